@@ -1,0 +1,58 @@
+// Writes each nofn call as a template: a function, as source text, that takes the call's arguments and that the
+// engine inlines. What the loops must do is defined by ../runtime.
+import { assignSpread } from './assign';
+import { ASYNC } from './async';
+import { DIRECT } from './direct';
+import { fuse, type Pipeline } from './fuse';
+import type { Entry } from './parts';
+import { SINKS } from './sinks';
+import { SOURCES } from './sources';
+import { STAGES } from './stages';
+import { Template } from './template';
+
+export type StepKind = 'direct' | 'async' | 'source' | 'stage' | 'end';
+
+export interface Step {
+  name: string;
+  argumentCount: number;
+  /** Only for `assign`: the template takes `(target, ...sources)`. */
+  spread?: boolean;
+}
+
+const TABLES: Record<StepKind, Record<string, Entry<unknown>>> = {
+  direct: DIRECT,
+  async: ASYNC,
+  source: SOURCES,
+  stage: STAGES,
+  end: SINKS,
+};
+
+export function namesOf(kind: StepKind): string[] {
+  return Object.keys(TABLES[kind]);
+}
+
+export function arityOf(kind: StepKind, name: string): { min: number; max: number } | undefined {
+  if (!Object.hasOwn(TABLES[kind], name)) return undefined;
+  const { min, max } = TABLES[kind][name];
+  return { min, max };
+}
+
+export function directLoop(step: Step, strict: boolean): string {
+  const template = new Template(strict);
+  return template.function(step.spread ? assignSpread(template) : DIRECT[step.name].open(template, step.argumentCount));
+}
+
+/** `steps` are a source, any stages and an end. */
+export function chainLoop(steps: Step[], strict: boolean): string {
+  const template = new Template(strict);
+  const kindAt = (position: number) => (position === 0 ? 'source' : position < steps.length - 1 ? 'stage' : 'end');
+  const pipeline = steps.map((step, position) => TABLES[kindAt(position)][step.name]) as Pipeline;
+  const argumentCounts = steps.map((step) => step.argumentCount);
+  return template.function(fuse(template, pipeline, argumentCounts));
+}
+
+/** An async function, whose body takes the place of `await nofn.async.…(…)`. */
+export function asyncLoop(step: Step, strict: boolean): string {
+  const template = new Template(strict);
+  return `async ${template.function(ASYNC[step.name].open(template, step.argumentCount))}`;
+}

@@ -1,0 +1,135 @@
+import { type Element, type Entry, entry, type Sink, takeCallback } from './parts';
+import { allocate, NOTHING_TO_REDUCE, setOwn } from './snippets';
+
+/** Returns `answer` at the first element that passes (or fails, with `!`), and `otherwise` if there is none. */
+export function search(sign: '' | '!', answer: (element: Element) => string, otherwise: string): Entry<Sink> {
+  return entry<Sink>(1, (template) => {
+    const test = takeCallback(template, 'predicate');
+    return {
+      each: (element) => `if (${sign}${test(element)}) return ${answer(element)};`,
+      finish: `return ${otherwise};`,
+    };
+  });
+}
+
+function bestBy(beats: '<' | '>'): Entry<Sink> {
+  return entry<Sink>(1, (template) => {
+    const call = takeCallback(template, 'callback');
+    const [best, bestKey, key] = [template.variable('best'), template.variable('bestKey'), template.name('key')];
+    return {
+      // `key >= key` is false for NaN, undefined and invalid dates, which no later key could beat.
+      each: (element) => `const ${key} = ${call(element)};
+        if ((${bestKey} === undefined ? ${key} >= ${key} : ${key} ${beats} ${bestKey}) && ${key} !== null) {
+          ${best} = ${element.value};
+          ${bestKey} = ${key};
+        }`,
+      finish: `return ${best};`,
+    };
+  });
+}
+
+/** The ends of chains. */
+export const SINKS = {
+  toArray: entry<Sink>(0, (template, _argumentCount, measure) => {
+    const result = template.constant('result', measure ? allocate(measure()) : '[]');
+    return {
+      each: ({ value, index }) => (measure ? `${result}[${index}] = ${value};` : `${result}.push(${value});`),
+      finish: `return ${result};`,
+    };
+  }),
+
+  forEach: entry<Sink>(1, (template) => {
+    const call = takeCallback(template, 'callback');
+    return { each: (element) => `${call(element)};` };
+  }),
+
+  reduce: entry<Sink>([1, 2], (template, argumentCount) => {
+    const call = takeCallback(template, 'reducer');
+    const accumulator = template.variable('accumulator', argumentCount > 1 ? template.parameter('initial') : undefined);
+    const fold = (element: Element) => `${accumulator} = ${call(element, accumulator)};`;
+    if (argumentCount > 1) return { each: fold, finish: `return ${accumulator};` };
+    const empty = template.variable('empty', 'true');
+    return {
+      each: (element) => `if (${empty}) { ${empty} = false; ${accumulator} = ${element.value}; } else ${fold(element)}`,
+      finish: `if (${empty}) ${NOTHING_TO_REDUCE}\nreturn ${accumulator};`,
+    };
+  }),
+
+  some: search('', () => 'true', 'false'),
+
+  every: search('!', () => 'false', 'true'),
+
+  find: search('', ({ value }) => value, 'undefined'),
+
+  findIndex: search('', ({ index }) => index, '-1'),
+
+  count: entry<Sink>([0, 1], (template, argumentCount) => {
+    const test = argumentCount > 0 ? takeCallback(template, 'predicate') : undefined;
+    const count = template.variable('count', '0');
+    return {
+      each: (element) => (test ? `if (${test(element)}) ${count}++;` : `${count}++;`),
+      finish: `return ${count};`,
+    };
+  }),
+
+  sum: entry<Sink>([0, 1], (template, argumentCount) => {
+    const amount = argumentCount > 0 ? takeCallback(template, 'callback') : ({ value }: Element) => value;
+    const sum = template.variable('sum', '0');
+    return { each: (element) => `${sum} += ${amount(element)};`, finish: `return ${sum};` };
+  }),
+
+  minBy: bestBy('<'),
+
+  maxBy: bestBy('>'),
+
+  partition: entry<Sink>(1, (template) => {
+    const test = takeCallback(template, 'predicate');
+    const [passed, failed] = [template.constant('passed', '[]'), template.constant('failed', '[]')];
+    return {
+      each: (element) =>
+        `if (${test(element)}) ${passed}.push(${element.value}); else ${failed}.push(${element.value});`,
+      finish: `return [${passed}, ${failed}];`,
+    };
+  }),
+
+  groupBy: entry<Sink>(1, (template) => {
+    const call = takeCallback(template, 'callback');
+    const groups = template.constant('groups', 'Object.create(null)');
+    const [key, group] = [template.name('key'), template.name('group')];
+    return {
+      each: (element) => `const ${key} = ${call(element)};
+        const ${group} = ${groups}[${key}];
+        if (${group} === undefined) ${groups}[${key}] = [${element.value}]; else ${group}.push(${element.value});`,
+      finish: `return ${groups};`,
+    };
+  }),
+
+  countBy: entry<Sink>(1, (template) => {
+    const call = takeCallback(template, 'callback');
+    const counts = template.constant('counts', 'Object.create(null)');
+    const key = template.name('key');
+    return {
+      each: (element) => `const ${key} = ${call(element)};\n${counts}[${key}] = (${counts}[${key}] || 0) + 1;`,
+      finish: `return ${counts};`,
+    };
+  }),
+} satisfies Record<string, Entry<Sink>>;
+
+// The sinks that only direct calls have.
+
+export const toObject = entry<Sink>(0, (template) => {
+  const result = template.constant('result', '{}');
+  return { each: ({ value, index: key }) => setOwn(result, key, value), finish: `return ${result};` };
+});
+
+/** Does what the `flatMap` stage and `toArray` do together, without a test for each inner element. */
+export const toFlatArray = entry<Sink>(0, (template) => {
+  const result = template.constant('result', '[]');
+  const [j, size] = [template.name('j'), template.name('size')];
+  return {
+    each: ({ value }) => `if (Array.isArray(${value})) {
+        for (let ${j} = 0, ${size} = ${value}.length; ${j} < ${size}; ${j}++) ${result}.push(${value}[${j}]);
+      } else ${result}.push(${value});`,
+    finish: `return ${result};`,
+  };
+});

@@ -1,0 +1,44 @@
+// Direct calls on an object's own enumerable string keys.
+import { setOwn } from './results';
+import type { KeyOf, PropertyCallback, ValueOf } from './types';
+
+/** The first key whose property passes. */
+export function findKey<O extends object>(object: O, predicate: PropertyCallback<O>): KeyOf<O> | undefined {
+  for (const key of Object.keys(object)) {
+    if (predicate(object[key as keyof O] as ValueOf<O>, key as KeyOf<O>, object)) return key as KeyOf<O>;
+  }
+  return undefined;
+}
+
+/** Calls `callback` for each property. */
+export function forOwn<O extends object>(object: O, callback: PropertyCallback<O>): void {
+  findKey(object, (value, key) => void callback(value, key, object));
+}
+
+type MappedValues<O, R> = O extends readonly unknown[]
+  ? Record<string, R>
+  : { -readonly [K in keyof O as Exclude<K, symbol>]: R };
+
+/** A plain object with the same keys, and what `callback` returns as values. */
+export function mapValues<O extends object, R>(object: O, callback: PropertyCallback<O, R>): MappedValues<O, R> {
+  const result = {};
+  forOwn(object, (value, key) => setOwn(result, key, callback(value, key, object)));
+  return result as MappedValues<O, R>;
+}
+
+type Source = object | null | undefined;
+/** A source that may be missing may give nothing. */
+type Given<S> = [S] extends [object] ? S : [S] extends [null | undefined] ? unknown : Partial<NonNullable<S>>;
+type Assigned<T, S extends Source[]> = S extends [infer First, ...infer Rest extends Source[]]
+  ? Assigned<T & Given<First>, Rest>
+  : S extends []
+    ? T
+    : T & Partial<NonNullable<S[number]>>;
+
+/** Copies the properties of each source onto `target`, and returns it. Skips `null` and `undefined`. */
+export function assign<T extends object, S extends Source[]>(target: T, ...sources: S): Assigned<T, S> {
+  for (const source of sources) {
+    if (source != null) forOwn(source, (value, key) => setOwn(target, key, value));
+  }
+  return target as Assigned<T, S>;
+}
