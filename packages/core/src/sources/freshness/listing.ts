@@ -1,0 +1,81 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { packageFileOf, tsconfigOf } from '../modules/configs';
+import { stampOf } from './files';
+
+/** What the `sources` globs match. A new object means that files or configs have changed since the last. */
+export interface Listing {
+  /** The files that may be inlined from, by real path. */
+  readonly sources: ReadonlySet<string>;
+  /** The package.json and tsconfig.json files that decide which source an import means. */
+  readonly configs: ReadonlySet<string>;
+  /** Sources and configs, sorted. */
+  readonly tracked: readonly string[];
+  /** The deepest folder that holds every source. */
+  readonly root: string;
+}
+
+const CODE = /(?<!\.d)\.[cm]?[jt]sx?$/;
+
+const listings = new Map<string, { listing: Listing; stamps: [string, number][] }>();
+
+/** Runs for every file compiled, so it globs again only when a folder or a config has changed. */
+export function listSources(globs: readonly string[], base: string): Listing {
+  const key = [base, ...globs].join('\0');
+  const known = listings.get(key);
+  if (known?.stamps.every(([watched, stamp]) => stampOf(watched) === stamp)) return known.listing;
+
+  const listing = scan(globs, base);
+  const watched = [...foldersOf(listing), ...listing.configs];
+  listings.set(key, { listing, stamps: watched.map((entry) => [entry, stampOf(entry)]) });
+  return listing;
+}
+
+function scan(globs: readonly string[], base: string): Listing {
+  const excluded = globs.filter((glob) => glob.startsWith('!'));
+  const included = globs.filter((glob) => !glob.startsWith('!'));
+  const files = included.flatMap((glob) => match(glob, excluded, base));
+  const sources = new Set(files.filter((file) => CODE.test(file)));
+  if (sources.size === 0) throw noMatch(globs.join('", "'), base);
+
+  const configs = new Set<string>();
+  for (const folder of new Set(files.map((file) => path.dirname(file)))) {
+    const packageFile = packageFileOf(folder);
+    if (packageFile) configs.add(packageFile);
+    for (const file of tsconfigOf(folder).files) configs.add(file);
+  }
+  return { sources, configs, tracked: [...sources, ...configs].sort(), root: commonFolder([...sources]) };
+}
+
+function match(glob: string, excluded: readonly string[], base: string): string[] {
+  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
+  // `**/*.js` means the project's own files. A package has to be asked for.
+  const dependencies = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
+  const files = globSync([glob, ...excluded], { cwd: base, absolute: true, ignore: dependencies });
+  const usable = files.filter((file) => CODE.test(file) || file.endsWith('.json'));
+  if (usable.length === 0) throw noMatch(glob, base);
+  return usable.map((file) => realpathSync.native(file));
+}
+
+function noMatch(glob: string, base: string): Error {
+  return new Error(`"${glob}" in the option "sources" matches no JavaScript or TypeScript file under ${base}.`);
+}
+
+function commonFolder(files: readonly string[]): string {
+  let folder = path.dirname(files[0]);
+  for (const file of files) {
+    while (!file.startsWith(path.join(folder, path.sep)) && folder !== path.dirname(folder)) {
+      folder = path.dirname(folder);
+    }
+  }
+  return folder;
+}
+
+/** A file that is added, renamed or deleted changes the stamp of its folder. */
+function foldersOf({ sources, root }: Listing): Set<string> {
+  const folders = new Set([root]);
+  for (const file of sources) {
+    for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);
+  }
+  return folders;
+}

@@ -1,0 +1,89 @@
+import type * as Babel from '@babel/core';
+import type { File } from '@babel/types';
+import { currentVersion, type FileVersion } from '../freshness/files';
+import type { Listing } from '../freshness/listing';
+import { parseSource, type ParserPlugins } from './parse';
+import { type ModuleRecord, recordOf } from './record';
+import { createResolve, type Resolve } from './resolve';
+
+export interface Source {
+  readonly file: string;
+  /** Shared by every importer: clone it before changing it. */
+  readonly ast: File;
+  readonly text: string;
+  readonly record: ModuleRecord;
+}
+
+export interface BrokenSource {
+  readonly file: string;
+  readonly problem: string;
+}
+
+const parsed = new WeakMap<FileVersion, Source>();
+
+/** The sources and the imports between them. It reads a file when first asked, and holds to that version. */
+export class ModuleGraph {
+  private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
+  private readonly reached = new Map<string, ReadonlySet<string>>();
+
+  constructor(
+    readonly babel: typeof Babel,
+    readonly listing: Listing,
+    private readonly syntax: ParserPlugins,
+    readonly resolve: Resolve = createResolve(),
+  ) {}
+
+  /** Undefined for a file that `sources` does not name. */
+  load(file: string | undefined): Source | BrokenSource | undefined {
+    if (file === undefined || !this.listing.sources.has(file)) return undefined;
+    if (!this.loaded.has(file)) {
+      const version = currentVersion(file);
+      this.loaded.set(file, {
+        version,
+        source: version ? this.parse(file, version) : { file, problem: 'it cannot be read' },
+      });
+    }
+    return this.loaded.get(file)!.source;
+  }
+
+  /** The files that importing `file` runs, as far as the sources show. It is among them if it is on a cycle. */
+  reachedFrom(file: string): ReadonlySet<string> {
+    if (!this.reached.has(file)) {
+      const found = new Set(this.importsOf(file));
+      for (const next of found) for (const imported of this.importsOf(next)) found.add(imported);
+      this.reached.set(file, found);
+    }
+    return this.reached.get(file)!;
+  }
+
+  isEdited(file: string): boolean {
+    const known = this.loaded.get(file);
+    return known !== undefined && known.version !== currentVersion(file);
+  }
+
+  /** A graph of the files as they are now. Those that have not changed are not parsed again. */
+  renewed(): ModuleGraph {
+    return new ModuleGraph(this.babel, this.listing, this.syntax, this.resolve);
+  }
+
+  private importsOf(file: string): string[] {
+    const source = this.load(file);
+    if (!source || 'problem' in source) return [];
+    return source.record.requests.flatMap((specifier) => this.resolve(specifier, file).file ?? []);
+  }
+
+  private parse(file: string, version: FileVersion): Source | BrokenSource {
+    const known = parsed.get(version);
+    if (known) return known;
+    let ast;
+    try {
+      ast = parseSource(this.babel, file, version.text, this.syntax);
+    } catch (error) {
+      // Not remembered: another config may have the syntax plugin that this one lacks.
+      return { file, problem: (error as Error).message.split('\n')[0].replace(`${file}: `, '') };
+    }
+    const source = { file, ast, text: version.text, record: recordOf(ast.program, this.babel.types) };
+    parsed.set(version, source);
+    return source;
+  }
+}

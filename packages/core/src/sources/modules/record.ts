@@ -1,0 +1,75 @@
+import type * as Babel from '@babel/core';
+import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Node, Program, StringLiteral } from '@babel/types';
+
+/** The name under which a whole module is imported. No export can have it. */
+export const NAMESPACE = Symbol('namespace');
+
+/** The local name of what `export default <expression>` exports. No identifier can have it. */
+export const DEFAULT_LOCAL = '*default*';
+
+export interface Import {
+  readonly specifier: string;
+  readonly name: string | typeof NAMESPACE;
+}
+
+/** What a module imports and exports, as the specification's module records have it. */
+export interface ModuleRecord {
+  /** Every specifier, in the order that the modules run. */
+  readonly requests: string[];
+  /** By local name. */
+  readonly imports: Map<string, Import>;
+  /** By exported name: a local name, or what is passed on from another module. */
+  readonly exports: Map<string, string | Import>;
+  /** The specifiers of `export * from`. */
+  readonly stars: string[];
+}
+
+export function recordOf(program: Program, t: typeof Babel.types): ModuleRecord {
+  const record: ModuleRecord = { requests: [], imports: new Map(), exports: new Map(), stars: [] };
+  for (const statement of program.body) {
+    if ('source' in statement && statement.source) record.requests.push(statement.source.value);
+    if (statement.type !== 'ImportDeclaration') continue;
+    for (const specifier of statement.specifiers) {
+      record.imports.set(specifier.local.name, { specifier: statement.source.value, name: importedName(specifier) });
+    }
+  }
+  for (const statement of program.body) {
+    if (statement.type === 'ExportAllDeclaration') record.stars.push(statement.source.value);
+    else if (statement.type === 'ExportNamedDeclaration') addNamedExports(record, statement, t);
+    else if (statement.type === 'ExportDefaultDeclaration') {
+      record.exports.set('default', declaredName(statement.declaration) ?? DEFAULT_LOCAL);
+    }
+  }
+  return record;
+}
+
+export function importedName(specifier: ImportDeclaration['specifiers'][number]): Import['name'] {
+  if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
+  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : NAMESPACE;
+}
+
+function addNamedExports({ imports, exports }: ModuleRecord, node: ExportNamedDeclaration, t: typeof Babel.types) {
+  const { declaration, source } = node;
+  if (declaration) {
+    const id = 'id' in declaration && declaration.id?.type === 'Identifier' ? declaration.id : declaration;
+    for (const name of Object.keys(t.getOuterBindingIdentifiers(id))) exports.set(name, name);
+  }
+  for (const specifier of node.specifiers) {
+    const exported = nameOf(specifier.exported);
+    if (specifier.type === 'ExportSpecifier') {
+      const name = nameOf(specifier.local);
+      exports.set(exported, source ? { specifier: source.value, name } : (imports.get(name) ?? name));
+    } else {
+      const name = specifier.type === 'ExportNamespaceSpecifier' ? NAMESPACE : 'default';
+      exports.set(exported, { specifier: source!.value, name });
+    }
+  }
+}
+
+function declaredName(node: Node): string | undefined {
+  return node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration' ? node.id?.name : undefined;
+}
+
+function nameOf(node: Identifier | StringLiteral): string {
+  return node.type === 'Identifier' ? node.name : node.value;
+}
