@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { TransformOptions } from '@babel/core';
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { groupByName, type InliningMetadata } from './group-by-name';
+import type { Babel } from './load-babel';
+import type { FileReport } from './report';
+
+export interface FileOptions {
+  diff?: boolean;
+  configFile?: string;
+  envName?: string;
+}
+
+export async function explainFile(babel: Babel, filename: string, options: FileOptions): Promise<FileReport> {
+  const file = path.relative(process.cwd(), filename);
+  try {
+    const source = readFileSync(filename, 'utf8');
+    const compile = (flags: object) => babel.transformAsync(source, babelOptions(filename, options, flags));
+
+    const after = await compile({ inlineExplain: true });
+    if (!after) return { file, status: 'ignored' };
+    const { inlining, inliningMarks = [] } = after.metadata as InliningMetadata;
+    if (!inlining) return { file, status: 'unconfigured' };
+
+    // The rest of the config runs on both sides, so the difference is the inlining alone.
+    const before = await compile({ inlineDisabled: true });
+    const [beforeCode, afterCode] = [before?.code ?? '', after.code ?? ''];
+    return {
+      file,
+      status: 'explained',
+      items: groupByName(inliningMarks, inlining),
+      size: { before: Buffer.byteLength(beforeCode), after: Buffer.byteLength(afterCode) },
+      ...(options.diff && { diff: diffOf(file, beforeCode, afterCode) }),
+    };
+  } catch (error) {
+    return { file, status: 'failed', message: plainMessage(error, filename) };
+  }
+}
+
+function babelOptions(filename: string, { configFile, envName }: FileOptions, flags: object): TransformOptions {
+  return {
+    filename,
+    configFile: configFile && path.resolve(configFile),
+    envName,
+    caller: { name: 'babel-inline', ...flags },
+    // An inline source map would count towards the size.
+    sourceMaps: false,
+  };
+}
+
+function diffOf(file: string, before: string, after: string): string {
+  if (before === after) return '';
+  return createTwoFilesPatch(file, file, `${before}\n`, `${after}\n`, 'before', 'after', {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+}
+
+/** Babel opens its messages with the file's whole path, which the report already gives. */
+function plainMessage(error: unknown, filename: string): string {
+  const message = stripVTControlCharacters(error instanceof Error ? error.message : String(error));
+  return message.replace(`[BABEL] ${filename}: `, '').replace(`${filename}: `, '');
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { EXIT, UsageError } from './exit';
+import { explainFile, type FileOptions } from './explain-file';
+import { findFiles } from './find-files';
+import { colorsFor, formatFile, formatSummary } from './format';
+import { loadBabel } from './load-babel';
+import { startProgress } from './progress';
+import { summarise, type FileReport } from './report';
+
+export interface ExplainOptions extends FileOptions {
+  json?: boolean;
+  check?: boolean;
+}
+
+const NOT_CONFIGURED = `Your Babel config runs no inlining plugin on these files.
+Add "presets": ["inline"] to it, or name the config that has it with --config-file.`;
+
+/** Prints the report and returns the exit status. */
+export async function explain(patterns: string[], options: ExplainOptions): Promise<number> {
+  if (options.configFile !== undefined && !existsSync(options.configFile)) {
+    throw new UsageError(`The config file ${options.configFile} does not exist.`);
+  }
+  const { files, unmatched } = findFiles(patterns);
+  if (files.length + unmatched.length === 0) throw new UsageError('The globs that start with ! leave no file.');
+
+  const babel = await loadBabel();
+  const progress = startProgress(files.length, process.stderr);
+  const reports: FileReport[] = [];
+
+  function add(report: FileReport) {
+    reports.push(report);
+    const stream = report.status === 'failed' ? process.stderr : process.stdout;
+    const text = options.json ? '' : formatFile(report, colorsFor(stream));
+    if (text === '') return;
+    progress.clear();
+    stream.write(text);
+  }
+
+  for (const { pattern, message } of unmatched) add({ file: pattern, status: 'failed', message });
+  for (const [index, file] of files.entries()) {
+    add(await explainFile(babel, file, options));
+    progress.update(index + 1);
+  }
+  progress.clear();
+
+  const summary = summarise(reports);
+  if (options.json) process.stdout.write(`${JSON.stringify({ files: reports, summary }, null, 2)}\n`);
+  else if (summary.files > 0) process.stdout.write(formatSummary(summary, colorsFor(process.stdout)));
+
+  // Otherwise --check would pass on a project that inlines nothing.
+  if (summary.files === 0 && reports.some((report) => report.status === 'unconfigured')) {
+    throw new UsageError(NOT_CONFIGURED);
+  }
+  if (summary.failed > 0) return EXIT.failed;
+  return options.check && summary.skipped > 0 ? EXIT.skipped : EXIT.ok;
+}

@@ -1,0 +1,85 @@
+import picocolors from 'picocolors';
+import type { ExplainedFile, FileReport, Item, Place, Size, Summary } from './report';
+
+type Colors = ReturnType<typeof picocolors.createColors>;
+
+/** picocolors would also colour a pipe under CI. */
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  return picocolors.createColors(Boolean(stream.isTTY) && stream.hasColors());
+}
+
+/** A file with nothing to say gets no text. */
+export function formatFile(report: FileReport, colors: Colors): string {
+  const heading = colors.bold(report.file);
+  switch (report.status) {
+    case 'ignored':
+      return `${heading}: ${colors.dim('ignored by your Babel config')}\n\n`;
+    case 'unconfigured':
+      return `${heading}: ${colors.yellow('your Babel config runs no inlining plugin on this file')}\n\n`;
+    case 'failed':
+      return `${heading}: ${colors.red('error:')} ${report.message}\n\n`;
+    case 'explained':
+      return isUntouched(report) ? '' : `${heading}  ${formatSize(report.size)}\n${formatBody(report, colors)}\n\n`;
+  }
+}
+
+export function formatSummary({ files, failed, inlined, skipped, size }: Summary, colors: Colors): string {
+  const failures = failed > 0 ? `, ${colors.red(count(failed, 'error'))}` : '';
+  return `${count(files, 'file')}: ${formatCounts(inlined, skipped, colors)}${failures}, ${formatSize(size)}\n`;
+}
+
+function isUntouched({ items, size, diff }: ExplainedFile): boolean {
+  return items.length === 0 && size.before === size.after && !diff;
+}
+
+function formatBody({ file, items, diff }: ExplainedFile, colors: Colors): string {
+  const blocks = items.map((item) => indent(formatItem(file, item, colors)));
+  if (diff) blocks.push(`\n${formatDiff(diff, colors)}`);
+  return blocks
+    .join('\n')
+    .replaceAll(/\n{3,}/g, '\n\n')
+    .trimEnd();
+}
+
+function formatItem(file: string, { name, marks, inlined, skipped }: Item, colors: Colors): string {
+  const marked = marks.length > 0 ? colors.dim(` (marked on ${formatLines(marks)})`) : '';
+  const unused = inlined.length + skipped.length === 0;
+  const outcome = unused ? 'no calls in this file' : formatCounts(inlined.length, skipped.length, colors);
+  const details = skipped.map(
+    // Editors count columns from 1, Babel from 0.
+    ({ line, column, message }) => `${colors.yellow(`skipped at ${file}:${line}:${column + 1}`)}\n${indent(message)}\n`,
+  );
+  if (inlined.length > 0) details.unshift(colors.dim(`inlined on ${formatLines(inlined)}`));
+  return [`${colors.cyan(name)}${marked}: ${outcome}`, ...details.map(indent)].join('\n');
+}
+
+function formatCounts(inlined: number, skipped: number, colors: Colors): string {
+  const paintInlined = inlined > 0 ? colors.green : String;
+  const paintSkipped = skipped > 0 ? colors.yellow : String;
+  return `${paintInlined(`${inlined} inlined`)}, ${paintSkipped(`${skipped} skipped`)}`;
+}
+
+function formatLines(places: Place[]): string {
+  const lines = [...new Set(places.map((place) => place.line))];
+  return `${lines.length === 1 ? 'line' : 'lines'} ${lines.join(', ')}`;
+}
+
+function formatSize({ before, after }: Size): string {
+  return `${before} -> ${after} bytes (${after > before ? '+' : ''}${after - before})`;
+}
+
+function formatDiff(diff: string, colors: Colors): string {
+  const paints: Record<string, Colors['red'] | undefined> = { '+': colors.green, '-': colors.red, '@': colors.cyan };
+  return diff
+    .split('\n')
+    .map((line) => paints[line.charAt(0)]?.(line) ?? line)
+    .join('\n');
+}
+
+function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+function indent(text: string): string {
+  return text.replaceAll(/^(?=.)/gm, '  ');
+}

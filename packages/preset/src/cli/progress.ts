@@ -1,0 +1,30 @@
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Short runs show nothing. A log keeps every line, so it gets few. */
+const INTERVAL_MS = { terminal: 250, log: 2000 };
+
+export interface Progress {
+  update(done: number): void;
+  /** Makes way for other output. */
+  clear(): void;
+}
+
+export function startProgress(total: number, stream: NodeJS.WriteStream): Progress {
+  const terminal = stream.isTTY && process.env.TERM !== 'dumb';
+  let shownAt = performance.now();
+  let onScreen = false;
+
+  return {
+    update(done) {
+      if (performance.now() - shownAt < (terminal ? INTERVAL_MS.terminal : INTERVAL_MS.log)) return;
+      const text = `Explained ${done} of ${total} files`;
+      stream.write(terminal ? CLEAR_LINE + text : `${text}\n`);
+      shownAt = performance.now();
+      onScreen = terminal;
+    },
+    clear() {
+      if (onScreen) stream.write(CLEAR_LINE);
+      onScreen = false;
+    },
+  };
+}
