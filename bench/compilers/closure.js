@@ -1,0 +1,47 @@
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { installedFile } = require('../harness/install');
+const spawn = require('../harness/spawn');
+const { babel } = require('./babel');
+
+const NATIVE_BUILDS = { 'linux-x64': 'linux', 'linux-arm64': 'linux-arm64', 'darwin-arm64': 'macos' };
+
+function command() {
+  const native = NATIVE_BUILDS[`${process.platform}-${process.arch}`];
+  return native
+    ? [installedFile(`google-closure-compiler-${native}`, 'compiler')]
+    : ['java', '-jar', installedFile('google-closure-compiler-java', 'compiler.jar')];
+}
+
+// Advanced mode renames properties. That gains no speed, and the input and the result must keep their names.
+function externsFor(source) {
+  const names = new Set();
+  const visitor = {
+    MemberExpression: ({ node }) => void (node.computed || names.add(node.property.name)),
+    ObjectProperty: ({ node }) => void (node.computed || names.add(node.key.name)),
+  };
+  babel(source, [{ visitor }]);
+  return ['var module = {};', ...[...names].map((name) => `module.${name};`)].join('\n');
+}
+
+module.exports = function closure(source) {
+  const folder = mkdtempSync(path.join(os.tmpdir(), 'inline-bench-'));
+  const externs = path.join(folder, 'externs.js');
+  const flags = [
+    '--compilation_level=ADVANCED',
+    '--language_out=ECMASCRIPT_2020',
+    '--rewrite_polyfills=false',
+    '--emit_use_strict',
+    '--assume_function_wrapper',
+    '--warning_level=QUIET',
+    '--formatting=PRETTY_PRINT',
+    `--externs=${externs}`,
+  ];
+  try {
+    writeFileSync(externs, externsFor(source));
+    return spawn('Closure Compiler', [...command(), ...flags], source);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+};

@@ -1,0 +1,44 @@
+const { transformSync } = require('@babel/core');
+const { dependencies } = require('../package.json');
+const { installedFile } = require('./install');
+
+const HERMES_FOLDERS = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' };
+
+// Hermes 0.12 has no classes and treats `let` as `var`. Everything else stays as it is written.
+const HERMES_LOWERING = {
+  targets: { node: '20' },
+  modules: false,
+  include: ['transform-classes', 'transform-block-scoping'],
+};
+
+function lowerForHermes(code) {
+  const presets = [[require.resolve('@babel/preset-env'), HERMES_LOWERING]];
+  return transformSync(code, { presets, sourceType: 'script', configFile: false, babelrc: false, compact: false }).code;
+}
+
+const JIT_TIMING = { warmUpMs: 80, sampleMs: 10, samples: 5 };
+
+module.exports = {
+  hermes: {
+    label: 'Hermes',
+    version: `Hermes ${dependencies['hermes-engine-cli']}`,
+    command: [installedFile('hermes-engine-cli', HERMES_FOLDERS[process.platform], 'hermes'), '-O', '-w'],
+    lower: lowerForHermes,
+    // An interpreter needs little warming up, but its clock only counts whole milliseconds.
+    timing: { warmUpMs: 10, sampleMs: 40, samples: 2 },
+  },
+  v8: {
+    label: 'V8',
+    version: `Node ${dependencies.node}`,
+    command: [installedFile('node', 'bin', 'node')],
+    lower: (code) => code,
+    timing: JIT_TIMING,
+  },
+  jsc: {
+    label: 'JavaScriptCore',
+    version: `Bun ${dependencies.bun}`,
+    command: [installedFile('bun', 'bin', 'bun.exe')],
+    lower: (code) => code,
+    timing: JIT_TIMING,
+  },
+};

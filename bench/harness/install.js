@@ -1,0 +1,23 @@
+// The engines and peers are large, so they live in bench/node_modules and are installed on first use.
+const { execSync } = require('node:child_process');
+const { existsSync, readFileSync } = require('node:fs');
+const path = require('node:path');
+const { dependencies } = require('../package.json');
+
+const folder = path.join(__dirname, '..');
+
+/** A file of an installed package, whether or not the package exports it. */
+const installedFile = (...parts) => path.join(folder, 'node_modules', ...parts);
+
+function isInstalled([name, version]) {
+  const manifest = installedFile(name, 'package.json');
+  return existsSync(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).version === version;
+}
+
+function installWhenMissing() {
+  if (Object.entries(dependencies).every(isInstalled)) return;
+  console.error('Installing the engines and peers into bench/node_modules (about 600 MB)');
+  execSync('npm ci --no-audit --no-fund', { cwd: folder, stdio: 'inherit' });
+}
+
+module.exports = { installedFile, installWhenMissing };

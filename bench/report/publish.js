@@ -1,0 +1,62 @@
+// Keeps the results file, and writes the chart and the generated parts of the docs from it.
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const ENGINES = require('../harness/engines');
+const Failure = require('../harness/failure');
+const report = require('.');
+const chart = require('./chart');
+const { table } = require('./markdown');
+
+const root = path.join(__dirname, '..', '..');
+const RESULTS = path.join(root, 'bench', 'results.json');
+const PAGE = path.join(root, 'docs', 'performance.md');
+const README = path.join(root, 'README.md');
+const CHART = path.join(root, 'docs', 'performance.svg');
+
+const BLOCK = /(<!-- bench:([\w-]+) -->)[^]*?(<!-- \/bench -->)/g;
+
+/** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench -->`. */
+const fillBlocks = (page, blocks) =>
+  page.replace(BLOCK, (old, open, name, close) => (name in blocks ? `${open}\n\n${blocks[name]}\n\n${close}` : old));
+
+const readResults = () => (existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, 'utf8')) : {});
+
+function save(suite, entries) {
+  const cpus = os.cpus();
+  const run = {
+    date: new Date().toISOString().slice(0, 10),
+    machine: `${cpus[0].model.trim()}, ${cpus.length} cores, ${os.type()} ${os.arch()}`,
+    engines: Object.values(ENGINES).map(({ version }) => version),
+    entries,
+  };
+  const json = JSON.stringify({ ...readResults(), [suite]: run }, null, 2);
+  // One line for each list of times.
+  writeFileSync(RESULTS, `${json.replace(/\[[\d\s.,e-]+\]/g, (list) => JSON.stringify(JSON.parse(list)))}\n`);
+}
+
+function setups(results) {
+  const suitesBySetup = new Map();
+  for (const [suite, { date, machine, engines }] of Object.entries(results)) {
+    const setup = JSON.stringify([date, machine, engines.join(', ')]);
+    suitesBySetup.set(setup, [...(suitesBySetup.get(setup) ?? []), suite]);
+  }
+  const rows = [...suitesBySetup].map(([setup, suites]) => [suites.join(', '), ...JSON.parse(setup)]);
+  return table(['Suites', 'Date', 'Machine', 'Engines'], rows);
+}
+
+function publish() {
+  if (!existsSync(RESULTS)) throw new Failure('There is no bench/results.json yet. Run `npm run bench` first.');
+  const results = readResults();
+  const blocks = { setup: setups(results) };
+  for (const [suite, { entries }] of Object.entries(results)) Object.assign(blocks, report(suite, entries));
+  if (results.workloads) {
+    writeFileSync(CHART, chart(results.workloads.entries));
+    blocks.chart = `![Bar chart of the geometric means in the tables below](${path.basename(CHART)})`;
+  }
+  for (const page of [PAGE, README].filter(existsSync)) {
+    writeFileSync(page, fillBlocks(readFileSync(page, 'utf8'), blocks));
+  }
+}
+
+module.exports = { fillBlocks, publish, save };

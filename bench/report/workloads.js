@@ -1,0 +1,104 @@
+const ENGINES = require('../harness/engines');
+const { median } = require('../harness/statistics');
+const { VARIANTS } = require('../workloads');
+const { fixed, judged, table } = require('./markdown');
+const { enginesOf, groupsOf, meanOf, ratioOf, variantsOf } = require('./ratios');
+
+const MEAN_LIMIT = 1.1;
+const WORST_LIMIT = 1.4;
+// Compiled time over uncompiled time, from which the gain is too small to count.
+const NO_GAIN = 0.95;
+
+const engineLabels = (workloads) => enginesOf(workloads).map((engine) => ENGINES[engine].label);
+const row = (workloads, title, cell) => [title, ...enginesOf(workloads).map(cell)];
+const highest = (items, valueOf) => items.reduce((best, item) => (valueOf(item) > valueOf(best) ? item : best));
+
+function means(workloads) {
+  const tables = groupsOf(workloads).map(({ title, members, variants }) =>
+    table(
+      [title, ...engineLabels(members)],
+      variants.map((variant) =>
+        row(members, VARIANTS[variant].label, (engine) => fixed(meanOf(members, engine, variant))),
+      ),
+    ),
+  );
+  return tables.join('\n\n');
+}
+
+function againstClosestPeer(workloads, engine) {
+  const contests = groupsOf(workloads).flatMap(({ members, variants }) =>
+    variants
+      .filter((variant) => variant !== 'ours')
+      .map((peer) => ({ peer, ratio: meanOf(members, engine, 'ours') / meanOf(members, engine, peer) })),
+  );
+  if (contests.length === 0) return 'not run';
+  const { peer, ratio } = highest(contests, (contest) => contest.ratio);
+  return `${judged(ratio, 0.99)} (${VARIANTS[peer].label})`;
+}
+
+function worst(workloads, engine) {
+  const workload = highest(workloads, (candidate) => ratioOf(candidate, engine, 'ours'));
+  return `${judged(ratioOf(workload, engine, 'ours'), WORST_LIMIT)} (${workload.name})`;
+}
+
+function targets(workloads) {
+  const mean = (engine) => judged(meanOf(workloads, engine, 'ours'), MEAN_LIMIT);
+  const rows = [
+    row(workloads, `Mean of all ${workloads.length} at most ${fixed(MEAN_LIMIT)}`, mean),
+    row(workloads, `No workload above ${fixed(WORST_LIMIT)}`, (engine) => worst(workloads, engine)),
+    row(workloads, "Our mean over the closest peer's below 1", (engine) => againstClosestPeer(workloads, engine)),
+  ];
+  const skips = workloads.flatMap(({ name, skipped }) =>
+    skipped.map((call) => `\`${call.name}\` in ${name}, line ${call.line} (${call.code})`),
+  );
+  const note =
+    skips.length > 0 ? `Calls that were not inlined: ${skips.join('; ')}.` : 'Every marked call was inlined.';
+  return `${table(['Target', ...engineLabels(workloads)], rows)}\n\n${note}`;
+}
+
+function detailTable({ members, variants }, engine) {
+  const rows = members.map((workload) => [
+    workload.name,
+    `${(Math.min(...workload.times[engine].hand) * 1000).toFixed(1)} µs`,
+    ...variants.map((variant) => fixed(ratioOf(workload, engine, variant))),
+  ]);
+  return table([ENGINES[engine].label, ...['hand', ...variants].map((variant) => VARIANTS[variant].label)], rows);
+}
+
+function details(workloads) {
+  const groups = groupsOf(workloads);
+  return enginesOf(workloads)
+    .flatMap((engine) => groups.map((group) => detailTable(group, engine)))
+    .join('\n\n');
+}
+
+function noGain(workloads) {
+  const rows = enginesOf(workloads).map((engine) => {
+    const names = workloads
+      .filter((workload) => ratioOf(workload, engine, 'ours') / ratioOf(workload, engine, 'written') >= NO_GAIN)
+      .map(({ name }) => name);
+    return [ENGINES[engine].label, names.join(', ') || 'none'];
+  });
+  return table(['Engine', `Workloads that compiling speeds up by ${Math.round((1 - NO_GAIN) * 100)}% or less`], rows);
+}
+
+function noise(workloads) {
+  const lists = workloads.flatMap(({ times }) => Object.values(times).flatMap(Object.values));
+  const gaps = lists.map((list) => list.toSorted((a, b) => a - b)).map(([best, second]) => second / best - 1);
+  const percent = (gap) => `${(gap * 100).toFixed(1)}%`;
+  const gapText = `${percent(median(gaps))} slower than its fastest in the median, and ${percent(Math.max(...gaps))} at worst`;
+  return `Noise in this run: a variant's second-fastest round was ${gapText}.`;
+}
+
+module.exports = function report(workloads) {
+  const variants = variantsOf(workloads);
+  const ran = (...needed) => needed.every((variant) => variants.includes(variant));
+  const rounds = Object.values(workloads[0].times)[0].hand.length;
+  return {
+    details: details(workloads),
+    means: means(workloads),
+    ...(rounds > 1 && { noise: noise(workloads) }),
+    ...(ran('ours', 'written') && { 'no-gain': noGain(workloads) }),
+    ...(ran('ours') && { targets: targets(workloads) }),
+  };
+};
