@@ -18,8 +18,9 @@ function command() {
 function externsFor(source) {
   const names = new Set();
   const visitor = {
-    MemberExpression: ({ node }) => void (node.computed || names.add(node.property.name)),
-    ObjectProperty: ({ node }) => void (node.computed || names.add(node.key.name)),
+    'MemberExpression|ObjectProperty'({ node }) {
+      if (!node.computed) names.add((node.property ?? node.key).name);
+    },
   };
   babel(source, [{ visitor }]);
   return ['var module = {};', ...[...names].map((name) => `module.${name};`)].join('\n');
