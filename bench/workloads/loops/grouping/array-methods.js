@@ -1,5 +1,5 @@
 module.exports = function largestByRegion(orders) {
-  const regions = {};
+  const regions = Object.create(null);
   orders.forEach((order) => {
     const group = regions[order.region];
     if (group === undefined) regions[order.region] = [order];

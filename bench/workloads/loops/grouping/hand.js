@@ -1,5 +1,5 @@
 module.exports = function largestByRegion(orders) {
-  const regions = {};
+  const regions = Object.create(null);
   for (let i = 0, count = orders.length; i < count; i++) {
     const order = orders[i];
     const region = order.region;

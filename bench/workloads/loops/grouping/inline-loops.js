@@ -4,7 +4,7 @@ const countOpen = (group) => reduce(group, (count, order) => (order.open ? count
 const largestOf = (group) => reduce(group, (best, order) => (order.total > best.total ? order : best));
 
 module.exports = function largestByRegion(orders) {
-  const regions = {};
+  const regions = Object.create(null);
   forEach(orders, (order) => {
     const members = regions[order.region];
     if (members === undefined) regions[order.region] = [order];

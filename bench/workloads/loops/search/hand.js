@@ -5,16 +5,16 @@ module.exports = function postage({ parcels, products, rates }) {
   const costs = new Array(count);
   for (let i = 0; i < count; i++) {
     const { sku, quantity } = parcels[i];
-    let cents = 0;
-    for (let p = 0; p < productCount; p++) {
-      if (products[p].sku !== sku) continue;
-      const weight = products[p].weight * quantity;
-      let band = 0;
-      while (band < rateCount && weight > rates[band].upTo) band++;
-      cents = rates[band].cents;
-      break;
+    let at = 0;
+    while (at < productCount && products[at].sku !== sku) at++;
+    if (at === productCount) {
+      costs[i] = 0;
+      continue;
     }
-    costs[i] = cents;
+    const weight = products[at].weight * quantity;
+    let band = 0;
+    while (band < rateCount && weight > rates[band].upTo) band++;
+    costs[i] = rates[band].cents;
   }
   return costs;
 };
