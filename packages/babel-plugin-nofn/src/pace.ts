@@ -4,4 +4,4 @@
 export const SLICE_MS = 5;
 
 /** The most elements between two looks at the clock: it bounds the wait when cheap callbacks turn slow. */
-export const MAX_STRIDE = 256;
+export const MAX_STRIDE = 512;

@@ -1,48 +1,66 @@
-// The counterparts of ../runtime/async.ts and ../runtime/pacer.ts.
+// The counterparts of ../runtime/async.ts, paced.ts and next-task.ts, which give the reasons.
 import { MAX_STRIDE, SLICE_MS } from '../pace';
 import { type Entry, entry } from './parts';
 import { allocate, NOTHING_TO_REDUCE } from './snippets';
 
 const NEXT_TASK = `new Promise((resolve) => {
-  if (typeof MessageChannel === 'function') {
+  if (globalThis.process?.versions?.node) {
+    setImmediate(resolve);
+  } else if (typeof MessageChannel === 'function') {
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => { port1.close(); resolve(Date.now()); };
+    port1.onmessage = () => resolve(port1.close());
     port2.postMessage(0);
   } else {
-    setTimeout(() => resolve(Date.now()), 0);
+    setTimeout(resolve, 0);
   }
 })`;
 
-function settle(variable: string): string {
-  return `if (typeof ${variable}?.then === 'function') ${variable} = await ${variable};`;
+const PACE = `const now = Date.now();
+  stride = now - checkedAt > 1 ? 1 : Math.min(stride * 2, ${MAX_STRIDE});
+  stop = Math.min(i + stride, length);
+  checkedAt = now;
+  if (Math.abs(now - resumedAt) >= ${SLICE_MS}) {
+    await ${NEXT_TASK};
+    resumedAt = checkedAt = Date.now();
+  }`;
+
+function isThenable(value: string): string {
+  return `(typeof ${value} === 'object' || typeof ${value} === 'function') && typeof ${value}?.then === 'function'`;
 }
 
-interface AsyncLoop {
+interface Job {
   /** The parameters after `list`. */
   parameters: string[];
-  /** The variable that holds the result, which `start` sets first. */
+  /** The variable that holds the result. */
   result?: string;
+  /** Statements that set the result before any element. */
   start?: string;
   firstIndex?: number;
-  each: string;
+  /** The call of the user's callback. */
+  ask: string;
+  /** Writes a statement that works the settled answer into the result. */
+  keep: (answer: string) => string;
 }
 
-/** Awaiting the runtime's promise takes a microtask after the loop, however it ends. So do the last two awaits. */
-function write({ result, start = '', firstIndex = 0, each }: AsyncLoop): string {
+/**
+ * The inner loop has no `await`, since one that is merely there makes it several times slower on V8.
+ * Awaiting the runtime's promise takes a microtask after the loop, however it ends. So do the last two awaits.
+ */
+function write({ result, start = '', firstIndex = 0, ask, keep }: Job): string {
   return `${result ? `let ${result};` : ''}
     try {
       const length = list.length;
       ${start}
-      let checkedAt = Date.now(), resumedAt = checkedAt, stride = 1, nextCheck = ${firstIndex + 1};
-      for (let i = ${firstIndex}; i < length; i++) {
-        if (i === nextCheck) {
-          const now = Date.now();
-          stride = now - checkedAt > 1 ? 1 : Math.min(stride * 2, ${MAX_STRIDE});
-          nextCheck += stride;
-          checkedAt = now;
-          if (Math.abs(now - resumedAt) >= ${SLICE_MS}) resumedAt = checkedAt = await ${NEXT_TASK};
+      let checkedAt = Date.now(), resumedAt = checkedAt;
+      for (let i = ${firstIndex}, stride = 1, stop = ${firstIndex + 1}; i < length; ) {
+        if (i >= stop) { ${PACE} }
+        let pending;
+        for (; i < stop; i++) {
+          const answer = ${ask};
+          if (${isThenable('answer')}) { pending = answer; break; }
+          ${keep('answer')}
         }
-        ${each}
+        if (pending) { ${keep('await pending') || 'await pending;'} i++; }
       }
     } catch (error) {
       await undefined;
@@ -51,38 +69,31 @@ function write({ result, start = '', firstIndex = 0, each }: AsyncLoop): string 
     ${result ? `return await ${result};` : 'await undefined;'}`;
 }
 
-function asyncEntry(arity: number | [number, number], describe: (argumentCount: number) => AsyncLoop): Entry<string> {
+function asyncEntry(arity: number | [number, number], plan: (argumentCount: number) => Job): Entry<string> {
   return entry(arity, (template, argumentCount) => {
-    const loop = describe(argumentCount);
-    for (const name of ['list', ...loop.parameters]) template.parameter(name);
-    return write(loop);
+    const job = plan(argumentCount);
+    for (const name of ['list', ...job.parameters]) template.parameter(name);
+    return write(job);
   });
 }
 
 export const ASYNC: Record<string, Entry<string>> = {
-  forEach: asyncEntry(2, () => ({
-    parameters: ['callback'],
-    each: `const answer = callback(list[i], i, list);
-      if (typeof answer?.then === 'function') await answer;`,
-  })),
+  forEach: asyncEntry(2, () => ({ parameters: ['callback'], ask: 'callback(list[i], i, list)', keep: () => '' })),
 
   map: asyncEntry(2, () => ({
     parameters: ['callback'],
     result: 'result',
     start: `result = ${allocate('length')};`,
-    each: `let mapped = callback(list[i], i, list);
-      ${settle('mapped')}
-      result[i] = mapped;`,
+    ask: 'callback(list[i], i, list)',
+    keep: (answer) => `result[i] = ${answer};`,
   })),
 
   filter: asyncEntry(2, () => ({
     parameters: ['predicate'],
     result: 'result',
-    start: 'result = [];',
-    each: `const value = list[i];
-      let passes = predicate(value, i, list);
-      ${settle('passes')}
-      if (passes) result.push(value);`,
+    start: 'result = []; let value;',
+    ask: 'predicate(value = list[i], i, list)',
+    keep: (answer) => `if (${answer}) result.push(value);`,
   })),
 
   reduce: asyncEntry([2, 3], (argumentCount) => {
@@ -93,9 +104,10 @@ export const ASYNC: Record<string, Entry<string>> = {
     return {
       parameters: hasInitial ? ['reducer', 'initial'] : ['reducer'],
       result: 'accumulator',
-      start: `${seed}\n${settle('accumulator')}`,
+      start: `${seed}\nif (${isThenable('accumulator')}) accumulator = await accumulator;`,
       firstIndex: hasInitial ? 0 : 1,
-      each: `accumulator = reducer(accumulator, list[i], i, list);\n${settle('accumulator')}`,
+      ask: 'reducer(accumulator, list[i], i, list)',
+      keep: (answer) => `accumulator = ${answer};`,
     };
   }),
 };
