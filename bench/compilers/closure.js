@@ -5,14 +5,8 @@ const { installedFile } = require('../harness/install');
 const spawn = require('../harness/spawn');
 const { babel } = require('./babel');
 
-const NATIVE_BUILDS = { 'linux-x64': 'linux', 'linux-arm64': 'linux-arm64', 'darwin-arm64': 'macos' };
-
-function command() {
-  const native = NATIVE_BUILDS[`${process.platform}-${process.arch}`];
-  return native
-    ? [installedFile(`google-closure-compiler-${native}`, 'compiler')]
-    : ['java', '-jar', installedFile('google-closure-compiler-java', 'compiler.jar')];
-}
+const SYSTEMS = { linux: 'linux', darwin: 'macos', win32: 'windows' };
+const COMPILER = installedFile(`google-closure-compiler-${SYSTEMS[process.platform]}`, 'compiler');
 
 // Advanced mode renames properties. That gains no speed, and the input and the result must keep their names.
 function externsFor(source) {
@@ -41,7 +35,7 @@ module.exports = function closure(source) {
   ];
   try {
     writeFileSync(externs, externsFor(source));
-    return spawn('Closure Compiler', [...command(), ...flags], source);
+    return spawn('Closure Compiler', [COMPILER, ...flags], source);
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,8 +1,9 @@
 // The engines and peers are large, so they live in bench/node_modules and are installed on first use.
-const { execSync } = require('node:child_process');
+const { spawnSync } = require('node:child_process');
 const { existsSync, readFileSync } = require('node:fs');
 const path = require('node:path');
 const { dependencies } = require('../package.json');
+const Failure = require('./failure');
 
 const folder = path.join(__dirname, '..');
 
@@ -17,7 +18,8 @@ function isInstalled([name, version]) {
 function installWhenMissing() {
   if (Object.entries(dependencies).every(isInstalled)) return;
   console.error('Installing the engines and peers into bench/node_modules (about 600 MB)');
-  execSync('npm ci --no-audit --no-fund', { cwd: folder, stdio: 'inherit' });
+  const { status } = spawnSync('npm ci --no-audit --no-fund', { cwd: folder, shell: true, stdio: 'inherit' });
+  if (status !== 0) throw new Failure('Installing failed. Run `npm ci` in bench/ to see why.');
 }
 
 module.exports = { installedFile, installWhenMissing };
