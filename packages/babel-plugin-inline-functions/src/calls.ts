@@ -1,0 +1,42 @@
+import type * as t from '@babel/types';
+import {
+  isCall,
+  isMember,
+  staticKey,
+  unwrap,
+  type Argument,
+  type Invocation,
+  type Site,
+  type Skip,
+} from '@inline/core';
+
+export interface Use {
+  /** What is called: `f` in `f(a)` and in `f.call(a)`. */
+  callee: t.Node;
+  invocation: Invocation | Skip;
+}
+
+/** Reads a site as a use of some function. */
+export function useAt({ node }: Site): Use | undefined {
+  if (node.type === 'NewExpression')
+    return { callee: unwrap(node.callee), invocation: { code: 'UNSUPPORTED_CALL', detail: 'used with `new`' } };
+  if (node.type === 'TaggedTemplateExpression')
+    return { callee: unwrap(node.tag), invocation: { code: 'UNSUPPORTED_CALL', detail: 'used as a tag' } };
+  if (!isCall(node)) return undefined;
+  const callee = unwrap(node.callee);
+  const args = node.arguments as Argument[];
+  if (!isMember(callee) || staticKey(callee) !== 'call') return { callee, invocation: { args } };
+  const [receiver, ...rest] = args as (Argument | undefined)[];
+  const invocation: Use['invocation'] =
+    receiver?.type === 'SpreadElement'
+      ? { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' }
+      : { receiver, args: rest as Argument[] };
+  return { callee: unwrap(callee.object), invocation };
+}
+
+/** `a.b.c`, for messages. */
+export function nameOf(node: t.Node): string {
+  if (node.type === 'Identifier') return node.name;
+  if (isMember(node)) return `${nameOf(unwrap(node.object))}.${staticKey(node) ?? '…'}`;
+  return node.type === 'ThisExpression' ? 'this' : '(…)';
+}

@@ -1,0 +1,16 @@
+import { definePlugin, type BabelApi } from '@inline/core';
+import { FunctionFinder, PLUGIN } from './finder';
+import { readOptions, type InlineFunctionsOptions } from './options';
+
+export type { InlineFunctionsOptions };
+
+export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}): object {
+  const settings = readOptions(options);
+  const signs = ['@inline', '@__INLINE__', settings.prefix, settings.comment, settings.label];
+  return definePlugin(api as BabelApi, {
+    name: PLUGIN,
+    rank: 1,
+    mayApply: (code) => settings.autoSize > 0 || signs.some((sign) => sign && code.includes(sign)),
+    createFinder: (engine) => new FunctionFinder(engine, settings),
+  });
+}

@@ -1,0 +1,111 @@
+import type * as t from '@babel/types';
+import {
+  eachChild,
+  isCall,
+  isFunction,
+  isInlineMark,
+  isMember,
+  isNoinlineMark,
+  isPlainFunction,
+  isWrittenThrough,
+  someStatement,
+  staticKey,
+  unwrap,
+  variableOf,
+  withoutExport,
+  type PlainFunction,
+  type Variable,
+} from '@inline/core';
+import type { Settings } from './options';
+
+/** `forced` is `@inline`, whose skips fail the build. `kept` is `@noinline`. */
+export type Mark = 'forced' | 'named' | 'kept';
+
+export interface MarkedFunction {
+  mark: Mark;
+  /** Whether anything asks for it to be inlined, even if `@noinline` wins. */
+  wanted: boolean;
+  id: t.Identifier;
+}
+
+export interface Marks {
+  functions: Map<Variable, MarkedFunction>;
+  calls: Map<t.Node, { mark: Mark; comments: t.Comment[] }>;
+  /** Methods and properties with an `@inline`, whose calls cannot be told from others. */
+  unreachable: (t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassProperty)[];
+  /** Functions that are given a `call` of their own. */
+  withOwnCall: Set<Variable | undefined>;
+}
+
+/** Finds the marks on functions and on calls. */
+export function findMarks(program: t.Program, settings: Settings): Marks {
+  const marks: Marks = { functions: new Map(), calls: new Map(), unreachable: [], withOwnCall: new Set() };
+
+  const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
+    const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
+    const forced = comments.some(isInlineMark);
+    const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
+    const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;
+    if (mark) marks.functions.set(variableOf(id)!, { mark, wanted, id });
+  };
+
+  let overloads: t.Node[] = [];
+  const visit = (node: t.Node, parent: t.Node): void => {
+    const declaration = withoutExport(node);
+    const isStatement = withoutExport(parent) !== node;
+    if (declaration.type === 'TSDeclareFunction') {
+      if (isStatement && !declaration.declare) overloads.push(node, declaration);
+    } else if (isStatement && declaration.type === 'FunctionDeclaration' && declaration.id) {
+      noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
+      overloads = [];
+    } else if (isStatement && declaration.type === 'VariableDeclaration') {
+      for (const declarator of declaration.declarations) {
+        const { id, init } = declarator;
+        const fn = init && unwrap(init);
+        if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn))
+          noteFunction(id, fn, [node, declaration, declarator, init]);
+      }
+    } else if (isMember(node) && staticKey(node) === 'call' && isWrittenThrough(node, parent)) {
+      marks.withOwnCall.add(variableOf(unwrap(node.object)));
+    }
+    if (node.leadingComments) noteComments(node, marks);
+    eachChild(node, (child) => visit(child, node));
+  };
+  eachChild(program, (child) => visit(child, program));
+  return marks;
+}
+
+function hasOtherMark(
+  name: string,
+  fn: PlainFunction,
+  comments: t.Comment[],
+  { prefix, comment, label }: Settings,
+): boolean {
+  if (prefix && name.startsWith(prefix)) return true;
+  if (comment && comments.some(({ type, value }) => type === 'CommentBlock' && value.trim() === comment)) return true;
+  const isLabelledReturn = (node: t.Statement): boolean =>
+    node.type === 'LabeledStatement' && node.label.name === label && node.body.type === 'ReturnStatement';
+  return !!label && fn.body.type === 'BlockStatement' && someStatement(fn.body.body, isLabelledReturn);
+}
+
+function noteComments(node: t.Node, marks: Marks): void {
+  const comments = node.leadingComments!.filter(isInlineMark);
+  const kept = node.leadingComments!.some(isNoinlineMark);
+  if (comments.length === 0 && !kept) return;
+  const call = firstCall(node);
+  if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
+  else if (!kept && 'key' in node && (isFunction(node) || ('value' in node && node.value && isFunction(node.value))))
+    marks.unreachable.push(node as t.ObjectMember);
+}
+
+/** A comment before `f(a).b + 1` is attached to the whole sum. It marks the first call that starts there. */
+function firstCall(node: t.Node): t.Node | undefined {
+  const isSite = isCall(node) || node.type === 'NewExpression' || node.type === 'TaggedTemplateExpression';
+  const head = ['expression', 'callee', 'tag', 'object', 'left', 'test']
+    .map((key) => (node as unknown as Record<string, t.Node | undefined>)[key])
+    .find((child) => child?.type);
+  const first = node.type === 'SequenceExpression' ? node.expressions[0] : head;
+  const startsHere =
+    first && (node.type === 'ExpressionStatement' || node.type.endsWith('Expression')) && node.type !== 'NewExpression';
+  return (startsHere ? firstCall(first) : undefined) ?? (isSite ? node : undefined);
+}

@@ -1,0 +1,14 @@
+import { checkOptions, definePlugin, SHARED_RULES, type BabelApi, type SharedOptions } from '@inline/core';
+import { LoopFinder, PLUGIN } from './sites/finder';
+
+export type NofnOptions = SharedOptions;
+
+export default function nofn(api: object, options: NofnOptions = {}): object {
+  checkOptions(PLUGIN, options, SHARED_RULES);
+  return definePlugin(api as BabelApi, {
+    name: PLUGIN,
+    rank: 1,
+    mayApply: (code) => code.includes('nofn') || code.includes('babel-preset-inline/runtime'),
+    createFinder: (engine) => new LoopFinder(engine, options.onSkip),
+  });
+}

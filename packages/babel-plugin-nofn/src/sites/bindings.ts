@@ -1,0 +1,55 @@
+import type * as t from '@babel/types';
+import { staticKey, unwrap, variableOf, walk, type Engine, type Variable } from '@inline/core';
+
+const RUNTIMES = new Set(['babel-plugin-nofn/runtime', 'babel-preset-inline/runtime', 'nofn-lib']);
+
+/** For each variable that holds a part of nofn, the path to it: `[]` for the library, `['map']` for `import { map }`. */
+export type Bindings = Map<Variable, string[]>;
+
+export function findBindings({ program, resolution }: Engine): Bindings {
+  const bindings: Bindings = new Map();
+  const global = resolution.globals.get('nofn');
+  if (global && !global.reassigned) bindings.set(global, []);
+
+  const add = (id: t.Node, path: string[]): void => {
+    const variable = variableOf(id);
+    if (id.type === 'ObjectPattern') {
+      for (const property of id.properties) {
+        const key = property.type === 'ObjectProperty' ? staticKey(property) : undefined;
+        if (key !== undefined) add((property as t.ObjectProperty).value, [...path, key]);
+      }
+    } else if (variable && (variable.kind === 'import' || variable.kind === 'const' || !variable.reassigned)) {
+      bindings.set(variable, path);
+      variable.removable = true;
+    }
+  };
+
+  walk(program, (node) => {
+    if (node.type === 'ImportDeclaration' && RUNTIMES.has(node.source.value)) {
+      for (const specifier of node.specifiers)
+        add(specifier.local, specifier.type === 'ImportSpecifier' ? [importedName(specifier)] : []);
+    } else if (node.type === 'VariableDeclarator' && node.init) {
+      const path = requiredPath(node.init);
+      if (path) add(node.id, path);
+    }
+  });
+  return bindings;
+}
+
+function importedName({ imported }: t.ImportSpecifier): string {
+  return imported.type === 'Identifier' ? imported.name : imported.value;
+}
+
+/** `require('nofn-lib').map` → `['map']` */
+function requiredPath(expression: t.Node): string[] | undefined {
+  const node = unwrap(expression);
+  if (node.type === 'MemberExpression') {
+    const key = staticKey(node);
+    const path = key === undefined ? undefined : requiredPath(node.object);
+    return path && [...path, key!];
+  }
+  if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require')
+    return undefined;
+  const [source] = node.arguments;
+  return source?.type === 'StringLiteral' && RUNTIMES.has(source.value) ? [] : undefined;
+}

@@ -1,0 +1,193 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { isFunction, isWrapper, unwrap } from '../ast/nodes';
+import type { Conversion } from '../ast/operands';
+import type { Variable } from '../ast/variable';
+import { eachChild } from '../ast/walk';
+import { builtInRead, isBuiltInMember, mathFunction } from './built-ins';
+import { constantOf } from './constants';
+import { isPrimitiveType, typeOf } from './value-types';
+
+export interface Effects {
+  /** May run unknown code (a call, a getter, a `valueOf`), change an object, or throw. */
+  opaque: boolean;
+  /** May hit a dead zone, and does nothing else. */
+  throws: boolean;
+  /** Reads something that unknown code can change. */
+  readsShared: boolean;
+  reads: Set<Variable> | undefined;
+  writes: Set<Variable> | undefined;
+}
+
+/** Nodes that do nothing beyond what their children do. */
+const TRANSPARENT = new Set(
+  `StringLiteral NumericLiteral BooleanLiteral NullLiteral BigIntLiteral RegExpLiteral TemplateElement PrivateName Super Import
+  MetaProperty ArrayExpression ObjectExpression LogicalExpression ConditionalExpression SequenceExpression FunctionExpression
+  ArrowFunctionExpression FunctionDeclaration DoExpression BlockStatement ExpressionStatement EmptyStatement IfStatement
+  VariableDeclarator ReturnStatement BreakStatement ContinueStatement LabeledStatement SwitchStatement SwitchCase ForStatement
+  WhileStatement DoWhileStatement`.split(/\s+/),
+);
+
+export function noEffects(): Effects {
+  return { opaque: false, throws: false, readsShared: false, reads: undefined, writes: undefined };
+}
+
+export function effectsOf(node: t.Node): Effects {
+  return addEffects(noEffects(), node);
+}
+
+export function addEffects(effects: Effects, root: t.Node): Effects {
+  const visit = (node: t.Node): void => {
+    addOwnEffects(effects, node);
+    if (!isFunction(node)) eachChild(node, visit);
+    else if ('key' in node) visit(node.key);
+  };
+  visit(root);
+  return effects;
+}
+
+/** The effects of running statements, as seen from outside: their own temporaries concern no one else. */
+export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
+  const inner = noEffects();
+  const locals: Variable[] = [];
+  const collect = (node: t.Node): void => {
+    const variable = variableOf(node);
+    if (variable?.pasted && hasFlag(node, Flag.Binding)) locals.push(variable);
+    if (!isFunction(node)) eachChild(node, collect);
+  };
+  for (const node of nodes) {
+    addEffects(inner, node);
+    if (inner.writes) collect(node);
+  }
+  for (const local of locals) inner.writes?.delete(local);
+  effects.opaque ||= inner.opaque;
+  effects.throws ||= inner.throws;
+  effects.readsShared ||= inner.readsShared;
+  for (const variable of inner.reads ?? []) (effects.reads ??= new Set()).add(variable);
+  for (const variable of inner.writes ?? []) (effects.writes ??= new Set()).add(variable);
+  return effects;
+}
+
+/** Whether two pieces of code give another result when they change places. */
+export function conflict(a: Effects, b: Effects): boolean {
+  return disturbs(a, b) || disturbs(b, a);
+}
+
+function disturbs(a: Effects, b: Effects): boolean {
+  // After a throw, a handler sees whether a write has happened.
+  if (a.opaque && (b.opaque || b.throws || b.readsShared || b.writes)) return true;
+  return a.writes !== undefined && (b.throws || overlap(a.writes, b.reads) || overlap(a.writes, b.writes));
+}
+
+function overlap(a: Set<Variable>, b: Set<Variable> | undefined): boolean {
+  if (!b) return false;
+  const [small, large] = a.size < b.size ? [a, b] : [b, a];
+  for (const variable of small) if (large.has(variable)) return true;
+  return false;
+}
+
+export function mustRun({ opaque, throws, writes }: Effects): boolean {
+  return opaque || throws || writes !== undefined;
+}
+
+/** Whether nothing is lost when the expression is never evaluated. */
+export function isDroppable(node: t.Node): boolean {
+  return !mustRun(effectsOf(node));
+}
+
+/** Whether the expression has no effect and is affected by none, so that it may run at any later time. */
+export function isTimeless(node: t.Node): boolean {
+  const effects = effectsOf(node);
+  return !mustRun(effects) && !effects.readsShared && !effects.reads;
+}
+
+export function conversionRunsCode(conversion: Conversion | undefined, value: t.Node): boolean {
+  if (conversion === 'string' || conversion === 'key') return !isPrimitiveType(typeOf(value));
+  return conversion !== undefined;
+}
+
+/** Adds what `node` does once its operands have run. */
+export function addOwnEffects(effects: Effects, node: t.Node): Effects {
+  if (node.type === 'Identifier' || node.type === 'JSXIdentifier') addVariableEffects(effects, node);
+  else if (node.type === 'ThisExpression') effects.throws ||= !hasFlag(node, Flag.Initialised);
+  else if (!effects.opaque && isOpaque(node)) effects.opaque = true;
+  return effects;
+}
+
+function addVariableEffects(effects: Effects, node: t.Node): void {
+  const variable = variableOf(node);
+  if (!variable || variable.kind === 'label') return;
+  if (hasFlag(node, Flag.Binding)) {
+    if (variable.readEarly || variable.kind === 'var') (effects.writes ??= new Set()).add(variable);
+    return;
+  }
+  if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic)) {
+    effects.opaque ||= !builtInRead(node);
+    return;
+  }
+  const initialised = hasFlag(node, Flag.Initialised);
+  if (!initialised && variable.kind !== 'var') effects.throws = true;
+  if (hasFlag(node, Flag.Write)) {
+    (effects.writes ??= new Set()).add(variable);
+    effects.opaque ||= !acceptsWrites(variable);
+  }
+  if (variable.reassigned || (!initialised && variable.kind === 'var')) {
+    (effects.reads ??= new Set()).add(variable);
+    effects.readsShared ||= variable.writtenElsewhere || hasFlag(node, Flag.FromClosure);
+  }
+}
+
+export function acceptsWrites({ kind }: Variable): boolean {
+  return kind === 'let' || kind === 'var' || kind === 'param' || kind === 'function' || kind === 'class';
+}
+
+function isOpaque(node: t.Node): boolean {
+  if (TRANSPARENT.has(node.type) || isWrapper(node)) return false;
+  switch (node.type) {
+    case 'MemberExpression':
+      return !hasFlag(node, Flag.Inert) && !isBuiltInMember(node);
+    case 'BinaryExpression':
+      return operatorRunsCode(node.operator, node.left, node.right);
+    case 'AssignmentExpression':
+      if (unwrap(node.left).type !== 'Identifier') return true;
+      return (
+        !['=', '&&=', '||=', '??='].includes(node.operator) &&
+        operatorRunsCode(node.operator.slice(0, -1), node.left, node.right)
+      );
+    case 'UnaryExpression':
+      return (
+        !['!', 'typeof', 'void'].includes(node.operator) && (node.operator === 'delete' || !isHarmless(node.argument))
+      );
+    case 'UpdateExpression':
+      return !isHarmless(node.argument);
+    case 'TemplateLiteral':
+      return node.expressions.some((part) => conversionRunsCode('string', part));
+    case 'ObjectProperty':
+    case 'ObjectMethod':
+      return node.computed && conversionRunsCode('key', node.key);
+    case 'CallExpression':
+      return (mathFunction(node) ?? 'random') === 'random' || !node.arguments.every(isHarmless);
+    case 'VariableDeclaration':
+      return node.kind.endsWith('using');
+    default:
+      return true;
+  }
+}
+
+function operatorRunsCode(operator: string, left: t.Node, right: t.Node): boolean {
+  if (operator === '===' || operator === '!==') return false;
+  if (operator === 'in' || operator === 'instanceof' || operator === '|>') return true;
+  const isNullish = (node: t.Node): boolean => {
+    const constant = constantOf(node);
+    return constant !== undefined && (constant.value ?? null) === null;
+  };
+  if ((operator === '==' || operator === '!=') && (isNullish(right) || isNullish(left))) return false;
+  if (/^([<>=!]=|[<>])$/.test(operator)) return !isPrimitiveType(typeOf(right)) || !isPrimitiveType(typeOf(left));
+  return !isHarmless(right) || !isHarmless(left);
+}
+
+/** Arithmetic on it neither calls `valueOf` nor throws, as a bigint may. */
+function isHarmless(node: t.Node): boolean {
+  const type = typeOf(node);
+  return type === 'number' || type === 'string' || type === 'boolean';
+}

@@ -1,0 +1,173 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import {
+  isCall,
+  isFunction,
+  isGlobal,
+  isMember,
+  isTypeOnly,
+  staticKey,
+  targetsOf,
+  unwrap,
+  type PlainFunction,
+} from '../ast/nodes';
+import { CONTEXT_KEYWORDS } from '../ast/reserved';
+import type { Variable } from '../ast/variable';
+import { actsAsReference, eachChild } from '../ast/walk';
+import { builtInRead } from './built-ins';
+import { typeOf } from './value-types';
+import { isWrittenThrough } from './variable-types';
+
+/** What one look at a function tells about every call of it. */
+export interface FunctionFacts {
+  /** In syntax nodes. */
+  size: number;
+  /** Parameters, locals and labels. */
+  own: Set<Variable>;
+  /** Declared by functions and classes inside it. */
+  nested: Set<Variable>;
+  free: Set<Variable>;
+  usesThis: boolean;
+  /** `this`, `arguments`, `super` or `new.target`. */
+  usesContext: boolean;
+  /** `list`: only in ways that an array serves as well. */
+  usesArguments: 'no' | 'list' | 'object';
+  writesParameter: boolean;
+  usesOwnName: boolean;
+  usesPrivateName: boolean;
+  hasEval: boolean;
+  hasWith: boolean;
+  hasJsx: boolean;
+  hasTaggedTemplate: boolean;
+  /** A description of syntax that cannot be copied. */
+  unsupported: string | undefined;
+}
+
+interface Depth {
+  inClosure: boolean;
+  /** Inside something that has its own `this`. */
+  inMethod: boolean;
+}
+
+/** How the children of `node` under `key` stand to the function that is being read. */
+export function depthOf(node: t.Node, key: string, depth: Depth): Depth {
+  const isFunctionPart =
+    isFunction(node) && (key === 'params' || key === 'body' || (key === 'id' && node.type !== 'FunctionDeclaration'));
+  const isClassPart = node.type === 'StaticBlock' || (key === 'value' && node.type.startsWith('Class'));
+  if (!isFunctionPart && !isClassPart) return depth;
+  return { inClosure: true, inMethod: depth.inMethod || node.type !== 'ArrowFunctionExpression' };
+}
+
+export const OWN_DEPTH: Depth = { inClosure: false, inMethod: false };
+export type { Depth };
+
+export function analyseFunction(fn: PlainFunction): FunctionFacts {
+  const facts: FunctionFacts = {
+    size: 0,
+    own: new Set(),
+    nested: new Set(),
+    free: new Set(),
+    usesThis: false,
+    usesContext: false,
+    usesArguments: 'no',
+    writesParameter: false,
+    usesOwnName: false,
+    usesPrivateName: false,
+    hasEval: false,
+    hasWith: false,
+    hasJsx: false,
+    hasTaggedTemplate: false,
+    unsupported: undefined,
+  };
+  const parameters = new Set(fn.params.flatMap((param) => targetsOf(param)).map(variableOf));
+  const ancestors: t.Node[] = [fn];
+
+  const visit = (node: t.Node, depth: Depth): void => {
+    if (node.type !== 'Identifier' && isTypeOnly(node)) return;
+    facts.size++;
+    const variable = variableOf(node);
+    if (variable?.kind === 'arguments') {
+      if (!depth.inMethod) noteArguments(facts, node, ancestors);
+    } else if (variable) {
+      const declares = hasFlag(node, Flag.Binding) || node.type === 'ClassDeclaration';
+      if (!declares) facts.free.add(variable);
+      else (depth.inClosure || variable.kind === 'self' ? facts.nested : facts.own).add(variable);
+      // `var a = 1` writes a parameter called a.
+      const isWrite = hasFlag(node, Flag.Write) || (declares && ancestors[1] === fn.body);
+      facts.writesParameter ||= isWrite && parameters.has(variable);
+    }
+    noteSyntax(facts, node, depth);
+    ancestors.push(node);
+    eachChild(node, (child, key) => visit(child, depthOf(node, key, depth)));
+    ancestors.pop();
+  };
+  for (const part of [...fn.params, fn.body]) visit(part, OWN_DEPTH);
+
+  for (const variable of [...facts.own, ...facts.nested]) facts.free.delete(variable);
+  facts.usesOwnName = fn.type === 'FunctionExpression' && !!fn.id && facts.free.has(variableOf(fn.id)!);
+  facts.unsupported ??= unsupportedVariable(facts);
+  return facts;
+}
+
+function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): void {
+  switch (node.type) {
+    case 'JSXIdentifier':
+    case 'ThisExpression':
+      if (!inMethod && (node.type === 'ThisExpression' || node.name === 'this'))
+        facts.usesThis = facts.usesContext = true;
+      break;
+    case 'Super':
+    case 'MetaProperty':
+      facts.usesContext ||= !inMethod && (node.type === 'Super' || node.meta.name === 'new');
+      break;
+    case 'PrivateName':
+      facts.usesPrivateName = true;
+      break;
+    case 'CallExpression':
+      facts.hasEval ||= isGlobal(unwrap(node.callee), 'eval');
+      break;
+    case 'WithStatement':
+      facts.hasWith = true;
+      break;
+    case 'JSXElement':
+    case 'JSXFragment':
+      facts.hasJsx = true;
+      break;
+    case 'TaggedTemplateExpression':
+      facts.hasTaggedTemplate ||= !(isMember(node.tag) && builtInRead(node.tag.object) === 'String');
+      break;
+    case 'DoExpression':
+      facts.unsupported = 'a `do` expression';
+      break;
+  }
+}
+
+function noteArguments(facts: FunctionFacts, node: t.Node, ancestors: t.Node[]): void {
+  const parent = ancestors.at(-1)!;
+  const above = ancestors.at(-2);
+  const isRead =
+    isMember(parent) &&
+    parent.object === node &&
+    !isWrittenThrough(parent, above) &&
+    above?.type !== 'ObjectProperty' &&
+    above?.type !== 'AssignmentPattern';
+  const isCallee =
+    above !== undefined &&
+    (isCall(above)
+      ? above.callee === parent
+      : above.type === 'TaggedTemplateExpression' && actsAsReference(above, 'tag', parent));
+  const isListUse =
+    isRead &&
+    !isCallee &&
+    (staticKey(parent) === 'length' || (parent.computed && typeOf(parent.property) === 'number'));
+  facts.usesContext = true;
+  const isSpread = parent.type === 'SpreadElement' && above?.type !== 'ObjectExpression';
+  facts.usesArguments = (isListUse || isSpread) && facts.usesArguments !== 'object' ? 'list' : 'object';
+}
+
+function unsupportedVariable({ own, nested, free }: FunctionFacts): string | undefined {
+  for (const { pinned, name } of own)
+    if (pinned) return `a declaration of \`${name}\` that cannot be renamed or turned into \`let\``;
+  for (const { name } of [...nested, ...free]) if (CONTEXT_KEYWORDS.has(name)) return `a variable called \`${name}\``;
+  return undefined;
+}

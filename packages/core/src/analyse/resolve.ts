@@ -1,0 +1,175 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, pinName, setFlags, setVariable, variableOf } from '../ast/annotations';
+import { isFunction, isMember, isPlainFunction, staticKey } from '../ast/nodes';
+import type { Surroundings } from '../ast/surroundings';
+import { createVariable, type Variable } from '../ast/variable';
+import { flagInitialisedReferences, type Link } from './initialisation';
+import { collectScopes, type Binding, type Reference, type Scope, type ScopeTree } from './scopes';
+import { inferVariableTypes, isWrittenThrough } from './variable-types';
+
+export interface ResolveOptions {
+  /** Top-level declarations may be globals that other scripts see. */
+  mayBeScript: boolean;
+  /** The names that JSX elements use without spelling them, such as `React`. */
+  jsxFactories?: string[];
+  jsxKeyLast?: boolean;
+}
+
+export interface Resolution {
+  topLevel: Map<string, Variable>;
+  globals: Map<string, Variable>;
+  hasDirectEval: boolean;
+  /** Empty in a file without JSX. */
+  jsxFactories: string[];
+}
+
+const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
+
+/** Points every identifier under `root` at its variable, and works out what is known about each. */
+export function resolve(root: t.Node, around: Surroundings, options: ResolveOptions): Resolution {
+  const tree = collectScopes(root, around, options.jsxKeyLast ?? false);
+  const twins = declareBlockFunctionTwins(tree);
+  const globals = new Map<string, Variable>();
+  const links: Link[] = [];
+  for (const reference of tree.references) {
+    const binding = lookUp(reference, tree);
+    if (binding) links.push(link(reference, binding));
+    else linkGlobal(reference, globals);
+  }
+  for (const [blockFunction, twin] of twins) {
+    if (twin.variable.references > 0 || twin.declarations > 0) blockFunction.variable.irregular = true;
+  }
+  if (options.mayBeScript) links.push(...shareTopLevel(tree));
+  const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
+  for (const { scope } of evalCalls) exposeToEval(scope, tree);
+  const jsxFactories = (tree.hasJsx && options.jsxFactories) || [];
+  for (const { variable, scope } of tree.bindings) {
+    variable.pinned ||= variable.irregular || jsxFactories.includes(variable.name);
+    if (variable.pinned) pinName(scope.around.scope, variable.name);
+  }
+  flagInitialisedReferences(tree.bindings, links);
+  inferVariableTypes(tree.bindings, links);
+  const topLevel = new Map([...tree.top.bindings].map(([name, { variable }]) => [name, variable]));
+  return { topLevel, globals, hasDirectEval: evalCalls.length > 0, jsxFactories };
+}
+
+function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree: ScopeTree): Binding {
+  const variable = { ...createVariable(name, kind), pinned: true, home: scope.around };
+  const binding = {
+    variable,
+    scope,
+    declarations: 0,
+    readyAt: kind === 'var' ? Infinity : 0,
+    readyUntil: Infinity,
+    repeated: false,
+  };
+  scope.bindings.set(name, binding);
+  tree.bindings.push(binding);
+  return binding;
+}
+
+/** In sloppy code `{ function f() {} }` also assigns a `var f`, unless a lexical `f` is in the way. */
+function declareBlockFunctionTwins(tree: ScopeTree): Map<Binding, Binding> {
+  const twins = new Map<Binding, Binding>();
+  for (const binding of tree.blockFunctions) {
+    const { name } = binding.variable;
+    const { varScope, activation } = binding.scope;
+    let blocked = activation.bindings.get(name)?.variable.kind === 'param';
+    for (let scope = binding.scope.parent!; scope !== varScope.parent; scope = scope.parent!) {
+      const other = scope.bindings.get(name)?.variable;
+      if (!other || other.kind === 'var' || other.kind === 'param' || (other.kind === 'function' && scope === varScope))
+        continue;
+      // Renaming the one in the way would let the function out.
+      blocked = other.irregular = binding.variable.irregular = true;
+    }
+    if (blocked) continue;
+    const twin = varScope.bindings.get(name) ?? addImplicit(name, 'var', varScope, tree);
+    twin.variable.reassigned = twin.variable.pinned = true;
+    twins.set(binding, twin);
+  }
+  return twins;
+}
+
+function lookUp({ node, scope: start }: Reference, tree: ScopeTree): Binding | undefined {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    const binding = scope.bindings.get(node.name);
+    if (binding) return binding;
+    const owner = scope.around.scope;
+    if (owner.type === 'WithStatement') setFlags(node, Flag.Dynamic);
+    if (node.name === 'arguments' && isFunction(owner) && owner.type !== 'ArrowFunctionExpression') {
+      aliasParameters(scope, owner);
+      return addImplicit('arguments', 'arguments', scope, tree);
+    }
+  }
+  return undefined;
+}
+
+/** In a sloppy function with plain parameters, `arguments[0] = 1` assigns the first one. */
+function aliasParameters(scope: Scope, fn: t.Function): void {
+  if (scope.around.mode === 'strict' || fn.params.some(({ type }) => type !== 'Identifier')) return;
+  for (const { variable } of scope.bindings.values()) variable.reassigned = variable.writtenElsewhere = true;
+}
+
+function link(reference: Reference, binding: Binding): Link {
+  const { node, scope } = reference;
+  const { variable } = binding;
+  const fromClosure = scope.activation !== binding.scope.activation;
+  setVariable(node, variable);
+  variable.references++;
+  variable.jsxTag ||= node.type === 'JSXIdentifier' && !/^[a-z]/.test(node.name);
+  variable.pinned ||= hasFlag(node, Flag.Dynamic);
+  variable.exported ||= reference.parent.type === 'ExportSpecifier';
+  variable.captured ||= fromClosure;
+  if (fromClosure) setFlags(node, Flag.FromClosure);
+  if (hasFlag(node, Flag.Write)) {
+    variable.reassigned = true;
+    variable.writtenElsewhere ||= fromClosure;
+  }
+  return { reference, binding };
+}
+
+function linkGlobal({ node }: Reference, globals: Map<string, Variable>): void {
+  const variable = globals.get(node.name) ?? createVariable(node.name, 'global');
+  globals.set(node.name, variable);
+  setVariable(node, variable);
+  variable.references++;
+  variable.reassigned ||= hasFlag(node, Flag.Write);
+}
+
+/** A script's top level is shared with other scripts, and `var f` is also `globalThis.f`. */
+function shareTopLevel(tree: ScopeTree): Link[] {
+  for (const { variable } of tree.top.bindings.values()) {
+    variable.pinned = true;
+    const holdsFunction = variable.init !== undefined && isPlainFunction(variable.init);
+    if ((variable.kind === 'var' || variable.kind === 'let') && !holdsFunction)
+      variable.reassigned = variable.writtenElsewhere = true;
+  }
+  const isGlobalObject = ({ node }: Reference): boolean =>
+    GLOBAL_OBJECTS.has(node.name) && variableOf(node)?.kind === 'global';
+  return [...tree.references.filter(isGlobalObject), ...tree.topThisMembers].flatMap((reference) => {
+    const { parent, grandparent } = reference;
+    const binding = isMember(parent) ? tree.top.bindings.get(staticKey(parent) ?? '') : undefined;
+    if (binding?.variable.kind !== 'var' && binding?.variable.kind !== 'function') return [];
+    binding.variable.exported = true;
+    if (isWrittenThrough(parent, grandparent)) binding.variable.reassigned = binding.variable.writtenElsewhere = true;
+    return { reference: { ...reference, node: { type: 'Identifier', name: binding.variable.name } }, binding };
+  });
+}
+
+function exposeToEval(start: Scope, tree: ScopeTree): void {
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    for (const { variable } of scope.bindings.values()) {
+      variable.seenByEval = variable.pinned = variable.reassigned = variable.writtenElsewhere = true;
+      variable.readEarly = variable.captured = true;
+    }
+  }
+  // A sloppy `eval('var Math')` hides the global from the code around it.
+  if (start.around.mode === 'strict') return;
+  for (const { node, scope } of tree.references) {
+    const variable = variableOf(node);
+    if (variable?.kind !== 'global' || node.name === 'eval' || node.name === 'nofn') continue;
+    let outer: Scope | undefined = scope;
+    while (outer && outer !== start.activation) outer = outer.parent;
+    if (outer) variable.seenByEval = true;
+  }
+}

@@ -1,0 +1,449 @@
+import type * as t from '@babel/types';
+import { Flag, setFlags, setOwnName, setVariable } from '../ast/annotations';
+import {
+  inferredName,
+  isAnonymous,
+  isClass,
+  isFunction,
+  isFunctionLiteral,
+  isLoop,
+  isTypeOnly,
+  isWrapper,
+  unwrap,
+} from '../ast/nodes';
+import { enter, type Surroundings } from '../ast/surroundings';
+import { createVariable, type Variable, type VariableKind } from '../ast/variable';
+import { childKeys, contains, eachChild, fieldsOf } from '../ast/walk';
+
+export interface Scope {
+  around: Surroundings;
+  parent: Scope | undefined;
+  bindings: Map<string, Binding>;
+  /** The outermost scope of the same function. */
+  activation: Scope;
+  /** Where a `var` lands. */
+  varScope: Scope;
+  /** For a function's outermost scope: when it is created. For a function declaration: its binding too. */
+  createdAt: number;
+  hoistedAs?: Binding;
+  /** When a derived constructor's `this` becomes usable. */
+  thisReadyAt: number;
+}
+
+/** Times are ticks of one counter that follows the order of evaluation. */
+export interface Binding {
+  variable: Variable;
+  scope: Scope;
+  declarations: number;
+  /** A reference between these times surely runs after the declaration. */
+  readyAt: number;
+  readyUntil: number;
+  /** A `var` whose declaration can run more than once. */
+  repeated: boolean;
+}
+
+export interface Reference {
+  node: t.Identifier | t.JSXIdentifier;
+  /** The nodes above it, nearest first. */
+  parent: t.Node;
+  grandparent: t.Node | undefined;
+  scope: Scope;
+  time: number;
+}
+
+export interface ScopeTree {
+  top: Scope;
+  bindings: Binding[];
+  references: Reference[];
+  /** Sloppy functions in blocks, which also declare a `var`. */
+  blockFunctions: Binding[];
+  /** The scopes of direct `eval` calls, if `eval` turns out to be the global. */
+  evalCalls: Reference[];
+  /** `this.name` outside any function. */
+  topThisMembers: Reference[];
+  hasJsx: boolean;
+}
+
+/** Collects the scopes, declarations and references under `root`, without matching them up. */
+export function collectScopes(root: t.Node, around: Surroundings, jsxKeyLast: boolean): ScopeTree {
+  const collector = new Collector(around, jsxKeyLast);
+  collector.visit(root, collector.tree.top);
+  return collector.tree;
+}
+
+function createScope(around: Surroundings, parent: Scope | undefined, createdAt: number): Scope {
+  const scope = { around, parent, bindings: new Map(), createdAt, thisReadyAt: 0 } as Scope;
+  const sameFunction = parent?.around.activation === around.activation;
+  scope.activation = sameFunction ? parent.activation : scope;
+  scope.varScope = sameFunction && fieldsOf(around.activation).body !== around.scope ? parent.varScope : scope;
+  return scope;
+}
+
+class Collector {
+  readonly tree: ScopeTree;
+  private time = 1;
+  private readonly ancestors: t.Node[] = [];
+  private readonly labels: Variable[] = [];
+  /** The bindings that stop being surely initialised when the innermost list or loop ends. */
+  private expiring: Binding[] = [];
+
+  constructor(
+    around: Surroundings,
+    private readonly jsxKeyLast: boolean,
+  ) {
+    const top = createScope(around, undefined, 0);
+    this.tree = {
+      top,
+      bindings: [],
+      references: [],
+      blockFunctions: [],
+      evalCalls: [],
+      topThisMembers: [],
+      hasJsx: false,
+    };
+  }
+
+  visit(node: t.Node, scope: Scope): void {
+    if (node.type === 'Identifier') return this.visitIdentifier(node, scope);
+    if (isTypeOnly(node)) return;
+    this.tree.hasJsx ||= node.type === 'JSXElement' || node.type === 'JSXFragment';
+    this.ancestors.push(node);
+    const limitsVars =
+      node.type === 'SwitchCase' ||
+      isLoop(node) ||
+      (node.type === 'BlockStatement' && !isFunction(this.ancestors.at(-2)!));
+    const outerExpiring = this.expiring;
+    if (limitsVars) this.expiring = [];
+    this.visitByType(node, scope);
+    if (limitsVars) for (const binding of this.expiring) binding.readyUntil = this.time++;
+    this.expiring = outerExpiring;
+    this.ancestors.pop();
+  }
+
+  private visitByType(node: t.Node, scope: Scope): void {
+    if (isFunction(node)) return this.visitFunction(node, scope);
+    if (isClass(node)) return this.visitClass(node, scope);
+    switch (node.type) {
+      case 'VariableDeclaration':
+        return this.visitDeclaration(node, scope);
+      case 'AssignmentExpression':
+        this.visitKey(node, 'right', scope);
+        return this.visitTarget(node.left, scope);
+      case 'UpdateExpression':
+        return this.visitTarget(node.argument, scope);
+      case 'UnaryExpression':
+        return node.operator === 'delete' ? this.visitTarget(node.argument, scope) : this.visit(node.argument, scope);
+      case 'ForInStatement':
+      case 'ForOfStatement': {
+        const inner = this.enter(scope, node, 'left');
+        this.visit(node.right, inner);
+        if (node.left.type === 'VariableDeclaration') this.visit(node.left, inner);
+        else this.visitTarget(node.left, inner);
+        return this.visit(node.body, inner);
+      }
+      case 'CatchClause': {
+        const inner = this.enter(scope, node, 'param');
+        if (node.param) this.visitTarget(node.param, inner, (id) => this.declare(id, 'param', inner));
+        return this.visit(node.body, inner);
+      }
+      case 'LabeledStatement':
+        this.labels.push(createVariable(node.label.name, 'label'));
+        setFlags(setVariable(node.label, this.labels.at(-1)), Flag.Binding);
+        this.visit(node.body, scope);
+        return void this.labels.pop();
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        if (node.label)
+          setVariable(
+            node.label,
+            this.labels.findLast(({ name }) => name === node.label!.name),
+          );
+        return;
+      case 'ThisExpression':
+        return this.visitThis(node, scope);
+      case 'CallExpression':
+        return this.visitCall(node, scope);
+      case 'JSXElement':
+        return this.visitJsx(node, scope);
+      case 'ImportSpecifier':
+      case 'ImportDefaultSpecifier':
+      case 'ImportNamespaceSpecifier':
+        return void this.declare(node.local, 'import', scope);
+      case 'TSImportEqualsDeclaration':
+        this.declare(node.id, 'enum', scope).variable.pinned = true;
+        return this.visit(node.moduleReference, scope);
+      case 'ExportNamedDeclaration':
+      case 'ExportDefaultDeclaration':
+        return this.visitExport(node, scope);
+      case 'TSEnumDeclaration':
+      case 'TSModuleDeclaration':
+        return this.visitEnumOrNamespace(node, scope);
+      case 'ExportAllDeclaration':
+      case 'ImportAttribute':
+      case 'MetaProperty':
+      case 'PrivateName':
+        return;
+      default:
+        return this.visitChildren(node, scope);
+    }
+  }
+
+  private visitChildren(node: t.Node, scope: Scope): void {
+    let inner = scope;
+    for (const key of childKeys(node)) {
+      const isName =
+        key === 'property' ||
+        key === 'key' ||
+        key === 'exported' ||
+        (key === 'right' && node.type === 'TSQualifiedName');
+      if (isName && !('computed' in node && node.computed)) continue;
+      if (inner === scope) inner = this.enter(scope, node, key);
+      this.visitKey(node, key, inner);
+    }
+  }
+
+  private visitKey(node: t.Node, key: string, scope: Scope): void {
+    const value = fieldsOf(node)[key];
+    for (const child of Array.isArray(value) ? value : [value]) {
+      if (!child) continue;
+      if (!isWrapper(node) && isAnonymous(unwrap(child))) setOwnName(unwrap(child), inferredName(node, key));
+      this.visit(child, scope);
+    }
+  }
+
+  private enter(scope: Scope, node: t.Node, key: string): Scope {
+    const around = enter(scope.around, node, key);
+    return around === scope.around ? scope : createScope(around, scope, this.time++);
+  }
+
+  private visitIdentifier(node: t.Identifier | t.JSXIdentifier, scope: Scope): void {
+    this.tree.references.push(this.referenceTo(setFlags(node, 0, -1), scope));
+  }
+
+  private referenceTo(node: Reference['node'], scope: Scope, depth = 0): Reference {
+    return {
+      node,
+      scope,
+      parent: this.ancestors.at(-1 - depth)!,
+      grandparent: this.ancestors.at(-2 - depth),
+      time: this.time++,
+    };
+  }
+
+  private declare(id: t.Identifier, kind: VariableKind, scope: Scope): Binding {
+    const isBodyOfFunction = scope === scope.varScope && scope !== scope.activation;
+    let binding =
+      scope.bindings.get(id.name) ?? (isBodyOfFunction ? scope.activation.bindings.get(id.name) : undefined);
+    if (binding && binding.variable.kind !== 'self') {
+      binding.variable.reassigned = true;
+      // `function f(a, b = () => a) { var a; }` has two variables called a.
+      const { activation } = scope.around;
+      if (isFunction(activation) && activation.params.some((param) => contains(param, isFunction)))
+        binding.variable.irregular = true;
+    } else {
+      const variable = createVariable(id.name, kind);
+      variable.home = scope.around;
+      variable.irregular = id.name === 'arguments';
+      const hoisted = kind === 'function' || kind === 'self';
+      binding = {
+        variable,
+        scope,
+        declarations: 0,
+        readyAt: hoisted ? 0 : this.time++,
+        readyUntil: Infinity,
+        repeated: false,
+      };
+      scope.bindings.set(id.name, binding);
+      this.tree.bindings.push(binding);
+    }
+    binding.declarations++;
+    setFlags(setVariable(id, binding.variable), Flag.Binding, -1);
+    return binding;
+  }
+
+  /** Visits a pattern that declares through `declare`, or else assigns. */
+  private visitTarget(target: t.Node, scope: Scope, declare?: (id: t.Identifier) => void): void {
+    const node = unwrap(target);
+    if ('decorators' in node) this.visitKey(node, 'decorators', scope);
+    switch (node.type) {
+      case 'Identifier':
+        if (declare) return declare(node);
+        this.visitIdentifier(node, scope);
+        return void setFlags(node, Flag.Write);
+      case 'AssignmentPattern':
+        this.visitKey(node, 'right', scope);
+        return this.visitTarget(node.left, scope, declare);
+      case 'ObjectProperty':
+        if (node.computed) this.visit(node.key, scope);
+        return this.visitTarget(node.value, scope, declare);
+      case 'TSParameterProperty':
+        // The parameter's name is the property's name.
+        return this.visitTarget(
+          node.parameter,
+          scope,
+          (id) => void (this.declare(id, 'param', scope).variable.pinned = true),
+        );
+      case 'ObjectPattern':
+      case 'ArrayPattern':
+      case 'RestElement':
+        this.ancestors.push(node);
+        eachChild(node, (child) => this.visitTarget(child, scope, declare));
+        return void this.ancestors.pop();
+      default:
+        return this.visit(node, scope);
+    }
+  }
+
+  private visitDeclaration(node: t.VariableDeclaration, scope: Scope): void {
+    const parent = this.ancestors.at(-2)!;
+    for (const declarator of node.declarations) {
+      const init = declarator.id.type === 'Identifier' && declarator.init ? unwrap(declarator.init) : undefined;
+      // A function cannot run before the variable that it initialises is ready.
+      const declaresFirst = init !== undefined && isFunctionLiteral(init);
+      this.ancestors.push(declarator);
+      if (!declaresFirst) this.visitKey(declarator, 'init', scope);
+      this.visitTarget(declarator.id, scope, (id) => {
+        const kind = node.kind === 'var' || node.kind === 'let' ? node.kind : 'const';
+        const binding = this.declare(id, kind, kind === 'var' ? scope.varScope : scope);
+        binding.variable.init ??= init;
+        if (kind === 'var') this.limitVar(binding, parent, node, declarator, scope);
+        else if (parent.type === 'SwitchCase') this.expiring.push(binding);
+      });
+      if (declaresFirst) this.visitKey(declarator, 'init', scope);
+      this.ancestors.pop();
+    }
+  }
+
+  private limitVar(
+    binding: Binding,
+    parent: t.Node,
+    node: t.Node,
+    declarator: t.VariableDeclarator,
+    scope: Scope,
+  ): void {
+    const { variable } = binding;
+    const enclosing = this.ancestors.slice(this.ancestors.lastIndexOf(scope.around.activation) + 1);
+    binding.repeated ||= enclosing.some(isLoop);
+    variable.reassigned ||= binding.repeated;
+    if (binding.declarations === 1) variable.home = scope.around;
+    const isLoopHead = isLoop(parent) && parent.body !== node;
+    const isListed = ['BlockStatement', 'Program', 'StaticBlock', 'ExportNamedDeclaration', 'SwitchCase'].includes(
+      parent.type,
+    );
+    const isLoopTarget = isLoopHead && parent.type !== 'ForStatement';
+    // `if (a) var b = 1;` may not run, and `var b;` in a loop keeps the last round's value.
+    if ((!isListed && !isLoopHead) || (binding.repeated && !declarator.init && !isLoopTarget))
+      binding.readyAt = Infinity;
+    else if (scope !== scope.varScope) this.expiring.push(binding);
+    // `catch (e) { var e = 1; }` and `with (o) var e = 1;` may assign something else.
+    for (let between = scope; between !== scope.varScope; between = between.parent!) {
+      const hiding = between.bindings.get(variable.name)?.variable;
+      if (hiding) hiding.irregular = hiding.reassigned = true;
+      if (hiding || between.around.inWith) variable.irregular = variable.reassigned = true;
+    }
+    if (isLoopTarget && declarator.init) variable.irregular = true;
+  }
+
+  private visitFunction(node: t.Function, scope: Scope): void {
+    this.visitKey(node, 'decorators', scope);
+    if ('key' in node && node.computed) this.visit(node.key, scope);
+    const inner = this.enter(scope, node, 'params');
+    if (node.type === 'FunctionDeclaration' && node.id) inner.hoistedAs = this.declareFunction(node, node.id, scope);
+    if (node.type === 'FunctionExpression' && node.id) this.declare(node.id, 'self', inner).variable.pinned = true;
+    const owner = this.ancestors.at(-3);
+    if (node.type === 'ClassMethod' && node.kind === 'constructor' && owner && isClass(owner) && owner.superClass)
+      inner.thisReadyAt = Infinity;
+    for (const param of node.params) {
+      if (param.type !== 'Identifier' || param.name !== 'this')
+        this.visitTarget(param, inner, (id) => this.declare(id, 'param', inner));
+    }
+    this.visitKey(node, 'body', inner);
+  }
+
+  private declareFunction(node: t.FunctionDeclaration, id: t.Identifier, scope: Scope): Binding {
+    const binding = this.declare(id, 'function', scope);
+    const parent = this.ancestors.at(-2)!;
+    binding.variable.init ??= node;
+    binding.variable.irregular ||= ['SwitchCase', 'IfStatement', 'LabeledStatement'].includes(parent.type);
+    // `if (a) function f() {}` is not hoisted.
+    binding.variable.reassigned ||= parent.type === 'IfStatement';
+    if (scope !== scope.varScope && scope.around.mode !== 'strict' && !node.async && !node.generator)
+      this.tree.blockFunctions.push(binding);
+    return binding;
+  }
+
+  private visitClass(node: t.Class, scope: Scope): void {
+    this.visitKey(node, 'decorators', scope);
+    const inner = this.enter(scope, node, 'superClass');
+    this.visitKey(node, 'superClass', inner);
+    if (node.id) {
+      const self = this.declare(node.id, 'self', inner);
+      self.variable.pinned = true;
+      self.readyAt = node.body.body.some((each) => 'computed' in each && each.computed) ? Infinity : this.time++;
+      if (node.type === 'ClassDeclaration') setVariable(node, self.variable);
+    }
+    this.visit(node.body, createScope({ ...inner.around, classBody: node.body }, inner, this.time++));
+    if (node.type === 'ClassDeclaration' && node.id) {
+      const binding = this.declare(node.id, 'class', scope);
+      binding.variable.init = node;
+      if (this.ancestors.at(-2)!.type === 'SwitchCase') this.expiring.push(binding);
+    }
+  }
+
+  private visitThis(node: t.ThisExpression, scope: Scope): void {
+    let owner = scope.activation;
+    while (owner.around.activation !== scope.around.thisOwner) owner = owner.parent!.activation;
+    setFlags(node, this.time > owner.thisReadyAt ? Flag.Initialised : 0, -1);
+    const parent = this.ancestors.at(-2)!;
+    if (owner === this.tree.top && parent.type === 'MemberExpression' && parent.object === node) {
+      this.tree.topThisMembers.push(this.referenceTo({ type: 'Identifier', name: 'this' }, scope, 1));
+    }
+  }
+
+  private visitCall(node: t.CallExpression, scope: Scope): void {
+    const callee = unwrap(node.callee);
+    if (callee.type === 'Identifier' && callee.name === 'eval')
+      this.tree.evalCalls.push(this.referenceTo(callee, scope));
+    this.visitChildren(node, scope);
+    const isOwnStatement =
+      this.ancestors.at(-2)!.type === 'ExpressionStatement' && this.ancestors.at(-4) === scope.around.thisOwner;
+    if (callee.type === 'Super' && isOwnStatement) scope.activation.thisReadyAt = this.time++;
+  }
+
+  private visitJsx(node: t.JSXElement, scope: Scope): void {
+    if (this.jsxKeyLast) setFlags(node, Flag.KeyLast);
+    let tag = node.openingElement.name;
+    const isMemberTag = tag.type === 'JSXMemberExpression';
+    while (tag.type === 'JSXMemberExpression') tag = tag.object;
+    if (tag.type === 'JSXIdentifier' && tag.name !== 'this' && (isMemberTag || !/^[a-z]|-/.test(tag.name)))
+      this.visitIdentifier(tag, scope);
+    this.visitKey(node.openingElement, 'attributes', scope);
+    this.visitKey(node, 'children', scope);
+  }
+
+  private visitExport(node: t.ExportNamedDeclaration | t.ExportDefaultDeclaration, scope: Scope): void {
+    if (node.type === 'ExportNamedDeclaration' && node.source) return;
+    const before = this.tree.bindings.length;
+    this.visitChildren(node, scope);
+    for (const { variable, scope: home } of this.tree.bindings.slice(before)) {
+      if (home === scope) variable.exported = variable.pinned = true;
+    }
+  }
+
+  private visitEnumOrNamespace(node: t.TSEnumDeclaration | t.TSModuleDeclaration, scope: Scope): void {
+    let id: t.Node = node.id;
+    while ((id as t.Node).type === 'TSQualifiedName') id = (id as t.Node as t.TSQualifiedName).left;
+    if (id.type === 'Identifier') this.declare(id, 'enum', scope).variable.init ??= node;
+    if (node.type === 'TSModuleDeclaration') return this.visitKey(node, 'body', scope);
+    const inner = this.enter(scope, node, 'members');
+    for (const member of enumMembers(node)) {
+      this.visitKey(member, 'initializer', inner);
+      if (member.id.type === 'Identifier') this.declare(member.id, 'enum', inner).variable.pinned = true;
+    }
+  }
+}
+
+/** Babel 8 keeps them in a body node. */
+export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
+  return node.body?.members ?? node.members;
+}

@@ -1,0 +1,85 @@
+import type * as t from '@babel/types';
+import type { Variable } from './variable';
+
+// Each plugin bundles its own core, so the keys are registered symbols that all copies share.
+const VARIABLE = Symbol.for('babel-preset-inline.variable');
+const FLAGS = Symbol.for('babel-preset-inline.flags');
+const OWN_NAME = Symbol.for('babel-preset-inline.ownName');
+const PINNED = Symbol.for('babel-preset-inline.pinned');
+
+type Annotated = t.Node & {
+  [VARIABLE]?: Variable;
+  [FLAGS]?: number;
+  [OWN_NAME]?: string;
+  [PINNED]?: Set<string>;
+};
+
+export const Flag = {
+  /** Inserted by the engine, and so open to tidying. */
+  Pasted: 1,
+  /** An identifier that declares its variable. */
+  Binding: 2,
+  /** An identifier that is assigned, updated or deleted. */
+  Write: 4,
+  /** A reference, or a `this`, that surely runs after initialisation. */
+  Initialised: 8,
+  /** A reference from another function than the one that declares the variable. */
+  FromClosure: 16,
+  /** A reference that a `with` object may answer. */
+  Dynamic: 32,
+  /** A site that was left as it is. Its copies are not tried again. */
+  Decided: 64,
+  /** A member read that is known to run no code and not to throw. */
+  Inert: 128,
+  /** A JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
+  KeyLast: 256,
+  /** A `do` expression that stands for an inlined body. */
+  InlinedBody: 512,
+  /** Code of ours that does the same in strict and in sloppy mode. */
+  ModeFree: 1024,
+} as const;
+
+export function hasFlag(node: t.Node, flag: number): boolean {
+  return (((node as Annotated)[FLAGS] ?? 0) & flag) !== 0;
+}
+
+export function setFlags<N extends t.Node>(node: N, add: number, remove = 0): N {
+  (node as Annotated)[FLAGS] = (((node as Annotated)[FLAGS] ?? 0) & ~remove) | add;
+  return node;
+}
+
+export function isPasted(node: t.Node): boolean {
+  return hasFlag(node, Flag.Pasted);
+}
+
+export function pasted<N extends t.Node>(node: N): N {
+  return setFlags(node, Flag.Pasted);
+}
+
+/** The variable that an identifier or a label names. On a class declaration: the binding inside its body. */
+export function variableOf(node: t.Node): Variable | undefined {
+  return (node as Annotated)[VARIABLE];
+}
+
+export function setVariable<N extends t.Node>(node: N, variable: Variable | undefined): N {
+  (node as Annotated)[VARIABLE] = variable;
+  return node;
+}
+
+/** The `.name` that an anonymous function or class got from the place where it was written. */
+export function ownNameOf(node: t.Node): string | undefined {
+  return (node as Annotated)[OWN_NAME];
+}
+
+export function setOwnName(node: t.Node, name: string | undefined): void {
+  (node as Annotated)[OWN_NAME] = name;
+}
+
+/** The names that a scope declares and that cannot be changed. */
+export function pinnedNamesOf(scope: t.Node): ReadonlySet<string> | undefined {
+  return (scope as Annotated)[PINNED];
+}
+
+export function pinName(scope: t.Node, name: string): void {
+  ((scope as Annotated)[PINNED] ??= new Set()).add(name);
+}

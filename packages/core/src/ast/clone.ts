@@ -1,0 +1,28 @@
+import type * as t from '@babel/types';
+import { separateComments } from './comments';
+import { childKeys, fieldsOf } from './walk';
+
+/** A copy of one node whose children are what `copyChild` makes of the original's. */
+export function cloneWith<N extends t.Node>(node: N, copyChild: (child: t.Node, key: string) => t.Node): N {
+  const copy = { ...node };
+  for (const key of childKeys(node)) {
+    const value = fieldsOf(node)[key];
+    if (Array.isArray(value)) {
+      fieldsOf(copy)[key] = value.map((child, index) => {
+        if (child?.trailingComments) separateComments(child, value[index + 1] ?? undefined);
+        return child && copyChild(child, key);
+      });
+    } else if (value) fieldsOf(copy)[key] = copyChild(value, key);
+  }
+  if (node.extra) copy.extra = { ...node.extra };
+  // The generator prints a comment object only once.
+  if (node.leadingComments) copy.leadingComments = node.leadingComments.map((comment) => ({ ...comment }));
+  if (node.trailingComments) copy.trailingComments = node.trailingComments.map((comment) => ({ ...comment }));
+  if (node.innerComments) copy.innerComments = node.innerComments.map((comment) => ({ ...comment }));
+  return copy;
+}
+
+/** A deep copy that refers to the same variables. */
+export function clone<N extends t.Node>(node: N): N {
+  return cloneWith(node, clone);
+}

@@ -1,0 +1,201 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from './annotations';
+import type { Variable } from './variable';
+
+/** Statements waiting in the middle of an expression until they are placed. Their `return`s give its value. */
+export type InlinedBody = t.DoExpression;
+export type FunctionLiteral = t.FunctionExpression | t.ArrowFunctionExpression;
+export type PlainFunction = FunctionLiteral | t.FunctionDeclaration;
+export type Call = t.CallExpression | t.OptionalCallExpression;
+export type Member = t.MemberExpression | t.OptionalMemberExpression;
+export type ChainLink = t.OptionalMemberExpression | t.OptionalCallExpression;
+type Wrapper = t.TSAsExpression | t.TSNonNullExpression | t.TypeCastExpression | t.ParenthesizedExpression;
+
+function isOneOf<N extends t.Node>(...types: string[]): (node: t.Node) => node is N {
+  const set = new Set(types);
+  return (node): node is N => set.has(node.type);
+}
+
+export const isFunctionLiteral = isOneOf<FunctionLiteral>('FunctionExpression', 'ArrowFunctionExpression');
+export const isPlainFunction = isOneOf<PlainFunction>(
+  'FunctionExpression',
+  'ArrowFunctionExpression',
+  'FunctionDeclaration',
+);
+export const isFunction = isOneOf<t.Function>(
+  'FunctionExpression',
+  'ArrowFunctionExpression',
+  'FunctionDeclaration',
+  'ObjectMethod',
+  'ClassMethod',
+  'ClassPrivateMethod',
+);
+export const isClass = isOneOf<t.Class>('ClassExpression', 'ClassDeclaration');
+export const isCall = isOneOf<Call>('CallExpression', 'OptionalCallExpression');
+export const isMember = isOneOf<Member>('MemberExpression', 'OptionalMemberExpression');
+export const isChainLink = isOneOf<ChainLink>('OptionalMemberExpression', 'OptionalCallExpression');
+export const isPattern = isOneOf<t.ObjectPattern | t.ArrayPattern>('ObjectPattern', 'ArrayPattern');
+export const isLoop = isOneOf<t.Loop>(
+  'ForStatement',
+  'ForInStatement',
+  'ForOfStatement',
+  'WhileStatement',
+  'DoWhileStatement',
+);
+export const isJump = isOneOf<t.ReturnStatement | t.ThrowStatement | t.BreakStatement | t.ContinueStatement>(
+  'ReturnStatement',
+  'ThrowStatement',
+  'BreakStatement',
+  'ContinueStatement',
+);
+export const isWrapper = isOneOf<Wrapper>(
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TSTypeAssertion',
+  'TSInstantiationExpression',
+  'TypeCastExpression',
+  'ParenthesizedExpression',
+  'AsExpression',
+  'AsConstExpression',
+);
+const isTypeDeclaration = isOneOf(
+  'TSTypeAliasDeclaration',
+  'TSInterfaceDeclaration',
+  'TSDeclareFunction',
+  'TSDeclareMethod',
+  'TSIndexSignature',
+  'TypeAlias',
+  'OpaqueType',
+  'InterfaceDeclaration',
+);
+
+/** Whether a node leaves nothing behind at run time. */
+export function isTypeOnly(node: t.Node): boolean {
+  if (isTypeDeclaration(node)) return true;
+  const { type, declare, importKind, exportKind } = node as { type: string } & Record<string, unknown>;
+  return (
+    declare === true ||
+    importKind === 'type' ||
+    importKind === 'typeof' ||
+    exportKind === 'type' ||
+    type.startsWith('Declare')
+  );
+}
+
+/** `(f as Fn)!` → `f` */
+export function unwrap<N extends t.Node>(node: N): N | t.Expression {
+  let inner: t.Node = node;
+  while (isWrapper(inner)) inner = inner.expression;
+  return inner as N | t.Expression;
+}
+
+export function isInlinedBody(node: t.Node): node is InlinedBody {
+  return node.type === 'DoExpression' && hasFlag(node, Flag.InlinedBody);
+}
+
+export function isUsing(node: t.Node): boolean {
+  return node.type === 'VariableDeclaration' && node.kind.endsWith('using');
+}
+
+/** The variable that `node` plainly reads, if it is such an identifier. */
+export function variableRead(node: t.Node): Variable | undefined {
+  return node.type === 'Identifier' && !hasFlag(node, Flag.Binding | Flag.Write | Flag.Dynamic)
+    ? variableOf(node)
+    : undefined;
+}
+
+export function isGlobal(node: t.Node, name: string): boolean {
+  const variable = variableRead(node);
+  return variable?.kind === 'global' && variable.name === name && !variable.seenByEval;
+}
+
+/** The key of `a.key`, `a['key']`, `a[0]` or `{ key: … }`, when the source spells it out. */
+export function staticKey(node: Member | t.ObjectProperty | t.ObjectMethod | t.ClassProperty): string | undefined {
+  const key = isMember(node) ? node.property : node.key;
+  if (key.type === 'StringLiteral' || key.type === 'NumericLiteral') return String(key.value);
+  return key.type === 'Identifier' && !node.computed ? key.name : undefined;
+}
+
+/** The identifiers that a pattern binds or assigns. */
+export function targetsOf(pattern: t.Node, found: t.Identifier[] = []): t.Identifier[] {
+  const node = unwrap(pattern);
+  if (node.type === 'Identifier') found.push(node);
+  else if (node.type === 'AssignmentPattern') targetsOf(node.left, found);
+  else if (node.type === 'RestElement') targetsOf(node.argument, found);
+  else if (node.type === 'ObjectProperty') targetsOf(node.value, found);
+  else if (node.type === 'ObjectPattern') for (const property of node.properties) targetsOf(property, found);
+  else if (node.type === 'ArrayPattern') for (const element of node.elements) if (element) targetsOf(element, found);
+  return found;
+}
+
+/** `export const a = 1` → `const a = 1` */
+export function withoutExport(node: t.Node): t.Node {
+  const exports = node.type === 'ExportNamedDeclaration' || node.type === 'ExportDefaultDeclaration';
+  return (exports && node.declaration) || node;
+}
+
+/** The variables that a statement itself declares, leaving out those of statements inside it. */
+export function declaredBy(statement: t.Node): Variable[] {
+  const node = withoutExport(statement);
+  let ids: t.Node[] = [];
+  if (node.type === 'VariableDeclaration') ids = node.declarations.flatMap(({ id }) => targetsOf(id));
+  else if (node.type.endsWith('Declaration') && 'id' in node && node.id) ids = [node.id];
+  return ids.flatMap((id) => variableOf(id) ?? []);
+}
+
+export function isLexicalDeclaration(statement: t.Node): boolean {
+  return declaredBy(statement).length > 0 && !(statement.type === 'VariableDeclaration' && statement.kind === 'var');
+}
+
+/** The declarator of a statement such as `const name = …`, which declares one plain variable. */
+export function soleDeclarator(statement: t.Node | undefined): t.VariableDeclarator | undefined {
+  if (statement?.type !== 'VariableDeclaration' || statement.declarations.length !== 1 || isUsing(statement))
+    return undefined;
+  return statement.declarations[0].id.type === 'Identifier' ? statement.declarations[0] : undefined;
+}
+
+/** The assignment of a statement such as `target = …;`. */
+export function plainAssignment(statement: t.Node | undefined): t.AssignmentExpression | undefined {
+  if (statement?.type !== 'ExpressionStatement') return undefined;
+  const { expression } = statement;
+  return expression.type === 'AssignmentExpression' && expression.operator === '=' ? expression : undefined;
+}
+
+export function isIdentifierName(text: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(text);
+}
+
+export function isAnonymous(node: t.Node): boolean {
+  if (node.type === 'ArrowFunctionExpression') return true;
+  return (node.type === 'FunctionExpression' || node.type === 'ClassExpression') && !node.id;
+}
+
+/** The `.name` that an anonymous function gets under `parent[key]`, or undefined when a computed key gives it. */
+export function inferredName(parent: t.Node, key: string): string | undefined {
+  const nameOf = (target: t.Node): string =>
+    target.type === 'Identifier' && !target.extra?.parenthesized ? target.name : '';
+  switch (parent.type) {
+    case 'VariableDeclarator':
+      return nameOf(parent.id);
+    case 'AssignmentPattern':
+      return nameOf(parent.left);
+    case 'AssignmentExpression':
+      return ['=', '&&=', '||=', '??='].includes(parent.operator) ? nameOf(parent.left) : '';
+    case 'ObjectProperty':
+    case 'ClassProperty':
+      if (key !== 'value') return '';
+      return parent.type === 'ObjectProperty' && !parent.computed && staticKey(parent) === '__proto__'
+        ? ''
+        : staticKey(parent);
+    case 'ClassPrivateProperty':
+      return `#${parent.key.id.name}`;
+    case 'ExportDefaultDeclaration':
+      return 'default';
+    case 'JSXExpressionContainer':
+    case 'ClassAccessorProperty':
+      return undefined;
+    default:
+      return '';
+  }
+}

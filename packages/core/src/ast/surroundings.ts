@@ -1,0 +1,80 @@
+import type * as t from '@babel/types';
+
+/** `unknown`: parsed as a module, as Babel does by default, but with no import or export to make it one. */
+export type Mode = 'strict' | 'sloppy' | 'unknown';
+
+/** What code at one place takes from the code around it. Each scope has one, linked to the scope outside. */
+export interface Surroundings {
+  scope: t.Node;
+  outer: Surroundings | undefined;
+  mode: Mode;
+  /** The nearest function, class field, static block or program. */
+  activation: t.Node;
+  /** The node that gives `this`, `arguments`, `super` and `new.target` their meaning. */
+  thisOwner: t.Node;
+  /** The class body that gives `#names` their meaning. */
+  classBody: t.Node | undefined;
+  inWith: boolean;
+}
+
+export function topSurroundings(root: t.Node, mode: Mode): Surroundings {
+  return {
+    scope: root,
+    outer: undefined,
+    mode,
+    activation: root,
+    thisOwner: root,
+    classBody: undefined,
+    inWith: false,
+  };
+}
+
+export function hasUseStrict(body: t.Node): boolean {
+  return 'directives' in body && (body.directives ?? []).some(({ value }) => value.value === 'use strict');
+}
+
+/** The surroundings of the children of `node` under `key`. Keys of one scope give equal results, not the same one. */
+export function enter(around: Surroundings, node: t.Node, key: string): Surroundings {
+  switch (node.type) {
+    case 'ObjectMethod':
+    case 'ClassMethod':
+    case 'ClassPrivateMethod':
+    case 'FunctionDeclaration':
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+      if (key !== 'params' && key !== 'body') return around;
+      return {
+        ...inside(around, node),
+        mode: hasUseStrict(node.body) ? 'strict' : around.mode,
+        activation: node,
+        thisOwner: node.type === 'ArrowFunctionExpression' ? around.thisOwner : node,
+      };
+    case 'ClassProperty':
+    case 'ClassPrivateProperty':
+    case 'ClassAccessorProperty':
+      return key === 'value' ? { ...inside(around, node), activation: node, thisOwner: node } : around;
+    case 'StaticBlock':
+    case 'TSModuleBlock':
+      return { ...inside(around, node), activation: node, thisOwner: node };
+    case 'ClassDeclaration':
+    case 'ClassExpression':
+      return { ...inside(around, node), mode: 'strict', classBody: key === 'body' ? node.body : around.classBody };
+    case 'WithStatement':
+      return key === 'body' ? { ...inside(around, node), inWith: true } : around;
+    case 'SwitchStatement':
+      return key === 'cases' ? inside(around, node) : around;
+    case 'BlockStatement':
+    case 'ForStatement':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+    case 'CatchClause':
+    case 'TSEnumDeclaration':
+      return inside(around, node);
+    default:
+      return around;
+  }
+}
+
+function inside(outer: Surroundings, scope: t.Node): Surroundings {
+  return { ...outer, scope, outer };
+}

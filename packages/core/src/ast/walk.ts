@@ -1,0 +1,168 @@
+import type * as t from '@babel/types';
+import { variableOf } from './annotations';
+import { detached } from './build';
+import { isCall, isMember, unwrap } from './nodes';
+import type { Variable } from './variable';
+
+/** Children that exist at run time, in the order of the source. Type annotations are left out. */
+const CHILD_KEYS = new Map<string, string[]>(
+  Object.entries({
+    '': 'Identifier JSXIdentifier StringLiteral NumericLiteral BooleanLiteral NullLiteral BigIntLiteral RegExpLiteral ThisExpression Super EmptyStatement JSXText TemplateElement DirectiveLiteral',
+    expression:
+      'ExpressionStatement JSXExpressionContainer JSXSpreadChild ParenthesizedExpression TypeCastExpression TSAsExpression TSSatisfiesExpression TSNonNullExpression TSTypeAssertion TSInstantiationExpression',
+    argument:
+      'ReturnStatement ThrowStatement UnaryExpression UpdateExpression AwaitExpression YieldExpression SpreadElement RestElement JSXSpreadAttribute',
+    'left right': 'BinaryExpression LogicalExpression AssignmentExpression AssignmentPattern',
+    'object property': 'MemberExpression OptionalMemberExpression JSXMemberExpression',
+    'callee arguments': 'CallExpression OptionalCallExpression NewExpression',
+    'test consequent alternate': 'IfStatement ConditionalExpression',
+    'directives body': 'Program BlockStatement',
+    body: 'ClassBody StaticBlock DoExpression',
+    'id params body': 'FunctionDeclaration FunctionExpression ArrowFunctionExpression',
+    'decorators key params body': 'ObjectMethod ClassMethod ClassPrivateMethod',
+    'decorators key value': 'ObjectProperty ClassProperty ClassPrivateProperty ClassAccessorProperty',
+    'decorators id superClass body': 'ClassDeclaration ClassExpression',
+    elements: 'ArrayExpression ArrayPattern',
+    properties: 'ObjectExpression ObjectPattern',
+    expressions: 'SequenceExpression',
+    'quasis expressions': 'TemplateLiteral',
+    'tag quasi': 'TaggedTemplateExpression',
+    declarations: 'VariableDeclaration',
+    'id init': 'VariableDeclarator',
+    'init test update body': 'ForStatement',
+    'left right body': 'ForInStatement ForOfStatement',
+    'test body': 'WhileStatement',
+    'body test': 'DoWhileStatement',
+    'discriminant cases': 'SwitchStatement',
+    'test consequent': 'SwitchCase',
+    'block handler finalizer': 'TryStatement',
+    'param body': 'CatchClause',
+    'label body': 'LabeledStatement',
+    label: 'BreakStatement ContinueStatement',
+    'openingElement children closingElement': 'JSXElement',
+    'name attributes': 'JSXOpeningElement',
+  }).flatMap(([keys, types]) => types.split(' ').map((type) => [type, keys ? keys.split(' ') : []] as const)),
+);
+
+const NOT_CHILDREN = /^(_|loc$|extra$|original$|tokens$)|[cC]omments$|[tT]ype(Annotation|Parameters|Arguments)$/;
+
+type Fields = Record<string, t.Node | (t.Node | null)[] | null | undefined>;
+
+export function fieldsOf(node: t.Node): Fields {
+  return node as unknown as Fields;
+}
+
+export function childKeys(node: t.Node): string[] {
+  const known = CHILD_KEYS.get(node.type);
+  if (known) return known;
+  return Object.keys(node).filter((key) => {
+    const value = fieldsOf(node)[key];
+    return !NOT_CHILDREN.test(key) && (Array.isArray(value) ? value.some((item) => item?.type) : value?.type);
+  });
+}
+
+export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => void): void {
+  for (const key of childKeys(node)) {
+    const value = fieldsOf(node)[key];
+    if (Array.isArray(value)) {
+      for (const child of value) if (child) visit(child, key);
+    } else if (value) visit(value, key);
+  }
+}
+
+/** Visits `node` and all below it, but for the children of a node for which `visit` returns false. */
+export function walk(node: t.Node, visit: (node: t.Node) => boolean | void): void {
+  const step = (current: t.Node): void => {
+    if (visit(current) !== false) eachChild(current, step);
+  };
+  step(node);
+}
+
+export function contains(root: t.Node, matches: (node: t.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= matches(node)));
+  return found;
+}
+
+export function mentions(root: t.Node, variable: Variable): boolean {
+  return contains(root, (node) => variableOf(node) === variable);
+}
+
+export function sizeOf(root: t.Node): number {
+  let size = 0;
+  walk(root, () => void size++);
+  return size;
+}
+
+/** A place in the tree. `index` is -1 unless `parent[key]` is a list. */
+export interface Slot {
+  parent: t.Node;
+  key: string;
+  index: number;
+}
+
+export function readSlot({ parent, key, index }: Slot): t.Expression {
+  const value = fieldsOf(parent)[key];
+  return (Array.isArray(value) ? value[index] : value) as t.Expression;
+}
+
+export function writeSlot(slot: Slot, node: t.Node): void {
+  const { parent, key, index } = slot;
+  const list = fieldsOf(parent)[key];
+  if (Array.isArray(list)) list[index] = fitIntoJsx(parent, node);
+  else
+    fieldsOf(parent)[key] = keepMeaning(
+      parent,
+      key,
+      actsAsReference(parent, key, readSlot(slot)),
+      fitIntoJsx(parent, node),
+    );
+}
+
+/** Replaces each child by what `replace` returns, never letting a value turn into a reference on the way. */
+export function mapChildren(node: t.Node, replace: (child: t.Node, key: string) => t.Node): void {
+  for (const key of childKeys(node)) mapKey(node, key, replace);
+}
+
+export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: string) => t.Node): void {
+  const value = fieldsOf(node)[key];
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      const child = value[index];
+      if (child) value[index] = replace(child, key);
+    }
+  } else if (value) {
+    const wasReference = actsAsReference(node, key, value);
+    const replacement = keepMeaning(node, key, wasReference, replace(value, key));
+    if (replacement !== value) fieldsOf(node)[key] = replacement;
+  }
+}
+
+/** Whether `child` means more than its value there: `a.b()`, `eval()`, `delete a.b`, `typeof undeclared`. */
+export function actsAsReference(parent: t.Node, key: string, child: t.Node): boolean {
+  if (key === 'tag' || (key === 'callee' && isCall(parent))) {
+    const callee = unwrap(child);
+    return isMember(callee) || (callee.type === 'Identifier' && callee.name === 'eval');
+  }
+  if (parent.type !== 'UnaryExpression') return false;
+  const operand = unwrap(child);
+  if (parent.operator === 'delete')
+    return isMember(operand) || operand.type === 'Identifier' || operand.type === 'OptionalCallExpression';
+  return (
+    parent.operator === 'typeof' &&
+    operand.type === 'Identifier' &&
+    operand.name !== 'undefined' &&
+    variableOf(operand)?.kind === 'global'
+  );
+}
+
+function keepMeaning(parent: t.Node, key: string, wasReference: boolean, child: t.Node): t.Node {
+  return !wasReference && actsAsReference(parent, key, child) ? detached(child as t.Expression) : child;
+}
+
+function fitIntoJsx(parent: t.Node, node: t.Node): t.Node {
+  const holdsJsx = parent.type === 'JSXElement' || parent.type === 'JSXFragment' || parent.type === 'JSXAttribute';
+  return holdsJsx && !node.type.startsWith('JSX')
+    ? { type: 'JSXExpressionContainer', expression: node as t.Expression }
+    : node;
+}

@@ -1,0 +1,97 @@
+import type * as t from '@babel/types';
+import { programKind } from './analyse/program-kind';
+import { resolve, type Resolution } from './analyse/resolve';
+import { topSurroundings, type Surroundings } from './ast/surroundings';
+import { sizeOf } from './ast/walk';
+import { GrowthLimit } from './decide/growth';
+import type { Templates } from './expand/templates';
+import { chooseNames } from './finish/choose-names';
+import { removeUnreferenced } from './finish/remove';
+import { scriptTag } from './finish/script-tag';
+import { writeNames } from './finish/write-names';
+import { Inliner } from './inliner';
+import type { Report } from './report/report';
+import type { Site } from './rewrite';
+
+/** A plugin's part in one file: it finds the sites, and the engine does the rest. */
+export interface Finder {
+  /** Runs before any site is offered, and may rewrite the program. Returns whether it changed or flagged anything. */
+  prepare(): boolean;
+  /** What takes the place of a site, if this plugin replaces it. */
+  visit?(site: Site): t.Expression | undefined;
+}
+
+export interface EngineOptions {
+  program: t.Program;
+  filename: string | undefined;
+  templates: Templates;
+  report: Report;
+  jsx: { factories: string[]; keyLast: boolean };
+}
+
+/** The work on one file, shared by all our plugins, so that their order does not matter. */
+export class Engine {
+  readonly program: t.Program;
+  readonly filename: string | undefined;
+  readonly report: Report;
+  readonly top: Surroundings;
+  readonly mayBeScript: boolean;
+  readonly resolution: Resolution;
+  readonly growth: GrowthLimit;
+  readonly inliner: Inliner;
+  /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
+  readonly marks = new Set<string>();
+  private finders: Finder[] = [];
+
+  constructor({ program, filename, templates, report, jsx }: EngineOptions) {
+    const { mode, mayBeScript } = programKind(program, filename);
+    this.program = program;
+    this.filename = filename;
+    this.report = report;
+    this.mayBeScript = mayBeScript;
+    this.top = topSurroundings(program, mode);
+    this.resolution = resolve(program, this.top, { mayBeScript, jsxFactories: jsx.factories, jsxKeyLast: jsx.keyLast });
+    this.growth = new GrowthLimit(sizeOf(program));
+    const { jsxFactories } = this.resolution;
+    this.inliner = new Inliner({
+      templates,
+      growth: this.growth,
+      mayBeScript,
+      jsxFactories,
+      find: (site) => this.find(site),
+    });
+  }
+
+  /** Lets each finder prepare, in order. Returns whether any has work in this file. */
+  prepare(finders: Finder[]): boolean {
+    this.finders = finders.filter((finder) => finder.prepare());
+    return this.finders.length > 0;
+  }
+
+  rewrite(): void {
+    this.inliner.rewriter.program(this.program, this.top);
+  }
+
+  /** Removes what is no longer needed, and gives every variable its name. */
+  finish(): void {
+    const { program, resolution, marks } = this;
+    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
+    let tag: string | undefined;
+    const getTag = (): string => (tag ??= scriptTag(program));
+    writeNames(
+      program,
+      chooseNames(program, {
+        scriptTag: this.mayBeScript ? getTag : undefined,
+        hasDirectEval: resolution.hasDirectEval,
+      }),
+    );
+  }
+
+  private find(site: Site): t.Expression | undefined {
+    for (const finder of this.finders) {
+      const replacement = finder.visit?.(site);
+      if (replacement) return replacement;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,103 @@
+import type * as t from '@babel/types';
+import { constantOf, isLiteral } from '../analyse/constants';
+import { typeOf } from '../analyse/value-types';
+import { Flag, pasted, setFlags, variableOf } from '../ast/annotations';
+import {
+  array,
+  bind,
+  block,
+  call,
+  declare,
+  globalReference,
+  literal,
+  logical,
+  member,
+  reference,
+  returns,
+  statement,
+  withDefault,
+} from '../ast/build';
+import { targetsOf } from '../ast/nodes';
+import type { Mode } from '../ast/surroundings';
+import { createTemporary, type Variable } from '../ast/variable';
+import type { Copy } from './copy';
+
+export type Argument = t.Expression | t.SpreadElement;
+
+/** Statements that evaluate the arguments, once and in order, and then bind the parameters to them. */
+export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
+  const { params, argumentList } = copy;
+  const args = given.flatMap(spreadLiteral);
+  const statements: t.Statement[] = [];
+  const declared = new Set<Variable>();
+  const bindParameter = (target: t.Node, value: t.Expression): void => {
+    const variables = targetsOf(target).map((id) => variableOf(id)!);
+    const kind = variables.some(({ reassigned }) => reassigned) ? 'let' : 'const';
+    // Sloppy code may repeat a parameter's name.
+    statements.push({ ...bind(declared.has(variables[0]) ? undefined : kind, target, value), loc: target.loc });
+    for (const variable of variables) declared.add(Object.assign(variable, { kind }));
+  };
+
+  const spreadAt = args.findIndex(({ type }) => type === 'SpreadElement');
+  if (!argumentList && spreadAt < 0 && params.every(({ type }) => type === 'Identifier')) {
+    params.forEach((param, index) =>
+      bindParameter(param, (args[index] as t.Expression | undefined) ?? literal(undefined)),
+    );
+    return [...statements, ...args.slice(params.length).map((surplus) => statement(surplus as t.Expression))];
+  }
+
+  // Defaults and patterns run code, so they wait until all arguments have run.
+  const known = argumentList ? 0 : spreadAt < 0 ? args.length : spreadAt;
+  const values = args.slice(0, known).map((_, index) => createTemporary(nameFor(params[index])));
+  const list = argumentList ?? (spreadAt < 0 ? undefined : createTemporary('args'));
+  statements.push(...values.map((value, index) => declare(value, args[index] as t.Expression)));
+  if (list) statements.push(declare(list, array(args.slice(known))));
+
+  params.forEach((param, index) => {
+    if (param.type === 'RestElement') return bindParameter(param.argument, restOf(values, list, index));
+    const listed = list && setFlags(member(reference(list), literal(index - known)), Flag.Inert);
+    const value = index < known ? reference(values[index]) : (listed ?? literal(undefined));
+    if (param.type !== 'AssignmentPattern') return bindParameter(param, value);
+    const passed = createTemporary(nameFor(param));
+    statements.push(declare(passed, value));
+    bindParameter(param.left, withDefault(passed, param.right));
+  });
+  return statements;
+}
+
+/** `f(...[a, b])` → `f(a, b)` */
+export function spreadLiteral(argument: Argument): Argument[] {
+  if (argument.type !== 'SpreadElement' || argument.argument.type !== 'ArrayExpression') return [argument];
+  return argument.argument.elements.flatMap((element) => (element ? spreadLiteral(element) : literal(undefined)));
+}
+
+function restOf(values: Variable[], list: Variable | undefined, from: number): t.Expression {
+  const known: Argument[] = values.slice(from).map(reference);
+  if (!list) return array(known);
+  if (known.length > 0) return array([...known, { type: 'SpreadElement', argument: reference(list) }]);
+  return call(member(reference(list), 'slice'), [literal(from - values.length)]);
+}
+
+function nameFor(param: t.Node | undefined): string {
+  const target = param?.type === 'AssignmentPattern' ? param.left : param;
+  return target?.type === 'Identifier' ? target.name : 'argument';
+}
+
+/** What `this` is in a function of the given mode that is called on `receiver`. */
+export function thisValue(receiver: t.Expression, mode: Mode): t.Expression {
+  const type = typeOf(receiver);
+  if (mode === 'strict' || type === 'object' || type === 'function') return receiver;
+  if (mode === 'unknown') {
+    // Only the engine that runs the file can tell.
+    const probe = pasted<t.FunctionExpression>({
+      type: 'FunctionExpression',
+      params: [],
+      body: block([returns(setFlags({ type: 'ThisExpression' }, Flag.Initialised))]),
+      generator: false,
+      async: false,
+    });
+    return call(member(probe, 'call'), [receiver]);
+  }
+  if (isLiteral(receiver) && (constantOf(receiver)?.value ?? null) === null) return globalReference('globalThis');
+  return call(globalReference('Object'), [logical('??', receiver, globalReference('globalThis'))]);
+}

@@ -1,0 +1,52 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
+import { isNoinlineMark } from '../ast/comments';
+import { isCall, isFunctionLiteral, soleDeclarator, unwrap, type FunctionLiteral } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { sizeOf, walk } from '../ast/walk';
+
+/** In syntax nodes, for all copies together, when a callback is called in several places. */
+const MAX_REPEATED_SIZE = 400;
+
+export interface Callback {
+  node: FunctionLiteral;
+  calls: number;
+}
+
+export interface Calls {
+  /** The function literals that the body only ever calls. */
+  callbacks: Map<Variable, Callback>;
+  /** Whether it calls anything by name: an argument may have put a marked function there. */
+  hasOpenCall: boolean;
+}
+
+/** Finds what can be inlined in turn, now that a body's arguments are known. */
+export function findCallbacks(statements: t.Statement[]): Calls {
+  const callbacks = new Map<Variable, Callback>();
+  for (const statement of statements) {
+    const declarator = soleDeclarator(statement);
+    const node = declarator?.init && unwrap(declarator.init);
+    if (!node || !isFunctionLiteral(node) || variableOf(declarator.id)!.reassigned) continue;
+    if (![statement, declarator.init!, node].some(({ leadingComments }) => leadingComments?.some(isNoinlineMark))) {
+      callbacks.set(variableOf(declarator.id)!, { node, calls: 0 });
+    }
+  }
+  let hasOpenCall = false;
+  const callees = new Set<t.Node>();
+  for (const statement of statements) {
+    walk(statement, (node) => {
+      if (isCall(node) && node.callee.type === 'Identifier' && isPasted(node) && !hasFlag(node, Flag.Decided)) {
+        hasOpenCall ||= variableOf(node.callee)?.kind !== 'global';
+        callees.add(node.callee);
+      }
+      const callback = callbacks.get(variableOf(node)!);
+      if (!callback || hasFlag(node, Flag.Binding)) return;
+      if (callees.has(node) && hasFlag(node, Flag.Initialised)) callback.calls++;
+      else callbacks.delete(variableOf(node)!);
+    });
+  }
+  for (const [variable, { node, calls }] of callbacks) {
+    if (calls > 1 && sizeOf(node) * calls > MAX_REPEATED_SIZE) callbacks.delete(variable);
+  }
+  return { callbacks, hasOpenCall };
+}

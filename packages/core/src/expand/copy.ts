@@ -1,0 +1,82 @@
+import type * as t from '@babel/types';
+import { depthOf, OWN_DEPTH, type Depth, type FunctionFacts } from '../analyse/function-facts';
+import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from '../ast/annotations';
+import { literal, reference, returns } from '../ast/build';
+import { cloneWith } from '../ast/clone';
+import { inheritComments } from '../ast/comments';
+import { isClass, isTypeOnly, isWrapper, type PlainFunction } from '../ast/nodes';
+import { createTemporary, type Variable } from '../ast/variable';
+import { fieldsOf } from '../ast/walk';
+
+export interface Copy {
+  params: t.Node[];
+  body: t.Statement[];
+  /** Stand-ins for the function's own `this` and `arguments`, if it uses them. */
+  self: Variable | undefined;
+  argumentList: Variable | undefined;
+  variables: Map<Variable, Variable>;
+}
+
+export interface CopyOptions {
+  /** Variables that the caller supplies in place of fresh ones. */
+  variables?: Map<Variable, Variable>;
+  /** The place in the source for a function that has none in this file. */
+  loc?: t.SourceLocation | null;
+}
+
+const TYPE_KEYS = ['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'predicate', 'definite'];
+
+/** A copy of a function's parameters and body, with variables of its own and without types, which may not be in scope. */
+export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: CopyOptions = {}): Copy {
+  const variables = options.variables ?? new Map<Variable, Variable>();
+  for (const variable of facts.own)
+    if (!variables.has(variable)) variables.set(variable, { ...fresh(variable), pasted: true });
+  for (const variable of facts.nested) variables.set(variable, fresh(variable));
+  const ownsContext = fn.type !== 'ArrowFunctionExpression';
+  const self = ownsContext && facts.usesThis ? createTemporary('self') : undefined;
+  const argumentList = ownsContext && facts.usesArguments !== 'no' ? createTemporary('args') : undefined;
+
+  const replaceContext = (node: t.Node): t.Node | undefined => {
+    if (self && node.type === 'ThisExpression') return reference(self);
+    if (self && node.type === 'JSXIdentifier' && node.name === 'this')
+      return setFlags(setVariable({ ...node }, self), Flag.Initialised);
+    if (argumentList && variableOf(node)?.kind === 'arguments') return reference(argumentList);
+    return node.type === 'MetaProperty' && node.meta.name === 'new' ? literal(undefined) : undefined;
+  };
+
+  const copy = (node: t.Node, depth: Depth, inClass: boolean): t.Node => {
+    if (isWrapper(node))
+      return inheritComments(
+        copy(node.expression, depth, inClass),
+        cloneWith(node, (child) => child),
+      );
+    if (!inClass && node.type !== 'Identifier' && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
+    const standIn = ownsContext && facts.usesContext && !depth.inMethod ? replaceContext(node) : undefined;
+    if (standIn) return standIn;
+    const result = pasted(
+      cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), inClass || isClass(node))),
+    );
+    const replacement = variables.get(variableOf(node)!);
+    if (replacement) setVariable(result, replacement);
+    // Decorators and field declarations can depend on a class's types.
+    if (!inClass) removeTypes(result);
+    if (options.loc !== undefined) result.loc = options.loc;
+    return result;
+  };
+
+  const params = fn.params
+    .filter((param) => param.type !== 'Identifier' || param.name !== 'this')
+    .map((param) => copy(param, OWN_DEPTH, false));
+  const body = copy(fn.body, OWN_DEPTH, false);
+  const statements = body.type === 'BlockStatement' ? body.body : [{ ...returns(body as t.Expression), loc: body.loc }];
+  return { params, body: statements, self, argumentList, variables };
+}
+
+function fresh(variable: Variable): Variable {
+  return { ...variable, init: undefined, home: undefined };
+}
+
+function removeTypes(node: t.Node): void {
+  for (const key of TYPE_KEYS) if (fieldsOf(node)[key]) fieldsOf(node)[key] = null;
+  if (hasFlag(node, Flag.Binding) && node.type === 'Identifier' && node.optional) node.optional = false;
+}

@@ -1,0 +1,45 @@
+import type * as t from '@babel/types';
+import { variableOf } from '../ast/annotations';
+import { declare, literal, returns, statement } from '../ast/build';
+import { targetsOf } from '../ast/nodes';
+import { alwaysJumps } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { modeOf, type Callee } from '../decide/decide';
+import { bindArguments, thisValue, type Argument } from './arguments';
+import { copyFunction } from './copy';
+import { localise } from './localise';
+
+export interface Invocation {
+  args: Argument[];
+  /** The first argument of `f.call(…)`. */
+  receiver?: t.Expression;
+}
+
+export interface Expansion {
+  /** These hold the caller's arguments, in which other inlined bodies may still wait. */
+  bindings: t.Statement[];
+  /** Every path through it ends in a `return` or a `throw`. */
+  body: t.Statement[];
+  variables: Variable[];
+}
+
+/**
+ * One call, spelled out.
+ *
+ *     square(next())    →    const v = next(); return v * v;
+ */
+export function expand(
+  callee: Callee,
+  { args, receiver }: Invocation,
+  loc: t.SourceLocation | null | undefined,
+): Expansion {
+  const copy = copyFunction(callee.node, callee.facts, { loc });
+  const bindings: t.Statement[] = [];
+  if (copy.self) bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), modeOf(callee))));
+  else if (receiver) bindings.push(statement(receiver));
+  const parameters = new Set(copy.params.flatMap((param) => targetsOf(param)).map((id) => variableOf(id)!));
+  bindings.push(...bindArguments(copy, args));
+  const body = localise(copy.body, parameters);
+  if (!alwaysJumps(body)) body.push(returns(null));
+  return { bindings, body, variables: [...copy.variables.values()] };
+}

@@ -1,0 +1,45 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
+import { block, call, detached, inlinedBody, literal } from '../ast/build';
+import { inheritComments, isPureAnnotation } from '../ast/comments';
+import { isChainLink, isFunction } from '../ast/nodes';
+import { someStatement } from '../ast/statements';
+import { walk } from '../ast/walk';
+import { canBeExpression, toExpression } from '../place/sequence';
+
+/** What takes a call's place: an expression if the body is one, else statements that wait to be placed. */
+export function resultOf(statements: t.Statement[], room: boolean): t.Expression | undefined {
+  const [first] = statements;
+  if (statements.length === 1 && first.type === 'ReturnStatement')
+    return inheritComments(pasted(first.argument ?? literal(undefined)), first);
+  if (room) return inlinedBody(statements);
+  const fits = canBeExpression(statements) && !someStatement(statements, ({ type }) => type === 'VariableDeclaration');
+  return fits ? pasted(toExpression(statements, [])) : undefined;
+}
+
+/** `(() => { … })()`, the last resort for a loop. It cannot hold the caller's `await` or `yield`. */
+export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undefined {
+  const body = block(statements);
+  let pauses = false;
+  walk(body, (node) => {
+    pauses ||= node.type === 'AwaitExpression' || node.type === 'YieldExpression';
+    const written = hasFlag(node, Flag.Write) ? variableOf(node) : undefined;
+    if (written) written.writtenElsewhere = true;
+    return !isFunction(node);
+  });
+  return pauses
+    ? undefined
+    : call(pasted({ type: 'ArrowFunctionExpression', params: [], body, async: false, expression: false }), []);
+}
+
+/** Fits a result into the place of `site`, with its comments. */
+export function standingFor(site: t.Node, result: t.Expression): t.Expression {
+  const annotation =
+    result.type === 'CallExpression' || result.type === 'NewExpression'
+      ? site.leadingComments?.find(isPureAnnotation)
+      : undefined;
+  inheritComments(result, site).loc ??= site.loc;
+  if (annotation && !result.leadingComments?.some(isPureAnnotation)) result.leadingComments!.push(annotation);
+  // In `f?.(a).b`, a chain that `f` returns must not take `.b` into its short circuit.
+  return isChainLink(site) && isChainLink(result) ? detached(result) : result;
+}

@@ -1,0 +1,139 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { block } from '../ast/build';
+import { isInlineMark } from '../ast/comments';
+import { isLoop, targetsOf } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { childKeys, fieldsOf, walk } from '../ast/walk';
+
+export interface RemovalOptions {
+  /** Imports that JSX uses without naming them. */
+  jsxFactories: string[];
+  /** The texts of other comments that marked a declaration. */
+  marks: ReadonlySet<string>;
+}
+
+/** Licences and directions to tools are about the file, wherever they stand. */
+const ABOUT_THE_FILE =
+  /^!|@(license|preserve|copyright|flow|jsx\w*|ts-nocheck|format)\b|eslint-(dis|en)able(?!-)|^\/ <reference/i;
+
+/** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
+export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
+  const live = findLive(program);
+  const isDead = (id: t.Node): boolean => {
+    const variable = variableOf(id);
+    return variable !== undefined && !live.has(variable) && !jsxFactories.includes(variable.name);
+  };
+  const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
+
+  const survives = (node: t.Node): boolean => {
+    if (node.type === 'ImportDeclaration') {
+      // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
+      const dropped = node.specifiers.filter(
+        ({ local }) => isDead(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
+      );
+      node.specifiers = node.specifiers.filter((specifier) => !dropped.includes(specifier));
+      return (
+        node.specifiers.length > 0 ||
+        dropped.length === 0 ||
+        !dropped.every(({ local }) => variableOf(local)!.removable)
+      );
+    }
+    if (node.type !== 'VariableDeclaration') return !isGone(node);
+    node.declarations = node.declarations.filter((declarator) => !isGone(declarator));
+    return node.declarations.length > 0;
+  };
+
+  walk(program, (parent) => {
+    for (const key of childKeys(parent)) {
+      const value = fieldsOf(parent)[key];
+      if (key !== 'body' && key !== 'consequent' && key !== 'alternate') continue;
+      if (Array.isArray(value)) fieldsOf(parent)[key] = withoutRemoved(value as t.Node[], survives, marks, parent);
+      else if (value && !survives(value)) fieldsOf(parent)[key] = block([]);
+    }
+  });
+}
+
+/** The variables of a function declaration or declarator that may go when they are not referred to. */
+function removableBy(node: t.Node): Variable[] | undefined {
+  if ((node.type !== 'FunctionDeclaration' && node.type !== 'VariableDeclarator') || !node.id) return undefined;
+  const variables = targetsOf(node.id).map((id) => variableOf(id)!);
+  const canGo = (variable: Variable | undefined): boolean =>
+    !!variable?.removable && !variable.exported && !variable.seenByEval && !variable.irregular;
+  return variables.length > 0 && variables.every(canGo) ? variables : undefined;
+}
+
+function findLive(program: t.Program): Set<Variable> {
+  const live = new Set<Variable>();
+  const dormant = new Map<Variable, t.Node[]>();
+  const awake = new Set<t.Node>();
+  const roots: t.Node[] = [program];
+  const wake = (node: t.Node): void => void (awake.has(node) || (awake.add(node) && roots.push(node)));
+  for (const root of roots) {
+    walk(root, (node) => {
+      if (isLoop(node))
+        for (const head of [fieldsOf(node).init, fieldsOf(node).left] as (t.Node | undefined)[])
+          if (head?.type === 'VariableDeclaration') head.declarations.forEach(wake);
+      const variables = node === root ? undefined : removableBy(node);
+      if (variables) {
+        if (variables.some((variable) => live.has(variable))) wake(node);
+        for (const variable of variables) dormant.set(variable, [...(dormant.get(variable) ?? []), node]);
+        return false;
+      }
+      const variable = variableOf(node);
+      if (!variable || hasFlag(node, Flag.Binding) || live.has(variable)) return true;
+      live.add(variable);
+      dormant.get(variable)?.forEach(wake);
+      return true;
+    });
+  }
+  return live;
+}
+
+function withoutRemoved(
+  list: t.Node[],
+  survives: (node: t.Node) => boolean,
+  marks: ReadonlySet<string>,
+  parent: t.Node,
+): t.Node[] {
+  const removed = new Set(list.filter((node) => !survives(node)));
+  if (removed.size === 0) return list;
+  const names = new Set([...removed].map((node) => node.type === 'FunctionDeclaration' && node.id?.name));
+  const kept: t.Node[] = [];
+  let orphans: t.Comment[] = [];
+  for (const node of list) {
+    if (removed.has(node) || (node.type === 'TSDeclareFunction' && names.has(node.id?.name))) {
+      orphans.push(...commentsThatStay(node, marks, parent.type === 'Program' && node === list[0]));
+    } else {
+      if (orphans.length > 0) node.leadingComments = [...orphans, ...(node.leadingComments ?? [])];
+      orphans = [];
+      kept.push(node);
+    }
+  }
+  const last = kept.at(-1);
+  if (last && orphans.length > 0) last.trailingComments = [...(last.trailingComments ?? []), ...orphans];
+  else if (orphans.length > 0) parent.innerComments = orphans;
+  return kept;
+}
+
+/** The comments that touch a declaration describe it, and go with it. Those at the very top describe the file. */
+function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boolean): t.Comment[] {
+  const leading = node.leadingComments ?? [];
+  let touching = leading.length;
+  for (
+    let line = node.loc?.start.line ?? 0;
+    touching > 0 && (leading[touching - 1].loc?.end.line ?? line) >= line - 1;
+  ) {
+    line = leading[--touching].loc?.start.line ?? line;
+  }
+  const isMark = (comment: t.Comment): boolean =>
+    isInlineMark(comment) || (comment.type === 'CommentBlock' && marks.has(comment.value.trim()));
+  const isImport = node.type === 'ImportDeclaration';
+  return [
+    ...leading.filter(
+      (comment, index) =>
+        ABOUT_THE_FILE.test(comment.value) || ((isFirst || isImport || index < touching) && !isMark(comment)),
+    ),
+    ...(node.trailingComments ?? []).filter(({ loc }) => loc?.start.line !== node.loc?.end.line),
+  ];
+}

@@ -1,0 +1,31 @@
+// What the plugins use. Nothing in core knows any of them.
+export { constantOf, isLiteral, type Constant } from './analyse/constants';
+export { isWrittenThrough } from './analyse/variable-types';
+export { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
+export { dropComment, isInlineMark, isNoinlineMark } from './ast/comments';
+export {
+  isCall,
+  isFunction,
+  isMember,
+  isPlainFunction,
+  isWrapper,
+  staticKey,
+  targetsOf,
+  unwrap,
+  withoutExport,
+} from './ast/nodes';
+export type { Call, PlainFunction } from './ast/nodes';
+export { someStatement } from './ast/statements';
+export type { Variable } from './ast/variable';
+export { eachChild, sizeOf, walk } from './ast/walk';
+export type { Engine, Finder } from './engine';
+export type { Argument } from './expand/arguments';
+export type { Invocation } from './expand/expand';
+export { definePlugin, type BabelApi } from './host/plugin';
+export { isSkip, type Outcome } from './inliner';
+export type { Skip } from './report/catalogue';
+export { checkOptions, isPlainObject, optionError, RULES, SHARED_RULES, suggestion } from './report/options';
+export type { OptionRule, OptionRules, SharedOptions } from './report/options';
+export type { Subject } from './report/report';
+export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export type { Site } from './rewrite';

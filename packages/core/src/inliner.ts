@@ -1,0 +1,126 @@
+import type * as t from '@babel/types';
+import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
+import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
+import { clone } from './ast/clone';
+import { isCall, isFunctionLiteral, type PlainFunction } from './ast/nodes';
+import type { Surroundings } from './ast/surroundings';
+import type { Variable } from './ast/variable';
+import { refusal, type Callee } from './decide/decide';
+import type { GrowthLimit } from './decide/growth';
+import type { Argument } from './expand/arguments';
+import { findCallbacks, type Callback } from './expand/callbacks';
+import { expand, type Invocation } from './expand/expand';
+import { calledOnTheSpot, resultOf, standingFor } from './expand/result';
+import type { Templates } from './expand/templates';
+import { placeUntidied } from './place/place';
+import type { Skip } from './report/catalogue';
+import { Rewriter, type Site } from './rewrite';
+import { tidy } from './tidy/tidy';
+
+/** What takes the place of a site, or why nothing does. */
+export type Outcome = t.Expression | Skip;
+
+export function isSkip(outcome: Outcome | Callee): outcome is Skip {
+  return 'code' in outcome;
+}
+
+export interface InlinerOptions {
+  templates: Templates;
+  growth: GrowthLimit;
+  mayBeScript: boolean;
+  jsxFactories: string[];
+  /** Asks the plugins about a site. */
+  find: (site: Site) => t.Expression | undefined;
+}
+
+/** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
+export class Inliner {
+  readonly rewriter: Rewriter;
+  private readonly facts = new WeakMap<t.Node, FunctionFacts>();
+  private readonly recursive = new WeakSet<t.Node>();
+  private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
+  /** The functions whose copies are having their callbacks pasted. */
+  private readonly expanding: t.Node[] = [];
+
+  constructor(private readonly options: InlinerOptions) {
+    this.rewriter = new Rewriter((site) => this.offer(site), options.templates, options.mayBeScript);
+  }
+
+  /** Readies a function of this file: its own calls are inlined first, once, and every copy has them so. */
+  calleeOf(node: PlainFunction, home: Surroundings, usedOnce: boolean): Callee | Skip {
+    const { active } = this.rewriter;
+    const cycle = active.indexOf(node);
+    if (cycle >= 0) for (const member of active.slice(cycle)) this.recursive.add(member);
+    else this.rewriter.function(node, home);
+    if (this.recursive.has(node)) return { code: 'RECURSIVE' };
+    if (!this.facts.has(node)) this.facts.set(node, analyseFunction(node));
+    return { node, facts: this.facts.get(node)!, home, usedOnce };
+  }
+
+  /** `loc` replaces the positions in a body that does not come from this file. */
+  inline(site: Site, callee: Callee, invocation: Invocation, loc?: t.SourceLocation | null): Outcome {
+    const statements = this.spellOut(site, callee, invocation, loc);
+    if (!Array.isArray(statements)) return statements;
+    const result = resultOf(statements, site.room) ?? (callee.home ? undefined : calledOnTheSpot(statements));
+    return result ? standingFor(site.node, result) : { code: 'NO_ROOM' };
+  }
+
+  /** Inlines code of our own, given as the source text of a function that takes `args`. */
+  inlineTemplate(site: Site, source: string, args: Argument[], strictOnly: boolean): Outcome {
+    return this.inline(site, this.options.templates.callee(source, strictOnly), { args }, site.node.loc);
+  }
+
+  private spellOut(
+    { around, room }: Site,
+    callee: Callee,
+    given: Invocation,
+    loc: t.SourceLocation | null | undefined,
+  ): t.Statement[] | Skip {
+    const { growth, jsxFactories, templates } = this.options;
+    // `apply(apply)`
+    if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
+    const skip =
+      refusal(callee, around, jsxFactories) ?? (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
+    if (skip) return skip;
+    // Without room the attempt may fail, and the call must then be as it was.
+    const invocation = room
+      ? given
+      : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
+    const { bindings, body, variables } = expand(callee, invocation, loc);
+    const statements = tidy([...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body]);
+    this.expanding.push(callee.node);
+    const complete = this.pasteCallbacks(statements, around);
+    this.expanding.pop();
+    // The array may be on its way to the caller, who can do anything to it.
+    for (const variable of variables) variable.plainArray = false;
+    return complete;
+  }
+
+  private pasteCallbacks(statements: t.Statement[], around: Surroundings): t.Statement[] {
+    const { callbacks, hasOpenCall } = findCallbacks(statements);
+    if (!hasOpenCall) return statements;
+    for (const [variable, callback] of callbacks) this.callbacks.set(variable, { ...callback, home: around });
+    const before = this.rewriter.replaced;
+    const rewritten = this.rewriter.statements(statements, around);
+    for (const variable of callbacks.keys()) this.callbacks.delete(variable);
+    return this.rewriter.replaced > before ? tidy(rewritten) : rewritten;
+  }
+
+  private offer(site: Site): t.Expression | undefined {
+    const { node, around } = site;
+    if (hasFlag(node, Flag.Decided)) return undefined;
+    if (!isCall(node)) return this.options.find(site);
+    // A function that an inlined body returned, called at once: `compose(f, g)(x)`.
+    const returned =
+      isFunctionLiteral(node.callee) && isPasted(node.callee) && !isPasted(node)
+        ? { node: node.callee, calls: 1, home: around }
+        : undefined;
+    const callback = returned ?? this.callbacks.get(variableOf(node.callee));
+    if (!callback) return this.options.find(site);
+    const callee = this.calleeOf(callback.node, callback.home, callback.calls === 1);
+    const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] });
+    if (!isSkip(outcome)) return outcome;
+    setFlags(node, Flag.Decided);
+    return undefined;
+  }
+}

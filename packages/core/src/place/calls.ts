@@ -1,0 +1,102 @@
+import type * as t from '@babel/types';
+import { addOuterEffects, conflict, effectsOf, noEffects } from '../analyse/effects';
+import { Flag, setFlags } from '../ast/annotations';
+import { call, conditional, isNullish, literal, member, reference } from '../ast/build';
+import { clone } from '../ast/clone';
+import { isChainLink, isMember, unwrap, type ChainLink, type Member } from '../ast/nodes';
+import { operandsOf } from '../ast/operands';
+import { eachChild, readSlot } from '../ast/walk';
+import { withoutOptional } from '../tidy/fold';
+import { placeOperands, reusable, save, saveOperand } from './operands';
+import type { Placement } from './placement';
+import { keepInPlace } from './sequence';
+
+/**
+ * A callee is looked up before the arguments run, and a method keeps its receiver.
+ *
+ *     o.show(swap())    →    const show = o.show; …swap's body…; show.call(o, result)
+ */
+export function placeCall(
+  node: t.CallExpression | t.TaggedTemplateExpression,
+  out: t.Statement[],
+  placement: Placement,
+): t.Expression {
+  const [head, ...rest] = operandsOf(node)!;
+  placeOperands([head], out, placement);
+  const parts = node.type === 'CallExpression' ? node.arguments : node.quasi.expressions;
+  const hoisted = parts.slice(0, parts.findLastIndex((part) => placement.isWaiting(part)) + 1);
+  const callee = unwrap(node.type === 'CallExpression' ? node.callee : node.tag);
+  const later = addOuterEffects(noEffects(), hoisted);
+  const isDisturbed = conflict(effectsOf(callee), later);
+  if (isDisturbed && keepInPlace(node, out, placement)) return node;
+  if (!isDisturbed || !isMember(callee)) {
+    placeOperands([head, ...rest], out, placement);
+    return node;
+  }
+
+  const receiver = detachReceiver(callee, parts, out);
+  const method = reference(save(callee, out));
+  placeOperands(rest, out, placement);
+  // If the method is missing, reading its `call` throws. The arguments have to run before that.
+  for (const operand of rest) {
+    const isDone = !operand.conversion && !conflict(effectsOf(readSlot(operand)), { ...noEffects(), opaque: true });
+    if (!isDone) saveOperand(operand, out);
+  }
+  if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(member(method, 'bind'), [receiver]) };
+  return { ...node, callee: member(method, 'call'), arguments: [receiver, ...node.arguments] };
+}
+
+/** Makes the object of `method` something that can be named again as the receiver. */
+function detachReceiver(method: Member, args: t.Node[], out: t.Statement[]): t.Expression {
+  if (method.object.type === 'Super') return { type: 'ThisExpression' };
+  method.object = reusable(method.object, addOuterEffects(noEffects(), [method, ...args]), out);
+  return clone(method.object);
+}
+
+function baseOf(link: ChainLink): t.Expression {
+  let base = link.type === 'OptionalCallExpression' ? link.callee : link.object;
+  while (base.type === 'TSNonNullExpression') base = base.expression;
+  return base;
+}
+
+function withBase(link: ChainLink, base: t.Expression): ChainLink {
+  return link.type === 'OptionalCallExpression' ? { ...link, callee: base } : { ...link, object: base };
+}
+
+/** Whether a body waits in a part of the chain that a short circuit would skip. */
+export function waitsInChain(link: t.Node, placement: Placement): boolean {
+  if (!isChainLink(link)) return false;
+  let waits = false;
+  eachChild(link, (child, key) => void (waits ||= key !== 'callee' && key !== 'object' && placement.isWaiting(child)));
+  return waits || waitsInChain(baseOf(link), placement);
+}
+
+/**
+ * Spells out the first short circuit of an optional chain. `finish` gets the rest of the chain.
+ *
+ *     a?.b(f())    →    const a2 = a; a2 === null || a2 === undefined ? undefined : a2.b(f())
+ */
+export function openChain(
+  chain: ChainLink,
+  out: t.Statement[],
+  placement: Placement,
+  skipped: t.Expression = literal(undefined),
+  finish = (rest: t.Expression): t.Expression => rest,
+): t.Expression {
+  const links = [chain];
+  for (let base = baseOf(chain); isChainLink(base); base = baseOf(base)) links.unshift(base);
+  let [first] = links;
+  const base = placement.expression(baseOf(first), out);
+  const method = first.type === 'OptionalCallExpression' ? unwrap(base) : undefined;
+  const receiver = method && isMember(method) ? detachReceiver(method, links, out) : undefined;
+  const subject = save(base, out);
+  if (receiver && first.type === 'OptionalCallExpression')
+    first = { ...first, arguments: [receiver, ...first.arguments] };
+  let rest: t.Expression = withoutOptional(
+    withBase(first, receiver ? setFlags(member(reference(subject), 'call'), Flag.Inert) : reference(subject)),
+  );
+  for (const link of links.slice(1)) {
+    rest = link.optional || isChainLink(rest) ? withBase(link, rest) : withoutOptional(withBase(link, rest));
+  }
+  return conditional(isNullish(subject), skipped, finish(rest));
+}

@@ -1,0 +1,126 @@
+import type * as t from '@babel/types';
+import { isLiteral, isUndefined } from '../analyse/constants';
+import { assign, breakFrom, declare, ifElse, labelled, literal, reference, returns, statement } from '../ast/build';
+import { clone } from '../ast/clone';
+import { replacing } from '../ast/comments';
+import { isJump, isLoop } from '../ast/nodes';
+import {
+  hasLooseJump,
+  isBreakable,
+  mapLists,
+  returnsThroughCleanup,
+  someStatement,
+  walkStatements,
+} from '../ast/statements';
+import { createTemporary, type Variable } from '../ast/variable';
+import { discard } from '../tidy/discard';
+import { truthOf } from '../tidy/logic';
+import type { Destination } from './placement';
+
+export function emit(value: t.Expression, destination: Destination): t.Statement[] {
+  if (destination.kind === 'discard') return discard(value);
+  if (destination.kind === 'return') return [returns(isUndefined(value) ? null : value)];
+  return [statement(assign(destination.variable, value))];
+}
+
+/**
+ * Turns a body's returns into what the caller does with the value.
+ *
+ *     if (a) return b; …    →    done: { if (a) { result = b; break done; } … }
+ */
+export function deliver(body: t.Statement[], destination: Destination): t.Statement[] {
+  if (destination.kind === 'return') return body;
+  const done = createTemporary('done', 'label');
+  if (destination.kind === 'assign') keepResultAcrossFinalizers(body, destination.variable);
+  const fallback = destination.kind === 'assign' && destination.variable.isResult ? takeFallback(body) : undefined;
+  const statements = replaceReturns(body, (value) => [...emit(value, destination), breakFrom(done)]);
+  return [...(fallback ? emit(fallback, destination) : []), labelled(done, statements)];
+}
+
+function replaceReturns(body: t.Statement[], replace: (value: t.Expression) => t.Statement[]): t.Statement[] {
+  return mapLists(body, (list) =>
+    list.flatMap((node) =>
+      node.type === 'ReturnStatement' ? replacing(node, replace(node.argument ?? literal(undefined))) : node,
+    ),
+  );
+}
+
+/** A search that ends in `return -1` starts with `result = -1` instead, so that a plain `break` leaves its loop. */
+function takeFallback(body: t.Statement[]): t.Expression | undefined {
+  const [loop, last] = body.slice(-2);
+  if (last?.type !== 'ReturnStatement' || !isLoop(loop) || (last.argument && !isLiteral(last.argument)))
+    return undefined;
+  if (someStatement(body, ({ type }) => type === 'TryStatement')) return undefined;
+  body.pop();
+  return last.argument ?? literal(undefined);
+}
+
+/** A `return` in a finalizer that is itself cancelled must leave the earlier one standing. */
+function keepResultAcrossFinalizers(body: t.Statement[], result: Variable): void {
+  walkStatements(body, (node) => {
+    if (node.type !== 'TryStatement' || !node.finalizer) return;
+    const statements = node.finalizer.body;
+    if (
+      !someStatement(
+        statements,
+        ({ type }, enclosing) => type === 'ReturnStatement' && enclosing.some((each) => each.type === 'TryStatement'),
+      )
+    )
+      return;
+    const earlier = createTemporary('earlier');
+    const inner = createTemporary('finish', 'label');
+    node.finalizer.body = [
+      declare(earlier, reference(result)),
+      labelled(inner, statements),
+      statement(assign(result, reference(earlier))),
+    ];
+  });
+}
+
+/**
+ * Turns the returns of a predicate into jumps, so that no boolean is stored.
+ *
+ *     for (…) if (hit) return true; return false;    →    for (…) if (hit) { consequent; break; }
+ */
+export function deliverToBranches(
+  body: t.Statement[],
+  consequent: t.Statement[],
+  alternate: t.Statement[],
+): t.Statement[] {
+  const done = createTemporary('done', 'label');
+  const [whenTrue, whenFalse] = [planArm(body, consequent, true), planArm(body, alternate, false)];
+  const reach = ({ statements, label, copies }: Arm): t.Statement[] =>
+    label ? [breakFrom(label)] : [...(copies ? statements.map(clone) : statements), breakFrom(done)];
+  let result = replaceReturns(body, (value) => {
+    const truth = truthOf(value);
+    if (truth !== undefined) return reach(truth ? whenTrue : whenFalse);
+    return [ifElse(value, reach(whenTrue)), ...reach(whenFalse)];
+  });
+  for (const { statements, label } of [whenTrue, whenFalse]) {
+    if (label) result = [labelled(label, result), ...statements, breakFrom(done)];
+  }
+  return [labelled(done, result)];
+}
+
+interface Arm {
+  statements: t.Statement[];
+  /** Set when the arm stays after the body, and is reached by a jump. */
+  label: Variable | undefined;
+  copies: boolean;
+}
+
+function planArm(body: t.Statement[], statements: t.Statement[], truth: boolean): Arm {
+  let exits = 0;
+  let inBreakable = false;
+  walkStatements(body, (node, enclosing) => {
+    if (node.type !== 'ReturnStatement' || truthOf(node.argument ?? literal(undefined)) === !truth) return;
+    exits++;
+    inBreakable ||= enclosing.some(isBreakable);
+  });
+  const [first] = statements;
+  const isShort =
+    statements.length === 1 && isJump(first) && !('argument' in first && first.argument && !isLiteral(first.argument));
+  const moves = (exits === 1 || isShort) && !returnsThroughCleanup(body) && !(inBreakable && hasLooseJump(statements));
+  const label = moves || !first ? undefined : createTemporary(truth ? 'matched' : 'failed', 'label');
+  return { statements, label, copies: exits > 1 };
+}

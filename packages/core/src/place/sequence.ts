@@ -1,0 +1,86 @@
+import type * as t from '@babel/types';
+import { assign, conditional, declare, literal, logical, sequence } from '../ast/build';
+import { inheritComments } from '../ast/comments';
+import { declaredBy, isInlinedBody, isUsing, type InlinedBody } from '../ast/nodes';
+import { statementsOf, walkStatements } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { eachChild, mapChildren } from '../ast/walk';
+import type { Placement } from './placement';
+
+/** Beyond this many statements, a comma expression is harder to read than the statements that it avoids. */
+const MAX_STATEMENTS = 6;
+
+/** Whether a body is only expressions, declarations and branches, with its returns at the ends. */
+export function canBeExpression(body: t.Statement[], atEnd = true): boolean {
+  if (atEnd && body.length === 0) return false;
+  return body.every((node, index) => {
+    const isLast = atEnd && index === body.length - 1;
+    if (node.type === 'IfStatement')
+      return (
+        canBeExpression(statementsOf(node.consequent), isLast) && canBeExpression(statementsOf(node.alternate), isLast)
+      );
+    if (isLast) return node.type === 'ReturnStatement';
+    // A closure needs a variable of its own for each call.
+    if (node.type === 'VariableDeclaration')
+      return (
+        !isUsing(node) &&
+        declaredBy(node).every(
+          ({ captured, readEarly, kind, reassigned }) => !captured && !readEarly && !(kind === 'const' && reassigned),
+        )
+      );
+    return node.type === 'ExpressionStatement';
+  });
+}
+
+/**
+ * A body as one expression. The variables that it needs are added to `variables`.
+ *
+ *     const v = next(); return v * v;    →    (v = next(), v * v)
+ */
+export function toExpression(body: t.Statement[], variables: Variable[]): t.Expression {
+  const parts = body.flatMap((node): t.Expression[] => {
+    if (node.type === 'VariableDeclaration') {
+      variables.push(...declaredBy(node).map((variable) => Object.assign(variable, { kind: 'let' })));
+      return node.declarations.map(({ id, init }) => inheritComments(assign(id, init ?? literal(undefined)), node));
+    }
+    return [inheritComments(expressionOf(node, variables), node)];
+  });
+  return parts.length === 1 ? parts[0] : sequence(parts.length > 0 ? parts : [literal(undefined)]);
+}
+
+function expressionOf(node: t.Statement, variables: Variable[]): t.Expression {
+  if (node.type === 'ExpressionStatement') return node.expression;
+  if (node.type !== 'IfStatement') return (node as t.ReturnStatement).argument ?? literal(undefined);
+  const consequent = toExpression(statementsOf(node.consequent), variables);
+  return node.alternate
+    ? conditional(node.test, consequent, toExpression(statementsOf(node.alternate), variables))
+    : logical('&&', node.test, consequent);
+}
+
+/** Turns all the bodies that wait under `parent` into expressions where they stand, if all are short enough. */
+export function keepInPlace(parent: t.Node, out: t.Statement[], placement: Placement): boolean {
+  const bodies: InlinedBody[] = [];
+  const collect = (node: t.Node): void => {
+    if (isInlinedBody(node)) bodies.push(node);
+    else if (placement.isWaiting(node)) eachChild(node, collect);
+  };
+  eachChild(parent, collect);
+  if (!bodies.every(({ body }) => isShort(body.body) && canBeExpression(body.body))) return false;
+
+  const variables: Variable[] = [];
+  const convert = (node: t.Node): t.Node => {
+    if (isInlinedBody(node)) return inheritComments(toExpression(node.body.body, variables), node);
+    if (placement.isWaiting(node)) mapChildren(node, convert);
+    return node;
+  };
+  mapChildren(parent, convert);
+  eachChild(placement.settled(parent), (child) => placement.settled(child));
+  out.push(...variables.map((variable) => declare(variable)));
+  return true;
+}
+
+function isShort(body: t.Statement[]): boolean {
+  let count = 0;
+  walkStatements(body, () => void count++);
+  return count <= MAX_STATEMENTS;
+}

@@ -1,0 +1,124 @@
+interface Entry {
+  /** `{name}` and `{detail}` are filled in. */
+  cause: string;
+  advice: string;
+}
+
+/** Why a call or a constant stays. docs/skip-codes.md lists them all. */
+export const SKIPS = {
+  RECURSIVE: {
+    cause: '`{name}` calls itself, directly or through other inlined functions.',
+    advice: 'Write it as a loop, or remove the mark.',
+  },
+  REASSIGNED: {
+    cause: '`{name}` is assigned again, so a call may reach another function.',
+    advice: 'Give the other function a name of its own.',
+  },
+  NOT_INITIALISED: {
+    cause: '`{name}` may not hold its function yet when this call runs.',
+    advice: 'Move the definition above the call, or make it a `function` declaration.',
+  },
+  ASYNC: {
+    cause: '`{name}` is async: its promise and its timing need a real call.',
+    advice: 'Move the synchronous part into a function of its own, and mark that.',
+  },
+  GENERATOR: {
+    cause: '`{name}` is a generator: it pauses in a frame of its own.',
+    advice: 'Take a callback instead of yielding, or remove the mark.',
+  },
+  DIRECT_EVAL: {
+    cause: 'A direct `eval` can see `{name}` or its variables, and may change them.',
+    advice: 'Use an indirect eval, `(0, eval)(code)`, or `new Function`.',
+  },
+  WITH: {
+    cause: 'A `with` statement around this call, or around or inside `{name}`, decides at run time what names mean.',
+    advice: 'Replace the `with` statement by destructuring.',
+  },
+  STRICTNESS: {
+    cause: '`{name}` {detail}, and one of the function and this call is in strict mode while the other may not be.',
+    advice: "Put 'use strict' at the top of the file, or make it a module with an import or export.",
+  },
+  ARGUMENTS: {
+    cause: '`{name}` uses the `arguments` object in a way that an array cannot stand in for.',
+    advice: 'Use a rest parameter, `...args`.',
+  },
+  CONTEXT: {
+    cause: '`{name}` uses {detail} of the place where it is written, which this call cannot reach.',
+    advice: 'Pass the value as a parameter.',
+  },
+  NAME_HIDDEN: {
+    cause: '`{name}` uses `{detail}`, which at this call is hidden by a declaration that cannot be renamed.',
+    advice: 'Rename one of the two.',
+  },
+  TEMPLATE_IDENTITY: {
+    cause: '`{name}` has a tagged template, and each copy of it would hand the tag another strings array.',
+    advice: 'Move the tagged template into a function that is not marked.',
+  },
+  UNSUPPORTED_BODY: {
+    cause: '`{name}` has {detail}.',
+    advice: 'Declare it once, with `let` or `const`, under another name; or remove the mark.',
+  },
+  UNSUPPORTED_CALL: {
+    cause: '`{name}` is {detail}, not plainly called.',
+    advice: 'Call it as `f(…)` or `f.call(receiver, …)`, or put `/* @noinline */` before this use.',
+  },
+  UNKNOWN_FUNCTION: {
+    cause: 'The mark on `{name}` does not lead to a function declaration or to a function held by a variable.',
+    advice:
+      'Move the code into a `function` or a `const` arrow, and mark that. For another file, list it in `sources`.',
+  },
+  NO_ROOM: {
+    cause: '`{name}` needs statements or a temporary, and this place takes only an expression.',
+    advice: 'Move the call into a function body, or pass arguments that are variables or literals.',
+  },
+  GROWTH_LIMIT: {
+    cause: 'Inlining `{name}` would pass the growth limit: {detail}.',
+    advice: 'Remove the mark from one of the functions involved, or raise the option `maxSize`.',
+  },
+  NOINLINE: {
+    cause: '`@noinline` keeps this call of `{name}`.',
+    advice: 'Remove `@noinline` to inline it.',
+  },
+  NOFN_RUNTIME: {
+    cause: '`{name}` {detail}, so it runs through the runtime.',
+    advice: 'Write the whole call or chain in one expression, with its arguments spelled out.',
+  },
+} as const satisfies Record<string, Entry>;
+
+/** What always stops the build. */
+export const ERRORS = {
+  BAD_OPTION: {
+    cause: '{name}: {detail}',
+    advice: 'Correct the option in your Babel config.',
+  },
+  NOFN_UNKNOWN_METHOD: {
+    cause: '`{name}` does not exist.{detail}',
+    advice: 'Use one of the operations in the nofn reference.',
+  },
+  NOFN_ARGUMENT_COUNT: {
+    cause: '`{name}` {detail}.',
+    advice: 'Check the call against the nofn reference.',
+  },
+  NOFN_NEEDS_RUNTIME: {
+    cause: '`{name}` {detail}, and the global `nofn` does not exist at run time.',
+    advice:
+      "Import the runtime: `import nofn from 'babel-preset-inline/runtime'`, or from 'babel-plugin-nofn/runtime'.",
+  },
+  TOO_DEEP: {
+    cause: 'The code in {name} is nested too deeply to transform.',
+    advice: 'Split the deepest expression, or the longest chain of marked functions.',
+  },
+} as const satisfies Record<string, Entry>;
+
+export type SkipCode = keyof typeof SKIPS;
+export type ErrorCode = keyof typeof ERRORS;
+
+export interface Skip {
+  code: SkipCode;
+  detail?: string;
+}
+
+export function describe(code: SkipCode | ErrorCode, name: string, detail = ''): Entry {
+  const { cause, advice } = { ...SKIPS, ...ERRORS }[code];
+  return { cause: cause.replace(/\{(name|detail)\}/g, (_, field) => (field === 'name' ? name : detail)), advice };
+}

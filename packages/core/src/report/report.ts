@@ -1,0 +1,78 @@
+import type * as t from '@babel/types';
+import type { ErrorCode, Skip } from './catalogue';
+import { Messages, userError } from './message';
+import type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './types';
+
+/** What a decision is about. */
+export interface Subject {
+  plugin: string;
+  name: string;
+  node: t.Node;
+}
+
+const MAX_ERRORS_SHOWN = 10;
+
+/** Collects one file's decisions, and at the end warns or fails as they ask. */
+export class Report {
+  private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
+  private readonly marks: InliningMark[] = [];
+  private readonly messages: Messages;
+  private readonly isDependency: boolean;
+
+  constructor(filename: string | undefined, code: string | undefined) {
+    this.messages = new Messages(filename, code);
+    this.isDependency = /(^|[\\/])node_modules[\\/]/.test(filename ?? '');
+  }
+
+  marked(subject: Subject): void {
+    this.marks.push(locate(subject));
+  }
+
+  inlined(subject: Subject): void {
+    const key = keyOf(subject);
+    if (!this.decisions.has(key))
+      this.decisions.set(key, { decision: { ...locate(subject), status: 'inlined' }, severity: 'ignore' });
+  }
+
+  /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
+  skipped(subject: Subject, { code, detail }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
+    const message = this.messages.write(code, subject.name, detail, subject.node.loc);
+    const severity = onSkip ?? (this.isDependency ? 'ignore' : usual);
+    this.decisions.set(keyOf(subject), {
+      decision: { ...locate(subject), status: 'skipped', code, message },
+      severity,
+    });
+  }
+
+  /** An error that no option turns off. */
+  error(code: ErrorCode, name: string, node: t.Node | undefined, detail?: string): Error {
+    return userError(this.messages.write(code, name, detail, node?.loc));
+  }
+
+  /** `quiet`: the caller reads the metadata and does its own reporting. */
+  conclude(metadata: Partial<InliningMetadata>, quiet: boolean): void {
+    const entries = [...this.decisions.values()].sort((a, b) => inSourceOrder(a.decision, b.decision));
+    metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
+    metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
+    if (quiet) return;
+    const messagesFor = (wanted: OnSkip): string[] =>
+      entries.filter(({ severity }) => severity === wanted).map(({ decision }) => decision.message!);
+    for (const message of messagesFor('warn')) console.warn(`${message}\n`);
+    const errors = messagesFor('error');
+    const more = errors.length > MAX_ERRORS_SHOWN ? [`And ${errors.length - MAX_ERRORS_SHOWN} more.`] : [];
+    if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
+  }
+}
+
+function locate({ plugin, name, node }: Subject): InliningMark {
+  return { plugin, name, line: node.loc?.start.line ?? 0, column: node.loc?.start.column ?? 0 };
+}
+
+/** One place in the source may be decided for each of its copies. A skip in any of them is what counts. */
+function keyOf({ plugin, name, node: { loc } }: Subject): string {
+  return `${loc?.start.line}:${loc?.start.column}-${loc?.end.line}:${loc?.end.column} ${plugin} ${name}`;
+}
+
+function inSourceOrder(a: InliningMark, b: InliningMark): number {
+  return a.line - b.line || a.column - b.column;
+}

@@ -1,0 +1,23 @@
+/** What a skipped call does to the build. */
+export type OnSkip = 'error' | 'warn' | 'ignore';
+
+/** A place in the source. Lines count from 1 and columns from 0, as in Babel. */
+export interface InliningMark {
+  plugin: string;
+  name: string;
+  line: number;
+  column: number;
+}
+
+/** An entry of `result.metadata.inlining`. */
+export interface InliningDecision extends InliningMark {
+  status: 'inlined' | 'skipped';
+  code?: string;
+  message?: string;
+}
+
+export interface InliningMetadata {
+  inlining: InliningDecision[];
+  /** Every marked function, called or not. */
+  inliningMarks: InliningMark[];
+}

@@ -1,0 +1,206 @@
+import type * as t from '@babel/types';
+import { isPasted, pasted, variableOf } from './ast/annotations';
+import { block, inlinedBody, returns } from './ast/build';
+import { inheritComments, replacing, separateComments } from './ast/comments';
+import {
+  isFunction,
+  isInlinedBody,
+  isLexicalDeclaration,
+  isLoop,
+  isPattern,
+  soleDeclarator,
+  unwrap,
+} from './ast/nodes';
+import { asBody } from './ast/statements';
+import { enter, type Surroundings } from './ast/surroundings';
+import type { Variable } from './ast/variable';
+import { childKeys, contains, fieldsOf, mapKey } from './ast/walk';
+import type { Templates } from './expand/templates';
+import { place } from './place/place';
+import { leavesRoom } from './place/room';
+import { discard } from './tidy/discard';
+import { fold } from './tidy/fold';
+import { Region } from './tidy/region';
+import { shapeOf, splitObjects } from './tidy/split-objects';
+
+/** An expression that a plugin may replace. Its own operands are rewritten already. */
+export interface Site {
+  node: t.CallExpression | t.OptionalCallExpression | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression;
+  around: Surroundings;
+  /** Whether statements can be placed here. */
+  room: boolean;
+}
+
+const SITES = new Set([
+  'CallExpression',
+  'OptionalCallExpression',
+  'NewExpression',
+  'TaggedTemplateExpression',
+  'AwaitExpression',
+]);
+const LIST_OWNERS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
+
+/** Walks the code once, innermost first: offers each site, and places the bodies that come back. */
+export class Rewriter {
+  /** The functions being rewritten, outermost first. */
+  readonly active: t.Function[] = [];
+  /** How many sites have been replaced. */
+  replaced = 0;
+  /** Inlined bodies in the current statement that are not placed yet. */
+  private waiting = 0;
+  private readonly finished = new WeakSet<t.Node>();
+
+  constructor(
+    private readonly offer: (site: Site) => t.Expression | undefined,
+    private readonly templates: Templates,
+    private readonly mayBeScript: boolean,
+  ) {}
+
+  program(node: t.Program, around: Surroundings): void {
+    this.children(node, around, true);
+    fold(node);
+  }
+
+  /** Rewrites a function in place, once: when the walk reaches it or when a call needs it, whichever is first. */
+  function(node: t.Function, around: Surroundings): void {
+    if (this.finished.has(node)) return;
+    this.finished.add(node);
+    this.active.push(node);
+    const inner = enter(around, node, 'body');
+    mapKey(node, 'params', (param, key) => this.node(param, key, inner, false));
+    if (node.body.type === 'BlockStatement') this.node(node.body, 'body', inner, false);
+    else node.body = this.arrowBody(node.body, inner);
+    const statements = node.body.type === 'BlockStatement' ? node.body.body : [];
+    const last = statements.at(-1);
+    if (last?.type === 'ReturnStatement' && isPasted(last) && !last.argument) statements.pop();
+    this.active.pop();
+  }
+
+  statements(list: t.Statement[], around: Surroundings, isWholeScope = false): t.Statement[] {
+    const result: t.Statement[] = [];
+    const literals = new Set<Variable>();
+    list.forEach((node, index) => {
+      separateComments(node, list[index + 1]);
+      const before = this.replaced;
+      const statements = this.statement(node, around);
+      if (this.replaced > before) collectPastedLiterals(statements, literals);
+      // At the top of a script, a `let` of ours would be seen by every other script.
+      const leaks = this.mayBeScript && !around.outer && isWholeScope && !isLexicalDeclaration(node);
+      if (leaks && statements.some(isLexicalDeclaration)) result.push(block(statements));
+      else for (const statement of statements) result.push(statement);
+    });
+    return isWholeScope && literals.size > 0 ? splitLiterals(result, literals) : result;
+  }
+
+  private arrowBody(body: t.Expression, around: Surroundings): t.Expression | t.BlockStatement {
+    const statements = this.statement({ type: 'ReturnStatement', argument: body, loc: body.loc }, around);
+    const [first] = statements;
+    if (statements.length === 1 && first.type === 'ReturnStatement' && first.argument)
+      return inheritComments(first.argument, first);
+    return fold(block(statements)) as t.BlockStatement;
+  }
+
+  private statement(node: t.Statement, around: Surroundings): t.Statement[] {
+    if (node.type === 'LabeledStatement') return this.labelled(node, around);
+    const [waiting, replaced] = [this.waiting, this.replaced];
+    const original = node.type === 'ExpressionStatement' ? node.expression : undefined;
+    this.children(node, around, true);
+    if (this.waiting > waiting) {
+      this.waiting = waiting;
+      const { activation } = around;
+      return place(node, this.templates, !(isFunction(activation) && activation.async && activation.generator));
+    }
+    if (node.type !== 'ExpressionStatement' || this.replaced === replaced) return [fold(node) as t.Statement];
+    const choosesOrWasReplaced = node.expression !== original || /^(Logical|Conditional)/.test(original.type);
+    return choosesOrWasReplaced ? replacing(node, discard(pasted(node.expression))) : [node];
+  }
+
+  /** `continue` needs the label on the loop itself, after whatever was hoisted from its head. */
+  private labelled(node: t.LabeledStatement, around: Surroundings): t.Statement[] {
+    const labelsLoop = (statement: t.Statement | undefined): boolean =>
+      statement !== undefined &&
+      (isLoop(statement) || (statement.type === 'LabeledStatement' && labelsLoop(statement.body)));
+    const wasLoop = labelsLoop(node.body);
+    const statements = this.statement(node.body, around);
+    if (statements[0] === node.body && statements.length === 1) return [node];
+    node.body = wasLoop && labelsLoop(statements.at(-1)) ? statements.pop()! : asBody(statements.splice(0));
+    return replacing(node, [...statements, node]);
+  }
+
+  private node(node: t.Node, key: string, around: Surroundings, room: boolean): t.Node {
+    // The statements of a `do` expression give its value, so none can be added.
+    if (node.type === 'Identifier' || node.type === 'DoExpression') return node;
+    this.children(node, around, room);
+    if (room) this.exposeLiteral(node);
+    const folded = fold(node, key);
+    const replacement = SITES.has(folded.type) ? this.offer({ node: folded as Site['node'], around, room }) : undefined;
+    if (!replacement) return folded;
+    this.replaced++;
+    if (isInlinedBody(replacement)) this.waiting++;
+    return replacement;
+  }
+
+  private children(node: t.Node, around: Surroundings, room: boolean): void {
+    const fields = fieldsOf(node);
+    for (const key of childKeys(node)) {
+      if (isFunction(node) && (key === 'params' || key === 'body')) {
+        this.function(node, around);
+      } else if (fields[key]) {
+        const inner = enter(around, node, key);
+        if (holdsList(node, key))
+          fields[key] = this.statements(fields[key] as t.Statement[], inner, node.type !== 'SwitchCase');
+        else if (holdsBody(node, key)) fields[key] = this.body(fields[key] as t.Statement, inner);
+        else {
+          const hasRoom = room && leavesRoom(node, key);
+          mapKey(node, key, (child) => this.node(child, key, inner, hasRoom));
+        }
+      }
+    }
+  }
+
+  private body(node: t.Statement, around: Surroundings): t.Statement {
+    const statements = this.statement(node, around);
+    return statements.length === 1 && statements[0] === node ? node : asBody(statements);
+  }
+
+  /** `const [q, r] = [a, b]`, with a pasted literal, goes through placing and tidying, which take it apart. */
+  private exposeLiteral(node: t.Node): void {
+    const [pattern, key] =
+      node.type === 'VariableDeclarator'
+        ? [node.id, 'init']
+        : node.type === 'AssignmentExpression'
+          ? [node.left, 'right']
+          : [];
+    const value = pattern && isPattern(pattern) ? (fieldsOf(node)[key!] as t.Expression | null) : null;
+    if (!value || !isPasted(unwrap(value)) || !shapeOf(value) || contains(value, isInlinedBody)) return;
+    fieldsOf(node)[key!] = inlinedBody([returns(value)]);
+    this.waiting++;
+  }
+}
+
+function holdsList(node: t.Node, key: string): boolean {
+  return key === 'body' ? LIST_OWNERS.has(node.type) : key === 'consequent' && node.type === 'SwitchCase';
+}
+
+function holdsBody(node: t.Node, key: string): boolean {
+  return node.type === 'IfStatement'
+    ? key !== 'test'
+    : key === 'body' && (isLoop(node) || node.type === 'WithStatement');
+}
+
+function collectPastedLiterals(statements: t.Statement[], found: Set<Variable>): void {
+  for (const statement of statements) {
+    const declarator = soleDeclarator(statement);
+    const variable =
+      declarator?.init && isPasted(declarator.init) && shapeOf(declarator.init) ? variableOf(declarator.id) : undefined;
+    if (variable && variable.kind !== 'var' && !variable.exported && !variable.reassigned) found.add(variable);
+  }
+}
+
+/** `const v = scale(p, 2); v.x + v.y` needs no object either. */
+function splitLiterals(list: t.Statement[], variables: Set<Variable>): t.Statement[] {
+  const region = new Region(list, { owns: (variable) => variables.has(variable) });
+  region.recount();
+  splitObjects(region);
+  return region.root.body;
+}

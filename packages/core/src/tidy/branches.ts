@@ -1,0 +1,63 @@
+import type * as t from '@babel/types';
+import { isPasted, variableOf } from '../ast/annotations';
+import { assign, conditional, literal, logical, returns, statement } from '../ast/build';
+import { inheritComments, replacing } from '../ast/comments';
+import { plainAssignment } from '../ast/nodes';
+import { statementsOf } from '../ast/statements';
+import { branch } from './discard';
+import { isEmpty } from './fold-statements';
+import type { Region } from './region';
+
+/**
+ * Joins branches that only choose a value, and drops empty ones.
+ *
+ *     if (a) return b; return c;    →    return a ? b : c;
+ */
+export function simplifyBranches(region: Region): boolean {
+  return region.rewriteLists((list) => {
+    if (!list.some(({ type }) => type === 'IfStatement')) return undefined;
+    const following: t.Statement[] = [];
+    let changed = false;
+    for (const node of list.toReversed()) {
+      const simpler =
+        node.type === 'IfStatement' && isPasted(node) && !region.sealed.has(node)
+          ? simplifyIf(node, following, region)
+          : undefined;
+      following.push(...(simpler ? replacing(node, simpler).toReversed() : [node]));
+      changed ||= simpler !== undefined;
+    }
+    return changed ? following.reverse() : undefined;
+  });
+}
+
+function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Region): t.Statement[] | undefined {
+  const only = (body: t.Statement | null | undefined): t.Statement | undefined => {
+    const list = statementsOf(body);
+    return list.length === 1 && isPasted(list[0]) && !region.sealed.has(list[0]) ? list[0] : undefined;
+  };
+  if (isEmpty(node.consequent)) return branch(node.test, [], node.alternate ? [node.alternate] : []);
+  const [first, second] = [only(node.consequent), only(node.alternate ?? following.at(-1))];
+
+  if (first?.type === 'ReturnStatement' && second?.type === 'ReturnStatement' && (first.argument || second.argument)) {
+    if (!node.alternate) following.pop();
+    const valueOf = (exit: t.ReturnStatement): t.Expression =>
+      inheritComments(exit.argument ?? literal(undefined), exit);
+    return [returns(conditional(node.test, valueOf(first), valueOf(second)))];
+  }
+  if (!node.alternate) {
+    return first?.type === 'IfStatement' && !first.alternate
+      ? [{ ...first, test: logical('&&', node.test, first.test) }]
+      : undefined;
+  }
+  if (second?.type === 'IfStatement' && node.alternate !== second)
+    return [{ ...node, alternate: second, leadingComments: null, trailingComments: null }];
+
+  const [a, b] = [plainAssignment(first), plainAssignment(second)];
+  const target = a && variableOf(a.left);
+  if (!target?.isResult || !b || variableOf(b.left) !== target) return undefined;
+  return [
+    statement(
+      assign(target, conditional(node.test, inheritComments(a!.right, first!), inheritComments(b.right, second!))),
+    ),
+  ];
+}

@@ -1,0 +1,98 @@
+import type * as t from '@babel/types';
+import { variableOf, setVariable } from '../ast/annotations';
+import { declare } from '../ast/build';
+import { inheritComments } from '../ast/comments';
+import { plainAssignment, soleDeclarator, variableRead } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { mentions, walk } from '../ast/walk';
+import type { Region, Usage } from './region';
+
+const LOOK_AHEAD = 8;
+
+/** `let r; work(); r = 1;` → `work(); let r = 1;` */
+export function joinDeclarations(region: Region): boolean {
+  return region.rewriteLists((list) => {
+    const joined = new Set<t.Statement>();
+    list.forEach((node, index) => {
+      const declarator = soleDeclarator(node);
+      const variable = declarator && !declarator.init ? variableOf(declarator.id) : undefined;
+      if (!variable || region.plain(variable)?.captured !== false) return;
+      const at =
+        index + 1 + list.slice(index + 1, index + 1 + LOOK_AHEAD).findIndex((next) => mentions(next, variable));
+      const assignment = plainAssignment(list[at]);
+      if (!assignment || variableOf(assignment.left) !== variable || mentions(assignment.right, variable)) return;
+      list[at] = inheritComments(
+        inheritComments({ ...declare(variable, assignment.right), loc: list[at].loc }, list[at]),
+        node,
+      );
+      joined.add(node);
+    });
+    return joined.size > 0 ? list.filter((node) => !joined.has(node)) : undefined;
+  });
+}
+
+/**
+ * Builds a result in the variable that it is meant for.
+ *
+ *     const result = []; fill(result); const rows = result;    →    const rows = []; fill(rows);
+ */
+export function mergeResults(region: Region): boolean {
+  const touched = new Set<Variable>();
+  return region.rewriteLists((list) => {
+    const merged = new Set<t.Statement>();
+    const declaredAt = new Map<Variable | undefined, number>();
+    list.forEach((node, index) => {
+      const declarator = region.sealed.has(node) ? undefined : soleDeclarator(node);
+      if (!declarator) return;
+      const target = variableOf(declarator.id)!;
+      const source = declarator.init ? variableRead(declarator.init) : undefined;
+      const [usage, from] = [region.plain(source), declaredAt.get(source)];
+      declaredAt.set(target, index);
+      if (
+        !source ||
+        !usage ||
+        from === undefined ||
+        touched.has(source) ||
+        touched.has(target) ||
+        !canHold(target, usage)
+      )
+        return;
+      const uses = usesIn(list.slice(from, index), source);
+      // Its declaration is among them, and the copy is not.
+      if (uses.length !== usage.reads + usage.writes) return;
+      for (const use of uses) setVariable(use, target);
+      takeOver(target, usage, declarator.id as t.Identifier, node as t.VariableDeclaration);
+      inheritComments(list[from], node);
+      touched.add(source).add(target);
+      merged.add(node);
+    });
+    return merged.size > 0 ? list.filter((node) => !merged.has(node)) : undefined;
+  });
+}
+
+function canHold(target: Variable, { captured, writes, inJsxTag }: Usage): boolean {
+  if (target.readEarly || target.pinned || inJsxTag || (target.kind !== 'let' && target.kind !== 'const')) return false;
+  // Assigning a constant has to go on throwing.
+  if (target.kind === 'const' && target.reassigned) return false;
+  return !captured || (writes === 0 && !target.reassigned);
+}
+
+function usesIn(statements: t.Statement[], variable: Variable): t.Node[] {
+  const uses: t.Node[] = [];
+  for (const statement of statements)
+    walk(statement, (node) => void (variableOf(node) === variable && uses.push(node)));
+  return uses;
+}
+
+function takeOver(
+  target: Variable,
+  { declarator, declaration, writes, captured }: Usage,
+  id: t.Identifier,
+  copy: t.VariableDeclaration,
+): void {
+  declarator!.id = id;
+  target.captured ||= captured;
+  target.plainArray = false;
+  if (writes > 0 || !declarator!.init) Object.assign(target, { kind: 'let', reassigned: true, valueType: undefined });
+  declaration!.kind = target.kind === 'let' ? 'let' : copy.kind;
+}

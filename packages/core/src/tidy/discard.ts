@@ -1,0 +1,54 @@
+import type * as t from '@babel/types';
+import { isDroppable } from '../analyse/effects';
+import { isPasted } from '../ast/annotations';
+import { ifElse, statement } from '../ast/build';
+import { operandsOf } from '../ast/operands';
+import { actsAsReference, readSlot } from '../ast/walk';
+import { negate } from './logic';
+
+/**
+ * The statements that have an expression's effects, when its value is not wanted.
+ *
+ *     ok ? [log(1), 2] : undefined    →    if (ok) log(1);
+ */
+export function discard(node: t.Expression): t.Statement[] {
+  if (isDroppable(node)) return [];
+  return (isPasted(node) && takeApart(node)) || [statement(node)];
+}
+
+function takeApart(node: t.Expression): t.Statement[] | undefined {
+  switch (node.type) {
+    case 'ConditionalExpression':
+      return branch(node.test, discard(node.consequent), discard(node.alternate));
+    case 'LogicalExpression':
+      if (node.operator === '??') return isDroppable(node.right) ? discard(node.left) : undefined;
+      return node.operator === '&&'
+        ? branch(node.left, discard(node.right), [])
+        : branch(node.left, [], discard(node.right));
+    case 'UnaryExpression':
+      return ['!', 'void', 'typeof'].includes(node.operator) && !actsAsReference(node, 'argument', node.argument)
+        ? discard(node.argument)
+        : undefined;
+    case 'BinaryExpression':
+      return node.operator === '===' || node.operator === '!==' ? eachOperand(node) : undefined;
+    case 'SequenceExpression':
+    case 'ArrayExpression':
+    case 'ObjectExpression':
+      return eachOperand(node);
+    default:
+      return undefined;
+  }
+}
+
+function eachOperand(node: t.Expression): t.Statement[] | undefined {
+  const operands = operandsOf(node)!;
+  return operands.some(({ conversion }) => conversion)
+    ? undefined
+    : operands.flatMap((operand) => discard(readSlot(operand)));
+}
+
+/** An `if` without empty arms. */
+export function branch(test: t.Expression, consequent: t.Statement[], alternate: t.Statement[]): t.Statement[] {
+  if (consequent.length > 0) return [ifElse(test, consequent, alternate)];
+  return alternate.length > 0 ? [ifElse(negate(test), alternate)] : discard(test);
+}

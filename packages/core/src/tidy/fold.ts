@@ -1,0 +1,158 @@
+import type * as t from '@babel/types';
+import { constantOf, isLiteral, isUndefined, shortCircuits, type Constant } from '../analyse/constants';
+import { isDroppable } from '../analyse/effects';
+import { typeOf } from '../analyse/value-types';
+import { isPasted, pasted } from '../ast/annotations';
+import { detached, literal, logical, name, sequence } from '../ast/build';
+import { inheritComments } from '../ast/comments';
+import { isChainLink, isIdentifierName, isWrapper, type ChainLink } from '../ast/nodes';
+import { spreadLiteral } from '../expand/arguments';
+import { foldStatement } from './fold-statements';
+import { asTest, negate, truthOf } from './logic';
+
+/** `1 / 3` reads better than its digits. */
+const MAX_FRACTION_LENGTH = 8;
+
+/**
+ * Simplifies one node whose children are folded already. Only what is pasted, or has a pasted operand, is touched.
+ *
+ *     2 * 3 + x    →    6 + x
+ */
+export function fold(node: t.Node, key?: string): t.Node {
+  // The parts of a tagged template reach the tag one by one.
+  if (key === 'quasi') return node;
+  const result = foldExpression(node) ?? foldStatement(node);
+  return result === node ? node : inheritComments(result, node);
+}
+
+function foldExpression(node: t.Node): t.Node | undefined {
+  switch (node.type) {
+    case 'UnaryExpression':
+      return touches(node, node.argument) ? foldUnary(node) : node;
+    case 'BinaryExpression':
+      return touches(node, node.left, node.right) ? (toLiteral(node) ?? foldComparison(node)) : node;
+    case 'LogicalExpression':
+      return touches(node, node.left) ? foldLogical(node) : node;
+    case 'ConditionalExpression':
+      return touches(node, node.test) ? foldConditional(node) : node;
+    case 'TemplateLiteral':
+      return foldTemplate(node);
+    case 'SequenceExpression':
+      return isPasted(node) ? foldSequence(node) : node;
+    case 'CallExpression':
+    case 'NewExpression':
+      if (!isPasted(node)) return node;
+      if (node.arguments.some(({ type }) => type === 'SpreadElement'))
+        node.arguments = (node.arguments as t.Expression[]).flatMap(spreadLiteral);
+      return toLiteral(node) ?? node;
+    case 'MemberExpression':
+      return foldKey(node);
+    case 'OptionalMemberExpression':
+    case 'OptionalCallExpression':
+      return foldChainLink(node);
+    default:
+      return undefined;
+  }
+}
+
+function touches(...nodes: t.Node[]): boolean {
+  return nodes.some((node) => isPasted(node) || (isWrapper(node) && touches(node.expression)));
+}
+
+function toLiteral(node: t.Expression): t.Expression | undefined {
+  const constant = isLiteral(node) ? undefined : constantOf(node);
+  return constant && readsWell(constant) ? { ...literal(constant.value), loc: node.loc } : undefined;
+}
+
+function readsWell({ value }: Constant): boolean {
+  return typeof value !== 'number' || Number.isInteger(value) || String(value).length <= MAX_FRACTION_LENGTH;
+}
+
+function foldUnary(node: t.UnaryExpression): t.Expression {
+  const { operator, argument } = node;
+  if (operator === 'typeof') {
+    const type = typeOf(argument);
+    if (type && type !== 'numeric' && type !== 'primitive' && isDroppable(argument)) return literal(type);
+  }
+  if (operator === '+' && typeOf(argument) === 'number') return argument;
+  if (operator !== '!') return toLiteral(node) ?? node;
+  const truth = truthOf(argument);
+  if (truth !== undefined) return literal(!truth);
+  node.argument = asTest(argument);
+  const opposite = node.argument.type === 'BinaryExpression' ? negate(node.argument) : node;
+  return opposite.type === 'BinaryExpression' ? opposite : node;
+}
+
+function isDefined(node: t.Node): boolean {
+  const type = typeOf(node);
+  return type !== undefined && type !== 'primitive';
+}
+
+/** `count === undefined` → `false`, for a number. */
+function foldComparison(node: t.BinaryExpression): t.Expression {
+  if (!/^[=!]==?$/.test(node.operator)) return node;
+  const comparesToNothing = isUndefined(node.right) || node.right.type === 'NullLiteral';
+  return comparesToNothing && isDefined(node.left) && isDroppable(node.left)
+    ? literal(node.operator.startsWith('!'))
+    : node;
+}
+
+function foldLogical(node: t.LogicalExpression): t.Expression {
+  const { operator, left, right } = node;
+  const constant = constantOf(left);
+  if (constant) return pasted(shortCircuits(operator, constant.value) ? left : right);
+  if (operator === '??') return isDefined(left) ? left : node;
+  return truthOf(left) ? pasted(operator === '||' ? left : right) : node;
+}
+
+function foldConditional(node: t.ConditionalExpression): t.Expression {
+  const truth = truthOf(node.test);
+  if (truth !== undefined) return truth ? node.consequent : node.alternate;
+  const { test, consequent, alternate } = Object.assign(node, { test: asTest(node.test) });
+  if (!isPasted(node) || typeOf(test) !== 'boolean') return node;
+  // With a boolean test, `a ? true : b` is `a || b`.
+  if (consequent.type === 'BooleanLiteral') {
+    const head = consequent.value ? test : negate(test);
+    if (alternate.type === 'BooleanLiteral' && alternate.value !== consequent.value && typeOf(head) === 'boolean')
+      return head;
+    if (consequent.value) return logical('||', test, alternate);
+  }
+  return alternate.type === 'BooleanLiteral' && !alternate.value ? logical('&&', test, consequent) : node;
+}
+
+function foldTemplate(node: t.TemplateLiteral): t.Expression {
+  return node.expressions.length > 0 && touches(...node.expressions) ? (toLiteral(node) ?? node) : node;
+}
+
+function foldSequence(node: t.SequenceExpression): t.Expression {
+  const [first, ...rest] = node.expressions;
+  const isDetached = rest.length === 1 && first.type === 'NumericLiteral';
+  if (isDetached && !isLiteral(rest[0])) return node;
+  const kept = node.expressions.filter((part, index) => index === rest.length || !isDroppable(part));
+  if (kept.length === node.expressions.length) return node;
+  return kept.length === 1 && isChainLink(kept[0]) ? detached(kept[0]) : sequence(kept);
+}
+
+/** `row['price']` → `row.price` */
+function foldKey<N extends t.MemberExpression | t.OptionalMemberExpression>(node: N): N {
+  const { computed, property } = node;
+  if (computed && property.type === 'StringLiteral' && isPasted(property) && isIdentifierName(property.value)) {
+    Object.assign(node, { computed: false, property: name(property.value) });
+  }
+  return node;
+}
+
+/** `callback?.(x)` → `callback(x)`, once `callback` is known to be there. */
+function foldChainLink(node: ChainLink): t.Expression {
+  const base = node.type === 'OptionalCallExpression' ? node.callee : node.object;
+  if (node.type === 'OptionalMemberExpression') foldKey(node);
+  let inner: t.Node = base;
+  while (inner.type === 'TSNonNullExpression') inner = inner.expression;
+  if (isChainLink(inner) || (node.optional && !(isPasted(base) && isDefined(base)))) return node;
+  return withoutOptional(node);
+}
+
+export function withoutOptional(link: ChainLink): t.CallExpression | t.MemberExpression {
+  const type = link.type === 'OptionalCallExpression' ? 'CallExpression' : 'MemberExpression';
+  return { ...link, type, optional: undefined } as unknown as t.CallExpression | t.MemberExpression;
+}

@@ -1,0 +1,136 @@
+import type * as t from '@babel/types';
+import {
+  addOwnEffects,
+  conflict,
+  conversionRunsCode,
+  effectsOf,
+  mustRun,
+  noEffects,
+  type Effects,
+} from '../analyse/effects';
+import { pasted, variableOf } from '../ast/annotations';
+import { clone } from '../ast/clone';
+import { inheritComments } from '../ast/comments';
+import { isFunctionLiteral, isUsing, soleDeclarator, unwrap, variableRead } from '../ast/nodes';
+import { operandsOf } from '../ast/operands';
+import type { Variable } from '../ast/variable';
+import { readSlot, writeSlot, type Slot } from '../ast/walk';
+import type { Region } from './region';
+
+/** How many nodes are looked at for one variable, so that long statements stay linear. */
+const REACH = 300;
+
+/**
+ * Moves a value to where it is used, if nothing that runs in between could tell.
+ *
+ *     const v = options.foo; return v ?? '';    →    return options.foo ?? '';
+ */
+export function forwardValues(region: Region): boolean {
+  return region.rewriteLists((list) => {
+    // From the end, so that `const a = f(); const b = g(); a + b` dissolves in one go.
+    const following: t.Statement[] = [];
+    for (let index = list.length - 1; index >= 0; index--) {
+      if (!forward(list[index], following, region)) following.push(list[index]);
+    }
+    return following.length < list.length ? following.reverse() : undefined;
+  });
+}
+
+function forward(statement: t.Statement, following: t.Statement[], region: Region): boolean {
+  const declarator = soleDeclarator(statement);
+  const variable = declarator && variableOf(declarator.id);
+  const usage = region.plain(variable);
+  const value = declarator?.init;
+  if (!usage || !value || usage.writes > 0 || usage.reads === 0 || usage.captured) return false;
+  const source = variableRead(unwrap(value));
+  if (usage.reads > 1 && !source) return false;
+  const effects = effectsOf(value);
+  if (usage.reads > 1 && effects.opaque) return false;
+
+  const search = new Search(variable!, usage.reads, effects);
+  for (let index = following.length - 1; index >= 0 && search.statement(following[index], false); index--);
+  const { found } = search;
+  // A function that is called where it stands is a callback to paste, not a value to move.
+  if (found.length < usage.reads || (isFunctionLiteral(unwrap(value)) && found[0].key === 'callee')) return false;
+
+  found.forEach((slot, index) =>
+    writeSlot(slot, inheritComments(source ? pasted(index > 0 ? clone(value) : value) : value, readSlot(slot))),
+  );
+  const sourceUsage = source && region.usage.get(source);
+  if (sourceUsage) sourceUsage.reads += found.length - 1;
+  inheritComments(following.at(-1)!, statement);
+  return true;
+}
+
+/** Follows the order of evaluation, collecting reads of a variable. Each method returns whether to go on. */
+class Search {
+  readonly found: Slot[] = [];
+  private steps = 0;
+
+  constructor(
+    private readonly variable: Variable,
+    private readonly wanted: number,
+    private moved: Effects,
+  ) {}
+
+  statement(node: t.Statement, conditional: boolean): boolean {
+    const part = (parent: t.Node, key: string): boolean => this.expression({ parent, key, index: -1 }, conditional);
+    if (++this.steps > REACH) return false;
+    switch (node.type) {
+      case 'ExpressionStatement':
+        return part(node, 'expression');
+      case 'VariableDeclaration':
+        return node.declarations.every(
+          (each) => (!each.init || part(each, 'init')) && !isUsing(node) && this.passes(effectsOf(each.id)),
+        );
+      case 'ReturnStatement':
+      case 'ThrowStatement':
+        return (!node.argument || part(node, 'argument')) && !mustRun(this.moved);
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        return !mustRun(this.moved);
+      case 'BlockStatement':
+        return !node.body.some(isUsing) && node.body.every((each) => this.statement(each, conditional));
+      case 'IfStatement':
+        return (
+          part(node, 'test') &&
+          this.statement(node.consequent, true) &&
+          (!node.alternate || this.statement(node.alternate, true))
+        );
+      case 'SwitchStatement':
+      case 'ForInStatement':
+      case 'ForOfStatement':
+        part(node, node.type === 'SwitchStatement' ? 'discriminant' : 'right');
+        return false;
+      case 'ForStatement':
+        if (node.init?.type === 'VariableDeclaration') this.statement(node.init, conditional);
+        return false;
+      default:
+        return false;
+    }
+  }
+
+  private expression(slot: Slot, conditional: boolean): boolean {
+    const node = readSlot(slot);
+    if (++this.steps > REACH) return false;
+    if (variableRead(node) === this.variable) {
+      if (conditional && mustRun(this.moved)) return false;
+      // Once read, the variable is past its dead zone.
+      this.moved = { ...this.moved, throws: false };
+      return this.found.push(slot) < this.wanted;
+    }
+    const operands = operandsOf(node);
+    if (!operands) return this.passes(effectsOf(node));
+    for (const operand of operands) {
+      if (!this.expression(operand, conditional || operand.conditional)) return false;
+      if (conversionRunsCode(operand.conversion, readSlot(operand)) && !this.passes({ ...noEffects(), opaque: true }))
+        return false;
+    }
+    const own = addOwnEffects(noEffects(), node);
+    return this.passes(own) && (node.type !== 'AssignmentExpression' || this.passes(effectsOf(node.left)));
+  }
+
+  private passes(effects: Effects): boolean {
+    return !conflict(this.moved, effects);
+  }
+}

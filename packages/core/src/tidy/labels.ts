@@ -1,0 +1,121 @@
+import type * as t from '@babel/types';
+import { isPasted, variableOf } from '../ast/annotations';
+import { block, labelled, reference } from '../ast/build';
+import { replacing } from '../ast/comments';
+import { declaredBy, isLexicalDeclaration, isLoop, isUsing } from '../ast/nodes';
+import { alwaysJumps, hasLooseJump, isBreakable, someStatement, statementsOf, walkStatements } from '../ast/statements';
+import { createTemporary, type Variable } from '../ast/variable';
+import { canLeaveBlock } from './fold-statements';
+import type { Region } from './region';
+
+type LabelledBlock = t.LabeledStatement & { body: t.BlockStatement };
+
+/**
+ * Replaces the labels that stand for `return` by `else`, `break` and `continue`.
+ *
+ *     done: { if (a) break done; work(); }    →    if (!a) work();
+ */
+export function simplifyLabels(region: Region): boolean {
+  if (!region.hasLabel) return false;
+  const isOurs = (node: t.Statement | undefined): node is LabelledBlock =>
+    node?.type === 'LabeledStatement' &&
+    isPasted(node) &&
+    node.body.type === 'BlockStatement' &&
+    !region.sealed.has(node);
+  return region.rewriteStatements((node) => {
+    if (isOurs(node)) return simplifyLabel(node);
+    const last = isLoop(node) ? statementsOf(node.body).at(-1) : undefined;
+    return isOurs(last) ? continueInstead(node as t.Loop, last) : undefined;
+  });
+}
+
+function isBreak(node: t.Statement, label: Variable): node is t.BreakStatement {
+  return node.type === 'BreakStatement' && !!node.label && variableOf(node.label) === label;
+}
+
+function breaks(list: t.Statement[], label: Variable): boolean {
+  return someStatement(list, (node) => isBreak(node, label));
+}
+
+function simplifyLabel(node: LabelledBlock): t.Statement[] | undefined {
+  const label = variableOf(node.label)!;
+  const body = (node.body.body = atEnd(node.body.body, label));
+  const first = body.findIndex((each) => breaks([each], label));
+  if (first < 0) return replacing(node, [block(body)]);
+  const before = body.slice(0, first);
+  if (first > 0 && before.every(canLeaveBlock) && canNest(body.slice(first)))
+    return replacing(node, [...before, labelled(label, body.slice(first))]);
+  return body.length === 1 && isLoop(body[0]) ? [{ ...node, body: body[0] }] : undefined;
+}
+
+/** Removes the breaks from a list after which the labelled block ends anyway. */
+function atEnd(list: t.Statement[], label: Variable): t.Statement[] {
+  for (const [index, node] of list.entries()) {
+    if (!breaks([node], label)) continue;
+    const rest = list.slice(index + 1);
+    if (rest.length > 0 && !(canNest(rest) && absorb(node, rest, label))) continue;
+    return isBreak(node, label) ? list.slice(0, index) : [...list.slice(0, index), lastAtEnd(node, label)];
+  }
+  return list;
+}
+
+/** Whether statements can move into a block of their own without hiding a declaration from earlier code. */
+function canNest(list: t.Statement[]): boolean {
+  return list.every(
+    (node) =>
+      !isLexicalDeclaration(node) || declaredBy(node).every(({ captured, readEarly }) => !captured && !readEarly),
+  );
+}
+
+/** Moves the statements that follow `node` into the one branch of it from which they are reached. */
+function absorb(node: t.Statement, rest: t.Statement[], label: Variable): boolean {
+  if (node.type === 'SwitchStatement') {
+    const isOpen = node.cases.every(({ test }) => test) && alwaysJumps(node.cases.at(-1)!.consequent);
+    if (!isOpen || hasLooseJump([...node.cases.flatMap(({ consequent }) => consequent), ...rest])) return false;
+    node.cases.push({ type: 'SwitchCase', test: null, consequent: [block(rest)] });
+    return true;
+  }
+  if (node.type !== 'IfStatement') return isBreak(node, label) && rest.every((each) => isBreak(each, label));
+  const join = (arm: t.Statement | null | undefined): t.Statement => {
+    const own = statementsOf(arm);
+    return block([...(own.every((each) => canLeaveBlock(each) && !isUsing(each)) ? own : [arm!]), ...rest]);
+  };
+  if (alwaysJumps([node.consequent])) node.alternate = join(node.alternate);
+  else if (node.alternate && alwaysJumps([node.alternate])) node.consequent = join(node.consequent);
+  else return false;
+  return true;
+}
+
+function lastAtEnd(node: t.Statement, label: Variable): t.Statement {
+  const shorten = (body: t.Statement): t.Statement => {
+    if (body.type === 'BlockStatement') return Object.assign(body, { body: atEnd(body.body, label) });
+    return isBreak(body, label) ? block([]) : lastAtEnd(body, label);
+  };
+  if (isBreakable(node)) {
+    walkStatements([node], (inner, enclosing) => {
+      if (isBreak(inner, label) && enclosing.findLast(isBreakable) === node) inner.label = null;
+    });
+  } else if (node.type === 'IfStatement') {
+    node.consequent = shorten(node.consequent);
+    node.alternate &&= shorten(node.alternate);
+  } else if (node.type === 'TryStatement') {
+    // A `break` in the finalizer cancels a throw, so that one stays.
+    shorten(node.block);
+    if (node.handler) shorten(node.handler.body);
+  } else if (node.type === 'LabeledStatement') node.body = shorten(node.body);
+  else if (node.type === 'BlockStatement') shorten(node);
+  return node;
+}
+
+/** `for (…) { done: { … break done; … } }` → `for (…) { … continue; … }` */
+function continueInstead(loop: t.Loop, last: LabelledBlock): t.Statement[] {
+  const label = variableOf(last.label)!;
+  let loopLabel: Variable | undefined;
+  walkStatements(last.body.body, (node, enclosing) => {
+    if (!isBreak(node, label)) return;
+    const target = enclosing.some(isLoop) ? reference((loopLabel ??= createTemporary('next', 'label'))) : null;
+    Object.assign(node, { type: 'ContinueStatement', label: target });
+  });
+  loop.body = block([...statementsOf(loop.body).slice(0, -1), ...replacing(last, [block(last.body.body)])]);
+  return [loopLabel ? { ...labelled(loopLabel, []), body: loop } : loop];
+}

@@ -1,0 +1,160 @@
+import type * as t from '@babel/types';
+import { depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
+import { typeOf } from '../analyse/value-types';
+import { Flag, hasFlag, pinnedNamesOf, setFlags, variableOf } from '../ast/annotations';
+import { block } from '../ast/build';
+import { isUsing } from '../ast/nodes';
+import { mapBodies } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { eachChild, mapChildren } from '../ast/walk';
+
+export interface Usage {
+  /** Declared here, outside any closure, and open to tidying. */
+  owned: boolean;
+  /** Its declarator, if that is a plain `name` or `name = value`. */
+  declarator: t.VariableDeclarator | undefined;
+  declaration: t.VariableDeclaration | undefined;
+  reads: number;
+  writes: number;
+  captured: boolean;
+  /** Some use may hit the dead zone. */
+  early: boolean;
+  inJsxTag: boolean;
+}
+
+export interface RegionOptions {
+  /** Statements of the user's, which use none of the region's variables and stay as they are. */
+  sealed?: ReadonlySet<t.Node>;
+  /** Whether a variable that the region declares is used nowhere else. By default, all pasted ones. */
+  owns?: (variable: Variable) => boolean;
+}
+
+const NONE: ReadonlySet<t.Node> = new Set();
+
+/** Statements that are being tidied, with a count of how they use each variable. */
+export class Region {
+  readonly root: t.BlockStatement;
+  readonly sealed: ReadonlySet<t.Node>;
+  usage = new Map<Variable, Usage>();
+  /** Names inside that cannot make way for a variable that is moved under them. */
+  readonly pinnedNames = new Set<string>();
+  hasTry = false;
+  hasLabel = false;
+  private readonly owns: (variable: Variable) => boolean;
+
+  constructor(statements: t.Statement[], { sealed = NONE, owns = ({ pasted }) => pasted }: RegionOptions) {
+    this.root = block(statements);
+    this.sealed = sealed;
+    this.owns = owns;
+  }
+
+  /** The usage of an owned variable that has a plain declarator and cannot be seen before it. */
+  plain(variable: Variable | undefined): Usage | undefined {
+    const usage = variable && this.usage.get(variable);
+    return usage?.owned && usage.declarator && !usage.early ? usage : undefined;
+  }
+
+  /** Rewrites the statement lists outside closures, innermost first. `rewrite` returns nothing for no change. */
+  rewriteLists(rewrite: (list: t.Statement[], owner: t.Node) => t.Statement[] | undefined): boolean {
+    let changed = false;
+    const step = (list: t.Statement[], owner: t.Node): t.Statement[] => {
+      for (const statement of list) if (!this.sealed.has(statement)) mapBodies(statement, step);
+      const result = rewrite(list, owner);
+      changed ||= result !== undefined;
+      return result ?? list;
+    };
+    this.root.body = step(this.root.body, this.root);
+    return changed;
+  }
+
+  /** Rewrites the statements outside closures one by one. */
+  rewriteStatements(rewrite: (statement: t.Statement) => t.Statement[] | undefined): boolean {
+    return this.rewriteLists((list) => {
+      let result: t.Statement[] | undefined;
+      list.forEach((statement, index) => {
+        const replacement = this.sealed.has(statement) ? undefined : rewrite(statement);
+        if (replacement) (result ??= list.slice(0, index)).push(...replacement);
+        else result?.push(statement);
+      });
+      return result;
+    });
+  }
+
+  /** Rewrites every node, innermost first. */
+  rewriteNodes(rewrite: (node: t.Node, key: string) => t.Node): void {
+    const step = (node: t.Node, key: string): t.Node => {
+      if (this.sealed.has(node)) return node;
+      mapChildren(node, step);
+      return rewrite(node, key);
+    };
+    step(this.root, 'body');
+  }
+
+  recount(): void {
+    this.usage = new Map();
+    this.hasLabel = false;
+    this.count(this.root, OWN_DEPTH);
+    for (const [variable, usage] of this.usage) if (usage.owned) refine(variable, usage);
+  }
+
+  private count(node: t.Node, depth: Depth): void {
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return this.countUse(node, depth);
+    if (this.sealed.has(node)) return;
+    for (const name of pinnedNamesOf(node) ?? []) this.pinnedNames.add(name);
+    this.hasTry ||= node.type === 'TryStatement';
+    this.hasLabel ||= node.type === 'LabeledStatement';
+    eachChild(node, (child, key) => {
+      this.count(child, depthOf(node, key, depth));
+      if (child.type === 'VariableDeclaration' && key !== 'left' && !isUsing(child) && !this.sealed.has(child))
+        this.noteDeclaration(child);
+    });
+  }
+
+  private noteDeclaration(declaration: t.VariableDeclaration): void {
+    for (const declarator of declaration.declarations) {
+      const usage = this.usage.get(variableOf(declarator.id)!);
+      if (usage) Object.assign(usage, { declarator, declaration });
+    }
+  }
+
+  private countUse(node: t.Node, { inClosure }: Depth): void {
+    const variable = variableOf(node);
+    if (!variable) return;
+    let usage = this.usage.get(variable);
+    if (!usage) {
+      usage = {
+        owned: false,
+        declarator: undefined,
+        declaration: undefined,
+        reads: 0,
+        writes: 0,
+        captured: false,
+        early: false,
+        inJsxTag: false,
+      };
+      this.usage.set(variable, usage);
+    }
+    if (hasFlag(node, Flag.Binding)) {
+      usage.owned = !inClosure && !variable.pinned && this.owns(variable);
+      return;
+    }
+    if (hasFlag(node, Flag.Write)) usage.writes++;
+    else usage.reads++;
+    usage.captured ||= inClosure;
+    usage.early ||= !hasFlag(node, Flag.Initialised);
+    usage.inJsxTag ||= node.type === 'JSXIdentifier';
+    // The closure that held it has been inlined.
+    if (usage.owned && !inClosure) setFlags(node, 0, Flag.FromClosure);
+  }
+}
+
+/** Pasting has removed closures and writes, so more is known than when the variable was resolved. */
+function refine(variable: Variable, { declarator, declaration, writes, captured, early }: Usage): void {
+  variable.captured = captured;
+  variable.readEarly = early;
+  variable.writtenElsewhere = captured && writes > 0;
+  if (writes > 0 || !declarator?.init || !declaration || declaration.kind === 'var') return;
+  variable.reassigned = false;
+  variable.valueType = typeOf(declarator.init);
+  if (declaration.declarations.length === 1 && variable.pasted) variable.kind = declaration.kind = 'const';
+}
