@@ -1,0 +1,3 @@
+module.exports = {
+  presets: ['module:@react-native/babel-preset', ['inline', { sources: ['src/layout.ts'] }]],
+};

@@ -1,0 +1,3 @@
+export default {
+  presets: [['inline', { sources: ['src/vector.ts'] }]],
+};

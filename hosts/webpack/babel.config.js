@@ -1,0 +1,3 @@
+module.exports = {
+  presets: [['inline', { sources: ['src/text.js'] }]],
+};

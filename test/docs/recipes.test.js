@@ -1,0 +1,20 @@
+// The apps in hosts/ are built in CI. This holds the recipes equal to their files.
+const fs = require('node:fs');
+const path = require('node:path');
+const { globSync } = require('tinyglobby');
+
+const ROOT = path.join(__dirname, '..', '..');
+const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
+
+// A recipe is a link to the file, then its text in a fence.
+const RECIPE = /^\[.+\]\(\.\.\/(hosts\/.+)\)\n\n```\w+\n([^]*?)^```$/gm;
+const recipes = new Map([...read('docs/recipes.md').matchAll(RECIPE)].map(([, file, text]) => [file, text]));
+const configs = globSync('hosts/*/*.config.*', { cwd: ROOT, ignore: ['hosts/freshness'] });
+
+test('every config of every app is a recipe', () => {
+  expect([...recipes.keys()].sort()).toEqual(configs.sort());
+});
+
+test.each(configs)('the recipe is %s', (file) => {
+  expect(recipes.get(file)).toBe(read(file));
+});

@@ -1,0 +1,126 @@
+// Builds each app in hosts/ from the packed package, runs it, and looks for calls that should be gone.
+const fs = require('node:fs');
+const path = require('node:path');
+const { temporaryFolders } = require('../support/folders');
+const { copyTracked, pack, ROOT, run } = require('./shell');
+
+const makeFolder = temporaryFolders();
+let work;
+
+beforeAll(() => {
+  work = makeFolder();
+  fs.renameSync(pack(ROOT, work), path.join(work, 'babel-preset-inline.tgz'));
+});
+
+/** Installs a copy of the app before the tests of the enclosing block. */
+function useApp(name) {
+  const at = (...file) => path.join(work, name, ...file);
+  const app = {
+    at,
+    run: (...command) => run(at(), ...command),
+    read: (file) => fs.readFileSync(at(file), 'utf8'),
+  };
+  beforeAll(() => {
+    copyTracked(path.join(ROOT, 'hosts', name), at());
+    // Naming the tarball has npm read it afresh. Everything else comes as the lock file has it.
+    app.run('npm', 'install', '--save-dev', '../babel-preset-inline.tgz');
+  });
+  return app;
+}
+
+describe('the Babel 7 CLI', () => {
+  const app = useApp('babel-7');
+
+  test('builds an app that runs with no calls left', () => {
+    app.run('npm', 'run', 'build');
+    expect(app.run('node', 'dist/main.js')).toBe('net 2000, gross 2400');
+    expect(app.read('dist/main.js')).not.toMatch(/lineTotal|addVat|VAT_PERCENT|__DEV__|nofn|import/);
+  });
+});
+
+describe('the Babel 8 CLI under Node 24', () => {
+  const app = useApp('babel-8');
+  const node24 = (...args) => app.run(app.at('node_modules/.bin/node'), ...args);
+
+  test('is what is installed', () => {
+    expect(node24('-p', 'process.version + " " + require("@babel/core").version')).toMatch(/^v24\.\S+ 8\./);
+  });
+
+  test('builds an app that runs with no calls left', () => {
+    app.run('npm', 'run', 'build');
+    expect(node24('dist/main.js')).toBe('2:05');
+    expect(app.read('dist/main.js')).not.toMatch(/divmod|twoDigits|SECONDS_PER_MINUTE|nofn|import/);
+  });
+
+  test('is the Babel that explain uses', () => {
+    const report = JSON.parse(node24('node_modules/.bin/babel-inline', 'explain', 'src/main.ts', '--json', '--check'));
+    const inlined = report.files[0].items.filter((item) => item.inlined.length > 0).map((item) => item.name);
+    expect(inlined).toEqual(expect.arrayContaining(['divmod', 'twoDigits']));
+  });
+});
+
+describe('webpack with babel-loader', () => {
+  const app = useApp('webpack');
+
+  test('builds a bundle that runs with no calls left', () => {
+    app.run('npm', 'run', 'build');
+    expect(app.run('node', 'dist/main.js')).toBe('hello {"inline":2,"that":1} 10');
+    expect(app.read('dist/main.js')).not.toMatch(/lazily|isLongWord|MIN_LENGTH|\.(filter|countBy)\(\(?word/);
+  });
+});
+
+describe('Vite', () => {
+  const app = useApp('vite');
+
+  test('builds two entries that share only inlined helpers, with no shared chunk', () => {
+    app.run('npm', 'run', 'build');
+    const chunks = fs.readdirSync(app.at('dist/assets')).sort();
+    expect(chunks).toEqual([expect.stringMatching(/^editor-/), expect.stringMatching(/^game-/)]);
+
+    const files = chunks.map((chunk) => `dist/assets/${chunk}`);
+    expect(files.map((file) => app.run('node', file))).toEqual(['projected 3,4', 'travelled 18']);
+    for (const file of files) expect(app.read(file)).not.toMatch(/dotProduct|lengthOf|nofn|import/);
+  });
+
+  test('would make a shared chunk without Babel', () => {
+    const config = app.read('vite.config.js').replace('babel(babelConfig), ', '');
+    fs.writeFileSync(app.at('plain.config.js'), config);
+    app.run('npm', 'run', 'build', '--', '--config', 'plain.config.js', '--outDir', 'plain');
+    expect(fs.readdirSync(app.at('plain/assets'))).toHaveLength(3);
+  });
+});
+
+describe('Jest with babel-jest and coverage', () => {
+  const app = useApp('jest');
+
+  test('passes tests of the result and of the calls being gone, and counts inlined code where it was written', () => {
+    const { numPassedTests, coverageMap } = JSON.parse(app.run('npx', 'jest', '--json', '--no-cache'));
+    expect(numPassedTests).toBe(2);
+
+    const { s: counts, statementMap } = coverageMap[app.at('src/grades.js')];
+    const lines = app.read('src/grades.js').split('\n');
+    const timesRun = (text) =>
+      counts[
+        Object.keys(statementMap).find((id) => {
+          const { line, column } = statementMap[id].start;
+          return lines[line - 1].startsWith(text, column);
+        })
+      ];
+    expect(["return 'A'", "return 'B'", "return 'C'", 'score + 5'].map(timesRun)).toEqual([2, 1, 0, 3]);
+  });
+});
+
+describe("Metro with React Native's preset", () => {
+  const app = useApp('metro');
+  const binaries = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' }[process.platform];
+
+  test.each([
+    ['with', []],
+    ['without', ['--no-package-exports']],
+  ])('builds a bundle, %s package exports, that runs on Hermes with no calls left', (_, flags) => {
+    app.run('npm', 'run', 'build', '--', ...flags);
+    const hermes = app.at('node_modules/hermes-engine-cli', binaries, 'hermes');
+    expect(app.run(hermes, '-w', 'dist/main.js')).toBe('28,68,48 99+ 1,4,9,16');
+    expect(app.read('dist/main.js')).not.toMatch(/rowHeight|ROW_GAP|capAt|\.map\(rows/);
+  });
+});
