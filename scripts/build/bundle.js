@@ -11,8 +11,7 @@ const FOR_ANYWHERE = { platform: 'neutral', target: 'es2019' };
 const AS_FUNCTION = { footer: { js: 'module.exports = Object.assign(module.exports.default, module.exports);' } };
 
 const OUTPUTS = {
-  babel: { '.js': { ...FOR_NODE, ...AS_FUNCTION } },
-  rollup: { '.js': { ...FOR_NODE, ...AS_FUNCTION } },
+  plugin: { '.js': { ...FOR_NODE, ...AS_FUNCTION } },
   library: { '.js': { ...FOR_ANYWHERE, format: 'cjs' }, '.mjs': { ...FOR_ANYWHERE, format: 'esm' } },
   ambient: { '.js': { ...FOR_ANYWHERE, format: 'cjs' } },
   command: { '.js': FOR_NODE },

@@ -8,16 +8,7 @@ const { PACKAGES, ROOT } = require('./entries');
 const { Extraction } = require('./extraction');
 
 const WRITERS = {
-  // The plugin's own signature would need Babel's types, which Babel 7 does not ship and Babel 8 renames.
-  babel(extraction, { folder, dist, name }, module) {
-    const names = extraction.exportsOf(module).filter((each) => each !== 'default');
-    if (!names.includes('Options')) throw new Error(`${folder} must export the type of its options as Options.`);
-    for (const each of names) extraction.keep(module, each);
-    const signature = 'declare function entry(api: object, options?: Options, dirname?: string): object;';
-    write(path.join(dist, `${name}.d.ts`), [importOf(names, module), signature, ...asFunction(names)]);
-  },
-
-  rollup(extraction, { dist, name }, module) {
+  plugin(extraction, { dist, name }, module) {
     const names = extraction.keepAll(module).filter((each) => each !== 'default');
     write(path.join(dist, `${name}.d.ts`), [
       importOf(['default as source', ...names], module),

@@ -5,20 +5,19 @@ const PACKAGES = path.join(ROOT, 'packages');
 
 /**
  * Each entry is packages/<folder>/src/<source>, built to packages/<folder>/dist/<name>.*. Its kind is one of:
- * - babel: a Babel plugin or preset, whose default export becomes `module.exports`;
- * - rollup: the same for a Rollup plugin;
+ * - plugin: a plugin or preset, whose default export becomes `module.exports`;
  * - library: code for the user's program, as CommonJS and as an ES module;
  * - ambient: declarations of globals;
  * - command: an executable.
  */
 const ENTRIES = [
-  { folder: 'babel-plugin-inline-consts', source: 'index.ts', name: 'index', kind: 'babel' },
-  { folder: 'babel-plugin-inline-functions', source: 'index.ts', name: 'index', kind: 'babel' },
-  { folder: 'babel-plugin-nofn', source: 'index.ts', name: 'index', kind: 'babel' },
+  { folder: 'babel-plugin-inline-consts', source: 'index.ts', name: 'index', kind: 'plugin' },
+  { folder: 'babel-plugin-inline-functions', source: 'index.ts', name: 'index', kind: 'plugin' },
+  { folder: 'babel-plugin-nofn', source: 'index.ts', name: 'index', kind: 'plugin' },
   { folder: 'babel-plugin-nofn', source: 'runtime/index.ts', name: 'runtime', kind: 'library' },
   { folder: 'babel-plugin-nofn', source: 'runtime/global.ts', name: 'global', kind: 'ambient' },
-  { folder: 'preset', source: 'index.ts', name: 'index', kind: 'babel' },
-  { folder: 'preset', source: 'rollup.ts', name: 'rollup', kind: 'rollup' },
+  { folder: 'preset', source: 'index.ts', name: 'index', kind: 'plugin' },
+  { folder: 'preset', source: 'rollup.ts', name: 'rollup', kind: 'plugin' },
   { folder: 'preset', source: 'cli/index.ts', name: 'cli', kind: 'command' },
 ]
   .map((entry) => ({

@@ -128,7 +128,9 @@ describe('the files', () => {
       'pages/i.js': '',
     });
     const { files } = report('src', 'src/*.js', '!**/*.test.js', 'pages/[id].js');
-    expect(files.map(({ file }) => file)).toEqual(['src/clean.js', 'src/skipped.js', 'pages/[id].js'].map(path.normalize));
+    expect(files.map(({ file }) => file)).toEqual(
+      ['src/clean.js', 'src/skipped.js', 'pages/[id].js'].map(path.normalize),
+    );
   });
 
   test('that are missing or do not parse get a plain message, and the rest go on', () => {
@@ -202,7 +204,10 @@ describe('the output', () => {
 describe('the command line', () => {
   test('has --help and --version', () => {
     const { run } = project();
-    expect(run(['explain', '--help'])).toMatchObject({ stdout: expect.stringMatching(/--diff.*--json.*--check/s), status: 0 });
+    expect(run(['explain', '--help'])).toMatchObject({
+      stdout: expect.stringMatching(/--diff.*--json.*--check/s),
+      status: 0,
+    });
     expect(run(['--version']).stdout).toBe(`${version}\n`);
   });
 

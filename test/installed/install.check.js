@@ -13,9 +13,20 @@ const SAMPLES = {
     source: "function __INLINE__orBlank(v) { return v ?? 'blank'; }\nconsole.log(__INLINE__orBlank(globalThis.none));",
     printed: 'blank',
     gone: 'orBlank',
+    optionsType: 'InlineFunctionsOptions',
   },
-  nofn: { source: 'console.log(nofn.map([1, 2], (n) => n * 2).join());', printed: '2,4', gone: 'nofn' },
-  'inline-consts': { source: 'const SIDE = 7;\nconsole.log(`${SIDE * SIDE}`);', printed: '49', gone: 'SIDE *' },
+  nofn: {
+    source: 'console.log(nofn.map([1, 2], (n) => n * 2).join());',
+    printed: '2,4',
+    gone: 'nofn',
+    optionsType: 'NofnOptions',
+  },
+  'inline-consts': {
+    source: 'const SIDE = 7;\nconsole.log(`${SIDE * SIDE}`);',
+    printed: '49',
+    gone: 'SIDE *',
+    optionsType: 'InlineConstsOptions',
+  },
 };
 const PLUGINS = Object.keys(SAMPLES);
 
@@ -67,9 +78,9 @@ function asBothKinds(name, source) {
   return { [`${name}.mts`]: source, [`${name}.cts`]: source };
 }
 
-function optionsTest(specifier) {
+function optionsTest(specifier, type) {
   return `
-    import entry, { type Options } from '${specifier}';
+    import entry, { type ${type} as Options } from '${specifier}';
     const options: Options = { onSkip: 'warn', sources: ['src/*.js'] };
     entry({}, options);
     // @ts-expect-error
@@ -129,7 +140,7 @@ describe.each(PLUGINS)('the tarball of %s, alone', (plugin) => {
   });
 
   test('has typed options', () => {
-    expectTypesToHold(project, asBothKinds('options', optionsTest(name)));
+    expectTypesToHold(project, asBothKinds('options', optionsTest(name, SAMPLES[plugin].optionsType)));
   });
 });
 
@@ -166,9 +177,9 @@ describe.each([
   });
 
   test('has typed options', () => {
-    const entries = ['babel-preset-inline', ...PLUGINS.map((plugin) => `babel-preset-inline/${plugin}`)];
+    const entries = PLUGINS.map((plugin) => optionsTest(`babel-preset-inline/${plugin}`, SAMPLES[plugin].optionsType));
     const preset = `
-        import { fingerprint, type Options } from 'babel-preset-inline';
+        import { fingerprint, type PresetOptions as Options } from 'babel-preset-inline';
         import companion from 'babel-preset-inline/rollup';
         const options: Options = {
           fingerprint: fingerprint(['src/*.js']),
@@ -179,7 +190,9 @@ describe.each([
         const name: string = companion().name;
         // @ts-expect-error
         const illTyped: Options = { functions: { prefix: 1 } };`;
-    const tests = [preset, ...entries.map(optionsTest)].map((source, index) => asBothKinds(`options${index}`, source));
+    const tests = [preset, optionsTest('babel-preset-inline', 'PresetOptions'), ...entries].map((source, index) =>
+      asBothKinds(`options${index}`, source),
+    );
     expectTypesToHold(project, Object.assign({}, ...tests));
   });
 

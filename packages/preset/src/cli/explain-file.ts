@@ -3,7 +3,8 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { TransformOptions } from '@babel/core';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import { groupByName, type InliningMetadata } from './group-by-name';
+import type { InliningMetadata } from '@inline/core';
+import { groupByName } from './group-by-name';
 import type { Babel } from './load-babel';
 import type { FileReport } from './report';
 
@@ -21,7 +22,7 @@ export async function explainFile(babel: Babel, filename: string, options: FileO
 
     const after = await compile({ inlineExplain: true });
     if (!after) return { file, status: 'ignored' };
-    const { inlining, inliningMarks = [] } = after.metadata as InliningMetadata;
+    const { inlining, inliningMarks = [] } = after.metadata as Partial<InliningMetadata>;
     if (!inlining) return { file, status: 'unconfigured' };
 
     // The rest of the config runs on both sides, so the difference is the inlining alone.

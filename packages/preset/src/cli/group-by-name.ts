@@ -1,26 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Item, Place } from './report';
-
-interface Mark extends Place {
-  plugin: string;
-  name: string;
-}
-
-interface Decision extends Mark {
-  status: 'inlined' | 'skipped';
-  code?: string;
-  message?: string;
-}
-
-export interface InliningMetadata {
-  inlining?: Decision[];
-  inliningMarks?: Mark[];
-}
+import type { InliningDecision, InliningMark } from '@inline/core';
+import type { Item } from './report';
 
 /** Gathers marks and decisions under their names, in the order in which the names first appear in the file. */
-export function groupByName(marks: Mark[], decisions: Decision[]): Item[] {
+export function groupByName(marks: InliningMark[], decisions: InliningDecision[]): Item[] {
   const items = new Map<string, Item>();
-  const entries: (Mark | Decision)[] = [...marks, ...decisions];
+  const entries: (InliningMark | InliningDecision)[] = [...marks, ...decisions];
 
   for (const entry of entries.sort((a, b) => a.line - b.line || a.column - b.column)) {
     const { plugin, name, line, column } = entry;

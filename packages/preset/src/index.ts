@@ -1,0 +1,35 @@
+import { checkOptions, isPlainObject, SHARED_RULES, type OptionRule, type SharedOptions } from '@inline/core';
+import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inline-functions';
+import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
+
+export { fingerprint } from '../../core/src/sources/freshness/fingerprint';
+export type { InlineFunctionsOptions, NofnOptions };
+
+/** The shared options go to every plugin, unless its own options set them. */
+export interface PresetOptions extends SharedOptions {
+  /** The options of inline-functions, or `false` to leave it out. */
+  functions?: InlineFunctionsOptions | false;
+  /** The options of nofn, or `false` to leave it out. */
+  nofn?: NofnOptions | false;
+  /** The options of inline-consts, or `false` to leave it out. */
+  consts?: SharedOptions | false;
+}
+
+const PLUGIN_RULE: OptionRule = {
+  expected: "an object of that plugin's options, or false",
+  accepts: (value) => value === false || isPlainObject(value),
+};
+
+const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
+
+export default function preset(_api: object, options: PresetOptions = {}): object {
+  checkOptions('babel-preset-inline', options, RULES);
+  const { functions, nofn, consts: _consts, ...shared } = options;
+  const use = (plugin: object, own: object | false = {}) => (own ? [[plugin, { ...shared, ...defined(own) }]] : []);
+  return { plugins: [...use(nofnPlugin, nofn), ...use(inlineFunctions, functions)] };
+}
+
+/** `onSkip: undefined` is no setting, and must not hide the shared one. */
+function defined(options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
