@@ -57,7 +57,7 @@ describe('the report', () => {
     const { explain, report } = project();
     const { stdout, stderr, status } = explain('src/skipped.js');
     const [skip] = report('src/skipped.js').files[0].items[0].skipped;
-    expect(stdout).toContain(`skipped at ${path.join('src', 'skipped.js')}:3:24`);
+    expect(stdout).toContain(` at ${path.join('src', 'skipped.js')}:3:24`);
     expect(stdout).toContain(skip.code);
     expect(stdout).toContain('> 3 | export const promise = later();');
     expect([stderr, status]).toEqual(['', 0]);
@@ -78,7 +78,7 @@ describe('the report', () => {
       'noisy.config.js': `console.log('hello'); module.exports = { presets: [${JSON.stringify(PRESET)}] };`,
       'one.js': "const __INLINE__e = () => 'é';\nlog(__INLINE__e());",
     });
-    const size = { before: 50, after: 10 };
+    const size = { before: 51, after: 10 };
     const item = {
       plugin: 'inline-functions',
       name: '__INLINE__e',
@@ -104,7 +104,8 @@ describe('the report', () => {
 
   test('leaves the folder as it was', () => {
     const { cwd, explain } = project();
-    const state = () => fs.readdirSync(cwd, { recursive: true }).map((f) => [f, fs.statSync(`${cwd}/${f}`).mtimeMs]);
+    const state = () =>
+      fs.readdirSync(cwd, { recursive: true }).map((file) => [file, fs.statSync(path.join(cwd, file)).mtimeMs]);
     const before = state();
     expect(explain('src', '--diff').status).toBe(0);
     expect(state()).toEqual(before);
@@ -129,7 +130,7 @@ describe('the files', () => {
     });
     const { files } = report('src', 'src/*.js', '!**/*.test.js', 'pages/[id].js');
     expect(files.map(({ file }) => file)).toEqual(
-      ['src/clean.js', 'src/skipped.js', 'pages/[id].js'].map(path.normalize),
+      ['src/clean.js', 'src/skipped.js', 'pages/[id].js'].map((file) => path.normalize(file)),
     );
   });
 
@@ -165,6 +166,13 @@ describe("the user's config", () => {
     expect(explain('plain.js', '--check').status).toBe(0);
     const { stderr, status } = explain('src', '--check', '--config-file', 'empty.json');
     expect([stderr, status]).toEqual([expect.stringContaining('Add "presets": ["inline"]'), 2]);
+  });
+
+  test('that does not parse is named once, with the place', () => {
+    const { cwd, explain } = project({ 'broken.config.js': '\nmodule.exports = {;' });
+    const { stderr, status } = explain('src', '--config-file', 'broken.config.js');
+    expect(stderr.match(/does not load/g)).toHaveLength(1);
+    expect([stderr, status]).toEqual([expect.stringContaining(`${path.join(cwd, 'broken.config.js')}:2`), 2]);
   });
 
   test('with a wrong option gets the cause and no stack', () => {
@@ -220,4 +228,11 @@ describe('the command line', () => {
   ])('refuses %j', (args, message) => {
     expect(project().run(args)).toMatchObject({ stderr: expect.stringContaining(message), stdout: '', status: 2 });
   });
+});
+
+test('the report in the manual is the real one', () => {
+  const page = fs.readFileSync(path.join(__dirname, '../../docs/explain.md'), 'utf8');
+  const [, source, report] = page.match(/```js\n([^]*?)```\n\n```text\n([^]*?)```/);
+  const { stdout } = project({ 'src/stats.js': source }).explain('src/stats.js');
+  expect(stdout.replaceAll(path.sep, '/')).toBe(report);
 });

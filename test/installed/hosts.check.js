@@ -52,6 +52,10 @@ describe('the Babel 8 CLI under Node 24', () => {
     expect(app.read('dist/main.js')).not.toMatch(/divmod|twoDigits|SECONDS_PER_MINUTE|nofn|import/);
   });
 
+  test('passes the whole fixture suite', () => {
+    expect(node24(require.resolve('./fixtures-on-babel-8'))).toMatch(/^[1-9]\d* fixtures hold on Babel 8\./);
+  });
+
   test('is the Babel that explain uses', () => {
     const report = JSON.parse(node24('node_modules/.bin/babel-inline', 'explain', 'src/main.ts', '--json', '--check'));
     const inlined = report.files[0].items.filter((item) => item.inlined.length > 0).map((item) => item.name);

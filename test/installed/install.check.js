@@ -145,7 +145,7 @@ describe.each(PLUGINS)('the tarball of %s, alone', (plugin) => {
 });
 
 describe.each([
-  ['from a git URL', () => `git+${pathToFileURL(freshClone())}`],
+  ['from a git URL', () => `git+${pathToFileURL(freshClone()).href}`],
   ['from npm pack', () => tarballs.root],
 ])('the root package %s', (_, specifier) => {
   let project;

@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { TransformOptions } from '@babel/core';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import type { InliningMetadata } from '@inline/core';
+import { UsageError } from './exit';
 import { groupByName } from './group-by-name';
 import type { Babel } from './load-babel';
 import type { FileReport } from './report';
@@ -16,6 +17,7 @@ export interface FileOptions {
 
 export async function explainFile(babel: Babel, filename: string, options: FileOptions): Promise<FileReport> {
   const file = path.relative(process.cwd(), filename);
+  const shorten = (message: string) => message.replaceAll(filename, () => file);
   try {
     const source = readFileSync(filename, 'utf8');
     const compile = (flags: object) => babel.transformAsync(source, babelOptions(filename, options, flags));
@@ -31,12 +33,28 @@ export async function explainFile(babel: Babel, filename: string, options: FileO
     return {
       file,
       status: 'explained',
-      items: groupByName(inliningMarks, inlining),
+      items: groupByName(
+        inliningMarks,
+        inlining.map((each) => ({ ...each, message: each.message && shorten(each.message) })),
+      ),
       size: { before: Buffer.byteLength(beforeCode), after: Buffer.byteLength(afterCode) },
       ...(options.diff && { diff: diffOf(file, beforeCode, afterCode) }),
     };
   } catch (error) {
-    return { file, status: 'failed', message: plainMessage(error, filename) };
+    await assertConfigLoads(babel, filename, options);
+    return { file, status: 'failed', message: shorten(plainMessage(error, filename)) };
+  }
+}
+
+/** A broken config is not the file's fault, and would fail every other file in the same words. */
+async function assertConfigLoads(babel: Babel, filename: string, options: FileOptions): Promise<void> {
+  try {
+    await babel.loadOptionsAsync(babelOptions(filename, options, { inlineExplain: true }));
+  } catch (error) {
+    // Node gives the place of a syntax error in the first line of the stack alone.
+    const place = error instanceof SyntaxError ? error.stack?.match(/^.+:\d+(?=\n)/)?.[0] : undefined;
+    const cause = [plainMessage(error, filename), place && `  at ${place}`].filter(Boolean).join('\n');
+    throw new UsageError(`The Babel config for ${path.relative(process.cwd(), filename)} does not load.\n${cause}`);
   }
 }
 

@@ -37,11 +37,14 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   }
 
   for (const { pattern, message } of unmatched) add({ file: pattern, status: 'failed', message });
-  for (const [index, file] of files.entries()) {
-    add(await explainFile(babel, file, options));
-    progress.update(index + 1);
+  try {
+    for (const [index, file] of files.entries()) {
+      add(await explainFile(babel, file, options));
+      progress.update(index + 1);
+    }
+  } finally {
+    progress.clear();
   }
-  progress.clear();
 
   const summary = summarise(reports);
   if (options.json) process.stdout.write(`${JSON.stringify({ files: reports, summary }, null, 2)}\n`);

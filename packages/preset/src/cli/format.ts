@@ -32,8 +32,8 @@ function isUntouched({ items, size, diff }: ExplainedFile): boolean {
   return items.length === 0 && size.before === size.after && !diff;
 }
 
-function formatBody({ file, items, diff }: ExplainedFile, colors: Colors): string {
-  const blocks = items.map((item) => indent(formatItem(file, item, colors)));
+function formatBody({ items, diff }: ExplainedFile, colors: Colors): string {
+  const blocks = items.map((item) => indent(formatItem(item, colors)));
   if (diff) blocks.push(`\n${formatDiff(diff, colors)}`);
   return blocks
     .join('\n')
@@ -41,13 +41,13 @@ function formatBody({ file, items, diff }: ExplainedFile, colors: Colors): strin
     .trimEnd();
 }
 
-function formatItem(file: string, { name, marks, inlined, skipped }: Item, colors: Colors): string {
+function formatItem({ name, marks, inlined, skipped }: Item, colors: Colors): string {
   const marked = marks.length > 0 ? colors.dim(` (marked on ${formatLines(marks)})`) : '';
   const unused = inlined.length + skipped.length === 0;
   const outcome = unused ? 'no calls in this file' : formatCounts(inlined.length, skipped.length, colors);
   const details = skipped.map(
-    // Editors count columns from 1, Babel from 0.
-    ({ line, column, message }) => `${colors.yellow(`skipped at ${file}:${line}:${column + 1}`)}\n${indent(message)}\n`,
+    ({ message }) => `${message.replace(/^.*/, (cause) => colors.yellow(cause))}
+`,
   );
   if (inlined.length > 0) details.unshift(colors.dim(`inlined on ${formatLines(inlined)}`));
   return [`${colors.cyan(name)}${marked}: ${outcome}`, ...details.map(indent)].join('\n');

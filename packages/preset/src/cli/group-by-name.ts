@@ -1,4 +1,3 @@
-import { stripVTControlCharacters } from 'node:util';
 import type { InliningDecision, InliningMark } from '@inline/core';
 import type { Item } from './report';
 
@@ -15,7 +14,7 @@ export function groupByName(marks: InliningMark[], decisions: InliningDecision[]
 
     if (!('status' in entry)) item.marks.push({ line, column });
     else if (entry.status === 'inlined') item.inlined.push({ line, column });
-    else item.skipped.push({ line, column, code: entry.code!, message: stripVTControlCharacters(entry.message!) });
+    else item.skipped.push({ line, column, code: entry.code!, message: entry.message! });
   }
   return [...items.values()];
 }

@@ -2,7 +2,9 @@ import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
 import { UsageError } from './exit';
 
-export type Babel = Pick<typeof BabelCore, 'transformAsync'>;
+export interface Babel extends Pick<typeof BabelCore, 'transformAsync'> {
+  loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
+}
 
 /** The project's own Babel, 7 or 8: its config and its other plugins are written for that one. */
 export async function loadBabel(): Promise<Babel> {
