@@ -6,7 +6,7 @@ const { babelOptions, compileFixture, listFixtures, runFixture } = require('../s
 
 const babel8 = require(require.resolve('@babel/core', { paths: [process.cwd()] }));
 
-const decisionsOf = ({ metadata }) => metadata.inlining.map(({ message: _, ...decision }) => decision);
+const decisionsOf = ({ metadata }) => metadata.inlining.map((decision) => ({ ...decision, message: undefined }));
 
 /** The two versions differ in how they print: in quotes, parentheses and line breaks. */
 function reprint(code, options) {
@@ -22,9 +22,9 @@ async function checkFixture(fixture) {
 }
 
 async function main() {
-  const checks = listFixtures().map((fixture) => [fixture.name, () => checkFixture(fixture)]);
+  const checks = listFixtures().map((fixture) => ({ name: fixture.name, check: () => checkFixture(fixture) }));
   let held = 0;
-  for (const [name, check] of checks) {
+  for (const { name, check } of checks) {
     try {
       await check();
       held++;
