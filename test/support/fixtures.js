@@ -72,7 +72,7 @@ function runFixture(fixture, code, { withGlobalNofn = false } = {}) {
       ${RUNTIME}
       return (name) => (/runtime$|^nofn-lib$/.test(name) ? module.exports : (log('require', name), { name }));
     })();
-    ${withGlobalNofn ? "var nofn = require('nofn-lib').default;" : ''}`;
+    ${withGlobalNofn ? "globalThis.nofn = require('nofn-lib').default;" : ''}`;
   return run(lower(code, fixture), prelude);
 }
 

@@ -55,10 +55,8 @@ export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
     if (variable?.pasted && hasFlag(node, Flag.Binding)) locals.push(variable);
     if (!isFunction(node)) eachChild(node, collect);
   };
-  for (const node of nodes) {
-    addEffects(inner, node);
-    if (inner.writes) collect(node);
-  }
+  for (const node of nodes) addEffects(inner, node);
+  if (inner.writes) nodes.forEach(collect);
   for (const local of locals) inner.writes?.delete(local);
   effects.opaque ||= inner.opaque;
   effects.throws ||= inner.throws;

@@ -325,16 +325,18 @@ class Collector {
     const enclosing = this.ancestors.slice(this.ancestors.lastIndexOf(scope.around.activation) + 1);
     binding.repeated ||= enclosing.some(isLoop);
     variable.reassigned ||= binding.repeated;
-    if (binding.declarations === 1) variable.home = scope.around;
     const isLoopHead = isLoop(parent) && parent.body !== node;
     const isListed = ['BlockStatement', 'Program', 'StaticBlock', 'ExportNamedDeclaration', 'SwitchCase'].includes(
       parent.type,
     );
     const isLoopTarget = isLoopHead && parent.type !== 'ForStatement';
     // `if (a) var b = 1;` may not run, and `var b;` in a loop keeps the last round's value.
-    if ((!isListed && !isLoopHead) || (binding.repeated && !declarator.init && !isLoopTarget))
-      binding.readyAt = Infinity;
-    else if (scope !== scope.varScope) this.expiring.push(binding);
+    const isUnsure = (!isListed && !isLoopHead) || (binding.repeated && !declarator.init && !isLoopTarget);
+    if (binding.declarations === 1) {
+      variable.home = scope.around;
+      if (isUnsure) binding.readyAt = Infinity;
+      else if (scope !== scope.varScope) this.expiring.push(binding);
+    }
     // `catch (e) { var e = 1; }` and `with (o) var e = 1;` may assign something else.
     for (let between = scope; between !== scope.varScope; between = between.parent!) {
       const hiding = between.bindings.get(variable.name)?.variable;

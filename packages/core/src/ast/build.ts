@@ -119,6 +119,10 @@ export function asTarget(target: t.Node): t.AssignmentExpression['left'] {
   return target as t.AssignmentExpression['left'];
 }
 
+export function asRead(target: t.Expression): t.Expression {
+  return target.type === 'Identifier' ? setFlags({ ...target }, 0, Flag.Write) : target;
+}
+
 export function assign(target: t.Node | Variable, right: t.Expression): t.AssignmentExpression {
   const left = asTarget('type' in target ? target : reference(target));
   return pasted({ type: 'AssignmentExpression', operator: '=', left, right });

@@ -52,8 +52,12 @@ export function inheritComments<N extends t.Node>(heir: N, gone: t.Node): N {
 export function replacing(gone: t.Statement, heirs: t.Statement[]): t.Statement[] {
   if (heirs.length === 0) return heirs;
   for (const heir of heirs) heir.loc ??= gone.loc;
-  if (!heirs.includes(gone)) inheritComments(heirs[0], gone);
-  else if (heirs[0] !== gone && gone.leadingComments) {
+  if (!heirs.includes(gone)) {
+    const last = heirs.at(-1)!;
+    if (gone.trailingComments) last.trailingComments = [...(last.trailingComments ?? []), ...gone.trailingComments];
+    gone.trailingComments = null;
+    inheritComments(heirs[0], gone);
+  } else if (heirs[0] !== gone && gone.leadingComments) {
     heirs[0].leadingComments = [
       ...gone.leadingComments.filter((comment) => !isPureAnnotation(comment)),
       ...(heirs[0].leadingComments ?? []),

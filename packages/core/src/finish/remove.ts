@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
-import { isInlineMark } from '../ast/comments';
+import { dropComment, isInlineMark } from '../ast/comments';
 import { isLoop, targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { childKeys, fieldsOf, walk } from '../ast/walk';
@@ -129,11 +129,14 @@ function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boo
   const isMark = (comment: t.Comment): boolean =>
     isInlineMark(comment) || (comment.type === 'CommentBlock' && marks.has(comment.value.trim()));
   const isImport = node.type === 'ImportDeclaration';
-  return [
+  const staying = [
     ...leading.filter(
       (comment, index) =>
         ABOUT_THE_FILE.test(comment.value) || ((isFirst || isImport || index < touching) && !isMark(comment)),
     ),
     ...(node.trailingComments ?? []).filter(({ loc }) => loc?.start.line !== node.loc?.end.line),
   ];
+  // A directive before it holds them too.
+  for (const comment of leading) if (!staying.includes(comment)) dropComment(comment);
+  return staying;
 }

@@ -60,6 +60,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
 
 function dropIgnoredComments(node: t.Node): void {
   if (node.leadingComments) node.leadingComments = node.leadingComments.filter(({ ignore }) => !ignore);
+  if (node.trailingComments) node.trailingComments = node.trailingComments.filter(({ ignore }) => !ignore);
 }
 
 function isRenamed(id: t.Identifier): boolean {

@@ -30,7 +30,7 @@ export function placeCall(
   const isDisturbed = conflict(effectsOf(callee), later);
   if (isDisturbed && keepInPlace(node, out, placement)) return node;
   if (!isDisturbed || !isMember(callee)) {
-    placeOperands([head, ...rest], out, placement);
+    placeOperands(isDisturbed ? [head, ...rest] : rest, out, placement);
     return node;
   }
 

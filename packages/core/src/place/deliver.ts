@@ -37,6 +37,10 @@ export function deliver(body: t.Statement[], destination: Destination): t.Statem
   return [...(fallback ? emit(fallback, destination) : []), labelled(done, statements)];
 }
 
+function hasTry(body: t.Statement[]): boolean {
+  return someStatement(body, ({ type }) => type === 'TryStatement');
+}
+
 function replaceReturns(body: t.Statement[], replace: (value: t.Expression) => t.Statement[]): t.Statement[] {
   return mapLists(body, (list) =>
     list.flatMap((node) =>
@@ -48,9 +52,13 @@ function replaceReturns(body: t.Statement[], replace: (value: t.Expression) => t
 /** A search that ends in `return -1` starts with `result = -1` instead, so that a plain `break` leaves its loop. */
 function takeFallback(body: t.Statement[]): t.Expression | undefined {
   const [loop, last] = body.slice(-2);
-  if (last?.type !== 'ReturnStatement' || !isLoop(loop) || (last.argument && !isLiteral(last.argument)))
+  if (
+    last?.type !== 'ReturnStatement' ||
+    !(isLoop(loop) || loop.type === 'LabeledStatement') ||
+    (last.argument && !isLiteral(last.argument))
+  )
     return undefined;
-  if (someStatement(body, ({ type }) => type === 'TryStatement')) return undefined;
+  if (hasTry(body)) return undefined;
   body.pop();
   return last.argument ?? literal(undefined);
 }
@@ -120,7 +128,10 @@ function planArm(body: t.Statement[], statements: t.Statement[], truth: boolean)
   const [first] = statements;
   const isShort =
     statements.length === 1 && isJump(first) && !('argument' in first && first.argument && !isLiteral(first.argument));
-  const moves = (exits === 1 || isShort) && !returnsThroughCleanup(body) && !(inBreakable && hasLooseJump(statements));
+  // Leaving by a jump of the arm's own runs the same cleanup as leaving by ours, unless a `try` can cancel it.
+  const runsInTime = isShort && first.type !== 'ThrowStatement' && !hasTry(body);
+  const moves =
+    (runsInTime || (exits === 1 && !returnsThroughCleanup(body))) && !(inBreakable && hasLooseJump(statements));
   const label = moves || !first ? undefined : createTemporary(truth ? 'matched' : 'failed', 'label');
   return { statements, label, copies: exits > 1 };
 }

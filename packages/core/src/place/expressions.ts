@@ -1,7 +1,6 @@
 import type * as t from '@babel/types';
 import { addOuterEffects, conflict, effectsOf, noEffects } from '../analyse/effects';
-import { Flag, setFlags } from '../ast/annotations';
-import { assign, binary, declare, literal, logical, reference, unary } from '../ast/build';
+import { asRead, assign, binary, declare, literal, logical, reference, unary } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isInlinedBody, isMember, isPattern, unwrap, type InlinedBody } from '../ast/nodes';
@@ -75,11 +74,12 @@ function placeAssignment(node: t.AssignmentExpression, out: t.Statement[], place
   const isLogical = ['&&=', '||=', '??='].includes(operator);
   const readsFirst = operator !== '=' && placement.isWaiting(right);
   if (readsFirst && isLogical && keepInPlace(node, out, placement)) return node;
-  if (
-    !readsFirst ||
-    (!isLogical && !conflict(effectsOf(asRead(target as t.Expression)), addOuterEffects(noEffects(), [right])))
-  ) {
+  if (!readsFirst) {
     placeOperands(operandsOf(node)!, out, placement);
+    return node;
+  }
+  if (!isLogical && !conflict(effectsOf(asRead(target as t.Expression)), addOuterEffects(noEffects(), [right]))) {
+    for (const operand of operandsOf(node)!) placeOperands([operand], out, placement);
     return node;
   }
 
@@ -96,8 +96,4 @@ function placeAssignment(node: t.AssignmentExpression, out: t.Statement[], place
     ? logical(plain as t.LogicalExpression['operator'], old, assign(target, right))
     : assign(target, binary(plain as t.BinaryExpression['operator'], old, right));
   return placement.expression(Object.assign(spelledOut, { loc: node.loc }), out);
-}
-
-function asRead(target: t.Expression): t.Expression {
-  return target.type === 'Identifier' ? setFlags({ ...target }, 0, Flag.Write) : target;
 }

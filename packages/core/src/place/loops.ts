@@ -9,6 +9,7 @@ import {
   declarator,
   declare,
   ifElse,
+  labelled,
   literal,
   reference,
   statement,
@@ -21,6 +22,9 @@ import { walk } from '../ast/walk';
 import type { Placement } from './placement';
 import { keepInPlace } from './sequence';
 import { placeBranch } from './values';
+
+/** The statements that leave the loop when its test fails. */
+type Exit = (test: t.Expression) => t.Statement[];
 
 /** Makes room in the head of a loop. The loop is the last of the statements, so that its label can follow it. */
 export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
@@ -38,21 +42,23 @@ export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
   };
   if (placement.isWaiting(loop.test)) loop.test = tryInPlace(loop.test!);
   if (loop.type === 'ForStatement' && placement.isWaiting(loop.update)) loop.update = tryInPlace(loop.update!);
-  const placed =
-    loop.type === 'DoWhileStatement' ? placeTestLast(loop, placement) : placeTestFirst(loop, out, placement);
-  return [...out, placed];
+  if (!placement.isWaiting(loop.test) && !(loop.type === 'ForStatement' && placement.isWaiting(loop.update)))
+    return [...out, loop];
+  const label = createTemporary('loop', 'label');
+  const exitUnless: Exit = (test) => placeBranch(test, [], [breakFrom(label)], placement);
+  const body =
+    loop.type === 'DoWhileStatement'
+      ? placeTestLast(loop, exitUnless)
+      : placeTestFirst(loop, exitUnless, out, placement);
+  return [...out, { ...labelled(label, []), body }];
 }
 
 /** A body as statements that can share a block with code from the loop's head. */
-export function openBlock(body: t.Statement): t.Statement[] {
+function openBlock(body: t.Statement): t.Statement[] {
   const list = statementsOf(body);
   const needsBlock = (node: t.Statement): boolean =>
     isUsing(node) || node.type === 'FunctionDeclaration' || declaredBy(node).some(({ pinned }) => pinned);
   return list.some((node) => isLexicalDeclaration(node) && needsBlock(node)) ? [block(list)] : list;
-}
-
-function exitUnless(test: t.Expression, placement: Placement): t.Statement[] {
-  return placeBranch(test, [], [breakFrom()], placement);
 }
 
 function mayContinue(loop: t.Loop): boolean {
@@ -65,11 +71,11 @@ function mayContinue(loop: t.Loop): boolean {
 /** `while (f()) …` → `while (true) { …f's body…; if (!result) break; … }` */
 function placeTestFirst(
   loop: t.WhileStatement | t.ForStatement,
+  exitUnless: Exit,
   out: t.Statement[],
   placement: Placement,
 ): t.Statement {
   const update = loop.type === 'ForStatement' && placement.isWaiting(loop.update) ? loop.update! : undefined;
-  if (!update && !placement.isWaiting(loop.test)) return loop;
   const [before, after]: t.Statement[][] = [[], []];
   if (update && loop.type === 'ForStatement') {
     const steps = placement.value(update, { kind: 'discard' });
@@ -82,16 +88,15 @@ function placeTestFirst(
     } else after.push(...steps);
   }
   if (loop.test && (before.length > 0 || placement.isWaiting(loop.test))) {
-    before.push(...exitUnless(loop.test, placement));
+    before.push(...exitUnless(loop.test));
     loop.test = loop.type === 'WhileStatement' ? literal(true) : null;
   }
   loop.body = block([...before, ...openBlock(loop.body), ...after]);
   return loop;
 }
 
-function placeTestLast(loop: t.DoWhileStatement, placement: Placement): t.Statement {
-  if (!placement.isWaiting(loop.test)) return loop;
-  const exit = exitUnless(loop.test, placement);
+function placeTestLast(loop: t.DoWhileStatement, exitUnless: Exit): t.Statement {
+  const exit = exitUnless(loop.test);
   if (!mayContinue(loop))
     return { ...loop, type: 'WhileStatement', test: literal(true), body: block([...openBlock(loop.body), ...exit]) };
   const first = createTemporary('first', 'let');

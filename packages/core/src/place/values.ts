@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { breakFrom, isNullish, labelled, reference } from '../ast/build';
+import { breakFrom, isNullish, labelled, reference, statement } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isInlinedBody, unwrap } from '../ast/nodes';
 import { returnsThroughCleanup } from '../ast/statements';
@@ -39,6 +39,8 @@ export function placeValue(expression: t.Expression, destination: Destination, p
     const [kept, replaced] = [emit(reference(first), destination), to(right)];
     if (operator === '||') return [...out, ...branch(reference(first), kept, replaced)];
     return [...out, ...branch(operator === '&&' ? reference(first) : isNullish(first), replaced, kept)];
+  } else if (destination.kind === 'discard' && node.type === 'SequenceExpression' && placement.isWaiting(node)) {
+    return node.expressions.flatMap((part) => placement.statement(statement(part)));
   } else if (destination.kind === 'discard' && isChainLink(node) && waitsInChain(node, placement)) {
     if (keepInPlace(node, out, placement)) return [...out, ...emit(node, destination)];
     const opened = openChain(node, out, placement);

@@ -2,10 +2,10 @@ import type * as t from '@babel/types';
 import { constantOf, isLiteral, isUndefined, shortCircuits, type Constant } from '../analyse/constants';
 import { isDroppable } from '../analyse/effects';
 import { typeOf } from '../analyse/value-types';
-import { isPasted, pasted } from '../ast/annotations';
+import { isPasted, pasted, variableOf } from '../ast/annotations';
 import { detached, literal, logical, name, sequence } from '../ast/build';
 import { inheritComments } from '../ast/comments';
-import { isChainLink, isIdentifierName, isWrapper, type ChainLink } from '../ast/nodes';
+import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
 import { spreadLiteral } from '../expand/arguments';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
@@ -30,11 +30,18 @@ function foldExpression(node: t.Node): t.Node | undefined {
     case 'UnaryExpression':
       return touches(node, node.argument) ? foldUnary(node) : node;
     case 'BinaryExpression':
-      return touches(node, node.left, node.right) ? (toLiteral(node) ?? foldComparison(node)) : node;
+      return touches(node, node.left, node.right)
+        ? (toLiteral(node) ?? foldArithmetic(node) ?? foldComparison(node))
+        : node;
     case 'LogicalExpression':
       return touches(node, node.left) ? foldLogical(node) : node;
     case 'ConditionalExpression':
       return touches(node, node.test) ? foldConditional(node) : node;
+    case 'AssignmentExpression':
+      return isPasted(node) ? foldAssignment(node) : node;
+    case 'JSXElement':
+    case 'JSXFragment':
+      return foldChildren(node);
     case 'TemplateLiteral':
       return foldTemplate(node);
     case 'SequenceExpression':
@@ -81,6 +88,25 @@ function foldUnary(node: t.UnaryExpression): t.Expression {
   node.argument = asTest(argument);
   const opposite = node.argument.type === 'BinaryExpression' ? negate(node.argument) : node;
   return opposite.type === 'BinaryExpression' ? opposite : node;
+}
+
+/** For a number: `n - 0` → `n`, `n * 1` → `n`, `n + -2` → `n - 2`. `n + 0` would turn -0 into 0. */
+function foldArithmetic(node: t.BinaryExpression): t.Expression | undefined {
+  const { operator, left, right } = node;
+  const value = isPasted(right) && isLiteral(right) && typeOf(left) === 'number' ? constantOf(right)?.value : undefined;
+  if (typeof value !== 'number') return undefined;
+  if (Object.is(value, operator === '-' ? 0 : 1) && ['-', '*', '/'].includes(operator)) return left as t.Expression;
+  return operator === '+' && value < 0 ? { ...node, operator: '-', right: literal(-value) } : undefined;
+}
+
+/** `sum = sum + a` → `sum += a` */
+function foldAssignment(node: t.AssignmentExpression): t.Expression {
+  const { left, right } = node;
+  if (node.operator !== '=' || right.type !== 'BinaryExpression' || !['+', '-', '*'].includes(right.operator))
+    return node;
+  const variable = variableRead(right.left);
+  const repeatsTarget = variable && variable.kind !== 'global' && variable === variableOf(left);
+  return repeatsTarget ? { ...node, operator: `${right.operator}=`, right: right.right } : node;
 }
 
 function isDefined(node: t.Node): boolean {
@@ -131,6 +157,15 @@ function foldSequence(node: t.SequenceExpression): t.Expression {
   const kept = node.expressions.filter((part, index) => index === rest.length || !isDroppable(part));
   if (kept.length === node.expressions.length) return node;
   return kept.length === 1 && isChainLink(kept[0]) ? detached(kept[0]) : sequence(kept);
+}
+
+/** `<a>{<b />}</a>` → `<a><b /></a>` */
+function foldChildren(node: t.JSXElement | t.JSXFragment): t.Expression {
+  node.children.forEach((child, index) => {
+    const inner = child.type === 'JSXExpressionContainer' ? child.expression : undefined;
+    if (inner?.type === 'JSXElement' && isPasted(inner) && !inner.leadingComments?.length) node.children[index] = inner;
+  });
+  return node;
 }
 
 /** `row['price']` → `row.price` */

@@ -9,6 +9,7 @@ import {
   type Effects,
 } from '../analyse/effects';
 import { pasted, variableOf } from '../ast/annotations';
+import { asRead } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { isFunctionLiteral, isUsing, soleDeclarator, unwrap, variableRead } from '../ast/nodes';
@@ -120,7 +121,8 @@ class Search {
       return this.found.push(slot) < this.wanted;
     }
     const operands = operandsOf(node);
-    if (!operands) return this.passes(effectsOf(node));
+    // `sum += …` reads `sum` now, and writes it later.
+    if (!operands) return this.passes(effectsOf(slot.key === 'left' ? asRead(node) : node));
     for (const operand of operands) {
       if (!this.expression(operand, conditional || operand.conditional)) return false;
       if (conversionRunsCode(operand.conversion, readSlot(operand)) && !this.passes({ ...noEffects(), opaque: true }))

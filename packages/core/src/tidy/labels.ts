@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { isPasted, variableOf } from '../ast/annotations';
 import { block, labelled, reference } from '../ast/build';
 import { replacing } from '../ast/comments';
-import { declaredBy, isLexicalDeclaration, isLoop, isUsing } from '../ast/nodes';
+import { declaredBy, isJump, isLexicalDeclaration, isLoop, isUsing } from '../ast/nodes';
 import { alwaysJumps, hasLooseJump, isBreakable, someStatement, statementsOf, walkStatements } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
 import { canLeaveBlock } from './fold-statements';
@@ -24,6 +24,7 @@ export function simplifyLabels(region: Region): boolean {
     !region.sealed.has(node);
   return region.rewriteStatements((node) => {
     if (isOurs(node)) return simplifyLabel(node);
+    if (node.type === 'LabeledStatement' && isPasted(node)) return withoutLabel(node);
     const last = isLoop(node) ? statementsOf(node.body).at(-1) : undefined;
     return isOurs(last) ? continueInstead(node as t.Loop, last) : undefined;
   });
@@ -46,6 +47,17 @@ function simplifyLabel(node: LabelledBlock): t.Statement[] | undefined {
   if (first > 0 && before.every(canLeaveBlock) && canNest(body.slice(first)))
     return replacing(node, [...before, labelled(label, body.slice(first))]);
   return body.length === 1 && isLoop(body[0]) ? [{ ...node, body: body[0] }] : undefined;
+}
+
+/** `done: for (…) { break done; }` → `for (…) { break; }` */
+function withoutLabel(node: t.LabeledStatement): t.Statement[] | undefined {
+  const label = variableOf(node.label)!;
+  node.body = isBreak(node.body, label) ? block([]) : lastAtEnd(node.body, label);
+  const isUsed = someStatement(
+    [node.body],
+    (inner) => isJump(inner) && 'label' in inner && !!inner.label && variableOf(inner.label) === label,
+  );
+  return isUsed ? undefined : replacing(node, [node.body]);
 }
 
 /** Removes the breaks from a list after which the labelled block ends anyway. */

@@ -24,6 +24,11 @@ export function truthOf(node: t.Node): boolean | undefined {
 export function negate(test: t.Expression): t.Expression {
   if (test.type === 'UnaryExpression' && test.operator === '!') return test.argument;
   if (test.type === 'BooleanLiteral') return literal(!test.value);
+  if (test.type === 'LogicalExpression' && test.operator !== '??' && isPasted(test)) {
+    const [left, right] = [negate(test.left), negate(test.right)];
+    if (left.type !== 'UnaryExpression' && right.type !== 'UnaryExpression')
+      return logical(test.operator === '&&' ? '||' : '&&', left, right);
+  }
   const opposite = test.type === 'BinaryExpression' && OPPOSITES[test.operator];
   return opposite ? { ...(test as t.BinaryExpression), operator: opposite } : unary('!', test);
 }
