@@ -52,6 +52,11 @@ const filter = {
   title: 'Fill a result of unknown length',
   input,
   shapes: {
+    '`result[result.length]`'(rows) {
+      const result = [];
+      for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result[result.length] = i;
+      return result;
+    },
     '`push`'(rows) {
       const result = [];
       for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result.push(i);
@@ -60,11 +65,6 @@ const filter = {
     '`result[count++]`'(rows) {
       const result = [];
       for (let i = 0, count = 0, length = rows.length; i < length; i++) if (rows[i].open) result[count++] = i;
-      return result;
-    },
-    '`result[result.length]`'(rows) {
-      const result = [];
-      for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result[result.length] = i;
       return result;
     },
     'preallocated, then cut'(rows) {

@@ -2,6 +2,16 @@ const orders = require('../data/orders');
 const { shops } = require('../workloads/loops/dictionaries/input');
 
 const WALKS = {
+  '`for…in`, with `hasOwnProperty` only if keys are inherited'(objects) {
+    let sum = 0;
+    for (let i = 0; i < objects.length; i++) {
+      const object = objects[i];
+      let inherits = false;
+      for (const _ in Object.getPrototypeOf(object)) inherits = true;
+      for (const key in object) if (!inherits || Object.prototype.hasOwnProperty.call(object, key)) sum += object[key];
+    }
+    return sum;
+  },
   '`Object.keys`'(objects) {
     let sum = 0;
     for (let i = 0; i < objects.length; i++) {

@@ -131,6 +131,15 @@ describe('direct calls', () => {
     }
   });
 
+  test('objects give their own keys only, less those deleted on the way', () => {
+    const inheriting = Object.assign(Object.create({ b: 0, z: 0 }), { a: 1, b: 2, c: 3 });
+    const bare = Object.assign(Object.create(null), { a: 1, b: 2, c: 3 });
+    for (const object of [inheriting, bare]) {
+      expect(nofn.mapValues(object, (value) => delete object.b && value)).toEqual({ a: 1, c: 3 });
+    }
+    expect(() => nofn.forOwn(null, self)).toThrow(TypeError);
+  });
+
   test('assign copies string keys, skips missing sources, and throws where it cannot write', () => {
     const target = { a: 0 };
     expect(nofn.assign(target, { a: 1, [Symbol('s')]: 1 }, null, undefined, { b: 2 })).toBe(target);

@@ -4,13 +4,14 @@ import { ownProperties } from './sources';
 import type { Template } from './template';
 
 function copy(template: Template, target: string, source: string): string {
-  const loop = ownProperties(template, source).loop(({ value, index: key }) => {
+  const properties = ownProperties(template, source);
+  const loop = properties.loop(({ value, index: key }) => {
     if (template.strict) return setOwn(target, key, value);
     // Sloppy code would pass over a failed assignment, where the runtime throws.
     const failure = `throw new TypeError('nofn.assign: cannot set the property ' + ${key});`;
     return setOwn(target, key, value, `if (!Reflect.set(${target}, ${key}, ${value})) ${failure}`);
   });
-  return `if (${source} != null) { ${loop} }`;
+  return `if (${source} != null) { ${properties.before}\n${loop} }`;
 }
 
 /** One loop for each source, so that each sees objects of one shape. */

@@ -1,7 +1,7 @@
 // The counterparts of ../runtime/async.ts, paced.ts and next-task.ts, which give the reasons.
 import { MAX_STRIDE, SLICE_MS } from '../pace';
 import { type Entry, entry } from './parts';
-import { allocate, NOTHING_TO_REDUCE } from './snippets';
+import { allocate, append, NOTHING_TO_REDUCE } from './snippets';
 
 const NEXT_TASK = `new Promise((resolve) => {
   if (globalThis.process?.versions?.node) {
@@ -93,7 +93,7 @@ export const ASYNC: Record<string, Entry<string>> = {
     result: 'result',
     start: 'result = []; let value;',
     ask: 'predicate(value = list[i], i, list)',
-    keep: (answer) => `if (${answer}) result.push(value);`,
+    keep: (answer) => `if (${answer}) ${append('result', 'value')}`,
   })),
 
   reduce: asyncEntry([2, 3], (argumentCount) => {

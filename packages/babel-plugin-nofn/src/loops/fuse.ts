@@ -16,5 +16,5 @@ export function fuse(template: Template, pipeline: Pipeline, argumentCounts: num
   const body = stages.reduceRight<Body>((next, stage) => (element) => stage(element, next), sink.each);
   const loop = source.loop((element) => body({ ...element, stop: 'break;' }));
   const labelled = mentions(loop, `break ${LOOP_LABEL}`) ? `${LOOP_LABEL}: ${loop}` : loop;
-  return `${template.statements(labelled)}\n${sink.finish ?? ''}`;
+  return `${template.statements(`${source.before ?? ''}\n${labelled}`)}\n${sink.finish ?? ''}`;
 }

@@ -27,6 +27,8 @@ export type Body = (element: Element) => string;
 export interface Source {
   /** Declares the number of elements before the loop and returns its name, where the source can know it. */
   measure?: () => string;
+  /** Statements that come directly before the loop, and are left out with it. */
+  before?: string;
   loop(body: (element: Omit<Element, 'stop'>) => string): string;
 }
 
@@ -66,8 +68,8 @@ export function mentions(code: string, name: string): boolean {
 }
 
 /** Gives `write` an index that counts the times its statements run, declared only if they use it. */
-export function withCounter(template: Template, write: (index: string) => string): string {
-  const index = template.name('index');
+export function withCounter(template: Template, name: string, write: (index: string) => string): string {
+  const index = template.name(name);
   const statements = write(index);
   if (!mentions(statements, index)) return statements;
   template.prepare(`let ${index} = 0;`);

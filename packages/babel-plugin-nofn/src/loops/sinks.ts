@@ -1,5 +1,5 @@
 import { type Element, type Entry, entry, type Sink, takeCallback } from './parts';
-import { allocate, NOTHING_TO_REDUCE, setOwn } from './snippets';
+import { allocate, append, NOTHING_TO_REDUCE, setOwn } from './snippets';
 
 /** Returns `answer` at the first element that passes (or fails, with `!`), and `otherwise` if there is none. */
 export function search(sign: '' | '!', answer: (element: Element) => string, otherwise: string): Entry<Sink> {
@@ -33,7 +33,7 @@ export const SINKS = {
   toArray: entry<Sink>(0, (template, _argumentCount, measure) => {
     const result = template.constant('result', measure ? allocate(measure()) : '[]');
     return {
-      each: ({ value, index }) => (measure ? `${result}[${index}] = ${value};` : `${result}.push(${value});`),
+      each: ({ value, index }) => (measure ? `${result}[${index}] = ${value};` : append(result, value)),
       finish: `return ${result};`,
     };
   }),
@@ -50,7 +50,8 @@ export const SINKS = {
     if (argumentCount > 1) return { each: fold, finish: `return ${accumulator};` };
     const empty = template.variable('empty', 'true');
     return {
-      each: (element) => `if (${empty}) { ${empty} = false; ${accumulator} = ${element.value}; } else ${fold(element)}`,
+      each: (element) =>
+        `if (${empty}) { ${empty} = false; ${accumulator} = ${element.value}; } else { ${fold(element)} }`,
       finish: `if (${empty}) ${NOTHING_TO_REDUCE}\nreturn ${accumulator};`,
     };
   }),
@@ -87,7 +88,7 @@ export const SINKS = {
     const [passed, failed] = [template.constant('passed', '[]'), template.constant('failed', '[]')];
     return {
       each: (element) =>
-        `if (${test(element)}) ${passed}.push(${element.value}); else ${failed}.push(${element.value});`,
+        `if (${test(element)}) { ${append(passed, element.value)} } else { ${append(failed, element.value)} }`,
       finish: `return [${passed}, ${failed}];`,
     };
   }),
@@ -99,7 +100,8 @@ export const SINKS = {
     return {
       each: (element) => `const ${key} = ${call(element)};
         const ${group} = ${groups}[${key}];
-        if (${group} === undefined) ${groups}[${key}] = [${element.value}]; else ${group}.push(${element.value});`,
+        if (${group} === undefined) { ${groups}[${key}] = [${element.value}]; }
+        else { ${append(group, element.value)} }`,
       finish: `return ${groups};`,
     };
   }),
@@ -128,8 +130,8 @@ export const toFlatArray = entry<Sink>(0, (template) => {
   const [j, size] = [template.name('j'), template.name('size')];
   return {
     each: ({ value }) => `if (Array.isArray(${value})) {
-        for (let ${j} = 0, ${size} = ${value}.length; ${j} < ${size}; ${j}++) ${result}.push(${value}[${j}]);
-      } else ${result}.push(${value});`,
+        for (let ${j} = 0, ${size} = ${value}.length; ${j} < ${size}; ${j}++) ${append(result, `${value}[${j}]`)}
+      } else { ${append(result, value)} }`,
     finish: `return ${result};`,
   };
 });

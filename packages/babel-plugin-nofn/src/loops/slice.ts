@@ -18,6 +18,6 @@ export const slice = entry<string>([1, 3], (template, argumentCount) => {
   }
   const size = first ? template.constant('size', `${last} - ${first}`) : length;
   const result = template.constant('result', allocate(size));
-  const loop = `for (let i = 0; i < ${size}; i++) ${result}[i] = ${list}[${first ? `${first} + i` : 'i'}];`;
+  const loop = `for (let i = 0; i < ${size}; i++) ${result}[i] = ${list}[${first ? `i + ${first}` : 'i'}];`;
   return `${template.statements(loop)}\nreturn ${result};`;
 });

@@ -6,8 +6,13 @@ export function allocate(length: string): string {
   return `new Array(${length} > 0 ? ${length} : 0)`;
 }
 
+/** As `push`, which on Hermes costs a call into the engine. */
+export function append(array: string, value: string): string {
+  return `${array}[${array}.length] = ${value};`;
+}
+
 /** Runs `assignment`, except for the one key for which that would swap the prototype. */
 export function setOwn(target: string, key: string, value: string, assignment = `${target}[${key}] = ${value};`) {
   const descriptor = `{ value: ${value}, writable: true, enumerable: true, configurable: true }`;
-  return `if (${key} === '__proto__') Object.defineProperty(${target}, ${key}, ${descriptor}); else ${assignment}`;
+  return `if (${key} !== '__proto__') { ${assignment} } else { Object.defineProperty(${target}, ${key}, ${descriptor}); }`;
 }

@@ -18,24 +18,25 @@ function forwards(template: Template, list: string, direct: boolean): Source {
   };
 }
 
-/** Walks the own enumerable string keys that `object` has at the start. */
+/** Walks the own enumerable string keys of `object`, as `findKey` in ../runtime/objects.ts does, and for its reasons. */
 export function ownProperties(template: Template, object: string): Source {
-  const [keys, i, key, value] = ['keys', 'i', 'key', 'value'].map((base) => template.name(base));
-  const length = template.name('length');
+  const [inherits, inherited, key, value] = ['inherits', 'inherited', 'key', 'value'].map((base) =>
+    template.name(base),
+  );
   return {
-    loop: (
-      body,
-    ) => `for (let ${i} = 0, ${keys} = Object.keys(${object}), ${length} = ${keys}.length; ${i} < ${length}; ${i}++) {
-      const ${key} = ${keys}[${i}];
-      const ${value} = ${object}[${key}];
-      ${body({ value, index: key, context: [key, object] })}
-    }`,
+    before: `let ${inherits} = false;
+      for (const ${inherited} in Object.getPrototypeOf(${object})) ${inherits} = true;`,
+    loop: (body) => `for (const ${key} in ${object}) {
+        if (${inherits} && !Object.prototype.hasOwnProperty.call(${object}, ${key})) continue;
+        const ${value} = ${object}[${key}];
+        ${body({ value, index: key, context: [key, object] })}
+      }`,
   };
 }
 
 /** A source whose loop has no index of its own. */
 function counted(template: Template, loop: (body: (value: string) => string) => string): Source {
-  return { loop: (body) => loop((value) => withCounter(template, (index) => body({ value, index }))) };
+  return { loop: (body) => loop((value) => withCounter(template, 'i', (index) => body({ value, index }))) };
 }
 
 /** The starts of chains. */
@@ -50,7 +51,7 @@ export const SOURCES: Record<string, Entry<Source>> = {
 
   range: entry([2, 3], (template, argumentCount) => {
     const first = template.constant('first', `+${template.parameter('start')}`);
-    const limit = template.constant('limit', `+${template.parameter('end')}`);
+    const limit = template.constant('bound', `+${template.parameter('end')}`);
     const n = template.name('n');
     if (argumentCount === 2) {
       return counted(template, (body) => `for (let ${n} = ${first}; ${n} < ${limit}; ${n}++) { ${body(n)} }`);
@@ -61,7 +62,7 @@ export const SOURCES: Record<string, Entry<Source>> = {
     const i = template.name('i');
     const test = `${stride} > 0 ? ${n} < ${limit} : ${n} > ${limit}`;
     return {
-      loop: (body) => `for (let ${i} = 0, ${n} = ${first}; ${test}; ${n} = ${first} + ++${i} * ${stride}) {
+      loop: (body) => `for (let ${i} = 0, ${n} = ${first}; ${test}; ${i}++, ${n} = ${first} + ${i} * ${stride}) {
         ${body({ value: n, index: i })}
       }`,
     };
@@ -70,9 +71,10 @@ export const SOURCES: Record<string, Entry<Source>> = {
   entries: entry(1, (template) => {
     const properties = ownProperties(template, template.parameter('object'));
     const pair = template.name('entry');
-    return counted(template, (body) =>
+    const pairs = counted(template, (body) =>
       properties.loop(({ value, index: key }) => `const ${pair} = [${key}, ${value}]; ${body(pair)}`),
     );
+    return { ...pairs, before: properties.before };
   }),
 };
 

@@ -12,7 +12,7 @@ import type { Template } from './template';
 
 /** After a stage that drops or adds elements, the index counts afresh. */
 function recount(template: Template, element: Element, next: Body): string {
-  return withCounter(template, (index) => next({ ...element, index }));
+  return withCounter(template, 'index', (index) => next({ ...element, index }));
 }
 
 function keepIf(sign: '' | '!'): StageEntry {
@@ -62,9 +62,10 @@ export const STAGES = {
   }),
 
   drop: entry<Stage>(1, (template) => {
-    const limit = template.constant('limit', `Math.trunc(${template.parameter('count')})`);
+    const skip = template.constant('skip', `Math.trunc(${template.parameter('count')})`);
     const dropped = template.variable('dropped', '0');
-    return (element, next) => `if (${dropped} < ${limit}) ${dropped}++; else { ${recount(template, element, next)} }`;
+    return (element, next) =>
+      `if (${dropped} < ${skip}) { ${dropped}++; } else { ${recount(template, element, next)} }`;
   }),
 
   takeWhile: entry<Stage>(1, (template) => {

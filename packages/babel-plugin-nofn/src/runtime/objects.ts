@@ -4,7 +4,11 @@ import type { KeyOf, PropertyCallback, ValueOf } from './types';
 
 /** The first key whose property passes. */
 export function findKey<O extends object>(object: O, predicate: PropertyCallback<O>): KeyOf<O> | undefined {
-  for (const key of Object.keys(object)) {
+  // On small objects for…in is faster than Object.keys, so long as each key need not be tested for being its own.
+  let inherits = false;
+  for (const _ in Object.getPrototypeOf(object)) inherits = true;
+  for (const key in object as object) {
+    if (inherits && !Object.prototype.hasOwnProperty.call(object, key)) continue;
     if (predicate(object[key as keyof O] as ValueOf<O>, key as KeyOf<O>, object)) return key as KeyOf<O>;
   }
   return undefined;
