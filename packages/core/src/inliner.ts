@@ -87,23 +87,28 @@ export class Inliner {
       ? given
       : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const { bindings, body, variables } = expand(callee, invocation, loc);
-    const statements = tidy([...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body]);
+    let statements = [...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body];
     this.expanding.push(callee.node);
-    const complete = this.pasteCallbacks(statements, around);
+    const paste = (): boolean => callee.facts.callsOwnVariable && this.pasteCallbacks(statements, around);
+    paste();
+    statements = tidy(statements);
+    // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
+    if (paste()) statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.
     for (const variable of variables) variable.plainArray = false;
-    return complete;
+    return statements;
   }
 
-  private pasteCallbacks(statements: t.Statement[], around: Surroundings): t.Statement[] {
+  /** Changes the list in place, and returns whether it pasted anything. */
+  private pasteCallbacks(statements: t.Statement[], around: Surroundings): boolean {
     const { callbacks, hasOpenCall } = findCallbacks(statements);
-    if (!hasOpenCall) return statements;
+    if (!hasOpenCall) return false;
     for (const [variable, callback] of callbacks) this.callbacks.set(variable, { ...callback, home: around });
     const before = this.rewriter.replaced;
-    const rewritten = this.rewriter.statements(statements, around);
+    for (const each of this.rewriter.statements(statements.splice(0), around)) statements.push(each);
     for (const variable of callbacks.keys()) this.callbacks.delete(variable);
-    return this.rewriter.replaced > before ? tidy(rewritten) : rewritten;
+    return this.rewriter.replaced > before;
   }
 
   private offer(site: Site): t.Expression | undefined {

@@ -39,11 +39,15 @@ export function effectsOf(node: t.Node): Effects {
 export function addEffects(effects: Effects, root: t.Node): Effects {
   const visit = (node: t.Node): void => {
     addOwnEffects(effects, node);
-    if (!isFunction(node)) eachChild(node, visit);
-    else if ('key' in node) visit(node.key);
+    eachEvaluatedChild(node, visit);
   };
   visit(root);
   return effects;
+}
+
+function eachEvaluatedChild(node: t.Node, visit: (child: t.Node) => void): void {
+  if (!isFunction(node)) eachChild(node, visit);
+  else if ('key' in node) visit(node.key);
 }
 
 /** The effects of running statements, as seen from outside: their own temporaries concern no one else. */
@@ -90,7 +94,12 @@ export function mustRun({ opaque, throws, writes }: Effects): boolean {
 
 /** Whether nothing is lost when the expression is never evaluated. */
 export function isDroppable(node: t.Node): boolean {
-  return !mustRun(effectsOf(node));
+  const effects = noEffects();
+  const visit = (inner: t.Node): void => {
+    if (!mustRun(addOwnEffects(effects, inner))) eachEvaluatedChild(inner, visit);
+  };
+  visit(node);
+  return !mustRun(effects);
 }
 
 /** Whether the expression has no effect and is affected by none, so that it may run at any later time. */

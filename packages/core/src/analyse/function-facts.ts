@@ -8,12 +8,13 @@ import {
   isTypeOnly,
   staticKey,
   targetsOf,
+  TYPE_KEYS,
   unwrap,
   type PlainFunction,
 } from '../ast/nodes';
 import { CONTEXT_KEYWORDS } from '../ast/reserved';
 import type { Variable } from '../ast/variable';
-import { actsAsReference, eachChild } from '../ast/walk';
+import { actsAsReference, eachChild, fieldsOf } from '../ast/walk';
 import { builtInRead } from './built-ins';
 import { typeOf } from './value-types';
 import { isWrittenThrough } from './variable-types';
@@ -27,6 +28,7 @@ export interface FunctionFacts {
   /** Declared by functions and classes inside it. */
   nested: Set<Variable>;
   free: Set<Variable>;
+  inJsxTags: Set<Variable>;
   usesThis: boolean;
   /** `this`, `arguments`, `super` or `new.target`. */
   usesContext: boolean;
@@ -34,10 +36,13 @@ export interface FunctionFacts {
   usesArguments: 'no' | 'list' | 'object';
   writesParameter: boolean;
   usesOwnName: boolean;
+  /** It calls a parameter or a local, which an argument may turn into something to inline. */
+  callsOwnVariable: boolean;
   usesPrivateName: boolean;
   hasEval: boolean;
   hasWith: boolean;
   hasJsx: boolean;
+  hasTypes: boolean;
   hasTaggedTemplate: boolean;
   /** A description of syntax that cannot be copied. */
   unsupported: string | undefined;
@@ -51,8 +56,8 @@ interface Depth {
 
 /** How the children of `node` under `key` stand to the function that is being read. */
 export function depthOf(node: t.Node, key: string, depth: Depth): Depth {
-  const isFunctionPart =
-    isFunction(node) && (key === 'params' || key === 'body' || (key === 'id' && node.type !== 'FunctionDeclaration'));
+  if (key !== 'body' && key !== 'params' && key !== 'id' && key !== 'value') return depth;
+  const isFunctionPart = isFunction(node) && (key !== 'id' || node.type !== 'FunctionDeclaration');
   const isClassPart = node.type === 'StaticBlock' || (key === 'value' && node.type.startsWith('Class'));
   if (!isFunctionPart && !isClassPart) return depth;
   return { inClosure: true, inMethod: depth.inMethod || node.type !== 'ArrowFunctionExpression' };
@@ -67,35 +72,44 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
     own: new Set(),
     nested: new Set(),
     free: new Set(),
+    inJsxTags: new Set(),
     usesThis: false,
     usesContext: false,
     usesArguments: 'no',
     writesParameter: false,
     usesOwnName: false,
+    callsOwnVariable: false,
     usesPrivateName: false,
     hasEval: false,
     hasWith: false,
     hasJsx: false,
+    hasTypes: false,
     hasTaggedTemplate: false,
     unsupported: undefined,
   };
   const parameters = new Set(fn.params.flatMap((param) => targetsOf(param)).map(variableOf));
   const ancestors: t.Node[] = [fn];
+  const called = new Set<Variable | undefined>();
 
   const visit = (node: t.Node, depth: Depth): void => {
-    if (node.type !== 'Identifier' && isTypeOnly(node)) return;
+    const isType = isTypeOnly(node);
+    facts.hasTypes ||=
+      isType || (node.type === 'Identifier' && !!node.optional) || TYPE_KEYS.some((key) => fieldsOf(node)[key]);
+    if (isType) return;
     facts.size++;
     const variable = variableOf(node);
     if (variable?.kind === 'arguments') {
       if (!depth.inMethod) noteArguments(facts, node, ancestors);
     } else if (variable) {
       const declares = hasFlag(node, Flag.Binding) || node.type === 'ClassDeclaration';
+      if (node.type === 'JSXIdentifier') facts.inJsxTags.add(variable);
       if (!declares) facts.free.add(variable);
       else (depth.inClosure || variable.kind === 'self' ? facts.nested : facts.own).add(variable);
       // `var a = 1` writes a parameter called a.
       const isWrite = hasFlag(node, Flag.Write) || (declares && ancestors[1] === fn.body);
       facts.writesParameter ||= isWrite && parameters.has(variable);
     }
+    if (isCall(node)) called.add(variableOf(unwrap(node.callee)));
     noteSyntax(facts, node, depth);
     ancestors.push(node);
     eachChild(node, (child, key) => visit(child, depthOf(node, key, depth)));
@@ -105,6 +119,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
 
   for (const variable of [...facts.own, ...facts.nested]) facts.free.delete(variable);
   facts.usesOwnName = fn.type === 'FunctionExpression' && !!fn.id && facts.free.has(variableOf(fn.id)!);
+  facts.callsOwnVariable = [...facts.own].some((variable) => called.has(variable));
   facts.unsupported ??= unsupportedVariable(facts);
   return facts;
 }

@@ -70,6 +70,9 @@ const isTypeDeclaration = isOneOf(
   'InterfaceDeclaration',
 );
 
+/** The fields of a run-time node that only hold types. */
+export const TYPE_KEYS = ['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'predicate', 'definite'];
+
 /** Whether a node leaves nothing behind at run time. */
 export function isTypeOnly(node: t.Node): boolean {
   if (isTypeDeclaration(node)) return true;

@@ -79,6 +79,13 @@ export function hasLooseJump(list: t.Statement[]): boolean {
   });
 }
 
+export function returnsOnlyAtEnd(list: t.Statement[]): boolean {
+  return (
+    list.at(-1)?.type === 'ReturnStatement' &&
+    !someStatement(list.slice(0, -1), ({ type }) => type === 'ReturnStatement')
+  );
+}
+
 /** Whether code may still run, or catch, between a `return` in the list and the caller. */
 export function returnsThroughCleanup(list: t.Statement[]): boolean {
   return someStatement(list, (statement, enclosing) => {

@@ -25,6 +25,8 @@ export interface Variable {
   kind: VariableKind;
   /** Made by the engine, which may rename or dissolve it. */
   pasted: boolean;
+  /** Its name is one of ours, and gives way to a name that the user chose for the same value. */
+  unnamed: boolean;
   reassigned: boolean;
   /** Any call may change it: a closure, `eval`, `arguments` or another script writes it. */
   writtenElsewhere: boolean;
@@ -61,6 +63,7 @@ export function createVariable(name: string, kind: VariableKind): Variable {
     name,
     kind,
     pasted: false,
+    unnamed: false,
     reassigned: false,
     writtenElsewhere: false,
     readEarly: false,
@@ -81,9 +84,20 @@ export function createVariable(name: string, kind: VariableKind): Variable {
   };
 }
 
+export function copyVariable(variable: Variable, pasted: boolean): Variable {
+  return { ...variable, pasted, init: undefined, home: undefined };
+}
+
+/** `source` is about to stand in for `copy`. */
+export function adoptName(source: Variable, copy: Variable): void {
+  if (!source.unnamed || copy.unnamed || copy.name.startsWith('_')) return;
+  source.name = copy.name;
+  source.unnamed = false;
+}
+
 export function createTemporary(name: string, kind: VariableKind = 'const'): Variable {
   const variable = createVariable(name, kind);
-  variable.pasted = true;
+  variable.pasted = variable.unnamed = true;
   variable.reassigned = kind === 'let';
   return variable;
 }

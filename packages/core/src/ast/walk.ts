@@ -90,7 +90,9 @@ export function mentions(root: t.Node, variable: Variable): boolean {
 
 export function sizeOf(root: t.Node): number {
   let size = 0;
-  walk(root, () => void size++);
+  walk(root, () => {
+    size++;
+  });
   return size;
 }
 

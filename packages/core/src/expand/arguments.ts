@@ -32,6 +32,7 @@ export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
   const declared = new Set<Variable>();
   const bindParameter = (target: t.Node, value: t.Expression): void => {
     const variables = targetsOf(target).map((id) => variableOf(id)!);
+    if (target.type === 'Identifier' && !variables[0].reassigned) variables[0].valueType = typeOf(value);
     const kind = variables.some(({ reassigned }) => reassigned) ? 'let' : 'const';
     // Sloppy code may repeat a parameter's name.
     statements.push({ ...bind(declared.has(variables[0]) ? undefined : kind, target, value), loc: target.loc });
@@ -48,17 +49,21 @@ export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
 
   // Defaults and patterns run code, so they wait until all arguments have run.
   const known = argumentList ? 0 : spreadAt < 0 ? args.length : spreadAt;
-  const values = args.slice(0, known).map((_, index) => createTemporary(nameFor(params[index])));
+  const values = args.slice(0, known).map((_, index) => temporaryFor(params[index]));
   const list = argumentList ?? (spreadAt < 0 ? undefined : createTemporary('args'));
   statements.push(...values.map((value, index) => declare(value, args[index] as t.Expression)));
   if (list) statements.push(declare(list, array(args.slice(known))));
 
   params.forEach((param, index) => {
-    if (param.type === 'RestElement') return bindParameter(param.argument, restOf(values, list, index));
+    if (param.type === 'RestElement')
+      return bindParameter(
+        param.argument,
+        list && !argumentList && index === known ? reference(list) : restOf(values, list, index),
+      );
     const listed = list && setFlags(member(reference(list), literal(index - known)), Flag.Inert);
     const value = index < known ? reference(values[index]) : (listed ?? literal(undefined));
     if (param.type !== 'AssignmentPattern') return bindParameter(param, value);
-    const passed = createTemporary(nameFor(param));
+    const passed = temporaryFor(param);
     statements.push(declare(passed, value));
     bindParameter(param.left, withDefault(passed, param.right));
   });
@@ -78,9 +83,11 @@ function restOf(values: Variable[], list: Variable | undefined, from: number): t
   return call(member(reference(list), 'slice'), [literal(from - values.length)]);
 }
 
-function nameFor(param: t.Node | undefined): string {
+function temporaryFor(param: t.Node | undefined): Variable {
   const target = param?.type === 'AssignmentPattern' ? param.left : param;
-  return target?.type === 'Identifier' ? target.name : 'argument';
+  return target?.type === 'Identifier'
+    ? { ...createTemporary(target.name), unnamed: false }
+    : createTemporary('argument');
 }
 
 /** What `this` is in a function of the given mode that is called on `receiver`. */

@@ -16,7 +16,7 @@ export interface Callback {
 export interface Calls {
   /** The function literals that the body only ever calls. */
   callbacks: Map<Variable, Callback>;
-  /** Whether it calls anything by name: an argument may have put a marked function there. */
+  /** Whether it calls any known function by name: an argument may have put a marked one there. */
   hasOpenCall: boolean;
 }
 
@@ -36,7 +36,8 @@ export function findCallbacks(statements: t.Statement[]): Calls {
   for (const statement of statements) {
     walk(statement, (node) => {
       if (isCall(node) && node.callee.type === 'Identifier' && isPasted(node) && !hasFlag(node, Flag.Decided)) {
-        hasOpenCall ||= variableOf(node.callee)?.kind !== 'global';
+        const { valueType, kind } = variableOf(node.callee) ?? {};
+        hasOpenCall ||= valueType === 'function' || kind === 'import' || callbacks.has(variableOf(node.callee)!);
         callees.add(node.callee);
       }
       const callback = callbacks.get(variableOf(node)!);

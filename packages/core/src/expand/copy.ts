@@ -2,10 +2,10 @@ import type * as t from '@babel/types';
 import { depthOf, OWN_DEPTH, type Depth, type FunctionFacts } from '../analyse/function-facts';
 import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from '../ast/annotations';
 import { literal, reference, returns } from '../ast/build';
-import { cloneWith } from '../ast/clone';
+import { clone, cloneWith } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
-import { isClass, isTypeOnly, isWrapper, type PlainFunction } from '../ast/nodes';
-import { createTemporary, type Variable } from '../ast/variable';
+import { isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
+import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
 
 export interface Copy {
@@ -20,18 +20,19 @@ export interface Copy {
 export interface CopyOptions {
   /** Variables that the caller supplies in place of fresh ones. */
   variables?: Map<Variable, Variable>;
+  /** Parameters that are left out, with what stands in for each. */
+  values?: Map<Variable, t.Expression>;
   /** The place in the source for a function that has none in this file. */
   loc?: t.SourceLocation | null;
 }
-
-const TYPE_KEYS = ['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'predicate', 'definite'];
 
 /** A copy of a function's parameters and body, with variables of its own and without types, which may not be in scope. */
 export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: CopyOptions = {}): Copy {
   const variables = options.variables ?? new Map<Variable, Variable>();
   for (const variable of facts.own)
-    if (!variables.has(variable)) variables.set(variable, { ...fresh(variable), pasted: true });
-  for (const variable of facts.nested) variables.set(variable, fresh(variable));
+    if (!variables.has(variable) && !options.values?.has(variable))
+      variables.set(variable, copyVariable(variable, true));
+  for (const variable of facts.nested) variables.set(variable, copyVariable(variable, variable.pasted));
   const ownsContext = fn.type !== 'ArrowFunctionExpression';
   const self = ownsContext && facts.usesThis ? createTemporary('self') : undefined;
   const argumentList = ownsContext && facts.usesArguments !== 'no' ? createTemporary('args') : undefined;
@@ -45,38 +46,40 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
   };
 
   const copy = (node: t.Node, depth: Depth, inClass: boolean): t.Node => {
+    const variable = variableOf(node);
+    const value = variable && options.values?.get(variable);
+    if (value)
+      return inheritComments(pasted(clone(value)), node.leadingComments || node.trailingComments ? clone(node) : node);
     if (isWrapper(node))
       return inheritComments(
         copy(node.expression, depth, inClass),
         cloneWith(node, (child) => child),
       );
-    if (!inClass && node.type !== 'Identifier' && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
+    if (facts.hasTypes && !inClass && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
     const standIn = ownsContext && facts.usesContext && !depth.inMethod ? replaceContext(node) : undefined;
     if (standIn) return standIn;
     const result = pasted(
       cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), inClass || isClass(node))),
     );
-    const replacement = variables.get(variableOf(node)!);
+    const replacement = variable && variables.get(variable);
     if (replacement) setVariable(result, replacement);
     // Decorators and field declarations can depend on a class's types.
-    if (!inClass) removeTypes(result);
+    if (facts.hasTypes && !inClass) removeTypes(result);
     if (options.loc !== undefined) result.loc = options.loc;
     return result;
   };
 
   const params = fn.params
-    .filter((param) => param.type !== 'Identifier' || param.name !== 'this')
+    .filter(
+      (param) => param.type !== 'Identifier' || (param.name !== 'this' && !options.values?.has(variableOf(param)!)),
+    )
     .map((param) => copy(param, OWN_DEPTH, false));
   const body = copy(fn.body, OWN_DEPTH, false);
   const statements = body.type === 'BlockStatement' ? body.body : [{ ...returns(body as t.Expression), loc: body.loc }];
   return { params, body: statements, self, argumentList, variables };
 }
 
-function fresh(variable: Variable): Variable {
-  return { ...variable, init: undefined, home: undefined };
-}
-
 function removeTypes(node: t.Node): void {
   for (const key of TYPE_KEYS) if (fieldsOf(node)[key]) fieldsOf(node)[key] = null;
-  if (hasFlag(node, Flag.Binding) && node.type === 'Identifier' && node.optional) node.optional = false;
+  if (hasFlag(node, Flag.Binding) && node.type === 'Identifier') node.optional &&= false;
 }

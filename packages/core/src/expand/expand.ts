@@ -7,6 +7,7 @@ import type { Variable } from '../ast/variable';
 import { modeOf, type Callee } from '../decide/decide';
 import { bindArguments, thisValue, type Argument } from './arguments';
 import { copyFunction } from './copy';
+import { directValues } from './direct-values';
 import { localise } from './localise';
 
 export interface Invocation {
@@ -33,12 +34,19 @@ export function expand(
   { args, receiver }: Invocation,
   loc: t.SourceLocation | null | undefined,
 ): Expansion {
-  const copy = copyFunction(callee.node, callee.facts, { loc });
+  const values = directValues(callee, args);
+  const copy = copyFunction(callee.node, callee.facts, { loc, values });
   const bindings: t.Statement[] = [];
   if (copy.self) bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), modeOf(callee))));
   else if (receiver) bindings.push(statement(receiver));
   const parameters = new Set(copy.params.flatMap((param) => targetsOf(param)).map((id) => variableOf(id)!));
-  bindings.push(...bindArguments(copy, args));
+  const direct = new Set<t.Node>(values.values());
+  bindings.push(
+    ...bindArguments(
+      copy,
+      args.filter((argument) => !direct.has(argument)),
+    ),
+  );
   const body = localise(copy.body, parameters);
   if (!alwaysJumps(body)) body.push(returns(null));
   return { bindings, body, variables: [...copy.variables.values()] };

@@ -23,6 +23,7 @@ export class Templates {
     resolve(root, topSurroundings(root, 'strict'), { mayBeScript: false });
     if (!strictOnly) walk(node, (each) => void setFlags(each, Flag.ModeFree));
     const callee = { node, facts: analyseFunction(node), home: undefined, usedOnce: false };
+    for (const variable of callee.facts.own) variable.unnamed = true;
     this.cache.set(source, callee);
     return callee;
   }

@@ -66,9 +66,8 @@ function removableBy(node: t.Node): Variable[] | undefined {
 function findLive(program: t.Program): Set<Variable> {
   const live = new Set<Variable>();
   const dormant = new Map<Variable, t.Node[]>();
-  const awake = new Set<t.Node>();
-  const roots: t.Node[] = [program];
-  const wake = (node: t.Node): void => void (awake.has(node) || (awake.add(node) && roots.push(node)));
+  const roots = new Set<t.Node>([program]);
+  const wake = (node: t.Node): void => void roots.add(node);
   for (const root of roots) {
     walk(root, (node) => {
       if (isLoop(node))

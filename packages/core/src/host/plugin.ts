@@ -20,6 +20,8 @@ export interface PluginDefinition {
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
 const PARTICIPANTS = 'babel-preset-inline/participants/1';
 
+const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
+
 type FileWithData = Babel.BabelFile & Pick<Map<string, PluginDefinition[] | undefined>, 'get' | 'set'>;
 
 /** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
@@ -44,10 +46,19 @@ export function definePlugin(api: BabelApi, definition: PluginDefinition): Babel
         const report = new Report(file.opts.filename ?? undefined, file.code);
         const changed = run(api, file, participants, templates, report);
         report.conclude(file.metadata, quiet);
-        if (changed) path.scope.crawl();
+        if (changed && isSeenByOthers(file)) path.scope.crawl();
+        else if (changed) path.stop();
       },
     },
   };
+}
+
+/** Whether anything but the generator looks at the tree after us. If not, new scope data would be made for no one. */
+function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
+  const plugins = (opts.plugins ?? []) as (Babel.PluginObj & { key: string })[];
+  const looks = ({ key, visitor, post }: (typeof plugins)[number]): boolean =>
+    !OUR_PLUGINS.includes(key) && (!!post || Object.keys(visitor).some((type) => !type.startsWith('_')));
+  return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
 }
 
 function run(

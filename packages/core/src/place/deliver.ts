@@ -8,6 +8,7 @@ import {
   hasLooseJump,
   isBreakable,
   mapLists,
+  returnsOnlyAtEnd,
   returnsThroughCleanup,
   someStatement,
   walkStatements,
@@ -30,6 +31,8 @@ export function emit(value: t.Expression, destination: Destination): t.Statement
  */
 export function deliver(body: t.Statement[], destination: Destination): t.Statement[] {
   if (destination.kind === 'return') return body;
+  if (returnsOnlyAtEnd(body))
+    return [...body.slice(0, -1), ...replaceReturns(body.slice(-1), (value) => emit(value, destination))];
   const done = createTemporary('done', 'label');
   if (destination.kind === 'assign') keepResultAcrossFinalizers(body, destination.variable);
   const fallback = destination.kind === 'assign' && destination.variable.isResult ? takeFallback(body) : undefined;

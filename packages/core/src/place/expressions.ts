@@ -5,7 +5,7 @@ import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isInlinedBody, isMember, isPattern, unwrap, type InlinedBody } from '../ast/nodes';
 import { operandsOf } from '../ast/operands';
-import { someStatement } from '../ast/statements';
+import { returnsOnlyAtEnd } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { readSlot } from '../ast/walk';
 import { openChain, placeCall, waitsInChain } from './calls';
@@ -16,7 +16,8 @@ import { keepInPlace } from './sequence';
 
 /** Moves the bodies that wait in an expression to `out`, keeping the order of evaluation, and returns the rest. */
 export function placeExpression(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
-  if (isInlinedBody(node)) return returnsOnlyAtEnd(node) ? openBody(node, out) : throughResult(node, out, placement);
+  if (isInlinedBody(node))
+    return returnsOnlyAtEnd(node.body.body) ? openBody(node, out) : throughResult(node, out, placement);
   if (node.type === 'AssignmentExpression') return placeAssignment(node, out, placement);
   if (node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression')
     return placeCall(node, out, placement);
@@ -39,13 +40,6 @@ export function placeExpression(node: t.Expression, out: t.Statement[], placemen
   }
   placeOperands(operands, out, placement);
   return node;
-}
-
-export function returnsOnlyAtEnd({ body }: InlinedBody): boolean {
-  return (
-    body.body.at(-1)?.type === 'ReturnStatement' &&
-    !someStatement(body.body.slice(0, -1), ({ type }) => type === 'ReturnStatement')
-  );
 }
 
 function openBody(node: InlinedBody, out: t.Statement[]): t.Expression {

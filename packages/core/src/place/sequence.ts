@@ -81,6 +81,6 @@ export function keepInPlace(parent: t.Node, out: t.Statement[], placement: Place
 
 function isShort(body: t.Statement[]): boolean {
   let count = 0;
-  walkStatements(body, () => void count++);
+  walkStatements(body, () => count++);
   return count <= MAX_STATEMENTS;
 }

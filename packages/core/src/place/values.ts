@@ -2,12 +2,11 @@ import type * as t from '@babel/types';
 import { breakFrom, isNullish, labelled, reference, statement } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isInlinedBody, unwrap } from '../ast/nodes';
-import { returnsThroughCleanup } from '../ast/statements';
+import { returnsOnlyAtEnd, returnsThroughCleanup } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { branch } from '../tidy/discard';
 import { openChain, waitsInChain } from './calls';
 import { deliver, deliverToBranches, emit } from './deliver';
-import { returnsOnlyAtEnd } from './expressions';
 import { save } from './operands';
 import type { Destination, Placement } from './placement';
 import { keepInPlace } from './sequence';
@@ -62,7 +61,8 @@ export function placeBranch(
   if (!placement.isWaiting(test)) return branch(expression, consequent, alternate);
   if (test.type === 'UnaryExpression' && test.operator === '!')
     return placeBranch(test.argument, alternate, consequent, placement);
-  if (isInlinedBody(test) && !returnsOnlyAtEnd(test)) return deliverToBranches(test.body.body, consequent, alternate);
+  if (isInlinedBody(test) && !returnsOnlyAtEnd(test.body.body))
+    return deliverToBranches(test.body.body, consequent, alternate);
   if (test.type === 'LogicalExpression' && test.operator !== '??' && placement.isWaiting(test.right)) {
     // `a || b` is `!(!a && !b)`.
     const isAnd = test.operator === '&&';

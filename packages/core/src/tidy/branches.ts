@@ -14,6 +14,7 @@ import type { Region } from './region';
  *     if (a) return b; return c;    →    return a ? b : c;
  */
 export function simplifyBranches(region: Region): boolean {
+  if (!region.hasIf) return false;
   return region.rewriteLists((list) => {
     if (!list.some(({ type }) => type === 'IfStatement')) return undefined;
     const following: t.Statement[] = [];
@@ -36,6 +37,7 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
     return list.length === 1 && isPasted(list[0]) && !region.sealed.has(list[0]) ? list[0] : undefined;
   };
   if (isEmpty(node.consequent)) return branch(node.test, [], node.alternate ? [node.alternate] : []);
+  if (node.alternate && isEmpty(node.alternate)) return [Object.assign(node, { alternate: null })];
   const [first, second] = [only(node.consequent), only(node.alternate ?? following.at(-1))];
 
   if (first?.type === 'ReturnStatement' && second?.type === 'ReturnStatement' && (first.argument || second.argument)) {

@@ -6,7 +6,7 @@ import { literal } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { soleDeclarator, unwrap, variableRead } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
+import { adoptName, type Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 import { fold } from './fold';
 import type { Region, Usage } from './region';
@@ -42,6 +42,8 @@ function canStandIn(value: t.Expression, { captured, inJsxTag }: Usage, region: 
  *     const index = i; use(list[index], index);    →    use(list[i], i);
  */
 export function propagateLocalCopies(region: Region): boolean {
+  if (!region.has(({ reads, writes }, init) => reads > 0 && writes === 0 && init && variableRead(unwrap(init))))
+    return false;
   const replacements = new Map<Variable, t.Expression>();
   region.rewriteLists((list) => {
     list.forEach((statement, index) => {
@@ -85,6 +87,7 @@ function substitute(region: Region, replacements: Map<Variable, t.Expression>): 
     const value = replacements.get(variable);
     const source = value && variableRead(value);
     if (!source) return value;
+    adoptName(source, variable);
     source.captured ||= variable.captured;
     source.jsxTag ||= variable.jsxTag;
     // A copy of a copy: `this` and literals cannot always go where the second one is used.

@@ -11,6 +11,7 @@ const LOOK_AHEAD = 8;
 
 /** `let r; work(); r = 1;` → `work(); let r = 1;` */
 export function joinDeclarations(region: Region): boolean {
+  if (!region.has((_, init) => !init)) return false;
   return region.rewriteLists((list) => {
     const joined = new Set<t.Statement>();
     list.forEach((node, index) => {
@@ -37,6 +38,7 @@ export function joinDeclarations(region: Region): boolean {
  *     const result = []; fill(result); const rows = result;    →    const rows = []; fill(rows);
  */
 export function mergeResults(region: Region): boolean {
+  if (!region.has(({ reads }) => reads > 0)) return false;
   const touched = new Set<Variable>();
   return region.rewriteLists((list) => {
     const merged = new Set<t.Statement>();
@@ -80,7 +82,9 @@ function canHold(target: Variable, { captured, writes, inJsxTag }: Usage): boole
 function usesIn(statements: t.Statement[], variable: Variable): t.Node[] {
   const uses: t.Node[] = [];
   for (const statement of statements)
-    walk(statement, (node) => void (variableOf(node) === variable && uses.push(node)));
+    walk(statement, (node) => {
+      if (variableOf(node) === variable) uses.push(node);
+    });
   return uses;
 }
 

@@ -16,7 +16,7 @@ import { isFunctionLiteral, isUsing, soleDeclarator, unwrap, variableRead } from
 import { operandsOf } from '../ast/operands';
 import type { Variable } from '../ast/variable';
 import { readSlot, writeSlot, type Slot } from '../ast/walk';
-import type { Region } from './region';
+import type { Region, Usage } from './region';
 
 /** How many nodes are looked at for one variable, so that long statements stay linear. */
 const REACH = 300;
@@ -27,6 +27,7 @@ const REACH = 300;
  *     const v = options.foo; return v ?? '';    →    return options.foo ?? '';
  */
 export function forwardValues(region: Region): boolean {
+  if (!region.has(isMovable)) return false;
   return region.rewriteLists((list) => {
     // From the end, so that `const a = f(); const b = g(); a + b` dissolves in one go.
     const following: t.Statement[] = [];
@@ -37,14 +38,17 @@ export function forwardValues(region: Region): boolean {
   });
 }
 
+function isMovable({ reads, writes, captured }: Usage, init: t.Expression | null | undefined): boolean {
+  return !!init && writes === 0 && !captured && (reads === 1 || (reads > 1 && !!variableRead(unwrap(init))));
+}
+
 function forward(statement: t.Statement, following: t.Statement[], region: Region): boolean {
   const declarator = soleDeclarator(statement);
   const variable = declarator && variableOf(declarator.id);
   const usage = region.plain(variable);
   const value = declarator?.init;
-  if (!usage || !value || usage.writes > 0 || usage.reads === 0 || usage.captured) return false;
+  if (!usage || !value || !isMovable(usage, value)) return false;
   const source = variableRead(unwrap(value));
-  if (usage.reads > 1 && !source) return false;
   const effects = effectsOf(value);
   if (usage.reads > 1 && effects.opaque) return false;
 

@@ -39,7 +39,10 @@ export class Region {
   /** Names inside that cannot make way for a variable that is moved under them. */
   readonly pinnedNames = new Set<string>();
   hasTry = false;
+  hasIf = false;
+  hasPattern = false;
   hasLabel = false;
+  private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
   constructor(statements: t.Statement[], { sealed = NONE, owns = ({ pasted }) => pasted }: RegionOptions) {
@@ -83,43 +86,55 @@ export class Region {
   /** Rewrites every node, innermost first. */
   rewriteNodes(rewrite: (node: t.Node, key: string) => t.Node): void {
     const step = (node: t.Node, key: string): t.Node => {
-      if (this.sealed.has(node)) return node;
+      if (node.type === 'Identifier') return rewrite(node, key);
+      if (this.sealed !== NONE && this.sealed.has(node)) return node;
       mapChildren(node, step);
       return rewrite(node, key);
     };
     step(this.root, 'body');
   }
 
-  recount(): void {
-    this.usage = new Map();
-    this.hasLabel = false;
-    this.count(this.root, OWN_DEPTH);
-    for (const [variable, usage] of this.usage) if (usage.owned) refine(variable, usage);
+  /** Whether the usage of any owned, plainly declared variable passes the test. Passes use this to skip their walk. */
+  has(test: (usage: Usage, init: t.Expression | null | undefined) => unknown): boolean {
+    return this.plainUsages.some((usage) => test(usage, usage.declarator!.init));
   }
 
-  private count(node: t.Node, depth: Depth): void {
-    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') return this.countUse(node, depth);
-    if (this.sealed.has(node)) return;
-    for (const name of pinnedNamesOf(node) ?? []) this.pinnedNames.add(name);
-    this.hasTry ||= node.type === 'TryStatement';
-    this.hasLabel ||= node.type === 'LabeledStatement';
-    eachChild(node, (child, key) => {
-      this.count(child, depthOf(node, key, depth));
-      if (child.type === 'VariableDeclaration' && key !== 'left' && !isUsing(child) && !this.sealed.has(child))
-        this.noteDeclaration(child);
-    });
+  recount(): void {
+    this.usage = new Map();
+    this.hasLabel = this.hasIf = this.hasPattern = false;
+    this.count(this.root, OWN_DEPTH, 'body');
+    this.plainUsages = [];
+    for (const [variable, usage] of this.usage) {
+      if (usage.owned) refine(variable, usage);
+      if (usage.owned && usage.declarator && !usage.early) this.plainUsages.push(usage);
+    }
+  }
+
+  private count(node: t.Node, depth: Depth, ownKey: string): void {
+    const { type } = node;
+    if (type === 'Identifier' || type === 'JSXIdentifier') return this.countUse(node, depth);
+    if (this.sealed !== NONE && this.sealed.has(node)) return;
+    pinnedNamesOf(node)?.forEach((name) => this.pinnedNames.add(name));
+    this.hasTry ||= type === 'TryStatement';
+    this.hasPattern ||= type === 'ArrayPattern' || type === 'ObjectPattern';
+    this.hasIf ||= type === 'IfStatement';
+    this.hasLabel ||= type === 'LabeledStatement';
+    eachChild(node, (child, key) => this.count(child, depthOf(node, key, depth), key));
+    if (type === 'VariableDeclaration' && ownKey !== 'left' && !isUsing(node)) this.noteDeclaration(node);
   }
 
   private noteDeclaration(declaration: t.VariableDeclaration): void {
     for (const declarator of declaration.declarations) {
       const usage = this.usage.get(variableOf(declarator.id)!);
-      if (usage) Object.assign(usage, { declarator, declaration });
+      if (!usage) continue;
+      usage.declarator = declarator;
+      usage.declaration = declaration;
     }
   }
 
   private countUse(node: t.Node, { inClosure }: Depth): void {
     const variable = variableOf(node);
-    if (!variable) return;
+    if (!variable || !this.owns(variable)) return;
     let usage = this.usage.get(variable);
     if (!usage) {
       usage = {
@@ -135,7 +150,7 @@ export class Region {
       this.usage.set(variable, usage);
     }
     if (hasFlag(node, Flag.Binding)) {
-      usage.owned = !inClosure && !variable.pinned && this.owns(variable);
+      usage.owned = !inClosure && !variable.pinned;
       return;
     }
     if (hasFlag(node, Flag.Write)) usage.writes++;

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import {
   array,
   assign,
@@ -50,8 +50,10 @@ interface Destructuring {
  *     const pair = [a / b, a % b]; const [q, r] = pair;    →    const q = a / b; const r = a % b;
  */
 export function splitObjects(region: Region): boolean {
+  const named = region.hasPattern && region.rewriteStatements(nameUnpackedLiteral);
+  if (named) region.recount();
   const splits = findSplits(region);
-  if (splits.size === 0) return false;
+  if (splits.size === 0) return named;
   region.rewriteStatements((node) => {
     const statements = splitStatement(node, splits);
     return statements && replacing(node, statements);
@@ -95,18 +97,31 @@ function fits(shape: Shape, pattern: Destructuring['pattern']): boolean {
   return pattern.properties.every((each) => each.type === 'ObjectProperty' && answers(shape, staticKey(each)));
 }
 
+/** The declarator or assignment of a statement that only destructures. */
+function unpackingOf(node: t.Statement): (Omit<Destructuring, 'source'> & { value: t.Expression }) | undefined {
+  const declaration =
+    node.type === 'VariableDeclaration' && node.declarations.length === 1 && !isUsing(node) ? node : undefined;
+  const pattern = declaration?.declarations[0].id ?? plainAssignment(node)?.left;
+  const value = declaration?.declarations[0].init ?? plainAssignment(node)?.right;
+  return value && pattern && isPattern(pattern) ? { kind: declaration?.kind, pattern, value } : undefined;
+}
+
 function destructuringOf(node: t.Statement): Destructuring | undefined {
-  const declarator =
-    node.type === 'VariableDeclaration' && node.declarations.length === 1 && !isUsing(node)
-      ? node.declarations[0]
-      : undefined;
-  const [pattern, value] = declarator
-    ? [declarator.id, declarator.init]
-    : [plainAssignment(node)?.left, plainAssignment(node)?.right];
-  const source = value ? variableRead(value) : undefined;
-  return source && pattern && isPattern(pattern)
-    ? { kind: declarator && (node as t.VariableDeclaration).kind, pattern, source }
-    : undefined;
+  const unpacking = unpackingOf(node);
+  const source = unpacking && variableRead(unpacking.value);
+  return source && { ...unpacking, source };
+}
+
+/** `const [a] = [1];` → `const source = [1]; const [a] = source;`, the form that is split. */
+function nameUnpackedLiteral(node: t.Statement): t.Statement[] | undefined {
+  const unpacking = unpackingOf(node);
+  const shape = unpacking && isPasted(unwrap(unpacking.value)) ? shapeOf(unpacking.value) : undefined;
+  if (!unpacking || !shape || !fits(shape, unpacking.pattern)) return undefined;
+  const source = createTemporary('source');
+  return replacing(node, [
+    declare(source, unpacking.value),
+    bind(unpacking.kind, unpacking.pattern, reference(source)),
+  ]);
 }
 
 function findSplits(region: Region): Map<Variable, Split> {
@@ -123,7 +138,10 @@ function findSplits(region: Region): Map<Variable, Split> {
   if (candidates.size === 0) return new Map();
 
   const eachStatement = (visit: (node: t.Statement) => void): boolean =>
-    region.rewriteStatements((node) => void visit(node));
+    region.rewriteStatements((node) => {
+      visit(node);
+      return undefined;
+    });
   eachStatement((node) => {
     const assignment = plainAssignment(node);
     const candidate = candidates.get(variableOf(assignment?.left ?? soleDeclarator(node)?.id ?? node)!);

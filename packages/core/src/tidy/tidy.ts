@@ -22,21 +22,22 @@ const PASSES = [
   mergeResults,
 ];
 
+/** The passes that can leave something to fold. */
+const UNFOLDS = new Set([simplifyLabels, splitObjects, simplifyBranches, forwardValues]);
+
 const MAX_ROUNDS = 12;
 
 /** Turns a spelled-out call into what a person would have written. */
 export function tidy(statements: t.Statement[], options: RegionOptions = {}): t.Statement[] {
   const region = new Region(statements, options);
-  for (let round = 0, changed = true; changed && round < MAX_ROUNDS; round++) {
-    region.rewriteNodes(fold);
+  region.rewriteNodes(fold);
+  // Until a whole turn of the passes changes nothing.
+  for (let step = 0, idle = 0; idle < PASSES.length && step < MAX_ROUNDS * PASSES.length; step++) {
     if (isBare(region.root.body)) break;
-    region.recount();
-    changed = false;
-    for (const pass of PASSES) {
-      if (!pass(region)) continue;
-      changed = true;
-      region.recount();
-    }
+    if (idle === 0) region.recount();
+    const pass = PASSES[step % PASSES.length];
+    idle = pass(region) ? 0 : idle + 1;
+    if (idle === 0 && UNFOLDS.has(pass)) region.rewriteNodes(fold);
   }
   return region.root.body;
 }

@@ -83,7 +83,7 @@ function partsOf(node: t.Expression | null | undefined): t.Expression[] {
 
 function countPlainWrites(region: Region): Map<Variable | undefined, number> {
   const counts = new Map<Variable | undefined, number>();
-  if (![...region.usage.values()].some(({ owned, reads, writes }) => owned && reads === 0 && writes > 0)) return counts;
+  if (!region.has(({ reads, writes }) => reads === 0 && writes > 0)) return counts;
   region.rewriteStatements((node) => {
     const parts =
       node.type === 'ForStatement'
