@@ -25,7 +25,7 @@ function listFixtures() {
         sourceType = 'unambiguous',
         skips = [],
         ...options
-      } = { ...readOptions(path.dirname(folder)), ...readOptions(folder) };
+      } = { consts: false, ...readOptions(path.dirname(folder)), ...readOptions(folder) };
       const [inputFile, outputFile] = [input, input.replace('input', 'output')].map((file) => path.join(folder, file));
       return {
         name: `${group}/${name}`,

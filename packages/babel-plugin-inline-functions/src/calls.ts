@@ -33,10 +33,3 @@ export function useAt({ node }: Site): Use | undefined {
       : { receiver, args: rest as Argument[] };
   return { callee: unwrap(callee.object), invocation };
 }
-
-/** `a.b.c`, for messages. */
-export function nameOf(node: t.Node): string {
-  if (node.type === 'Identifier') return node.name;
-  if (isMember(node)) return `${nameOf(unwrap(node.object))}.${staticKey(node) ?? '…'}`;
-  return node.type === 'ThisExpression' ? 'this' : '(…)';
-}

@@ -6,6 +6,7 @@ import {
   isPasted,
   isPlainFunction,
   isSkip,
+  nameOf,
   setFlags,
   sizeOf,
   staticKey,
@@ -19,7 +20,8 @@ import {
   type Skip,
   type Variable,
 } from '@inline/core';
-import { nameOf, useAt, type Use } from './calls';
+import { useAt, type Use } from './calls';
+import type { ImportedFunctions } from './imported';
 import { findMarks, type Mark, type Marks } from './marks';
 import type { Settings } from './options';
 
@@ -33,6 +35,7 @@ export class FunctionFinder implements Finder {
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
+    private readonly imported: ImportedFunctions | undefined,
   ) {}
 
   prepare(): boolean {
@@ -55,28 +58,35 @@ export class FunctionFinder implements Finder {
       );
     }
     this.trustMarkedConstants();
-    return functions.size > 0 || calls.size > 0 || settings.autoSize > 0;
+    return functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined;
   }
 
   visit(site: Site): t.Expression | undefined {
     const use = useAt(site);
     if (!use) return undefined;
     const variable = variableOf(use.callee);
-    const onFunction = variable && this.marks.functions.get(variable);
+    const foreign = this.imported?.find(use.callee);
+    const onFunction = foreign ? foreign.marked : variable && this.marks.functions.get(variable);
     const onCall = this.marks.calls.get(site.node);
     const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark);
     if (!mark) return variable && this.tryUnmarked(site, use, variable);
 
     // A function that was passed as a callback is reported where it was passed.
     const subject = { plugin: PLUGIN, name: nameOf(use.callee), node: isPasted(site.node) ? use.callee : site.node };
-    const outcome: Outcome = mark === 'kept' ? { code: 'NOINLINE' } : this.inline(site, use, variable, Infinity);
+    const outcome: Outcome =
+      mark === 'kept'
+        ? { code: 'NOINLINE' }
+        : foreign
+          ? this.imported!.inline(site, use, foreign, this.marks)
+          : this.inline(site, use, variable, Infinity);
     if (!isSkip(outcome)) {
       this.engine.report.inlined(subject);
       onCall?.comments.forEach(dropComment);
       return outcome;
     }
     setFlags(site.node, Flag.Decided);
-    if (mark !== 'kept') this.engine.report.skipped(subject, outcome, severityOf(mark), this.settings.onSkip);
+    const reporter = this.imported?.imports ?? this.engine.report;
+    if (mark !== 'kept') reporter.skipped(subject, outcome, severityOf(mark), this.settings.onSkip);
     else if (onFunction?.wanted || onCall?.mark === 'forced') this.engine.report.skipped(subject, outcome, 'ignore');
     return undefined;
   }

@@ -1,16 +1,19 @@
 import { definePlugin, type BabelApi } from '@inline/core';
 import { FunctionFinder, PLUGIN } from './finder';
+import { ImportedFunctions } from './imported';
 import { readOptions, type InlineFunctionsOptions } from './options';
 
 export type { InlineFunctionsOptions };
 
-export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}): object {
+export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
   const signs = ['@inline', '@__INLINE__', settings.prefix, settings.comment, settings.label];
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,
     mayApply: (code) => settings.autoSize > 0 || signs.some((sign) => sign && code.includes(sign)),
-    createFinder: (engine) => new FunctionFinder(engine, settings),
+    createFinder: (engine, crossFile) =>
+      new FunctionFinder(engine, settings, crossFile && new ImportedFunctions(engine, settings, crossFile)),
+    config: { options, dirname },
   });
 }

@@ -21,12 +21,22 @@ export interface Finder {
   visit?(site: Site): t.Expression | undefined;
 }
 
+export interface JsxSettings {
+  factories: string[];
+  keyLast: boolean;
+  /** What the file's `@jsx…` comments say. */
+  pragmas: string;
+  /** JSX from another file may be pasted in. */
+  expected?: boolean;
+}
+
 export interface EngineOptions {
   program: t.Program;
   filename: string | undefined;
   templates: Templates;
   report: Report;
-  jsx: { factories: string[]; keyLast: boolean };
+  jsx: JsxSettings;
+  onImportCycle?: boolean;
 }
 
 /** The work on one file, shared by all our plugins, so that their order does not matter. */
@@ -34,6 +44,7 @@ export class Engine {
   readonly program: t.Program;
   readonly filename: string | undefined;
   readonly report: Report;
+  readonly jsx: JsxSettings;
   readonly top: Surroundings;
   readonly mayBeScript: boolean;
   readonly resolution: Resolution;
@@ -43,14 +54,21 @@ export class Engine {
   readonly marks = new Set<string>();
   private finders: Finder[] = [];
 
-  constructor({ program, filename, templates, report, jsx }: EngineOptions) {
+  constructor({ program, filename, templates, report, jsx, onImportCycle }: EngineOptions) {
     const { mode, mayBeScript } = programKind(program, filename);
     this.program = program;
     this.filename = filename;
     this.report = report;
+    this.jsx = jsx;
     this.mayBeScript = mayBeScript;
     this.top = topSurroundings(program, mode);
-    this.resolution = resolve(program, this.top, { mayBeScript, jsxFactories: jsx.factories, jsxKeyLast: jsx.keyLast });
+    this.resolution = resolve(program, this.top, {
+      mayBeScript,
+      jsxFactories: jsx.factories,
+      jsxKeyLast: jsx.keyLast,
+      expectsJsx: jsx.expected,
+      onImportCycle,
+    });
     this.growth = new GrowthLimit(sizeOf(program));
     const { jsxFactories } = this.resolution;
     this.inliner = new Inliner({

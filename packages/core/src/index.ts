@@ -6,9 +6,11 @@ export { dropComment, isInlineMark, isNoinlineMark } from './ast/comments';
 export {
   isCall,
   isFunction,
+  isGlobal,
   isMember,
   isPlainFunction,
   isWrapper,
+  nameOf,
   staticKey,
   targetsOf,
   unwrap,
@@ -17,15 +19,22 @@ export {
 export type { Call, PlainFunction } from './ast/nodes';
 export { someStatement } from './ast/statements';
 export type { Variable } from './ast/variable';
-export { eachChild, sizeOf, walk } from './ast/walk';
+export { contains, eachChild, sizeOf, walk } from './ast/walk';
+export { literal, array, object, property } from './ast/build';
+export { replaceReads, rootOf, type Read } from './constants/reads';
+export { asConstant, isAsConst, type Value } from './constants/tables';
+export { ConstantValues } from './constants/values';
 export type { Engine, Finder } from './engine';
 export type { Argument } from './expand/arguments';
 export type { Invocation } from './expand/expand';
 export { definePlugin, type BabelApi } from './host/plugin';
+export type { CrossFile } from './host/run';
 export { isSkip, type Outcome } from './inliner';
 export type { Skip } from './report/catalogue';
 export { checkOptions, isPlainObject, optionError, RULES, SHARED_RULES, suggestion } from './report/options';
 export type { OptionRule, OptionRules, SharedOptions } from './report/options';
 export type { Subject } from './report/report';
 export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export type { Imported } from './sources/imports';
+export type { ReadySource } from './sources/library';
 export type { Site } from './rewrite';

@@ -110,8 +110,11 @@ export class Rewriter {
       const { activation } = around;
       return place(node, this.templates, !(isFunction(activation) && activation.async && activation.generator));
     }
-    if (node.type !== 'ExpressionStatement' || this.replaced === replaced) return [fold(node) as t.Statement];
-    const choosesOrWasReplaced = node.expression !== original || /^(Logical|Conditional)/.test(original.type);
+    if (node.type !== 'ExpressionStatement') return [fold(node) as t.Statement];
+    // A constant can also decide it: `__DEV__ && check();`
+    if (this.replaced === replaced && (isPasted(node) || !isPasted(node.expression))) return [node];
+    const choosesOrWasReplaced =
+      node.expression !== original || isPasted(original) || /^(Logical|Conditional)/.test(original.type);
     return choosesOrWasReplaced ? replacing(node, discard(pasted(node.expression))) : [node];
   }
 

@@ -1,9 +1,10 @@
 import { checkOptions, isPlainObject, SHARED_RULES, type OptionRule, type SharedOptions } from '@inline/core';
+import inlineConsts, { type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
 
 export { fingerprint } from '../../core/src/sources/freshness/fingerprint';
-export type { InlineFunctionsOptions, NofnOptions };
+export type { InlineConstsOptions, InlineFunctionsOptions, NofnOptions };
 
 /** The shared options go to every plugin, unless its own options set them. */
 export interface PresetOptions extends SharedOptions {
@@ -12,7 +13,7 @@ export interface PresetOptions extends SharedOptions {
   /** The options of nofn, or `false` to leave it out. */
   nofn?: NofnOptions | false;
   /** The options of inline-consts, or `false` to leave it out. */
-  consts?: SharedOptions | false;
+  consts?: InlineConstsOptions | false;
 }
 
 const PLUGIN_RULE: OptionRule = {
@@ -24,9 +25,9 @@ const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, 
 
 export default function preset(_api: object, options: PresetOptions = {}): object {
   checkOptions('babel-preset-inline', options, RULES);
-  const { functions, nofn, consts: _consts, ...shared } = options;
+  const { functions, nofn, consts, ...shared } = options;
   const use = (plugin: object, own: object | false = {}) => (own ? [[plugin, { ...shared, ...defined(own) }]] : []);
-  return { plugins: [...use(nofnPlugin, nofn), ...use(inlineFunctions, functions)] };
+  return { plugins: [...use(inlineConsts, consts), ...use(nofnPlugin, nofn), ...use(inlineFunctions, functions)] };
 }
 
 /** `onSkip: undefined` is no setting, and must not hide the shared one. */

@@ -12,8 +12,8 @@ export interface Link {
  *     const K = 1;  function f() { return K; }  f();    // K is ready: f first gets out after it
  *     f();  const K = 1;  function f() { return K; }    // K is not
  */
-export function flagInitialisedReferences(bindings: Binding[], links: Link[]): void {
-  const earliestRun = findEarliestRuns(bindings, links);
+export function flagInitialisedReferences(bindings: Binding[], links: Link[], onImportCycle: boolean): void {
+  const earliestRun = findEarliestRuns(bindings, links, onImportCycle);
   for (const { reference, binding } of links) {
     const { variable, readyAt, readyUntil } = binding;
     const closure = outermostClosure(reference, binding);
@@ -42,11 +42,12 @@ function outermostClosure(reference: Reference, binding: Binding): Scope | undef
 }
 
 /** For each function declaration, the first time at which anything can have hold of it. */
-function findEarliestRuns(bindings: Binding[], links: Link[]): Map<Binding, number> {
+function findEarliestRuns(bindings: Binding[], links: Link[], onImportCycle: boolean): Map<Binding, number> {
   const starts: [time: number, fn: Binding][] = [];
   const mentionedBy = new Map<Binding, Binding[]>();
   for (const binding of bindings) {
-    if (binding.variable.seenByEval || binding.variable.irregular) starts.push([0, binding]);
+    const { seenByEval, irregular, exported } = binding.variable;
+    if (seenByEval || irregular || (exported && onImportCycle)) starts.push([0, binding]);
   }
   for (const { reference, binding } of links) {
     const { kind, init } = binding.variable;

@@ -13,6 +13,10 @@ export interface ResolveOptions {
   /** The names that JSX elements use without spelling them, such as `React`. */
   jsxFactories?: string[];
   jsxKeyLast?: boolean;
+  /** JSX may be pasted into the file, even if it has none yet. */
+  expectsJsx?: boolean;
+  /** Another module may call the exported functions before this one has run. */
+  onImportCycle?: boolean;
 }
 
 export interface Resolution {
@@ -42,12 +46,12 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree);
-  const jsxFactories = (tree.hasJsx && options.jsxFactories) || [];
+  const jsxFactories = ((tree.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {
     variable.pinned ||= variable.irregular || jsxFactories.includes(variable.name);
     if (variable.pinned) pinName(scope.around.scope, variable.name);
   }
-  flagInitialisedReferences(tree.bindings, links);
+  flagInitialisedReferences(tree.bindings, links, options.onImportCycle ?? false);
   inferVariableTypes(tree.bindings, links);
   const topLevel = new Map([...tree.top.bindings].map(([name, { variable }]) => [name, variable]));
   return { topLevel, globals, hasDirectEval: evalCalls.length > 0, jsxFactories };

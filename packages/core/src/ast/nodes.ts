@@ -202,3 +202,10 @@ export function inferredName(parent: t.Node, key: string): string | undefined {
       return '';
   }
 }
+
+/** `a.b.c`, for messages. */
+export function nameOf(node: t.Node): string {
+  if (node.type === 'Identifier') return node.name;
+  if (isMember(node)) return `${nameOf(unwrap(node.object))}.${staticKey(node) ?? '…'}`;
+  return node.type === 'ThisExpression' ? 'this' : '(…)';
+}

@@ -15,6 +15,8 @@ export interface Callee {
   home: Surroundings | undefined;
   /** The one copy will be the only one. */
   usedOnce: boolean;
+  /** For a function of another file: this file's variables that stand for those of its module. */
+  links?: ReadonlyMap<Variable, Variable>;
 }
 
 export function modeOf({ node, home }: Callee): Mode {

@@ -35,7 +35,7 @@ export function expand(
   loc: t.SourceLocation | null | undefined,
 ): Expansion {
   const values = directValues(callee, args);
-  const copy = copyFunction(callee.node, callee.facts, { loc, values });
+  const copy = copyFunction(callee.node, callee.facts, { loc, values, variables: new Map(callee.links) });
   const bindings: t.Statement[] = [];
   if (copy.self) bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), modeOf(callee))));
   else if (receiver) bindings.push(statement(receiver));

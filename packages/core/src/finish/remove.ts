@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
+import { clone } from '../ast/clone';
 import { dropComment, isInlineMark } from '../ast/comments';
 import { isLoop, targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
@@ -22,22 +23,24 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
   const live = findLive(program);
   const isDead = (id: t.Node): boolean => {
     const variable = variableOf(id);
-    return variable !== undefined && !live.has(variable) && !jsxFactories.includes(variable.name);
+    return (
+      variable !== undefined && !live.has(variable) && !variable.seenByEval && !jsxFactories.includes(variable.name)
+    );
   };
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
 
+  const onlyTypesLeft = new Set<t.Node>();
   const survives = (node: t.Node): boolean => {
     if (node.type === 'ImportDeclaration') {
-      // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
       const dropped = node.specifiers.filter(
         ({ local }) => isDead(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
       );
+      if (dropped.length === 0) return true;
       node.specifiers = node.specifiers.filter((specifier) => !dropped.includes(specifier));
-      return (
-        node.specifiers.length > 0 ||
-        dropped.length === 0 ||
-        !dropped.every(({ local }) => variableOf(local)!.removable)
-      );
+      const mustRun = !dropped.every(({ local }) => variableOf(local)!.removable);
+      const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)!));
+      if (mustRun && looksUnused && node.specifiers.length > 0) onlyTypesLeft.add(node);
+      return mustRun || node.specifiers.length > 0;
     }
     if (node.type !== 'VariableDeclaration') return !isGone(node);
     node.declarations = node.declarations.filter((declarator) => !isGone(declarator));
@@ -52,6 +55,14 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
       else if (value && !survives(value)) fieldsOf(parent)[key] = block([]);
     }
   });
+  // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
+  program.body = program.body.flatMap((node) =>
+    onlyTypesLeft.has(node) ? [node, bareImport(node as t.ImportDeclaration)] : node,
+  );
+}
+
+function bareImport(node: t.ImportDeclaration): t.ImportDeclaration {
+  return { ...clone(node), specifiers: [], leadingComments: null, trailingComments: null };
 }
 
 /** The variables of a function declaration or declarator that may go when they are not referred to. */

@@ -1,20 +1,19 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import { Engine, type Finder } from '../engine';
 import { Templates } from '../expand/templates';
+import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
-import { jsxSettings } from './jsx';
+import { declareSources } from '../sources/declare';
+import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
+import { run, type BabelApi, type Participant } from './run';
+import { openImporter } from './workspaces';
 
-export type BabelApi = typeof Babel & Babel.ConfigAPI;
+export type { BabelApi };
 
-export interface PluginDefinition {
-  name: string;
-  /** Lower ranks prepare first, whatever the order in the config. */
-  rank: number;
-  /** A quick look at the text: false only if there is surely nothing to do. */
-  mayApply(code: string): boolean;
-  createFinder(engine: Engine, file: Babel.BabelFile): Finder;
+export interface PluginDefinition extends Omit<Participant, 'sources' | 'signature'> {
+  /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
+  config?: { options: SharedOptions; dirname: string };
 }
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
@@ -22,29 +21,34 @@ const PARTICIPANTS = 'babel-preset-inline/participants/1';
 
 const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
 
-type FileWithData = Babel.BabelFile & Pick<Map<string, PluginDefinition[] | undefined>, 'get' | 'set'>;
+type FileWithData = Babel.BabelFile & Pick<Map<string, Participant[] | undefined>, 'get' | 'set'>;
 
 /** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
-export function definePlugin(api: BabelApi, definition: PluginDefinition): Babel.PluginObj {
+export function definePlugin(api: BabelApi, { config, ...definition }: PluginDefinition): Babel.PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0');
   const callerSays = (flag: string): boolean =>
     api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
   const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
+  const participant: Participant = {
+    ...definition,
+    sources: config && declareSources(api, definition.name, config.options, config.dirname),
+    signature: definition.name + JSON.stringify({ ...config?.options, fingerprint: undefined }),
+  };
   return {
     name: definition.name,
     pre(file) {
       const data = file as FileWithData;
-      if (!disabled) data.set(PARTICIPANTS, [...(data.get(PARTICIPANTS) ?? []), definition]);
+      if (!disabled) data.set(PARTICIPANTS, [...(data.get(PARTICIPANTS) ?? []), participant]);
     },
     visitor: {
       // On entering the program, before other plugins lower its syntax.
       Program(path, { file }) {
-        const participants = (file as FileWithData).get(PARTICIPANTS);
+        const participants = (file as FileWithData).get(PARTICIPANTS)?.sort((a, b) => a.rank - b.rank);
         if (!participants) return;
         (file as FileWithData).set(PARTICIPANTS, undefined);
         const report = new Report(file.opts.filename ?? undefined, file.code);
-        const changed = run(api, file, participants, templates, report);
+        const changed = runOnFile(api, file, participants, templates, report);
         report.conclude(file.metadata, quiet);
         if (changed && isSeenByOthers(file)) path.scope.crawl();
         else if (changed) path.stop();
@@ -61,31 +65,23 @@ function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
   return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
 }
 
-function run(
+function runOnFile(
   api: BabelApi,
   file: Babel.BabelFile,
-  participants: PluginDefinition[],
+  participants: Participant[],
   templates: Templates,
   report: Report,
 ): boolean {
-  // A name can be spelled with escapes, and a tree can come without its text.
-  const mustLook = !file.code || /\\u(00[4-7]|\{)/.test(file.code);
-  const applying = participants.filter((each) => mustLook || each.mayApply(file.code)).sort((a, b) => a.rank - b.rank);
-  if (applying.length === 0) return false;
   const filename = file.opts.filename ?? undefined;
+  const { program, comments } = file.ast;
   try {
-    attachLooseComments(file.ast, file.code);
-    const engine = new Engine({
-      program: file.ast.program,
-      filename,
-      templates,
-      report,
-      jsx: jsxSettings(file, api.version),
-    });
-    if (!engine.prepare(applying.map((each) => each.createFinder(engine, file)))) return false;
-    engine.rewrite();
-    engine.finish();
-    return true;
+    const importer = openImporter(api, file, participants, templates);
+    const options = () => {
+      attachLooseComments(file.ast, file.code);
+      const jsx = { ...jsxSettings(file.opts.plugins, comments, api.version), expected: importer && takesJsx(file) };
+      return { filename, templates, report, jsx };
+    };
+    return run(participants, { program, code: file.code, importer, options });
   } catch (error) {
     const isOverflow = error instanceof Error && error.name === 'RangeError' && error.message.includes('call stack');
     throw isOverflow ? report.error('TOO_DEEP', filename ?? 'this file', undefined) : error;

@@ -83,6 +83,43 @@ export const SKIPS = {
     cause: '`{name}` {detail}, so it runs through the runtime.',
     advice: 'Write the whole call or chain in one expression, with its arguments spelled out.',
   },
+  NOT_CONSTANT: {
+    cause: '`{name}` is marked, but its value is not a primitive that is known at build time.',
+    advice: 'Build it from literals and other constants, or remove the mark.',
+  },
+  CONSTANT_NOT_READY: {
+    cause: '`{name}` may be read here before its declaration has run, which has to throw.',
+    advice: 'Move the declaration above this code, and above the first use of the function that it is in.',
+  },
+  PRIVATE_STATE: {
+    cause: '`{name}` {detail}.',
+    advice: 'Export it from that file. To assign it, export a function that does so and is not marked.',
+  },
+  UNREACHABLE_IMPORT: {
+    cause: '`{name}` uses {detail}, which this file has no way to import.',
+    advice: 'Export it from the module that this file imports, too.',
+  },
+  TIED_TO_FILE: {
+    cause: '`{name}` would not mean the same in this file: {detail}.',
+    advice: 'Move that part into an exported function that is not marked, or remove the mark.',
+  },
+  IMPORT_CYCLE: {
+    cause: '`{name}` may be used before it is there: {detail} and this file import each other.',
+    advice:
+      'Move it to a file outside the cycle, and import that first. If only types are imported, write `import type`.',
+  },
+  AMBIGUOUS_IMPORT: {
+    cause: 'It is not certain what `{name}` is: {detail}.',
+    advice: 'Import or re-export it by name, from the one file that is meant.',
+  },
+  UNREADABLE_SOURCE: {
+    cause: '`{name}` comes from a source that cannot be used: {detail}',
+    advice: 'Mend that file or the import, or take the file out of `sources`.',
+  },
+  STALE_HOST: {
+    cause: '`{name}` is not copied from its file, because the copy could go stale: {detail}',
+    advice: 'Until then the import stays, and the program does the same.',
+  },
 } as const satisfies Record<string, Entry>;
 
 /** What always stops the build. */

@@ -31,6 +31,18 @@ export function listSources(globs: readonly string[], base: string): Listing {
   return listing;
 }
 
+/** Plugins that run together draw on each other's sources. */
+export function mergeListings(listings: Listing[]): Listing {
+  return listingOf(
+    new Set(listings.flatMap(({ sources }) => [...sources])),
+    new Set(listings.flatMap(({ configs }) => [...configs])),
+  );
+}
+
+function listingOf(sources: Set<string>, configs: Set<string>): Listing {
+  return { sources, configs, tracked: [...sources, ...configs].sort(), root: commonFolder([...sources]) };
+}
+
 function scan(globs: readonly string[], base: string): Listing {
   const excluded = globs.filter((glob) => glob.startsWith('!'));
   const included = globs.filter((glob) => !glob.startsWith('!'));
@@ -44,7 +56,7 @@ function scan(globs: readonly string[], base: string): Listing {
     if (packageFile) configs.add(packageFile);
     for (const file of tsconfigOf(folder).files) configs.add(file);
   }
-  return { sources, configs, tracked: [...sources, ...configs].sort(), root: commonFolder([...sources]) };
+  return listingOf(sources, configs);
 }
 
 function match(glob: string, excluded: readonly string[], base: string): string[] {

@@ -1,65 +1,113 @@
+import type { Skip } from '../../report/catalogue';
 import type { ModuleGraph, Source } from './graph';
 import { type Import, NAMESPACE } from './record';
 
+/** A specifier, and the file in which it has its meaning. */
+export interface Request {
+  readonly from: string;
+  readonly specifier: string;
+}
+
+/** An export of a source's own, or that source's namespace. */
+export interface Export {
+  readonly kind: 'export';
+  readonly source: Source;
+  readonly name: Import['name'];
+  /** The last import on the way there. */
+  readonly via: Request;
+  /** Why it may not be relied on. */
+  readonly obstacle?: Skip;
+}
+
 /** Where an import leads. */
 export type Origin =
-  | { readonly kind: 'binding'; readonly source: Source; readonly local: string }
-  | { readonly kind: 'namespace'; readonly source: Source }
-  /** Out of the sources. */
+  | Export
   | { readonly kind: 'outside'; readonly file: string }
   /** To a source that has no such export. */
   | { readonly kind: 'absent' }
-  | { readonly kind: 'unreadable' | 'ambiguous'; readonly file: string; readonly detail: string };
+  | { readonly kind: 'unreadable'; readonly obstacle: Skip };
 
 const ABSENT: Origin = { kind: 'absent' };
 
 /** Follows an import through re-exports and barrels, as the specification's ResolveExport does. */
-export function followImport(graph: ModuleGraph, importer: string, wanted: Import, seen = new Set<string>()): Origin {
-  const { specifier, name } = wanted;
-  const { file, rival, missing } = graph.resolve(specifier, importer);
-  if (missing) return { kind: 'unreadable', file: missing, detail: 'there is no such file' };
-
+export function followImport(graph: ModuleGraph, via: Request, name: Import['name'], seen = new Set<string>()): Origin {
+  const { file, rival, missing } = graph.resolve(via.specifier, via.from);
+  if (missing) return unreadable(missing, 'there is no such file.');
   const source = graph.load(file);
-  if (!source) return { kind: 'outside', file: file ?? specifier };
-  if ('problem' in source) return { kind: 'unreadable', file: source.file, detail: source.problem };
-  if (rival) return { kind: 'ambiguous', file: source.file, detail: `on some platforms "${specifier}" means ${rival}` };
-  return name === NAMESPACE ? { kind: 'namespace', source } : followExport(graph, source, name, seen);
+  if (!source || ('record' in source && isCommonJs(source))) return { kind: 'outside', file: file ?? via.specifier };
+  if ('problem' in source) return unreadable(source.file, source.problem);
+
+  const origin = followExport(graph, source, via, name, seen);
+  if (rival)
+    return hindered(origin, 'AMBIGUOUS_IMPORT', `"${via.specifier}" means ${file}, but on some platforms ${rival}`);
+  // 'use server' and 'use client' draw a line that code must not cross.
+  const directive = source.ast.program.directives.find(({ value }) => value.value !== 'use strict');
+  return directive ? hindered(origin, 'TIED_TO_FILE', `${file} has the directive '${directive.value.value}'`) : origin;
 }
 
-export function followExport(graph: ModuleGraph, source: Source, name: string, seen = new Set<string>()): Origin {
+export function isSameExport(one: Origin, other: Origin): boolean {
+  if (one.kind !== 'export' || other.kind !== 'export' || one.source !== other.source) return false;
+  const localOf = ({ source, name }: Export) => (name === NAMESPACE ? name : source.record.exports.get(name));
+  return localOf(one) === localOf(other);
+}
+
+export function unreadable(file: string, problem: string): Origin & { kind: 'unreadable' } {
+  return { kind: 'unreadable', obstacle: { code: 'UNREADABLE_SOURCE', detail: `${file}: ${problem}` } };
+}
+
+function followExport(
+  graph: ModuleGraph,
+  source: Source,
+  via: Request,
+  name: Import['name'],
+  seen: Set<string>,
+): Origin {
+  const own = name === NAMESPACE ? '' : source.record.exports.get(name);
+  if (name === NAMESPACE || typeof own === 'string') return { kind: 'export', source, name, via };
+
   const visit = `${source.file}\0${name}`;
   if (seen.has(visit)) return ABSENT;
   seen.add(visit);
-
-  const own = source.record.exports.get(name);
-  if (typeof own === 'string') return { kind: 'binding', source, local: own };
-  if (own) return followImport(graph, source.file, own, seen);
+  const from = source.file;
+  if (own) return followImport(graph, { from, specifier: own.specifier }, own.name, seen);
   if (name === 'default') return ABSENT;
 
-  const candidates = source.record.stars
-    .map((specifier) => followImport(graph, source.file, { specifier, name }, seen))
-    .filter((origin) => origin.kind !== 'absent');
-  return settle(candidates, source, name);
+  const candidates = source.record.stars.map((specifier) => followImport(graph, { from, specifier }, name, seen));
+  return settle(
+    candidates.filter(({ kind }) => kind !== 'absent'),
+    source,
+    name,
+  );
 }
 
 /** `export *` gives a name only if every module that has it means the same thing by it. */
 function settle(candidates: Origin[], barrel: Source, name: string): Origin {
-  const trouble = candidates.find((origin) => 'detail' in origin);
-  if (trouble) return trouble;
-  const found = candidates.find((origin) => 'source' in origin);
-  if (!found) return candidates[0] ?? ABSENT;
+  const broken = candidates.find((origin) => origin.kind === 'unreadable');
+  const found = candidates.find((origin) => origin.kind === 'export');
+  if (!found) return broken ?? candidates[0] ?? ABSENT;
+  if (broken) return { ...found, obstacle: broken.obstacle };
 
-  const other = candidates.find((origin) => !isSameOrigin(origin, found));
-  if (!other) return found;
-  const detail =
-    'source' in other
-      ? `its \`export *\` takes \`${name}\` from both ${found.source.file} and ${other.source.file}`
-      : `its \`export *\` may also take \`${name}\` from ${'file' in other && other.file}, which is not among the sources`;
-  return { kind: 'ambiguous', file: barrel.file, detail };
+  const other = candidates.find((origin) => !isSameExport(origin, found));
+  if (other?.kind !== 'export' && other?.kind !== 'outside') return found;
+  const rival =
+    other.kind === 'export'
+      ? `and from ${other.source.file}`
+      : `and may from ${other.file}, which is not in \`sources\``;
+  return hindered(
+    found,
+    'AMBIGUOUS_IMPORT',
+    `\`export *\` in ${barrel.file} takes \`${name}\` from ${found.source.file} ${rival}`,
+  );
 }
 
-export function isSameOrigin(one: Origin, other: Origin): boolean {
-  if (one.kind === 'binding' && other.kind === 'binding')
-    return one.source === other.source && one.local === other.local;
-  return one.kind === 'namespace' && other.kind === 'namespace' && one.source === other.source;
+function hindered(origin: Origin, code: Skip['code'], detail: string): Origin {
+  return origin.kind === 'export' ? { ...origin, obstacle: { code, detail } } : origin;
+}
+
+/** Or a script. Either way its text does not show what it exports. */
+function isCommonJs({ record, ast }: Source): boolean {
+  return (
+    record.exports.size + record.requests.length === 0 &&
+    ast.program.body.some(({ type }) => !type.startsWith('Export'))
+  );
 }

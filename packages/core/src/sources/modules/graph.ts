@@ -1,7 +1,9 @@
+import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import { currentVersion, type FileVersion } from '../freshness/files';
 import type { Listing } from '../freshness/listing';
+import { packageFileOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { type ModuleRecord, recordOf } from './record';
 import { createResolve, type Resolve } from './resolve';
@@ -25,6 +27,7 @@ const parsed = new WeakMap<FileVersion, Source>();
 export class ModuleGraph {
   private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
   private readonly reached = new Map<string, ReadonlySet<string>>();
+  private readonly packages = new Map<string, string | undefined>();
 
   constructor(
     readonly babel: typeof Babel,
@@ -56,6 +59,12 @@ export class ModuleGraph {
     return this.reached.get(file)!;
   }
 
+  packageOf(file: string): string | undefined {
+    const folder = path.dirname(file);
+    if (!this.packages.has(folder)) this.packages.set(folder, packageFileOf(folder));
+    return this.packages.get(folder);
+  }
+
   isEdited(file: string): boolean {
     const known = this.loaded.get(file);
     return known !== undefined && known.version !== currentVersion(file);
@@ -82,7 +91,7 @@ export class ModuleGraph {
       // Not remembered: another config may have the syntax plugin that this one lacks.
       return { file, problem: (error as Error).message.split('\n')[0].replace(`${file}: `, '') };
     }
-    const source = { file, ast, text: version.text, record: recordOf(ast.program, this.babel.types) };
+    const source = { file, ast, text: version.text, record: recordOf(ast.program) };
     parsed.set(version, source);
     return source;
   }

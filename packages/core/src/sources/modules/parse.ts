@@ -7,13 +7,14 @@ export type ParserPlugins = NonNullable<Babel.ParserOptions['plugins']>;
 
 const LANGUAGES = ['typescript', 'flow', 'flowComments', 'jsx', 'estree'];
 
-export function pluginName(plugin: ParserPlugins[number]): string {
-  return typeof plugin === 'string' ? plugin : plugin[0];
+/** The syntax proposals among an importer's parser plugins. A source's language follows from its own name. */
+export function proposalsOf(plugins: ParserPlugins): ParserPlugins {
+  return plugins.filter((plugin) => !LANGUAGES.includes(typeof plugin === 'string' ? plugin : plugin[0]));
 }
 
-/** Parses a source into plain JavaScript, with the syntax proposals that the project has switched on. Throws a syntax error. */
-export function parseSource(babel: typeof Babel, file: string, text: string, inherited: ParserPlugins): File {
-  const plugins = inherited.filter((plugin) => !LANGUAGES.includes(pluginName(plugin)));
+/** Parses a source into plain JavaScript. Throws a syntax error. */
+export function parseSource(babel: typeof Babel, file: string, text: string, proposals: ParserPlugins): File {
+  const plugins = [...proposals];
   if (isTypeScript(file)) plugins.push('typescript');
   else if (/@flow\b/.test(text)) plugins.push('flow');
   if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx');
@@ -27,6 +28,6 @@ export function parseSource(babel: typeof Babel, file: string, text: string, inh
     sourceType: 'module',
     parserOpts: { plugins },
   })!;
-  if (plugins.includes('typescript') || plugins.includes('flow')) eraseTypes(ast, babel.types);
+  if (plugins.includes('typescript') || plugins.includes('flow')) eraseTypes(ast, babel.types.VISITOR_KEYS);
   return ast;
 }

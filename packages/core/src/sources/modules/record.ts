@@ -1,5 +1,5 @@
-import type * as Babel from '@babel/core';
 import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Node, Program, StringLiteral } from '@babel/types';
+import { targetsOf } from '../../ast/nodes';
 
 /** The name under which a whole module is imported. No export can have it. */
 export const NAMESPACE = Symbol('namespace');
@@ -10,6 +10,7 @@ export const DEFAULT_LOCAL = '*default*';
 export interface Import {
   readonly specifier: string;
   readonly name: string | typeof NAMESPACE;
+  readonly hasAttributes?: boolean;
 }
 
 /** What a module imports and exports, as the specification's module records have it. */
@@ -24,18 +25,22 @@ export interface ModuleRecord {
   readonly stars: string[];
 }
 
-export function recordOf(program: Program, t: typeof Babel.types): ModuleRecord {
+export function recordOf(program: Program): ModuleRecord {
   const record: ModuleRecord = { requests: [], imports: new Map(), exports: new Map(), stars: [] };
   for (const statement of program.body) {
     if ('source' in statement && statement.source) record.requests.push(statement.source.value);
     if (statement.type !== 'ImportDeclaration') continue;
     for (const specifier of statement.specifiers) {
-      record.imports.set(specifier.local.name, { specifier: statement.source.value, name: importedName(specifier) });
+      record.imports.set(specifier.local.name, {
+        specifier: statement.source.value,
+        name: importedName(specifier),
+        hasAttributes: hasAttributes(statement),
+      });
     }
   }
   for (const statement of program.body) {
     if (statement.type === 'ExportAllDeclaration') record.stars.push(statement.source.value);
-    else if (statement.type === 'ExportNamedDeclaration') addNamedExports(record, statement, t);
+    else if (statement.type === 'ExportNamedDeclaration') addNamedExports(record, statement);
     else if (statement.type === 'ExportDefaultDeclaration') {
       record.exports.set('default', declaredName(statement.declaration) ?? DEFAULT_LOCAL);
     }
@@ -43,16 +48,22 @@ export function recordOf(program: Program, t: typeof Babel.types): ModuleRecord 
   return record;
 }
 
+/** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */
+export function hasAttributes({ attributes, assertions, phase }: ImportDeclaration): boolean {
+  return !!(attributes?.length || assertions?.length || phase);
+}
+
 export function importedName(specifier: ImportDeclaration['specifiers'][number]): Import['name'] {
   if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : NAMESPACE;
 }
 
-function addNamedExports({ imports, exports }: ModuleRecord, node: ExportNamedDeclaration, t: typeof Babel.types) {
+function addNamedExports({ imports, exports }: ModuleRecord, node: ExportNamedDeclaration) {
   const { declaration, source } = node;
   if (declaration) {
-    const id = 'id' in declaration && declaration.id?.type === 'Identifier' ? declaration.id : declaration;
-    for (const name of Object.keys(t.getOuterBindingIdentifiers(id))) exports.set(name, name);
+    const named = declaration.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
+    for (const { name } of named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])))
+      exports.set(name, name);
   }
   for (const specifier of node.specifiers) {
     const exported = nameOf(specifier.exported);

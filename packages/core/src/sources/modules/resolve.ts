@@ -66,8 +66,9 @@ export function createResolve(): Resolve {
     if (!file) return { file, missing: missingPath(specifier, folder), configs: [] };
 
     const rival = others.find((other) => other && other !== file) ?? platformTwin(specifier, file);
+    const isAlias = firstFound(platforms[0], folder, aliases) !== undefined;
     const imports = specifier.startsWith('#') ? packageFileOf(folder) : undefined;
-    return { file, rival, configs: [...(aliases.length > 0 ? tsconfig!.files : []), ...(imports ? [imports] : [])] };
+    return { file, rival, configs: [...(isAlias ? tsconfig!.files : []), ...(imports ? [imports] : [])] };
   }
 
   return (specifier, importer) => {

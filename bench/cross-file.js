@@ -1,0 +1,133 @@
+// Build time across files: 2,000 importers over 200 sources, against bare Babel on the output.
+// Usage: node bench/cross-file.js [--json] [--rounds 5]
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { parseArgs } = require('node:util');
+
+const SOURCES = 200;
+const IMPORTERS = 2000;
+const TARGET = 1.5;
+
+/** Each importer takes three functions and a constant from three sources: by their paths, or through one barrel. */
+const LAYOUTS = { direct: (id) => `../lib/group${id % 10}/source${id}.js`, barrel: () => '../lib/index.js' };
+
+const sourceText = (id) => `
+const STEP = ${id + 2};
+export const LIMIT_${id} = STEP * 100;
+export const weights${id} = [1, 2, 3];
+
+/* @inline */
+export const scale${id} = (value) => value * STEP;
+
+/* @inline */
+export function clamp${id}(value, low) {
+  if (value < low) return low;
+  return value > LIMIT_${id} ? LIMIT_${id} : value;
+}
+
+/* @inline */
+export function weigh${id}(row) {
+  return row.value * weights${id}[row.kind];
+}
+`;
+
+function importerText(id, specifierOf) {
+  const [a, b, c] = [id, id * 7 + 1, id * 13 + 2].map((n) => n % SOURCES);
+  return `
+import { scale${a}, LIMIT_${a} } from '${specifierOf(a)}';
+import { clamp${b} } from '${specifierOf(b)}';
+import { weigh${c} } from '${specifierOf(c)}';
+
+export function summarise(rows, floor) {
+  const groups = new Map();
+  for (const row of rows) {
+    if (row.value > LIMIT_${a}) continue;
+    const weight = clamp${b}(weigh${c}(row), floor);
+    const group = groups.get(row.key) ?? { count: 0, total: 0 };
+    group.count += 1;
+    group.total += scale${a}(weight);
+    groups.set(row.key, group);
+  }
+  return groups;
+}
+
+export function render(groups) {
+  return [...groups]
+    .sort(([, left], [, right]) => right.total - left.total)
+    .map(([key, { count, total }]) => \`\${key}: \${(total / count).toFixed(${id % 4})}\`)
+    .join('\\n');
+}
+`;
+}
+
+function write(file, text) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
+}
+
+function generate(root, specifierOf) {
+  const ids = Array.from({ length: SOURCES }, (_, id) => id);
+  write(path.join(root, 'package.json'), '{}');
+  for (const id of ids) write(path.join(root, 'lib', LAYOUTS.direct(id)), sourceText(id));
+  write(path.join(root, 'lib', 'index.js'), ids.map((id) => `export * from '${LAYOUTS.direct(id)}';\n`).join(''));
+  for (let id = 0; id < IMPORTERS; id++) write(path.join(root, 'app', `${id}.js`), importerText(id, specifierOf));
+}
+
+/** One cold build of every source and importer, in a process of its own. Loading Babel counts; writing does not. */
+function build(root, outDir) {
+  const start = performance.now();
+  const babel = require('@babel/core');
+  const presets = outDir ? [[require.resolve('babel-preset-inline'), { sources: ['lib/**/*.js'] }]] : [];
+  const options = { cwd: root, configFile: false, babelrc: false, presets };
+  const names = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.js'));
+  const outputs = names.map((name) => babel.transformFileSync(path.join(root, name), options).code);
+  const milliseconds = performance.now() - start;
+
+  if (outDir) {
+    const left = outputs.find((code, i) => names[i].startsWith('app') && /(scale|clamp|weigh|LIMIT_)\d/.test(code));
+    if (left) throw new Error(`Not everything was inlined:\n${left}`);
+    names.forEach((name, i) => write(path.join(outDir, name), outputs[i]));
+  }
+  return milliseconds;
+}
+
+function measure(layout, rounds) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-cross-file-')));
+  const [input, output] = [path.join(folder, 'input'), path.join(folder, 'output')];
+  const timed = (...args) => Number(execFileSync(process.execPath, [__filename, '--build', ...args]));
+  const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+  try {
+    generate(input, LAYOUTS[layout]);
+    const pairs = Array.from({ length: rounds }, () => ({ ours: timed(input, output), bare: timed(output) }));
+    return {
+      layout,
+      oursMs: Math.round(median(pairs.map(({ ours }) => ours))),
+      bareMs: Math.round(median(pairs.map(({ bare }) => bare))),
+      ratio: Number(median(pairs.map(({ ours, bare }) => ours / bare)).toFixed(2)),
+    };
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { json: { type: 'boolean' }, rounds: { type: 'string', default: '5' }, build: { type: 'boolean' } },
+});
+const rounds = Number(values.rounds);
+
+if (values.build) console.log(build(...positionals));
+else if (!Number.isInteger(rounds) || rounds < 1) {
+  console.error(`--rounds takes a whole number above zero, not "${values.rounds}".`);
+  process.exitCode = 2;
+} else {
+  const results = Object.keys(LAYOUTS).map((layout) => measure(layout, rounds));
+  const report = { importers: IMPORTERS, sources: SOURCES, rounds, target: TARGET, node: process.version, results };
+  if (values.json) console.log(JSON.stringify(report, null, 2));
+  else {
+    console.log(`${IMPORTERS} importers over ${SOURCES} sources, median of ${rounds}; the target ratio is ${TARGET}`);
+    console.table(results);
+  }
+}

@@ -1,0 +1,20 @@
+import { definePlugin, type BabelApi } from '@inline/core';
+import { Defines } from './defines';
+import { ConstantFinder, PLUGIN } from './finder';
+import { mayHaveConstants } from './glance';
+import { readOptions, type InlineConstsOptions, type JsonValue } from './options';
+
+export type { InlineConstsOptions, JsonValue };
+
+export default function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {
+  const settings = readOptions(options);
+  const defines = new Defines(settings.define);
+  return definePlugin(api as BabelApi, {
+    name: PLUGIN,
+    // Before functions are measured and copied, so that their dead branches are gone by then.
+    rank: 0,
+    mayApply: (code, program) => defines.mayOccurIn(code) || mayHaveConstants(code, program),
+    createFinder: (engine, crossFile) => new ConstantFinder(engine, settings, defines, crossFile?.imports),
+    config: { options, dirname },
+  });
+}

@@ -1,0 +1,63 @@
+import {
+  checkOptions,
+  isPlainObject,
+  optionError,
+  RULES,
+  SHARED_RULES,
+  type OptionRules,
+  type SharedOptions,
+} from '@inline/core';
+
+export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
+
+export interface InlineConstsOptions extends SharedOptions {
+  /** Values for free names and their members, such as `__DEV__` or `process.env.NODE_ENV`. A string is never code. */
+  define?: Record<string, JsonValue>;
+  /** A longer string stays shared, unless it is marked `@inline`. Default 40. */
+  maxStringLength?: number;
+  /** Takes an `as const` object to be unwritten even where it is exported or passed on. Default `false`. */
+  trustAsConst?: boolean;
+}
+
+export interface Settings extends InlineConstsOptions {
+  define: Record<string, JsonValue>;
+  maxStringLength: number;
+}
+
+const OWNER = 'inline-consts';
+const DEFAULT_MAX_STRING_LENGTH = 40;
+const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+
+const OPTION_RULES: OptionRules<InlineConstsOptions> = {
+  define: { expected: 'an object of names and their JSON values', accepts: isPlainObject },
+  maxStringLength: RULES.count,
+  trustAsConst: RULES.boolean,
+  ...SHARED_RULES,
+};
+
+export function readOptions(options: InlineConstsOptions): Settings {
+  checkOptions(OWNER, options, OPTION_RULES);
+  const { define = {}, maxStringLength = DEFAULT_MAX_STRING_LENGTH } = options;
+  for (const [key, value] of Object.entries(define)) {
+    if (!key.split('.').every((part) => NAME.test(part))) {
+      throw optionError(OWNER, `the key ${JSON.stringify(key)} of \`define\` must be a name, or names joined by dots.`);
+    }
+    if (!isJson(value, [])) {
+      throw optionError(
+        OWNER,
+        `the value of \`${key}\` in \`define\` must be JSON: null, a boolean, a finite number, a string, or an array or plain object of those.`,
+      );
+    }
+  }
+  return { ...options, define, maxStringLength };
+}
+
+function isJson(value: unknown, enclosing: unknown[]): boolean {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return true;
+  if (typeof value !== 'object') return Number.isFinite(value);
+  // By depth of prototype, since a config may come from another realm.
+  const prototype: unknown = Object.getPrototypeOf(value);
+  const isPlain = Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
+  const members: unknown[] = Array.isArray(value) ? [...value] : Object.values(value);
+  return isPlain && !enclosing.includes(value) && members.every((member) => isJson(member, [...enclosing, value]));
+}

@@ -1,0 +1,93 @@
+import type * as t from '@babel/types';
+import {
+  isMember,
+  isPlainFunction,
+  isSkip,
+  rootOf,
+  unwrap,
+  variableOf,
+  type CrossFile,
+  type Engine,
+  type Imported,
+  type Outcome,
+  type ReadySource,
+  type Site,
+  type Variable,
+} from '@inline/core';
+import type { Use } from './calls';
+import { findMarks, type MarkedFunction, type Marks } from './marks';
+import type { Settings } from './options';
+
+export type ImportedFunction = Imported & {
+  /** The variable that the function was declared with. */
+  declared?: Variable;
+  marked: Pick<MarkedFunction, 'mark' | 'wanted'> | undefined;
+};
+
+const marksBySource = new WeakMap<ReadySource, Marks>();
+
+/** The functions that one file imports from the sources. */
+export class ImportedFunctions {
+  readonly imports: CrossFile['imports'];
+  private readonly linker: CrossFile['linker'];
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+    { imports, linker }: CrossFile,
+  ) {
+    this.imports = imports;
+    this.linker = linker;
+  }
+
+  find(callee: t.Node): ImportedFunction | undefined {
+    const imported = this.imports.find(callee);
+    if (!imported) return undefined;
+    // The mark of a function that cannot be read is not known, so its calls are reported as if it had one.
+    if (!imported.foreign) return { ...imported, marked: { mark: 'named', wanted: true } };
+    const declared = withoutAliases(imported.foreign.variable);
+    return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
+  }
+
+  inline(
+    site: Site,
+    { callee: read, invocation }: Use,
+    { foreign, declared, entry, obstacle }: ImportedFunction,
+    own: Marks,
+  ): Outcome {
+    if (obstacle || !foreign) return obstacle!;
+    const fn = declared?.init;
+    if (!fn || !isPlainFunction(fn)) return { code: 'UNKNOWN_FUNCTION' };
+    if ('code' in invocation) return invocation;
+    if (declared.reassigned) return { code: declared.seenByEval ? 'DIRECT_EVAL' : 'REASSIGNED' };
+    // `if (ready) var f = …;`
+    if (declared.kind === 'var' && declared.readEarly) return { code: 'NOT_INITIALISED' };
+    if (
+      invocation.receiver &&
+      (own.withOwnCall.has(rootOf(read)) || this.marksOf(foreign.module).withOwnCall.has(declared))
+    ) {
+      return { code: 'UNSUPPORTED_CALL', detail: 'given a `call` method of its own' };
+    }
+    const callee = this.linker.calleeOf(fn, foreign, entry);
+    if (isSkip(callee)) return callee;
+    // `math.f()` has the namespace as its `this`.
+    const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
+    const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
+    return this.engine.inliner.inline(site, callee, { ...invocation, receiver }, site.node.loc ?? null);
+  }
+
+  private marksOf(module: ReadySource): Marks {
+    if (!marksBySource.has(module)) marksBySource.set(module, findMarks(module.engine.program, this.settings));
+    return marksBySource.get(module)!;
+  }
+}
+
+/** `const square = …; export default square;` */
+function withoutAliases(variable: Variable): Variable {
+  const seen = new Set([variable]);
+  for (const { kind, init } of seen) {
+    const target = kind === 'const' && init?.type === 'Identifier' ? variableOf(init) : undefined;
+    if (target?.init) seen.add(target);
+  }
+  return [...seen].at(-1)!;
+}

@@ -1,0 +1,65 @@
+import type * as t from '@babel/types';
+import { variableOf } from '../ast/annotations';
+import { inheritComments } from '../ast/comments';
+import { isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { mapChildren } from '../ast/walk';
+
+/** `a` or `a.b.c`: what may name a constant. */
+export type Read = t.Identifier | t.MemberExpression | t.OptionalMemberExpression;
+
+type Role = 'value' | 'target' | 'callee';
+
+// An enum member gets a reverse mapping unless Babel can see that it is a string, so its initialiser stays as written.
+const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqualsDeclaration', 'TSEnumDeclaration']);
+
+/**
+ * Offers each name and member whose value is all that is wanted, `a.b.c` before `a.b`, and puts in what comes back.
+ * `written` hears of each member that is assigned or deleted.
+ */
+export function replaceReads(
+  program: t.Program,
+  replace: (read: Read) => t.Expression | undefined,
+  written?: (member: Read) => void,
+): void {
+  const visit = (node: t.Node, role: Role): t.Node => {
+    const isName = node.type === 'Identifier';
+    if (isName ? variableRead(node) : isMember(node)) {
+      const value = role === 'value' ? replace(node as Read) : undefined;
+      if (value) return inheritComments(Object.assign(value, { loc: node.loc }), node);
+      if (role === 'target' && !isName) written?.(node as Read);
+    }
+    if (isName || LEFT_ALONE.has(node.type) || isTypeOnly(node)) return node;
+    mapChildren(node, (child, key) => visit(child, roleOf(node, key, role)));
+    return node;
+  };
+  visit(program, 'value');
+}
+
+/** The variable that `a.b.c` starts from. */
+export function rootOf(read: t.Node): Variable | undefined {
+  const node = unwrap(read);
+  return isMember(node) ? rootOf(node.object) : variableOf(node);
+}
+
+function roleOf(parent: t.Node, key: string, role: Role): Role {
+  if (key === 'callee' || key === 'tag') return 'callee';
+  switch (parent.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return key === 'left' ? 'target' : 'value';
+    case 'UpdateExpression':
+    case 'RestElement':
+      return 'target';
+    case 'UnaryExpression':
+      return parent.operator === 'delete' ? 'target' : 'value';
+    case 'ObjectProperty':
+      return key === 'value' ? role : 'value';
+    case 'Decorator':
+      return 'callee';
+    default:
+      return isPattern(parent) ? 'target' : isWrapper(parent) ? role : 'value';
+  }
+}

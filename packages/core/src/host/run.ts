@@ -1,0 +1,56 @@
+import type * as Babel from '@babel/core';
+import type * as t from '@babel/types';
+import { Engine, type EngineOptions, type Finder } from '../engine';
+import type { DeclaredSources } from '../sources/declare';
+import { Imports, type Importer } from '../sources/imports';
+import { Linker } from '../sources/paste/linker';
+
+export type BabelApi = typeof Babel & Babel.ConfigAPI;
+
+/** What a plugin with `sources` gets for a file that imports one. */
+export interface CrossFile {
+  imports: Imports;
+  linker: Linker;
+}
+
+export interface Participant {
+  name: string;
+  /** Lower ranks prepare first, whatever the order in the config. */
+  rank: number;
+  /** A quick look at the file: false only if there is surely nothing to do, imports aside. */
+  mayApply(code: string, program: t.Program): boolean;
+  createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
+  sources: DeclaredSources | undefined;
+  /** Differs between two participants whenever their output could. */
+  signature: string;
+}
+
+/** A file that Babel is compiling, or a source of one. */
+interface Unit {
+  program: t.Program;
+  code: string;
+  importer: Importer | undefined;
+  /** Asked for only if there is work to do. */
+  options(this: void): Omit<EngineOptions, 'program'>;
+}
+
+/** Takes one file through the engine, with the finders of all our plugins. Returns whether it may have changed. */
+export function run(participants: Participant[], { program, code, importer, options }: Unit): boolean {
+  // A name can be spelled with escapes, and a tree can come without its text.
+  const mustLook = !code || /\\u(00[4-7]|\{)/.test(code);
+  const hasImports = !!importer?.entries.length;
+  const applying = participants.filter(
+    (each) => mustLook || (hasImports && each.sources) || each.mayApply(code, program),
+  );
+  if (applying.length === 0) return false;
+
+  const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
+  const imports = hasImports ? new Imports(engine, importer) : undefined;
+  const crossFile = imports && { imports, linker: new Linker(imports) };
+  if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.sources && crossFile)))) return false;
+  engine.rewrite();
+  crossFile?.linker.finish();
+  imports?.releaseUnused();
+  engine.finish();
+  return true;
+}

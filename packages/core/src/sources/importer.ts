@@ -1,0 +1,41 @@
+import type * as t from '@babel/types';
+import { isTypeOnly } from '../ast/nodes';
+import type { Skip } from '../report/catalogue';
+import type { Entry, Importer } from './imports';
+import type { Library } from './library';
+import type { ModuleGraph } from './modules/graph';
+import { hasAttributes } from './modules/record';
+import type { Resolution } from './modules/resolve';
+
+type Dependency = Resolution & { statement: t.ImportDeclaration | t.ExportAllDeclaration | t.ExportNamedDeclaration };
+
+/** The imports and re-exports of `file` that lead to a source, or to nothing at all, in the order that they run. */
+export function dependenciesOf(program: t.Program, file: string, { resolve, listing }: ModuleGraph): Dependency[] {
+  return program.body.flatMap((statement) => {
+    if (!('source' in statement) || !statement.source || isTypeOnly(statement)) return [];
+    const resolution = resolve(statement.source.value, file);
+    const counts = resolution.missing !== undefined || listing.sources.has(resolution.file!);
+    return counts ? { ...resolution, statement: statement as Dependency['statement'] } : [];
+  });
+}
+
+/** `stale` says why the host could keep an outdated copy, if it could. */
+export function importerOf(file: string, dependencies: Dependency[], library: Library, stale?: string): Importer {
+  const { graph } = library;
+  const entries: Entry[] = [];
+  let firstCycle: Skip | undefined;
+  for (const { statement, file: target, configs } of dependencies) {
+    const leadsBack = target !== undefined && graph.reachedFrom(target).has(file);
+    const cycle: Skip | undefined = leadsBack ? { code: 'IMPORT_CYCLE', detail: target } : undefined;
+    const unwatched = configs.find((config) => !graph.listing.configs.has(config));
+    const risk =
+      stale ??
+      (unwatched && `${unwatched} decides what "${statement.source!.value}" means. Add it to the option "sources".`);
+    if (statement.type === 'ImportDeclaration' && !hasAttributes(statement)) {
+      const obstacle: Skip | undefined = risk ? { code: 'STALE_HOST', detail: risk } : cycle;
+      entries.push({ declaration: statement, file: target, obstacle, earlyObstacle: firstCycle });
+    }
+    firstCycle ??= cycle;
+  }
+  return { file, library, entries, onCycle: firstCycle !== undefined };
+}

@@ -1,0 +1,144 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { isMember, staticKey, unwrap, variableRead, withoutExport } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { walk } from '../ast/walk';
+import type { Engine } from '../engine';
+import type { Skip } from '../report/catalogue';
+import type { Subject } from '../report/report';
+import type { OnSkip } from '../report/types';
+import { exportedVariable, type Library, type ReadySource } from './library';
+import { unreadable, type Export, type Origin } from './modules/follow-export';
+import { importedName, NAMESPACE } from './modules/record';
+
+/** An import declaration that leads into the sources. */
+export interface Entry {
+  declaration: t.ImportDeclaration;
+  file: string | undefined;
+  /** Why nothing may be taken through it. */
+  obstacle: Skip | undefined;
+  /** Why nothing may be taken into a hoisted function, which a cycle could call before this import has run. */
+  earlyObstacle: Skip | undefined;
+}
+
+/** A file, as far as it imports from the sources. */
+export interface Importer {
+  file: string;
+  library: Library;
+  entries: Entry[];
+  onCycle: boolean;
+}
+
+/** A variable of a source. */
+export interface Foreign {
+  module: ReadySource;
+  variable: Variable;
+  origin: Export;
+}
+
+/** What a name or a member of a namespace stands for. Without `foreign`, the source could not be read. */
+export type Imported = { entry: Entry } & (
+  { foreign: Foreign; obstacle?: Skip } | { foreign?: undefined; obstacle: Skip }
+);
+
+interface Binding {
+  entry: Entry;
+  origin: Origin;
+  obstacle: Skip | undefined;
+}
+
+/** Tells the finders what one file's imports are. */
+export class Imports {
+  private readonly bindings = new Map<Variable | undefined, Binding>();
+
+  constructor(
+    readonly engine: Engine,
+    readonly importer: Importer,
+  ) {
+    const { file: from, library, entries } = importer;
+    for (const entry of entries) {
+      const { specifiers, source } = entry.declaration;
+      for (const specifier of specifiers) {
+        const variable = variableOf(specifier.local);
+        if (!variable?.references) continue;
+        const origin = library.follow({ from, specifier: source.value }, importedName(specifier));
+        const obstacle = variable.seenByEval ? ({ code: 'DIRECT_EVAL' } as const) : entry.obstacle;
+        this.bindings.set(variable, {
+          entry,
+          origin,
+          obstacle: obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined),
+        });
+      }
+    }
+    this.settleVariables();
+    this.flagInitialisedReferences();
+  }
+
+  find(node: t.Node): Imported | undefined {
+    const binding = this.bindingAt(node);
+    return binding && this.imported(binding);
+  }
+
+  /** Lets the imports go that have no use left, where their modules need not run. */
+  releaseUnused(): void {
+    // On a cycle, even a module that only defines things has to run in its turn.
+    if (this.importer.onCycle) return;
+    for (const [variable, { entry, origin, obstacle }] of this.bindings) {
+      if (!obstacle && origin.kind === 'export')
+        variable!.removable = this.importer.library.isSideEffectFree(entry.file);
+    }
+  }
+
+  /** A host that cannot be kept fresh never fails the build, and is mentioned once. */
+  skipped(subject: Subject, skip: Skip, usual: OnSkip, onSkip?: OnSkip): void {
+    const { report } = this.engine;
+    if (skip.code !== 'STALE_HOST') return report.skipped(subject, skip, usual, onSkip);
+    const warns = onSkip !== 'ignore' && this.importer.library.isNews(skip.detail!);
+    report.skipped(subject, skip, usual, warns ? 'warn' : 'ignore');
+  }
+
+  private bindingAt(expression: t.Node): Binding | undefined {
+    const node = unwrap(expression);
+    if (!isMember(node)) {
+      const binding = this.bindings.get(variableRead(node));
+      if (!binding || binding.obstacle || hasFlag(node, Flag.Initialised)) return binding;
+      return { ...binding, obstacle: binding.entry.earlyObstacle };
+    }
+    const outer = this.bindingAt(node.object);
+    const key = outer && staticKey(node);
+    if (outer?.origin.kind === 'unreadable') return outer;
+    if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;
+    const origin = this.importer.library.follow(outer.origin.via, key);
+    return { ...outer, origin, obstacle: outer.obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined) };
+  }
+
+  private imported({ entry, origin, obstacle }: Binding): Imported | undefined {
+    if (origin.kind === 'unreadable') return { entry, obstacle: origin.obstacle };
+    if (origin.kind !== 'export' || origin.name === NAMESPACE) return undefined;
+    const module = this.importer.library.ready(origin.source);
+    if (module instanceof Error) return { entry, obstacle: unreadable(origin.source.file, module.message).obstacle };
+    const variable = exportedVariable(module, origin.name);
+    return variable && { entry, foreign: { module, variable, origin }, obstacle };
+  }
+
+  /** An import whose export never changes is as good as a `const`, so it needs no temporary. */
+  private settleVariables(): void {
+    for (const [variable, binding] of this.bindings) {
+      if (binding.obstacle || binding.origin.kind !== 'export') continue;
+      const foreign = this.imported(binding)?.foreign?.variable;
+      if (foreign ? foreign.reassigned : binding.origin.name !== NAMESPACE) continue;
+      variable!.reassigned = variable!.writtenElsewhere = false;
+    }
+  }
+
+  private flagInitialisedReferences(): void {
+    for (const statement of this.engine.program.body) {
+      const isHoisted = withoutExport(statement).type === 'FunctionDeclaration';
+      walk(statement, (node) => {
+        const binding = node.type === 'Identifier' ? this.bindings.get(variableOf(node)) : undefined;
+        if (binding?.origin.kind !== 'export' || binding.obstacle) return;
+        if (!isHoisted || !binding.entry.earlyObstacle) setFlags(node, Flag.Initialised);
+      });
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import type { Skip } from '../../report/catalogue';
+import type { Imports } from '../imports';
+import type { ReadySource } from '../library';
+import type { NewImports } from './new-imports';
+
+/** Makes sure that the importer compiles JSX as the source does, with the same `React`. */
+export function admitJsx(module: ReadySource, imports: Imports, added: NewImports): Skip | undefined {
+  const { engine, importer } = imports;
+  const { file } = module.source;
+  const { graph } = importer.library;
+  const tied = (reason: string): Skip => ({ code: 'TIED_TO_FILE', detail: `in ${file} it has JSX, and ${reason}` });
+
+  if (engine.resolution.jsxFactories.length === 0) return tied('this file is not compiled as JSX');
+  if (engine.jsx.pragmas !== module.engine.jsx.pragmas) return tied('the two files have different `@jsx` comments');
+  if (graph.packageOf(file) !== graph.packageOf(importer.file))
+    return tied('another package may compile JSX its own way');
+  // The automatic runtime imports what it needs by itself.
+  if (engine.jsx.keyLast) return undefined;
+
+  for (const factory of new Set(engine.resolution.jsxFactories)) {
+    if (!module.engine.resolution.topLevel.has(factory)) continue;
+    const wanted = module.record.imports.get(factory);
+    const isShared = wanted && added.importAs(factory, { from: file, specifier: wanted.specifier }, wanted.name);
+    if (!isShared) return tied(`this file cannot have the same \`${factory}\``);
+  }
+  return undefined;
+}

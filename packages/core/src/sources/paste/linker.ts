@@ -1,0 +1,97 @@
+import type { PlainFunction } from '../../ast/nodes';
+import type { Variable } from '../../ast/variable';
+import type { Callee } from '../../decide/decide';
+import { isSkip } from '../../inliner';
+import type { Skip } from '../../report/catalogue';
+import type { Entry, Foreign, Imports } from '../imports';
+import { isSameExport, type Request } from '../modules/follow-export';
+import type { Import } from '../modules/record';
+import { admitJsx } from './jsx';
+import { NewImports } from './new-imports';
+import { tieToFile } from './portability';
+import { specifierFor } from './specifiers';
+
+/** Makes a function of a source fit to paste into one importer, by giving its free variables a meaning there. */
+export class Linker {
+  private readonly added: NewImports;
+  private readonly callees = new Map<PlainFunction, Callee | Skip>();
+
+  constructor(private readonly imports: Imports) {
+    this.added = new NewImports(imports.engine, imports.importer);
+  }
+
+  calleeOf(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
+    if (!this.callees.has(fn)) this.callees.set(fn, this.link(fn, foreign, entry));
+    return this.callees.get(fn)!;
+  }
+
+  /** Writes the new imports into the program, once all calls are inlined. */
+  finish(): void {
+    this.added.insert();
+  }
+
+  private link(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
+    const { engine, importer } = this.imports;
+    const { module } = foreign;
+    const callee = module.engine.inliner.calleeOf(fn, module.engine.top, false);
+    if (isSkip(callee)) return callee;
+    const { facts } = callee;
+    if ([...facts.free].some(({ init }) => init === fn)) return { code: 'RECURSIVE' };
+    this.added.through = entry.declaration;
+    const tie =
+      tieToFile(fn, module, importer.file) ?? (facts.hasJsx ? admitJsx(module, this.imports, this.added) : undefined);
+    if (tie) return tie;
+
+    const links = new Map<Variable, Variable>();
+    for (const variable of facts.free) {
+      const link = variable.kind === 'global' ? this.linkGlobal(variable) : this.linkTopLevel(variable, foreign, entry);
+      if ('code' in link) return link;
+      links.set(variable, link);
+    }
+    // New imports get names that nothing hides.
+    const free = new Set([...links.values()].filter(({ pasted }) => !pasted));
+    return { ...callee, facts: { ...facts, free }, home: { ...engine.top, thisOwner: module.engine.program }, links };
+  }
+
+  private linkGlobal(variable: Variable): Variable | Skip {
+    const { name } = variable;
+    const { topLevel, globals } = this.imports.engine.resolution;
+    return topLevel.get(name)?.pinned ? { code: 'NAME_HIDDEN', detail: name } : (globals.get(name) ?? variable);
+  }
+
+  private linkTopLevel(variable: Variable, { module, origin }: Foreign, entry: Entry): Variable | Skip {
+    const { source, record } = module;
+    const imported = record.imports.get(variable.name);
+    const name = imported?.name ?? [...record.exports].find(([, local]) => local === variable.name)?.[0];
+    if (name === undefined)
+      return { code: 'PRIVATE_STATE', detail: `uses \`${variable.name}\`, which ${source.file} does not export` };
+
+    const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
+    const wanted = imported?.hasAttributes
+      ? undefined
+      : (this.directly(request, name) ?? this.through(entry, request, name));
+    return wanted
+      ? this.added.variableFor(wanted, variable)
+      : { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
+  }
+
+  private directly(request: Request, name: Import['name']): Import | undefined {
+    const { file, library } = this.imports.importer;
+    const specifier = specifierFor(file, request, library.graph);
+    return specifier === undefined ? undefined : { specifier, name };
+  }
+
+  /** A package's entry point may export the same thing, under any name. */
+  private through(entry: Entry, request: Request, name: Import['name']): Import | undefined {
+    const { file: from, library } = this.imports.importer;
+    const source = library.graph.load(entry.file);
+    const origin = library.follow(request, name);
+    const specifier = entry.declaration.source.value;
+    const names: Import['name'][] = [name, ...(source && 'record' in source ? source.record.exports.keys() : [])];
+    const found = names.find((each) => {
+      const candidate = library.follow({ from, specifier }, each);
+      return isSameExport(candidate, origin) && !('obstacle' in candidate);
+    });
+    return found === undefined ? undefined : { specifier, name: found };
+  }
+}

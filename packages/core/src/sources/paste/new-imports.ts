@@ -1,0 +1,119 @@
+import type * as t from '@babel/types';
+import { Flag, setFlags, variableOf } from '../../ast/annotations';
+import { literal, name as identifier, reference } from '../../ast/build';
+import { isIdentifierName } from '../../ast/nodes';
+import { createVariable, type Variable } from '../../ast/variable';
+import { contains } from '../../ast/walk';
+import type { Engine } from '../../engine';
+import type { Importer } from '../imports';
+import { isSameExport, type Request } from '../modules/follow-export';
+import { importedName, NAMESPACE, type Import } from '../modules/record';
+import { specifierFor } from './specifiers';
+
+interface Added extends Import {
+  variable: Variable;
+  /** The import that already runs this one's module, so that after it the order of modules is as it was. */
+  after: t.ImportDeclaration;
+}
+
+/** The imports that pasted code needs. Each goes again if tidying leaves it no use. */
+export class NewImports {
+  private readonly added: Added[] = [];
+  /** The import through which the function being pasted came. */
+  through!: t.ImportDeclaration;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly importer: Importer,
+  ) {}
+
+  /** This file's variable for an import, named after `model` if it is new. */
+  variableFor(wanted: Import, model: Variable): Variable {
+    const own = this.own().find((each) => this.isSame(each, wanted) && suits(each.variable, model));
+    const known = own ?? this.added.find((each) => this.isSame(each, wanted));
+    const variable = known?.variable ?? this.add(wanted, model.name);
+    if (!known) variable.reassigned = variable.writtenElsewhere = model.reassigned;
+    variable.jsxTag ||= model.jsxTag;
+    return variable;
+  }
+
+  /** Whether this file has, or can be given, an import under exactly the name `local`. */
+  importAs(local: string, request: Request, name: Import['name']): boolean {
+    const { graph } = this.importer.library;
+    const specifier = specifierFor(this.importer.file, request, graph);
+    if (specifier === undefined) return false;
+    const known = [...this.own(), ...this.added].find(({ variable }) => variable.pinned && variable.name === local);
+    if (known) return this.isSame(known, { specifier, name });
+    if (this.engine.resolution.topLevel.has(local) || this.engine.resolution.globals.has(local)) return false;
+    this.add({ specifier, name }, local).pinned = true;
+    return true;
+  }
+
+  insert(): void {
+    if (this.added.length === 0) return;
+    const { program } = this.engine;
+    // Nothing names a JSX factory, so its use cannot be counted.
+    const needed = this.added.filter(({ variable }) => !variable.pinned || contains(program, isJsx));
+    program.body = program.body.flatMap((statement) => {
+      const following = needed.filter(({ after }) => after === statement);
+      if (following.length === 0) return statement;
+      const declarations = [statement as t.ImportDeclaration];
+      for (const each of following) declare(each, declarations);
+      return declarations;
+    });
+  }
+
+  private add(wanted: Import, name: string): Variable {
+    const variable = { ...createVariable(name, 'import'), pasted: true, removable: true };
+    this.added.push({ ...wanted, variable, after: this.through });
+    return variable;
+  }
+
+  private own(): (Import & { variable: Variable })[] {
+    return this.engine.program.body.flatMap((statement) => {
+      if (statement.type !== 'ImportDeclaration') return [];
+      return statement.specifiers.flatMap((specifier) => {
+        const variable = variableOf(specifier.local);
+        return variable ? { specifier: statement.source.value, name: importedName(specifier), variable } : [];
+      });
+    });
+  }
+
+  private isSame(one: Import, other: Import): boolean {
+    const { library, file: from } = this.importer;
+    const moduleOf = ({ specifier }: Import): string =>
+      (specifier.includes('?') ? undefined : library.graph.resolve(specifier, from).file) ?? specifier;
+    if (one.name === other.name && moduleOf(one) === moduleOf(other)) return true;
+    const [first, second] = [one, other].map(({ specifier, name }) => library.follow({ from, specifier }, name));
+    return isSameExport(first, second) && !('obstacle' in first) && !('obstacle' in second);
+  }
+}
+
+function isJsx({ type }: t.Node): boolean {
+  return type === 'JSXElement' || type === 'JSXFragment';
+}
+
+/** An import that is never read may be a type, which TypeScript drops. A JSX tag needs a capital. */
+function suits({ references, pinned, name }: Variable, model: Variable): boolean {
+  return references > 0 && !pinned && !(model.jsxTag && /^[a-z]/.test(name));
+}
+
+function declare({ specifier, name, variable }: Added, declarations: t.ImportDeclaration[]): void {
+  const local = setFlags(reference(variable), Flag.Binding);
+  const takesMore = ({ source, specifiers }: t.ImportDeclaration): boolean =>
+    source.value === specifier && specifiers.every(({ type }) => type !== 'ImportNamespaceSpecifier');
+  let node: t.ImportDeclaration['specifiers'][number];
+  if (name === NAMESPACE) node = { type: 'ImportNamespaceSpecifier', local };
+  else if (name === 'default') node = { type: 'ImportDefaultSpecifier', local };
+  else
+    node = {
+      type: 'ImportSpecifier',
+      local,
+      imported: isIdentifierName(name) ? identifier(name) : (literal(name) as t.StringLiteral),
+    };
+
+  const host = node.type === 'ImportSpecifier' ? declarations.find(takesMore) : undefined;
+  if (host) host.specifiers.push(node);
+  else
+    declarations.push({ type: 'ImportDeclaration', specifiers: [node], source: literal(specifier) as t.StringLiteral });
+}

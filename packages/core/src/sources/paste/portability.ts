@@ -1,0 +1,45 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../../ast/annotations';
+import { walk } from '../../ast/walk';
+import type { Skip } from '../../report/catalogue';
+import type { ReadySource } from '../library';
+import { isTypeScript } from '../modules/resolve';
+
+/** CommonJS, and the bundlers that imitate it, give each file its own. */
+const PER_FILE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename']);
+
+/** What in `fn` works only in the file where it is written. */
+export function tieToFile(fn: t.Node, { source, engine }: ReadySource, importer: string): Skip | undefined {
+  const involvesTypeScript = isTypeScript(source.file) || isTypeScript(importer);
+  let tie: Skip | undefined;
+  walk(fn, (node) => {
+    const variable = variableOf(node);
+    if (variable && hasFlag(node, Flag.Write) && engine.resolution.topLevel.get(variable.name) === variable) {
+      tie ??= { code: 'PRIVATE_STATE', detail: `assigns \`${variable.name}\`, which only ${source.file} can do` };
+    }
+    const part = describe(node, involvesTypeScript);
+    if (part) tie ??= { code: 'TIED_TO_FILE', detail: `in ${source.file} it uses ${part}` };
+    return !tie;
+  });
+  return tie;
+}
+
+function describe(node: t.Node, involvesTypeScript: boolean): string | undefined {
+  switch (node.type) {
+    case 'Identifier':
+      return variableOf(node)?.kind === 'global' && PER_FILE_NAMES.has(node.name) ? `\`${node.name}\`` : undefined;
+    case 'MetaProperty':
+      return node.meta.name === 'import' ? '`import.meta`' : undefined;
+    case 'Import':
+    case 'ImportExpression':
+      return '`import()`';
+    case 'Directive':
+      return node.value.value === 'use strict' ? undefined : `the directive '${node.value.value}'`;
+    case 'Decorator':
+      return 'a decorator';
+    case 'ClassProperty':
+      return involvesTypeScript && !node.value ? 'a class field without a value, which TypeScript may drop' : undefined;
+    default:
+      return node.type.startsWith('TS') ? 'TypeScript that is more than types, such as an enum' : undefined;
+  }
+}

@@ -1,0 +1,27 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type { Request } from '../modules/follow-export';
+import type { ModuleGraph } from '../modules/graph';
+import { isRelative } from '../modules/resolve';
+
+/**
+ * How `importer` can ask for the module that another file asks for, in that file's own style.
+ *
+ *     './clock.js' in lib/timer.js    →    './lib/clock.js' in main.js
+ */
+export function specifierFor(importer: string, { from, specifier }: Request, graph: ModuleGraph): string | undefined {
+  if (isBuiltin(specifier)) return specifier;
+  const { file } = graph.resolve(specifier, from);
+  // A path into another package goes behind its `exports`, and breaks once either is moved.
+  const isLocal = graph.packageOf(importer) === graph.packageOf(from);
+  if (!isLocal && (isRelative(specifier) || !file)) return undefined;
+  const moved = isRelative(specifier) ? relativeTo(importer, from, specifier) : specifier;
+  return graph.resolve(moved, importer).file === file ? moved : undefined;
+}
+
+function relativeTo(importer: string, from: string, specifier: string): string {
+  if (path.dirname(importer) === path.dirname(from)) return specifier;
+  const target = path.relative(path.dirname(importer), path.resolve(path.dirname(from), specifier));
+  const moved = target.replaceAll(path.sep, '/') + (specifier.endsWith('/') && target ? '/' : '');
+  return isRelative(moved) ? moved : `./${moved}`;
+}

@@ -1,0 +1,78 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { declaration, declarator, literal, name } from '../ast/build';
+import { clone } from '../ast/clone';
+import { walk } from '../ast/walk';
+import { replaceReads, rootOf } from '../constants/reads';
+import { asConstant } from '../constants/tables';
+import { ConstantValues } from '../constants/values';
+import type { Engine } from '../engine';
+import type { Imports } from './imports';
+import type { ReadySource } from './library';
+import type { Source } from './modules/graph';
+import { DEFAULT_LOCAL, recordOf } from './modules/record';
+import { onlyDefines } from './side-effects';
+
+/** A copy of the source's tree in which the default export has a variable, like any other. */
+export function workingCopy({ ast }: Source): t.Program {
+  const program = clone(ast.program);
+  program.body = program.body.flatMap((statement) => {
+    if (statement.type !== 'ExportDefaultDeclaration') return statement;
+    const { declaration: value, leadingComments } = statement;
+    if (value.type === 'FunctionDeclaration' || value.type === 'ClassDeclaration') {
+      value.id ??= name(DEFAULT_LOCAL);
+      return statement;
+    }
+    const holder = {
+      ...declaration('const', [declarator(name(DEFAULT_LOCAL), value as t.Expression)]),
+      leadingComments,
+    };
+    const specifier: t.ExportSpecifier = {
+      type: 'ExportSpecifier',
+      local: name(DEFAULT_LOCAL),
+      exported: name('default'),
+    };
+    return [holder, { type: 'ExportNamedDeclaration', specifiers: [specifier] } as t.ExportNamedDeclaration];
+  });
+  return program;
+}
+
+/** Takes a compiled source, freshly analysed, to the state in which its importers find it. */
+export function readySource(source: Source, engine: Engine, imports: Imports): ReadySource {
+  const { program } = engine;
+  const values = new ConstantValues(program, {
+    outside(read) {
+      const { foreign, obstacle } = imports.find(read) ?? {};
+      return obstacle ? undefined : foreign?.module.values.ofVariable(foreign.variable);
+    },
+  });
+  const isInert = onlyDefines(program, values);
+  finishLoading(engine);
+  if (inlinePrivateConstants(program, values)) engine.rewrite();
+  return { source, engine, record: recordOf(program), values, isInert };
+}
+
+/** By the time an importer calls a function, its whole module is initialised. Its place in that module is of no use there. */
+function finishLoading({ program, resolution }: Engine): void {
+  walk(program, (node) => {
+    const variable = variableOf(node);
+    const isTopLevel = variable && variable.kind !== 'var' && resolution.topLevel.get(variable.name) === variable;
+    if (isTopLevel && hasFlag(node, Flag.FromClosure)) setFlags(node, Flag.Initialised);
+    node.start = node.end = undefined;
+    for (const key of ['leadingComments', 'trailingComments', 'innerComments'] as const) {
+      if (node[key]) node[key] = node[key].map(({ type, value }) => ({ type, value }) as t.Comment);
+    }
+  });
+}
+
+/** An importer cannot import these, so they are copied whatever their length, and without inline-consts too. */
+function inlinePrivateConstants(program: t.Program, values: ConstantValues): boolean {
+  let changed = false;
+  replaceReads(program, (read) => {
+    const variable = rootOf(read);
+    const constant = variable && !variable.exported && variable.kind !== 'import' && asConstant(values.ofRead(read));
+    changed ||= !!constant;
+    return constant ? literal(constant.value) : undefined;
+  });
+  return changed;
+}
