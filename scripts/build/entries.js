@@ -19,13 +19,11 @@ const ENTRIES = [
   { folder: 'preset', source: 'index.ts', name: 'index', kind: 'plugin' },
   { folder: 'preset', source: 'rollup.ts', name: 'rollup', kind: 'plugin' },
   { folder: 'preset', source: 'cli/index.ts', name: 'cli', kind: 'command' },
-]
-  .map((entry) => ({
-    ...entry,
-    file: path.join(PACKAGES, entry.folder, 'src', entry.source),
-    dist: path.join(PACKAGES, entry.folder, 'dist'),
-    manifest: path.join(entry.folder === 'preset' ? ROOT : path.join(PACKAGES, entry.folder), 'package.json'),
-  }))
-  .filter((entry) => require('node:fs').existsSync(entry.file));
+].map((entry) => ({
+  ...entry,
+  file: path.join(PACKAGES, entry.folder, 'src', entry.source),
+  dist: path.join(PACKAGES, entry.folder, 'dist'),
+  manifest: path.join(entry.folder === 'preset' ? ROOT : path.join(PACKAGES, entry.folder), 'package.json'),
+}));
 
 module.exports = { ENTRIES, PACKAGES, ROOT };
