@@ -8,23 +8,16 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { unzip, zipObjectDeep } = require('lodash');
+const { FOLDER, readFixture } = require('./modules/fixtures');
 const { compileFile } = require('./modules/project');
 const { startRunner } = require('./modules/run');
 const { temporaryFolders } = require('./support/folders');
 
-const FOLDER = path.join(__dirname, '..', 'fixtures', 'modules');
 const makeFolder = temporaryFolders();
 
 let runner;
 beforeAll(() => void (runner = startRunner()));
 afterAll(() => runner.stop());
-
-function readFixture(file) {
-  const [input] = fs.readFileSync(file, 'utf8').split(/^=== /m);
-  const sections = input.split(/^--- /m).slice(1);
-  const { options = '{}', ...files } = Object.fromEntries(sections.map((section) => section.split(/\n([^]*)/, 2)));
-  return { input, files, options: { sources: ['**/*'], onSkip: 'ignore', ...JSON.parse(options) } };
-}
 
 /** `{ 'a.b': 1 }` as `{ a: { b: 1 } }`: what the uncompiled program finds in place of the defined names. */
 function globalsOf(options) {

@@ -5,6 +5,6 @@ const sources = ['src/limits.js'];
 module.exports = {
   presets: [
     ['@babel/preset-env', { targets: { node: 'current' } }],
-    ['inline', { sources, fingerprint: fingerprint(sources) }],
+    ['inline', { sources, fingerprint: fingerprint(sources, __dirname) }],
   ],
 };
