@@ -1,0 +1,46 @@
+// Writes docs/skip-codes.md from the message catalogue.
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+const { buildSync } = require('esbuild');
+
+const ROOT = path.join(__dirname, '..');
+const PAGE = path.join(ROOT, 'docs', 'skip-codes.md');
+
+function loadCatalogue() {
+  const entryPoints = [path.join(ROOT, 'packages/core/src/report/catalogue.ts')];
+  const [{ text }] = buildSync({ entryPoints, bundle: true, globalName: 'catalogue', write: false }).outputFiles;
+  return vm.runInNewContext(`${text}; catalogue`);
+}
+
+function list(entries) {
+  const fill = (text) =>
+    text.replaceAll('`{name}`', '`name`').replaceAll('{name}', '_name_').replaceAll('{detail}', '…');
+  return Object.entries(entries)
+    .map(([code, { cause, advice }]) => `### ${code}\n\n${fill(cause)} ${advice}\n`)
+    .join('\n');
+}
+
+function page() {
+  const { SKIPS, ERRORS } = loadCatalogue();
+  return `<!-- Written by scripts/skip-codes.js from packages/core/src/report/catalogue.ts. -->
+
+# Skip codes
+
+Every message starts with one of these codes, and a code keeps its meaning from release to release.
+
+## Skips
+
+The call or the constant stays as it was written, and the program still works. [The mark and \`onSkip\`](marks-and-options.md#marks) decide whether the build fails, warns or goes on quietly.
+
+${list(SKIPS)}
+## Errors
+
+These always stop the build.
+
+${list(ERRORS)}`;
+}
+
+if (require.main === module) fs.writeFileSync(PAGE, page());
+
+module.exports = { PAGE, page };

@@ -1,0 +1,83 @@
+const babel = require('@babel/core');
+const { compile, errorOf } = require('./support/compile');
+
+const withPlugin = (name, options) =>
+  babel.transformSync('1', { configFile: false, babelrc: false, plugins: [[name, options]] });
+
+describe('options', () => {
+  test.each([
+    ['inline-functions', { prefx: '$' }, 'there is no option `prefx`. Did you mean `prefix`?'],
+    ['inline-functions', { prefix: true }, 'the option `prefix` must be a non-empty string, or false, not true'],
+    ['inline-functions', { comment: '' }, 'the option `comment` must be a non-empty string, or false, not ""'],
+    ['inline-functions', { remove: 'no' }, 'the option `remove` must be true or false, not "no"'],
+    ['inline-functions', { maxSize: -1 }, 'the option `maxSize` must be a whole number'],
+    ['inline-functions', { auto: { size: 3 } }, 'the option `auto` must be true, false or { maxSize'],
+    ['nofn', { onSkip: 'fail' }, "the option `onSkip` must be 'error', 'warn' or 'ignore', not \"fail\""],
+    ['nofn', { constructor: 1 }, 'there is no option `constructor`'],
+  ])('%s with %j', (name, options, cause) => {
+    const { message } = errorOf(() => withPlugin(name, options));
+    expect(message).toContain(`[BAD_OPTION] ${name}: ${cause}`);
+  });
+});
+
+describe('nofn', () => {
+  test.each([
+    ['nofn.forEch(list, f);', 'NOFN_UNKNOWN_METHOD', '`nofn.forEch` does not exist. Did you mean `forEach`?'],
+    ['nofn.toString();', 'NOFN_UNKNOWN_METHOD', '`nofn.toString` does not exist.'],
+    ['nofn.chain(list).fliter(f).sum();', 'NOFN_UNKNOWN_METHOD', 'Did you mean `filter`?'],
+    ['await nofn.async.mapp(list, f); export {};', 'NOFN_UNKNOWN_METHOD', 'Did you mean `map`?'],
+    ["import { mop } from 'nofn-lib'; mop(list, f);", 'NOFN_UNKNOWN_METHOD', 'Did you mean `map`?'],
+    ['nofn.map(list);', 'NOFN_ARGUMENT_COUNT', '`nofn.map` takes 2 arguments, but gets 1.'],
+    ['nofn.reduce(list, f, 0, 1);', 'NOFN_ARGUMENT_COUNT', 'takes 2 to 3 arguments, but gets 4.'],
+    ['nofn.assign();', 'NOFN_ARGUMENT_COUNT', 'takes at least 1 argument, but gets 0.'],
+    ['nofn.chain(list).take().sum();', 'NOFN_ARGUMENT_COUNT', 'takes 1 argument, but gets 0.'],
+    ['use(nofn.map);', 'NOFN_NEEDS_RUNTIME', 'Import the runtime'],
+    ['const rows = nofn.chain(list).map(f);', 'NOFN_NEEDS_RUNTIME', 'starts a chain that is stored or passed on'],
+    ['nofn.async.map(list, f).then(g);', 'NOFN_NEEDS_RUNTIME', 'is not awaited on the spot'],
+    ['nofn.map(...args);', 'NOFN_NEEDS_RUNTIME', 'gets its arguments from a spread'],
+  ])('%s', (code, errorCode, cause) => {
+    const { message, stack } = errorOf(() => compile(code, { onSkip: 'ignore' }, { filename: 'app.js' }));
+    expect(message).toContain(`[${errorCode}]`);
+    expect(message).toContain(cause);
+    expect(message).toContain(`> 1 | ${code}`);
+    expect(message).toMatch(/app\.js:1:\d+/);
+    expect(stack).not.toMatch(/dist[\\/]index\.js/);
+  });
+});
+
+describe('limits', () => {
+  const doubling = (levels, mark) =>
+    Array.from(
+      { length: levels },
+      (_, n) => `${mark} function f${n}(x) { return ${n ? `f${n - 1}(x) + f${n - 1}(x + 1)` : 'x.a'}; }`,
+    ).join('\n') + `\nexport const run = (x) => f${levels - 1}(x);`;
+
+  test('functions that double at each of 40 levels are refused', () => {
+    const { message } = errorOf(() => compile(doubling(40, '/** @inline */')));
+    expect(message).toContain('[GROWTH_LIMIT]');
+    expect(message).toContain('`maxSize` is 10000');
+  });
+
+  test('so are callbacks that double', () => {
+    const nested = Array.from({ length: 40 }).reduce((inner) => `twice(() => { ${inner}; })`, 'log(1)');
+    const { code } = compile(`/** @inline */ function twice(f) { f(); f(); }\n${nested};`);
+    expect(code.length).toBeLessThan(100_000);
+  });
+
+  test('maxSize moves the limit', () => {
+    const codesWith = (maxSize) =>
+      compile(doubling(6, '/** @inline */'), { onSkip: 'ignore', functions: { maxSize } }).metadata.inlining.map(
+        ({ code }) => code,
+      );
+    expect(codesWith(50)).toContain('GROWTH_LIMIT');
+    expect(codesWith(5000)).not.toContain('GROWTH_LIMIT');
+  });
+
+  test('a chain of marked functions too long for the stack gets a message', () => {
+    const chain = Array.from(
+      { length: 5000 },
+      (_, n) => `/** @inline */ function f${n}(x) { return f${n + 1}(x); }`,
+    ).join('\n');
+    expect(errorOf(() => compile(chain)).message).toContain('[TOO_DEEP]');
+  });
+});
