@@ -79,7 +79,7 @@ function generate(root, specifierOf) {
 function build(root, outDir) {
   const start = performance.now();
   const babel = require('@babel/core');
-  const presets = outDir ? [[require.resolve('babel-preset-inline'), { sources: ['lib/**/*.js'] }]] : [];
+  const presets = outDir ? [[require.resolve('..'), { sources: ['lib/**/*.js'] }]] : [];
   const options = { cwd: root, configFile: false, babelrc: false, presets };
   const names = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.js'));
   const outputs = names.map((name) => babel.transformFileSync(path.join(root, name), options).code);
