@@ -44,13 +44,13 @@ export function isBuiltInMember(node: t.Node): boolean {
   if (key === undefined) return false;
   if (variableRead(node.object)?.plainArray) return key !== 'length' && Object.hasOwn(Array.prototype, key);
   const namespace = NAMESPACES[builtInRead(node.object) ?? ''] as object | undefined;
-  return namespace !== undefined && Object.hasOwn(namespace, key);
+  return namespace !== undefined && !variableRead(node.object)!.writtenElsewhere && Object.hasOwn(namespace, key);
 }
 
 /** For a call such as `Math.floor(x)`, the function's name. */
 export function mathFunction(node: t.Node): string | undefined {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return undefined;
-  return builtInRead(node.callee.object) === 'Math' && isBuiltInMember(node.callee)
-    ? staticKey(node.callee)
-    : undefined;
+  const name =
+    builtInRead(node.callee.object) === 'Math' && isBuiltInMember(node.callee) ? staticKey(node.callee)! : '';
+  return typeof Reflect.get(Math, name) === 'function' ? name : undefined;
 }

@@ -104,7 +104,11 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
       const declares = hasFlag(node, Flag.Binding) || node.type === 'ClassDeclaration';
       if (node.type === 'JSXIdentifier') facts.inJsxTags.add(variable);
       if (!declares) facts.free.add(variable);
-      else (depth.inClosure || variable.kind === 'self' ? facts.nested : facts.own).add(variable);
+      else
+        (depth.inClosure || variable.kind === 'self' || ancestors.at(-1)!.type === 'TSEnumMember'
+          ? facts.nested
+          : facts.own
+        ).add(variable);
       // `var a = 1` writes a parameter called a.
       const isWrite = hasFlag(node, Flag.Write) || (declares && ancestors[1] === fn.body);
       facts.writesParameter ||= isWrite && parameters.has(variable);

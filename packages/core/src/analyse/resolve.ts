@@ -132,12 +132,14 @@ function link(reference: Reference, binding: Binding): Link {
   return { reference, binding };
 }
 
-function linkGlobal({ node }: Reference, globals: Map<string, Variable>): void {
+function linkGlobal({ node, parent, grandparent }: Reference, globals: Map<string, Variable>): void {
   const variable = globals.get(node.name) ?? createVariable(node.name, 'global');
   globals.set(node.name, variable);
   setVariable(node, variable);
   variable.references++;
   variable.reassigned ||= hasFlag(node, Flag.Write);
+  // After `Math.random = …`, Math is no unmodified built-in.
+  variable.writtenElsewhere ||= isMember(parent) && parent.object === node && isWrittenThrough(parent, grandparent);
 }
 
 /** A script's top level is shared with other scripts, and `var f` is also `globalThis.f`. */

@@ -235,7 +235,7 @@ class Collector {
     let binding =
       scope.bindings.get(id.name) ?? (isBodyOfFunction ? scope.activation.bindings.get(id.name) : undefined);
     if (binding && binding.variable.kind !== 'self') {
-      binding.variable.reassigned = true;
+      binding.variable.reassigned = binding.variable.redeclared = true;
       // `function f(a, b = () => a) { var a; }` has two variables called a.
       const { activation } = scope.around;
       if (isFunction(activation) && activation.params.some((param) => contains(param, isFunction)))

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag } from '../ast/annotations';
-import { isCall, isMember, staticKey } from '../ast/nodes';
+import { isCall, isMember, isWrapper, staticKey } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import type { Link } from './initialisation';
 import type { Binding, Reference } from './scopes';
@@ -54,6 +54,7 @@ function keepsNumber({ parent, node }: Reference): boolean {
 function keepsArrayPlain({ node, parent, grandparent }: Reference, array: Variable): boolean {
   if (parent.type === 'ReturnStatement') return !array.captured;
   if (!isMember(parent) || parent.object !== node) return false;
+  if (grandparent?.type === 'TaggedTemplateExpression' || (grandparent && isWrapper(grandparent))) return false;
   if (grandparent && isCall(grandparent) && grandparent.callee === parent)
     return CLOSED_METHODS.has(staticKey(parent) ?? '');
   return staticKey(parent) === 'length' || (parent.computed && typeOf(parent.property) === 'number');

@@ -1,23 +1,20 @@
 import type * as t from '@babel/types';
 import { setOwnName, variableOf } from './annotations';
-import { declaration, declarator, type DeclarationKind } from './build';
+import { declaration, declarator } from './build';
 import { inheritComments } from './comments';
-import type { Variable } from './variable';
 
 /**
- * Turns the function declarations for which `kindFor` gives a kind into variables, at the top of the list.
+ * Turns the function declarations that `applies` to into variables, at the top of the list.
  *
  *     use(f); function f() {}    →    const f = function () {}; use(f);
  */
-export function hoistFunctions(
-  list: t.Statement[],
-  kindFor: (variable: Variable, id: t.Identifier) => DeclarationKind | undefined,
-): t.Statement[] {
+export function hoistFunctions(list: t.Statement[], applies: (id: t.Identifier) => boolean): t.Statement[] {
   const hoisted: t.Statement[] = [];
   const rest = list.filter((node) => {
-    if (node.type !== 'FunctionDeclaration' || !node.id) return true;
-    const kind = kindFor(variableOf(node.id)!, node.id);
-    if (!kind) return true;
+    if (node.type !== 'FunctionDeclaration' || !node.id || !applies(node.id)) return true;
+    const variable = variableOf(node.id)!;
+    const kind = variable.redeclared ? 'var' : variable.reassigned ? 'let' : 'const';
+    if (kind !== 'var') variable.kind = kind;
     const value: t.FunctionExpression = {
       ...node,
       type: 'FunctionExpression',

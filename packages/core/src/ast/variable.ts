@@ -28,6 +28,8 @@ export interface Variable {
   /** Its name is one of ours, and gives way to a name that the user chose for the same value. */
   unnamed: boolean;
   reassigned: boolean;
+  /** Declared more than once, as `var` and `function` allow. */
+  redeclared: boolean;
   /** Any call may change it: a closure, `eval`, `arguments` or another script writes it. */
   writtenElsewhere: boolean;
   /** Some reference may run before the declaration has. */
@@ -65,6 +67,7 @@ export function createVariable(name: string, kind: VariableKind): Variable {
     pasted: false,
     unnamed: false,
     reassigned: false,
+    redeclared: false,
     writtenElsewhere: false,
     readEarly: false,
     captured: false,

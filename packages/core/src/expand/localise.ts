@@ -52,17 +52,11 @@ export function localise(body: t.Statement[], parameters: ReadonlySet<Variable>)
     );
   };
 
-  const statements = mapLists(body, (list) => hoistFunctions(list, kindOfFunction).flatMap(localiseStatement));
+  const statements = mapLists(body, (list) => hoistFunctions(list, () => true).flatMap(localiseStatement));
   if (hoisted.size > 0) initialiseFromStart(statements, hoisted);
   const all = [...[...hoisted].map((variable) => declare(variable)), ...statements];
   // What `using` holds is released where the function ended.
   return all.some(isUsing) ? [block(all)] : all;
-}
-
-function kindOfFunction(variable: Variable): 'var' | 'const' {
-  if (variable.reassigned) return 'var';
-  variable.kind = 'const';
-  return 'const';
 }
 
 function initialiseFromStart(statements: t.Statement[], hoisted: Set<Variable>): void {

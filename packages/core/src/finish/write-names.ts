@@ -22,9 +22,8 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
     if (node.type === 'ClassDeclaration' && node.id && isRenamed(node.id))
       return visit(asClassExpression(node, node.id));
     if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'StaticBlock') {
-      node.body = hoistFunctions(node.body, ({ reassigned }, id) =>
-        isRenamed(id) ? (reassigned ? 'var' : 'const') : undefined,
-      );
+      node.body = hoistFunctions(node.body, isRenamed);
+      keepFromBecomingDirective(node.body[0]);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
     mapChildren(node, (child, key) => keepOwnName(node, key, visit(child)));
@@ -61,6 +60,12 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
 function dropIgnoredComments(node: t.Node): void {
   if (node.leadingComments) node.leadingComments = node.leadingComments.filter(({ ignore }) => !ignore);
   if (node.trailingComments) node.trailingComments = node.trailingComments.filter(({ ignore }) => !ignore);
+}
+
+/** With the statement before it gone, a stray `'use strict';` would take effect. */
+function keepFromBecomingDirective(first: t.Statement | undefined): void {
+  if (first?.type === 'ExpressionStatement' && first.expression.type === 'StringLiteral')
+    first.expression = detached(first.expression);
 }
 
 function isRenamed(id: t.Identifier): boolean {

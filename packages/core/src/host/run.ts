@@ -28,20 +28,21 @@ export interface Participant {
 /** A file that Babel is compiling, or a source of one. */
 interface Unit {
   program: t.Program;
-  code: string;
+  /** A tree can come without its text. */
+  code: string | undefined;
   importer: Importer | undefined;
   /** Asked for only if there is work to do. */
   options(this: void): Omit<EngineOptions, 'program'>;
 }
 
+const ESCAPED_ASCII = /\\u(?:00([2-7][\da-f])|\{0*([2-7][\da-f])\})/gi;
+
 /** Takes one file through the engine, with the finders of all our plugins. Returns whether it may have changed. */
 export function run(participants: Participant[], { program, code, importer, options }: Unit): boolean {
-  // A name can be spelled with escapes, and a tree can come without its text.
-  const mustLook = !code || /\\u(00[4-7]|\{)/.test(code);
+  // A name can be spelled with escapes.
+  const text = code?.replace(ESCAPED_ASCII, (_, short, long) => String.fromCharCode(parseInt(short ?? long, 16)));
   const hasImports = !!importer?.entries.length;
-  const applying = participants.filter(
-    (each) => mustLook || (hasImports && each.sources) || each.mayApply(code, program),
-  );
+  const applying = participants.filter((each) => !text || (hasImports && each.sources) || each.mayApply(text, program));
   if (applying.length === 0) return false;
 
   const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
