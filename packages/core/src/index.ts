@@ -16,7 +16,7 @@ export {
   unwrap,
   withoutExport,
 } from './ast/nodes';
-export type { Call, PlainFunction } from './ast/nodes';
+export type { Argument, Call, PlainFunction } from './ast/nodes';
 export { someStatement } from './ast/statements';
 export type { Variable } from './ast/variable';
 export { contains, eachChild, sizeOf, walk } from './ast/walk';
@@ -25,7 +25,6 @@ export { replaceReads, rootOf, type Read } from './constants/reads';
 export { asConstant, isAsConst, type Value } from './constants/tables';
 export { ConstantValues } from './constants/values';
 export type { Engine, Finder } from './engine';
-export type { Argument } from './expand/arguments';
 export type { Invocation } from './expand/expand';
 export { definePlugin, type BabelApi } from './host/plugin';
 export type { CrossFile } from './host/run';

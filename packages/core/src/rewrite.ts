@@ -21,7 +21,8 @@ import { leavesRoom } from './place/room';
 import { discard } from './tidy/discard';
 import { fold } from './tidy/fold';
 import { Region } from './tidy/region';
-import { shapeOf, splitObjects } from './tidy/split-objects';
+import { shapeOf } from './tidy/shapes';
+import { splitObjects } from './tidy/split-objects';
 
 /** An expression that a plugin may replace. Its own operands are rewritten already. */
 export interface Site {

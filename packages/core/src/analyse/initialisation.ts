@@ -1,5 +1,5 @@
 import { Flag, setFlags } from '../ast/annotations';
-import type { Binding, Reference, Scope } from './scopes';
+import type { Binding, Reference, Scope } from './scope-tree';
 
 export interface Link {
   reference: Reference;

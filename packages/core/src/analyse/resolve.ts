@@ -4,7 +4,8 @@ import { isFunction, isMember, isPlainFunction, staticKey } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { createVariable, type Variable } from '../ast/variable';
 import { flagInitialisedReferences, type Link } from './initialisation';
-import { collectScopes, type Binding, type Reference, type Scope, type ScopeTree } from './scopes';
+import type { Binding, Reference, Scope, ScopeTree } from './scope-tree';
+import { collectScopes } from './scopes';
 import { inferVariableTypes, isWrittenThrough } from './variable-types';
 
 export interface ResolveOptions {

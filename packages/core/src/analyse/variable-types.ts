@@ -3,7 +3,7 @@ import { Flag, hasFlag } from '../ast/annotations';
 import { isCall, isMember, isWrapper, staticKey } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import type { Link } from './initialisation';
-import type { Binding, Reference } from './scopes';
+import type { Binding, Reference } from './scope-tree';
 import { typeOf, typeOfArithmetic } from './value-types';
 
 /** Array methods that hand the array to no one. */

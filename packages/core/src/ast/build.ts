@@ -1,7 +1,7 @@
 // Plain node literals: they suit Babel 7 and 8 alike, and carry the engine's annotations from the start.
 import type * as t from '@babel/types';
 import { Flag, pasted, setFlags, setVariable, variableOf } from './annotations';
-import { isIdentifierName, targetsOf, type InlinedBody } from './nodes';
+import { isIdentifierName, targetsOf, type Argument, type InlinedBody } from './nodes';
 import { createVariable, type Variable } from './variable';
 
 export type Primitive = string | number | bigint | boolean | null | undefined;
@@ -107,6 +107,12 @@ export function property(key: string | t.Expression, value: t.Expression): t.Obj
 
 export function spread(argument: t.Expression): t.SpreadElement {
   return { type: 'SpreadElement', argument };
+}
+
+/** `f(...[a, b])` → `f(a, b)` */
+export function spreadLiteral(argument: Argument): Argument[] {
+  if (argument.type !== 'SpreadElement' || argument.argument.type !== 'ArrayExpression') return [argument];
+  return argument.argument.elements.flatMap((element) => (element ? spreadLiteral(element) : literal(undefined)));
 }
 
 /** Turns the names in a pattern into assignment targets. */

@@ -7,6 +7,7 @@ export type InlinedBody = t.DoExpression;
 export type FunctionLiteral = t.FunctionExpression | t.ArrowFunctionExpression;
 export type PlainFunction = FunctionLiteral | t.FunctionDeclaration;
 export type Call = t.CallExpression | t.OptionalCallExpression;
+export type Argument = t.Expression | t.SpreadElement;
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 export type ChainLink = t.OptionalMemberExpression | t.OptionalCallExpression;
 type Wrapper = t.TSAsExpression | t.TSNonNullExpression | t.TypeCastExpression | t.ParenthesizedExpression;

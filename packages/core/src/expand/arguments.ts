@@ -14,15 +14,14 @@ import {
   member,
   reference,
   returns,
+  spreadLiteral,
   statement,
   withDefault,
 } from '../ast/build';
-import { targetsOf } from '../ast/nodes';
+import { targetsOf, type Argument } from '../ast/nodes';
 import type { Mode } from '../ast/surroundings';
 import { createTemporary, type Variable } from '../ast/variable';
 import type { Copy } from './copy';
-
-export type Argument = t.Expression | t.SpreadElement;
 
 /** Statements that evaluate the arguments, once and in order, and then bind the parameters to them. */
 export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
@@ -68,12 +67,6 @@ export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
     bindParameter(param.left, withDefault(passed, param.right));
   });
   return statements;
-}
-
-/** `f(...[a, b])` → `f(a, b)` */
-export function spreadLiteral(argument: Argument): Argument[] {
-  if (argument.type !== 'SpreadElement' || argument.argument.type !== 'ArrayExpression') return [argument];
-  return argument.argument.elements.flatMap((element) => (element ? spreadLiteral(element) : literal(undefined)));
 }
 
 function restOf(values: Variable[], list: Variable | undefined, from: number): t.Expression {

@@ -3,10 +3,9 @@ import { isLiteral } from '../analyse/constants';
 import { addEffects, effectsOf, mustRun, noEffects, type Effects } from '../analyse/effects';
 import { variableOf } from '../ast/annotations';
 import { literal } from '../ast/build';
-import { variableRead } from '../ast/nodes';
+import { variableRead, type Argument } from '../ast/nodes';
 import { adoptName, type Variable } from '../ast/variable';
 import type { Callee } from '../decide/decide';
-import type { Argument } from './arguments';
 
 /**
  * The arguments that can stand wherever their parameter does: literals, and variables that nothing changes meanwhile.

@@ -1,11 +1,11 @@
 import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { declare, literal, returns, statement } from '../ast/build';
-import { targetsOf } from '../ast/nodes';
+import { targetsOf, type Argument } from '../ast/nodes';
 import { alwaysJumps } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { modeOf, type Callee } from '../decide/decide';
-import { bindArguments, thisValue, type Argument } from './arguments';
+import { bindArguments, thisValue } from './arguments';
 import { copyFunction } from './copy';
 import { directValues } from './direct-values';
 import { localise } from './localise';

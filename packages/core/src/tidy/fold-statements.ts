@@ -46,7 +46,7 @@ function foldIf(node: t.IfStatement): t.Statement {
   if (dead && !isRemovable([dead])) return node;
   const vars = dead ? hoistedVars([dead]) : [];
   if (live?.type === 'BlockStatement' || (live?.type === 'IfStatement' && vars.length === 0))
-    return vars.length > 0 ? foldStatement(block([...vars, pasted(live)])) : pasted(live);
+    return vars.length > 0 ? block(flatten([...vars, pasted(live)], false)) : pasted(live);
   return block(live ? [...vars, live] : vars);
 }
 

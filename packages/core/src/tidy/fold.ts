@@ -3,10 +3,9 @@ import { constantOf, isLiteral, isUndefined, shortCircuits, type Constant } from
 import { isDroppable } from '../analyse/effects';
 import { typeOf } from '../analyse/value-types';
 import { isPasted, pasted, variableOf } from '../ast/annotations';
-import { detached, literal, logical, name, sequence } from '../ast/build';
+import { detached, literal, logical, name, sequence, spreadLiteral } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
-import { spreadLiteral } from '../expand/arguments';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
 

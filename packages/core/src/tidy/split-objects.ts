@@ -1,48 +1,13 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
-import {
-  array,
-  assign,
-  bind,
-  declare,
-  ifElse,
-  literal,
-  reference,
-  statement,
-  withDefault,
-  type DeclarationKind,
-} from '../ast/build';
+import { array, assign, bind, declare, ifElse, literal, reference, statement, withDefault } from '../ast/build';
 import { replacing } from '../ast/comments';
-import {
-  isIdentifierName,
-  isPattern,
-  isUsing,
-  plainAssignment,
-  soleDeclarator,
-  staticKey,
-  unwrap,
-  variableRead,
-} from '../ast/nodes';
-import { isWrittenThrough } from '../analyse/variable-types';
+import { plainAssignment, soleDeclarator, staticKey, unwrap, variableRead } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
-import { actsAsReference, eachChild, mentions } from '../ast/walk';
-import type { Region, Usage } from './region';
-
-/** The keys of an object or array literal, in order. */
-interface Shape {
-  isArray: boolean;
-  keys: string[];
-}
-
-interface Split extends Shape {
-  fields: Map<string, Variable>;
-}
-
-interface Destructuring {
-  kind: DeclarationKind | undefined;
-  pattern: t.ObjectPattern | t.ArrayPattern;
-  source: Variable;
-}
+import { mentions } from '../ast/walk';
+import { findSplits, type Split } from './find-splits';
+import type { Region } from './region';
+import { destructuringOf, fits, shapeOf, unpackingOf, type Destructuring } from './shapes';
 
 /**
  * Replaces an object or array that is only taken apart again by one variable for each field.
@@ -65,53 +30,6 @@ export function splitObjects(region: Region): boolean {
   return true;
 }
 
-/** The shape that all outcomes of an expression have, if each is a plain literal. */
-export function shapeOf(expression: t.Node): Shape | undefined {
-  const node = unwrap(expression);
-  if (node.type === 'ConditionalExpression') {
-    const shape = shapeOf(node.consequent);
-    return shape && isSameShape(shape, shapeOf(node.alternate)) ? shape : undefined;
-  }
-  if (node.type === 'ArrayExpression') {
-    return node.elements.every((each) => each && each.type !== 'SpreadElement')
-      ? { isArray: true, keys: Object.keys(node.elements) }
-      : undefined;
-  }
-  if (node.type !== 'ObjectExpression') return undefined;
-  const keys = node.properties.map((each) => (each.type === 'ObjectProperty' && staticKey(each)) || '__proto__');
-  return keys.includes('__proto__') || new Set(keys).size < keys.length ? undefined : { isArray: false, keys };
-}
-
-function isSameShape(a: Shape, b: Shape | undefined): boolean {
-  return b?.isArray === a.isArray && a.keys.length === b.keys.length && a.keys.every((key) => b.keys.includes(key));
-}
-
-/** Whether the literal answers a read of `key` itself, or surely gives `undefined`. */
-function answers({ isArray, keys }: Shape, key: string | undefined): boolean {
-  if (key === undefined) return false;
-  return keys.includes(key) || (isArray ? key === 'length' || /^\d+$/.test(key) : !(key in Object.prototype));
-}
-
-function fits(shape: Shape, pattern: Destructuring['pattern']): boolean {
-  if (pattern.type === 'ArrayPattern') return shape.isArray;
-  return pattern.properties.every((each) => each.type === 'ObjectProperty' && answers(shape, staticKey(each)));
-}
-
-/** The declarator or assignment of a statement that only destructures. */
-function unpackingOf(node: t.Statement): (Omit<Destructuring, 'source'> & { value: t.Expression }) | undefined {
-  const declaration =
-    node.type === 'VariableDeclaration' && node.declarations.length === 1 && !isUsing(node) ? node : undefined;
-  const pattern = declaration?.declarations[0].id ?? plainAssignment(node)?.left;
-  const value = declaration?.declarations[0].init ?? plainAssignment(node)?.right;
-  return value && pattern && isPattern(pattern) ? { kind: declaration?.kind, pattern, value } : undefined;
-}
-
-function destructuringOf(node: t.Statement): Destructuring | undefined {
-  const unpacking = unpackingOf(node);
-  const source = unpacking && variableRead(unpacking.value);
-  return source && { ...unpacking, source };
-}
-
 /** `const [a] = [1];` → `const source = [1]; const [a] = source;`, the form that is split. */
 function nameUnpackedLiteral(node: t.Statement): t.Statement[] | undefined {
   const unpacking = unpackingOf(node);
@@ -122,78 +40,6 @@ function nameUnpackedLiteral(node: t.Statement): t.Statement[] | undefined {
     declare(source, unpacking.value),
     bind(unpacking.kind, unpacking.pattern, reference(source)),
   ]);
-}
-
-function findSplits(region: Region): Map<Variable, Split> {
-  const candidates = new Map<Variable, { shape: Shape | undefined; usage: Usage; uses: number }>();
-  for (const [variable, usage] of region.usage) {
-    const init = region.plain(variable) && usage.reads > 0 ? usage.declarator!.init : undefined;
-    const shape = init ? shapeOf(init) : undefined;
-    // A handler or a closure could see some fields assigned and others not.
-    const writesHold =
-      usage.writes === 0 || variable.isResult || (!usage.captured && !region.hasTry && variable.kind !== 'const');
-    if (writesHold && (shape || (init === null && variable.isResult)))
-      candidates.set(variable, { shape, usage, uses: 0 });
-  }
-  if (candidates.size === 0) return new Map();
-
-  const eachStatement = (visit: (node: t.Statement) => void): boolean =>
-    region.rewriteStatements((node) => {
-      visit(node);
-      return undefined;
-    });
-  eachStatement((node) => {
-    const assignment = plainAssignment(node);
-    const candidate = candidates.get(variableOf(assignment?.left ?? soleDeclarator(node)?.id ?? node)!);
-    const shape = candidate && assignment && shapeOf(assignment.right);
-    if (candidate && (!assignment || (shape && isSameShape((candidate.shape ??= shape), shape)))) candidate.uses++;
-  });
-  eachStatement((node) => {
-    const destructuring = destructuringOf(node);
-    const candidate = destructuring && candidates.get(destructuring.source);
-    // A default could assign the variable while its old value is being taken apart.
-    if (
-      candidate?.shape &&
-      fits(candidate.shape, destructuring!.pattern) &&
-      !mentions(destructuring!.pattern, destructuring!.source) &&
-      !(candidate.usage.captured && candidate.usage.writes > 0)
-    )
-      candidate.uses++;
-  });
-  const countFieldReads = (parent: t.Node, inPattern: boolean): void =>
-    eachChild(parent, (node, key) => {
-      if (region.sealed.has(node)) return;
-      const isTarget = inPattern && key !== 'right' && key !== 'key';
-      const candidate = node.type === 'MemberExpression' && candidates.get(variableRead(node.object)!);
-      const isRead =
-        candidate &&
-        !isTarget &&
-        !isWrittenThrough(node, parent) &&
-        !actsAsReference(parent, key, node) &&
-        unwrap(parent) === parent;
-      if (isRead && candidate.shape && answers(candidate.shape, staticKey(node))) candidate.uses++;
-      countFieldReads(node, isPattern(node) || (isTarget && node.type !== 'MemberExpression'));
-    });
-  countFieldReads(region.root, false);
-
-  const splits = new Map<Variable, Split>();
-  for (const [variable, { shape, usage, uses }] of candidates) {
-    // One more for the declaration, which has to be a statement of its own.
-    if (!shape || uses !== usage.reads + usage.writes + 1) continue;
-    const fields = new Map(shape.keys.map((key) => [key, fieldVariable(variable, key, usage)]));
-    splits.set(variable, { ...shape, fields });
-  }
-  return splits;
-}
-
-function fieldVariable(whole: Variable, key: string, { writes, captured }: Usage): Variable {
-  const isName = isIdentifierName(key);
-  const name = whole.pasted
-    ? isName
-      ? key
-      : 'item'
-    : whole.name + (isName ? key[0].toUpperCase() + key.slice(1) : 'Item');
-  return { ...createTemporary(name, writes > 0 ? 'let' : 'const'), captured, isResult: whole.isResult };
 }
 
 function read({ fields, isArray, keys }: Split, key: string, fromClosure = false): t.Expression {

@@ -1,0 +1,61 @@
+import type * as t from '@babel/types';
+import type { Surroundings } from '../ast/surroundings';
+import type { Variable } from '../ast/variable';
+import { fieldsOf } from '../ast/walk';
+
+export interface Scope {
+  around: Surroundings;
+  parent: Scope | undefined;
+  bindings: Map<string, Binding>;
+  /** The outermost scope of the same function. */
+  activation: Scope;
+  /** Where a `var` lands. */
+  varScope: Scope;
+  /** For a function's outermost scope: when it is created. For a function declaration: its binding too. */
+  createdAt: number;
+  hoistedAs?: Binding;
+  /** When a derived constructor's `this` becomes usable. */
+  thisReadyAt: number;
+}
+
+/** Times are ticks of one counter that follows the order of evaluation. */
+export interface Binding {
+  variable: Variable;
+  scope: Scope;
+  declarations: number;
+  /** A reference between these times surely runs after the declaration. */
+  readyAt: number;
+  readyUntil: number;
+  /** A `var` whose declaration can run more than once. */
+  repeated: boolean;
+}
+
+export interface Reference {
+  node: t.Identifier | t.JSXIdentifier;
+  /** The nodes above it, nearest first. */
+  parent: t.Node;
+  grandparent: t.Node | undefined;
+  scope: Scope;
+  time: number;
+}
+
+export interface ScopeTree {
+  top: Scope;
+  bindings: Binding[];
+  references: Reference[];
+  /** Sloppy functions in blocks, which also declare a `var`. */
+  blockFunctions: Binding[];
+  /** The scopes of direct `eval` calls, if `eval` turns out to be the global. */
+  evalCalls: Reference[];
+  /** `this.name` outside any function. */
+  topThisMembers: Reference[];
+  hasJsx: boolean;
+}
+
+export function createScope(around: Surroundings, parent: Scope | undefined, createdAt: number): Scope {
+  const scope = { around, parent, bindings: new Map(), createdAt, thisReadyAt: 0 } as Scope;
+  const sameFunction = parent?.around.activation === around.activation;
+  scope.activation = sameFunction ? parent.activation : scope;
+  scope.varScope = sameFunction && fieldsOf(around.activation).body !== around.scope ? parent.varScope : scope;
+  return scope;
+}
