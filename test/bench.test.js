@@ -1,0 +1,48 @@
+// The benchmark's own parts that need none of its engines. Nothing here is timed.
+const { runInNewContext } = require('node:vm');
+const script = require('../bench/harness/script');
+const report = require('../bench/report');
+const { fillBlocks } = require('../bench/report/publish');
+const { WORKLOADS, inputOf, modulesOf, variantsOf } = require('../bench/workloads');
+
+const NEEDS_NO_PEER = ['ours', 'written', 'array-methods'];
+
+function resultsOf(workload, variant) {
+  let printed;
+  const code = script(modulesOf(workload, variant), inputOf(workload), { warmUpMs: 1, sampleMs: 1, samples: 1 });
+  runInNewContext(code, { console: { log: (line) => (printed = line) } });
+  return JSON.parse(printed).results;
+}
+
+test.each(WORKLOADS)('$name gives the hand-written result in every form', (workload) => {
+  const [expected] = resultsOf(workload, 'hand');
+  for (const variant of variantsOf(workload.kind).filter((name) => NEEDS_NO_PEER.includes(name))) {
+    expect({ [variant]: resultsOf(workload, variant) }).toEqual({ [variant]: [expected, expected] });
+  }
+});
+
+describe('the report', () => {
+  const workload = (name, kind, times) => ({ name, kind, skipped: [], times: { v8: { hand: [3, 1], ...times } } });
+  const { targets, 'no-gain': noGain } = report('workloads', [
+    workload('heap', 'functions', { ours: [1.5, 9], written: [3, 3], closure: [2, 2] }),
+    workload('rows', 'loops', { ours: [0.8, 0.8], written: [0.8, 0.8], 'inline-loops': [0.5, 0.5] }),
+  ]);
+
+  test('marks each target met or missed', () => {
+    expect(targets).toMatch(/Mean of all 2 .*\| 1\.10, met/);
+    expect(targets).toContain('1.50, **missed** (heap)');
+  });
+
+  test('compares a peer with us over the workloads that the peer ran', () => {
+    expect(targets).toContain('1.60, **missed** (inline-loops.macro)');
+  });
+
+  test('names the workloads that compiling did not speed up', () => {
+    expect(noGain).toMatch(/\| V8 +\| rows +\|/);
+  });
+
+  test('rewrites only the blocks that it has figures for', () => {
+    const page = 'a\n<!-- bench:x -->old<!-- /bench -->\nb\n<!-- bench:y -->kept<!-- /bench -->';
+    expect(fillBlocks(page, { x: '$& new' })).toBe(page.replace('old', () => '\n\n$& new\n\n'));
+  });
+});
