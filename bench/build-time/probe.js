@@ -3,7 +3,7 @@ const { readFileSync } = require('node:fs');
 const { GCProfiler } = require('node:v8');
 const { babel, ourPlugins } = require('../compilers/babel');
 
-const WARM_UP_ROUNDS = 3;
+const WARM_UP_ROUNDS = 2;
 const plugins = ourPlugins();
 
 const build = ({ source, bare }) => babel(source, bare ? [] : plugins);

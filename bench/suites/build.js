@@ -8,7 +8,7 @@ const { installedFile } = require('../harness/install');
 const spawn = require('../harness/spawn');
 
 const DENSE_CALLS = 1000;
-const FEW_CALLS = 250;
+const FEW_CALLS = 200;
 const GROWTH = 10;
 
 function probe(flags, request) {
