@@ -2,7 +2,6 @@ import type * as t from '@babel/types';
 import { programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
-import { sizeOf } from './ast/walk';
 import { GrowthLimit } from './decide/growth';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
@@ -69,7 +68,7 @@ export class Engine {
       expectsJsx: jsx.expected,
       onImportCycle,
     });
-    this.growth = new GrowthLimit(sizeOf(program));
+    this.growth = new GrowthLimit(this.resolution.size);
     const { jsxFactories } = this.resolution;
     this.inliner = new Inliner({
       templates,

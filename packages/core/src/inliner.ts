@@ -35,8 +35,8 @@ export interface InlinerOptions {
 /** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
 export class Inliner {
   readonly rewriter: Rewriter;
-  private readonly facts = new WeakMap<t.Node, FunctionFacts>();
-  private readonly recursive = new WeakSet<t.Node>();
+  private readonly facts = new Map<t.Node, FunctionFacts>();
+  private readonly recursive = new Set<t.Node>();
   private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
   /** The functions whose copies are having their callbacks pasted. */
   private readonly expanding: t.Node[] = [];

@@ -49,7 +49,7 @@ export class Rewriter {
   replaced = 0;
   /** Inlined bodies in the current statement that are not placed yet. */
   private waiting = 0;
-  private readonly finished = new WeakSet<t.Node>();
+  private readonly finished = new Set<t.Node>();
 
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,

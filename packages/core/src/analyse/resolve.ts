@@ -24,6 +24,7 @@ export interface Resolution {
   topLevel: Map<string, Variable>;
   globals: Map<string, Variable>;
   hasDirectEval: boolean;
+  size: number;
   /** Empty in a file without JSX. */
   jsxFactories: string[];
 }
@@ -55,7 +56,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   flagInitialisedReferences(tree.bindings, links, options.onImportCycle ?? false);
   inferVariableTypes(tree.bindings, links);
   const topLevel = new Map([...tree.top.bindings].map(([name, { variable }]) => [name, variable]));
-  return { topLevel, globals, hasDirectEval: evalCalls.length > 0, jsxFactories };
+  return { topLevel, globals, hasDirectEval: evalCalls.length > 0, size: tree.size, jsxFactories };
 }
 
 function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree: ScopeTree): Binding {

@@ -50,6 +50,8 @@ export interface ScopeTree {
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
   hasJsx: boolean;
+  /** In syntax nodes, roughly. */
+  size: number;
 }
 
 export function createScope(around: Surroundings, parent: Scope | undefined, createdAt: number): Scope {

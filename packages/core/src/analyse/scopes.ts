@@ -44,10 +44,12 @@ class Collector {
       evalCalls: [],
       topThisMembers: [],
       hasJsx: false,
+      size: 0,
     };
   }
 
   visit(node: t.Node, scope: Scope): void {
+    this.tree.size++;
     if (node.type === 'Identifier') return this.visitIdentifier(node, scope);
     if (isTypeOnly(node)) return;
     this.tree.hasJsx ||= node.type === 'JSXElement' || node.type === 'JSXFragment';

@@ -42,13 +42,7 @@ export function enter(around: Surroundings, node: t.Node, key: string): Surround
     case 'FunctionDeclaration':
     case 'FunctionExpression':
     case 'ArrowFunctionExpression':
-      if (key !== 'params' && key !== 'body') return around;
-      return {
-        ...inside(around, node),
-        mode: hasUseStrict(node.body) ? 'strict' : around.mode,
-        activation: node,
-        thisOwner: node.type === 'ArrowFunctionExpression' ? around.thisOwner : node,
-      };
+      return key === 'params' || key === 'body' ? insideFunction(around, node) : around;
     case 'ClassProperty':
     case 'ClassPrivateProperty':
     case 'ClassAccessorProperty':
@@ -75,6 +69,15 @@ export function enter(around: Surroundings, node: t.Node, key: string): Surround
   }
 }
 
+function insideFunction(outer: Surroundings, node: t.Function): Surroundings {
+  const inner = inside(outer, node);
+  inner.activation = node;
+  if (hasUseStrict(node.body)) inner.mode = 'strict';
+  if (node.type !== 'ArrowFunctionExpression') inner.thisOwner = node;
+  return inner;
+}
+
 function inside(outer: Surroundings, scope: t.Node): Surroundings {
-  return { ...outer, scope, outer };
+  const { mode, activation, thisOwner, classBody, inWith } = outer;
+  return { scope, outer, mode, activation, thisOwner, classBody, inWith };
 }

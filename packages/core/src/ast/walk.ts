@@ -134,8 +134,10 @@ export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: 
       if (child) value[index] = replace(child, key);
     }
   } else if (value) {
-    const wasReference = actsAsReference(node, key, value);
-    const replacement = keepMeaning(node, key, wasReference, replace(value, key));
+    // Asked first, as a change inside a type wrapper leaves `value` itself in place.
+    const mayChangeMeaning =
+      (key === 'callee' || key === 'tag' || key === 'argument') && !actsAsReference(node, key, value);
+    const replacement = keepMeaning(node, key, !mayChangeMeaning, replace(value, key));
     if (replacement !== value) fieldsOf(node)[key] = replacement;
   }
 }

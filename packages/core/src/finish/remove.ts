@@ -3,9 +3,9 @@ import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
 import { clone } from '../ast/clone';
 import { dropComment, isInlineMark } from '../ast/comments';
-import { isLoop, targetsOf } from '../ast/nodes';
+import { targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
-import { childKeys, fieldsOf, walk } from '../ast/walk';
+import { eachChild, fieldsOf } from '../ast/walk';
 
 export interface RemovalOptions {
   /** Imports that JSX uses without naming them. */
@@ -20,7 +20,7 @@ const ABOUT_THE_FILE =
 
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
 export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
-  const live = findLive(program);
+  const { live, owners } = findLive(program);
   const isDead = (id: t.Node): boolean => {
     const variable = variableOf(id);
     return (
@@ -47,14 +47,13 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
     return node.declarations.length > 0;
   };
 
-  walk(program, (parent) => {
-    for (const key of childKeys(parent)) {
+  for (const parent of owners) {
+    for (const key of ['body', 'consequent', 'alternate']) {
       const value = fieldsOf(parent)[key];
-      if (key !== 'body' && key !== 'consequent' && key !== 'alternate') continue;
       if (Array.isArray(value)) fieldsOf(parent)[key] = withoutRemoved(value as t.Node[], survives, marks, parent);
       else if (value && !survives(value)) fieldsOf(parent)[key] = block([]);
     }
-  });
+  }
   // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
   program.body = program.body.flatMap((node) =>
     onlyTypesLeft.has(node) ? [node, bareImport(node as t.ImportDeclaration)] : node,
@@ -74,30 +73,33 @@ function removableBy(node: t.Node): Variable[] | undefined {
   return variables.length > 0 && variables.every(canGo) ? variables : undefined;
 }
 
-function findLive(program: t.Program): Set<Variable> {
+/** The variables that live code refers to, and the nodes whose statements may hold a declaration to remove. */
+function findLive(program: t.Program): { live: Set<Variable>; owners: Set<t.Node> } {
   const live = new Set<Variable>();
+  const owners = new Set<t.Node>([program]);
   const dormant = new Map<Variable, t.Node[]>();
   const roots = new Set<t.Node>([program]);
-  const wake = (node: t.Node): void => void roots.add(node);
-  for (const root of roots) {
-    walk(root, (node) => {
-      if (isLoop(node))
-        for (const head of [fieldsOf(node).init, fieldsOf(node).left] as (t.Node | undefined)[])
-          if (head?.type === 'VariableDeclaration') head.declarations.forEach(wake);
-      const variables = node === root ? undefined : removableBy(node);
-      if (variables) {
-        if (variables.some((variable) => live.has(variable))) wake(node);
-        for (const variable of variables) dormant.set(variable, [...(dormant.get(variable) ?? []), node]);
-        return false;
-      }
+  const visit = (node: t.Node, owner: t.Node | undefined): void => {
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
       const variable = variableOf(node);
-      if (!variable || hasFlag(node, Flag.Binding) || live.has(variable)) return true;
+      if (!variable || hasFlag(node, Flag.Binding) || live.has(variable)) return;
       live.add(variable);
-      dormant.get(variable)?.forEach(wake);
-      return true;
-    });
-  }
-  return live;
+      for (const declaration of dormant.get(variable) ?? []) roots.add(declaration);
+      return;
+    }
+    const variables = owner && removableBy(node);
+    if (!variables) {
+      // A declaration in the head of a loop is no statement, and stays.
+      return eachChild(node, (child, key) =>
+        visit(child, key === 'declarations' ? owner : key === 'init' || key === 'left' ? undefined : node),
+      );
+    }
+    owners.add(owner);
+    if (variables.some((variable) => live.has(variable))) roots.add(node);
+    for (const variable of variables) dormant.set(variable, [...(dormant.get(variable) ?? []), node]);
+  };
+  for (const root of roots) visit(root, undefined);
+  return { live, owners };
 }
 
 function withoutRemoved(
