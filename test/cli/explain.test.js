@@ -168,6 +168,11 @@ describe("the user's config", () => {
     expect([stderr, status]).toEqual([expect.stringContaining('Add "presets": ["inline"]'), 2]);
   });
 
+  test('need not enable the syntax that a file name stands for', () => {
+    const { report } = project({ 'view.tsx': 'const __INLINE__row = (n: number) => <li>{n}</li>;\n__INLINE__row(1);' });
+    expect(report('view.tsx').summary).toMatchObject({ failed: 0, inlined: 1 });
+  });
+
   test('that does not parse is named once, with the place', () => {
     const { cwd, explain } = project({ 'broken.config.js': '\nmodule.exports = {;' });
     const { stderr, status } = explain('src', '--config-file', 'broken.config.js');

@@ -18,6 +18,14 @@ function useApp(name) {
   const app = {
     at,
     run: (...command) => run(at(), ...command),
+    /** The names that explain finds inlined, under the app's own config. */
+    explained(...files) {
+      const report = JSON.parse(app.run('npx', 'babel-inline', 'explain', '--json', '--check', ...files));
+      return report.files
+        .flatMap((file) => file.items)
+        .filter((item) => item.inlined.length > 0)
+        .map((item) => item.name);
+    },
     read: (file) => fs.readFileSync(at(file), 'utf8'),
   };
   beforeAll(() => {
@@ -57,9 +65,7 @@ describe('the Babel 8 CLI under Node 24', () => {
   });
 
   test('is the Babel that explain uses', () => {
-    const report = JSON.parse(node24('node_modules/.bin/babel-inline', 'explain', 'src/main.ts', '--json', '--check'));
-    const inlined = report.files[0].items.filter((item) => item.inlined.length > 0).map((item) => item.name);
-    expect(inlined).toEqual(expect.arrayContaining(['divmod', 'twoDigits']));
+    expect(app.explained('src')).toEqual(expect.arrayContaining(['divmod', 'twoDigits']));
   });
 });
 
@@ -84,6 +90,10 @@ describe('Vite', () => {
     const files = chunks.map((chunk) => `dist/assets/${chunk}`);
     expect(files.map((file) => app.run('node', file))).toEqual(['projected 3,4', 'travelled 18']);
     for (const file of files) expect(app.read(file)).not.toMatch(/dotProduct|lengthOf|nofn|import/);
+  });
+
+  test('has a Babel config that explain can use', () => {
+    expect(app.explained('src/game.ts').sort()).toEqual(['lengthOf', 'nofn.sum']);
   });
 
   test('would make a shared chunk without Babel', () => {
@@ -117,14 +127,25 @@ describe('Jest with babel-jest and coverage', () => {
 describe("Metro with React Native's preset", () => {
   const app = useApp('metro');
   const binaries = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' }[process.platform];
+  const runOnHermes = () => app.run(app.at('node_modules/hermes-engine-cli', binaries, 'hermes'), '-w', 'dist/main.js');
 
   test.each([
     ['with', []],
     ['without', ['--no-package-exports']],
   ])('builds a bundle, %s package exports, that runs on Hermes with no calls left', (_, flags) => {
     app.run('npm', 'run', 'build', '--', ...flags);
-    const hermes = app.at('node_modules/hermes-engine-cli', binaries, 'hermes');
-    expect(app.run(hermes, '-w', 'dist/main.js')).toBe('28,68,48 99+ 1,4,9,16');
+    expect(runOnHermes()).toBe('28,68,48 99+ 1,4,9,16');
     expect(app.read('dist/main.js')).not.toMatch(/rowHeight|ROW_GAP|capAt|\.map\(rows/);
+  });
+
+  test('has a Babel config that explain can use', () => {
+    expect(app.explained('src', '!src/squares.js')).toEqual(expect.arrayContaining(['capAt', 'rowHeight']));
+  });
+
+  test('does not serve an importer from its cache once a source has changed', () => {
+    app.run('npm', 'run', 'build');
+    fs.writeFileSync(app.at('src/layout.ts'), app.read('src/layout.ts').replace('ROW_GAP = 8', 'ROW_GAP = 1'));
+    app.run('npm', 'run', 'build');
+    expect(runOnHermes()).toBe('21,61,41 99+ 1,4,9,16');
   });
 });

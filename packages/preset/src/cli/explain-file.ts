@@ -8,6 +8,7 @@ import { UsageError } from './exit';
 import { groupByName } from './group-by-name';
 import type { Babel } from './load-babel';
 import type { FileReport } from './report';
+import { syntaxByExtension } from './syntax';
 
 export interface FileOptions {
   diff?: boolean;
@@ -63,6 +64,7 @@ function babelOptions(filename: string, { configFile, envName }: FileOptions, fl
     filename,
     configFile: configFile && path.resolve(configFile),
     envName,
+    plugins: [syntaxByExtension],
     caller: { name: 'babel-inline', ...flags },
     // An inline source map would count towards the size.
     sourceMaps: false,

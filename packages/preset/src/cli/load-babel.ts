@@ -15,5 +15,7 @@ export async function loadBabel(): Promise<Babel> {
     throw new UsageError('@babel/core is not installed here. Run: npm install --save-dev @babel/core');
   }
   // Babel 8 is an ES module.
-  return import(pathToFileURL(entry).href);
+  return import(pathToFileURL(entry).href).catch((error: Error) => {
+    throw new UsageError(`@babel/core does not load on Node ${process.versions.node}: ${error.message}`);
+  });
 }
