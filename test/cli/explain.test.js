@@ -135,7 +135,7 @@ describe('the files', () => {
   });
 
   test('that are missing or do not parse get a plain message, and the rest go on', () => {
-    const { stdout, stderr, status } = project({ 'broken.js': 'let 1;' }).explain(
+    const { stdout, stderr, status } = project({ 'broken.js': `let 1;${'next();'.repeat(1000)}` }).explain(
       'gone.js',
       'none/*.js',
       'broken.js',
@@ -145,6 +145,7 @@ describe('the files', () => {
     expect(stderr).toContain('none/*.js: error: No JavaScript or TypeScript file matches.');
     expect(stderr).toMatch(/^broken\.js: error: \w.*\(1:\d\)\n\n> 1 \| let 1;/m);
     expect(stderr).not.toMatch(/^\s+at /m);
+    expect(stderr.length).toBeLessThan(1000);
     expect(stdout).toContain('1 file: 2 inlined, 0 skipped, 3 errors');
     expect(status).toBe(2);
   });

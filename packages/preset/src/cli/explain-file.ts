@@ -10,6 +10,9 @@ import type { Babel } from './load-babel';
 import type { FileReport } from './report';
 import { syntaxByExtension } from './syntax';
 
+/** Babel's frames quote whole lines, and a minified file is one line. */
+const LONG_FRAME_LINE = /^([> ] *\d* \|.{200}).+/gm;
+
 export interface FileOptions {
   diff?: boolean;
   configFile?: string;
@@ -82,5 +85,5 @@ function diffOf(file: string, before: string, after: string): string {
 /** Babel opens its messages with the file's whole path, which the report already gives. */
 function plainMessage(error: unknown, filename: string): string {
   const message = stripVTControlCharacters(error instanceof Error ? error.message : String(error));
-  return message.replace(`[BABEL] ${filename}: `, '').replace(`${filename}: `, '');
+  return message.replace(`[BABEL] ${filename}: `, '').replace(`${filename}: `, '').replaceAll(LONG_FRAME_LINE, '$1…');
 }
