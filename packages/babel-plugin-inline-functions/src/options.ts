@@ -22,7 +22,7 @@ export interface Settings extends InlineFunctionsOptions {
   autoSize: number;
 }
 
-const DEFAULT_AUTO_SIZE = 40;
+const DEFAULT_AUTO_SIZE = 30;
 
 const OPTION_RULES: OptionRules<InlineFunctionsOptions> = {
   prefix: RULES.textOrFalse,

@@ -7,6 +7,7 @@ import { declareSources } from '../sources/declare';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { run, type BabelApi, type Participant } from './run';
+import { refreshScopes } from './scope-data';
 import { openImporter } from './workspaces';
 
 export type { BabelApi };
@@ -18,8 +19,6 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'signatu
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
 const PARTICIPANTS = 'babel-preset-inline/participants/1';
-
-const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
 
 type FileWithData = Babel.BabelFile & Pick<Map<string, Participant[] | undefined>, 'get' | 'set'>;
 
@@ -50,19 +49,10 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
         const report = new Report(file.opts.filename ?? undefined, file.code);
         const changed = runOnFile(api, file, participants, templates, report);
         report.conclude(file.metadata, quiet);
-        if (changed && isSeenByOthers(file)) path.scope.crawl();
-        else if (changed) path.stop();
+        if (changed) refreshScopes(api, path, file);
       },
     },
   };
-}
-
-/** Whether anything but the generator looks at the tree after us. If not, new scope data would be made for no one. */
-function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
-  const plugins = (opts.plugins ?? []) as (Babel.PluginObj & { key: string })[];
-  const looks = ({ key, visitor, post }: (typeof plugins)[number]): boolean =>
-    !OUR_PLUGINS.includes(key) && (!!post || Object.keys(visitor).some((type) => !type.startsWith('_')));
-  return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
 }
 
 function runOnFile(

@@ -1,0 +1,31 @@
+import type * as Babel from '@babel/core';
+import type * as t from '@babel/types';
+import { walk } from '../ast/walk';
+
+const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
+
+/** Makes Babel's bindings fit the changed program, or ends the traversal if only the generator is left. */
+export function refreshScopes(api: typeof Babel, path: Babel.NodePath<t.Program>, file: Babel.BabelFile): void {
+  if (!isSeenByOthers(file)) return path.stop();
+  if (keepsInnerScopes(api.version)) {
+    const scopes = (api.traverse as unknown as { cache: { scope: WeakMap<t.Node, unknown> } }).cache.scope;
+    walk(path.node, (node) => {
+      if (node !== path.node) scopes.delete(node);
+    });
+  }
+  path.scope.crawl();
+}
+
+/** In earlier releases, a crawl of the program adds to the scopes inside it instead of starting them afresh. */
+function keepsInnerScopes(version: string): boolean {
+  const [major, minor] = version.split('.').map(Number);
+  return major === 7 && minor < 29;
+}
+
+/** Whether another plugin, or the caller, looks at the tree after us. */
+function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
+  const plugins = (opts.plugins ?? []) as (Babel.PluginObj & { key: string })[];
+  const looks = ({ key, visitor, post }: (typeof plugins)[number]): boolean =>
+    !OUR_PLUGINS.includes(key) && (!!post || Object.keys(visitor).some((type) => !type.startsWith('_')));
+  return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
+}
