@@ -1,0 +1,40 @@
+// One run of one test: instrumented, run, compiled, run again.
+const { transformSync } = require('@babel/core');
+const inlineFunctions = require('babel-plugin-inline-functions');
+const { exceptionFor } = require('./exceptions');
+const { failureOf } = require('./execute');
+const { BABEL, countCalls, instrument } = require('./instrument');
+
+const plugins = [[inlineFunctions, { onSkip: 'ignore' }]];
+
+function tryToInstrument(run) {
+  try {
+    return instrument(run);
+  } catch (error) {
+    if (error.code === 'BABEL_PARSE_ERROR' || error.message.includes('Duplicate declaration')) return undefined;
+    throw error;
+  }
+}
+
+/** Gives nothing for a run that fails uncompiled, which says nothing about the plugin. */
+async function judge(run) {
+  const test = tryToInstrument(run);
+  if (!test || (await failureOf(run, test.code))) return undefined;
+
+  let compiled;
+  try {
+    compiled = transformSync(test.code, { ...BABEL, sourceType: run.sourceType, plugins, ast: true, compact: false });
+  } catch (error) {
+    return { calls: test.calls, left: test.calls, skips: [], failure: `does not compile: ${error.message}` };
+  }
+  const failure = await failureOf(run, compiled.code);
+  return {
+    calls: test.calls,
+    left: countCalls(compiled.ast, test.names),
+    skips: (compiled.metadata.inlining ?? []).filter(({ status }) => status === 'skipped').map(({ code }) => code),
+    failure,
+    exception: failure && exceptionFor(run),
+  };
+}
+
+module.exports = { judge };

@@ -1,0 +1,40 @@
+// Reads a test262 checkout into the runs it asks for: most tests run once sloppy and once strict.
+const fs = require('node:fs');
+const path = require('node:path');
+const yaml = require('js-yaml');
+const { globSync } = require('tinyglobby');
+
+function listTests(checkout) {
+  const cwd = path.join(checkout, 'test', 'language');
+  return globSync('**/*.js', { cwd, ignore: ['**/*_FIXTURE.js'] }).sort();
+}
+
+function modesOf(flags) {
+  if (flags.includes('module')) return ['module'];
+  if (flags.includes('onlyStrict')) return ['strict'];
+  return flags.includes('noStrict') || flags.includes('raw') ? ['sloppy'] : ['sloppy', 'strict'];
+}
+
+/** A test that must be rejected before it starts has no behaviour to keep, so it has no runs. */
+function readRuns(checkout, name) {
+  const file = path.join(checkout, 'test', 'language', name);
+  const text = fs.readFileSync(file, 'utf8');
+  const frontMatter = /\/\*---(.*?)---\*\//s.exec(text)?.[1] ?? '';
+  const { flags = [], includes = [], features = [], negative } = yaml.load(frontMatter) ?? {};
+  if (negative && negative.phase !== 'runtime') return [];
+
+  const isAsync = flags.includes('async');
+  const harness = flags.includes('raw') ? [] : ['assert.js', 'sta.js', ...(isAsync ? ['doneprintHandle.js'] : [])];
+  return modesOf(flags).map((mode) => ({
+    file,
+    mode,
+    features,
+    isAsync,
+    expectedError: negative?.type,
+    harness: [...harness, ...includes].map((include) => path.join(checkout, 'harness', include)),
+    sourceType: mode === 'module' ? 'module' : 'script',
+    source: mode === 'strict' ? `'use strict';\n${text}` : text,
+  }));
+}
+
+module.exports = { listTests, readRuns };

@@ -1,0 +1,28 @@
+// Faults to put into the engine on purpose: [what goes wrong, file under packages/core/src, text, its replacement].
+module.exports = [
+  ['a read in the dead zone cannot throw', 'analyse/effects.ts', 'effects.throws = true;', ';'],
+  ['a getter runs no code', 'analyse/effects.ts', '!hasFlag(node, Flag.Inert) && !isBuiltInMember(node)', 'false'],
+  ['valueOf runs no code', 'analyse/effects.ts', '!isHarmless(right) || !isHarmless(left)', 'false'],
+  ['a closure cannot write a variable', 'analyse/effects.ts', '||= variable.writtenElsewhere ||', '||='],
+  ['strictness is ignored', 'decide/decide.ts', 'if (mode !== around.mode)', 'if (false)'],
+  ['surplus arguments do not run', 'expand/arguments.ts', 'args.slice(params.length)', '[]'],
+  ['a sloppy this is not boxed', 'expand/arguments.ts', "mode === 'strict' ||", 'true ||'],
+  ["a body's var is never hoisted", 'expand/localise.ts', 'variables.every(({ blockScoped }) => blockScoped)', 'true'],
+  ['an earlier operand is not saved', 'place/operands.ts', 'index < last &&', 'false &&'],
+  ['a method is looked up after its arguments', 'place/calls.ts', 'conflict(effectsOf(callee), later)', 'false'],
+  ['a short circuit is ignored', 'place/expressions.ts', 'operand.conditional &&', 'false &&'],
+  ['continue skips the update', 'place/loops.ts', "node.type === 'ContinueStatement' &&", 'false &&'],
+  ['a branch runs before a finalizer', 'place/deliver.ts', '!returnsThroughCleanup(body)', 'true'],
+  ['an effect moves into a branch', 'tidy/forward.ts', 'conditional && mustRun(this.moved)', 'false'],
+  ['a copy outlives a write to its source', 'tidy/copies.ts', 'left === 0 && !written', 'true'],
+  ['a dead branch is the one kept', 'tidy/fold.ts', 'truth ? node.consequent : node.alternate', 'node.alternate'],
+  [
+    '!(a < b) becomes a >= b',
+    'tidy/logic.ts',
+    "'===': '!==',",
+    "'===': '!==', '<': '>=', '>': '<=', '<=': '>', '>=': '<',",
+  ],
+  ['a split array is unpacked askew', 'tidy/split-objects.ts', 'read(split, String(index))', "read(split, '0')"],
+  ["a caller's variable captures a free name", 'finish/choose-names.ts', 'hiding.add(other);', ';'],
+  ['a pasted name clashes', 'finish/choose-names.ts', 'else each.taken.add(variable.name);', ''],
+];
