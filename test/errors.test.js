@@ -1,5 +1,6 @@
 const babel = require('@babel/core');
 const { compile, errorOf } = require('./support/compile');
+const { run } = require('./support/run');
 
 const withPlugin = (name, options) =>
   babel.transformSync('1', { configFile: false, babelrc: false, plugins: [[name, options]] });
@@ -79,5 +80,25 @@ describe('limits', () => {
       (_, n) => `/** @inline */ function f${n}(x) { return f${n + 1}(x); }`,
     ).join('\n');
     expect(errorOf(() => compile(chain)).message).toContain('[TOO_DEEP]');
+  });
+});
+
+describe('long, flat code compiles', () => {
+  const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
+
+  test.each([
+    ['guards with statements', (n) => `if (a === ${n}) { log(${n}); return ${n}; }`],
+    ['guards that only return', (n) => `if (a === ${n}) return ${n};`],
+  ])('%s', async (_, guard) => {
+    const { code } = compile(
+      `/** @inline */ function pick(a) { ${lines(1200, guard)} }\n((n) => log([pick(n)]))(1100);`,
+    );
+    expect(code).not.toContain('pick');
+    expect((await run(code)).at(-1)).toBe('[ 1100 ]');
+  });
+
+  test('a chain of small functions under auto', async () => {
+    const chain = lines(900, (n) => `function f${n}(a) { return ${n < 899 ? `f${n + 1}(a)` : 'a'}; }`);
+    expect(await run(compile(`log(f0(7));\n${chain}`, { functions: { auto: true } }).code)).toEqual(['7']);
   });
 });

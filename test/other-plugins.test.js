@@ -3,7 +3,7 @@ const preset = require('..');
 const { babelOptions, compileFixture, listFixtures, runFixture } = require('./support/fixtures');
 
 const fixtures = listFixtures();
-const each = (list) => test.each(list.map((fixture) => [fixture.name, fixture]));
+const named = (list) => list.map((fixture) => [fixture.name, fixture]);
 
 describe('beside preset-env, preset-typescript and preset-react, in any order', () => {
   const others = [
@@ -12,7 +12,7 @@ describe('beside preset-env, preset-typescript and preset-react, in any order', 
     '@babel/preset-react',
   ];
   const compile = (fixture, presets) => babel.transformSync(fixture.input, { ...babelOptions(fixture), presets }).code;
-  each(fixtures)('%s', async (_, fixture) => {
+  test.each(named(fixtures))('%s', async (_, fixture) => {
     const ours = [preset, fixture.options];
     const [first, last] = [compile(fixture, [ours, ...others]), compile(fixture, [...others, ours])];
     const run = (code) => runFixture(fixture, code, { withGlobalNofn: true });
@@ -25,7 +25,7 @@ describe('beside preset-env, preset-typescript and preset-react, in any order', 
 
 describe('with the plugins in either order', () => {
   const plain = fixtures.filter(({ name }) => name.startsWith('cases/') || name.startsWith('tidy/'));
-  each(plain)('%s', (_, fixture) => {
+  test.each(named(plain))('%s', (_, fixture) => {
     const plugins = ['nofn', 'inline-functions'].map((name) => [name, { onSkip: 'ignore' }]);
     const compile = (list) => babel.transformSync(fixture.input, { ...babelOptions(fixture), plugins: list }).code;
     expect(compile(plugins.toReversed())).toBe(compile(plugins));
@@ -44,7 +44,9 @@ describe('the next plugin sees the scope data that a fresh parse gives, and no n
         exit(program) {
           bindings.push(...describeScope(program.scope));
           program.traverse({
-            Scopable: (path) => void (path.scope.path === path && bindings.push(...describeScope(path.scope))),
+            Scopable(path) {
+              if (path.scope.path === path) bindings.push(...describeScope(path.scope));
+            },
             enter({ node }) {
               if (seen.has(node)) repeated++;
               seen.add(node);
@@ -57,7 +59,7 @@ describe('the next plugin sees the scope data that a fresh parse gives, and no n
     return { code: result.code, facts: { bindings: bindings.sort((a, b) => a.localeCompare(b)), repeated } };
   }
 
-  each(fixtures)('%s', (_, fixture) => {
+  test.each(named(fixtures))('%s', (_, fixture) => {
     const { code, facts } = survey(fixture.input, { ...babelOptions(fixture), presets: [[preset, fixture.options]] });
     expect(facts).toEqual({ ...survey(code, babelOptions(fixture)).facts, repeated: 0 });
   });
@@ -80,7 +82,7 @@ describe('the behaviour cases leave no marked call, no nofn and no function call
     return counts;
   }
 
-  each(fixtures.filter(({ name }) => /^cases\/(fn|loop)-/.test(name)))('%s', (_, fixture) => {
+  test.each(named(fixtures.filter(({ name }) => /^cases\/(fn|loop)-/.test(name))))('%s', (_, fixture) => {
     const { code, metadata } = compileFixture(babel, fixture);
     const marked = metadata.inliningMarks.map(({ name }) => name);
     expect(count(code, marked)).toEqual({ marked: 0, onTheSpot: count(fixture.input, marked).onTheSpot, nofn: 0 });

@@ -27,6 +27,9 @@ import type { Settings } from './options';
 
 export const PLUGIN = 'inline-functions';
 
+/** A callee is readied before its caller goes on. Generated code has chains of calls too long for that. */
+const MAX_AUTO_DEPTH = 50;
+
 /** Hands the calls of marked functions, and with `auto` those of small ones, to the engine. */
 export class FunctionFinder implements Finder {
   private marks!: Marks;
@@ -94,7 +97,7 @@ export class FunctionFinder implements Finder {
   private tryUnmarked(site: Site, use: Use, variable: Variable): t.Expression | undefined {
     const { autoSize, remove } = this.settings;
     const fn = functionOf(variable);
-    if (autoSize === 0 || !fn) return undefined;
+    if (autoSize === 0 || !fn || this.engine.inliner.rewriter.active.length > MAX_AUTO_DEPTH) return undefined;
     if (!this.small.has(fn)) this.small.set(fn, sizeOf(fn.body) <= autoSize);
     const outcome = this.small.get(fn) ? this.inline(site, use, variable, autoSize) : undefined;
     if (!outcome || isSkip(outcome)) return undefined;

@@ -57,11 +57,15 @@ export class Inliner {
   }
 
   /** `loc` replaces the positions in a body that does not come from this file. */
-  inline(site: Site, callee: Callee, invocation: Invocation, loc?: t.SourceLocation | null): Outcome {
+  inline(site: Site, callee: Callee, given: Invocation, loc?: t.SourceLocation | null): Outcome {
+    // Without room the attempt may fail, and the call must then be as it was.
+    const invocation = site.room
+      ? given
+      : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const statements = this.spellOut(site, callee, invocation, loc);
     if (!Array.isArray(statements)) return statements;
     const result = resultOf(statements, site.room) ?? (callee.home ? undefined : calledOnTheSpot(statements));
-    return result ? standingFor(site.node, result) : { code: 'NO_ROOM' };
+    return result ? standingFor(site.node, result, invocation) : { code: 'NO_ROOM' };
   }
 
   /** Inlines code of our own, given as the source text of a function that takes `args`. */
@@ -70,9 +74,9 @@ export class Inliner {
   }
 
   private spellOut(
-    { around, room }: Site,
+    { around }: Site,
     callee: Callee,
-    given: Invocation,
+    invocation: Invocation,
     loc: t.SourceLocation | null | undefined,
   ): t.Statement[] | Skip {
     const { growth, jsxFactories, templates } = this.options;
@@ -81,10 +85,6 @@ export class Inliner {
     const skip =
       refusal(callee, around, jsxFactories) ?? (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
     if (skip) return skip;
-    // Without room the attempt may fail, and the call must then be as it was.
-    const invocation = room
-      ? given
-      : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const { bindings, body, variables } = expand(callee, invocation, loc);
     let statements = [...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body];
     this.expanding.push(callee.node);

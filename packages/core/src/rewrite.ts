@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isPasted, pasted, variableOf } from './ast/annotations';
-import { block, inlinedBody, returns } from './ast/build';
+import { block, detached, inlinedBody, returns } from './ast/build';
 import { inheritComments, replacing, separateComments } from './ast/comments';
 import {
   isFunction,
@@ -134,7 +134,10 @@ export class Rewriter {
   private node(node: t.Node, key: string, around: Surroundings, room: boolean): t.Node {
     // The statements of a `do` expression give its value, so none can be added.
     if (node.type === 'Identifier' || node.type === 'DoExpression') return node;
+    const before = this.replaced;
     this.children(node, around, room);
+    // TypeScript gives a member that is visibly a string no reverse mapping.
+    if (node.type === 'TSEnumMember' && this.replaced > before) node.initializer = detached(node.initializer!);
     if (room) this.exposeLiteral(node);
     const folded = fold(node, key);
     const replacement = SITES.has(folded.type) ? this.offer({ node: folded as Site['node'], around, room }) : undefined;

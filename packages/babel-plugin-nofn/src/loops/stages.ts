@@ -40,9 +40,11 @@ export const STAGES = {
   flatMap: entry<Stage>(1, (template) => {
     const call = takeCallback(template, 'callback');
     const [items, nested, j, size, value] = ['items', 'nested', 'j', 'size', 'item'].map((base) => template.name(base));
+    // On Hermes, looking it up for each element is a tenth of a short loop.
+    const isArray = template.constant('isArray', 'Array.isArray');
     // A lone value takes one turn of the same loop, so that the later stages are written once.
     return (element, next) => `const ${items} = ${call(element)};
-      const ${nested} = Array.isArray(${items});
+      const ${nested} = ${isArray}(${items});
       for (let ${j} = 0, ${size} = ${nested} ? ${items}.length : 1; ${j} < ${size}; ${j}++) {
         const ${value} = ${nested} ? ${items}[${j}] : ${items};
         ${recount(template, { ...element, value, stop: `break ${LOOP_LABEL};` }, next)}

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import {
   isCall,
+  isDecorated,
   isFunction,
   isGlobal,
   isMember,
@@ -114,6 +115,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
       facts.writesParameter ||= isWrite && parameters.has(variable);
     }
     if (isCall(node)) called.add(variableOf(unwrap(node.callee)));
+    if (isFunction(node) && node.params.some(isDecorated)) facts.unsupported = 'a decorated parameter';
     noteSyntax(facts, node, depth);
     ancestors.push(node);
     eachChild(node, (child, key) => visit(child, depthOf(node, key, depth)));

@@ -46,6 +46,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
     if (twin.variable.references > 0 || twin.declarations > 0) blockFunction.variable.irregular = true;
   }
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
+  for (const { node } of tree.hiddenReferences) Object.assign(variableOf(node)!, { pinned: true, exported: true });
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree);
   const jsxFactories = ((tree.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
@@ -80,12 +81,14 @@ function declareBlockFunctionTwins(tree: ScopeTree): Map<Binding, Binding> {
   for (const binding of tree.blockFunctions) {
     const { name } = binding.variable;
     const { varScope, activation } = binding.scope;
-    let blocked = activation.bindings.get(name)?.variable.kind === 'param';
+    const parameter = activation.bindings.get(name)?.variable;
+    let blocked = parameter?.kind === 'param';
+    // Renaming what is in the way would let the function out.
+    if (parameter && blocked) parameter.pinned = true;
     for (let scope = binding.scope.parent!; scope !== varScope.parent; scope = scope.parent!) {
       const other = scope.bindings.get(name)?.variable;
       if (!other || other.kind === 'var' || other.kind === 'param' || (other.kind === 'function' && scope === varScope))
         continue;
-      // Renaming the one in the way would let the function out.
       blocked = other.irregular = binding.variable.irregular = true;
     }
     if (blocked) continue;

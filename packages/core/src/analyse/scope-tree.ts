@@ -47,6 +47,8 @@ export interface ScopeTree {
   blockFunctions: Binding[];
   /** The scopes of direct `eval` calls, if `eval` turns out to be the global. */
   evalCalls: Reference[];
+  /** Those in parameter decorators. */
+  hiddenReferences: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
   hasJsx: boolean;

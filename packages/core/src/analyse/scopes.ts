@@ -4,6 +4,7 @@ import {
   inferredName,
   isAnonymous,
   isClass,
+  isDecorated,
   isFunction,
   isFunctionLiteral,
   isLoop,
@@ -42,6 +43,7 @@ class Collector {
       references: [],
       blockFunctions: [],
       evalCalls: [],
+      hiddenReferences: [],
       topThisMembers: [],
       hasJsx: false,
       size: 0,
@@ -89,7 +91,9 @@ class Collector {
       }
       case 'CatchClause': {
         const inner = this.enter(scope, node, 'param');
-        if (node.param) this.visitTarget(node.param, inner, (id) => this.declare(id, 'param', inner));
+        // Only a plain name may be declared again by a `var`.
+        const kind = node.param?.type === 'Identifier' ? 'param' : 'let';
+        if (node.param) this.visitTarget(node.param, inner, (id) => this.declare(id, kind, inner));
         return this.visit(node.body, inner);
       }
       case 'LabeledStatement':
@@ -210,7 +214,7 @@ class Collector {
   /** Visits a pattern that declares through `declare`, or else assigns. */
   private visitTarget(target: t.Node, scope: Scope, declare?: (id: t.Identifier) => void): void {
     const node = unwrap(target);
-    if ('decorators' in node) this.visitKey(node, 'decorators', scope);
+    if (isDecorated(node)) this.visitParameterDecorators(node, scope);
     switch (node.type) {
       case 'Identifier':
         if (declare) return declare(node);
@@ -238,6 +242,13 @@ class Collector {
       default:
         return this.visit(node, scope);
     }
+  }
+
+  /** Later walks take a name or a pattern to have no such children, so what they refer to has to stay as it is. */
+  private visitParameterDecorators(node: t.Node, scope: Scope): void {
+    const before = this.tree.references.length;
+    this.visitKey(node, 'decorators', scope.activation.parent ?? scope);
+    this.tree.hiddenReferences.push(...this.tree.references.slice(before));
   }
 
   private visitDeclaration(node: t.VariableDeclaration, scope: Scope): void {
@@ -379,11 +390,14 @@ class Collector {
   }
 
   private visitEnumOrNamespace(node: t.TSEnumDeclaration | t.TSModuleDeclaration, scope: Scope): void {
-    let id: t.Node = node.id;
-    while ((id as t.Node).type === 'TSQualifiedName') id = (id as t.Node as t.TSQualifiedName).left;
-    if (id.type === 'Identifier') this.declare(id, 'enum', scope).variable.init ??= node;
-    if (node.type === 'TSModuleDeclaration') return this.visitKey(node, 'body', scope);
-    const inner = this.enter(scope, node, 'members');
+    const inner = this.enter(scope, node, 'body');
+    // In `namespace A.B`, B is a name inside. Babel 7 nests the declarations, and Babel 8 the names.
+    let id = node.id as t.TSEntityName | t.StringLiteral;
+    for (; id.type === 'TSQualifiedName'; id = id.left) this.declare(id.right, 'enum', inner).variable.pinned = true;
+    const variable = id.type === 'Identifier' ? this.declare(id, 'enum', scope).variable : undefined;
+    if (variable) variable.init ??= node;
+    if (variable && scope.around.scope.type === 'TSModuleDeclaration') variable.pinned = true;
+    if (node.type === 'TSModuleDeclaration') return this.visitKey(node, 'body', inner);
     for (const member of enumMembers(node)) {
       this.visitKey(member, 'initializer', inner);
       if (member.id.type === 'Identifier') this.declare(member.id, 'enum', inner).variable.pinned = true;

@@ -71,6 +71,10 @@ const isTypeDeclaration = isOneOf(
   'InterfaceDeclaration',
 );
 
+export function isDecorated(node: t.Node): boolean {
+  return 'decorators' in node && !!node.decorators?.length;
+}
+
 /** The fields of a run-time node that only hold types. */
 export const TYPE_KEYS = ['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'predicate', 'definite'];
 
@@ -79,7 +83,7 @@ export function isTypeOnly(node: t.Node): boolean {
   if (isTypeDeclaration(node)) return true;
   const { type, declare, importKind, exportKind } = node as { type: string } & Record<string, unknown>;
   return (
-    declare === true ||
+    (declare === true && !isDecorated(node)) ||
     importKind === 'type' ||
     importKind === 'typeof' ||
     exportKind === 'type' ||

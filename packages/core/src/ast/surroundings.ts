@@ -55,6 +55,8 @@ export function enter(around: Surroundings, node: t.Node, key: string): Surround
       return { ...inside(around, node), mode: 'strict', classBody: key === 'body' ? node.body : around.classBody };
     case 'WithStatement':
       return key === 'body' ? { ...inside(around, node), inWith: true } : around;
+    case 'TSModuleDeclaration':
+      return key === 'body' ? inside(around, node) : around;
     case 'SwitchStatement':
       return key === 'cases' ? inside(around, node) : around;
     case 'BlockStatement':

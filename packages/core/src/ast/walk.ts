@@ -136,7 +136,8 @@ export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: 
   } else if (value) {
     // Asked first, as a change inside a type wrapper leaves `value` itself in place.
     const mayChangeMeaning =
-      (key === 'callee' || key === 'tag' || key === 'argument') && !actsAsReference(node, key, value);
+      (key === 'callee' || key === 'tag' || key === 'argument' || key === 'expression') &&
+      !actsAsReference(node, key, value);
     const replacement = keepMeaning(node, key, !mayChangeMeaning, replace(value, key));
     if (replacement !== value) fieldsOf(node)[key] = replacement;
   }
@@ -144,7 +145,7 @@ export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: 
 
 /** Whether `child` means more than its value there: `a.b()`, `eval()`, `delete a.b`, `typeof undeclared`. */
 export function actsAsReference(parent: t.Node, key: string, child: t.Node): boolean {
-  if (key === 'tag' || (key === 'callee' && isCall(parent))) {
+  if (key === 'tag' || (key === 'callee' && isCall(parent)) || parent.type === 'Decorator') {
     const callee = unwrap(child);
     return isMember(callee) || (callee.type === 'Identifier' && callee.name === 'eval');
   }

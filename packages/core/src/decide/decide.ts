@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
 import { modeSensitivePart } from '../analyse/strictness';
 import { pinnedNamesOf } from '../ast/annotations';
-import type { PlainFunction } from '../ast/nodes';
+import { isDecorated, type PlainFunction } from '../ast/nodes';
 import { hasUseStrict, type Mode, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import type { Skip } from '../report/catalogue';
@@ -35,6 +35,10 @@ function refusalEverywhere(callee: Callee, home: Surroundings): Skip | undefined
   const { node, facts } = callee;
   if (node.generator) return { code: 'GENERATOR' };
   if (node.async) return { code: 'ASYNC' };
+  // A worklet is the same function on either thread.
+  const directives = node.body.type === 'BlockStatement' ? node.body.directives.map(({ value }) => value.value) : [];
+  const directive = directives.find((text) => text !== 'use strict' && text !== 'worklet');
+  if (directive) return { code: 'DIRECTIVE', detail: directive };
   if (facts.hasEval) return { code: 'DIRECT_EVAL' };
   if (facts.hasWith || home.inWith) return { code: 'WITH' };
   if (facts.usesOwnName) return { code: 'RECURSIVE' };
@@ -90,7 +94,7 @@ function hiddenName(
   return undefined;
 }
 
-/** Inside `class A {}`, the inner `A` holds what the outer one does. */
+/** Inside `class A {}`, the inner `A` holds what the outer one does, unless a decorator replaces that. */
 function isSameClass(variable: Variable, scope: t.Node): boolean {
-  return variable.init === scope && !variable.reassigned;
+  return variable.init === scope && !variable.reassigned && !isDecorated(scope);
 }

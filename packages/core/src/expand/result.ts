@@ -4,8 +4,9 @@ import { block, call, detached, inlinedBody, literal } from '../ast/build';
 import { inheritComments, isPureAnnotation } from '../ast/comments';
 import { isChainLink, isFunction } from '../ast/nodes';
 import { someStatement } from '../ast/statements';
-import { walk } from '../ast/walk';
+import { contains, walk } from '../ast/walk';
 import { canBeExpression, toExpression } from '../place/sequence';
+import type { Invocation } from './expand';
 
 /** What takes a call's place: an expression if the body is one, else statements that wait to be placed. */
 export function resultOf(statements: t.Statement[], room: boolean): t.Expression | undefined {
@@ -33,11 +34,14 @@ export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undef
 }
 
 /** Fits a result into the place of `site`, with its comments. */
-export function standingFor(site: t.Node, result: t.Expression): t.Expression {
-  const annotation =
-    result.type === 'CallExpression' || result.type === 'NewExpression'
-      ? site.leadingComments?.find(isPureAnnotation)
-      : undefined;
+export function standingFor(site: t.Node, result: t.Expression, { args, receiver }: Invocation): t.Expression {
+  // "Pure" was said of the body's work and never of the arguments, so it passes only to a call that the body makes.
+  const isArgument = (node: t.Node): boolean => node === receiver || args.includes(node as t.Expression);
+  const isOwnCall =
+    (result.type === 'CallExpression' || result.type === 'NewExpression') &&
+    !isArgument(result) &&
+    !contains(result.callee, isArgument);
+  const annotation = isOwnCall ? site.leadingComments?.find(isPureAnnotation) : undefined;
   inheritComments(result, site).loc ??= site.loc;
   if (annotation && !result.leadingComments?.some(isPureAnnotation)) result.leadingComments!.push(annotation);
   // In `f?.(a).b`, a chain that `f` returns must not take `.b` into its short circuit.

@@ -138,6 +138,9 @@ function survey(program: t.Program): Survey {
   };
   const visitName = (node: t.Node, parent: t.Node, scope: Scope): void => {
     const variable = variableOf(node);
+    // `declare const name` and `type Name` have no variable, but Babel and TypeScript hold the name to be taken.
+    if (!variable && (fieldsOf(parent).id === node || fieldsOf(parent).local === node))
+      scope.activation.taken.add((node as t.Identifier).name);
     if (!variable || variable.kind === 'label') return;
     if (hasFlag(node, Flag.Binding)) declare(variable, variable.kind === 'var' ? scope.varScope : scope);
     else if (!isCall(parent) || parent.callee !== node) result.observed.add(variable);

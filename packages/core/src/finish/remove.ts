@@ -20,12 +20,10 @@ const ABOUT_THE_FILE =
 
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
 export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
-  const { live, owners } = findLive(program);
+  const { live, owners } = findLive(program, jsxFactories);
   const isDead = (id: t.Node): boolean => {
     const variable = variableOf(id);
-    return (
-      variable !== undefined && !live.has(variable) && !variable.seenByEval && !jsxFactories.includes(variable.name)
-    );
+    return variable !== undefined && !live.has(variable) && !variable.seenByEval && !variable.exported;
   };
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
 
@@ -74,7 +72,7 @@ function removableBy(node: t.Node): Variable[] | undefined {
 }
 
 /** The variables that live code refers to, and the nodes whose statements may hold a declaration to remove. */
-function findLive(program: t.Program): { live: Set<Variable>; owners: Set<t.Node> } {
+function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Variable>; owners: Set<t.Node> } {
   const live = new Set<Variable>();
   const owners = new Set<t.Node>([program]);
   const dormant = new Map<Variable, t.Node[]>();
@@ -82,7 +80,8 @@ function findLive(program: t.Program): { live: Set<Variable>; owners: Set<t.Node
   const visit = (node: t.Node, owner: t.Node | undefined): void => {
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
       const variable = variableOf(node);
-      if (!variable || hasFlag(node, Flag.Binding) || live.has(variable)) return;
+      if (!variable || live.has(variable) || (hasFlag(node, Flag.Binding) && !jsxFactories.includes(variable.name)))
+        return;
       live.add(variable);
       for (const declaration of dormant.get(variable) ?? []) roots.add(declaration);
       return;
@@ -95,7 +94,7 @@ function findLive(program: t.Program): { live: Set<Variable>; owners: Set<t.Node
       );
     }
     owners.add(owner);
-    if (variables.some((variable) => live.has(variable))) roots.add(node);
+    if (variables.some((variable) => live.has(variable) || jsxFactories.includes(variable.name))) roots.add(node);
     for (const variable of variables) dormant.set(variable, [...(dormant.get(variable) ?? []), node]);
   };
   for (const root of roots) visit(root, undefined);
@@ -139,7 +138,9 @@ function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boo
     line = leading[--touching].loc?.start.line ?? line;
   }
   const isMark = (comment: t.Comment): boolean =>
-    isInlineMark(comment) || (comment.type === 'CommentBlock' && marks.has(comment.value.trim()));
+    isInlineMark(comment) ||
+    comment.value.includes('__NO_SIDE_EFFECTS__') ||
+    (comment.type === 'CommentBlock' && marks.has(comment.value.trim()));
   const isImport = node.type === 'ImportDeclaration';
   const staying = [
     ...leading.filter(

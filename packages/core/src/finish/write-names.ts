@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import { ownNameOf, setVariable, variableOf } from '../ast/annotations';
+import { isPasted, ownNameOf, setVariable, variableOf } from '../ast/annotations';
 import { declaration, declarator, detached, literal, member, name, object, property, unary } from '../ast/build';
 import { clone } from '../ast/clone';
-import { inheritComments } from '../ast/comments';
+import { inheritComments, isPureAnnotation } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
-import { inferredName, isAnonymous, isWrapper, unwrap } from '../ast/nodes';
+import { inferredName, isAnonymous, isCall, isMember, isWrapper, unwrap } from '../ast/nodes';
 import { isReserved } from '../ast/reserved';
 import { mapChildren } from '../ast/walk';
 import type { Naming } from './choose-names';
@@ -27,6 +27,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
     mapChildren(node, (child, key) => keepOwnName(node, key, visit(child)));
+    keepAnnotationToItsCall(node);
     if (node.type === 'LabeledStatement') labels.pop();
     else if (node.type === 'ObjectProperty' && node.shorthand) mendShorthand(node);
     else if (node.type === 'JSXElement' && node.closingElement)
@@ -37,13 +38,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
   /** `const f2 = () => {}` → `const f2 = { f: () => {} }.f`, where the function was called `f`. */
   const keepOwnName = (parent: t.Node, key: string, child: t.Node): t.Node => {
     const ownName = !isWrapper(parent) && isAnonymous(unwrap(child)) ? ownNameOf(unwrap(child)) : undefined;
-    if (
-      ownName === undefined ||
-      ownName === inferredName(parent, key) ||
-      key === 'callee' ||
-      parent.type === 'JSXExpressionContainer'
-    )
-      return child;
+    if (ownName === undefined || ownName === inferredName(parent, key) || key === 'callee') return child;
     const holder =
       parent.type === 'VariableDeclarator' && unwrap(child).type !== 'ClassExpression'
         ? variableOf(parent.id)
@@ -66,6 +61,13 @@ function dropIgnoredComments(node: t.Node): void {
 function keepFromBecomingDirective(first: t.Statement | undefined): void {
   if (first?.type === 'ExpressionStatement' && first.expression.type === 'StringLiteral')
     first.expression = detached(first.expression);
+}
+
+/** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
+function keepAnnotationToItsCall(node: t.Node): void {
+  const head = isCall(node) ? node.callee : isMember(node) ? node.object : undefined;
+  if (head?.leadingComments?.some(isPureAnnotation) && isPasted(head))
+    head.extra = { ...head.extra, parenthesized: true };
 }
 
 function isRenamed(id: t.Identifier): boolean {

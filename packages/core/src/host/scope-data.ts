@@ -25,7 +25,8 @@ function keepsInnerScopes(version: string): boolean {
 /** Whether another plugin, or the caller, looks at the tree after us. */
 function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
   const plugins = (opts.plugins ?? []) as (Babel.PluginObj & { key: string })[];
-  const looks = ({ key, visitor, post }: (typeof plugins)[number]): boolean =>
-    !OUR_PLUGINS.includes(key) && (!!post || Object.keys(visitor).some((type) => !type.startsWith('_')));
+  const looks = (plugin: (typeof plugins)[number]): boolean =>
+    !OUR_PLUGINS.includes(plugin.key) &&
+    (!!plugin.post || Object.keys(plugin.visitor).some((type) => !type.startsWith('_')));
   return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
 }

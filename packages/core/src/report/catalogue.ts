@@ -26,6 +26,10 @@ export const SKIPS = {
     cause: '`{name}` is a generator: it pauses in a frame of its own.',
     advice: 'Take a callback instead of yielding, or remove the mark.',
   },
+  DIRECTIVE: {
+    cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
+    advice: 'Remove the mark, or the directive.',
+  },
   DIRECT_EVAL: {
     cause: 'A direct `eval` can see `{name}` or its variables, and may change them.',
     advice: 'Use an indirect eval, `(0, eval)(code)`, or `new Function`.',

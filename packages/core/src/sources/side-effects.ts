@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 import { isTimeless } from '../analyse/effects';
 import { variableOf } from '../ast/annotations';
-import { isClass, isFunction, isUsing, withoutExport } from '../ast/nodes';
+import { isClass, isDecorated, isFunction, isUsing, withoutExport } from '../ast/nodes';
 import { asConstant, frozenLiteral } from '../constants/tables';
 import type { ConstantValues } from '../constants/values';
 
@@ -66,8 +66,4 @@ export function onlyDefines(program: t.Program, values: ConstantValues): boolean
   }
 
   return program.body.every((statement) => isInert(withoutExport(statement)));
-}
-
-function isDecorated(node: t.Node): boolean {
-  return 'decorators' in node && !!node.decorators?.length;
 }

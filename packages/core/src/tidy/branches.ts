@@ -8,6 +8,9 @@ import { branch } from './discard';
 import { isEmpty } from './fold-statements';
 import type { Region } from './region';
 
+/** Longer chains of `? :` overflow the stack of the tools after us. */
+const MAX_CHAIN = 100;
+
 /**
  * Joins branches that only choose a value, and drops empty ones.
  *
@@ -31,6 +34,10 @@ export function simplifyBranches(region: Region): boolean {
   });
 }
 
+function isLongChain(node: t.Expression | null | undefined, links = 0): boolean {
+  return links > MAX_CHAIN || (node?.type === 'ConditionalExpression' && isLongChain(node.alternate, links + 1));
+}
+
 function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Region): t.Statement[] | undefined {
   const only = (body: t.Statement | null | undefined): t.Statement | undefined => {
     const list = statementsOf(body);
@@ -40,7 +47,12 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
   if (node.alternate && isEmpty(node.alternate)) return [Object.assign(node, { alternate: null })];
   const [first, second] = [only(node.consequent), only(node.alternate ?? following.at(-1))];
 
-  if (first?.type === 'ReturnStatement' && second?.type === 'ReturnStatement' && (first.argument || second.argument)) {
+  if (
+    first?.type === 'ReturnStatement' &&
+    second?.type === 'ReturnStatement' &&
+    (first.argument || second.argument) &&
+    !isLongChain(second.argument)
+  ) {
     if (!node.alternate) following.pop();
     const valueOf = (exit: t.ReturnStatement): t.Expression =>
       inheritComments(exit.argument ?? literal(undefined), exit);

@@ -8,7 +8,7 @@ import {
   noEffects,
   type Effects,
 } from '../analyse/effects';
-import { pasted, variableOf } from '../ast/annotations';
+import { ownNameOf, pasted, variableOf } from '../ast/annotations';
 import { asRead } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
@@ -48,6 +48,8 @@ function forward(statement: t.Statement, following: t.Statement[], region: Regio
   const usage = region.plain(variable);
   const value = declarator?.init;
   if (!usage || !value || !isMovable(usage, value)) return false;
+  // `const handle = () => {}` is what gives the function its name.
+  if (ownNameOf(unwrap(value))) return false;
   const source = variableRead(unwrap(value));
   const effects = effectsOf(value);
   if (usage.reads > 1 && effects.opaque) return false;

@@ -8,6 +8,8 @@ import { createTemporary, type Variable } from '../ast/variable';
 import { canLeaveBlock } from './fold-statements';
 import type { Region } from './region';
 
+const MAX_NESTING = 12;
+
 type LabelledBlock = t.LabeledStatement & { body: t.BlockStatement };
 
 /**
@@ -62,9 +64,10 @@ function withoutLabel(node: t.LabeledStatement): t.Statement[] | undefined {
 
 /** Removes the breaks from a list after which the labelled block ends anyway. */
 function atEnd(list: t.Statement[], label: Variable): t.Statement[] {
-  for (const [index, node] of list.entries()) {
-    if (!breaks([node], label)) continue;
-    const rest = list.slice(index + 1);
+  const exits = list.flatMap((node, index) => (breaks([node], label) ? index : []));
+  // Each exit nests what follows it one level deeper.
+  for (const index of exits.length > MAX_NESTING ? exits.slice(-1) : exits) {
+    const [node, rest] = [list[index], list.slice(index + 1)];
     if (rest.length > 0 && !(canNest(rest) && absorb(node, rest, label))) continue;
     return isBreak(node, label) ? list.slice(0, index) : [...list.slice(0, index), lastAtEnd(node, label)];
   }
