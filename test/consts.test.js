@@ -31,12 +31,15 @@ test('a defined value is data, whatever is in it', () => {
 
 test('members of import.meta can be defined', () => {
   const define = { 'import.meta.env.DEV': false };
-  expect(compileWith('if (import.meta.env.DEV) check(); use(import.meta.url);', { define }).code).toBe('use(import.meta.url);');
+  expect(compileWith('if (import.meta.env.DEV) check(); use(import.meta.url);', { define }).code).toBe(
+    'use(import.meta.url);',
+  );
 });
 
 test.each([['as listed'], ['reversed']])('a marked assert vanishes with the plugins %s', (order) => {
   const plugins = [functions, [consts, { define: { __DEV__: false } }]];
-  const code = '/* @inline */ function assert(ok) { if (__DEV__ && !ok) throw new Error(); }\nexport const f = (x) => { assert(x); };';
+  const code =
+    '/* @inline */ function assert(ok) { if (__DEV__ && !ok) throw new Error(); }\nexport const f = (x) => { assert(x); };';
   expect(compile(code, order === 'reversed' ? plugins.reverse() : plugins).code).toBe('export const f = x => {};');
 });
 
@@ -64,7 +67,9 @@ test('a chain of ten thousand constants is followed', () => {
 });
 
 describe('the fixtures of the other plugins do the same with constants inlined too', () => {
-  const fixtures = listFixtures().filter(({ options, input }) => options.consts === false && /const \w+ = ['\d]/.test(input));
+  const fixtures = listFixtures().filter(
+    ({ options, input }) => options.consts === false && /const \w+ = ['\d]/.test(input),
+  );
   test.each(fixtures.map((fixture) => [fixture.name, fixture]))('%s', async (_, fixture) => {
     const { code } = compileFixture(babel, { ...fixture, options: { ...fixture.options, consts: {} } });
     expect(await runFixture(fixture, code)).toEqual(await runFixture(fixture, fixture.input, { withGlobalNofn: true }));

@@ -12,7 +12,8 @@ const scaleBy = (factor) => `/* @inline */ export const scale = (n) => n * ${fac
 const mainWith = (specifier) => `import { scale } from '${specifier}';\nexport default (n) => scale(n) + scale(n);`;
 const inlined = (factor) => `export default n => n * ${factor} + n * ${factor};`;
 
-const project = (files) => makeFolder({ 'package.json': {}, 'lib/scale.js': scaleBy(2), 'main.js': mainWith('./lib/scale'), ...files });
+const project = (files) =>
+  makeFolder({ 'package.json': {}, 'lib/scale.js': scaleBy(2), 'main.js': mainWith('./lib/scale'), ...files });
 
 let warn;
 beforeEach(() => {
@@ -50,7 +51,9 @@ describe('a process that goes on calling Babel', () => {
     );
     expect(compile()).toBe(inlined(2));
     expect(compile({ 'lib/factor.js': 'export const FACTOR = 3;' })).toBe(inlined(3));
-    expect(compile({ 'lib/factor.js': 'export const FACTOR = 3; start();' })).toBe(`import './lib/scale';\n${inlined(3)}`);
+    expect(compile({ 'lib/factor.js': 'export const FACTOR = 3; start();' })).toBe(
+      `import './lib/scale';\n${inlined(3)}`,
+    );
     expect(compile({ 'lib/scale.js': "export * from './b.js';" })).toBe(inlined(4));
   });
 
@@ -64,7 +67,11 @@ describe('a process that goes on calling Babel', () => {
 
   test('sees an edit of the tsconfig that another one extends', () => {
     const aliasOf = (file) => ({ 'base.json': { compilerOptions: { paths: { math: [file] } } } });
-    const files = { 'tsconfig.json': { extends: './base.json' }, 'lib/other.js': scaleBy(3), 'main.js': mainWith('math') };
+    const files = {
+      'tsconfig.json': { extends: './base.json' },
+      'lib/other.js': scaleBy(3),
+      'main.js': mainWith('math'),
+    };
     const compile = compilerOf(project(files));
     expect(compile(aliasOf('./lib/scale.js'))).toBe(inlined(2));
     expect(compile(aliasOf('./lib/other.js'))).toBe(inlined(3));
@@ -91,7 +98,11 @@ describe('hosts', () => {
   const under = (name, root, options, envName = 'production') =>
     compileFile(root, 'main.js', { sources, ...options }, { caller: name && { name }, envName });
   const inMetroConfig = (root) =>
-    vm.runInNewContext('fingerprint(sources, root)', { fingerprint, sources, root }, path.join(root, 'metro.config.js'));
+    vm.runInNewContext(
+      'fingerprint(sources, root)',
+      { fingerprint, sources, root },
+      path.join(root, 'metro.config.js'),
+    );
 
   /** The calls stay, each is reported, and there is one warning. */
   function expectStale({ code, metadata }, advice) {
@@ -114,7 +125,10 @@ describe('hosts', () => {
     test('is not content with an old one', () => {
       const root = project();
       const old = fingerprint(sources, root);
-      expectStale(under(name, writeFiles(root, { 'lib/scale.js': scaleBy(3) }), { fingerprint: old }), 'as they are now');
+      expectStale(
+        under(name, writeFiles(root, { 'lib/scale.js': scaleBy(3) }), { fingerprint: old }),
+        'as they are now',
+      );
     });
   });
 
@@ -155,9 +169,12 @@ describe('hosts', () => {
   test("constants stay too, while a file's own functions are inlined as ever", () => {
     const root = project({
       'lib/scale.js': 'export const FACTOR = 2;',
-      'main.js': "import { FACTOR } from './lib/scale';\nconst __INLINE__f = (n) => n * FACTOR;\nexport default (n) => __INLINE__f(n);",
+      'main.js':
+        "import { FACTOR } from './lib/scale';\nconst __INLINE__f = (n) => n * FACTOR;\nexport default (n) => __INLINE__f(n);",
     });
-    expect(under('babel-jest', root).code).toBe("import { FACTOR } from './lib/scale';\nexport default n => n * FACTOR;");
+    expect(under('babel-jest', root).code).toBe(
+      "import { FACTOR } from './lib/scale';\nexport default n => n * FACTOR;",
+    );
     expect(warn).toHaveBeenCalledTimes(1);
   });
 });

@@ -12,7 +12,9 @@ function projectOf(numbers, hasCycles) {
   const choose = (...makers) => pick(...makers)();
 
   function moduleOf(index) {
-    const others = Array.from({ length: MODULES }, (_, other) => other).filter((other) => (hasCycles ? other !== index : other > index));
+    const others = Array.from({ length: MODULES }, (_, other) => other).filter((other) =>
+      hasCycles ? other !== index : other > index,
+    );
     const from = () => `'${index % 2 ? '..' : '.'}/${fileOf(pick(...others))}'`;
     const [head, body] = [[], []];
     const values = ['A', 'B', 'n', 'own', 'table.size'];
@@ -22,7 +24,9 @@ function projectOf(numbers, hasCycles) {
     for (let count = others.length && below(4); count > 0; count--) {
       const [name, alias] = [pick(...NAMES), `i${count}`];
       const isNamespace = below(4) === 0;
-      head.push(isNamespace ? `import * as ${alias} from ${from()};` : `import { ${name} as ${alias} } from ${from()};`);
+      head.push(
+        isNamespace ? `import * as ${alias} from ${from()};` : `import { ${name} as ${alias} } from ${from()};`,
+      );
       // Imports are what is being tested, so they come up more often.
       (/[fg]/.test(name) ? callees : values).push(...Array(3).fill(isNamespace ? `${alias}.${name}` : alias));
     }
@@ -33,26 +37,48 @@ function projectOf(numbers, hasCycles) {
     const exists = (name) => !NAMES.includes(name) || local.has(name);
     const value = () => pick(...values.filter(exists), `${below(9)}`);
     const call = (argument) => `${pick(...callees.filter(exists))}(${argument})`;
-    const foreignCall = (argument) => `${pick(...callees.filter((name) => name.startsWith('i')), 'String')}(${argument})`;
-    const initial = () => choose(() => `${below(9)}`, () => `'m${index}'`, () => `${index}`, value, () => `${value()} + 1`);
+    const foreignCall = (argument) =>
+      `${pick(...callees.filter((name) => name.startsWith('i')), 'String')}(${argument})`;
+    const initial = () =>
+      choose(
+        () => `${below(9)}`,
+        () => `'m${index}'`,
+        () => `${index}`,
+        value,
+        () => `${value()} + 1`,
+      );
     const result = () =>
-      choose(value, () => `x + ${value()}`, () => `${foreignCall('x')} + ${value()}`, () => `(log(${index}, x), ${value()})`, () =>
-        local.has('n') ? 'n++' : 'x',
+      choose(
+        value,
+        () => `x + ${value()}`,
+        () => `${foreignCall('x')} + ${value()}`,
+        () => `(log(${index}, x), ${value()})`,
+        () => (local.has('n') ? 'n++' : 'x'),
       );
     const fn = (name, exported) =>
       choose(
-        () => `/* @inline */ ${exported}function ${name}(x) { if (x === 1) return ${value()}; const A2 = x; return A2 + (${result()}); }`,
+        () =>
+          `/* @inline */ ${exported}function ${name}(x) { if (x === 1) return ${value()}; const A2 = x; return A2 + (${result()}); }`,
         () => `/* @inline */ ${exported}const ${name} = (x) => ${result()};`,
         () => `${exported}function ${name}(x) { return ${result()}; }`,
       );
 
-    body.push(`const own = ${below(9)};`, `const table = ${pick('Object.freeze', '')}({ size: ${below(9)} });`, fn('helper', ''));
+    body.push(
+      `const own = ${below(9)};`,
+      `const table = ${pick('Object.freeze', '')}({ size: ${below(9)} });`,
+      fn('helper', ''),
+    );
     for (const name of local) {
       if (/[fg]/.test(name)) body.push(fn(name, 'export '));
       else body.push(`export ${name === 'n' ? 'let' : 'const'} ${name} = ${below(3) ? below(9) : initial()};`);
     }
     for (let count = index === 0 ? 5 : pick(0, 0, 1, 2); count > 0; count--) {
-      const shown = choose(value, () => call(value()), () => `${value()}, ${call(call(1))}, ${value()}`, () => `((A, n) => ${foreignCall('n')})(0, 2)`);
+      const shown = choose(
+        value,
+        () => call(value()),
+        () => `${value()}, ${call(call(1))}, ${value()}`,
+        () => `((A, n) => ${foreignCall('n')})(0, 2)`,
+      );
       const statement = `try { log('m${index}', ${shown}); } catch (error) { log('m${index}', error.name); }`;
       body.splice(below(3) ? body.length : below(body.length), 0, statement);
     }

@@ -18,23 +18,32 @@ beforeEach(() => void (warn = jest.spyOn(console, 'warn').mockImplementation(() 
 afterEach(() => jest.restoreAllMocks());
 
 describe('the globs', () => {
-  test.each([[['lib/*.js']], [['math.js', 'mat.js']], [['*.txt']]])('%j fails, naming the one that matches nothing', (sources) => {
-    const root = project({ 'notes.txt': '' });
-    expect(() => compileFile(root, 'main.js', { sources })).toThrow(
-      `"${sources.at(-1)}" in the option "sources" matches no JavaScript or TypeScript file under ${root}.`,
-    );
-  });
+  test.each([[['lib/*.js']], [['math.js', 'mat.js']], [['*.txt']]])(
+    '%j fails, naming the one that matches nothing',
+    (sources) => {
+      const root = project({ 'notes.txt': '' });
+      expect(() => compileFile(root, 'main.js', { sources })).toThrow(
+        `"${sources.at(-1)}" in the option "sources" matches no JavaScript or TypeScript file under ${root}.`,
+      );
+    },
+  );
 
   test('take exclusions, and leave out node_modules and declaration files', () => {
     const root = project({ 'math.test.js': '', 'types.d.ts': '', 'node_modules/dep/index.js': '' });
     const { externalDependencies } = compileFile(root, 'main.js', { sources: ['**/*', '!*.test.js'] });
-    expect([...externalDependencies].map((file) => path.relative(root, file))).toEqual(['main.js', 'math.js', 'package.json']);
+    expect([...externalDependencies].map((file) => path.relative(root, file))).toEqual([
+      'main.js',
+      'math.js',
+      'package.json',
+    ]);
   });
 
   test('start from the folder of the config that gives them', () => {
     const config = { presets: [[require.resolve('../..'), { sources: 'math.js' }]] };
     const root = project({ '.babelrc': config });
-    expect(babel.transformFileSync(path.join(root, 'main.js'), { configFile: false, babelrcRoots: root }).code).toBe(INLINED);
+    expect(babel.transformFileSync(path.join(root, 'main.js'), { configFile: false, babelrcRoots: root }).code).toBe(
+      INLINED,
+    );
   });
 
   test('find a linked package by its real path', () => {
@@ -59,7 +68,10 @@ describe('a source that cannot be used is named in a warning, and the build goes
     const root = project(files);
     const result = compileFile(root, 'main.js', { sources: '*.js' });
     expect(result.code).toContain('twice(n) + LIMIT');
-    expect(skipsOf(result).map(({ name, code }) => `${name} ${code}`)).toEqual(['twice UNREADABLE_SOURCE', 'LIMIT UNREADABLE_SOURCE']);
+    expect(skipsOf(result).map(({ name, code }) => `${name} ${code}`)).toEqual([
+      'twice UNREADABLE_SOURCE',
+      'LIMIT UNREADABLE_SOURCE',
+    ]);
     expect(warn.mock.calls).toEqual([[expect.stringContaining(path.join(root, reason))]]);
   });
 });
@@ -77,9 +89,15 @@ test('re-exports that run in a circle end', () => {
 test('a source is never run, and is parsed once however many files and configs use it', () => {
   const root = project({ 'math.js': `${MATH}\nthrow new Error('ran');`, 'second.js': MAIN });
   const parse = jest.fn(babel.parseSync);
-  const spied = (name) => (api, ...rest) => require(name)({ ...api, parseSync: parse }, ...rest);
+  const spied =
+    (name) =>
+    (api, ...rest) =>
+      require(name)({ ...api, parseSync: parse }, ...rest);
   for (const name of ['main.js', 'second.js', 'main.js']) {
-    const plugins = ['babel-plugin-inline-functions', 'babel-plugin-inline-consts'].map((each) => [spied(each), { sources: 'math.js' }]);
+    const plugins = ['babel-plugin-inline-functions', 'babel-plugin-inline-consts'].map((each) => [
+      spied(each),
+      { sources: 'math.js' },
+    ]);
     expect(compileFile(root, name, undefined, { plugins }).code).toBe(`import './math.js';\n${INLINED}`);
   }
   expect(parse).toHaveBeenCalledTimes(1);
@@ -88,7 +106,8 @@ test('a source is never run, and is parsed once however many files and configs u
 test.each([['as listed'], ['reversed']])('separate plugins, %s, each with its own sources, work as one', (order) => {
   const root = project({
     'config.js': 'export const CHECKS = __DEV__;',
-    'assert.js': "import { CHECKS } from './config.js';\n/* @inline */ export function assert(ok) { if (CHECKS && !ok) throw new Error(); }",
+    'assert.js':
+      "import { CHECKS } from './config.js';\n/* @inline */ export function assert(ok) { if (CHECKS && !ok) throw new Error(); }",
     'main.js': "import { assert } from './assert.js';\nassert(run());",
   });
   const plugins = [
@@ -101,11 +120,12 @@ test.each([['as listed'], ['reversed']])('separate plugins, %s, each with its ow
 
 test('two configs in one process do not share what they make of a source', () => {
   const root = project({ 'math.js': MATH.replace('5', 'SIZE') });
-  const limitWith = (SIZE) => compileFile(root, 'main.js', { sources: 'math.js', consts: { define: { SIZE } } }).code.at(-2);
+  const limitWith = (SIZE) =>
+    compileFile(root, 'main.js', { sources: 'math.js', consts: { define: { SIZE } } }).code.at(-2);
   expect([1, 2, 1].map(limitWith)).toEqual(['1', '2', '1']);
 });
 
-test("pasted code maps to its call, never to its line in the other file, and keeps its comments", () => {
+test('pasted code maps to its call, never to its line in the other file, and keeps its comments', () => {
   const body = 'if (n < 0) {\n// why\nthrow /*#__PURE__*/ new RangeError();\n}\nreturn n * 2;';
   const root = project({ 'math.js': `${'\n'.repeat(50)}/* @inline */ export function twice(n) {\n${body}\n}` });
   const { code, map } = compileFile(root, 'main.js', { sources: 'math.js' }, { sourceMaps: true });
@@ -119,10 +139,14 @@ test("pasted code maps to its call, never to its line in the other file, and kee
 
 test.each([['before'], ['after']])('new imports survive TypeScript and CommonJS, with the preset %s them', (place) => {
   const root = project({
-    'math.ts': 'export interface Row {}\nexport let factor = 2;\nfactor++;\n/* @inline */ export const scale = (n: number) => n * factor;',
+    'math.ts':
+      'export interface Row {}\nexport let factor = 2;\nfactor++;\n/* @inline */ export const scale = (n: number) => n * factor;',
     'main.ts': "import { scale, Row } from './math';\nexport const run = (n: number, row?: Row) => scale(n);",
   });
-  const presets = [[require.resolve('@babel/preset-env'), { targets: { node: 20 } }], require.resolve('@babel/preset-typescript')];
+  const presets = [
+    [require.resolve('@babel/preset-env'), { targets: { node: 20 } }],
+    require.resolve('@babel/preset-typescript'),
+  ];
   presets[place === 'before' ? 'unshift' : 'push']([require.resolve('../..'), { sources: 'math.ts' }]);
   const { code } = compileFile(root, 'main.ts', undefined, { presets });
   expect(code).toContain('var _math = require("./math");');

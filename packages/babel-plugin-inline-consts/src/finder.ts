@@ -117,7 +117,9 @@ export class ConstantFinder implements Finder {
   }
 
   private isTooLong({ value }: Constant): boolean {
-    return typeof value === 'string' && value.length > this.settings.maxStringLength;
+    return (
+      (typeof value === 'string' || typeof value === 'bigint') && String(value).length > this.settings.maxStringLength
+    );
   }
 
   /** Nobody asked for a constant without a mark, so `onSkip` can silence it and no more. */

@@ -4,6 +4,7 @@ import { ConstantFinder, PLUGIN } from './finder';
 import { mayHaveConstants } from './glance';
 import { readOptions, type InlineConstsOptions, type JsonValue } from './options';
 
+export { fingerprint } from '@inline/core';
 export type { InlineConstsOptions, JsonValue };
 
 export default function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {

@@ -3,6 +3,7 @@ import { FunctionFinder, PLUGIN } from './finder';
 import { ImportedFunctions } from './imported';
 import { readOptions, type InlineFunctionsOptions } from './options';
 
+export { fingerprint } from '@inline/core';
 export type { InlineFunctionsOptions };
 
 export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {

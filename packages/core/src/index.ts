@@ -34,6 +34,7 @@ export { checkOptions, isPlainObject, optionError, RULES, SHARED_RULES, suggesti
 export type { OptionRule, OptionRules, SharedOptions } from './report/options';
 export type { Subject } from './report/report';
 export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export { fingerprint } from './sources/freshness/fingerprint';
 export type { Imported } from './sources/imports';
 export type { ReadySource } from './sources/library';
 export type { Site } from './rewrite';

@@ -94,7 +94,7 @@ export class Imports {
     const { report } = this.engine;
     if (skip.code !== 'STALE_HOST') return report.skipped(subject, skip, usual, onSkip);
     const warns = onSkip !== 'ignore' && this.importer.library.isNews(skip.detail!);
-    report.skipped(subject, skip, usual, warns ? 'warn' : 'ignore');
+    report.skipped(subject, skip, warns ? 'warn' : 'ignore');
   }
 
   private bindingAt(expression: t.Node): Binding | undefined {

@@ -26,6 +26,7 @@ export function onlyDefines(program: t.Program, values: ConstantValues): boolean
     if (isClass(node))
       return (!node.superClass || builtInRead(node.superClass) === 'Error') && node.body.body.every(isInert);
     switch (node.type) {
+      case 'EmptyStatement':
       case 'ImportDeclaration':
       case 'ExportAllDeclaration':
       case 'ExportNamedDeclaration':

@@ -19,7 +19,6 @@ export class Workspace implements Library {
   private readonly readied = new Map<Source, ReadySource | Error>();
   private readonly sideEffectFree = new Map<string | undefined, boolean>();
   private readonly warnings = new Set<string>();
-  private readonly realFolders = new Map<string, string>();
 
   constructor(
     public graph: ModuleGraph,
@@ -28,7 +27,7 @@ export class Workspace implements Library {
 
   /** Undefined if the file imports no source. Otherwise all that it can reach is checked for edits. */
   open(program: t.Program, filename: string, staleRisk: () => string | undefined): Importer | undefined {
-    const file = this.realPath(filename);
+    const file = realPath(filename);
     const dependencies = dependenciesOf(program, file, this.graph);
     if (dependencies.length === 0) return undefined;
 
@@ -44,7 +43,7 @@ export class Workspace implements Library {
 
   follow(via: Request, name: Import['name']): Origin {
     // Files of one folder and language share their answers, which spares a search of the barrel for each.
-    const from = path.join(path.dirname(via.from), `*${path.extname(via.from)}`);
+    const from = `${path.dirname(via.from)}${path.sep}*${path.extname(via.from)}`;
     const key = `${from}\0${via.specifier}${name === NAMESPACE ? '' : `\0${name}`}`;
     if (!this.origins.has(key)) this.origins.set(key, followImport(this.graph, { ...via, from }, name));
     return this.origins.get(key)!;
@@ -102,17 +101,14 @@ export class Workspace implements Library {
     this.graph = this.graph.renewed();
     for (const memo of [this.origins, this.readied, this.sideEffectFree]) memo.clear();
   }
+}
 
-  /** The resolver gives real paths. Vite's file names can end in a query, and need not exist. */
-  private realPath(filename: string): string {
-    const { dir, base } = path.parse(filename.replace(/\?[^/\\]*$/, ''));
-    if (!this.realFolders.has(dir)) {
-      try {
-        this.realFolders.set(dir, realpathSync.native(dir));
-      } catch {
-        return filename;
-      }
-    }
-    return path.join(this.realFolders.get(dir)!, base);
+/** The resolver gives real paths. Vite's file names can end in a query, and a file need not exist. */
+function realPath(filename: string): string {
+  const file = filename.replace(/\?[^/\\]*$/, '');
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file === path.dirname(file) ? file : path.join(realPath(path.dirname(file)), path.basename(file));
   }
 }

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { packageFileOf, tsconfigOf } from '../modules/configs';
+import { isCode, packageFileOf, tsconfigOf } from '../modules/configs';
 import { stampOf } from './files';
 
 /** What the `sources` globs match. A new object means that files or configs have changed since the last. */
@@ -14,8 +14,6 @@ export interface Listing {
   /** The deepest folder that holds every source. */
   readonly root: string;
 }
-
-const CODE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 
 const listings = new Map<string, { listing: Listing; stamps: [string, number][] }>();
 
@@ -47,7 +45,7 @@ function scan(globs: readonly string[], base: string): Listing {
   const excluded = globs.filter((glob) => glob.startsWith('!'));
   const included = globs.filter((glob) => !glob.startsWith('!'));
   const files = included.flatMap((glob) => match(glob, excluded, base));
-  const sources = new Set(files.filter((file) => CODE.test(file)));
+  const sources = new Set(files.filter(isCode));
   if (sources.size === 0) throw noMatch(globs.join('", "'), base);
 
   const configs = new Set<string>();
@@ -64,7 +62,7 @@ function match(glob: string, excluded: readonly string[], base: string): string[
   // `**/*.js` means the project's own files. A package has to be asked for.
   const dependencies = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
   const files = globSync([glob, ...excluded], { cwd: base, absolute: true, ignore: dependencies });
-  const usable = files.filter((file) => CODE.test(file) || file.endsWith('.json'));
+  const usable = files.filter((file) => isCode(file) || file.endsWith('.json'));
   if (usable.length === 0) throw noMatch(glob, base);
   return usable.map((file) => realpathSync.native(file));
 }

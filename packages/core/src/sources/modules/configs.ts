@@ -10,6 +10,11 @@ export interface Tsconfig {
 
 const NO_TSCONFIG: Tsconfig = { files: [], candidates: () => [] };
 
+/** JavaScript or TypeScript, but no declaration file. */
+export function isCode(file: string): boolean {
+  return /(?<!\.d)\.[cm]?[jt]sx?$/.test(file);
+}
+
 export function isInNodeModules(file: string): boolean {
   return file.split(path.sep).includes('node_modules');
 }

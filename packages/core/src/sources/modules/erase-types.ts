@@ -5,7 +5,7 @@ import { fieldsOf } from '../../ast/walk';
 import { isAsConst } from '../../constants/tables';
 
 const TYPE_FIELDS = `typeAnnotation returnType typeParameters typeArguments superTypeParameters superTypeArguments
-  implements predicate variance definite accessibility readonly override`.split(/\s+/);
+  implements predicate variance definite accessibility readonly override abstract`.split(/\s+/);
 
 /**
  * Takes the types out of a source, in place: its importer may be JavaScript, and lacks those types anyway.

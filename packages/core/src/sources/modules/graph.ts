@@ -3,7 +3,7 @@ import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import { currentVersion, type FileVersion } from '../freshness/files';
 import type { Listing } from '../freshness/listing';
-import { packageFileOf } from './configs';
+import { isCode, isInNodeModules, packageFileOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { type ModuleRecord, recordOf } from './record';
 import { createResolve, type Resolve } from './resolve';
@@ -52,11 +52,22 @@ export class ModuleGraph {
   /** The files that importing `file` runs, as far as the sources show. It is among them if it is on a cycle. */
   reachedFrom(file: string): ReadonlySet<string> {
     if (!this.reached.has(file)) {
-      const found = new Set(this.importsOf(file));
-      for (const next of found) for (const imported of this.importsOf(next)) found.add(imported);
+      const found = new Set(this.importsOf(this.load(file)));
+      for (const next of found) for (const imported of this.importsOf(this.load(next))) found.add(imported);
       this.reached.set(file, found);
     }
     return this.reached.get(file)!;
+  }
+
+  /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */
+  leadsTo(file: string, importer: string): boolean {
+    const found = new Set([file]);
+    for (const next of found) {
+      const version = isCode(next) && !isInNodeModules(next) ? currentVersion(next) : undefined;
+      for (const imported of this.importsOf(version && this.parse(next, version))) found.add(imported);
+      if (found.has(importer)) return true;
+    }
+    return false;
   }
 
   packageOf(file: string): string | undefined {
@@ -75,10 +86,9 @@ export class ModuleGraph {
     return new ModuleGraph(this.babel, this.listing, this.syntax, this.resolve);
   }
 
-  private importsOf(file: string): string[] {
-    const source = this.load(file);
+  private importsOf(source: Source | BrokenSource | undefined): string[] {
     if (!source || 'problem' in source) return [];
-    return source.record.requests.flatMap((specifier) => this.resolve(specifier, file).file ?? []);
+    return source.record.requests.flatMap((specifier) => this.resolve(specifier, source.file).file ?? []);
   }
 
   private parse(file: string, version: FileVersion): Source | BrokenSource {

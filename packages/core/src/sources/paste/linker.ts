@@ -70,9 +70,16 @@ export class Linker {
     const wanted = imported?.hasAttributes
       ? undefined
       : (this.directly(request, name) ?? this.through(entry, request, name));
-    return wanted
-      ? this.added.variableFor(wanted, variable)
-      : { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
+    if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
+    if (this.wouldRunEarly(wanted, entry)) return { code: 'IMPORT_CYCLE', detail: entry.file };
+    return this.added.variableFor(wanted, variable);
+  }
+
+  /** A new import runs nothing new, unless a cycle through files outside the sources has left the entry half loaded. */
+  private wouldRunEarly({ specifier }: Import, entry: Entry): boolean {
+    const { file: importer, library } = this.imports.importer;
+    const { file } = library.graph.resolve(specifier, importer);
+    return file !== entry.file && !library.isSideEffectFree(file) && library.graph.leadsTo(entry.file!, importer);
   }
 
   private directly(request: Request, name: Import['name']): Import | undefined {

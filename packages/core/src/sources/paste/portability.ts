@@ -5,8 +5,8 @@ import type { Skip } from '../../report/catalogue';
 import type { ReadySource } from '../library';
 import { isTypeScript } from '../modules/resolve';
 
-/** CommonJS, and the bundlers that imitate it, give each file its own. */
-const PER_FILE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename']);
+/** CommonJS, and the bundlers that imitate it, give each file its own of these. */
+const PER_FILE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename', 'arguments']);
 
 /** What in `fn` works only in the file where it is written. */
 export function tieToFile(fn: t.Node, { source, engine }: ReadySource, importer: string): Skip | undefined {

@@ -11,6 +11,8 @@ import { isRelative } from '../modules/resolve';
  */
 export function specifierFor(importer: string, { from, specifier }: Request, graph: ModuleGraph): string | undefined {
   if (isBuiltin(specifier)) return specifier;
+  // babel-plugin-macros may have passed already, and a macro cannot run.
+  if (/[./]macro(\.c?js)?$/.test(specifier)) return undefined;
   const { file } = graph.resolve(specifier, from);
   // A path into another package goes behind its `exports`, and breaks once either is moved.
   const isLocal = graph.packageOf(importer) === graph.packageOf(from);
