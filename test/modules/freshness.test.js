@@ -104,12 +104,17 @@ describe('hosts', () => {
       path.join(root, 'metro.config.js'),
     );
 
+  const outcomeOf = ({ code, metadata }) => ({
+    code,
+    skips: metadata.inlining.map((each) => each.code),
+    warnings: warn.mock.calls,
+  });
   /** The calls stay, each is reported, and there is one warning. */
-  function expectStale({ code, metadata }, advice) {
-    expect(code).toContain('scale(n) + scale(n)');
-    expect(metadata.inlining.map((decision) => decision.code)).toEqual(['STALE_HOST', 'STALE_HOST']);
-    expect(warn.mock.calls).toEqual([[expect.stringContaining(advice)]]);
-  }
+  const staleWith = (advice) => ({
+    code: expect.stringContaining('scale(n) + scale(n)'),
+    skips: ['STALE_HOST', 'STALE_HOST'],
+    warnings: [[expect.stringContaining(advice)]],
+  });
 
   test.each([undefined, '@babel/cli', 'babel-loader'])('%s needs nothing', (name) => {
     expect(under(name, project()).code).toBe(inlined(2));
@@ -118,16 +123,15 @@ describe('hosts', () => {
   describe.each(['babel-jest', '@babel/register', 'some-other-host'])('%s', (name) => {
     test('needs a fingerprint, but does not fail without one', () => {
       const root = project();
-      expectStale(under(name, root, { onSkip: 'error' }), 'Set the option "fingerprint"');
+      expect(outcomeOf(under(name, root, { onSkip: 'error' }))).toEqual(staleWith('Set the option "fingerprint"'));
       expect(under(name, root, { fingerprint: fingerprint(sources, root) }).code).toBe(inlined(2));
     });
 
     test('is not content with an old one', () => {
       const root = project();
       const old = fingerprint(sources, root);
-      expectStale(
-        under(name, writeFiles(root, { 'lib/scale.js': scaleBy(3) }), { fingerprint: old }),
-        'as they are now',
+      expect(outcomeOf(under(name, writeFiles(root, { 'lib/scale.js': scaleBy(3) }), { fingerprint: old }))).toEqual(
+        staleWith('as they are now'),
       );
     });
   });
@@ -137,12 +141,16 @@ describe('hosts', () => {
     const single = fingerprint(sources, root);
     process.argv.push('--watch', '--runInBand');
     expect(fingerprint(sources, root)).not.toBe(single);
-    expectStale(under('babel-jest', root, { fingerprint: fingerprint(sources, root) }), 'in memory');
+    expect(outcomeOf(under('babel-jest', root, { fingerprint: fingerprint(sources, root) }))).toEqual(
+      staleWith('in memory'),
+    );
   });
 
   test("Metro needs the fingerprint in its own config: Babel's does nothing for its cache", () => {
     const root = project();
-    expectStale(under('metro', root, { fingerprint: fingerprint(sources, root) }), 'cacheVersion');
+    expect(outcomeOf(under('metro', root, { fingerprint: fingerprint(sources, root) }))).toEqual(
+      staleWith('cacheVersion'),
+    );
     inMetroConfig(root);
     expect(under('metro', root).code).toBe(inlined(2));
   });
@@ -154,7 +162,7 @@ describe('hosts', () => {
     const root = project();
     process.argv.push(...words);
     inMetroConfig(root);
-    expectStale(under('metro', root, {}, envName), 'a running Metro server');
+    expect(outcomeOf(under('metro', root, {}, envName))).toEqual(staleWith('a running Metro server'));
   });
 
   test('a tsconfig that no source has must be listed', () => {
@@ -162,7 +170,9 @@ describe('hosts', () => {
       'app/tsconfig.json': { compilerOptions: { paths: { math: ['../lib/scale.js'] } } },
       'app/main.js': mainWith('math'),
     });
-    expectStale(compileFile(root, 'app/main.js', { sources }), path.join(root, 'app/tsconfig.json'));
+    expect(outcomeOf(compileFile(root, 'app/main.js', { sources }))).toEqual(
+      staleWith(path.join(root, 'app/tsconfig.json')),
+    );
     expect(compileFile(root, 'app/main.js', { sources: [...sources, 'app/tsconfig.json'] }).code).toBe(inlined(2));
   });
 

@@ -51,6 +51,8 @@ function projectOf(numbers, hasCycles) {
       choose(
         value,
         () => `x + ${value()}`,
+        () => `(${foreignCall(2)}, ${local.has('n') ? 'n++' : 0}, x)`,
+        () => `((before) => (${foreignCall(2)}, before))(${value()})`,
         () => `${foreignCall('x')} + ${value()}`,
         () => `(log(${index}, x), ${value()})`,
         () => (local.has('n') ? 'n++' : 'x'),

@@ -36,7 +36,7 @@ export class Linker {
     const callee = module.engine.inliner.calleeOf(fn, module.engine.top, false);
     if (isSkip(callee)) return callee;
     const { facts } = callee;
-    if ([...facts.free].some(({ init }) => init === fn)) return { code: 'RECURSIVE' };
+    if (facts.usesOwnName || [...facts.free].some(({ init }) => init === fn)) return { code: 'RECURSIVE' };
     this.added.through = entry.declaration;
     const tie =
       tieToFile(fn, module, importer.file) ?? (facts.hasJsx ? admitJsx(module, this.imports, this.added) : undefined);
