@@ -4,6 +4,7 @@ const Failure = require('./harness/failure');
 const { installWhenMissing } = require('./harness/install');
 const report = require('./report');
 const { publish, save } = require('./report/publish');
+const scriptSuite = require('./suites/script');
 const { VARIANTS } = require('./workloads');
 
 const SUITES = {
@@ -11,7 +12,10 @@ const SUITES = {
   shapes: require('./suites/shapes'),
   auto: require('./suites/auto'),
   build: require('./suites/build'),
+  'cross-file': scriptSuite('cross-file'),
+  'async-loop': scriptSuite('async-loop'),
 };
+const DEFAULT_SUITES = Object.keys(SUITES).filter((name) => !SUITES[name].onRequest);
 
 function positiveInteger(text) {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above zero.');
@@ -38,7 +42,7 @@ function run(suiteNames, flags) {
     stretch: 1,
     ...settings,
   };
-  const chosen = (suiteNames.length > 0 ? suiteNames : Object.keys(SUITES))
+  const chosen = (suiteNames.length > 0 ? suiteNames : DEFAULT_SUITES)
     .filter((name) => SUITES[name].names.some(options.wants))
     .filter((name) => !print || SUITES[name].print);
   if (chosen.length === 0) throw new Failure('Nothing in the chosen suites matches these options.');
@@ -60,12 +64,12 @@ function run(suiteNames, flags) {
   }
 }
 
-const taskNames = Object.values(SUITES).flatMap(({ names }) => names);
+const taskNames = DEFAULT_SUITES.flatMap((name) => SUITES[name].names);
 
 program
   .name('npm run bench --')
   .description('Runs the benchmarks. With no option, also rewrites bench/results.json, the chart and the docs tables.')
-  .addArgument(new Argument('[suites...]', 'the suites to run, all by default').choices(Object.keys(SUITES)))
+  .addArgument(new Argument('[suites...]', `by default ${DEFAULT_SUITES.join(', ')}`).choices(Object.keys(SUITES)))
   .addOption(listOption('-o, --only <names>', 'tasks, with commas between', taskNames))
   .addOption(listOption('-e, --engine <names>', 'engines', Object.keys(ENGINES)))
   .addOption(listOption('-v, --variant <names>', 'variants of a workload, timed beside hand', Object.keys(VARIANTS)))

@@ -1,7 +1,7 @@
 const { spawnSync } = require('node:child_process');
 const Failure = require('./failure');
 
-const TIMEOUT_MS = 180_000;
+const TIMEOUT_MS = 600_000;
 
 /** Runs a command to its end and returns what it printed. `what` names it in an error. */
 module.exports = function spawn(what, [command, ...args], input) {

@@ -4,6 +4,8 @@ const REPORTERS = {
   shapes: require('./shapes'),
   auto: require('./auto'),
   build: require('./build'),
+  'cross-file': require('./cross-file'),
+  'async-loop': require('./async-loop'),
 };
 
 module.exports = (suite, entries) => REPORTERS[suite](entries);

@@ -32,7 +32,10 @@ function save(suite, entries) {
   };
   const json = JSON.stringify({ ...readResults(), [suite]: run }, null, 2);
   // One line for each list of times.
-  writeFileSync(RESULTS, `${json.replace(/\[[\d\s.,e-]+\]/g, (list) => JSON.stringify(JSON.parse(list)))}\n`);
+  writeFileSync(
+    RESULTS,
+    `${json.replace(/\[\n([^[\]{}]+)\]/g, (_, items) => `[${items.trim().replace(/\n */g, ' ')}]`)}\n`,
+  );
 }
 
 function setups(results) {
