@@ -16,6 +16,8 @@ export interface Use {
   invocation: Invocation | Skip;
 }
 
+export const OWN_CALL: Skip = { code: 'UNSUPPORTED_CALL', detail: 'given a `call` method of its own' };
+
 /** Reads a site as a use of some function. */
 export function useAt({ node }: Site): Use | undefined {
   if (node.type === 'NewExpression')

@@ -4,36 +4,34 @@ import {
   Flag,
   hasFlag,
   isPasted,
-  isPlainFunction,
   isSkip,
   nameOf,
   setFlags,
-  sizeOf,
   staticKey,
   variableOf,
   walk,
   type Engine,
   type Finder,
   type Outcome,
-  type PlainFunction,
   type Site,
-  type Skip,
+  type Subject,
   type Variable,
 } from '@inline/core';
-import { useAt, type Use } from './calls';
+import { SmallFunctions } from './auto';
+import { OWN_CALL, useAt, type Use } from './calls';
 import type { ImportedFunctions } from './imported';
+import { functionOf, localCallee } from './local';
 import { findMarks, type Mark, type Marks } from './marks';
 import type { Settings } from './options';
 
 export const PLUGIN = 'inline-functions';
 
-/** A callee is readied before its caller goes on. Generated code has chains of calls too long for that. */
-const MAX_AUTO_DEPTH = 50;
-
 /** Hands the calls of marked functions, and with `auto` those of small ones, to the engine. */
 export class FunctionFinder implements Finder {
   private marks!: Marks;
-  private readonly small = new Map<t.Node, boolean>();
+  private small: SmallFunctions | undefined;
+  /** By their place in the source, which the copies of a call share. */
+  private readonly postponed = new Map<t.Node['loc'], { subject: Subject; mark: Mark }>();
 
   constructor(
     private readonly engine: Engine,
@@ -60,6 +58,7 @@ export class FunctionFinder implements Finder {
         settings.onSkip,
       );
     }
+    if (settings.autoSize > 0) this.small = new SmallFunctions(engine, settings, this.marks);
     this.trustMarkedConstants();
     return functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined;
   }
@@ -74,18 +73,19 @@ export class FunctionFinder implements Finder {
     const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark);
     if (!mark) return variable && this.tryUnmarked(site, use, variable);
 
-    // A function that was passed as a callback is reported where it was passed.
-    const subject = { plugin: PLUGIN, name: nameOf(use.callee), node: isPasted(site.node) ? use.callee : site.node };
-    const outcome: Outcome =
-      mark === 'kept'
-        ? { code: 'NOINLINE' }
-        : foreign
-          ? this.imported!.inline(site, use, foreign, this.marks)
-          : this.inline(site, use, variable, Infinity);
+    const subject = this.subjectOf(site, use);
+    let outcome: Outcome = { code: 'NOINLINE' };
+    if (mark !== 'kept')
+      outcome = foreign ? this.imported!.inline(site, use, foreign, this.marks) : this.inline(site, use, variable);
     if (!isSkip(outcome)) {
       this.engine.report.inlined(subject);
       onCall?.comments.forEach(dropComment);
       return outcome;
+    }
+    if (outcome.code === 'NO_ROOM' && !onCall && site.node.loc) {
+      setFlags(site.node, Flag.Postponed);
+      if (!this.postponed.has(site.node.loc)) this.postponed.set(site.node.loc, { subject, mark });
+      return undefined;
     }
     setFlags(site.node, Flag.Decided);
     const reporter = this.imported?.imports ?? this.engine.report;
@@ -94,42 +94,35 @@ export class FunctionFinder implements Finder {
     return undefined;
   }
 
-  private tryUnmarked(site: Site, use: Use, variable: Variable): t.Expression | undefined {
-    const { autoSize, remove } = this.settings;
-    const fn = functionOf(variable);
-    if (autoSize === 0 || !fn || this.engine.inliner.rewriter.active.length > MAX_AUTO_DEPTH) return undefined;
-    if (!this.small.has(fn)) this.small.set(fn, sizeOf(fn.body) <= autoSize);
-    const outcome = this.small.get(fn) ? this.inline(site, use, variable, autoSize) : undefined;
-    if (!outcome || isSkip(outcome)) return undefined;
-    this.engine.report.inlined({
-      plugin: PLUGIN,
-      name: variable.name,
-      node: isPasted(site.node) ? use.callee : site.node,
+  /** A call in the parameters of a marked function is a skip only if it outlives that function's copies. */
+  conclude(): void {
+    if (this.postponed.size === 0) return;
+    walk(this.engine.program, (node) => {
+      const site = hasFlag(node, Flag.Postponed) && !hasFlag(node, Flag.Decided) && this.postponed.get(node.loc);
+      if (site)
+        this.engine.report.skipped(site.subject, { code: 'NO_ROOM' }, severityOf(site.mark), this.settings.onSkip);
     });
-    // Other scripts may call a script's functions.
-    variable.removable ||= remove && !variable.pinned;
-    return outcome;
   }
 
-  private inline(
-    site: Site,
-    { callee: id, invocation }: Use,
-    variable: Variable | undefined,
-    maxSize: number,
-  ): Outcome {
-    const fn = variable && functionOf(variable);
-    if (!variable || (!fn && !this.marks.functions.has(variable))) return { code: 'UNKNOWN_FUNCTION' };
+  private subjectOf({ node }: Site, { callee }: Use): Subject {
+    const earlier = hasFlag(node, Flag.Postponed) ? this.postponed.get(node.loc) : undefined;
+    // A function that was passed as a callback is reported where it was passed.
+    return earlier?.subject ?? { plugin: PLUGIN, name: nameOf(callee), node: isPasted(node) ? callee : node };
+  }
+
+  private tryUnmarked(site: Site, use: Use, variable: Variable): t.Expression | undefined {
+    const replacement = this.small?.inline(site, use, variable);
+    if (replacement) this.engine.report.inlined(this.subjectOf(site, use));
+    return replacement;
+  }
+
+  private inline(site: Site, { callee: id, invocation }: Use, variable: Variable | undefined): Outcome {
+    if (!variable || (!functionOf(variable) && !this.marks.functions.has(variable)))
+      return { code: 'UNKNOWN_FUNCTION' };
     if ('code' in invocation) return invocation;
-    if (invocation.receiver && this.marks.withOwnCall.has(variable))
-      return { code: 'UNSUPPORTED_CALL', detail: 'given a `call` method of its own' };
-    const doubt = doubtAbout(variable, id);
-    if (doubt || !fn) return doubt ?? { code: 'REASSIGNED' };
-    const usedOnce = variable.references === 1 && !variable.exported && !isPasted(site.node);
-    const callee = this.engine.inliner.calleeOf(fn, variable.home!, usedOnce);
-    if (isSkip(callee)) return callee;
-    return callee.facts.size - fn.params.length > maxSize
-      ? { code: 'GROWTH_LIMIT' }
-      : this.engine.inliner.inline(site, callee, invocation);
+    if (invocation.receiver && this.marks.withOwnCall.has(variable)) return OWN_CALL;
+    const callee = localCallee(this.engine, site, id, variable);
+    return isSkip(callee) ? callee : this.engine.inliner.inline(site, callee, invocation);
   }
 
   /** A marked `const` function that is used from another function is taken to be initialised by then. */
@@ -146,20 +139,6 @@ export class FunctionFinder implements Finder {
   }
 }
 
-function functionOf({ init }: Variable): PlainFunction | undefined {
-  return init && isPlainFunction(init) ? init : undefined;
-}
-
 function severityOf(mark: Mark): 'error' | 'warn' {
   return mark === 'forced' ? 'error' : 'warn';
-}
-
-/** Why `id` may not hold the function that `variable` was declared with. */
-function doubtAbout(variable: Variable, id: t.Node): Skip | undefined {
-  if (hasFlag(id, Flag.Dynamic)) return { code: 'WITH' };
-  if (variable.seenByEval) return { code: 'DIRECT_EVAL' };
-  if (variable.reassigned) return { code: 'REASSIGNED' };
-  // In `for (let i = 0, f = () => i; …)`, f keeps the first round's i.
-  if (variable.home?.scope.type === 'ForStatement') return { code: 'CONTEXT', detail: "the first round's variables" };
-  return hasFlag(id, Flag.Initialised) ? undefined : { code: 'NOT_INITIALISED' };
 }

@@ -14,7 +14,7 @@ import {
   type Site,
   type Variable,
 } from '@inline/core';
-import type { Use } from './calls';
+import { OWN_CALL, type Use } from './calls';
 import { findMarks, type MarkedFunction, type Marks } from './marks';
 import type { Settings } from './options';
 
@@ -66,7 +66,7 @@ export class ImportedFunctions {
       invocation.receiver &&
       (own.withOwnCall.has(rootOf(read)) || this.marksOf(foreign.module).withOwnCall.has(declared))
     ) {
-      return { code: 'UNSUPPORTED_CALL', detail: 'given a `call` method of its own' };
+      return OWN_CALL;
     }
     const callee = this.linker.calleeOf(fn, foreign, entry);
     if (isSkip(callee)) return callee;

@@ -18,6 +18,8 @@ export interface Finder {
   prepare(): boolean;
   /** What takes the place of a site, if this plugin replaces it. */
   visit?(site: Site): t.Expression | undefined;
+  /** Runs on the final tree. */
+  conclude?(): void;
 }
 
 export interface JsxSettings {
@@ -93,6 +95,7 @@ export class Engine {
   finish(): void {
     const { program, resolution, marks } = this;
     removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
+    for (const finder of this.finders) finder.conclude?.();
     let tag: string | undefined;
     const getTag = (): string => (tag ??= scriptTag(program));
     writeNames(
@@ -100,6 +103,7 @@ export class Engine {
       chooseNames(program, {
         scriptTag: this.mayBeScript ? getTag : undefined,
         hasDirectEval: resolution.hasDirectEval,
+        jsxFactories: resolution.jsxFactories,
       }),
     );
   }

@@ -24,6 +24,7 @@ export { literal, array, object, property } from './ast/build';
 export { replaceReads, rootOf, type Read } from './constants/reads';
 export { asConstant, isAsConst, type Value } from './constants/tables';
 export { ConstantValues } from './constants/values';
+export type { Callee } from './decide/decide';
 export type { Engine, Finder } from './engine';
 export type { Invocation } from './expand/expand';
 export { definePlugin, type BabelApi } from './host/plugin';

@@ -50,7 +50,12 @@ export class Inliner {
     const { active } = this.rewriter;
     const cycle = active.indexOf(node);
     if (cycle >= 0) for (const member of active.slice(cycle)) this.recursive.add(member);
-    else this.rewriter.function(node, home);
+    else {
+      // The function's own calls are no part of the copies that are under way.
+      const suspended = this.expanding.splice(0);
+      this.rewriter.function(node, home);
+      this.expanding.push(...suspended);
+    }
     if (this.recursive.has(node)) return { code: 'RECURSIVE' };
     if (!this.facts.has(node)) this.facts.set(node, analyseFunction(node));
     return { node, facts: this.facts.get(node)!, home, usedOnce };
@@ -88,7 +93,7 @@ export class Inliner {
     const { bindings, body, variables } = expand(callee, invocation, loc);
     let statements = [...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body];
     this.expanding.push(callee.node);
-    const paste = (): boolean => callee.facts.callsOwnVariable && this.pasteCallbacks(statements, around);
+    const paste = (): boolean => callee.facts.hasOpenSites && this.pasteCallbacks(statements, around);
     paste();
     statements = tidy(statements);
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.

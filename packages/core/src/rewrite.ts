@@ -49,7 +49,7 @@ export class Rewriter {
   replaced = 0;
   /** Inlined bodies in the current statement that are not placed yet. */
   private waiting = 0;
-  private readonly finished = new Set<t.Node>();
+  readonly started = new Set<t.Node>();
 
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,
@@ -64,8 +64,8 @@ export class Rewriter {
 
   /** Rewrites a function in place, once: when the walk reaches it or when a call needs it, whichever is first. */
   function(node: t.Function, around: Surroundings): void {
-    if (this.finished.has(node)) return;
-    this.finished.add(node);
+    if (this.started.has(node)) return;
+    this.started.add(node);
     this.active.push(node);
     const inner = enter(around, node, 'body');
     mapKey(node, 'params', (param, key) => this.node(param, key, inner, false));

@@ -31,6 +31,14 @@ function reduction(withInitial: Entry<string>, withoutInitial: string): Entry<st
   });
 }
 
+/** `times` as a statement makes no array, but still refuses a count that none could hold. */
+export const REPEAT = entry(2, (template) => {
+  const [count, callback] = [template.parameter('count'), template.parameter('callback')];
+  return `const length = Math.trunc(${count});
+    if (length >= 2 ** 32) throw new RangeError('Invalid array length');
+    for (let i = 0; i < length; i++) ${callback}(i);`;
+});
+
 /** Each entry writes the body of a template. */
 export const DIRECT: Record<string, Entry<string>> = {
   forEach: fused(list, SINKS.forEach),

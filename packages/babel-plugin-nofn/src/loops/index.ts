@@ -2,7 +2,7 @@
 // engine inlines. What the loops must do is defined by ../runtime.
 import { assignSpread } from './assign';
 import { ASYNC } from './async';
-import { DIRECT } from './direct';
+import { DIRECT, REPEAT } from './direct';
 import { fuse, type Pipeline } from './fuse';
 import type { Entry } from './parts';
 import { SINKS } from './sinks';
@@ -17,6 +17,8 @@ export interface Step {
   argumentCount: number;
   /** Only for `assign`: the template takes `(target, ...sources)`. */
   spread?: boolean;
+  /** The call is a statement, so its result is not needed. */
+  discarded?: boolean;
 }
 
 const TABLES: Record<StepKind, Record<string, Entry<unknown>>> = {
@@ -39,7 +41,8 @@ export function arityOf(kind: StepKind, name: string): { min: number; max: numbe
 
 export function directLoop(step: Step, strict: boolean): string {
   const template = new Template(strict);
-  return template.function(step.spread ? assignSpread(template) : DIRECT[step.name].open(template, step.argumentCount));
+  const operation = step.name === 'times' && step.discarded ? REPEAT : DIRECT[step.name];
+  return template.function(step.spread ? assignSpread(template) : operation.open(template, step.argumentCount));
 }
 
 /** `steps` are a source, any stages and an end. */

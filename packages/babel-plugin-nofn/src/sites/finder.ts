@@ -44,9 +44,10 @@ export class LoopFinder implements Finder {
   }
 }
 
-function templateOf({ kind, links }: Loop, strict: boolean): string {
+function templateOf({ kind, links, discarded }: Loop, strict: boolean): string {
   const steps = links.map(({ name, call }): Step => ({
     name,
+    discarded,
     argumentCount: call.arguments.length,
     spread: call.arguments.some(({ type }) => type === 'SpreadElement'),
   }));

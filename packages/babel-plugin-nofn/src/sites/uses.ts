@@ -33,6 +33,7 @@ export interface Use {
 export interface Loop {
   kind: 'direct' | 'chain' | 'async';
   links: Link[];
+  discarded: boolean;
 }
 
 export function findUses(engine: Engine, bindings: Bindings): Use[] {
@@ -116,7 +117,8 @@ class UseReader {
   private loop(name: string, kind: Loop['kind'], links: Link[]): Omit<Use, 'isGlobal'> {
     const isKnown = ({ name: step, call }: Link): boolean =>
       call.arguments.every(({ type }, index) => type !== 'SpreadElement' || (step === 'assign' && index > 0));
-    return this.use(name, links.every(isKnown) ? { kind, links } : 'gets its arguments from a spread');
+    const discarded = this.ancestors[this.level].type === 'ExpressionStatement';
+    return this.use(name, links.every(isKnown) ? { kind, links, discarded } : 'gets its arguments from a spread');
   }
 
   private parent(): t.Node {

@@ -125,7 +125,8 @@ function addVariableEffects(effects: Effects, node: t.Node): void {
   const variable = variableOf(node);
   if (!variable || variable.kind === 'label') return;
   if (hasFlag(node, Flag.Binding)) {
-    if (variable.readEarly || variable.kind === 'var') (effects.writes ??= new Set()).add(variable);
+    if (variable.readEarly || variable.redeclared || variable.kind === 'var')
+      (effects.writes ??= new Set()).add(variable);
     return;
   }
   if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic)) {

@@ -15,7 +15,7 @@ import {
 } from '../ast/nodes';
 import { CONTEXT_KEYWORDS } from '../ast/reserved';
 import type { Variable } from '../ast/variable';
-import { actsAsReference, eachChild, fieldsOf } from '../ast/walk';
+import { actsAsReference, contains, eachChild, fieldsOf } from '../ast/walk';
 import { builtInRead } from './built-ins';
 import { typeOf } from './value-types';
 import { isWrittenThrough } from './variable-types';
@@ -37,8 +37,8 @@ export interface FunctionFacts {
   usesArguments: 'no' | 'list' | 'object';
   writesParameter: boolean;
   usesOwnName: boolean;
-  /** It calls a parameter or a local, which an argument may turn into something to inline. */
-  callsOwnVariable: boolean;
+  /** A copy may have more to inline: it calls a parameter or a local, or holds a postponed site. */
+  hasOpenSites: boolean;
   usesPrivateName: boolean;
   hasEval: boolean;
   hasWith: boolean;
@@ -79,7 +79,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
     usesArguments: 'no',
     writesParameter: false,
     usesOwnName: false,
-    callsOwnVariable: false,
+    hasOpenSites: false,
     usesPrivateName: false,
     hasEval: false,
     hasWith: false,
@@ -114,6 +114,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
       const isWrite = hasFlag(node, Flag.Write) || (declares && ancestors[1] === fn.body);
       facts.writesParameter ||= isWrite && parameters.has(variable);
     }
+    facts.hasOpenSites ||= hasFlag(node, Flag.Postponed);
     if (isCall(node)) called.add(variableOf(unwrap(node.callee)));
     if (isFunction(node) && node.params.some(isDecorated)) facts.unsupported = 'a decorated parameter';
     noteSyntax(facts, node, depth);
@@ -125,7 +126,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
 
   for (const variable of [...facts.own, ...facts.nested]) facts.free.delete(variable);
   facts.usesOwnName = fn.type === 'FunctionExpression' && !!fn.id && facts.free.has(variableOf(fn.id)!);
-  facts.callsOwnVariable = [...facts.own].some((variable) => called.has(variable));
+  facts.hasOpenSites ||= [...facts.own].some((variable) => called.has(variable));
   facts.unsupported ??= unsupportedVariable(facts);
   return facts;
 }
@@ -156,6 +157,12 @@ function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): vo
       break;
     case 'TaggedTemplateExpression':
       facts.hasTaggedTemplate ||= !(isMember(node.tag) && builtInRead(node.tag.object) === 'String');
+      break;
+    case 'TSEnumMember':
+      // Babel works such a member out from the declaration of the variable, which pasting changes.
+      if (node.initializer && contains(node.initializer, (part) => (variableOf(part)?.kind ?? 'enum') !== 'enum')) {
+        facts.unsupported = 'an enum member that is computed from a variable';
+      }
       break;
     case 'DoExpression':
       facts.unsupported = 'a `do` expression';

@@ -49,10 +49,11 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   for (const { node } of tree.hiddenReferences) Object.assign(variableOf(node)!, { pinned: true, exported: true });
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree);
-  const jsxFactories = ((tree.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
+  const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {
-    variable.pinned ||= variable.irregular || jsxFactories.includes(variable.name);
-    if (variable.pinned) pinName(scope.around.scope, variable.name);
+    const isFactory = jsxFactories.includes(variable.name);
+    variable.pinned ||= variable.irregular || (isFactory && (scope.hasJsx || scope === tree.top));
+    if (variable.pinned || isFactory) pinName(scope.around.scope, variable.name);
   }
   flagInitialisedReferences(tree.bindings, links, options.onImportCycle ?? false);
   inferVariableTypes(tree.bindings, links);

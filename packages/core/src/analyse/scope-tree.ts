@@ -16,6 +16,7 @@ export interface Scope {
   hoistedAs?: Binding;
   /** When a derived constructor's `this` becomes usable. */
   thisReadyAt: number;
+  hasJsx: boolean;
 }
 
 /** Times are ticks of one counter that follows the order of evaluation. */
@@ -51,13 +52,12 @@ export interface ScopeTree {
   hiddenReferences: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
-  hasJsx: boolean;
   /** In syntax nodes, roughly. */
   size: number;
 }
 
 export function createScope(around: Surroundings, parent: Scope | undefined, createdAt: number): Scope {
-  const scope = { around, parent, bindings: new Map(), createdAt, thisReadyAt: 0 } as Scope;
+  const scope = { around, parent, bindings: new Map(), createdAt, thisReadyAt: 0, hasJsx: false } as Scope;
   const sameFunction = parent?.around.activation === around.activation;
   scope.activation = sameFunction ? parent.activation : scope;
   scope.varScope = sameFunction && fieldsOf(around.activation).body !== around.scope ? parent.varScope : scope;

@@ -45,7 +45,7 @@ class Collector {
       evalCalls: [],
       hiddenReferences: [],
       topThisMembers: [],
-      hasJsx: false,
+
       size: 0,
     };
   }
@@ -54,7 +54,9 @@ class Collector {
     this.tree.size++;
     if (node.type === 'Identifier') return this.visitIdentifier(node, scope);
     if (isTypeOnly(node)) return;
-    this.tree.hasJsx ||= node.type === 'JSXElement' || node.type === 'JSXFragment';
+    if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
+      for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
+    }
     this.ancestors.push(node);
     const limitsVars =
       node.type === 'SwitchCase' ||

@@ -37,6 +37,8 @@ export const Flag = {
   InlinedBody: 512,
   /** Code of ours that does the same in strict and in sloppy mode. */
   ModeFree: 1024,
+  /** A site that had no room. A copy of it may have, as when a parameter default is pasted. */
+  Postponed: 2048,
 } as const;
 
 export function hasFlag(node: t.Node, flag: number): boolean {

@@ -40,6 +40,7 @@ export function findCallbacks(statements: t.Statement[]): Calls {
         hasOpenCall ||= valueType === 'function' || kind === 'import' || callbacks.has(variableOf(node.callee)!);
         callees.add(node.callee);
       }
+      hasOpenCall ||= hasFlag(node, Flag.Postponed);
       const callback = callbacks.get(variableOf(node)!);
       if (!callback || hasFlag(node, Flag.Binding)) return;
       if (callees.has(node) && hasFlag(node, Flag.Initialised)) callback.calls++;

@@ -26,6 +26,7 @@ export interface NamingOptions {
   /** In a script: a text that differs from one script to the next, for names that other scripts could see. */
   scriptTag: (() => string) | undefined;
   hasDirectEval: boolean;
+  jsxFactories: string[];
 }
 
 export interface Naming {
@@ -34,6 +35,9 @@ export interface Naming {
   /** Variables whose value is used for more than calling it, so that its `.name` could be seen. */
   observed: Set<Variable>;
 }
+
+/** Node and Jest run a CommonJS file inside a function with these parameters. */
+const WRAPPER_PARAMETERS = ['module', 'exports', 'require', '__dirname', '__filename', 'jest', 'global'];
 
 /** Sets each variable's final name: the user's keep theirs unless they would hide what pasted code needs. */
 export function chooseNames(program: t.Program, options: NamingOptions): Naming {
@@ -71,8 +75,10 @@ export function chooseNames(program: t.Program, options: NamingOptions): Naming 
       else each.taken.add(variable.name);
     }
   }
+  for (const name of WRAPPER_PARAMETERS) top.activation.taken.add(name);
   for (const [variable, span] of spans) {
     const home = homes.get(variable)!;
+    for (const name of options.jsxFactories) home.activation.taken.add(name);
     variable.name = claim(
       baseName(variable, home, top, span.size > 1, options),
       options.hasDirectEval ? [...span, file] : [...span],

@@ -60,7 +60,7 @@ export const SKIPS = {
   },
   UNSUPPORTED_BODY: {
     cause: '`{name}` has {detail}.',
-    advice: 'Declare it once, with `let` or `const`, under another name; or remove the mark.',
+    advice: 'Move that part out of the function or write it another way, or remove the mark.',
   },
   UNSUPPORTED_CALL: {
     cause: '`{name}` is {detail}, not plainly called.',

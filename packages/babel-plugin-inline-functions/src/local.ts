@@ -1,0 +1,36 @@
+import type * as t from '@babel/types';
+import {
+  Flag,
+  hasFlag,
+  isPasted,
+  isPlainFunction,
+  type Callee,
+  type Engine,
+  type PlainFunction,
+  type Site,
+  type Skip,
+  type Variable,
+} from '@inline/core';
+
+export function functionOf({ init }: Variable): PlainFunction | undefined {
+  return init && isPlainFunction(init) ? init : undefined;
+}
+
+/** The function of this file that `id` surely holds at a site, ready to be inlined. */
+export function localCallee({ inliner }: Engine, site: Site, id: t.Node, variable: Variable): Callee | Skip {
+  const fn = functionOf(variable);
+  const doubt = doubtAbout(variable, id);
+  if (doubt || !fn) return doubt ?? { code: 'REASSIGNED' };
+  const usedOnce = variable.references === 1 && !variable.exported && !isPasted(site.node);
+  return inliner.calleeOf(fn, variable.home!, usedOnce);
+}
+
+/** Why `id` may not hold the function that `variable` was declared with. */
+function doubtAbout(variable: Variable, id: t.Node): Skip | undefined {
+  if (hasFlag(id, Flag.Dynamic)) return { code: 'WITH' };
+  if (variable.seenByEval) return { code: 'DIRECT_EVAL' };
+  if (variable.reassigned) return { code: 'REASSIGNED' };
+  // In `for (let i = 0, f = () => i; …)`, f keeps the first round's i.
+  if (variable.home?.scope.type === 'ForStatement') return { code: 'CONTEXT', detail: "the first round's variables" };
+  return hasFlag(id, Flag.Initialised) ? undefined : { code: 'NOT_INITIALISED' };
+}
