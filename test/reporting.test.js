@@ -38,6 +38,14 @@ test('code under node_modules is quiet unless onSkip says otherwise', () => {
   expect(outcome(FORCED, { onSkip: 'error' }, '/app/node_modules/lib/index.js')).toBe('error');
 });
 
+test('coverage turns a failing skip into a warning', () => {
+  const code = '/** @inline */ const twice = (v) => v * 2; export class A { field = twice(next()); }';
+  const istanbul = [require.resolve('babel-plugin-istanbul'), { cwd: '/app' }];
+  expect(compile(code).code).toContain('field = next() * 2');
+  expect(compile(code, {}, { filename: '/app/main.js', plugins: [istanbul] }).code).toContain('twice(next())');
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('[NO_ROOM]')]]);
+});
+
 test('a message has the code, the cause, the place, a frame and advice', () => {
   expect(errorOf(() => compile(FORCED, {}, { filename: '/app/main.js' })).message.split('\n')).toEqual([
     expect.stringContaining('[ASYNC] `load` is async: its promise and its timing need a real call.'),

@@ -85,6 +85,8 @@ export class Inliner {
     loc: t.SourceLocation | null | undefined,
   ): t.Statement[] | Skip {
     const { growth, jsxFactories, templates } = this.options;
+    if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
+      return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
     // `apply(apply)`
     if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
     const skip =

@@ -11,16 +11,16 @@ export function findBindings({ program, resolution }: Engine): Bindings {
   const global = resolution.globals.get('nofn');
   if (global && !global.reassigned) bindings.set(global, []);
 
-  const add = (id: t.Node, path: string[]): void => {
+  const add = (id: t.Node, path: string[], removable = true): void => {
     const variable = variableOf(id);
     if (id.type === 'ObjectPattern') {
       for (const property of id.properties) {
         const key = property.type === 'ObjectProperty' ? staticKey(property) : undefined;
-        if (key !== undefined) add((property as t.ObjectProperty).value, [...path, key]);
+        if (key !== undefined) add((property as t.ObjectProperty).value, [...path, key], removable);
       }
     } else if (variable && (variable.kind === 'import' || variable.kind === 'const' || !variable.reassigned)) {
       bindings.set(variable, path);
-      variable.removable = true;
+      variable.removable = removable;
     }
   };
 
@@ -29,8 +29,10 @@ export function findBindings({ program, resolution }: Engine): Bindings {
       for (const specifier of node.specifiers)
         add(specifier.local, specifier.type === 'ImportSpecifier' ? [importedName(specifier)] : []);
     } else if (node.type === 'VariableDeclarator' && node.init) {
-      const path = requiredPath(node.init);
-      if (path) add(node.id, path);
+      // Coverage puts a counter first: `(count(), require(…))`.
+      const value = node.init.type === 'SequenceExpression' ? node.init.expressions.at(-1)! : node.init;
+      const path = requiredPath(value);
+      if (path) add(node.id, path, value === node.init);
     }
   });
   return bindings;

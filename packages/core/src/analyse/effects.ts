@@ -164,7 +164,8 @@ function isOpaque(node: t.Node): boolean {
       );
     case 'UnaryExpression':
       return (
-        !['!', 'typeof', 'void'].includes(node.operator) && (node.operator === 'delete' || !isHarmless(node.argument))
+        !['!', 'typeof', 'void'].includes(node.operator) &&
+        (node.operator === 'delete' || node.operator === 'throw' || !isHarmless(node.argument))
       );
     case 'UpdateExpression':
       return !isHarmless(node.argument);

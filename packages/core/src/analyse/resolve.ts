@@ -46,7 +46,6 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
     if (twin.variable.references > 0 || twin.declarations > 0) blockFunction.variable.irregular = true;
   }
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
-  for (const { node } of tree.hiddenReferences) Object.assign(variableOf(node)!, { pinned: true, exported: true });
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree);
   const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];

@@ -48,8 +48,6 @@ export interface ScopeTree {
   blockFunctions: Binding[];
   /** The scopes of direct `eval` calls, if `eval` turns out to be the global. */
   evalCalls: Reference[];
-  /** Those in parameter decorators. */
-  hiddenReferences: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
   /** In syntax nodes, roughly. */

@@ -4,7 +4,6 @@ import {
   inferredName,
   isAnonymous,
   isClass,
-  isDecorated,
   isFunction,
   isFunctionLiteral,
   isLoop,
@@ -43,7 +42,6 @@ class Collector {
       references: [],
       blockFunctions: [],
       evalCalls: [],
-      hiddenReferences: [],
       topThisMembers: [],
 
       size: 0,
@@ -130,6 +128,8 @@ class Collector {
       case 'TSEnumDeclaration':
       case 'TSModuleDeclaration':
         return this.visitEnumOrNamespace(node, scope);
+      case 'EnumDeclaration':
+        return void this.declare(node.id, 'enum', scope);
       case 'ExportAllDeclaration':
       case 'ImportAttribute':
       case 'MetaProperty':
@@ -216,7 +216,6 @@ class Collector {
   /** Visits a pattern that declares through `declare`, or else assigns. */
   private visitTarget(target: t.Node, scope: Scope, declare?: (id: t.Identifier) => void): void {
     const node = unwrap(target);
-    if (isDecorated(node)) this.visitParameterDecorators(node, scope);
     switch (node.type) {
       case 'Identifier':
         if (declare) return declare(node);
@@ -244,13 +243,6 @@ class Collector {
       default:
         return this.visit(node, scope);
     }
-  }
-
-  /** Later walks take a name or a pattern to have no such children, so what they refer to has to stay as it is. */
-  private visitParameterDecorators(node: t.Node, scope: Scope): void {
-    const before = this.tree.references.length;
-    this.visitKey(node, 'decorators', scope.activation.parent ?? scope);
-    this.tree.hiddenReferences.push(...this.tree.references.slice(before));
   }
 
   private visitDeclaration(node: t.VariableDeclaration, scope: Scope): void {
@@ -307,7 +299,13 @@ class Collector {
 
   private visitFunction(node: t.Function, scope: Scope): void {
     this.visitKey(node, 'decorators', scope);
-    if ('key' in node && node.computed) this.visit(node.key, scope);
+    if ('key' in node) {
+      // Names and patterns are walked without their decorators, which belong to the scope outside anyway.
+      const decorators = node.params.flatMap((param) => ('decorators' in param && param.decorators) || []);
+      if (decorators.length > 0) fieldsOf(node).parameterDecorators = decorators;
+      this.visitKey(node, 'parameterDecorators', scope);
+      if (node.computed) this.visit(node.key, scope);
+    }
     const inner = this.enter(scope, node, 'params');
     if (node.type === 'FunctionDeclaration' && node.id) inner.hoistedAs = this.declareFunction(node, node.id, scope);
     if (node.type === 'FunctionExpression' && node.id) this.declare(node.id, 'self', inner).variable.pinned = true;

@@ -66,6 +66,7 @@ const isTypeDeclaration = isOneOf(
   'TSDeclareFunction',
   'TSDeclareMethod',
   'TSIndexSignature',
+  'TSNamespaceExportDeclaration',
   'TypeAlias',
   'OpaqueType',
   'InterfaceDeclaration',

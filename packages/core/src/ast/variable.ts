@@ -37,7 +37,6 @@ export interface Variable {
   captured: boolean;
   /** Its name is observable, so it cannot be renamed. */
   pinned: boolean;
-  /** Used from where the engine cannot see, as an export is. */
   exported: boolean;
   seenByEval: boolean;
   /** A `var` that would mean the same as a `let`. */

@@ -23,7 +23,7 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
   const { live, owners } = findLive(program, jsxFactories);
   const isDead = (id: t.Node): boolean => {
     const variable = variableOf(id);
-    return variable !== undefined && !live.has(variable) && !variable.seenByEval && !variable.exported;
+    return variable !== undefined && !live.has(variable) && !variable.seenByEval;
   };
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
 

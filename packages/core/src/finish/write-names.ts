@@ -65,8 +65,14 @@ function keepFromBecomingDirective(first: t.Statement | undefined): void {
 
 /** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
 function keepAnnotationToItsCall(node: t.Node): void {
-  const head = isCall(node) ? node.callee : isMember(node) ? node.object : undefined;
-  if (head?.leadingComments?.some(isPureAnnotation) && isPasted(head))
+  const head = isCall(node)
+    ? node.callee
+    : isMember(node)
+      ? node.object
+      : node.type === 'TaggedTemplateExpression'
+        ? node.tag
+        : undefined;
+  if (head?.leadingComments?.some(isPureAnnotation) && (isPasted(head) || isPasted(node)))
     head.extra = { ...head.extra, parenthesized: true };
 }
 

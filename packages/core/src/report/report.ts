@@ -49,16 +49,17 @@ export class Report {
     return userError(this.messages.write(code, name, detail, node?.loc));
   }
 
-  /** `quiet`: the caller reads the metadata and does its own reporting. */
-  conclude(metadata: Partial<InliningMetadata>, quiet: boolean): void {
+  /** `atMost` caps what any skip does to this build. */
+  conclude(metadata: Partial<InliningMetadata>, atMost: OnSkip): void {
     const entries = [...this.decisions.values()].sort((a, b) => inSourceOrder(a.decision, b.decision));
     metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
-    if (quiet) return;
-    const messagesFor = (wanted: OnSkip): string[] =>
-      entries.filter(({ severity }) => severity === wanted).map(({ decision }) => decision.message!);
-    for (const message of messagesFor('warn')) console.warn(`${message}\n`);
-    const errors = messagesFor('error');
+    if (atMost === 'ignore') return;
+    const messagesFor = (...wanted: OnSkip[]): string[] =>
+      entries.filter(({ severity }) => wanted.includes(severity)).map(({ decision }) => decision.message!);
+    const warnings = atMost === 'warn' ? messagesFor('warn', 'error') : messagesFor('warn');
+    for (const message of warnings) console.warn(`${message}\n`);
+    const errors = atMost === 'error' ? messagesFor('error') : [];
     const more = errors.length > MAX_ERRORS_SHOWN ? [`And ${errors.length - MAX_ERRORS_SHOWN} more.`] : [];
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
   }

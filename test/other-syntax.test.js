@@ -14,8 +14,31 @@ test('what only a decorator refers to stays declared', () => {
       create(@Body(FIELD) user: unknown) { return [FIELD, COLUMN]; }
     }`);
   expect(code).toContain("import { Body, column } from 'framework';");
-  expect(code).toContain("const FIELD = 'name'");
   expect(code).toContain('@column("id")');
+  expect(code).toContain('@Body("name")');
+});
+
+test.each([
+  [
+    'a Flow enum',
+    [['flow', { enums: true }]],
+    'const On = 1; enum S { On } log(On); export {};',
+    /enum S \{\s+On,?\s+\}\s+log\(1\)/,
+  ],
+  [
+    'a throw expression',
+    ['throwExpressions'],
+    "/** @inline */ const need = (a) => { a || throw 'no'; }; need(x);",
+    /throw 'no'/,
+  ],
+  [
+    'partial application',
+    [['partialApplication', { version: '2018-07' }]],
+    '/** @inline */ const add = (a, b) => a + b; f(add(?, 1));',
+    /add\(\?, 1\)/,
+  ],
+])('%s keeps its meaning', (_, plugins, source, expected) => {
+  expect(compile(source, { onSkip: 'ignore' }, { parserOpts: { plugins } }).code).toMatch(expected);
 });
 
 test('a returned decorator gains no receiver', () => {
