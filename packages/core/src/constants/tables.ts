@@ -4,7 +4,6 @@ import { constantOf, type Constant } from '../analyse/constants';
 import { enumMembers } from '../analyse/scopes';
 import { variableOf } from '../ast/annotations';
 import { isMember, isWrapper, staticKey, unwrap } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
 
 /** An object whose members cannot change. Those that it leaves out are not known. */
 export type Table = Map<string, Value | undefined> & { isFrozen?: boolean };
@@ -68,18 +67,16 @@ export function keyOf(
 
 export function enumTable(node: t.TSEnumDeclaration, valueOf: (node: t.Node) => Value | undefined): Table {
   const table: Table = new Map();
-  const earlier = new Map<Variable | undefined, Constant | undefined>();
   const lookUp = (read: t.Node): Constant | undefined => {
     const isOwnMember = isMember(read) && variableOf(read.object) === variableOf(node.id);
     if (isOwnMember) return asConstant(table.get(staticKey(read) ?? ''));
-    return (variableOf(read) && earlier.get(variableOf(read))) ?? asConstant(valueOf(read));
+    return asConstant(read.type === 'Identifier' && table.has(read.name) ? table.get(read.name) : valueOf(read));
   };
   let next: Constant | undefined = { value: 0 };
   for (const { id, initializer } of enumMembers(node)) {
     const member: Constant | undefined = initializer ? constantOf(initializer, lookUp) : next;
     const name = id.type === 'Identifier' ? id.name : id.value;
     if (name !== '__proto__') table.set(name, member);
-    earlier.set(variableOf(id), member);
     next = typeof member?.value === 'number' ? { value: member.value + 1 } : undefined;
   }
   return table;

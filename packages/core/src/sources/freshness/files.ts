@@ -18,8 +18,13 @@ export function stampOf(path: string): number {
     // ENOTDIR or EACCES: as good as missing.
   }
   if (!stats) return 0;
-  const tick = stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS;
-  return Math.abs(Date.now() - stats.ctimeMs) < tick ? NaN : stats.ctimeMs;
+  // Tools can set mtime back, and FAT has no real ctime.
+  const { ctimeMs, mtimeMs } = stats;
+  return isRecent(ctimeMs) || isRecent(mtimeMs) ? NaN : ctimeMs + mtimeMs;
+}
+
+function isRecent(time: number): boolean {
+  return Math.abs(Date.now() - time) < (time % 1000 === 0 ? COARSE_TICK_MS : FINE_TICK_MS);
 }
 
 const versions = new Map<string, { stamp: number; version: FileVersion | undefined }>();

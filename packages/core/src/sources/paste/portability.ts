@@ -8,9 +8,20 @@ import { isTypeScript } from '../modules/resolve';
 /** CommonJS, and the bundlers that imitate it, give each file its own of these. */
 const PER_FILE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename', 'arguments']);
 
+const ties = {
+  withTypeScript: new WeakMap<t.Node, Skip | undefined>(),
+  without: new WeakMap<t.Node, Skip | undefined>(),
+};
+
 /** What in `fn` works only in the file where it is written. */
-export function tieToFile(fn: t.Node, { source, engine }: ReadySource, importer: string): Skip | undefined {
-  const involvesTypeScript = isTypeScript(source.file) || isTypeScript(importer);
+export function tieToFile(fn: t.Node, module: ReadySource, importer: string): Skip | undefined {
+  const involvesTypeScript = isTypeScript(module.source.file) || isTypeScript(importer);
+  const known = involvesTypeScript ? ties.withTypeScript : ties.without;
+  if (!known.has(fn)) known.set(fn, findTie(fn, module, involvesTypeScript));
+  return known.get(fn);
+}
+
+function findTie(fn: t.Node, { source, engine }: ReadySource, involvesTypeScript: boolean): Skip | undefined {
   let tie: Skip | undefined;
   walk(fn, (node) => {
     const variable = variableOf(node);
