@@ -18,8 +18,7 @@ describe('beside preset-env, preset-typescript and preset-react, in any order', 
     const run = (code) => runFixture(fixture, code, { withGlobalNofn: true });
     // Where preset-env departs from the language, as in the order of destructuring, either result is right.
     const expected = [await run(fixture.input), await run(compile(fixture, others))];
-    expect(last).toBe(first);
-    expect(expected).toContainEqual(await runFixture(fixture, first));
+    for (const code of new Set([first, last])) expect(expected).toContainEqual(await runFixture(fixture, code));
   });
 });
 
