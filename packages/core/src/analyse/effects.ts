@@ -21,7 +21,7 @@ export interface Effects {
 
 /** Nodes that do nothing beyond what their children do. */
 const TRANSPARENT = new Set(
-  `StringLiteral NumericLiteral BooleanLiteral NullLiteral BigIntLiteral RegExpLiteral TemplateElement PrivateName Super Import
+  `StringLiteral NumericLiteral BooleanLiteral NullLiteral BigIntLiteral RegExpLiteral TemplateElement PrivateName Import
   MetaProperty ArrayExpression ObjectExpression LogicalExpression ConditionalExpression SequenceExpression FunctionExpression
   ArrowFunctionExpression FunctionDeclaration DoExpression BlockStatement ExpressionStatement EmptyStatement IfStatement
   VariableDeclarator ReturnStatement BreakStatement ContinueStatement LabeledStatement SwitchStatement SwitchCase ForStatement
@@ -116,7 +116,7 @@ export function conversionRunsCode(conversion: Conversion | undefined, value: t.
 /** Adds what `node` does once its operands have run. */
 export function addOwnEffects(effects: Effects, node: t.Node): Effects {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') addVariableEffects(effects, node);
-  else if (node.type === 'ThisExpression') effects.throws ||= !hasFlag(node, Flag.Initialised);
+  else if (node.type === 'ThisExpression' || node.type === 'Super') effects.throws ||= !hasFlag(node, Flag.Initialised);
   else if (!effects.opaque && isOpaque(node)) effects.opaque = true;
   return effects;
 }

@@ -110,6 +110,7 @@ class Collector {
           );
         return;
       case 'ThisExpression':
+      case 'Super':
         return this.visitThis(node, scope);
       case 'CallExpression':
         return this.visitCall(node, scope);
@@ -349,11 +350,12 @@ class Collector {
     }
   }
 
-  private visitThis(node: t.ThisExpression, scope: Scope): void {
+  private visitThis(node: t.ThisExpression | t.Super, scope: Scope): void {
     let owner = scope.activation;
     while (owner.around.activation !== scope.around.thisOwner) owner = owner.parent!.activation;
-    setFlags(node, this.time > owner.thisReadyAt ? Flag.Initialised : 0, -1);
     const parent = this.ancestors.at(-2)!;
+    const isSuperCall = node.type === 'Super' && parent.type === 'CallExpression';
+    setFlags(node, isSuperCall || this.time > owner.thisReadyAt ? Flag.Initialised : 0, -1);
     if (owner === this.tree.top && parent.type === 'MemberExpression' && parent.object === node) {
       this.tree.topThisMembers.push(this.referenceTo({ type: 'Identifier', name: 'this' }, scope, 1));
     }

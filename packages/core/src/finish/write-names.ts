@@ -1,13 +1,14 @@
 import type * as t from '@babel/types';
-import { isPasted, ownNameOf, setVariable, variableOf } from '../ast/annotations';
+import { ownNameOf, setVariable, variableOf } from '../ast/annotations';
 import { declaration, declarator, detached, literal, member, name, object, property, unary } from '../ast/build';
 import { clone } from '../ast/clone';
-import { inheritComments, isPureAnnotation } from '../ast/comments';
+import { inheritComments } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
-import { inferredName, isAnonymous, isCall, isMember, isWrapper, unwrap } from '../ast/nodes';
+import { inferredName, isAnonymous, isWrapper, unwrap } from '../ast/nodes';
 import { isReserved } from '../ast/reserved';
 import { mapChildren } from '../ast/walk';
 import type { Naming } from './choose-names';
+import { guardAgainstMisreading } from './misreadings';
 
 /** Writes the chosen names into the tree, and mends what a change of name or place would otherwise alter. */
 export function writeNames(program: t.Program, { hiddenGlobals, observed }: Naming): void {
@@ -23,11 +24,10 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
       return visit(asClassExpression(node, node.id));
     if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'StaticBlock') {
       node.body = hoistFunctions(node.body, isRenamed);
-      keepFromBecomingDirective(node.body[0]);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
     mapChildren(node, (child, key) => keepOwnName(node, key, visit(child)));
-    keepAnnotationToItsCall(node);
+    guardAgainstMisreading(node);
     if (node.type === 'LabeledStatement') labels.pop();
     else if (node.type === 'ObjectProperty' && node.shorthand) mendShorthand(node);
     else if (node.type === 'JSXElement' && node.closingElement)
@@ -55,25 +55,6 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
 function dropIgnoredComments(node: t.Node): void {
   if (node.leadingComments) node.leadingComments = node.leadingComments.filter(({ ignore }) => !ignore);
   if (node.trailingComments) node.trailingComments = node.trailingComments.filter(({ ignore }) => !ignore);
-}
-
-/** With the statement before it gone, a stray `'use strict';` would take effect. */
-function keepFromBecomingDirective(first: t.Statement | undefined): void {
-  if (first?.type === 'ExpressionStatement' && first.expression.type === 'StringLiteral')
-    first.expression = detached(first.expression);
-}
-
-/** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
-function keepAnnotationToItsCall(node: t.Node): void {
-  const head = isCall(node)
-    ? node.callee
-    : isMember(node)
-      ? node.object
-      : node.type === 'TaggedTemplateExpression'
-        ? node.tag
-        : undefined;
-  if (head?.leadingComments?.some(isPureAnnotation) && (isPasted(head) || isPasted(node)))
-    head.extra = { ...head.extra, parenthesized: true };
 }
 
 function isRenamed(id: t.Identifier): boolean {

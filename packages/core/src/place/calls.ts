@@ -1,20 +1,20 @@
 import type * as t from '@babel/types';
 import { addOuterEffects, conflict, effectsOf, noEffects } from '../analyse/effects';
 import { Flag, setFlags } from '../ast/annotations';
-import { call, conditional, isNullish, literal, member, reference } from '../ast/build';
+import { call, conditional, globalReference, isNullish, literal, member, reference } from '../ast/build';
 import { clone } from '../ast/clone';
 import { isChainLink, isMember, unwrap, type ChainLink, type Member } from '../ast/nodes';
 import { operandsOf } from '../ast/operands';
-import { eachChild, readSlot } from '../ast/walk';
+import { eachChild } from '../ast/walk';
 import { withoutOptional } from '../tidy/fold';
-import { placeOperands, reusable, save, saveOperand } from './operands';
+import { placeOperands, reusable, save } from './operands';
 import type { Placement } from './placement';
 import { keepInPlace } from './sequence';
 
 /**
  * A callee is looked up before the arguments run, and a method keeps its receiver.
  *
- *     o.show(swap())    →    const show = o.show; …swap's body…; show.call(o, result)
+ *     o.show(swap())    →    const show = o.show; …swap's body…; Function.prototype.call.call(show, o, result)
  */
 export function placeCall(
   node: t.CallExpression | t.TaggedTemplateExpression,
@@ -37,13 +37,16 @@ export function placeCall(
   const receiver = detachReceiver(callee, parts, out);
   const method = reference(save(callee, out));
   placeOperands(rest, out, placement);
-  // If the method is missing, reading its `call` throws. The arguments have to run before that.
-  for (const operand of rest) {
-    const isDone = !operand.conversion && !conflict(effectsOf(readSlot(operand)), { ...noEffects(), opaque: true });
-    if (!isDone) saveOperand(operand, out);
-  }
-  if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(member(method, 'bind'), [receiver]) };
-  return { ...node, callee: member(method, 'call'), arguments: [receiver, ...node.arguments] };
+  if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(builtInCall('bind'), [method, receiver]) };
+  return { ...node, callee: builtInCall('call'), arguments: [method, receiver, ...node.arguments] };
+}
+
+/** `method.call` would ask the method for a property, and a proxy such as an RPC client answers with another one. */
+function builtInCall(use: 'call' | 'bind'): t.Expression {
+  return ['prototype', 'call', use].reduce<t.Expression>(
+    (object, key) => setFlags(member(object, key), Flag.Inert),
+    globalReference('Function'),
+  );
 }
 
 /** Makes the object of `method` something that can be named again as the receiver. */
@@ -91,10 +94,8 @@ export function openChain(
   const receiver = method && isMember(method) ? detachReceiver(method, links, out) : undefined;
   const subject = save(base, out);
   if (receiver && first.type === 'OptionalCallExpression')
-    first = { ...first, arguments: [receiver, ...first.arguments] };
-  let rest: t.Expression = withoutOptional(
-    withBase(first, receiver ? setFlags(member(reference(subject), 'call'), Flag.Inert) : reference(subject)),
-  );
+    first = { ...first, arguments: [reference(subject), receiver, ...first.arguments] };
+  let rest: t.Expression = withoutOptional(withBase(first, receiver ? builtInCall('call') : reference(subject)));
   for (const link of links.slice(1)) {
     rest = link.optional || isChainLink(rest) ? withBase(link, rest) : withoutOptional(withBase(link, rest));
   }

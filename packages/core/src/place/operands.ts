@@ -23,6 +23,7 @@ import {
   property,
   reference,
   spread,
+  statement,
   unary,
 } from '../ast/build';
 import { isIdentifierName, isMember, staticKey, unwrap } from '../ast/nodes';
@@ -58,8 +59,10 @@ function effectsOfOperand(operand: Operand): Effects {
   return effects;
 }
 
-export function saveOperand(operand: Operand, out: t.Statement[]): void {
+function saveOperand(operand: Operand, out: t.Statement[]): void {
   const node = readSlot(operand) as t.Node;
+  // All that `super` does before `[key]` is to throw if `this` is not there yet.
+  if (node.type === 'Super') return void out.push(statement({ type: 'ThisExpression' }));
   if (operand.parent.type !== 'JSXOpeningElement')
     return writeSlot(operand, reference(save(converted(node as t.Expression, operand.conversion, out), out)));
   const tag = Object.assign(save(tagValue(node), out), { jsxTag: true });

@@ -37,7 +37,7 @@ const REST_OF_OBJECT = `function (source, taken) {
 /** Steps once. An iterator that throws counts as done, and is not closed. */
 const stepping = (onValue: string): string => `
   done = true;
-  const step = next.call(iterator);
+  const step = Reflect.apply(next, iterator, []);
   if (Object(step) !== step) throw new TypeError('Iterator result is not an object');
   if (!step.done) { ${onValue} done = false; }`;
 
@@ -56,7 +56,7 @@ const CLOSING = `function (iterator, done) {
   } finally {
     const close = done ? undefined : iterator.return;
     if (close !== undefined && close !== null) {
-      const closed = close.call(iterator);
+      const closed = Reflect.apply(close, iterator, []);
       if (Object(closed) !== closed) throw new TypeError('Iterator result is not an object');
     }
   }

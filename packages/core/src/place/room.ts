@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import {
   declaredBy,
+  isAnonymous,
   isChainLink,
   isClass,
   isFunction,
@@ -23,6 +24,15 @@ export function leavesRoom(node: t.Node, key: string): boolean {
     case 'RecordExpression':
     case 'TupleExpression':
       return false;
+    case 'ObjectExpression':
+      // In `{ [key]: class {} }` the key names the class as it is made, so the class cannot be made earlier.
+      return !node.properties.some(
+        (each) =>
+          each.type === 'ObjectProperty' &&
+          each.computed &&
+          isAnonymous(unwrap(each.value)) &&
+          isClass(unwrap(each.value)),
+      );
     case 'BinaryExpression':
       return node.operator !== '|>';
     case 'CallExpression':

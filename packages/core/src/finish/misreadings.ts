@@ -1,0 +1,46 @@
+import type * as t from '@babel/types';
+import { isPasted } from '../ast/annotations';
+import { array, detached, literal, member } from '../ast/build';
+import { isPureAnnotation } from '../ast/comments';
+import { isCall, isMember, isPattern } from '../ast/nodes';
+
+/** Mends a node that is right as a tree, but whose text a parser or a later tool would take for something else. */
+export function guardAgainstMisreading(node: t.Node): void {
+  if (node.type === 'Program' || node.type === 'BlockStatement') keepFromBecomingDirective(node.body[0]);
+  keepAnnotationToItsCall(node);
+  keepValueOfDestructuring(node);
+}
+
+/** With the statement before it gone, a stray `'use strict';` would take effect. */
+function keepFromBecomingDirective(first: t.Statement | undefined): void {
+  if (first?.type === 'ExpressionStatement' && first.expression.type === 'StringLiteral')
+    first.expression = detached(first.expression);
+}
+
+/** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
+function keepAnnotationToItsCall(node: t.Node): void {
+  const head = isCall(node)
+    ? node.callee
+    : isMember(node)
+      ? node.object
+      : node.type === 'TaggedTemplateExpression'
+        ? node.tag
+        : undefined;
+  if (head?.leadingComments?.some(isPureAnnotation) && (isPasted(head) || isPasted(node)))
+    head.extra = { ...head.extra, parenthesized: true };
+}
+
+/** Node 20 takes `f([0], [a] = b)` for a syntax error, and preset-env loses the value of `(0, [a] = b)`. */
+function keepValueOfDestructuring(node: t.Node): void {
+  const parts =
+    isCall(node) || node.type === 'NewExpression'
+      ? node.arguments
+      : node.type === 'SequenceExpression'
+        ? node.expressions
+        : [];
+  for (let index = node.type === 'SequenceExpression' ? parts.length - 1 : 1; index < parts.length; index++) {
+    const part = parts[index];
+    if (part.type === 'AssignmentExpression' && isPattern(part.left) && isPasted(part))
+      parts[index] = member(array([part]), literal(0));
+  }
+}
