@@ -42,6 +42,8 @@ const CHILD_KEYS = new Map<string, string[]>(
     label: 'BreakStatement ContinueStatement',
     'openingElement children closingElement': 'JSXElement',
     'name attributes': 'JSXOpeningElement',
+    'declaration specifiers source attributes': 'ImportDeclaration ExportNamedDeclaration ExportDefaultDeclaration',
+    'imported local exported': 'ImportSpecifier ImportDefaultSpecifier ImportNamespaceSpecifier ExportSpecifier',
   }).flatMap(([keys, types]) => types.split(' ').map((type) => [type, keys ? keys.split(' ') : []] as const)),
 );
 
