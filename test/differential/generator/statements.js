@@ -44,7 +44,8 @@ const COMPOUND = [
   [4, 'try $riskyBlock $handler'],
   [3, 'try $riskyBlock finally $block'],
   [2, 'try $riskyBlock $handler finally $block'],
-  [2, 'with ($object) $block', (scope) => scope.awkward && !scope.strict],
+  // The global `nofn` is a build error where it cannot become a loop.
+  [2, (scope) => expand({ ...scope, loops: false }, 'with ($object) $block'), (scope) => scope.awkward && !scope.strict],
 ];
 
 // Two labels in all, so that the caller's and the body's clash.
