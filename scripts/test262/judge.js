@@ -5,7 +5,11 @@ const { exceptionFor } = require('./exceptions');
 const { failureOf } = require('./execute');
 const { BABEL, countCalls, instrument } = require('./instrument');
 
-const plugins = [[inlineFunctions, { onSkip: 'ignore' }]];
+// A script's functions are globals, and tests reach them as `this.f` or through `Function`. So they stay declared.
+const PLUGINS = {
+  script: [[inlineFunctions, { onSkip: 'ignore', remove: false }]],
+  module: [[inlineFunctions, { onSkip: 'ignore' }]],
+};
 
 function tryToInstrument(run) {
   try {
@@ -23,7 +27,13 @@ async function judge(run) {
 
   let compiled;
   try {
-    compiled = transformSync(test.code, { ...BABEL, sourceType: run.sourceType, plugins, ast: true, compact: false });
+    compiled = transformSync(test.code, {
+      ...BABEL,
+      sourceType: run.sourceType,
+      plugins: PLUGINS[run.sourceType],
+      ast: true,
+      compact: false,
+    });
   } catch (error) {
     return { calls: test.calls, left: test.calls, skips: [], failure: `does not compile: ${error.message}` };
   }
