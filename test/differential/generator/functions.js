@@ -44,7 +44,8 @@ const DECLARATIONS = [
     { form: 'try { $f(); } catch (e) { log(e); } $mark const $f = ($parameters) => $returned;', isArrow: true },
     isAwkward,
   ],
-  [6, { form: "$mark function $f() { 'use strict'; $inside }", isStrict: true }, isAwkward],
+  [3, { form: "$mark function $f() { 'use strict'; $inside }", isStrict: true }, isAwkward],
+  [4, { form: "$mark function $f() { 'use strict'; $modeSensitive $inside }", isStrict: true }, isAwkward],
 ];
 
 const inside = oneOf([
@@ -53,6 +54,11 @@ const inside = oneOf([
   [3, '$compound $ending'],
   [9, '$markedBody'],
   [2, '$search $ending'],
+  [20, 'log(this); $markedBody', (scope) => scope.usesThis && scope.receiver],
+  [3, 'return $choice;', (scope) => scope.returns === 'value'],
+  [2, '$modeSensitive $markedBody', isAwkward],
+  [2, 'try { return $returned; } finally { $statement }'],
+  [2, 'if ($test) { var $varName = $value; } $statement $ending'],
   [1, 'try { $jump } finally { done: try { $jump } finally { if ($test) break done; } } $ending'],
   [1, 'log(hoisted()); $markedBody function hoisted() { return typeof ambient; }'],
 ]);
@@ -136,6 +142,18 @@ module.exports = {
   declareFunction,
   rules: {
     inside,
+    // A parameter that is read once, and perhaps not at all.
+    choice: oneOf([
+      [2, '$name $logical $name'],
+      [2, '$name ? $name : $literal'],
+      [1, '$name ? $literal : $name $operator $name'],
+    ]),
+    modeSensitive: oneOf([
+      [1, 'frozen.p = $value;'],
+      [1, 'delete frozen.p;'],
+      [1, 'missing = $value;'],
+      [1, 'log((function () { return typeof this; })());'],
+    ]),
     call: callReturning(undefined, '$value'),
     predicateCall: callReturning('predicate', '$value'),
     pairCall: callReturning('pair', '[$value, $value]'),

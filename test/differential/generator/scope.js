@@ -21,7 +21,11 @@ function pickName(scope, names, unsafe) {
   return pick(scope, safe.length === 0 || chance(scope, 3) ? names : safe);
 }
 
-const readable = (rule) => (scope) => pickName(scope, NAMES[rule], scope.dead);
+/** As real functions do, these often read their own parameters. */
+const readable = (rule) => (scope) => {
+  const own = without(scope.parameters, scope.dead).filter((name) => NAMES[rule].includes(name));
+  return pickName(scope, own.length > 0 && chance(scope, 40) ? own : NAMES[rule], scope.dead);
+};
 const writable = (rule) => (scope) => pickName(scope, NAMES[rule], [...scope.dead, ...scope.constants]);
 
 /** Up to `count` different names. */

@@ -14,7 +14,7 @@ const SIMPLE = [
   [3, '($destructuring);'],
   [5, '$variable = $call;'],
   [3, 'log($name, $name, $name);'],
-  [3, 'onEffect((v) => { $variable = v; });'],
+  [5, 'onEffect((v) => { $variable = v; });'],
   [1, 'onEffect((v) => { $objectVariable = spy(v); });'],
   [1, 'log($closure);'],
   [3, 'var $varName = $value;', canDeclareVar],
@@ -45,7 +45,11 @@ const COMPOUND = [
   [3, 'try $riskyBlock finally $block'],
   [2, 'try $riskyBlock $handler finally $block'],
   // The global `nofn` is a build error where it cannot become a loop.
-  [2, (scope) => expand({ ...scope, loops: false }, 'with ($object) $block'), (scope) => scope.awkward && !scope.strict],
+  [
+    2,
+    (scope) => expand({ ...scope, loops: false }, 'with ($object) $block'),
+    (scope) => scope.awkward && !scope.strict,
+  ],
 ];
 
 // Two labels in all, so that the caller's and the body's clash.
@@ -133,6 +137,8 @@ module.exports = {
     [3, 'do $guardedBody while ($test);'],
     [2, 'for ($value; $test; $value) $guardedBody'],
     [1, 'for (;;) $guardedBody'],
+    [4, counting('for (let $i = 0; $i++ < 2; $call) { if ($test) continue; $loopBody }')],
+    [3, 'do { if (!more()) break; if ($test) continue; $loopBody } while ($call);'],
     [3, counting('for (let $i = 0; $i < 2; $i++) $loopBody')],
     [1, counting('for (var $i = 0; $i < 2; $i++) $loopBody')],
     [2, counting('for (let $i = ($first, 0); $i < 2 && $test; $value, $i++) $loopBody')],
