@@ -4,7 +4,7 @@ const { checkPrograms } = require('../property');
 const { buildWith, editedSource } = require('./bundle');
 const FAULTS = require('./table');
 
-const RUN = { setups: ALONE, seed: 1, count: 3000, shrink: false };
+const RUN = { setups: ALONE, seed: 1, count: 10_000, shrink: false };
 
 async function main() {
   const edits = FAULTS.map(editedSource);
