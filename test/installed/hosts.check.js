@@ -46,6 +46,16 @@ describe('the Babel 7 CLI', () => {
   });
 });
 
+describe('the oldest Babel that is supported', () => {
+  const app = useApp('babel-oldest');
+
+  test('passes the whole fixture suite', () => {
+    expect(app.run('node', require.resolve('./fixtures-on-another-babel'))).toMatch(
+      /^[1-9]\d* fixtures hold on Babel 7\.22\./,
+    );
+  });
+});
+
 describe('the Babel 8 CLI under Node 24', () => {
   const app = useApp('babel-8');
   const node24 = (...args) => app.run(app.at('node_modules/.bin/node'), ...args);
@@ -61,7 +71,7 @@ describe('the Babel 8 CLI under Node 24', () => {
   });
 
   test('passes the whole fixture suite', () => {
-    expect(node24(require.resolve('./fixtures-on-babel-8'))).toMatch(/^[1-9]\d* fixtures hold on Babel 8\./);
+    expect(node24(require.resolve('./fixtures-on-another-babel'))).toMatch(/^[1-9]\d* fixtures hold on Babel 8\./);
   });
 
   test('is the Babel that explain uses', () => {

@@ -46,8 +46,12 @@ function babelOptions({ inputFile, sourceType }) {
   return { filename: inputFile, sourceType, configFile: false, babelrc: false, parserOpts: { plugins } };
 }
 
-function compileFixture(babel, fixture) {
-  return babel.transformSync(fixture.input, { ...babelOptions(fixture), presets: [[require(ROOT), fixture.options]] });
+function compileFixture(babel, fixture, options = {}) {
+  return babel.transformSync(fixture.input, {
+    ...babelOptions(fixture),
+    ...options,
+    presets: [[require(ROOT), fixture.options]],
+  });
 }
 
 /** Makes TypeScript, JSX and modules runnable, always with the checkout's own Babel. */

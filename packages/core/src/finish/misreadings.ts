@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { isPasted } from '../ast/annotations';
 import { array, detached, literal, member } from '../ast/build';
 import { isPureAnnotation } from '../ast/comments';
-import { isCall, isMember, isPattern } from '../ast/nodes';
+import { isCall, isChainLink, isMember, isPattern } from '../ast/nodes';
+import { fieldsOf } from '../ast/walk';
 
 /** Mends a node that is right as a tree, but whose text a parser or a later tool would take for something else. */
 export function guardAgainstMisreading(node: t.Node): void {
@@ -19,15 +20,17 @@ function keepFromBecomingDirective(first: t.Statement | undefined): void {
 
 /** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
 function keepAnnotationToItsCall(node: t.Node): void {
-  const head = isCall(node)
-    ? node.callee
-    : isMember(node)
-      ? node.object
-      : node.type === 'TaggedTemplateExpression'
-        ? node.tag
-        : undefined;
-  if (head?.leadingComments?.some(isPureAnnotation) && (isPasted(head) || isPasted(node)))
-    head.extra = { ...head.extra, parenthesized: true };
+  const key = isCall(node) ? 'callee' : isMember(node) ? 'object' : 'tag';
+  const head = fieldsOf(node)[key] as t.Expression | undefined;
+  if (!head?.leadingComments?.some(isPureAnnotation) || !(isPasted(head) || isPasted(node))) return;
+  // Parentheses would end a chain's short circuit, so there the annotation goes instead.
+  if (isChainLink(head) && isChainLink(node))
+    head.leadingComments = head.leadingComments.filter((comment) => !isPureAnnotation(comment));
+  else
+    fieldsOf(node)[key] = {
+      type: 'ParenthesizedExpression',
+      expression: { ...head, extra: { ...head.extra, parenthesized: false } },
+    };
 }
 
 /** Node 20 takes `f([0], [a] = b)` for a syntax error, and preset-env loses the value of `(0, [a] = b)`. */

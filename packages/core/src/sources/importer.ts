@@ -25,7 +25,7 @@ export function importerOf(file: string, dependencies: Dependency[], library: Li
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;
   for (const { statement, file: target, configs } of dependencies) {
-    const leadsBack = target !== undefined && graph.reachedFrom(target).has(file);
+    const leadsBack = target !== undefined && graph.runs(target, file);
     const cycle: Skip | undefined = leadsBack ? { code: 'IMPORT_CYCLE', detail: target } : undefined;
     const unwatched = configs.find((config) => !graph.listing.configs.has(config));
     const risk =

@@ -5,8 +5,8 @@ import { currentVersion, type FileVersion } from '../freshness/files';
 import type { Listing } from '../freshness/listing';
 import { isCode, isInNodeModules, packageFileOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
-import { type ModuleRecord, recordOf } from './record';
-import { createResolve, type Resolve } from './resolve';
+import { type ModuleRecord, recordOf, requestsForValues } from './record';
+import { createResolve, isTypeScript, type Resolve } from './resolve';
 
 export interface Source {
   readonly file: string;
@@ -57,6 +57,21 @@ export class ModuleGraph {
       this.reached.set(file, found);
     }
     return this.reached.get(file)!;
+  }
+
+  /** As `reachedFrom(file).has(importer)`, without the imports that TypeScript erases although they lack `type`. */
+  runs(file: string, importer: string): boolean {
+    if (!this.reachedFrom(file).has(importer)) return false;
+    const found = new Set<string | undefined>([file]);
+    for (const next of found) {
+      const source = this.load(next);
+      if (!source || 'problem' in source) continue;
+      const requests = isTypeScript(source.file) ? requestsForValues(source.ast.program) : source.record.requests;
+      const targets = requests.map((specifier) => this.resolve(specifier, source.file).file);
+      if (targets.includes(importer)) return true;
+      for (const target of targets) found.add(target);
+    }
+    return false;
   }
 
   /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */

@@ -1,5 +1,6 @@
 import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Node, Program, StringLiteral } from '@babel/types';
 import { targetsOf } from '../../ast/nodes';
+import { walk } from '../../ast/walk';
 
 /** The name under which a whole module is imported. No export can have it. */
 export const NAMESPACE = Symbol('namespace');
@@ -46,6 +47,20 @@ export function recordOf(program: Program): ModuleRecord {
     }
   }
   return record;
+}
+
+/** The specifiers of a module whose types are erased, but for the imports of which no name is used any more. */
+export function requestsForValues(program: Program): string[] {
+  const used = new Set<string>();
+  walk(program, (node) => {
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') used.add(node.name);
+    return node.type !== 'ImportDeclaration';
+  });
+  return program.body.flatMap((statement) => {
+    const names = statement.type === 'ImportDeclaration' ? statement.specifiers.map(({ local }) => local.name) : [];
+    const isErased = names.length > 0 && !names.some((name) => used.has(name));
+    return 'source' in statement && statement.source && !isErased ? statement.source.value : [];
+  });
 }
 
 /** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */

@@ -86,7 +86,7 @@ function extensionRules(typeScript: boolean): ResolveOptionsOptionalFS {
   return {
     extensions: inOrder(JAVASCRIPT, TYPESCRIPT),
     extensionAlias: {
-      '.js': inOrder(['.js'], ['.ts', '.tsx']),
+      '.js': inOrder(['.js', '.jsx'], ['.ts', '.tsx']),
       '.jsx': inOrder(['.jsx'], ['.tsx']),
       '.mjs': inOrder(['.mjs'], ['.mts']),
     },

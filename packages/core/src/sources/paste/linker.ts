@@ -56,7 +56,11 @@ export class Linker {
   private linkGlobal(variable: Variable): Variable | Skip {
     const { name } = variable;
     const { topLevel, globals } = this.imports.engine.resolution;
-    return topLevel.get(name)?.pinned ? { code: 'NAME_HIDDEN', detail: name } : (globals.get(name) ?? variable);
+    const hiding = topLevel.get(name);
+    // Renamed, a function is no longer there before its module runs, as a cycle may need it to be.
+    const mustKeepName =
+      hiding?.pinned || (hiding?.kind === 'function' && (hiding.exported || this.imports.importer.onCycle));
+    return mustKeepName ? { code: 'NAME_HIDDEN', detail: name } : (globals.get(name) ?? variable);
   }
 
   private linkTopLevel(variable: Variable, { module, origin }: Foreign, entry: Entry): Variable | Skip {

@@ -9,17 +9,25 @@ const { babelOptions, compileFixture, listFixtures, runFixture } = require('../s
 const { writeFiles } = require('../support/folders');
 
 const app = process.cwd();
-const babel8 = require(require.resolve('@babel/core', { paths: [app] }));
+const otherBabel = require(require.resolve('@babel/core', { paths: [app] }));
 
 const decisionsOf = ({ metadata }) => metadata.inlining.map((decision) => ({ ...decision, message: undefined }));
 
 /** The two versions differ in how they print: in quotes, parentheses and line breaks. */
 function reprint(code, options) {
-  return babel7.transformSync(code, { ...options, minified: true, comments: false }).code;
+  const forgetParentheses = {
+    visitor: {
+      Expression: ({ node }) => {
+        delete node.extra?.parenthesized;
+      },
+    },
+  };
+  return babel7.transformSync(code, { ...options, plugins: [forgetParentheses], minified: true, comments: false }).code;
 }
 
 function compileAlike(fixture) {
-  const [old, current] = [babel7, babel8].map((babel) => compileFixture(babel, fixture));
+  // Asking for the tree has the scope data rebuilt too.
+  const [old, current] = [babel7, otherBabel].map((babel) => compileFixture(babel, fixture, { ast: true }));
   assert.deepEqual(decisionsOf(current), decisionsOf(old));
   assert.equal(reprint(current.code, babelOptions(fixture)), reprint(old.code, babelOptions(fixture)));
   return current.code;
@@ -56,7 +64,7 @@ async function main() {
       process.exitCode = 1;
     }
   }
-  console.log(`${held} fixtures hold on Babel ${babel8.version}, and ${checks.length - held} do not.`);
+  console.log(`${held} fixtures hold on Babel ${otherBabel.version}, and ${checks.length - held} do not.`);
 }
 
 void main();
