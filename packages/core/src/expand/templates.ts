@@ -23,7 +23,9 @@ export class Templates {
     resolve(root, topSurroundings(root, 'strict'), { mayBeScript: false });
     if (!strictOnly) walk(node, (each) => void setFlags(each, Flag.ModeFree));
     const callee = { node, facts: analyseFunction(node), home: undefined, usedOnce: false };
-    for (const variable of callee.facts.own) variable.unnamed = true;
+    // Numbers that keep a template's names apart mean nothing in a copy.
+    for (const variable of callee.facts.own)
+      Object.assign(variable, { unnamed: true, name: variable.name.replace(/\d+$/, '') });
     this.cache.set(source, callee);
     return callee;
   }

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { ownNameOf, setVariable, variableOf } from '../ast/annotations';
+import { isPasted, ownNameOf, setVariable, variableOf } from '../ast/annotations';
 import { declaration, declarator, detached, literal, member, name, object, property, unary } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
@@ -30,6 +30,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
     guardAgainstMisreading(node);
     if (node.type === 'LabeledStatement') labels.pop();
     else if (node.type === 'ObjectProperty' && node.shorthand) mendShorthand(node);
+    else if (node.type === 'ObjectProperty' && isPasted(node.value)) node.shorthand = canBeShorthand(node);
     else if (node.type === 'JSXElement' && node.closingElement)
       node.closingElement.name = clone(node.openingElement.name);
     return node;
@@ -83,6 +84,16 @@ function chooseLabel(node: t.LabeledStatement, enclosing: string[]): string {
   for (let count = 2; enclosing.includes(label.name) || (label.pasted && isReserved(label.name)); count++)
     label.name = base + count;
   return label.name;
+}
+
+function canBeShorthand({ computed, key, value }: t.ObjectProperty): boolean {
+  return (
+    !computed &&
+    key.type === 'Identifier' &&
+    value.type === 'Identifier' &&
+    key.name === value.name &&
+    key.name !== '__proto__'
+  );
 }
 
 function mendShorthand(node: t.ObjectProperty): void {
