@@ -51,6 +51,13 @@ function installWorld() {
     };
   }
 
+  /** Like the method of an RPC client, it notices when it is called through a property of its own. */
+  function remoteMethod(id) {
+    return new Proxy(method(id), {
+      get: (target, key) => (['call', 'apply', 'bind'].includes(key) && effect(`method ${id} get`, key), target[key]),
+    });
+  }
+
   function iterate(name) {
     let left = 3;
     return {
@@ -65,7 +72,7 @@ function installWorld() {
       __proto__: null,
       [Symbol.toPrimitive]: () => (hint) => effect(`${name} to ${hint}`),
       [Symbol.iterator]: () => () => iterate(name),
-      m: () => method(clock),
+      m: () => remoteMethod(clock),
       o: () => spy(clock),
       maybe: () => (clock % 2 ? spy(clock) : null),
       length: () => 2,
