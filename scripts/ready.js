@@ -8,6 +8,7 @@ const root = path.join(__dirname, '..');
 if (existsSync(path.join(root, 'node_modules', '.package-lock.json'))) {
   execFileSync(process.execPath, [path.join(__dirname, 'build.js'), ...process.argv.slice(2)], { stdio: 'inherit' });
 } else {
+  console.error('Installing the dependencies, once. This takes about a minute.');
   // The flags of the npm command that we are part of, as in `npm pack --workspace x --dry-run`, are not for this one.
   const inherited = /^npm_config_(workspaces?|dry_run|json)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));

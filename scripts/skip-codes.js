@@ -22,7 +22,7 @@ function list(entries) {
 }
 
 function page() {
-  const { SKIPS, ERRORS } = loadCatalogue();
+  const { SKIPS, WARNINGS, ERRORS } = loadCatalogue();
   return `<!-- Written by scripts/skip-codes.js from packages/core/src/report/catalogue.ts. -->
 
 # Skip codes
@@ -34,6 +34,11 @@ Every message starts with one of these codes, and a code keeps its meaning from 
 The call or the constant stays as it was written, and the program still works. [The mark and \`onSkip\`](marks-and-options.md#marks) decide whether the build fails, warns or goes on quietly.
 
 ${list(SKIPS)}
+## Warnings
+
+These never stop the build.
+
+${list(WARNINGS)}
 ## Errors
 
 These always stop the build.

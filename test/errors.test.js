@@ -21,6 +21,10 @@ describe('options', () => {
   });
 });
 
+test("a plugin's option at the top of the preset's is sent to its place", () => {
+  expect(errorOf(() => compile('1', { define: {} })).message).toContain('the option `define` goes under `consts`');
+});
+
 describe('nofn', () => {
   test.each([
     ['nofn.forEch(list, f);', 'NOFN_UNKNOWN_METHOD', '`nofn.forEch` does not exist. Did you mean `forEach`?'],
@@ -28,6 +32,7 @@ describe('nofn', () => {
     ['nofn.chain(list).fliter(f).sum();', 'NOFN_UNKNOWN_METHOD', 'Did you mean `filter`?'],
     ['await nofn.async.mapp(list, f); export {};', 'NOFN_UNKNOWN_METHOD', 'Did you mean `map`?'],
     ["import { mop } from 'nofn-lib'; mop(list, f);", 'NOFN_UNKNOWN_METHOD', 'Did you mean `map`?'],
+    ['nofn.chain(list).join();', 'NOFN_UNKNOWN_METHOD', 'End the chain with `.toArray()`'],
     ['nofn.map(list);', 'NOFN_ARGUMENT_COUNT', '`nofn.map` takes 2 arguments, but gets 1.'],
     ['nofn.reduce(list, f, 0, 1);', 'NOFN_ARGUMENT_COUNT', 'takes 2 to 3 arguments, but gets 4.'],
     ['nofn.assign();', 'NOFN_ARGUMENT_COUNT', 'takes at least 1 argument, but gets 0.'],

@@ -38,6 +38,15 @@ test('code under node_modules is quiet unless onSkip says otherwise', () => {
   expect(outcome(FORCED, { onSkip: 'error' }, '/app/node_modules/lib/index.js')).toBe('error');
 });
 
+test.each([
+  ['LINE_COMMENT', '// @inline\nconst twice = (n) => n * 2;\ntwice(1);', {}],
+  ['UNKNOWN_FUNCTION', '/** @inline */ exports.twice = (n) => n * 2;', {}],
+  ['DEFINE_LOOKS_LIKE_CODE', 'log(MODE);', { consts: { define: { MODE: '"production"' } } }],
+])('a likely mistake gets the warning %s', (code, source, options) => {
+  compile(source, options);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining(`[${code}]`)]]);
+});
+
 test('coverage turns a failing skip into a warning', () => {
   const code = '/** @inline */ const twice = (v) => v * 2; export class A { field = twice(next()); }';
   const istanbul = [require.resolve('babel-plugin-istanbul'), { cwd: '/app' }];

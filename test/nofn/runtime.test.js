@@ -234,7 +234,8 @@ describe('chains', () => {
 
 test('the runtime has the operations that the plugin compiles, and they work detached', () => {
   const { namesOf } = require('../../packages/babel-plugin-nofn/src/loops');
-  const { default: byDefault, async, ...functions } = nofn;
+  const { default: byDefault, nofn: byName, async, ...functions } = nofn;
+  expect(byName).toBe(byDefault);
   expect(Object.keys(functions).sort()).toEqual([...namesOf('direct'), ...namesOf('source')].sort());
   expect(Object.keys(async).sort()).toEqual(namesOf('async').sort());
   const { reject } = byDefault;

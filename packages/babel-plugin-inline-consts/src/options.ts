@@ -4,6 +4,7 @@ import {
   optionError,
   RULES,
   SHARED_RULES,
+  warnAboutOption,
   type OptionRules,
   type SharedOptions,
 } from '@inline/core';
@@ -42,6 +43,8 @@ export function readOptions(options: InlineConstsOptions): Settings {
     if (!key.split('.').every((part) => NAME.test(part))) {
       throw optionError(OWNER, `the key ${JSON.stringify(key)} of \`define\` must be a name, or names joined by dots.`);
     }
+    if (typeof value === 'string' && /^(".*"|true|false)$/.test(value))
+      warnAboutOption('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value));
     if (!isJson(value, [])) {
       throw optionError(
         OWNER,

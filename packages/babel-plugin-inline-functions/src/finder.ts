@@ -7,7 +7,6 @@ import {
   isSkip,
   nameOf,
   setFlags,
-  staticKey,
   variableOf,
   walk,
   type Engine,
@@ -41,7 +40,7 @@ export class FunctionFinder implements Finder {
 
   prepare(): boolean {
     const { engine, settings } = this;
-    const { functions, calls, unreachable } = (this.marks = findMarks(engine.program, settings));
+    const { functions, calls, unreachable, mistaken } = (this.marks = findMarks(engine.program, settings));
     if (settings.maxSize !== undefined) engine.growth.maxSize = settings.maxSize;
     if (settings.comment) engine.marks.add(settings.comment);
     for (const [variable, { mark, id }] of functions) {
@@ -49,15 +48,9 @@ export class FunctionFinder implements Finder {
       engine.report.marked({ plugin: PLUGIN, name: id.name, node: id });
       variable.removable = settings.remove && !variable.reassigned;
     }
-    for (const node of unreachable) {
-      const name = staticKey(node as t.ObjectMethod) ?? 'a method';
-      engine.report.skipped(
-        { plugin: PLUGIN, name, node: node.key },
-        { code: 'UNKNOWN_FUNCTION' },
-        'warn',
-        settings.onSkip,
-      );
-    }
+    for (const subject of unreachable)
+      engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
+    if (settings.onSkip !== 'ignore') for (const id of mistaken) engine.report.warn('LINE_COMMENT', id.name, id);
     if (settings.autoSize > 0) this.small = new SmallFunctions(engine, settings, this.marks);
     this.trustMarkedConstants();
     return functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined;

@@ -8,6 +8,7 @@ import {
   isNoinlineMark,
   isPlainFunction,
   isWrittenThrough,
+  nameOf,
   someStatement,
   staticKey,
   unwrap,
@@ -32,14 +33,22 @@ export interface Marks {
   functions: Map<Variable, MarkedFunction>;
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[] }>;
   /** Methods and properties with an `@inline`, whose calls cannot be told from others. */
-  unreachable: (t.ObjectMember | t.ClassMethod | t.ClassPrivateMethod | t.ClassProperty)[];
+  unreachable: { name: string; node: t.Node }[];
+  /** Functions with `// @inline`, which is no mark. */
+  mistaken: t.Identifier[];
   /** Functions that are given a `call` of their own. */
   withOwnCall: Set<Variable | undefined>;
 }
 
 /** Finds the marks on functions and on calls. */
 export function findMarks(program: t.Program, settings: Settings): Marks {
-  const marks: Marks = { functions: new Map(), calls: new Map(), unreachable: [], withOwnCall: new Set() };
+  const marks: Marks = {
+    functions: new Map(),
+    calls: new Map(),
+    unreachable: [],
+    mistaken: [],
+    withOwnCall: new Set(),
+  };
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
     const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
@@ -47,6 +56,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;
     if (mark) marks.functions.set(variableOf(id)!, { mark, wanted, id });
+    else if (comments.some(({ value }) => value.trim() === '@inline')) marks.mistaken.push(id);
   };
 
   let overloads: t.Node[] = [];
@@ -93,9 +103,19 @@ function noteComments(node: t.Node, marks: Marks): void {
   const kept = node.leadingComments!.some(isNoinlineMark);
   if (comments.length === 0 && !kept) return;
   const call = firstCall(node);
-  if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
-  else if (!kept && 'key' in node && (isFunction(node) || ('value' in node && node.value && isFunction(node.value))))
-    marks.unreachable.push(node as t.ObjectMember);
+  const property = kept ? undefined : propertyWithFunction(node);
+  if (property) marks.unreachable.push({ name: nameOf(property), node: property });
+  else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
+}
+
+/** The key of `name() {}` or `name: () => {}`, or the target of `exports.name = () => {}`. */
+function propertyWithFunction(node: t.Node): t.Node | undefined {
+  if ('key' in node)
+    return isFunction(node) || ('value' in node && node.value && isFunction(node.value)) ? node.key : undefined;
+  const assignment = node.type === 'ExpressionStatement' ? node.expression : undefined;
+  return assignment?.type === 'AssignmentExpression' && isFunction(unwrap(assignment.right))
+    ? assignment.left
+    : undefined;
 }
 
 /** A comment before `f(a).b + 1` is attached to the whole sum. It marks the first call that starts there. */

@@ -31,7 +31,15 @@ export { definePlugin, type BabelApi } from './host/plugin';
 export type { CrossFile } from './host/run';
 export { isSkip, type Outcome } from './inliner';
 export type { Skip } from './report/catalogue';
-export { checkOptions, isPlainObject, optionError, RULES, SHARED_RULES, suggestion } from './report/options';
+export {
+  checkOptions,
+  isPlainObject,
+  optionError,
+  RULES,
+  SHARED_RULES,
+  suggestion,
+  warnAboutOption,
+} from './report/options';
 export type { OptionRule, OptionRules, SharedOptions } from './report/options';
 export type { Subject } from './report/report';
 export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';

@@ -1,4 +1,11 @@
-import { checkOptions, isPlainObject, SHARED_RULES, type OptionRule, type SharedOptions } from '@inline/core';
+import {
+  checkOptions,
+  isPlainObject,
+  optionError,
+  SHARED_RULES,
+  type OptionRule,
+  type SharedOptions,
+} from '@inline/core';
 import inlineConsts, { type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
@@ -23,7 +30,27 @@ const PLUGIN_RULE: OptionRule = {
 
 const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
 
+/** Where the plugins' own options belong, for those who put one at the top. */
+const HOMES: Record<
+  Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof SharedOptions>,
+  keyof PresetOptions
+> = {
+  prefix: 'functions',
+  comment: 'functions',
+  label: 'functions',
+  remove: 'functions',
+  auto: 'functions',
+  maxSize: 'functions',
+  define: 'consts',
+  maxStringLength: 'consts',
+  trustAsConst: 'consts',
+};
+
 export default function preset(_api: object, options: PresetOptions = {}): object {
+  for (const [name, plugin] of Object.entries(HOMES)) {
+    if (Object.hasOwn(options, name))
+      throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
+  }
   checkOptions('babel-preset-inline', options, RULES);
   const { functions, nofn, consts, ...shared } = options;
   const use = (plugin: object, own: object | false = {}) => (own ? [[plugin, { ...shared, ...defined(own) }]] : []);

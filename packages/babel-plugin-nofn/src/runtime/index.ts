@@ -4,6 +4,6 @@ import * as operations from './operations';
 export type { Chain } from './chain';
 export * from './operations';
 
-const nofn: typeof operations = { ...operations };
+export const nofn: typeof operations = { ...operations };
 
 export default nofn;

@@ -107,7 +107,7 @@ class UseReader {
       links.push({ name, call });
       if (kind === 'end') return this.loop(title, 'chain', links);
     }
-    return this.use(title, 'starts a chain that is stored or passed on');
+    return this.use(title, 'starts a chain that is stored or passed on, with no end such as `.toArray()`');
   }
 
   private use(name: string, form: Use['form']): Omit<Use, 'isGlobal'> {
@@ -152,7 +152,9 @@ class UseReader {
   private checkName(title: string, name: string, kinds: StepKind[], others: string[] = []): void {
     const known = [...kinds.flatMap(namesOf), ...others];
     const place = isMember(this.node) ? this.node.property : this.node;
-    if (!known.includes(name))
-      throw this.engine.report.error('NOFN_UNKNOWN_METHOD', title, place, suggestion(name, known));
+    if (known.includes(name)) return;
+    const wantsArray = kinds.includes('end') && (name === 'value' || Object.hasOwn(Array.prototype, name));
+    const hint = wantsArray ? ' End the chain with `.toArray()` to get an array.' : suggestion(name, known);
+    throw this.engine.report.error('NOFN_UNKNOWN_METHOD', title, place, hint);
   }
 }

@@ -67,9 +67,9 @@ export const SKIPS = {
     advice: 'Call it as `f(…)` or `f.call(receiver, …)`, or put `/* @noinline */` before this use.',
   },
   UNKNOWN_FUNCTION: {
-    cause: 'The mark on `{name}` does not lead to a function declaration or to a function held by a variable.',
+    cause: '`{name}` is a method, a property, an import or another value whose function is not known at build time.',
     advice:
-      'Move the code into a `function` or a `const` arrow, and mark that. For another file, list it in `sources`.',
+      'Move the code into a `function` or a `const` arrow, and mark that. If it is imported, list its file in `sources`.',
   },
   NO_ROOM: {
     cause: '`{name}` needs statements or a temporary, and this place takes only an expression.',
@@ -85,7 +85,7 @@ export const SKIPS = {
   },
   NOFN_RUNTIME: {
     cause: '`{name}` {detail}, so it runs through the runtime.',
-    advice: 'Write the whole call or chain in one expression, with its arguments spelled out.',
+    advice: 'Call it with its arguments spelled out, and write a chain in one expression from its source to its end.',
   },
   NOT_CONSTANT: {
     cause: '`{name}` is marked, but its value is not a primitive that is known at build time.',
@@ -134,11 +134,11 @@ export const ERRORS = {
   },
   NOFN_UNKNOWN_METHOD: {
     cause: '`{name}` does not exist.{detail}',
-    advice: 'Use one of the operations in the nofn reference.',
+    advice: 'Use one of the operations in docs/nofn.md.',
   },
   NOFN_ARGUMENT_COUNT: {
     cause: '`{name}` {detail}.',
-    advice: 'Check the call against the nofn reference.',
+    advice: 'Check the call against docs/nofn.md.',
   },
   NOFN_NEEDS_RUNTIME: {
     cause: '`{name}` {detail}, and the global `nofn` does not exist at run time.',
@@ -151,15 +151,30 @@ export const ERRORS = {
   },
 } as const satisfies Record<string, Entry>;
 
+/** What is allowed, but is unlikely to be what was meant. */
+export const WARNINGS = {
+  LINE_COMMENT: {
+    cause: 'A line comment is no mark, so `{name}` is not inlined.',
+    advice: 'Write `/** @inline */`.',
+  },
+  DEFINE_LOOKS_LIKE_CODE: {
+    cause:
+      'The value of `{name}` in `define` is the string {detail}. Unlike in webpack and esbuild, it is not read as code.',
+    advice: 'Give the value itself, such as `false` or `"production"`, without `JSON.stringify`.',
+  },
+} as const satisfies Record<string, Entry>;
+
 export type SkipCode = keyof typeof SKIPS;
 export type ErrorCode = keyof typeof ERRORS;
+export type WarningCode = keyof typeof WARNINGS;
+export type Code = SkipCode | ErrorCode | WarningCode;
 
 export interface Skip {
   code: SkipCode;
   detail?: string;
 }
 
-export function describe(code: SkipCode | ErrorCode, name: string, detail = ''): Entry {
-  const { cause, advice } = { ...SKIPS, ...ERRORS }[code];
+export function describe(code: Code, name: string, detail = ''): Entry {
+  const { cause, advice } = { ...SKIPS, ...ERRORS, ...WARNINGS }[code];
   return { cause: cause.replace(/\{(name|detail)\}/g, (_, field) => (field === 'name' ? name : detail)), advice };
 }

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { describe, type ErrorCode, type SkipCode } from './catalogue';
+import { describe, type Code } from './catalogue';
 
 /** Longer lines, as in minified code, are cut around the place. */
 const MAX_WIDTH = 160;
@@ -14,7 +14,7 @@ export class Messages {
     private readonly code: string | undefined,
   ) {}
 
-  write(code: SkipCode | ErrorCode, name: string, detail: string | undefined, loc?: t.SourceLocation | null): string {
+  write(code: Code, name: string, detail: string | undefined, loc?: t.SourceLocation | null): string {
     const { cause, advice } = describe(code, name, detail);
     const place = loc ? `  at ${this.filename ?? 'unknown file'}:${loc.start.line}:${loc.start.column + 1}` : undefined;
     return [`[${code}] ${cause}`, place, loc && this.frame(loc), advice].filter(Boolean).join('\n');

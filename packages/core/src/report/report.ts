@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { ErrorCode, Skip } from './catalogue';
+import type { ErrorCode, Skip, WarningCode } from './catalogue';
 import { Messages, userError } from './message';
 import type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './types';
 
@@ -16,6 +16,7 @@ const MAX_ERRORS_SHOWN = 10;
 export class Report {
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
+  private readonly remarks: string[] = [];
   private readonly messages: Messages;
   private readonly isDependency: boolean;
 
@@ -44,6 +45,10 @@ export class Report {
     });
   }
 
+  warn(code: WarningCode, name: string, node: t.Node): void {
+    if (!this.isDependency) this.remarks.push(this.messages.write(code, name, undefined, node.loc));
+  }
+
   /** An error that no option turns off. */
   error(code: ErrorCode, name: string, node: t.Node | undefined, detail?: string): Error {
     return userError(this.messages.write(code, name, detail, node?.loc));
@@ -58,7 +63,7 @@ export class Report {
     const messagesFor = (...wanted: OnSkip[]): string[] =>
       entries.filter(({ severity }) => wanted.includes(severity)).map(({ decision }) => decision.message!);
     const warnings = atMost === 'warn' ? messagesFor('warn', 'error') : messagesFor('warn');
-    for (const message of warnings) console.warn(`${message}\n`);
+    for (const message of [...this.remarks, ...warnings]) console.warn(`${message}\n`);
     const errors = atMost === 'error' ? messagesFor('error') : [];
     const more = errors.length > MAX_ERRORS_SHOWN ? [`And ${errors.length - MAX_ERRORS_SHOWN} more.`] : [];
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));

@@ -44,7 +44,9 @@ function formatBody({ items, diff }: ExplainedFile, colors: Colors): string {
 function formatItem({ name, marks, inlined, skipped }: Item, colors: Colors): string {
   const marked = marks.length > 0 ? colors.dim(` (marked on ${formatLines(marks)})`) : '';
   const unused = inlined.length + skipped.length === 0;
-  const outcome = unused ? 'no calls in this file' : formatCounts(inlined.length, skipped.length, colors);
+  const outcome = unused
+    ? 'no calls in this file. Importers inline it only through files listed in `sources`'
+    : formatCounts(inlined.length, skipped.length, colors);
   const details = skipped.map(
     ({ message }) => `${message.replace(/^.*/, (cause) => colors.yellow(cause))}
 `,
