@@ -9,7 +9,14 @@ const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + M
 /** For running code: a busy machine only ever adds time, so the fastest round is the truest. */
 const bestRatio = (times, baseTimes) => Math.min(...times) / Math.min(...baseTimes);
 
-/** For builds, where the fastest round is merely the one that missed a full garbage collection. */
-const pairedRatio = (times, baseTimes) => median(times.map((time, round) => time / baseTimes[round]));
+/**
+ * For builds, where the fastest round is merely the one that missed a full garbage collection.
+ * The order flips each round and decides who pays for it, so two rounds make one sample.
+ */
+function pairedRatio(times, baseTimes) {
+  const byTwos = (list) => list.flatMap((time, round) => (round % 2 === 0 ? time + (list[round + 1] ?? 0) : []));
+  const base = byTwos(baseTimes);
+  return median(byTwos(times).map((time, index) => time / base[index]));
+}
 
 module.exports = { bestRatio, geometricMean, median, pairedRatio };

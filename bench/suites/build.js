@@ -38,18 +38,18 @@ function outputOf(source, calls) {
   return code;
 }
 
-function nothingToInline({ rounds = 15 }) {
+function nothingToInline({ rounds = 40 }) {
   const source = readFileSync(installedFile('acorn', 'dist', 'acorn.js'), 'utf8');
   return { times: timeBoth({ source, bare: true }, { source }, rounds) };
 }
 
-function dense({ rounds = 9 }) {
+function dense({ rounds = 30 }) {
   const source = manyFunctions(DENSE_CALLS);
   const output = outputOf(source, DENSE_CALLS);
   return { calls: DENSE_CALLS, times: timeBoth({ source: output, bare: true }, { source }, rounds) };
 }
 
-function growth(program, { rounds = 5 }) {
+function growth(program, { rounds = 10 }) {
   const few = program(FEW_CALLS);
   const many = program(FEW_CALLS * GROWTH);
   outputOf(few, FEW_CALLS);
