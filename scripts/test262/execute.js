@@ -41,7 +41,8 @@ function createLoader(context, run, code) {
 
   async function linkAndEvaluate(module) {
     if (module.status === 'unlinked') await module.link(load);
-    await module.evaluate(TIMEOUT);
+    // Node 20 aborts when asked to evaluate a module that is paused in a top-level await.
+    if (module.status === 'linked' || module.status === 'errored') await module.evaluate(TIMEOUT);
     return module;
   }
 

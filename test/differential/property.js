@@ -38,6 +38,8 @@ function tracePresetEnvAlone(program) {
 
 function check(program, compile, tally) {
   const original = traceOriginal(program);
+  // How deep the stack goes is outside the promise, and differs between two runs of the same text.
+  fc.pre(!original.includes('stack overflow'));
   // preset-env has no dead zone, and its helpers touch proxies. Only a program that it keeps the meaning of can judge us.
   if (program.setup.env) fc.pre(!firstDifference(original, tracePresetEnvAlone(program)));
   const code = compile(program);

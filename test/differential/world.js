@@ -103,7 +103,11 @@ function installWorld() {
     try {
       action();
     } catch (error) {
-      trace.push(`threw ${describe(error)}`);
+      trace.push(
+        error instanceof RangeError && error.message.includes('call stack')
+          ? 'stack overflow'
+          : `threw ${describe(error)}`,
+      );
     }
   }
 
