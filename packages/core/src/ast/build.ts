@@ -1,6 +1,6 @@
 // Plain node literals: they suit Babel 7 and 8 alike, and carry the engine's annotations from the start.
 import type * as t from '@babel/types';
-import { Flag, pasted, setFlags, setVariable, variableOf } from './annotations';
+import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from './annotations';
 import { isIdentifierName, targetsOf, type Argument, type InlinedBody } from './nodes';
 import { createVariable, type Variable } from './variable';
 
@@ -118,8 +118,9 @@ export function spreadLiteral(argument: Argument): Argument[] {
 /** Turns the names in a pattern into assignment targets. */
 export function asTarget(target: t.Node): t.AssignmentExpression['left'] {
   for (const id of targetsOf(target)) {
-    setFlags(id, Flag.Write | (variableOf(id)?.pasted ? Flag.Initialised : 0), Flag.Binding);
     const variable = variableOf(id);
+    // A declaration that becomes an assignment has a `let` before it. Any other target keeps its dead zone.
+    setFlags(id, Flag.Write | (variable?.pasted && hasFlag(id, Flag.Binding) ? Flag.Initialised : 0), Flag.Binding);
     if (variable) variable.reassigned = true;
   }
   return target as t.AssignmentExpression['left'];
