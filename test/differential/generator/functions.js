@@ -131,7 +131,8 @@ const callReturning = (returns, fallback) => (scope) => {
   const form = draw(scope, [
     [signature.usesThis ? 5 : 60, '$f($arguments)'],
     [signature.usesThis ? 20 : 1, '$f.call($receiver, $arguments)'],
-    [1, '$f?.($arguments)', isAwkward],
+    // Bare, it would make an optional chain of a target such as `f?.().q++`.
+    [1, '($f?.($arguments))', isAwkward],
   ]);
   return expand(inner, form, { f: signature.name, arguments: printArguments(inner, signature) });
 };
