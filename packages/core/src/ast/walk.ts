@@ -150,7 +150,7 @@ export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: 
 export function actsAsReference(parent: t.Node, key: string, child: t.Node): boolean {
   if (key === 'tag' || (key === 'callee' && isCall(parent)) || parent.type === 'Decorator') {
     const callee = unwrap(child);
-    return isMember(callee) || (callee.type === 'Identifier' && callee.name === 'eval');
+    return isMember(callee) || (callee.type === 'Identifier' && callee.name === 'eval' && !variableOf(callee)?.pasted);
   }
   if (parent.type !== 'UnaryExpression') return false;
   const operand = unwrap(child);
