@@ -1,41 +1,18 @@
-// The Babel configurations that programs are compiled under.
+// Compiles a program with our plugins, other presets or both, in one Babel pass.
+const path = require('node:path');
 const { transformSync } = require('@babel/core');
 
 const PACKAGES = ['babel-plugin-inline-consts', 'babel-plugin-nofn', 'babel-plugin-inline-functions'];
 
 const eitherOrder = (setup) => [setup, { ...setup, isReversed: true }];
 
-const ALONE = [
-  ...eitherOrder({ sourceType: 'script' }),
-  ...eitherOrder({ sourceType: 'script' }),
-  ...eitherOrder({ sourceType: 'module' }),
-];
-
-const BESIDE_PRESET_ENV = [
-  ...eitherOrder({ sourceType: 'script', env: { targets: { ie: '11' }, modules: false } }),
-  ...eitherOrder({ sourceType: 'module', env: { targets: { ie: '11' }, modules: 'commonjs' } }),
-  ...eitherOrder({ sourceType: 'module', env: { targets: { node: '20' }, modules: 'commonjs' } }),
-];
-
-function transform({ source, setup }, presets) {
-  // Exports make the CommonJS transform rewrite every assignment to these names.
-  const exported = setup.env?.modules && /^(let|var) a =/m.test(source) && !source.includes('run(() => {\n');
-  return transformSync(exported ? `${source}\nexport { a };` : source, {
-    babelrc: false,
-    configFile: false,
-    browserslistConfigFile: false,
-    highlightCode: false,
-    sourceType: setup.sourceType,
-    presets,
-  }).code;
-}
-
-const presetEnv = ({ env }) => (env ? [[require('@babel/preset-env'), env]] : []);
+/** Gives a stand-in for `require` that loads the plugins as built in another checkout. */
+const loaderOf = (checkout) => (name) => require(path.resolve(checkout, 'packages', name));
 
 /** `load` gives a plugin by its package name. */
-function createCompiler(load = require) {
+function createPreset(load = require) {
   const [consts, nofn, functions] = PACKAGES.map((name) => load(name));
-  const preset = (_, { auto, isReversed }) => {
+  return (_, { auto, isReversed }) => {
     const plugins = [
       [consts, { onSkip: 'ignore', define: { __DEV__: false } }],
       [nofn, { onSkip: 'ignore' }],
@@ -43,14 +20,21 @@ function createCompiler(load = require) {
     ];
     return { plugins: isReversed ? plugins.reverse() : plugins };
   };
-  return (program) => {
-    const { auto, setup } = program;
-    const presets = [...presetEnv(setup), [preset, { auto, isReversed: setup.isReversed }]];
-    return transform(program, setup.isReversed ? presets.reverse() : presets);
-  };
 }
 
-/** The same configuration without our plugins. */
-const compileWithoutPlugins = (program) => transform(program, presetEnv(program.setup));
+/** Babel runs presets from last to first, so `ours` goes before `others` unless the setup is reversed. */
+function compile({ source, setup, auto }, { ours, others = [], ...options }) {
+  const { isReversed, sourceType } = setup;
+  const own = ours ? [[ours, { auto, isReversed }]] : [];
+  return transformSync(source, {
+    babelrc: false,
+    configFile: false,
+    browserslistConfigFile: false,
+    highlightCode: false,
+    sourceType,
+    presets: isReversed ? [...own, ...others] : [...others, ...own],
+    ...options,
+  }).code;
+}
 
-module.exports = { ALONE, BESIDE_PRESET_ENV, PACKAGES, compileWithoutPlugins, createCompiler };
+module.exports = { PACKAGES, compile, createPreset, eitherOrder, loaderOf };

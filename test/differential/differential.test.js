@@ -1,18 +1,27 @@
-const { ALONE, BESIDE_PRESET_ENV } = require('./compile');
-const { checkPrograms, shareGone } = require('./property');
+const { jsx } = require('./modes/jsx');
+const { alone, presetEnv } = require('./modes/plain');
+const { typescript } = require('./modes/typescript');
+const { checkPrograms, shareDiscarded, shareGone } = require('./property');
 
 describe.each([
-  ['alone', ALONE, 200, ['calls', 'loops', 'flags']],
-  ['beside preset-env', BESIDE_PRESET_ENV, 24, ['calls']],
-])('generated programs, compiled %s', (_, setups, count, kinds) => {
+  ['alone', alone, 200, ['calls', 'loops', 'flags']],
+  ['beside preset-env', presetEnv, 24, ['calls']],
+  ['with their JSX', jsx, 50, ['calls']],
+  ['with their types kept for tsc', typescript, 50, ['calls']],
+])('generated programs, compiled %s', (_, mode, count, kinds) => {
   let result;
   beforeAll(() => {
-    result = checkPrograms({ setups, count, seed: 1 });
+    result = checkPrograms({ mode, count, seed: 1 });
   });
 
   test('leave the same trace', () => {
     expect(result.failure).toBeUndefined();
     expect(result.events / count).toBeGreaterThan(10);
+  });
+
+  test('are seldom discarded', () => {
+    // preset-env alone changes the meaning of many.
+    expect(shareDiscarded(result)).toBeLessThan(mode === presetEnv ? 0.7 : 0.1);
   });
 
   test.each(kinds)('lose nearly all their %s', (kind) => {

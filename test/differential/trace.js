@@ -13,12 +13,13 @@ const runtime = new vm.Script(`globalThis.nofn = ((module) => {
   return module.exports;
 })({ exports: {} });`);
 
-/** Throws a SyntaxError if `code` is not a program. */
-function traceOf(code) {
+/** Throws a SyntaxError if `code` is not a program. `furnish` may add to the realm's globals. */
+function traceOf(code, furnish) {
   const script = new vm.Script(code);
   const realm = vm.createContext(vm.constants?.DONT_CONTEXTIFY, { microtaskMode: 'afterEvaluate' });
   const observer = world.runInContext(realm);
   if (code.includes('nofn')) runtime.runInContext(realm);
+  furnish?.(realm);
   realm.callClosures = observer.callClosures;
   for (const stage of [script, callClosures]) {
     // A script that throws leaves its promise jobs queued; the next stage runs them.

@@ -1,10 +1,10 @@
 // Shows that the property test notices a broken engine. See docs/evidence.md.
-const { ALONE } = require('../compile');
+const { alone } = require('../modes/plain');
 const { checkPrograms } = require('../property');
 const { buildWith, editedSource } = require('./bundle');
 const FAULTS = require('./table');
 
-const RUN = { setups: ALONE, seed: 1, count: 10_000, shrink: false };
+const RUN = { mode: alone, seed: 1, count: 10_000, shrink: false };
 
 async function main() {
   const edits = FAULTS.map(editedSource);

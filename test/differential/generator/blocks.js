@@ -4,9 +4,9 @@ const { NAMES, bind, enterFunction, pickNames, reserve, ruleFor, without } = req
 const { declareFunction } = require('./functions');
 
 const OF_TWO_VALUES = [
-  [3, '$keyword $x = $value, $y = $value;'],
-  [4, '$keyword [$x, $y] = $pair;'],
-  [4, '$keyword { p: $x, q: $y } = $record;'],
+  [3, '$keyword $x$annotation = $value, $y$annotation = $value;'],
+  [4, '$keyword [$x, $y]$annotation = $pair;'],
+  [4, '$keyword { p: $x, q: $y }$annotation = $record;'],
   [1, '$keyword { q: $x = $value, p: $y = $value } = $record;'],
   [1, '$keyword [$x = $value, ...$y] = $pair;'],
   [1, '$keyword [, $x] = $pair, { p: $y } = $record;'],
@@ -15,20 +15,20 @@ const OF_TWO_VALUES = [
 ];
 
 const OF_ONE_VALUE = [
-  [12, '$keyword $x = $value;'],
-  [5, '$keyword $x = $call;'],
-  [2, '$keyword $x = $literal;'],
-  [2, '$keyword $x = $name;'],
-  [2, '$keyword $x = $record;'],
-  [2, '$keyword $x = $closure;'],
-  [1, 'let $x;'],
+  [12, '$keyword $x$annotation = $value;'],
+  [5, '$keyword $x$annotation = $call;'],
+  [2, '$keyword $x$annotation = $literal;'],
+  [2, '$keyword $x$annotation = $name;'],
+  [2, '$keyword $x$annotation = $record;'],
+  [2, '$keyword $x$annotation = $closure;'],
+  [1, 'let $x$annotation;'],
   [1, 'class $x { static p = $literal; }'],
 ];
 
 function declarationForm(scope, names) {
   if (names.length === 2) return draw(scope, OF_TWO_VALUES);
   const rule = ruleFor(names[0]);
-  return rule === 'value' ? draw(scope, OF_ONE_VALUE) : `$keyword $x = $${rule};`;
+  return rule === 'value' ? draw(scope, OF_ONE_VALUE) : `$keyword $x$annotation = $${rule};`;
 }
 
 function variables(names) {
@@ -61,6 +61,7 @@ function planDeclaration(scope, taken) {
 function sequence(scope, steps) {
   const inPlace = [];
   const hoisted = [];
+  scope = { ...scope, typesOfBlock: [] };
   for (const step of steps) {
     const result = step(scope);
     (result.isHoisted ? hoisted : inPlace).push(result.tree);
@@ -74,6 +75,7 @@ function statements(scope, { count, taken = [], ending = '' }) {
   const declared = [];
   const steps = times(count, () => {
     if (scope.nesting > 0 && chance(scope, 5)) return declareFunction;
+    if (scope.declare && chance(scope, 15)) return scope.declare;
     if (chance(scope, 70)) return statement;
     const { names, step } = planDeclaration(scope, [...taken, ...declared]);
     declared.push(...names);
@@ -85,7 +87,11 @@ function statements(scope, { count, taken = [], ending = '' }) {
 const body = (least, most, ending) => (scope) =>
   statements(scope, { count: between(scope, least, most), taken: scope.parameters, ending });
 
+/** A step of a block that declares nothing. */
+const line = (template) => (scope) => ({ tree: node('statement', expand(scope, template)), scope });
+
 module.exports = {
+  line,
   sequence,
   rules: {
     block: (scope) => join(['{\n', statements(scope, { count: between(scope, 1, 2) }), '}']),

@@ -29,9 +29,9 @@ module.exports = {
 
   // Never stored, so these need no guard and can be as plain as real callbacks.
   callbackLiteral: oneOf([
-    [8, taking(1, enterArrow, '(($x) => $value)')],
+    [8, taking(1, enterArrow, '(($x$annotation) => $value)')],
     [5, taking(2, enterArrow, '(($x, $y) => $value)')],
-    [5, taking(2, enterArrow, '(($x, $y) => { $functionBody })')],
+    [5, taking(2, enterArrow, '(($x$annotation, $y)$annotation => { $functionBody })')],
     [3, taking(1, enterMethod, '(function ($x) { $functionBody })')],
     [1, taking(2, enterArrow, '(($x, $y = $literal) => $value)')],
     [1, taking(1, enterArrow, '((...$x) => $value)')],

@@ -2,22 +2,23 @@
 // `const` function is initialised before any other function can call it, as the promise assumes.
 const { between, chance, draw, expand, join, node, oneOf, pick, times } = require('./grammar');
 const { NAMES, enterArrow, enterFunction, pickNames, without } = require('./scope');
+const { typeParameters } = require('./typescript/types');
 
 // `names` are drawn for `$x` and `$y`; `argument` is the rule for what a call passes.
 const PARAMETERS = [
-  [24, { form: '$x', names: [NAMES.value, 1], argument: '$argument' }],
-  [4, { form: '$x = $value', names: [NAMES.value, 1], argument: '$optionalArgument' }],
-  [4, { form: '$x', names: [NAMES.object, 1], argument: '$object' }],
-  [1, { form: '$x', names: [NAMES.list, 1], argument: '$list' }],
-  [8, { form: '$x', names: [['fn', 'visit'], 1], argument: '$callbackArgument', isCallback: true }],
-  [3, { form: '$x', names: [NAMES.record, 1], argument: '$record' }],
-  [3, { form: '{ p: $x, q: $y }', names: [NAMES.value, 2], argument: '$record' }],
+  [24, { form: '$x$annotation', names: [NAMES.value, 1], argument: '$argument' }],
+  [4, { form: '$x$annotation = $value', names: [NAMES.value, 1], argument: '$optionalArgument' }],
+  [4, { form: '$x$annotation', names: [NAMES.object, 1], argument: '$object' }],
+  [1, { form: '$x$annotation', names: [NAMES.list, 1], argument: '$list' }],
+  [8, { form: '$x$annotation', names: [['fn', 'visit'], 1], argument: '$callbackArgument', isCallback: true }],
+  [3, { form: '$x$annotation', names: [NAMES.record, 1], argument: '$record' }],
+  [3, { form: '{ p: $x, q: $y }$annotation', names: [NAMES.value, 2], argument: '$record' }],
   [1, { form: '{ q: $x = $value, ...$y } = {}', names: [NAMES.value, 2], argument: '$record' }],
   [1, { form: '{ q: $x, p: $y = $value }', names: [NAMES.value, 2], argument: '$record' }],
   [2, { form: '[$x, $y]', names: [NAMES.value, 2], argument: '$pair' }],
   [1, { form: '[$x = $value, ...$y]', names: [NAMES.value, 2], argument: '$pair' }],
 ];
-const REST = { form: '...$x', names: [NAMES.list, 1], argument: '$value, $value' };
+const REST = { form: '...$x$annotation', names: [NAMES.list, 1], argument: '$value, $value' };
 
 const RETURNS = [
   [10, 'value'],
@@ -29,23 +30,34 @@ const RETURNS = [
 ];
 
 const isAwkward = (scope) => scope.awkward;
+const isTyped = (scope) => scope.typed;
 
 const DECLARATIONS = [
-  [7, { form: '$mark function $f($parameters) { $inside }' }],
-  [3, { form: '$mark function $f($parameters) { $inside }', isHoisted: true }],
-  [3, { form: '$mark const $f = function ($parameters) { $inside };' }],
-  [4, { form: '$mark const $f = ($parameters) => { $inside };', isArrow: true }],
-  [4, { form: '$mark const $f = ($parameters) => $returned;', isArrow: true }],
-  [1, { form: '$mark function $f($parameters) { $inside } log($f.name, $f.length);' }],
-  [2, { form: '$mark function $f($parameters) { if (more()) $f(); $inside }' }, isAwkward],
-  [2, { form: '$mark function $f($parameters) { $inside } onEffect(() => { $f = method($id); });' }, isAwkward],
+  [7, { form: '$mark function $f$generics($parameters)$annotation { $inside }' }],
+  [3, { form: '$mark function $f$generics($parameters)$annotation { $inside }', isHoisted: true }],
+  [3, { form: '$mark const $f = function $generics($parameters)$annotation { $inside };' }],
+  [4, { form: '$mark const $f$annotation = $generics($parameters) => { $inside };', isArrow: true }],
+  [4, { form: '$mark const $f = $generics($parameters)$annotation => $returned;', isArrow: true }],
+  [1, { form: '$mark function $f$generics($parameters)$annotation { $inside } log($f.name, $f.length);' }],
+  [2, { form: '$mark function $f$generics($parameters)$annotation { if (more()) $f(); $inside }' }, isAwkward],
   [
     2,
-    { form: 'try { $f(); } catch (e) { log(e); } $mark const $f = ($parameters) => $returned;', isArrow: true },
+    { form: '$mark function $f$generics($parameters)$annotation { $inside } onEffect(() => { $f = method($id); });' },
+    isAwkward,
+  ],
+  [
+    2,
+    {
+      form: 'try { $f(); } catch (e) { log(e); } $mark const $f = $generics($parameters) => $returned;',
+      isArrow: true,
+    },
     isAwkward,
   ],
   [3, { form: "$mark function $f() { 'use strict'; $inside }", isStrict: true }, isAwkward],
   [4, { form: "$mark function $f() { 'use strict'; $modeSensitive $inside }", isStrict: true }, isAwkward],
+  [2, { form: '$overloads $mark function $f$generics($parameters) { $inside }' }, isTyped],
+  [1, { form: '$mark function $f$generics(this: any, $parameters) { $inside }' }, isTyped],
+  [1, { form: '$mark const $f = ($generics($parameters) => $returned) satisfies unknown;', isArrow: true }, isTyped],
 ];
 
 const inside = oneOf([
@@ -96,9 +108,11 @@ function declareFunction(scope) {
   const names = parameters.flatMap((parameter) => parameter.names);
   // A name that is dead here is alive for some of the calls.
   const home = { ...scope, strict: scope.strict || isStrict, dead: chance(scope, 50) ? [] : scope.dead };
+  const { generics, types } = typeParameters(form.includes('$generics') ? scope : { ...scope, typed: false });
   const inner = {
     ...(isArrow ? enterArrow(home, names) : { ...enterFunction(home, names), usesThis: signature.usesThis }),
     returns: signature.returns,
+    types,
     callbacks: [...scope.callbacks, ...parameters.filter(({ isCallback }) => isCallback).map(({ names }) => names[0])],
     // Few calls in a body, or the output would double with each function.
     functions: chance(scope, 40) ? scope.functions.slice(-1) : [],
@@ -107,6 +121,8 @@ function declareFunction(scope) {
   };
   const tree = expand(inner, form, {
     f: signature.name,
+    generics,
+    overloads: `function ${signature.name}(): any; function ${signature.name}(...values: any[]): any;`,
     mark: scope.auto && chance(scope, 70) ? '' : '/** @inline */',
     parameters: printParameters(inner, parameters),
   });
@@ -133,6 +149,9 @@ const callReturning = (returns, fallback) => (scope) => {
     [signature.usesThis ? 20 : 1, '$f.call($receiver, $arguments)'],
     // Bare, it would make an optional chain of a target such as `f?.().q++`.
     [1, '($f?.($arguments))', isAwkward],
+    [8, '$f<$type>($arguments)', isTyped],
+    [1, '$f!($arguments)', isTyped],
+    [1, '($f as any)($arguments)', isTyped],
   ]);
   return expand(inner, form, { f: signature.name, arguments: printArguments(inner, signature) });
 };

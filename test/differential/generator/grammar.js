@@ -39,4 +39,34 @@ function nesting(kind, leaves, branches) {
     node(kind, scope.depth <= 0 || chance(scope, 25) ? leaf(scope) : branch({ ...scope, depth: scope.depth - 1 }));
 }
 
-module.exports = { between, chance, draw, expand, join, nesting, node, oneOf, pick, times, words };
+/** A rule whose text the shrinker may leave out, such as an attribute or an annotation. */
+const optional = (rule) => (scope) => node('optional', rule(scope));
+
+/** `rules` with more forms: each of `additions` is `[percent, rule]`, and stands in for its namesake that often. */
+function extend(rules, additions) {
+  const mixed = Object.entries(additions).map(([name, [percent, rule]]) => [
+    name,
+    (scope) => (chance(scope, percent) ? rule(scope) : rules[name](scope)),
+  ]);
+  return { ...rules, ...Object.fromEntries(mixed) };
+}
+
+/** Makes a rule one level of an expression of the given kind. */
+const deeper = (kind, rule) => (scope) => node(kind, rule({ ...scope, depth: scope.depth - 1 }));
+
+module.exports = {
+  between,
+  chance,
+  deeper,
+  draw,
+  expand,
+  extend,
+  join,
+  nesting,
+  node,
+  oneOf,
+  optional,
+  pick,
+  times,
+  words,
+};

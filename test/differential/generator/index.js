@@ -6,14 +6,15 @@ const withSource = (program) => ({ ...program, source: print(program.tree) });
 
 /** Programs for one of `setups` each. They shrink by whole statements and expressions. */
 class Programs extends fc.Arbitrary {
-  constructor(setups) {
+  constructor(setups, dialectOf) {
     super();
+    this.dialectOf = dialectOf;
     this.setups = setups;
   }
 
   generate(random) {
     const setup = this.setups[random.nextInt(0, this.setups.length - 1)];
-    return new fc.Value(withSource({ ...generateProgram(random, setup), setup }), 0);
+    return new fc.Value(withSource({ ...generateProgram(random, setup, this.dialectOf?.(setup)), setup }), 0);
   }
 
   canShrinkWithoutContext() {
@@ -27,4 +28,4 @@ class Programs extends fc.Arbitrary {
   }
 }
 
-module.exports = { programs: (setups) => new Programs(setups) };
+module.exports = { programs: (setups, dialectOf) => new Programs(setups, dialectOf) };

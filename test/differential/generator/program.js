@@ -13,7 +13,13 @@ const caller = (enter, template, traits) => (scope) => {
 };
 
 const CALLERS = [
-  [8, caller(enterFunction, 'function $g($x, $y) { $callerBody } run($g, $inputs); run($g, 0, spy($id));')],
+  [
+    8,
+    caller(
+      enterFunction,
+      'function $g($x$annotation, $y$annotation)$annotation { $callerBody } run($g, $inputs); run($g, 0, spy($id));',
+    ),
+  ],
   [2, caller(enterFunction, 'run(function ($x, $y) { $callerBody }, $inputs);', { usesThis: true })],
   [3, caller(enterArrow, 'run(($x, $y) => $value, $inputs);', { depth: 3 })],
   [2, caller(enterFunction, 'run(async function ($x, $y) { $callerBody }, $inputs);', { async: true })],
@@ -47,6 +53,7 @@ const RULES = {
   ...blocks.rules,
   ...functions.rules,
   caller: oneOf(CALLERS),
+  annotation: () => '',
 };
 
 const INITIAL = {
@@ -71,14 +78,13 @@ const INITIAL = {
 const sharedVariable = (name) => (scope) => {
   const rule = ruleFor(name);
   const keyword = ['constant', 'table'].includes(rule) ? 'const' : pick(scope, ['let', 'let', 'var']);
-  const tree = node('statement', expand(scope, `${keyword} ${name} = ${draw(scope, INITIAL[rule])};`));
+  const tree = node('statement', expand(scope, `${keyword} ${name}$annotation = ${draw(scope, INITIAL[rule])};`));
   const lexical = keyword === 'var' ? scope.lexical : [...scope.lexical, name];
   return { tree, scope: { ...bind(scope, [name], keyword), lexical } };
 };
 
-const line = (template) => (scope) => ({ tree: node('statement', expand(scope, template)), scope });
-
-function topLevel(scope) {
+function topLevel(scope, { before, after }) {
+  const { line } = blocks;
   const names = Object.values(NAMES).flat();
   const late = chance(scope, 20) ? pickNames(scope, names, 1) : [];
   const early = without(names, late);
@@ -86,9 +92,11 @@ function topLevel(scope) {
     ...early.map(sharedVariable),
     ...times(between(scope, 0, 2), () => line('onEffect((v) => { $variable = v; });')),
     ...times(between(scope, 1, 3), () => functions.declareFunction),
+    ...(before?.(scope) ?? []),
     line('$caller'),
     ...late.map(sharedVariable),
     ...times(between(scope, late.length, 1), () => line('$caller')),
+    ...(after?.(scope) ?? []),
     line(`log(${names.join(', ')});`),
   ]);
 }
@@ -96,17 +104,24 @@ function topLevel(scope) {
 /**
  * `awkward` programs also hold what the engine may honestly skip: eval, with, arguments, recursion, mixed strictness.
  * In `auto` programs most functions have no mark.
+ *
+ * A `dialect` may have `rules`, which changes the plain ones; `traits` for the scope; a `header`; and `before` and
+ * `after`, which give more top-level steps around the callers.
  */
-function generateProgram(random, { sourceType }) {
+function generateProgram(random, { sourceType }, dialect = {}) {
   const traits = {
     strict: sourceType === 'module' || chance({ random }, 50),
     awkward: chance({ random }, 15),
     auto: chance({ random }, 15),
     loops: chance({ random }, 30),
+    ...dialect.traits?.({ random }),
   };
-  const scope = programScope(random, RULES, traits);
-  const code = chance(scope, 50) ? topLevel(scope) : join(['run(() => {\n', topLevel(enterArrow(scope)), '\n});']);
-  return { ...traits, tree: join([traits.strict ? "'use strict';\n" : '', code]) };
+  const scope = programScope(random, dialect.rules?.(RULES) ?? RULES, traits);
+  const isFlat = traits.isFlat ?? chance(scope, 50);
+  const code = isFlat
+    ? topLevel(scope, dialect)
+    : join(['run(() => {\n', topLevel(enterArrow(scope), dialect), '\n});']);
+  return { ...traits, tree: join([traits.strict ? "'use strict';\n" : '', dialect.header?.(scope) ?? '', code]) };
 }
 
 module.exports = { generateProgram };

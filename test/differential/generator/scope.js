@@ -69,6 +69,7 @@ const enterFunction = (scope, parameters = []) => ({
 function programScope(random, rules, traits) {
   let count = 0;
   return {
+    types: [],
     ...traits,
     ...NOTHING_TO_LEAVE,
     random,
@@ -83,6 +84,7 @@ function programScope(random, rules, traits) {
     functions: [],
     callbacks: [],
     counters: [],
+    members: [],
   };
 }
 

@@ -1,6 +1,6 @@
 // Prints a generated tree, and lists the smaller trees to try in its place.
 
-const SMALLEST = { statement: ';', value: '0', object: 'spy(0)', record: '({})', list: '[]' };
+const SMALLEST = { statement: ';', value: '0', object: 'spy(0)', record: '({})', list: '[]', optional: '' };
 
 const print = (tree) => (typeof tree === 'string' ? tree : tree.parts.map(print).join(''));
 
@@ -16,10 +16,11 @@ function* places(tree, rebuild = (whole) => whole) {
 const removals = ({ kind }) => (kind === 'statement' ? ['', SMALLEST.statement] : [SMALLEST[kind]]);
 
 function* ownParts(tree) {
+  if (tree.kind === 'optional') return;
   const size = print(tree).length;
   for (const { subtree } of places(tree)) {
     const isStatement = subtree.kind === 'statement';
-    if (isStatement && tree.kind !== 'statement') continue;
+    if (subtree.kind === 'optional' || (isStatement && tree.kind !== 'statement')) continue;
     const part =
       isStatement || tree.kind !== 'statement' ? subtree : { kind: 'statement', parts: ['log(', subtree, ');'] };
     if (print(part).length < size) yield part;

@@ -1,0 +1,77 @@
+// The plain grammar with signals and Solid's JSX. The components come from render.js.
+const { line } = require('../../../../test/differential/generator/blocks');
+const {
+  between,
+  chance,
+  expand,
+  extend,
+  node,
+  oneOf,
+  times,
+  words,
+} = require('../../../../test/differential/generator/grammar');
+const { several, withJsx } = require('../../../../test/differential/generator/jsx');
+const { NOFN } = require('../modules');
+
+// Solid moves the expressions into getters and effects, where `await` and `yield` cannot stand.
+const lazily = (rule) => (scope) => rule({ ...scope, async: false, generator: false });
+
+const RULES = {
+  element: lazily(
+    oneOf([
+      [4, '<Hold$attributes />'],
+      [2, '<Hold$attributes>$children</Hold>'],
+      [3, '<Watch$attributes>$children</Watch>'],
+      [1, '<Twice p={$value}>$children</Twice>'],
+      [1, '<Show when={$embedded} fallback={$embedded}>{String($embedded)}</Show>'],
+      [1, '<For each={[first(), $embedded]}>{(c) => <Watch p={c} q={$embedded} />}</For>'],
+      [4, '<div ref={keep}$nativeAttributes>$children</div>'],
+      // Solid takes no fragment inside a native element.
+      [1, '<>$children</>', (scope) => !scope.isChild],
+    ]),
+  ),
+  attribute: oneOf([
+    [10, ' $key={$embedded}'],
+    [2, ' $key={$signal() ? $embedded : $embedded}'],
+    [1, ' $key={$embedded && $embedded}'],
+    [1, ' $key={/*@once*/ $embedded}'],
+    [1, ' $key={$closure}'],
+    [1, ' ref={$methodCall}'],
+    [2, ' {...$record}'],
+  ]),
+  nativeAttributes: several(2, 'nativeAttribute'),
+  nativeAttribute: oneOf([
+    [5, ' title={$embedded}'],
+    [2, ' data-p={$embedded}'],
+    [1, ' class={$embedded}'],
+    [1, ' classList={{ p: $embedded, q: $embedded }}'],
+    [1, ' style={{ color: $embedded ? "red" : "blue" }}'],
+    [1, ' onClick={$methodCall}'],
+    [1, ' ref={$variable}'],
+    [1, ' ref={(element) => log($embedded)}'],
+    [1, ' {...$record}'],
+  ]),
+  signal: words('first second'),
+  // A signal changes, and so does a variable that only a getter would read again.
+  update: oneOf([
+    [3, 'setFirst(next($id));'],
+    [2, 'setSecond($literal);'],
+    [2, '$variable = next($id); setFirst($id);'],
+  ]),
+};
+
+const signalRead = (scope) => node('value', expand(scope, '$signal()'));
+
+module.exports = {
+  rules: (plain) => extend(withJsx(plain, RULES), { value: [10, signalRead], argument: [15, signalRead] }),
+  // The awkward forms, such as `arguments` and `eval`, lose their meaning in a getter.
+  traits: () => ({ awkward: false }),
+  header: (scope) =>
+    [
+      "import { For, Show, createSignal } from 'solid-js';\n",
+      scope.loops && chance(scope, 70) ? `import nofn from '${NOFN}';\n` : '',
+      'const [first, setFirst] = createSignal(1), [second, setSecond] = createSignal(0);\n',
+    ].join(''),
+  before: (scope) => times(between(scope, 1, 2), () => line('run(() => $element);')),
+  after: (scope) => times(between(scope, 2, 3), () => line('run(() => { $update }); look();')),
+};

@@ -1,0 +1,39 @@
+// Runs with the client build of Solid, and looks again at each prop and element after the signals change.
+const { traceModule } = require('../modules');
+const { bundle } = require('../page');
+
+// A copy for each run, since an error can leave Solid's queues half done.
+const loadSolid = bundle(['solid-js', 'solid-js/web']);
+
+const LOOKED_AT = 8;
+
+function globalsFor({ log, run }, { createRenderEffect }) {
+  const held = [];
+  const elements = [];
+  const read = (props) => Object.keys(props).forEach((key) => run(() => log(key, props[key])));
+
+  return {
+    /** Reads no prop until `look`. */
+    Hold: (props) => held.push(props),
+    /** Reads each prop at once, and again when a signal in it changes. */
+    Watch(props) {
+      createRenderEffect(() => read(props));
+      return held.push(props);
+    },
+    /** Reads its children twice, or not at all. */
+    Twice: (props) => (props.p ? [props.children, props.children] : null),
+    keep: (element) => elements.push(element),
+    look() {
+      held.slice(-LOOKED_AT).forEach(read);
+      for (const element of elements.slice(-LOOKED_AT))
+        log('element', ...(element.outerHTML.match(/.{1,200}/gs) ?? []));
+    },
+  };
+}
+
+function traceUpdates(code) {
+  const packages = loadSolid();
+  return traceModule(code, packages, (realm) => globalsFor(realm, packages['solid-js']));
+}
+
+module.exports = { traceUpdates };

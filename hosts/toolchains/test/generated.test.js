@@ -1,0 +1,37 @@
+// A seeded share of `npm run test:long -- --react-compiler` and `--solid`.
+const assert = require('node:assert/strict');
+const { before, describe, test } = require('node:test');
+const { checkPrograms, shareDiscarded, shareGone } = require('../../../test/differential/property');
+
+// The least share of each count. Under Solid, a call in JSX may have to stay.
+const SUITES = [
+  {
+    name: 'React Compiler',
+    mode: require('../generated/react/mode'),
+    count: 15,
+    shares: { calls: 0.8, loops: 0.8, components: 0.8, outlined: 0.8 },
+  },
+  { name: 'Solid', mode: require('../generated/solid/mode'), count: 40, shares: { calls: 0.5 } },
+];
+
+for (const { name, mode, count, shares } of SUITES) {
+  void describe(`generated programs beside ${name}`, () => {
+    let result;
+    before(() => {
+      result = checkPrograms({ mode, count, seed: 1 });
+    });
+
+    void test('do what they do without the plugins', () => {
+      if (result.failure) assert.fail(result.failure);
+      assert.ok(result.events / count > 10);
+    });
+
+    void test('are seldom discarded', () => assert.ok(shareDiscarded(result) < 0.1, result.discarded.join(', ')));
+
+    for (const [kind, least] of Object.entries(shares)) {
+      void test(`have most of their ${kind} compiled`, () => {
+        assert.ok(shareGone(result[kind]) > least, JSON.stringify(result[kind]));
+      });
+    }
+  });
+}
