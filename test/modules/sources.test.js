@@ -115,7 +115,7 @@ test.each([['as listed'], ['reversed']])('separate plugins, %s, each with its ow
     [require.resolve('babel-plugin-inline-consts'), { sources: 'config.js', define: { __DEV__: false } }],
   ];
   if (order === 'reversed') plugins.reverse();
-  expect(compileFile(root, 'main.js', undefined, { plugins }).code).toBe('run();');
+  expect(compileFile(root, 'main.js', undefined, { plugins }).code).toBe('run();\nexport {};');
 });
 
 test('two configs in one process do not share what they make of a source', () => {

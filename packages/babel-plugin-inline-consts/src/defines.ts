@@ -1,44 +1,67 @@
 import type * as t from '@babel/types';
-import { array, isGlobal, isMember, literal, object, property, staticKey, unwrap } from '@inline/core';
+import { array, literal, object, property } from '@inline/core';
 import type { JsonValue } from './options';
+
+/** `['process', 'env', 'STAGE']` */
+export type Path = readonly string[];
 
 /** The option `define`. */
 export class Defines {
   private readonly values: Map<string, JsonValue>;
+  /** `process` and `process.env`, for `process.env.STAGE`. */
+  private readonly holders = new Set<string>();
   private readonly lastNames: string[];
 
   constructor(define: Record<string, JsonValue>) {
     this.values = new Map(Object.entries(define));
     this.lastNames = [...this.values.keys()].map((key) => key.split('.').at(-1)!);
+    for (const key of this.values.keys()) {
+      const names = key.split('.');
+      while (names.pop() && names.length > 0) this.holders.add(names.join('.'));
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.values.size === 0;
   }
 
   mayOccurIn(code: string): boolean {
     return this.lastNames.some((name) => code.includes(name));
   }
 
+  /** Whether the path is a key of `define`, spelled just so. */
+  hasKey(path: Path): boolean {
+    return this.values.has(keyOf(path));
+  }
+
   /** The value of a defined name, or of a member of one. */
-  valueOf(read: t.Node): JsonValue | undefined {
-    const path = this.values.size > 0 ? pathOf(read) : undefined;
-    if (path === undefined) return undefined;
-    if (this.values.has(path) || !isMember(read)) return this.values.get(path);
-    const holder = this.valueOf(unwrap(read.object));
-    const key = staticKey(read)!;
+  valueAt(path: Path): JsonValue | undefined {
+    for (const spelling of spellingsOf(path)) if (this.hasKey(spelling)) return this.values.get(keyOf(spelling));
+    const holder = path.length > 1 ? this.valueAt(path.slice(0, -1)) : undefined;
+    const key = path.at(-1)!;
     return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key)
       ? (holder as Record<string, JsonValue>)[key]
       : undefined;
   }
+
+  /** Whether a defined name starts with the path, and goes on. */
+  isHolder(path: Path): boolean {
+    return keyOf(path) === 'globalThis' || spellingsOf(path).some((spelling) => this.holders.has(keyOf(spelling)));
+  }
 }
 
-/** `process.env.NODE_ENV`, if no declaration hides `process`. */
-function pathOf(expression: t.Node): string | undefined {
-  const node = unwrap(expression);
-  if (node.type === 'Identifier') return isGlobal(node, node.name) ? node.name : undefined;
-  if (node.type === 'MetaProperty') return node.meta.name === 'import' ? 'import.meta' : undefined;
-  if (!isMember(node)) return undefined;
-  const key = staticKey(node);
-  // `a['b.c']` is not `a.b.c`.
-  const holder = key === undefined || key.includes('.') ? undefined : pathOf(node.object);
-  return holder && `${holder}.${key}`;
+/** `a['b.c']` is not `a.b.c`. */
+function keyOf(path: Path): string {
+  return path.map((name) => (name === 'import.meta' ? name : name.replaceAll('.', '\\.'))).join('.');
+}
+
+export function withoutGlobalThis(path: Path): Path {
+  return path.length > 1 && path[0] === 'globalThis' ? withoutGlobalThis(path.slice(1)) : path;
+}
+
+function spellingsOf(path: Path): Path[] {
+  const bare = withoutGlobalThis(path);
+  return [path, bare, ['globalThis', ...bare]];
 }
 
 export function expressionOf(value: JsonValue): t.Expression {

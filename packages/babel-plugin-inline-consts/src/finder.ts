@@ -8,9 +8,11 @@ import {
   isMember,
   literal,
   nameOf,
+  nameStrings,
   replaceReads,
   rootOf,
   unwrap,
+  walk,
   type Constant,
   type CrossFile,
   type Engine,
@@ -21,6 +23,8 @@ import {
   type Skip,
   type Value,
 } from '@inline/core';
+import { spellOutPatterns } from './defined-patterns';
+import { DefinedReads } from './defined-reads';
 import { expressionOf, type Defines } from './defines';
 import type { Settings } from './options';
 
@@ -31,6 +35,7 @@ const valuesBySource = new WeakMap<ReadySource, ConstantValues>();
 /** Puts literals in the place of constants and build flags. The engine then folds what they decide. */
 export class ConstantFinder implements Finder {
   private values!: ConstantValues;
+  private defined: DefinedReads | undefined;
   private changed = false;
 
   constructor(
@@ -42,18 +47,54 @@ export class ConstantFinder implements Finder {
 
   prepare(): boolean {
     const { program } = this.engine;
-    this.values = new ConstantValues(program, {
+    this.evaluate();
+    // A key can be a constant, and a constant a defined member.
+    if (this.findDefined(program)) this.evaluate();
+    this.checkMarks();
+    return this.replace(
+      program,
+      (read, isWatched) => this.definedValue(read) ?? (isWatched ? undefined : this.constantValue(read)),
+    );
+  }
+
+  /** `env('STAGE')` has become `process.env.STAGE`. */
+  revisit(root: t.Node): boolean {
+    this.changed = false;
+    return this.findDefined(root) && this.replace(root, (read) => this.definedValue(read));
+  }
+
+  private evaluate(): void {
+    this.values = new ConstantValues(this.engine.program, {
       trustAsConst: this.settings.trustAsConst,
       outside: (read) => this.outside(read),
     });
-    this.checkMarks();
-    replaceReads(program, (read) => {
-      const replacement = this.replacementFor(read);
-      if (replacement) this.engine.report.inlined({ plugin: PLUGIN, name: nameOf(read), node: read });
-      this.changed ||= replacement !== undefined;
+  }
+
+  /** Returns whether anything is defined. */
+  private findDefined(root: t.Node): boolean {
+    if (this.defines.isEmpty) return false;
+    this.defined ??= new DefinedReads(this.defines, (key) => {
+      const constant = asConstant(this.values.of(key));
+      return constant && String(constant.value);
+    });
+    this.defined.survey(root);
+    for (const source of spellOutPatterns(root, this.defined)) this.noteInlined(source);
+    return true;
+  }
+
+  private replace(root: t.Node, replacementFor: (read: Read, isWatched: boolean) => t.Expression | undefined): boolean {
+    replaceReads(root, (read, isWatched) => {
+      const replacement = replacementFor(read, isWatched);
+      if (replacement) this.noteInlined(read);
       return replacement;
     });
+    this.defined?.dropUnusedAliases(root);
     return this.changed;
+  }
+
+  private noteInlined(node: t.Node): void {
+    this.engine.report.inlined({ plugin: PLUGIN, name: nameOf(node), node });
+    this.changed = true;
   }
 
   private checkMarks(): void {
@@ -63,9 +104,17 @@ export class ConstantFinder implements Finder {
     }
   }
 
-  private replacementFor(read: Read): t.Expression | undefined {
-    const defined = this.defines.valueOf(read);
-    if (defined !== undefined) return expressionOf(defined);
+  private definedValue(read: Read): t.Expression | undefined {
+    const value = this.defined?.valueOf(read);
+    if (value === undefined) return undefined;
+    // A constant that served as a key is used up like any other.
+    walk(read, (node) => {
+      if (node !== read && node.type === 'Identifier') this.constantValue(node);
+    });
+    return expressionOf(value);
+  }
+
+  private constantValue(read: Read): t.Expression | undefined {
     const variable = rootOf(read);
     if (!variable || variable.kind === 'global') return undefined;
     if (variable.kind === 'import') return this.importedConstant(read);
@@ -80,7 +129,7 @@ export class ConstantFinder implements Finder {
     if (!isForced && this.isTooLong(constant)) return undefined;
     // Other scripts may read the constants of a script.
     variable.removable ||= !isMember(read) && (isForced || !variable.pinned);
-    return literal(constant.value);
+    return nameStrings(literal(constant.value));
   }
 
   private importedConstant(read: Read): t.Expression | undefined {
@@ -93,7 +142,7 @@ export class ConstantFinder implements Finder {
       return !foreign || value ? this.skip(read, obstacle, isForced) : undefined;
     }
     const constant = asConstant(this.values.ofRead(read));
-    return constant && (isForced || !this.isTooLong(constant)) ? literal(constant.value) : undefined;
+    return constant && (isForced || !this.isTooLong(constant)) ? nameStrings(literal(constant.value)) : undefined;
   }
 
   /** The export that `read` is, or is a member of. */
@@ -102,7 +151,7 @@ export class ConstantFinder implements Finder {
   }
 
   private outside(read: Read): Value | undefined {
-    const defined = this.defines.valueOf(read);
+    const defined = this.defined?.valueOf(read);
     if (defined !== undefined) return typeof defined === 'object' && defined !== null ? undefined : { value: defined };
     const { foreign, obstacle } = this.imports?.find(read) ?? {};
     return foreign && !obstacle ? this.ofExport(foreign) : undefined;

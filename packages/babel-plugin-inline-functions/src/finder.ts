@@ -5,6 +5,7 @@ import {
   hasFlag,
   isPasted,
   isSkip,
+  isWorklet,
   nameOf,
   setFlags,
   variableOf,
@@ -13,6 +14,7 @@ import {
   type Finder,
   type Outcome,
   type Site,
+  type Skip,
   type Subject,
   type Variable,
 } from '@inline/core';
@@ -82,7 +84,13 @@ export class FunctionFinder implements Finder {
     }
     setFlags(site.node, Flag.Decided);
     const reporter = this.imported?.imports ?? this.engine.report;
-    if (mark !== 'kept') reporter.skipped(subject, outcome, severityOf(mark), this.settings.onSkip);
+    if (mark !== 'kept')
+      reporter.skipped(
+        subject,
+        this.softened(outcome, foreign?.declared ?? variable),
+        severityOf(mark),
+        this.settings.onSkip,
+      );
     else if (onFunction?.wanted || onCall?.mark === 'forced') this.engine.report.skipped(subject, outcome, 'ignore');
     return undefined;
   }
@@ -95,6 +103,14 @@ export class FunctionFinder implements Finder {
       if (site)
         this.engine.report.skipped(site.subject, { code: 'NO_ROOM' }, severityOf(site.mark), this.settings.onSkip);
     });
+  }
+
+  /** Some skips come with the build and not with the code, which builds in development or without React Compiler. */
+  private softened(skip: Skip, variable: Variable | undefined): Skip {
+    const fn = variable?.init;
+    const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
+    const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;
+    return isImportedWorklet || isRewritten ? { atMost: 'warn', ...skip } : skip;
   }
 
   private subjectOf({ node }: Site, { callee }: Use): Subject {

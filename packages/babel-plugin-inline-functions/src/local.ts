@@ -19,15 +19,18 @@ export function functionOf({ init }: Variable): PlainFunction | undefined {
 /** The function of this file that `id` surely holds at a site, ready to be inlined. */
 export function localCallee({ inliner }: Engine, site: Site, id: t.Node, variable: Variable): Callee | Skip {
   const fn = functionOf(variable);
-  const doubt = doubtAbout(variable, id);
+  const doubt = doubtAbout(variable, id, site.around.inWith);
   if (doubt || !fn) return doubt ?? { code: 'REASSIGNED' };
   const usedOnce = variable.references === 1 && !variable.exported && !isPasted(site.node);
   return inliner.calleeOf(fn, variable.home!, usedOnce);
 }
 
 /** Why `id` may not hold the function that `variable` was declared with. */
-function doubtAbout(variable: Variable, id: t.Node): Skip | undefined {
-  if (hasFlag(id, Flag.Dynamic)) return { code: 'WITH' };
+function doubtAbout(variable: Variable, id: t.Node, inWith: boolean): Skip | undefined {
+  if (hasFlag(id, Flag.Dynamic))
+    return inWith
+      ? { code: 'WITH' }
+      : { code: 'OTHER_TOOL', detail: 'it may give the name another meaning here', atMost: 'warn' };
   if (variable.seenByEval) return { code: 'DIRECT_EVAL' };
   if (variable.reassigned) return { code: 'REASSIGNED' };
   // In `for (let i = 0, f = () => i; …)`, f keeps the first round's i.

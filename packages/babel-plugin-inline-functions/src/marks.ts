@@ -1,14 +1,18 @@
 import type * as t from '@babel/types';
 import {
   eachChild,
+  Flag,
+  headOf,
   isCall,
   isFunction,
   isInlineMark,
   isMember,
   isNoinlineMark,
+  isNoSideEffectsAnnotation,
   isPlainFunction,
   isWrittenThrough,
   nameOf,
+  setFlags,
   someStatement,
   staticKey,
   unwrap,
@@ -52,6 +56,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
     const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
+    if (comments.some(isNoSideEffectsAnnotation)) setFlags(fn, Flag.NoSideEffects);
     const forced = comments.some(isInlineMark);
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;
@@ -66,14 +71,17 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     if (declaration.type === 'TSDeclareFunction') {
       if (isStatement && !declaration.declare) overloads.push(node, declaration);
     } else if (isStatement && declaration.type === 'FunctionDeclaration' && declaration.id) {
-      noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
+      if (!variableOf(declaration.id)?.unnamed)
+        noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
       overloads = [];
     } else if (isStatement && declaration.type === 'VariableDeclaration') {
       for (const declarator of declaration.declarations) {
         const { id, init } = declarator;
-        const fn = init && unwrap(init);
-        if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn))
-          noteFunction(id, fn, [node, declaration, declarator, init]);
+        const value = init && unwrap(init);
+        // React Compiler moves a function away from the variable that holds it.
+        const fn = value && isPlainFunction(value) ? value : variableOf(id)?.init;
+        if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn) && !variableOf(id)!.unnamed)
+          noteFunction(id, fn, [node, declaration, declarator, ...(init ? [init] : [])]);
       }
     } else if (isMember(node) && staticKey(node) === 'call' && isWrittenThrough(node, parent)) {
       marks.withOwnCall.add(variableOf(unwrap(node.object)));
@@ -121,11 +129,6 @@ function propertyWithFunction(node: t.Node): t.Node | undefined {
 /** A comment before `f(a).b + 1` is attached to the whole sum. It marks the first call that starts there. */
 function firstCall(node: t.Node): t.Node | undefined {
   const isSite = isCall(node) || node.type === 'NewExpression' || node.type === 'TaggedTemplateExpression';
-  const head = ['expression', 'callee', 'tag', 'object', 'left', 'test']
-    .map((key) => (node as unknown as Record<string, t.Node | undefined>)[key])
-    .find((child) => child?.type);
-  const first = node.type === 'SequenceExpression' ? node.expressions[0] : head;
-  const startsHere =
-    first && (node.type === 'ExpressionStatement' || node.type.endsWith('Expression')) && node.type !== 'NewExpression';
-  return (startsHere ? firstCall(first) : undefined) ?? (isSite ? node : undefined);
+  const head = headOf(node);
+  return (head && firstCall(head)) ?? (isSite ? node : undefined);
 }

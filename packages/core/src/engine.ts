@@ -1,10 +1,13 @@
 import type * as t from '@babel/types';
-import { programKind } from './analyse/program-kind';
+import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
+import { Accommodation } from './compilers/accommodation';
+import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
+import { saveFileComments } from './finish/file-comments';
 import { removeUnreferenced } from './finish/remove';
 import { scriptTag } from './finish/script-tag';
 import { writeNames } from './finish/write-names';
@@ -18,6 +21,8 @@ export interface Finder {
   prepare(): boolean;
   /** What takes the place of a site, if this plugin replaces it. */
   visit?(site: Site): t.Expression | undefined;
+  /** Sees each pasted body, and then the program, to replace what pasting has brought to light. Returns whether it did. */
+  revisit?(root: t.Node): boolean;
   /** Runs on the final tree. */
   conclude?(): void;
 }
@@ -37,6 +42,8 @@ export interface EngineOptions {
   templates: Templates;
   report: Report;
   jsx: JsxSettings;
+  toolchain: Toolchain;
+  comments?: t.Comment[] | null;
   onImportCycle?: boolean;
 }
 
@@ -46,6 +53,7 @@ export class Engine {
   readonly filename: string | undefined;
   readonly report: Report;
   readonly jsx: JsxSettings;
+  readonly toolchain: Toolchain;
   readonly top: Surroundings;
   readonly mayBeScript: boolean;
   readonly resolution: Resolution;
@@ -54,14 +62,22 @@ export class Engine {
   /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
   readonly marks = new Set<string>();
   private finders: Finder[] = [];
+  private active: Finder[] = [];
+  private readonly accommodation: Accommodation;
+  private readonly restoreHeader: () => void;
+  private readonly mustStayModule: boolean;
 
-  constructor({ program, filename, templates, report, jsx, onImportCycle }: EngineOptions) {
+  constructor({ program, filename, templates, report, jsx, toolchain, comments, onImportCycle }: EngineOptions) {
     const { mode, mayBeScript } = programKind(program, filename);
     this.program = program;
     this.filename = filename;
     this.report = report;
     this.jsx = jsx;
+    this.toolchain = toolchain;
     this.mayBeScript = mayBeScript;
+    this.mustStayModule = toolchain.keepsModules && program.sourceType === 'module' && hasModuleSyntax(program);
+    this.restoreHeader = saveFileComments(program, comments ?? []);
+    this.accommodation = new Accommodation(program, toolchain);
     this.top = topSurroundings(program, mode);
     this.resolution = resolve(program, this.top, {
       mayBeScript,
@@ -69,7 +85,9 @@ export class Engine {
       jsxKeyLast: jsx.keyLast,
       expectsJsx: jsx.expected,
       onImportCycle,
+      amend: (tree, links) => this.accommodation.onceLinked(tree, links),
     });
+    this.accommodation.onceResolved();
     this.growth = new GrowthLimit(this.resolution.size);
     const { jsxFactories } = this.resolution;
     this.inliner = new Inliner({
@@ -77,25 +95,38 @@ export class Engine {
       growth: this.growth,
       mayBeScript,
       jsxFactories,
+      toolchain,
+      movedCallbacks: this.accommodation.memoised?.callbacks,
       find: (site) => this.find(site),
+      revisit: (root) => this.revisit(root),
     });
   }
 
   /** Lets each finder prepare, in order. Returns whether any has work in this file. */
   prepare(finders: Finder[]): boolean {
-    this.finders = finders.filter((finder) => finder.prepare());
-    return this.finders.length > 0;
+    this.finders = finders;
+    this.active = finders.filter((finder) => finder.prepare());
+    return this.active.length > 0;
+  }
+
+  /** Leaves the program as it came. */
+  abandon(): void {
+    this.accommodation.release();
   }
 
   rewrite(): void {
-    this.inliner.rewriter.program(this.program, this.top);
+    const { rewriter } = this.inliner;
+    rewriter.program(this.program, this.top);
+    if (rewriter.replaced > 0 && this.revisit(this.program)) rewriter.withoutSites().program(this.program, this.top);
   }
 
   /** Removes what is no longer needed, and gives every variable its name. */
   finish(): void {
     const { program, resolution, marks } = this;
+    this.accommodation.release();
     removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
-    for (const finder of this.finders) finder.conclude?.();
+    this.accommodation.oncePruned();
+    for (const finder of this.active) finder.conclude?.();
     let tag: string | undefined;
     const getTag = (): string => (tag ??= scriptTag(program));
     writeNames(
@@ -106,10 +137,18 @@ export class Engine {
         jsxFactories: resolution.jsxFactories,
       }),
     );
+    this.accommodation.onceNamed();
+    if (this.mustStayModule && !hasModuleSyntax(program))
+      program.body.push({ type: 'ExportNamedDeclaration', specifiers: [] });
+    this.restoreHeader();
+  }
+
+  private revisit(root: t.Node): boolean {
+    return this.finders.filter((finder) => finder.revisit?.(root)).length > 0;
   }
 
   private find(site: Site): t.Expression | undefined {
-    for (const finder of this.finders) {
+    for (const finder of this.active) {
       const replacement = finder.visit?.(site);
       if (replacement) return replacement;
     }

@@ -2,8 +2,9 @@
 export { constantOf, isLiteral, type Constant } from './analyse/constants';
 export { isWrittenThrough } from './analyse/variable-types';
 export { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
-export { dropComment, isInlineMark, isNoinlineMark } from './ast/comments';
+export { dropComment, isInlineMark, isNoinlineMark, isNoSideEffectsAnnotation } from './ast/comments';
 export {
+  headOf,
   isCall,
   isFunction,
   isGlobal,
@@ -20,11 +21,12 @@ export type { Argument, Call, PlainFunction } from './ast/nodes';
 export { someStatement } from './ast/statements';
 export type { Variable } from './ast/variable';
 export { contains, eachChild, sizeOf, walk } from './ast/walk';
-export { literal, array, object, property } from './ast/build';
+export { array, literal, member, object, property, sequence, spread } from './ast/build';
+export { clone } from './ast/clone';
 export { replaceReads, rootOf, type Read } from './constants/reads';
 export { asConstant, isAsConst, type Value } from './constants/tables';
 export { ConstantValues } from './constants/values';
-export type { Callee } from './decide/decide';
+export type { Callee } from './decide/callee';
 export type { Engine, Finder } from './engine';
 export type { Invocation } from './expand/expand';
 export { definePlugin, type BabelApi } from './host/plugin';
@@ -47,3 +49,5 @@ export { fingerprint } from './sources/freshness/fingerprint';
 export type { Imported } from './sources/imports';
 export type { ReadySource } from './sources/library';
 export type { Site } from './rewrite';
+export { isWorklet } from './compilers/worklets';
+export { nameStrings } from './compilers/specifiers';

@@ -1,13 +1,24 @@
 import type * as t from '@babel/types';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
+import { block } from './ast/build';
 import { clone } from './ast/clone';
-import { isCall, isFunctionLiteral, type Argument, type PlainFunction } from './ast/nodes';
+import {
+  isCall,
+  isFunctionLiteral,
+  type Argument,
+  type Call,
+  type FunctionLiteral,
+  type PlainFunction,
+} from './ast/nodes';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
-import { refusal, type Callee } from './decide/decide';
+import type { Toolchain } from './compilers/toolchain';
+import type { Callee } from './decide/callee';
+import { refusal } from './decide/decide';
 import type { GrowthLimit } from './decide/growth';
 import { findCallbacks, type Callback } from './expand/callbacks';
+import { droppableCall, isDroppableByBundler } from './expand/droppable';
 import { expand, type Invocation } from './expand/expand';
 import { calledOnTheSpot, resultOf, standingFor } from './expand/result';
 import type { Templates } from './expand/templates';
@@ -28,8 +39,13 @@ export interface InlinerOptions {
   growth: GrowthLimit;
   mayBeScript: boolean;
   jsxFactories: string[];
+  toolchain: Toolchain;
+  /** Variables that stand for a callback which was written in their place. */
+  movedCallbacks: ReadonlySet<Variable> | undefined;
   /** Asks the plugins about a site. */
   find: (site: Site) => t.Expression | undefined;
+  /** Shows them a pasted body. Returns whether they changed it. */
+  revisit: (root: t.Node) => boolean;
 }
 
 /** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
@@ -63,13 +79,15 @@ export class Inliner {
 
   /** `loc` replaces the positions in a body that does not come from this file. */
   inline(site: Site, callee: Callee, given: Invocation, loc?: t.SourceLocation | null): Outcome {
+    if (isDroppableByBundler(site, callee)) return this.inlineDroppably(site, callee, given, loc);
     // Without room the attempt may fail, and the call must then be as it was.
     const invocation = site.room
       ? given
       : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const statements = this.spellOut(site, callee, invocation, loc);
     if (!Array.isArray(statements)) return statements;
-    const result = resultOf(statements, site.room) ?? (callee.home ? undefined : calledOnTheSpot(statements));
+    const mayWrap = !callee.home || hasFlag(site.around.activation, Flag.Deferred);
+    const result = resultOf(statements, site.room) ?? (mayWrap ? calledOnTheSpot(statements) : undefined);
     return result ? standingFor(site.node, result, invocation) : { code: 'NO_ROOM' };
   }
 
@@ -78,19 +96,32 @@ export class Inliner {
     return this.inline(site, this.options.templates.callee(source, strictOnly), { args }, site.node.loc);
   }
 
+  private inlineDroppably(
+    site: Site,
+    callee: Callee,
+    given: Invocation,
+    loc: t.SourceLocation | null | undefined,
+  ): Outcome {
+    const { invocation, wrap } = droppableCall(given);
+    const statements = this.spellOut(site, callee, invocation, loc);
+    return Array.isArray(statements) ? wrap(site.node, statements) : statements;
+  }
+
   private spellOut(
-    { around }: Site,
+    site: Site,
     callee: Callee,
     invocation: Invocation,
     loc: t.SourceLocation | null | undefined,
   ): t.Statement[] | Skip {
-    const { growth, jsxFactories, templates } = this.options;
+    const { around } = site;
+    const { growth, jsxFactories, templates, toolchain } = this.options;
     if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
     // `apply(apply)`
     if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
     const skip =
-      refusal(callee, around, jsxFactories) ?? (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
+      refusal(callee, site, jsxFactories, toolchain) ??
+      (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
     if (skip) return skip;
     const { bindings, body, variables } = expand(callee, invocation, loc);
     let statements = [...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body];
@@ -100,6 +131,7 @@ export class Inliner {
     statements = tidy(statements);
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
     if (paste()) statements = tidy(statements);
+    if (this.options.revisit(block(statements))) statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.
     for (const variable of variables) variable.plainArray = false;
@@ -117,6 +149,12 @@ export class Inliner {
     return this.rewriter.replaced > before;
   }
 
+  private movedCallback(node: Call): (Callback & { home: Surroundings }) | undefined {
+    const variable = isPasted(node) ? variableOf(node.callee) : undefined;
+    if (!variable || !this.options.movedCallbacks?.has(variable)) return undefined;
+    return { node: variable.init as FunctionLiteral, calls: 1, home: variable.home! };
+  }
+
   private offer(site: Site): t.Expression | undefined {
     const { node, around } = site;
     if (hasFlag(node, Flag.Decided)) return undefined;
@@ -126,7 +164,7 @@ export class Inliner {
       isFunctionLiteral(node.callee) && isPasted(node.callee) && !isPasted(node)
         ? { node: node.callee, calls: 1, home: around }
         : undefined;
-    const callback = returned ?? this.callbacks.get(variableOf(node.callee));
+    const callback = returned ?? this.callbacks.get(variableOf(node.callee)) ?? this.movedCallback(node);
     if (!callback) return this.options.find(site);
     const callee = this.calleeOf(callback.node, callback.home, callback.calls === 1);
     const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] });

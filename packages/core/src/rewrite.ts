@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { isPasted, pasted, variableOf } from './ast/annotations';
-import { block, detached, inlinedBody, returns } from './ast/build';
-import { inheritComments, replacing, separateComments } from './ast/comments';
+import { block, inlinedBody, returns } from './ast/build';
+import { inheritComments, passAnnotationDown, replacing, separateComments } from './ast/comments';
+import { keepingReverseMapping } from './ast/enums';
 import {
   isFunction,
   isInlinedBody,
@@ -57,6 +58,11 @@ export class Rewriter {
     private readonly mayBeScript: boolean,
   ) {}
 
+  /** One that only folds. */
+  withoutSites(): Rewriter {
+    return new Rewriter(() => undefined, this.templates, this.mayBeScript);
+  }
+
   program(node: t.Program, around: Surroundings): void {
     this.children(node, around, true);
     fold(node);
@@ -105,6 +111,7 @@ export class Rewriter {
     if (node.type === 'LabeledStatement') return this.labelled(node, around);
     const [waiting, replaced] = [this.waiting, this.replaced];
     const original = node.type === 'ExpressionStatement' ? node.expression : undefined;
+    if (original && node.leadingComments) passAnnotationDown(node);
     this.children(node, around, true);
     if (this.waiting > waiting) {
       this.waiting = waiting;
@@ -134,10 +141,9 @@ export class Rewriter {
   private node(node: t.Node, key: string, around: Surroundings, room: boolean): t.Node {
     // The statements of a `do` expression give its value, so none can be added.
     if (node.type === 'Identifier' || node.type === 'DoExpression') return node;
-    const before = this.replaced;
-    this.children(node, around, room);
-    // TypeScript gives a member that is visibly a string no reverse mapping.
-    if (node.type === 'TSEnumMember' && this.replaced > before) node.initializer = detached(node.initializer!);
+    if (node.leadingComments) passAnnotationDown(node);
+    if (node.type === 'TSEnumMember') keepingReverseMapping(node, () => this.children(node, around, room));
+    else this.children(node, around, room);
     if (room) this.exposeLiteral(node);
     const folded = fold(node, key);
     const replacement = SITES.has(folded.type) ? this.offer({ node: folded as Site['node'], around, room }) : undefined;
@@ -200,7 +206,8 @@ function collectPastedLiterals(statements: t.Statement[], found: Set<Variable>):
     const declarator = soleDeclarator(statement);
     const variable =
       declarator?.init && isPasted(declarator.init) && shapeOf(declarator.init) ? variableOf(declarator.id) : undefined;
-    if (variable && variable.kind !== 'var' && !variable.exported && !variable.reassigned) found.add(variable);
+    if (variable && variable.kind !== 'var' && !variable.exported && !variable.reassigned && !variable.retained)
+      found.add(variable);
   }
 }
 

@@ -1,26 +1,14 @@
-// The counterparts of ../runtime/async.ts, paced.ts and next-task.ts, which give the reasons.
-import { MAX_STRIDE, SLICE_MS } from '../pace';
+// The counterparts of ../runtime/async.ts and paced.ts, which give the reasons.
+import { MAX_STRIDE, pause, SLICE_MS } from '../pace';
 import { type Entry, entry } from './parts';
 import { allocate, append, NOTHING_TO_REDUCE } from './snippets';
-
-const NEXT_TASK = `new Promise((resolve) => {
-  if (globalThis.process?.versions?.node) {
-    setImmediate(resolve);
-  } else if (typeof MessageChannel === 'function') {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(0);
-  } else {
-    setTimeout(resolve, 0);
-  }
-})`;
 
 const PACE = `const now = Date.now();
   stride = now - checkedAt > 1 ? 1 : Math.min(stride * 2, ${MAX_STRIDE});
   stop = Math.min(i + stride, length);
   checkedAt = now;
   if (Math.abs(now - resumedAt) >= ${SLICE_MS}) {
-    await ${NEXT_TASK};
+    await new Promise(${String(pause)});
     resumedAt = checkedAt = Date.now();
   }`;
 

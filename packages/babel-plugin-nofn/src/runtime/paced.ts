@@ -1,5 +1,4 @@
-import { MAX_STRIDE, SLICE_MS } from '../pace';
-import { nextTask } from './next-task';
+import { MAX_STRIDE, pause, SLICE_MS } from '../pace';
 import type { List } from './types';
 
 export interface Job<R> {
@@ -48,7 +47,7 @@ export async function paced<R>(list: List, plan: (length: number) => Job<R>): Pr
       checkedAt = now;
       // The clock can be set back.
       if (Math.abs(now - resumedAt) >= SLICE_MS) {
-        await nextTask();
+        await new Promise(pause);
         resumedAt = checkedAt = Date.now();
       }
     }

@@ -3,7 +3,7 @@ import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isFunction, isWrapper, unwrap } from '../ast/nodes';
 import type { Conversion } from '../ast/operands';
 import type { Variable } from '../ast/variable';
-import { eachChild } from '../ast/walk';
+import { eachChild, walk } from '../ast/walk';
 import { builtInRead, isBuiltInMember, mathFunction } from './built-ins';
 import { constantOf } from './constants';
 import { isPrimitiveType, typeOf } from './value-types';
@@ -117,8 +117,17 @@ export function conversionRunsCode(conversion: Conversion | undefined, value: t.
 export function addOwnEffects(effects: Effects, node: t.Node): Effects {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') addVariableEffects(effects, node);
   else if (node.type === 'ThisExpression' || node.type === 'Super') effects.throws ||= !hasFlag(node, Flag.Initialised);
+  else if (hasFlag(node, Flag.Worklet)) addCaptures(effects, node);
   else if (!effects.opaque && isOpaque(node)) effects.opaque = true;
   return effects;
+}
+
+function addCaptures(effects: Effects, worklet: t.Node): void {
+  effects.readsShared = true;
+  walk(worklet, (node) => {
+    const variable = variableOf(node);
+    if (variable?.reassigned) (effects.reads ??= new Set()).add(variable);
+  });
 }
 
 function addVariableEffects(effects: Effects, node: t.Node): void {
@@ -131,6 +140,7 @@ function addVariableEffects(effects: Effects, node: t.Node): void {
   }
   if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic)) {
     effects.opaque ||= !builtInRead(node);
+    if (variable.kind !== 'global' && hasFlag(node, Flag.Write)) (effects.writes ??= new Set()).add(variable);
     return;
   }
   const initialised = hasFlag(node, Flag.Initialised);

@@ -45,6 +45,9 @@ export interface FunctionFacts {
   hasJsx: boolean;
   hasTypes: boolean;
   hasTaggedTemplate: boolean;
+  /** A rune or a mock, which another tool looks for where it is written. */
+  hasSpecialCall: boolean;
+  hasDecoratedClass: boolean;
   /** A description of syntax that cannot be copied. */
   unsupported: string | undefined;
 }
@@ -57,6 +60,7 @@ interface Depth {
 
 /** How the children of `node` under `key` stand to the function that is being read. */
 export function depthOf(node: t.Node, key: string, depth: Depth): Depth {
+  if (hasFlag(node, Flag.Deferred)) return { ...depth, inClosure: true };
   if (key !== 'body' && key !== 'params' && key !== 'id' && key !== 'value') return depth;
   const isFunctionPart = isFunction(node) && (key !== 'id' || node.type !== 'FunctionDeclaration');
   const isClassPart = node.type === 'StaticBlock' || (key === 'value' && node.type.startsWith('Class'));
@@ -86,6 +90,8 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
     hasJsx: false,
     hasTypes: false,
     hasTaggedTemplate: false,
+    hasSpecialCall: false,
+    hasDecoratedClass: false,
     unsupported: undefined,
   };
   const parameters = new Set(fn.params.flatMap((param) => targetsOf(param)).map(variableOf));
@@ -147,6 +153,10 @@ function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): vo
       break;
     case 'CallExpression':
       facts.hasEval ||= isGlobal(unwrap(node.callee), 'eval');
+      facts.hasSpecialCall ||= hasFlag(node, Flag.Deferred);
+      break;
+    case 'Decorator':
+      facts.hasDecoratedClass = true;
       break;
     case 'WithStatement':
       facts.hasWith = true;

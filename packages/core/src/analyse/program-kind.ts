@@ -18,11 +18,14 @@ export function programKind(program: t.Program, filename = ''): ProgramKind {
   return { mode, mayBeScript: !/\.c[jt]s$/.test(filename) && !program.body.some(isCommonJs) };
 }
 
-function hasModuleSyntax(program: t.Program): boolean {
+export function hasModuleSyntax(program: t.Program): boolean {
   if (program.body.some((node) => /^(Import|Export)/.test(node.type) && !isTypeOnly(node))) return true;
   let found = false;
   walk(program, (node) => {
-    found ||= node.type === 'AwaitExpression' || (node.type === 'MetaProperty' && node.meta.name === 'import');
+    found ||=
+      node.type === 'AwaitExpression' ||
+      (node.type === 'ForOfStatement' && node.await) ||
+      (node.type === 'MetaProperty' && node.meta.name === 'import');
     return !isFunction(node);
   });
   return found;

@@ -18,6 +18,8 @@ export interface ResolveOptions {
   expectsJsx?: boolean;
   /** Another module may call the exported functions before this one has run. */
   onImportCycle?: boolean;
+  /** Adds what other tools make of the variables, before anything is inferred about them. */
+  amend?: (tree: ScopeTree, links: Link[]) => void;
 }
 
 export interface Resolution {
@@ -48,6 +50,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree);
+  options.amend?.(tree, links);
   const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {
     const isFactory = jsxFactories.includes(variable.name);

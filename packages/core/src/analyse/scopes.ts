@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { Flag, setFlags, setOwnName, setVariable } from '../ast/annotations';
+import { Flag, hasFlag, setFlags, setOwnName, setVariable } from '../ast/annotations';
+import { enumMembers } from '../ast/enums';
 import {
   inferredName,
   isAnonymous,
@@ -308,7 +309,10 @@ class Collector {
       if (node.computed) this.visit(node.key, scope);
     }
     const inner = this.enter(scope, node, 'params');
-    if (node.type === 'FunctionDeclaration' && node.id) inner.hoistedAs = this.declareFunction(node, node.id, scope);
+    if (node.type === 'FunctionDeclaration' && node.id) {
+      const binding = this.declareFunction(node, node.id, scope);
+      if (!hasFlag(node, Flag.Worklet)) inner.hoistedAs = binding;
+    }
     if (node.type === 'FunctionExpression' && node.id) this.declare(node.id, 'self', inner).variable.pinned = true;
     const owner = this.ancestors.at(-3);
     if (node.type === 'ClassMethod' && node.kind === 'constructor' && owner && isClass(owner) && owner.superClass)
@@ -371,7 +375,8 @@ class Collector {
     if (callee.type === 'Super' && isOwnStatement) scope.activation.thisReadyAt = this.time++;
   }
 
-  private visitJsx(node: t.JSXElement, scope: Scope): void {
+  private visitJsx(node: t.JSXElement, outer: Scope): void {
+    const scope = this.enter(outer, node, 'children');
     if (this.jsxKeyLast) setFlags(node, Flag.KeyLast);
     let tag = node.openingElement.name;
     const isMemberTag = tag.type === 'JSXMemberExpression';
@@ -387,7 +392,11 @@ class Collector {
     const before = this.tree.bindings.length;
     this.visitChildren(node, scope);
     for (const { variable, scope: home } of this.tree.bindings.slice(before)) {
-      if (home === scope) variable.exported = variable.pinned = true;
+      if (home !== scope) continue;
+      variable.exported = variable.pinned = true;
+      // It is a property of the namespace, which any code can write.
+      if (scope.around.scope.type === 'TSModuleBlock' && (variable.kind === 'let' || variable.kind === 'var'))
+        variable.reassigned = variable.writtenElsewhere = true;
     }
   }
 
@@ -396,7 +405,8 @@ class Collector {
     // In `namespace A.B`, B is a name inside. Babel 7 nests the declarations, and Babel 8 the names.
     let id = node.id as t.TSEntityName | t.StringLiteral;
     for (; id.type === 'TSQualifiedName'; id = id.left) this.declare(id.right, 'enum', inner).variable.pinned = true;
-    const variable = id.type === 'Identifier' ? this.declare(id, 'enum', scope).variable : undefined;
+    const binding = id.type === 'Identifier' ? this.declare(id, 'enum', scope) : undefined;
+    const variable = binding?.variable;
     if (variable) variable.init ??= node;
     if (variable && scope.around.scope.type === 'TSModuleDeclaration') variable.pinned = true;
     if (node.type === 'TSModuleDeclaration') return this.visitKey(node, 'body', inner);
@@ -404,10 +414,8 @@ class Collector {
       this.visitKey(member, 'initializer', inner);
       if (member.id.type === 'Identifier') this.declare(member.id, 'enum', inner).variable.pinned = true;
     }
+    // An initialiser can call code that reads a later member.
+    if (binding!.declarations === 1) binding!.readyAt = this.time++;
+    if (this.ancestors.at(-2)!.type === 'SwitchCase') this.expiring.push(binding!);
   }
-}
-
-/** Babel 8 keeps them in a body node. */
-export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
-  return node.body?.members ?? node.members;
 }

@@ -7,11 +7,14 @@ const FLAGS = Symbol.for('babel-preset-inline.flags');
 const OWN_NAME = Symbol.for('babel-preset-inline.ownName');
 const PINNED = Symbol.for('babel-preset-inline.pinned');
 
+/** Whether the language lets the name be seen, or only a later tool does. */
+export type PinnedBy = 'language' | 'tool';
+
 type Annotated = t.Node & {
   [VARIABLE]?: Variable;
   [FLAGS]?: number;
   [OWN_NAME]?: string;
-  [PINNED]?: Set<string>;
+  [PINNED]?: Map<string, PinnedBy>;
 };
 
 export const Flag = {
@@ -39,6 +42,20 @@ export const Flag = {
   ModeFree: 1024,
   /** A site that had no room. A copy of it may have, as when a parameter default is pasted. */
   Postponed: 2048,
+  /** Another compiler evaluates what is inside it later, or again, so it counts as a closure. */
+  Deferred: 1 << 12,
+  /** A call such as `jest.mock(…)`, or an `if` around one, which the test runner moves to the top of its block. */
+  Hoisted: 1 << 13,
+  /** A function that takes the values of its free variables when it is made. */
+  Worklet: 1 << 14,
+  /** A string that was written as the value of a variable, where no bundler takes it for a specifier. */
+  Named: 1 << 15,
+  /** A function whose calls a bundler may drop. */
+  NoSideEffects: 1 << 16,
+  /** A call whose result Fast Refresh registers as a component. */
+  Registered: 1 << 17,
+  /** An expression in lazy JSX that is still the one that was written there. */
+  AsWritten: 1 << 18,
 } as const;
 
 export function hasFlag(node: t.Node, flag: number): boolean {
@@ -78,10 +95,10 @@ export function setOwnName(node: t.Node, name: string | undefined): void {
 }
 
 /** The names that a scope declares and that cannot be changed. */
-export function pinnedNamesOf(scope: t.Node): ReadonlySet<string> | undefined {
+export function pinnedNamesOf(scope: t.Node): ReadonlyMap<string, PinnedBy> | undefined {
   return (scope as Annotated)[PINNED];
 }
 
-export function pinName(scope: t.Node, name: string): void {
-  ((scope as Annotated)[PINNED] ??= new Set()).add(name);
+export function pinName(scope: t.Node, name: string, by: PinnedBy = 'language'): void {
+  ((scope as Annotated)[PINNED] ??= new Map()).set(name, by);
 }

@@ -91,6 +91,16 @@ export function call(callee: t.Expression, args: t.CallExpression['arguments']):
   return pasted({ type: 'CallExpression', callee, arguments: args });
 }
 
+export function arrow(body: t.Expression | t.BlockStatement, params: t.Identifier[] = []): t.ArrowFunctionExpression {
+  return pasted({
+    type: 'ArrowFunctionExpression',
+    params,
+    body,
+    async: false,
+    expression: body.type !== 'BlockStatement',
+  });
+}
+
 export function array(elements: t.ArrayExpression['elements']): t.ArrayExpression {
   return pasted({ type: 'ArrayExpression', elements });
 }

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { headOf } from './nodes';
 
 const FORCE = /(?<![\w@])@(?:inline|__INLINE__)(?![\w-])/;
 const KEEP = /(?<![\w@])@(?:noinline|__NOINLINE__)(?![\w-])/;
@@ -14,6 +15,22 @@ export function isNoinlineMark(comment: t.Comment): boolean {
 
 export function isPureAnnotation(comment: t.Comment): boolean {
   return ANNOTATION.test(comment.value);
+}
+
+export function isNoSideEffectsAnnotation(comment: t.Comment): boolean {
+  return /[#@]__NO_SIDE_EFFECTS__/.test(comment.value);
+}
+
+/** The parser gives the annotation in `/* @__PURE__ *\/ make() || other;` to the statement, and it means the call. */
+export function passAnnotationDown(node: t.Node): void {
+  const annotation = node.leadingComments?.find(isPureAnnotation);
+  const head =
+    annotation &&
+    /^(ExpressionStatement|(Logical|Conditional|Sequence|TSAs|TSSatisfies)Expression)$/.test(node.type) &&
+    headOf(node);
+  if (!head) return;
+  node.leadingComments = node.leadingComments!.filter((comment) => comment !== annotation);
+  head.leadingComments = [annotation, ...(head.leadingComments ?? [])];
 }
 
 /** Keeps a comment out of the output, whichever nodes it is attached to. */

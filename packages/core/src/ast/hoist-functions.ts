@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { setOwnName, variableOf } from './annotations';
+import { Flag, hasFlag, setOwnName, variableOf } from './annotations';
 import { declaration, declarator } from './build';
 import { inheritComments } from './comments';
 
@@ -9,9 +9,16 @@ import { inheritComments } from './comments';
  *     use(f); function f() {}    →    const f = function () {}; use(f);
  */
 export function hoistFunctions(list: t.Statement[], applies: (id: t.Identifier) => boolean): t.Statement[] {
+  const moves = (node: t.Statement): node is t.FunctionDeclaration & { id: t.Identifier } =>
+    node.type === 'FunctionDeclaration' && !!node.id && applies(node.id);
+  if (!list.some(moves)) return list;
   const hoisted: t.Statement[] = [];
-  const rest = list.filter((node) => {
-    if (node.type !== 'FunctionDeclaration' || !node.id || !applies(node.id)) return true;
+  const rest = list.flatMap((node, index): t.Statement | [] => {
+    if (node.type === 'TSDeclareFunction') {
+      const implementation = list.slice(index).find(({ type }) => type !== 'TSDeclareFunction');
+      return !node.declare && implementation && moves(implementation) ? [] : node;
+    }
+    if (!moves(node)) return node;
     const variable = variableOf(node.id)!;
     const kind = variable.redeclared ? 'var' : variable.reassigned ? 'let' : 'const';
     if (kind !== 'var') variable.kind = kind;
@@ -23,8 +30,11 @@ export function hoistFunctions(list: t.Statement[], applies: (id: t.Identifier) 
       trailingComments: null,
     };
     setOwnName(value, node.id.name);
-    hoisted.push(inheritComments({ ...declaration(kind, [declarator(node.id, value)]), loc: node.loc }, node));
-    return false;
+    const declared = inheritComments({ ...declaration(kind, [declarator(node.id, value)]), loc: node.loc }, node);
+    // A worklet is made where it stands.
+    if (hasFlag(node, Flag.Worklet)) return declared;
+    hoisted.push(declared);
+    return [];
   });
-  return hoisted.length > 0 ? [...hoisted, ...rest] : list;
+  return [...hoisted, ...rest];
 }

@@ -77,14 +77,26 @@ export function isDecorated(node: t.Node): boolean {
 }
 
 /** The fields of a run-time node that only hold types. */
-export const TYPE_KEYS = ['typeAnnotation', 'returnType', 'typeParameters', 'typeArguments', 'predicate', 'definite'];
+export const TYPE_KEYS = [
+  'typeAnnotation',
+  'returnType',
+  'typeParameters',
+  'typeArguments',
+  'predicate',
+  'definite',
+  'abstract',
+  'implements',
+  'superTypeParameters',
+  'superTypeArguments',
+];
 
 /** Whether a node leaves nothing behind at run time. */
 export function isTypeOnly(node: t.Node): boolean {
   if (isTypeDeclaration(node)) return true;
-  const { type, declare, importKind, exportKind } = node as { type: string } & Record<string, unknown>;
+  const { type, declare, abstract, importKind, exportKind } = node as { type: string } & Record<string, unknown>;
   return (
     (declare === true && !isDecorated(node)) ||
+    (abstract === true && type.endsWith('Property')) ||
     importKind === 'type' ||
     importKind === 'typeof' ||
     exportKind === 'type' ||
@@ -105,6 +117,20 @@ export function isInlinedBody(node: t.Node): node is InlinedBody {
 
 export function isUsing(node: t.Node): boolean {
   return node.type === 'VariableDeclaration' && node.kind.endsWith('using');
+}
+
+/** `$state(…)` and its like, in a file that Svelte compiles. */
+export function isRune(node: t.Node): boolean {
+  return node.type === 'CallExpression' && hasFlag(node, Flag.Deferred) && !hasFlag(node, Flag.Hoisted);
+}
+
+/** Whether a statement's meaning depends on the block that it is in, whatever variables it declares. */
+export function isTiedToBlock(node: t.Node): boolean {
+  return (
+    hasFlag(node.type === 'ExpressionStatement' ? node.expression : node, Flag.Hoisted) ||
+    isUsing(node) ||
+    isTypeOnly(node)
+  );
 }
 
 /** The variable that `node` plainly reads, if it is such an identifier. */
@@ -154,6 +180,7 @@ export function declaredBy(statement: t.Node): Variable[] {
 }
 
 export function isLexicalDeclaration(statement: t.Node): boolean {
+  if (isTiedToBlock(statement)) return true;
   return declaredBy(statement).length > 0 && !(statement.type === 'VariableDeclaration' && statement.kind === 'var');
 }
 
@@ -214,4 +241,13 @@ export function nameOf(node: t.Node): string {
   if (node.type === 'Identifier') return node.name;
   if (isMember(node)) return `${nameOf(unwrap(node.object))}.${staticKey(node) ?? '…'}`;
   return node.type === 'ThisExpression' ? 'this' : '(…)';
+}
+
+/** The part of an expression, or of its statement, that starts where it does: `a` in `a.b + c`. */
+export function headOf(node: t.Node): t.Node | undefined {
+  if (node.type === 'SequenceExpression') return node.expressions[0];
+  if (node.type === 'NewExpression' || !/Expression(Statement)?$/.test(node.type)) return undefined;
+  return ['expression', 'callee', 'tag', 'object', 'left', 'test']
+    .map((key) => (node as unknown as Record<string, t.Node | undefined>)[key])
+    .find((child) => child?.type);
 }

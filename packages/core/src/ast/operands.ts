@@ -51,6 +51,7 @@ function assignmentOperands(node: t.AssignmentExpression): Operand[] {
 }
 
 function jsxValue(parent: t.Node, key: string, index: number, value: t.Node | null | undefined): Operand[] {
+  if (value && hasFlag(value, Flag.Deferred)) return [];
   if (value?.type === 'JSXElement' || value?.type === 'JSXFragment') return [at(parent, key, index)];
   if (value?.type === 'JSXSpreadChild') return [at(value, 'expression', -1, 'iterate')];
   return value?.type === 'JSXExpressionContainer' && value.expression.type !== 'JSXEmptyExpression'
@@ -77,6 +78,7 @@ function jsxOperands(node: t.JSXElement | t.JSXFragment): Operand[] {
 
 /** The parts of an expression in the order in which they run. Undefined for a node that is not taken apart. */
 export function operandsOf(node: t.Node): Operand[] | undefined {
+  if (hasFlag(node, Flag.Deferred)) return undefined;
   switch (node.type) {
     case 'BinaryExpression':
       return node.operator === '|>' ? undefined : [at(node, 'left'), at(node, 'right')];

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { Flag, hasFlag } from './annotations';
 
 /** `unknown`: parsed as a module, as Babel does by default, but with no import or export to make it one. */
 export type Mode = 'strict' | 'sloppy' | 'unknown';
@@ -8,7 +9,7 @@ export interface Surroundings {
   scope: t.Node;
   outer: Surroundings | undefined;
   mode: Mode;
-  /** The nearest function, class field, static block or program. */
+  /** The nearest function, class field, static block, deferred expression or program. */
   activation: t.Node;
   /** The node that gives `this`, `arguments`, `super` and `new.target` their meaning. */
   thisOwner: t.Node;
@@ -30,7 +31,11 @@ export function topSurroundings(root: t.Node, mode: Mode): Surroundings {
 }
 
 export function hasUseStrict(body: t.Node): boolean {
-  return 'directives' in body && (body.directives ?? []).some(({ value }) => value.value === 'use strict');
+  return hasDirective(body, 'use strict');
+}
+
+export function hasDirective(body: t.Node, text: string): boolean {
+  return 'directives' in body && (body.directives ?? []).some(({ value }) => value.value === text);
 }
 
 /** The surroundings of the children of `node` under `key`. Keys of one scope give equal results, not the same one. */
@@ -67,7 +72,7 @@ export function enter(around: Surroundings, node: t.Node, key: string): Surround
     case 'TSEnumDeclaration':
       return inside(around, node);
     default:
-      return around;
+      return hasFlag(node, Flag.Deferred) ? { ...inside(around, node), activation: node } : around;
   }
 }
 
@@ -82,4 +87,16 @@ function insideFunction(outer: Surroundings, node: t.Function): Surroundings {
 function inside(outer: Surroundings, scope: t.Node): Surroundings {
   const { mode, activation, thisOwner, classBody, inWith } = outer;
   return { scope, outer, mode, activation, thisOwner, classBody, inWith };
+}
+
+/** The innermost function or deferred expression around `inner` that passes the test, short of `outer`. */
+export function activationBetween(
+  inner: Surroundings,
+  outer: Surroundings | undefined,
+  matches: (activation: t.Node) => boolean,
+): t.Node | undefined {
+  for (let each: Surroundings | undefined = inner; each && each.scope !== outer?.scope; each = each.outer) {
+    if (each.scope === each.activation && matches(each.scope)) return each.scope;
+  }
+  return undefined;
 }

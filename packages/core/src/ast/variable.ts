@@ -51,6 +51,8 @@ export interface Variable {
   isResult: boolean;
   /** Its declaration goes once nothing refers to it. */
   removable: boolean;
+  /** A type or another tool refers to it, so its declaration stays. */
+  retained: boolean;
   /** How often the source refers to it. */
   references: number;
   valueType: ValueType | undefined;
@@ -80,6 +82,7 @@ export function createVariable(name: string, kind: VariableKind): Variable {
     jsxTag: false,
     isResult: false,
     removable: false,
+    retained: false,
     references: 0,
     valueType: undefined,
     init: undefined,

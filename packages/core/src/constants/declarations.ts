@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
-import { variableOf } from '../ast/annotations';
+import { isLiteral, isUndefined } from '../analyse/constants';
+import { isPasted, variableOf } from '../ast/annotations';
 import { isInlineMark, isNoinlineMark } from '../ast/comments';
-import { unwrap, withoutExport } from '../ast/nodes';
+import { staticKey, unwrap, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 
@@ -29,10 +30,29 @@ export function findDeclarations(program: t.Program): Map<Variable, ConstantDecl
     if (node.type !== 'VariableDeclaration' || node.kind !== 'const') return;
     for (const declarator of node.declarations) {
       const { id, init } = declarator;
+      // `const { STAGE } = process.env`, once the defined members are spelled out.
+      if (id.type === 'ObjectPattern' && init && isPasted(init))
+        for (const [target, value] of pairsOf(id, init)) add(target, value, []);
       // A mark after the `=` is the constant's only where it cannot be that of a call.
       const isBare = init && /Literal$|^Unary/.test(unwrap(init).type);
       add(id, init, [statement, node, declarator, ...(isBare ? [init] : [])]);
     }
   });
   return found;
+}
+
+/** The targets of a pattern that take a literal out of an object literal. */
+function pairsOf(pattern: t.Node, value: t.Node | undefined): [t.Node, t.Expression][] {
+  const target = pattern.type === 'AssignmentPattern' ? pattern.left : pattern;
+  if (value && isLiteral(value) && !isUndefined(value)) return [[target, value as t.Expression]];
+  if (target.type !== 'ObjectPattern' || value?.type !== 'ObjectExpression') return [];
+  const given = value.properties.slice(
+    value.properties.findLastIndex(({ type }) => type === 'SpreadElement') + 1,
+  ) as t.ObjectProperty[];
+  return target.properties.flatMap((each) => {
+    const key = each.type === 'ObjectProperty' ? staticKey(each) : undefined;
+    return key === undefined
+      ? []
+      : pairsOf((each as t.ObjectProperty).value, given.findLast((member) => staticKey(member) === key)?.value);
+  });
 }

@@ -1,39 +1,51 @@
 import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
-import { isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
+import { keepingReverseMapping } from '../ast/enums';
+import { isCall, isFunction, isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
+import { holdsBranch } from '../compilers/lazy-jsx';
+import { specifierOf } from '../compilers/specifiers';
 
 /** `a` or `a.b.c`: what may name a constant. */
 export type Read = t.Identifier | t.MemberExpression | t.OptionalMemberExpression;
 
 type Role = 'value' | 'target' | 'callee';
 
-// An enum member gets a reverse mapping unless Babel can see that it is a string, so its initialiser stays as written.
-const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqualsDeclaration', 'TSEnumDeclaration']);
+const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqualsDeclaration']);
 
 /**
  * Offers each name and member whose value is all that is wanted, `a.b.c` before `a.b`, and puts in what comes back.
+ * `isWatched` tells that another tool would take a literal there otherwise than it takes a constant.
  * `written` hears of each member that is assigned or deleted.
  */
 export function replaceReads(
-  program: t.Program,
-  replace: (read: Read) => t.Expression | undefined,
+  root: t.Node,
+  replace: (read: Read, isWatched: boolean) => t.Expression | undefined,
   written?: (member: Read) => void,
 ): void {
-  const visit = (node: t.Node, role: Role): t.Node => {
+  const visit = (node: t.Node, role: Role, isWatched: boolean): t.Node => {
     const isName = node.type === 'Identifier';
     if (isName ? variableRead(node) : isMember(node)) {
-      const value = role === 'value' ? replace(node as Read) : undefined;
+      const value = role === 'value' ? replace(node as Read, isWatched) : undefined;
       if (value) return inheritComments(Object.assign(value, { loc: node.loc }), node);
       if (role === 'target' && !isName) written?.(node as Read);
     }
     if (isName || LEFT_ALONE.has(node.type) || isTypeOnly(node)) return node;
-    mapChildren(node, (child, key) => visit(child, roleOf(node, key, role)));
+    const specifier = specifierOf(node);
+    const watches = (child: t.Node): boolean =>
+      child === specifier ||
+      (isWatched && !isFunction(node) && !isCall(node)) ||
+      node.type === 'TSEnumMember' ||
+      (holdsBranch(node) && isMember(child));
+    const visitChildren = (): void =>
+      mapChildren(node, (child, key) => visit(child, roleOf(node, key, role), watches(child)));
+    if (node.type === 'TSEnumMember') keepingReverseMapping(node, visitChildren);
+    else visitChildren();
     return node;
   };
-  visit(program, 'value');
+  visit(root, 'value', false);
 }
 
 /** The variable that `a.b.c` starts from. */

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import { builtInRead } from '../analyse/built-ins';
 import { constantOf, type Constant } from '../analyse/constants';
-import { enumMembers } from '../analyse/scopes';
+
 import { variableOf } from '../ast/annotations';
+import { enumMembers } from '../ast/enums';
 import { isMember, isWrapper, staticKey, unwrap } from '../ast/nodes';
 
 /** An object whose members cannot change. Those that it leaves out are not known. */

@@ -2,42 +2,36 @@ import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
 import { modeSensitivePart } from '../analyse/strictness';
 import { pinnedNamesOf } from '../ast/annotations';
-import { isDecorated, type PlainFunction } from '../ast/nodes';
-import { hasUseStrict, type Mode, type Surroundings } from '../ast/surroundings';
+import { isDecorated } from '../ast/nodes';
+import { hasDirective, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
+import type { Toolchain } from '../compilers/toolchain';
 import type { Skip } from '../report/catalogue';
-
-/** A function that may be inlined. */
-export interface Callee {
-  node: PlainFunction;
-  facts: FunctionFacts;
-  /** Where it is written. Our own templates have no such place, and fit anywhere. */
-  home: Surroundings | undefined;
-  /** The one copy will be the only one. */
-  usedOnce: boolean;
-  /** For a function of another file: this file's variables that stand for those of its module. */
-  links?: ReadonlyMap<Variable, Variable>;
-}
-
-export function modeOf({ node, home }: Callee): Mode {
-  return !home || hasUseStrict(node.body) ? 'strict' : home.mode;
-}
+import { modeOf, type Callee, type Place } from './callee';
+import { neededByOtherTool } from './other-tools';
 
 /** Why `callee` cannot be pasted into the given surroundings, if it cannot. */
-export function refusal(callee: Callee, around: Surroundings, jsxFactories: string[]): Skip | undefined {
-  if (around.inWith) return { code: 'WITH' };
+export function refusal(callee: Callee, place: Place, jsxFactories: string[], tools: Toolchain): Skip | undefined {
+  const { home } = callee;
+  if (place.around.inWith) return { code: 'WITH' };
   return (
-    callee.home && (refusalEverywhere(callee, callee.home) ?? refusalHere(callee, callee.home, around, jsxFactories))
+    home &&
+    (refusalEverywhere(callee, home, tools) ??
+      refusalHere(callee, home, place.around, jsxFactories) ??
+      neededByOtherTool(callee, home, place, tools))
   );
 }
 
-function refusalEverywhere(callee: Callee, home: Surroundings): Skip | undefined {
+function refusalEverywhere(callee: Callee, home: Surroundings, tools: Toolchain): Skip | undefined {
   const { node, facts } = callee;
   if (node.generator) return { code: 'GENERATOR' };
   if (node.async) return { code: 'ASYNC' };
-  // A worklet is the same function on either thread.
+  // A worklet is the same function on either thread, and its plugin adds 'use no memo'.
+  const isMemoSettled = hasDirective(node.body, 'worklet') || tools.reactCompiler;
+  const isSpent = (text: string): boolean =>
+    text === 'use strict' || text === 'worklet' || (isMemoSettled && /^use (no )?(memo|forget)$/.test(text));
   const directives = node.body.type === 'BlockStatement' ? node.body.directives.map(({ value }) => value.value) : [];
-  const directive = directives.find((text) => text !== 'use strict' && text !== 'worklet');
+  const directive = directives.find((text) => !isSpent(text) || (!!callee.links && /^use (memo|forget)$/.test(text)));
   if (directive) return { code: 'DIRECTIVE', detail: directive };
   if (facts.hasEval) return { code: 'DIRECT_EVAL' };
   if (facts.hasWith || home.inWith) return { code: 'WITH' };
@@ -67,8 +61,7 @@ function refusalHere(
     const detail = mode === 'unknown' && facts.usesThis && !isArrow ? 'uses `this`' : modeSensitivePart(node);
     if (detail) return { code: 'STRICTNESS', detail };
   }
-  const hidden = hiddenName(facts, home, around, jsxFactories);
-  return hidden ? { code: 'NAME_HIDDEN', detail: hidden } : undefined;
+  return hiddenName(facts, home, around, jsxFactories);
 }
 
 /** A name that the body needs, and that a scope between its home and the call has pinned. */
@@ -77,7 +70,7 @@ function hiddenName(
   home: Surroundings,
   around: Surroundings,
   jsxFactories: string[],
-): string | undefined {
+): Skip | undefined {
   for (
     let between: Surroundings | undefined = around;
     between && between.scope !== home.scope;
@@ -86,12 +79,17 @@ function hiddenName(
     const pinned = pinnedNamesOf(between.scope);
     if (!pinned) continue;
     for (const variable of facts.free) {
-      if (pinned.has(variable.name) && !isSameClass(variable, between.scope)) return variable.name;
+      if (pinned.has(variable.name) && !isSameClass(variable, between.scope))
+        return hiddenBy(between.scope, variable.name);
     }
     const factory = facts.hasJsx ? jsxFactories.find((name) => pinned.has(name)) : undefined;
-    if (factory) return factory;
+    if (factory) return hiddenBy(between.scope, factory);
   }
   return undefined;
+}
+
+export function hiddenBy(scope: t.Node, name: string): Skip {
+  return { code: 'NAME_HIDDEN', detail: name, atMost: pinnedNamesOf(scope)?.get(name) === 'tool' ? 'warn' : undefined };
 }
 
 /** Inside `class A {}`, the inner `A` holds what the outer one does, unless a decorator replaces that. */

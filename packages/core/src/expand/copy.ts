@@ -7,6 +7,7 @@ import { inheritComments } from '../ast/comments';
 import { isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
 import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
+import { nameStrings } from '../compilers/specifiers';
 
 export interface Copy {
   params: t.Node[];
@@ -45,26 +46,26 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     return node.type === 'MetaProperty' && node.meta.name === 'new' ? literal(undefined) : undefined;
   };
 
-  const copy = (node: t.Node, depth: Depth, inClass: boolean): t.Node => {
+  const copy = (node: t.Node, depth: Depth, keepsTypes: boolean): t.Node => {
     const variable = variableOf(node);
     const value = variable && options.values?.get(variable);
     if (value)
       return inheritComments(pasted(clone(value)), node.leadingComments || node.trailingComments ? clone(node) : node);
     if (isWrapper(node))
       return inheritComments(
-        copy(node.expression, depth, inClass),
+        copy(node.expression, depth, keepsTypes),
         cloneWith(node, (child) => child),
       );
-    if (facts.hasTypes && !inClass && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
+    if (facts.hasTypes && !keepsTypes && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
     const standIn = ownsContext && facts.usesContext && !depth.inMethod ? replaceContext(node) : undefined;
     if (standIn) return standIn;
-    const result = pasted(
-      cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), inClass || isClass(node))),
-    );
+    // Decorators can depend on a class's types.
+    const keeps = keepsTypes || (facts.hasDecoratedClass && isClass(node));
+    const result = pasted(cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), keeps)));
     const replacement = variable && variables.get(variable);
     if (replacement) setVariable(result, replacement);
-    // Decorators and field declarations can depend on a class's types.
-    if (facts.hasTypes && !inClass) removeTypes(result);
+    if (facts.hasTypes && !keeps) removeTypes(result);
+    if (result.type === 'VariableDeclarator' && result.init) nameStrings(result.init);
     if (options.loc !== undefined) result.loc = options.loc;
     return result;
   };
@@ -80,6 +81,7 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
 }
 
 function removeTypes(node: t.Node): void {
+  if (node.type === 'ClassBody') node.body = node.body.filter((member: t.Node) => member.type !== 'EmptyStatement');
   for (const key of TYPE_KEYS) if (fieldsOf(node)[key]) fieldsOf(node)[key] = null;
   if (hasFlag(node, Flag.Binding) && node.type === 'Identifier') node.optional &&= false;
 }

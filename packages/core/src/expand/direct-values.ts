@@ -5,7 +5,7 @@ import { variableOf } from '../ast/annotations';
 import { literal } from '../ast/build';
 import { variableRead, type Argument } from '../ast/nodes';
 import { adoptName, type Variable } from '../ast/variable';
-import type { Callee } from '../decide/decide';
+import type { Callee } from '../decide/callee';
 
 /**
  * The arguments that can stand wherever their parameter does: literals, and variables that nothing changes meanwhile.

@@ -4,7 +4,7 @@ import { declare, literal, returns, statement } from '../ast/build';
 import { targetsOf, type Argument } from '../ast/nodes';
 import { alwaysJumps } from '../ast/statements';
 import type { Variable } from '../ast/variable';
-import { modeOf, type Callee } from '../decide/decide';
+import { modeOf, type Callee } from '../decide/callee';
 import { bindArguments, thisValue } from './arguments';
 import { copyFunction } from './copy';
 import { directValues } from './direct-values';

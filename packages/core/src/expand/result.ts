@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
-import { block, call, detached, inlinedBody, literal } from '../ast/build';
+import { arrow, block, call, detached, inlinedBody, literal } from '../ast/build';
 import { inheritComments, isPureAnnotation } from '../ast/comments';
 import { isChainLink, isFunction } from '../ast/nodes';
 import { someStatement } from '../ast/statements';
@@ -28,9 +28,7 @@ export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undef
     if (written) written.writtenElsewhere = true;
     return !isFunction(node);
   });
-  return pauses
-    ? undefined
-    : call(pasted({ type: 'ArrowFunctionExpression', params: [], body, async: false, expression: false }), []);
+  return pauses ? undefined : call(arrow(body), []);
 }
 
 /** Fits a result into the place of `site`, with its comments. */

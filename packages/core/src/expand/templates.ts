@@ -5,7 +5,7 @@ import { Flag, setFlags, variableOf } from '../ast/annotations';
 import { topSurroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
-import type { Callee } from '../decide/decide';
+import type { Callee } from '../decide/callee';
 import { copyFunction } from './copy';
 
 /** Code of our own, written as the source text of a function and pasted like any other. */

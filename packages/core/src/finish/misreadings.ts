@@ -4,12 +4,14 @@ import { array, detached, literal, member } from '../ast/build';
 import { isPureAnnotation } from '../ast/comments';
 import { isCall, isChainLink, isMember, isPattern } from '../ast/nodes';
 import { fieldsOf } from '../ast/walk';
+import { hideSpecifier } from '../compilers/specifiers';
 
 /** Mends a node that is right as a tree, but whose text a parser or a later tool would take for something else. */
 export function guardAgainstMisreading(node: t.Node): void {
   if (node.type === 'Program' || node.type === 'BlockStatement') keepFromBecomingDirective(node.body[0]);
   keepAnnotationToItsCall(node);
   keepValueOfDestructuring(node);
+  hideSpecifier(node);
 }
 
 /** With the statement before it gone, a stray `'use strict';` would take effect. */

@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { block } from '../ast/build';
+import { block, reference, statement, unary } from '../ast/build';
 import { clone } from '../ast/clone';
-import { dropComment, isInlineMark } from '../ast/comments';
+import { dropComment, isInlineMark, isNoSideEffectsAnnotation } from '../ast/comments';
 import { targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { eachChild, fieldsOf } from '../ast/walk';
+import { isAboutTheFile } from './file-comments';
 
 export interface RemovalOptions {
   /** Imports that JSX uses without naming them. */
@@ -13,10 +14,6 @@ export interface RemovalOptions {
   /** The texts of other comments that marked a declaration. */
   marks: ReadonlySet<string>;
 }
-
-/** Licences and directions to tools are about the file, wherever they stand. */
-const ABOUT_THE_FILE =
-  /^!|@(license|preserve|copyright|flow|jsx\w*|ts-nocheck|format)\b|eslint-(dis|en)able(?!-)|^\/ <reference/i;
 
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
 export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
@@ -30,12 +27,14 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
   const onlyTypesLeft = new Set<t.Node>();
   const survives = (node: t.Node): boolean => {
     if (node.type === 'ImportDeclaration') {
-      const dropped = node.specifiers.filter(
+      // `import defer` and `import source` have no bare form, and run nothing.
+      if (node.phase || node.module) return true;
+      const unused = node.specifiers.filter(
         ({ local }) => isDead(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
       );
-      if (dropped.length === 0) return true;
-      node.specifiers = node.specifiers.filter((specifier) => !dropped.includes(specifier));
-      const mustRun = !dropped.every(({ local }) => variableOf(local)!.removable);
+      if (unused.length === 0) return true;
+      node.specifiers = node.specifiers.filter((each) => !unused.includes(each) || variableOf(each.local)!.retained);
+      const mustRun = !unused.every(({ local }) => variableOf(local)!.removable);
       const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)!));
       if (mustRun && looksUnused && node.specifiers.length > 0) onlyTypesLeft.add(node);
       return mustRun || node.specifiers.length > 0;
@@ -53,9 +52,11 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
     }
   }
   // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
-  program.body = program.body.flatMap((node) =>
-    onlyTypesLeft.has(node) ? [node, bareImport(node as t.ImportDeclaration)] : node,
-  );
+  program.body = program.body.flatMap((node) => {
+    if (onlyTypesLeft.has(node)) return [node, bareImport(node as t.ImportDeclaration)];
+    const required = node.type === 'TSImportEqualsDeclaration' && isDead(node.id) ? variableOf(node.id) : undefined;
+    return required?.references ? [node, statement(unary('void', reference(required)))] : node;
+  });
 }
 
 function bareImport(node: t.ImportDeclaration): t.ImportDeclaration {
@@ -67,7 +68,7 @@ function removableBy(node: t.Node): Variable[] | undefined {
   if ((node.type !== 'FunctionDeclaration' && node.type !== 'VariableDeclarator') || !node.id) return undefined;
   const variables = targetsOf(node.id).map((id) => variableOf(id)!);
   const canGo = (variable: Variable | undefined): boolean =>
-    !!variable?.removable && !variable.exported && !variable.seenByEval && !variable.irregular;
+    !!variable?.removable && !variable.retained && !variable.exported && !variable.seenByEval && !variable.irregular;
   return variables.length > 0 && variables.every(canGo) ? variables : undefined;
 }
 
@@ -139,13 +140,12 @@ function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boo
   }
   const isMark = (comment: t.Comment): boolean =>
     isInlineMark(comment) ||
-    comment.value.includes('__NO_SIDE_EFFECTS__') ||
+    isNoSideEffectsAnnotation(comment) ||
     (comment.type === 'CommentBlock' && marks.has(comment.value.trim()));
   const isImport = node.type === 'ImportDeclaration';
   const staying = [
     ...leading.filter(
-      (comment, index) =>
-        ABOUT_THE_FILE.test(comment.value) || ((isFirst || isImport || index < touching) && !isMark(comment)),
+      (comment, index) => isAboutTheFile(comment) || ((isFirst || isImport || index < touching) && !isMark(comment)),
     ),
     ...(node.trailingComments ?? []).filter(({ loc }) => loc?.start.line !== node.loc?.end.line),
   ];

@@ -4,10 +4,15 @@ import { Templates } from '../expand/templates';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
+import { followReactCompiler } from './after-react-compiler';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
+import { isCoverage, isReactCompiler, passesOf } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
+
 import { refreshScopes } from './scope-data';
+import { toolchainOf } from './toolchain';
+import { awaitTurn } from './turn';
 import { openImporter } from './workspaces';
 
 export type { BabelApi };
@@ -18,9 +23,15 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'signatu
 }
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
-const PARTICIPANTS = 'babel-preset-inline/participants/1';
+const TEAM = 'babel-preset-inline/team/2';
 
-type FileWithData = Babel.BabelFile & Pick<Map<string, Participant[] | undefined>, 'get' | 'set'>;
+/** Our plugins in one pass over one file. */
+interface Team {
+  participants: Participant[];
+  start: () => void;
+}
+
+type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' | 'set'>;
 
 /** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
 export function definePlugin(api: BabelApi, { config, ...definition }: PluginDefinition): Babel.PluginObj {
@@ -34,30 +45,39 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
     signature: definition.name + JSON.stringify({ ...config?.options, fingerprint: undefined }),
   };
+  const formTeam = (file: Babel.BabelFile, key: string): Team => {
+    const participants: Participant[] = [];
+    const pass = passesOf(file.opts).find((plugins) => plugins.some((plugin) => plugin.key === key)) ?? [];
+    const afterReactCompiler = pass.some(isReactCompiler) ? followReactCompiler(file) : undefined;
+    const start = awaitTurn(file, pass, () => {
+      afterReactCompiler?.();
+      participants.sort((a, b) => a.rank - b.rank);
+      const report = new Report(file.opts.filename ?? undefined, file.code);
+      const changed = runOnFile(api, file, participants, templates, report);
+      // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
+      report.conclude(file.metadata, quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error');
+      if (changed) refreshScopes(api, file.path, file);
+    });
+    return { participants, start };
+  };
+
   return {
     name: definition.name,
     pre(file) {
-      const data = file as FileWithData;
-      if (!disabled) data.set(PARTICIPANTS, [...(data.get(PARTICIPANTS) ?? []), participant]);
+      if (disabled) return;
+      const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
+      (file as FileWithData).set(TEAM, team);
+      team.participants.push(participant);
     },
     visitor: {
       // On entering the program, before other plugins lower its syntax.
-      Program(path, { file }) {
-        const participants = (file as FileWithData).get(PARTICIPANTS)?.sort((a, b) => a.rank - b.rank);
-        if (!participants) return;
-        (file as FileWithData).set(PARTICIPANTS, undefined);
-        const report = new Report(file.opts.filename ?? undefined, file.code);
-        const changed = runOnFile(api, file, participants, templates, report);
-        report.conclude(file.metadata, quiet ? 'ignore' : isInstrumented(file) ? 'warn' : 'error');
-        if (changed) refreshScopes(api, path, file);
+      Program(_path, { file }) {
+        const team = (file as FileWithData).get(TEAM);
+        (file as FileWithData).set(TEAM, undefined);
+        team?.start();
       },
     },
   };
-}
-
-/** Coverage counters can keep a call that the real build inlines, and that must not fail the tests. */
-function isInstrumented({ opts }: Babel.BabelFile): boolean {
-  return ((opts.plugins ?? []) as { key: string }[]).some(({ key }) => key.includes('istanbul'));
 }
 
 function runOnFile(
@@ -73,8 +93,12 @@ function runOnFile(
     const importer = openImporter(api, file, participants, templates);
     const options = () => {
       attachLooseComments(file.ast, file.code);
-      const jsx = { ...jsxSettings(file.opts.plugins, comments, api.version), expected: importer && takesJsx(file) };
-      return { filename, templates, report, jsx };
+      const plugins = passesOf(file.opts).flat();
+      const jsx = { ...jsxSettings(plugins, comments, api.version), expected: importer && takesJsx(file) };
+      const syntax = file.opts.parserOpts?.plugins?.map((plugin) => [plugin].flat()[0]) ?? [];
+      const types = (['typescript', 'flow'] as const).find((language) => syntax.includes(language));
+      const toolchain = toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types });
+      return { filename, templates, report, jsx, toolchain, comments };
     };
     return run(participants, { program, code: file.code, importer, options });
   } catch (error) {

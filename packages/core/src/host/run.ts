@@ -48,7 +48,10 @@ export function run(participants: Participant[], { program, code, importer, opti
   const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };
-  if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.sources && crossFile)))) return false;
+  if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.sources && crossFile)))) {
+    engine.abandon();
+    return false;
+  }
   engine.rewrite();
   crossFile?.linker.finish();
   imports?.releaseUnused();

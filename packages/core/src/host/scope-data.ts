@@ -1,6 +1,7 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { walk } from '../ast/walk';
+import { passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
 
 const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
 
@@ -24,9 +25,7 @@ function keepsInnerScopes(version: string): boolean {
 
 /** Whether another plugin, or the caller, looks at the tree after us. */
 function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
-  const plugins = (opts.plugins ?? []) as (Babel.PluginObj & { key: string })[];
-  const looks = (plugin: (typeof plugins)[number]): boolean =>
-    !OUR_PLUGINS.includes(plugin.key) &&
-    (!!plugin.post || Object.keys(plugin.visitor).some((type) => !type.startsWith('_')));
-  return !!opts.ast || !!opts.presets?.length || plugins.some(looks);
+  const looks = (plugin: LoadedPlugin): boolean =>
+    !OUR_PLUGINS.includes(plugin.key) && (!!plugin.post || visitedTypes(plugin).length > 0);
+  return !!opts.ast || !!opts.presets?.length || passesOf(opts)[0].some(looks);
 }

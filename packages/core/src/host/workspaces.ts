@@ -10,7 +10,9 @@ import { proposalsOf } from '../sources/modules/parse';
 import { readySource, workingCopy } from '../sources/ready-source';
 import { Workspace, type Compile } from '../sources/workspace';
 import { jsxSettings } from './jsx';
+import { passesOf, type LoadedPlugin } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
+import { toolchainOf } from './toolchain';
 
 // Options written inside a call of `transformSync` make new plugins for every file, so this cannot live in a plugin.
 const workspaces = new WeakMap<Listing, Map<string, { listings: Listing[]; workspace: Workspace }>>();
@@ -23,7 +25,7 @@ export function openImporter(
   templates: Templates,
 ): Importer | undefined {
   const declared = participants.flatMap(({ sources }) => sources ?? []);
-  const { filename, parserOpts, plugins } = file.opts;
+  const { filename, parserOpts } = file.opts;
   const { program } = file.ast;
   if (
     declared.length === 0 ||
@@ -34,7 +36,13 @@ export function openImporter(
 
   const listings = declared.map(({ listing }) => listing);
   const syntax = proposalsOf(parserOpts?.plugins ?? []);
-  const key = JSON.stringify([api.version, syntax, participants.map(({ signature }) => signature)]);
+  const plugins = passesOf(file.opts).flat();
+  const key = JSON.stringify([
+    api.version,
+    syntax,
+    plugins.map((plugin) => plugin.key),
+    participants.map(({ signature }) => signature),
+  ]);
   const known = workspaces.get(listings[0]) ?? new Map<string, { listings: Listing[]; workspace: Workspace }>();
   workspaces.set(listings[0], known);
   if (!known.get(key)?.listings.every((listing, index) => listing === listings[index])) {
@@ -48,7 +56,7 @@ export function openImporter(
 /** A source goes through the same plugins as its importer. What they would report is left to its own compilation. */
 function compilerOf(
   api: BabelApi,
-  plugins: Babel.TransformOptions['plugins'],
+  plugins: LoadedPlugin[],
   participants: Participant[],
   templates: Templates,
 ): Compile {
@@ -61,6 +69,10 @@ function compilerOf(
       templates,
       report: new Report(source.file, undefined),
       jsx,
+      toolchain: {
+        ...toolchainOf(plugins, { filename: source.file, code: source.text, ast: source.ast, types: undefined }),
+        keepsModules: false,
+      },
     };
     run(participants, { program, code: source.text, importer: importerOf(program), options: () => options });
     // What was known of the variables no longer fits the tree.

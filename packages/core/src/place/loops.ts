@@ -15,7 +15,7 @@ import {
   statement,
   unary,
 } from '../ast/build';
-import { declaredBy, isLexicalDeclaration, isLoop, isUsing } from '../ast/nodes';
+import { declaredBy, isLexicalDeclaration, isLoop, isTiedToBlock } from '../ast/nodes';
 import { someStatement, statementsOf } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { walk } from '../ast/walk';
@@ -57,7 +57,7 @@ export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
 function openBlock(body: t.Statement): t.Statement[] {
   const list = statementsOf(body);
   const needsBlock = (node: t.Statement): boolean =>
-    isUsing(node) || node.type === 'FunctionDeclaration' || declaredBy(node).some(({ pinned }) => pinned);
+    isTiedToBlock(node) || node.type === 'FunctionDeclaration' || declaredBy(node).some(({ pinned }) => pinned);
   return list.some((node) => isLexicalDeclaration(node) && needsBlock(node)) ? [block(list)] : list;
 }
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { variableOf } from '../ast/annotations';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import {
   declaredBy,
   isAnonymous,
@@ -7,6 +7,7 @@ import {
   isClass,
   isFunction,
   isLexicalDeclaration,
+  isRune,
   isUsing,
   targetsOf,
   unwrap,
@@ -15,7 +16,7 @@ import { contains } from '../ast/walk';
 
 /** Whether statements can be made to run just before the child of `node` under `key`, given that they can before `node`. */
 export function leavesRoom(node: t.Node, key: string): boolean {
-  if (isClass(node)) return false;
+  if (isClass(node) || hasFlag(node, Flag.Deferred)) return false;
   if (isFunction(node)) return key === 'key';
   switch (node.type) {
     case 'Decorator':
@@ -41,7 +42,8 @@ export function leavesRoom(node: t.Node, key: string): boolean {
     case 'TaggedTemplateExpression':
       return !isChainLink(unwrap(node.tag));
     case 'VariableDeclarator':
-      return key !== 'id' || canBeAssigned(node.id);
+      // Svelte reads the pattern before a rune as it is written.
+      return key !== 'id' || (canBeAssigned(node.id) && !(node.init && isRune(unwrap(node.init))));
     case 'CatchClause':
       return !node.param || canBeAssigned(node.param);
     case 'ForStatement':

@@ -79,6 +79,10 @@ export const SKIPS = {
     cause: 'Inlining `{name}` would pass the growth limit: {detail}.',
     advice: 'Remove the mark from one of the functions involved, or raise the option `maxSize`.',
   },
+  OTHER_TOOL: {
+    cause: 'Another tool in the build needs this call of `{name}`: {detail}.',
+    advice: 'The call stays and the build goes on. Put `/* @noinline */` before it to say that this is meant.',
+  },
   NOINLINE: {
     cause: '`@noinline` keeps this call of `{name}`.',
     advice: 'Remove `@noinline` to inline it.',
@@ -172,6 +176,8 @@ export type Code = SkipCode | ErrorCode | WarningCode;
 export interface Skip {
   code: SkipCode;
   detail?: string;
+  /** The most that it does to the build, whatever the mark and `onSkip` say. */
+  atMost?: 'warn' | 'ignore';
 }
 
 export function describe(code: Code, name: string, detail = ''): Entry {

@@ -36,9 +36,10 @@ export class Report {
   }
 
   /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
-  skipped(subject: Subject, { code, detail }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
+  skipped(subject: Subject, { code, detail, atMost }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     const message = this.messages.write(code, subject.name, detail, subject.node.loc);
-    const severity = onSkip ?? (this.isDependency ? 'ignore' : usual);
+    const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
+    const severity = asked === 'ignore' ? asked : (atMost ?? asked);
     this.decisions.set(keyOf(subject), {
       decision: { ...locate(subject), status: 'skipped', code, message },
       severity,

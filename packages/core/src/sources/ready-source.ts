@@ -3,6 +3,7 @@ import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { declaration, declarator, literal, name } from '../ast/build';
 import { clone } from '../ast/clone';
 import { walk } from '../ast/walk';
+import { nameStrings } from '../compilers/specifiers';
 import { replaceReads, rootOf } from '../constants/reads';
 import { asConstant } from '../constants/tables';
 import { ConstantValues } from '../constants/values';
@@ -68,11 +69,11 @@ function finishLoading({ program, resolution }: Engine): void {
 /** An importer cannot import these, so they are copied whatever their length, and without inline-consts too. */
 function inlinePrivateConstants(program: t.Program, values: ConstantValues): boolean {
   let changed = false;
-  replaceReads(program, (read) => {
-    const variable = rootOf(read);
+  replaceReads(program, (read, isWatched) => {
+    const variable = isWatched ? undefined : rootOf(read);
     const constant = variable && !variable.exported && variable.kind !== 'import' && asConstant(values.ofRead(read));
     changed ||= !!constant;
-    return constant ? literal(constant.value) : undefined;
+    return constant ? nameStrings(literal(constant.value)) : undefined;
   });
   return changed;
 }

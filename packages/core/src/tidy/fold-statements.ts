@@ -1,18 +1,19 @@
 import type * as t from '@babel/types';
 import { constantOf } from '../analyse/constants';
-import { isPasted, pasted, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { block, declaration, declarator } from '../ast/build';
 import { replacing } from '../ast/comments';
-import { declaredBy, isLexicalDeclaration, isLoop, isUsing } from '../ast/nodes';
+import { declaredBy, isLexicalDeclaration, isLoop, isTiedToBlock } from '../ast/nodes';
 import { alwaysJumps, hasLooseJump, someStatement, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
+import { isVitestMock } from '../compilers/mocks';
 import { asTest, truthOf } from './logic';
 
 /** Removes the branches that a pasted constant makes dead, and the braces that pasting leaves. */
 export function foldStatement(node: t.Node): t.Node {
   switch (node.type) {
     case 'IfStatement':
-      return foldIf(node);
+      return hasFlag(node, Flag.Hoisted) ? node : foldIf(node);
     case 'WhileStatement':
       node.test = asTest(node.test);
       return isPasted(node.test) && truthOf(node.test) === false && isRemovable([node])
@@ -79,11 +80,12 @@ export function isEmpty(node: t.Statement): boolean {
   return node.type === 'EmptyStatement' || (node.type === 'BlockStatement' && node.body.length === 0);
 }
 
-/** A sloppy function in a block may declare a `var` that is used elsewhere. */
+/** A sloppy function in a block may declare a `var` that is used elsewhere, and Vitest hoists a mock from anywhere. */
 export function isRemovable(dead: t.Statement[]): boolean {
-  return !someStatement(
-    dead,
-    (node) => node.type === 'FunctionDeclaration' && !!node.id && !!variableOf(node.id)?.irregular,
+  return !someStatement(dead, (node) =>
+    node.type === 'FunctionDeclaration'
+      ? !!node.id && !!variableOf(node.id)?.irregular
+      : node.type === 'ExpressionStatement' && isVitestMock(node.expression),
   );
 }
 
@@ -123,5 +125,7 @@ function flatten(list: t.Statement[], isProgram: boolean): t.Statement[] {
 /** Pasted variables get names that are unique in their function, so they need no block. */
 export function canLeaveBlock(node: t.Statement): boolean {
   if (!isLexicalDeclaration(node)) return true;
-  return node.type !== 'FunctionDeclaration' && !isUsing(node) && declaredBy(node).every((variable) => variable.pasted);
+  return (
+    node.type !== 'FunctionDeclaration' && !isTiedToBlock(node) && declaredBy(node).every((variable) => variable.pasted)
+  );
 }

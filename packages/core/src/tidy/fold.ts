@@ -6,6 +6,7 @@ import { isPasted, pasted, variableOf } from '../ast/annotations';
 import { detached, literal, logical, name, sequence, spreadLiteral } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
+import { nameStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
 
@@ -67,7 +68,9 @@ function touches(...nodes: t.Node[]): boolean {
 
 function toLiteral(node: t.Expression): t.Expression | undefined {
   const constant = isLiteral(node) ? undefined : constantOf(node);
-  return constant && readsWell(constant) ? { ...literal(constant.value), loc: node.loc } : undefined;
+  if (!constant || !readsWell(constant)) return undefined;
+  const result = { ...literal(constant.value), loc: node.loc };
+  return startsWithNamedString(node) ? nameStrings(result) : result;
 }
 
 function readsWell({ value }: Constant): boolean {

@@ -114,7 +114,7 @@ export class Region {
     const { type } = node;
     if (type === 'Identifier' || type === 'JSXIdentifier') return this.countUse(node, depth);
     if (this.sealed !== NONE && this.sealed.has(node)) return;
-    pinnedNamesOf(node)?.forEach((name) => this.pinnedNames.add(name));
+    pinnedNamesOf(node)?.forEach((_, name) => this.pinnedNames.add(name));
     this.hasTry ||= type === 'TryStatement';
     this.hasPattern ||= type === 'ArrayPattern' || type === 'ObjectPattern';
     this.hasIf ||= type === 'IfStatement';

@@ -41,7 +41,9 @@ export function followImport(graph: ModuleGraph, via: Request, name: Import['nam
   if (rival)
     return hindered(origin, 'AMBIGUOUS_IMPORT', `"${via.specifier}" means ${file}, but on some platforms ${rival}`);
   // 'use server' and 'use client' draw a line that code must not cross.
-  const directive = source.ast.program.directives.find(({ value }) => value.value !== 'use strict');
+  const directive = source.ast.program.directives.find(
+    ({ value }) => value.value !== 'use strict' && value.value !== 'worklet',
+  );
   return directive ? hindered(origin, 'TIED_TO_FILE', `${file} has the directive '${directive.value.value}'`) : origin;
 }
 

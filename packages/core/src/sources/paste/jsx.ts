@@ -12,6 +12,8 @@ export function admitJsx(module: ReadySource, imports: Imports, added: NewImport
 
   if (engine.resolution.jsxFactories.length === 0) return tied('this file is not compiled as JSX');
   if (engine.jsx.pragmas !== module.engine.jsx.pragmas) return tied('the two files have different `@jsx` comments');
+  if (engine.toolchain.lazyJsx !== module.engine.toolchain.lazyJsx)
+    return { ...tied('the two files may have different JSX compilers'), atMost: 'warn' };
   if (graph.packageOf(file) !== graph.packageOf(importer.file))
     return tied('another package may compile JSX its own way');
   // The automatic runtime imports what it needs by itself.

@@ -1,6 +1,8 @@
+import { pinnedNamesOf } from '../../ast/annotations';
 import type { PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
-import type { Callee } from '../../decide/decide';
+import type { Callee } from '../../decide/callee';
+import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../inliner';
 import type { Skip } from '../../report/catalogue';
 import type { Entry, Foreign, Imports } from '../imports';
@@ -58,9 +60,12 @@ export class Linker {
     const { topLevel, globals } = this.imports.engine.resolution;
     const hiding = topLevel.get(name);
     // Renamed, a function is no longer there before its module runs, as a cycle may need it to be.
+    const { program } = this.imports.engine;
     const mustKeepName =
-      hiding?.pinned || (hiding?.kind === 'function' && (hiding.exported || this.imports.importer.onCycle));
-    return mustKeepName ? { code: 'NAME_HIDDEN', detail: name } : (globals.get(name) ?? variable);
+      hiding?.pinned ||
+      pinnedNamesOf(program)?.get(name) === 'tool' ||
+      (hiding?.kind === 'function' && (hiding.exported || this.imports.importer.onCycle));
+    return mustKeepName ? hiddenBy(program, name) : (globals.get(name) ?? variable);
   }
 
   private linkTopLevel(variable: Variable, { module, origin }: Foreign, entry: Entry): Variable | Skip {

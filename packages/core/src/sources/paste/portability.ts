@@ -45,7 +45,9 @@ function describe(node: t.Node, involvesTypeScript: boolean): string | undefined
     case 'ImportExpression':
       return '`import()`';
     case 'Directive':
-      return node.value.value === 'use strict' ? undefined : `the directive '${node.value.value}'`;
+      return ['use strict', 'worklet', 'use no memo'].includes(node.value.value)
+        ? undefined
+        : `the directive '${node.value.value}'`;
     case 'Decorator':
       return 'a decorator';
     case 'ClassProperty':

@@ -1,0 +1,103 @@
+const assert = require('node:assert/strict');
+const path = require('node:path');
+const { describe, test } = require('node:test');
+const { JSDOM } = require('jsdom');
+const { ORDERS, asPreset, input, load, preset, project, transform } = require('../support');
+
+const { window } = new JSDOM('');
+Object.assign(globalThis, {
+  window,
+  document: window.document,
+  Element: window.Element,
+  SVGElement: window.SVGElement,
+});
+
+// Node's own pick would be the server build, in which nothing reacts.
+const solid = require('solid-js/dist/solid.cjs');
+const web = load(require('node:fs').readFileSync(require.resolve('solid-js/web/dist/web.cjs'), 'utf8'), {
+  modules: { 'solid-js': solid },
+});
+
+async function logOf(code) {
+  const lines = [];
+  const log = (...values) => void lines.push(values.join(' '));
+  await load(code, { modules: { 'solid-js': solid, 'solid-js/web': web }, globals: { log, console: { log } } }).done;
+  return lines;
+}
+
+const SOLID = {
+  'a property that reads a signal': input('solid-reactivity-lost.jsx'),
+  'a property that only its call made lazy': `
+    /** @inline */ const half = (n) => n / 2;
+    let size = 2;
+    const Keep = (props) => props;
+    const props = <Keep size={half(size)} />;
+    size = 8;
+    log(props.size);`,
+  'an argument that a pasted element must not read again': `import { createSignal } from 'solid-js';
+    const Keep = (props) => props;
+    /** @inline */ const show = (value) => <Keep value={value} first={value.length} />;
+    const [text, setText] = createSignal('a');
+    const props = show(text());
+    setText('bcd');
+    log(props.value, props.first);`,
+  'a loop and a branch in children': `import { createRoot, createSignal } from 'solid-js';
+    import nofn from 'babel-preset-inline/runtime';
+    /** @inline */ const sign = (n) => (n > 0 ? <b>{log('made')}</b> : 'none');
+    const [list, setList] = createSignal([1]);
+    const view = createRoot(() => <p>{nofn.sum(list())} {sign(list()[0])}</p>);
+    setList([2, 3]);
+    log(view.innerHTML);`,
+  'a ref, which assigns its variable': `
+    /** @inline */ function field() { let input; <input ref={input} />; return input.tagName; }
+    /** @inline */ const later = (value) => () => value;
+    let box;
+    const before = later(box);
+    <div ref={box} />;
+    log(field(), before(), box.tagName);`,
+};
+
+const vue = (setup) => `import { createApp, nextTick, ref } from 'vue';
+  /** @inline */ const square = (x) => x * x;
+  const n = ref(2);
+  const Frame = (_, { slots }) => (log('frame'), <i>{slots.default()}</i>);
+  const root = document.createElement('div');
+  createApp({ setup() { ${setup} } }).mount(root);
+  log(root.innerHTML);
+  n.value = 3;
+  export const done = nextTick(() => log(root.innerHTML));`;
+
+const VUE = {
+  'a slot that reads a ref': vue('const view = <Frame>{square(n.value)}!</Frame>; return () => view;'),
+  'a lone call, which is evaluated at once': vue("return () => (log('outer'), <Frame>{square(n.value)}</Frame>);"),
+  'an argument that a pasted slot must not read again': vue(`
+    /** @inline */ const framed = (value) => <Frame>{value}!</Frame>;
+    const view = framed(n.value);
+    return () => view;`),
+  'v-model, which assigns its variable': vue(`
+    /** @inline */ function bound(text) { const view = <input v-model={text} />; view.props['onUpdate:modelValue']('b'); return text; }
+    return () => bound('a');`),
+};
+
+for (const [name, compiler, sources] of [
+  ['Solid', 'babel-preset-solid', SOLID],
+  ['Vue', asPreset('@vue/babel-plugin-jsx'), VUE],
+]) {
+  describe(name, () => {
+    for (const [what, text] of Object.entries(sources)) {
+      const source = `${text}\nexport {};`;
+      const check = async (code) => {
+        assert.doesNotMatch(code, /@inline|nofn/);
+        assert.deepEqual(await logOf(code), await logOf(transform(source, [compiler]).code));
+      };
+      for (const [order, beside] of ORDERS)
+        test(`${what}, ${order}`, () => check(transform(source, beside(compiler)).code));
+
+      test(`${what}, in an earlier pass`, () => {
+        const root = project({ 'package.json': { dependencies: { [name === 'Vue' ? 'vue' : 'solid-js']: '*' } } });
+        const { code } = transform(source, [preset], { filename: path.join(root, 'main.jsx') });
+        return check(transform(code, [compiler]).code);
+      });
+    }
+  });
+}

@@ -1,0 +1,132 @@
+import type * as t from '@babel/types';
+import {
+  Flag,
+  hasFlag,
+  isGlobal,
+  isMember,
+  literal,
+  replaceReads,
+  staticKey,
+  targetsOf,
+  unwrap,
+  variableOf,
+  walk,
+  type Variable,
+} from '@inline/core';
+import { withoutGlobalThis, type Defines, type Path } from './defines';
+import type { JsonValue } from './options';
+
+export type Keyed = Parameters<typeof staticKey>[0];
+
+/** The value of a computed key, if it is a constant. */
+export type KeyLookup = (key: t.Node) => string | undefined;
+
+/** Tells which expressions of one file read a defined name, however they spell it. */
+export class DefinedReads {
+  /** `const env = process.env`, or `const { env } = process` */
+  private readonly aliases = new Map<Variable | undefined, Path>();
+  private declarators: t.VariableDeclarator[] = [];
+  private readonly written = new Map<string, Path>();
+
+  constructor(
+    readonly defines: Defines,
+    private readonly lookUp: KeyLookup,
+  ) {}
+
+  /** Learns the aliases and the writes under `root`. */
+  survey(root: t.Node): void {
+    this.declarators = [];
+    walk(root, (node) => {
+      const path = node.type === 'VariableDeclarator' && node.init ? this.pathOf(node.init) : undefined;
+      if (!path || !this.defines.isHolder(path)) return;
+      this.declarators.push(node as t.VariableDeclarator);
+      this.addAliases((node as t.VariableDeclarator).id, path);
+    });
+    const noteWrite = (member: t.Node): void => {
+      let path = this.pathOf(member);
+      // `CONFIG[key] = …` may write any member.
+      for (let node = member; !path && isMember(node); node = unwrap(node.object)) {
+        const holder = this.pathOf(node.object);
+        path = holder && [...holder, '*'];
+      }
+      if (path) this.written.set(path.join('\0'), withoutGlobalThis(path));
+    };
+    replaceReads(root, () => undefined, noteWrite);
+  }
+
+  keyOf(node: Keyed): string | undefined {
+    return staticKey(node) ?? (node.computed ? this.lookUp(isMember(node) ? node.property : node.key) : undefined);
+  }
+
+  /** `process.env.NODE_ENV`, if no declaration hides `process`. */
+  pathOf(expression: t.Node): Path | undefined {
+    const node = unwrap(expression);
+    if (node.type === 'Identifier') {
+      if (isGlobal(node, node.name)) return [node.name];
+      return hasFlag(node, Flag.Initialised) && !hasFlag(node, Flag.Dynamic)
+        ? this.aliases.get(variableOf(node))
+        : undefined;
+    }
+    if (node.type === 'MetaProperty') return node.meta.name === 'import' ? ['import.meta'] : undefined;
+    if (!isMember(node)) return undefined;
+    const holder = this.pathOf(node.object);
+    const key = holder && this.keyOf(node);
+    return key === undefined ? undefined : [...holder!, key];
+  }
+
+  valueOf(read: t.Node): JsonValue | undefined {
+    const path = this.pathOf(read);
+    return path && this.valueAt(path);
+  }
+
+  valueAt(path: Path): JsonValue | undefined {
+    const value = this.defines.valueAt(path);
+    return value === undefined || [...this.written.values()].some((write) => this.reaches(write, path))
+      ? undefined
+      : value;
+  }
+
+  /** Once only defined members were read of an alias, its object need not exist. */
+  dropUnusedAliases(root: t.Node): void {
+    if (this.declarators.length === 0) return;
+    const used = new Set<Variable | undefined>();
+    walk(root, (node) => {
+      if (!hasFlag(node, Flag.Binding)) used.add(variableOf(node));
+    });
+    for (const declarator of this.declarators) {
+      const variables = targetsOf(declarator.id).map((id) => variableOf(id)!);
+      const isUnused = (variable: Variable): boolean =>
+        this.aliases.has(variable) &&
+        variable.references > 0 &&
+        !used.has(variable) &&
+        !variable.pinned &&
+        !variable.exported;
+      if (variables.length === 0 || !variables.every(isUnused)) continue;
+      for (const variable of variables) variable.removable = true;
+      if (declarator.id.type === 'Identifier' && !variables[0].retained) declarator.init = literal(undefined);
+    }
+  }
+
+  /**
+   * A write into a defined object shows in the reads of that part. One to the defined name itself only shows through
+   * `globalThis`, as in `globalThis.__DEV__ ??= true`, where the code is looking after the real thing.
+   */
+  private reaches(write: Path, path: Path): boolean {
+    const bare = withoutGlobalThis(path);
+    if (!write.every((name, index) => index >= bare.length || name === bare[index] || name === '*')) return false;
+    const isIntoObject = write.some(
+      (_, length) => length > 0 && this.defines.valueAt(write.slice(0, length)) !== undefined,
+    );
+    return isIntoObject || (bare !== path && !write.includes('*') && !this.defines.hasKey(path));
+  }
+
+  private addAliases(target: t.Node, path: Path): void {
+    const variable = variableOf(target);
+    if (variable && !variable.reassigned && this.defines.isHolder(path) && this.defines.valueAt(path) === undefined)
+      this.aliases.set(variable, path);
+    for (const property of target.type === 'ObjectPattern' ? target.properties : []) {
+      const key = property.type === 'ObjectProperty' ? this.keyOf(property) : undefined;
+      if (key !== undefined) this.addAliases((property as t.ObjectProperty).value, [...path, key]);
+    }
+  }
+}

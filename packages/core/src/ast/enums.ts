@@ -1,0 +1,36 @@
+import type * as t from '@babel/types';
+import { isPasted } from './annotations';
+import { call, detached, globalReference } from './build';
+import { unwrap } from './nodes';
+import { contains } from './walk';
+
+/** Babel 8 keeps them in a body node. */
+export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
+  return node.body?.members ?? node.members;
+}
+
+/**
+ * Runs `change` on a member. TypeScript gives one that it can see is a string no reverse mapping, so what it could not
+ * see stays hidden.
+ *
+ *     Name = nameOf(1)    →    Name = String('one')
+ */
+export function keepingReverseMapping(member: t.TSEnumMember, change: () => void): void {
+  const wasString = member.initializer && isString(member.initializer);
+  change();
+  const value = member.initializer;
+  if (!value || wasString) return;
+  if (isString(value)) member.initializer = call(globalReference('String'), [value]);
+  // It looks through constants and other enums too.
+  else if (
+    contains(value, (node) => isPasted(node) && node.type === 'Identifier') &&
+    !/^(Sequence|Call)/.test(value.type)
+  )
+    member.initializer = detached(value);
+}
+
+function isString(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === 'BinaryExpression') return node.operator === '+' && (isString(node.left) || isString(node.right));
+  return node.type === 'StringLiteral' || node.type === 'TemplateLiteral';
+}

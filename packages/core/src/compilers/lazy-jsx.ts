@@ -1,0 +1,140 @@
+// Solid and Vue decide by the syntax of a JSX expression when to evaluate it. Each such expression is put in a
+// holder while the engine works, and leaves it in a form that they take as they took the original.
+//
+//     <Bar size={half(n)} />    →    <Bar size={(() => n / 2)()} />      since `n / 2` alone would be read once
+import type * as t from '@babel/types';
+import { constantOf } from '../analyse/constants';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { arrow, call, detached } from '../ast/build';
+import { isCall, isFunction, isMember, unwrap } from '../ast/nodes';
+import { mapChildren, mapKey, walk } from '../ast/walk';
+import type { Toolchain } from './toolchain';
+
+/** What an expression has to remain. A `branch` is `tracked`, and not even a constant will do. */
+type Form = 'call' | 'tracked' | 'branch' | 'slot';
+
+/** Vue takes a tag that it does not know for a component. To leave one out here only costs speed. */
+const ELEMENTS = new Set(
+  `a article aside b button code dd div dl dt em footer form h1 h2 h3 h4 h5 h6 header i label li main nav ol option p pre
+  section select small span strong table tbody td textarea th thead tr ul`.split(/\s+/),
+);
+
+export function holdLazyJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
+  walk(program, (node) => {
+    if (compiler === 'solid') holdForSolid(node);
+    else if (node.type === 'JSXElement' && !ELEMENTS.has(tagOf(node.openingElement))) holdSlots(node);
+  });
+}
+
+function tagOf({ name }: t.JSXOpeningElement): string {
+  return name.type === 'JSXIdentifier' ? name.name : '';
+}
+
+function holdForSolid(node: t.Node): void {
+  if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
+    setFlags(node, Flag.Deferred);
+    for (const child of node.children) if ('expression' in child) mapKey(child, 'expression', holdRoot);
+  }
+  if (node.type !== 'JSXOpeningElement') return;
+  for (const attribute of node.attributes) {
+    if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', holdRoot);
+    else if (attribute.value?.type === 'JSXExpressionContainer') {
+      const { name } = attribute.name;
+      const isOnce = name === 'ref' || (/^[a-z]/.test(tagOf(node)) && /^on[A-Z]/.test(name as string));
+      mapKey(attribute.value, 'expression', (value) => {
+        if (!isOnce) return holdRoot(value);
+        return name === 'ref' && isCall(unwrap(value)) ? hold(value, 'call') : value;
+      });
+    }
+  }
+}
+
+function holdRoot(node: t.Node): t.Node {
+  return node.leadingComments?.[0]?.value.trim() === '@once' ? node : holdParts(node, 'tracked');
+}
+
+/** Solid memoises the test of a conditional, and sets each property of a style by itself. */
+function holdParts(expression: t.Node, form: Form): t.Node {
+  const node = unwrap(expression);
+  if (!isTracked(node) || node.type === 'JSXElement' || node.type === 'JSXFragment') return expression;
+  const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
+  if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, 'branch'));
+  else if (node.type !== 'ObjectExpression') return hold(expression, form);
+  else
+    for (const each of node.properties)
+      if (each.type === 'ObjectProperty') mapKey(each, 'value', (value) => holdParts(value, 'branch'));
+  return expression;
+}
+
+/** Vue makes a function of a component's children, but evaluates a lone call or variable at once. */
+function holdSlots({ children }: t.JSXElement): void {
+  const slots = children.filter(
+    (child) => child.type !== 'JSXText' || child.value.trim() !== '' || !child.value.includes('\n'),
+  );
+  for (const child of slots) if (child.type !== 'JSXText') setFlags(child, Flag.Deferred);
+  const given = slots.filter(
+    (child) => child.type !== 'JSXExpressionContainer' || child.expression.type !== 'JSXEmptyExpression',
+  );
+  if (given.length !== 1 || given[0].type !== 'JSXExpressionContainer') return;
+  mapKey(given[0], 'expression', (value) => {
+    if (unwrap(value).type === 'CallExpression') return hold(value, 'call');
+    return isSpecialSlot(unwrap(value)) ? value : hold(value, 'slot');
+  });
+}
+
+function isSpecialSlot(node: t.Node): boolean {
+  return isFunction(node) || ['CallExpression', 'Identifier', 'ObjectExpression'].includes(node.type);
+}
+
+/** A call of `null`, which the engine knows nothing about and so leaves in place. */
+function hold(node: t.Node, form: Form): t.CallExpression {
+  const value = setFlags(node as t.Expression, Flag.AsWritten);
+  return {
+    type: 'CallExpression',
+    callee: { type: 'NullLiteral' },
+    arguments: [value],
+    extra: { form },
+    loc: node.loc,
+  };
+}
+
+/** Whether `node` holds an expression that must not become a constant. */
+export function holdsBranch(node: t.Node): boolean {
+  return node.type === 'CallExpression' && node.extra?.form === 'branch';
+}
+
+export function releaseLazyJsx(node: t.Node): t.Node {
+  mapChildren(node, releaseLazyJsx);
+  const form = node.type === 'CallExpression' ? (node.extra?.form as Form | undefined) : undefined;
+  if (!form) return node;
+  const value = (node as t.CallExpression).arguments[0] as t.Expression;
+  if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return value;
+  // Vue passes over a call that has no place in the source.
+  return form === 'slot' ? detached(value) : { ...call(arrow(value), []), loc: node.loc };
+}
+
+function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
+  if (form === 'slot') return !isSpecialSlot(node) || constantOf(node) !== undefined;
+  if (form === 'call') return isAsWritten || (node.type === 'CallExpression' && !!node.loc);
+  if (!isTracked(node)) return form === 'tracked' && constantOf(node) !== undefined;
+  if (isAsWritten) return true;
+  // For `{read()}` Solid is handed `read` itself.
+  if (isCall(node) && node.arguments.length === 0)
+    return isMember(node.callee) || isFunction(node.callee) || variableOf(node.callee)?.reassigned === false;
+  return !/^(Conditional|Logical|Object|JSX)/.test(node.type);
+}
+
+/** What Solid's `isDynamic` says of a component's property. */
+function isTracked(root: t.Node): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||=
+      isCall(node) ||
+      isMember(node) ||
+      ['SpreadElement', 'JSXElement', 'JSXFragment'].includes(node.type) ||
+      (node.type === 'TaggedTemplateExpression' && node === root) ||
+      (node.type === 'BinaryExpression' && node.operator === 'in');
+    return !found && !isFunction(node);
+  });
+  return found;
+}

@@ -1,0 +1,106 @@
+// The engine runs after React Compiler, which has by then taken the functions out of each component:
+//
+//     nofn.sum(items, (item) => item.value)    →    nofn.sum(items, _temp)    and, at the top level, `function _temp`
+//     nofn.sum(items, (item) => item[key])     →    let t1; if ($[0] !== key) { t1 = (item) => …; … } else t1 = $[1];
+//
+// A cached function does what a new one would, so its variable counts as holding the function that is written there.
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { isNoinlineMark } from '../ast/comments';
+import { declaredBy, isCall, isFunctionLiteral, nameOf, plainAssignment, soleDeclarator } from '../ast/nodes';
+import { statementsOf } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { contains, walk } from '../ast/walk';
+
+export class MemoisedFunctions {
+  /** Those that were written as an argument. */
+  readonly callbacks = new Set<Variable>();
+  /** The variables that the compiler made up. */
+  private readonly temporaries = new Set<Variable>();
+  private readonly caches = new Set<Variable | undefined>();
+  /** The `if`s that do nothing but make one function. */
+  private readonly blocks = new Map<t.Node, Variable>();
+
+  constructor(private readonly program: t.Program) {
+    walk(program, (node) => {
+      if (node.type === 'FunctionDeclaration' && /^_temp\d*$/.test(node.id?.name ?? ''))
+        this.addTemporary(variableOf(node.id!)!);
+    });
+    walk(program, (node) => {
+      if (node.type === 'VariableDeclarator') this.readDeclarator(node);
+      else if (node.type === 'IfStatement') this.readBlock(node);
+    });
+    walk(program, (node) => {
+      if (!isCall(node)) return;
+      for (const variable of node.arguments.map(variableOf)) {
+        if (variable && this.temporaries.has(variable) && !variable.init!.leadingComments?.some(isNoinlineMark))
+          this.callbacks.add(variable);
+      }
+    });
+  }
+
+  /** Drops the blocks whose function has been pasted wherever it was used. */
+  removeUnused(): void {
+    const unused = new Set(this.blocks.values());
+    const seeUses = (root: t.Node, own?: Variable): void =>
+      walk(root, (node) => {
+        if (node !== root && this.blocks.has(node)) {
+          seeUses(node, this.blocks.get(node));
+          return false;
+        }
+        if (variableOf(node) !== own && !hasFlag(node, Flag.Binding)) unused.delete(variableOf(node)!);
+        return true;
+      });
+    seeUses(this.program);
+    const isUnused = (node: t.Node): boolean =>
+      unused.has(this.blocks.get(node) ?? variableOf(soleDeclarator(node)?.id ?? node)!);
+    walk(this.program, (node) => {
+      if (node.type === 'BlockStatement' && node.body.some((each) => this.blocks.has(each)))
+        node.body = node.body.filter((each) => !isUnused(each));
+    });
+  }
+
+  private addTemporary(variable: Variable): void {
+    this.temporaries.add(variable);
+    variable.unnamed = true;
+    variable.removable = variable.kind === 'function';
+  }
+
+  private readDeclarator({ id, init }: t.VariableDeclarator): void {
+    const variable = variableOf(id);
+    if (!variable || !init) return;
+    if (isCall(init) && /^_c\d*$/.test(nameOf(init.callee)) && variable.name.startsWith('$')) this.caches.add(variable);
+    const source = variableOf(init);
+    if (source && this.temporaries.has(source) && !variable.reassigned) variable.init = source.init;
+  }
+
+  private readBlock(node: t.IfStatement): void {
+    if (!contains(node.test, (part) => this.isSlot(part))) return;
+    const fresh = statementsOf(node.consequent);
+    const restored = statementsOf(node.alternate).map((each) => variableOf(plainAssignment(each)?.left ?? each));
+    const local = new Set<Variable | undefined>(fresh.flatMap(declaredBy));
+    for (const statement of fresh) {
+      const { left, right: fn } = plainAssignment(statement) ?? {};
+      const variable = left && variableOf(left);
+      if (!variable || !isFunctionLiteral(fn!) || !restored.includes(variable) || variable.writtenElsewhere) continue;
+      if (contains(fn, (part) => local.has(variableOf(part))) || writesTo(variable) !== 2) continue;
+      Object.assign(variable, { init: fn, reassigned: false, valueType: 'function' });
+      if (/^t\d+$/.test(variable.name)) this.addTemporary(variable);
+      if (fresh.every((each) => each === statement || this.isSlot(plainAssignment(each)?.left)))
+        this.blocks.set(node, variable);
+    }
+  }
+
+  private isSlot(node: t.Node | undefined): boolean {
+    return node?.type === 'MemberExpression' && this.caches.has(variableOf(node.object));
+  }
+}
+
+/** Its declaration counts, if it has a value. */
+function writesTo(variable: Variable): number {
+  let count = variable.init ? 1 : 0;
+  walk(variable.home!.scope, (node) => {
+    if (variableOf(node) === variable && hasFlag(node, Flag.Write)) count++;
+  });
+  return count;
+}

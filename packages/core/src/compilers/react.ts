@@ -1,0 +1,59 @@
+// How React's tools tell components and hooks from other functions: by their names, and by what they call.
+import type * as t from '@babel/types';
+import { Flag, ownNameOf, setFlags, variableOf } from '../ast/annotations';
+import { isCall, isFunction, isMember, isPlainFunction, staticKey, unwrap, withoutExport } from '../ast/nodes';
+import { contains, walk } from '../ast/walk';
+
+const HOOK = /^use[A-Z0-9]/;
+const COMPONENT = /^[A-Z]/;
+
+function calleeName(node: t.Node): string {
+  const callee = isCall(node) ? unwrap(node.callee) : undefined;
+  return (callee && (isMember(callee) ? staticKey(callee) : callee.type === 'Identifier' && callee.name)) || '';
+}
+
+function hasOwn(fn: t.Function, matches: (node: t.Node) => boolean): boolean {
+  let found = false;
+  walk(fn.body, (node) => !(found ||= matches(node)) && !isFunction(node));
+  return found;
+}
+
+const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
+const isJsx = ({ type }: t.Node): boolean => type === 'JSXElement' || type === 'JSXFragment';
+
+export function isComponentOrHook(node: t.Node): boolean {
+  if (!isPlainFunction(node)) return false;
+  const name = ('id' in node && node.id?.name) || ownNameOf(node) || '';
+  return (HOOK.test(name) || COMPONENT.test(name)) && hasOwn(node, (inner) => callsHook(inner) || isJsx(inner));
+}
+
+export function makesComponentOrHook(fn: t.Function): boolean {
+  return contains(
+    fn.body,
+    (node) =>
+      isComponentOrHook(node) ||
+      ['memo', 'forwardRef'].includes(calleeName(node)) ||
+      (isFunction(node) && hasOwn(node, callsHook)),
+  );
+}
+
+/** Fast Refresh has listed each component's hooks by name, and knows a wrapped component by the call that wraps it. */
+export function keepForFastRefresh(program: t.Program): void {
+  walk(program, (node) => {
+    const callee = isCall(node) && callsHook(node) ? unwrap(node.callee) : undefined;
+    const variable = callee && variableOf(isMember(callee) ? callee.object : callee);
+    if (variable) variable.retained = true;
+  });
+  const register = (value: t.Node | null | undefined): void => {
+    if (value?.type === 'CallExpression') register(setFlags(value, Flag.Registered).arguments[0]);
+  };
+  for (const statement of program.body) {
+    const node = withoutExport(statement);
+    if (statement.type === 'ExportDefaultDeclaration') register(node);
+    if (node.type !== 'VariableDeclaration') continue;
+    for (const { id, init } of node.declarations) {
+      // `const MAX_SIZE = …` is no component, unless it is used as one.
+      if (id.type === 'Identifier' && (/^[A-Z].*[a-z]/.test(id.name) || variableOf(id)?.jsxTag)) register(init);
+    }
+  }
+}

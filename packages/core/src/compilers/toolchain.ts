@@ -1,0 +1,17 @@
+/** What the other tools of a build will make of one file. */
+export interface Toolchain {
+  /** React Compiler has been over it. */
+  reactCompiler: boolean;
+  fastRefresh: boolean;
+  worklets: boolean;
+  /** The compiler that evaluates its JSX expressions later, or again. */
+  lazyJsx: 'solid' | 'vue' | undefined;
+  /** Svelte compiles it. */
+  runes: boolean;
+  /** It may call `jest.mock` or `vi.mock`. */
+  mocks: boolean;
+  /** A later tool reads its types. */
+  keepsTypes: boolean;
+  /** A later tool, or Node, tells by its syntax whether it is a module. */
+  keepsModules: boolean;
+}

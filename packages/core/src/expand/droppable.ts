@@ -1,0 +1,70 @@
+// A bundler drops an unused call that is annotated as pure, but not the statements that it would become.
+//
+//     const small = /* @__PURE__ */ table(16);    →    const small = /* @__PURE__ */ (() => { … })();
+import type * as t from '@babel/types';
+import { isLiteral } from '../analyse/constants';
+import { effectsOf } from '../analyse/effects';
+import { Flag, hasFlag, pasted, setFlags, variableOf } from '../ast/annotations';
+import { array, arrow, block, call, literal, reference, spread } from '../ast/build';
+import { inheritComments, isPureAnnotation } from '../ast/comments';
+import { isFunction, isFunctionLiteral, isInlinedBody, unwrap, type Argument } from '../ast/nodes';
+import { activationBetween } from '../ast/surroundings';
+import { createTemporary } from '../ast/variable';
+import { contains } from '../ast/walk';
+import type { Callee, Place } from '../decide/callee';
+import type { Invocation } from './expand';
+
+export function isDroppableByBundler({ node, around }: Place, callee: Callee): boolean {
+  const isPure = node.leadingComments?.some(isPureAnnotation) || hasFlag(callee.node, Flag.NoSideEffects);
+  return !!isPure && !activationBetween(around, undefined, isFunction);
+}
+
+/** A bundler takes a variable to be initialised. */
+function isQuiet(node: t.Node): boolean {
+  const { opaque, writes } = effectsOf(node);
+  return !opaque && !writes && !contains(node, isInlinedBody);
+}
+
+interface DroppableCall {
+  invocation: Invocation;
+  wrap(this: void, site: t.Node, statements: t.Statement[]): t.Expression;
+}
+
+/** The annotation says nothing of the arguments, so those with an effect stay outside. */
+export function droppableCall({ args, receiver }: Invocation): DroppableCall {
+  const allAreQuiet = [...args, ...(receiver ? [receiver] : [])].every(isQuiet);
+  const params: t.Identifier[] = [];
+  const outside: t.Expression[] = [];
+  const pass = (value: t.Expression): t.Expression => {
+    if (allAreQuiet || isLiteral(value) || isFunctionLiteral(unwrap(value))) return value;
+    const variable = { ...createTemporary('argument', 'param'), captured: true };
+    params.push(setFlags(reference(variable), Flag.Binding));
+    outside.push(value);
+    return reference(variable);
+  };
+  const passArgument = (each: Argument): Argument =>
+    each.type === 'SpreadElement' ? spread(pass(array([each]))) : pass(each);
+
+  const wrap: DroppableCall['wrap'] = (site, statements) => {
+    const [first] = statements;
+    const value =
+      statements.length === 1 && first.type === 'ReturnStatement' ? (first.argument ?? literal(undefined)) : undefined;
+    const stands = value !== undefined && params.length === 0;
+    if (value && params.length === 1 && variableOf(value) === variableOf(params[0]))
+      return inheritComments(pasted(outside[0]), site);
+    if (stands && isQuiet(value)) return inheritComments(pasted(value), site);
+    const isOwnCall =
+      stands &&
+      (value.type === 'CallExpression' || value.type === 'NewExpression') &&
+      value.callee.type === 'Identifier' &&
+      value.arguments.every(isQuiet);
+    const annotation = site.leadingComments?.find(isPureAnnotation) ?? { type: 'CommentBlock', value: ' @__PURE__ ' };
+    const result = inheritComments(
+      isOwnCall ? pasted(value) : call(arrow(value ?? block(statements), params), outside),
+      site,
+    );
+    if (!result.leadingComments?.some(isPureAnnotation)) (result.leadingComments ??= []).push(annotation);
+    return Object.assign(result, { loc: site.loc });
+  };
+  return { invocation: { receiver: receiver && pass(receiver), args: args.map(passArgument) }, wrap };
+}

@@ -1,0 +1,47 @@
+import type * as t from '@babel/types';
+import { isInlineMark } from '../ast/comments';
+import { walk } from '../ast/walk';
+
+const LICENCE_OR_PRAGMA =
+  /^!|@(license|preserve|copyright|(no)?flow|jsx\w*|ts-(no)?check|format|refresh|(jest|vitest)-environment[\w-]*)\b|^\/ <(reference|amd-)/i;
+
+/** Licences and directions to tools are about the file, wherever they stand. */
+export function isAboutTheFile({ value }: t.Comment): boolean {
+  return LICENCE_OR_PRAGMA.test(value) || /eslint-(dis|en)able(?!-)/.test(value);
+}
+
+/** Returns a function that puts those back at the top which went with the code below them. */
+export function saveFileComments(program: t.Program, comments: t.Comment[]): () => void {
+  const first = program.body[0];
+  // A comment that a blank line parts from the first statement is a header.
+  const header = (first?.leadingComments ?? []).filter(
+    (comment) => !isInlineMark(comment) && (comment.loc?.end.line ?? Infinity) < (first.loc?.start.line ?? 0) - 1,
+  );
+  const wanted = new Set([...header, ...comments.filter(({ value }) => LICENCE_OR_PRAGMA.test(value))]);
+  if (wanted.size === 0) return () => {};
+  const present = textsIn(program);
+  const attached = [...wanted].filter(({ value }) => present.has(value));
+
+  return () => {
+    const left = textsIn(program);
+    const lost = attached
+      .filter((comment) => !left.has(comment.value) && (!comment.ignore || LICENCE_OR_PRAGMA.test(comment.value)))
+      .sort((a, b) => (a.start ?? 0) - (b.start ?? 0))
+      .map((comment) => ({ ...comment, ignore: false }));
+    if (lost.length === 0) return;
+    const [top] = [...program.directives, ...program.body];
+    const before = (top ? top.leadingComments : program.innerComments) ?? [];
+    const all = [...before, ...lost].sort((a, b) => (a.start ?? Infinity) - (b.start ?? Infinity));
+    if (top) top.leadingComments = all;
+    else program.innerComments = all;
+  };
+}
+
+function textsIn(program: t.Program): Set<string> {
+  const texts = new Set<string>();
+  walk(program, ({ leadingComments, innerComments, trailingComments }) => {
+    for (const comments of [leadingComments, innerComments, trailingComments])
+      if (comments) for (const { value, ignore } of comments) if (!ignore) texts.add(value);
+  });
+  return texts;
+}

@@ -1,0 +1,76 @@
+import type * as Babel from '@babel/core';
+import type * as t from '@babel/types';
+import { clone } from '../ast/clone';
+import { headOf, isCall, isFunction, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
+import { eachChild, mapChildren, walk } from '../ast/walk';
+import { attachLooseComments } from './loose-comments';
+
+type Place = t.Node['loc'];
+
+/** Call this before React Compiler runs, and the result after, to make its output fit for the engine. */
+export function followReactCompiler(file: Babel.BabelFile): () => void {
+  const restoreMarks = saveMarks(file);
+  return () => {
+    unshare(file.ast.program, new Set());
+    restoreMarks();
+  };
+}
+
+/** It uses one node for a variable's declaration and its assignments, and the engine keeps its facts on the nodes. */
+function unshare(node: t.Node, seen: Set<t.Node>): t.Node {
+  if (seen.has(node)) return clone(node);
+  seen.add(node);
+  mapChildren(node, (child) => unshare(child, seen));
+  return node;
+}
+
+/** It writes a component anew, without comments but with the places of the calls and functions. Those get theirs back, unprinted. */
+function saveMarks({ ast, code }: Babel.BabelFile): () => void {
+  if (!ast.comments?.some(({ type }) => type === 'CommentBlock')) return () => {};
+  attachLooseComments(ast, code);
+  const saved = new Map<Place, t.Comment[]>();
+  const written = new Set<t.Node>();
+  const enclosing = new Map<Place, Place>();
+
+  const save = (node: t.Node, inherited: t.Comment[], fn: Place): void => {
+    const comments = [...inherited, ...(node.leadingComments ?? []).filter(({ type }) => type === 'CommentBlock')];
+    const isCarrier = isCall(node) || isPlainFunction(node);
+    const heir = heirOf(node);
+    if (isCarrier) written.add(node);
+    if (isCarrier && !heir && comments.length > 0) saved.set(node.loc, comments);
+    enclosing.set(node.loc, fn);
+    eachChild(node, (child) => save(child, child === heir ? comments : [], isFunction(node) ? node.loc : fn));
+  };
+  save(ast.program, [], undefined);
+
+  // A function that was moved out of its component has lost its place, but the code in it has not.
+  const placeOf = (node: t.Node): Place => {
+    if (node.type !== 'FunctionDeclaration' || !/^_temp\d*$/.test(node.id?.name ?? '')) return node.loc;
+    let place: Place;
+    walk(node.body, ({ loc }) => !(place ??= loc && enclosing.get(loc)));
+    return place;
+  };
+  return () =>
+    walk(ast.program, (node) => {
+      const comments = (isCall(node) || isPlainFunction(node)) && !written.has(node) && saved.get(placeOf(node));
+      if (comments)
+        node.leadingComments = [
+          ...(node.leadingComments ?? []),
+          ...comments.map((comment) => ({ ...comment, ignore: true })),
+        ];
+    });
+}
+
+/** The child that a comment before `node` is really about: the function that it declares, or its first call. */
+function heirOf(node: t.Node): t.Node | undefined {
+  if (withoutExport(node) !== node) return withoutExport(node);
+  if (node.type === 'VariableDeclaration') return node.declarations[0];
+  if (node.type === 'VariableDeclarator')
+    return node.init && isPlainFunction(unwrap(node.init)) ? node.init : undefined;
+  const head = headOf(node);
+  return !isCall(node) || startsWithCall(head) ? head : undefined;
+}
+
+function startsWithCall(node: t.Node | undefined): boolean {
+  return node !== undefined && (isCall(node) || startsWithCall(headOf(node)));
+}

@@ -1,0 +1,43 @@
+import type * as Babel from '@babel/core';
+
+/** A plugin as Babel has loaded it. */
+export interface LoadedPlugin extends Babel.PluginObj {
+  key: string;
+  options?: Record<string, unknown>;
+}
+
+/** There is one pass, unless the config has `passPerPreset`. */
+export function passesOf({ plugins, presets }: Babel.TransformOptions): LoadedPlugin[][] {
+  return [{ plugins }, ...((presets ?? []) as Babel.TransformOptions[])].map(
+    (pass) => (pass.plugins ?? []) as LoadedPlugin[],
+  );
+}
+
+export function visitedTypes({ visitor }: LoadedPlugin): string[] {
+  return Object.keys(visitor).filter((type) => !type.startsWith('_'));
+}
+
+const keyed =
+  (pattern: RegExp) =>
+  ({ key }: LoadedPlugin): boolean =>
+    pattern.test(key);
+
+export const isReactCompiler = keyed(/^react-forget$/);
+export const isWorklets = keyed(/^(worklets|reanimated)$|react-native-(worklets|reanimated)[\\/]plugin/);
+export const isSolid = keyed(/^JSX DOM Expressions$/);
+export const isVueJsx = keyed(/^babel-plugin-jsx$/);
+export const isReactJsx = keyed(/^transform-react-jsx(\/development)?$/);
+export const isCoverage = keyed(/istanbul/);
+export const lowersUsing = keyed(/^(transform|proposal)-explicit-resource-management$/);
+export const lowersModules = keyed(/^transform-modules-/);
+export const stripsTypeScript = keyed(/^transform-typescript$/);
+export const stripsFlow = keyed(/^transform-flow-strip-types$/);
+export const writesTypeMetadata = keyed(/typescript-metadata/);
+
+const REFRESH_TYPES =
+  'ArrowFunctionExpression,ExportDefaultDeclaration,FunctionDeclaration,FunctionExpression,Program,VariableDeclaration';
+
+/** It has no name, and a preset that requires it leaves no path either. */
+export function isFastRefresh(plugin: LoadedPlugin): boolean {
+  return 'ExportDefaultDeclaration' in plugin.visitor && visitedTypes(plugin).sort().join() === REFRESH_TYPES;
+}

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import type * as t from '@babel/types';
+import type { Toolchain } from '../compilers/toolchain';
+import { packageFileOf } from '../sources/modules/configs';
+import * as others from './other-plugins';
+
+export interface Unit {
+  filename: string | undefined;
+  /** A tree can come without its text. */
+  code: string | undefined;
+  ast: t.File;
+  /** The type syntax that it was parsed with, unless that is erased already. */
+  types: 'typescript' | 'flow' | undefined;
+}
+
+const JSX_LIBRARIES = [
+  ['solid', /^(solid-js|@solidjs)(\/|$)/],
+  ['vue', /^(vue|nuxt)(\/|$)/],
+  ['react', /^(p?react|react-dom|react-native)(\/|$)/],
+] as const;
+
+export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolchain {
+  const { filename = '', code, ast, types } = unit;
+  const strips = plugins.some(types === 'flow' ? others.stripsFlow : others.stripsTypeScript);
+  return {
+    reactCompiler:
+      plugins.some(others.isReactCompiler) || importsOf(ast).some((name) => /^react[/-]compiler-runtime$/.test(name)),
+    fastRefresh: plugins.some(others.isFastRefresh),
+    worklets: plugins.some(others.isWorklets),
+    lazyJsx: lazyJsxOf(plugins, unit),
+    runes: /\.svelte(\.|\?|$)/.test(path.basename(filename)),
+    mocks: !code || (/\b(jest|vi)\b/.test(code) && /mock|hoisted/i.test(code)),
+    keepsTypes: types !== undefined && (!strips || plugins.some(others.writesTypeMetadata)),
+    keepsModules: !plugins.some(others.lowersModules) && !/\.m[jt]s$/.test(filename),
+  };
+}
+
+function importsOf({ program }: t.File): string[] {
+  return program.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.source.value : []));
+}
+
+/** Where the JSX is left for a later tool, the nearest sign tells which that is. */
+function lazyJsxOf(plugins: others.LoadedPlugin[], { filename, code, ast }: Unit): Toolchain['lazyJsx'] {
+  if (plugins.some(others.isSolid)) return 'solid';
+  if (plugins.some(others.isVueJsx)) return 'vue';
+  if (plugins.some(others.isReactJsx) || /\.[cm]?ts$/.test(filename ?? '') || (code && !/<\/|\/>/.test(code)))
+    return undefined;
+  const pragmas = ast.comments?.flatMap(({ value }) => /@jsxImportSource\s+(\S+)/.exec(value)?.[1] ?? []) ?? [];
+  const library = libraryAmong(pragmas) ?? libraryAmong(importsOf(ast)) ?? libraryAmong(dependenciesOf(filename));
+  return library === 'react' ? undefined : library;
+}
+
+function libraryAmong(names: string[]): (typeof JSX_LIBRARIES)[number][0] | undefined {
+  return JSX_LIBRARIES.find(([, pattern]) => names.some((name) => pattern.test(name)))?.[0];
+}
+
+function dependenciesOf(filename: string | undefined): string[] {
+  const file = filename && packageFileOf(path.dirname(filename));
+  try {
+    const { dependencies, devDependencies, peerDependencies } = file ? JSON.parse(readFileSync(file, 'utf8')) : {};
+    return Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies });
+  } catch {
+    // Whoever needs this package.json reports it.
+    return [];
+  }
+}
