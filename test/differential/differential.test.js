@@ -4,11 +4,12 @@ const { typescript } = require('./modes/typescript');
 const { checkPrograms, shareDiscarded, shareGone } = require('./property');
 
 describe.each([
-  ['alone', alone, 200, ['calls', 'loops', 'flags']],
-  ['beside preset-env', presetEnv, 24, ['calls']],
-  ['with their JSX', jsx, 50, ['calls']],
-  ['with their types kept for tsc', typescript, 50, ['calls']],
-])('generated programs, compiled %s', (_, mode, count, kinds) => {
+  ['alone', alone, 200, ['calls', 'loops', 'flags'], 0.9],
+  ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
+  ['with their JSX', jsx, 50, ['calls'], 0.9],
+  // Enums, namespaces and decorators have many places where a call has to stay.
+  ['with their types kept for tsc', typescript, 50, ['calls'], 0.7],
+])('generated programs, compiled %s', (_, mode, count, kinds, least) => {
   let result;
   beforeAll(() => {
     result = checkPrograms({ mode, count, seed: 1 });
@@ -24,7 +25,7 @@ describe.each([
     expect(shareDiscarded(result)).toBeLessThan(mode === presetEnv ? 0.7 : 0.1);
   });
 
-  test.each(kinds)('lose nearly all their %s', (kind) => {
-    expect(shareGone(result[kind])).toBeGreaterThan(0.9);
+  test.each(kinds)('lose most of their %s', (kind) => {
+    expect(shareGone(result[kind])).toBeGreaterThan(least);
   });
 });

@@ -29,8 +29,8 @@ for (const { name, mode, count, shares } of SUITES) {
     void test('are seldom discarded', () => assert.ok(shareDiscarded(result) < 0.1, result.discarded.join(', ')));
 
     for (const [kind, least] of Object.entries(shares)) {
-      void test(`have most of their ${kind} compiled`, () => {
-        assert.ok(shareGone(result[kind]) > least, JSON.stringify(result[kind]));
+      void test(`reach the least share of ${kind}`, () => {
+        assert.ok(result[kind] && shareGone(result[kind]) > least, JSON.stringify({ [kind]: result[kind] }));
       });
     }
   });

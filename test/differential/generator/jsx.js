@@ -13,8 +13,8 @@ const RULES = {
   ]),
   tag: oneOf([
     [6, 'div'],
-    // An intrinsic element, though a variable has the same name.
-    [1, 'a'],
+    // An intrinsic element, though a variable has the same name. tsc takes it for a namespace's export `a`.
+    [1, 'a', (scope) => !scope.typed],
     // Variables, which must not become a literal or take a lower-case name.
     [3, '_a'],
     [1, '$constantName'],

@@ -7,6 +7,15 @@ const loadSolid = bundle(['solid-js', 'solid-js/web']);
 
 const LOOKED_AT = 8;
 
+/** The same for what Solid puts in a template as for what it sets later, which `outerHTML` is not. */
+function markup(node) {
+  if (node.nodeType !== node.ELEMENT_NODE) return node.nodeType === node.TEXT_NODE ? node.data : '';
+  const valueOf = ({ name, value }) =>
+    ({ style: node.style.cssText, class: [...node.classList].join(' ') })[name] ?? value;
+  const attributes = [...node.attributes].map((attribute) => ` ${attribute.name}=${valueOf(attribute)}`);
+  return `<${node.localName}${attributes.sort().join('')}>${[...node.childNodes].map(markup).join('')}</>`;
+}
+
 function globalsFor({ log, run }, { createRenderEffect }) {
   const held = [];
   const elements = [];
@@ -25,8 +34,7 @@ function globalsFor({ log, run }, { createRenderEffect }) {
     keep: (element) => elements.push(element),
     look() {
       held.slice(-LOOKED_AT).forEach(read);
-      for (const element of elements.slice(-LOOKED_AT))
-        log('element', ...(element.outerHTML.match(/.{1,200}/gs) ?? []));
+      for (const element of elements.slice(-LOOKED_AT)) log('element', ...(markup(element).match(/.{1,200}/gs) ?? []));
     },
   };
 }
