@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { before, describe, test } = require('node:test');
 const { checkPrograms, shareDiscarded, shareGone } = require('../../../test/differential/property');
 
-// The least share of each count. Under Solid, a call in JSX may have to stay.
+// The least share of each count.
 const SUITES = [
   {
     name: 'React Compiler',
@@ -11,7 +11,7 @@ const SUITES = [
     count: 15,
     shares: { calls: 0.8, loops: 0.8, components: 0.8, outlined: 0.8 },
   },
-  { name: 'Solid', mode: require('../generated/solid/mode'), count: 40, shares: { calls: 0.5 } },
+  { name: 'Solid', mode: require('../generated/solid/mode'), count: 40, shares: { calls: 0.9 } },
 ];
 
 for (const { name, mode, count, shares } of SUITES) {

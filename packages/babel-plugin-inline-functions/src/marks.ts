@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import {
   eachChild,
   Flag,
+  hasFlag,
   headOf,
   isCall,
   isFunction,
@@ -55,6 +56,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
   };
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
+    if (hasFlag(id, Flag.MadeUp)) return;
     const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
     if (comments.some(isNoSideEffectsAnnotation)) setFlags(fn, Flag.NoSideEffects);
     const forced = comments.some(isInlineMark);
@@ -71,8 +73,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     if (declaration.type === 'TSDeclareFunction') {
       if (isStatement && !declaration.declare) overloads.push(node, declaration);
     } else if (isStatement && declaration.type === 'FunctionDeclaration' && declaration.id) {
-      if (!variableOf(declaration.id)?.unnamed)
-        noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
+      noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
       overloads = [];
     } else if (isStatement && declaration.type === 'VariableDeclaration') {
       for (const declarator of declaration.declarations) {
@@ -80,7 +81,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
         const value = init && unwrap(init);
         // React Compiler moves a function away from the variable that holds it.
         const fn = value && isPlainFunction(value) ? value : variableOf(id)?.init;
-        if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn) && !variableOf(id)!.unnamed)
+        if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn))
           noteFunction(id, fn, [node, declaration, declarator, ...(init ? [init] : [])]);
       }
     } else if (isMember(node) && staticKey(node) === 'call' && isWrittenThrough(node, parent)) {

@@ -2,13 +2,14 @@ import type * as t from '@babel/types';
 import { isPasted, pasted, variableOf } from './ast/annotations';
 import { block, inlinedBody, returns } from './ast/build';
 import { inheritComments, passAnnotationDown, replacing, separateComments } from './ast/comments';
-import { keepingReverseMapping } from './ast/enums';
+
 import {
   isFunction,
   isInlinedBody,
   isLexicalDeclaration,
   isLoop,
   isPattern,
+  isWrapper,
   soleDeclarator,
   unwrap,
 } from './ast/nodes';
@@ -16,6 +17,7 @@ import { asBody } from './ast/statements';
 import { enter, type Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { childKeys, contains, fieldsOf, mapKey } from './ast/walk';
+import { keepingReverseMapping } from './compilers/enums';
 import type { Templates } from './expand/templates';
 import { place } from './place/place';
 import { leavesRoom } from './place/room';
@@ -40,6 +42,7 @@ const SITES = new Set([
   'TaggedTemplateExpression',
   'AwaitExpression',
 ]);
+const MAY_ACT_AS_REFERENCE = new Set(['callee', 'tag', 'argument', 'expression']);
 const LIST_OWNERS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
 
 /** Walks the code once, innermost first: offers each site, and places the bodies that come back. */
@@ -141,9 +144,14 @@ export class Rewriter {
   private node(node: t.Node, key: string, around: Surroundings, room: boolean): t.Node {
     // The statements of a `do` expression give its value, so none can be added.
     if (node.type === 'Identifier' || node.type === 'DoExpression') return node;
+    const before = this.replaced;
+    const wrapped = isWrapper(node) ? node.expression : undefined;
     if (node.leadingComments) passAnnotationDown(node);
     if (node.type === 'TSEnumMember') keepingReverseMapping(node, () => this.children(node, around, room));
     else this.children(node, around, room);
+    // `(pick() as Handler)(event)` must not hide from later steps that its callee changes.
+    if (isWrapper(node) && this.replaced > before && (node.expression !== wrapped || MAY_ACT_AS_REFERENCE.has(key)))
+      return inheritComments(node.expression, node);
     if (room) this.exposeLiteral(node);
     const folded = fold(node, key);
     const replacement = SITES.has(folded.type) ? this.offer({ node: folded as Site['node'], around, room }) : undefined;

@@ -14,8 +14,9 @@ function addReact(realm) {
 }
 
 function check(program, ours) {
-  const { useSpread, isKept } = program.setup;
-  const others = [[presetReact, { runtime: 'classic', useSpread }]];
+  const { isKept } = program.setup;
+  // Without `useSpread` Babel copies a spread late, which the promise leaves out.
+  const others = [[presetReact, { runtime: 'classic', useSpread: true }]];
   const lower = (source) => compile({ ...program, source }, { others });
   const expected = repeatable(unlessRejected('preset-react', () => traceOf(lower(program.source), addReact)));
   const code = compile(program, isKept ? { ours, parserOpts: { plugins: ['jsx'] } } : { ours, others });
@@ -27,11 +28,10 @@ const jsx = {
   check,
   dialect: () => JSX,
   setups: [
-    ...eitherOrder({ sourceType: 'script', useSpread: true }),
-    // Without `useSpread`, a spread is copied only after the attributes that follow it are evaluated.
-    ...eitherOrder({ sourceType: 'module', useSpread: false }),
-    { sourceType: 'script', useSpread: true, isKept: true },
-    { sourceType: 'module', useSpread: true, isKept: true },
+    ...eitherOrder({ sourceType: 'script' }),
+    ...eitherOrder({ sourceType: 'module' }),
+    { sourceType: 'script', isKept: true },
+    { sourceType: 'module', isKept: true },
   ],
 };
 

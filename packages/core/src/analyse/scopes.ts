@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, setOwnName, setVariable } from '../ast/annotations';
-import { enumMembers } from '../ast/enums';
+
 import {
+  enumMembers,
   inferredName,
   isAnonymous,
   isClass,

@@ -56,6 +56,8 @@ export const Flag = {
   Registered: 1 << 17,
   /** An expression in lazy JSX that is still the one that was written there. */
   AsWritten: 1 << 18,
+  /** The declared name of a variable that another compiler made up. A mark on its function is not about it. */
+  MadeUp: 1 << 19,
 } as const;
 
 export function hasFlag(node: t.Node, flag: number): boolean {

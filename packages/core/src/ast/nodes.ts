@@ -126,6 +126,8 @@ export function isRune(node: t.Node): boolean {
 
 /** Whether a statement's meaning depends on the block that it is in, whatever variables it declares. */
 export function isTiedToBlock(node: t.Node): boolean {
+  // At the top level an enum becomes a `var`, which has no dead zone.
+  if (node.type === 'TSEnumDeclaration' && variableOf(node.id)?.readEarly) return true;
   return (
     hasFlag(node.type === 'ExpressionStatement' ? node.expression : node, Flag.Hoisted) ||
     isUsing(node) ||
@@ -250,4 +252,9 @@ export function headOf(node: t.Node): t.Node | undefined {
   return ['expression', 'callee', 'tag', 'object', 'left', 'test']
     .map((key) => (node as unknown as Record<string, t.Node | undefined>)[key])
     .find((child) => child?.type);
+}
+
+/** Babel 8 keeps them in a body node. */
+export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
+  return node.body?.members ?? node.members;
 }

@@ -4,14 +4,19 @@
 //     <Bar size={half(n)} />    →    <Bar size={(() => n / 2)()} />      since `n / 2` alone would be read once
 import type * as t from '@babel/types';
 import { constantOf } from '../analyse/constants';
-import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { typeOf } from '../analyse/value-types';
+import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotations';
 import { arrow, call, detached } from '../ast/build';
-import { isCall, isFunction, isMember, unwrap } from '../ast/nodes';
-import { mapChildren, mapKey, walk } from '../ast/walk';
+import { inheritComments } from '../ast/comments';
+import { isAnonymous, isCall, isFunction, isMember, unwrap } from '../ast/nodes';
+import { contains, mapChildren, mapKey, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 
-/** What an expression has to remain. A `branch` is `tracked`, and not even a constant will do. */
-type Form = 'call' | 'tracked' | 'branch' | 'slot';
+/**
+ * What an expression has to remain. A `branch` is `tracked`, and not even a constant will do. A `test` is a `branch`
+ * that Solid makes a boolean of. `once` only has to keep its effects.
+ */
+type Form = 'call' | 'tracked' | 'branch' | 'test' | 'once' | 'slot';
 
 /** Vue takes a tag that it does not know for a component. To leave one out here only costs speed. */
 const ELEMENTS = new Set(
@@ -33,24 +38,31 @@ function tagOf({ name }: t.JSXOpeningElement): string {
 function holdForSolid(node: t.Node): void {
   if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
     setFlags(node, Flag.Deferred);
-    for (const child of node.children) if ('expression' in child) mapKey(child, 'expression', holdRoot);
+    // A component is handed its children as they are: a value, or a function that gives one.
+    const form = node.type === 'JSXElement' && /^[a-z]/.test(tagOf(node.openingElement)) ? 'tracked' : 'branch';
+    for (const child of node.children)
+      if ('expression' in child) mapKey(child, 'expression', (value) => holdRoot(value, form));
   }
   if (node.type !== 'JSXOpeningElement') return;
   for (const attribute of node.attributes) {
-    if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', holdRoot);
+    if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', (value) => holdRoot(value, 'tracked'));
     else if (attribute.value?.type === 'JSXExpressionContainer') {
       const { name } = attribute.name;
       const isOnce = name === 'ref' || (/^[a-z]/.test(tagOf(node)) && /^on[A-Z]/.test(name as string));
       mapKey(attribute.value, 'expression', (value) => {
-        if (!isOnce) return holdRoot(value);
-        return name === 'ref' && isCall(unwrap(value)) ? hold(value, 'call') : value;
+        if (!isOnce) return holdRoot(value, 'tracked');
+        return isCall(unwrap(value)) ? hold(value, name === 'ref' ? 'call' : 'once') : value;
       });
     }
   }
 }
 
-function holdRoot(node: t.Node): t.Node {
-  return node.leadingComments?.[0]?.value.trim() === '@once' ? node : holdParts(node, 'tracked');
+function holdRoot(node: t.Node, form: Form): t.Node {
+  const [first, ...others] = node.leadingComments ?? [];
+  if (first?.value.trim() !== '@once' || node.type === 'JSXEmptyExpression') return holdParts(node, form);
+  if (isAnonymous(unwrap(node))) return node;
+  node.leadingComments = others;
+  return { ...hold(node, 'once'), leadingComments: [first] };
 }
 
 /** Solid memoises the test of a conditional, and sets each property of a style by itself. */
@@ -58,7 +70,7 @@ function holdParts(expression: t.Node, form: Form): t.Node {
   const node = unwrap(expression);
   if (!isTracked(node) || node.type === 'JSXElement' || node.type === 'JSXFragment') return expression;
   const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
-  if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, 'branch'));
+  if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, part === test ? 'test' : 'branch'));
   else if (node.type !== 'ObjectExpression') return hold(expression, form);
   else
     for (const each of node.properties)
@@ -100,7 +112,7 @@ function hold(node: t.Node, form: Form): t.CallExpression {
 
 /** Whether `node` holds an expression that must not become a constant. */
 export function holdsBranch(node: t.Node): boolean {
-  return node.type === 'CallExpression' && node.extra?.form === 'branch';
+  return node.type === 'CallExpression' && (node.extra?.form === 'branch' || node.extra?.form === 'test');
 }
 
 export function releaseLazyJsx(node: t.Node): t.Node {
@@ -108,16 +120,23 @@ export function releaseLazyJsx(node: t.Node): t.Node {
   const form = node.type === 'CallExpression' ? (node.extra?.form as Form | undefined) : undefined;
   if (!form) return node;
   const value = (node as t.CallExpression).arguments[0] as t.Expression;
-  if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return value;
+  if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return inheritComments(value, node);
   // Vue passes over a call that has no place in the source.
-  return form === 'slot' ? detached(value) : { ...call(arrow(value), []), loc: node.loc };
+  return inheritComments(form === 'slot' ? detached(value) : { ...call(arrow(value), []), loc: node.loc }, node);
 }
 
 function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   if (form === 'slot') return !isSpecialSlot(node) || constantOf(node) !== undefined;
   if (form === 'call') return isAsWritten || (node.type === 'CallExpression' && !!node.loc);
+  // Solid asks Babel for the value, which it gives for `(log(), 1)` and `void log()` too.
+  const hidesEffect = (part: t.Node): boolean =>
+    isPasted(part) &&
+    (part.type === 'SequenceExpression' || (part.type === 'UnaryExpression' && part.operator === 'void'));
+  if (node.type !== 'CallExpression' && !isFunction(node) && contains(node, hidesEffect)) return false;
+  if (form === 'once') return true;
   if (!isTracked(node)) return form === 'tracked' && constantOf(node) !== undefined;
   if (isAsWritten) return true;
+  if (form === 'test' && node.type === 'BinaryExpression') return typeOf(node) === 'boolean';
   // For `{read()}` Solid is handed `read` itself.
   if (isCall(node) && node.arguments.length === 0)
     return isMember(node.callee) || isFunction(node.callee) || variableOf(node.callee)?.reassigned === false;

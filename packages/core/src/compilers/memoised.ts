@@ -5,7 +5,7 @@
 //
 // A cached function does what a new one would, so its variable counts as holding the function that is written there.
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { isNoinlineMark } from '../ast/comments';
 import { declaredBy, isCall, isFunctionLiteral, nameOf, plainAssignment, soleDeclarator } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
@@ -31,6 +31,7 @@ export class MemoisedFunctions {
       else if (node.type === 'IfStatement') this.readBlock(node);
     });
     walk(program, (node) => {
+      if (hasFlag(node, Flag.Binding) && this.temporaries.has(variableOf(node)!)) setFlags(node, Flag.MadeUp);
       if (!isCall(node)) return;
       for (const variable of node.arguments.map(variableOf)) {
         if (variable && this.temporaries.has(variable) && !variable.init!.leadingComments?.some(isNoinlineMark))
@@ -62,7 +63,7 @@ export class MemoisedFunctions {
 
   private addTemporary(variable: Variable): void {
     this.temporaries.add(variable);
-    variable.unnamed = true;
+
     variable.removable = variable.kind === 'function';
   }
 

@@ -4,8 +4,8 @@ import type { Link } from '../analyse/initialisation';
 import type { Scope, ScopeTree } from '../analyse/scope-tree';
 
 import { Flag, pinName, setFlags, variableOf } from '../ast/annotations';
-import { enumMembers } from '../ast/enums';
-import { isDecorated, isFunction, targetsOf, withoutExport } from '../ast/nodes';
+
+import { enumMembers, isDecorated, isFunction, targetsOf, withoutExport } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains, fieldsOf } from '../ast/walk';

@@ -1,10 +1,11 @@
 import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
-import { keepingReverseMapping } from '../ast/enums';
+
 import { isCall, isFunction, isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
+import { keepingReverseMapping } from '../compilers/enums';
 import { holdsBranch } from '../compilers/lazy-jsx';
 import { specifierOf } from '../compilers/specifiers';
 

@@ -3,8 +3,8 @@ import { builtInRead } from '../analyse/built-ins';
 import { constantOf, type Constant } from '../analyse/constants';
 
 import { variableOf } from '../ast/annotations';
-import { enumMembers } from '../ast/enums';
-import { isMember, isWrapper, staticKey, unwrap } from '../ast/nodes';
+
+import { enumMembers, isMember, isWrapper, staticKey, unwrap } from '../ast/nodes';
 
 /** An object whose members cannot change. Those that it leaves out are not known. */
 export type Table = Map<string, Value | undefined> & { isFrozen?: boolean };

@@ -3,7 +3,7 @@ import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { asTarget, assign, block, declare, sequence, statement } from '../ast/build';
 import { replacing } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
-import { declaredBy, isUsing } from '../ast/nodes';
+import { declaredBy, isTiedToBlock } from '../ast/nodes';
 import { mapLists } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
@@ -56,7 +56,7 @@ export function localise(body: t.Statement[], parameters: ReadonlySet<Variable>)
   if (hoisted.size > 0) initialiseFromStart(statements, hoisted);
   const all = [...[...hoisted].map((variable) => declare(variable)), ...statements];
   // What `using` holds is released where the function ended.
-  return all.some(isUsing) ? [block(all)] : all;
+  return all.some(isTiedToBlock) ? [block(all)] : all;
 }
 
 function initialiseFromStart(statements: t.Statement[], hoisted: Set<Variable>): void {

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { constantOf, isLiteral, isUndefined, shortCircuits, type Constant } from '../analyse/constants';
 import { isDroppable } from '../analyse/effects';
 import { typeOf } from '../analyse/value-types';
-import { isPasted, pasted, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { detached, literal, logical, name, sequence, spreadLiteral } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
@@ -165,7 +165,9 @@ function foldSequence(node: t.SequenceExpression): t.Expression {
 function foldChildren(node: t.JSXElement | t.JSXFragment): t.Expression {
   node.children.forEach((child, index) => {
     const inner = child.type === 'JSXExpressionContainer' ? child.expression : undefined;
-    if (inner?.type === 'JSXElement' && isPasted(inner) && !inner.leadingComments?.length) node.children[index] = inner;
+    const isLazy = hasFlag(node, Flag.Deferred) || hasFlag(child, Flag.Deferred);
+    if (inner?.type === 'JSXElement' && isPasted(inner) && !isLazy && !inner.leadingComments?.length)
+      node.children[index] = inner;
   });
   return node;
 }

@@ -1,13 +1,9 @@
 import type * as t from '@babel/types';
-import { isPasted } from './annotations';
-import { call, detached, globalReference } from './build';
-import { unwrap } from './nodes';
-import { contains } from './walk';
-
-/** Babel 8 keeps them in a body node. */
-export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
-  return node.body?.members ?? node.members;
-}
+import { constantOf } from '../analyse/constants';
+import { isPasted } from '../ast/annotations';
+import { call, detached, globalReference } from '../ast/build';
+import { unwrap } from '../ast/nodes';
+import { contains } from '../ast/walk';
 
 /**
  * Runs `change` on a member. TypeScript gives one that it can see is a string no reverse mapping, so what it could not
@@ -17,10 +13,14 @@ export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
  */
 export function keepingReverseMapping(member: t.TSEnumMember, change: () => void): void {
   const wasString = member.initializer && isString(member.initializer);
+  const wasConstant = member.initializer && constantOf(member.initializer);
   change();
   const value = member.initializer;
   if (!value || wasString) return;
   if (isString(value)) member.initializer = call(globalReference('String'), [value]);
+  // tsc writes a constant -0 as 0.
+  else if (!wasConstant && Object.is(constantOf(value)?.value, -0))
+    member.initializer = call(globalReference('Number'), [value]);
   // It looks through constants and other enums too.
   else if (
     contains(value, (node) => isPasted(node) && node.type === 'Identifier') &&
