@@ -9,7 +9,7 @@ import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotation
 import { arrow, call, detached } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isAnonymous, isCall, isFunction, isMember, unwrap } from '../ast/nodes';
-import { contains, mapChildren, mapKey, walk } from '../ast/walk';
+import { mapChildren, mapKey, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 
 /**
@@ -68,7 +68,7 @@ function holdRoot(node: t.Node, form: Form): t.Node {
 /** Solid memoises the test of a conditional, and sets each property of a style by itself. */
 function holdParts(expression: t.Node, form: Form): t.Node {
   const node = unwrap(expression);
-  if (!isTracked(node) || node.type === 'JSXElement' || node.type === 'JSXFragment') return expression;
+  if (!isTracked(node)) return expression;
   const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
   if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, part === test ? 'test' : 'branch'));
   else if (node.type !== 'ObjectExpression') return hold(expression, form);
@@ -128,11 +128,7 @@ export function releaseLazyJsx(node: t.Node): t.Node {
 function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   if (form === 'slot') return !isSpecialSlot(node) || constantOf(node) !== undefined;
   if (form === 'call') return isAsWritten || (node.type === 'CallExpression' && !!node.loc);
-  // Solid asks Babel for the value, which it gives for `(log(), 1)` and `void log()` too.
-  const hidesEffect = (part: t.Node): boolean =>
-    isPasted(part) &&
-    (part.type === 'SequenceExpression' || (part.type === 'UnaryExpression' && part.operator === 'void'));
-  if (node.type !== 'CallExpression' && !isFunction(node) && contains(node, hidesEffect)) return false;
+  if (hidesEffect(node)) return false;
   if (form === 'once') return true;
   if (!isTracked(node)) return form === 'tracked' && constantOf(node) !== undefined;
   if (isAsWritten) return true;
@@ -143,17 +139,31 @@ function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   return !/^(Conditional|Logical|Object|JSX)/.test(node.type);
 }
 
-/** What Solid's `isDynamic` says of a component's property. */
+/** Solid asks Babel for an expression's value, which it gives for `(log(), 1)` and `void log()` too. */
+function hidesEffect(root: t.Node): boolean {
+  return hasOwn(
+    root,
+    (node) =>
+      isPasted(node) &&
+      (node.type === 'SequenceExpression' || (node.type === 'UnaryExpression' && node.operator === 'void')),
+  );
+}
+
+/** What Solid's `isDynamic` says wherever the expression stands. An element in it counts in some places only. */
 function isTracked(root: t.Node): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||=
+  return hasOwn(
+    root,
+    (node) =>
       isCall(node) ||
       isMember(node) ||
-      ['SpreadElement', 'JSXElement', 'JSXFragment'].includes(node.type) ||
+      node.type === 'SpreadElement' ||
       (node.type === 'TaggedTemplateExpression' && node === root) ||
-      (node.type === 'BinaryExpression' && node.operator === 'in');
-    return !found && !isFunction(node);
-  });
+      (node.type === 'BinaryExpression' && node.operator === 'in'),
+  );
+}
+
+function hasOwn(root: t.Node, matches: (node: t.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= matches(node)) && !isFunction(node) && !node.type.startsWith('JSX'));
   return found;
 }

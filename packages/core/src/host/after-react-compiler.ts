@@ -20,6 +20,8 @@ export function followReactCompiler(file: Babel.BabelFile): () => void {
 function unshare(node: t.Node, seen: Set<t.Node>): t.Node {
   if (seen.has(node)) return clone(node);
   seen.add(node);
+  // It folds `-0` to a literal that is printed as 0.
+  if (node.type === 'NumericLiteral' && node.value === 0) node.value = 0;
   mapChildren(node, (child) => unshare(child, seen));
   return node;
 }
