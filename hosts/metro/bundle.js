@@ -4,8 +4,6 @@ const { loadConfig, mergeConfig, runBuild } = require('metro');
 
 async function bundle() {
   const config = mergeConfig(await loadConfig(), {
-    // The default cache is shared by the whole machine, and would outlive the build of the plugins that filled it.
-    cacheStores: ({ FileStore }) => [new FileStore({ root: 'node_modules/.cache/metro' })],
     serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
     resolver: { unstable_enablePackageExports: !process.argv.includes('--no-package-exports'), useWatchman: false },
   });

@@ -14,6 +14,8 @@ const OUTPUTS = {
   plugin: { '.js': { ...FOR_NODE, ...AS_FUNCTION } },
   library: { '.js': { ...FOR_ANYWHERE, format: 'cjs' }, '.mjs': { ...FOR_ANYWHERE, format: 'esm' } },
   ambient: { '.js': { ...FOR_ANYWHERE, format: 'cjs' } },
+  adapter: { '.js': FOR_NODE },
+  loader: { '.js': { ...FOR_NODE, ...AS_FUNCTION } },
   command: { '.js': FOR_NODE },
 };
 
@@ -26,7 +28,8 @@ async function bundle({ file, dist, name, kind, manifest }) {
       entryPoints: [file],
       outfile: path.join(dist, name + extension),
       bundle: true,
-      external: Object.keys(require(manifest).dependencies ?? {}),
+      // An adapter loads the preset only once a file has work for it.
+      external: [...Object.keys(require(manifest).dependencies ?? {}), 'babel-preset-inline'],
       metafile: true,
     });
     const stowaway = Object.keys(metafile.inputs).find((input) => input.includes('node_modules/'));

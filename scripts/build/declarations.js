@@ -17,6 +17,11 @@ const WRITERS = {
     ]);
   },
 
+  adapter(extraction, { dist, name }, module) {
+    extraction.keepAll(module);
+    write(path.join(dist, `${name}.d.ts`), [`export * from '${specifierOf(module)}';`]);
+  },
+
   library(extraction, { dist, name }, module) {
     extraction.keepAll(module);
     const named = `export * from '${specifierOf(module)}';`;
@@ -44,7 +49,7 @@ function writeDeclarations(entries) {
       const types = path.join(dist, 'types');
       const extraction = new Extraction(emitted);
       fs.rmSync(types, { recursive: true, force: true });
-      for (const entry of entries.filter((each) => each.dist === dist && each.kind !== 'command')) {
+      for (const entry of entries.filter((each) => each.dist === dist && each.kind in WRITERS)) {
         WRITERS[entry.kind](extraction, entry, `${entry.folder}/src/${entry.source.replace(/\.ts$/, '')}`);
       }
       for (const [module, text] of extraction.print()) write(path.join(types, `${module}.d.ts`), [text]);

@@ -6,9 +6,11 @@ const PACKAGES = path.join(ROOT, 'packages');
 /**
  * Each entry is packages/<folder>/src/<source>, built to packages/<folder>/dist/<name>.*. Its kind is one of:
  * - plugin: a plugin or preset, whose default export becomes `module.exports`;
+ * - adapter: a bundler's plugin, with named exports;
+ * - loader: as a plugin, without declarations;
  * - library: code for the user's program, as CommonJS and as an ES module;
  * - ambient: declarations of globals;
- * - command: an executable.
+ * - command: an executable or a worker, without declarations.
  */
 const ENTRIES = [
   { folder: 'babel-plugin-inline-consts', source: 'index.ts', name: 'index', kind: 'plugin' },
@@ -18,6 +20,15 @@ const ENTRIES = [
   { folder: 'babel-plugin-nofn', source: 'runtime/global.ts', name: 'global', kind: 'ambient' },
   { folder: 'preset', source: 'index.ts', name: 'index', kind: 'plugin' },
   { folder: 'preset', source: 'rollup.ts', name: 'rollup', kind: 'plugin' },
+  ...['vite', 'rolldown', 'esbuild', 'webpack', 'rspack', 'bun', 'next', 'metro'].map((name) => ({
+    folder: 'preset',
+    source: `${name}.ts`,
+    name,
+    kind: 'adapter',
+  })),
+  { folder: 'preset', source: 'loader.ts', name: 'loader', kind: 'loader' },
+  { folder: 'preset', source: 'metro-worker.ts', name: 'metro-worker', kind: 'command' },
+  { folder: 'preset', source: 'metro-babel.ts', name: 'metro-babel', kind: 'command' },
   { folder: 'preset', source: 'cli/index.ts', name: 'cli', kind: 'command' },
 ].map((entry) => ({
   ...entry,

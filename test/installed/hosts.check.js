@@ -1,40 +1,8 @@
-// Builds each app in hosts/ from the packed package, runs it, and looks for calls that should be gone.
+// Builds the apps that run the preset from a Babel config, and looks for calls that should be gone.
 const fs = require('node:fs');
-const path = require('node:path');
-const { temporaryFolders } = require('../support/folders');
-const { copyTracked, pack, ROOT, run } = require('./shell');
+const { packedApps } = require('./apps');
 
-const makeFolder = temporaryFolders();
-let work;
-
-beforeAll(() => {
-  work = makeFolder();
-  fs.renameSync(pack(ROOT, work), path.join(work, 'babel-preset-inline.tgz'));
-});
-
-/** Installs a copy of the app before the tests of the enclosing block. */
-function useApp(name) {
-  const at = (...file) => path.join(work, name, ...file);
-  const app = {
-    at,
-    run: (...command) => run(at(), ...command),
-    /** The names that explain finds inlined, under the app's own config. */
-    explained(...files) {
-      const report = JSON.parse(app.run('npx', 'babel-inline', 'explain', '--json', '--check', ...files));
-      return report.files
-        .flatMap((file) => file.items)
-        .filter((item) => item.inlined.length > 0)
-        .map((item) => item.name);
-    },
-    read: (file) => fs.readFileSync(at(file), 'utf8'),
-  };
-  beforeAll(() => {
-    copyTracked(path.join(ROOT, 'hosts', name), at());
-    // Naming the tarball has npm read it afresh. Everything else comes as the lock file has it.
-    app.run('npm', 'install', '--save-dev', '../babel-preset-inline.tgz');
-  });
-  return app;
-}
+const useApp = packedApps();
 
 describe('the Babel 7 CLI', () => {
   const app = useApp('babel-7');

@@ -4,8 +4,8 @@ const path = require('node:path');
 
 const ROOT = path.join(__dirname, '..', '..');
 
-// A user's shell has neither the checkout's commands nor Jest's variables.
-const { NODE_ENV: _mode, JEST_WORKER_ID: _worker, ...inherited } = process.env;
+// A user's shell has neither the checkout's commands nor Jest's variables, and `CI` would stop hosts from watching.
+const { NODE_ENV: _mode, JEST_WORKER_ID: _worker, CI: _ci, FORCE_COLOR: _colour, ...inherited } = process.env;
 const ENV = {
   ...inherited,
   PATH: process.env.PATH.split(path.delimiter)
@@ -16,11 +16,22 @@ const ENV = {
   npm_config_prefer_offline: 'true',
   // npx must run what is installed, and never fetch a package of that name.
   npm_config_yes: 'false',
+  NEXT_TELEMETRY_DISABLED: '1',
+  EXPO_NO_TELEMETRY: '1',
+  EXPO_OFFLINE: '1',
+  DO_NOT_TRACK: '1',
+  NO_COLOR: '1',
 };
 
-/** Gives what the command printed, and throws with all of its output if it fails. */
-function run(cwd, command, ...args) {
-  const options = { cwd, env: ENV, encoding: 'utf8', timeout: 480_000, maxBuffer: 2 ** 26 };
+/** `place` is a folder, or options with one. Gives what the command printed, and throws with all of its output if it fails. */
+function run(place, command, ...args) {
+  const options = {
+    env: ENV,
+    ...(typeof place === 'string' ? { cwd: place } : place),
+    encoding: 'utf8',
+    timeout: 480_000,
+    maxBuffer: 2 ** 26,
+  };
   const { status, stdout, stderr, error } = spawnSync(command, args, options);
   if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed\n${error ?? ''}${stdout}${stderr}`);
   return stdout.trim();
@@ -40,4 +51,4 @@ function pack(cwd, destination, ...flags) {
   return path.join(destination, printed.split('\n').at(-1));
 }
 
-module.exports = { copyTracked, pack, ROOT, run };
+module.exports = { copyTracked, ENV, pack, ROOT, run };

@@ -120,7 +120,7 @@ describe('hosts', () => {
     expect(under(name, project()).code).toBe(inlined(2));
   });
 
-  describe.each(['babel-jest', '@babel/register', 'some-other-host'])('%s', (name) => {
+  describe.each(['babel-jest', '@babel/register'])('%s', (name) => {
     test('needs a fingerprint, but does not fail without one', () => {
       const root = project();
       expect(outcomeOf(under(name, root, { onSkip: 'error' }))).toEqual(staleWith('Set the option "fingerprint"'));
@@ -134,6 +134,14 @@ describe('hosts', () => {
         staleWith('as they are now'),
       );
     });
+  });
+
+  test.each([
+    ['some-other-host', 'nothing shows that some-other-host'],
+    ['next-babel-turbo-loader', 'babel-preset-inline/next'],
+  ])('%s is not trusted, even with a fingerprint', (name, advice) => {
+    const root = project();
+    expect(outcomeOf(under(name, root, { fingerprint: fingerprint(sources, root) }))).toEqual(staleWith(advice));
   });
 
   test('Jest watching in one process is left alone, and does not share a cache key with a single run', () => {

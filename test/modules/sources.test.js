@@ -143,6 +143,7 @@ test.each([['before'], ['after']])('new imports survive TypeScript and CommonJS,
       'export interface Row {}\nexport let factor = 2;\nfactor++;\n/* @inline */ export const scale = (n: number) => n * factor;',
     'main.ts': "import { scale, Row } from './math';\nexport const run = (n: number, row?: Row) => scale(n);",
   });
+  fs.rmSync(path.join(root, 'math.js'));
   const presets = [
     [require.resolve('@babel/preset-env'), { targets: { node: 20 } }],
     require.resolve('@babel/preset-typescript'),

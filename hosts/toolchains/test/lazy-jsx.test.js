@@ -62,7 +62,7 @@ const vue = (setup) => `import { createApp, nextTick, ref } from 'vue';
   const n = ref(2);
   const Frame = (_, { slots }) => (log('frame'), <i>{slots.default()}</i>);
   const root = document.createElement('div');
-  createApp({ setup() { ${setup} } }).mount(root);
+  createApp({ setup() { ${setup} } }).component('RouterLink', (props) => props.to).mount(root);
   log(root.innerHTML);
   n.value = 3;
   export const done = nextTick(() => log(root.innerHTML));`;
@@ -74,6 +74,21 @@ const VUE = {
     /** @inline */ const framed = (value) => <Frame>{value}!</Frame>;
     const view = framed(n.value);
     return () => view;`),
+  'a registered component, and a tag that is a variable': vue(`
+    /** @inline */ const twice = (row) => row.value + row.value;
+    /** @inline */ const wrap = (tag, text) => <tag>{text}!</tag>;
+    return () => [<RouterLink to={twice([n][0])} />, wrap('h1', 'x')];`),
+  'v-model in a loop': vue(`
+    /** @inline */ const field = (list, index) => <input v-model={list[index]} />;
+    const list = ['a', 'b'], fields = [];
+    for (var i = 0; i < 2; i++) fields.push(field(list, i));
+    fields[0].props['onUpdate:modelValue']('typed');
+    return () => list.join();`),
+  'a directive that is given an array, and an await in a lone call': vue(`
+    /** @inline */ const pair = (text) => [text, 'top'];
+    /** @inline */ const half = (x) => x / 2;
+    (async () => log((<Frame>{half(await 4)}</Frame>).children.default()))();
+    return () => (log((<b v-show={pair('t')} />).dirs[0].value), 'x');`),
   'v-model, which assigns its variable': vue(`
     /** @inline */ function bound(text) { const view = <input v-model={text} />; view.props['onUpdate:modelValue']('b'); return text; }
     return () => bound('a');`),

@@ -55,6 +55,20 @@ describe('a specifier that a constant hid stays hidden', () => {
   }
 });
 
+test('a worker, a folder of imports and Platform.select keep the form that bundlers know', () => {
+  const code = compile(`/** @inline */ function label(user) { for (const name of user.names) return name; }
+    export const worker = new Worker(new URL('./w.js', import.meta.url), { name: label(state.user) });
+    export const texts = import('./texts/' + state.language + label(state.user) + '.js');
+    export const style = Platform.select({ android: require('./android'), ios: label(state.user) });`);
+  assert.doesNotMatch(code, /label/);
+  for (const form of [
+    "new Worker(new URL('./w.js'",
+    "import('./texts/' + state.language +",
+    'Platform.select({\n  android: require(',
+  ])
+    assert.ok(code.includes(form), code);
+});
+
 test('a module whose last import goes is still strict under webpack', async () => {
   const source =
     "import nofn from 'babel-preset-inline/runtime'; nofn.times(1, function () { console.log(typeof (function () { return this; })()); });";
@@ -83,7 +97,7 @@ describe('comments about the file outlive dead code', () => {
       RELEASE,
     );
     assert.deepEqual(code.match(/one|two|check/g), ['one', 'two']);
-    assert.match(compile('// (c) Shop\n\nif (__DEV__) check();', RELEASE), /\(c\) Shop/);
+    assert.match(compile('// (c) Shop\nif (__DEV__) check();', RELEASE), /\(c\) Shop/);
   });
 });
 

@@ -78,6 +78,14 @@ for (const [where, compilerWith] of Object.entries(COMPILERS)) {
         assert.deepEqual(skipsOf(result), ['NOINLINE']);
       });
 
+      test('joins a chain that it has cut in two', () => {
+        const { code } = compare(`import nofn from 'babel-preset-inline/runtime';
+          export function Sum({ items, factor }) {
+            return <b>{nofn.chain(items).map((item) => item.value).reduce((sum, n) => sum + n, format(0) === factor)}</b>;
+          }`);
+        assert.doesNotMatch(code, /nofn|_temp/);
+      });
+
       test('leaves a hook of another file to be memoised there', (t) => {
         t.mock.method(console, 'warn', () => {});
         const hook = "import { useId } from 'react';\n/** @inline */ export function useBox() { return [useId()]; }";

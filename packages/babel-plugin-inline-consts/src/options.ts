@@ -36,14 +36,14 @@ const OPTION_RULES: OptionRules<InlineConstsOptions> = {
   ...SHARED_RULES,
 };
 
-export function readOptions(options: InlineConstsOptions): Settings {
+export function readOptions(options: InlineConstsOptions, warns = true): Settings {
   checkOptions(OWNER, options, OPTION_RULES);
   const { define = {}, maxStringLength = DEFAULT_MAX_STRING_LENGTH } = options;
   for (const [key, value] of Object.entries(define)) {
     if (!key.split('.').every((part) => NAME.test(part))) {
       throw optionError(OWNER, `the key ${JSON.stringify(key)} of \`define\` must be a name, or names joined by dots.`);
     }
-    if (typeof value === 'string' && /^(".*"|true|false)$/.test(value))
+    if (warns && typeof value === 'string' && /^(".*"|true|false)$/.test(value))
       warnAboutOption('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value));
     if (!isJson(value, [])) {
       throw optionError(

@@ -52,7 +52,8 @@ export class FunctionFinder implements Finder {
     }
     for (const subject of unreachable)
       engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
-    if (settings.onSkip !== 'ignore') for (const id of mistaken) engine.report.warn('LINE_COMMENT', id.name, id);
+    if (settings.onSkip !== 'ignore')
+      for (const id of mistaken) engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
     if (settings.autoSize > 0) this.small = new SmallFunctions(engine, settings, this.marks);
     this.trustMarkedConstants();
     return functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined;
@@ -77,7 +78,7 @@ export class FunctionFinder implements Finder {
       onCall?.comments.forEach(dropComment);
       return outcome;
     }
-    if (outcome.code === 'NO_ROOM' && !onCall && site.node.loc) {
+    if (outcome.code === 'NO_ROOM' && !outcome.atMost && !onCall && site.node.loc) {
       setFlags(site.node, Flag.Postponed);
       if (!this.postponed.has(site.node.loc)) this.postponed.set(site.node.loc, { subject, mark });
       return undefined;

@@ -44,10 +44,11 @@ export {
 } from './report/options';
 export type { OptionRule, OptionRules, SharedOptions } from './report/options';
 export type { Subject } from './report/report';
-export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './report/types';
 export { fingerprint } from './sources/freshness/fingerprint';
 export type { Imported } from './sources/imports';
 export type { ReadySource } from './sources/library';
 export type { Site } from './rewrite';
 export { isWorklet } from './compilers/worklets';
 export { nameStrings } from './compilers/specifiers';
+export { tooEarlyForReactCompiler } from './decide/other-tools';

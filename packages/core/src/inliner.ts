@@ -20,8 +20,9 @@ import type { GrowthLimit } from './decide/growth';
 import { findCallbacks, type Callback } from './expand/callbacks';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
 import { expand, type Invocation } from './expand/expand';
-import { calledOnTheSpot, resultOf, standingFor } from './expand/result';
+import { resultOf, standingFor } from './expand/result';
 import type { Templates } from './expand/templates';
+import { calledOnTheSpot } from './place/on-the-spot';
 import { placeUntidied } from './place/place';
 import type { Skip } from './report/catalogue';
 import { Rewriter, type Site } from './rewrite';
@@ -86,9 +87,12 @@ export class Inliner {
       : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const statements = this.spellOut(site, callee, invocation, loc);
     if (!Array.isArray(statements)) return statements;
-    const mayWrap = !callee.home || hasFlag(site.around.activation, Flag.Deferred);
-    const result = resultOf(statements, site.room) ?? (mayWrap ? calledOnTheSpot(statements) : undefined);
-    return result ? standingFor(site.node, result, invocation) : { code: 'NO_ROOM' };
+    const isDeferred = hasFlag(site.around.activation, Flag.Deferred);
+    const result =
+      resultOf(statements, site.room) ?? (isDeferred || !callee.home ? calledOnTheSpot(statements) : undefined);
+    return result
+      ? standingFor(site.node, result, invocation)
+      : { code: 'NO_ROOM', atMost: isDeferred ? 'warn' : undefined };
   }
 
   /** Inlines code of our own, given as the source text of a function that takes `args`. */

@@ -1,63 +1,13 @@
-import {
-  checkOptions,
-  isPlainObject,
-  optionError,
-  SHARED_RULES,
-  type OptionRule,
-  type SharedOptions,
-} from '@inline/core';
 import inlineConsts, { type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
+import { shareOut, type PresetOptions } from './options';
 
 export { fingerprint } from '../../core/src/sources/freshness/fingerprint';
-export type { InlineConstsOptions, InlineFunctionsOptions, NofnOptions };
-
-/** The shared options go to every plugin, unless its own options set them. */
-export interface PresetOptions extends SharedOptions {
-  /** The options of inline-functions, or `false` to leave it out. */
-  functions?: InlineFunctionsOptions | false;
-  /** The options of nofn, or `false` to leave it out. */
-  nofn?: NofnOptions | false;
-  /** The options of inline-consts, or `false` to leave it out. */
-  consts?: InlineConstsOptions | false;
-}
-
-const PLUGIN_RULE: OptionRule = {
-  expected: "an object of that plugin's options, or false",
-  accepts: (value) => value === false || isPlainObject(value),
-};
-
-const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
-
-/** Where the plugins' own options belong, for those who put one at the top. */
-const HOMES: Record<
-  Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof SharedOptions>,
-  keyof PresetOptions
-> = {
-  prefix: 'functions',
-  comment: 'functions',
-  label: 'functions',
-  remove: 'functions',
-  auto: 'functions',
-  maxSize: 'functions',
-  define: 'consts',
-  maxStringLength: 'consts',
-  trustAsConst: 'consts',
-};
+export type { InlineConstsOptions, InlineFunctionsOptions, NofnOptions, PresetOptions };
 
 export default function preset(_api: object, options: PresetOptions = {}): object {
-  for (const [name, plugin] of Object.entries(HOMES)) {
-    if (Object.hasOwn(options, name))
-      throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
-  }
-  checkOptions('babel-preset-inline', options, RULES);
-  const { functions, nofn, consts, ...shared } = options;
-  const use = (plugin: object, own: object | false = {}) => (own ? [[plugin, { ...shared, ...defined(own) }]] : []);
+  const { functions, nofn, consts } = shareOut(options);
+  const use = (plugin: object, own: object | false) => (own ? [[plugin, own]] : []);
   return { plugins: [...use(inlineConsts, consts), ...use(nofnPlugin, nofn), ...use(inlineFunctions, functions)] };
-}
-
-/** `onSkip: undefined` is no setting, and must not hide the shared one. */
-function defined(options: object): object {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

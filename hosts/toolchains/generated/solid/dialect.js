@@ -5,7 +5,9 @@ const {
   chance,
   expand,
   extend,
+  join,
   node,
+  optional,
   oneOf,
   times,
   words,
@@ -15,6 +17,19 @@ const { NOFN } = require('../modules');
 
 // Solid moves the expressions into getters and effects, where `await` and `yield` cannot stand.
 const lazily = (rule) => (scope) => rule({ ...scope, async: false, generator: false });
+
+/** Each with its chance, in percent. */
+const NATIVE_ATTRIBUTES = [
+  [40, ' title={$embedded}'],
+  [16, ' data-p={$embedded}'],
+  // No `class`: Solid merges it with a `classList` that is constant, which the promise leaves out.
+  [8, ' classList={{ p: $embedded, q: $embedded }}'],
+  [8, ' style={{ color: $embedded ? "red" : "blue" }}'],
+  [8, ' onClick={$methodCall}'],
+  [8, ' ref={$objectVariable}'],
+  [8, ' ref={(element) => log($embedded)}'],
+  [8, ' {...$record}'],
+];
 
 const RULES = {
   element: lazily(
@@ -39,18 +54,13 @@ const RULES = {
     [1, ' ref={$methodCall}'],
     [2, ' {...$record}'],
   ]),
-  nativeAttributes: several(2, 'nativeAttribute'),
-  nativeAttribute: oneOf([
-    [5, ' title={$embedded}'],
-    [2, ' data-p={$embedded}'],
-    [1, ' class={$embedded}'],
-    [1, ' classList={{ p: $embedded, q: $embedded }}'],
-    [1, ' style={{ color: $embedded ? "red" : "blue" }}'],
-    [1, ' onClick={$methodCall}'],
-    [1, ' ref={$variable}'],
-    [1, ' ref={(element) => log($embedded)}'],
-    [1, ' {...$record}'],
-  ]),
+  // Solid's order for one that is given twice depends on which is constant.
+  nativeAttributes: (scope) =>
+    join(
+      NATIVE_ATTRIBUTES.filter(([percent]) => chance(scope, percent)).map(([, form]) =>
+        optional((inner) => expand(inner, form))(scope),
+      ),
+    ),
   signal: words('first second'),
   // A signal changes, and so does a variable that only a getter would read again.
   update: oneOf([

@@ -1,7 +1,18 @@
 import type * as t from '@babel/types';
-import { isSkip, type Argument, type Engine, type Finder, type OnSkip, type Site, type Skip } from '@inline/core';
+import {
+  isSkip,
+  tooEarlyForReactCompiler,
+  type Argument,
+  type Engine,
+  type Finder,
+  type OnSkip,
+  type Site,
+  type Skip,
+} from '@inline/core';
 import { asyncLoop, chainLoop, directLoop, type Step } from '../loops';
 import { findBindings } from './bindings';
+import { findMistakenImports } from './mistaken';
+import { joinSplitChains } from './split-chains';
 import { findUses, type Loop, type Use } from './uses';
 
 export const PLUGIN = 'nofn';
@@ -16,8 +27,15 @@ export class LoopFinder implements Finder {
   ) {}
 
   prepare(): boolean {
+    for (const { node, source } of findMistakenImports(this.engine.program)) {
+      const skip: Skip = { code: 'NOT_THE_RUNTIME', detail: source, atMost: 'warn' };
+      this.engine.report.skipped({ plugin: PLUGIN, name: node.name, node }, skip, 'warn', this.onSkip);
+    }
     const bindings = findBindings(this.engine);
-    for (const use of findUses(this.engine, bindings)) {
+    let uses = findUses(this.engine, bindings);
+    while (this.engine.toolchain.reactCompiler && joinSplitChains(this.engine.program, uses))
+      uses = findUses(this.engine, bindings);
+    for (const use of uses) {
       const { form } = use;
       if (typeof form === 'string') this.leave(use, { code: 'NOFN_RUNTIME', detail: form }, form);
       else this.loops.set(use.node, { ...use, form });
@@ -28,6 +46,9 @@ export class LoopFinder implements Finder {
   visit(site: Site): t.Expression | undefined {
     const use = this.loops.get(site.node);
     if (!use) return undefined;
+    // The global cannot stay.
+    const early = !use.isGlobal && tooEarlyForReactCompiler(site, this.engine.toolchain);
+    if (early) return this.leave(use, early, 'cannot become a loop here');
     const args = use.form.links.flatMap(({ call }) => call.arguments as Argument[]);
     const portable = templateOf(use.form, false);
     const source = site.around.mode === 'strict' ? templateOf(use.form, true) : portable;

@@ -139,7 +139,7 @@ function addVariableEffects(effects: Effects, node: t.Node): void {
     return;
   }
   if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic)) {
-    effects.opaque ||= !builtInRead(node);
+    effects.opaque ||= !builtInRead(node) && !hasFlag(node, Flag.Inert);
     if (variable.kind !== 'global' && hasFlag(node, Flag.Write)) (effects.writes ??= new Set()).add(variable);
     return;
   }

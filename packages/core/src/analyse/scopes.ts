@@ -382,7 +382,11 @@ class Collector {
     let tag = node.openingElement.name;
     const isMemberTag = tag.type === 'JSXMemberExpression';
     while (tag.type === 'JSXMemberExpression') tag = tag.object;
-    if (tag.type === 'JSXIdentifier' && tag.name !== 'this' && (isMemberTag || !/^[a-z]|-/.test(tag.name)))
+    if (
+      tag.type === 'JSXIdentifier' &&
+      tag.name !== 'this' &&
+      (isMemberTag || hasFlag(node, Flag.TagIsVariable) || !/^[a-z]|-/.test(tag.name))
+    )
       this.visitIdentifier(tag, scope);
     this.visitKey(node.openingElement, 'attributes', scope);
     this.visitKey(node, 'children', scope);

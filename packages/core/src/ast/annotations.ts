@@ -32,7 +32,7 @@ export const Flag = {
   Dynamic: 32,
   /** A site that was left as it is. Its copies are not tried again. */
   Decided: 64,
-  /** A member read that is known to run no code and not to throw. */
+  /** A read that is known to run no code and not to throw. */
   Inert: 128,
   /** A JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
   KeyLast: 256,
@@ -58,6 +58,8 @@ export const Flag = {
   AsWritten: 1 << 18,
   /** The declared name of a variable that another compiler made up. A mark on its function is not about it. */
   MadeUp: 1 << 19,
+  /** A Vue element whose tag, even in lower case, is a variable if one is in scope, and else a registered name. */
+  TagIsVariable: 1 << 20,
 } as const;
 
 export function hasFlag(node: t.Node, flag: number): boolean {

@@ -26,7 +26,7 @@ export function passAnnotationDown(node: t.Node): void {
   const annotation = node.leadingComments?.find(isPureAnnotation);
   const head =
     annotation &&
-    /^(ExpressionStatement|(Logical|Conditional|Sequence|TSAs|TSSatisfies)Expression)$/.test(node.type) &&
+    /^(ExpressionStatement|(Logical|Conditional|Sequence|TSAs|TSSatisfies|TSNonNull)Expression)$/.test(node.type) &&
     headOf(node);
   if (!head) return;
   node.leadingComments = node.leadingComments!.filter((comment) => comment !== annotation);

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { variableOf } from './annotations';
 import { detached } from './build';
-import { isCall, isMember, unwrap } from './nodes';
+import { isCall, isFunction, isMember, unwrap } from './nodes';
 import type { Variable } from './variable';
 
 /** Children that exist at run time, in the order of the source. Type annotations are left out. */
@@ -84,6 +84,18 @@ export function walk(node: t.Node, visit: (node: t.Node) => boolean | void): voi
 export function contains(root: t.Node, matches: (node: t.Node) => boolean): boolean {
   let found = false;
   walk(root, (node) => !(found ||= matches(node)));
+  return found;
+}
+
+/** Whether it awaits or yields, and so cannot be put in a function of its own. */
+export function pauses(root: t.Node): boolean {
+  return containsOwn(root, ({ type }) => type === 'AwaitExpression' || type === 'YieldExpression');
+}
+
+/** As `contains`, without looking into functions. */
+export function containsOwn(root: t.Node, matches: (node: t.Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => !(found ||= matches(node)) && !isFunction(node));
   return found;
 }
 

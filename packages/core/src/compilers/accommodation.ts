@@ -7,7 +7,7 @@ import { flagMocks } from './mocks';
 import { keepForFastRefresh } from './react';
 import { flagAssignedByJsx, flagRunes, flagRuneVariables, mendRunes } from './reactive';
 import type { Toolchain } from './toolchain';
-import { doubtMergedNames, retainForTypes } from './types';
+import { doubtMergedNames, guardComparisons, retainForTypes } from './types';
 import { flagWorklets } from './worklets';
 
 /** Tells the engine what the other tools will do to one file. Its methods are called in the order they stand in. */
@@ -53,5 +53,6 @@ export class Accommodation {
 
   onceNamed(): void {
     this.renameInTypes?.();
+    if (this.tools.keepsTypes) guardComparisons(this.program);
   }
 }

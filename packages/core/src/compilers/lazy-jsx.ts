@@ -6,33 +6,27 @@ import type * as t from '@babel/types';
 import { constantOf } from '../analyse/constants';
 import { typeOf } from '../analyse/value-types';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotations';
-import { arrow, call, detached } from '../ast/build';
+import { arrow, call, detached, name } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isAnonymous, isCall, isFunction, isMember, unwrap } from '../ast/nodes';
-import { mapChildren, mapKey, walk } from '../ast/walk';
+import { contains, mapChildren, mapKey, pauses, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 
 /**
  * What an expression has to remain. A `branch` is `tracked`, and not even a constant will do. A `test` is a `branch`
- * that Solid makes a boolean of. `once` only has to keep its effects.
+ * that Solid makes a boolean of. `once` only has to keep its effects. Vue takes a `directive` apart if it is an array.
  */
-type Form = 'call' | 'tracked' | 'branch' | 'test' | 'once' | 'slot';
-
-/** Vue takes a tag that it does not know for a component. To leave one out here only costs speed. */
-const ELEMENTS = new Set(
-  `a article aside b button code dd div dl dt em footer form h1 h2 h3 h4 h5 h6 header i label li main nav ol option p pre
-  section select small span strong table tbody td textarea th thead tr ul`.split(/\s+/),
-);
+type Form = 'call' | 'tracked' | 'branch' | 'test' | 'once' | 'slot' | 'directive';
 
 export function holdLazyJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
   walk(program, (node) => {
     if (compiler === 'solid') holdForSolid(node);
-    else if (node.type === 'JSXElement' && !ELEMENTS.has(tagOf(node.openingElement))) holdSlots(node);
+    else if (node.type === 'JSXElement') holdForVue(node);
   });
 }
 
-function tagOf({ name }: t.JSXOpeningElement): string {
-  return name.type === 'JSXIdentifier' ? name.name : '';
+function tagOf({ name: tag }: t.JSXOpeningElement): string {
+  return tag.type === 'JSXIdentifier' ? tag.name : '';
 }
 
 function holdForSolid(node: t.Node): void {
@@ -48,18 +42,27 @@ function holdForSolid(node: t.Node): void {
     if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', (value) => holdRoot(value, 'tracked'));
     else if (attribute.value?.type === 'JSXExpressionContainer') {
       const { name } = attribute.name;
-      const isOnce = name === 'ref' || (/^[a-z]/.test(tagOf(node)) && /^on[A-Z]/.test(name as string));
+      const isSetOnce = name === 'ref' || (/^[a-z]/.test(tagOf(node)) && /^on[A-Z]/.test(name as string));
       mapKey(attribute.value, 'expression', (value) => {
-        if (!isOnce) return holdRoot(value, 'tracked');
+        if (!isSetOnce) return holdRoot(value, 'tracked');
         return isCall(unwrap(value)) ? hold(value, name === 'ref' ? 'call' : 'once') : value;
       });
     }
   }
 }
 
+const isOnce = (comment: t.Comment | undefined): boolean => comment?.value.trim() === '@once';
+
+export function hasOnceMarker(root: t.Node): boolean {
+  return contains(
+    root,
+    ({ leadingComments, innerComments }) => isOnce(leadingComments?.[0]) || isOnce(innerComments?.[0]),
+  );
+}
+
 function holdRoot(node: t.Node, form: Form): t.Node {
   const [first, ...others] = node.leadingComments ?? [];
-  if (first?.value.trim() !== '@once' || node.type === 'JSXEmptyExpression') return holdParts(node, form);
+  if (!isOnce(first) || node.type === 'JSXEmptyExpression') return holdParts(node, form);
   if (isAnonymous(unwrap(node))) return node;
   node.leadingComments = others;
   return { ...hold(node, 'once'), leadingComments: [first] };
@@ -68,7 +71,7 @@ function holdRoot(node: t.Node, form: Form): t.Node {
 /** Solid memoises the test of a conditional, and sets each property of a style by itself. */
 function holdParts(expression: t.Node, form: Form): t.Node {
   const node = unwrap(expression);
-  if (!isTracked(node)) return expression;
+  if (!isTracked(node) || isAnonymous(node)) return expression;
   const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
   if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, part === test ? 'test' : 'branch'));
   else if (node.type !== 'ObjectExpression') return hold(expression, form);
@@ -78,12 +81,29 @@ function holdParts(expression: t.Node, form: Form): t.Node {
   return expression;
 }
 
+function holdForVue(node: t.JSXElement): void {
+  const { isHTMLTag, isSVGTag } = require('@vue/shared') as typeof import('@vue/shared');
+  const tag = tagOf(node.openingElement);
+  if (!isHTMLTag(tag) && !isSVGTag(tag)) {
+    if (!tag.includes('-')) setFlags(node, Flag.TagIsVariable);
+    holdSlots(node);
+  }
+  for (const attribute of node.openingElement.attributes) {
+    if (attribute.type !== 'JSXAttribute' || attribute.value?.type !== 'JSXExpressionContainer') continue;
+    const { name } = attribute.name.type === 'JSXIdentifier' ? attribute.name : attribute.name.namespace;
+    // Its expression is repeated in a handler.
+    if (/^v-?[mM]odel/.test(name)) setFlags(node, Flag.Deferred);
+    else if (/^v(-|[A-Z])/.test(name) && unwrap(attribute.value.expression).type !== 'ArrayExpression')
+      mapKey(attribute.value, 'expression', (value) => (isTracked(value) ? hold(value, 'directive') : value));
+  }
+}
+
 /** Vue makes a function of a component's children, but evaluates a lone call or variable at once. */
 function holdSlots({ children }: t.JSXElement): void {
   const slots = children.filter(
     (child) => child.type !== 'JSXText' || child.value.trim() !== '' || !child.value.includes('\n'),
   );
-  for (const child of slots) if (child.type !== 'JSXText') setFlags(child, Flag.Deferred);
+  for (const child of slots) if (child.type !== 'JSXText' && !pauses(child)) setFlags(child, Flag.Deferred);
   const given = slots.filter(
     (child) => child.type !== 'JSXExpressionContainer' || child.expression.type !== 'JSXEmptyExpression',
   );
@@ -122,11 +142,19 @@ export function releaseLazyJsx(node: t.Node): t.Node {
   const value = (node as t.CallExpression).arguments[0] as t.Expression;
   if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return inheritComments(value, node);
   // Vue passes over a call that has no place in the source.
-  return inheritComments(form === 'slot' ? detached(value) : { ...call(arrow(value), []), loc: node.loc }, node);
+  return inheritComments(
+    form === 'slot' || form === 'directive' ? detached(value) : { ...asCall(value), loc: node.loc },
+    node,
+  );
+}
+
+function asCall(value: t.Expression): t.CallExpression {
+  return pauses(value) ? call(arrow(name('value'), [name('value')]), [value]) : call(arrow(value), []);
 }
 
 function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   if (form === 'slot') return !isSpecialSlot(node) || constantOf(node) !== undefined;
+  if (form === 'directive') return node.type !== 'ArrayExpression';
   if (form === 'call') return isAsWritten || (node.type === 'CallExpression' && !!node.loc);
   if (hidesEffect(node)) return false;
   if (form === 'once') return true;

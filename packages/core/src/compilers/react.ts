@@ -2,20 +2,15 @@
 import type * as t from '@babel/types';
 import { Flag, ownNameOf, setFlags, variableOf } from '../ast/annotations';
 import { isCall, isFunction, isMember, isPlainFunction, staticKey, unwrap, withoutExport } from '../ast/nodes';
-import { contains, walk } from '../ast/walk';
+import { activationBetween, type Surroundings } from '../ast/surroundings';
+import { contains, containsOwn, walk } from '../ast/walk';
 
 const HOOK = /^use[A-Z0-9]/;
 const COMPONENT = /^[A-Z]/;
 
-function calleeName(node: t.Node): string {
+export function calleeName(node: t.Node): string {
   const callee = isCall(node) ? unwrap(node.callee) : undefined;
   return (callee && (isMember(callee) ? staticKey(callee) : callee.type === 'Identifier' && callee.name)) || '';
-}
-
-function hasOwn(fn: t.Function, matches: (node: t.Node) => boolean): boolean {
-  let found = false;
-  walk(fn.body, (node) => !(found ||= matches(node)) && !isFunction(node));
-  return found;
 }
 
 const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
@@ -24,7 +19,9 @@ const isJsx = ({ type }: t.Node): boolean => type === 'JSXElement' || type === '
 export function isComponentOrHook(node: t.Node): boolean {
   if (!isPlainFunction(node)) return false;
   const name = ('id' in node && node.id?.name) || ownNameOf(node) || '';
-  return (HOOK.test(name) || COMPONENT.test(name)) && hasOwn(node, (inner) => callsHook(inner) || isJsx(inner));
+  return (
+    (HOOK.test(name) || COMPONENT.test(name)) && containsOwn(node.body, (inner) => callsHook(inner) || isJsx(inner))
+  );
 }
 
 export function makesComponentOrHook(fn: t.Function): boolean {
@@ -33,7 +30,7 @@ export function makesComponentOrHook(fn: t.Function): boolean {
     (node) =>
       isComponentOrHook(node) ||
       ['memo', 'forwardRef'].includes(calleeName(node)) ||
-      (isFunction(node) && hasOwn(node, callsHook)),
+      (isFunction(node) && containsOwn(node.body, callsHook)),
   );
 }
 
@@ -56,4 +53,12 @@ export function keepForFastRefresh(program: t.Program): void {
       if (id.type === 'Identifier' && (/^[A-Z].*[a-z]/.test(id.name) || variableOf(id)?.jsxTag)) register(init);
     }
   }
+}
+
+/** Whether React Compiler may compile a function around this place. `memo(() => …)` has no name to go by. */
+export function isInComponentOrHook(around: Surroundings): boolean {
+  const isCompiled = (node: t.Node): boolean =>
+    isComponentOrHook(node) ||
+    (isFunction(node) && !ownNameOf(node) && containsOwn(node.body, (inner) => callsHook(inner) || isJsx(inner)));
+  return activationBetween(around, undefined, isCompiled) !== undefined;
 }

@@ -43,7 +43,7 @@ export function mendRunes(program: t.Program): void {
   });
 }
 
-/** Solid's `ref={input}` and Vue's `v-model={text}` assign what they name. */
+/** Solid's `ref={input}` and Vue's `v-model={text}` assign what they name. Vue's unknown tags read nothing. */
 export function flagAssignedByJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
   const flag = (expression: t.Node | null, isTarget: boolean): void => {
     const node = expression && unwrap(expression);
@@ -57,6 +57,10 @@ export function flagAssignedByJsx(program: t.Program, compiler: NonNullable<Tool
     variable.reassigned = variable.writtenElsewhere = variable.captured = true;
   };
   walk(program, (node) => {
+    const tag = node.type === 'JSXElement' && hasFlag(node, Flag.TagIsVariable) ? node.openingElement.name : undefined;
+    const named = tag && variableOf(tag);
+    if (named?.kind === 'global') setFlags(tag!, Flag.Inert);
+    else if (named) named.jsxTag = true;
     if (node.type !== 'JSXAttribute' || node.value?.type !== 'JSXExpressionContainer') return;
     const { name } = node.name.type === 'JSXIdentifier' ? node.name : node.name.namespace;
     if (ASSIGNING_ATTRIBUTE[compiler].test(name)) flag(node.value.expression, true);

@@ -5,7 +5,7 @@ import { call, globalReference } from '../ast/build';
 import { isCall, isMember, nameOf, unwrap } from '../ast/nodes';
 import { mapKey } from '../ast/walk';
 
-const LOADERS = /^(require(\.(resolve|resolveWeak|context))?|URL|(Shared)?Worker)$/;
+const LOADERS = /^((module\.)?require(\.(resolve|resolveWeak|context))?|URL|(Shared)?Worker)$/;
 
 /** The expression that names a module or an asset in `import(…)`, `require(…)`, `new URL(…, import.meta.url)` and such. */
 export function specifierOf(node: t.Node): t.Node | undefined {
@@ -16,6 +16,11 @@ export function specifierOf(node: t.Node): t.Node | undefined {
   const name = callee.type === 'Identifier' || isMember(callee) ? nameOf(callee) : '';
   const loads = LOADERS.test(name) && (name !== 'URL' || isOfImportMeta(node.arguments[1]));
   return loads ? node.arguments[0] : undefined;
+}
+
+/** A bundler knows these by their form, which a temporary for one of their parts would break. */
+export function isMatchedBySyntax(node: t.Node): boolean {
+  return specifierOf(node) !== undefined || (isCall(node) && /(^|\.)Platform\.select$/.test(nameOf(node.callee)));
 }
 
 function isOfImportMeta(node: t.Node | undefined): boolean {

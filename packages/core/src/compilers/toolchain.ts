@@ -2,6 +2,8 @@
 export interface Toolchain {
   /** React Compiler has been over it. */
   reactCompiler: boolean;
+  /** React Compiler will go over it in a later pass, and has to find its components as they were written. */
+  reactCompilerFollows?: boolean;
   fastRefresh: boolean;
   worklets: boolean;
   /** The compiler that evaluates its JSX expressions later, or again. */

@@ -8,7 +8,7 @@ import { Flag, pinName, setFlags, variableOf } from '../ast/annotations';
 import { enumMembers, isDecorated, isFunction, targetsOf, withoutExport } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
-import { contains, fieldsOf } from '../ast/walk';
+import { contains, containsOwn, fieldsOf, mapChildren, mapKey, walk } from '../ast/walk';
 
 const NOT_CODE = /^(_|loc$|extra$|original$|tokens$)|[cC]omments$/;
 /** The keys under which an identifier is a name of its own, and refers to nothing. */
@@ -109,4 +109,31 @@ function namesOf(node: t.Node): string[] {
 function textOf(id: t.Node): string {
   if (id.type === 'TSQualifiedName') return `${textOf(id.left)}.${id.right.name}`;
   return id.type === 'StringLiteral' ? id.value : (id as t.Identifier).name;
+}
+
+/** TypeScript reads `f(a < b, c > (d + 1) * 2)` as a call of `a` with two type arguments. */
+export function guardComparisons(program: t.Program): void {
+  const closes = (node: t.Node): boolean =>
+    node.type === 'BinaryExpression' &&
+    /^>+$/.test(node.operator) &&
+    !/^(Identifier|NumericLiteral)$/.test(node.right.type);
+  const parenthesise = (node: t.Node): t.Node => {
+    if (node.type === 'BinaryExpression' && /^<+$/.test(node.operator))
+      return { type: 'ParenthesizedExpression', expression: { ...node, extra: undefined } };
+    if (/^(Binary|Logical|Conditional|Assignment|Unary|ArrowFunction)Expression$/.test(node.type))
+      mapChildren(node, parenthesise);
+    return node;
+  };
+  walk(program, (node) => {
+    if (closes(node)) return mapKey(node, 'left', parenthesise);
+    for (const key of ['arguments', 'elements', 'expressions']) {
+      const parts = (fieldsOf(node)[key] ?? []) as (t.Node | null)[];
+      const last = parts.findLastIndex((part) => part && isOperation(part) && containsOwn(part, closes));
+      if (last > 0) mapKey(node, key, (part) => (parts.indexOf(part) < last ? parenthesise(part) : part));
+    }
+  });
+}
+
+function isOperation({ type }: t.Node): boolean {
+  return /^(Binary|Logical|Conditional)Expression$/.test(type);
 }

@@ -5,7 +5,8 @@ import { Flag, hasFlag, setFlags } from '../ast/annotations';
 import { isFunction, unwrap, withoutExport } from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
-import { walk } from '../ast/walk';
+import { contains, walk } from '../ast/walk';
+import { calleeName } from './react';
 
 export function isWorklet(node: t.Node): boolean {
   return hasFlag(node, Flag.Worklet);
@@ -38,4 +39,12 @@ export function unsafeCapture(
     // A worklet has taken its own by the time that anything has hold of it.
     return !links && !isWorklet(fn) && (readEarly || (init !== undefined && isWorklet(init)));
   });
+}
+
+/** The plugin makes worklets of the callbacks of `runOnUI`, `useAnimatedStyle`, `withTiming`, `onUpdate` and the like. */
+export function mayMakeWorklet({ body }: t.Function): boolean {
+  return (
+    contains(body, (node) => /^(run|execute|schedule|use|with|create|register|on)[A-Z]/.test(calleeName(node))) &&
+    contains(body, (node) => isFunction(node) && !isWorklet(node))
+  );
 }

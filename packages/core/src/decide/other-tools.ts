@@ -1,10 +1,11 @@
 import { Flag, hasFlag } from '../ast/annotations';
-import { isFunction } from '../ast/nodes';
+
 import { activationBetween, type Surroundings } from '../ast/surroundings';
-import { contains } from '../ast/walk';
-import { isComponentOrHook, makesComponentOrHook } from '../compilers/react';
+
+import { hasOnceMarker } from '../compilers/lazy-jsx';
+import { isComponentOrHook, isInComponentOrHook, makesComponentOrHook } from '../compilers/react';
 import type { Toolchain } from '../compilers/toolchain';
-import { isWorklet, unsafeCapture } from '../compilers/worklets';
+import { isWorklet, mayMakeWorklet, unsafeCapture } from '../compilers/worklets';
 import type { Skip } from '../report/catalogue';
 import type { Callee, Place } from './callee';
 
@@ -19,6 +20,12 @@ const RULES: Rule[] = [
     activationBetween(around, home, (node) => hasFlag(node, Flag.Hoisted)) &&
     'the test runner moves this mock, and checks the names that it uses',
 
+  ({ node }, home, { around }, { lazyJsx }) =>
+    lazyJsx === 'solid' &&
+    activationBetween(around, home, (inner) => hasFlag(inner, Flag.Deferred)) &&
+    hasOnceMarker(node) &&
+    'Solid ignores its `@once` inside other JSX',
+
   ({ facts }, _home, _place, { keepsTypes }) =>
     keepsTypes && facts.hasDecoratedClass && 'it has decorators, and TypeScript would not run those of a copy alike',
 
@@ -30,16 +37,23 @@ const RULES: Rule[] = [
 
   ({ node, links }, _home, _place, { worklets }) =>
     worklets &&
-    [...(links?.keys() ?? [])].some(({ kind }) => kind === 'import') &&
-    contains(node.body, (inner) => isFunction(inner) && !isWorklet(inner)) &&
+    links &&
+    mayMakeWorklet(node) &&
     'the worklets plugin may take a callback in it for a worklet, and looks for those in its own file only',
 
-  ({ node, links }, _home, _place, { reactCompiler }) =>
-    reactCompiler &&
-    links &&
+  ({ node, links }, _home, _place, { reactCompiler, reactCompilerFollows }) =>
+    ((reactCompiler && links) || reactCompilerFollows) &&
     (isComponentOrHook(node) || makesComponentOrHook(node)) &&
-    'React Compiler memoises it in its own file',
+    'React Compiler memoises it where it is written',
 ];
+
+export function tooEarlyForReactCompiler({ around }: Place, tools: Toolchain): Skip | undefined {
+  const detail =
+    'React Compiler runs later, and might not memoise this component. With the preset in the same Babel config it does';
+  return tools.reactCompilerFollows && isInComponentOrHook(around)
+    ? { code: 'OTHER_TOOL', detail, atMost: 'warn' }
+    : undefined;
+}
 
 export function neededByOtherTool(
   callee: Callee,
@@ -50,6 +64,8 @@ export function neededByOtherTool(
   // Only a development build has it, and the user has nothing to change.
   if (tools.fastRefresh && (hasFlag(place.node, Flag.Registered) || makesComponentOrHook(callee.node)))
     return { code: 'OTHER_TOOL', detail: 'Fast Refresh keeps track of the component that it makes', atMost: 'ignore' };
+  const early = tooEarlyForReactCompiler(place, tools);
+  if (early) return early;
   for (const rule of RULES) {
     const detail = rule(callee, home, place, tools);
     if (detail) return { code: 'OTHER_TOOL', detail, atMost: 'warn' };

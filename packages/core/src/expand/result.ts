@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
-import { arrow, block, call, detached, inlinedBody, literal } from '../ast/build';
+import { pasted } from '../ast/annotations';
+import { detached, inlinedBody, literal } from '../ast/build';
 import { inheritComments, isPureAnnotation } from '../ast/comments';
-import { isChainLink, isFunction } from '../ast/nodes';
+import { isChainLink } from '../ast/nodes';
 import { someStatement } from '../ast/statements';
-import { contains, walk } from '../ast/walk';
+import { contains } from '../ast/walk';
 import { canBeExpression, toExpression } from '../place/sequence';
 import type { Invocation } from './expand';
 
@@ -16,19 +16,6 @@ export function resultOf(statements: t.Statement[], room: boolean): t.Expression
   if (room) return inlinedBody(statements);
   const fits = canBeExpression(statements) && !someStatement(statements, ({ type }) => type === 'VariableDeclaration');
   return fits ? pasted(toExpression(statements, [])) : undefined;
-}
-
-/** `(() => { … })()`, the last resort for a loop. It cannot hold the caller's `await` or `yield`. */
-export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undefined {
-  const body = block(statements);
-  let pauses = false;
-  walk(body, (node) => {
-    pauses ||= node.type === 'AwaitExpression' || node.type === 'YieldExpression';
-    const written = hasFlag(node, Flag.Write) ? variableOf(node) : undefined;
-    if (written) written.writtenElsewhere = true;
-    return !isFunction(node);
-  });
-  return pauses ? undefined : call(arrow(body), []);
 }
 
 /** Fits a result into the place of `site`, with its comments. */

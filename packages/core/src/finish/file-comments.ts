@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
-import { isInlineMark } from '../ast/comments';
+import { isInlineMark, isPureAnnotation } from '../ast/comments';
 import { walk } from '../ast/walk';
 
 const LICENCE_OR_PRAGMA =
-  /^!|@(license|preserve|copyright|(no)?flow|jsx\w*|ts-(no)?check|format|refresh|(jest|vitest)-environment[\w-]*)\b|^\/ <(reference|amd-)/i;
+  /^!|SPDX-|Copyright |istanbul ignore file|@(generated|license|preserve|copyright|(no)?flow|jsx\w*|ts-(no)?check|format|refresh|(jest|vitest)-environment[\w-]*)\b|^\/ <(reference|amd-)/i;
 
 /** Licences and directions to tools are about the file, wherever they stand. */
 export function isAboutTheFile({ value }: t.Comment): boolean {
@@ -12,10 +12,8 @@ export function isAboutTheFile({ value }: t.Comment): boolean {
 
 /** Returns a function that puts those back at the top which went with the code below them. */
 export function saveFileComments(program: t.Program, comments: t.Comment[]): () => void {
-  const first = program.body[0];
-  // A comment that a blank line parts from the first statement is a header.
-  const header = (first?.leadingComments ?? []).filter(
-    (comment) => !isInlineMark(comment) && (comment.loc?.end.line ?? Infinity) < (first.loc?.start.line ?? 0) - 1,
+  const header = (program.body[0]?.leadingComments ?? []).filter(
+    (comment) => !isInlineMark(comment) && !isPureAnnotation(comment),
   );
   const wanted = new Set([...header, ...comments.filter(({ value }) => LICENCE_OR_PRAGMA.test(value))]);
   if (wanted.size === 0) return () => {};
@@ -38,7 +36,7 @@ export function saveFileComments(program: t.Program, comments: t.Comment[]): () 
 }
 
 function textsIn(program: t.Program): Set<string> {
-  const texts = new Set<string>();
+  const texts = new Set(program.interpreter?.trailingComments?.map(({ value }) => value));
   walk(program, ({ leadingComments, innerComments, trailingComments }) => {
     for (const comments of [leadingComments, innerComments, trailingComments])
       if (comments) for (const { value, ignore } of comments) if (!ignore) texts.add(value);

@@ -6,6 +6,8 @@ export interface LoadedPlugin extends Babel.PluginObj {
   options?: Record<string, unknown>;
 }
 
+export const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
+
 /** There is one pass, unless the config has `passPerPreset`. */
 export function passesOf({ plugins, presets }: Babel.TransformOptions): LoadedPlugin[][] {
   return [{ plugins }, ...((presets ?? []) as Babel.TransformOptions[])].map(
@@ -24,6 +26,7 @@ const keyed =
 
 export const isReactCompiler = keyed(/^react-forget$/);
 export const isWorklets = keyed(/^(worklets|reanimated)$|react-native-(worklets|reanimated)[\\/]plugin/);
+export const reparsesForWorklets = keyed(/^worklets-oxc-plugin$/);
 export const isSolid = keyed(/^JSX DOM Expressions$/);
 export const isVueJsx = keyed(/^babel-plugin-jsx$/);
 export const isReactJsx = keyed(/^transform-react-jsx(\/development)?$/);

@@ -4,6 +4,7 @@ import { Templates } from '../expand/templates';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
+import { BUNDLER, type Bundler } from '../sources/territory';
 import { followReactCompiler } from './after-react-compiler';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
@@ -17,7 +18,7 @@ import { openImporter } from './workspaces';
 
 export type { BabelApi };
 
-export interface PluginDefinition extends Omit<Participant, 'sources' | 'signature'> {
+export interface PluginDefinition extends Omit<Participant, 'sources' | 'crossesFiles' | 'signature'> {
   /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
   config?: { options: SharedOptions; dirname: string };
 }
@@ -40,7 +41,7 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
     api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
   const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
-  const participant: Participant = {
+  const participant: Omit<Participant, 'crossesFiles'> = {
     ...definition,
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
     signature: definition.name + JSON.stringify({ ...config?.options, fingerprint: undefined }),
@@ -55,7 +56,11 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
       const report = new Report(file.opts.filename ?? undefined, file.code);
       const changed = runOnFile(api, file, participants, templates, report);
       // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
-      report.conclude(file.metadata, quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error');
+      report.conclude(
+        file.metadata,
+        quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error',
+        bundlerOf(file)?.warn,
+      );
       if (changed) refreshScopes(api, file.path, file);
     });
     return { participants, start };
@@ -67,7 +72,7 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
       if (disabled) return;
       const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
       (file as FileWithData).set(TEAM, team);
-      team.participants.push(participant);
+      team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
     },
     visitor: {
       // On entering the program, before other plugins lower its syntax.
@@ -80,6 +85,11 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
   };
 }
 
+/** An adapter's plugin, which comes before ours, leaves it. */
+function bundlerOf(file: Babel.BabelFile): Bundler | undefined {
+  return (file as unknown as Map<string, Bundler>).get(BUNDLER);
+}
+
 function runOnFile(
   api: BabelApi,
   file: Babel.BabelFile,
@@ -90,14 +100,17 @@ function runOnFile(
   const filename = file.opts.filename ?? undefined;
   const { program, comments } = file.ast;
   try {
-    const importer = openImporter(api, file, participants, templates);
+    const importer = openImporter(api, file, participants, templates, bundlerOf(file));
     const options = () => {
       attachLooseComments(file.ast, file.code);
       const plugins = passesOf(file.opts).flat();
       const jsx = { ...jsxSettings(plugins, comments, api.version), expected: importer && takesJsx(file) };
       const syntax = file.opts.parserOpts?.plugins?.map((plugin) => [plugin].flat()[0]) ?? [];
       const types = (['typescript', 'flow'] as const).find((language) => syntax.includes(language));
-      const toolchain = toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types });
+      const toolchain = {
+        ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
+        ...bundlerOf(file)?.tools,
+      };
       return { filename, templates, report, jsx, toolchain, comments };
     };
     return run(participants, { program, code: file.code, importer, options });

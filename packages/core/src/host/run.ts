@@ -21,6 +21,8 @@ export interface Participant {
   mayApply(code: string, program: t.Program): boolean;
   createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
   sources: DeclaredSources | undefined;
+  /** It has `sources`, or an adapter has them for it. */
+  crossesFiles: boolean;
   /** Differs between two participants whenever their output could. */
   signature: string;
 }
@@ -42,13 +44,15 @@ export function run(participants: Participant[], { program, code, importer, opti
   // A name can be spelled with escapes.
   const text = code?.replace(ESCAPED_ASCII, (_, short, long) => String.fromCharCode(parseInt(short ?? long, 16)));
   const hasImports = !!importer?.entries.length;
-  const applying = participants.filter((each) => !text || (hasImports && each.sources) || each.mayApply(text, program));
+  const applying = participants.filter(
+    (each) => !text || (hasImports && each.crossesFiles) || each.mayApply(text, program),
+  );
   if (applying.length === 0) return false;
 
   const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };
-  if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.sources && crossFile)))) {
+  if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined)))) {
     engine.abandon();
     return false;
   }

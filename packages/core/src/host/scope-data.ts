@@ -1,9 +1,7 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { walk } from '../ast/walk';
-import { passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
-
-const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
+import { OUR_PLUGINS, passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
 
 /** Makes Babel's bindings fit the changed program, or ends the traversal if only the generator is left. */
 export function refreshScopes(api: typeof Babel, path: Babel.NodePath<t.Program>, file: Babel.BabelFile): void {

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import type { Toolchain } from '../compilers/toolchain';
-import { packageFileOf } from '../sources/modules/configs';
+import { packagesUsedIn } from '../sources/modules/configs';
 import * as others from './other-plugins';
 
 export interface Unit {
@@ -47,21 +46,13 @@ function lazyJsxOf(plugins: others.LoadedPlugin[], { filename, code, ast }: Unit
   if (plugins.some(others.isReactJsx) || /\.[cm]?ts$/.test(filename ?? '') || (code && !/<\/|\/>/.test(code)))
     return undefined;
   const pragmas = ast.comments?.flatMap(({ value }) => /@jsxImportSource\s+(\S+)/.exec(value)?.[1] ?? []) ?? [];
-  const library = libraryAmong(pragmas) ?? libraryAmong(importsOf(ast)) ?? libraryAmong(dependenciesOf(filename));
+  const library =
+    libraryAmong(pragmas) ??
+    libraryAmong(importsOf(ast)) ??
+    libraryAmong(filename ? packagesUsedIn(path.dirname(filename)) : []);
   return library === 'react' ? undefined : library;
 }
 
 function libraryAmong(names: string[]): (typeof JSX_LIBRARIES)[number][0] | undefined {
   return JSX_LIBRARIES.find(([, pattern]) => names.some((name) => pattern.test(name)))?.[0];
-}
-
-function dependenciesOf(filename: string | undefined): string[] {
-  const file = filename && packageFileOf(path.dirname(filename));
-  try {
-    const { dependencies, devDependencies, peerDependencies } = file ? JSON.parse(readFileSync(file, 'utf8')) : {};
-    return Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies });
-  } catch {
-    // Whoever needs this package.json reports it.
-    return [];
-  }
 }

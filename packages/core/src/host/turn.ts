@@ -1,8 +1,16 @@
 import type * as Babel from '@babel/core';
-import { isFastRefresh, isReactCompiler, isVueJsx, isWorklets, lowersUsing, type LoadedPlugin } from './other-plugins';
+import {
+  isFastRefresh,
+  isReactCompiler,
+  isVueJsx,
+  isWorklets,
+  lowersUsing,
+  reparsesForWorklets,
+  type LoadedPlugin,
+} from './other-plugins';
 
 /** On entering the program these judge the code as it was written, so they go before the engine. */
-const GO_FIRST = [isReactCompiler, isFastRefresh, isWorklets];
+const GO_FIRST = [isReactCompiler, isFastRefresh, isWorklets, reparsesForWorklets];
 /** On entering the program these take note of nodes that the engine may replace or add, so they go after it. */
 const GO_LATER = [lowersUsing, isVueJsx];
 

@@ -3,11 +3,14 @@ import { Engine, type EngineOptions } from '../engine';
 import type { Templates } from '../expand/templates';
 import { Report } from '../report/report';
 import { staleRisk } from '../sources/freshness/hosts';
-import { mergeListings, type Listing } from '../sources/freshness/listing';
+import { mergeListings } from '../sources/freshness/listing';
+import { watchers } from '../sources/freshness/watchers';
 import { Imports, type Importer } from '../sources/imports';
+import { listedTerritory } from '../sources/listed';
 import { ModuleGraph } from '../sources/modules/graph';
 import { proposalsOf } from '../sources/modules/parse';
 import { readySource, workingCopy } from '../sources/ready-source';
+import type { Bundler } from '../sources/territory';
 import { Workspace, type Compile } from '../sources/workspace';
 import { jsxSettings } from './jsx';
 import { passesOf, type LoadedPlugin } from './other-plugins';
@@ -15,26 +18,24 @@ import { run, type BabelApi, type Participant } from './run';
 import { toolchainOf } from './toolchain';
 
 // Options written inside a call of `transformSync` make new plugins for every file, so this cannot live in a plugin.
-const workspaces = new WeakMap<Listing, Map<string, { listings: Listing[]; workspace: Workspace }>>();
+const workspaces = new WeakMap<object, Map<string, { holds: object[]; workspace: Workspace }>>();
 
-/** What `file` imports from the sources of any of the participants, if anything. */
+/** What `file` imports from the sources, if anything: those of the bundler, or else of any of the participants. */
 export function openImporter(
   api: BabelApi,
   file: Babel.BabelFile,
   participants: Participant[],
   templates: Templates,
+  bundler: Bundler | undefined,
 ): Importer | undefined {
-  const declared = participants.flatMap(({ sources }) => sources ?? []);
+  const declared = bundler ? [] : participants.flatMap(({ sources }) => sources ?? []);
+  const listings = declared.map(({ listing }) => listing);
+  const holds = bundler ? [bundler.epoch] : listings;
   const { filename, parserOpts } = file.opts;
   const { program } = file.ast;
-  if (
-    declared.length === 0 ||
-    !filename ||
-    !program.body.some((statement) => 'source' in statement && statement.source)
-  )
+  if (holds.length === 0 || !filename || !program.body.some((statement) => 'source' in statement && statement.source))
     return undefined;
 
-  const listings = declared.map(({ listing }) => listing);
   const syntax = proposalsOf(parserOpts?.plugins ?? []);
   const plugins = passesOf(file.opts).flat();
   const key = JSON.stringify([
@@ -42,15 +43,23 @@ export function openImporter(
     syntax,
     plugins.map((plugin) => plugin.key),
     participants.map(({ signature }) => signature),
+    bundler?.tools,
   ]);
-  const known = workspaces.get(listings[0]) ?? new Map<string, { listings: Listing[]; workspace: Workspace }>();
-  workspaces.set(listings[0], known);
-  if (!known.get(key)?.listings.every((listing, index) => listing === listings[index])) {
-    const graph = new ModuleGraph(api, mergeListings(listings), syntax);
-    known.set(key, { listings, workspace: new Workspace(graph, compilerOf(api, plugins, participants, templates)) });
+  const known = workspaces.get(holds[0]) ?? new Map<string, { holds: object[]; workspace: Workspace }>();
+  workspaces.set(holds[0], known);
+  if (!known.get(key)?.holds.every((each, index) => each === holds[index])) {
+    const graph = new ModuleGraph(api, bundler ?? listedTerritory(mergeListings(listings)), syntax);
+    const compile = compilerOf(api, plugins, participants, templates, bundler?.tools);
+    known.set(key, { holds, workspace: new Workspace(graph, compile, bundler?.keepsImports) });
   }
-  const risk = (): string | undefined => declared.map(({ host, listing }) => staleRisk(host, listing)).find(Boolean);
-  return known.get(key)!.workspace.open(program, filename, risk);
+
+  const { workspace } = known.get(key)!;
+  if (bundler) workspace.graph.territory = bundler;
+  return workspace.open(program, filename, (read) => {
+    if (bundler) return undefined;
+    for (const watcher of watchers()) watcher(filename, [...read, ...listings.flatMap(({ configs }) => [...configs])]);
+    return declared.map(({ host, listing }) => staleRisk(host, listing, file.opts)).find(Boolean);
+  });
 }
 
 /** A source goes through the same plugins as its importer. What they would report is left to its own compilation. */
@@ -59,6 +68,7 @@ function compilerOf(
   plugins: LoadedPlugin[],
   participants: Participant[],
   templates: Templates,
+  tools: Bundler['tools'] | undefined,
 ): Compile {
   return (source, importerOf) => {
     const program = workingCopy(source);
@@ -71,6 +81,7 @@ function compilerOf(
       jsx,
       toolchain: {
         ...toolchainOf(plugins, { filename: source.file, code: source.text, ast: source.ast, types: undefined }),
+        ...tools,
         keepsModules: false,
       },
     };

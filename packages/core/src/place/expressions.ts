@@ -8,7 +8,9 @@ import { operandsOf } from '../ast/operands';
 import { returnsOnlyAtEnd } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { readSlot } from '../ast/walk';
+import { isMatchedBySyntax } from '../compilers/specifiers';
 import { openChain, placeCall, waitsInChain } from './calls';
+import { wrapInPlace } from './on-the-spot';
 import { placeOperands, reusable, save } from './operands';
 import { placePattern } from './patterns';
 import type { Placement } from './placement';
@@ -18,6 +20,7 @@ import { keepInPlace } from './sequence';
 export function placeExpression(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
   if (isInlinedBody(node))
     return returnsOnlyAtEnd(node.body.body) ? openBody(node, out) : throughResult(node, out, placement);
+  if (isMatchedBySyntax(node) && (keepInPlace(node, out, placement) || wrapInPlace(node, placement))) return node;
   if (node.type === 'AssignmentExpression') return placeAssignment(node, out, placement);
   if (node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression')
     return placeCall(node, out, placement);

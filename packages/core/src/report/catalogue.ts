@@ -124,6 +124,24 @@ export const SKIPS = {
     cause: '`{name}` comes from a source that cannot be used: {detail}',
     advice: 'Mend that file or the import, or take the file out of `sources`.',
   },
+  NOT_IN_SOURCES: {
+    cause: '`{name}` is marked, but {detail} is not in `sources`.',
+    advice: 'Add it to `sources`, or use an adapter, which needs no list.',
+  },
+  REQUIRED: {
+    cause:
+      '`{name}` is marked in {detail}, but comes from a `require` or a CommonJS file, whose exports can change at any time.',
+    advice: 'Use `export` there and `import` here.',
+  },
+  UNRESOLVED_IMPORT: {
+    cause: '`{name}` has the name of a marked function, and {detail}.',
+    advice:
+      'Mend the import, or put its alias in `paths` in tsconfig.json or jsconfig.json. An adapter also follows the aliases of its bundler.',
+  },
+  NOT_THE_RUNTIME: {
+    cause: '`{name}` is imported from "{detail}", which is the Babel side and has no loops.',
+    advice: 'Add `/runtime` to the import.',
+  },
   STALE_HOST: {
     cause: '`{name}` is not copied from its file, because the copy could go stale: {detail}',
     advice: 'Until then the import stays, and the program does the same.',
@@ -134,7 +152,7 @@ export const SKIPS = {
 export const ERRORS = {
   BAD_OPTION: {
     cause: '{name}: {detail}',
-    advice: 'Correct the option in your Babel config.',
+    advice: 'Correct the option in your config.',
   },
   NOFN_UNKNOWN_METHOD: {
     cause: '`{name}` does not exist.{detail}',
@@ -160,6 +178,10 @@ export const WARNINGS = {
   LINE_COMMENT: {
     cause: 'A line comment is no mark, so `{name}` is not inlined.',
     advice: 'Write `/** @inline */`.',
+  },
+  NOT_PARSED: {
+    cause: 'Nothing is inlined in {name}, since Babel cannot parse it: {detail}',
+    advice: 'If the bundler can, move the code that is to be inlined into a file without that syntax.',
   },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:

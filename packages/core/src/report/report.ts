@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { ErrorCode, Skip, WarningCode } from './catalogue';
 import { Messages, userError } from './message';
-import type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './types';
+import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
 
 /** What a decision is about. */
 export interface Subject {
@@ -16,7 +16,7 @@ const MAX_ERRORS_SHOWN = 10;
 export class Report {
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
-  private readonly remarks: string[] = [];
+  private readonly remarks: InliningWarning[] = [];
   private readonly messages: Messages;
   private readonly isDependency: boolean;
 
@@ -46,8 +46,13 @@ export class Report {
     });
   }
 
-  warn(code: WarningCode, name: string, node: t.Node): void {
-    if (!this.isDependency) this.remarks.push(this.messages.write(code, name, undefined, node.loc));
+  warn(code: WarningCode, subject: Subject): void {
+    if (!this.isDependency)
+      this.remarks.push({
+        ...locate(subject),
+        code,
+        message: this.messages.write(code, subject.name, undefined, subject.node.loc),
+      });
   }
 
   /** An error that no option turns off. */
@@ -56,15 +61,20 @@ export class Report {
   }
 
   /** `atMost` caps what any skip does to this build. */
-  conclude(metadata: Partial<InliningMetadata>, atMost: OnSkip): void {
+  conclude(
+    metadata: Partial<InliningMetadata>,
+    atMost: OnSkip,
+    warn = (message: string): void => console.warn(`${message}\n`),
+  ): void {
     const entries = [...this.decisions.values()].sort((a, b) => inSourceOrder(a.decision, b.decision));
     metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
+    metadata.inliningWarnings = [...(metadata.inliningWarnings ?? []), ...this.remarks];
     if (atMost === 'ignore') return;
     const messagesFor = (...wanted: OnSkip[]): string[] =>
       entries.filter(({ severity }) => wanted.includes(severity)).map(({ decision }) => decision.message!);
     const warnings = atMost === 'warn' ? messagesFor('warn', 'error') : messagesFor('warn');
-    for (const message of [...this.remarks, ...warnings]) console.warn(`${message}\n`);
+    for (const message of [...this.remarks.map((remark) => remark.message), ...warnings]) warn(message);
     const errors = atMost === 'error' ? messagesFor('error') : [];
     const more = errors.length > MAX_ERRORS_SHOWN ? [`And ${errors.length - MAX_ERRORS_SHOWN} more.`] : [];
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));

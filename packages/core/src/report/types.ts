@@ -16,8 +16,15 @@ export interface InliningDecision extends InliningMark {
   message?: string;
 }
 
+/** What is allowed, but is unlikely to be what was meant. */
+export interface InliningWarning extends InliningMark {
+  code: string;
+  message: string;
+}
+
 export interface InliningMetadata {
   inlining: InliningDecision[];
   /** Every marked function, called or not. */
   inliningMarks: InliningMark[];
+  inliningWarnings: InliningWarning[];
 }

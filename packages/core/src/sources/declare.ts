@@ -2,6 +2,7 @@ import type * as Babel from '@babel/core';
 import { optionError, type SharedOptions } from '../report/options';
 import type { Host } from './freshness/hosts';
 import { listSources, type Listing } from './freshness/listing';
+import { watchers } from './freshness/watchers';
 
 /** A plugin's `sources`, as Babel has been told of them. */
 export interface DeclaredSources {
@@ -21,11 +22,16 @@ export function declareSources(
   const globs = [options.sources ?? []].flat();
   if (globs.length === 0) return undefined;
   const list = (): Listing => {
-    try {
-      return listSources(globs, dirname);
-    } catch (error) {
-      throw optionError(plugin, (error as Error).message);
+    let problem: unknown;
+    // A Babel config inside a Vite config has no folder of its own, which shows under `vite build app`.
+    for (const base of [dirname, ...[...watchers()].flatMap(({ root }) => root ?? [])]) {
+      try {
+        return listSources(globs, base);
+      } catch (error) {
+        problem ??= error;
+      }
     }
+    throw optionError(plugin, (problem as Error).message);
   };
   const listing = list();
   // Edits are noticed when a source is used. The plugin is made anew only when files come or go.

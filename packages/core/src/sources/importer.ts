@@ -5,16 +5,16 @@ import type { Entry, Importer } from './imports';
 import type { Library } from './library';
 import type { ModuleGraph } from './modules/graph';
 import { hasAttributes } from './modules/record';
-import type { Resolution } from './modules/resolve';
+import type { Resolution } from './territory';
 
 type Dependency = Resolution & { statement: t.ImportDeclaration | t.ExportAllDeclaration | t.ExportNamedDeclaration };
 
 /** The imports and re-exports of `file` that lead to a source, or to nothing at all, in the order that they run. */
-export function dependenciesOf(program: t.Program, file: string, { resolve, listing }: ModuleGraph): Dependency[] {
+export function dependenciesOf(program: t.Program, file: string, graph: ModuleGraph): Dependency[] {
   return program.body.flatMap((statement) => {
     if (!('source' in statement) || !statement.source || isTypeOnly(statement)) return [];
-    const resolution = resolve(statement.source.value, file);
-    const counts = resolution.missing !== undefined || listing.sources.has(resolution.file!);
+    const resolution = graph.resolve(statement.source.value, file);
+    const counts = resolution.isSource || resolution.missing !== undefined;
     return counts ? { ...resolution, statement: statement as Dependency['statement'] } : [];
   });
 }
@@ -24,10 +24,10 @@ export function importerOf(file: string, dependencies: Dependency[], library: Li
   const { graph } = library;
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;
-  for (const { statement, file: target, configs } of dependencies) {
+  for (const { statement, file: target, unwatched } of dependencies) {
     const leadsBack = target !== undefined && graph.runs(target, file);
     const cycle: Skip | undefined = leadsBack ? { code: 'IMPORT_CYCLE', detail: target } : undefined;
-    const unwatched = configs.find((config) => !graph.listing.configs.has(config));
+
     const risk =
       stale ??
       (unwatched && `${unwatched} decides what "${statement.source!.value}" means. Add it to the option "sources".`);

@@ -82,10 +82,10 @@ export class Imports {
   /** Lets the imports go that have no use left, where their modules need not run. */
   releaseUnused(): void {
     // On a cycle, even a module that only defines things has to run in its turn.
-    if (this.importer.onCycle) return;
+    if (this.importer.onCycle || this.importer.library.keepsImports) return;
     for (const [variable, { entry, origin, obstacle }] of this.bindings) {
       if (!obstacle && origin.kind === 'export')
-        variable!.removable = this.importer.library.isSideEffectFree(entry.file);
+        variable!.removable = this.importer.library.isSideEffectFree(entry.file!);
     }
   }
 

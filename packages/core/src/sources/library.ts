@@ -19,11 +19,13 @@ export interface ReadySource {
 /** What an importer asks of the sources. */
 export interface Library {
   readonly graph: ModuleGraph;
+  /** An import that has no use left stays, since the host would no longer watch its file. */
+  readonly keepsImports: boolean;
   follow(via: Request, name: Import['name']): Origin;
   /** An error if the plugins reject the source. */
   ready(source: Source): ReadySource | Error;
-  /** Whether nothing can tell when, or whether, the file and its imports have run. */
-  isSideEffectFree(file: string | undefined): boolean;
+  /** Whether nothing can tell when, or whether, the source `file` and its imports have run. */
+  isSideEffectFree(file: string): boolean;
   /** True the first time only, so that a build gives each general warning once. */
   isNews(warning: string): boolean;
 }

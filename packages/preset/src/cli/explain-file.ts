@@ -1,50 +1,66 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { TransformOptions } from '@babel/core';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
-import type { InliningMetadata } from '@inline/core';
+import { babelOptions, buildWithAdapter, buildWithConfig, type ConfigOptions } from './builds';
 import { UsageError } from './exit';
+import type { FoundAdapter } from './find-adapter';
 import { groupByName } from './group-by-name';
-import type { Babel } from './load-babel';
+import type { Babel } from '../load-babel';
+import type { Misses } from './misses';
 import type { FileReport } from './report';
-import { syntaxByExtension } from './syntax';
 
 /** Babel's frames quote whole lines, and a minified file is one line. */
 const LONG_FRAME_LINE = /^([> ] *\d* \|.{200}).+/gm;
 
-export interface FileOptions {
+export interface FileOptions extends ConfigOptions {
   diff?: boolean;
-  configFile?: string;
-  envName?: string;
 }
 
-export async function explainFile(babel: Babel, filename: string, options: FileOptions): Promise<FileReport> {
+/** What one run of the command shares between its files. */
+export interface Run {
+  babel: Babel;
+  misses: Misses;
+  /** Looked for once a file turns out to have no plugins in its Babel config. */
+  adapter(): Promise<FoundAdapter | undefined>;
+}
+
+export async function explainFile(run: Run, filename: string, options: FileOptions): Promise<FileReport> {
+  const { babel, misses } = run;
   const file = path.relative(process.cwd(), filename);
   const shorten = (message: string) => message.replaceAll(filename, () => file);
   try {
-    const source = readFileSync(filename, 'utf8');
-    const compile = (flags: object) => babel.transformAsync(source, babelOptions(filename, options, flags));
+    const text = readFileSync(filename, 'utf8');
+    const configured = await buildWithConfig(babel, filename, text, options);
+    const adapter = configured === 'unconfigured' ? await run.adapter() : undefined;
+    const build = adapter ? await buildWithAdapter(babel, filename, text, adapter) : configured;
+    if (typeof build === 'string') return { file, status: build };
 
-    const after = await compile({ inlineExplain: true });
-    if (!after) return { file, status: 'ignored' };
-    const { inlining, inliningMarks = [] } = after.metadata as Partial<InliningMetadata>;
-    if (!inlining) return { file, status: 'unconfigured' };
-
-    // The rest of the config runs on both sides, so the difference is the inlining alone.
-    const before = await compile({ inlineDisabled: true });
-    const [beforeCode, afterCode] = [before?.code ?? '', after.code ?? ''];
+    const { before, after, ast, sources, functions } = build;
+    const { inlining: decisions = [], inliningMarks = [], inliningWarnings = [] } = build.metadata;
+    const warnings = inliningWarnings.map(({ line, column, code, message }) => ({
+      line,
+      column,
+      code,
+      message: shorten(message),
+    }));
+    const mayHaveAliases = adapter?.asksBundler === false;
+    const missed = functions
+      ? await misses.in({ filename, text, ast, decisions, sources, options: functions, mayHaveAliases })
+      : [];
     return {
       file,
       status: 'explained',
       items: groupByName(
         inliningMarks,
-        inlining.map((each) => ({ ...each, message: each.message && shorten(each.message) })),
+        [...decisions, ...missed].map((each) => ({ ...each, message: each.message && shorten(each.message) })),
       ),
-      size: { before: Buffer.byteLength(beforeCode), after: Buffer.byteLength(afterCode) },
-      ...(options.diff && { diff: diffOf(file, beforeCode, afterCode) }),
+      ...(warnings.length > 0 && { warnings }),
+      size: { before: Buffer.byteLength(before), after: Buffer.byteLength(after) },
+      ...(options.diff && { diff: diffOf(file, before, after) }),
     };
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     await assertConfigLoads(babel, filename, options);
     return { file, status: 'failed', message: shorten(plainMessage(error, filename)) };
   }
@@ -60,18 +76,6 @@ async function assertConfigLoads(babel: Babel, filename: string, options: FileOp
     const cause = [plainMessage(error, filename), place && `  at ${place}`].filter(Boolean).join('\n');
     throw new UsageError(`The Babel config for ${path.relative(process.cwd(), filename)} does not load.\n${cause}`);
   }
-}
-
-function babelOptions(filename: string, { configFile, envName }: FileOptions, flags: object): TransformOptions {
-  return {
-    filename,
-    configFile: configFile && path.resolve(configFile),
-    envName,
-    plugins: [syntaxByExtension],
-    caller: { name: 'babel-inline', ...flags },
-    // An inline source map would count towards the size.
-    sourceMaps: false,
-  };
 }
 
 function diffOf(file: string, before: string, after: string): string {

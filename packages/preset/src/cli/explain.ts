@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { EXIT, UsageError } from './exit';
 import { explainFile, type FileOptions } from './explain-file';
+import { findAdapter, type FoundAdapter } from './find-adapter';
 import { findFiles } from './find-files';
 import { colorsFor, formatFile, formatSummary } from './format';
-import { loadBabel } from './load-babel';
+import { loadBabel } from '../load-babel';
+import { Misses } from './misses';
 import { startProgress } from './progress';
 import { summarise, type FileReport } from './report';
 
@@ -12,7 +14,7 @@ export interface ExplainOptions extends FileOptions {
   check?: boolean;
 }
 
-const NOT_CONFIGURED = `Your Babel config runs no inlining plugin on these files.
+const NOT_CONFIGURED = `Your Babel config runs no inlining plugin on these files, and no bundler config here has an adapter.
 Add "presets": ["inline"] to it, or name the config that has it with --config-file.`;
 
 /** Prints the report and returns the exit status. */
@@ -23,7 +25,14 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   const { files, unmatched } = findFiles(patterns);
   if (files.length + unmatched.length === 0) throw new UsageError('The globs that start with ! leave no file.');
 
-  const babel = await loadBabel();
+  const babel = await loadBabel(process.cwd()).catch((error: Error) => {
+    throw new UsageError(error.message);
+  });
+  let adapter: Promise<FoundAdapter | undefined> | undefined;
+  const refuse = (error: Error): never => {
+    throw new UsageError(`The bundler's config cannot be read.\n${error.message}`);
+  };
+  const run = { babel, misses: new Misses(babel), adapter: () => (adapter ??= findAdapter(babel).catch(refuse)) };
   const progress = startProgress(files.length, process.stderr);
   const reports: FileReport[] = [];
 
@@ -39,7 +48,7 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   for (const { pattern, message } of unmatched) add({ file: pattern, status: 'failed', message });
   try {
     for (const [index, file] of files.entries()) {
-      add(await explainFile(babel, file, options));
+      add(await explainFile(run, file, options));
       progress.update(index + 1);
     }
   } finally {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 
-const SOURCE = /\.([cm]?[jt]s|[jt]sx)$/;
+const SOURCE = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/;
 const DECLARATION = /\.d\.[cm]?ts$/;
 
 export interface Found {

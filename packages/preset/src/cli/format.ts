@@ -28,12 +28,14 @@ export function formatSummary({ files, failed, inlined, skipped, size }: Summary
   return `${count(files, 'file')}: ${formatCounts(inlined, skipped, colors)}${failures}, ${formatSize(size)}\n`;
 }
 
-function isUntouched({ items, size, diff }: ExplainedFile): boolean {
-  return items.length === 0 && size.before === size.after && !diff;
+function isUntouched({ items, warnings = [], size, diff }: ExplainedFile): boolean {
+  return items.length + warnings.length === 0 && size.before === size.after && !diff;
 }
 
-function formatBody({ items, diff }: ExplainedFile, colors: Colors): string {
+function formatBody({ items, warnings = [], diff }: ExplainedFile, colors: Colors): string {
   const blocks = items.map((item) => indent(formatItem(item, colors)));
+  for (const { message } of warnings)
+    blocks.push(indent(`${message.replace(/^.*/, (cause) => colors.yellow(cause))}\n`));
   if (diff) blocks.push(`\n${formatDiff(diff, colors)}`);
   return blocks
     .join('\n')
@@ -44,9 +46,7 @@ function formatBody({ items, diff }: ExplainedFile, colors: Colors): string {
 function formatItem({ name, marks, inlined, skipped }: Item, colors: Colors): string {
   const marked = marks.length > 0 ? colors.dim(` (marked on ${formatLines(marks)})`) : '';
   const unused = inlined.length + skipped.length === 0;
-  const outcome = unused
-    ? 'no calls in this file. Importers inline it only through files listed in `sources`'
-    : formatCounts(inlined.length, skipped.length, colors);
+  const outcome = unused ? 'no calls in this file' : formatCounts(inlined.length, skipped.length, colors);
   const details = skipped.map(
     ({ message }) => `${message.replace(/^.*/, (cause) => colors.yellow(cause))}
 `,

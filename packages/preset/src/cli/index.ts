@@ -25,7 +25,9 @@ const program = new Command('babel-inline')
 program
   .command('explain')
   .summary('list what is inlined, and why the rest is not')
-  .description('Compiles files in memory under your Babel config, and lists what is inlined and why the rest is not.')
+  .description(
+    'Compiles files in memory under your Babel config or adapter, and lists what is inlined and why the rest is not.',
+  )
   .argument('<files...>', 'files, folders or globs; a glob that starts with ! leaves files out')
   .option('--diff', 'show the code before and after')
   .option('--json', 'print the report as JSON')

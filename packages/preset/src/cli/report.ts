@@ -28,6 +28,8 @@ export interface ExplainedFile {
   file: string;
   status: 'explained';
   items: Item[];
+  /** What a build would warn of, skips aside. */
+  warnings?: Skip[];
   size: Size;
   diff?: string;
 }

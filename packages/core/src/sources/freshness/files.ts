@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
 
 /** One version of a file. The same object comes back for as long as the text is the same. */
 export interface FileVersion {
@@ -10,10 +11,10 @@ const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
 /** Changes whenever the file or folder does. NaN, which equals nothing, while it is too young to tell. */
-export function stampOf(path: string): number {
+export function stampOf(file: string): number {
   let stats;
   try {
-    stats = statSync(path, { throwIfNoEntry: false });
+    stats = statSync(file, { throwIfNoEntry: false });
   } catch {
     // ENOTDIR or EACCES: as good as missing.
   }
@@ -41,10 +42,20 @@ export function currentVersion(file: string): FileVersion | undefined {
   return version;
 }
 
-function readIfPossible(file: string): string | undefined {
+export function readIfPossible(file: string): string | undefined {
   try {
     return readFileSync(file, 'utf8');
   } catch {
     return undefined;
+  }
+}
+
+/** The resolver gives real paths. Vite's file names can end in a query, and a file need not exist. */
+export function realPath(filename: string): string {
+  const file = filename.replace(/\?[^/\\]*$/, '');
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file === path.dirname(file) ? file : path.join(realPath(path.dirname(file)), path.basename(file));
   }
 }

@@ -43,11 +43,11 @@ export function metroFingerprints(): string[] {
   return process.env[METRO_VARIABLE]?.split(' ') ?? [];
 }
 
-// A project that also uses Jest has a fingerprint in its Babel config, which does nothing for Metro's cache.
+// A fingerprint in the Babel config does nothing for Metro's cache, though Metro's own code may be what loads that.
 function isCalledByMetroConfig(): boolean {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = 50;
   const { stack = '' } = new Error();
   Error.stackTraceLimit = limit;
-  return /[\\/]metro[.-]config[\\/.]/.test(stack);
+  return /[\\/]metro\.config\.[cm]?[jt]s\b/.test(stack);
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { TransformOptions } from '@babel/core';
 import { hashOf, metroFingerprints, whileWatching } from './fingerprint';
 import type { Listing } from './listing';
 import { watchers } from './watchers';
@@ -19,7 +20,7 @@ const fresh: Check = () => undefined;
 const needsCompanion: Check = () =>
   watchers().size > 0
     ? undefined
-    : 'Rollup and Vite do not watch the sources unless the plugin "babel-preset-inline/rollup" runs in the same thread as Babel. Add it to their plugins.';
+    : 'Rollup, Rolldown and Vite do not watch the sources for Babel. Use `inline()` from their adapter, such as "babel-preset-inline/vite", or add the default export of "babel-preset-inline/rollup" to their plugins, with Babel in the same thread.';
 
 const needsFingerprint: Check = ({ name, fingerprint }, listing) => {
   if (fingerprint === undefined) {
@@ -40,9 +41,16 @@ const needsCacheVersion: Check = ({ env }, listing) => {
   }
   return metroFingerprints().includes(hash)
     ? undefined
-    : 'Metro caches a file without regard to its sources. Set cacheVersion to fingerprint(sources) in metro.config.js.';
+    : 'Metro caches a file without regard to its sources. Use `withInline` from "babel-preset-inline/metro", or set cacheVersion to fingerprint(sources) in metro.config.js.';
 };
 
+const needsNextAdapter: Check = () =>
+  'Next caches a file without regard to its sources or to the fingerprint. Use `withInline` from "babel-preset-inline/next" in place of the preset.';
+
+const untested: Check = ({ name }) =>
+  `nothing shows that ${name} compiles a file again when a source changes. Use the adapter for its bundler, if docs/adapters.md has one.`;
+
+/** Each of those that can pass has a test in which the real host sees an edit through its caches. */
 const CHECKS = new Map<string, Check>([
   // These follow Babel's external dependencies.
   ['@babel/cli', fresh],
@@ -50,13 +58,17 @@ const CHECKS = new Map<string, Check>([
   // Our own command caches nothing.
   ['babel-inline', fresh],
   ['@rollup/plugin-babel', needsCompanion],
+  ['babel-jest', needsFingerprint],
+  ['@babel/register', needsFingerprint],
   ['metro', needsCacheVersion],
+  ['next-babel-turbo-loader', needsNextAdapter],
 ]);
 
 /** Why a copy from another file could go stale under this host, with what to change. */
-export function staleRisk(host: Host, listing: Listing): string | undefined {
-  if (host.name !== undefined) return (CHECKS.get(host.name) ?? needsFingerprint)(host, listing);
-  // Vite's Babel plugins give no caller, like a script that calls Babel itself.
-  const command = path.parse(process.argv[1] ?? '').name;
-  return (['vite', 'vitest', 'rolldown'].includes(command) ? needsCompanion : fresh)(host, listing);
+export function staleRisk(host: Host, listing: Listing, { parserOpts }: TransformOptions): string | undefined {
+  if (host.name !== undefined) return (CHECKS.get(host.name) ?? untested)(host, listing);
+  // Vite's and Rolldown's Babel plugins give no caller, like a script that calls Babel itself. Most set this option.
+  const isBundlerPlugin =
+    parserOpts?.allowAwaitOutsideFunction || /^(vite|vitest|rolldown)$/.test(path.parse(process.argv[1] ?? '').name);
+  return (isBundlerPlugin ? needsCompanion : fresh)(host, listing);
 }

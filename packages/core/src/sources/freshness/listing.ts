@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isCode, packageFileOf, tsconfigOf } from '../modules/configs';
 import { stampOf } from './files';
@@ -42,7 +42,7 @@ function listingOf(sources: Set<string>, configs: Set<string>): Listing {
 }
 
 function scan(globs: readonly string[], base: string): Listing {
-  const excluded = globs.filter((glob) => glob.startsWith('!'));
+  const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));
   const included = globs.filter((glob) => !glob.startsWith('!'));
   const files = included.flatMap((glob) => match(glob, excluded, base));
   const sources = new Set(files.filter(isCode));
@@ -58,13 +58,26 @@ function scan(globs: readonly string[], base: string): Listing {
 }
 
 function match(glob: string, excluded: readonly string[], base: string): string[] {
-  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
+  const anywhere = excluded.filter((each) => each.startsWith('**'));
+  const named = new Set(excluded.flatMap((each) => (anywhere.includes(each) ? [] : expand(each, [], base))));
   // `**/*.js` means the project's own files. A package has to be asked for.
   const dependencies = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
-  const files = globSync([glob, ...excluded], { cwd: base, absolute: true, ignore: dependencies });
+  const files = expand(glob, [...anywhere, ...dependencies], base).filter((file) => !named.has(file));
   const usable = files.filter((file) => isCode(file) || file.endsWith('.json'));
   if (usable.length === 0) throw noMatch(glob, base);
   return usable.map((file) => realpathSync.native(file));
+}
+
+/** As much of a glob as exists is a path, as in `app/(shop)/[id]/*.js`. */
+function expand(glob: string, ignore: string[], base: string): string[] {
+  const { escapePath, globSync } = require('tinyglobby') as typeof import('tinyglobby');
+  const parts = (path.isAbsolute(glob) ? path.relative(base, glob).replaceAll(path.sep, '/') : glob).split('/');
+  const literal = parts.findLastIndex((_, index) => existsSync(path.join(base, ...parts.slice(0, index + 1)))) + 1;
+  // `**` does not match above the folder that it starts from.
+  const above = parts.findLastIndex((part, index) => part === '..' && index < literal) + 1;
+  const pattern = [...parts.slice(above, literal).map(escapePath), ...parts.slice(literal)].join('/');
+  const cwd = path.join(base, ...parts.slice(0, above));
+  return globSync(pattern || '**', { cwd, absolute: true, ignore }).map((file) => path.resolve(file));
 }
 
 function noMatch(glob: string, base: string): Error {

@@ -1,5 +1,10 @@
-/** Told which files the output for `importer` rests on. */
-export type Watcher = (importer: string, files: readonly string[]) => void;
+/** The plugin "babel-preset-inline/rollup" in one build. */
+export interface Watcher {
+  /** Told which files the output for `importer` rests on. */
+  (importer: string, files: readonly string[]): void;
+  /** Vite's root folder. */
+  root?: string;
+}
 
 // The companion plugin and the Babel plugins are separate bundles, so they meet on the global object.
 const WATCHERS = Symbol.for('babel-preset-inline.watchers');

@@ -1,44 +1,90 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import type { TsConfigResult } from 'get-tsconfig';
+import { currentVersion } from '../freshness/files';
 
 export interface Tsconfig {
-  /** The config and those that it extends. */
+  /** The config, and those that it extends or refers to. */
   readonly files: readonly string[];
-  /** The places that `paths` and `baseUrl` give for a specifier. */
-  readonly candidates: (specifier: string) => string[];
+  /** The places that `paths` and `baseUrl` give for a specifier in a file. */
+  candidates(specifier: string, file: string): string[];
+  readonly moduleSuffixes: readonly string[];
 }
 
-const NO_TSCONFIG: Tsconfig = { files: [], candidates: () => [] };
+const NO_TSCONFIG: Tsconfig = { files: [], candidates: () => [], moduleSuffixes: [] };
 
 /** JavaScript or TypeScript, but no declaration file. */
 export function isCode(file: string): boolean {
   return /(?<!\.d)\.[cm]?[jt]sx?$/.test(file);
 }
 
+export function isTypeScript(file: string): boolean {
+  return /\.([cm]?ts|tsx)$/.test(file);
+}
+
 export function isInNodeModules(file: string): boolean {
-  return file.split(path.sep).includes('node_modules');
+  return /(^|[\\/])node_modules([\\/]|$)/.test(file);
 }
 
 export function packageFileOf(folder: string): string | undefined {
   return findUp(folder, ['package.json']);
 }
 
+/** The names of the packages that the package around `folder` depends on. */
+export function packagesUsedIn(folder: string): string[] {
+  const { dependencies, devDependencies, peerDependencies } = readPackage(packageFileOf(folder)) as Record<
+    string,
+    object
+  >;
+  return Object.keys({ ...dependencies, ...devDependencies, ...peerDependencies });
+}
+
+export function readPackage(file: string | undefined): Record<string, unknown> {
+  try {
+    return { ...JSON.parse((file && currentVersion(file)?.text) ?? '{}') };
+  } catch {
+    // Whoever needs this package.json reports it.
+    return {};
+  }
+}
+
 export function tsconfigOf(folder: string): Tsconfig {
   // A published package is resolved as Node does, whatever config it was built with.
-  const file = isInNodeModules(folder) ? undefined : findUp(folder, ['tsconfig.json', 'jsconfig.json']);
-  if (!file) return NO_TSCONFIG;
+  const nearest = isInNodeModules(folder) ? undefined : findUp(folder, ['tsconfig.json', 'jsconfig.json']);
+  if (!nearest) return NO_TSCONFIG;
 
-  const { createPathsMatcher, parseTsconfig } = require('get-tsconfig') as typeof import('get-tsconfig');
+  const { createFilesMatcher, createPathsMatcher, parseTsconfig } =
+    require('get-tsconfig') as typeof import('get-tsconfig');
   // The keys of its cache are the one record that get-tsconfig keeps of the files it has read.
   const reads = new Map<string, string>();
-  let candidates = NO_TSCONFIG.candidates;
-  try {
-    candidates = createPathsMatcher({ path: file, config: parseTsconfig(file, reads) }) ?? candidates;
-  } catch {
-    // Babel itself builds with a broken tsconfig. Its aliases stay unresolved, so nothing is inlined through them.
+  const files = new Set([nearest]);
+  const projects = [];
+  for (const file of files) {
+    try {
+      const project: TsConfigResult = { path: file, config: parseTsconfig(file, reads) };
+      // A bundler gives JavaScript the same paths.
+      const withScripts = { ...project.config, compilerOptions: { ...project.config.compilerOptions, allowJs: true } };
+      projects.push({
+        ...project,
+        owns: createFilesMatcher({ path: file, config: withScripts }),
+        paths: createPathsMatcher(project),
+      });
+      for (const reference of project.config.references ?? []) {
+        const target = path.resolve(path.dirname(file), reference.path);
+        files.add(statSync(target).isDirectory() ? path.join(target, 'tsconfig.json') : target);
+      }
+    } catch {
+      // Babel itself builds with a broken tsconfig. Its aliases stay unresolved, so nothing is inlined through them.
+    }
   }
+
   const extended = [...reads.keys()].flatMap((key) => /^readFileSync:(.+):utf8$/.exec(key)?.[1] ?? []);
-  return { files: [...new Set([file, ...extended.map((read) => path.resolve(read))])], candidates };
+  const [own, ...referenced] = projects;
+  return {
+    files: [...new Set([...files, ...extended.map((read) => path.resolve(read))])],
+    candidates: (specifier, file) => (referenced.find(({ owns }) => owns(file)) ?? own)?.paths?.(specifier) ?? [],
+    moduleSuffixes: projects.flatMap(({ config }) => config.compilerOptions?.moduleSuffixes ?? []).filter(Boolean),
+  };
 }
 
 function findUp(folder: string, names: readonly string[]): string | undefined {

@@ -31,15 +31,21 @@ const ABSENT: Origin = { kind: 'absent' };
 
 /** Follows an import through re-exports and barrels, as the specification's ResolveExport does. */
 export function followImport(graph: ModuleGraph, via: Request, name: Import['name'], seen = new Set<string>()): Origin {
-  const { file, rival, missing } = graph.resolve(via.specifier, via.from);
+  const { file, isSource, rival, missing } = graph.resolve(via.specifier, via.from);
   if (missing) return unreadable(missing, 'there is no such file.');
-  const source = graph.load(file);
+  const source = isSource ? graph.load(file!) : undefined;
   if (!source || ('record' in source && isCommonJs(source))) return { kind: 'outside', file: file ?? via.specifier };
   if ('problem' in source) return unreadable(source.file, source.problem);
 
   const origin = followExport(graph, source, via, name, seen);
+  // Most builds never pick the other.
   if (rival)
-    return hindered(origin, 'AMBIGUOUS_IMPORT', `"${via.specifier}" means ${file}, but on some platforms ${rival}`);
+    return hindered(
+      origin,
+      'AMBIGUOUS_IMPORT',
+      `"${via.specifier}" means ${file}, but a bundler may pick ${rival}`,
+      'warn',
+    );
   // 'use server' and 'use client' draw a line that code must not cross.
   const directive = source.ast.program.directives.find(
     ({ value }) => value.value !== 'use strict' && value.value !== 'worklet',
@@ -102,8 +108,8 @@ function settle(candidates: Origin[], barrel: Source, name: string): Origin {
   );
 }
 
-function hindered(origin: Origin, code: Skip['code'], detail: string): Origin {
-  return origin.kind === 'export' ? { ...origin, obstacle: { code, detail } } : origin;
+function hindered(origin: Origin, code: Skip['code'], detail: string, atMost?: Skip['atMost']): Origin {
+  return origin.kind === 'export' ? { ...origin, obstacle: { code, detail, atMost } } : origin;
 }
 
 /** Or a script. Either way its text does not show what it exports. */

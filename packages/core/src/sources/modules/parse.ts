@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import { eraseTypes } from './erase-types';
-import { isTypeScript } from './resolve';
+import { isTypeScript } from './configs';
 
 export type ParserPlugins = NonNullable<Babel.ParserOptions['plugins']>;
 

@@ -2,85 +2,77 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { ResolveOptionsOptionalFS, Resolver } from 'enhanced-resolve';
-import { packageFileOf, type Tsconfig, tsconfigOf } from './configs';
+import { isTypeScript, packageFileOf, type Tsconfig, tsconfigOf } from './configs';
+import { namesIn, otherSetUps, twinOf } from './rivals';
 
-export interface Resolution {
+export interface Found {
   /** The real path, or undefined for a built-in module and for a specifier that only the host understands. */
   readonly file: string | undefined;
-  /** Another file that the same specifier means on some platform. */
-  readonly rival?: string;
+  /** Another file that a bundler could pick. */
+  rival(): string | undefined;
   /** The path that a relative specifier names, if nothing is there for any host to load. */
   readonly missing?: string;
   /** The configs that could make the specifier mean another file. */
   readonly configs: readonly string[];
 }
 
-export type Resolve = (specifier: string, importer: string) => Resolution;
-
 const JAVASCRIPT = ['.js', '.jsx', '.mjs', '.cjs'];
 const TYPESCRIPT = ['.ts', '.tsx', '.mts', '.cts'];
-
-// Babel is not told which platform it builds for, so a specifier has to mean one file on all of them.
-const PLATFORMS: readonly ResolveOptionsOptionalFS[] = [
-  { conditionNames: ['import', 'node'], mainFields: ['module', 'main'] },
-  {
-    conditionNames: ['import', 'module', 'browser', 'development'],
-    mainFields: ['browser', 'module', 'main'],
-    aliasFields: ['browser'],
-  },
-  { conditionNames: ['import', 'react-native', 'production'], mainFields: ['react-native', 'module', 'main'] },
-];
-const PLATFORM_SUFFIXES = ['.ios', '.android', '.native', '.web'];
+const USUAL: ResolveOptionsOptionalFS = { conditionNames: ['import', 'node'], mainFields: ['module', 'main'] };
+const NOTHING: Found = { file: undefined, rival: () => undefined, configs: [] };
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
-export function isTypeScript(file: string): boolean {
-  return TYPESCRIPT.includes(path.extname(file));
-}
-
 /** Resolves as Node and TypeScript do. It remembers every answer, so make a new one when files come or go. */
-export function createResolve(): Resolve {
+export function createResolve(): (specifier: string, importer: string) => Found {
   const { CachedInputFileSystem, ResolverFactory } = require('enhanced-resolve') as typeof import('enhanced-resolve');
   const fileSystem = new CachedInputFileSystem(fs, Infinity);
-  const resolversFor = (typeScript: boolean) =>
-    PLATFORMS.map((platform) =>
-      ResolverFactory.createResolver({
-        ...platform,
-        ...extensionRules(typeScript),
-        fileSystem,
-        useSyncFileSystemCalls: true,
-      }),
-    );
-  const resolvers = { fromTypeScript: resolversFor(true), fromJavaScript: resolversFor(false) };
+  const resolvers = new Map<string, Resolver>();
   const tsconfigs = new Map<string, Tsconfig>();
-  const answers = new Map<string, Resolution>();
+  const answers = new Map<string, Found>();
 
-  function resolve(specifier: string, folder: string, platforms: Resolver[]): Resolution {
-    if (isBuiltin(specifier)) return { file: undefined, configs: [] };
-    if (!tsconfigs.has(folder)) tsconfigs.set(folder, tsconfigOf(folder));
-    const tsconfig = isRelative(specifier) ? undefined : tsconfigs.get(folder);
-    const aliases = tsconfig?.candidates(specifier) ?? [];
-    const [file, ...others] = platforms.map((resolver) => firstFound(resolver, folder, [...aliases, specifier]));
-    if (!file) return { file, missing: missingPath(specifier, folder), configs: [] };
+  function resolverFor(options: ResolveOptionsOptionalFS): Resolver {
+    const key = JSON.stringify(options);
+    if (!resolvers.has(key))
+      resolvers.set(key, ResolverFactory.createResolver({ ...options, fileSystem, useSyncFileSystemCalls: true }));
+    return resolvers.get(key)!;
+  }
 
-    const rival = others.find((other) => other && other !== file) ?? platformTwin(specifier, file);
-    const isAlias = firstFound(platforms[0], folder, aliases) !== undefined;
+  function resolve(specifier: string, folder: string, aliases: string[], typeScript: boolean): Found {
+    const find = (setUp: ResolveOptionsOptionalFS, requests = [...aliases, specifier]): string | undefined =>
+      firstFound(resolverFor({ ...USUAL, ...extensionRules(typeScript), ...setUp }), folder, requests);
+    const file = find({});
+    if (!file) return { ...NOTHING, missing: missingPath(specifier, folder) };
+
+    const tsconfig = tsconfigs.get(folder)!;
+    const alias = aliases.find((each) => find({}, [each]));
     const imports = specifier.startsWith('#') ? packageFileOf(folder) : undefined;
-    return { file, rival, configs: [...(isAlias ? tsconfig!.files : []), ...(imports ? [imports] : [])] };
+    const findRival = (): string | undefined =>
+      otherSetUps(isRelative(specifier) || alias ? [] : [folder, path.dirname(file)])
+        .map((setUp) => find(setUp))
+        .find((other) => other && other !== file) ?? twinOf(file, alias ?? specifier, tsconfig.moduleSuffixes);
+    let rival: [string | undefined] | undefined;
+    return {
+      file,
+      rival: () => (rival ??= [findRival()])[0],
+      configs: [...(alias ? tsconfig.files : []), ...(imports ? [imports] : [])],
+    };
   }
 
   return (specifier, importer) => {
+    if (isBuiltin(specifier)) return NOTHING;
     const folder = path.dirname(importer);
-    const language = isTypeScript(importer) ? 'fromTypeScript' : 'fromJavaScript';
-    const key = `${language}\0${folder}\0${specifier}`;
-    if (!answers.has(key)) answers.set(key, resolve(specifier, folder, resolvers[language]));
+    if (!tsconfigs.has(folder)) tsconfigs.set(folder, tsconfigOf(folder));
+    const aliases = isRelative(specifier) ? [] : tsconfigs.get(folder)!.candidates(specifier, importer);
+    const key = [isTypeScript(importer), folder, specifier, ...aliases].join('\0');
+    if (!answers.has(key)) answers.set(key, resolve(specifier, folder, aliases, isTypeScript(importer)));
     return answers.get(key)!;
   };
 }
 
-/** Where both math.ts and math.js exist, the importer's own language wins. */
+/** Where both math.ts and math.js exist, the importer's own language comes first. */
 function extensionRules(typeScript: boolean): ResolveOptionsOptionalFS {
   const inOrder = (js: string[], ts: string[]) => (typeScript ? [...ts, ...js] : [...js, ...ts]);
   return {
@@ -96,8 +88,13 @@ function extensionRules(typeScript: boolean): ResolveOptionsOptionalFS {
 function firstFound(resolver: Resolver, folder: string, requests: readonly string[]): string | undefined {
   for (const request of requests) {
     try {
-      const file = resolver.resolveSync({}, folder, request);
-      if (file) return file;
+      // To enhanced-resolve a `#` starts a fragment, unless a null character comes before it.
+      const file = resolver.resolveSync(
+        {},
+        folder,
+        path.isAbsolute(request) ? request.replaceAll('#', '\0#') : request,
+      );
+      if (file) return file.replaceAll('\0#', '#');
     } catch {
       // Not there: try the next.
     }
@@ -105,20 +102,10 @@ function firstFound(resolver: Resolver, folder: string, requests: readonly strin
   return undefined;
 }
 
-/** Metro prefers math.ios.js to math.js. */
-function platformTwin(specifier: string, file: string): string | undefined {
-  const { dir, name, ext } = path.parse(file);
-  if (specifier.endsWith(ext)) return undefined;
-  return PLATFORM_SUFFIXES.flatMap((suffix) =>
-    ['.js', '.jsx', '.ts', '.tsx'].map((extension) => path.join(dir, name + suffix + extension)),
-  ).find((twin) => fs.existsSync(twin));
-}
-
 function missingPath(specifier: string, folder: string): string | undefined {
   if (!isRelative(specifier) || /[?#]/.test(specifier)) return undefined;
   const wanted = path.resolve(folder, specifier);
   const { dir, base } = path.parse(wanted);
   // A host may find ./Button as Button.vue or Button.ios.js.
-  const siblings = fs.statSync(dir, { throwIfNoEntry: false })?.isDirectory() ? fs.readdirSync(dir) : [];
-  return siblings.some((name) => name === base || name.startsWith(`${base}.`)) ? undefined : wanted;
+  return namesIn(dir).some((name) => name === base || name.startsWith(`${base}.`)) ? undefined : wanted;
 }

@@ -87,8 +87,9 @@ export class Linker {
   /** A new import runs nothing new, unless a cycle through files outside the sources has left the entry half loaded. */
   private wouldRunEarly({ specifier }: Import, entry: Entry): boolean {
     const { file: importer, library } = this.imports.importer;
-    const { file } = library.graph.resolve(specifier, importer);
-    return file !== entry.file && !library.isSideEffectFree(file) && library.graph.leadsTo(entry.file!, importer);
+    const { file, isSource } = library.graph.resolve(specifier, importer);
+    if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return false;
+    return library.graph.territory.leadsTo(entry.file!, importer);
   }
 
   private directly(request: Request, name: Import['name']): Import | undefined {
@@ -100,10 +101,10 @@ export class Linker {
   /** A package's entry point may export the same thing, under any name. */
   private through(entry: Entry, request: Request, name: Import['name']): Import | undefined {
     const { file: from, library } = this.imports.importer;
-    const source = library.graph.load(entry.file);
+    const source = library.graph.load(entry.file!);
     const origin = library.follow(request, name);
     const specifier = entry.declaration.source.value;
-    const names: Import['name'][] = [name, ...(source && 'record' in source ? source.record.exports.keys() : [])];
+    const names: Import['name'][] = [name, ...('record' in source ? source.record.exports.keys() : [])];
     const found = names.find((each) => {
       const candidate = library.follow({ from, specifier }, each);
       return isSameExport(candidate, origin) && !('obstacle' in candidate);

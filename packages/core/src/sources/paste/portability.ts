@@ -3,7 +3,7 @@ import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { walk } from '../../ast/walk';
 import type { Skip } from '../../report/catalogue';
 import type { ReadySource } from '../library';
-import { isTypeScript } from '../modules/resolve';
+import { isTypeScript } from '../modules/configs';
 
 /** CommonJS, and the bundlers that imitate it, give each file its own of these. */
 const PER_FILE_NAMES = new Set(['require', 'module', 'exports', '__dirname', '__filename', 'arguments']);

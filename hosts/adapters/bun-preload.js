@@ -1,0 +1,3 @@
+import { inline } from 'babel-preset-inline/bun';
+
+Bun.plugin(inline());

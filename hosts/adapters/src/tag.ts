@@ -1,0 +1,3 @@
+export function tag(name: string, _props: unknown, text: string) {
+  return `<${name}>${text}</${name}>`;
+}

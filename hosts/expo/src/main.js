@@ -1,0 +1,3 @@
+import { scale } from '@/scale';
+
+globalThis.measure = (size) => scale(size);

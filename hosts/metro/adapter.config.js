@@ -1,0 +1,4 @@
+const { getDefaultConfig } = require('@react-native/metro-config');
+const { withInline } = require('babel-preset-inline/metro');
+
+module.exports = withInline(getDefaultConfig(__dirname));

@@ -1,0 +1,27 @@
+import type * as t from '@babel/types';
+import { isCall, isMember, nameOf, staticKey, targetsOf, variableOf, walk } from '@inline/core';
+import { namesOf } from '../loops';
+
+const BABEL_SIDE = new Set(['babel-preset-inline', 'babel-preset-inline/nofn', 'babel-plugin-nofn']);
+
+/** `import nofn from 'babel-preset-inline'`, which lacks `/runtime`. A Babel config imports it too, but calls no loop. */
+export function findMistakenImports(program: t.Program): { node: t.Identifier; source: string }[] {
+  const imported = program.body.flatMap(importsOf).filter(({ source }) => BABEL_SIDE.has(source));
+  if (imported.length === 0) return [];
+  const operations = new Set([...namesOf('direct'), ...namesOf('source'), 'async']);
+  const loopsOn = new Set<unknown>();
+  walk(program, (node) => {
+    if (isMember(node) && operations.has(staticKey(node)!)) loopsOn.add(variableOf(node.object));
+    else if (isCall(node) && operations.has(nameOf(node.callee))) loopsOn.add(variableOf(node.callee));
+  });
+  return imported.filter(({ node }) => variableOf(node) && loopsOn.has(variableOf(node)));
+}
+
+function importsOf(statement: t.Statement): { node: t.Identifier; source: string }[] {
+  if (statement.type === 'ImportDeclaration')
+    return statement.specifiers.map(({ local }) => ({ node: local, source: statement.source.value }));
+  return (statement.type === 'VariableDeclaration' ? statement.declarations : []).flatMap(({ id, init }) => {
+    const [source] = init && isCall(init) && nameOf(init.callee) === 'require' ? init.arguments : [];
+    return source?.type === 'StringLiteral' ? targetsOf(id).map((node) => ({ node, source: source.value })) : [];
+  });
+}

@@ -1,0 +1,27 @@
+/** An import or a re-export, as far as a look at the text shows it. */
+export interface Request {
+  readonly specifier: string;
+  readonly isExport: boolean;
+  /** What stands between the keyword and `from`, without comments. Empty for a bare import. */
+  readonly clause: string;
+}
+
+const COMMENT = String.raw`//.*\n|/\*(?:[^*]|\*(?!/))*\*/`;
+const REQUEST = new RegExp(
+  String.raw`\b(?:import|export(?=\s*[{*]))\b(?:((?:[^'"${'`'};=()/]|${COMMENT})*?)\bfrom)?\s*(['"])([^'"\n]+)\2`,
+  'g',
+);
+const COMMENTS = new RegExp(COMMENT, 'g');
+
+/** The static imports of a file, without parsing it. One in a comment or a string counts too. */
+export function requestsIn(text: string): Request[] {
+  const requests: Request[] = [];
+  for (const [whole, given = '', , specifier] of text.matchAll(REQUEST)) {
+    const clause = given.includes('/') ? given.replace(COMMENTS, ' ') : given;
+    if (/^\s*type\s+[^\s,]/.test(clause)) continue;
+    // `export { a }` with no semicolon runs on into the next statement.
+    const isExport = whole.startsWith('export') && !/\}\s*import\b/.test(clause);
+    requests.push({ specifier, isExport, clause: clause.replace(/^[^]*\}\s*(import|export)\b/, '') });
+  }
+  return requests;
+}

@@ -1,0 +1,153 @@
+import path from 'node:path';
+import type { PluginItem } from '@babel/core';
+import { optionError } from '@inline/core';
+import { readOptions as readConstsOptions } from '../../../babel-plugin-inline-consts/src/options';
+import { readOptions as readFunctionsOptions } from '../../../babel-plugin-inline-functions/src/options';
+import { realPath } from '../../../core/src/sources/freshness/files';
+import { listSources } from '../../../core/src/sources/freshness/listing';
+import { BUNDLER, isPending, type Bundler } from '../../../core/src/sources/territory';
+import { shareOut, type PluginOptions, type PresetOptions } from '../options';
+import { Files } from './glance/files';
+import { Glance } from './glance/glance';
+import { Signs } from './glance/signs';
+import type { Dependencies, Host } from './host';
+import { guess, Job, type Listed } from './job';
+
+export interface Outcome<Result> extends Dependencies {
+  result: Result;
+  warnings: string[];
+}
+
+/** What the engine has been told in one environment, and has built on. */
+type Epoch = Map<string, unknown>;
+
+/** What all adapters share: it finds out whether a file has work, and gives Babel the plugins that do it. */
+export class Adapter {
+  readonly options: PluginOptions;
+  private readonly signs: Signs;
+  private readonly globs: string[];
+  private readonly epochs = new Map<string | undefined, Epoch>();
+  private view: { files: Files; glance: Glance; listed: Listed } | undefined;
+  private plugins: PluginItem[] | undefined;
+  private bundler: Bundler | undefined;
+
+  /** `root` is where the globs of `sources` start. */
+  constructor(
+    options: PresetOptions = {},
+    public root = process.cwd(),
+  ) {
+    this.options = shareOut(options);
+    const { functions, consts } = this.options;
+    if (functions) readFunctionsOptions(functions);
+    // Its warnings are left to the plugin.
+    if (consts) readConstsOptions(consts, false);
+    this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
+    this.signs = new Signs(this.options);
+  }
+
+  /** For a host that says when files may have changed: until the next call, each is read once. */
+  startBuild(): void {
+    this.view = this.look(false);
+  }
+
+  textOf(file: string): string | undefined {
+    return (this.view ?? this.look(true)).files.textOf(file);
+  }
+
+  /** False only if there is surely nothing to do. It asks the bundler nothing. */
+  mayApply(text: string, file: string): boolean {
+    return this.signs.hasOwnWork(text) || this.mayCrossFiles(text, file);
+  }
+
+  mayCrossFiles(text: string, file: string): boolean {
+    const { files, glance, listed } = this.view ?? this.look(true);
+    return glance
+      .requestsOf(file, text)
+      .some(
+        (request) =>
+          !request.isExport &&
+          glance.leadsToOffer(request, file, text, (specifier, from) => guess(files, listed, specifier, from)),
+      );
+  }
+
+  /**
+   * Has `transform` run Babel with our plugins, as often as it takes, unless there is nothing to do.
+   * It must start Babel through `enter`, and synchronously.
+   */
+  async run<Result>(
+    text: string,
+    file: string,
+    host: Host,
+    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => Result | Promise<Result>,
+  ): Promise<Outcome<Result> | undefined> {
+    const { files, glance, listed } = this.view ?? this.look(true);
+    const job = new Job(host, glance, files, listed);
+    if (!host.staysInFile) await job.explore(realPath(file), text);
+    if (job.dependencies.files.size === 0 && !this.signs.hasOwnWork(text)) return undefined;
+
+    for (;;) {
+      const warnings: string[] = [];
+      const enter = <T>(start: () => T): T => {
+        this.bundler = {
+          epoch: this.epochOf(job, host),
+          keepsImports: !!host.keepsImports,
+          tools: host.tools ?? {},
+          resolve: (specifier, from) => job.resolve(specifier, from),
+          versionOf: (source) => job.versionOf(source),
+          leadsTo: (source, importer) => job.leadsTo(source, importer),
+          warn: (message) => void warnings.push(message),
+        };
+        try {
+          return start();
+        } finally {
+          this.bundler = undefined;
+        }
+      };
+      try {
+        return { ...job.dependencies, result: await transform(this.loadPlugins(), enter), warnings };
+      } catch (error) {
+        // The remedy may be an edit of a source.
+        if (!isPending(error)) throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
+        await error.pending;
+      }
+    }
+  }
+
+  listed(): Listed {
+    try {
+      return this.globs.length > 0 ? listSources(this.globs, path.resolve(this.root)).sources : undefined;
+    } catch (error) {
+      throw optionError('babel-preset-inline', (error as Error).message);
+    }
+  }
+
+  private look(isShortLived: boolean): NonNullable<Adapter['view']> {
+    const files = new Files(isShortLived);
+    return { files, glance: new Glance(this.signs, files), listed: this.listed() };
+  }
+
+  /** Sources are compiled once for all their importers, for as long as none is told anything else. */
+  private epochOf({ facts }: Job, { environment }: Host): Epoch {
+    const last = this.epochs.get(environment);
+    const holds = last && [...facts].every(([key, fact]) => !last.has(key) || last.get(key) === fact);
+    const epoch: Epoch = holds ? last : new Map();
+    for (const [key, fact] of facts) epoch.set(key, fact);
+    this.epochs.set(environment, epoch);
+    return epoch;
+  }
+
+  /** The same objects each time, so that Babel makes each plugin once. */
+  private loadPlugins(): PluginItem[] {
+    if (this.plugins) return this.plugins;
+    const preset = require('babel-preset-inline') as (api: object, options: object) => { plugins: PluginItem[] };
+    const own = Object.entries(this.options).map(([name, options]) => [
+      name,
+      options && { ...options, sources: undefined },
+    ]);
+    const pre = (file: Map<string, unknown>): void => void file.set(BUNDLER, this.bundler);
+    return (this.plugins = [
+      () => ({ name: 'inline-adapter', pre, visitor: {} }),
+      ...preset({}, Object.fromEntries(own)).plugins,
+    ]);
+  }
+}

@@ -1,0 +1,58 @@
+import { stampOf } from '../../../core/src/sources/freshness/files';
+import { type Watcher, watchers } from '../../../core/src/sources/freshness/watchers';
+import { requestsIn } from '../../../core/src/sources/modules/outline';
+import { DEPENDENCY } from './modules';
+import type { Context, Plugin } from './rollup-hooks';
+import { Importers, type DevServer } from './vite/dev-server';
+import { keyModules, type VitestContext } from './vite/vitest';
+
+type Meta = { inlineSources?: Record<string, number> };
+
+/** Stands beside a Babel plugin that runs the preset, and has the host watch what that reads. */
+export function watchSources(): Plugin {
+  const importers = new Importers();
+  const remember: Watcher = (importer, files) => importers.note(importer, files);
+  // Vite can run several builds at once with one instance of a plugin.
+  let runningBuilds = 0;
+
+  const hooks = {
+    configResolved({ root }: { root: string }) {
+      remember.root = root;
+    },
+    buildStart() {
+      runningBuilds++;
+      watchers().add(remember);
+    },
+    buildEnd() {
+      if (--runningBuilds <= 0) watchers().delete(remember);
+    },
+    transform: {
+      // After Babel, wherever that stands in the list.
+      order: 'post',
+      handler(this: Context, _code: string, id: string): { meta: Meta } | undefined {
+        const sources = importers.sourcesOf(id);
+        if (sources.length === 0) return undefined;
+        for (const file of sources) this.addWatchFile(file);
+        return { meta: { inlineSources: Object.fromEntries(sources.map((file) => [file, stampOf(file)])) } };
+      },
+    },
+    // For `rollup({ cache })`, where no watcher reports the edit. Null lets other plugins have their say.
+    shouldTransformCachedModule({ meta }: { meta: Meta }) {
+      return Object.entries(meta.inlineSources ?? {}).some(([file, stamp]) => stampOf(file) !== stamp) || null;
+    },
+    configureServer(server: DevServer) {
+      importers.server = server;
+    },
+    configureVitest(context: VitestContext) {
+      keyModules(context, ({ id, sourceCode }) =>
+        !DEPENDENCY.test(id) && requestsIn(sourceCode).length > 0 ? false : undefined,
+      );
+    },
+    watchChange: (file: string) => importers.invalidate(file),
+    handleHotUpdate({ file, modules }: { file: string; modules: object[] }) {
+      const served = importers.modulesOn(file, importers.server!.moduleGraph);
+      return served.length > 0 ? [...new Set([...modules, ...served])] : undefined;
+    },
+  };
+  return { name: 'inline-sources', ...hooks };
+}

@@ -1,0 +1,65 @@
+import { requestsIn, type Request } from '../../../../core/src/sources/modules/outline';
+import { bindingsOf, localOf, namesTaken, WHOLE } from './bindings';
+import type { Files } from './files';
+import type { Signs } from './signs';
+
+/** Gives the files that a specifier may mean, or undefined if it cannot tell yet. */
+export type Candidates = (specifier: string, from: string) => string[] | undefined;
+
+interface Outline {
+  text: string;
+  requests: Request[];
+  offers?: (name: string) => boolean;
+}
+
+/** Tells by the texts alone which imports may lead to a marked function or a constant. Only those are ever parsed. */
+export class Glance {
+  private readonly outlines = new Map<string, Outline>();
+
+  constructor(
+    private readonly signs: Signs,
+    private readonly files: Files,
+  ) {}
+
+  /** `text` is given for a file that the bundler has loaded. */
+  requestsOf(file: string, text?: string): Request[] {
+    return this.outlineOf(file, text).requests;
+  }
+
+  /** Whether something may be inlined through `request`, which is written in `text`, the file `from`. */
+  leadsToOffer(request: Request, from: string, text: string, candidates: Candidates): boolean {
+    const files = request.clause ? candidates(request.specifier, from) : [];
+    if (!files) return true;
+    if (files.length === 0) return false;
+    if (bindingsOf(request).some(([, ours]) => this.signs.marksCallOf(ours, text))) return true;
+    return namesTaken(request, text).some((name) =>
+      files.some((file) => this.offers(file, name, candidates, new Set())),
+    );
+  }
+
+  private offers(file: string, name: string, candidates: Candidates, seen: Set<string>): boolean {
+    if (seen.size === seen.add(`${file}\0${name}`).size) return false;
+    const outline = this.outlineOf(file);
+    const local = localOf(name, outline.text);
+    const through = ({ specifier }: Request, theirs: string): boolean =>
+      theirs === WHOLE ||
+      (candidates(specifier, file)?.some((next) => this.offers(next, theirs, candidates, seen)) ?? true);
+
+    for (const request of outline.requests) {
+      const wanted = request.isExport ? name : local;
+      const theirs = request.clause.includes(wanted) && bindingsOf(request).find(([, ours]) => ours === wanted)?.[0];
+      if (theirs) return through(request, theirs);
+    }
+    const isOwn = name === 'default' || outline.text.includes(local);
+    if (isOwn && (outline.offers ??= this.signs.offersOf(outline.text))(local)) return true;
+    return (
+      name !== 'default' &&
+      outline.requests.some((request) => request.clause.trim() === WHOLE && through(request, name))
+    );
+  }
+
+  private outlineOf(file: string, text = this.files.textOf(file) ?? ''): Outline {
+    if (this.outlines.get(file)?.text !== text) this.outlines.set(file, { text, requests: requestsIn(text) });
+    return this.outlines.get(file)!;
+  }
+}

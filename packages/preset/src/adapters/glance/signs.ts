@@ -1,0 +1,64 @@
+import type { PluginOptions } from '../../options';
+import { wordPattern } from './bindings';
+import { constantsIn, type Kind } from './constants';
+
+const COMMENTS = String.raw`(?:(?:/\*(?:[^*]|\*(?!/))*\*/|//.*\n)\s*)*`;
+const FUNCTION = new RegExp(String.raw`(${COMMENTS})export\s+(?:async\s+)?(?:function\s*\*?|class)\s*([\w$]+)`, 'g');
+
+/** Tells by a file's text whether the plugins may have work in it, or take something from it. */
+export class Signs {
+  private readonly marks: string[];
+  private readonly others: string[];
+
+  constructor(private readonly options: PluginOptions) {
+    const { functions, nofn, consts } = options;
+    const { prefix = '__INLINE__', comment, label } = functions || {};
+    this.marks = ['@inline', '@__INLINE__', ...(functions ? [prefix, comment, label] : [])].filter(
+      (sign): sign is string => !!sign,
+    );
+    const defined = Object.keys((consts && consts.define) || {}).map((key) => key.split('.').at(-1)!);
+    this.others = [...(nofn ? ['nofn', 'babel-preset-inline'] : []), ...(consts ? ['as const'] : []), ...defined];
+  }
+
+  hasOwnWork(text: string): boolean {
+    const { functions } = this.options;
+    if (this.hasMark(text) || this.others.some((sign) => text.includes(sign))) return true;
+    if (functions && functions.auto && /\bfunction\b|=>/.test(text)) return true;
+    return [...this.constantsIn(text)].some(
+      ([name, kind]) => kind === 'literal' && text.indexOf(name) !== text.lastIndexOf(name),
+    );
+  }
+
+  /** Whether a call of `name` may have a mark of its own. */
+  marksCallOf(name: string, text: string): boolean {
+    return (
+      this.hasMark(text) &&
+      new RegExp(String.raw`@(?:inline|__INLINE__)[^]{0,40}?\*/[\s(]*${wordPattern(name)}`).test(text)
+    );
+  }
+
+  /** Gives a test of whether one of the file's own variables may be a marked function or a constant. */
+  offersOf(text: string): (name: string) => boolean {
+    const { functions, consts } = this.options;
+    if (consts && consts.trustAsConst && text.includes('as const')) return () => true;
+    const constants = this.constantsIn(text);
+    if (!this.hasMark(text)) {
+      const hasDefault = consts && /\bexport\s+default\s+(?:[-\d'"`]|true\b|false\b|Object\.freeze)/.test(text);
+      return (name) => constants.has(name) || (!!hasDefault && /^(default|\d.*|true|false|Object)$/.test(name));
+    }
+    if (functions && functions.label) return () => true;
+    // An overloaded function has several.
+    const plain = new Map<string, boolean>();
+    for (const [whole, , name] of text.matchAll(FUNCTION))
+      plain.set(name, plain.get(name) !== false && !this.hasMark(whole));
+    return (name) => !plain.get(name);
+  }
+
+  private hasMark(text: string): boolean {
+    return this.marks.some((sign) => text.includes(sign));
+  }
+
+  private constantsIn(text: string): Map<string, Kind> {
+    return this.options.consts ? constantsIn(text) : new Map();
+  }
+}

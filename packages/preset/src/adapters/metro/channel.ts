@@ -1,0 +1,48 @@
+// Metro resolves in its main process and compiles in workers, which can only ask it over a local socket.
+import { mkdtempSync, rmSync } from 'node:fs';
+import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
+import { createInterface } from 'node:readline';
+
+/** The bundle that a question is about. */
+export interface Target {
+  platform: string | null;
+  /** Expo's: `client`, `node` or `react-server`. */
+  environment: string | undefined;
+}
+
+export type Question = { kind: 'mayCrossFiles' } | ({ kind: 'resolve'; specifier: string; from: string } & Target);
+
+// In Metro's config the address would be part of every cache key.
+const variableFor = (root: string): string => `BABEL_INLINE_METRO_${Buffer.from(root).toString('hex')}`;
+
+export function listen(root: string, answer: (question: Question) => unknown): void {
+  // A folder that only this user can enter.
+  const folder = mkdtempSync(path.join(os.tmpdir(), 'inline-'));
+  const address = process.platform === 'win32' ? path.join('\\\\?\\pipe', folder) : path.join(folder, 's');
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const server = net.createServer((socket) => {
+    socket.on('error', () => socket.destroy());
+    createInterface({ input: socket }).once('line', (line) =>
+      socket.end(JSON.stringify(answer(JSON.parse(line)) ?? null)),
+    );
+  });
+  server.listen(address).unref();
+  process.env[variableFor(root)] = address;
+}
+
+/** Undefined if no one listens. */
+export function ask<Answer>(root: string, question: Question): Promise<Answer | undefined> {
+  const address = process.env[variableFor(root)];
+  if (!address) return Promise.resolve(undefined);
+  return new Promise((resolve) => {
+    const chunks: Buffer[] = [];
+    net
+      .connect(address)
+      .on('error', () => resolve(undefined))
+      .on('data', (chunk: Buffer) => chunks.push(chunk))
+      .on('end', () => resolve(JSON.parse(Buffer.concat(chunks).toString() || 'null') ?? undefined))
+      .write(`${JSON.stringify(question)}\n`);
+  });
+}

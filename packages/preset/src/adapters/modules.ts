@@ -1,0 +1,25 @@
+import { isCode, isInNodeModules, packagesUsedIn } from '../../../core/src/sources/modules/configs';
+
+/** For the hosts' own filters. */
+export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+export const COMPONENT = /\.(?:vue|svelte)$/;
+export const DEPENDENCY = /[\\/]node_modules[\\/]/;
+
+/** Published packages are left as they are. A workspace is linked, so its real path is outside node_modules. */
+export function isOwnScript(file: string): boolean {
+  return isCode(file) && !isInNodeModules(file) && !file.startsWith('\0');
+}
+
+/** Whether a compiled Vue or Svelte component's script is what a query asks for. */
+export function isComponentScript(query: string): boolean {
+  return !/[?&](?:raw|url|inline)\b/.test(query) && (!/[?&]type=/.test(query) || /[?&]type=script\b/.test(query));
+}
+
+/** `lang.ts` under Vite, and `lang=ts` under vue-loader. */
+export function languageIn(query: string): string | undefined {
+  return /\blang[.=]([jt]sx?)\b/.exec(query)?.[1];
+}
+
+export function usesReactCompiler(root: string): boolean {
+  return packagesUsedIn(root).includes('babel-plugin-react-compiler');
+}

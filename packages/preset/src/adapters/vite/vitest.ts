@@ -1,0 +1,72 @@
+import { currentVersion, realPath } from '../../../../core/src/sources/freshness/files';
+
+/** The little that we need of Vitest's `configureVitest` hook. */
+export interface VitestContext {
+  project: { config: { root: string; setupFiles: string[] } };
+  defineCacheKeyGenerator?(generate: KeyGenerator): void;
+  experimental_defineCacheKeyGenerator?(generate: KeyGenerator): void;
+}
+
+/** `false` keeps a module out of the cache. */
+type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false | undefined;
+
+/** Its cache knows nothing of a plugin's files. A key that held their hash would go stale while it watches. */
+export function keyModules(context: VitestContext, generate: KeyGenerator): void {
+  if (context.defineCacheKeyGenerator) context.defineCacheKeyGenerator(generate);
+  else context.experimental_defineCacheKeyGenerator?.(generate);
+}
+
+const MOCK =
+  /\bvi(?:test)?\s*\.\s*(?:mock|doMock)\s*(?:<[^(]*(?:\([^)]*\)[^(]*)?>)?\s*\(\s*(?:import\s*\(\s*)?(?:(['"`])([^'"`$]+)\1)?/g;
+const NAMESPACE = /(?:\*\s*as\s+[\w$]+\s+from|\bimport\s*\()\s*(['"`])([^'"`$]+)\1/g;
+
+/** What a file mocks. Undefined stands for a path that is computed, and so for any module. */
+function mocksIn(text: string): (string | undefined)[] {
+  if (!/\bvi(test)?\b/.test(text)) return [];
+  // A spy on a namespace replaces the export for every importer.
+  const matches = [...text.matchAll(MOCK), ...(text.includes('spyOn') ? text.matchAll(NAMESPACE) : [])];
+  return matches.map(([, , specifier]) => specifier);
+}
+
+/** A module is compiled once for all test files, so one that any file of the project mocks is inlined nowhere. */
+export class Mocks {
+  private readonly byFile = new Map<string, (string | undefined)[]>();
+  private mocked = new Map<string | undefined, Promise<Set<string | undefined>>>();
+
+  add({ root, setupFiles }: VitestContext['project']['config']): void {
+    const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
+    const files = globSync('**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}', {
+      cwd: root,
+      absolute: true,
+      dot: true,
+      ignore: ['**/node_modules/**', '**/.git/**'],
+    });
+    for (const file of [...files, ...setupFiles]) this.read(file);
+  }
+
+  /** Returns whether the file mocks anything else than it did. */
+  read(file: string): boolean {
+    const [before, now] = [this.byFile.get(file) ?? [], mocksIn(currentVersion(file)?.text ?? '')];
+    if (now.length > 0) this.byFile.set(file, now);
+    else this.byFile.delete(file);
+    this.mocked = new Map();
+    return JSON.stringify(before) !== JSON.stringify(now);
+  }
+
+  async testIn(
+    environment: string | undefined,
+    resolve: (specifier: string, from: string) => Promise<string | undefined>,
+  ): Promise<(file: string) => boolean> {
+    if (!this.mocked.has(environment)) {
+      const found = [...this.byFile].flatMap(([from, specifiers]) =>
+        specifiers.map(async (specifier) => specifier && realPath((await resolve(specifier, from)) ?? specifier)),
+      );
+      this.mocked.set(
+        environment,
+        Promise.all(found).then((files) => new Set(files)),
+      );
+    }
+    const mocked = await this.mocked.get(environment)!;
+    return (file) => mocked.has(file) || mocked.has(undefined);
+  }
+}

@@ -1,0 +1,59 @@
+import path from 'node:path';
+import { Adapter } from './adapters/adapter';
+import { compile } from './adapters/compile';
+import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
+import type { Host } from './adapters/host';
+import { usesReactCompiler } from './adapters/modules';
+import type { PresetOptions } from './options';
+
+declare const Bun: { resolveSync(specifier: string, folder: string): string };
+
+/** The little that we need of Bun's `PluginBuilder`. At run time it has neither a config nor a resolver. */
+interface Build extends Partial<Resolver> {
+  config?: { root?: string; entrypoints?: string[] };
+  onLoad(options: object, callback: (module: { path: string }) => unknown): void;
+}
+
+// A run-time plugin has to answer for each file that it is asked about.
+const OWN_SCRIPT = /^(?!.*[\\/]node_modules[\\/]).*(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
+
+/** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
+export function inline(options: PresetOptions = {}): Plugin {
+  void new Adapter(options);
+  return { name: 'inline', setup: (build) => setUp(build as Build, new Adapter(options)) };
+}
+
+function setUp(build: Build, adapter: Adapter): void {
+  const isOneBuild = !!build.config?.entrypoints?.length;
+  if (isOneBuild) adapter.startBuild();
+  const host: Host = { ...hostOf(build, isOneBuild), tools: { reactCompilerFollows: usesReactCompiler(adapter.root) } };
+
+  const load = async (text: string, file: string): Promise<object | undefined> => {
+    // Bun reads no source map from a plugin.
+    const outcome = await compile(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host);
+    for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+    return answer(outcome?.result.code, text, file);
+  };
+  const answer = (code: string | undefined, text: string, file: string): object | undefined => {
+    const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
+    return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
+  };
+  build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
+    const text = adapter.textOf(file) ?? '';
+    return adapter.mayApply(text, file) ? load(text, file) : answer(undefined, text, file);
+  });
+}
+
+function hostOf(build: Build, isOneBuild: boolean): Host {
+  // The development server bundles one changed file at a time, and old versions cannot be asked.
+  if (build.config) return { resolve: resolverOf(build as Resolver), staysInFile: !isOneBuild || !build.resolve };
+  const resolve: Host['resolve'] = async (specifier, from) => {
+    try {
+      return Bun.resolveSync(specifier, path.dirname(from));
+    } catch {
+      return undefined;
+    }
+  };
+  // `bun --watch` follows imports alone, and under `bun test` any module may be mocked.
+  return { resolve, keepsImports: true, staysInFile: process.env.NODE_ENV === 'test' };
+}

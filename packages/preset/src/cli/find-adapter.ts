@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { NodePath } from '@babel/core';
+import { globSync } from 'tinyglobby';
+import { createResolve } from '../../../core/src/sources/modules/resolve';
+import { Adapter } from '../adapters/adapter';
+import type { Host } from '../adapters/host';
+import type { Babel } from '../load-babel';
+import type { PresetOptions } from '../options';
+
+/** A project's adapter, as well as it can be had without running a build. */
+export interface FoundAdapter {
+  adapter: Adapter;
+  resolve: Host['resolve'];
+  /** Whether `resolve` is the bundler's own, and so knows its aliases. */
+  asksBundler: boolean;
+}
+
+const ADAPTER = /['"]babel-preset-inline\/(vite|rollup|rolldown|esbuild|webpack|rspack|bun|next|metro)['"]/;
+
+export async function findAdapter(babel: Babel): Promise<FoundAdapter | undefined> {
+  const configs = globSync('{,config/,scripts/,build/,.config/}*.{js,mjs,cjs,ts,mts,cts}', { dot: true }).sort();
+  for (const file of configs) {
+    const text = readFileSync(file, 'utf8');
+    const host = ADAPTER.exec(text)?.[1];
+    const fromVite = host === 'vite' && (await askVite(file));
+    if (fromVite) return fromVite;
+    const options = host && optionsIn(babel, file, text);
+    if (!options) continue;
+    const find = createResolve();
+    return {
+      adapter: new Adapter(options),
+      resolve: async (specifier, from) => find(specifier, from).file,
+      asksBundler: false,
+    };
+  }
+  return undefined;
+}
+
+interface ViteConfig {
+  root: string;
+  plugins: { api?: { inlineOptions?: PresetOptions } }[];
+  createResolver(): Host['resolve'];
+}
+
+async function askVite(configFile: string): Promise<FoundAdapter | undefined> {
+  let config: ViteConfig;
+  try {
+    const vite = await import(pathToFileURL(require.resolve('vite', { paths: [process.cwd()] })).href);
+    config = await vite.resolveConfig({ configFile, logLevel: 'silent' }, 'build', 'production', 'production');
+  } catch {
+    // Its text may still tell.
+    return undefined;
+  }
+  const options = config.plugins.find(({ api }) => api?.inlineOptions)?.api!.inlineOptions;
+  const resolve = config.createResolver();
+  return (
+    options && {
+      adapter: new Adapter(options, config.root),
+      resolve: (specifier, from) => resolve(specifier, from),
+      asksBundler: true,
+    }
+  );
+}
+
+/** To run a build script would be to build, so the options are read from its text. */
+function optionsIn(babel: Babel, file: string, text: string): PresetOptions | undefined {
+  const ast = babel.parseSync(text, {
+    filename: path.resolve(file),
+    configFile: false,
+    babelrc: false,
+    sourceType: 'unambiguous',
+    parserOpts: { plugins: file.endsWith('ts') ? ['typescript'] : [], errorRecovery: true },
+  })!;
+  const valueOf = (expression: NodePath, name: string): unknown => {
+    const { confident, value } = expression.evaluate();
+    if (confident) return value;
+    const resolved = (expression as NodePath & { resolve(): NodePath }).resolve();
+    if (!resolved.isObjectExpression()) {
+      console.warn(`${file} computes ${name}, so this report goes without it.\n`);
+      return undefined;
+    }
+    const entries = resolved.get('properties').map((each) => {
+      const key = each.isObjectProperty() ? String(each.get('key')).replaceAll(/^['"]|['"]$/g, '') : '…';
+      return [key, valueOf(each.isObjectProperty() ? each.get('value') : each, `the option \`${key}\``)];
+    });
+    return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
+  };
+
+  const nameOf = (callee: NodePath): string => {
+    const declaration = callee.isIdentifier() ? callee.scope.getBinding(callee.node.name)?.path : undefined;
+    return String(
+      declaration?.isImportSpecifier()
+        ? declaration.get('imported')
+        : callee.isMemberExpression()
+          ? callee.get('property')
+          : callee,
+    );
+  };
+  let options: PresetOptions | undefined;
+  babel.traverse(ast, {
+    CallExpression(call) {
+      const position = ['inline', 'withInline'].indexOf(nameOf(call.get('callee')));
+      const given = call.get('arguments')[position] as NodePath | undefined;
+      if (position >= 0) options ??= ((given && valueOf(given, 'the options')) ?? {}) as PresetOptions;
+    },
+  });
+  return options;
+}

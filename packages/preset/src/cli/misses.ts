@@ -1,0 +1,143 @@
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+import type * as BabelCore from '@babel/core';
+import type { File } from '@babel/types';
+import type { InliningDecision, Skip } from '@inline/core';
+import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
+import { globSync } from 'tinyglobby';
+import { Messages } from '../../../core/src/report/message';
+import { currentVersion, realPath } from '../../../core/src/sources/freshness/files';
+import { isCode, isInNodeModules } from '../../../core/src/sources/modules/configs';
+import { followImport } from '../../../core/src/sources/modules/follow-export';
+import { ModuleGraph } from '../../../core/src/sources/modules/graph';
+import { createResolve, isRelative } from '../../../core/src/sources/modules/resolve';
+import type { Resolution } from '../../../core/src/sources/territory';
+import { Adapter } from '../adapters/adapter';
+import { compile } from '../adapters/compile';
+import { localOf } from '../adapters/glance/bindings';
+import type { Babel } from '../load-babel';
+import { importedCalls, type ImportedCall } from './imported-calls';
+
+export interface Compiled {
+  filename: string;
+  text: string;
+  ast: File;
+  decisions: InliningDecision[];
+  /** The files that the plugins were told of. */
+  sources: ReadonlySet<string>;
+  options: InlineFunctionsOptions;
+  /** The build's resolver may know aliases that ours does not. */
+  mayHaveAliases: boolean;
+}
+
+/** Finds the calls of marked functions that the plugins never heard of, by looking where they may not. */
+export class Misses {
+  private readonly graph: ModuleGraph;
+  private readonly marks = new Map<string, Promise<string[]>>();
+  private projectFiles: string[] | undefined;
+
+  constructor(private readonly babel: Babel) {
+    const find = createResolve();
+    const resolve = (specifier: string, from: string): Resolution => {
+      const { file } = find(specifier, from);
+      return { file, isSource: file !== undefined && isCode(file) && !isInNodeModules(file) };
+    };
+    this.graph = new ModuleGraph(
+      babel as unknown as typeof BabelCore,
+      { resolve, versionOf: currentVersion, leadsTo: () => false },
+      ['decorators-legacy'],
+    );
+  }
+
+  async in(compiled: Compiled): Promise<InliningDecision[]> {
+    const { filename, text, ast, decisions } = compiled;
+    const decided = new Set(decisions.map(({ line, column }) => `${line}:${column}`));
+    const messages = new Messages(filename, text);
+    const misses: InliningDecision[] = [];
+    for (const call of importedCalls(this.babel, ast)) {
+      const { line, column } = call.node.loc!.start;
+      const skip = !decided.has(`${line}:${column}`) && (await this.skipOf(call, compiled));
+      if (!skip) continue;
+      const message = messages.write(skip.code, call.callee, skip.detail, call.node.loc);
+      misses.push({
+        plugin: 'inline-functions',
+        name: call.callee,
+        line,
+        column,
+        status: 'skipped',
+        code: skip.code,
+        message,
+      });
+    }
+    return misses;
+  }
+
+  private async skipOf(
+    { specifier, exported, callee, isRequired }: ImportedCall,
+    compiled: Compiled,
+  ): Promise<Skip | undefined> {
+    const { sources, options, mayHaveAliases } = compiled;
+    const from = realPath(compiled.filename);
+    const show = (file: string): string => path.relative(process.cwd(), file);
+    const { file: entry, isSource } = this.graph.resolve(specifier, from);
+    if (!entry) {
+      if (isBuiltin(specifier) || (mayHaveAliases && !isRelative(specifier))) return undefined;
+      const file = await this.fileThatMarks(exported === 'default' ? callee : exported, compiled);
+      return file && file !== from
+        ? { code: 'UNRESOLVED_IMPORT', detail: `"${specifier}" leads to no file, such as ${show(file)}` }
+        : undefined;
+    }
+
+    const origin = isSource ? followImport(this.graph, { specifier, from }, exported) : undefined;
+    // What a CommonJS file exports is only known by name.
+    const file =
+      origin?.kind === 'export'
+        ? origin.source.file
+        : origin?.kind === 'outside'
+          ? origin.file
+          : isSource && isRequired && entry;
+    if (!file || isInNodeModules(file)) return undefined;
+    const name =
+      origin?.kind === 'export'
+        ? localOf(String(origin.name), origin.source.text)
+        : exported === 'default'
+          ? callee
+          : exported;
+    if (!(await this.marksOf(file, options)).includes(name)) return undefined;
+    if (isRequired || origin?.kind !== 'export') return { code: 'REQUIRED', detail: show(file) };
+    const unlisted = [...new Set([file, origin.via.from, entry])].filter((each) => each !== from && !sources.has(each));
+    return {
+      code: 'NOT_IN_SOURCES',
+      detail: unlisted.length > 0 ? show(unlisted[0]) : `a file between ${show(entry)} and ${show(file)}`,
+    };
+  }
+
+  private async fileThatMarks(name: string, { sources, options }: Compiled): Promise<string | undefined> {
+    this.projectFiles ??= globSync('**', { absolute: true, ignore: ['**/node_modules/**'] }).map((file) =>
+      path.resolve(file),
+    );
+    for (const file of [...sources, ...this.projectFiles].filter(isCode)) {
+      if (currentVersion(file)?.text.includes(name) && (await this.marksOf(file, options)).includes(name)) return file;
+    }
+    return undefined;
+  }
+
+  private marksOf(file: string, { prefix, comment, label }: InlineFunctionsOptions): Promise<string[]> {
+    const key = JSON.stringify([file, prefix, comment, label]);
+    if (!this.marks.has(key)) {
+      const adapter = new Adapter({
+        functions: { prefix, comment, label },
+        nofn: false,
+        consts: false,
+        onSkip: 'ignore',
+      });
+      const unit = { file, text: currentVersion(file)?.text ?? '' };
+      const compiled = compile(adapter, unit, { resolve: async () => undefined, staysInFile: true });
+      this.marks.set(
+        key,
+        compiled.then((outcome) => outcome?.result.metadata?.inliningMarks?.map(({ name }) => name) ?? []),
+      );
+    }
+    return this.marks.get(key)!;
+  }
+}

@@ -1,0 +1,35 @@
+import { pathToFileURL } from 'node:url';
+import type * as BabelCore from '@babel/core';
+import { userError } from '../../core/src/report/message';
+
+export interface Babel extends Pick<
+  typeof BabelCore,
+  'traverse' | 'parseAsync' | 'parseSync' | 'transformAsync' | 'transformSync' | 'version'
+> {
+  loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
+}
+
+const loaded = new Map<string, Promise<Babel>>();
+
+/** The project's own Babel, 7 or 8: its config and its other plugins are written for that one. */
+export function loadBabel(root: string): Promise<Babel> {
+  if (!loaded.has(root)) loaded.set(root, load(root));
+  return loaded.get(root)!;
+}
+
+async function load(root: string): Promise<Babel> {
+  let entry: string;
+  try {
+    entry = require.resolve('@babel/core', { paths: [root, __dirname] });
+  } catch {
+    throw userError('@babel/core is not installed here. Run: npm install --save-dev @babel/core');
+  }
+  try {
+    return require(entry);
+  } catch {
+    // Babel 8 is an ES module.
+    return import(pathToFileURL(entry).href).catch((error: Error) => {
+      throw userError(`@babel/core does not load on Node ${process.versions.node}: ${error.message}`);
+    });
+  }
+}

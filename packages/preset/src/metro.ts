@@ -1,0 +1,104 @@
+import path from 'node:path';
+import { optionError } from '@inline/core';
+import { version } from '../../../package.json';
+import { currentVersion, realPath } from '../../core/src/sources/freshness/files';
+import { Adapter } from './adapters/adapter';
+import { listen } from './adapters/metro/channel';
+import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
+import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
+import type { WorkerSettings } from './metro-worker';
+import type { PresetOptions } from './options';
+
+interface Store {
+  get(key: unknown): unknown;
+}
+
+interface Server {
+  _serverOptions?: { watch?: boolean };
+}
+
+/** The little that we need of Metro's config. */
+interface MetroConfig {
+  projectRoot?: string;
+  transformerPath?: string;
+  transformer?: object;
+  resolver?: ResolverConfig;
+  cacheStores?: Store[] | ((cache: unknown) => Store[]);
+  server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
+}
+
+/** Inlines in React Native and Expo. It takes the whole config, defaults included, and the preset's options. */
+export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
+  // Checks the options now.
+  void new Adapter(options);
+  const extendAny = (given: object): object => {
+    if (typeof given === 'function') return async (...args: unknown[]) => extend(await given(...args), options);
+    return given instanceof Promise ? given.then(extendAny) : extend(given, options);
+  };
+  return extendAny(config) as Config;
+}
+
+function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
+  const { projectRoot, transformerPath, cacheStores, resolver: resolverConfig, server } = config;
+  if (!projectRoot || !transformerPath || !cacheStores || !resolverConfig) {
+    throw optionError(
+      'withInline',
+      'it needs the whole config. Pass it what `getDefaultConfig` or `mergeConfig` returns.',
+    );
+  }
+  const root = realPath(path.resolve(projectRoot));
+  const resolver = new MetroResolver(resolverConfig, root);
+  let isWatching = false;
+  // A later wrapper may have replaced the stores.
+  let isCacheChecked = Array.isArray(cacheStores) && cacheStores.length === 0;
+
+  listen(root, (question) =>
+    question.kind === 'resolve'
+      ? resolver.resolve(question.specifier, question.from, question)
+      : isCacheChecked && !isWatching,
+  );
+
+  const holds = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
+    crossesFiles !== isWatching &&
+    files.every(([file, hash]) => hashOf(currentVersion(path.resolve(root, file))?.text) === hash) &&
+    imports.every(
+      ({ specifier, from, file }) =>
+        realPath(resolver.resolve(specifier, path.resolve(root, from), target) ?? '') === path.resolve(root, file),
+    );
+  const checked = (store: Store): Store => {
+    const get = async (key: unknown): Promise<unknown> => {
+      isCacheChecked = true;
+      const cached = (await store.get(key)) as Compiled | null;
+      const stamp = cached?.output?.[0]?.data.inlineStamp;
+      return stamp && !holds(stamp) ? null : cached;
+    };
+    // A store may have private fields.
+    const bound = (value: unknown): unknown =>
+      typeof value === 'function' && value !== store.constructor ? value.bind(store) : value;
+    return new Proxy(store, { get: (_, name) => (name === 'get' ? get : bound(Reflect.get(store, name))) });
+  };
+
+  const inline: WorkerSettings = {
+    options,
+    version,
+    worker: require.resolve(transformerPath, {
+      paths: [root, require.resolve('metro/package.json', { paths: [root, __dirname] })],
+    }),
+  };
+  return {
+    ...config,
+    transformerPath: path.join(__dirname, 'metro-worker.js'),
+    transformer: { ...config.transformer, inline },
+    resolver: { ...resolverConfig, resolveRequest: resolver.resolveRequest },
+    cacheStores:
+      typeof cacheStores === 'function' ? (cache) => cacheStores(cache).map(checked) : cacheStores.map(checked),
+    server: {
+      ...server,
+      // A running server never asks about an importer again. Expo starts one for an export too, which does not watch.
+      enhanceMiddleware(middleware, running) {
+        isWatching = running._serverOptions?.watch !== false;
+        return server?.enhanceMiddleware?.(middleware, running) ?? middleware;
+      },
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import {
+  checkOptions,
+  isPlainObject,
+  optionError,
+  SHARED_RULES,
+  type OptionRule,
+  type SharedOptions,
+} from '@inline/core';
+import type { InlineConstsOptions } from 'babel-plugin-inline-consts';
+import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
+import type { NofnOptions } from 'babel-plugin-nofn';
+
+/** The shared options go to every plugin, unless its own options set them. */
+export interface PresetOptions extends SharedOptions {
+  /** The options of inline-functions, or `false` to leave it out. */
+  functions?: InlineFunctionsOptions | false;
+  /** The options of nofn, or `false` to leave it out. */
+  nofn?: NofnOptions | false;
+  /** The options of inline-consts, or `false` to leave it out. */
+  consts?: InlineConstsOptions | false;
+}
+
+const PLUGIN_RULE: OptionRule = {
+  expected: "an object of that plugin's options, or false",
+  accepts: (value) => value === false || isPlainObject(value),
+};
+
+const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
+
+/** Where the plugins' own options belong, for those who put one at the top. */
+const HOMES: Record<
+  Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof SharedOptions>,
+  keyof PresetOptions
+> = {
+  prefix: 'functions',
+  comment: 'functions',
+  label: 'functions',
+  remove: 'functions',
+  auto: 'functions',
+  maxSize: 'functions',
+  define: 'consts',
+  maxStringLength: 'consts',
+  trustAsConst: 'consts',
+};
+
+/** The options of each plugin, or `false` for one that is left out. */
+export interface PluginOptions {
+  functions: InlineFunctionsOptions | false;
+  nofn: NofnOptions | false;
+  consts: InlineConstsOptions | false;
+}
+
+export function shareOut(options: PresetOptions): PluginOptions {
+  for (const [name, plugin] of Object.entries(HOMES)) {
+    if (Object.hasOwn(options, name))
+      throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
+  }
+  checkOptions('babel-preset-inline', options, RULES);
+  const { functions, nofn, consts, ...shared } = options;
+  const share = (own: object | false = {}): object | false => own && { ...shared, ...defined(own) };
+  return { functions: share(functions), nofn: share(nofn), consts: share(consts) };
+}
+
+/** `onSkip: undefined` is no setting, and must not hide the shared one. */
+function defined(options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}

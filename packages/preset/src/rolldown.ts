@@ -1,0 +1,8 @@
+import { Adapter } from './adapters/adapter';
+import { rollupPlugins, type Plugin } from './adapters/rollup-hooks';
+import type { PresetOptions } from './options';
+
+/** Inlines in Rolldown and tsdown. It takes the preset's options. */
+export function inline(options: PresetOptions = {}): Plugin[] {
+  return rollupPlugins(new Adapter(options));
+}

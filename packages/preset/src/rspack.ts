@@ -1,0 +1,7 @@
+import { webpackPlugin, type Plugin } from './adapters/webpack/rules';
+import type { PresetOptions } from './options';
+
+/** Inlines in Rspack. It takes the preset's options. */
+export function inline(options: PresetOptions = {}): Plugin {
+  return webpackPlugin(options);
+}

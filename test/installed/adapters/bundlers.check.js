@@ -1,0 +1,249 @@
+// hosts/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
+const fs = require('node:fs');
+const { fetchText, freePort, packedApps, settled } = require('../apps');
+
+const app = packedApps()('adapters');
+const setFactor = (factor) => app.edit('src/lib/scale.ts', /FACTOR = \d+/, `FACTOR = ${factor}`);
+const output = () => app.sh('node --enable-source-maps dist/main.js');
+/** The sum, the unit that the bundler's condition picks, whether the calls are gone, and a mapped line. */
+const expected = (factor) => `<b>${2 * factor}cm</b>\ninlined\nmain.tsx:10`;
+const showing = (factor) => new RegExp(expected(factor));
+
+beforeEach(() => {
+  app.restore();
+  fs.rmSync(app.at('dist'), { recursive: true, force: true });
+});
+
+describe.each([
+  ['Vite', 'vite build'],
+  ['Rollup', 'rollup -c'],
+  ['Rolldown', 'rolldown -c'],
+  ['tsdown', 'tsdown'],
+  ['esbuild', 'node esbuild.js'],
+  ['tsup', 'tsup'],
+  ['webpack', 'webpack'],
+  ['Rspack', 'rspack build'],
+  ['Bun', 'bun bun.js'],
+])('%s', (name, build) => {
+  test('builds, and sees an edit and a file that takes over an import', () => {
+    expect(app.sh(build)).not.toMatch(/\[[A-Z]+_[A-Z_]+\]/);
+    expect(output()).toBe(expected(111));
+    setFactor(222);
+    app.sh(build);
+    expect(output()).toBe(expected(222));
+    app.write({ 'src/lib/other.ts': app.read('src/lib/scale.ts').replace('222', '333') });
+    app.edit('src/lib/index.ts', 'scale', 'other');
+    app.sh(build);
+    expect(output()).toBe(expected(333));
+  });
+
+  if (name === 'Bun') return;
+
+  test('sees an edit while it watches', async () => {
+    app.start(`${build} --watch`);
+    expect(await settled(output, showing(111))).toBe(expected(111));
+    expect(await settled(output, showing(222), () => setFactor(222))).toBe(expected(222));
+  });
+});
+
+test.each(['--watch', '--hot'])('Bun sees an edit at run time, with %s', async (flag) => {
+  const printed = app.start(
+    `bun ${flag} --no-clear-screen --conditions metric --preload ./bun-preload.js src/main.tsx`,
+  );
+  expect(await settled(printed, showing(111))).toMatch(showing(111));
+  expect(await settled(printed, showing(222), () => setFactor(222))).toMatch(showing(222));
+});
+
+describe("Vite's dev server", () => {
+  const serve = async (flags = '') => {
+    const port = await freePort();
+    const printed = app.start(`vite --host 127.0.0.1 --port ${port} ${flags}`);
+    return { printed, get: (route) => () => fetchText(port, route) };
+  };
+
+  test('sees an edit, also where the import stays, and a new file', async () => {
+    app.write({
+      'src/kept.ts': "import { scale } from './sizes';\nexport default [(n: number) => scale(n), scale];",
+      'src/sizes/index.ts': "export * from '../lib/scale.ts';",
+    });
+    const { get } = await serve();
+    for (const route of ['/src/main.tsx', '/src/kept.ts'])
+      expect(await settled(get(route), /\* 111/)).toMatch(/\* 111/);
+    for (const route of ['/src/main.tsx', '/src/kept.ts'])
+      expect(await settled(get(route), /\* 222/, () => setFactor(222))).toMatch(/\* 222/);
+    const takeOver = () => app.write({ 'src/sizes.ts': '/** @inline */ export const scale = (n: number) => n * 333;' });
+    expect(await settled(get('/src/kept.ts'), /\* 333/, takeOver)).toMatch(/\* 333/);
+  });
+
+  test('serves Vue and Svelte components, and sees an edit', async () => {
+    const { get, printed } = await serve('-c components.vite.js');
+    const routes = ['Price.vue', 'Typed.vue', 'Count.svelte'].map((file) => `/src/components/${file}`);
+    for (const route of routes) expect(await settled(get(route), /\b11[01]\b/)).toMatch(/\b11[01]\b/);
+    for (const route of routes)
+      expect(await settled(get(route), /\b22[12]\b/, () => setFactor(222))).toMatch(/\b22[12]\b/);
+    expect(printed()).not.toMatch(/\[[A-Z]+_[A-Z_]+\]/);
+  });
+});
+
+test.each([
+  ['Vite', 'vite build -c components.vite.js', 'main.js'],
+  ['webpack', 'webpack -c components.webpack.js', 'main.cjs'],
+])('%s inlines in Vue and Svelte components', (_, build, file) => {
+  app.sh(build);
+  expect(app.sh(`node dist/${file}`)).toBe('<b>222 4 inlined</b><i>110 inlined</i><u>111 2 inlined</u>');
+});
+
+describe('an import means what the bundler makes of it', () => {
+  const swapped = 'const FACTOR = 5;\n/** @inline */ export const scale = (size: number) => size * FACTOR;';
+  const changing = (config, change) =>
+    `import base from './${config}';\nimport webpack from 'webpack';\nimport { rspack } from '@rspack/core';\nconst other = import.meta.dirname + '/src/swapped.ts';\nexport default { ...base, ${change} };`;
+  const replacing = (library) =>
+    `plugins: [...base.plugins, new ${library}.NormalModuleReplacementPlugin(/scale\\.ts$/, other)]`;
+
+  test.each([
+    ["Vite's alias", 'vite build', 'vite.config.js', "resolve: { alias: { './scale.ts': other } }", 'inlined'],
+    ["webpack's replacement", 'webpack', 'webpack.config.js', replacing('webpack'), 'inlined'],
+    ["Rspack's replacement", 'rspack build', 'rspack.config.js', replacing('rspack'), 'called'],
+    [
+      "webpack's external",
+      'webpack',
+      'webpack.config.js',
+      "externals: { './lib/index.ts': 'var { scale: (n) => n * 5 }' }",
+      'called',
+    ],
+    [
+      "Rspack's external",
+      'rspack build',
+      'rspack.config.js',
+      "externals: { './lib/index.ts': 'var ({ scale: (n) => n * 5 })' }",
+      'called',
+    ],
+  ])('%s', (_, build, config, change, outcome) => {
+    app.write({ 'src/swapped.ts': swapped, 'changed.config.js': changing(config, `cache: false, ${change}`) });
+    app.sh(`${build} -c changed.config.js`);
+    expect(output().split('\n', 2)).toEqual(['<b>10cm</b>', outcome]);
+  });
+});
+
+test('under Vite, React Compiler memoises a loop that holds its callback, in either order', () => {
+  const plugins = ['inline()', 'babel({ presets: [reactCompilerPreset()] })'];
+  for (const list of [plugins, plugins.toReversed()]) {
+    app.write({
+      'src/total.jsx':
+        "import { scale } from './lib/scale.ts';\nexport const Total = ({ items }) => <b>{nofn.sum(items, (item) => scale(item.size))}</b>;",
+      'react.config.js': `import babel from '@rolldown/plugin-babel';
+        import react, { reactCompilerPreset } from '@vitejs/plugin-react';
+        import { inline } from 'babel-preset-inline/vite';
+        export default {
+          plugins: [react(), ${list.join(', ')}],
+          build: { minify: false, lib: { entry: 'src/total.jsx', formats: ['es'], fileName: 'main' }, rolldownOptions: { external: /^react/ } },
+        };`,
+    });
+    app.sh('vite build -c react.config.js');
+    expect(app.read('dist/main.js')).toMatch(/if \(\$\[0\] !== items\) \{\s+let sum = 0;\s+for .*\.size \* 111/);
+  }
+});
+
+describe('Vitest', () => {
+  const TEST = `import { test } from 'vitest';
+    import { measure } from './measure.ts';
+    test('measures', () => console.log('gives', measure(1), /scale/.test(measure) ? 'called' : 'inlined'));`;
+  const configWith = (imports, plugins) =>
+    `${imports}\nexport default { plugins: [${plugins}], test: { include: ['src/*.test.ts'] } };`;
+  const ADAPTER = configWith("import { inline } from 'babel-preset-inline/vite';", 'inline()');
+  const BABEL = "babel({ presets: [['inline', { sources: ['src/lib/*.ts'] }]] })";
+  const IMPORTS = "import babel from '@rolldown/plugin-babel';\nimport watchSources from 'babel-preset-inline/rollup';";
+  const setUp = (config) =>
+    app.write({
+      'test.config.js': config,
+      'src/measure.ts': "import { scale } from './lib/scale.ts';\nexport const measure = (n: number) => scale(n);",
+      'src/measure.test.ts': TEST,
+    });
+
+  describe.each([
+    ['with the adapter', ADAPTER],
+    ['with Babel and the companion plugin', configWith(IMPORTS, `${BABEL}, watchSources()`)],
+  ])('%s', (_, config) => {
+    test('sees an edit through its module cache', () => {
+      setUp(config);
+      expect(app.sh('vitest run -c test.config.js')).toContain('gives 111 inlined');
+      setFactor(222);
+      expect(app.sh('vitest run -c test.config.js')).toContain('gives 222 inlined');
+    });
+
+    test('sees an edit while it watches', async () => {
+      setUp(config);
+      const printed = app.start('vitest --watch -c test.config.js');
+      expect(await settled(printed, /gives 111/)).toContain('gives 111 inlined');
+      expect(await settled(printed, /gives 222/, () => setFactor(222))).toContain('gives 222 inlined');
+    });
+  });
+
+  test.each([
+    ['a mock', "vi.mock('./lib/scale.ts', () => ({ scale: () => 7 }));"],
+    ['a spy', "import * as lib from './lib/scale.ts';\nvi.spyOn(lib, 'scale').mockReturnValue(7);"],
+  ])('does not inline past %s', (_, mock) => {
+    setUp(ADAPTER);
+    app.sh('vitest run -c test.config.js');
+    app.write({ 'src/measure.test.ts': `import { vi } from 'vitest';\n${mock}\n${TEST}` });
+    expect(app.sh('vitest run -c test.config.js')).toContain('gives 7 called');
+  });
+});
+
+describe('the preset in a Babel plugin', () => {
+  const configWith = (plugins) => `import babel from '@rolldown/plugin-babel';
+    import watchSources from 'babel-preset-inline/rollup';
+    import base from './tsdown.config.js';
+    export default { ...base, plugins: [babel({ presets: [['inline', { sources: ['src/lib/*.ts'] }]] }), ${plugins}] };`;
+
+  test('under tsdown --watch is fresh with the companion plugin', async () => {
+    app.write({ 'changed.config.js': configWith('watchSources()') });
+    app.start('tsdown -c changed.config.js --watch');
+    expect(await settled(output, showing(111))).toBe(expected(111));
+    expect(await settled(output, showing(222), () => setFactor(222))).toBe(expected(222));
+  });
+
+  test('under tsdown keeps the import without it, and says why', () => {
+    app.write({ 'changed.config.js': configWith('') });
+    expect(app.sh('tsdown -c changed.config.js')).toMatch(/STALE_HOST.*babel-preset-inline\/rollup/);
+    expect(output()).toContain('called');
+  });
+
+  test("finds its sources under Vite's root", () => {
+    const config = configWith('watchSources()').replace('./tsdown', './vite');
+    app.write({ 'changed.config.js': config, 'elsewhere/.keep': '' });
+    app.sh('cd elsewhere && vite build .. -c ../changed.config.js');
+    expect(output()).toBe(expected(111));
+  });
+});
+
+test('explain needs only the adapter', () => {
+  fs.rmSync(app.at('changed.config.js'), { force: true });
+  expect(app.explained('src/main.tsx', 'src/components')).toEqual(
+    expect.arrayContaining(['scale', 'UNIT', 'nofn.sum', 'doubled', 'before']),
+  );
+});
+
+describe('the tarball', () => {
+  test('passes publint', () =>
+    expect(app.sh('publint run --strict ../babel-preset-inline.tgz')).not.toMatch(/Errors|Warnings/));
+  test('passes arethetypeswrong', () =>
+    expect(app.sh('attw ../babel-preset-inline.tgz')).toContain('No problems found'));
+
+  test("has types that fit the bundlers' own", () => {
+    const fits = (entry, from, type) =>
+      `import { inline as ${entry} } from 'babel-preset-inline/${entry}';\n${entry}({ onSkip: 'warn' }) satisfies import('${from}').${type};`;
+    app.write({
+      'types.ts': [
+        fits('vite', 'vite', 'PluginOption'),
+        fits('rollup', 'rollup', 'InputPluginOption'),
+        fits('rolldown', 'rolldown', 'RolldownPluginOption'),
+        fits('esbuild', 'esbuild', 'Plugin'),
+        fits('webpack', 'webpack', 'WebpackPluginInstance'),
+        fits('rspack', '@rspack/core', 'RspackPluginInstance'),
+        "// @ts-expect-error\nvite({ onSkip: 'never' });",
+      ].join('\n'),
+    });
+    expect(app.sh('tsc --ignoreConfig --noEmit --strict --skipLibCheck --module nodenext types.ts')).toBe('');
+  });
+});

@@ -1,0 +1,149 @@
+// Next, Expo and React Native: built, edited and built again, with their caches on.
+const fs = require('node:fs');
+const vm = require('node:vm');
+const { fetchText, freePort, packedApps, settled } = require('../apps');
+
+const useApp = packedApps();
+
+describe('Next', () => {
+  const app = useApp('next');
+  const setFactor = (factor) => app.edit('src/lib/scale.js', /\* \d+/, `* ${factor}`);
+  const headings = (html) => [...html.matchAll(/<h[12]>([^<]*)/g)].map(([, text]) => text).join(', ');
+  const built = (flags = '') => {
+    const printed = app.sh(`next build ${flags}`);
+    return { printed, page: headings(app.read('.next/server/app/index.html')) };
+  };
+  /** Each layer has the file that its own conditions pick. */
+  const expected = (factor) => `server ${2 * factor} inlined, client ${3 * factor}`;
+
+  let config;
+  beforeAll(() => void (config = app.read('next.config.js')));
+  beforeEach(() => {
+    app.restore();
+    app.write({ 'next.config.js': config });
+    for (const name of ['.next', 'babel.config.js']) fs.rmSync(app.at(name), { recursive: true, force: true });
+  });
+
+  describe.each(['--turbopack', '--webpack'])('with %s', (flag) => {
+    test('builds, has React Compiler memoise the loop, and sees an edit', () => {
+      expect(built(flag).page).toBe(expected(111));
+      const chunks = app.sh('grep -rh quantity .next/static');
+      expect(chunks).toMatch(/\[0\]!==\w+\)\{let \w+=0;for\([^)]*\)\w+\+=111\*/);
+      setFactor(222);
+      expect(built(flag).page).toBe(expected(222));
+    });
+
+    test('sees an edit in development', async () => {
+      const port = await freePort();
+      app.start(`next dev ${flag} -H 127.0.0.1 -p ${port}`);
+      const page = async () => headings(await fetchText(port, '/'));
+      expect(await settled(page, /client 333/)).toBe(expected(111));
+      expect(await settled(page, /444.*666/, () => setFactor(222))).toBe(expected(222));
+    });
+  });
+
+  test("keeps the import under Next's own Babel, and says what to use", () => {
+    app.write({
+      'next.config.js': 'module.exports = {};',
+      'babel.config.js': `const sources = ['src/lib/scale.js'];
+        module.exports = { presets: ['next/babel', ['inline', { sources, fingerprint: require('babel-preset-inline').fingerprint(sources) }]] };`,
+    });
+    expect(built().printed).toMatch(/STALE_HOST.*babel-preset-inline\/next/);
+    setFactor(222);
+    expect(built().page).toMatch(/^server 444 .*client 666$/);
+  });
+
+  test('sees an edit through babel-loader under Turbopack', () => {
+    const options = { presets: [['inline', { sources: ['src/lib/scale.js'] }]], parserOpts: { plugins: ['jsx'] } };
+    app.write({
+      'next.config.js': `module.exports = ${JSON.stringify({ turbopack: { rules: { '*.jsx': { loaders: [{ loader: 'babel-loader', options }] } } } })};`,
+    });
+    expect(built().page).toBe(expected(111));
+    setFactor(222);
+    expect(built().page).toBe(expected(222));
+  });
+});
+
+describe('Expo', () => {
+  const app = useApp('expo');
+  const setFactor = (factor) => app.edit('src/scale.ios.js', /\* \d+/, `* ${factor}`);
+  const resultOf = (bundle) => {
+    const realm = vm.createContext({});
+    vm.runInContext(bundle, realm);
+    return `${realm.measure(1)} ${/scale/.test(realm.measure) ? 'called' : 'inlined'}`;
+  };
+  const built = (platform = 'ios') => {
+    const printed = app.sh(
+      `expo export:embed --entry-file src/main.js --platform ${platform} --dev false --minify false --bundle-output out.js`,
+    );
+    return { printed, result: resultOf(app.read('out.js')) };
+  };
+
+  let config;
+  beforeAll(() => void (config = app.read('metro.config.js')));
+  beforeEach(() => {
+    app.restore();
+    app.write({ 'metro.config.js': config });
+    for (const name of ['babel.config.js', 'src/scale.android.js']) fs.rmSync(app.at(name), { force: true });
+  });
+
+  test("inlines each platform's file through an alias, and sees an edit and a new file", () => {
+    expect([built().result, built('android').result]).toEqual(['111 inlined', '999 inlined']);
+    setFactor(222);
+    expect(built().result).toBe('222 inlined');
+    app.write({ 'src/scale.android.js': app.read('src/scale.js').replace('999', '333') });
+    expect(built('android').result).toBe('333 inlined');
+  });
+
+  test('keeps to each file while it serves, and shares no cache entry with a release bundle', async () => {
+    expect(built().result).toBe('111 inlined');
+    const port = await freePort();
+    app.start(`expo start --localhost --port ${port}`);
+    const served = async () => resultOf(await fetchText(port, '/src/main.bundle?platform=ios&dev=false&minify=false'));
+    expect(await settled(served, /^111/)).toBe('111 called');
+    expect(await settled(served, /^222/, () => setFactor(222))).toBe('222 called');
+    expect(built().result).toBe('222 inlined');
+  });
+
+  describe('with the preset in its Babel config', () => {
+    const FINGERPRINT = "require('babel-preset-inline').fingerprint(['src/sizes.js'])";
+    const setUp = (cacheVersion) =>
+      app.write({
+        'src/main.js': app.read('src/main.js').replace('@/scale', './sizes'),
+        'src/sizes.js': app.read('src/scale.ios.js'),
+        'babel.config.js': `module.exports = { presets: ['babel-preset-expo', ['inline', { sources: ['src/sizes.js'], fingerprint: ${FINGERPRINT} }]] };`,
+        'metro.config.js': `module.exports = { ...require('expo/metro-config').getDefaultConfig(__dirname), cacheVersion: ${cacheVersion} };`,
+      });
+
+    test.each([
+      ['inlines afresh with cacheVersion', FINGERPRINT, 'inlined'],
+      ['keeps the import without it', "'1'", 'called'],
+    ])('%s', (_, cacheVersion, outcome) => {
+      setUp(cacheVersion);
+      expect(built().result).toBe(`111 ${outcome}`);
+      app.edit('src/sizes.js', '111', '222');
+      expect(built().result).toBe(`222 ${outcome}`);
+    });
+  });
+});
+
+describe('React Native', () => {
+  const app = useApp('metro');
+  const built = () => {
+    app.sh('node bundle.js');
+    const lines = [];
+    vm.runInNewContext(app.read('dist/main.js'), { print: (...values) => lines.push(values.join(' ')) });
+    return lines.join();
+  };
+
+  test('inlines into the entry file with the adapter alone, and sees an edit', () => {
+    app.write({
+      'metro.config.js': app.read('adapter.config.js'),
+      'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
+    });
+    expect(built()).toBe('28,68,48 99+ 1,4,9,16');
+    expect(app.read('dist/main.js')).not.toMatch(/rowHeight|ROW_GAP|capAt/);
+    app.edit('src/layout.ts', 'ROW_GAP = 8', 'ROW_GAP = 1');
+    expect(built()).toBe('21,61,41 99+ 1,4,9,16');
+  });
+});
