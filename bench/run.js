@@ -13,6 +13,7 @@ const SUITES = {
   auto: require('./suites/auto'),
   build: require('./suites/build'),
   'cross-file': scriptSuite('cross-file'),
+  adapters: scriptSuite('adapters'),
   'async-loop': scriptSuite('async-loop'),
 };
 const DEFAULT_SUITES = Object.keys(SUITES).filter((name) => !SUITES[name].onRequest);

@@ -5,6 +5,7 @@ const REPORTERS = {
   auto: require('./auto'),
   build: require('./build'),
   'cross-file': require('./cross-file'),
+  adapters: require('./adapters'),
   'async-loop': require('./async-loop'),
 };
 

@@ -28,8 +28,7 @@ async function bundle({ file, dist, name, kind, manifest }) {
       entryPoints: [file],
       outfile: path.join(dist, name + extension),
       bundle: true,
-      // An adapter loads the preset only once a file has work for it.
-      external: [...Object.keys(require(manifest).dependencies ?? {}), 'babel-preset-inline'],
+      external: Object.keys(require(manifest).dependencies ?? {}),
       metafile: true,
     });
     const stowaway = Object.keys(metafile.inputs).find((input) => input.includes('node_modules/'));

@@ -23,8 +23,9 @@ const WRITERS = {
   },
 
   library(extraction, { dist, name }, module) {
-    extraction.keepAll(module);
-    const named = `export * from '${specifierOf(module)}';`;
+    // By name, since arethetypeswrong does not look behind `export *`.
+    const names = extraction.keepAll(module).filter((each) => each !== 'default');
+    const named = `export { ${names.join(', ')} } from '${specifierOf(module)}';`;
     // To an ES module, the default of a CommonJS declaration file is the whole file. A name gets through as it is.
     write(path.join(dist, 'types', `${name}-default.d.ts`), [`export { default as entry } from './${module}.js';`]);
     for (const extension of ['.d.ts', '.d.mts']) {

@@ -9,7 +9,8 @@ const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 // A recipe is a link to the file, then its text in a fence.
 const RECIPE = /^\[.+\]\(\.\.\/(hosts\/.+)\)\n\n```\w+\n([^]*?)^```$/gm;
 const recipes = new Map([...read('docs/recipes.md').matchAll(RECIPE)].map(([, file, text]) => [file, text]));
-const configs = globSync('hosts/*/*.config.*', { cwd: ROOT, ignore: ['hosts/freshness'] });
+const WITH_ADAPTERS = ['hosts/{adapters,expo,next}/*', 'hosts/metro/adapter.config.js'];
+const configs = globSync('hosts/*/*.config.*', { cwd: ROOT, ignore: ['hosts/freshness', ...WITH_ADAPTERS] });
 
 test('every config of every app is a recipe', () => {
   expect([...recipes.keys()].sort()).toEqual(configs.sort());
@@ -17,4 +18,10 @@ test('every config of every app is a recipe', () => {
 
 test.each(configs)('the recipe is %s', (file) => {
   expect(recipes.get(file)).toBe(read(file));
+});
+
+test('the page on adapters links to every config that has one', () => {
+  const page = read('docs/adapters.md');
+  const unlinked = globSync(WITH_ADAPTERS, { cwd: ROOT }).filter((file) => !page.includes(`(../${file})`));
+  expect(unlinked.filter((file) => file.endsWith('.config.js'))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // The apps in hosts/, each with the packed package installed.
 const { spawn } = require('node:child_process');
-const { once } = require('node:events');
+const events = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
@@ -36,8 +36,8 @@ function packedApps() {
         const child = spawn('sh', ['-c', `exec ${line} 2>&1`], { cwd: at(), env: env(), detached: true });
         let printed = '';
         child.stdout.on('data', (chunk) => (printed += chunk));
-        const closed = once(child, 'close');
-        running.push(() => (child.exitCode === null && process.kill(-child.pid, 'SIGKILL'), closed));
+        const closed = events.once(child, 'close');
+        running.push(() => (child.exitCode === null && process.kill(-Number(child.pid), 'SIGKILL'), closed));
         return () => printed;
       },
       /** The names that explain finds inlined, under the app's own config. */
@@ -82,9 +82,9 @@ async function settled(read, pattern, nudge = () => {}) {
 /** A port on this machine that nothing listens on. */
 async function freePort() {
   const server = require('node:net').createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
+  await events.once(server, 'listening');
   const { port } = server.address();
-  await once(server.close(), 'close');
+  await events.once(server.close(), 'close');
   return port;
 }
 

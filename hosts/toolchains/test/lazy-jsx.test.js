@@ -48,6 +48,11 @@ const SOLID = {
     const view = createRoot(() => <p>{nofn.sum(list())} {sign(list()[0])}</p>);
     setList([2, 3]);
     log(view.innerHTML);`,
+  'a test that is a sum, whose branch is made again when the sum changes': `import { createRoot, createSignal } from 'solid-js';
+    /** @inline */ function twice(n) { let sum = 0; for (let i = 0; i < 2; i++) sum += n; return sum; }
+    const [count, setCount] = createSignal(1);
+    createRoot(() => <p>{twice(count()) + 1 ? String(log('made')) : ''}</p>);
+    setCount(2);`,
   'a ref, which assigns its variable': `
     /** @inline */ function field() { let input; <input ref={input} />; return input.tagName; }
     /** @inline */ const later = (value) => () => value;
@@ -116,3 +121,13 @@ for (const [name, compiler, sources] of [
     }
   });
 }
+
+test('a class field keeps its `this` beside Solid', async () => {
+  const source = `/** @inline */ const make = () => new (class { size = 1; twice = this.size * 2; })();
+    const Keep = (props) => props;
+    log((<Keep made={make()} />).made.twice);
+    export {};`;
+  const { code, metadata } = transform(source, [preset, 'babel-preset-solid']);
+  assert.deepEqual(await logOf(code), ['2']);
+  assert.equal(metadata.inlining[0].code, 'OTHER_TOOL');
+});

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Adapter } from './adapters/adapter';
+import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
 import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
 import type { Host } from './adapters/host';
@@ -19,7 +19,7 @@ const OWN_SCRIPT = /^(?!.*[\\/]node_modules[\\/]).*(?<!\.d)\.(?:[cm]?[jt]s|[jt]s
 
 /** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
 export function inline(options: PresetOptions = {}): Plugin {
-  void new Adapter(options);
+  checkOptions(options);
   return { name: 'inline', setup: (build) => setUp(build as Build, new Adapter(options)) };
 }
 
@@ -39,9 +39,17 @@ function setUp(build: Build, adapter: Adapter): void {
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
   };
   build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
+    if (!build.config && isWatching()) watch(file);
     const text = adapter.textOf(file) ?? '';
     return adapter.mayApply(text, file) ? load(text, file) : answer(undefined, text, file);
   });
+}
+
+const isWatching = (): boolean => process.execArgv.some((flag) => flag === '--watch' || flag === '--hot');
+
+/** Bun watches only the files that it reads itself, and so none that a plugin supplies. */
+function watch(file: string): void {
+  import(`${file}?watched`, { with: { type: 'text' } }).catch(() => {});
 }
 
 function hostOf(build: Build, isOneBuild: boolean): Host {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Adapter } from './adapters/adapter';
+import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
 import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
 import { sourcesOf } from './adapters/host';
@@ -16,10 +16,10 @@ interface Build extends Resolver {
 
 /** Inlines in esbuild and tsup. It takes the preset's options. List it last: one plugin loads each file. */
 export function inline(options: PresetOptions = {}): Plugin {
-  // Checks the options now. tsup runs several builds with one plugin, so each has its own.
-  void new Adapter(options);
+  checkOptions(options);
   return {
     name: 'inline',
+    // tsup runs several builds with one plugin, so each has its own adapter.
     setup: (build) => setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
   };
 }

@@ -2,10 +2,11 @@ import path from 'node:path';
 import { optionError } from '@inline/core';
 import { version } from '../../../package.json';
 import { currentVersion, realPath } from '../../core/src/sources/freshness/files';
-import { Adapter } from './adapters/adapter';
+import { checkOptions } from './adapters/adapter';
 import { listen } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
+import { wrapConfig } from './adapters/wrap-config';
 import type { WorkerSettings } from './metro-worker';
 import type { PresetOptions } from './options';
 
@@ -29,13 +30,8 @@ interface MetroConfig {
 
 /** Inlines in React Native and Expo. It takes the whole config, defaults included, and the preset's options. */
 export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
-  // Checks the options now.
-  void new Adapter(options);
-  const extendAny = (given: object): object => {
-    if (typeof given === 'function') return async (...args: unknown[]) => extend(await given(...args), options);
-    return given instanceof Promise ? given.then(extendAny) : extend(given, options);
-  };
-  return extendAny(config) as Config;
+  checkOptions(options);
+  return wrapConfig(config, (plain: MetroConfig) => extend(plain, options)) as Config;
 }
 
 function extend(config: MetroConfig, options: PresetOptions): MetroConfig {

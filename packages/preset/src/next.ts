@@ -1,5 +1,6 @@
-import { Adapter } from './adapters/adapter';
+import { checkOptions } from './adapters/adapter';
 import { loaderWith, scriptRule } from './adapters/webpack/rules';
+import { wrapConfig } from './adapters/wrap-config';
 import type { PresetOptions } from './options';
 
 interface WebpackConfig {
@@ -17,13 +18,8 @@ const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
 
 /** Inlines in Next, under Turbopack and webpack. It takes a config in any of its forms, and the preset's options. */
 export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
-  // Checks the options now.
-  void new Adapter(options);
-  const extendAny = (given: object): object => {
-    if (typeof given === 'function') return async (...args: unknown[]) => extend(await given(...args), options);
-    return given instanceof Promise ? given.then(extendAny) : extend(given, options);
-  };
-  return extendAny(config ?? {}) as Config;
+  checkOptions(options);
+  return wrapConfig(config ?? {}, (plain: NextConfig) => extend(plain, options)) as Config;
 }
 
 function extend(config: NextConfig, options: PresetOptions): NextConfig {

@@ -12,7 +12,7 @@ const {
   times,
   words,
 } = require('../../../../test/differential/generator/grammar');
-const { several, withJsx } = require('../../../../test/differential/generator/jsx');
+const { withJsx } = require('../../../../test/differential/generator/jsx');
 const { NOFN } = require('../modules');
 
 // Solid moves the expressions into getters and effects, where `await` and `yield` cannot stand.
@@ -40,7 +40,7 @@ const RULES = {
       [1, '<Twice p={$value}>$children</Twice>'],
       [1, '<Show when={$embedded} fallback={$embedded}>{String($embedded)}</Show>'],
       [1, '<For each={[first(), $embedded]}>{(c) => <Watch p={c} q={$embedded} />}</For>'],
-      [4, '<div ref={keep}$nativeAttributes>$children</div>'],
+      [4, '<div ref={keep}$nativeAttributes data-done={done()}>$children</div>'],
       // Solid takes no fragment inside a native element.
       [1, '<>$children</>', (scope) => !scope.isChild],
     ]),

@@ -32,9 +32,12 @@ function globalsFor({ log, run }, { createRenderEffect }) {
     /** Reads its children twice, or not at all. */
     Twice: (props) => (props.p ? [props.children, props.children] : null),
     keep: (element) => elements.push(element),
+    /** Set last. Solid writes a constant into the template, which shows on an element whose making threw. */
+    done: () => 'yes',
     look() {
       held.slice(-LOOKED_AT).forEach(read);
-      for (const element of elements.slice(-LOOKED_AT)) log('element', ...(markup(element).match(/.{1,200}/gs) ?? []));
+      for (const element of elements.slice(-LOOKED_AT).filter((each) => each.hasAttribute('data-done')))
+        log('element', ...(markup(element).match(/.{1,200}/gs) ?? []));
     },
   };
 }

@@ -60,6 +60,11 @@ export function hasOnceMarker(root: t.Node): boolean {
   );
 }
 
+export function hasThisInClassField(root: t.Node): boolean {
+  const isField = ({ type }: t.Node): boolean => /^Class\w*Property$|^StaticBlock$/.test(type);
+  return contains(root, (node) => isField(node) && contains(node, ({ type }) => type === 'ThisExpression'));
+}
+
 function holdRoot(node: t.Node, form: Form): t.Node {
   const [first, ...others] = node.leadingComments ?? [];
   if (!isOnce(first) || node.type === 'JSXEmptyExpression') return holdParts(node, form);
@@ -74,6 +79,9 @@ function holdParts(expression: t.Node, form: Form): t.Node {
   if (!isTracked(node) || isAnonymous(node)) return expression;
   const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
   if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, part === test ? 'test' : 'branch'));
+  // A test that is an operation is memoised with its value, and any other as a boolean.
+  else if (form === 'test' && node.type === 'BinaryExpression' && typeOf(node) !== 'boolean')
+    mapChildren(node, (part) => (isTracked(part) ? hold(part, 'branch') : part));
   else if (node.type !== 'ObjectExpression') return hold(expression, form);
   else
     for (const each of node.properties)

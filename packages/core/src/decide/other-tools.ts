@@ -1,8 +1,6 @@
 import { Flag, hasFlag } from '../ast/annotations';
-
 import { activationBetween, type Surroundings } from '../ast/surroundings';
-
-import { hasOnceMarker } from '../compilers/lazy-jsx';
+import { hasOnceMarker, hasThisInClassField } from '../compilers/lazy-jsx';
 import { isComponentOrHook, isInComponentOrHook, makesComponentOrHook } from '../compilers/react';
 import type { Toolchain } from '../compilers/toolchain';
 import { isWorklet, mayMakeWorklet, unsafeCapture } from '../compilers/worklets';
@@ -23,8 +21,8 @@ const RULES: Rule[] = [
   ({ node }, home, { around }, { lazyJsx }) =>
     lazyJsx === 'solid' &&
     activationBetween(around, home, (inner) => hasFlag(inner, Flag.Deferred)) &&
-    hasOnceMarker(node) &&
-    'Solid ignores its `@once` inside other JSX',
+    ((hasOnceMarker(node) && 'Solid ignores its `@once` inside other JSX') ||
+      (hasThisInClassField(node) && 'Solid gives the `this` of a class field another meaning inside JSX')),
 
   ({ facts }, _home, _place, { keepsTypes }) =>
     keepsTypes && facts.hasDecoratedClass && 'it has decorators, and TypeScript would not run those of a copy alike',

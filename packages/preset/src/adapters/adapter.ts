@@ -21,6 +21,15 @@ export interface Outcome<Result> extends Dependencies {
 /** What the engine has been told in one environment, and has built on. */
 type Epoch = Map<string, unknown>;
 
+/** So that a bad option fails where the config is read, and not in the first file that has work. */
+export function checkOptions(options: PresetOptions): PluginOptions {
+  const shared = shareOut(options);
+  if (shared.functions) readFunctionsOptions(shared.functions);
+  // Its warnings are left to the plugin.
+  if (shared.consts) readConstsOptions(shared.consts, false);
+  return shared;
+}
+
 /** What all adapters share: it finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
@@ -36,11 +45,9 @@ export class Adapter {
     options: PresetOptions = {},
     public root = process.cwd(),
   ) {
-    this.options = shareOut(options);
+    this.options = checkOptions(options);
     const { functions, consts } = this.options;
-    if (functions) readFunctionsOptions(functions);
-    // Its warnings are left to the plugin.
-    if (consts) readConstsOptions(consts, false);
+
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
     this.signs = new Signs(this.options);
   }
@@ -139,7 +146,11 @@ export class Adapter {
   /** The same objects each time, so that Babel makes each plugin once. */
   private loadPlugins(): PluginItem[] {
     if (this.plugins) return this.plugins;
-    const preset = require('babel-preset-inline') as (api: object, options: object) => { plugins: PluginItem[] };
+    // Loaded only once a file has work, and so not bundled.
+    const preset = require(path.join(__dirname, 'index.js')) as (
+      api: object,
+      options: object,
+    ) => { plugins: PluginItem[] };
     const own = Object.entries(this.options).map(([name, options]) => [
       name,
       options && { ...options, sources: undefined },

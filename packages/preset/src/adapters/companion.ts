@@ -15,7 +15,23 @@ export function watchSources(): Plugin {
   // Vite can run several builds at once with one instance of a plugin.
   let runningBuilds = 0;
 
+  const transform = {
+    // After Babel, wherever that stands in the list.
+    order: 'post' as 'post' | null,
+    handler(this: Context, _code: string, id: string): { meta: Meta } | undefined {
+      const sources = importers.sourcesOf(id);
+      if (sources.length === 0) return undefined;
+      for (const file of sources) this.addWatchFile(file);
+      return { meta: { inlineSources: Object.fromEntries(sources.map((file) => [file, stampOf(file)])) } };
+    },
+  };
+
   const hooks = {
+    // Vite's server notes watched files in a step of its own, which comes after `enforce` and before `order`.
+    enforce: 'post',
+    config(_config: object, { command }: { command: string }) {
+      transform.order = command === 'serve' ? null : 'post';
+    },
     configResolved({ root }: { root: string }) {
       remember.root = root;
     },
@@ -26,16 +42,7 @@ export function watchSources(): Plugin {
     buildEnd() {
       if (--runningBuilds <= 0) watchers().delete(remember);
     },
-    transform: {
-      // After Babel, wherever that stands in the list.
-      order: 'post',
-      handler(this: Context, _code: string, id: string): { meta: Meta } | undefined {
-        const sources = importers.sourcesOf(id);
-        if (sources.length === 0) return undefined;
-        for (const file of sources) this.addWatchFile(file);
-        return { meta: { inlineSources: Object.fromEntries(sources.map((file) => [file, stampOf(file)])) } };
-      },
-    },
+    transform,
     // For `rollup({ cache })`, where no watcher reports the edit. Null lets other plugins have their say.
     shouldTransformCachedModule({ meta }: { meta: Meta }) {
       return Object.entries(meta.inlineSources ?? {}).some(([file, stamp]) => stampOf(file) !== stamp) || null;

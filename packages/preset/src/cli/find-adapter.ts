@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { NodePath } from '@babel/core';
+import { nameOf, staticKey } from '@inline/core';
 import { globSync } from 'tinyglobby';
 import { createResolve } from '../../../core/src/sources/modules/resolve';
 import { Adapter } from '../adapters/adapter';
@@ -82,26 +83,21 @@ function optionsIn(babel: Babel, file: string, text: string): PresetOptions | un
       return undefined;
     }
     const entries = resolved.get('properties').map((each) => {
-      const key = each.isObjectProperty() ? String(each.get('key')).replaceAll(/^['"]|['"]$/g, '') : '…';
+      const key = (each.isObjectProperty() && staticKey(each.node)) || '…';
       return [key, valueOf(each.isObjectProperty() ? each.get('value') : each, `the option \`${key}\``)];
     });
     return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
   };
 
-  const nameOf = (callee: NodePath): string => {
+  const importedName = (callee: NodePath): string => {
     const declaration = callee.isIdentifier() ? callee.scope.getBinding(callee.node.name)?.path : undefined;
-    return String(
-      declaration?.isImportSpecifier()
-        ? declaration.get('imported')
-        : callee.isMemberExpression()
-          ? callee.get('property')
-          : callee,
-    );
+    if (declaration?.isImportSpecifier()) return nameOf(declaration.node.imported);
+    return nameOf(callee.isMemberExpression() ? callee.node.property : callee.node);
   };
   let options: PresetOptions | undefined;
   babel.traverse(ast, {
     CallExpression(call) {
-      const position = ['inline', 'withInline'].indexOf(nameOf(call.get('callee')));
+      const position = ['inline', 'withInline'].indexOf(importedName(call.get('callee')));
       const given = call.get('arguments')[position] as NodePath | undefined;
       if (position >= 0) options ??= ((given && valueOf(given, 'the options')) ?? {}) as PresetOptions;
     },

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { version } from '../../../../../package.json';
 import type { PresetOptions } from '../../options';
-import { Adapter } from '../adapter';
+import { checkOptions } from '../adapter';
 import { DEPENDENCY, SCRIPT, usesReactCompiler } from '../modules';
 
 /** JSON, since Turbopack sends it to other processes. Every cache takes it into its keys. */
@@ -35,8 +35,7 @@ export function scriptRule(settings: Omit<LoaderOptions, 'version' | 'step'>): R
 }
 
 export function webpackPlugin(options: PresetOptions): Plugin {
-  // Checks the options now.
-  void new Adapter(options);
+  checkOptions(options);
   return {
     apply(given) {
       const { context: root, options: config, hooks } = given as Compiler;

@@ -1,0 +1,98 @@
+// What all adapters share, seen through esbuild's. The real hosts are in test/installed/adapters.
+const fs = require('node:fs');
+const path = require('node:path');
+const esbuild = require('esbuild');
+const { inline } = require('babel-preset-inline/esbuild');
+const { temporaryFolders } = require('./support/folders');
+
+const makeFolder = temporaryFolders();
+const HALF = '/** @inline */\nexport const half = (n) => n / 2;';
+const calling = (specifier) => `import { half } from '${specifier}';\nglobalThis.run = (n) => half(n);`;
+
+/** Also gives the files that Babel compiled, and those that each module has the bundler watch. */
+async function build(root, options, more) {
+  const watched = {};
+  const relative = (file) => path.relative(root, file);
+  const recording = (callback) => async (module) => {
+    const result = await callback(module);
+    if (result) watched[relative(module.path)] = result.watchFiles.map(relative).sort();
+    return result;
+  };
+  const setup = (real) =>
+    inline(options).setup({ ...real, onLoad: (filter, callback) => real.onLoad(filter, recording(callback)) });
+  const spy = jest.spyOn(require('@babel/core/lib/transform'), 'transformSync');
+  const { outputFiles, warnings } = await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: ['main.js'],
+    bundle: true,
+    write: false,
+    logLevel: 'silent',
+    plugins: [{ name: 'inline', setup }],
+    ...more,
+  });
+  const compiled = [...new Set(spy.mock.calls.map(([, { filename }]) => relative(filename)))].sort();
+  return { code: outputFiles[0].text, warnings: warnings.map(({ text }) => text), watched, compiled };
+}
+
+afterEach(() => jest.restoreAllMocks());
+
+test('only files with work are compiled, and each depends on the files that it used', async () => {
+  const root = makeFolder({
+    'main.js': `import { plain } from './plain.js';\n${calling('./index.js')}\nglobalThis.plain = plain();`,
+    'plain.js': "import { third } from './index.js';\nexport function plain() { return third(globalThis.n); }",
+    'index.js': "export * from './third.js';\nexport { half } from './half.js';",
+    'third.js': 'export function third(n) { return n / 3; }',
+    'half.js': HALF,
+  });
+  const { code, watched, compiled } = await build(root);
+  expect(code).toContain('(n) => n / 2');
+  expect(compiled).toEqual(['half.js', 'main.js']);
+  expect(watched['main.js']).toContain('half.js');
+  expect(watched['main.js']).not.toContain('plain.js');
+  expect(watched['plain.js']).toBeUndefined();
+});
+
+test('a workspace is inlined from, and an installed package is not', async () => {
+  const root = makeFolder({ 'packages/ours/index.js': HALF, 'node_modules/theirs/index.js': HALF });
+  fs.symlinkSync(path.join(root, 'packages/ours'), path.join(root, 'node_modules/ours'), 'junction');
+  const built = async (name) => (fs.writeFileSync(path.join(root, 'main.js'), calling(name)), (await build(root)).code);
+  expect(await built('ours')).toContain('run = (n) => n / 2');
+  expect(await built('theirs')).toContain('run = (n) => half(n)');
+});
+
+test('`sources` narrows what is inlined from', async () => {
+  const root = makeFolder({ 'main.js': calling('./half.js'), 'half.js': HALF, 'other.js': '' });
+  expect((await build(root, { sources: 'other.js' })).code).toContain('run = (n) => half(n)');
+});
+
+test("an import means the bundler's file", async () => {
+  const root = makeFolder({
+    'main.js': calling('./half'),
+    'half.js': HALF,
+    'half.ios.js': HALF.replace('/ 2', '>> 1'),
+  });
+  expect((await build(root, {}, { resolveExtensions: ['.ios.js', '.js'] })).code).toContain('run = (n) => n >> 1');
+  expect((await build(root)).code).toContain('run = (n) => n / 2');
+});
+
+test('a skip is an error of the build with its frame, and a warning is one of its warnings', async () => {
+  const root = makeFolder({ 'main.js': '/** @inline */ async function later() {}\nlater();' });
+  await expect(build(root)).rejects.toMatchObject({
+    errors: [{ text: expect.stringMatching(/^\[[A-Z_]+\] [^]*> 2 \| later\(\);/) }],
+  });
+  expect((await build(root, { onSkip: 'warn' })).warnings).toEqual([expect.stringContaining('> 2 | later();')]);
+});
+
+test("a syntax error is the bundler's to report", async () => {
+  const root = makeFolder({ 'main.js': `${HALF}\nhalf(` });
+  await expect(build(root)).rejects.toMatchObject({ errors: [{ location: { file: 'main.js', line: 3 } }] });
+});
+
+test.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack', 'bun', 'next', 'metro'])(
+  '/%s names a bad option at once',
+  (entry) => {
+    const adapter = require(`babel-preset-inline/${entry}`);
+    const make = adapter.inline ?? ((options) => adapter.withInline({}, options));
+    expect(() => make({ onSkp: 'warn' })).toThrow(/BAD_OPTION.*`onSkp`.*`onSkip`/s);
+  },
+);
