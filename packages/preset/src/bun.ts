@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
-import { compile } from './adapters/compile';
+import { compileSoon } from './adapters/compile';
 import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
 import type { Host } from './adapters/host';
 import { usesReactCompiler } from './adapters/modules';
+import { after, type Soon } from './adapters/soon';
 import type { PresetOptions } from './options';
 
 declare const Bun: { resolveSync(specifier: string, folder: string): string };
@@ -28,12 +29,12 @@ function setUp(build: Build, adapter: Adapter): void {
   if (isOneBuild) adapter.startBuild();
   const host: Host = { ...hostOf(build, isOneBuild), tools: { reactCompilerFollows: usesReactCompiler(adapter.root) } };
 
-  const load = async (text: string, file: string): Promise<object | undefined> => {
+  const load = (text: string, file: string): Soon<object | undefined> =>
     // Bun reads no source map from a plugin.
-    const outcome = await compile(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host);
-    for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
-    return answer(outcome?.result.code, text, file);
-  };
+    after(compileSoon(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host), (outcome) => {
+      for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+      return answer(outcome?.result.code, text, file);
+    });
   const answer = (code: string | undefined, text: string, file: string): object | undefined => {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
@@ -55,7 +56,7 @@ function watch(file: string): void {
 function hostOf(build: Build, isOneBuild: boolean): Host {
   // The development server bundles one changed file at a time, and old versions cannot be asked.
   if (build.config) return { resolve: resolverOf(build as Resolver), staysInFile: !isOneBuild || !build.resolve };
-  const resolve: Host['resolve'] = async (specifier, from) => {
+  const resolve: Host['resolve'] = (specifier, from) => {
     try {
       return Bun.resolveSync(specifier, path.dirname(from));
     } catch {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
 import { userError } from '../../core/src/report/message';
+import type { Soon } from './adapters/soon';
 
 export interface Babel extends Pick<
   typeof BabelCore,
@@ -9,15 +10,15 @@ export interface Babel extends Pick<
   loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
 }
 
-const loaded = new Map<string, Promise<Babel>>();
+const loaded = new Map<string, Soon<Babel>>();
 
 /** The project's own Babel, 7 or 8: its config and its other plugins are written for that one. */
-export function loadBabel(root: string): Promise<Babel> {
+export function loadBabel(root: string): Soon<Babel> {
   if (!loaded.has(root)) loaded.set(root, load(root));
   return loaded.get(root)!;
 }
 
-async function load(root: string): Promise<Babel> {
+function load(root: string): Soon<Babel> {
   let entry: string;
   try {
     entry = require.resolve('@babel/core', { paths: [root, __dirname] });

@@ -54,6 +54,15 @@ test.each(['--watch', '--hot'])('Bun sees an edit at run time, with %s', async (
   expect(await settled(printed, showing(222), () => setFactor(222))).toMatch(showing(222));
 });
 
+test('Bun can require a file that has work, at run time', () => {
+  app.write({
+    'src/four.cjs': 'const TWO = 2;\nexports.four = TWO * 2;',
+    'src/measure.ts': "import { scale } from './lib/index.ts';\nexport const measure = (n: number) => scale(n);",
+    'src/loads.ts': "console.log(require('./four.cjs').four, String(require('./measure.ts').measure));",
+  });
+  expect(app.sh('bun --preload ./bun-preload.js src/loads.ts')).toBe('4 (n) => n * 111');
+});
+
 describe("Vite's dev server", () => {
   const serve = async (flags = '') => {
     const port = await freePort();

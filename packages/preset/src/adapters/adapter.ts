@@ -12,6 +12,7 @@ import { Glance } from './glance/glance';
 import { Signs } from './glance/signs';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
+import { after, attempt, type Soon } from './soon';
 
 export interface Outcome<Result> extends Dependencies {
   result: Result;
@@ -81,20 +82,18 @@ export class Adapter {
    * Has `transform` run Babel with our plugins, as often as it takes, unless there is nothing to do.
    * It must start Babel through `enter`, and synchronously.
    */
-  async run<Result>(
+  run<Result>(
     text: string,
     file: string,
     host: Host,
-    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => Result | Promise<Result>,
-  ): Promise<Outcome<Result> | undefined> {
+    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => Soon<Result>,
+  ): Soon<Outcome<Result> | undefined> {
     const { files, glance, listed } = this.view ?? this.look(true);
     const job = new Job(host, glance, files, listed);
-    if (!host.staysInFile) await job.explore(realPath(file), text);
-    if (job.dependencies.files.size === 0 && !this.signs.hasOwnWork(text)) return undefined;
 
-    for (;;) {
+    const start = (): Soon<Outcome<Result>> => {
       const warnings: string[] = [];
-      const enter = <T>(start: () => T): T => {
+      const enter = <T>(startBabel: () => T): T => {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
@@ -105,19 +104,23 @@ export class Adapter {
           warn: (message) => void warnings.push(message),
         };
         try {
-          return start();
+          return startBabel();
         } finally {
           this.bundler = undefined;
         }
       };
-      try {
-        return { ...job.dependencies, result: await transform(this.loadPlugins(), enter), warnings };
-      } catch (error) {
-        // The remedy may be an edit of a source.
-        if (!isPending(error)) throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
-        await error.pending;
-      }
-    }
+      return attempt(
+        () => after(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
+        (error) => {
+          if (isPending(error)) return error.pending.then(start);
+          // The remedy may be an edit of a source.
+          throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
+        },
+      );
+    };
+    return after(host.staysInFile || job.explore(realPath(file), text), () =>
+      job.dependencies.files.size > 0 || this.signs.hasOwnWork(text) ? start() : undefined,
+    );
   }
 
   listed(): Listed {

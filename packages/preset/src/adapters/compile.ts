@@ -3,9 +3,10 @@ import type { BabelFileResult, ParserOptions, PluginItem, TransformOptions } fro
 import type { InliningMetadata } from '@inline/core';
 import { Messages, userError } from '../../../core/src/report/message';
 import { isTypeScript } from '../../../core/src/sources/modules/configs';
-import { loadBabel } from '../load-babel';
+import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter, Outcome } from './adapter';
 import type { Host } from './host';
+import { after, type Soon } from './soon';
 
 export interface Unit {
   text: string;
@@ -26,14 +27,18 @@ export interface Output {
 type Syntax = Pick<ParserOptions, 'sourceType' | 'plugins'>;
 
 /** Runs Babel with our plugins alone. Types and JSX are left for the bundler. */
-export function compile(
+export async function compile(adapter: Adapter, unit: Unit, host: Host): Promise<Outcome<Output> | undefined> {
+  return compileSoon(adapter, unit, host);
+}
+
+/** Synchronous if the host's answers are. */
+export function compileSoon(
   adapter: Adapter,
   { text, file, syntax = file, babel: options }: Unit,
   host: Host,
-): Promise<Outcome<Output> | undefined> {
+): Soon<Outcome<Output> | undefined> {
   let problem: string | undefined;
-  const transform: Parameters<typeof adapter.run<Output>>[3] = async (plugins, enter) => {
-    const babel = await loadBabel(adapter.root);
+  const transform = (babel: Babel, plugins: PluginItem[], enter: <T>(start: () => T) => T): Output => {
     problem = undefined;
     for (const { sourceType, plugins: parserPlugins } of syntaxesOf(syntax, text, babel.version)) {
       try {
@@ -65,8 +70,11 @@ export function compile(
     }
     return {};
   };
+  const running = adapter.run<Output>(text, file, host, (plugins, enter) =>
+    after(loadBabel(adapter.root), (babel) => transform(babel, plugins, enter)),
+  );
   // A real syntax error is for the bundler to report.
-  return adapter.run(text, file, host, transform).then((outcome) => {
+  return after(running, (outcome) => {
     if (problem) outcome!.warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, problem));
     return outcome;
   });

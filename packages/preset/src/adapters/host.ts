@@ -1,9 +1,10 @@
 import type { Toolchain } from '../../../core/src/compilers/toolchain';
+import type { Soon } from './soon';
 
 /** What an adapter knows of its bundler, for one file. */
 export interface Host {
   /** The module that an import means: a path, `EXTERNAL` and the specifier, any other id, or undefined for none. */
-  resolve(specifier: string, from: string): Promise<string | undefined>;
+  resolve(specifier: string, from: string): Soon<string | undefined>;
   /** Differs between two builds of one process that may resolve differently, such as a client's and a server's. */
   environment?: string;
   /** Nothing is inlined across files, since a copy could go stale. */

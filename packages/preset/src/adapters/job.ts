@@ -6,6 +6,7 @@ import type { Pending, Resolution, Territory } from '../../../core/src/sources/t
 import type { Files } from './glance/files';
 import type { Candidates, Glance } from './glance/glance';
 import type { Dependencies, Host } from './host';
+import { after, all, isPromise, type Soon } from './soon';
 
 /** Which files may be inlined from, if the option `sources` says. */
 export type Listed = ReadonlySet<string> | undefined;
@@ -28,36 +29,39 @@ export class Job implements Territory {
   ) {}
 
   /** Finds the sources of a file: what its imports may offer, and all that those pass on. */
-  async explore(importer: string, text: string): Promise<void> {
-    const visit = async (from: string, own: string): Promise<void> => {
-      const follow = async (request: Request): Promise<void> => {
-        const { specifier } = request;
-        const isSource = from !== importer;
-        const mayOffer =
-          (isSource && request.isExport) || (!request.isExport && (await this.leadsToOffer(request, from, own)));
-        // Any import of a source may close a cycle.
-        const file = mayOffer || isSource ? await this.ask(specifier, from) : undefined;
-        if (!mayOffer || !this.mayBeSource(file)) return;
+  explore(importer: string, text: string): Soon<unknown> {
+    const visit = (from: string, own: string): Soon<void> => {
+      const isSource = from !== importer;
+      const take = (specifier: string, file: string | undefined): Soon<void> => {
+        if (!this.mayBeSource(file)) return;
         this.sourceImports.add(`${specifier}\0${from}`);
         this.dependencies.imports.push({ specifier, from, file });
         this.facts.set(keyOf(specifier, from), file);
         if (this.dependencies.files.has(file)) return;
         const source = this.versionOf(file)?.text;
         this.dependencies.files.set(file, source);
-        if (file !== importer) await visit(file, source ?? '');
+        if (file !== importer) return visit(file, source ?? '');
       };
+      const follow = (request: Request): Soon<unknown> =>
+        after(request.isExport ? isSource : this.leadsToOffer(request, from, own), (mayOffer): Soon<unknown> => {
+          const { specifier } = request;
+          if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));
+          // Any import of a source may close a cycle.
+          return isSource && this.ask(specifier, from);
+        });
       const requests = this.glance.requestsOf(from, own);
-      await Promise.all(requests.map(follow));
-      if (from === importer) return;
-      const meanings = requests.map(({ specifier }) => this.resolve(specifier, from));
-      this.facts.set(from, this.versionOf(from)).set(`${from}\0`, JSON.stringify(meanings));
+      return after(all(requests.map(follow)), () => {
+        if (!isSource) return;
+        const meanings = requests.map(({ specifier }) => this.resolve(specifier, from));
+        this.facts.set(from, this.versionOf(from)).set(`${from}\0`, JSON.stringify(meanings));
+      });
     };
-    await visit(importer, text);
+    return visit(importer, text);
   }
 
   resolve(specifier: string, from: string): Resolution {
     const isSource = this.sourceImports.has(`${specifier}\0${from}`);
-    const answer = (): string | undefined => this.answer(specifier, from);
+    const answer = (): string | undefined => now(this.ask(specifier, from));
     // The engine asks about each import of a file, and wants to know no more of most.
     return {
       isSource,
@@ -76,51 +80,46 @@ export class Job implements Territory {
     const reached = this.reached.get(file);
     if (reached) return reached.has(importer);
     const found = new Set([file]);
-    const visit = (from: string): Promise<unknown> =>
-      Promise.all(
-        this.glance.requestsOf(from).map(async ({ specifier }) => {
-          const next = this.files.guess(specifier, from)?.length === 0 ? undefined : await this.ask(specifier, from);
-          if (isProjectFile(next) && found.size < found.add(next).size) await visit(next);
-        }),
+    const visit = (from: string): Soon<unknown> =>
+      all(
+        this.glance
+          .requestsOf(from)
+          .map(({ specifier }) =>
+            after(
+              this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),
+              (next) => isProjectFile(next) && found.size < found.add(next).size && visit(next),
+            ),
+          ),
       );
-    throw pending(visit(file).then(() => this.reached.set(file, found)));
+    now(after(visit(file), () => this.reached.set(file, found)));
+    return found.has(importer);
   }
 
-  private async leadsToOffer(request: Request, from: string, text: string): Promise<boolean> {
-    for (;;) {
-      const questions: Promise<unknown>[] = [];
-      const candidates: Candidates = (specifier, file) => {
-        const guessed = guess(this.files, this.listed, specifier, file);
-        if (guessed) return guessed;
-        if (!this.answers.has(keyOf(specifier, file))) {
-          questions.push(this.ask(specifier, file));
-          return [];
-        }
-        const answer = this.answer(specifier, file);
-        return this.mayBeSource(answer) ? [answer] : [];
-      };
-      const leads = this.glance.leadsToOffer(request, from, text, candidates);
-      await Promise.all(questions);
-      if (leads || questions.length === 0) return leads;
-    }
+  private leadsToOffer(request: Request, from: string, text: string): Soon<boolean> {
+    const questions: Promise<unknown>[] = [];
+    const candidates: Candidates = (specifier, file) => {
+      const guessed = guess(this.files, this.listed, specifier, file);
+      if (guessed) return guessed;
+      const answer = this.ask(specifier, file);
+      if (!isPromise(answer)) return this.mayBeSource(answer) ? [answer] : [];
+      questions.push(answer);
+      return [];
+    };
+    const leads = this.glance.leadsToOffer(request, from, text, candidates);
+    return after(all(questions), () => leads || (questions.length > 0 && this.leadsToOffer(request, from, text)));
   }
 
   private mayBeSource(file: string | undefined): file is string {
     return file !== undefined && (this.listed?.has(file) ?? isProjectFile(file)) && !this.host.isMocked?.(file);
   }
 
-  private async ask(specifier: string, from: string): Promise<string | undefined> {
+  private ask(specifier: string, from: string): Soon<string | undefined> {
     const key = keyOf(specifier, from);
-    if (!this.answers.has(key)) {
-      const id = await this.host.resolve(specifier, from);
+    if (this.answers.has(key)) return this.answers.get(key);
+    return after(this.host.resolve(specifier, from), (id) => {
       this.answers.set(key, id !== undefined && isPlainFile(id) ? realPath(id) : id);
-    }
-    return this.answers.get(key);
-  }
-
-  private answer(specifier: string, from: string): string | undefined {
-    if (!this.answers.has(keyOf(specifier, from))) throw pending(this.ask(specifier, from));
-    return this.answers.get(keyOf(specifier, from));
+      return this.answers.get(key);
+    });
   }
 }
 
@@ -142,6 +141,8 @@ function isProjectFile(id: string | undefined): id is string {
   return id !== undefined && isPlainFile(id) && !isInNodeModules(id);
 }
 
-function pending(promise: Promise<unknown>): Pending {
-  return Object.assign(new Error('The bundler has not answered yet.'), { pending: promise });
+/** Stops the engine if it would have to wait. */
+function now<T>(value: Soon<T>): T {
+  if (!isPromise(value)) return value;
+  throw Object.assign(new Error('The bundler has not answered yet.'), { pending: value }) satisfies Pending;
 }

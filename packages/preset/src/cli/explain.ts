@@ -25,9 +25,11 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   const { files, unmatched } = findFiles(patterns);
   if (files.length + unmatched.length === 0) throw new UsageError('The globs that start with ! leave no file.');
 
-  const babel = await loadBabel(process.cwd()).catch((error: Error) => {
-    throw new UsageError(error.message);
-  });
+  const babel = await Promise.resolve(process.cwd())
+    .then(loadBabel)
+    .catch((error: Error) => {
+      throw new UsageError(error.message);
+    });
   let adapter: Promise<FoundAdapter | undefined> | undefined;
   const refuse = (error: Error): never => {
     throw new UsageError(`The bundler's config cannot be read.\n${error.message}`);
