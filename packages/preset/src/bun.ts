@@ -18,6 +18,8 @@ interface Build extends Partial<Resolver> {
 // A run-time plugin has to answer for each file that it is asked about.
 const OWN_SCRIPT = /^(?!.*[\\/]node_modules[\\/]).*(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
 
+const AS_DATA = /(['"])([^'"\n]+)\1\s*(?:with|assert|,\s*\{\s*with\s*:)\s*\{\s*type\s*:\s*['"](?:text|file)['"]/g;
+
 /** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
 export function inline(options: PresetOptions = {}): Plugin {
   checkOptions(options);
@@ -39,9 +41,14 @@ function setUp(build: Build, adapter: Adapter): void {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
   };
+  // Bun tells a plugin nothing of import attributes, and takes whatever it supplies for code.
+  const data = new Set<string | undefined>();
   build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
+    if (data.has(file)) return undefined;
     if (!build.config && isWatching()) watch(file);
     const text = adapter.textOf(file) ?? '';
+    if (/['"](?:text|file)['"]/.test(text))
+      for (const [, , specifier] of text.matchAll(AS_DATA)) data.add(resolve(specifier, file));
     return adapter.mayApply(text, file) ? load(text, file) : answer(undefined, text, file);
   });
 }
@@ -53,16 +60,17 @@ function watch(file: string): void {
   import(`${file}?watched`, { with: { type: 'text' } }).catch(() => {});
 }
 
+function resolve(specifier: string, from: string): string | undefined {
+  try {
+    return Bun.resolveSync(specifier, path.dirname(from));
+  } catch {
+    return undefined;
+  }
+}
+
 function hostOf(build: Build, isOneBuild: boolean): Host {
   // The development server bundles one changed file at a time, and old versions cannot be asked.
   if (build.config) return { resolve: resolverOf(build as Resolver), staysInFile: !isOneBuild || !build.resolve };
-  const resolve: Host['resolve'] = (specifier, from) => {
-    try {
-      return Bun.resolveSync(specifier, path.dirname(from));
-    } catch {
-      return undefined;
-    }
-  };
   // `bun --watch` follows imports alone, and under `bun test` any module may be mocked.
   return { resolve, keepsImports: true, staysInFile: process.env.NODE_ENV === 'test' };
 }

@@ -63,6 +63,18 @@ test('Bun can require a file that has work, at run time', () => {
   expect(app.sh('bun --preload ./bun-preload.js src/loads.ts')).toBe('4 (n) => n * 111');
 });
 
+test.each([
+  ['in a build', 'bun bun.js && node dist/main.js'],
+  ['at run time', 'bun --preload ./bun-preload.js src/main.tsx'],
+])('Bun still imports a script as text, %s', (_, command) => {
+  const script = 'const FIVE = 5; export default FIVE;';
+  app.write({
+    'src/five.js': script,
+    'src/main.tsx': "import text from './five.js' with { type: 'text' };\nconsole.log(text);",
+  });
+  expect(app.sh(command)).toBe(script);
+});
+
 describe("Vite's dev server", () => {
   const serve = async (flags = '') => {
     const port = await freePort();
