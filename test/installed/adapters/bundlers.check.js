@@ -75,6 +75,16 @@ test.each([
   expect(app.sh(command)).toBe(script);
 });
 
+test('under webpack, an import that names a loader stays', () => {
+  app.write({
+    'src/quote.cjs': "module.exports = (text) => 'export default ' + JSON.stringify(text);",
+    'src/five.js': 'export default 5;',
+    'src/main.tsx': "import text from '!!./quote.cjs!./five.js';\nconsole.log(text);",
+  });
+  app.sh('webpack');
+  expect(output()).toBe('export default 5;');
+});
+
 describe("Vite's dev server", () => {
   const serve = async (flags = '') => {
     const port = await freePort();

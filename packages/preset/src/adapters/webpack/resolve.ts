@@ -26,6 +26,12 @@ export interface ResolvingContext {
 
 /** Each question also makes the file depend on what its answer rests on. */
 export function resolverOf(context: ResolvingContext): Host['resolve'] {
+  const resolve = fileResolverOf(context);
+  // `loader!./file` means what the loader makes of that file.
+  return (specifier, from) => (specifier.includes('!') ? EXTERNAL + specifier : resolve(specifier, from));
+}
+
+function fileResolverOf(context: ResolvingContext): Host['resolve'] {
   const Dependency = !context._compiler?.rspack && context._compiler?.webpack?.dependencies?.HarmonyImportDependency;
   const factory = context._compilation?.params?.normalModuleFactory;
   if (!Dependency || !factory) return (specifier, from) => askResolver(context, specifier, from);
