@@ -43,6 +43,8 @@ export function inline(options: PresetOptions = {}): Plugin[] {
   const main = {
     name: 'inline',
     api: { inlineOptions: options },
+    // A build bundles each worker with plugins of its own.
+    config: () => ({ worker: { plugins: () => inline(options) } }),
     configResolved({ root, command, plugins }: ResolvedConfig) {
       adapter.root = root;
       transformer.reset();

@@ -85,6 +85,23 @@ test('under webpack, an import that names a loader stays', () => {
   expect(output()).toBe('export default 5;');
 });
 
+test('Vite inlines in a worker, and sees an edit while it watches', async () => {
+  app.write({
+    'src/page.ts': "new Worker(new URL('./worker.ts', import.meta.url));",
+    'src/worker.ts': "import { scale } from './lib/index.ts';\nonmessage = ({ data }) => postMessage(scale(data));",
+    'worker.config.js': `import { inline } from 'babel-preset-inline/vite';
+      export default {
+        plugins: [inline()],
+        build: { minify: false, rolldownOptions: { input: 'src/page.ts' } },
+        worker: { rolldownOptions: { output: { entryFileNames: 'worker.js' } } },
+      };`,
+  });
+  app.start('vite build -c worker.config.js --watch');
+  const worker = () => app.read('dist/worker.js');
+  expect(await settled(worker, /postMessage/)).toContain('postMessage(data * 111)');
+  expect(await settled(worker, /222/, () => setFactor(222))).toContain('postMessage(data * 222)');
+});
+
 describe("Vite's dev server", () => {
   const serve = async (flags = '') => {
     const port = await freePort();
