@@ -227,9 +227,24 @@ describe('Vitest', () => {
     });
   });
 
+  test('does not inline past a mock in a chain', () => {
+    setUp(ADAPTER);
+    const mock = "vi.resetModules().doMock('./lib/scale.ts', () => ({ scale: () => 7 }));";
+    const late = TEST.replace(
+      "import { measure } from './measure.ts'",
+      "const { measure } = await import('./measure.ts')",
+    );
+    app.write({ 'src/measure.test.ts': `import { vi } from 'vitest';\n${mock}\n${late}` });
+    expect(app.sh('vitest run -c test.config.js')).toContain('gives 7 called');
+  });
+
   test.each([
     ['a mock', "vi.mock('./lib/scale.ts', () => ({ scale: () => 7 }));"],
     ['a spy', "import * as lib from './lib/scale.ts';\nvi.spyOn(lib, 'scale').mockReturnValue(7);"],
+    [
+      'a spy on the actual module',
+      "vi.spyOn(await vi.importActual<typeof import('./lib/index.ts')>('./lib/scale.ts'), 'scale').mockReturnValue(7);",
+    ],
   ])('does not inline past %s', (_, mock) => {
     setUp(ADAPTER);
     app.sh('vitest run -c test.config.js');

@@ -17,8 +17,9 @@ export function keyModules(context: VitestContext, generate: KeyGenerator): void
 }
 
 const MOCK =
-  /\bvi(?:test)?\s*\.\s*(?:mock|doMock)\s*(?:<[^(]*(?:\([^)]*\)[^(]*)?>)?\s*\(\s*(?:import\s*\(\s*)?(?:(['"`])([^'"`$]+)\1)?/g;
-const NAMESPACE = /(?:\*\s*as\s+[\w$]+\s+from|\bimport\s*\()\s*(['"`])([^'"`$]+)\1/g;
+  /(?:\bvi(?:test)?\s*\.\s*mock|\.\s*doMock)\s*(?:<[^(]*(?:\([^)]*\)[^(]*)?>)?\s*\(\s*(?:import\s*\(\s*)?(?:(['"`])([^'"`$]+)\1)?/g;
+const NAMESPACE =
+  /(?:\*\s*as\s+[\w$]+\s+from|\bimport(?:Actual\s*(?:<[^(]*(?:\([^)]*\)[^(]*)?>)?)?\s*\()\s*(['"`])([^'"`$]+)\1/g;
 
 /** What a file mocks. Undefined stands for a path that is computed, and so for any module. */
 function mocksIn(text: string): (string | undefined)[] {
