@@ -30,7 +30,9 @@ async function build(root, options, more) {
     plugins: [{ name: 'inline', setup }],
     ...more,
   });
-  const compiled = [...new Set(spy.mock.calls.map(([, { filename }]) => relative(filename)))].sort();
+  const compiled = [...new Set(spy.mock.calls.map(([, { filename }]) => relative(filename)))].sort((a, b) =>
+    a.localeCompare(b),
+  );
   return { code: outputFiles[0].text, warnings: warnings.map(({ text }) => text), watched, compiled };
 }
 
