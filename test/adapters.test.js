@@ -1,6 +1,7 @@
 // What all adapters share, seen through esbuild's. The real hosts are in test/installed/adapters.
 const fs = require('node:fs');
 const path = require('node:path');
+const vm = require('node:vm');
 const esbuild = require('esbuild');
 const { inline } = require('babel-preset-inline/esbuild');
 const { temporaryFolders } = require('./support/folders');
@@ -60,6 +61,17 @@ test('a workspace is inlined from, and an installed package is not', async () =>
   const built = async (name) => (fs.writeFileSync(path.join(root, 'main.js'), calling(name)), (await build(root)).code);
   expect(await built('ours')).toContain('run = (n) => n / 2');
   expect(await built('theirs')).toContain('run = (n) => half(n)');
+});
+
+test('a file that imports and sets `module.exports` still exports', async () => {
+  const root = makeFolder({
+    'main.js': "globalThis.result = require('./mixed.js');",
+    'mixed.js': "import { half } from './half.js';\nmodule.exports = half(8);",
+    'half.js': HALF,
+  });
+  const realm = {};
+  vm.runInNewContext((await build(root)).code, realm);
+  expect(realm.result).toBe(4);
 });
 
 test('`sources` narrows what is inlined from', async () => {

@@ -53,6 +53,11 @@ const SOLID = {
     const [count, setCount] = createSignal(1);
     createRoot(() => <p>{twice(count()) + 1 ? String(log('made')) : ''}</p>);
     setCount(2);`,
+  'a property whose @once is inside other JSX': `
+    /** @inline */ const make = () => ({});
+    const Keep = (props) => props;
+    const props = (<Keep>{<Keep><Keep made={/*@once*/ make()} /></Keep>}</Keep>).children.children;
+    log(props.made === props.made);`,
   'a ref, which assigns its variable': `
     /** @inline */ function field() { let input; <input ref={input} />; return input.tagName; }
     /** @inline */ const later = (value) => () => value;

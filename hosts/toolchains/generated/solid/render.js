@@ -11,7 +11,8 @@ const LOOKED_AT = 8;
 function markup(node) {
   if (node.nodeType !== node.ELEMENT_NODE) return node.nodeType === node.TEXT_NODE ? node.data : '';
   const valueOf = ({ name, value }) =>
-    ({ style: node.style.cssText, class: [...node.classList].join(' ') })[name] ?? value;
+    ({ style: node.style.cssText, class: [...node.classList].sort((a, b) => a.localeCompare(b)).join(' ') })[name] ??
+    value;
   const attributes = [...node.attributes].map((attribute) => ` ${attribute.name}=${valueOf(attribute)}`);
   return `<${node.localName}${attributes.sort().join('')}>${[...node.childNodes].map(markup).join('')}</>`;
 }

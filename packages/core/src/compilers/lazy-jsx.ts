@@ -70,7 +70,8 @@ function holdRoot(node: t.Node, form: Form): t.Node {
   if (!isOnce(first) || node.type === 'JSXEmptyExpression') return holdParts(node, form);
   if (isAnonymous(unwrap(node))) return node;
   node.leadingComments = others;
-  return { ...hold(node, 'once'), leadingComments: [first] };
+  // Inside other JSX, Solid ignores the marker.
+  return { ...hold(node, isTracked(node) ? form : 'once'), leadingComments: [first] };
 }
 
 /** Solid memoises the test of a conditional, and sets each property of a style by itself. */

@@ -83,6 +83,8 @@ export class Imports {
   releaseUnused(): void {
     // On a cycle, even a module that only defines things has to run in its turn.
     if (this.importer.onCycle || this.importer.library.keepsImports) return;
+    // The `export {}` that would take the place of the last one makes esbuild and Bun ignore `module.exports`.
+    if (['module', 'exports'].some((name) => this.engine.resolution.globals.has(name))) return;
     for (const [variable, { entry, origin, obstacle }] of this.bindings) {
       if (!obstacle && origin.kind === 'export')
         variable!.removable = this.importer.library.isSideEffectFree(entry.file!);
