@@ -27,7 +27,7 @@ const RULES = {
     [1, ' $attributeName="a &amp; b"'],
     [1, ' $key'],
     [1, ' $attributeName={$closure}'],
-    [1, (scope) => expand({ ...scope, depth: scope.depth - 1 }, ' p=<b>{$embedded}</b>')],
+    [1, (scope) => expand({ ...scope, depth: scope.depth - 1 }, ' p=<i>{$embedded}</i>')],
     [2, ' {...$record}'],
     [1, ' {...$object}'],
   ]),

@@ -2,13 +2,13 @@
 const { traceModule } = require('../modules');
 const { bundle, document } = require('../page');
 
-const packages = bundle(['react', 'react/compiler-runtime', 'react-dom', 'react-dom/client'])();
-const { react: React, 'react-dom': ReactDOM, 'react-dom/client': client } = packages;
+// A copy for each run, since one that is stopped for taking too long leaves React in the middle of a render.
+const loadReact = bundle(['react', 'react/compiler-runtime', 'react-dom', 'react-dom/client']);
 
 // The compiler numbers the functions that it moves, and a pasted one takes no number.
 const withoutNumbers = (event) => event.replaceAll(/function "(_temp|t)\d*"/g, 'function "$1"');
 
-function globalsFor({ log }) {
+function globalsFor({ log }, { react: React, 'react-dom': ReactDOM, 'react-dom/client': client }) {
   let handlers = [];
 
   /** An element holds React's own state, so only plain props go into the trace. */
@@ -40,6 +40,9 @@ function globalsFor({ log }) {
   return { React, Show, render };
 }
 
-const traceRenders = (code) => traceModule(code, packages, globalsFor).map(withoutNumbers);
+function traceRenders(code) {
+  const packages = loadReact();
+  return traceModule(code, packages, (realm) => globalsFor(realm, packages)).map(withoutNumbers);
+}
 
 module.exports = { traceRenders };

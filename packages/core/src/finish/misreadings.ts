@@ -11,6 +11,7 @@ export function guardAgainstMisreading(node: t.Node): void {
   if (node.type === 'Program' || node.type === 'BlockStatement') keepFromBecomingDirective(node.body[0]);
   keepAnnotationToItsCall(node);
   keepValueOfDestructuring(node);
+  parenthesiseElement(node);
   hideSpecifier(node);
 }
 
@@ -33,6 +34,14 @@ function keepAnnotationToItsCall(node: t.Node): void {
       type: 'ParenthesizedExpression',
       expression: { ...head, extra: { ...head.extra, parenthesized: false } },
     };
+}
+
+/** TypeScript does not parse `<a />.props`. */
+function parenthesiseElement(node: t.Node): void {
+  const key = isMember(node) ? 'object' : node.type === 'TaggedTemplateExpression' ? 'tag' : 'callee';
+  const head = fieldsOf(node)[key] as t.Expression | undefined;
+  if (head?.type.startsWith('JSX') && isPasted(head))
+    fieldsOf(node)[key] = { type: 'ParenthesizedExpression', expression: { ...head, extra: undefined } };
 }
 
 /** Node 20 takes `f([0], [a] = b)` for a syntax error, and preset-env loses the value of `(0, [a] = b)`. */
