@@ -1,8 +1,18 @@
 const { transformSync } = require('@babel/core');
 
-/** Babel with these plugins and no config file. */
+const TYPESCRIPT = [require.resolve('@babel/preset-typescript'), { allowDeclareFields: true }];
+
+/** Babel with these plugins and no config file. It strips the types of a TypeScript file. */
 const babel = (code, plugins, filename = 'input.js') =>
-  transformSync(code, { plugins, filename, sourceType: 'script', configFile: false, babelrc: false, compact: false });
+  transformSync(code, {
+    plugins,
+    presets: filename.endsWith('.ts') ? [TYPESCRIPT] : [],
+    filename,
+    sourceType: 'script',
+    configFile: false,
+    babelrc: false,
+    compact: false,
+  });
 
 /** A skipped call is counted and reported, where it would otherwise end the run. */
 const ourPlugins = (functionOptions) => [
@@ -10,8 +20,8 @@ const ourPlugins = (functionOptions) => [
   [require.resolve('babel-plugin-inline-functions'), { onSkip: 'ignore', ...functionOptions }],
 ];
 
-function compile(source, functionOptions) {
-  const { code, metadata } = babel(source, ourPlugins(functionOptions));
+function compile(source, functionOptions, filename) {
+  const { code, metadata } = babel(source, ourPlugins(functionOptions), filename);
   const decisions = metadata.inlining ?? [];
   const skipped = decisions.filter(({ status }) => status === 'skipped');
   return { code, inlined: decisions.length - skipped.length, skipped };

@@ -4,11 +4,15 @@ const { installedFile } = require('./install');
 
 const HERMES_FOLDERS = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' };
 
-// Hermes 0.12 has no classes and treats `let` as `var`. Everything else stays as it is written.
+/** The path of Hermes V1, which npm does not carry. Without it, the old Hermes from npm runs. */
+const { HERMES } = process.env;
+
+// Both treat `let` as `var`, and 0.12 has no classes. Everything else stays as it is written.
+const CLASSES = ['classes', 'class-properties', 'private-methods', 'private-property-in-object'];
 const HERMES_LOWERING = {
   targets: { node: '20' },
   modules: false,
-  include: ['transform-classes', 'transform-block-scoping'],
+  include: ['block-scoping', ...(HERMES ? [] : CLASSES)].map((name) => `transform-${name}`),
 };
 
 function lowerForHermes(code) {
@@ -21,8 +25,8 @@ const JIT_TIMING = { warmUpMs: 80, sampleMs: 10, samples: 5 };
 module.exports = {
   hermes: {
     label: 'Hermes',
-    version: `Hermes ${dependencies['hermes-engine-cli']}`,
-    command: [installedFile('hermes-engine-cli', HERMES_FOLDERS[process.platform], 'hermes'), '-O', '-w'],
+    version: HERMES ? 'Hermes V1' : `Hermes ${dependencies['hermes-engine-cli']}`,
+    command: [HERMES ?? installedFile('hermes-engine-cli', HERMES_FOLDERS[process.platform], 'hermes'), '-O', '-w'],
     lower: lowerForHermes,
     // An interpreter needs little warming up, but its clock only counts whole milliseconds.
     timing: { warmUpMs: 10, sampleMs: 40, samples: 2 },

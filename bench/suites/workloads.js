@@ -1,6 +1,6 @@
 const { compile } = require('../compilers/babel');
 const race = require('../harness/race');
-const { WORKLOADS, inputOf, modulesOf, sourceOf, variantsOf } = require('../workloads');
+const { WORKLOADS, inputOf, modulesOf, pathOf, sourceOf, variantsOf } = require('../workloads');
 
 function tasks({ wants, variants }) {
   return WORKLOADS.filter(({ name, kind }) => wants(name) || wants(kind)).map((workload) => {
@@ -10,7 +10,9 @@ function tasks({ wants, variants }) {
 }
 
 function skippedCalls(workload) {
-  return compile(sourceOf(workload, 'source.js')).skipped.map(({ name, line, code }) => ({ name, line, code }));
+  return compile(sourceOf(workload, 'source.js'), {}, pathOf(workload, 'source.js')).skipped.map(
+    ({ name, line, code }) => ({ name, line, code }),
+  );
 }
 
 function measure(options) {

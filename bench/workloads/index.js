@@ -1,19 +1,26 @@
-// A workload is a folder under functions/ or loops/. Its source.js and hand.js export a function of its input.js.
+// A workload is a folder under functions/, loops/ or objects/. Its source and hand.js export a function of its input.js.
 const { readdirSync, readFileSync } = require('node:fs');
 const path = require('node:path');
-const { compile } = require('../compilers/babel');
+const { babel, compile } = require('../compilers/babel');
 const closure = require('../compilers/closure');
 const inlineLoops = require('../compilers/inline-loops');
 const terser = require('../compilers/terser');
 
-const KINDS = ['functions', 'loops'];
+const KINDS = ['functions', 'loops', 'objects'];
 const RUNTIME = 'babel-plugin-nofn/runtime';
 
-const unchanged = (source) => source;
+const unchanged = (source, file) => (file.endsWith('.ts') ? babel(source, [], file).code : source);
+const compiled = (options) => (source, file) => compile(source, options, file).code;
 
 const VARIANTS = {
   hand: { label: 'Hand-written', file: 'hand.js', kinds: KINDS, build: unchanged },
-  ours: { label: 'Compiled by us', file: 'source.js', kinds: KINDS, build: (source) => compile(source).code },
+  ours: { label: 'Compiled by us', file: 'source.js', kinds: KINDS, build: compiled() },
+  assumed: {
+    label: 'With the assumptions',
+    file: 'source.js',
+    kinds: KINDS,
+    build: compiled({ assume: ['plainData', 'finalMethods'] }),
+  },
   written: { label: 'Uncompiled', file: 'source.js', kinds: KINDS, build: unchanged },
   terser: { label: 'terser', file: 'source.js', kinds: ['functions'], build: terser.optimise },
   'terser-marks': { label: 'terser, marked', file: 'source.js', kinds: ['functions'], build: terser.optimiseWithMarks },
@@ -30,13 +37,17 @@ const variantsOf = (kind) => Object.keys(VARIANTS).filter((variant) => VARIANTS[
 
 const inputOf = ({ folder }) => require(path.join(folder, 'input.js'));
 
+/** `finalMethods` needs annotations, so the sources with classes are TypeScript. */
+const pathOf = ({ folder, kind }, file) =>
+  path.join(folder, kind === 'objects' && file === 'source.js' ? 'source.ts' : file);
+
 // Every variant is strict, as it would be in an ES module.
-const sourceOf = ({ folder }, file) => `'use strict'; ${readFileSync(path.join(folder, file), 'utf8')}`;
+const sourceOf = (workload, file) => `'use strict'; ${readFileSync(pathOf(workload, file), 'utf8')}`;
 
 function modulesOf(workload, variant) {
   const { file, build } = VARIANTS[variant];
-  const main = build(sourceOf(workload, file), path.join(workload.folder, file));
+  const main = build(sourceOf(workload, file), pathOf(workload, file));
   return main.includes(RUNTIME) ? { main, [RUNTIME]: readFileSync(require.resolve(RUNTIME), 'utf8') } : { main };
 }
 
-module.exports = { KINDS, VARIANTS, WORKLOADS, inputOf, modulesOf, sourceOf, variantsOf };
+module.exports = { KINDS, VARIANTS, WORKLOADS, inputOf, modulesOf, pathOf, sourceOf, variantsOf };

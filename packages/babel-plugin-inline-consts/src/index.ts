@@ -14,6 +14,7 @@ export default function inlineConsts(api: object, options: InlineConstsOptions =
     name: PLUGIN,
     // Before functions are measured and copied, so that their dead branches are gone by then.
     rank: 0,
+    assume: options.assume,
     mayApply: (code, program) => defines.mayOccurIn(code) || mayHaveConstants(code, program),
     createFinder: (engine, crossFile) => new ConstantFinder(engine, settings, defines, crossFile?.imports),
     config: { options, dirname },

@@ -1,15 +1,23 @@
 import type * as t from '@babel/types';
 import {
+  analyseFunction,
+  catalogueOf,
   dropComment,
   Flag,
   hasFlag,
+  isMember,
   isPasted,
   isSkip,
   isWorklet,
+  keyOf,
+  Members,
   nameOf,
+  noteTypes,
   setFlags,
   variableOf,
   walk,
+  type Classes,
+  type CrossFile,
   type Engine,
   type Finder,
   type Outcome,
@@ -20,7 +28,7 @@ import {
 } from '@inline/core';
 import { SmallFunctions } from './auto';
 import { OWN_CALL, useAt, type Use } from './calls';
-import type { ImportedFunctions } from './imported';
+import { ImportedFunctions } from './imported';
 import { functionOf, localCallee } from './local';
 import { findMarks, type Mark, type Marks } from './marks';
 import type { Settings } from './options';
@@ -30,6 +38,10 @@ export const PLUGIN = 'inline-functions';
 /** Hands the calls of marked functions, and with `auto` those of small ones, to the engine. */
 export class FunctionFinder implements Finder {
   private marks!: Marks;
+  private readonly imported: ImportedFunctions | undefined;
+  /** Whether the file, or a source that it uses, marks a member. */
+  private hasMembers = false;
+  private isLate = false;
   private small: SmallFunctions | undefined;
   /** By their place in the source, which the copies of a call share. */
   private readonly postponed = new Map<t.Node['loc'], { subject: Subject; mark: Mark }>();
@@ -37,12 +49,14 @@ export class FunctionFinder implements Finder {
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
-    private readonly imported: ImportedFunctions | undefined,
-  ) {}
+    private readonly crossFile: CrossFile | undefined,
+  ) {
+    this.imported = crossFile && new ImportedFunctions(engine, settings, crossFile);
+  }
 
   prepare(): boolean {
     const { engine, settings } = this;
-    const { functions, calls, unreachable, mistaken } = (this.marks = findMarks(engine.program, settings));
+    const { functions, calls, members, mistaken } = (this.marks = findMarks(engine.program, settings));
     if (settings.maxSize !== undefined) engine.growth.maxSize = settings.maxSize;
     if (settings.comment) engine.marks.add(settings.comment);
     for (const [variable, { mark, id }] of functions) {
@@ -50,13 +64,16 @@ export class FunctionFinder implements Finder {
       engine.report.marked({ plugin: PLUGIN, name: id.name, node: id });
       variable.removable = settings.remove && !variable.reassigned;
     }
-    for (const subject of unreachable)
-      engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
+    this.hasMembers = members.size > 0 || this.importsMembers();
+    if (this.hasMembers || engine.isSource) noteTypes(engine, this.crossFile?.imports);
+
     if (settings.onSkip !== 'ignore')
       for (const id of mistaken) engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
     if (settings.autoSize > 0) this.small = new SmallFunctions(engine, settings, this.marks);
     this.trustMarkedConstants();
-    return functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined;
+    return (
+      this.hasMembers || functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined
+    );
   }
 
   visit(site: Site): t.Expression | undefined {
@@ -68,6 +85,10 @@ export class FunctionFinder implements Finder {
     const onCall = this.marks.calls.get(site.node);
     const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark);
     if (!mark) return variable && this.tryUnmarked(site, use, variable);
+    if (mark !== 'kept' && this.isLeftToMembers(site, use, foreign?.declared ?? variable)) {
+      this.hasMembers = true;
+      return undefined;
+    }
 
     const subject = this.subjectOf(site, use);
     let outcome: Outcome = { code: 'NOINLINE' };
@@ -96,6 +117,25 @@ export class FunctionFinder implements Finder {
     return undefined;
   }
 
+  inlineMembers(): Classes | undefined {
+    const { engine, settings, marks } = this;
+    if (!this.hasMembers && !this.crossFile?.linker.ways().some(({ foreign }) => catalogueOf(foreign.module)))
+      return undefined;
+    const reporter = this.imported?.imports ?? engine.report;
+    const listener = {
+      plugin: PLUGIN,
+      claimed: (id: t.Node) => void marks.members.delete(id.loc),
+      // A marked method only ever warns.
+      skipped: (subject: Subject, skip: Skip) => reporter.skipped(subject, skip, 'warn', settings.onSkip),
+    };
+    const members = new Members(engine, this.crossFile, listener, (site) => this.visit(site));
+    for (const subject of marks.members.values())
+      listener.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' });
+    this.isLate = true;
+    members.inline();
+    return members;
+  }
+
   /** A call in the parameters of a marked function is a skip only if it outlives that function's copies. */
   conclude(): void {
     if (this.postponed.size === 0) return;
@@ -106,12 +146,23 @@ export class FunctionFinder implements Finder {
     });
   }
 
-  /** Some skips come with the build and not with the code, which builds in development or without React Compiler. */
+  private importsMembers(): boolean {
+    return !!this.crossFile?.imports.all().some(({ foreign }) => foreign && catalogueOf(foreign.module));
+  }
+
+  /** `new Point(…)` of a constructor function, and a marked call of a marked method. */
+  private isLeftToMembers({ node }: Site, { callee }: Use, variable: Variable | undefined): boolean {
+    if (node.type !== 'NewExpression') return !variable && isMember(callee) && this.marks.keys.has(keyOf(callee));
+    const fn = variable && !variable.reassigned && functionOf(variable);
+    return !!fn && fn.type !== 'ArrowFunctionExpression' && !fn.async && !fn.generator && analyseFunction(fn).usesThis;
+  }
+
+  /** Some skips come with the build and not with the code, which builds in development, without React Compiler, or with its methods left as calls. */
   private softened(skip: Skip, variable: Variable | undefined): Skip {
     const fn = variable?.init;
     const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
     const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;
-    return isImportedWorklet || isRewritten ? { atMost: 'warn', ...skip } : skip;
+    return isImportedWorklet || isRewritten || this.isLate ? { atMost: 'warn', ...skip } : skip;
   }
 
   private subjectOf({ node }: Site, { callee }: Use): Subject {

@@ -1,6 +1,6 @@
 import { definePlugin, type BabelApi } from '@inline/core';
 import { FunctionFinder, PLUGIN } from './finder';
-import { ImportedFunctions } from './imported';
+
 import { readOptions, type InlineFunctionsOptions } from './options';
 
 export { fingerprint } from '@inline/core';
@@ -12,9 +12,9 @@ export default function inlineFunctions(api: object, options: InlineFunctionsOpt
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,
+    assume: options.assume,
     mayApply: (code) => settings.autoSize > 0 || signs.some((sign) => sign && code.includes(sign)),
-    createFinder: (engine, crossFile) =>
-      new FunctionFinder(engine, settings, crossFile && new ImportedFunctions(engine, settings, crossFile)),
+    createFinder: (engine, crossFile) => new FunctionFinder(engine, settings, crossFile),
     config: { options, dirname },
   });
 }

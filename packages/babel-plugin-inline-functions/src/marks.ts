@@ -12,6 +12,7 @@ import {
   isNoSideEffectsAnnotation,
   isPlainFunction,
   isWrittenThrough,
+  keyOf,
   nameOf,
   setFlags,
   someStatement,
@@ -37,8 +38,9 @@ export interface MarkedFunction {
 export interface Marks {
   functions: Map<Variable, MarkedFunction>;
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[] }>;
-  /** Methods and properties with an `@inline`, whose calls cannot be told from others. */
-  unreachable: { name: string; node: t.Node }[];
+  /** Methods and properties with an `@inline`, by their place, and their keys. */
+  members: Map<t.Node['loc'], { name: string; node: t.Node }>;
+  keys: Set<string | undefined>;
   /** Functions with `// @inline`, which is no mark. */
   mistaken: t.Identifier[];
   /** Functions that are given a `call` of their own. */
@@ -50,7 +52,8 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
   const marks: Marks = {
     functions: new Map(),
     calls: new Map(),
-    unreachable: [],
+    members: new Map(),
+    keys: new Set(),
     mistaken: [],
     withOwnCall: new Set(),
   };
@@ -113,14 +116,20 @@ function noteComments(node: t.Node, marks: Marks): void {
   if (comments.length === 0 && !kept) return;
   const call = firstCall(node);
   const property = kept ? undefined : propertyWithFunction(node);
-  if (property) marks.unreachable.push({ name: nameOf(property), node: property });
-  else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
+  if (property) {
+    marks.members.set(property.loc, { name: nameOf(property), node: property });
+    marks.keys.add(keyOf((isMember(property) ? property : node) as t.ObjectProperty));
+  } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
 }
 
 /** The key of `name() {}` or `name: () => {}`, or the target of `exports.name = () => {}`. */
 function propertyWithFunction(node: t.Node): t.Node | undefined {
   if ('key' in node)
-    return isFunction(node) || ('value' in node && node.value && isFunction(node.value)) ? node.key : undefined;
+    return isFunction(node) ||
+      node.type === 'TSDeclareMethod' ||
+      ('value' in node && node.value && isFunction(unwrap(node.value)))
+      ? node.key
+      : undefined;
   const assignment = node.type === 'ExpressionStatement' ? node.expression : undefined;
   return assignment?.type === 'AssignmentExpression' && isFunction(unwrap(assignment.right))
     ? assignment.left

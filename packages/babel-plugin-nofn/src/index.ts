@@ -8,6 +8,7 @@ export default function nofn(api: object, options: NofnOptions = {}): object {
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,
+    assume: options.assume,
     mayApply: (code) => code.includes('nofn') || code.includes('babel-preset-inline'),
     createFinder: (engine) => new LoopFinder(engine, options.onSkip),
   });

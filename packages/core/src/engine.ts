@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
+import { flagAssumptions } from './assume';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
 import { Accommodation } from './compilers/accommodation';
 import type { Toolchain } from './compilers/toolchain';
@@ -11,7 +12,9 @@ import { saveFileComments } from './finish/file-comments';
 import { removeUnreferenced } from './finish/remove';
 import { scriptTag } from './finish/script-tag';
 import { writeNames } from './finish/write-names';
-import { Inliner } from './inliner';
+import { Inliner, type InlinerOptions } from './inliner';
+import { type Classes } from './refine/kinds';
+import { refineFunctions } from './refine/refine';
 import type { Report } from './report/report';
 import type { Site } from './rewrite';
 
@@ -23,6 +26,8 @@ export interface Finder {
   visit?(site: Site): t.Expression | undefined;
   /** Sees each pasted body, and then the program, to replace what pasting has brought to light. Returns whether it did. */
   revisit?(root: t.Node): boolean;
+  /** Once all functions are inlined: inlines methods, and tells what it knows of classes. */
+  inlineMembers?(): Classes | undefined;
   /** Runs on the final tree. */
   conclude?(): void;
 }
@@ -45,6 +50,8 @@ export interface EngineOptions {
   toolchain: Toolchain;
   comments?: t.Comment[] | null;
   onImportCycle?: boolean;
+  /** Only its functions are wanted. Methods and objects are dealt with where those are pasted. */
+  isSource?: boolean;
 }
 
 /** The work on one file, shared by all our plugins, so that their order does not matter. */
@@ -56,18 +63,31 @@ export class Engine {
   readonly toolchain: Toolchain;
   readonly top: Surroundings;
   readonly mayBeScript: boolean;
+  readonly isModule: boolean;
+  readonly isSource: boolean;
+  readonly onImportCycle: boolean;
   readonly resolution: Resolution;
   readonly growth: GrowthLimit;
-  readonly inliner: Inliner;
+  inliner: Inliner;
+  private readonly inlinerOptions: InlinerOptions;
   /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
   readonly marks = new Set<string>();
   private finders: Finder[] = [];
   private active: Finder[] = [];
   private readonly accommodation: Accommodation;
   private readonly restoreHeader: () => void;
-  private readonly mustStayModule: boolean;
 
-  constructor({ program, filename, templates, report, jsx, toolchain, comments, onImportCycle }: EngineOptions) {
+  constructor({
+    program,
+    filename,
+    templates,
+    report,
+    jsx,
+    toolchain,
+    comments,
+    onImportCycle,
+    isSource,
+  }: EngineOptions) {
     const { mode, mayBeScript } = programKind(program, filename);
     this.program = program;
     this.filename = filename;
@@ -75,7 +95,9 @@ export class Engine {
     this.jsx = jsx;
     this.toolchain = toolchain;
     this.mayBeScript = mayBeScript;
-    this.mustStayModule = toolchain.keepsModules && program.sourceType === 'module' && hasModuleSyntax(program);
+    this.isModule = program.sourceType === 'module' && hasModuleSyntax(program);
+    this.isSource = isSource ?? false;
+    this.onImportCycle = onImportCycle ?? false;
     this.restoreHeader = saveFileComments(program, comments ?? []);
     this.accommodation = new Accommodation(program, toolchain);
     this.top = topSurroundings(program, mode);
@@ -90,7 +112,7 @@ export class Engine {
     this.accommodation.onceResolved();
     this.growth = new GrowthLimit(this.resolution.size);
     const { jsxFactories } = this.resolution;
-    this.inliner = new Inliner({
+    this.inlinerOptions = {
       templates,
       growth: this.growth,
       mayBeScript,
@@ -99,7 +121,15 @@ export class Engine {
       movedCallbacks: this.accommodation.memoised?.callbacks,
       find: (site) => this.find(site),
       revisit: (root) => this.revisit(root),
-    });
+    };
+    this.inliner = new Inliner(this.inlinerOptions);
+  }
+
+  /** `everywhere` has the flags of what the options assume. */
+  assume(everywhere: number): void {
+    flagAssumptions(this.program, everywhere, (name, node) =>
+      this.report.warn('UNKNOWN_ASSUMPTION', { plugin: 'inline-functions', name, node }),
+    );
   }
 
   /** Lets each finder prepare, in order. Returns whether any has work in this file. */
@@ -120,6 +150,19 @@ export class Engine {
     if (rewriter.replaced > 0 && this.revisit(this.program)) rewriter.withoutSites().program(this.program, this.top);
   }
 
+  /** Starts afresh, for a walk in which `find` is offered accessors too. */
+  reopen(find: InlinerOptions['find'], reopen: InlinerOptions['reopen']): Inliner {
+    return (this.inliner = new Inliner({ ...this.inlinerOptions, find, reopen }));
+  }
+
+  /** What needs a whole function to be inlined first: its methods, its objects, and its reads. */
+  refine(): void {
+    const isChanged = this.inliner.rewriter.replaced > 0;
+    const [classes] = this.active.flatMap((finder) => finder.inlineMembers?.() ?? []);
+    if (isChanged || classes) refineFunctions(this.program, this.top, classes, this.report);
+    classes?.conclude();
+  }
+
   /** Removes what is no longer needed, and gives every variable its name. */
   finish(): void {
     const { program, resolution, marks } = this;
@@ -138,7 +181,7 @@ export class Engine {
       }),
     );
     this.accommodation.onceNamed();
-    if (this.mustStayModule && !hasModuleSyntax(program))
+    if (this.isModule && this.toolchain.keepsModules && !hasModuleSyntax(program))
       program.body.push({ type: 'ExportNamedDeclaration', specifiers: [] });
     this.restoreHeader();
   }

@@ -11,6 +11,7 @@ export {
   isMember,
   isPlainFunction,
   isWrapper,
+  keyOf,
   nameOf,
   staticKey,
   targetsOf,
@@ -52,3 +53,8 @@ export type { Site } from './rewrite';
 export { isWorklet } from './compilers/worklets';
 export { nameStrings } from './compilers/specifiers';
 export { tooEarlyForReactCompiler } from './decide/other-tools';
+export { catalogueOf } from './methods/directory';
+export { Members } from './methods/members';
+export { noteTypes } from './methods/types-across-files';
+export { analyseFunction } from './analyse/function-facts';
+export type { Classes } from './refine/kinds';

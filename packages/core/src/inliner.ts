@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
+import { inheritAssumptions } from './assume';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
 import { block } from './ast/build';
 import { clone } from './ast/clone';
@@ -14,12 +15,14 @@ import {
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import type { Toolchain } from './compilers/toolchain';
-import type { Callee } from './decide/callee';
+import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
 import type { GrowthLimit } from './decide/growth';
 import { findCallbacks, type Callback } from './expand/callbacks';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
 import { expand, type Invocation } from './expand/expand';
+import { methodsAsArrows } from './expand/literal-methods';
+import { findRestLists, unrolledFold, unrollLoops, type RestLists } from './expand/rest-lists';
 import { resultOf, standingFor } from './expand/result';
 import type { Templates } from './expand/templates';
 import { calledOnTheSpot } from './place/on-the-spot';
@@ -47,7 +50,11 @@ export interface InlinerOptions {
   find: (site: Site) => t.Expression | undefined;
   /** Shows them a pasted body. Returns whether they changed it. */
   revisit: (root: t.Node) => boolean;
+  /** Given where members are inlined. Returns whether a pasted body may hold some, which are then offered too. */
+  reopen?: (statements: t.Statement[]) => boolean;
 }
+
+const MAX_PASTE_ROUNDS = 3;
 
 /** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
 export class Inliner {
@@ -55,11 +62,12 @@ export class Inliner {
   private readonly facts = new Map<t.Node, FunctionFacts>();
   private readonly recursive = new Set<t.Node>();
   private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
+  private readonly restLists: RestLists = new Map();
   /** The functions whose copies are having their callbacks pasted. */
   private readonly expanding: t.Node[] = [];
 
   constructor(private readonly options: InlinerOptions) {
-    this.rewriter = new Rewriter((site) => this.offer(site), options.templates, options.mayBeScript);
+    this.rewriter = new Rewriter((site) => this.offer(site), options.templates, options.mayBeScript, !!options.reopen);
   }
 
   /** Readies a function of this file: its own calls are inlined first, once, and every copy has them so. */
@@ -84,7 +92,7 @@ export class Inliner {
     // Without room the attempt may fail, and the call must then be as it was.
     const invocation = site.room
       ? given
-      : { args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
+      : { ...given, args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const statements = this.spellOut(site, callee, invocation, loc);
     if (!Array.isArray(statements)) return statements;
     const isDeferred = hasFlag(site.around.activation, Flag.Deferred);
@@ -117,39 +125,72 @@ export class Inliner {
     invocation: Invocation,
     loc: t.SourceLocation | null | undefined,
   ): t.Statement[] | Skip {
-    const { around } = site;
-    const { growth, jsxFactories, templates, toolchain } = this.options;
     if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
+    return this.admit(site, callee) ?? this.paste(site, callee, invocation, loc);
+  }
+
+  /** Gives the reason why `callee` cannot be pasted at a site, or else books its copy. */
+  admit(site: Place, callee: Callee): Skip | undefined {
+    const { growth, jsxFactories, toolchain } = this.options;
     // `apply(apply)`
     if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
-    const skip =
+    return (
       refusal(callee, site, jsxFactories, toolchain) ??
-      (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
-    if (skip) return skip;
+      (callee.home && growth.spend(callee.facts.size, callee.usedOnce))
+    );
+  }
+
+  /** The tidied statements of a call that has been admitted. Their `return`s give its value. */
+  paste(site: Site, callee: Callee, invocation: Invocation, loc?: t.SourceLocation | null): t.Statement[] {
+    const { around } = site;
     const { bindings, body, variables } = expand(callee, invocation, loc);
-    let statements = [...bindings.flatMap((binding) => placeUntidied(binding, templates, true)), ...body];
+    inheritAssumptions([...bindings, ...body], site.node);
+    let statements = [...this.placed(bindings), ...body];
     this.expanding.push(callee.node);
-    const paste = (): boolean => callee.facts.hasOpenSites && this.pasteCallbacks(statements, around);
+    if (callee.facts.hasOpenSites) methodsAsArrows(statements);
+    const hasRest = callee.node.params.at(-1)?.type === 'RestElement';
+    const paste = (): boolean => (hasRest || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around);
     paste();
     statements = tidy(statements);
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
-    if (paste()) statements = tidy(statements);
+    for (let round = 0; round < MAX_PASTE_ROUNDS && paste(); round++) statements = tidy(statements);
     if (this.options.revisit(block(statements))) statements = tidy(statements);
+    if (site.room && this.options.reopen?.(statements) && this.rewriteInPlace(statements, around))
+      statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.
     for (const variable of variables) variable.plainArray = false;
     return statements;
   }
 
+  /** Makes room for the bodies that wait in some statements of ours. */
+  placed(statements: t.Statement[]): t.Statement[] {
+    return statements.flatMap((statement) => placeUntidied(statement, this.options.templates, true));
+  }
+
+  /** Whether the site on offer is in a copy that is being pasted. */
+  get isPasting(): boolean {
+    return this.expanding.length > 0;
+  }
+
   /** Changes the list in place, and returns whether it pasted anything. */
   private pasteCallbacks(statements: t.Statement[], around: Surroundings): boolean {
+    const lists = findRestLists(statements);
+    const isUnrolled = lists.size > 0 && unrollLoops(statements, lists);
     const { callbacks, hasOpenCall } = findCallbacks(statements);
-    if (!hasOpenCall) return false;
+    if (!hasOpenCall && lists.size === 0) return false;
     for (const [variable, callback] of callbacks) this.callbacks.set(variable, { ...callback, home: around });
+    for (const [variable, length] of lists) this.restLists.set(variable, length);
+    const isRewritten = this.rewriteInPlace(statements, around);
+    for (const variable of callbacks.keys()) this.callbacks.delete(variable);
+    for (const variable of lists.keys()) this.restLists.delete(variable);
+    return isRewritten || isUnrolled;
+  }
+
+  private rewriteInPlace(statements: t.Statement[], around: Surroundings): boolean {
     const before = this.rewriter.replaced;
     for (const each of this.rewriter.statements(statements.splice(0), around)) statements.push(each);
-    for (const variable of callbacks.keys()) this.callbacks.delete(variable);
     return this.rewriter.replaced > before;
   }
 
@@ -163,6 +204,9 @@ export class Inliner {
     const { node, around } = site;
     if (hasFlag(node, Flag.Decided)) return undefined;
     if (!isCall(node)) return this.options.find(site);
+    const fold = this.restLists.size > 0 && site.room && unrolledFold(node, this.restLists);
+    const unrolled = fold && this.inlineTemplate(site, fold.source, fold.args, false);
+    if (unrolled && !isSkip(unrolled)) return unrolled;
     // A function that an inlined body returned, called at once: `compose(f, g)(x)`.
     const returned =
       isFunctionLiteral(node.callee) && isPasted(node.callee) && !isPasted(node)

@@ -12,6 +12,7 @@ import {
   isWrapper,
   soleDeclarator,
   unwrap,
+  type Call,
 } from './ast/nodes';
 import { asBody } from './ast/statements';
 import { enter, type Surroundings } from './ast/surroundings';
@@ -27,9 +28,12 @@ import { Region } from './tidy/region';
 import { shapeOf } from './tidy/shapes';
 import { splitObjects } from './tidy/split-objects';
 
+/** What may run a getter or a setter. */
+export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpression;
+
 /** An expression that a plugin may replace. Its own operands are rewritten already. */
 export interface Site {
-  node: t.CallExpression | t.OptionalCallExpression | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression;
+  node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | Access;
   around: Surroundings;
   /** Whether statements can be placed here. */
   room: boolean;
@@ -42,6 +46,7 @@ const SITES = new Set([
   'TaggedTemplateExpression',
   'AwaitExpression',
 ]);
+const ACCESSES = new Set(['MemberExpression', 'AssignmentExpression', 'UpdateExpression']);
 const MAY_ACT_AS_REFERENCE = new Set(['callee', 'tag', 'argument', 'expression']);
 const LIST_OWNERS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
 
@@ -59,6 +64,7 @@ export class Rewriter {
     private readonly offer: (site: Site) => t.Expression | undefined,
     private readonly templates: Templates,
     private readonly mayBeScript: boolean,
+    private readonly offersAccesses = false,
   ) {}
 
   /** One that only folds. */
@@ -154,7 +160,8 @@ export class Rewriter {
       return inheritComments(node.expression, node);
     if (room) this.exposeLiteral(node);
     const folded = fold(node, key);
-    const replacement = SITES.has(folded.type) ? this.offer({ node: folded as Site['node'], around, room }) : undefined;
+    const isSite = SITES.has(folded.type) || (this.offersAccesses && ACCESSES.has(folded.type));
+    const replacement = isSite ? this.offer({ node: folded as Site['node'], around, room }) : undefined;
     if (!replacement) return folded;
     this.replaced++;
     if (isInlinedBody(replacement)) this.waiting++;

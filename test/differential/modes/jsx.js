@@ -9,7 +9,12 @@ function addReact(realm) {
   const { log } = realm;
   realm.React = {
     Fragment: 'Fragment',
-    createElement: (type, props, ...children) => (log('createElement', type, props, ...children), props),
+    // As to React, no props are empty props: Babel makes `null` of `{...{}}`.
+    createElement(type, given, ...children) {
+      const props = given ?? {};
+      log('createElement', type, props, ...children);
+      return props;
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { Flag, flagsOf, hasFlag, variableOf } from '../ast/annotations';
 import { isFunction, isWrapper, unwrap } from '../ast/nodes';
 import type { Conversion } from '../ast/operands';
 import type { Variable } from '../ast/variable';
@@ -13,6 +13,8 @@ export interface Effects {
   opaque: boolean;
   /** May hit a dead zone, and does nothing else. */
   throws: boolean;
+  /** Reads or converts plain data, and so may throw a TypeError. */
+  readsData: boolean;
   /** Reads something that unknown code can change. */
   readsShared: boolean;
   reads: Set<Variable> | undefined;
@@ -29,7 +31,7 @@ const TRANSPARENT = new Set(
 );
 
 export function noEffects(): Effects {
-  return { opaque: false, throws: false, readsShared: false, reads: undefined, writes: undefined };
+  return { opaque: false, throws: false, readsData: false, readsShared: false, reads: undefined, writes: undefined };
 }
 
 export function effectsOf(node: t.Node): Effects {
@@ -64,6 +66,7 @@ export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
   for (const local of locals) inner.writes?.delete(local);
   effects.opaque ||= inner.opaque;
   effects.throws ||= inner.throws;
+  effects.readsData ||= inner.readsData;
   effects.readsShared ||= inner.readsShared;
   for (const variable of inner.reads ?? []) (effects.reads ??= new Set()).add(variable);
   for (const variable of inner.writes ?? []) (effects.writes ??= new Set()).add(variable);
@@ -77,7 +80,8 @@ export function conflict(a: Effects, b: Effects): boolean {
 
 function disturbs(a: Effects, b: Effects): boolean {
   // After a throw, a handler sees whether a write has happened.
-  if (a.opaque && (b.opaque || b.throws || b.readsShared || b.writes)) return true;
+  if (a.opaque && (b.opaque || b.throws || b.readsData || b.readsShared || b.writes)) return true;
+  if (a.readsData && (b.throws || b.writes)) return true;
   return a.writes !== undefined && (b.throws || overlap(a.writes, b.reads) || overlap(a.writes, b.writes));
 }
 
@@ -88,8 +92,8 @@ function overlap(a: Set<Variable>, b: Set<Variable> | undefined): boolean {
   return false;
 }
 
-export function mustRun({ opaque, throws, writes }: Effects): boolean {
-  return opaque || throws || writes !== undefined;
+export function mustRun({ opaque, throws, readsData, writes }: Effects): boolean {
+  return opaque || throws || readsData || writes !== undefined;
 }
 
 /** Whether nothing is lost when the expression is never evaluated. */
@@ -118,8 +122,32 @@ export function addOwnEffects(effects: Effects, node: t.Node): Effects {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') addVariableEffects(effects, node);
   else if (node.type === 'ThisExpression' || node.type === 'Super') effects.throws ||= !hasFlag(node, Flag.Initialised);
   else if (hasFlag(node, Flag.Worklet)) addCaptures(effects, node);
-  else if (!effects.opaque && isOpaque(node)) effects.opaque = true;
+  else if (hasFlag(node, Flag.OwnData)) effects.readsShared = true;
+  else if (!effects.opaque && isOpaque(node))
+    effects[onlyReadsData(node, flagsOf(node)) ? 'readsData' : 'opaque'] = true;
   return effects;
+}
+
+/** Whether all that makes `node` opaque is what `assumed`, a set of flags, rules out. */
+export function onlyReadsData(node: t.Node, assumed: number): boolean {
+  const [reads, converts] = [assumed & Flag.PlainReads, assumed & Flag.PlainConversions].map(Boolean);
+  if (!reads) return false;
+  switch (node.type) {
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      return converts || !node.computed || !conversionRunsCode('key', node.property);
+    case 'BinaryExpression':
+      return converts && !['in', 'instanceof', '|>'].includes(node.operator);
+    case 'UnaryExpression':
+      return converts && ['+', '-', '~'].includes(node.operator);
+    case 'UpdateExpression':
+    case 'AssignmentExpression':
+      return converts && unwrap('left' in node ? node.left : node.argument).type === 'Identifier';
+    case 'CallExpression':
+      return converts && (mathFunction(node) ?? 'random') !== 'random';
+    default:
+      return converts && node.type === 'TemplateLiteral';
+  }
 }
 
 function addCaptures(effects: Effects, worklet: t.Node): void {

@@ -33,11 +33,12 @@ export interface FunctionFacts {
   usesThis: boolean;
   /** `this`, `arguments`, `super` or `new.target`. */
   usesContext: boolean;
+  usesSuper: boolean;
   /** `list`: only in ways that an array serves as well. */
   usesArguments: 'no' | 'list' | 'object';
   writesParameter: boolean;
   usesOwnName: boolean;
-  /** A copy may have more to inline: it calls a parameter or a local, or holds a postponed site. */
+  /** A copy may have more to inline: it calls a parameter, a local or a member of one, or holds a postponed site. */
   hasOpenSites: boolean;
   usesPrivateName: boolean;
   hasEval: boolean;
@@ -80,6 +81,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
     inJsxTags: new Set(),
     usesThis: false,
     usesContext: false,
+    usesSuper: false,
     usesArguments: 'no',
     writesParameter: false,
     usesOwnName: false,
@@ -121,7 +123,10 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
       facts.writesParameter ||= isWrite && parameters.has(variable);
     }
     facts.hasOpenSites ||= hasFlag(node, Flag.Postponed);
-    if (isCall(node)) called.add(variableOf(unwrap(node.callee)));
+    if (isCall(node)) {
+      const callee = unwrap(node.callee);
+      called.add(variableOf(isMember(callee) ? unwrap(callee.object) : callee));
+    }
     if (isFunction(node) && node.params.some(isDecorated)) facts.unsupported = 'a decorated parameter';
     noteSyntax(facts, node, depth);
     ancestors.push(node);
@@ -146,6 +151,7 @@ function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): vo
       break;
     case 'Super':
     case 'MetaProperty':
+      facts.usesSuper ||= !inMethod && node.type === 'Super';
       facts.usesContext ||= !inMethod && (node.type === 'Super' || node.meta.name === 'new');
       break;
     case 'PrivateName':

@@ -60,7 +60,27 @@ export const Flag = {
   MadeUp: 1 << 19,
   /** A Vue element whose tag, even in lower case, is a variable if one is in scope, and else a registered name. */
   TagIsVariable: 1 << 20,
+  /** By the user's word, reading a property here runs no code that matters. */
+  PlainReads: 1 << 21,
+  /** Nor does converting a value. */
+  PlainConversions: 1 << 22,
+  /** By the user's word, no marked method is overridden or hidden here, and annotations are true. */
+  FinalMethods: 1 << 23,
+  /** A member or a link of a chain that means more than its value: it is written, deleted, called or continued. */
+  Reference: 1 << 24,
+  /** A `new` of a class whose constructor is marked. */
+  Instance: 1 << 25,
+  /** A read that runs no code and does not throw, but whose value other code can change. */
+  OwnData: 1 << 26,
+  /** A private member of an object that is known to have it. */
+  Branded: 1 << 27,
 } as const;
+
+export const ASSUMED = Flag.PlainReads | Flag.PlainConversions | Flag.FinalMethods;
+
+export function flagsOf(node: t.Node): number {
+  return (node as Annotated)[FLAGS] ?? 0;
+}
 
 export function hasFlag(node: t.Node, flag: number): boolean {
   return (((node as Annotated)[FLAGS] ?? 0) & flag) !== 0;
@@ -96,6 +116,18 @@ export function ownNameOf(node: t.Node): string | undefined {
 
 export function setOwnName(node: t.Node, name: string | undefined): void {
   (node as Annotated)[OWN_NAME] = name;
+}
+
+/** A fact that some nodes have, and that their copies keep. */
+export function annotation<Fact>(name: string): {
+  of(this: void, node: t.Node): Fact | undefined;
+  set<N extends t.Node>(node: N, fact: Fact | undefined): N;
+} {
+  const key = Symbol.for(`babel-preset-inline.${name}`);
+  return {
+    of: (node) => (node as unknown as Record<symbol, Fact | undefined>)[key],
+    set: (node, fact) => Object.assign(node, { [key]: fact }),
+  };
 }
 
 /** The names that a scope declares and that cannot be changed. */

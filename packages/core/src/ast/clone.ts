@@ -1,6 +1,8 @@
 import type * as t from '@babel/types';
+import { Flag, hasFlag, setVariable, variableOf } from './annotations';
 import { separateComments } from './comments';
-import { childKeys, fieldsOf } from './walk';
+import { copyVariable, type Variable } from './variable';
+import { childKeys, fieldsOf, walk } from './walk';
 
 /** A copy of one node whose children are what `copyChild` makes of the original's. */
 export function cloneWith<N extends t.Node>(node: N, copyChild: (child: t.Node, key: string) => t.Node): N {
@@ -25,4 +27,19 @@ export function cloneWith<N extends t.Node>(node: N, copyChild: (child: t.Node, 
 /** A deep copy that refers to the same variables. */
 export function clone<N extends t.Node>(node: N): N {
   return cloneWith(node, clone);
+}
+
+/** A deep copy that declares variables of its own. `variables` may say what else is to be replaced. */
+export function duplicate<N extends t.Node>(root: N, variables = new Map<Variable, Variable>()): N {
+  walk(root, (node) => {
+    const variable = variableOf(node);
+    const declares = hasFlag(node, Flag.Binding) || node.type === 'ClassDeclaration';
+    if (variable && declares && !variables.has(variable))
+      variables.set(variable, copyVariable(variable, variable.pasted));
+  });
+  const copy = (node: t.Node): t.Node => {
+    const replacement = variables.get(variableOf(node)!);
+    return replacement ? setVariable(cloneWith(node, copy), replacement) : cloneWith(node, copy);
+  };
+  return copy(root) as N;
 }

@@ -258,3 +258,13 @@ export function headOf(node: t.Node): t.Node | undefined {
 export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
   return node.body?.members ?? node.members;
 }
+
+/** As `staticKey`, with `#name` for a private one. */
+export function keyOf(
+  node: Member | t.ObjectProperty | t.ObjectMethod | t.ClassBody['body'][number],
+): string | undefined {
+  const key = isMember(node) ? node.property : 'key' in node ? node.key : undefined;
+  if (key?.type === 'PrivateName') return `#${key.id.name}`;
+  const text = key && staticKey(node as Member);
+  return text?.startsWith('#') ? undefined : text;
+}

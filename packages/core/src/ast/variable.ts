@@ -45,6 +45,8 @@ export interface Variable {
   irregular: boolean;
   /** An array made here whose methods nothing can have replaced. */
   plainArray: boolean;
+  /** The array of a rest parameter. */
+  isRest: boolean;
   /** Used as `<Tag>`, so its name needs a capital. */
   jsxTag: boolean;
   /** Holds an inlined body's result: always assigned before it is read, and seen by nothing else. */
@@ -79,6 +81,7 @@ export function createVariable(name: string, kind: VariableKind): Variable {
     blockScoped: false,
     irregular: false,
     plainArray: false,
+    isRest: false,
     jsxTag: false,
     isResult: false,
     removable: false,

@@ -16,4 +16,6 @@ export interface Toolchain {
   keepsTypes: boolean;
   /** A later tool, or Node, tells by its syntax whether it is a module. */
   keepsModules: boolean;
+  /** It was parsed as that, whatever its name. */
+  isTypeScript: boolean;
 }

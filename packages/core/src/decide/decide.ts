@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
 import { modeSensitivePart } from '../analyse/strictness';
-import { pinnedNamesOf } from '../ast/annotations';
+import { pinnedNamesOf, variableOf } from '../ast/annotations';
 import { isDecorated } from '../ast/nodes';
 import { hasDirective, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
@@ -54,6 +54,7 @@ function refusalHere(
   if (isArrow && facts.usesContext && home.thisOwner !== around.thisOwner) {
     return { code: 'CONTEXT', detail: 'the `this`, `arguments` or `super`' };
   }
+  if (facts.usesSuper && !isArrow) return { code: 'CONTEXT', detail: 'the `super`' };
   if (facts.usesPrivateName && home.classBody !== around.classBody)
     return { code: 'CONTEXT', detail: 'the private names' };
   const mode = modeOf(callee);
@@ -94,5 +95,6 @@ export function hiddenBy(scope: t.Node, name: string): Skip {
 
 /** Inside `class A {}`, the inner `A` holds what the outer one does, unless a decorator replaces that. */
 function isSameClass(variable: Variable, scope: t.Node): boolean {
-  return variable.init === scope && !variable.reassigned && !isDecorated(scope);
+  const isInner = variable === variableOf(scope.type === 'ClassExpression' && scope.id ? scope.id : scope);
+  return isInner || (variable.init === scope && !variable.reassigned && !isDecorated(scope));
 }

@@ -54,11 +54,14 @@ export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
   if (list) statements.push(declare(list, array(args.slice(known))));
 
   params.forEach((param, index) => {
-    if (param.type === 'RestElement')
+    if (param.type === 'RestElement') {
+      const rest = variableOf(param.argument);
+      if (rest) rest.isRest = true;
       return bindParameter(
         param.argument,
         list && !argumentList && index === known ? reference(list) : restOf(values, list, index),
       );
+    }
     const listed = list && setFlags(member(reference(list), literal(index - known)), Flag.Inert);
     const value = index < known ? reference(values[index]) : (listed ?? literal(undefined));
     if (param.type !== 'AssignmentPattern') return bindParameter(param, value);

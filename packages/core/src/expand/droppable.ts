@@ -21,8 +21,8 @@ export function isDroppableByBundler({ node, around }: Place, callee: Callee): b
 
 /** A bundler takes a variable to be initialised. */
 function isQuiet(node: t.Node): boolean {
-  const { opaque, writes } = effectsOf(node);
-  return !opaque && !writes && !contains(node, isInlinedBody);
+  const { opaque, readsData, writes } = effectsOf(node);
+  return !opaque && !readsData && !writes && !contains(node, isInlinedBody);
 }
 
 interface DroppableCall {

@@ -14,6 +14,8 @@ export interface Invocation {
   args: Argument[];
   /** The first argument of `f.call(…)`. */
   receiver?: t.Expression;
+  /** The function was found on the receiver, which is therefore an object. */
+  isMethod?: boolean;
 }
 
 export interface Expansion {
@@ -31,13 +33,14 @@ export interface Expansion {
  */
 export function expand(
   callee: Callee,
-  { args, receiver }: Invocation,
+  { args, receiver, isMethod }: Invocation,
   loc: t.SourceLocation | null | undefined,
 ): Expansion {
   const values = directValues(callee, args);
   const copy = copyFunction(callee.node, callee.facts, { loc, values, variables: new Map(callee.links) });
   const bindings: t.Statement[] = [];
-  if (copy.self) bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), modeOf(callee))));
+  if (copy.self)
+    bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), isMethod ? 'strict' : modeOf(callee))));
   else if (receiver) bindings.push(statement(receiver));
   const parameters = new Set(copy.params.flatMap((param) => targetsOf(param)).map((id) => variableOf(id)!));
   const direct = new Set<t.Node>(values.values());

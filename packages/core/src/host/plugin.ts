@@ -1,5 +1,7 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
+import { flagsFor } from '../assume';
+import { Flag } from '../ast/annotations';
 import { Templates } from '../expand/templates';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
@@ -18,13 +20,14 @@ import { openImporter } from './workspaces';
 
 export type { BabelApi };
 
-export interface PluginDefinition extends Omit<Participant, 'sources' | 'crossesFiles' | 'signature'> {
+export interface PluginDefinition extends Omit<Participant, 'sources' | 'crossesFiles' | 'signature' | 'assumed'> {
+  assume: SharedOptions['assume'];
   /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
   config?: { options: SharedOptions; dirname: string };
 }
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
-const TEAM = 'babel-preset-inline/team/2';
+const TEAM = 'babel-preset-inline/team/3';
 
 /** Our plugins in one pass over one file. */
 interface Team {
@@ -35,16 +38,18 @@ interface Team {
 type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' | 'set'>;
 
 /** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
-export function definePlugin(api: BabelApi, { config, ...definition }: PluginDefinition): Babel.PluginObj {
+export function definePlugin(api: BabelApi, { config, assume, ...definition }: PluginDefinition): Babel.PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0');
   const callerSays = (flag: string): boolean =>
     api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
   const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
+  const assumed = flagsFor(assume) | (api.assumption('pureGetters') ? Flag.PlainReads : 0);
   const participant: Omit<Participant, 'crossesFiles'> = {
     ...definition,
+    assumed,
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
-    signature: definition.name + JSON.stringify({ ...config?.options, fingerprint: undefined }),
+    signature: definition.name + JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }),
   };
   const formTeam = (file: Babel.BabelFile, key: string): Team => {
     const participants: Participant[] = [];
@@ -53,7 +58,7 @@ export function definePlugin(api: BabelApi, { config, ...definition }: PluginDef
     const start = awaitTurn(file, pass, () => {
       afterReactCompiler?.();
       participants.sort((a, b) => a.rank - b.rank);
-      const report = new Report(file.opts.filename ?? undefined, file.code);
+      const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
       const changed = runOnFile(api, file, participants, templates, report);
       // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
       report.conclude(

@@ -5,7 +5,7 @@ import type { DeclaredSources } from '../sources/declare';
 import { Imports, type Importer } from '../sources/imports';
 import { Linker } from '../sources/paste/linker';
 
-export type BabelApi = typeof Babel & Babel.ConfigAPI;
+export type BabelApi = typeof Babel & Babel.ConfigAPI & { assumption(name: string): boolean | undefined };
 
 /** What a plugin with `sources` gets for a file that imports one. */
 export interface CrossFile {
@@ -23,6 +23,8 @@ export interface Participant {
   sources: DeclaredSources | undefined;
   /** It has `sources`, or an adapter has them for it. */
   crossesFiles: boolean;
+  /** The flags of what its options and Babel's say may be assumed. */
+  assumed: number;
   /** Differs between two participants whenever their output could. */
   signature: string;
 }
@@ -33,6 +35,7 @@ interface Unit {
   /** A tree can come without its text. */
   code: string | undefined;
   importer: Importer | undefined;
+
   /** Asked for only if there is work to do. */
   options(this: void): Omit<EngineOptions, 'program'>;
 }
@@ -50,6 +53,8 @@ export function run(participants: Participant[], { program, code, importer, opti
   if (applying.length === 0) return false;
 
   const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
+  const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
+  if (assumed || (text?.includes('@assume') ?? true)) engine.assume(assumed);
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };
   if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined)))) {
@@ -57,6 +62,7 @@ export function run(participants: Participant[], { program, code, importer, opti
     return false;
   }
   engine.rewrite();
+  if (!engine.isSource) engine.refine();
   crossFile?.linker.finish();
   imports?.releaseUnused();
   engine.finish();

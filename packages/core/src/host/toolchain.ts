@@ -30,6 +30,7 @@ export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolcha
     lazyJsx: lazyJsxOf(plugins, unit),
     runes: /\.svelte(\.|\?|$)/.test(path.basename(filename)),
     mocks: !code || (/\b(jest|vi)\b/.test(code) && /mock|hoisted/i.test(code)),
+    isTypeScript: types === 'typescript',
     keepsTypes: types !== undefined && (!strips || plugins.some(others.writesTypeMetadata)),
     keepsModules: !plugins.some(others.lowersModules) && !/\.m[jt]s$/.test(filename),
   };

@@ -76,6 +76,7 @@ function compilerOf(
     const options: EngineOptions = {
       program,
       filename: source.file,
+      isSource: true,
       templates,
       report: new Report(source.file, undefined),
       jsx,

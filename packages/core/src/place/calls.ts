@@ -1,11 +1,11 @@
 import type * as t from '@babel/types';
 import { addOuterEffects, conflict, effectsOf, noEffects } from '../analyse/effects';
 import { Flag, setFlags } from '../ast/annotations';
-import { call, conditional, globalReference, isNullish, literal, member, reference } from '../ast/build';
+import { array, call, conditional, globalReference, isNullish, literal, member, reference } from '../ast/build';
 import { clone } from '../ast/clone';
-import { isChainLink, isMember, unwrap, type ChainLink, type Member } from '../ast/nodes';
+import { isChainLink, isLoop, isMember, unwrap, type Argument, type ChainLink, type Member } from '../ast/nodes';
 import { operandsOf } from '../ast/operands';
-import { eachChild } from '../ast/walk';
+import { containsOwn, eachChild } from '../ast/walk';
 import { withoutOptional } from '../tidy/fold';
 import { placeOperands, reusable, save } from './operands';
 import type { Placement } from './placement';
@@ -14,7 +14,7 @@ import { keepInPlace } from './sequence';
 /**
  * A callee is looked up before the arguments run, and a method keeps its receiver.
  *
- *     o.show(swap())    →    const show = o.show; …swap's body…; Function.prototype.call.call(show, o, result)
+ *     o.show(swap())    →    const show = o.show; …swap's body…; Reflect.apply(show, o, [result])
  */
 export function placeCall(
   node: t.CallExpression | t.TaggedTemplateExpression,
@@ -28,16 +28,24 @@ export function placeCall(
   const callee = unwrap(node.type === 'CallExpression' ? node.callee : node.tag);
   const later = addOuterEffects(noEffects(), hoisted);
   const isDisturbed = conflict(effectsOf(callee), later);
-  if (isDisturbed && keepInPlace(node, out, placement)) return node;
+  if (isDisturbed && keepInPlace(node, out, placement, isMember(callee))) return node;
   if (!isDisturbed || !isMember(callee)) {
     placeOperands(isDisturbed ? [head, ...rest] : rest, out, placement);
     return node;
   }
 
+  const runsLoop = hoisted.some((part) => containsOwn(part, isLoop));
   const receiver = detachReceiver(callee, parts, out);
   const method = reference(save(callee, out));
   placeOperands(rest, out, placement);
   if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(builtInCall('bind'), [method, receiver]) };
+  // Plainer to read, but its array costs about as much as two calls.
+  if (runsLoop)
+    return {
+      ...node,
+      callee: member(globalReference('Reflect'), 'apply'),
+      arguments: [method, receiver, array(node.arguments as Argument[])],
+    };
   return { ...node, callee: builtInCall('call'), arguments: [method, receiver, ...node.arguments] };
 }
 

@@ -1,10 +1,11 @@
 import type * as t from '@babel/types';
+import { Flag, hasFlag } from '../ast/annotations';
 import { assign, conditional, declare, literal, logical, sequence } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { declaredBy, isInlinedBody, isUsing, type InlinedBody } from '../ast/nodes';
 import { statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
-import { eachChild, mapChildren } from '../ast/walk';
+import { contains, eachChild, mapChildren } from '../ast/walk';
 import type { Placement } from './placement';
 
 /** Beyond this many statements, a comma expression is harder to read than the statements that it avoids. */
@@ -57,15 +58,20 @@ function expressionOf(node: t.Statement, variables: Variable[]): t.Expression {
     : logical('&&', node.test, consequent);
 }
 
-/** Turns all the bodies that wait under `parent` into expressions where they stand, if all are short enough. */
-export function keepInPlace(parent: t.Node, out: t.Statement[], placement: Placement): boolean {
+/**
+ * Turns all the bodies that wait under `parent` into expressions where they stand, if all are short enough.
+ * `isPreferred`: the statements would cost more, whatever the length.
+ */
+export function keepInPlace(parent: t.Node, out: t.Statement[], placement: Placement, isPreferred = false): boolean {
   const bodies: InlinedBody[] = [];
   const collect = (node: t.Node): void => {
     if (isInlinedBody(node)) bodies.push(node);
     else if (placement.isWaiting(node)) eachChild(node, collect);
   };
   eachChild(parent, collect);
-  if (!bodies.every(({ body }) => isShort(body.body) && canBeExpression(body.body))) return false;
+  if (!bodies.every(({ body }) => (isPreferred || isShort(body.body)) && canBeExpression(body.body))) return false;
+  // Only as statements can the instances in them be taken apart.
+  if (!isPreferred && bodies.some((body) => contains(body, (node) => hasFlag(node, Flag.Instance)))) return false;
 
   const variables: Variable[] = [];
   const convert = (node: t.Node): t.Node => {

@@ -67,9 +67,18 @@ export const SKIPS = {
     advice: 'Call it as `f(…)` or `f.call(receiver, …)`, or put `/* @noinline */` before this use.',
   },
   UNKNOWN_FUNCTION: {
-    cause: '`{name}` is a method, a property, an import or another value whose function is not known at build time.',
+    cause: '`{name}` is a property, an import or another value whose function is not known at build time.',
     advice:
-      'Move the code into a `function` or a `const` arrow, and mark that. If it is imported, list its file in `sources`.',
+      'Move the code into a `function`, a `const` arrow, or a method of a class or of a `const` object, and mark that. If it is imported, list its file in `sources`.',
+  },
+  UNKNOWN_RECEIVER: {
+    cause:
+      '`{name}` is an accessor that a subclass or the object could replace, and no guard can tell without running it.',
+    advice: 'Make it private, or assume `finalMethods`.',
+  },
+  REPLACED: {
+    cause: '`{name}` may be replaced before a guard could take hold of it: {detail}.',
+    advice: 'Remove the mark, or the code that replaces it.',
   },
   NO_ROOM: {
     cause: '`{name}` needs statements or a temporary, and this place takes only an expression.',
@@ -179,6 +188,10 @@ export const WARNINGS = {
     cause: 'A line comment is no mark, so `{name}` is not inlined.',
     advice: 'Write `/** @inline */`.',
   },
+  UNKNOWN_ASSUMPTION: {
+    cause: 'There is no assumption `{name}`.',
+    advice: 'Write `@assume plainData` or `@assume finalMethods`.',
+  },
   NOT_PARSED: {
     cause: 'Nothing is inlined in {name}, since Babel cannot parse it: {detail}',
     advice: 'If the bundler can, move the code that is to be inlined into a file without that syntax.',
@@ -190,10 +203,31 @@ export const WARNINGS = {
   },
 } as const satisfies Record<string, Entry>;
 
+/** What could be faster. Only `explain` shows these. */
+export const NOTES = {
+  COULD_BE_FINAL: {
+    cause: '`{name}` is inlined behind a guard, in case it is overridden or hidden.',
+    advice: 'If it never is, assume `finalMethods`, and the guard goes.',
+  },
+  COULD_BE_PLAIN: {
+    cause: '`{name}` is read again here, in case it is a getter or a conversion changes it.',
+    advice: 'If this is plain data, assume `plainData`, and it is read once.',
+  },
+  INSTANCE_MADE: {
+    cause: '`{name}` still makes its object, as {detail}.',
+    advice: 'An object costs nothing while local variables hold it, and only its fields and marked methods are used.',
+  },
+  MAY_BE_ACCESSOR: {
+    cause: 'This may be the accessor `{name}`, which is only inlined where the object is known.',
+    advice: 'Annotate the object with its class in TypeScript, and assume `finalMethods`.',
+  },
+} as const satisfies Record<string, Entry>;
+
 export type SkipCode = keyof typeof SKIPS;
 export type ErrorCode = keyof typeof ERRORS;
 export type WarningCode = keyof typeof WARNINGS;
-export type Code = SkipCode | ErrorCode | WarningCode;
+export type NoteCode = keyof typeof NOTES;
+export type Code = SkipCode | ErrorCode | WarningCode | NoteCode;
 
 export interface Skip {
   code: SkipCode;
@@ -203,6 +237,6 @@ export interface Skip {
 }
 
 export function describe(code: Code, name: string, detail = ''): Entry {
-  const { cause, advice } = { ...SKIPS, ...ERRORS, ...WARNINGS }[code];
+  const { cause, advice } = { ...SKIPS, ...ERRORS, ...WARNINGS, ...NOTES }[code];
   return { cause: cause.replace(/\{(name|detail)\}/g, (_, field) => (field === 'name' ? name : detail)), advice };
 }

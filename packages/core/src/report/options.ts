@@ -1,4 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { isAssumption, type Assumption } from '../assume';
 import type { WarningCode } from './catalogue';
 import { Messages, userError } from './message';
 import type { OnSkip } from './types';
@@ -11,6 +12,8 @@ export interface SharedOptions {
   sources?: string | string[];
   /** The result of `fingerprint(sources)`, for hosts that cache by options. */
   fingerprint?: string;
+  /** Shortcuts that are right only if you say so. See docs/assumptions.md. */
+  assume?: Assumption[];
 }
 
 export interface OptionRule {
@@ -43,6 +46,10 @@ export const SHARED_RULES: OptionRules<SharedOptions> = {
   },
   sources: { expected: 'a glob or an array of globs', accepts: (value) => [value].flat().every(isText) },
   fingerprint: { expected: 'a string', accepts: (value) => typeof value === 'string' },
+  assume: {
+    expected: "an array of 'plainData' and 'finalMethods'",
+    accepts: (value) => Array.isArray(value) && value.every(isAssumption),
+  },
 };
 
 /** Throws for an unknown or ill-typed option. `owner` names the plugin or preset. */

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { ErrorCode, Skip, WarningCode } from './catalogue';
+import type { ErrorCode, NoteCode, Skip, WarningCode } from './catalogue';
 import { Messages, userError } from './message';
 import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
 
@@ -17,10 +17,15 @@ export class Report {
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
+  private readonly notes = new Map<string, InliningWarning>();
   private readonly messages: Messages;
   private readonly isDependency: boolean;
 
-  constructor(filename: string | undefined, code: string | undefined) {
+  constructor(
+    filename: string | undefined,
+    code: string | undefined,
+    readonly takesNotes = false,
+  ) {
     this.messages = new Messages(filename, code);
     this.isDependency = /(^|[\\/])node_modules[\\/]/.test(filename ?? '');
   }
@@ -33,6 +38,18 @@ export class Report {
     const key = keyOf(subject);
     if (!this.decisions.has(key))
       this.decisions.set(key, { decision: { ...locate(subject), status: 'inlined' }, severity: 'ignore' });
+  }
+
+  /** Some copy of a call that is reported as inlined has kept its guard. */
+  guarded(subject: Subject): void {
+    const { decision } = this.decisions.get(keyOf(subject)) ?? {};
+    if (decision?.status === 'inlined') decision.guarded = true;
+  }
+
+  note(code: NoteCode, subject: Subject, detail?: string): void {
+    if (!this.takesNotes) return;
+    const message = this.messages.write(code, subject.name, detail, subject.node.loc);
+    this.notes.set(keyOf(subject), { ...locate(subject), code, message });
   }
 
   /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
@@ -70,6 +87,8 @@ export class Report {
     metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
     metadata.inliningWarnings = [...(metadata.inliningWarnings ?? []), ...this.remarks];
+    if (this.takesNotes)
+      metadata.inliningNotes = [...(metadata.inliningNotes ?? []), ...[...this.notes.values()].sort(inSourceOrder)];
     if (atMost === 'ignore') return;
     const messagesFor = (...wanted: OnSkip[]): string[] =>
       entries.filter(({ severity }) => wanted.includes(severity)).map(({ decision }) => decision.message!);

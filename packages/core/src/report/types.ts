@@ -12,6 +12,8 @@ export interface InliningMark {
 /** An entry of `result.metadata.inlining`. */
 export interface InliningDecision extends InliningMark {
   status: 'inlined' | 'skipped';
+  /** The method is looked up as before, and the call remains for any other. */
+  guarded?: true;
   code?: string;
   message?: string;
 }
@@ -27,4 +29,6 @@ export interface InliningMetadata {
   /** Every marked function, called or not. */
   inliningMarks: InliningMark[];
   inliningWarnings: InliningWarning[];
+  /** What could be faster, and how. Only `explain` asks for these. */
+  inliningNotes?: InliningWarning[];
 }

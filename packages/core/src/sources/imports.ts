@@ -9,7 +9,7 @@ import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
 import { exportedVariable, type Library, type ReadySource } from './library';
 import { unreadable, type Export, type Origin } from './modules/follow-export';
-import { importedName, NAMESPACE } from './modules/record';
+import { importedName, NAMESPACE, type Import } from './modules/record';
 
 /** An import declaration that leads into the sources. */
 export interface Entry {
@@ -77,6 +77,29 @@ export class Imports {
   find(node: t.Node): Imported | undefined {
     const binding = this.bindingAt(node);
     return binding && this.imported(binding);
+  }
+
+  /** What `name` of the module `specifier` is, for an import that is added behind `entry`. */
+  follow(entry: Entry, specifier: string, name: Import['name']): Imported | undefined {
+    const origin = this.importer.library.follow({ from: this.importer.file, specifier }, name);
+    return this.imported({
+      entry,
+      origin,
+      obstacle: entry.obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined),
+    });
+  }
+
+  /** What the file's own imports stand for. Of a namespace, what is read from it. */
+  all(): Imported[] {
+    const found = [...this.bindings.values()].flatMap((binding) => this.imported(binding) ?? []);
+    if ([...this.bindings.keys()].some((variable) => this.isNamespace(variable!)))
+      walk(this.engine.program, (node) => void (isMember(node) && found.push(...[this.find(node) ?? []].flat())));
+    return found;
+  }
+
+  isNamespace(variable: Variable): boolean {
+    const { origin } = this.bindings.get(variable) ?? {};
+    return origin?.kind === 'export' && origin.name === NAMESPACE;
   }
 
   /** Lets the imports go that have no use left, where their modules need not run. */

@@ -1,6 +1,7 @@
 import type { ConstantValues } from '../constants/values';
 import type { Engine } from '../engine';
 import type { Variable } from '../ast/variable';
+import type { Imports } from './imports';
 import type { Origin, Request } from './modules/follow-export';
 import type { ModuleGraph, Source } from './modules/graph';
 import type { Import, ModuleRecord } from './modules/record';
@@ -12,6 +13,7 @@ export interface ReadySource {
   /** Of the compiled module, whose imports may differ from those that it was written with. */
   readonly record: ModuleRecord;
   readonly values: ConstantValues;
+  readonly imports: Imports;
   /** Running its own statements does nothing but define things. */
   readonly isInert: boolean;
 }

@@ -50,7 +50,7 @@ export function readySource(source: Source, engine: Engine, imports: Imports): R
   const isInert = onlyDefines(program, values);
   finishLoading(engine);
   if (inlinePrivateConstants(program, values)) engine.rewrite();
-  return { source, engine, record: recordOf(program), values, isInert };
+  return { source, engine, record: recordOf(program), values, imports, isInert };
 }
 
 /** By the time an importer calls a function, its whole module is initialised. Its place in that module is of no use there. */

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { isPasted, variableOf } from '../ast/annotations';
 import { assign, conditional, literal, logical, returns, statement } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
+import { TEST } from '../ast/guards';
 import { plainAssignment } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
 import { branch } from './discard';
@@ -43,6 +44,7 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
     const list = statementsOf(body);
     return list.length === 1 && isPasted(list[0]) && !region.sealed.has(list[0]) ? list[0] : undefined;
   };
+  if (TEST.of(node.test) && !region.joinsGuards) return undefined;
   if (isEmpty(node.consequent)) return branch(node.test, [], node.alternate ? [node.alternate] : []);
   if (node.alternate && isEmpty(node.alternate)) return [Object.assign(node, { alternate: null })];
   const [first, second] = [only(node.consequent), only(node.alternate ?? following.at(-1))];

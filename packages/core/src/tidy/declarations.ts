@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isLiteral } from '../analyse/constants';
 import { variableOf, setVariable } from '../ast/annotations';
 import { declare } from '../ast/build';
 import { inheritComments } from '../ast/comments';
@@ -7,16 +8,21 @@ import type { Variable } from '../ast/variable';
 import { mentions, walk } from '../ast/walk';
 import type { Region, Usage } from './region';
 
-const LOOK_AHEAD = 8;
+const LOOK_AHEAD = 16;
+
+const isPlaceholder = (init: t.Expression | null | undefined): boolean => !init || isLiteral(init);
 
 /** `let r; work(); r = 1;` → `work(); let r = 1;` */
 export function joinDeclarations(region: Region): boolean {
-  if (!region.has((_, init) => !init)) return false;
+  if (!region.has(({ writes }, init) => writes > 0 && isPlaceholder(init))) return false;
   return region.rewriteLists((list) => {
     const joined = new Set<t.Statement>();
     list.forEach((node, index) => {
       const declarator = soleDeclarator(node);
-      const variable = declarator && !declarator.init ? variableOf(declarator.id) : undefined;
+      const variable =
+        declarator && isPlaceholder(declarator.init) && (node as t.VariableDeclaration).kind === 'let'
+          ? variableOf(declarator.id)
+          : undefined;
       if (!variable || region.plain(variable)?.captured !== false) return;
       const at =
         index + 1 + list.slice(index + 1, index + 1 + LOOK_AHEAD).findIndex((next) => mentions(next, variable));

@@ -1,9 +1,12 @@
 import type * as t from '@babel/types';
+import { analyseFunction } from '../analyse/function-facts';
 import { isWrittenThrough } from '../analyse/variable-types';
 import { variableOf } from '../ast/annotations';
 import {
+  isCall,
   isIdentifierName,
   isPattern,
+  isPlainFunction,
   plainAssignment,
   soleDeclarator,
   staticKey,
@@ -13,7 +16,7 @@ import {
 import { createTemporary, type Variable } from '../ast/variable';
 import { actsAsReference, eachChild, mentions } from '../ast/walk';
 import type { Region, Usage } from './region';
-import { answers, destructuringOf, fits, isSameShape, shapeOf, type Shape } from './shapes';
+import { answers, destructuringOf, entriesOf, fits, isSameShape, shapeOf, type Shape } from './shapes';
 
 export interface Split extends Shape {
   fields: Map<string, Variable>;
@@ -67,7 +70,9 @@ export function findSplits(region: Region): Map<Variable, Split> {
         !isWrittenThrough(node, parent) &&
         !actsAsReference(parent, key, node) &&
         unwrap(parent) === parent;
-      if (isRead && candidate.shape && answers(candidate.shape, staticKey(node))) candidate.uses++;
+      const isCalled =
+        candidate && key === 'callee' && isCall(parent) && ignoresReceiver(candidate.usage, staticKey(node));
+      if ((isRead || isCalled) && candidate.shape && answers(candidate.shape, staticKey(node))) candidate.uses++;
       countFieldReads(node, isPattern(node) || (isTarget && node.type !== 'MemberExpression'));
     });
   countFieldReads(region.root, false);
@@ -80,6 +85,19 @@ export function findSplits(region: Region): Map<Variable, Split> {
     splits.set(variable, { ...shape, fields });
   }
   return splits;
+}
+
+/** `cases.some(value)` is a plain call, if the function there makes no use of `this`. */
+function ignoresReceiver({ declarator, writes }: Usage, key: string | undefined): boolean {
+  const whole = unwrap(declarator!.init ?? declarator!);
+  if (writes > 0 || (whole.type !== 'ObjectExpression' && whole.type !== 'ArrayExpression')) return false;
+  const value = entriesOf(whole).find(([each]) => each === key)?.[1];
+  const variable = value && variableRead(unwrap(value));
+  const fn = variable && !variable.reassigned ? variable.init : value && unwrap(value);
+  if (!fn || !isPlainFunction(fn)) return false;
+  if (fn.type === 'ArrowFunctionExpression') return true;
+  const { usesThis, hasEval } = analyseFunction(fn);
+  return !usesThis && !hasEval;
 }
 
 function fieldVariable(whole: Variable, key: string, { writes, captured }: Usage): Variable {

@@ -49,6 +49,7 @@ function foldExpression(node: t.Node): t.Node | undefined {
     case 'CallExpression':
     case 'NewExpression':
       if (!isPasted(node)) return node;
+      node.callee = withoutNeedlessComma(node.callee as t.Expression);
       if (node.arguments.some(({ type }) => type === 'SpreadElement'))
         node.arguments = (node.arguments as t.Expression[]).flatMap(spreadLiteral);
       return toLiteral(node) ?? node;
@@ -159,6 +160,14 @@ function foldSequence(node: t.SequenceExpression): t.Expression {
   const kept = node.expressions.filter((part, index) => index === rest.length || !isDroppable(part));
   if (kept.length === node.expressions.length) return node;
   return kept.length === 1 && isChainLink(kept[0]) ? detached(kept[0]) : sequence(kept);
+}
+
+/** `(0, step)(x)` → `step(x)`, once `step` is no member. */
+function withoutNeedlessComma(callee: t.Expression): t.Expression {
+  const [first, value, more] = callee.type === 'SequenceExpression' && isPasted(callee) ? callee.expressions : [];
+  return first?.type === 'NumericLiteral' && !more && variableRead(value) && (value as t.Identifier).name !== 'eval'
+    ? value
+    : callee;
 }
 
 /** `<a>{<b />}</a>` → `<a><b /></a>` */

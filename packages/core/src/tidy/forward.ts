@@ -17,6 +17,7 @@ import { operandsOf } from '../ast/operands';
 import type { Variable } from '../ast/variable';
 import { readSlot, writeSlot, type Slot } from '../ast/walk';
 import type { Region, Usage } from './region';
+import { givesInstance } from './shapes';
 
 /** How many nodes are looked at for one variable, so that long statements stay linear. */
 const REACH = 300;
@@ -59,6 +60,9 @@ function forward(statement: t.Statement, following: t.Statement[], region: Regio
   const { found } = search;
   // A function that is called where it stands is a callback to paste, not a value to move.
   if (found.length < usage.reads || (isFunctionLiteral(unwrap(value)) && found[0].key === 'callee')) return false;
+
+  // In a variable, an instance can still be taken apart.
+  if (found[0].key === 'object' && givesInstance(value)) return false;
 
   found.forEach((slot, index) =>
     writeSlot(slot, inheritComments(source ? pasted(index > 0 ? clone(value) : value) : value, readSlot(slot))),

@@ -27,6 +27,8 @@ export interface RegionOptions {
   sealed?: ReadonlySet<t.Node>;
   /** Whether a variable that the region declares is used nowhere else. By default, all pasted ones. */
   owns?: (variable: Variable) => boolean;
+  /** Until the objects in a function are dealt with, a guard stays an `if`. */
+  joinsGuards?: boolean;
 }
 
 const NONE: ReadonlySet<t.Node> = new Set();
@@ -35,6 +37,7 @@ const NONE: ReadonlySet<t.Node> = new Set();
 export class Region {
   readonly root: t.BlockStatement;
   readonly sealed: ReadonlySet<t.Node>;
+  readonly joinsGuards: boolean;
   usage = new Map<Variable, Usage>();
   /** Names inside that cannot make way for a variable that is moved under them. */
   readonly pinnedNames = new Set<string>();
@@ -45,7 +48,11 @@ export class Region {
   private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
-  constructor(statements: t.Statement[], { sealed = NONE, owns = ({ pasted }) => pasted }: RegionOptions) {
+  constructor(
+    statements: t.Statement[],
+    { sealed = NONE, owns = ({ pasted }) => pasted, joinsGuards = false }: RegionOptions,
+  ) {
+    this.joinsGuards = joinsGuards;
     this.root = block(statements);
     this.sealed = sealed;
     this.owns = owns;

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { Flag, hasFlag } from '../ast/annotations';
 import type { DeclarationKind } from '../ast/build';
 import { isPattern, isUsing, plainAssignment, staticKey, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
@@ -60,4 +61,20 @@ export function destructuringOf(node: t.Statement): Destructuring | undefined {
   const unpacking = unpackingOf(node);
   const source = unpacking && variableRead(unpacking.value);
   return source && { ...unpacking, source };
+}
+
+/** Whether some outcome of an expression is a new instance whose constructor is marked. */
+export function givesInstance(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  if (node.type !== 'ConditionalExpression') return hasFlag(node, Flag.Instance);
+  return givesInstance(node.consequent) || givesInstance(node.alternate);
+}
+
+/** The keys and values of a literal that has a shape. */
+export function entriesOf(node: t.Expression): [string, t.Expression][] {
+  if (node.type === 'ArrayExpression') return Object.entries(node.elements as t.Expression[]);
+  return ((node as t.ObjectExpression).properties as t.ObjectProperty[]).map((each) => [
+    staticKey(each)!,
+    each.value as t.Expression,
+  ]);
 }

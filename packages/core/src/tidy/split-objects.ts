@@ -7,7 +7,7 @@ import { createTemporary, type Variable } from '../ast/variable';
 import { mentions } from '../ast/walk';
 import { findSplits, type Split } from './find-splits';
 import type { Region } from './region';
-import { destructuringOf, fits, shapeOf, unpackingOf, type Destructuring } from './shapes';
+import { destructuringOf, entriesOf, fits, shapeOf, unpackingOf, type Destructuring, type Shape } from './shapes';
 
 /**
  * Replaces an object or array that is only taken apart again by one variable for each field.
@@ -52,7 +52,9 @@ function read({ fields, isArray, keys }: Split, key: string, fromClosure = false
 function splitStatement(node: t.Statement, splits: Map<Variable, Split>): t.Statement[] | undefined {
   const destructuring = destructuringOf(node);
   if (destructuring && splits.has(destructuring.source))
-    return unpack(destructuring, splits.get(destructuring.source)!);
+    return unpack(destructuring, splits.get(destructuring.source)!, (key) =>
+      read(splits.get(destructuring.source)!, key),
+    );
   const [declarator, assignment] = [soleDeclarator(node), plainAssignment(node)];
   const variable = variableOf(declarator?.id ?? assignment?.left ?? node)!;
   const split = splits.get(variable);
@@ -63,14 +65,6 @@ function splitStatement(node: t.Statement, splits: Map<Variable, Split>): t.Stat
     return entriesOf(value).map(([key, field]) => declare(split.fields.get(key)!, field));
   const fields = [...split.fields.values()].map((field) => Object.assign(field, { kind: 'let', reassigned: true }));
   return [...fields.map((field) => declare(field)), ...(value ? store(value, split, false) : [])];
-}
-
-function entriesOf(node: t.Expression): [string, t.Expression][] {
-  if (node.type === 'ArrayExpression') return Object.entries(node.elements as t.Expression[]);
-  return ((node as t.ObjectExpression).properties as t.ObjectProperty[]).map((each) => [
-    staticKey(each)!,
-    each.value as t.Expression,
-  ]);
 }
 
 function store(expression: t.Expression, split: Split, readsOldFields: boolean): t.Statement[] {
@@ -89,7 +83,12 @@ function store(expression: t.Expression, split: Split, readsOldFields: boolean):
   ];
 }
 
-function unpack({ kind, pattern }: Destructuring, split: Split): t.Statement[] {
+/** The statements that bind each part of a pattern by itself. */
+export function unpack(
+  { kind, pattern }: Destructuring,
+  { keys }: Shape,
+  valueAt: (key: string) => t.Expression,
+): t.Statement[] {
   const bindPart = (target: t.Node, value: t.Expression): t.Statement[] => {
     if (target.type !== 'AssignmentPattern') return [bind(kind, target, value)];
     const given = createTemporary(target.left.type === 'Identifier' ? target.left.name : 'value');
@@ -97,11 +96,10 @@ function unpack({ kind, pattern }: Destructuring, split: Split): t.Statement[] {
   };
   if (pattern.type === 'ObjectPattern')
     return (pattern.properties as t.ObjectProperty[]).flatMap((each) =>
-      bindPart(each.value, read(split, staticKey(each)!)),
+      bindPart(each.value, valueAt(staticKey(each)!)),
     );
   return pattern.elements.flatMap((element, index) => {
-    if (element?.type === 'RestElement')
-      return bindPart(element.argument, array(split.keys.slice(index).map((key) => read(split, key))));
-    return element ? bindPart(element, read(split, String(index))) : [];
+    if (element?.type === 'RestElement') return bindPart(element.argument, array(keys.slice(index).map(valueAt)));
+    return element ? bindPart(element, valueAt(String(index))) : [];
   });
 }

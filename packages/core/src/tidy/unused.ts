@@ -4,7 +4,7 @@ import { typeOf } from '../analyse/value-types';
 import { isPasted, variableOf } from '../ast/annotations';
 import { sequence } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
-import { declaredBy, isLexicalDeclaration, soleDeclarator } from '../ast/nodes';
+import { declaredBy, isLexicalDeclaration, soleDeclarator, variableRead } from '../ast/nodes';
 import { alwaysJumps } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { discard } from './discard';
@@ -17,11 +17,14 @@ export function removeUnused(region: Region): boolean {
   const isUnused = (variable: Variable | undefined): boolean =>
     isUnread(variable) && region.usage.get(variable!)!.writes === 0;
 
-  /** What is left of a write, as a statement, to a variable that is never read. */
+  /** What is left of a write, as a statement, to a variable that is never read or has the value already. */
   const withoutDeadWrite = (node: t.Expression): t.Statement[] | undefined => {
     const target =
       node.type === 'UpdateExpression' ? node.argument : node.type === 'AssignmentExpression' ? node.left : undefined;
     const variable = target && variableOf(target);
+    const isCopiedOntoItself =
+      node.type === 'AssignmentExpression' && node.operator === '=' && variableRead(node.right) === variable;
+    if (isCopiedOntoItself && region.plain(variable) && variable!.kind === 'let') return [];
     if (!isUnread(variable) || variable!.kind === 'const' || !isOnlyWritten(variable!)) return undefined;
     if (node.type === 'AssignmentExpression') return node.operator === '=' ? discard(node.right) : undefined;
     return typeOf(target!) === 'number' ? [] : undefined;

@@ -5,7 +5,7 @@ import { fieldsOf } from '../../ast/walk';
 import { isAsConst } from '../../constants/tables';
 
 const TYPE_FIELDS = `typeAnnotation returnType typeParameters typeArguments superTypeParameters superTypeArguments
-  implements predicate variance definite accessibility readonly override abstract`.split(/\s+/);
+  implements predicate variance definite accessibility readonly override abstract optional`.split(/\s+/);
 
 /**
  * Takes the types out of a source, in place: its importer may be JavaScript, and lacks those types anyway.
@@ -21,8 +21,12 @@ export function eraseTypes(node: t.Node, visitorKeys: Record<string, string[]>):
     return inheritComments(inner, node);
   }
   const fields = fieldsOf(node);
-  for (const field of TYPE_FIELDS) if (fields[field]) fields[field] = null;
-  if (fields.optional && !node.type.startsWith('Optional')) fields.optional = null;
+  for (const field of TYPE_FIELDS) {
+    if (!fields[field] || (field === 'optional' && node.type.startsWith('Optional'))) continue;
+    // They still tell which class a receiver is of.
+    node.extra = { ...node.extra, types: { ...(node.extra?.types as object | undefined), [field]: fields[field] } };
+    fields[field] = null;
+  }
 
   for (const key of visitorKeys[node.type]) {
     const value = fields[key];

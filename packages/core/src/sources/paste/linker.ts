@@ -1,22 +1,33 @@
+import type * as t from '@babel/types';
 import { pinnedNamesOf } from '../../ast/annotations';
-import type { PlainFunction } from '../../ast/nodes';
+import { variableRead, type PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import type { Callee } from '../../decide/callee';
 import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../inliner';
 import type { Skip } from '../../report/catalogue';
-import type { Entry, Foreign, Imports } from '../imports';
+import type { Entry, Foreign, Imported, Imports } from '../imports';
 import { isSameExport, type Request } from '../modules/follow-export';
 import type { Import } from '../modules/record';
 import { admitJsx } from './jsx';
-import { NewImports } from './new-imports';
+import { NewImports, type Added } from './new-imports';
 import { tieToFile } from './portability';
 import { specifierFor } from './specifiers';
+
+/** How a variable of a source was reached. */
+export interface Way {
+  foreign: Foreign;
+  entry: Entry;
+  obstacle: Skip | undefined;
+}
 
 /** Makes a function of a source fit to paste into one importer, by giving its free variables a meaning there. */
 export class Linker {
   private readonly added: NewImports;
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
+
+  private known: Way[] | undefined;
+  private seen = 0;
 
   constructor(private readonly imports: Imports) {
     this.added = new NewImports(imports.engine, imports.importer);
@@ -27,9 +38,38 @@ export class Linker {
     return this.callees.get(fn)!;
   }
 
+  /** As `Imports.find`, for the new imports too. */
+  find(node: t.Node): Imported | undefined {
+    const added = this.added.added.find(({ variable }) => variable === variableRead(node));
+    return added ? this.behind(added) : this.imports.find(node);
+  }
+
+  /** The variables of sources that the file uses so far. The list only grows. */
+  ways(): Way[] {
+    const known = (each: Imported | undefined): Way[] => (each?.foreign ? [{ obstacle: undefined, ...each }] : []);
+    this.known ??= this.imports.all().flatMap(known);
+    for (; this.seen < this.added.added.length; this.seen++)
+      this.known.push(...known(this.behind(this.added.added[this.seen])));
+    return this.known;
+  }
+
+  /** This file's variable for one of a source's, to be read as the file starts. */
+  earlyVariableFor(variable: Variable, foreign: Foreign, entry: Entry): Variable | Skip {
+    const { file, library, onCycle } = this.imports.importer;
+    if (onCycle || library.graph.territory.leadsTo(entry.file!, file))
+      return { code: 'IMPORT_CYCLE', detail: entry.file };
+    this.added.through = entry.declaration;
+    return this.linkTopLevel(variable, foreign, entry);
+  }
+
   /** Writes the new imports into the program, once all calls are inlined. */
   finish(): void {
     this.added.insert();
+  }
+
+  private behind({ after, specifier, name }: Added): Imported | undefined {
+    const entry = this.imports.importer.entries.find(({ declaration }) => declaration === after)!;
+    return this.imports.follow(entry, specifier, name);
   }
 
   private link(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {

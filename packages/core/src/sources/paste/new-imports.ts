@@ -10,7 +10,7 @@ import { isSameExport, type Request } from '../modules/follow-export';
 import { importedName, NAMESPACE, type Import } from '../modules/record';
 import { specifierFor } from './specifiers';
 
-interface Added extends Import {
+export interface Added extends Import {
   variable: Variable;
   /** The import that already runs this one's module, so that after it the order of modules is as it was. */
   after: t.ImportDeclaration;
@@ -18,7 +18,7 @@ interface Added extends Import {
 
 /** The imports that pasted code needs. Each goes again if tidying leaves it no use. */
 export class NewImports {
-  private readonly added: Added[] = [];
+  readonly added: Added[] = [];
   /** The import through which the function being pasted came. */
   through!: t.ImportDeclaration;
 

@@ -1,0 +1,1 @@
+module.exports = { size: 14, limit: 30 };

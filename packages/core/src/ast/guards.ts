@@ -1,0 +1,27 @@
+// The parts of a guarded call know each other, so that a later step can settle the guard.
+//
+//     const add = v.add;  if (add === vecAdd) { …the body… } else invoke(add, v, w);
+//                 lookup      test                                fallback
+import type * as t from '@babel/types';
+import { annotation } from './annotations';
+import type { Variable } from './variable';
+
+/** A method that a call may reach, and the variable that holds it. */
+export interface Target {
+  member: object;
+  comparand: Variable;
+}
+
+export interface Guard {
+  key: string;
+  targets: Target[];
+}
+
+export const LOOKUP = annotation<Guard>('lookup');
+export const TEST = annotation<{ guard: Guard; target: Target }>('test');
+export const FALLBACK = annotation<Guard>('fallback');
+
+/** Of `v.add(w)` or `invoke(add, v, w)`. */
+export function receiverOf({ callee, arguments: args }: t.CallExpression): t.Node {
+  return callee.type === 'MemberExpression' ? callee.object : args[1];
+}

@@ -1,0 +1,171 @@
+import type * as t from '@babel/types';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { ifElse, isNullish, literal, reference, returns } from '../ast/build';
+import { clone } from '../ast/clone';
+
+import { isChainLink, isMember, keyOf, unwrap, type Argument, type Call, type Member as Access } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
+import { isSkip, type Outcome } from '../inliner';
+import type { Skip } from '../report/catalogue';
+import type { Site } from '../rewrite';
+import { brandCheck } from './brand';
+import type { Comparands } from './comparands';
+import { guardedCall, type Branch } from './guarded-call';
+import type { Member } from './model';
+import { admit, receiverIn, standIn, type Parts } from './paste-member';
+
+/** In syntax nodes, for what one call grows to with the methods that it calls in turn. */
+const MAX_NESTED_SIZE = 2000;
+
+/** Inlines the calls of marked methods: as they are where the method is certain, and else behind a guard. */
+export class Calls {
+  private nestedSize = 0;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly comparands: Comparands,
+  ) {}
+
+  inline(site: Site, node: Call): t.Expression | undefined {
+    const { directory, targets, ledger } = this.parts;
+    const callee = unwrap(node.callee);
+    if (!isMember(callee)) return undefined;
+    const isBorrowed = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
+    const access = isBorrowed ? (unwrap(callee.object) as Access) : callee;
+    if (!directory.marked.has(keyOf(access))) return undefined;
+    const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, site.around);
+    const members = slot
+      ? slot.method?.isMarked
+        ? [slot.method]
+        : []
+      : isBorrowed
+        ? []
+        : targets.likely(access, 'method', site.around);
+    if (members.length === 0) return undefined;
+
+    const outcome =
+      this.obstacle(site, node, access) ??
+      (slot
+        ? this.pasteCertain(site, node, access, members[0], isBorrowed)
+        : this.pasteGuarded(site, node, access, members));
+    if (outcome && !isSkip(outcome)) return outcome;
+    setFlags(node, Flag.Decided);
+    if (outcome) for (const member of members) ledger.skipped(member, node, outcome);
+    return undefined;
+  }
+
+  /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */
+  private borrowed(access: Access, { around }: Site): ReturnType<Parts['targets']['certain']> {
+    const { directory, targets } = this.parts;
+    const object = unwrap(access.object);
+    const isPrototype = isMember(object) && keyOf(object) === 'prototype';
+    const owner = directory.ownerAt(isPrototype ? object.object : object);
+    const holder = isPrototype ? unwrap(object.object) : object;
+    if (!owner || !hasFlag(holder, Flag.Initialised) || directory.own.tampering.isWritten('call')) return undefined;
+    return isPrototype ? directory.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
+  }
+
+  private obstacle({ room }: Site, node: Call, access: Access): Skip | undefined {
+    const isInChain = hasFlag(node, Flag.Reference) && isChainLink(node);
+    const startsChain =
+      isChainLink(access) &&
+      isChainLink(node) &&
+      access.optional &&
+      !node.optional &&
+      !isChainLink(unwrap(access.object)) &&
+      node.callee === access;
+    if ((isChainLink(node) || isChainLink(access)) && (isInChain || !startsChain))
+      return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
+    if (node.arguments.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
+      return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
+    if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
+    if (this.nestedSize > MAX_NESTED_SIZE)
+      return {
+        code: 'GROWTH_LIMIT',
+        detail: `the methods that lead here add up to over ${MAX_NESTED_SIZE} syntax nodes`,
+      };
+    return !room && startsChain ? { code: 'NO_ROOM' } : undefined;
+  }
+
+  /** With `?.`, it leaves before the arguments run. */
+  private start(object: t.Node, access: Access): { bindings: t.Statement[]; self: Variable } {
+    const bindings: t.Statement[] = [];
+    const self = receiverIn(bindings, object);
+    if (isChainLink(access)) bindings.push(ifElse(isNullish(self), [returns(literal(undefined))]));
+    return { bindings, self };
+  }
+
+  private pasteCertain(site: Site, node: Call, access: Access, member: Member, isBorrowed: boolean): Outcome {
+    const { engine, directory, ledger } = this.parts;
+    const admitted = admit(this.parts, member, site);
+    if ('code' in admitted) return admitted;
+    this.nestedSize += admitted.callee.facts.size;
+    // Without room the attempt may fail, and the call must then be as it was.
+    const [object, ...args] = [access.object, ...node.arguments].map((each) => (site.room ? each : clone(each))) as [
+      t.Node,
+      ...Argument[],
+    ];
+    let outcome: Outcome;
+    if (isBorrowed) {
+      const [receiver, ...rest] = args as (Argument | undefined)[];
+      if (receiver?.type === 'SpreadElement')
+        return { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' };
+      outcome = standIn(
+        this.parts,
+        site,
+        [],
+        engine.inliner.paste(
+          site,
+          admitted.callee,
+          { receiver, args: rest as Argument[] },
+          admitted.callee.links && (node.loc ?? null),
+        ),
+      );
+    } else {
+      const { bindings, self } = this.start(object, access);
+      // A class has its own private statics.
+      const isOwn = member.isStatic && directory.ownerAt(object) === member.owner;
+      if (!isOwn) bindings.push(...brandCheck(access as t.MemberExpression, self, member, admitted.callee.node, args));
+      const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && directory.ownerAt(object);
+      outcome = standIn(
+        this.parts,
+        site,
+        bindings,
+        admitted.paste(isNamed ? clone(object as t.Expression) : reference(self), args),
+      );
+    }
+    if (!isSkip(outcome)) ledger.inlined(member, node);
+    return outcome;
+  }
+
+  /** Gives nothing if it has reported why. */
+  private pasteGuarded(site: Site, node: Call, access: Access, members: Member[]): Outcome | undefined {
+    const { ledger, targets } = this.parts;
+    if (!site.room)
+      return { code: 'NO_ROOM', atMost: hasFlag(site.around.activation, Flag.Deferred) ? 'ignore' : undefined };
+    const branches = members.flatMap((member): (Branch & { member: Member })[] => {
+      const admitted = admit(this.parts, member, site);
+      const comparand = 'code' in admitted ? admitted : this.comparands.of(member);
+      if ('paste' in admitted && !('code' in comparand)) {
+        this.nestedSize += admitted.callee.facts.size;
+        return [{ member, comparand, takesCallbacks: admitted.callee.facts.hasOpenSites, paste: admitted.paste }];
+      }
+      // `get(key) { return this.map.get(key); }` only seems to call itself.
+      if ((comparand as Skip).code !== 'RECURSIVE' || targets.declared(access))
+        ledger.skipped(member, node, comparand as Skip);
+      return [];
+    });
+    if (branches.length === 0) return undefined;
+    const { bindings, self } = this.start(access.object, access);
+    const call = guardedCall(node, self, keyOf(access)!, node.arguments as Argument[], branches, () =>
+      this.comparands.invoke(),
+    );
+    ledger.guarded(
+      call.guard,
+      branches.map(({ member }) => member),
+      node,
+      !!targets.final(access),
+    );
+    return standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
+  }
+}

@@ -1,0 +1,125 @@
+import type * as t from '@babel/types';
+import { modeSensitivePart } from '../analyse/strictness';
+import { Flag, hasFlag, isPasted, setFlags } from '../ast/annotations';
+import { TEST, type Guard } from '../ast/guards';
+import { isCall, isMember, keyOf, unwrap } from '../ast/nodes';
+import type { Surroundings } from '../ast/surroundings';
+import { contains, walk } from '../ast/walk';
+import { modeOf } from '../decide/callee';
+import type { Engine } from '../engine';
+import type { CrossFile } from '../host/run';
+import { isSkip, type Inliner } from '../inliner';
+import type { Blueprint, Classes, Layout } from '../refine/kinds';
+import type { Site } from '../rewrite';
+import { Accesses } from './accesses';
+import { Calls } from './calls';
+import { Comparands } from './comparands';
+import { Directory } from './directory';
+import { Instances } from './instances';
+import { Ledger, type Listener } from './ledger';
+import type { Owner } from './model';
+import { makeCallersStrict } from './strict-callers';
+import { FRESH, Targets } from './targets';
+
+/** Inlines the marked methods, accessors and constructors in one file, once its functions are inlined. */
+export class Members implements Classes {
+  private readonly directory: Directory;
+  private readonly instances: Instances;
+  private readonly comparands: Comparands;
+  private readonly ledger: Ledger;
+  private readonly calls: Calls;
+  private readonly accesses: Accesses;
+  private readonly lasting = new Map<Owner, boolean>();
+
+  /** `passed` inlines a marked function that a method was given as a callback. */
+  constructor(
+    private readonly engine: Engine,
+    crossFile: CrossFile | undefined,
+    listener: Listener,
+    private readonly passed: (site: Site) => t.Expression | undefined,
+  ) {
+    const directory = (this.directory = new Directory(engine, crossFile));
+    this.ledger = new Ledger(engine.report, listener);
+    for (const member of directory.own.marked) this.ledger.marked(member);
+    this.instances = new Instances(
+      directory,
+      () => engine.inliner,
+      (node, maker) => this.ledger.constructed(node, maker),
+    );
+    this.comparands = new Comparands(engine, directory, crossFile);
+    const parts = { engine, directory, ledger: this.ledger, targets: new Targets(directory, this.instances) };
+    this.calls = new Calls(parts, this.comparands);
+    this.accesses = new Accesses(parts);
+  }
+
+  inline(): void {
+    const { program, top } = this.engine;
+    const needsStrict = (key: string | undefined): boolean =>
+      !!this.directory.marked.get(key)?.some((member) => {
+        const callee = member.kind === 'method' && this.directory.calleeOf(member, top);
+        return callee && !isSkip(callee) && modeOf(callee) === 'strict' && modeSensitivePart(callee.node);
+      });
+    makeCallersStrict(program, top, needsStrict);
+    this.reopen(
+      (site) =>
+        this.visit(site) ?? (this.engine.inliner.isPasting && isPasted(site.node) ? this.passed(site) : undefined),
+    ).rewriter.program(program, top);
+    this.reopen((site) => this.visit(site));
+  }
+
+  blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined {
+    const owner = this.directory.ownerAt(node.callee);
+    if (owner && !this.lasting.has(owner)) this.lasting.set(owner, this.directory.catalogueOf(owner).isLasting(owner));
+    return owner && this.lasting.get(owner) && this.directory.isVisible(owner, around)
+      ? this.instances.blueprintOf(owner)
+      : undefined;
+  }
+
+  layoutOf(node: t.NewExpression, around: Surroundings, extent: Surroundings): Layout | undefined {
+    const owner = this.blueprintOf(node, around) && this.directory.ownerAt(node.callee);
+    return owner && this.instances.layoutOf(node, owner, around, extent);
+  }
+
+  inlineAccessors(
+    members: Map<t.Node, Blueprint>,
+    list: t.Statement[],
+    around: Surroundings,
+  ): t.Statement[] | undefined {
+    const open = [...members].filter(([node]) => !FRESH.of(node) && !hasFlag(node, Flag.Decided));
+    if (open.length === 0) return undefined;
+    for (const [node, blueprint] of open) FRESH.set(node, this.instances.ownerOf(blueprint));
+    const { rewriter } = this.engine.inliner;
+    return rewriter.statements(list, around);
+  }
+
+  conclude(): void {
+    this.comparands.conclude();
+    const guards = new Set<Guard | undefined>();
+    walk(this.engine.program, (node) => {
+      guards.add(TEST.of(node)?.guard);
+      if (node.type === 'NewExpression')
+        this.ledger.left(node, (owner, around) => this.instances.obstacleAt(node, owner, around));
+      else if (isMember(node)) this.accesses.left(node);
+    });
+    this.ledger.conclude(guards);
+  }
+
+  private reopen(find: (site: Site) => t.Expression | undefined): Inliner {
+    const mayBeSite = (node: t.Node): boolean =>
+      node.type === 'NewExpression' || (isMember(node) && this.directory.marked.has(keyOf(node)));
+    return this.engine.reopen(find, (statements) => {
+      this.directory.refresh();
+      return statements.some((statement) => contains(statement, mayBeSite));
+    });
+  }
+
+  private visit(site: Site): t.Expression | undefined {
+    const { node, around } = site;
+    if (isCall(node)) return this.calls.inline(site, node);
+    if (node.type !== 'NewExpression') return this.accesses.inline(site);
+    const owner = this.directory.ownerAt(unwrap(node.callee));
+    const maker = owner && this.instances.markedMakerOf(owner);
+    if (maker && !hasFlag(node, Flag.Instance)) this.ledger.met(setFlags(node, Flag.Instance), owner, maker, around);
+    return undefined;
+  }
+}

@@ -1,0 +1,97 @@
+import type * as t from '@babel/types';
+import { isTimeless } from '../analyse/effects';
+import {
+  isClass,
+  isDecorated,
+  isFunction,
+  isGlobal,
+  isMember,
+  isTypeOnly,
+  isUsing,
+  keyOf,
+  plainAssignment,
+  unwrap,
+  variableRead,
+  withoutExport,
+} from '../ast/nodes';
+import { walk } from '../ast/walk';
+import { frozenLiteral } from '../constants/tables';
+import type { Member, Position } from './model';
+import { isWritten } from './references';
+
+interface Order {
+  indexes: Map<t.Node, number>;
+  /** How many statements at the start run none of the file's functions. */
+  quiet: number;
+  /** The first statement that uses each key. A hoisted function comes before all. */
+  firstUses: Map<string | undefined, number>;
+}
+
+/** Tells whether a member may be asked for before it is there. */
+export class Timeline {
+  private readonly orders = new Map<t.Node, Order>();
+
+  mayBeUsedEarly({ position, key }: Member): boolean {
+    if (!position) return true;
+    const { indexes, quiet, firstUses } = this.orderOf(position);
+    const index = indexes.get(position.statement)!;
+    return index >= quiet && (firstUses.get(key) ?? Infinity) <= index;
+  }
+
+  /** On an import cycle, such a use may come before any statement. */
+  isUsedWhenHoisted({ position, key }: Member): boolean {
+    return !!position && this.orderOf(position).firstUses.get(key) === -1;
+  }
+
+  private orderOf({ holder }: Position): Order {
+    if (!this.orders.has(holder)) {
+      const firstUses: Order['firstUses'] = new Map();
+      holder.body.forEach((statement, index) => {
+        const time = withoutExport(statement).type === 'FunctionDeclaration' ? -1 : index;
+        walk(statement, (node) => {
+          if (isMember(node) && !isWritten(node))
+            firstUses.set(keyOf(node), Math.min(time, firstUses.get(keyOf(node)) ?? time));
+        });
+      });
+      const loud = holder.body.findIndex((statement) => !runsNothing(withoutExport(statement)));
+      const indexes = new Map(holder.body.map((statement, index) => [statement, index]));
+      this.orders.set(holder, { indexes, quiet: loud < 0 ? Infinity : loud, firstUses });
+    }
+    return this.orders.get(holder)!;
+  }
+}
+
+/** Whether a statement, or a part of one, surely calls no function of its file. */
+export function runsNothing(given: t.Node | null | undefined): boolean {
+  const node = given && unwrap(given);
+  if (!node || isTypeOnly(node) || /^(Import|Export|TSEnum)\w*Declaration$/.test(node.type)) return true;
+  if (isDecorated(node) || isUsing(node)) return false;
+  const hasQuietKey = !('computed' in node && node.computed && 'key' in node) || isTimeless(node.key);
+  if (isFunction(node)) return hasQuietKey;
+  if (isClass(node)) return (!node.superClass || !!variableRead(node.superClass)) && node.body.body.every(runsNothing);
+  const assignment = node.type === 'ExpressionStatement' ? plainAssignment(node) : undefined;
+  if (assignment) return isMember(assignment.left) && isFunction(unwrap(assignment.right)) && isPath(assignment.left);
+  switch (node.type) {
+    case 'VariableDeclaration':
+      return node.declarations.every(({ id, init }) =>
+        id.type === 'Identifier' ? runsNothing(init) : isRequire(init),
+      );
+    case 'ClassProperty':
+    case 'ClassPrivateProperty':
+      return hasQuietKey && (!node.static || runsNothing(node.value));
+    case 'CallExpression':
+      return isRequire(node) || (!!frozenLiteral(node) && runsNothing(frozenLiteral(node)));
+    default:
+      return node.type !== 'StaticBlock' && isTimeless(node);
+  }
+}
+
+function isRequire(node: t.Node | null | undefined): boolean {
+  return node?.type === 'CallExpression' && isGlobal(node.callee, 'require') && node.arguments.every(isTimeless);
+}
+
+/** `X.m` or `X.prototype.m`, on a variable of the file. */
+function isPath({ object, computed }: t.MemberExpression | t.OptionalMemberExpression): boolean {
+  const root = isMember(object) && keyOf(object) === 'prototype' ? object.object : object;
+  return !computed && /^(function|class)$/.test(variableRead(root)?.kind ?? '');
+}

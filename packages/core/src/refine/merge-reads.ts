@@ -1,0 +1,52 @@
+import type * as t from '@babel/types';
+import { declare, ifElse, reference } from '../ast/build';
+import { inheritComments, replacing } from '../ast/comments';
+import { isIdentifierName, isLoop, keyOf } from '../ast/nodes';
+import { mapLists } from '../ast/statements';
+import { createTemporary, type Variable } from '../ast/variable';
+import { mapChildren } from '../ast/walk';
+import { entryTestOf } from './entry-test';
+import { findReads, type Read } from './find-reads';
+import type { Body } from './webs';
+
+/**
+ * Reads a property of plain data once, and before a loop in which it stays the same.
+ *
+ *     for (…) sum += p.x * p.x;    →    const x = p.x; for (…) sum += x * x;
+ */
+export function mergeReads(body: Body, hasTry: boolean): boolean {
+  const reads = findReads(body.list, 0, hasTry);
+  if (reads.length === 0) return false;
+  const holders = new Map<t.Node, Variable>();
+  const anchored = new Map<t.Node, Read[]>();
+  for (const read of reads) {
+    const holder = read.holder ?? createTemporary(nameFor(read.first));
+    for (const node of read.holder ? read.repeats : [read.first, ...read.repeats]) holders.set(node, holder);
+    if (!read.holder) anchored.set(read.anchor, [...(anchored.get(read.anchor) ?? []), read]);
+  }
+  const replace = (node: t.Node): t.Node => {
+    mapChildren(node, replace);
+    return holders.has(node) ? inheritComments(reference(holders.get(node)!), node) : node;
+  };
+  body.list.forEach(replace);
+
+  const declarations = (list: Read[]): t.Statement[] => list.map(({ first }) => declare(holders.get(first)!, first));
+  const rewrite = (node: t.Statement): t.Statement[] => {
+    const own = anchored.get(node) ?? [];
+    const inner = declarations(own.filter(({ hoisted }) => hoisted === 'if entered'));
+    const outer = declarations(own.filter(({ hoisted }) => hoisted !== 'if entered'));
+    if (inner.length === 0) return outer.length > 0 ? replacing(node, [...outer, node]) : [node];
+    return [...outer, ifElse(entryTestOf(loopIn(node))!, [...inner, node])];
+  };
+  body.list = mapLists(body.list, (list) => list.flatMap(rewrite));
+  return true;
+}
+
+function loopIn(node: t.Statement): t.Loop {
+  return isLoop(node) ? node : loopIn((node as t.LabeledStatement).body);
+}
+
+function nameFor(node: t.MemberExpression): string {
+  const key = keyOf(node)?.replace(/^#/, '');
+  return key && isIdentifierName(key) ? key : 'element';
+}
