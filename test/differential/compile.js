@@ -12,11 +12,11 @@ const loaderOf = (checkout) => (name) => require(path.resolve(checkout, 'package
 /** `load` gives a plugin by its package name. */
 function createPreset(load = require) {
   const [consts, nofn, functions] = PACKAGES.map((name) => load(name));
-  return (_, { auto, isReversed }) => {
+  return (_, { auto, assume, isReversed }) => {
     const plugins = [
       [consts, { onSkip: 'ignore', define: { __DEV__: false } }],
       [nofn, { onSkip: 'ignore' }],
-      [functions, { onSkip: 'ignore', auto }],
+      [functions, { onSkip: 'ignore', auto, assume }],
     ];
     return { plugins: isReversed ? plugins.reverse() : plugins };
   };
@@ -24,8 +24,8 @@ function createPreset(load = require) {
 
 /** Babel runs presets from last to first, so `ours` goes before `others` unless the setup is reversed. */
 function compile({ source, setup, auto }, { ours, others = [], ...options }) {
-  const { isReversed, sourceType } = setup;
-  const own = ours ? [[ours, { auto, isReversed }]] : [];
+  const { assume, isReversed, sourceType } = setup;
+  const own = ours ? [[ours, { auto, assume, isReversed }]] : [];
   return transformSync(source, {
     babelrc: false,
     configFile: false,

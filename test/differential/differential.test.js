@@ -1,10 +1,13 @@
 const { jsx } = require('./modes/jsx');
+const { assuming, objects } = require('./modes/objects');
 const { alone, presetEnv } = require('./modes/plain');
 const { typescript } = require('./modes/typescript');
 const { checkPrograms, shareDiscarded, shareGone } = require('./property');
 
 describe.each([
   ['alone', alone, 200, ['calls', 'loops', 'flags'], 0.9],
+  ['with classes and carried objects', objects, 60, ['methods'], 0.6],
+  ['with both assumptions', assuming, 60, ['calls'], 0.9],
   ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
   ['with their JSX', jsx, 50, ['calls'], 0.9],
   // Enums, namespaces and decorators have many places where a call has to stay.

@@ -21,6 +21,12 @@ const MODES = [
     'write TypeScript, keep the types, and strip them with tsc',
     () => require('./modes/typescript').typescript,
   ],
+  ['--objects', 'write classes, accessors and carried objects', () => require('./modes/objects').objects],
+  [
+    '--assume',
+    'write those so as to keep both assumptions, and assume them',
+    () => require('./modes/objects').assuming,
+  ],
   ['--jsx', 'write JSX', () => require('./modes/jsx').jsx],
   ['--react-compiler', 'compile components beside React Compiler', () => fromToolchains('react/mode')],
   ['--solid', 'compile JSX beside Solid', () => fromToolchains('solid/mode')],
@@ -28,6 +34,7 @@ const MODES = [
 
 const FIGURES = {
   calls: 'marked calls gone',
+  methods: 'method calls gone or guarded',
   loops: 'nofn calls gone',
   components: 'components and hooks compiled by React Compiler',
   outlined: 'callbacks that React Compiler moved out are not called by name',

@@ -34,7 +34,10 @@ function installWorld() {
     const entries = Object.entries(Object.getOwnPropertyDescriptors(value)).map(
       ([key, property]) => `${key}: ${'value' in property ? describe(property.value, depth - 1) : 'accessor'}`,
     );
-    return `${identity} {${entries.join(', ')}}`;
+    const prototype = Object.getPrototypeOf(value);
+    const maker =
+      prototype && !spies.has(prototype) && Object.hasOwn(prototype, 'constructor') ? prototype.constructor : undefined;
+    return `${identity} ${/^C\d/.test(maker?.name) ? maker.name : ''}{${entries.join(', ')}}`;
   }
 
   /** Each effect also writes the variables that the program has hooked, so a read moved across it shows. */

@@ -91,7 +91,7 @@ function topLevel(scope, { before, after }) {
   return blocks.sequence({ ...scope, dead: names, lexical: late }, [
     ...early.map(sharedVariable),
     ...times(between(scope, 0, 2), () => line('onEffect((v) => { $variable = v; });')),
-    ...times(between(scope, 1, 3), () => functions.declareFunction),
+    ...times(between(scope, 1, scope.mostFunctions ?? 3), () => functions.declareFunction),
     ...(before?.(scope) ?? []),
     line('$caller'),
     ...late.map(sharedVariable),

@@ -5,11 +5,11 @@ const { traceOf } = require('../trace');
 const { Discard, expectSameTrace, firstDifference, repeatable, unlessRejected } = require('../verdict');
 
 /** Shrinking can orphan a `break` or repeat a name; a program fresh from the generator must be valid. */
-function traceOriginal({ source, setup, isShrunk }) {
-  if (!isShrunk) return traceOf(source);
+function traceOriginal({ source, setup, isShrunk }, furnish) {
+  if (!isShrunk) return traceOf(source, furnish);
   return unlessRejected('the parser', () => {
     parseSync(source, { configFile: false, sourceType: setup.sourceType });
-    return traceOf(source);
+    return traceOf(source, furnish);
   });
 }
 
@@ -21,17 +21,19 @@ function compileBesideEnv(program, ours) {
   return compile({ ...program, source: exported ? `${source}\nexport { a };` : source }, { ours, others });
 }
 
-function check(program, ours) {
-  const expected = repeatable(traceOriginal(program));
+/** `furnish` may add to the globals. */
+const checkAmong = (furnish) => (program, ours) => {
+  const expected = repeatable(traceOriginal(program, furnish));
   // preset-env has no dead zone, and its helpers touch proxies. Only a program that it keeps the meaning of can judge us.
   if (program.setup.env) {
     const lowered = unlessRejected('preset-env', () => traceOf(compileBesideEnv(program)));
     if (firstDifference(expected, lowered)) throw new Discard('preset-env alone changes it');
   }
   const code = compileBesideEnv(program, ours);
-  expectSameTrace(expected, traceOf(code), code);
+  expectSameTrace(expected, traceOf(code, furnish), code);
   return { code, events: expected.length };
-}
+};
+const check = checkAmong();
 
 const alone = {
   check,
@@ -51,4 +53,4 @@ const presetEnv = {
   ],
 };
 
-module.exports = { alone, presetEnv };
+module.exports = { alone, checkAmong, presetEnv };

@@ -21,7 +21,6 @@ export const LOOKUP = annotation<Guard>('lookup');
 export const TEST = annotation<{ guard: Guard; target: Target }>('test');
 export const FALLBACK = annotation<Guard>('fallback');
 
-/** Of `v.add(w)` or `invoke(add, v, w)`. */
-export function receiverOf({ callee, arguments: args }: t.CallExpression): t.Node {
-  return callee.type === 'MemberExpression' ? callee.object : args[1];
+export function receiverOf(fallback: t.CallExpression): t.Node {
+  return fallback.arguments[1];
 }

@@ -14,8 +14,8 @@ import { guardedCall, type Branch } from './guarded-call';
 import type { Member } from './model';
 import { admit, receiverIn, standIn, type Parts } from './paste-member';
 
-/** In syntax nodes, for what one call grows to with the methods that it calls in turn. */
-const MAX_NESTED_SIZE = 2000;
+/** In syntax nodes: once one call has grown to this, the methods that it calls in turn get no more guards. */
+const MAX_NESTED_SIZE = 500;
 
 /** Inlines the calls of marked methods: as they are where the method is certain, and else behind a guard. */
 export class Calls {
@@ -42,6 +42,9 @@ export class Calls {
         ? []
         : targets.likely(access, 'method', site.around);
     if (members.length === 0) return undefined;
+    if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
+    // Each level multiplies the guards. The call is reported where it is written.
+    if (!slot && this.nestedSize > MAX_NESTED_SIZE) return void setFlags(node, Flag.Decided);
 
     const outcome =
       this.obstacle(site, node, access) ??
@@ -78,12 +81,6 @@ export class Calls {
       return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
     if (node.arguments.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
-    if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
-    if (this.nestedSize > MAX_NESTED_SIZE)
-      return {
-        code: 'GROWTH_LIMIT',
-        detail: `the methods that lead here add up to over ${MAX_NESTED_SIZE} syntax nodes`,
-      };
     return !room && startsChain ? { code: 'NO_ROOM' } : undefined;
   }
 

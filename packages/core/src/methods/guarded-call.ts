@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import { addOuterEffects, isTimeless, noEffects } from '../analyse/effects';
-import { Flag, flagsOf, ASSUMED, hasFlag, setFlags } from '../ast/annotations';
+import { isTimeless } from '../analyse/effects';
+import { ASSUMED, Flag, flagsOf, setFlags } from '../ast/annotations';
 import { array, binary, call, declare, ifElse, member, reference, returns, spread } from '../ast/build';
 import { duplicate } from '../ast/clone';
 import { FALLBACK, LOOKUP, TEST, type Guard, type Target } from '../ast/guards';
@@ -35,10 +35,9 @@ export function guardedCall(
   invoke: () => t.Expression,
 ): GuardedCall {
   const guard: Guard = { key, targets: branches };
-  const read = (): t.MemberExpression =>
-    setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
+  const lookup = setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
   const method = createTemporary(isIdentifierName(key) ? key : 'method');
-  const bindings: t.Statement[] = [declare(method, LOOKUP.set(read(), guard))];
+  const bindings: t.Statement[] = [declare(method, LOOKUP.set(lookup, guard))];
   const copiesCallbacks = branches.some(({ takesCallbacks }) => takesCallbacks);
   const passers = args.map((argument): (() => Argument) => {
     if (copiesCallbacks && canBeRepeated(argument)) return () => duplicate(argument);
@@ -48,11 +47,7 @@ export function guardedCall(
   });
   const pass = (): Argument[] => passers.map((each) => each());
 
-  const { opaque, writes } = addOuterEffects(noEffects(), args);
-  const canLookAgain = hasFlag(site, Flag.PlainReads) && !opaque && !writes;
-  const fallback = canLookAgain
-    ? call(setFlags(read(), Flag.Reference), pass())
-    : call(invoke(), [reference(method), reference(self), ...pass()]);
+  const fallback = call(invoke(), [reference(method), reference(self), ...pass()]);
   fallback.loc = site.loc;
   const choice = branches.reduceRight<t.Statement>(
     (otherwise, target) => {

@@ -21,8 +21,8 @@ import { isWritten } from './references';
 
 interface Order {
   indexes: Map<t.Node, number>;
-  /** How many statements at the start run none of the file's functions. */
-  quiet: number;
+  /** For each statement, the last one up to it that may run a function of the file. */
+  lastLoud: number[];
   /** The first statement that uses each key. A hoisted function comes before all. */
   firstUses: Map<string | undefined, number>;
 }
@@ -33,9 +33,8 @@ export class Timeline {
 
   mayBeUsedEarly({ position, key }: Member): boolean {
     if (!position) return true;
-    const { indexes, quiet, firstUses } = this.orderOf(position);
-    const index = indexes.get(position.statement)!;
-    return index >= quiet && (firstUses.get(key) ?? Infinity) <= index;
+    const { indexes, lastLoud, firstUses } = this.orderOf(position);
+    return Math.max(0, firstUses.get(key) ?? Infinity) <= lastLoud[indexes.get(position.statement)!];
   }
 
   /** On an import cycle, such a use may come before any statement. */
@@ -53,9 +52,12 @@ export class Timeline {
             firstUses.set(keyOf(node), Math.min(time, firstUses.get(keyOf(node)) ?? time));
         });
       });
-      const loud = holder.body.findIndex((statement) => !runsNothing(withoutExport(statement)));
+      let loud = -1;
+      const lastLoud = holder.body.map(
+        (statement, index) => (loud = runsNothing(withoutExport(statement)) ? loud : index),
+      );
       const indexes = new Map(holder.body.map((statement, index) => [statement, index]));
-      this.orders.set(holder, { indexes, quiet: loud < 0 ? Infinity : loud, firstUses });
+      this.orders.set(holder, { indexes, lastLoud, firstUses });
     }
     return this.orders.get(holder)!;
   }

@@ -4,7 +4,6 @@ import {
   assign,
   asTarget,
   declaration,
-  declarator,
   declare,
   ifElse,
   literal,
@@ -39,7 +38,7 @@ type Assignments = [Variable, t.Expression][];
  *     let at = new Vec(0, 0); for (…) at = new Vec(at.x + 1, at.y); return at;
  *         →    let atX = 0, atY = 0; for (…) atX += 1; return new Vec(atX, atY);
  *
- * Returns the variables that it has taken apart.
+ * Returns the variables that it has taken apart, and their parts.
  */
 export function dissolveObjects(body: Body, classes: Classes | undefined, hasTry: boolean): Variable[] {
   const plans = planWebs(body, classes);
@@ -76,11 +75,11 @@ export function dissolveObjects(body: Body, classes: Classes | undefined, hasTry
     ...webs.flatMap((web) => web.declareForParameters()),
     ...mapLists(body.list, (list) => list.flatMap(rewrite)),
   ];
-  return plans.flatMap(({ web }) => [...web.locals.keys()]);
+  return webs.flatMap((web) => web.fields.all());
 }
 
 class Dissolver {
-  private readonly fields: Fields;
+  readonly fields: Fields;
 
   constructor(
     readonly plan: Plan,
@@ -93,7 +92,10 @@ class Dissolver {
     return [...this.plan.web.locals].flatMap(([variable, { isParameter }]) => {
       const { fields, tag } = this.fields.of(variable);
       return isParameter
-        ? [...[...fields.values()].map((field) => declare(field)), declare(tag, this.fields.tagFor(undefined))]
+        ? [
+            ...[...fields.values()].map((field) => this.declareEmpty(field)),
+            declare(tag, this.fields.tagFor(undefined)),
+          ]
         : [];
     });
   }
@@ -167,7 +169,15 @@ class Dissolver {
     const stored = value
       ? this.store(variable, value, visit, isChoice ? (list) => this.assignments(list) : declareAll)
       : declareAll(variable.isResult ? [] : [[tag, this.fields.tagFor(undefined)]]);
-    return [...[...undeclared].map((each) => declaration('let', [declarator(each)])), ...stored];
+    return [
+      ...[...undeclared].map((each) => (isChoice || variable.isResult ? declare(each) : this.declareEmpty(each))),
+      ...stored,
+    ];
+  }
+
+  /** Nothing reads its first value, but after `undefined` a JIT boxes every number that it holds. */
+  private declareEmpty(variable: Variable): t.Statement {
+    return declare(variable, this.fields.mayBeNumber(variable) ? literal(0) : undefined);
   }
 
   private kindsAt({ before, during, escapes }: Visit, variable: Variable): (Kind | undefined)[] {
@@ -190,7 +200,7 @@ class Dissolver {
       return truth ? logical('||', negate(isMade), original) : logical('&&', isMade, original);
     }
     const guard = LOOKUP.of(node);
-    const dependsOnKind = guard || key === 'length';
+    const dependsOnKind = guard || (key === 'length' && kinds.some((kind) => kind?.isArray));
     return this.fields.choose(variable, dependsOnKind ? kinds : kinds.slice(0, kinds[0] ? 1 : 2), (kind) => {
       if (!kind) return original;
       const target = guard?.targets.find((each) => each.member === kind.blueprint?.methodAt(key!));

@@ -1,10 +1,13 @@
 import type * as t from '@babel/types';
 import { effectsOf, mustRun } from '../analyse/effects';
-import { Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
+import { annotation, Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
 import { clone } from '../ast/clone';
 import { isFunction } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { contains, mapChildren } from '../ast/walk';
+
+/** On a loop that stands behind its entry test already. */
+export const ENTERED = annotation<true>('entered');
 
 /**
  * Whether a loop that runs no unknown code has a first round, asked before it starts. If not, it need not start.

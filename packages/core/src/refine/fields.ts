@@ -1,8 +1,10 @@
 // The variables that stand for a web's objects, and the code that reads and makes those.
 import type * as t from '@babel/types';
+import { typeOf } from '../analyse/value-types';
 import { array, binary, conditional, literal, object, property, reference, unary } from '../ast/build';
 import { isIdentifierName } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
+import { entriesOf } from '../tidy/shapes';
 import { isFresh, type Content } from './holdings';
 import type { Kind } from './kinds';
 import type { Plan } from './plan';
@@ -34,6 +36,20 @@ export class Fields {
 
   of(variable: Variable): Parts {
     return this.parts.get(variable)!;
+  }
+
+  all(): Variable[] {
+    return [...this.parts].flatMap(([variable, { fields, tag }]) => [variable, ...fields.values(), tag]);
+  }
+
+  /** A guess, by the arithmetic that goes into the objects. */
+  mayBeNumber(field: Variable): boolean {
+    const isField = [...this.parts.values()].some(({ fields }) => [...fields.values()].includes(field));
+    const valuesOf = (source: t.Expression): t.Node[] =>
+      source.type === 'NewExpression' ? source.arguments : entriesOf(source).map(([, value]) => value);
+    const isArithmetic = (node: t.Node): boolean =>
+      node.type === 'BinaryExpression' && /^[-+*/]$/.test(node.operator) && typeOf(node) !== 'string';
+    return isField && [...this.plan.kinds.keys()].some((source) => valuesOf(source).some(isArithmetic));
   }
 
   /** Undefined stands for any value that is not taken apart. */

@@ -8,7 +8,7 @@ import { operandsOf } from '../ast/operands';
 import { alwaysJumps, someStatement, statementsOf } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { actsAsReference, eachChild, readSlot } from '../ast/walk';
-import { entryTestOf } from './entry-test';
+import { ENTERED, entryTestOf } from './entry-test';
 
 export interface Read {
   first: t.MemberExpression;
@@ -141,7 +141,7 @@ class Finder {
       if (loop.type === 'ForStatement' && loop.init && this.survey([loop.init]).throws) round.leading = undefined;
       if ('test' in loop && loop.test && loop.type !== 'DoWhileStatement') {
         this.expression(loop.test, false);
-        round.leading &&= entryTestOf(loop) && 'if entered';
+        if (!ENTERED.of(loop)) round.leading &&= entryTestOf(loop) && 'if entered';
       }
       this.list(statementsOf(loop.body));
     });

@@ -5,7 +5,7 @@ import { isIdentifierName, isLoop, keyOf } from '../ast/nodes';
 import { mapLists } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
-import { entryTestOf } from './entry-test';
+import { ENTERED, entryTestOf } from './entry-test';
 import { findReads, type Read } from './find-reads';
 import type { Body } from './webs';
 
@@ -14,8 +14,8 @@ import type { Body } from './webs';
  *
  *     for (…) sum += p.x * p.x;    →    const x = p.x; for (…) sum += x * x;
  */
-export function mergeReads(body: Body, hasTry: boolean): boolean {
-  const reads = findReads(body.list, 0, hasTry);
+export function mergeReads(body: Body, assumed: number, hasTry: boolean): boolean {
+  const reads = findReads(body.list, assumed, hasTry);
   if (reads.length === 0) return false;
   const holders = new Map<t.Node, Variable>();
   const anchored = new Map<t.Node, Read[]>();
@@ -36,7 +36,7 @@ export function mergeReads(body: Body, hasTry: boolean): boolean {
     const inner = declarations(own.filter(({ hoisted }) => hoisted === 'if entered'));
     const outer = declarations(own.filter(({ hoisted }) => hoisted !== 'if entered'));
     if (inner.length === 0) return outer.length > 0 ? replacing(node, [...outer, node]) : [node];
-    return [...outer, ifElse(entryTestOf(loopIn(node))!, [...inner, node])];
+    return [...outer, ifElse(entryTestOf(ENTERED.set(loopIn(node), true))!, [...inner, node])];
   };
   body.list = mapLists(body.list, (list) => list.flatMap(rewrite));
   return true;

@@ -1,7 +1,7 @@
 // The steps that need a whole function, with all its calls inlined. Only functions with pasted code are touched.
 import type * as t from '@babel/types';
 import { ASSUMPTIONS } from '../assume';
-import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
+import { ASSUMED, Flag, flagsOf, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { block, returns } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
@@ -16,6 +16,7 @@ import { findReads } from './find-reads';
 import type { Classes } from './kinds';
 import { mergeReads } from './merge-reads';
 import { settleGuards } from './settle-guards';
+import { threadBranches } from './thread-branches';
 import { outcomesOf, storeOf } from './uses';
 import type { Body } from './webs';
 
@@ -91,10 +92,10 @@ function refine(body: Body, signs: Signs, classes: Classes | undefined, report: 
   const owns = (variable: Variable): boolean => (variable.pasted && !variable.removable) || dissolved.has(variable);
   const isOurs = (node: t.Node): boolean => isPasted(node) || (!!variableOf(node) && owns(variableOf(node)!));
   let changed = false;
-  const tidyIf = (isNeeded: boolean, joinsGuards = false): boolean => {
+  const tidyIf = (isNeeded: boolean, isLast = false): boolean => {
     if (!isNeeded) return false;
     const sealed = new Set(body.list.filter((statement) => !contains(statement, isOurs)));
-    body.list = tidy(body.list, { sealed, owns, joinsGuards });
+    body.list = tidy(body.list, { sealed, owns, isLast });
     return (changed = true);
   };
 
@@ -104,12 +105,15 @@ function refine(body: Body, signs: Signs, classes: Classes | undefined, report: 
     for (const variable of variables) dissolved.add(variable);
     if (!tidyIf(variables.length > 0)) break;
   }
-  tidyIf(signs.hasGuard, true);
+  for (let round = 0; round < MAX_ROUNDS && dissolved.size > 0 && tidyIf(threadBranches(body, dissolved)); round++);
+  tidyIf(signs.hasGuard || changed, true);
   if (!signs.isPasted && !changed) return false;
   // Each round takes a read out of one more loop.
   for (
     let round = 0;
-    round < MAX_ROUNDS && signs.hasPlainRead && tidyIf(mergeReads(body, signs.hasTry), true);
+    round < MAX_ROUNDS &&
+    signs.hasPlainRead &&
+    tidyIf(mergeReads(body, flagsOf(body.around.activation) & ASSUMED, signs.hasTry), true);
     round++
   );
   if (report.takesNotes) {

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { constantOf, isLiteral } from '../analyse/constants';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { FALLBACK, receiverOf, TEST } from '../ast/guards';
+import { FALLBACK, TEST } from '../ast/guards';
 import { isChainLink, isMember, isPattern, keyOf, plainAssignment, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { actsAsReference, eachChild } from '../ast/walk';
@@ -123,8 +123,7 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
       visitMember('write', unwrap(target) as t.MemberExpression, node, at);
       return 'right' in node ? visitChild(node, 'right', node.right, at) : undefined;
     }
-    if (node.type === 'CallExpression' && FALLBACK.of(node))
-      for (const each of [receiverOf(node), ...node.arguments]) cold.add(each);
+    if (node.type === 'CallExpression' && FALLBACK.of(node)) for (const each of node.arguments) cold.add(each);
     eachChild(node, (child, key) => visitChild(node, key, child, at));
   };
 

@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
-import { isPasted, variableOf } from '../ast/annotations';
-import { assign, conditional, literal, logical, returns, statement } from '../ast/build';
+import { conflict, effectsOf, mustRun } from '../analyse/effects';
+import { isPasted, pasted, variableOf } from '../ast/annotations';
+import { asRead, conditional, literal, logical, returns, statement } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
 import { TEST } from '../ast/guards';
-import { plainAssignment } from '../ast/nodes';
+
 import { statementsOf } from '../ast/statements';
 import { branch } from './discard';
 import { isEmpty } from './fold-statements';
@@ -44,7 +45,7 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
     const list = statementsOf(body);
     return list.length === 1 && isPasted(list[0]) && !region.sealed.has(list[0]) ? list[0] : undefined;
   };
-  if (TEST.of(node.test) && !region.joinsGuards) return undefined;
+  if (TEST.of(node.test) && !region.isLast) return undefined;
   if (isEmpty(node.consequent)) return branch(node.test, [], node.alternate ? [node.alternate] : []);
   if (node.alternate && isEmpty(node.alternate)) return [Object.assign(node, { alternate: null })];
   const [first, second] = [only(node.consequent), only(node.alternate ?? following.at(-1))];
@@ -68,12 +69,20 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
   if (second?.type === 'IfStatement' && node.alternate !== second)
     return [{ ...node, alternate: second, leadingComments: null, trailingComments: null }];
 
-  const [a, b] = [plainAssignment(first), plainAssignment(second)];
+  const [a, b] = [first, second].map((each) =>
+    each?.type === 'ExpressionStatement' && each.expression.type === 'AssignmentExpression'
+      ? each.expression
+      : undefined,
+  );
   const target = a && variableOf(a.left);
-  if (!target?.isResult || !b || variableOf(b.left) !== target) return undefined;
-  return [
-    statement(
-      assign(target, conditional(node.test, inheritComments(a!.right, first!), inheritComments(b.right, second!))),
-    ),
-  ];
+  if (!target || !b || variableOf(b.left) !== target || a.operator !== b.operator) return undefined;
+  if (!(target.isResult && a.operator === '=') && !(region.isLast && canBeReadFirst(a, node.test))) return undefined;
+  const value = conditional(node.test, inheritComments(a.right, first!), inheritComments(b.right, second!));
+  return [statement(pasted({ ...a, right: value }))];
+}
+
+/** `if (a) sum += b; else sum += c;` → `sum += a ? b : c;`, in which V8 keeps a number unboxed. */
+function canBeReadFirst({ left, operator }: t.AssignmentExpression, test: t.Expression): boolean {
+  const effects = effectsOf(asRead(left as t.Expression));
+  return /^[-+*]?=$/.test(operator) && !mustRun(effects) && !conflict(effects, effectsOf(test));
 }

@@ -5,6 +5,7 @@ import { typeOf } from '../analyse/value-types';
 import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { detached, literal, logical, name, sequence, spreadLiteral } from '../ast/build';
 import { inheritComments } from '../ast/comments';
+import { TEST } from '../ast/guards';
 import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
 import { nameStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
@@ -120,6 +121,9 @@ function isDefined(node: t.Node): boolean {
 /** `count === undefined` → `false`, for a number. */
 function foldComparison(node: t.BinaryExpression): t.Expression {
   if (!/^[=!]==?$/.test(node.operator)) return node;
+  // A guard whose method is known.
+  if (TEST.of(node) && variableRead(node.left) && variableRead(node.left) === variableRead(node.right))
+    return literal(node.operator === '===');
   const comparesToNothing = isUndefined(node.right) || node.right.type === 'NullLiteral';
   return comparesToNothing && isDefined(node.left) && isDroppable(node.left)
     ? literal(node.operator.startsWith('!'))

@@ -27,8 +27,8 @@ export interface RegionOptions {
   sealed?: ReadonlySet<t.Node>;
   /** Whether a variable that the region declares is used nowhere else. By default, all pasted ones. */
   owns?: (variable: Variable) => boolean;
-  /** Until the objects in a function are dealt with, a guard stays an `if`. */
-  joinsGuards?: boolean;
+  /** The objects in the function have been dealt with. Until then a guard stays an `if`. */
+  isLast?: boolean;
 }
 
 const NONE: ReadonlySet<t.Node> = new Set();
@@ -37,7 +37,7 @@ const NONE: ReadonlySet<t.Node> = new Set();
 export class Region {
   readonly root: t.BlockStatement;
   readonly sealed: ReadonlySet<t.Node>;
-  readonly joinsGuards: boolean;
+  readonly isLast: boolean;
   usage = new Map<Variable, Usage>();
   /** Names inside that cannot make way for a variable that is moved under them. */
   readonly pinnedNames = new Set<string>();
@@ -50,9 +50,9 @@ export class Region {
 
   constructor(
     statements: t.Statement[],
-    { sealed = NONE, owns = ({ pasted }) => pasted, joinsGuards = false }: RegionOptions,
+    { sealed = NONE, owns = ({ pasted }) => pasted, isLast = false }: RegionOptions,
   ) {
-    this.joinsGuards = joinsGuards;
+    this.isLast = isLast;
     this.root = block(statements);
     this.sealed = sealed;
     this.owns = owns;
