@@ -22,7 +22,7 @@ function list(entries) {
 }
 
 function page() {
-  const { SKIPS, WARNINGS, ERRORS } = loadCatalogue();
+  const { SKIPS, WARNINGS, NOTES, ERRORS } = loadCatalogue();
   return `<!-- Written by scripts/skip-codes.js from packages/core/src/report/catalogue.ts. -->
 
 # Skip codes
@@ -39,6 +39,11 @@ ${list(SKIPS)}
 These never stop the build.
 
 ${list(WARNINGS)}
+## Notes
+
+Only [\`explain\`](explain.md) shows these. They say what could be faster.
+
+${list(NOTES)}
 ## Errors
 
 These always stop the build.

@@ -87,6 +87,8 @@ export class FunctionFinder implements Finder {
     if (!mark) return variable && this.tryUnmarked(site, use, variable);
     if (mark !== 'kept' && this.isLeftToMembers(site, use, foreign?.declared ?? variable)) {
       this.hasMembers = true;
+      onCall?.comments.forEach(dropComment);
+
       return undefined;
     }
 

@@ -150,7 +150,8 @@ export class Inliner {
     this.expanding.push(callee.node);
     if (callee.facts.hasOpenSites) methodsAsArrows(statements);
     const hasRest = callee.node.params.at(-1)?.type === 'RestElement';
-    const paste = (): boolean => (hasRest || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around);
+    const paste = (): boolean =>
+      (hasRest || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around, hasRest);
     paste();
     statements = tidy(statements);
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
@@ -175,17 +176,25 @@ export class Inliner {
   }
 
   /** Changes the list in place, and returns whether it pasted anything. */
-  private pasteCallbacks(statements: t.Statement[], around: Surroundings): boolean {
+  private pasteCallbacks(statements: t.Statement[], around: Surroundings, isRest: boolean): boolean {
     const lists = findRestLists(statements);
     const isUnrolled = lists.size > 0 && unrollLoops(statements, lists);
     const { callbacks, hasOpenCall } = findCallbacks(statements);
     if (!hasOpenCall && lists.size === 0) return false;
     for (const [variable, callback] of callbacks) this.callbacks.set(variable, { ...callback, home: around });
     for (const [variable, length] of lists) this.restLists.set(variable, length);
+    if (isRest) this.reopenClosures(statements);
     const isRewritten = this.rewriteInPlace(statements, around);
     for (const variable of callbacks.keys()) this.callbacks.delete(variable);
     for (const variable of lists.keys()) this.restLists.delete(variable);
     return isRewritten || isUnrolled;
+  }
+
+  /** In `(...steps) => (x) => steps.reduce(…)`, the steps only show once the closure has been rewritten. */
+  private reopenClosures(statements: t.Statement[]): void {
+    const last = statements.at(-1);
+    const closure = last?.type === 'ReturnStatement' && last.argument;
+    if (closure && isPasted(closure) && this.rewriter.started.delete(closure)) this.facts.delete(closure);
   }
 
   private rewriteInPlace(statements: t.Statement[], around: Surroundings): boolean {

@@ -6,7 +6,7 @@ import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains, eachChild, walk } from '../ast/walk';
 import { findOwners, type Owners } from './find-owners';
-import { lineOf, membersOf, type Member, type Owner } from './model';
+import { lineOf, membersOf, propertyOf, type Member, type Owner } from './model';
 import { noteReceivers } from './receivers';
 import { flagReferences, isWritten } from './references';
 import { Tampering } from './tampering';
@@ -51,10 +51,11 @@ export class Catalogue {
   mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
     if (key.startsWith('#')) return owner.isOpen;
     const names = [owner.variable, owner.inner];
+    const property = propertyOf(owner, key, isStatic);
     if (owner.isOpen || (!isStatic && !isClass(owner.node) && this.tampering.mayGetNewPrototype(names))) return true;
     return (
-      this.tampering.mayReplace(names, key, isStatic, isStatic && this.isLoose(owner)) ||
-      (isStatic && writesOnThis(owner, key))
+      this.tampering.mayReplace(names, property, isStatic && this.isLoose(owner)) ||
+      (isStatic && (!property.isAccessor || this.tampering.deletesAny) && writesOnThis(owner, key))
     );
   }
 

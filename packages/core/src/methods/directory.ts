@@ -13,7 +13,7 @@ import type { Skip } from '../report/catalogue';
 import type { ReadySource } from '../sources/library';
 import type { Way } from '../sources/paste/linker';
 import { Catalogue } from './catalogue';
-import { isWithin, lineOf, slotsOf, type Member, type Owner, type Slot } from './model';
+import { isWithin, lineOf, propertyOf, slotsOf, type Member, type Owner, type Slot } from './model';
 
 const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
 
@@ -114,8 +114,7 @@ export class Directory {
     const names = imports.filter((variable) => this.standsFor(variable, owner));
     return this.own.tampering.mayReplace(
       names,
-      key,
-      isStatic,
+      propertyOf(owner, key, isStatic),
       imports.some((each) => this.crossFile!.imports.isNamespace(each)),
     );
   }

@@ -55,6 +55,17 @@ export function slotsOf(owner: Owner, isStatic: boolean): Map<string, Slot> {
   return isStatic ? owner.statics : owner.prototype;
 }
 
+export interface Property {
+  key: string;
+  isStatic: boolean;
+  isAccessor: boolean;
+}
+
+export function propertyOf(owner: Owner, key: string, isStatic: boolean): Property {
+  const { get, set } = slotsOf(owner, isStatic).get(key) ?? {};
+  return { key, isStatic, isAccessor: !!(get ?? set) };
+}
+
 /** It and what it extends, as far as that is known. */
 export function lineOf(owner: Owner): Owner[] {
   return owner.base ? [owner, ...lineOf(owner.base)] : [owner];

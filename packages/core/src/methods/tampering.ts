@@ -5,6 +5,7 @@ import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isCall, isClass, isMember, isWrapper, keyOf, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { eachChild } from '../ast/walk';
+import type { Property } from './model';
 import { isWritten } from './references';
 
 const REFLECTION = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
@@ -16,6 +17,7 @@ const ANY = undefined;
 export class Tampering {
   /** The objects on which each key is written or deleted. */
   private readonly writes = new Map<string | undefined, t.Node[]>();
+  private readonly deletes = new Map<string | undefined, t.Node[]>();
   /** As in `spyOn(object, 'key')`. */
   private readonly quoted = new Set<string>();
   private isReflective = false;
@@ -39,9 +41,11 @@ export class Tampering {
   }
 
   /** `isLoose`: it is known by more than these names. */
-  mayReplace(names: (Variable | undefined)[], key: string, isStatic: boolean, isLoose: boolean): boolean {
+  mayReplace(names: (Variable | undefined)[], { key, isStatic, isAccessor }: Property, isLoose: boolean): boolean {
     const isNamed = (node: t.Node): boolean => !!variableRead(node) && names.includes(variableRead(node));
-    const objects = [...(this.writes.get(key) ?? []), ...(this.writes.get(undefined) ?? [])];
+    // To assign an accessor is to run it.
+    const changes = isAccessor ? this.deletes : this.writes;
+    const objects = [...(changes.get(key) ?? []), ...(changes.get(undefined) ?? [])];
     const mayWrite = objects.length > 0 || this.quoted.has(key) || this.isReflective;
     const isOut = isLoose || this.hasEscaped(names);
     if (isStatic) return objects.some(isNamed) || (mayWrite && (isOut || this.escaped.has(ANY)));
@@ -56,6 +60,10 @@ export class Tampering {
   /** Whether `X.prototype = …` may happen. */
   mayGetNewPrototype(names: (Variable | undefined)[]): boolean {
     return !!this.writes.get('prototype')?.some((node) => !definedBy(node) || names.includes(variableRead(node)));
+  }
+
+  get deletesAny(): boolean {
+    return this.deletes.size > 0;
   }
 
   isWritten(key: string): boolean {
@@ -77,7 +85,12 @@ export class Tampering {
     const isReadFrom = isMember(parent) && key === 'object';
     if (isWritten(node)) {
       const isIndex = name === undefined && typeOf(node.property) === 'number';
-      if (!isDefinition && !isIndex && !this.writes.get(name)?.push(object)) this.writes.set(name, [object]);
+      for (const changes of isDefinition || isIndex
+        ? []
+        : parent.type === 'UnaryExpression'
+          ? [this.writes, this.deletes]
+          : [this.writes])
+        if (!changes.get(name)?.push(object)) changes.set(name, [object]);
     } else if (name === 'prototype' && !isReadFrom) this.exposed.add(definedBy(object));
     else if (
       name === 'constructor' &&

@@ -104,7 +104,7 @@ class Dissolver {
   replacers(): [t.Node, () => t.Expression][] {
     return this.plan.visits.flatMap((visit) =>
       visit.uses.flatMap((use): [t.Node, () => t.Expression][] => {
-        const kinds = this.kindsAt(visit, use.variable);
+        const kinds = this.kindsAt(visit, use);
         if (this.plan.finals.has(use)) return [[use.id, () => this.whole(use.variable, kinds)]];
         return kinds.some(Boolean) && /read|write|test/.test(use.type)
           ? [[use.node, () => this.access(use, kinds)]]
@@ -130,8 +130,7 @@ class Dissolver {
 
   rewrites(visit: Visit): boolean {
     const [first] = visit.uses as (Use | undefined)[];
-    if (first?.type === 'unpack')
-      return !this.plan.finals.has(first) && this.kindsAt(visit, first.variable).some(Boolean);
+    if (first?.type === 'unpack') return !this.plan.finals.has(first) && this.kindsAt(visit, first).some(Boolean);
     return (
       visit.anchor === visit.node && this.plan.web.locals.has(variableOf(storeOf(visit.node)?.target ?? visit.node)!)
     );
@@ -142,7 +141,7 @@ class Dissolver {
     const { target, value } = storeOf(visit.node)!;
     if (target.type !== 'Identifier') {
       const [use] = visit.uses;
-      const kinds = this.kindsAt(visit, use.variable);
+      const kinds = this.kindsAt(visit, use);
       const valueAt = (key: string): t.Expression =>
         this.access({ ...use, type: 'read', key, node: member(reference(use.variable), key) }, kinds);
       return unpack(
@@ -180,9 +179,9 @@ class Dissolver {
     return declare(variable, this.fields.mayBeNumber(variable) ? literal(0) : undefined);
   }
 
-  private kindsAt({ before, during, escapes }: Visit, variable: Variable): (Kind | undefined)[] {
-    const isMadeLast = escapes.some((use) => use.variable === variable && this.plan.finals.has(use));
-    return this.fields.kindsIn(contentsOf(isMadeLast ? before : during, variable));
+  private kindsAt({ before, during, escapes }: Visit, use: Use): (Kind | undefined)[] {
+    const isMadeLast = escapes.some((each) => each.variable === use.variable && this.plan.finals.has(each));
+    return this.fields.kindsIn(this.plan.contentsAt(use, isMadeLast ? before : during));
   }
 
   private whole(variable: Variable, kinds: (Kind | undefined)[]): t.Expression {
@@ -240,9 +239,8 @@ class Dissolver {
       ];
     }
     const source = variableRead(value);
-    const kinds = visit.uses.some(({ type, id }) => type === 'copy' && id === value)
-      ? this.kindsAt(visit, source!)
-      : [];
+    const copy = visit.uses.find(({ type, id }) => type === 'copy' && id === value);
+    const kinds = copy ? this.kindsAt(visit, copy) : [];
     if (!kinds.some(Boolean))
       return put([
         [variable, value],

@@ -30,7 +30,7 @@ export class Fields {
         unnamed: variable.pasted,
       });
       const fields = new Map(this.keys.map((key) => [key, part(key)]));
-      this.parts.set(variable, { fields, tag: part(this.kinds.length > 1 ? 'shape' : 'isMade') });
+      this.parts.set(variable, { fields, tag: part(this.kinds.length > 1 ? 'shape' : 'isApart') });
     }
   }
 
@@ -59,13 +59,13 @@ export class Fields {
   }
 
   tagFor(kind: Kind | undefined): t.Expression {
-    return literal(this.kinds.length > 1 ? this.kinds.indexOf(kind!) + 1 : !kind);
+    return literal(this.kinds.length > 1 ? this.kinds.indexOf(kind!) + 1 : !!kind);
   }
 
   is(variable: Variable, kind: Kind | undefined): t.Expression {
     const tag = reference(this.of(variable).tag);
     if (this.kinds.length > 1) return binary('===', tag, this.tagFor(kind));
-    return kind ? unary('!', tag) : tag;
+    return kind ? tag : unary('!', tag);
   }
 
   /** One expression from one for each kind. */
@@ -74,6 +74,8 @@ export class Fields {
     [kind, ...others]: (Kind | undefined)[],
     write: (kind: Kind | undefined) => t.Expression,
   ): t.Expression {
+    if (others.length === 1 && !kind && this.kinds.length === 1)
+      return conditional(this.is(variable, others[0]), write(others[0]), write(kind));
     return others.length === 0
       ? write(kind)
       : conditional(this.is(variable, kind), write(kind), this.choose(variable, others, write));

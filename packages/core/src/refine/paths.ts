@@ -19,7 +19,7 @@ export interface Step {
   /** The statement or declarator before which more can be put. */
   anchor: t.Node | undefined;
   enclosures: Enclosure[];
-  /** How many `return`s and `continue`s stand before it. */
+  /** How many ways out of the statements stand before it. */
   exits: number;
 }
 
@@ -128,8 +128,7 @@ export class Paths {
     const at = this.targets.findLastIndex(({ node: each }) =>
       each.type === 'LabeledStatement' ? variableOf(each.label) === label : !label && (isBreak || isLoop(each)),
     );
-    if (!isBreak) this.exits.add(node);
-    if (at < 0) return;
+    if (at < 0) return void this.exits.add(node);
     const target = this.targets.slice(at).find((each) => isBreak || isLoop(each.node))!;
     const key = isBreak ? 'broken' : 'continued';
     target[key] = join(target[key], state);

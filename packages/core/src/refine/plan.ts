@@ -7,10 +7,10 @@ import type { Variable } from '../ast/variable';
 import { contains, sizeOf } from '../ast/walk';
 import { answers, fits, shapeOf } from '../tidy/shapes';
 import { Flow, type Visit } from './flow';
-import { contentsOf, isFresh } from './holdings';
+import { contentsOf, isFresh, type Content, type State } from './holdings';
 import type { Classes, Kind } from './kinds';
 import type { Enclosure } from './paths';
-import { outcomesOf, storeOf, type Use } from './uses';
+import { areExclusive, outcomesOf, storeOf, type Use } from './uses';
 import { findWebs, type Body, type Web } from './webs';
 
 export interface Plan {
@@ -20,6 +20,8 @@ export interface Plan {
   /** Where a variable is last used, and the object can be made on the spot. */
   finals: Set<Use>;
   written: Set<string>;
+  /** What a variable holds at a use, given the tests in front of that. */
+  contentsAt(this: void, use: Use, state: State): Content[];
 }
 
 const MAX_KEYS = 16;
@@ -53,7 +55,12 @@ function planWeb(web: Web, classes: Classes | undefined, excluded: Set<Variable>
     visits.flatMap(({ uses }) => uses.flatMap(({ type, key }) => (type === 'write' && key) || [])),
   );
   const finals = new Set(visits.flatMap((visit) => visit.escapes.filter((use) => isFinal(use, visit, web, visits))));
-  const plan = { web, kinds, visits, finals, written };
+  const contentsAt: Plan['contentsAt'] = ({ conditions, variable }, state) =>
+    contentsOf(
+      conditions.reduce<State | undefined>((now, [test, truth]) => flow.narrow(test, truth, now), state) ?? state,
+      variable,
+    );
+  const plan = { web, kinds, visits, finals, written, contentsAt };
   const obstacles = visits.flatMap((visit) => visit.uses.filter((use) => isObstacle(use, visit, plan)));
   for (const { variable } of obstacles) excluded.add(variable);
   return obstacles.length === 0 && pays(plan) ? plan : undefined;
@@ -100,14 +107,15 @@ function serves(kind: Kind, { type, node, key }: Use): boolean {
 function isFinal(use: Use, { node, uses, escapes, enclosures }: Visit, { locals }: Web, visits: Visit[]): boolean {
   const own = uses.filter(({ variable }) => variable === use.variable);
   const isAlone = own.every((each) => each === use || (!escapes.includes(each) && /read|test/.test(each.type)));
-  if (own.at(-1) !== use || !isAlone || (own.length > 1 && contains(node, isPattern))) return false;
+  const isLast = own.slice(own.indexOf(use) + 1).every((each) => areExclusive(each, use));
+  if (!isLast || !isAlone || (own.length > 1 && contains(node, isPattern))) return false;
   const declaration = visits.find(
     (each) => each.node.type === 'VariableDeclarator' && variableOf(each.node.id) === use.variable,
   );
   const inner = enclosures.slice(declaration?.enclosures.length ?? 0).map((each) => each.node);
   if (inner.some(({ type }) => type === 'TryStatement')) return false;
   if (node.type === 'ReturnStatement' || node.type === 'ThrowStatement') return true;
-  return locals.get(use.variable)!.lastMention === use.id && !inner.some(isLoop);
+  return locals.get(use.variable)!.lastMention === own.at(-1)!.id && !inner.some(isLoop);
 }
 
 function isObstacle(use: Use, visit: Visit, { kinds, finals, written }: Plan): boolean {
@@ -141,13 +149,16 @@ function isObstacle(use: Use, visit: Visit, { kinds, finals, written }: Plan): b
 }
 
 /** Whether some object might never be made. */
-function pays({ visits, kinds }: Plan): boolean {
+function pays({ visits, kinds, finals }: Plan): boolean {
   const getsOut = (source: t.Expression, start: Visit): boolean =>
     visits.some(
       ({ escapes, before, enclosures, exits }) =>
         exits === start.exits &&
         alwaysLeadsTo(start.enclosures, enclosures) &&
-        escapes.some((use) => !use.isCold && !use.isConditional && contentsOf(before, use.variable).includes(source)),
+        escapes.some(
+          (use) =>
+            !use.isCold && !(use.isConditional && finals.has(use)) && contentsOf(before, use.variable).includes(source),
+        ),
     );
   return visits.some((visit) => {
     const value = storeOf(visit.node)?.value;

@@ -5,7 +5,7 @@ import { ASSUMED, Flag, flagsOf, hasFlag, isPasted, variableOf } from '../ast/an
 import { block, returns } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
-import { isFunction, isMember, nameOf } from '../ast/nodes';
+import { isFunction, isMember, nameOf, soleDeclarator } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains, eachChild } from '../ast/walk';
@@ -15,6 +15,7 @@ import { dissolveObjects } from './dissolve';
 import { findReads } from './find-reads';
 import type { Classes } from './kinds';
 import { mergeReads } from './merge-reads';
+import { isOurObject, nameUnpacked } from './name-unpacked';
 import { settleGuards } from './settle-guards';
 import { threadBranches } from './thread-branches';
 import { outcomesOf, storeOf } from './uses';
@@ -29,6 +30,8 @@ interface Signs {
   hasObject: boolean;
   hasPlainRead: boolean;
   hasTry: boolean;
+  /** Variables of the user's in which pasted code builds a result. */
+  results: Variable[];
 }
 
 /** An object in a field of another is taken apart in the next round. */
@@ -70,7 +73,15 @@ export function refineFunctions(
 }
 
 function noSigns(): Signs {
-  return { isPasted: false, hasGuard: false, hasNew: false, hasObject: false, hasPlainRead: false, hasTry: false };
+  return {
+    isPasted: false,
+    hasGuard: false,
+    hasNew: false,
+    hasObject: false,
+    hasPlainRead: false,
+    hasTry: false,
+    results: [],
+  };
 }
 
 function note(node: t.Node, signs: Signs): void {
@@ -80,14 +91,15 @@ function note(node: t.Node, signs: Signs): void {
   signs.hasPlainRead ||= isMember(node) && hasFlag(node, Flag.PlainReads);
   signs.hasTry ||= node.type === 'TryStatement';
   const value = storeOf(node)?.value;
-  const isObject = (each: t.Node): boolean =>
-    hasFlag(each, Flag.Instance) ||
-    (isPasted(each) && (each.type === 'ObjectExpression' || each.type === 'ArrayExpression'));
-  signs.hasObject ||= !!value && outcomesOf(value).some(isObject);
+  signs.hasObject ||= !!value && outcomesOf(value).some(isOurObject);
+  const held = node.type === 'VariableDeclaration' && isPasted(node) ? soleDeclarator(node) : undefined;
+  if (held && !held.init) signs.results.push(variableOf(held.id)!);
 }
 
 function refine(body: Body, signs: Signs, classes: Classes | undefined, report: Report): boolean {
-  const dissolved = new Set<Variable>();
+  const dissolved = new Set(
+    signs.results.filter(({ pasted, exported, retained, captured }) => !pasted && !exported && !retained && !captured),
+  );
   // A removable variable may be wanted by code that is yet to be pasted.
   const owns = (variable: Variable): boolean => (variable.pasted && !variable.removable) || dissolved.has(variable);
   const isOurs = (node: t.Node): boolean => isPasted(node) || (!!variableOf(node) && owns(variableOf(node)!));
@@ -95,17 +107,18 @@ function refine(body: Body, signs: Signs, classes: Classes | undefined, report: 
   const tidyIf = (isNeeded: boolean, isLast = false): boolean => {
     if (!isNeeded) return false;
     const sealed = new Set(body.list.filter((statement) => !contains(statement, isOurs)));
-    body.list = tidy(body.list, { sealed, owns, isLast });
+    body.list = tidy(body.list, { sealed, owns, isLast, isProgram: !body.around.outer });
     return (changed = true);
   };
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (let turn = 0; turn < MAX_ROUNDS && classes && signs.hasNew && tidyIf(settleGuards(body, classes)); turn++);
+    const isNamed = round === 0 && signs.hasObject && nameUnpacked(body);
     const variables = signs.hasObject || changed ? dissolveObjects(body, classes, signs.hasTry) : [];
     for (const variable of variables) dissolved.add(variable);
-    if (!tidyIf(variables.length > 0)) break;
+    if (!tidyIf(variables.length > 0 || isNamed)) break;
   }
-  for (let round = 0; round < MAX_ROUNDS && dissolved.size > 0 && tidyIf(threadBranches(body, dissolved)); round++);
+  for (let round = 0; round < MAX_ROUNDS && changed && tidyIf(threadBranches(body, dissolved)); round++);
   tidyIf(signs.hasGuard || changed, true);
   if (!signs.isPasted && !changed) return false;
   // Each round takes a read out of one more loop.

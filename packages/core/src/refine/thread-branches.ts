@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
 import { isLiteral } from '../analyse/constants';
-import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
 import { duplicate } from '../ast/clone';
 import { declaredBy, isTiedToBlock, plainAssignment, soleDeclarator } from '../ast/nodes';
-import { alwaysJumps, mapLists, statementsOf } from '../ast/statements';
+import { alwaysJumps, mapLists, statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { contains, sizeOf, walk } from '../ast/walk';
 import { canLeaveBlock } from '../tidy/fold-statements';
@@ -63,6 +63,8 @@ export function threadBranches(body: Body, fields: Set<Variable>): boolean {
     if (!declarations.flatMap(declaredBy).some(isWorthIt) || !canBeRepeated(run, ends.length)) return at;
 
     count([...declarations, node, ...run], mentions, -1);
+    // So that what a branch can no longer reach goes.
+    walkStatements(run, pasted);
     for (const end of ends) {
       const copies = new Map<Variable, Variable>();
       end.set(duplicate(block([...declarations, ...statementsOf(end.get()), ...run]), copies));

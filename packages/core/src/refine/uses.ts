@@ -16,6 +16,8 @@ export interface Use {
   node: t.Node;
   key?: string;
   isConditional: boolean;
+  /** The tests in the expression that it stands behind, and what each has given. */
+  conditions: [t.Expression, boolean][];
   /** It is handed to a guard's fallback, which seldom runs. */
   isCold: boolean;
   /** The guards in the expression that have to fail for it to run. */
@@ -48,7 +50,18 @@ export function comparedToNothing(node: t.Node): t.Node | undefined {
   return isLiteral(node.right) && (constantOf(node.right)!.value ?? null) === null ? unwrap(node.left) : undefined;
 }
 
-type Position = Pick<Use, 'isConditional' | 'behind'> & { isTest?: boolean };
+function conditionOf(parent: t.Node, key: string): Use['conditions'] {
+  if (parent.type === 'ConditionalExpression') return [[parent.test, key === 'consequent']];
+  return parent.type === 'LogicalExpression' && parent.operator !== '??'
+    ? [[parent.left, parent.operator === '&&']]
+    : [];
+}
+
+export function areExclusive(one: Use, other: Use): boolean {
+  return one.conditions.some(([test, truth]) => other.conditions.some((each) => each[0] === test && each[1] !== truth));
+}
+
+type Position = Pick<Use, 'isConditional' | 'behind' | 'conditions'> & { isTest?: boolean };
 
 /** Of a `test` only the truth matters, and a `target` is assigned. */
 export type Role = 'value' | 'test' | 'target';
@@ -64,12 +77,12 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     type: Use['type'],
     id: t.Node,
     node: t.Node,
-    { isConditional, behind }: Position,
+    { isConditional, behind, conditions }: Position,
     key?: string,
   ): boolean => {
     const variable = variableRead(id);
     if (!tracked.has(variable)) return false;
-    uses.push({ type, variable: variable!, id, node, key, isConditional, isCold: cold.has(id), behind });
+    uses.push({ type, variable: variable!, id, node, key, isConditional, isCold: cold.has(id), behind, conditions });
     return true;
   };
 
@@ -98,6 +111,7 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     const isFallback = parent.type === 'ConditionalExpression' && key === 'alternate' && TEST.of(parent.test);
     const at: Position = {
       isConditional: outer.isConditional || isBranch,
+      conditions: isBranch ? [...outer.conditions, ...conditionOf(parent, key)] : outer.conditions,
       behind: isFallback ? [...outer.behind, parent] : outer.behind,
       isTest:
         key === 'test' ||
@@ -127,7 +141,7 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     eachChild(node, (child, key) => visitChild(node, key, child, at));
   };
 
-  const top: Position = { isConditional: false, behind: [], isTest: role === 'test' };
+  const top: Position = { isConditional: false, behind: [], conditions: [], isTest: role === 'test' };
   if (role === 'target') visitTarget(root, top);
   else if (store?.value && isPattern(store.target) && add('unpack', unwrap(store.value), store.target, top))
     visitTarget(store.target, top);

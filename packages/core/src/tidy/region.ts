@@ -29,6 +29,8 @@ export interface RegionOptions {
   owns?: (variable: Variable) => boolean;
   /** The objects in the function have been dealt with. Until then a guard stays an `if`. */
   isLast?: boolean;
+  /** They are the program's, where a block keeps its variables from other scripts. */
+  isProgram?: boolean;
 }
 
 const NONE: ReadonlySet<t.Node> = new Set();
@@ -45,14 +47,16 @@ export class Region {
   hasIf = false;
   hasPattern = false;
   hasLabel = false;
+  private readonly isProgram: boolean;
   private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
   constructor(
     statements: t.Statement[],
-    { sealed = NONE, owns = ({ pasted }) => pasted, isLast = false }: RegionOptions,
+    { sealed = NONE, owns = ({ pasted }) => pasted, isLast = false, isProgram = false }: RegionOptions,
   ) {
     this.isLast = isLast;
+    this.isProgram = isProgram;
     this.root = block(statements);
     this.sealed = sealed;
     this.owns = owns;
@@ -98,7 +102,9 @@ export class Region {
       mapChildren(node, step);
       return rewrite(node, key);
     };
-    step(this.root, 'body');
+    if (!this.isProgram) return void step(this.root, 'body');
+    mapChildren(this.root, step);
+    this.root.body = (rewrite({ ...this.root, type: 'Program', sourceType: 'module' }, 'body') as t.Program).body;
   }
 
   /** Whether the usage of any owned, plainly declared variable passes the test. Passes use this to skip their walk. */

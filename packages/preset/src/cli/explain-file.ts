@@ -37,13 +37,15 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
     if (typeof build === 'string') return { file, status: build };
 
     const { before, after, ast, sources, functions } = build;
-    const { inlining: decisions = [], inliningMarks = [], inliningWarnings = [] } = build.metadata;
-    const warnings = inliningWarnings.map(({ line, column, code, message }) => ({
-      line,
-      column,
-      code,
-      message: shorten(message),
-    }));
+    const { inlining: decisions = [], inliningMarks = [], inliningWarnings = [], inliningNotes = [] } = build.metadata;
+    const [warnings, notes] = [inliningWarnings, inliningNotes].map((list) =>
+      list.map(({ line, column, code, message }) => ({
+        line,
+        column,
+        code,
+        message: shorten(message),
+      })),
+    );
     const mayHaveAliases = adapter?.asksBundler === false;
     const missed = functions
       ? await misses.in({ filename, text, ast, decisions, sources, options: functions, mayHaveAliases })
@@ -56,6 +58,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
         [...decisions, ...missed].map((each) => ({ ...each, message: each.message && shorten(each.message) })),
       ),
       ...(warnings.length > 0 && { warnings }),
+      ...(notes.length > 0 && { notes }),
       size: { before: Buffer.byteLength(before), after: Buffer.byteLength(after) },
       ...(options.diff && { diff: diffOf(file, before, after) }),
     };

@@ -32,10 +32,11 @@ function isUntouched({ items, warnings = [], size, diff }: ExplainedFile): boole
   return items.length + warnings.length === 0 && size.before === size.after && !diff;
 }
 
-function formatBody({ items, warnings = [], diff }: ExplainedFile, colors: Colors): string {
+function formatBody({ items, warnings = [], notes = [], diff }: ExplainedFile, colors: Colors): string {
   const blocks = items.map((item) => indent(formatItem(item, colors)));
   for (const { message } of warnings)
     blocks.push(indent(`${message.replace(/^.*/, (cause) => colors.yellow(cause))}\n`));
+  for (const { message } of notes) blocks.push(indent(`${message.replace(/^.*/, (cause) => colors.dim(cause))}\n`));
   if (diff) blocks.push(`\n${formatDiff(diff, colors)}`);
   return blocks
     .join('\n')
@@ -51,7 +52,13 @@ function formatItem({ name, marks, inlined, skipped }: Item, colors: Colors): st
     ({ message }) => `${message.replace(/^.*/, (cause) => colors.yellow(cause))}
 `,
   );
-  if (inlined.length > 0) details.unshift(colors.dim(`inlined on ${formatLines(inlined)}`));
+  for (const [words, isGuarded] of [
+    ['inlined behind a guard', true],
+    ['inlined', false],
+  ] as const) {
+    const places = inlined.filter(({ guarded }) => !!guarded === isGuarded);
+    if (places.length > 0) details.unshift(colors.dim(`${words} on ${formatLines(places)}`));
+  }
   return [`${colors.cyan(name)}${marked}: ${outcome}`, ...details.map(indent)].join('\n');
 }
 

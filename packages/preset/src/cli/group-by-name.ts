@@ -13,7 +13,7 @@ export function groupByName(marks: InliningMark[], decisions: InliningDecision[]
     items.set(key, item);
 
     if (!('status' in entry)) item.marks.push({ line, column });
-    else if (entry.status === 'inlined') item.inlined.push({ line, column });
+    else if (entry.status === 'inlined') item.inlined.push({ line, column, ...(entry.guarded && { guarded: true }) });
     else item.skipped.push({ line, column, code: entry.code!, message: entry.message! });
   }
   return [...items.values()];

@@ -15,7 +15,7 @@ export interface Item {
   plugin: string;
   name: string;
   marks: Place[];
-  inlined: Place[];
+  inlined: (Place & { guarded?: true })[];
   skipped: Skip[];
 }
 
@@ -30,6 +30,8 @@ export interface ExplainedFile {
   items: Item[];
   /** What a build would warn of, skips aside. */
   warnings?: Skip[];
+  /** What could be faster. */
+  notes?: Skip[];
   size: Size;
   diff?: string;
 }

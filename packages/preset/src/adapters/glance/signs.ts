@@ -5,6 +5,10 @@ import { constantsIn, type Kind } from './constants';
 const COMMENTS = String.raw`(?:(?:/\*(?:[^*]|\*(?!/))*\*/|//.*\n)\s*)*`;
 const FUNCTION = new RegExp(String.raw`(${COMMENTS})export\s+(?:async\s+)?(?:function\s*\*?|class)\s*([\w$]+)`, 'g');
 
+/** A mark before anything but the declaration of a function or a variable. */
+const MARKED_MEMBER =
+  /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/(?!\s*(?:\/[*/]|(?:export|const|let|var|function|async\s+function)\b))/;
+
 /** Tells by a file's text whether the plugins may have work in it, or take something from it. */
 export class Signs {
   private readonly marks: string[];
@@ -46,7 +50,8 @@ export class Signs {
       const hasDefault = consts && /\bexport\s+default\s+(?:[-\d'"`]|true\b|false\b|Object\.freeze)/.test(text);
       return (name) => constants.has(name) || (!!hasDefault && /^(default|\d.*|true|false|Object)$/.test(name));
     }
-    if (functions && functions.label) return () => true;
+    // Any of its exports may give an instance.
+    if (functions && (functions.label || MARKED_MEMBER.test(text))) return () => true;
     // An overloaded function has several.
     const plain = new Map<string, boolean>();
     for (const [whole, , name] of text.matchAll(FUNCTION))
