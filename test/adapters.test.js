@@ -74,6 +74,18 @@ test('a file that imports and sets `module.exports` still exports', async () => 
   expect(realm.result).toBe(4);
 });
 
+test.each(['{ Vec }', 'type { Vec }', '{ type Vec }'])('a method is inlined through import %s', async (clause) => {
+  const root = makeFolder({
+    'main.js': "import './use.ts';",
+    'use.ts': `import ${clause} from './vec.ts';\nglobalThis.run = (v: Vec) => v.twice();`,
+    'vec.ts': 'export class Vec { x = 1; /** @inline */ twice() { return this.x * 2; } }',
+  });
+  const { code, watched } = await build(root);
+  expect(code).toMatch(/twice === vecTwice \? v\.x \* 2/);
+  expect(watched['use.ts']).toContain('vec.ts');
+  expect((await build(root, { assume: ['finalMethods'] })).code).toContain('run = (v) => v.x * 2');
+});
+
 test('`sources` narrows what is inlined from', async () => {
   const root = makeFolder({ 'main.js': calling('./half.js'), 'half.js': HALF, 'other.js': '' });
   expect((await build(root, { sources: 'other.js' })).code).toContain('run = (n) => half(n)');

@@ -31,7 +31,7 @@ function printCounts(counts) {
 
 async function main(checkout, options) {
   const names = selectTests(checkout, options);
-  const total = { runs: 0, passing: 0, failing: 0, calls: 0, left: 0 };
+  const total = { runs: 0, passing: 0, failing: 0, calls: 0, left: 0, members: 0 };
   const exceptions = new Map();
   const skips = new Map();
 
@@ -43,6 +43,7 @@ async function main(checkout, options) {
       if (!verdict) continue;
       total.passing++;
       total.calls += verdict.calls;
+      total.members += verdict.members;
       total.left += verdict.left;
       for (const code of verdict.skips) increment(skips, code);
       if (!verdict.failure) continue;
@@ -57,6 +58,7 @@ async function main(checkout, options) {
   console.log(`${names.length} files, ${total.runs} runs, ${total.passing} pass uncompiled`);
   console.log(`Failing compiled: ${total.failing}, apart from the listed exceptions`);
   printCounts(exceptions);
+  console.log(`Uses of methods, accessors and constructors inlined: ${total.members}`);
   console.log(
     `Marked calls gone: ${total.calls - total.left} of ${total.calls} (${(share * 100).toFixed(1)}%). Skips:`,
   );

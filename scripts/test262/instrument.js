@@ -1,4 +1,4 @@
-// Marks a test's functions and routes its subexpressions through a marked function that needs statements.
+// Marks a test's functions and methods, and routes its subexpressions through a marked function that needs statements.
 //   a.b(c + 1)   becomes   $same($same(a).b($same($same(c) + $same(1))))
 const { parseSync, transformFromAstSync, types: t } = require('@babel/core');
 
@@ -41,6 +41,20 @@ function isNamed(node, parent, key) {
   return isAnonymous(node) && ['init', 'right', 'value', 'declaration'].includes(key);
 }
 
+/** What has to stay in sight for a method to be found: `C` in `new C` and `C.m`, and the literal that a variable holds. */
+function isOwner(node, parent, key) {
+  const isName = t.isIdentifier(node) && /^[A-Z]/.test(node.name) && ['callee', 'object', 'superClass'].includes(key);
+  const isPrototype = isMember(node) && key === 'object' && t.isIdentifier(node.property, { name: 'prototype' });
+  const hasMethods = t.isObjectExpression(node) && key === 'init' && node.properties.some(isMethod);
+  return (
+    isName ||
+    isPrototype ||
+    hasMethods ||
+    (t.isThisExpression(node) && key === 'object') ||
+    (key === 'right' && t.isFunction(node) && isMember(parent.left))
+  );
+}
+
 function route(parent, grandparent) {
   for (const key of t.VISITOR_KEYS[parent.type]) {
     const visit = (node) => {
@@ -48,6 +62,7 @@ function route(parent, grandparent) {
       route(node, parent);
       if (!t.isExpression(node) || isSyntax(node, parent, key) || isTarget(parent, key, grandparent)) return node;
       if (isReference(node, parent, key) || isNamed(node, parent, key)) return node;
+      if (isOwner(node, parent, key)) return node;
       if (parent.shorthand) parent.shorthand = false;
       return t.callExpression(t.identifier(IDENTITY), [node]);
     };
@@ -62,13 +77,20 @@ function markedName(node) {
   return t.isFunction(init) ? id.name : undefined;
 }
 
-/** Gives the names that it marked. */
+/** Also an accessor, a constructor, a function in a literal, and `X.prototype.m = function`. */
+function isMethod(node) {
+  if (t.isObjectProperty(node)) return t.isFunction(node.value);
+  const { left, right } = t.isExpressionStatement(node) ? node.expression : {};
+  return t.isMethod(node) || (isMember(left) && t.isFunction(right));
+}
+
+/** Gives the names of the functions that it marked. */
 function markFunctions(program) {
   const names = new Set([IDENTITY]);
   t.traverseFast(program, (node) => {
     const name = markedName(node);
-    if (!name) return;
-    names.add(name);
+    if (!name && !isMethod(node)) return;
+    if (name) names.add(name);
     t.addComment(node, 'leading', '* @inline ');
   });
   return names;

@@ -35,12 +35,20 @@ async function judge(run) {
       compact: false,
     });
   } catch (error) {
-    return { calls: test.calls, left: test.calls, skips: [], failure: `does not compile: ${error.message}` };
+    return {
+      calls: test.calls,
+      left: test.calls,
+      members: 0,
+      skips: [],
+      failure: `does not compile: ${error.message}`,
+    };
   }
   const failure = await failureOf(run, compiled.code);
   return {
     calls: test.calls,
     left: countCalls(compiled.ast, test.names),
+    members: (compiled.metadata.inlining ?? []).filter(({ name, status }) => status === 'inlined' && /[. ]/.test(name))
+      .length,
     skips: (compiled.metadata.inlining ?? []).filter(({ status }) => status === 'skipped').map(({ code }) => code),
     failure,
     exception: failure && exceptionFor(run),

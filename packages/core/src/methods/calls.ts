@@ -14,8 +14,8 @@ import { guardedCall, type Branch } from './guarded-call';
 import type { Member } from './model';
 import { admit, receiverIn, standIn, type Parts } from './paste-member';
 
-/** In syntax nodes: once one call has grown to this, the methods that it calls in turn get no more guards. */
-const MAX_NESTED_SIZE = 500;
+/** In syntax nodes: once one call has grown to this, the methods that it calls in turn stay calls. */
+const MAX_NESTED_SIZE = 600;
 
 /** Inlines the calls of marked methods: as they are where the method is certain, and else behind a guard. */
 export class Calls {
@@ -43,8 +43,8 @@ export class Calls {
         : targets.likely(access, 'method', site.around);
     if (members.length === 0) return undefined;
     if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
-    // Each level multiplies the guards. The call is reported where it is written.
-    if (!slot && this.nestedSize > MAX_NESTED_SIZE) return void setFlags(node, Flag.Decided);
+    // Each level multiplies the copies. The call is reported where it is written.
+    if (this.nestedSize > MAX_NESTED_SIZE) return void setFlags(node, Flag.Decided);
 
     const outcome =
       this.obstacle(site, node, access) ??
@@ -161,7 +161,7 @@ export class Calls {
       call.guard,
       branches.map(({ member }) => member),
       node,
-      !!targets.final(access),
+      !!targets.final(access, site.around),
     );
     return standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
   }

@@ -54,8 +54,10 @@ export class Catalogue {
     const property = propertyOf(owner, key, isStatic);
     if (owner.isOpen || (!isStatic && !isClass(owner.node) && this.tampering.mayGetNewPrototype(names))) return true;
     return (
-      this.tampering.mayReplace(names, property, isStatic && this.isLoose(owner)) ||
-      (isStatic && (!property.isAccessor || this.tampering.deletesAny) && writesOnThis(owner, key))
+      this.tampering.mayReplace(names, property, isStatic && lineOf(owner).some((each) => this.isLoose(each))) ||
+      (isStatic &&
+        (!property.isAccessor || this.tampering.deletesAny) &&
+        lineOf(owner).some((each) => writesOnThis(each, key)))
     );
   }
 

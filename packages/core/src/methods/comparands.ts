@@ -80,7 +80,7 @@ export class Comparands {
     )
       skip = { code: 'REPLACED', detail: 'its declaration runs code' };
     else if (this.engine.onImportCycle && own.timeline.isUsedWhenHoisted(method))
-      skip = { code: 'IMPORT_CYCLE', detail: 'another file' };
+      skip = { code: 'IMPORT_CYCLE', detail: 'one of its imports' };
     const variable = comparand(nameOf(method));
     this.known.set(method, skip ?? variable);
     if (skip) return undefined;

@@ -3,8 +3,8 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isClass, isFunction, isMember, isWrapper, keyOf, staticKey, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
-import { eachChild, fieldsOf } from '../ast/walk';
-import { RECEIVER } from './receivers';
+import { eachChild, fieldsOf, walk } from '../ast/walk';
+import { declaresThis, RECEIVER } from './receivers';
 
 /** The type names of one file. */
 export interface TypeNames {
@@ -23,7 +23,7 @@ const BUILT_IN_TYPE: t.Node = { type: 'TSIntrinsicKeyword' };
 const MAX_DEPTH = 8;
 
 /** `imported` gives the class that an import stands for. */
-export function typeNamesOf(program: t.Program, imported: (variable: Variable) => Type | undefined): TypeNames {
+export function typeNamesOf(program: t.Program, imported: (local: t.Identifier) => Type | undefined): TypeNames {
   const declared = new Map<string, t.Node | undefined>();
   // A name that is declared twice, or anywhere but at the top, is not followed.
   const visit = (node: t.Node, isTop: boolean): void => {
@@ -44,8 +44,7 @@ export function typeNamesOf(program: t.Program, imported: (variable: Variable) =
     lookUp(name) {
       const node = declared.get(name);
       if (!node) return !declared.has(name) && BUILT_IN.test(name) ? { node: BUILT_IN_TYPE, names } : undefined;
-      const variable = 'local' in node ? variableOf(node.local) : undefined;
-      return 'local' in node ? variable && imported(variable) : { node, names };
+      return 'local' in node ? imported(node.local as t.Identifier) : { node, names };
     },
   };
   return names;
@@ -108,7 +107,9 @@ function memberOf(type: Type | undefined, key: string | undefined, isCall: boole
       return isCall
         ? undefined
         : (annotated(each, names) ??
-            (written(each, 'typeAnnotation') ? undefined : madeBy(fieldsOf(each).value as t.Node | undefined, names)));
+            (written(each, 'typeAnnotation') || !written(each, 'readonly')
+              ? undefined
+              : madeBy(fieldsOf(each).value as t.Node | undefined, names)));
     if (each.kind !== (isCall ? 'method' : 'get')) continue;
     const result = annotated(each, names, 'returnType');
     return result?.node.type === 'TSThisType' ? type : result;
@@ -124,10 +125,36 @@ function madeBy(node: t.Node | null | undefined, names: TypeNames): Type | undef
 }
 
 export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
+  // A variable without an annotation has the type of its first value only if all its values do.
+  const mixed = new Set<Variable | undefined>();
+  for (;;) {
+    const before = mixed.size;
+    const types = followTypes(program, names, mixed);
+    if (mixed.size > before) continue;
+    walk(program, (node) => {
+      const object = isMember(node) ? types.get(node.object)?.node : undefined;
+      if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false });
+      else if (object && /^TS(ArrayType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
+        RECEIVER.set(node, 'stranger');
+    });
+    return;
+  }
+}
+
+function followTypes(
+  program: t.Program,
+  names: TypeNames,
+  mixed: Set<Variable | undefined>,
+): Map<t.Node, Type | undefined> {
   const variables = new Map<Variable | undefined, Type | undefined>();
   const types = new Map<t.Node, Type | undefined>();
+  const inferredOnly = new Set<Variable | undefined>();
+  const writes: [t.Node, t.Node | undefined][] = [];
+
   const bind = (target: t.Node, inferred: Type | undefined): void => {
-    const type = written(target, 'typeAnnotation') ? annotated(target, names) : inferred;
+    const isAnnotated = written(target, 'typeAnnotation');
+    const type = isAnnotated ? annotated(target, names) : mixed.has(variableOf(target)) ? undefined : inferred;
+    if (type && !isAnnotated) inferredOnly.add(variableOf(target));
     if (hasFlag(target, Flag.Binding))
       variables.set(variableOf(target), variableOf(target)!.redeclared ? undefined : type);
     else if (target.type === 'AssignmentPattern') bind(target.left, undefined);
@@ -154,7 +181,10 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
   };
 
   const visit = (node: t.Node, outer: Type | undefined, owner: Type | undefined): void => {
-    const isElement = /^Class\w*(Method|Property)$/.test(node.type) && !fieldsOf(node).static;
+    const isElement =
+      /^Class\w*(Method|Property)$/.test(node.type) &&
+      !fieldsOf(node).static &&
+      !(isFunction(node) && declaresThis(node));
     const hasOwnThis =
       node.type === 'StaticBlock' ||
       /^Class\w*Property$/.test(node.type) ||
@@ -171,10 +201,16 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
     if (node.type === 'VariableDeclarator') bind(node.id, node.init ? types.get(node.init) : undefined);
     const type = typeOf(node, self);
     if (type) types.set(node, type);
-    const object = isMember(node) ? types.get(node.object)?.node : undefined;
-    if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false });
-    else if (object && /^TS(ArrayType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
-      RECEIVER.set(node, 'stranger');
+    eachChild(node, (child, key) => {
+      const isStore = key === 'left' && node.type === 'AssignmentExpression' && node.operator === '=';
+      if (hasFlag(child, Flag.Write)) writes.push([child, isStore ? node.right : undefined]);
+    });
   };
   visit(program, undefined, undefined);
+  for (const [id, value] of writes) {
+    const variable = variableOf(id);
+    if (inferredOnly.has(variable) && (value && types.get(value)?.node) !== variables.get(variable)?.node)
+      mixed.add(variable);
+  }
+  return types;
 }

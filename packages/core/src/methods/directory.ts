@@ -159,9 +159,11 @@ export class Directory {
     return { node, facts, home, usedOnce: false };
   }
 
-  private extends({ node, base }: Owner, ancestor: Owner): boolean {
+  private extends({ node, base }: Owner, ancestor: Owner, seen = new Set<t.Node>()): boolean {
+    // `class A extends A {}` only throws once it runs.
+    if (seen.size === seen.add(node).size) return false;
     const parent = base ?? (isClass(node) && node.superClass ? this.ownerAt(node.superClass) : undefined);
-    return !!parent && (parent === ancestor || this.extends(parent, ancestor));
+    return !!parent && (parent === ancestor || this.extends(parent, ancestor, seen));
   }
 
   private standsFor(variable: Variable, owner: Owner): boolean {

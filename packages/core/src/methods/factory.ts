@@ -9,8 +9,9 @@ import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { arrow, assign, block, call, declare, object, property, reference, returns, statement } from '../ast/build';
 import { isFunction, isIdentifierName, isMember, keyOf, plainAssignment, unwrap, variableRead } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
-import { containsOwn, eachChild, mapChildren } from '../ast/walk';
+import { contains, containsOwn, eachChild, mapChildren } from '../ast/walk';
 import type { Catalogue } from './catalogue';
+import type { Directory } from './directory';
 import { lineOf, type Owner } from './model';
 import { isWritten } from './references';
 
@@ -37,20 +38,25 @@ const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression
   node.expression.callee.type === 'Super';
 
 /** How an instance is made, if nothing gets hold of it meanwhile. Otherwise what stands in the way. */
-export function constructionOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Construction | string {
-  const line = lineOf(owner);
+export function constructionOf(owner: Owner, directory: Directory, isInside: boolean): Construction | string {
+  const [line, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
   if (line.at(-1)!.base === undefined) return 'a base class that is not known';
+  if (line.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
+    return 'a base class that may be swapped';
   const keys = new Set<string>();
   const stages: Stage[] = [];
-  for (const each of line) {
+  for (const each of line.toReversed()) {
+    // TypeScript may drop such a field, and JavaScript sets it to `undefined`.
+    const emptied = catalogue.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
+    if (emptied) return `a field \`${keyOf(emptied)}\` that its base class sets too`;
     const stage = stageOf(each, catalogue, isInside && each === owner);
     const problem = typeof stage === 'string' ? stage : problemWith(stage, keys);
     if (problem) return problem;
-    stages.push(stage as Stage);
+    stages.unshift(stage as Stage);
   }
   const isMemberKey = (key: string): boolean =>
-    key in Object.prototype || line.some((each) => each.prototype.has(key) || catalogue.mayReplace(each, key, false));
-  const clash = [...keys].find(isMemberKey);
+    key in Object.prototype || line.some((each) => each.prototype.has(key) || directory.mayReplace(each, key, false));
+  const clash = [...keys, ...line.flatMap(({ fields }) => [...fields])].find(isMemberKey);
   return clash === undefined ? { stages, keys: [...keys] } : `a field \`${clash}\` that its prototype may have too`;
 }
 
@@ -70,7 +76,10 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
       ),
     );
   const fields = catalogue.fieldsOf(owner, isInside);
-  // TypeScript may drop a field that has no value, and one that has may be set before or after the parameters.
+  // It may not be there yet, which has to throw.
+  if (fields.some(({ value }) => value && contains(value, ({ type }) => type === 'PrivateName')))
+    return 'a field that is computed from a private one';
+
   const stores = fields.flatMap((field) =>
     field.value
       ? store(
@@ -96,6 +105,7 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
         )
       : [];
   });
+  // Fields are set before the defaults run, and before or after parameter properties.
   const runsCodeFirst =
     properties.length > 0 ||
     params.some(

@@ -57,6 +57,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
       position,
       statics: new Map(),
       prototype: new Map(),
+      fields: new Set(),
       maker: undefined,
       base: null,
       isOpen: isDecorated(node),
@@ -163,7 +164,10 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
     owner.isOpen ||= isDecorated(node) || key === '__proto__' || (key === undefined && !isSymbol);
     if (key === undefined || !('key' in node)) continue;
     const isStatic = allStatic ?? ('static' in node && !!node.static);
-    if (isField(node) && !isStatic && node.type !== 'ClassAccessorProperty') continue;
+    if (isField(node) && !isStatic && node.type !== 'ClassAccessorProperty') {
+      owner.fields.add(key);
+      continue;
+    }
     const value = isFunction(node) ? node : 'value' in node && node.value ? unwrap(node.value) : undefined;
     const slots = slotsOf(owner, isStatic);
     if (

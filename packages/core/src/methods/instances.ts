@@ -43,8 +43,7 @@ export class Instances {
     if (!this.blueprints.has(owner)) {
       const { directory } = this;
       const isClosed =
-        owner.node.type !== 'ObjectExpression' &&
-        typeof constructionOf(owner, directory.catalogueOf(owner), false) !== 'string';
+        owner.node.type !== 'ObjectExpression' && typeof constructionOf(owner, directory, false) !== 'string';
       const slotAt = (key: string | undefined) =>
         key === undefined ? undefined : directory.certainSlot(owner, key, false);
       const blueprint: Blueprint = {
@@ -116,7 +115,7 @@ export class Instances {
 
   private createLayout(owner: Owner, name: t.Expression, isInside: boolean): (Layout & { callee: Callee }) | Skip {
     const catalogue = this.directory.catalogueOf(owner);
-    const construction = constructionOf(owner, catalogue, isInside);
+    const construction = constructionOf(owner, this.directory, isInside);
     if (typeof construction === 'string') return { code: 'UNSUPPORTED_BODY', detail: construction };
     const unmarked = lineOf(owner).find(({ maker }) => maker && !maker.isMarked);
     if (unmarked)

@@ -63,10 +63,15 @@ export class Ledger {
   left(node: t.NewExpression, obstacleOf: (owner: Owner, around: Surroundings) => Skip | undefined): void {
     const { owner, maker, around } = this.made.get(node) ?? {};
     const obstacle = maker && obstacleOf(owner!, around!);
-    if (obstacle) this.skipped(maker, node, obstacle);
+    if (obstacle && obstacle.code !== 'CONTEXT') this.skipped(maker, node, obstacle);
     // In a marked method it is made for the calls that are not inlined.
     else if (maker && !activationBetween(around!, undefined, (each) => this.markedNodes.has(each)))
-      this.note('INSTANCE_MADE', maker, node, 'other code may get hold of it');
+      this.note(
+        'INSTANCE_MADE',
+        maker,
+        node,
+        obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it',
+      );
   }
 
   conclude(left: ReadonlySet<Guard | undefined>): void {

@@ -59,7 +59,9 @@ export class Members implements Classes {
         const callee = member.kind === 'method' && this.directory.calleeOf(member, top);
         return callee && !isSkip(callee) && modeOf(callee) === 'strict' && modeSensitivePart(callee.node);
       });
-    makeCallersStrict(program, top, needsStrict);
+    // A strict function throws when it is asked for these.
+    if (!contains(program, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? '')))
+      makeCallersStrict(program, top, needsStrict);
     this.reopen(
       (site) =>
         this.visit(site) ?? (this.engine.inliner.isPasting && isPasted(site.node) ? this.passed(site) : undefined),

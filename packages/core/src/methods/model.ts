@@ -43,6 +43,8 @@ export interface Owner {
   position: Position | undefined;
   statics: Map<string, Slot>;
   prototype: Map<string, Slot>;
+  /** The keys of its instance fields. */
+  fields: Set<string>;
   /** Its constructor, if that is written out. */
   maker: Member | undefined;
   /** Null if it extends nothing, and undefined if what it extends is not known. */

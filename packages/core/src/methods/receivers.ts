@@ -14,11 +14,14 @@ export type Receiver = { owner: t.Node; isStatic: boolean } | 'stranger';
 /** On a member expression. */
 export const RECEIVER = annotation<Receiver>('receiver');
 
+/** On a member expression: where it stood once functions were inlined. */
+export const WRITTEN_AT = annotation<Surroundings>('writtenAt');
+
 /** Notes the owner of each `this`, and the fields that are given built-in objects. */
 export function noteReceivers(program: t.Program, top: Surroundings, { byNode }: Owners): void {
   const contexts = new Map<t.Node, Exclude<Receiver, string> & { isBranded: boolean }>();
   for (const owner of new Set(byNode.values())) {
-    for (const { node, isStatic, kind } of membersOf(owner))
+    for (const { node, isStatic, kind } of membersOf(owner).filter((member) => !declaresThis(member.node)))
       contexts.set(node, { owner: owner.node, isStatic, isBranded: kind === 'constructor' });
   }
   const fields = new Map<string | undefined, boolean>();
@@ -36,6 +39,7 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
 
   const visit = (node: t.Node, around: Surroundings): void => {
     if (isMember(node)) {
+      WRITTEN_AT.set(node, around);
       const object = unwrap(node.object);
       const context = object.type === 'ThisExpression' ? contexts.get(around.thisOwner) : undefined;
       if (context) RECEIVER.set(node, context);
@@ -47,6 +51,11 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
     eachChild(node, (child, key) => child.type !== 'Identifier' && visit(child, enter(around, node, key)));
   };
   visit(program, top);
+}
+
+/** `area(this: Other)` */
+export function declaresThis({ params: [first] }: t.Function): boolean {
+  return first?.type === 'Identifier' && first.name === 'this';
 }
 
 /** Whether an expression is unlikely to give an object with marked members: `[]`, `new Map()`, `console`. */

@@ -6,8 +6,9 @@ import { returnsOnlyAtEnd } from '../ast/statements';
 import type { Surroundings } from '../ast/surroundings';
 import type { Directory } from './directory';
 import type { Instances } from './instances';
-import { lineOf, membersOf, slotsOf, type Member, type MemberKind, type Owner, type Slot } from './model';
-import { isStranger, RECEIVER } from './receivers';
+import { isWithin, lineOf, membersOf, slotsOf, type Member, type MemberKind, type Owner, type Slot } from './model';
+import { isStranger, RECEIVER, WRITTEN_AT } from './receivers';
+import { runsNothing } from './timeline';
 
 /** On a member whose object is an instance that nothing else has had hold of. */
 export const FRESH = annotation<Owner>('fresh');
@@ -41,18 +42,26 @@ export class Targets {
     if (named) return mayBeUndefined ? undefined : directory.certainSlot(named, key, true);
     const fresh = FRESH.of(access) ?? this.madeBy(object);
     if (fresh) return directory.certainSlot(fresh, key, false);
-    return hasFlag(access, Flag.FinalMethods) ? this.final(access) : undefined;
+    return hasFlag(access, Flag.FinalMethods) ? this.final(access, around) : undefined;
   }
 
   /** What `finalMethods` would take it for. */
-  final(access: Access): Slot | undefined {
+  final(access: Access, around: Surroundings): Slot | undefined {
     const key = keyOf(access)!;
     const { owner, isStatic } = this.declared(access) ?? {};
     const holder = owner && lineOf(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.directory.mayReplace(holder, key, isStatic!)) return undefined;
     // The user's word is not taken against the evidence.
-    const isOverridden = this.directory.heirsOf(owner).some((heir) => slotsOf(heir, isStatic!).has(key));
-    return isOverridden ? undefined : slotsOf(holder, isStatic!).get(key);
+    const heirs = this.directory.heirsOf(owner);
+    const isHidden = !isStatic && [...lineOf(owner), ...heirs].some(({ fields }) => fields.has(key));
+    const isOverridden = isHidden || heirs.some((heir) => slotsOf(heir, isStatic!).has(key));
+    // Its static parts may call this code while the class has only its inner name.
+    const isEarly =
+      !this.directory.wayTo(holder) &&
+      !isWithin(around, holder.node) &&
+      !!holder.inner?.references &&
+      !runsNothing(holder.node);
+    return isOverridden || isEarly ? undefined : slotsOf(holder, isStatic!).get(key);
   }
 
   /** The marked members that it may well mean, the likeliest first. */
@@ -63,7 +72,10 @@ export class Targets {
       return [];
     const all = directory.marked
       .get(key)!
-      .filter((member) => member.kind === kind && directory.isVisible(member.owner, around));
+      .filter(
+        (member) =>
+          member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access),
+      );
     const named = directory.ownerAt(object);
     const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
     const made = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;
@@ -87,6 +99,13 @@ export class Targets {
     const receiver = RECEIVER.of(access);
     const owner = typeof receiver === 'object' ? this.directory.ownerByNode(receiver.owner) : undefined;
     return owner && { owner, isStatic: (receiver as { isStatic: boolean }).isStatic };
+  }
+
+  /** A use that a pasted member has brought along was not counted when the comparand was declared. */
+  private isThereFor(member: Member, access: Access): boolean {
+    const { timeline } = this.directory.own;
+    if (this.directory.wayTo(member.owner) || isWithin(WRITTEN_AT.of(access), member.owner.home.scope)) return true;
+    return timeline.mayBeUsedEarly(member) || !timeline.mayCodeRunEarly(member);
   }
 
   private madeBy(expression: t.Node): Owner | undefined {

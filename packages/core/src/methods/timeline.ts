@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { isTimeless } from '../analyse/effects';
+import { variableOf } from '../ast/annotations';
 import {
   isClass,
   isDecorated,
@@ -14,7 +15,7 @@ import {
   variableRead,
   withoutExport,
 } from '../ast/nodes';
-import { walk } from '../ast/walk';
+import { contains, walk } from '../ast/walk';
 import { frozenLiteral } from '../constants/tables';
 import type { Member, Position } from './model';
 import { isWritten } from './references';
@@ -35,6 +36,11 @@ export class Timeline {
     if (!position) return true;
     const { indexes, lastLoud, firstUses } = this.orderOf(position);
     return Math.max(0, firstUses.get(key) ?? Infinity) <= lastLoud[indexes.get(position.statement)!];
+  }
+
+  /** Whether any of the file's code may run before it is there. */
+  mayCodeRunEarly({ position }: Member): boolean {
+    return !position || this.orderOf(position).lastLoud[this.orderOf(position).indexes.get(position.statement)!] >= 0;
   }
 
   /** On an import cycle, such a use may come before any statement. */
@@ -70,7 +76,11 @@ export function runsNothing(given: t.Node | null | undefined): boolean {
   if (isDecorated(node) || isUsing(node)) return false;
   const hasQuietKey = !('computed' in node && node.computed && 'key' in node) || isTimeless(node.key);
   if (isFunction(node)) return hasQuietKey;
-  if (isClass(node)) return (!node.superClass || !!variableRead(node.superClass)) && node.body.body.every(runsNothing);
+  if (isClass(node))
+    return (
+      (!node.superClass || !!variableRead(node.superClass)) &&
+      node.body.body.every((each) => runsNothing(each) || isPlainInstance(each, node))
+    );
   const assignment = node.type === 'ExpressionStatement' ? plainAssignment(node) : undefined;
   if (assignment) return isMember(assignment.left) && isFunction(unwrap(assignment.right)) && isPath(assignment.left);
   switch (node.type) {
@@ -84,8 +94,40 @@ export function runsNothing(given: t.Node | null | undefined): boolean {
     case 'CallExpression':
       return isRequire(node) || (!!frozenLiteral(node) && runsNothing(frozenLiteral(node)));
     default:
-      return node.type !== 'StaticBlock' && isTimeless(node);
+      // A jump may pass over what follows.
+      return (
+        !/Statement$|^StaticBlock$/.test(node.type.replace(/^(Expression|Empty)Statement$/, '')) && isTimeless(node)
+      );
   }
+}
+
+/** `static ZERO = new Vec(0, 0)`, where the constructor only stores. */
+function isPlainInstance(element: t.Node, owner: t.Class): boolean {
+  const given = element.type === 'ClassProperty' && !element.computed && !isDecorated(element) && element.value;
+  const value = given && unwrap(given);
+  const self = variableOf(owner.type === 'ClassDeclaration' ? owner : (owner.id ?? owner));
+  if (!value || value.type !== 'NewExpression' || !self || variableOf(value.callee) !== self || owner.superClass)
+    return false;
+  const onlyStores = (node: t.Node): boolean => {
+    const { left, right } = plainAssignment(node as t.Statement) ?? {};
+    return (
+      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isTimeless(right!)
+    );
+  };
+  const isQuiet = (each: t.Node): boolean => {
+    if (each.type === 'ClassProperty' || each.type === 'ClassPrivateProperty')
+      return each.static || runsNothing(each.value);
+    if (!isFunction(each) || !('kind' in each) || each.kind !== 'constructor')
+      return !('kind' in each) || each.kind !== 'set';
+    const isPlain = (param: t.Node): boolean =>
+      !contains(
+        param,
+        (part) =>
+          /^(Object|Array)Pattern$/.test(part.type) || (part.type === 'AssignmentPattern' && !isTimeless(part.right)),
+      );
+    return each.params.every(isPlain) && each.body.body.every(onlyStores);
+  };
+  return value.arguments.every(isTimeless) && owner.body.body.every(isQuiet);
 }
 
 function isRequire(node: t.Node | null | undefined): boolean {

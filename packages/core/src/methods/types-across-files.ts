@@ -1,3 +1,4 @@
+import { variableOf } from '../ast/annotations';
 import { isClass, variableRead } from '../ast/nodes';
 import { reference } from '../ast/build';
 import type { Engine } from '../engine';
@@ -9,8 +10,10 @@ import { noteDeclaredTypes, typeNamesOf, type TypeNames } from './declared-types
 const namesBySource = new WeakMap<ReadySource, TypeNames>();
 
 function namesOf({ program }: Engine, imports: Imports | undefined): TypeNames {
-  return typeNamesOf(program, (variable) => {
-    const { module, variable: exported } = imports?.find(reference(variable))?.foreign ?? {};
+  return typeNamesOf(program, (local) => {
+    const variable = variableOf(local);
+    const imported = variable?.references ? imports?.find(reference(variable)) : imports?.findType(local.name);
+    const { module, variable: exported } = imported?.foreign ?? {};
     const node = exported?.init && (variableRead(exported.init)?.init ?? exported.init);
     if (!module || !node || !isClass(node)) return undefined;
     if (!namesBySource.has(module)) namesBySource.set(module, namesOf(module.engine, module.imports));

@@ -67,7 +67,8 @@ export const SKIPS = {
     advice: 'Call it as `f(…)` or `f.call(receiver, …)`, or put `/* @noinline */` before this use.',
   },
   UNKNOWN_FUNCTION: {
-    cause: '`{name}` is a property, an import or another value whose function is not known at build time.',
+    cause:
+      '`{name}` is a value whose function is not known at build time, or a method without a fixed name and a variable for its class.',
     advice:
       'Move the code into a `function`, a `const` arrow, or a method of a class or of a `const` object, and mark that. If it is imported, list its file in `sources`.',
   },

@@ -19,13 +19,22 @@ export function dependenciesOf(program: t.Program, file: string, graph: ModuleGr
   });
 }
 
+/** The `import type`s that lead to a source. A class that is only named in types may still have its methods inlined. */
+export function typeDependenciesOf(program: t.Program, file: string, graph: ModuleGraph): Dependency[] {
+  return program.body.flatMap((statement) => {
+    if (statement.type !== 'ImportDeclaration' || statement.importKind !== 'type') return [];
+    const resolution = graph.resolve(statement.source.value, file);
+    return resolution.isSource ? { ...resolution, statement } : [];
+  });
+}
+
 /** `stale` says why the host could keep an outdated copy, if it could. */
 export function importerOf(file: string, dependencies: Dependency[], library: Library, stale?: string): Importer {
   const { graph } = library;
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;
   for (const { statement, file: target, unwatched } of dependencies) {
-    const leadsBack = target !== undefined && graph.runs(target, file);
+    const leadsBack = target !== undefined && !isTypeOnly(statement) && graph.runs(target, file);
     const cycle: Skip | undefined = leadsBack ? { code: 'IMPORT_CYCLE', detail: target } : undefined;
 
     const risk =

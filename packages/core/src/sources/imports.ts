@@ -8,6 +8,7 @@ import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
 import { exportedVariable, type Library, type ReadySource } from './library';
+import { isTypeScript } from './modules/configs';
 import { unreadable, type Export, type Origin } from './modules/follow-export';
 import { importedName, NAMESPACE, type Import } from './modules/record';
 
@@ -51,6 +52,9 @@ interface Binding {
 export class Imports {
   private readonly bindings = new Map<Variable | undefined, Binding>();
 
+  /** By local name, those that no value refers to. */
+  private readonly types = new Map<string, () => Imported | undefined>();
+
   constructor(
     readonly engine: Engine,
     readonly importer: Importer,
@@ -60,7 +64,11 @@ export class Imports {
       const { specifiers, source } = entry.declaration;
       for (const specifier of specifiers) {
         const variable = variableOf(specifier.local);
-        if (!variable?.references) continue;
+        if (!variable?.references) {
+          if (isTypeScript(from))
+            this.types.set(specifier.local.name, () => this.asType(entry, importedName(specifier)));
+          continue;
+        }
         const origin = library.follow({ from, specifier: source.value }, importedName(specifier));
         const obstacle = variable.seenByEval ? ({ code: 'DIRECT_EVAL' } as const) : entry.obstacle;
         this.bindings.set(variable, {
@@ -92,9 +100,15 @@ export class Imports {
   /** What the file's own imports stand for. Of a namespace, what is read from it. */
   all(): Imported[] {
     const found = [...this.bindings.values()].flatMap((binding) => this.imported(binding) ?? []);
+    for (const name of this.types.keys()) found.push(...[this.findType(name) ?? []].flat());
     if ([...this.bindings.keys()].some((variable) => this.isNamespace(variable!)))
       walk(this.engine.program, (node) => void (isMember(node) && found.push(...[this.find(node) ?? []].flat())));
     return found;
+  }
+
+  /** What a name stands for that is only used in types. */
+  findType(name: string): Imported | undefined {
+    return this.types.get(name)?.();
   }
 
   isNamespace(variable: Variable): boolean {
@@ -120,6 +134,15 @@ export class Imports {
     if (skip.code !== 'STALE_HOST') return report.skipped(subject, skip, usual, onSkip);
     const warns = onSkip !== 'ignore' && this.importer.library.isNews(skip.detail!);
     report.skipped(subject, skip, warns ? 'warn' : 'ignore');
+  }
+
+  /** The module has not run for this file, and pasted code may have to import it, so nothing may tell whether it has. */
+  private asType(entry: Entry, name: Import['name']): Imported | undefined {
+    const { file: from, library } = this.importer;
+    const specifier = entry.declaration.source.value;
+    const origin = library.follow({ from, specifier }, name);
+    const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
+    return isWorthIt && library.isSideEffectFree(entry.file!) ? this.follow(entry, specifier, name) : undefined;
   }
 
   private bindingAt(expression: t.Node): Binding | undefined {

@@ -3,9 +3,10 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 
 import { realPath } from './freshness/files';
-import { dependenciesOf, importerOf } from './importer';
+import { dependenciesOf, importerOf, typeDependenciesOf } from './importer';
 import type { Importer } from './imports';
 import type { Library, ReadySource } from './library';
+import { isTypeScript } from './modules/configs';
 import { followImport, type Origin, type Request } from './modules/follow-export';
 import type { ModuleGraph, Source } from './modules/graph';
 import { NAMESPACE, type Import } from './modules/record';
@@ -30,7 +31,10 @@ export class Workspace implements Library {
   /** Undefined if the file imports no source. Otherwise all that it can reach is checked for edits, and given to `staleRisk`. */
   open(program: t.Program, filename: string, staleRisk: (read: string[]) => string | undefined): Importer | undefined {
     const file = realPath(filename);
-    const dependencies = dependenciesOf(program, file, this.graph);
+    const dependencies = [
+      ...dependenciesOf(program, file, this.graph),
+      ...(isTypeScript(file) ? typeDependenciesOf(program, file, this.graph) : []),
+    ];
     if (dependencies.length === 0) return undefined;
 
     const targets = new Set(dependencies.flatMap((dependency) => dependency.file ?? []));

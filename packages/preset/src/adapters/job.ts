@@ -49,7 +49,7 @@ export class Job implements Territory {
           // Any import of a source may close a cycle.
           return isSource && this.ask(specifier, from);
         });
-      const requests = this.glance.requestsOf(from, own);
+      const requests = this.glance.requestsOf(from, own).filter(({ isType }) => !isType || !isSource);
       return after(all(requests.map(follow)), () => {
         if (!isSource) return;
         const meanings = requests.map(({ specifier }) => this.resolve(specifier, from));
@@ -84,6 +84,8 @@ export class Job implements Territory {
       all(
         this.glance
           .requestsOf(from)
+          .filter(({ isType }) => !isType)
+
           .map(({ specifier }) =>
             after(
               this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),

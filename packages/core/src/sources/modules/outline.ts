@@ -2,6 +2,8 @@
 export interface Request {
   readonly specifier: string;
   readonly isExport: boolean;
+  /** `import type`, which runs nothing. */
+  readonly isType: boolean;
   /** What stands between the keyword and `from`, without comments. Empty for a bare import. */
   readonly clause: string;
 }
@@ -14,14 +16,20 @@ const REQUEST = new RegExp(
 const COMMENTS = new RegExp(COMMENT, 'g');
 
 /** The static imports of a file, without parsing it. One in a comment or a string counts too. */
-export function requestsIn(text: string): Request[] {
+export function requestsIn(text: string, withTypes = false): Request[] {
   const requests: Request[] = [];
   for (const [whole, given = '', , specifier] of text.matchAll(REQUEST)) {
     const clause = given.includes('/') ? given.replace(COMMENTS, ' ') : given;
-    if (/^\s*type\s+[^\s,]/.test(clause)) continue;
+    const isType = /^\s*type\s+[^\s,]/.test(clause);
+    if (isType && !withTypes) continue;
     // `export { a }` with no semicolon runs on into the next statement.
     const isExport = whole.startsWith('export') && !/\}\s*import\b/.test(clause);
-    requests.push({ specifier, isExport, clause: clause.replace(/^[^]*\}\s*(import|export)\b/, '') });
+    requests.push({
+      specifier,
+      isExport,
+      isType,
+      clause: clause.replace(isType ? /^\s*type/ : /^[^]*\}\s*(import|export)\b/, ''),
+    });
   }
   return requests;
 }

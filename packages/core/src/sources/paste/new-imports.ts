@@ -100,8 +100,10 @@ function suits({ references, pinned, name }: Variable, model: Variable): boolean
 
 function declare({ specifier, name, variable }: Added, declarations: t.ImportDeclaration[]): void {
   const local = setFlags(reference(variable), Flag.Binding);
-  const takesMore = ({ source, specifiers }: t.ImportDeclaration): boolean =>
-    source.value === specifier && specifiers.every(({ type }) => type !== 'ImportNamespaceSpecifier');
+  const takesMore = ({ source, specifiers, importKind }: t.ImportDeclaration): boolean =>
+    source.value === specifier &&
+    importKind !== 'type' &&
+    specifiers.every(({ type }) => type !== 'ImportNamespaceSpecifier');
   let node: t.ImportDeclaration['specifiers'][number];
   if (name === NAMESPACE) node = { type: 'ImportNamespaceSpecifier', local };
   else if (name === 'default') node = { type: 'ImportDefaultSpecifier', local };

@@ -8,8 +8,11 @@ export function bindingsOf({ clause }: Pick<Request, 'clause'>): [theirs: string
   const [, before, listed = ''] = /^([^{]*)(?:\{([^}]*))?/.exec(clause)!;
   const pairs = (part: string, plain: (name: string) => string): [string, string][] =>
     part.split(',').flatMap((each): [string, string][] => {
-      const [first, ...rest] = each.trim().split(/\s+as\s+/);
-      return first === '' || /^type\s/.test(first) ? [] : [rest.length > 0 ? [first, rest[0]] : [plain(first), first]];
+      const [first, ...rest] = each
+        .trim()
+        .replace(/^type\s+(?!as\b)/, '')
+        .split(/\s+as\s+/);
+      return first === '' ? [] : [rest.length > 0 ? [first, rest[0]] : [plain(first), first]];
     });
   return [...pairs(before, (name) => (name === WHOLE ? WHOLE : 'default')), ...pairs(listed, (name) => name)];
 }

@@ -45,7 +45,7 @@ export class Glance {
       theirs === WHOLE ||
       (candidates(specifier, file)?.some((next) => this.offers(next, theirs, candidates, seen)) ?? true);
 
-    for (const request of outline.requests) {
+    for (const request of outline.requests.filter(({ isType }) => !isType)) {
       const wanted = request.isExport ? name : local;
       const theirs = request.clause.includes(wanted) && bindingsOf(request).find(([, ours]) => ours === wanted)?.[0];
       if (theirs) return through(request, theirs);
@@ -59,7 +59,7 @@ export class Glance {
   }
 
   private outlineOf(file: string, text = this.files.textOf(file) ?? ''): Outline {
-    if (this.outlines.get(file)?.text !== text) this.outlines.set(file, { text, requests: requestsIn(text) });
+    if (this.outlines.get(file)?.text !== text) this.outlines.set(file, { text, requests: requestsIn(text, true) });
     return this.outlines.get(file)!;
   }
 }
