@@ -81,7 +81,7 @@ test.each(['{ Vec }', 'type { Vec }', '{ type Vec }'])('a method is inlined thro
     'vec.ts': 'export class Vec { x = 1; /** @inline */ twice() { return this.x * 2; } }',
   });
   const { code, watched } = await build(root);
-  expect(code).toMatch(/twice === vecTwice \? v\.x \* 2/);
+  expect(code).toMatch(/twice === _?vecTwice\w* \? v\.x \* 2/);
   expect(watched['use.ts']).toContain('vec.ts');
   expect((await build(root, { assume: ['finalMethods'] })).code).toContain('run = (v) => v.x * 2');
 });

@@ -5,7 +5,7 @@ const report = require('../bench/report');
 const { fillBlocks } = require('../bench/report/publish');
 const { WORKLOADS, inputOf, modulesOf, variantsOf } = require('../bench/workloads');
 
-const NEEDS_NO_PEER = ['ours', 'written', 'array-methods'];
+const NEEDS_NO_PEER = ['ours', 'assumed', 'written', 'array-methods'];
 
 function resultsOf(workload, variant) {
   let printed;

@@ -74,7 +74,10 @@ export class Catalogue {
         (node) => this.pristine.get(node) ?? [],
       );
       const own = new Set<Variable | undefined>();
-      for (const part of parts) walk(part, (node) => void (hasFlag(node, Flag.Binding) && own.add(variableOf(node))));
+      for (const part of parts)
+        walk(part, (node) => {
+          if (hasFlag(node, Flag.Binding)) own.add(variableOf(node));
+        });
       const usesPassing = (node: t.Node): boolean => isPassing(variableOf(node)) && !own.has(variableOf(node));
       return !isPasted(each.node) && !parts.some((part) => contains(part, usesPassing));
     });

@@ -60,7 +60,9 @@ export class Comparands {
     const { program } = this.engine;
     program.body.splice(startOf(program.body), 0, ...this.first);
     const read = new Set<Variable | undefined>();
-    walk(program, (node) => void (!hasFlag(node, Flag.Binding | Flag.Write) && read.add(variableOf(node))));
+    walk(program, (node) => {
+      if (!hasFlag(node, Flag.Binding | Flag.Write)) read.add(variableOf(node));
+    });
     const isNeeded = (node: t.Node): boolean => !this.statements.has(node) || read.has(this.statements.get(node));
     walk(program, (node) => {
       if (node.type === 'Program' || node.type === 'BlockStatement') node.body = node.body.filter(isNeeded);

@@ -26,10 +26,10 @@ export function threadBranches(body: Body, fields: Set<Variable>): boolean {
   const mentions = new Map<Variable | undefined, number>();
   const count = (nodes: t.Node[], counts: typeof mentions, step = 1): void => {
     for (const node of nodes)
-      walk(
-        node,
-        (each) => void (variableOf(each) && counts.set(variableOf(each), (counts.get(variableOf(each)) ?? 0) + step)),
-      );
+      walk(node, (each) => {
+        const variable = variableOf(each);
+        if (variable) counts.set(variable, (counts.get(variable) ?? 0) + step);
+      });
   };
   count(body.list, mentions);
 

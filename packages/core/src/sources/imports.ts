@@ -102,7 +102,9 @@ export class Imports {
     const found = [...this.bindings.values()].flatMap((binding) => this.imported(binding) ?? []);
     for (const name of this.types.keys()) found.push(...[this.findType(name) ?? []].flat());
     if ([...this.bindings.keys()].some((variable) => this.isNamespace(variable!)))
-      walk(this.engine.program, (node) => void (isMember(node) && found.push(...[this.find(node) ?? []].flat())));
+      walk(this.engine.program, (node) => {
+        if (isMember(node)) found.push(...[this.find(node) ?? []].flat());
+      });
     return found;
   }
 
