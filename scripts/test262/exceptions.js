@@ -2,6 +2,8 @@
 
 const RULES = {
   'reads fn.caller': ({ features }) => features.includes('caller'),
+  'changes array iteration': ({ source }) =>
+    /(?<=delete )Array\.prototype\[Symbol\.iterator\]|Array\.prototype\[Symbol\.iterator\] =/.test(source),
 };
 
 const exceptionFor = (run) => Object.keys(RULES).find((name) => RULES[name](run));

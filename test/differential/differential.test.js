@@ -1,3 +1,4 @@
+const { flatten, flattenAssuming } = require('./modes/flatten');
 const { jsx } = require('./modes/jsx');
 const { assuming, objects } = require('./modes/objects');
 const { alone, presetEnv } = require('./modes/plain');
@@ -8,6 +9,8 @@ describe.each([
   ['alone', alone, 200, ['calls', 'loops', 'flags'], 0.9],
   ['with classes and carried objects', objects, 60, ['methods'], 0.6],
   ['with both assumptions', assuming, 60, ['calls'], 0.9],
+  ['with generators and Array methods', flatten, 60, ['generators'], 0.6],
+  ['with those and both assumptions', flattenAssuming, 40, ['generators'], 0.6],
   ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
   ['with their JSX', jsx, 50, ['calls'], 0.9],
   // Enums, namespaces and decorators have many places where a call has to stay.

@@ -27,6 +27,8 @@ const MODES = [
     'write those so as to keep both assumptions, and assume them',
     () => require('./modes/objects').assuming,
   ],
+  ['--flatten', 'write generators, Array methods and @flatten', () => require('./modes/flatten').flatten],
+  ['--flatten-assume', 'write those so as to keep both assumptions', () => require('./modes/flatten').flattenAssuming],
   ['--jsx', 'write JSX', () => require('./modes/jsx').jsx],
   ['--react-compiler', 'compile components beside React Compiler', () => fromToolchains('react/mode')],
   ['--solid', 'compile JSX beside Solid', () => fromToolchains('solid/mode')],
@@ -35,6 +37,7 @@ const MODES = [
 const FIGURES = {
   calls: 'marked calls gone',
   methods: 'method calls gone or guarded',
+  generators: 'calls of generators gone',
   loops: 'nofn calls gone',
   components: 'components and hooks compiled by React Compiler',
   outlined: 'callbacks that React Compiler moved out are not called by name',

@@ -155,6 +155,8 @@ function installWorld() {
     },
     more: () => (trace.push('more'), --fuel > 0 && fuel % 3 !== 0),
     onEffect: (hook) => void hooks.push(hook),
+    // So that describing a proxy springs none of its traps.
+    disguise: (proxy, name) => (spies.set(proxy, name), proxy),
     frozen: Object.freeze({ p: 1 }),
     exports: {},
     __DEV__: false,

@@ -2,8 +2,11 @@ import type * as t from '@babel/types';
 import {
   analyseFunction,
   catalogueOf,
+  contains,
   dropComment,
   Flag,
+  FORCED,
+  GENERATES,
   hasFlag,
   isMember,
   isPasted,
@@ -28,12 +31,11 @@ import {
 } from '@inline/core';
 import { SmallFunctions } from './auto';
 import { OWN_CALL, useAt, type Use } from './calls';
+import { flagFlattened, Flattener } from './flatten';
 import { ImportedFunctions } from './imported';
 import { functionOf, localCallee } from './local';
 import { findMarks, type Mark, type Marks } from './marks';
-import type { Settings } from './options';
-
-export const PLUGIN = 'inline-functions';
+import { PLUGIN, type Settings } from './options';
 
 /** Hands the calls of marked functions, and with `auto` those of small ones, to the engine. */
 export class FunctionFinder implements Finder {
@@ -42,9 +44,11 @@ export class FunctionFinder implements Finder {
   /** Whether the file, or a source that it uses, marks a member. */
   private hasMembers = false;
   private isLate = false;
-  private small: SmallFunctions | undefined;
+  private small!: SmallFunctions;
+  private flattener!: Flattener;
+  private flattens = false;
   /** By their place in the source, which the copies of a call share. */
-  private readonly postponed = new Map<t.Node['loc'], { subject: Subject; mark: Mark }>();
+  private readonly postponed = new Map<t.Node['loc'], { subject: Subject; mark: Mark; skip: Skip }>();
 
   constructor(
     private readonly engine: Engine,
@@ -64,12 +68,14 @@ export class FunctionFinder implements Finder {
       engine.report.marked({ plugin: PLUGIN, name: id.name, node: id });
       variable.removable = settings.remove && !variable.reassigned;
     }
-    this.hasMembers = members.size > 0 || this.importsMembers();
+    this.flattens = flagFlattened(engine.program, this.marks);
+    this.hasMembers = this.flattens || members.size > 0 || this.importsMembers();
     if (this.hasMembers || engine.isSource) noteTypes(engine, this.crossFile?.imports);
 
     if (settings.onSkip !== 'ignore')
       for (const id of mistaken) engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
-    if (settings.autoSize > 0) this.small = new SmallFunctions(engine, settings, this.marks);
+    this.small = new SmallFunctions(engine, settings, this.marks);
+    this.flattener = new Flattener(engine, settings, this.marks, this.imported, (fn) => this.small.canBeReadied(fn));
     this.trustMarkedConstants();
     return (
       this.hasMembers || functions.size > 0 || calls.size > 0 || settings.autoSize > 0 || this.imported !== undefined
@@ -82,9 +88,13 @@ export class FunctionFinder implements Finder {
     const variable = variableOf(use.callee);
     const foreign = this.imported?.find(use.callee);
     const onFunction = foreign ? foreign.marked : variable && this.marks.functions.get(variable);
+    if (!foreign && FORCED.of(site.node) && !this.isLate) return undefined;
+    if (!foreign && this.isLate && hasFlag(site.node, Flag.Flatten) && this.flattener.arrays.claims(site))
+      return this.flattener.arrays.inline(site);
     const onCall = this.marks.calls.get(site.node);
-    const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark);
-    if (!mark) return variable && this.tryUnmarked(site, use, variable);
+    const earlier = GENERATES.of(site.node) && this.postponed.get(site.node.loc);
+    const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark ?? earlier?.mark);
+    if (!mark) return this.tryUnmarked(site, use, variable);
     if (mark !== 'kept' && this.isLeftToMembers(site, use, foreign?.declared ?? variable)) {
       this.hasMembers = true;
       onCall?.comments.forEach(dropComment);
@@ -101,9 +111,16 @@ export class FunctionFinder implements Finder {
       onCall?.comments.forEach(dropComment);
       return outcome;
     }
-    if (outcome.code === 'NO_ROOM' && !outcome.atMost && !onCall && site.node.loc) {
+    const isWaiting = GENERATES.of(site.node) && !site.consumer;
+    if (isWaiting) onCall?.comments.forEach(dropComment);
+    if (isWaiting || (outcome.code === 'NO_ROOM' && !outcome.atMost && !onCall && site.node.loc)) {
       setFlags(site.node, Flag.Postponed);
-      if (!this.postponed.has(site.node.loc)) this.postponed.set(site.node.loc, { subject, mark });
+      if (!this.postponed.has(site.node.loc))
+        this.postponed.set(site.node.loc, {
+          subject,
+          mark,
+          skip: this.softened(outcome, foreign?.declared ?? variable),
+        });
       return undefined;
     }
     setFlags(site.node, Flag.Decided);
@@ -121,7 +138,13 @@ export class FunctionFinder implements Finder {
 
   inlineMembers(): Classes | undefined {
     const { engine, settings, marks } = this;
-    if (!this.hasMembers && !this.crossFile?.linker.ways().some(({ foreign }) => catalogueOf(foreign.module)))
+    // A function from another file may have brought some.
+    this.flattens ||= !!this.crossFile && contains(engine.program, (node) => hasFlag(node, Flag.Flatten));
+    if (
+      !this.hasMembers &&
+      !this.flattens &&
+      !this.crossFile?.linker.ways().some(({ foreign }) => catalogueOf(foreign.module))
+    )
       return undefined;
     const reporter = this.imported?.imports ?? engine.report;
     const listener = {
@@ -130,7 +153,11 @@ export class FunctionFinder implements Finder {
       // A marked method only ever warns.
       skipped: (subject: Subject, skip: Skip) => reporter.skipped(subject, skip, 'warn', settings.onSkip),
     };
-    const members = new Members(engine, this.crossFile, listener, (site) => this.visit(site));
+    const members = new Members(engine, this.crossFile, listener, {
+      flattens: this.flattens,
+      isArrayCall: (site) => this.flattener.arrays.claims(site),
+      visit: (site) => this.visit(site),
+    });
     for (const subject of marks.members.values())
       listener.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' });
     this.isLate = true;
@@ -138,13 +165,13 @@ export class FunctionFinder implements Finder {
     return members;
   }
 
-  /** A call in the parameters of a marked function is a skip only if it outlives that function's copies. */
+  /** A call that had no room, or that makes a generator, is a skip only if some copy of it is still there. */
   conclude(): void {
+    if (this.flattens && !this.engine.isSource) this.flattener.conclude();
     if (this.postponed.size === 0) return;
     walk(this.engine.program, (node) => {
       const site = hasFlag(node, Flag.Postponed) && !hasFlag(node, Flag.Decided) && this.postponed.get(node.loc);
-      if (site)
-        this.engine.report.skipped(site.subject, { code: 'NO_ROOM' }, severityOf(site.mark), this.settings.onSkip);
+      if (site) this.engine.report.skipped(site.subject, site.skip, severityOf(site.mark), this.settings.onSkip);
     });
   }
 
@@ -173,8 +200,9 @@ export class FunctionFinder implements Finder {
     return earlier?.subject ?? { plugin: PLUGIN, name: nameOf(callee), node: isPasted(node) ? callee : node };
   }
 
-  private tryUnmarked(site: Site, use: Use, variable: Variable): t.Expression | undefined {
-    const replacement = this.small?.inline(site, use, variable);
+  private tryUnmarked(site: Site, use: Use, variable: Variable | undefined): t.Expression | undefined {
+    if (hasFlag(site.node, Flag.Flatten)) return this.flattener.inline(site, use, this.subjectOf(site, use));
+    const replacement = variable && this.settings.autoSize > 0 ? this.small.inline(site, use, variable) : undefined;
     if (replacement) this.engine.report.inlined(this.subjectOf(site, use));
     return replacement;
   }

@@ -1,11 +1,14 @@
 import type * as t from '@babel/types';
 import {
+  Flag,
+  hasFlag,
   isMember,
   isPlainFunction,
   isSkip,
   rootOf,
   unwrap,
   variableOf,
+  withPrivateHelpers,
   type CrossFile,
   type Engine,
   type Imported,
@@ -41,7 +44,7 @@ export class ImportedFunctions {
   }
 
   find(callee: t.Node): ImportedFunction | undefined {
-    const imported = this.imports.find(callee);
+    const imported = this.linker.find(callee);
     if (!imported) return undefined;
     // The mark of a function that cannot be read is not known, so its calls are reported as if it had one.
     if (!imported.foreign) return { ...imported, marked: { mark: 'named', wanted: true } };
@@ -68,7 +71,11 @@ export class ImportedFunctions {
     ) {
       return OWN_CALL;
     }
-    const callee = this.linker.calleeOf(fn, foreign, entry);
+    const { functions } = this.marksOf(foreign.module);
+    const whole = hasFlag(site.node, Flag.Flatten)
+      ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
+      : fn;
+    const callee = this.linker.calleeOf(whole, foreign, entry);
     if (isSkip(callee)) return callee;
     // `math.f()` has the namespace as its `this`.
     const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;

@@ -1,14 +1,14 @@
 import { definePlugin, type BabelApi } from '@inline/core';
-import { FunctionFinder, PLUGIN } from './finder';
+import { FunctionFinder } from './finder';
 
-import { readOptions, type InlineFunctionsOptions } from './options';
+import { PLUGIN, readOptions, type InlineFunctionsOptions } from './options';
 
 export { fingerprint } from '@inline/core';
 export type { InlineFunctionsOptions };
 
 export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
-  const signs = ['@inline', '@__INLINE__', settings.prefix, settings.comment, settings.label];
+  const signs = ['@inline', '@__INLINE__', '@flatten', settings.prefix, settings.comment, settings.label];
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,

@@ -28,6 +28,8 @@ import type { Settings } from './options';
 /** `forced` is `@inline`, whose skips fail the build. `kept` is `@noinline`. */
 export type Mark = 'forced' | 'named' | 'kept';
 
+export const FLATTEN = /(?<![\w@])@flatten(?![\w-])/;
+
 export interface MarkedFunction {
   mark: Mark;
   /** Whether anything asks for it to be inlined, even if `@noinline` wins. */
@@ -37,7 +39,10 @@ export interface MarkedFunction {
 
 export interface Marks {
   functions: Map<Variable, MarkedFunction>;
-  calls: Map<t.Node, { mark: Mark; comments: t.Comment[] }>;
+  /** `chain` has the call and those on its result that the same comment stands before. */
+  calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
+  /** Whether some function has `@flatten`. */
+  flattens: boolean;
   /** Methods and properties with an `@inline`, by their place, and their keys. */
   members: Map<t.Node['loc'], { name: string; node: t.Node }>;
   keys: Set<string | undefined>;
@@ -55,6 +60,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     members: new Map(),
     keys: new Set(),
     mistaken: [],
+    flattens: false,
     withOwnCall: new Set(),
   };
 
@@ -111,15 +117,16 @@ function hasOtherMark(
 }
 
 function noteComments(node: t.Node, marks: Marks): void {
+  marks.flattens ||= node.leadingComments!.some(({ value }) => FLATTEN.test(value));
   const comments = node.leadingComments!.filter(isInlineMark);
   const kept = node.leadingComments!.some(isNoinlineMark);
   if (comments.length === 0 && !kept) return;
-  const call = firstCall(node);
+  const [call, ...later] = callsAtStart(node);
   const property = kept ? undefined : propertyWithFunction(node);
   if (property) {
     marks.members.set(property.loc, { name: nameOf(property), node: property });
     marks.keys.add(keyOf((isMember(property) ? property : node) as t.ObjectProperty));
-  } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments });
+  } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments, chain: [call, ...later] });
 }
 
 /** The key of `name() {}` or `name: () => {}`, or the target of `exports.name = () => {}`. */
@@ -137,8 +144,8 @@ function propertyWithFunction(node: t.Node): t.Node | undefined {
 }
 
 /** A comment before `f(a).b + 1` is attached to the whole sum. It marks the first call that starts there. */
-function firstCall(node: t.Node): t.Node | undefined {
+function callsAtStart(node: t.Node): t.Node[] {
   const isSite = isCall(node) || node.type === 'NewExpression' || node.type === 'TaggedTemplateExpression';
   const head = headOf(node);
-  return (head && firstCall(head)) ?? (isSite ? node : undefined);
+  return [...(head ? callsAtStart(head) : []), ...(isSite ? [node] : [])];
 }

@@ -1,5 +1,7 @@
 import { checkOptions, isPlainObject, RULES, SHARED_RULES, type OptionRules, type SharedOptions } from '@inline/core';
 
+export const PLUGIN = 'inline-functions';
+
 export interface InlineFunctionsOptions extends SharedOptions {
   /** Marks the functions whose name starts with this. Default `'__INLINE__'`. */
   prefix?: string | false;

@@ -6,6 +6,7 @@ import { topSurroundings, type Surroundings } from './ast/surroundings';
 import { Accommodation } from './compilers/accommodation';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
+import { declareHelpers } from './expand/helpers';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
@@ -72,6 +73,8 @@ export class Engine {
   private readonly inlinerOptions: InlinerOptions;
   /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
   readonly marks = new Set<string>();
+  /** A source leaves them to its importers. */
+  private mayUseHelpers = false;
   private finders: Finder[] = [];
   private active: Finder[] = [];
   private readonly accommodation: Accommodation;
@@ -161,12 +164,14 @@ export class Engine {
     const [classes] = this.active.flatMap((finder) => finder.inlineMembers?.() ?? []);
     if (isChanged || classes) refineFunctions(this.program, this.top, classes, this.report);
     classes?.conclude();
+    this.mayUseHelpers = isChanged || !!classes;
   }
 
   /** Removes what is no longer needed, and gives every variable its name. */
   finish(): void {
     const { program, resolution, marks } = this;
     this.accommodation.release();
+    if (this.mayUseHelpers) declareHelpers(program, this.inlinerOptions.templates);
     removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
     this.accommodation.oncePruned();
     for (const finder of this.active) finder.conclude?.();

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
-import { inheritAssumptions } from './assume';
+import { inheritFlags } from './assume';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
 import { block } from './ast/build';
 import { clone } from './ast/clone';
@@ -14,6 +14,7 @@ import {
 } from './ast/nodes';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
+import { contains } from './ast/walk';
 import type { Toolchain } from './compilers/toolchain';
 import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
@@ -25,6 +26,10 @@ import { methodsAsArrows } from './expand/literal-methods';
 import { findRestLists, unrolledFold, unrollLoops, type RestLists } from './expand/rest-lists';
 import { resultOf, standingFor } from './expand/result';
 import type { Templates } from './expand/templates';
+import { COLLECT, COLLECTED, isDrained } from './generators/collect';
+import { consumed, GENERATES } from './generators/consumer';
+import { Generators, noteGenerator } from './generators/generators';
+import { sinkGenerators } from './generators/sink';
 import { calledOnTheSpot } from './place/on-the-spot';
 import { placeUntidied } from './place/place';
 import type { Skip } from './report/catalogue';
@@ -59,6 +64,7 @@ const MAX_PASTE_ROUNDS = 3;
 /** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
 export class Inliner {
   readonly rewriter: Rewriter;
+  private readonly generators: Generators;
   private readonly facts = new Map<t.Node, FunctionFacts>();
   private readonly recursive = new Set<t.Node>();
   private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
@@ -67,7 +73,11 @@ export class Inliner {
   private readonly expanding: t.Node[] = [];
 
   constructor(private readonly options: InlinerOptions) {
-    this.rewriter = new Rewriter((site) => this.offer(site), options.templates, options.mayBeScript, !!options.reopen);
+    const offer = (site: Site): t.Expression | undefined => this.offer(site);
+    this.generators = new Generators(offer, (statements) => this.placed(statements), options.growth);
+    this.rewriter = new Rewriter(offer, options.templates, options.mayBeScript, !!options.reopen, (...loop) =>
+      this.generators.loop(...loop),
+    );
   }
 
   /** Readies a function of this file: its own calls are inlined first, once, and every copy has them so. */
@@ -88,13 +98,15 @@ export class Inliner {
 
   /** `loc` replaces the positions in a body that does not come from this file. */
   inline(site: Site, callee: Callee, given: Invocation, loc?: t.SourceLocation | null): Outcome {
-    if (isDroppableByBundler(site, callee)) return this.inlineDroppably(site, callee, given, loc);
+    if (!callee.node.generator && isDroppableByBundler(site, callee))
+      return this.inlineDroppably(site, callee, given, loc);
     // Without room the attempt may fail, and the call must then be as it was.
     const invocation = site.room
       ? given
       : { ...given, args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
     const statements = this.spellOut(site, callee, invocation, loc);
     if (!Array.isArray(statements)) return statements;
+    if (site.consumer) return consumed(site.consumer, statements);
     const isDeferred = hasFlag(site.around.activation, Flag.Deferred);
     const result =
       resultOf(statements, site.room) ?? (isDeferred || !callee.home ? calledOnTheSpot(statements) : undefined);
@@ -135,30 +147,31 @@ export class Inliner {
     const { growth, jsxFactories, toolchain } = this.options;
     // `apply(apply)`
     if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
-    return (
-      refusal(callee, site, jsxFactories, toolchain) ??
-      (callee.home && growth.spend(callee.facts.size, callee.usedOnce))
-    );
+    const skip = refusal(callee, site, jsxFactories, toolchain);
+    if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
+    return skip ?? (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
   }
 
   /** The tidied statements of a call that has been admitted. Their `return`s give its value. */
   paste(site: Site, callee: Callee, invocation: Invocation, loc?: t.SourceLocation | null): t.Statement[] {
     const { around } = site;
     const { bindings, body, variables } = expand(callee, invocation, loc);
-    inheritAssumptions([...bindings, ...body], site.node);
+    inheritFlags([...bindings, ...body], site.node);
     let statements = [...this.placed(bindings), ...body];
+    const takesGenerator = invocation.args.some((each) => contains(each, (node) => !!GENERATES.of(node)));
+    if (takesGenerator) sinkGenerators(statements);
     this.expanding.push(callee.node);
     if (callee.facts.hasOpenSites) methodsAsArrows(statements);
     const hasRest = callee.node.params.at(-1)?.type === 'RestElement';
     const paste = (): boolean =>
-      (hasRest || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around, hasRest);
+      (hasRest || takesGenerator || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around, hasRest);
     paste();
     statements = tidy(statements);
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
     for (let round = 0; round < MAX_PASTE_ROUNDS && paste(); round++) statements = tidy(statements);
     if (this.options.revisit(block(statements))) statements = tidy(statements);
-    if (site.room && this.options.reopen?.(statements) && this.rewriteInPlace(statements, around))
-      statements = tidy(statements);
+    const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.reopen?.(statements);
+    if (site.room && isOpen && this.rewriteInPlace(statements, around)) statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.
     for (const variable of variables) variable.plainArray = false;
@@ -173,6 +186,11 @@ export class Inliner {
   /** Whether the site on offer is in a copy that is being pasted. */
   get isPasting(): boolean {
     return this.expanding.length > 0;
+  }
+
+  /** How many copies deep it is. */
+  get depth(): number {
+    return this.expanding.length;
   }
 
   /** Changes the list in place, and returns whether it pasted anything. */
@@ -210,9 +228,22 @@ export class Inliner {
   }
 
   private offer(site: Site): t.Expression | undefined {
-    const { node, around } = site;
+    const { node } = site;
     if (hasFlag(node, Flag.Decided)) return undefined;
+    if (node.type === 'YieldExpression') return this.generators.delegation(node, site);
     if (!isCall(node)) return this.options.find(site);
+    return this.offerCall(site, node) ?? this.collect(site, node);
+  }
+
+  private collect(site: Site, node: Call): t.Expression | undefined {
+    const isWaiting = GENERATES.of(node) && !hasFlag(node, Flag.Decided) && !site.consumer;
+    if (!isWaiting || !site.room || !isDrained(node, site.ancestors)) return undefined;
+    const items = this.inlineTemplate({ ...site, node: { ...node, leadingComments: null } }, COLLECT, [node], false);
+    return isSkip(items) ? undefined : COLLECTED.set(items, true);
+  }
+
+  private offerCall(site: Site, node: Call): t.Expression | undefined {
+    const { around } = site;
     const fold = this.restLists.size > 0 && site.room && unrolledFold(node, this.restLists);
     const unrolled = fold && this.inlineTemplate(site, fold.source, fold.args, false);
     if (unrolled && !isSkip(unrolled)) return unrolled;
@@ -226,7 +257,7 @@ export class Inliner {
     const callee = this.calleeOf(callback.node, callback.home, callback.calls === 1);
     const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] });
     if (!isSkip(outcome)) return outcome;
-    setFlags(node, Flag.Decided);
+    if (site.consumer || !GENERATES.of(node)) setFlags(node, Flag.Decided);
     return undefined;
   }
 }

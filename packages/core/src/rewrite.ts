@@ -20,6 +20,8 @@ import type { Variable } from './ast/variable';
 import { childKeys, contains, fieldsOf, mapKey } from './ast/walk';
 import { keepingReverseMapping } from './compilers/enums';
 import type { Templates } from './expand/templates';
+import { withoutCopy } from './generators/collect';
+import { type Consumer } from './generators/consumer';
 import { place } from './place/place';
 import { leavesRoom } from './place/room';
 import { discard } from './tidy/discard';
@@ -33,11 +35,18 @@ export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpre
 
 /** An expression that a plugin may replace. Its own operands are rewritten already. */
 export interface Site {
-  node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | Access;
+  node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | t.YieldExpression | Access;
   around: Surroundings;
   /** Whether statements can be placed here. */
   room: boolean;
+  /** The nodes around it, innermost last, for as long as it is on offer. */
+  ancestors?: readonly t.Node[];
+  /** Given when a call that makes a generator is offered again, by what takes its values. */
+  consumer?: Consumer;
 }
+
+/** Gives what takes the place of a loop and its labels, if it is fused with the generator that it consumes. */
+type Fuse = (loop: t.ForOfStatement, labels: Variable[], around: Surroundings) => t.Statement[] | undefined;
 
 const SITES = new Set([
   'CallExpression',
@@ -59,12 +68,14 @@ export class Rewriter {
   /** Inlined bodies in the current statement that are not placed yet. */
   private waiting = 0;
   readonly started = new Set<t.Node>();
+  private readonly ancestors: t.Node[] = [];
 
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,
     private readonly templates: Templates,
     private readonly mayBeScript: boolean,
     private readonly offersAccesses = false,
+    private readonly fuse?: Fuse,
   ) {}
 
   /** One that only folds. */
@@ -116,8 +127,18 @@ export class Rewriter {
     return fold(block(statements)) as t.BlockStatement;
   }
 
-  private statement(node: t.Statement, around: Surroundings): t.Statement[] {
-    if (node.type === 'LabeledStatement') return this.labelled(node, around);
+  private statement(node: t.Statement, around: Surroundings, labels: Variable[] = []): t.Statement[] {
+    if (node.type === 'LabeledStatement') return this.labelled(node, around, labels);
+    const statements = this.simpleStatement(node, around);
+    const fused =
+      node.type === 'ForOfStatement' && statements.at(-1) === node && this.fuse?.(node, labels.slice(), around);
+    if (!fused) return statements;
+    this.replaced++;
+    labels.length = 0;
+    return [...statements.slice(0, -1), ...fused];
+  }
+
+  private simpleStatement(node: t.Statement, around: Surroundings): t.Statement[] {
     const [waiting, replaced] = [this.waiting, this.replaced];
     const original = node.type === 'ExpressionStatement' ? node.expression : undefined;
     if (original && node.leadingComments) passAnnotationDown(node);
@@ -135,13 +156,18 @@ export class Rewriter {
     return choosesOrWasReplaced ? replacing(node, discard(pasted(node.expression))) : [node];
   }
 
-  /** `continue` needs the label on the loop itself, after whatever was hoisted from its head. */
-  private labelled(node: t.LabeledStatement, around: Surroundings): t.Statement[] {
+  /**
+   * `continue` needs the label on the loop itself, after whatever was hoisted from its head.
+   * A loop that is fused takes its `labels` with it.
+   */
+  private labelled(node: t.LabeledStatement, around: Surroundings, labels: Variable[]): t.Statement[] {
     const labelsLoop = (statement: t.Statement | undefined): boolean =>
       statement !== undefined &&
       (isLoop(statement) || (statement.type === 'LabeledStatement' && labelsLoop(statement.body)));
     const wasLoop = labelsLoop(node.body);
-    const statements = this.statement(node.body, around);
+    labels.push(variableOf(node.label)!);
+    const statements = this.statement(node.body, around, labels);
+    if (labels.length === 0) return replacing(node, statements);
     if (statements[0] === node.body && statements.length === 1) return [node];
     node.body = wasLoop && labelsLoop(statements.at(-1)) ? statements.pop()! : asBody(statements.splice(0));
     return replacing(node, [...statements, node]);
@@ -159,9 +185,14 @@ export class Rewriter {
     if (isWrapper(node) && this.replaced > before && (node.expression !== wrapped || MAY_ACT_AS_REFERENCE.has(key)))
       return inheritComments(node.expression, node);
     if (room) this.exposeLiteral(node);
-    const folded = fold(node, key);
-    const isSite = SITES.has(folded.type) || (this.offersAccesses && ACCESSES.has(folded.type));
-    const replacement = isSite ? this.offer({ node: folded as Site['node'], around, room }) : undefined;
+    const folded = fold(this.replaced > before ? withoutCopy(node) : node, key);
+    const isSite =
+      SITES.has(folded.type) ||
+      (folded.type === 'YieldExpression' && folded.delegate) ||
+      (this.offersAccesses && ACCESSES.has(folded.type));
+    const replacement = isSite
+      ? this.offer({ node: folded as Site['node'], around, room, ancestors: this.ancestors })
+      : undefined;
     if (!replacement) return folded;
     this.replaced++;
     if (isInlinedBody(replacement)) this.waiting++;
@@ -170,6 +201,7 @@ export class Rewriter {
 
   private children(node: t.Node, around: Surroundings, room: boolean): void {
     const fields = fieldsOf(node);
+    this.ancestors.push(node);
     for (const key of childKeys(node)) {
       if (isFunction(node) && (key === 'params' || key === 'body')) {
         this.function(node, around);
@@ -184,6 +216,7 @@ export class Rewriter {
         }
       }
     }
+    this.ancestors.pop();
   }
 
   private body(node: t.Statement, around: Surroundings): t.Statement {

@@ -123,7 +123,7 @@ function declareFunction(scope) {
     f: signature.name,
     generics,
     overloads: `function ${signature.name}(): any; function ${signature.name}(...values: any[]): any;`,
-    mark: scope.auto && chance(scope, 70) ? '' : '/** @inline */',
+    mark: (scope.auto || scope.flattens) && chance(scope, 70) ? '' : '/** @inline */',
     parameters: printParameters(inner, parameters),
   });
   return { tree: node('statement', tree), scope: { ...scope, functions: [...scope.functions, signature] }, isHoisted };
@@ -160,6 +160,9 @@ const takesValues = ({ parameters }) => parameters.every(({ argument }) => argum
 
 module.exports = {
   declareFunction,
+  planParameters,
+  printArguments,
+  printParameters,
   rules: {
     inside,
     // A parameter that is read once, and perhaps not at all.

@@ -28,4 +28,4 @@ function modeOf(assume) {
   };
 }
 
-module.exports = { objects: modeOf(undefined), assuming: modeOf(['plainData', 'finalMethods']) };
+module.exports = { PLAIN_SPY, objects: modeOf(undefined), assuming: modeOf(['plainData', 'finalMethods']) };

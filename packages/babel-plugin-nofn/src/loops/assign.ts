@@ -1,7 +1,4 @@
-import { entry } from './parts';
-import { setOwn } from './snippets';
-import { ownProperties } from './sources';
-import type { Template } from './template';
+import { entry, ownProperties, setOwn, type Template } from '@inline/core';
 
 function copy(template: Template, target: string, source: string): string {
   const properties = ownProperties(template, source);

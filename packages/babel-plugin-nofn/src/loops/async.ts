@@ -1,7 +1,6 @@
 // The counterparts of ../runtime/async.ts and paced.ts, which give the reasons.
+import { allocate, append, type Entry, entry, nothingToReduce } from '@inline/core';
 import { MAX_STRIDE, pause, SLICE_MS } from '../pace';
-import { type Entry, entry } from './parts';
-import { allocate, append, NOTHING_TO_REDUCE } from './snippets';
 
 const PACE = `const now = Date.now();
   stride = now - checkedAt > 1 ? 1 : Math.min(stride * 2, ${MAX_STRIDE});
@@ -88,7 +87,7 @@ export const ASYNC: Record<string, Entry<string>> = {
     const hasInitial = argumentCount === 3;
     const seed = hasInitial
       ? 'accumulator = initial;'
-      : `if (!(length > 0)) ${NOTHING_TO_REDUCE} accumulator = list[0];`;
+      : `if (!(length > 0)) ${nothingToReduce('nofn')} accumulator = list[0];`;
     return {
       parameters: hasInitial ? ['reducer', 'initial'] : ['reducer'],
       result: 'accumulator',

@@ -1,11 +1,21 @@
+import {
+  type Entry,
+  entry,
+  fuse,
+  indexes,
+  list,
+  nothingToReduce,
+  type Pipeline,
+  properties,
+  reversedList,
+  search,
+  SINKS,
+  STAGES,
+  toFlatArray,
+  toObject,
+} from '@inline/core';
 import { assign } from './assign';
-import { fuse, type Pipeline } from './fuse';
-import { type Entry, entry } from './parts';
-import { search, SINKS, toFlatArray, toObject } from './sinks';
 import { slice } from './slice';
-import { NOTHING_TO_REDUCE } from './snippets';
-import { indexes, list, properties, reversedList } from './sources';
-import { STAGES } from './stages';
 
 /** A direct call is a short chain, whose arguments go to its parts from left to right. */
 function fused(...pipeline: Pipeline): Entry<string> {
@@ -64,7 +74,7 @@ export const DIRECT: Record<string, Entry<string>> = {
   reduce: reduction(
     fused(list, SINKS.reduce),
     `const length = list.length;
-    if (!(length > 0)) ${NOTHING_TO_REDUCE}
+    if (!(length > 0)) ${nothingToReduce('nofn')}
     let accumulator = list[0];
     for (let i = 1; i < length; i++) accumulator = reducer(accumulator, list[i], i, list);
     return accumulator;`,
@@ -72,7 +82,7 @@ export const DIRECT: Record<string, Entry<string>> = {
   reduceRight: reduction(
     fused(reversedList, SINKS.reduce),
     `const last = list.length - 1;
-    if (!(last >= 0)) ${NOTHING_TO_REDUCE}
+    if (!(last >= 0)) ${nothingToReduce('nofn')}
     let accumulator = list[last];
     for (let i = last - 1; i >= 0; i--) accumulator = reducer(accumulator, list[i], i, list);
     return accumulator;`,

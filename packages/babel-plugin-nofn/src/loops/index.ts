@@ -1,14 +1,9 @@
 // Writes each nofn call as a template: a function, as source text, that takes the call's arguments and that the
 // engine inlines. What the loops must do is defined by ../runtime.
+import { type Entry, fuse, type Pipeline, SINKS, SOURCES, STAGES, Template } from '@inline/core';
 import { assignSpread } from './assign';
 import { ASYNC } from './async';
 import { DIRECT, REPEAT } from './direct';
-import { fuse, type Pipeline } from './fuse';
-import type { Entry } from './parts';
-import { SINKS } from './sinks';
-import { SOURCES } from './sources';
-import { STAGES } from './stages';
-import { Template } from './template';
 
 export type StepKind = 'direct' | 'async' | 'source' | 'stage' | 'end';
 

@@ -1,5 +1,4 @@
-import { entry } from './parts';
-import { allocate } from './snippets';
+import { allocate, entry } from '@inline/core';
 
 /** With literal bounds, the engine folds the tests on them away. */
 export const slice = entry<string>([1, 3], (template, argumentCount) => {

@@ -132,6 +132,8 @@ function link(reference: Reference, binding: Binding): Link {
   variable.pinned ||= hasFlag(node, Flag.Dynamic);
   variable.exported ||= reference.parent.type === 'ExportSpecifier';
   variable.captured ||= fromClosure;
+  if (variable.init && isMember(reference.parent) && staticKey(reference.parent) === 'prototype')
+    setFlags(variable.init, Flag.PrototypeUsed);
   if (fromClosure) setFlags(node, Flag.FromClosure);
   if (hasFlag(node, Flag.Write)) {
     variable.reassigned = true;

@@ -74,6 +74,10 @@ export const Flag = {
   OwnData: 1 << 26,
   /** A private member of an object that is known to have it. */
   Branded: 1 << 27,
+  /** Whatever can be inlined here is, marked or not. */
+  Flatten: 1 << 28,
+  /** A function whose `prototype` the file gets at. A generator takes its `next` from there. */
+  PrototypeUsed: 1 << 29,
 } as const;
 
 export const ASSUMED = Flag.PlainReads | Flag.PlainConversions | Flag.FinalMethods;

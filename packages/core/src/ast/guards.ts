@@ -10,6 +10,8 @@ import type { Variable } from './variable';
 export interface Target {
   member: object;
   comparand: Variable;
+  /** It has no mark, so code elsewhere may replace it, and even a fresh instance has to be asked. */
+  isDoubted?: boolean;
 }
 
 export interface Guard {

@@ -24,4 +24,6 @@ export function modeOf({ node, home }: Callee): Mode {
 export interface Place {
   node: t.Node;
   around: Surroundings;
+  /** What takes the values of the generator that the call makes. */
+  consumer?: object;
 }

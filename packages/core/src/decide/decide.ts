@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
 import { modeSensitivePart } from '../analyse/strictness';
-import { pinnedNamesOf, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, pinnedNamesOf, variableOf } from '../ast/annotations';
 import { isDecorated } from '../ast/nodes';
 import { hasDirective, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
@@ -16,15 +16,22 @@ export function refusal(callee: Callee, place: Place, jsxFactories: string[], to
   if (place.around.inWith) return { code: 'WITH' };
   return (
     home &&
-    (refusalEverywhere(callee, home, tools) ??
+    (refusalEverywhere(callee, home, place, tools) ??
       refusalHere(callee, home, place.around, jsxFactories) ??
       neededByOtherTool(callee, home, place, tools))
   );
 }
 
-function refusalEverywhere(callee: Callee, home: Surroundings, tools: Toolchain): Skip | undefined {
+function refusalEverywhere(
+  callee: Callee,
+  home: Surroundings,
+  { consumer }: Place,
+  tools: Toolchain,
+): Skip | undefined {
   const { node, facts } = callee;
-  if (node.generator) return { code: 'GENERATOR' };
+  if (node.generator && (node.async || !consumer)) return { code: 'GENERATOR' };
+  if (node.generator && hasFlag(node, Flag.PrototypeUsed))
+    return { code: 'UNSUPPORTED_BODY', detail: 'a `prototype` that this file may change' };
   if (node.async) return { code: 'ASYNC' };
   // A worklet is the same function on either thread, and its plugin adds 'use no memo'.
   const isMemoSettled = hasDirective(node.body, 'worklet') || tools.reactCompiler;

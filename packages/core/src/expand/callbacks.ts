@@ -4,6 +4,7 @@ import { isNoinlineMark } from '../ast/comments';
 import { isCall, isFunctionLiteral, soleDeclarator, unwrap, type FunctionLiteral } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { sizeOf, walk } from '../ast/walk';
+import { GENERATES } from '../generators/consumer';
 
 /** In syntax nodes, for all copies together, when a callback is called in several places. */
 const MAX_REPEATED_SIZE = 400;
@@ -40,7 +41,7 @@ export function findCallbacks(statements: t.Statement[]): Calls {
         hasOpenCall ||= valueType === 'function' || kind === 'import' || callbacks.has(variableOf(node.callee)!);
         callees.add(node.callee);
       }
-      hasOpenCall ||= hasFlag(node, Flag.Postponed);
+      hasOpenCall ||= hasFlag(node, Flag.Postponed) || !!GENERATES.of(node);
       const callback = callbacks.get(variableOf(node)!);
       if (!callback || hasFlag(node, Flag.Binding)) return;
       if (callees.has(node) && hasFlag(node, Flag.Initialised)) callback.calls++;
@@ -48,7 +49,8 @@ export function findCallbacks(statements: t.Statement[]): Calls {
     });
   }
   for (const [variable, { node, calls }] of callbacks) {
-    if (calls > 1 && sizeOf(node) * calls > MAX_REPEATED_SIZE) callbacks.delete(variable);
+    if (calls > 1 && !hasFlag(node, Flag.Flatten) && sizeOf(node) * calls > MAX_REPEATED_SIZE)
+      callbacks.delete(variable);
   }
   return { callbacks, hasOpenCall };
 }

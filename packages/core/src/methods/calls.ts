@@ -5,6 +5,7 @@ import { clone } from '../ast/clone';
 
 import { isChainLink, isMember, keyOf, unwrap, type Argument, type Call, type Member as Access } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
+import { GENERATES } from '../generators/consumer';
 import { isSkip, type Outcome } from '../inliner';
 import type { Skip } from '../report/catalogue';
 import type { Site } from '../rewrite';
@@ -26,32 +27,46 @@ export class Calls {
     private readonly comparands: Comparands,
   ) {}
 
-  inline(site: Site, node: Call): t.Expression | undefined {
+  /** `flattens`: methods without a mark count too. */
+  inline(site: Site, node: Call, flattens: boolean): t.Expression | undefined {
     const { directory, targets, ledger } = this.parts;
     const callee = unwrap(node.callee);
     if (!isMember(callee)) return undefined;
     const isBorrowed = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
     const access = isBorrowed ? (unwrap(callee.object) as Access) : callee;
-    if (!directory.marked.has(keyOf(access))) return undefined;
+    const key = keyOf(access);
+    const unmarked = (flattens && directory.unmarked.get(key)) || [];
+    if (!directory.marked.has(key) && unmarked.length === 0) return undefined;
     const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, site.around);
-    const members = slot
-      ? slot.method?.isMarked
-        ? [slot.method]
-        : []
+    const isCertain = !!slot?.method && (slot.method.isMarked || key!.startsWith('#'));
+    const canBeGuarded = !isBorrowed && unwrap(access.object).type !== 'Super';
+    const possible = slot
+      ? [slot.method ?? []].flat()
       : isBorrowed
         ? []
-        : targets.likely(access, 'method', site.around);
+        : targets.likely(access, 'method', site.around, flattens);
+    const members = possible.filter(
+      (each) =>
+        (each.isMarked || (unmarked.includes(each) && (isCertain || canBeGuarded))) &&
+        (!site.consumer || each.node.generator),
+    );
     if (members.length === 0) return undefined;
     if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
     // Each level multiplies the copies. The call is reported where it is written.
-    if (this.nestedSize > MAX_NESTED_SIZE) return void setFlags(node, Flag.Decided);
+    const limit = flattens ? this.parts.engine.growth.maxSize : MAX_NESTED_SIZE;
+    if (this.nestedSize > limit) return void setFlags(node, Flag.Decided);
 
     const outcome =
       this.obstacle(site, node, access) ??
-      (slot
+      (isCertain
         ? this.pasteCertain(site, node, access, members[0], isBorrowed)
         : this.pasteGuarded(site, node, access, members));
     if (outcome && !isSkip(outcome)) return outcome;
+    if (GENERATES.of(node) && !site.consumer)
+      return void ledger.waiting(
+        members.filter((each) => each.node.generator),
+        node,
+      );
     setFlags(node, Flag.Decided);
     if (outcome) for (const member of members) ledger.skipped(member, node, outcome);
     return undefined;
@@ -68,7 +83,7 @@ export class Calls {
     return isPrototype ? directory.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
   }
 
-  private obstacle({ room }: Site, node: Call, access: Access): Skip | undefined {
+  private obstacle({ room, consumer }: Site, node: Call, access: Access): Skip | undefined {
     const isInChain = hasFlag(node, Flag.Reference) && isChainLink(node);
     const startsChain =
       isChainLink(access) &&
@@ -81,6 +96,7 @@ export class Calls {
       return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
     if (node.arguments.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
+    if (consumer && startsChain) return { code: 'UNSUPPORTED_CALL', detail: 'in an optional chain' };
     return !room && startsChain ? { code: 'NO_ROOM' } : undefined;
   }
 
@@ -145,24 +161,42 @@ export class Calls {
       const comparand = 'code' in admitted ? admitted : this.comparands.of(member);
       if ('paste' in admitted && !('code' in comparand)) {
         this.nestedSize += admitted.callee.facts.size;
-        return [{ member, comparand, takesCallbacks: admitted.callee.facts.hasOpenSites, paste: admitted.paste }];
+        return [
+          {
+            member,
+            comparand,
+            isDoubted: !member.isMarked,
+            takesCallbacks: admitted.callee.facts.hasOpenSites,
+            paste: admitted.paste,
+          },
+        ];
       }
       // `get(key) { return this.map.get(key); }` only seems to call itself.
-      if ((comparand as Skip).code !== 'RECURSIVE' || targets.declared(access))
+      const { code } = comparand as Skip;
+      if ((code !== 'RECURSIVE' || targets.declared(access)) && (code !== 'GENERATOR' || !GENERATES.of(node)))
         ledger.skipped(member, node, comparand as Skip);
       return [];
     });
     if (branches.length === 0) return undefined;
     const { bindings, self } = this.start(access.object, access);
-    const call = guardedCall(node, self, keyOf(access)!, node.arguments as Argument[], branches, () =>
-      this.comparands.invoke(),
-    );
-    ledger.guarded(
-      call.guard,
-      branches.map(({ member }) => member),
+    const call = guardedCall(
       node,
-      !!targets.final(access, site.around),
+      self,
+      keyOf(access)!,
+      node.arguments as Argument[],
+      branches,
+      () => this.comparands.invoke(),
+      site.consumer,
     );
-    return standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
+    const outcome = standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
+    const couldBeFinal = !!targets.final(access, site.around)?.method?.isMarked;
+    if (!isSkip(outcome))
+      ledger.guarded(
+        call.guard,
+        branches.map(({ member }) => member),
+        node,
+        couldBeFinal,
+      );
+    return outcome;
   }
 }

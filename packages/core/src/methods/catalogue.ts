@@ -16,20 +16,25 @@ import { Timeline } from './timeline';
 export class Catalogue {
   readonly owners: Owners;
   readonly marked: Member[];
+  /** The methods without a mark in a file that uses `@flatten`. */
+  readonly unmarked: Member[];
   readonly tampering: Tampering;
   readonly timeline = new Timeline();
   /** As they were before any member was inlined. Each copy has its members inlined with what is known where it lands. */
   private readonly pristine = new Map<t.Node, FunctionLiteral | t.ClassBody>();
   private readonly loose = new Map<Owner, boolean>();
 
-  constructor(program: t.Program, top: Surroundings) {
+  constructor(program: t.Program, top: Surroundings, flattens = false) {
     this.owners = findOwners(program, top);
     flagReferences(program);
     this.tampering = new Tampering(program, this.owners.definitions);
     noteReceivers(program, top, this.owners);
     const owners = new Set(this.owners.byNode.values());
     this.marked = [...owners].flatMap(membersOf).filter(({ isMarked }) => isMarked);
-    for (const { node } of this.marked) this.pristine.set(node, duplicate(asLiteral(node)));
+    this.unmarked = [...owners]
+      .flatMap(membersOf)
+      .filter(({ kind, isMarked, isKept }) => flattens && kind === 'method' && !isMarked && !isKept);
+    for (const { node } of [...this.marked, ...this.unmarked]) this.pristine.set(node, duplicate(asLiteral(node)));
     for (const { node, maker } of owners) {
       if (maker && !this.pristine.has(maker.node)) this.pristine.set(maker.node, duplicate(asLiteral(maker.node)));
       if (isClass(node))

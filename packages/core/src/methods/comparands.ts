@@ -30,7 +30,9 @@ export class Comparands {
     private readonly directory: Directory,
     private readonly crossFile: CrossFile | undefined,
   ) {
-    const methods = directory.own.marked.filter(({ kind, key }) => kind === 'method' && !key.startsWith('#'));
+    const methods = [...directory.own.marked, ...directory.own.unmarked].filter(
+      ({ kind, key }) => kind === 'method' && !key.startsWith('#'),
+    );
     const declarations = methods.map((method) => this.declareOwn(method));
     for (const [index, { position }] of [...methods.entries()].reverse()) {
       const { before = [], after = [] } = declarations[index] ?? {};
@@ -77,7 +79,7 @@ export class Comparands {
     else if (owner.isOpen)
       skip = { code: 'REPLACED', detail: `\`${owner.name}\` has a decorator, a spread or a computed key` };
     else if (
-      own.mayReplace(owner, key, isStatic) &&
+      (!method.isMarked || own.mayReplace(owner, key, isStatic)) &&
       !runsNothing(method.isAssigned && position !== owner.position ? method.node : withoutExport(position.statement))
     )
       skip = { code: 'REPLACED', detail: 'its declaration runs code' };

@@ -32,6 +32,11 @@ export class Directory {
   readonly own: Catalogue;
   /** The marked members under each key. */
   readonly marked = new Map<string | undefined, Member[]>();
+  /**
+   * Only this file's own. Another file's method could be replaced before a guard here took hold of it, and without a
+   * mark nothing rules that out.
+   */
+  readonly unmarked = new Map<string | undefined, Member[]>();
   private readonly ways = new Map<Owner, Way>();
   private readonly byNode = new Map<t.Node | undefined, Owner>();
   private readonly heirs = new Map<Owner, Owner[]>();
@@ -41,8 +46,9 @@ export class Directory {
   constructor(
     private readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
+    flattens: boolean,
   ) {
-    this.own = new Catalogue(engine.program, engine.top);
+    this.own = new Catalogue(engine.program, engine.top, flattens);
     this.add(this.own);
     this.refresh();
   }
@@ -170,8 +176,11 @@ export class Directory {
     return this.ownerAt(reference(variable)) === owner;
   }
 
-  private add({ marked, owners }: Catalogue): void {
+  private add({ marked, unmarked, owners }: Catalogue): void {
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
-    for (const member of marked) this.marked.set(member.key, [...(this.marked.get(member.key) ?? []), member]);
+    for (const member of [...marked, ...unmarked]) {
+      const index = member.isMarked ? this.marked : this.unmarked;
+      index.set(member.key, [...(index.get(member.key) ?? []), member]);
+    }
   }
 }

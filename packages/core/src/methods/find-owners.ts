@@ -40,13 +40,15 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     carriers: t.Node[] = [],
   ): void => {
     const held = id ? variableOf(id) : undefined;
-    const variable = held && !held.reassigned && !held.irregular && !isDecorated(node) ? held : undefined;
     const inner =
       node.type === 'ClassDeclaration'
         ? variableOf(node)
         : 'id' in node && node.id && node.id !== id
           ? variableOf(node.id)
           : undefined;
+    // To assign the inner name throws, so the outer one could not stand in for it.
+    const variable =
+      held && !held.reassigned && !held.irregular && !isDecorated(node) && !inner?.reassigned ? held : undefined;
     const name = held?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
     const owner: Owner = {
       name,
@@ -76,7 +78,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
         node,
         id: id!,
         signatures: [],
-        isMarked: hasMark([...carriers, node]),
+        ...marksOn([...carriers, node]),
         isAssigned: false,
         position,
       };
@@ -112,7 +114,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
         addMembers(owner, value.properties, position, false);
       return;
     }
-    const isMarked = hasMark([position.statement, assignment, assignment.right, value]);
+    const marks = marksOn([position.statement, assignment, assignment.right, value]);
     const member = isFunctionLiteral(value) && {
       owner,
       key,
@@ -121,7 +123,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
       node: value,
       id: target,
       signatures: [],
-      isMarked,
+      ...marks,
       isAssigned: true,
       position,
     };
@@ -146,9 +148,10 @@ function isMaker(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpres
   return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
 }
 
-function hasMark(carriers: t.Node[]): boolean {
+function marksOn(carriers: t.Node[]): Pick<Member, 'isMarked' | 'isKept'> {
   const comments = carriers.flatMap(({ leadingComments }) => leadingComments ?? []);
-  return comments.some(isInlineMark) && !comments.some(isNoinlineMark);
+  const isKept = comments.some(isNoinlineMark);
+  return { isMarked: comments.some(isInlineMark) && !isKept, isKept };
 }
 
 type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];
@@ -181,7 +184,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
     }
     // The mark of an overloaded method may stand on a signature.
     const signatures = elements.filter((each) => each.type === 'TSDeclareMethod' && keyOf(each) === key);
-    const isMarked = hasMark([...signatures, node, node.key, value]);
+    const marks = marksOn([...signatures, node, node.key, value]);
     const kind = ('kind' in node && node.kind) || 'method';
     const isAssigned = isField(node) || allStatic === false;
     const member: Member = {
@@ -192,7 +195,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
       node: value,
       id: node.key,
       signatures: signatures.map((each) => (each as t.TSDeclareMethod).key),
-      isMarked,
+      ...marks,
       isAssigned,
       position,
     };

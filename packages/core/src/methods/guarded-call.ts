@@ -1,12 +1,13 @@
 import type * as t from '@babel/types';
 import { isTimeless } from '../analyse/effects';
 import { ASSUMED, Flag, flagsOf, setFlags } from '../ast/annotations';
-import { array, binary, call, declare, ifElse, member, reference, returns, spread } from '../ast/build';
+import { array, binary, block, call, declare, ifElse, member, reference, returns, spread } from '../ast/build';
 import { duplicate } from '../ast/clone';
 import { FALLBACK, LOOKUP, TEST, type Guard, type Target } from '../ast/guards';
 import { isFunctionLiteral, isIdentifierName, unwrap, type Argument } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
 import { contains } from '../ast/walk';
+import { type Consumer } from '../generators/consumer';
 
 export interface Branch extends Target {
   /** It may call an argument, so a callback is worth a copy. */
@@ -33,6 +34,7 @@ export function guardedCall(
   args: Argument[],
   branches: Branch[],
   invoke: () => t.Expression,
+  consumer: Consumer | undefined,
 ): GuardedCall {
   const guard: Guard = { key, targets: branches };
   const lookup = setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
@@ -48,13 +50,13 @@ export function guardedCall(
   const pass = (): Argument[] => passers.map((each) => each());
 
   const fallback = call(invoke(), [reference(method), reference(self), ...pass()]);
-  fallback.loc = site.loc;
+  FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
   const choice = branches.reduceRight<t.Statement>(
     (otherwise, target) => {
       const test = TEST.set(binary('===', reference(method), reference(target.comparand)), { guard, target });
       return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
     },
-    returns(FALLBACK.set(setFlags(fallback, Flag.Decided), guard)),
+    consumer ? block(consumer.passOn(fallback)) : returns(fallback),
   );
   return { guard, bindings, choice };
 }

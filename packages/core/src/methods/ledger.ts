@@ -17,6 +17,7 @@ export interface Listener {
 export class Ledger {
   private readonly guards = new Map<Guard, { subjects: Subject[]; couldBeFinal: boolean }>();
   private readonly made = new Map<t.Node, { owner: Owner; maker: Member; around: Surroundings }>();
+  private readonly generators = new Map<t.Node['loc'], Member[]>();
   private readonly markedNodes = new Set<t.Node>();
   private readonly marks = new Set<t.Node['loc']>();
 
@@ -44,7 +45,17 @@ export class Ledger {
   }
 
   skipped(member: Member, node: t.Node, skip: Skip): void {
-    this.listener.skipped(this.subjectOf(member, node), skip);
+    if (member.isMarked) this.listener.skipped(this.subjectOf(member, node), skip);
+    else this.report.left(this.subjectOf(member, node), skip);
+  }
+
+  /** A call that makes a generator is a skip only if nothing has consumed it by the end. */
+  waiting(members: Member[], node: t.Node): void {
+    this.generators.set(node.loc, members);
+  }
+
+  unconsumed(node: t.Node): void {
+    for (const member of this.generators.get(node.loc) ?? []) this.skipped(member, node, { code: 'GENERATOR' });
   }
 
   note(code: NoteCode, member: Member, node: t.Node, detail?: string): void {

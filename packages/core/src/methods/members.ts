@@ -7,6 +7,7 @@ import type { Surroundings } from '../ast/surroundings';
 import { contains, walk } from '../ast/walk';
 import { modeOf } from '../decide/callee';
 import type { Engine } from '../engine';
+import { GENERATES } from '../generators/consumer';
 import type { CrossFile } from '../host/run';
 import { isSkip, type Inliner } from '../inliner';
 import type { Blueprint, Classes, Layout } from '../refine/kinds';
@@ -21,6 +22,16 @@ import type { Owner } from './model';
 import { makeCallersStrict } from './strict-callers';
 import { FRESH, Targets } from './targets';
 
+/** What else is inlined in the same walk. */
+export interface Others {
+  /** Whether the file has code under `@flatten`. */
+  flattens: boolean;
+  /** Whether a call is more likely an Array method's than that of a method without a mark. */
+  isArrayCall(site: Site): boolean;
+  /** Inlines a function that a method was given as a callback, and whatever else is to be flattened. */
+  visit(site: Site): t.Expression | undefined;
+}
+
 /** Inlines the marked methods, accessors and constructors in one file, once its functions are inlined. */
 export class Members implements Classes {
   private readonly directory: Directory;
@@ -31,14 +42,13 @@ export class Members implements Classes {
   private readonly accesses: Accesses;
   private readonly lasting = new Map<Owner, boolean>();
 
-  /** `passed` inlines a marked function that a method was given as a callback. */
   constructor(
     private readonly engine: Engine,
     crossFile: CrossFile | undefined,
     listener: Listener,
-    private readonly passed: (site: Site) => t.Expression | undefined,
+    private readonly others: Others,
   ) {
-    const directory = (this.directory = new Directory(engine, crossFile));
+    const directory = (this.directory = new Directory(engine, crossFile, others.flattens));
     this.ledger = new Ledger(engine.report, listener);
     for (const member of directory.own.marked) this.ledger.marked(member);
     this.instances = new Instances(
@@ -54,8 +64,9 @@ export class Members implements Classes {
 
   inline(): void {
     const { program, top } = this.engine;
-    const needsStrict = (key: string | undefined): boolean =>
-      !!this.directory.marked.get(key)?.some((member) => {
+    const { marked, unmarked } = this.directory;
+    const needsStrict = (key: string | undefined, flattens: boolean): boolean =>
+      [...(marked.get(key) ?? []), ...((flattens && unmarked.get(key)) || [])].some((member) => {
         const callee = member.kind === 'method' && this.directory.calleeOf(member, top);
         return callee && !isSkip(callee) && modeOf(callee) === 'strict' && modeSensitivePart(callee.node);
       });
@@ -64,7 +75,10 @@ export class Members implements Classes {
       makeCallersStrict(program, top, needsStrict);
     this.reopen(
       (site) =>
-        this.visit(site) ?? (this.engine.inliner.isPasting && isPasted(site.node) ? this.passed(site) : undefined),
+        this.visit(site) ??
+        ((this.engine.inliner.isPasting && isPasted(site.node)) || hasFlag(site.node, Flag.Flatten)
+          ? this.others.visit(site)
+          : undefined),
     ).rewriter.program(program, top);
     this.reopen((site) => this.visit(site));
   }
@@ -102,13 +116,16 @@ export class Members implements Classes {
       if (node.type === 'NewExpression')
         this.ledger.left(node, (owner, around) => this.instances.obstacleAt(node, owner, around));
       else if (isMember(node)) this.accesses.left(node);
+      else if (GENERATES.of(node) && !hasFlag(node, Flag.Decided)) this.ledger.unconsumed(node);
     });
     this.ledger.conclude(guards);
   }
 
   private reopen(find: (site: Site) => t.Expression | undefined): Inliner {
     const mayBeSite = (node: t.Node): boolean =>
-      node.type === 'NewExpression' || (isMember(node) && this.directory.marked.has(keyOf(node)));
+      node.type === 'NewExpression' ||
+      hasFlag(node, Flag.Flatten) ||
+      (isMember(node) && this.directory.marked.has(keyOf(node)));
     return this.engine.reopen(find, (statements) => {
       this.directory.refresh();
       return statements.some((statement) => contains(statement, mayBeSite));
@@ -117,7 +134,8 @@ export class Members implements Classes {
 
   private visit(site: Site): t.Expression | undefined {
     const { node, around } = site;
-    if (isCall(node)) return this.calls.inline(site, node);
+    if (isCall(node))
+      return this.calls.inline(site, node, hasFlag(node, Flag.Flatten) && !this.others.isArrayCall(site));
     if (node.type !== 'NewExpression') return this.accesses.inline(site);
     const owner = this.directory.ownerAt(unwrap(node.callee));
     const maker = owner && this.instances.markedMakerOf(owner);

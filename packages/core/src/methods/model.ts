@@ -23,6 +23,8 @@ export interface Member {
   /** Where its overloads are. */
   signatures: t.Node[];
   isMarked: boolean;
+  /** It has `@noinline`. */
+  isKept: boolean;
   /** Given by an assignment or a field, so that its owner is there before it. */
   isAssigned: boolean;
   /** The statement after which it is there. */

@@ -10,6 +10,7 @@ import type { Callee } from '../decide/callee';
 import type { Engine } from '../engine';
 import { isDroppableByBundler } from '../expand/droppable';
 import { resultOf, standingFor } from '../expand/result';
+import { consumed } from '../generators/consumer';
 import { isSkip, type Outcome } from '../inliner';
 import type { Skip } from '../report/catalogue';
 import type { Site } from '../rewrite';
@@ -62,6 +63,8 @@ export function receiverIn(statements: t.Statement[], object: t.Node): Variable 
 
 /** `bindings` may hold bodies that wait. */
 export function standIn({ engine }: Parts, site: Site, bindings: t.Statement[], body: t.Statement[]): Outcome {
-  const result = resultOf(tidy([...engine.inliner.placed(bindings), ...body]), site.room);
+  const statements = tidy([...engine.inliner.placed(bindings), ...body]);
+  if (site.consumer) return consumed(site.consumer, statements);
+  const result = resultOf(statements, site.room);
   return result ? standingFor(site.node, result, { args: [] }) : { code: 'NO_ROOM' };
 }

@@ -16,12 +16,12 @@ import { contains, containsOwn, eachChild } from '../ast/walk';
 export function makeCallersStrict(
   node: t.Node,
   around: Surroundings,
-  needsStrict: (key: string | undefined) => boolean,
+  needsStrict: (key: string | undefined, flattens: boolean) => boolean,
 ): void {
   if (around.mode === 'strict') return;
   const isSite = (each: t.Node): boolean => {
     const callee = isCall(each) && !hasFlag(each, Flag.Decided) && unwrap(each.callee);
-    return !!callee && isMember(callee) && needsStrict(keyOf(callee));
+    return !!callee && isMember(callee) && needsStrict(keyOf(callee), hasFlag(each, Flag.Flatten));
   };
   if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isIndifferent(node)) {
     if (node.body.type !== 'BlockStatement') node.body = block([returns(node.body)]);

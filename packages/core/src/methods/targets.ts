@@ -65,17 +65,14 @@ export class Targets {
   }
 
   /** The marked members that it may well mean, the likeliest first. */
-  likely(access: Access, kind: MemberKind, around: Surroundings): Member[] {
+  likely(access: Access, kind: MemberKind, around: Surroundings, withUnmarked = false): Member[] {
     const { directory } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
     if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'stranger' || isStranger(object))
       return [];
-    const all = directory.marked
-      .get(key)!
-      .filter(
-        (member) =>
-          member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access),
-      );
+    const all = [...(directory.marked.get(key) ?? []), ...((withUnmarked && directory.unmarked.get(key)) || [])].filter(
+      (member) => member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access),
+    );
     const named = directory.ownerAt(object);
     const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
     const made = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;

@@ -119,7 +119,7 @@ export class Flow implements Follower {
   private outcome(test: t.Node, content: Content): boolean | undefined {
     const { guard, target } = TEST.of(test)!;
     const method = isFresh(content) ? this.rules.blueprintOf(content)?.methodAt(guard.key) : undefined;
-    return method && method === target.member;
+    return method === target.member && target.isDoubted ? undefined : method && method === target.member;
   }
 
   private verdict(branch: t.IfStatement | t.ConditionalExpression, state: State): boolean | undefined {

@@ -89,7 +89,9 @@ function serves(kind: Kind, { type, node, key }: Use): boolean {
   switch (type) {
     case 'read': {
       const method = LOOKUP.of(node) && kind.blueprint?.methodAt(key!);
-      return method ? LOOKUP.of(node)!.targets.some(({ member }) => member === method) : has(key);
+      return method
+        ? LOOKUP.of(node)!.targets.some(({ member, isDoubted }) => member === method && !isDoubted)
+        : has(key);
     }
     case 'write':
       return kind.keys.includes(key!);

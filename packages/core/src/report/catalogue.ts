@@ -23,8 +23,10 @@ export const SKIPS = {
     advice: 'Move the synchronous part into a function of its own, and mark that.',
   },
   GENERATOR: {
-    cause: '`{name}` is a generator: it pauses in a frame of its own.',
-    advice: 'Take a callback instead of yielding, or remove the mark.',
+    cause:
+      '`{name}` is a generator that is async, or that is stored or stepped by hand, so it needs a frame of its own.',
+    advice:
+      'Consume it on the spot, with `for…of`, a spread, `yield*` or `nofn.from`. Or put `/* @noinline */` before this call.',
   },
   DIRECTIVE: {
     cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
@@ -71,6 +73,14 @@ export const SKIPS = {
       '`{name}` is a value whose function is not known at build time, or a method without a fixed name and a variable for its class.',
     advice:
       'Move the code into a `function`, a `const` arrow, or a method of a class or of a `const` object, and mark that. If it is imported, list its file in `sources`.',
+  },
+  UNKNOWN_TARGET: {
+    cause: 'What `{name}` calls is not known at build time.',
+    advice: 'If it is imported, list its file in `sources`. If it is a method from another file, mark it `@inline`.',
+  },
+  NO_GAIN: {
+    cause: '`{name}` gets a callback that cannot be pasted, so a loop would be no faster.',
+    advice: 'Write the callback in place, or name a function.',
   },
   UNKNOWN_RECEIVER: {
     cause:
@@ -213,6 +223,11 @@ export const NOTES = {
   COULD_BE_PLAIN: {
     cause: '`{name}` is read again here, in case it is a getter or a conversion changes it.',
     advice: 'If this is plain data, assume `plainData`, and it is read once.',
+  },
+  NOT_FUSED: {
+    cause: '`{name}` has a loop of its own, after that of the step before: {detail}.',
+    advice:
+      'Steps share a loop where nobody could tell. Callbacks that only read and compute do, once `plainData` is assumed.',
   },
   INSTANCE_MADE: {
     cause: '`{name}` still makes its object, as {detail}.',

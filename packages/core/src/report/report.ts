@@ -63,6 +63,15 @@ export class Report {
     });
   }
 
+  /** What `@flatten` could not inline. It neither warns nor fails, and gives way to what a mark has to say. */
+  left(subject: Subject, { code, detail }: Skip): void {
+    if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
+    // Only `explain` shows a frame for these.
+    const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);
+    const decision: InliningDecision = { ...locate(subject), status: 'skipped', code, message, optional: true };
+    this.decisions.set(keyOf(subject), { decision, severity: 'ignore' });
+  }
+
   warn(code: WarningCode, subject: Subject): void {
     if (!this.isDependency)
       this.remarks.push({

@@ -30,6 +30,8 @@ export class Job implements Territory {
 
   /** Finds the sources of a file: what its imports may offer, and all that those pass on. */
   explore(importer: string, text: string): Soon<unknown> {
+    // `@flatten` goes on through whatever a pasted function imports.
+    const flattens = this.glance.flattens(text);
     const visit = (from: string, own: string): Soon<void> => {
       const isSource = from !== importer;
       const take = (specifier: string, file: string | undefined): Soon<void> => {
@@ -43,12 +45,15 @@ export class Job implements Territory {
         if (file !== importer) return visit(file, source ?? '');
       };
       const follow = (request: Request): Soon<unknown> =>
-        after(request.isExport ? isSource : this.leadsToOffer(request, from, own), (mayOffer): Soon<unknown> => {
-          const { specifier } = request;
-          if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));
-          // Any import of a source may close a cycle.
-          return isSource && this.ask(specifier, from);
-        });
+        after(
+          request.isExport ? isSource : (isSource && flattens) || this.leadsToOffer(request, from, own),
+          (mayOffer): Soon<unknown> => {
+            const { specifier } = request;
+            if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));
+            // Any import of a source may close a cycle.
+            return isSource && this.ask(specifier, from);
+          },
+        );
       const requests = this.glance.requestsOf(from, own).filter(({ isType }) => !isType || !isSource);
       return after(all(requests.map(follow)), () => {
         if (!isSource) return;

@@ -7,7 +7,7 @@ import { colorsFor, formatFile, formatSummary } from './format';
 import { loadBabel } from '../load-babel';
 import { Misses } from './misses';
 import { startProgress } from './progress';
-import { summarise, type FileReport } from './report';
+import { failsCheck, summarise, type FileReport } from './report';
 
 export interface ExplainOptions extends FileOptions {
   json?: boolean;
@@ -66,5 +66,5 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
     throw new UsageError(NOT_CONFIGURED);
   }
   if (summary.failed > 0) return EXIT.failed;
-  return options.check && summary.skipped > 0 ? EXIT.skipped : EXIT.ok;
+  return options.check && reports.some(failsCheck) ? EXIT.skipped : EXIT.ok;
 }

@@ -14,7 +14,14 @@ export function groupByName(marks: InliningMark[], decisions: InliningDecision[]
 
     if (!('status' in entry)) item.marks.push({ line, column });
     else if (entry.status === 'inlined') item.inlined.push({ line, column, ...(entry.guarded && { guarded: true }) });
-    else item.skipped.push({ line, column, code: entry.code!, message: entry.message! });
+    else
+      item.skipped.push({
+        line,
+        column,
+        code: entry.code!,
+        message: entry.message!,
+        ...(entry.optional && { optional: true }),
+      });
   }
   return [...items.values()];
 }

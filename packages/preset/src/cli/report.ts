@@ -8,6 +8,8 @@ export interface Place {
 export interface Skip extends Place {
   code: string;
   message: string;
+  /** Left by `@flatten`, so `--check` lets it pass. */
+  optional?: true;
 }
 
 /** What one plugin did with one name in one file: a function, a nofn operation or a constant. */
@@ -63,4 +65,8 @@ export function summarise(reports: FileReport[]): Summary {
     }
   }
   return summary;
+}
+
+export function failsCheck(report: FileReport): boolean {
+  return report.status === 'explained' && report.items.some(({ skipped }) => skipped.some(({ optional }) => !optional));
 }

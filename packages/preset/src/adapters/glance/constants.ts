@@ -11,6 +11,9 @@ const STRINGS = new RegExp(STRING, 'g');
 const ALWAYS_KNOWN = /\b(?:(?:Math|Number)\.\w+\(?|true|false|null|undefined|NaN|Infinity|typeof|void)|\b\d[\w.]*/g;
 const NOT_PRIMITIVE = /^[[{<]|^\/[^*]|=>|\b(?:function|class|new|await|yield|this)\b|[\w$)\]]\s*\(|\($/;
 
+/** What is left of an arrow's parameters, as the value ends at a comma. */
+const PARAMETERS = /^async\b|^\(\s*(?:[[{]|\.{3}|[\w$]+\s*(?:\??:|=(?!=)|$))/;
+
 /** `literal` rests on nothing else. `derived` is as constant as the names in it. */
 export type Kind = 'literal' | 'derived';
 
@@ -35,6 +38,6 @@ function kindOf(value: string): Kind | undefined {
     .replace(/\/\*.*?\*\/|\/\/.*|\s(?:as|satisfies)\s.*/g, '')
     .replace(ALWAYS_KNOWN, '0')
     .trim();
-  if (NOT_PRIMITIVE.test(rest)) return undefined;
+  if (NOT_PRIMITIVE.test(rest) || PARAMETERS.test(rest)) return undefined;
   return /[\p{ID_Start}_$]/u.test(rest) ? 'derived' : 'literal';
 }

@@ -26,12 +26,17 @@ export class Glance {
     return this.outlineOf(file, text).requests;
   }
 
+  flattens(text: string): boolean {
+    return this.signs.flattens(text);
+  }
+
   /** Whether something may be inlined through `request`, which is written in `text`, the file `from`. */
   leadsToOffer(request: Request, from: string, text: string, candidates: Candidates): boolean {
     const files = request.clause ? candidates(request.specifier, from) : [];
     if (!files) return true;
     if (files.length === 0) return false;
-    if (bindingsOf(request).some(([, ours]) => this.signs.marksCallOf(ours, text))) return true;
+    if (this.signs.flattens(text) || bindingsOf(request).some(([, ours]) => this.signs.marksCallOf(ours, text)))
+      return true;
     return namesTaken(request, text).some((name) =>
       files.some((file) => this.offers(file, name, candidates, new Set())),
     );

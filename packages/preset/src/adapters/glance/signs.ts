@@ -9,6 +9,9 @@ const FUNCTION = new RegExp(String.raw`(${COMMENTS})export\s+(?:async\s+)?(?:fun
 const MARKED_MEMBER =
   /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/(?!\s*(?:\/[*/]|(?:export|const|let|var|function|async\s+function)\b))/;
 
+/** A mark before `rows.filter(` or `Object.keys(`. */
+const MARKED_CHAIN = /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/[\s(]*(?:\[|[\w$#]+[\s!]*[?.[])/;
+
 /** Tells by a file's text whether the plugins may have work in it, or take something from it. */
 export class Signs {
   private readonly marks: string[];
@@ -26,11 +29,16 @@ export class Signs {
 
   hasOwnWork(text: string): boolean {
     const { functions } = this.options;
-    if (this.hasMark(text) || this.others.some((sign) => text.includes(sign))) return true;
+    if (this.flattens(text) || this.hasMark(text) || this.others.some((sign) => text.includes(sign))) return true;
     if (functions && functions.auto && /\bfunction\b|=>/.test(text)) return true;
     return [...this.constantsIn(text)].some(
       ([name, kind]) => kind === 'literal' && text.indexOf(name) !== text.lastIndexOf(name),
     );
+  }
+
+  /** Whether any function that the file calls may be inlined. A mark on an Array method reaches into its callback. */
+  flattens(text: string): boolean {
+    return !!this.options.functions && (text.includes('@flatten') || (this.hasMark(text) && MARKED_CHAIN.test(text)));
   }
 
   /** Whether a call of `name` may have a mark of its own. */

@@ -1,5 +1,5 @@
 import { type Element, type Entry, entry, type Sink, takeCallback } from './parts';
-import { allocate, append, NOTHING_TO_REDUCE, setOwn } from './snippets';
+import { allocate, append, nothingToReduce, setOwn } from './snippets';
 
 /** Returns `answer` at the first element that passes (or fails, with `!`), and `otherwise` if there is none. */
 export function search(sign: '' | '!', answer: (element: Element) => string, otherwise: string): Entry<Sink> {
@@ -52,7 +52,7 @@ export const SINKS = {
     return {
       each: (element) =>
         `if (${empty}) { ${empty} = false; ${accumulator} = ${element.value}; } else { ${fold(element)} }`,
-      finish: `if (${empty}) ${NOTHING_TO_REDUCE}\nreturn ${accumulator};`,
+      finish: `if (${empty}) ${nothingToReduce(template.owner)}\nreturn ${accumulator};`,
     };
   }),
 

@@ -1,6 +1,8 @@
-// The counterparts of ../runtime/results.ts.
+// The counterparts of results.ts in nofn's runtime.
 
-export const NOTHING_TO_REDUCE = `throw new TypeError('nofn: nothing to reduce, and no initial value');`;
+export function nothingToReduce(owner: string): string {
+  return `throw new TypeError('${owner}: nothing to reduce, and no initial value');`;
+}
 
 export function allocate(length: string): string {
   return `new Array(${length} > 0 ? ${length} : 0)`;

@@ -18,8 +18,8 @@ function forwards(template: Template, list: string, direct: boolean): Source {
   };
 }
 
-/** Walks the own enumerable string keys of `object`, as `findKey` in ../runtime/objects.ts does, and for its reasons. */
-export function ownProperties(template: Template, object: string): Source {
+/** Walks the own enumerable string keys of `object`, as `findKey` in nofn's runtime does, and for its reasons. */
+export function ownProperties(template: Template, object: string, readsValues = true): Source {
   const [inherits, inherited, key, value] = ['inherits', 'inherited', 'key', 'value'].map((base) =>
     template.name(base),
   );
@@ -28,7 +28,7 @@ export function ownProperties(template: Template, object: string): Source {
       for (const ${inherited} in Object.getPrototypeOf(${object})) ${inherits} = true;`,
     loop: (body) => `for (const ${key} in ${object}) {
         if (${inherits} && !Object.prototype.hasOwnProperty.call(${object}, ${key})) continue;
-        const ${value} = ${object}[${key}];
+        ${readsValues ? `const ${value} = ${object}[${key}];` : ''}
         ${body({ value, index: key, context: [key, object] })}
       }`,
   };

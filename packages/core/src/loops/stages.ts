@@ -11,7 +11,7 @@ import {
 import type { Template } from './template';
 
 /** After a stage that drops or adds elements, the index counts afresh. */
-function recount(template: Template, element: Element, next: Body): string {
+export function recount(template: Template, element: Element, next: Body): string {
   return withCounter(template, 'index', (index) => next({ ...element, index }));
 }
 

@@ -5,8 +5,11 @@ export class Template {
   private readonly setup: string[] = [];
   private readonly conditions: string[] = [];
 
-  /** `strict` tells whether the code will be pasted into strict code. */
-  constructor(readonly strict: boolean) {}
+  /** `strict` tells whether the code will be pasted into strict code. `owner` starts its error messages. */
+  constructor(
+    readonly strict: boolean,
+    readonly owner = 'nofn',
+  ) {}
 
   /** A name that nothing else in the template has: `value`, then `value2`. */
   name(base: string): string {
@@ -44,10 +47,10 @@ export class Template {
     this.conditions.push(condition);
   }
 
-  /** The setup, then `loop`. */
+  /** The setup so far, then `loop`. */
   statements(loop: string): string {
     const guarded = this.conditions.length > 0 ? `if (${this.conditions.join(' && ')}) { ${loop} }` : loop;
-    return [...this.setup, guarded].join('\n');
+    return [...this.setup.splice(0), guarded].join('\n');
   }
 
   function(body: string): string {

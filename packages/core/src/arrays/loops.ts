@@ -1,0 +1,154 @@
+// Writes the loops of a chain as one template.
+import type { Effects } from '../analyse/effects';
+import { fuse, type Pipeline } from '../loops/fuse';
+import { type Element, entry, type Source, type Stage, type StageEntry, withCounter } from '../loops/parts';
+import { SINKS } from '../loops/sinks';
+import { ownProperties } from '../loops/sources';
+import { Template } from '../loops/template';
+import type { ObjectList } from './chain';
+import { type Group, type Input, type Link, seesList, unpacksElement } from './groups';
+
+export interface Walk {
+  isPlain: boolean;
+  /** The guard has read the length, which is the second argument. */
+  isMeasured?: boolean;
+}
+
+/** Takes the list or object, and then each step's callback and first value. */
+export function chainLoops(groups: Group[], walk: Walk): string {
+  const template = new Template(false, 'reduce');
+  let list = template.parameter('list');
+  const length = walk.isMeasured ? template.parameter('length') : undefined;
+  const parts = groups.map((group, index) => {
+    const source = entry(0, () => sourceOf(template, list, group, walk, index === 0 ? length : undefined));
+    const { links } = group;
+    const stages = links.flatMap(({ method }) => (method.stage ? withoutList(method.stage) : []));
+    const sink = links.at(-1)!.method.sink ?? SINKS.toArray;
+    const counts = links.map(({ initial }) => (initial ? 2 : 1));
+    const code = fuse(template, [source, ...stages, sink] as Pipeline, [
+      0,
+      ...counts,
+      ...(sink === SINKS.toArray ? [0] : []),
+    ]);
+    // Each loop but the last leaves its array to the next.
+    const [, loop, result] = /^([^]*)return (\w+);$/.exec(code) ?? [];
+    if (index === groups.length - 1) return code;
+    list = result;
+    return loop;
+  });
+  return template.function(parts.join('\n'));
+}
+
+/** A generator that gives what `Object.keys` or its like would hold. */
+export function objectListLoop(kind: ObjectList, effects: Effects, isPlain: boolean, unpacks: boolean): string {
+  const template = new Template(false);
+  const source = objectList(template, template.parameter('object'), kind, {
+    isPlain,
+    isQuiet: !effects.opaque,
+    unpacks,
+  });
+  const loop = source.loop(({ value }) => `yield ${value};`);
+  return template.function(template.statements(`${source.before ?? ''}\n${loop}`)).replace('function', 'function*');
+}
+
+/** Only the first callback of a loop is given an array that exists. */
+function withoutList(stage: StageEntry): StageEntry {
+  const open: StageEntry['open'] = (...given): Stage => {
+    const write = stage.open(...given);
+    return (element, next) => write(element, (inner) => next({ ...inner, context: undefined }));
+  };
+  return { ...stage, open };
+}
+
+function sourceOf(template: Template, list: string, group: Group, walk: Walk, length: string | undefined): Source {
+  const { input, links, effects } = group;
+  const [link] = links;
+  if (input.kind === 'count') return indexes(template, list);
+  if (input.kind === 'unknown' || input.kind === 'fresh') return elements(template, list, input, link, walk, length);
+  const isQuiet = !effects.opaque;
+  return objectList(template, list, input.kind, { isPlain: walk.isPlain, isQuiet, unpacks: unpacksElement(link) });
+}
+
+function elements(
+  template: Template,
+  list: string,
+  { isHoley }: Input,
+  link: Link,
+  { isPlain }: Walk,
+  measured: string | undefined,
+): Source {
+  const [i, value] = [template.name('i'), template.name('value')];
+  const { isBackwards, visitsHoles } = link.method;
+  const length = measured ?? template.constant('length', `${list}.length`);
+  const head = isBackwards
+    ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
+    : `let ${i} = 0; ${i} < ${length}; ${i}++`;
+  const read = `const ${value} = ${list}[${i}];`;
+  const each = (body: string): string => {
+    if (!isHoley || visitsHoles) return `${read} ${body}`;
+    return isPlain
+      ? `${read} if (${value} !== undefined || ${i} in ${list}) { ${body} }`
+      : `if (${i} in ${list}) { ${read} ${body} }`;
+  };
+  return {
+    measure: () => length,
+    loop: (body) => `for (${head}) { ${each(body({ value, index: i, context: seesList(link) ? [i, list] : [i] }))} }`,
+  };
+}
+
+/** For `Array.from({ length: count }, callback)`. */
+function indexes(template: Template, count: string): Source {
+  const [i, length] = [template.name('i'), template.constant('length', `Math.trunc(${count})`)];
+  let check = `if (${length} >= 2 ** 32) throw new RangeError('Invalid array length');`;
+  return {
+    // Making the array checks as much.
+    measure: () => ((check = ''), length),
+    loop: (body) =>
+      `${check} for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${body({ value: 'undefined', index: i })} }`,
+  };
+}
+
+interface Listing {
+  isPlain: boolean;
+  /** Nothing changes the object meanwhile. */
+  isQuiet: boolean;
+  /** An entry is taken apart at once. */
+  unpacks: boolean;
+}
+
+function objectList(
+  template: Template,
+  object: string,
+  kind: ObjectList,
+  { isPlain, isQuiet, unpacks }: Listing,
+): Source {
+  const [i, item] = [template.name('i'), template.name(kind === 'entries' ? 'entry' : kind.slice(0, -1))];
+  const give = (value: string, body: (element: Omit<Element, 'stop'>) => string, index: string): string =>
+    `const ${item} = ${value}; ${body({ value: item, index })}`;
+  if (isPlain && isQuiet) {
+    const properties = ownProperties(template, object, kind !== 'keys');
+    const pick = (key: string, value: string): string =>
+      ({ keys: key, values: value, entries: `[${key}, ${value}]` })[kind];
+    return {
+      before: properties.before,
+      loop: (body) =>
+        properties.loop(({ index: key, value }) =>
+          withCounter(template, 'index', (index) => give(pick(key, value), body, index)),
+        ),
+    };
+  }
+  const pair = template.name('pair');
+  const isSplit = kind === 'entries' && unpacks;
+  const list = template.constant(
+    isSplit && isPlain ? 'keys' : kind,
+    `Object.${isSplit && isPlain ? 'keys' : kind}(${object})`,
+  );
+  const values = isSplit && isPlain && template.constant('values', `Object.values(${object})`);
+  const length = template.constant('length', `${list}.length`);
+  const value = values ? `[${list}[${i}], ${values}[${i}]]` : isSplit ? `[${pair}[0], ${pair}[1]]` : `${list}[${i}]`;
+  const read = isSplit && !values ? `const ${pair} = ${list}[${i}];` : '';
+  return {
+    measure: () => length,
+    loop: (body) => `for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${read} ${give(value, body, i)} }`,
+  };
+}

@@ -1,0 +1,39 @@
+// A generator that is drained on the spot is collected by a loop, which can be fused.
+import type * as t from '@babel/types';
+import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
+import { annotation } from '../ast/annotations';
+import { inheritComments } from '../ast/comments';
+import { nameOf } from '../ast/nodes';
+
+/** On a new array that holds all that a generator gave. */
+export const COLLECTED = annotation<true>('collected');
+
+export const COLLECT = `function (iterable) {
+  const items = [];
+  for (const item of iterable) items[items.length] = item;
+  return items;
+}`;
+
+/** Whether the parent of a call takes all of an iterable at once: a spread, `Array.from` or `new Set`. */
+export function isDrained(node: t.Node, ancestors: readonly t.Node[] = []): boolean {
+  const [above, parent] = ancestors.slice(-2);
+  if (parent?.type === 'SpreadElement') return above.type !== 'ObjectExpression';
+  return !!parent && (isArrayFrom(parent) || isNewSet(parent)) && parent.arguments[0] === node;
+}
+
+function isArrayFrom(node: t.Node): node is t.CallExpression {
+  if (node.type !== 'CallExpression' || node.arguments.length !== 1) return false;
+  return isBuiltInMember(node.callee) && nameOf(node.callee) === 'Array.from';
+}
+
+function isNewSet(node: t.Node): node is t.NewExpression {
+  return node.type === 'NewExpression' && node.arguments.length === 1 && builtInRead(node.callee) === 'Set';
+}
+
+/** `[...items]` → `items`, where nothing else has them. */
+export function withoutCopy(node: t.Node): t.Node {
+  const [only, more] = node.type === 'ArrayExpression' ? node.elements : [];
+  const isSole = only?.type === 'SpreadElement' && more === undefined;
+  const source = isSole ? only.argument : node.type === 'CallExpression' && node.arguments[0];
+  return source && COLLECTED.of(source) && (isSole || isArrayFrom(node)) ? inheritComments(source, node) : node;
+}

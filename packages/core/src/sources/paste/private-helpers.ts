@@ -1,0 +1,69 @@
+import type * as t from '@babel/types';
+import { analyseFunction } from '../../analyse/function-facts';
+import { Flag, hasFlag, setFlags, setVariable, variableOf } from '../../ast/annotations';
+import { block, declare, returns } from '../../ast/build';
+import { duplicate } from '../../ast/clone';
+import { type FunctionLiteral, isCall, isPlainFunction, type PlainFunction } from '../../ast/nodes';
+import { createVariable, type Variable } from '../../ast/variable';
+import { eachChild, mentions, walk } from '../../ast/walk';
+
+const MAX_HELPERS = 50;
+const known = new WeakMap<PlainFunction, PlainFunction>();
+
+/**
+ * An importer cannot reach a module's private functions, but a copy can take along those that it only calls.
+ *
+ *     (n) => twice(n)    →    (n) => { const twice = (n) => n * 2; return twice(n); }
+ */
+export function withPrivateHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): PlainFunction {
+  if (!known.has(fn)) known.set(fn, takeAlong(fn, canBeTaken) ?? fn);
+  return known.get(fn)!;
+}
+
+function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): PlainFunction | undefined {
+  const isHelper = (variable: Variable): boolean => {
+    const { init, exported, reassigned, kind } = variable;
+    const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
+    return isFixed && !!init && isPlainFunction(init) && !init.async && canBeTaken(variable);
+  };
+  /** Each after those that it calls. */
+  const helpers = new Set<Variable>();
+  const collect = (caller: PlainFunction, path: PlainFunction[]): boolean => {
+    const { free, hasTaggedTemplate, usesContext } = analyseFunction(caller);
+    if (path.includes(caller) || path.length > MAX_HELPERS || hasTaggedTemplate) return false;
+    if (usesContext && (caller.type === 'ArrowFunctionExpression' || fn !== caller)) return false;
+    return [...free].filter(isHelper).every((helper) => {
+      const isReady = helpers.has(helper) || collect(helper.init as PlainFunction, [...path, caller]);
+      return isReady && isOnlyCalled(caller, helper) && helpers.add(helper).size <= MAX_HELPERS;
+    });
+  };
+  if (!collect(fn, []) || helpers.size === 0) return undefined;
+  if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
+
+  const locals = new Map(
+    [...helpers].map((helper) => [helper, { ...createVariable(helper.name, 'const'), captured: true }]),
+  );
+  const copy = literalOf(fn);
+  const own = copy.body.type === 'BlockStatement' ? copy.body : block([returns(copy.body)]);
+  own.body.unshift(...[...locals].map(([helper, local]) => declare(local, literalOf(helper.init as PlainFunction))));
+  walk(own, (node) => {
+    const local = locals.get(variableOf(node)!);
+    if (local) setFlags(setVariable(node, local), Flag.Initialised);
+  });
+  return Object.assign(copy, { body: own });
+}
+
+function literalOf(fn: PlainFunction): FunctionLiteral {
+  const literal = fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn;
+  return duplicate({ ...literal, leadingComments: null, trailingComments: null } as FunctionLiteral);
+}
+
+function isOnlyCalled(root: t.Node, helper: Variable): boolean {
+  let holds = true;
+  walk(root, (parent) =>
+    eachChild(parent, (node, key) => {
+      if (variableOf(node) === helper) holds &&= isCall(parent) && key === 'callee' && !hasFlag(parent, Flag.Decided);
+    }),
+  );
+  return holds;
+}
