@@ -22,19 +22,35 @@ test.each(WORKLOADS)('$name gives the hand-written result in every form', (workl
 });
 
 describe('the report', () => {
-  const workload = (name, kind, times) => ({ name, kind, skipped: [], times: { v8: { hand: [3, 1], ...times } } });
-  const { targets, 'no-gain': noGain } = report('workloads', [
+  const workload = (name, kind, times, skipped = []) => ({
+    name,
+    kind,
+    skipped,
+    bytes: { written: 100, ours: 150, assumed: 120 },
+    times: { v8: { hand: [3, 1], assumed: [1, 1], ...times } },
+  });
+  const {
+    means,
+    sizes,
+    skips,
+    'no-gain': noGain,
+  } = report('workloads', [
     workload('heap', 'functions', { ours: [1.5, 9], written: [3, 3], closure: [2, 2] }),
-    workload('rows', 'loops', { ours: [0.8, 0.8], written: [0.8, 0.8], 'inline-loops': [0.5, 0.5] }),
+    workload('rows', 'loops', { ours: [0.8, 0.8], written: [0.8, 0.8], 'inline-loops': [0.5, 0.5] }, [
+      { name: 'f', line: 2, code: 'ASYNC' },
+    ]),
   ]);
 
-  test('marks each target met or missed', () => {
-    expect(targets).toMatch(/Mean of all 2 .*\| 1\.10, met/);
-    expect(targets).toContain('1.50, **missed** (heap)');
+  test('gives each kind of workload its own means, over the variants that ran on it', () => {
+    const [functions, loops] = means.split('\n\n');
+    expect(functions).toMatch(/Compiled by us +\| 1\.50/);
+    expect(functions).not.toContain('inline-loops');
+    expect(loops).toMatch(/inline-loops.macro +\| 0\.50/);
   });
 
-  test('compares a peer with us over the workloads that the peer ran', () => {
-    expect(targets).toContain('1.60, **missed** (inline-loops.macro)');
+  test('gives the bytes, and the calls that stayed', () => {
+    expect(sizes).toMatch(/1 loop workload +\| 100 +\| 150 \(1\.50\) +\| 120 \(1\.20\)/);
+    expect(skips).toContain('`f` in rows, line 2 (ASYNC)');
   });
 
   test('names the workloads that compiling did not speed up', () => {

@@ -14,7 +14,7 @@ const meanOf = (workloads, engine, variant) =>
 const groupsOf = (workloads) =>
   [...new Set(workloads.map(({ kind }) => kind))].map((kind) => {
     const members = workloads.filter((workload) => workload.kind === kind);
-    const title = `${members.length} ${kind.slice(0, -1)} workload${members.length > 1 ? 's' : ''}`;
+    const title = `${members.length} ${kind.replace(/s$/, '')} workload${members.length > 1 ? 's' : ''}`;
     return { title, members, variants: variantsOf(members).filter((variant) => variant !== 'hand') };
   });
 

@@ -1,17 +1,14 @@
 const ENGINES = require('../harness/engines');
 const { median } = require('../harness/statistics');
 const { VARIANTS } = require('../workloads');
-const { fixed, judged, table } = require('./markdown');
+const { fixed, table } = require('./markdown');
 const { enginesOf, groupsOf, meanOf, ratioOf, variantsOf } = require('./ratios');
 
-const MEAN_LIMIT = 1.1;
-const WORST_LIMIT = 1.4;
 // Compiled time over uncompiled time, from which the gain is too small to count.
 const NO_GAIN = 0.95;
 
 const engineLabels = (workloads) => enginesOf(workloads).map((engine) => ENGINES[engine].label);
 const row = (workloads, title, cell) => [title, ...enginesOf(workloads).map(cell)];
-const highest = (items, valueOf) => items.reduce((best, item) => (valueOf(item) > valueOf(best) ? item : best));
 
 function means(workloads) {
   const tables = groupsOf(workloads).map(({ title, members, variants }) =>
@@ -25,35 +22,24 @@ function means(workloads) {
   return tables.join('\n\n');
 }
 
-function againstClosestPeer(workloads, engine) {
-  const contests = groupsOf(workloads).flatMap(({ members, variants }) =>
-    variants
-      .filter((variant) => variant !== 'ours')
-      .map((peer) => ({ peer, ratio: meanOf(members, engine, 'ours') / meanOf(members, engine, peer) })),
-  );
-  if (contests.length === 0) return 'not run';
-  const { peer, ratio } = highest(contests, (contest) => contest.ratio);
-  return `${judged(ratio, 0.99)} (${VARIANTS[peer].label})`;
-}
-
-function worst(workloads, engine) {
-  const workload = highest(workloads, (candidate) => ratioOf(candidate, engine, 'ours'));
-  return `${judged(ratioOf(workload, engine, 'ours'), WORST_LIMIT)} (${workload.name})`;
-}
-
-function targets(workloads) {
-  const mean = (engine) => judged(meanOf(workloads, engine, 'ours'), MEAN_LIMIT);
-  const rows = [
-    row(workloads, `Mean of all ${workloads.length} at most ${fixed(MEAN_LIMIT)}`, mean),
-    row(workloads, `No workload above ${fixed(WORST_LIMIT)}`, (engine) => worst(workloads, engine)),
-    row(workloads, "Our mean over the closest peer's below 1", (engine) => againstClosestPeer(workloads, engine)),
-  ];
-  const skips = workloads.flatMap(({ name, skipped }) =>
+function skips(workloads) {
+  const calls = workloads.flatMap(({ name, skipped }) =>
     skipped.map((call) => `\`${call.name}\` in ${name}, line ${call.line} (${call.code})`),
   );
-  const note =
-    skips.length > 0 ? `Calls that were not inlined: ${skips.join('; ')}.` : 'Every marked call was inlined.';
-  return `${table(['Target', ...engineLabels(workloads)], rows)}\n\n${note}`;
+  return calls.length > 0 ? `Calls that were not inlined: ${calls.join('; ')}.` : 'Every marked call was inlined.';
+}
+
+function sizes(workloads) {
+  const variants = ['ours', 'assumed'];
+  const rows = groupsOf(workloads).map(({ title, members }) => {
+    const total = (variant) => members.reduce((sum, { bytes }) => sum + bytes[variant], 0);
+    return [
+      title,
+      total('written'),
+      ...variants.map((variant) => `${total(variant)} (${fixed(total(variant) / total('written'))})`),
+    ];
+  });
+  return table(['Bytes, minified', ...['written', ...variants].map((variant) => VARIANTS[variant].label)], rows);
 }
 
 function detailTable({ members, variants }, engine) {
@@ -99,6 +85,7 @@ module.exports = function report(workloads) {
     means: means(workloads),
     ...(rounds > 1 && { noise: noise(workloads) }),
     ...(ran('ours', 'written') && { 'no-gain': noGain(workloads) }),
-    ...(ran('ours') && { targets: targets(workloads) }),
+    ...(ran('ours') && { skips: skips(workloads) }),
+    ...(ran('ours', 'assumed', 'written') && { sizes: sizes(workloads) }),
   };
 };

@@ -1,4 +1,5 @@
 const { compile } = require('../compilers/babel');
+const { minify } = require('../compilers/terser');
 const race = require('../harness/race');
 const { WORKLOADS, inputOf, modulesOf, pathOf, sourceOf, variantsOf } = require('../workloads');
 
@@ -15,6 +16,13 @@ function skippedCalls(workload) {
   );
 }
 
+function bytesOf(variants) {
+  const counted = ['written', 'ours', 'assumed'].filter((variant) => variants[variant]);
+  return Object.fromEntries(
+    counted.map((variant) => [variant, minify(variants[variant].main, { toplevel: true, compress: false }).length]),
+  );
+}
+
 function measure(options) {
   return tasks(options).map(({ workload, chosen }) => {
     const { name, kind } = workload;
@@ -24,6 +32,7 @@ function measure(options) {
       name,
       kind,
       skipped,
+      bytes: bytesOf(variants),
       times: race({ name, variants, input: inputOf(workload) }, { rounds: 5, ...options }),
     };
   });

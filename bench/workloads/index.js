@@ -1,4 +1,4 @@
-// A workload is a folder under functions/, loops/ or objects/. Its source and hand.js export a function of its input.js.
+// A workload is a folder under one of KINDS. Its source and hand.js export a function of its input.js.
 const { readdirSync, readFileSync } = require('node:fs');
 const path = require('node:path');
 const { babel, compile } = require('../compilers/babel');
@@ -6,7 +6,7 @@ const closure = require('../compilers/closure');
 const inlineLoops = require('../compilers/inline-loops');
 const terser = require('../compilers/terser');
 
-const KINDS = ['functions', 'loops', 'objects'];
+const KINDS = ['functions', 'loops', 'objects', 'flatten'];
 const RUNTIME = 'babel-plugin-nofn/runtime';
 
 const unchanged = (source, file) => (file.endsWith('.ts') ? babel(source, [], file).code : source);

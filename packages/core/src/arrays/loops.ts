@@ -1,12 +1,23 @@
 // Writes the loops of a chain as one template.
 import type { Effects } from '../analyse/effects';
 import { fuse, type Pipeline } from '../loops/fuse';
-import { type Element, entry, type Source, type Stage, type StageEntry, withCounter } from '../loops/parts';
+import {
+  entry,
+  withCounter,
+  type Element,
+  type Entry,
+  type Sink,
+  type Source,
+  type Stage,
+  type StageEntry,
+} from '../loops/parts';
 import { SINKS } from '../loops/sinks';
+import { allocate } from '../loops/snippets';
 import { ownProperties } from '../loops/sources';
 import { Template } from '../loops/template';
 import type { ObjectList } from './chain';
 import { type Group, type Input, type Link, seesList, unpacksElement } from './groups';
+import { METHODS } from './methods';
 
 export interface Walk {
   isPlain: boolean;
@@ -20,19 +31,16 @@ export function chainLoops(groups: Group[], walk: Walk): string {
   let list = template.parameter('list');
   const length = walk.isMeasured ? template.parameter('length') : undefined;
   const parts = groups.map((group, index) => {
-    const source = entry(0, () => sourceOf(template, list, group, walk, index === 0 ? length : undefined));
     const { links } = group;
+    const source = sourceOf(template, list, group, walk, index === 0 ? length : undefined);
     const stages = links.flatMap(({ method }) => (method.stage ? withoutList(method.stage) : []));
-    const sink = links.at(-1)!.method.sink ?? SINKS.toArray;
-    const counts = links.map(({ initial }) => (initial ? 2 : 1));
-    const code = fuse(template, [source, ...stages, sink] as Pipeline, [
-      0,
-      ...counts,
-      ...(sink === SINKS.toArray ? [0] : []),
-    ]);
+    const isLast = index === groups.length - 1;
+    const sink = links.at(-1)!.method.sink ?? collector(group, source, index > 0 ? list : undefined, isLast);
+    const pipeline: Pipeline = [entry(0, () => source), ...stages, sink];
+    const code = fuse(template, pipeline, [0, ...links.map(({ initial }) => (initial ? 2 : 1)), 0]);
+    if (isLast) return code;
     // Each loop but the last leaves its array to the next.
-    const [, loop, result] = /^([^]*)return (\w+);$/.exec(code) ?? [];
-    if (index === groups.length - 1) return code;
+    const [, loop, result] = /^([^]*)return (\w+);$/.exec(code)!;
     list = result;
     return loop;
   });
@@ -49,6 +57,26 @@ export function objectListLoop(kind: ObjectList, effects: Effects, isPlain: bool
   });
   const loop = source.loop(({ value }) => `yield ${value};`);
   return template.function(template.statements(`${source.before ?? ''}\n${loop}`)).replace('function', 'function*');
+}
+
+/** `spare` is the array that the loop walks, if an earlier loop made it. */
+function collector({ links, input }: Group, source: Source, spare: string | undefined, isLast: boolean): Entry<Sink> {
+  const keepsLength = links.every(({ method }) => method.stage!.keepsLength);
+  if (keepsLength && spare && input.kind === 'fresh')
+    return entry(0, () => ({
+      each: ({ index, value }) => `${spare}[${index}] = ${value};`,
+      finish: `return ${spare};`,
+    }));
+  const mayGrow = links.some(({ method }) => method === METHODS.get('flatMap'));
+  if (keepsLength || isLast || mayGrow || !source.measure) return SINKS.toArray;
+  // Faster than growing it, and the room to spare does not outlive the chain.
+  return entry(0, (template) => {
+    const [kept, count] = [template.constant('kept', allocate(source.measure!())), template.variable('count', '0')];
+    return {
+      each: ({ value }) => `${kept}[${count}++] = ${value};`,
+      finish: `${kept}.length = ${count}; return ${kept};`,
+    };
+  });
 }
 
 /** Only the first callback of a loop is given an array that exists. */
@@ -86,8 +114,9 @@ function elements(
   const read = `const ${value} = ${list}[${i}];`;
   const each = (body: string): string => {
     if (!isHoley || visitsHoles) return `${read} ${body}`;
+    // Hermes is slow to ask each index, and V8 is slow once the question is joined to the tests that follow.
     return isPlain
-      ? `${read} if (${value} !== undefined || ${i} in ${list}) { ${body} }`
+      ? `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body}`
       : `if (${i} in ${list}) { ${read} ${body} }`;
   };
   return {

@@ -16,7 +16,7 @@ import {
   unary,
 } from '../ast/build';
 import { duplicate } from '../ast/clone';
-import { type Call, isChainLink, isFunction, isLoop, unwrap } from '../ast/nodes';
+import { type Call, isFunction, isLoop, unwrap } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
 import { mentions, walk } from '../ast/walk';
 import type { Engine } from '../engine';
@@ -26,7 +26,8 @@ import type { Subject } from '../report/report';
 import type { Site } from '../rewrite';
 import { tidy } from '../tidy/tidy';
 import { callbackOf, type Context, isKnownCallback } from './callbacks';
-import { countAt, freshArrayAt, isArrayCall, objectListAt, type Step } from './chain';
+import { countAt, FORCED, freshArrayAt, objectListAt, type Step } from './chain';
+import { asFallback } from './fallback';
 import { type Group, groupsOf, type Input, type Link, seesList } from './groups';
 import { guardOf, isCallable } from './guard';
 import { chainLoops } from './loops';
@@ -50,14 +51,34 @@ interface Parts {
  *     list.map(f).some(g)    →    if (…list is a plain array…) { …loops… } else return list.map(f).some(g);
  */
 export function pasteChain(site: Site, { counted, steps }: Chain, parts: Parts): t.Expression {
-  let value = counted ?? (steps[0].access.object as t.Expression);
-  let [rest, from] = [steps, counted];
-  do {
-    const run = new Run(site, parts);
-    value = run.paste(value, from, rest);
-    [rest, from] = [rest.slice(run.taken), undefined];
-  } while (rest.length > 0);
-  return standingFor(site.node, value, { args: [] });
+  const { inliner, report } = parts.engine;
+  const [first] = steps as (Step | undefined)[];
+  const receiver = counted ?? (first!.access.object as t.Expression);
+  const given = first?.access.optional ? createTemporary('list') : undefined;
+  let value = given ? reference(given) : receiver;
+  for (let [rest, from] = [steps, counted]; from || rest.length > 0; from = undefined) {
+    const [step] = rest;
+    if (from || FORCED.of(step.call) || isKnownCallback(step.call.arguments[0], parts.functionAt)) {
+      const run = new Run(site, parts);
+      value = run.paste(value, from, rest);
+      rest = rest.slice(run.taken);
+    } else {
+      value = plainCall(value, step, step.call.arguments as t.Expression[]);
+      report.left(parts.subjectOf(step.call), { code: 'NO_GAIN' });
+      rest = rest.slice(1);
+    }
+  }
+  if (!given) return standingFor(site.node, value, { args: [] });
+  const statements = [
+    declare(given, receiver),
+    ifElse(isNullish(given), [returns(literal(undefined))]),
+    returns(value),
+  ];
+  return standingFor(site.node, resultOf(tidy(inliner.placed(statements)), true)!, { args: [] });
+}
+
+function plainCall(receiver: t.Expression, { key, call: { loc } }: Step, args: t.Expression[]): t.Expression {
+  return setFlags({ ...call(setFlags(member(receiver, key), Flag.Decided), args), loc }, Flag.Decided);
 }
 
 /** The steps behind one guard. */
@@ -85,8 +106,6 @@ class Run {
     const list = createTemporary('list');
     const head = declare(list, counted ? countAt(counted)! : receiver);
     statements.push(head);
-    if (!counted && isChainLink(first.access) && first.access.optional)
-      statements.push(ifElse(isNullish(list), [returns(literal(undefined))]));
 
     const lookupAt = statements.length;
     const given = (counted ? counted.arguments.slice(1) : first.call.arguments) as t.Expression[];
@@ -107,7 +126,17 @@ class Run {
     const unchecked = links[0].callback.isUnchecked ? args[0] : undefined;
     const guard = fresh ? undefined : guardOf(list, first, unchecked, isPlain);
     const values = [list, ...(guard?.length ? [guard.length] : [])].map(reference);
-    const fallback = guard && this.fallback(guard.fallback(args.map(asFallback)), later);
+    const fallback =
+      guard &&
+      later.reduce(
+        (inner, step) =>
+          plainCall(
+            inner,
+            step,
+            (step.call.arguments as t.Expression[]).map((each) => asFallback(each, this.site.around)),
+          ),
+        guard.fallback(args.map((each) => asFallback(each, this.site.around))),
+      );
     const passed = links.flatMap(({ callback, initial }) => [callback.node, ...(initial ? [initial] : [])]);
     inheritFlags(passed, this.site.node);
     const template = chainLoops(groups, { isPlain, isMeasured: !!guard?.length });
@@ -184,13 +213,6 @@ class Run {
     return !isShared;
   }
 
-  private fallback(start: t.Expression, steps: Step[]): t.Expression {
-    return steps.reduce((receiver, { call: { arguments: args, loc }, key }) => {
-      const access = setFlags(member(receiver, key), Flag.Decided);
-      return setFlags({ ...call(access, (args as t.Expression[]).map(asFallback)), loc }, Flag.Decided);
-    }, start);
-  }
-
   private explain(groups: Group[], ifPlain: Group[], next: Step | undefined): void {
     const note = (step: Step, detail: string): void =>
       this.parts.engine.report.note('NOT_FUSED', this.parts.subjectOf(step.call), detail);
@@ -206,13 +228,6 @@ class Run {
     }
     if (next) note(next, 'its callback is not known, or its arguments have to run after that step');
   }
-}
-
-/** A copy whose own chains stay as they are written. */
-function asFallback(argument: t.Expression): t.Expression {
-  const copy = duplicate(argument);
-  walk(copy, (node) => void setFlags(node, isArrayCall(node) ? Flag.Decided : 0));
-  return copy;
 }
 
 function refuseUnless(callback: t.Expression): t.Statement {

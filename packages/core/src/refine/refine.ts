@@ -16,6 +16,7 @@ import { findReads } from './find-reads';
 import type { Classes } from './kinds';
 import { mergeReads } from './merge-reads';
 import { isOurObject, nameUnpacked } from './name-unpacked';
+import { peelLoops } from './peel-loops';
 import { settleGuards } from './settle-guards';
 import { threadBranches } from './thread-branches';
 import { outcomesOf, storeOf } from './uses';
@@ -113,6 +114,7 @@ function refine(body: Body, signs: Signs, classes: Classes | undefined, report: 
 
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (let turn = 0; turn < MAX_ROUNDS && classes && signs.hasNew && tidyIf(settleGuards(body, classes)); turn++);
+    if (round === 0 && signs.hasObject) tidyIf(peelLoops(body));
     const isNamed = round === 0 && signs.hasObject && nameUnpacked(body);
     const variables = signs.hasObject || changed ? dissolveObjects(body, classes, signs.hasTry) : [];
     for (const variable of variables) dissolved.add(variable);

@@ -116,7 +116,7 @@ function asks(statement: t.Statement, variable: Variable): boolean {
   });
 }
 
-function canBeRepeated(run: t.Statement[], times: number): boolean {
+export function canBeRepeated(run: t.Statement[], times: number): boolean {
   const isUnique = (node: t.Node): boolean => {
     const variable = hasFlag(node, Flag.Binding) ? variableOf(node) : undefined;
     return (

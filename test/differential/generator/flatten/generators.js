@@ -51,7 +51,7 @@ function declareGenerator(scope) {
     parameters: printParameters(inner, parameters),
     inside: expand(
       { ...inner, generator: true, yieldDepth: 2 },
-      pick(scope, ['$yielding', '$yielding $yielding', '$yielding $markedBody']),
+      pick(scope, ['$yielding', '$yielding $yielding', '$yielding { $markedBody }']),
     ),
   };
   const form = pick(scope, [

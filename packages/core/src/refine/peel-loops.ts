@@ -1,0 +1,60 @@
+import type * as t from '@babel/types';
+import { isLiteral } from '../analyse/constants';
+import { variableOf } from '../ast/annotations';
+import { block, ifElse, statement } from '../ast/build';
+import { clone, duplicate } from '../ast/clone';
+import { replacing } from '../ast/comments';
+import { TEST } from '../ast/guards';
+import { declaredBy, isLoop, plainAssignment, soleDeclarator, unwrap } from '../ast/nodes';
+import { hasLooseJump, mapLists, statementsOf, walkStatements } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { contains, mentions } from '../ast/walk';
+import { isOurObject } from './name-unpacked';
+import { canBeRepeated } from './thread-branches';
+import type { Body } from './webs';
+
+/**
+ * Spells out the first round of a loop that carries an object, if only that round has one that is not ours.
+ * The others then need not ask which they have.
+ *
+ *     let v = given; while (a) v = new Vec(v.x + 1);    →    let v = given; if (a) { v = new Vec(v.x + 1); while (a) … }
+ */
+export function peelLoops(body: Body): boolean {
+  const labelled = new Set<t.Node>();
+  const given = new Set<Variable | undefined>(body.params.map(variableOf));
+  walkStatements(body.list, (node) => {
+    if (node.type === 'LabeledStatement') labelled.add(node.body);
+    const { id, init } = soleDeclarator(node) ?? {};
+    if (id && init && !isLiteral(init) && !/^(New|Object|Array)Expression$/.test(unwrap(init).type))
+      given.add(variableOf(id));
+  });
+  const carries = (node: t.Statement, index: number, round: t.Statement[]): boolean => {
+    const { left, right } = plainAssignment(node) ?? {};
+    const variable = left && variableOf(left);
+    if (!variable || !given.has(variable) || variable.captured || variable.pinned || !isOurObject(unwrap(right!)))
+      return false;
+    return [...round.slice(0, index), right!].some((each) => mentions(each, variable));
+  };
+
+  let changed = false;
+  const rewrite = (loop: t.Statement): t.Statement[] => {
+    if ((loop.type !== 'WhileStatement' && loop.type !== 'ForStatement') || !loop.test || labelled.has(loop))
+      return [loop];
+    const round = statementsOf(loop.body);
+    if (!round.some(carries) || hasLooseJump(round) || !canBeRepeated([loop], 2)) return [loop];
+    // A guard's fallback may give any object in any round.
+    if (contains(loop, (node) => !!TEST.of(node) || (node !== loop && isLoop(node)))) return [loop];
+    const { init, update } = loop.type === 'ForStatement' ? loop : { init: null, update: null };
+    if (init && declaredBy(init).some(({ captured }) => captured)) return [loop];
+    changed = true;
+    const first = [duplicate(block(round)), ...(update ? [statement(clone(update))] : [])];
+    const start = init ? [init.type === 'VariableDeclaration' ? init : statement(init)] : [];
+    const rest =
+      loop.type === 'ForStatement'
+        ? { ...loop, init: null, leadingComments: null }
+        : { ...loop, leadingComments: null };
+    return replacing(loop, [block([...start, ifElse(clone(loop.test), [...first, rest])])]);
+  };
+  body.list = mapLists(body.list, (list) => list.flatMap(rewrite));
+  return changed;
+}
