@@ -37,7 +37,7 @@ export function chainLoops(groups: Group[], walk: Walk): string {
     const isLast = index === groups.length - 1;
     const sink = links.at(-1)!.method.sink ?? collector(group, source, index > 0 ? list : undefined, isLast);
     const pipeline: Pipeline = [entry(0, () => source), ...stages, sink];
-    const code = fuse(template, pipeline, [0, ...links.map(({ initial }) => (initial ? 2 : 1)), 0]);
+    const code = fuse(template, pipeline, [0, ...links.map(({ initial }) => (initial ? 2 : 1))]);
     if (isLast) return code;
     // Each loop but the last leaves its array to the next.
     const [, loop, result] = /^([^]*)return (\w+);$/.exec(code)!;
