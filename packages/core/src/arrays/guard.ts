@@ -1,5 +1,6 @@
 // The test that a receiver is a plain array, and the call that runs where it is not.
 import type * as t from '@babel/types';
+import { ASSUMPTIONS } from '../assume';
 import { Flag, setFlags } from '../ast/annotations';
 import {
   array,
@@ -60,8 +61,8 @@ export function guardOf(
   unchecked: t.Expression | undefined,
   isPlain: boolean,
 ): Guard {
-  const read = (name: string): t.Expression =>
-    setFlags(member(reference(list), name), Flag.Decided | (isPlain ? Flag.PlainReads : 0));
+  const plain = isPlain ? ASSUMPTIONS.plainData : 0;
+  const read = (name: string): t.Expression => setFlags(member(reference(list), name), Flag.Decided | plain);
   const all = (tests: (t.Expression | false | undefined)[]): t.Expression =>
     tests.filter((test) => !!test).reduce((left, right) => logical('&&', left, right));
   const isArray = decided(call(builtIn('Array', 'isArray'), [reference(list)]));
@@ -74,7 +75,14 @@ export function guardOf(
   const makesPlain = (constructor: t.Expression): t.Expression => binary('===', constructor, globalReference('Array'));
 
   if (isPlain) {
-    const test = all([isBuiltIn, isArray, method.stage && makesPlain(read('constructor')), isCallableToo]);
+    // The method would do the same on anything with a whole length, which is quicker to ask than `Array.isArray`.
+    const hasWholeLength = binary('===', setFlags(binary('>>>', read('length'), literal(0)), plain), read('length'));
+    const test = all([
+      isBuiltIn,
+      method.isBackwards ? isArray : hasWholeLength,
+      method.stage && makesPlain(read('constructor')),
+      isCallableToo,
+    ]);
     return { lookup, statements: [], test, fallback: apply };
   }
   const measure = decided(call(builtIn('Math', 'trunc'), [read('length')]));

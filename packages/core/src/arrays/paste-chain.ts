@@ -124,7 +124,9 @@ class Run {
 
     const groups = this.groups(links, input, this.assumed);
     const unchecked = links[0].callback.isUnchecked ? args[0] : undefined;
-    const guard = fresh ? undefined : guardOf(list, first, unchecked, isPlain);
+    const guard = fresh
+      ? undefined
+      : guardOf(list, first, unchecked, isPlain && !!(this.assumed & Flag.PlainConversions));
     const values = [list, ...(guard?.length ? [guard.length] : [])].map(reference);
     const fallback =
       guard &&
