@@ -55,6 +55,27 @@ test('only files with work are compiled, and each depends on the files that it u
   expect(watched['plain.js']).toBeUndefined();
 });
 
+test.each(['(a, b) => a', '(a: number, b) => a', '({ a, b }) => a', '(a = 1, b) => a', 'async (a, b) => a'])(
+  'an import of the unmarked arrow %s has nothing compiled',
+  async (arrow) => {
+    const root = makeFolder({ 'main.js': calling('./half.ts'), 'half.ts': `export const half = ${arrow};` });
+    expect((await build(root)).compiled).toEqual([]);
+  },
+);
+
+test('@flatten follows the calls into other files, and no other import', async () => {
+  const root = makeFolder({
+    'main.js': `import { half } from './half.js';\nimport { View } from './view.js';\nglobalThis.view = View;\n/** @flatten */\nglobalThis.run = (n) => half(n);`,
+    'half.js': "import { over } from './over.js';\nexport const half = (n) => over(n, 2);",
+    'over.js': 'export function over(a, b) { return a / b; }',
+    'view.js': 'export function View() {}',
+  });
+  const { code, watched } = await build(root);
+  expect(code).toContain('run = (n) => n / 2');
+  expect(watched['main.js']).toContain('over.js');
+  expect(watched['main.js']).not.toContain('view.js');
+});
+
 test('a workspace is inlined from, and an installed package is not', async () => {
   const root = makeFolder({ 'packages/ours/index.js': HALF, 'node_modules/theirs/index.js': HALF });
   fs.symlinkSync(path.join(root, 'packages/ours'), path.join(root, 'node_modules/ours'), 'junction');

@@ -1,4 +1,4 @@
-// Holds the plugin against test262's language tests. See docs/evidence.md.
+// Holds the plugin against test262's tests of the language and of the Array methods. See docs/evidence.md.
 const fs = require('node:fs');
 const path = require('node:path');
 const { InvalidArgumentError, program } = require('commander');
@@ -19,7 +19,7 @@ function selectTests(checkout, { filter = '', shard = { index: 1, count: 1 } }) 
       program.error(`${checkout} is no test262 checkout: it has no ${folder}.`);
   }
   const names = listTests(checkout).filter((name) => name.includes(filter));
-  if (names.length === 0) program.error(`No path under test/language contains "${filter}".`);
+  if (names.length === 0) program.error(`No path under test/ contains "${filter}".`);
   return names.filter((_, at) => at % shard.count === shard.index - 1);
 }
 
@@ -31,7 +31,7 @@ function printCounts(counts) {
 
 async function main(checkout, options) {
   const names = selectTests(checkout, options);
-  const total = { runs: 0, passing: 0, failing: 0, calls: 0, left: 0, members: 0 };
+  const total = { runs: 0, passing: 0, failing: 0, calls: 0, left: 0, members: 0, loops: 0, generators: 0 };
   const exceptions = new Map();
   const skips = new Map();
 
@@ -43,7 +43,7 @@ async function main(checkout, options) {
       if (!verdict) continue;
       total.passing++;
       total.calls += verdict.calls;
-      total.members += verdict.members;
+      for (const kind of ['members', 'loops', 'generators']) total[kind] += verdict[kind] ?? 0;
       total.left += verdict.left;
       for (const code of verdict.skips) increment(skips, code);
       if (!verdict.failure) continue;
@@ -59,6 +59,7 @@ async function main(checkout, options) {
   console.log(`Failing compiled: ${total.failing}, apart from the listed exceptions`);
   printCounts(exceptions);
   console.log(`Uses of methods, accessors and constructors inlined: ${total.members}`);
+  console.log(`Array methods made loops: ${total.loops}. Generators fused: ${total.generators}`);
   console.log(
     `Marked calls gone: ${total.calls - total.left} of ${total.calls} (${(share * 100).toFixed(1)}%). Skips:`,
   );
@@ -75,7 +76,7 @@ process.on('unhandledRejection', (reason, promise) => {
 void program
   .name('npm run test262 --')
   .argument('<checkout>', 'a checkout of tc39/test262')
-  .option('--filter <text>', 'only tests whose path under test/language contains the text')
+  .option('--filter <text>', 'only tests whose path under test/ contains the text')
   .option('--shard <i/n>', 'only every nth test, starting from the ith', parseShard)
   .action(main)
   .parseAsync();

@@ -6,6 +6,9 @@ const IDENTITY = '$same';
 const IDENTITY_SOURCE = `/** @inline */
 function ${IDENTITY}(value) { for (let round = 0; ; round++) if (round > 0) return value; }`;
 
+const LEND_SOURCE = `/** @noinline */
+function $lend(list, key) { return Object.defineProperty(Object(list), key, { value: Array.prototype[key], configurable: true }); }`;
+
 const BABEL = { babelrc: false, configFile: false, browserslistConfigFile: false, highlightCode: false };
 
 const isMember = (node) => t.isMemberExpression(node) || t.isOptionalMemberExpression(node);
@@ -55,6 +58,12 @@ function isOwner(node, parent, key) {
   );
 }
 
+/** A generator's call has to stand where it is consumed. */
+function isConsumed(node, parent, key) {
+  const isHead = (t.isForOfStatement(parent) && key === 'right') || t.isSpreadElement(parent) || parent.delegate;
+  return isHead && t.isCallExpression(node);
+}
+
 function route(parent, grandparent) {
   for (const key of t.VISITOR_KEYS[parent.type]) {
     const visit = (node) => {
@@ -62,7 +71,7 @@ function route(parent, grandparent) {
       route(node, parent);
       if (!t.isExpression(node) || isSyntax(node, parent, key) || isTarget(parent, key, grandparent)) return node;
       if (isReference(node, parent, key) || isNamed(node, parent, key)) return node;
-      if (isOwner(node, parent, key)) return node;
+      if (isOwner(node, parent, key) || isConsumed(node, parent, key)) return node;
       if (parent.shorthand) parent.shorthand = false;
       return t.callExpression(t.identifier(IDENTITY), [node]);
     };
@@ -104,13 +113,42 @@ function countCalls(ast, names) {
   return count;
 }
 
-function instrument({ source, sourceType }) {
+function generatorsIn(program) {
+  const names = new Set();
+  t.traverseFast(program, (node) => {
+    if (t.isFunctionDeclaration(node, { generator: true, async: false })) names.add(node.id?.name);
+  });
+  return names;
+}
+
+/**
+ * Puts a test in one flattened function, where its callbacks are known. A borrowed method is given to its receiver:
+ *   Array.prototype.map.call(list, f)   becomes   $lend(list, 'map').map(f)
+ */
+function flatten(ast, sourceType) {
+  t.traverseFast(ast.program, (node) => {
+    const { callee } = t.isCallExpression(node) ? node : {};
+    const isBorrowed =
+      isMember(callee) && callee.property.name === 'call' && t.matchesPattern(callee.object.object, 'Array.prototype');
+    if (!isBorrowed || node.arguments.length < 2) return;
+    const { property } = callee.object;
+    const receiver = t.callExpression(t.identifier('$lend'), [node.arguments.shift(), t.stringLiteral(property.name)]);
+    node.callee = t.memberExpression(receiver, property);
+  });
+  const { code } = transformFromAstSync(ast, undefined, { ...BABEL, sourceType, cloneInputAst: false, compact: false });
+  const strictness = ast.program.directives.length > 0 ? "'use strict';" : '';
+  const wrapped = `${strictness} ${LEND_SOURCE}\n/** @flatten */ function $test() {\n${code}\n}\n$test.call(this);`;
+  return { code: wrapped, names: new Set(), calls: 0, generators: new Set() };
+}
+
+function instrument({ source, sourceType, flattens }) {
   const ast = parseSync(source, { ...BABEL, sourceType, parserOpts: { attachComment: false } });
+  if (flattens) return flatten(ast, sourceType);
   route(ast.program);
   const names = markFunctions(ast.program);
   const calls = countCalls(ast, names);
   const { code } = transformFromAstSync(ast, undefined, { ...BABEL, sourceType, cloneInputAst: false, compact: false });
-  return { code: `${code}\n${IDENTITY_SOURCE}\n`, names, calls };
+  return { code: `${code}\n${IDENTITY_SOURCE}\n`, names, calls, generators: generatorsIn(ast.program) };
 }
 
 module.exports = { BABEL, countCalls, instrument };

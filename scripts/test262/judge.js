@@ -38,17 +38,19 @@ async function judge(run) {
     return {
       calls: test.calls,
       left: test.calls,
-      members: 0,
       skips: [],
       failure: `does not compile: ${error.message}`,
     };
   }
   const failure = await failureOf(run, compiled.code);
+  const inlined = compiled.metadata.inlining.filter(({ status }) => status === 'inlined').map(({ name }) => name);
+  const isLoop = (name) => /^(Array|Object)\./.test(name);
   return {
     calls: test.calls,
     left: countCalls(compiled.ast, test.names),
-    members: (compiled.metadata.inlining ?? []).filter(({ name, status }) => status === 'inlined' && /[. ]/.test(name))
-      .length,
+    members: inlined.filter((name) => /[. ]/.test(name) && !isLoop(name)).length,
+    loops: inlined.filter(isLoop).length,
+    generators: inlined.filter((name) => test.generators.has(name)).length,
     skips: (compiled.metadata.inlining ?? []).filter(({ status }) => status === 'skipped').map(({ code }) => code),
     failure,
     exception: failure && exceptionFor(run),

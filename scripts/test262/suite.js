@@ -4,9 +4,15 @@ const path = require('node:path');
 const yaml = require('js-yaml');
 const { globSync } = require('tinyglobby');
 
+const ARRAY_METHODS = 'forEach,map,filter,flatMap,reduce,reduceRight,some,every,find,findIndex,findLast,findLastIndex';
+
 function listTests(checkout) {
-  const cwd = path.join(checkout, 'test', 'language');
-  return globSync('**/*.js', { cwd, ignore: ['**/*_FIXTURE.js'] }).sort();
+  const patterns = [
+    'language/**/*.js',
+    `built-ins/Array/prototype/{${ARRAY_METHODS}}/*.js`,
+    'built-ins/Array/from/*.js',
+  ];
+  return globSync(patterns, { cwd: path.join(checkout, 'test'), ignore: ['**/*_FIXTURE.js'] }).sort();
 }
 
 function modesOf(flags) {
@@ -17,7 +23,7 @@ function modesOf(flags) {
 
 /** A test that must be rejected before it starts has no behaviour to keep, so it has no runs. */
 function readRuns(checkout, name) {
-  const file = path.join(checkout, 'test', 'language', name);
+  const file = path.join(checkout, 'test', name);
   const text = fs.readFileSync(file, 'utf8');
   const frontMatter = /\/\*---(.*?)---\*\//s.exec(text)?.[1] ?? '';
   const { flags = [], includes = [], features = [], negative } = yaml.load(frontMatter) ?? {};
@@ -29,6 +35,7 @@ function readRuns(checkout, name) {
     file,
     mode,
     features,
+    flattens: name.startsWith('built-ins'),
     isAsync,
     expectedError: negative?.type,
     harness: [...harness, ...includes].map((include) => path.join(checkout, 'harness', include)),

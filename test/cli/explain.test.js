@@ -118,6 +118,14 @@ test('--check fails on a skip, and only then', () => {
   expect(explain('src', '--check').status).toBe(1);
 });
 
+test('--check lets pass what @flatten leaves, and lists it', () => {
+  const { explain } = project({ 'flat.js': '/** @flatten */\nexport const go = (report) => report(1);' });
+  expect(explain('flat.js', '--check')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('[UNKNOWN_TARGET]'),
+  });
+});
+
 describe('the files', () => {
   test('come from folders, globs and exclusions, each once', () => {
     const { report } = project({

@@ -112,6 +112,9 @@ export class FunctionFinder implements Finder {
       return outcome;
     }
     const isWaiting = GENERATES.of(site.node) && !site.consumer;
+    // Only flattening has made a call of it, as in `run(marked)`.
+    if (mark !== 'kept' && !earlier && !onCall && isPasted(site.node) && hasFlag(site.node, Flag.Flatten))
+      return this.flattener.leave(site, subject, outcome);
     if (isWaiting) onCall?.comments.forEach(dropComment);
     if (isWaiting || (outcome.code === 'NO_ROOM' && !outcome.atMost && !onCall && site.node.loc)) {
       setFlags(site.node, Flag.Postponed);
@@ -191,7 +194,8 @@ export class FunctionFinder implements Finder {
     const fn = variable?.init;
     const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
     const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;
-    return isImportedWorklet || isRewritten || this.isLate ? { atMost: 'warn', ...skip } : skip;
+    const isFlattened = fn && hasFlag(fn, Flag.Flatten);
+    return isImportedWorklet || isRewritten || isFlattened || this.isLate ? { atMost: 'warn', ...skip } : skip;
   }
 
   private subjectOf({ node }: Site, { callee }: Use): Subject {

@@ -58,17 +58,19 @@ export function flagFlattened(program: t.Program, marks: Marks): boolean {
   let found = marks.flattens;
   if (found) flagFunctions(program, 0, (comment) => (FLATTEN.test(comment) ? Flag.Flatten : 0));
   for (const [call, { mark, comments, chain }] of marks.calls) {
-    const end = chain.findIndex((each, index) => index > 0 && !isArrayStep(each));
-    const calls = chain.slice(0, end < 0 ? undefined : end);
+    const steps = chain.filter((each) => (each === call ? isArrayCall(each) : isArrayStep(each)));
     const callee = isCall(call) && unwrap(call.callee);
-    if (mark === 'kept') for (const each of calls.slice(1)) setFlags(each, Flag.Decided);
-    if (mark === 'kept' || (callee && isMember(callee) && marks.keys.has(keyOf(callee)))) continue;
-    for (const each of calls.slice(1)) setFlags(each, Flag.Flatten);
-    found ||= calls.length > 1;
-    if (!isArrayCall(call)) continue;
-    walk(calls.at(-1)!, (node) => void setFlags(node, Flag.Flatten));
-    for (const each of calls) FORCED.set(each, true);
+    const method = callee && isMember(callee) ? callee : undefined;
+    if (mark === 'kept') for (const step of steps) setFlags(step, Flag.Decided);
+    if (mark === 'kept' || steps.length === 0 || (method && marks.keys.has(keyOf(method)))) continue;
     found = true;
+    // In `load().map(f)` and `space.load().map(f)` the mark is that of `load`, and the steps are only tried.
+    const isFunction = !method || (steps[0] !== call && variableOf(unwrap(method.object))?.kind === 'import');
+    for (const step of steps) setFlags(step, Flag.Flatten);
+    if (isFunction) continue;
+    walk(steps.at(-1)!, (node) => void setFlags(node, Flag.Flatten));
+    for (const step of steps) FORCED.set(step, true);
+    if (steps[0] !== call) marks.calls.delete(call);
     comments.forEach(dropComment);
   }
   return found;
@@ -95,12 +97,15 @@ export class Flattener {
   }
 
   inline(site: Site, use: Use, subject: Subject): t.Expression | undefined {
-    const outcome = isCall(site.node) ? this.attempt(site, use) : undefined;
+    // A source's function is flattened where it is pasted, since a helper's body may not be able to leave its file.
+    const outcome = isCall(site.node) && !this.engine.isSource ? this.attempt(site, use) : undefined;
     if (!outcome) return undefined;
-    if (!isSkip(outcome)) {
-      this.engine.report.inlined(subject);
-      return outcome;
-    }
+    if (isSkip(outcome)) return this.leave(site, subject, outcome);
+    this.engine.report.inlined(subject);
+    return outcome;
+  }
+
+  leave(site: Site, subject: Subject, outcome: Skip): undefined {
     if (GENERATES.of(site.node) && !site.consumer) return undefined;
     // A copy may have room.
     if (outcome.code !== 'NO_ROOM') setFlags(site.node, Flag.Decided);

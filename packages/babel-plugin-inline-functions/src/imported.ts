@@ -72,9 +72,10 @@ export class ImportedFunctions {
       return OWN_CALL;
     }
     const { functions } = this.marksOf(foreign.module);
-    const whole = hasFlag(site.node, Flag.Flatten)
-      ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
-      : fn;
+    const whole =
+      hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten)
+        ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
+        : fn;
     const callee = this.linker.calleeOf(whole, foreign, entry);
     if (isSkip(callee)) return callee;
     // `math.f()` has the namespace as its `this`.

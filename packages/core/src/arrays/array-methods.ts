@@ -83,8 +83,8 @@ export class ArrayMethods {
     if (around.inWith) return { code: 'WITH' };
     if (!steps.every(isWellFormed)) return unsupported('called with a spread or with other arguments than it takes');
     const [first] = steps as (Step | undefined)[];
-    const goesOn = !!parent && isChainLink(parent) && (isMember(parent) ? parent.object : parent.callee) === node;
-    if (isChainLink(node) && (goesOn || !first?.access.optional || isChainLink(unwrap(first.access.object))))
+    const goesOn = !!parent && isChainLink(parent) && unwrap(isMember(parent) ? parent.object : parent.callee) === node;
+    if (isChainLink(node) && (goesOn || !first?.access.optional))
       return unsupported('in the middle of an optional chain');
     if (!room) return { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'warn' : undefined };
     const args = calls.flatMap((call) => call.arguments);

@@ -16,7 +16,7 @@ import {
   unary,
 } from '../ast/build';
 import { duplicate } from '../ast/clone';
-import { type Call, isFunction, isLoop, unwrap } from '../ast/nodes';
+import { isFunction, isInlinedBody, isLoop, unwrap, type Call } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
 import { mentions, walk } from '../ast/walk';
 import type { Engine } from '../engine';
@@ -68,13 +68,11 @@ export function pasteChain(site: Site, { counted, steps }: Chain, parts: Parts):
       rest = rest.slice(1);
     }
   }
-  if (!given) return standingFor(site.node, value, { args: [] });
-  const statements = [
-    declare(given, receiver),
-    ifElse(isNullish(given), [returns(literal(undefined))]),
-    returns(value),
-  ];
-  return standingFor(site.node, resultOf(tidy(inliner.placed(statements)), true)!, { args: [] });
+  const exit = given ? [declare(given, receiver), ifElse(isNullish(given), [returns(literal(undefined))])] : [];
+  const isPlaced = !given && isInlinedBody(value);
+  return standingFor(site.node, isPlaced ? value : resultOf(tidy(inliner.placed([...exit, returns(value)])), true)!, {
+    args: [],
+  });
 }
 
 function plainCall(receiver: t.Expression, { key, call: { loc } }: Step, args: t.Expression[]): t.Expression {

@@ -39,6 +39,8 @@ export function declareHelpers(program: t.Program, templates: Templates): void {
   });
   for (const [source, variable] of variables) {
     const fn = duplicate(templates.callee(source).node as t.FunctionExpression);
+    // As ours, its globals are reached even where the file has a `Symbol` of its own.
+    walk(fn, (node) => void pasted(node));
     program.body.push(pasted({ ...fn, type: 'FunctionDeclaration', id: setFlags(reference(variable), Flag.Binding) }));
   }
 }

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 import { annotation } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
-import { nameOf } from '../ast/nodes';
+import { isWrapper, nameOf, unwrap } from '../ast/nodes';
 
 /** On a new array that holds all that a generator gave. */
 export const COLLECTED = annotation<true>('collected');
@@ -16,9 +16,9 @@ export const COLLECT = `function (iterable) {
 
 /** Whether the parent of a call takes all of an iterable at once: a spread, `Array.from` or `new Set`. */
 export function isDrained(node: t.Node, ancestors: readonly t.Node[] = []): boolean {
-  const [above, parent] = ancestors.slice(-2);
+  const [above, parent] = ancestors.filter((each) => !isWrapper(each)).slice(-2);
   if (parent?.type === 'SpreadElement') return above.type !== 'ObjectExpression';
-  return !!parent && (isArrayFrom(parent) || isNewSet(parent)) && parent.arguments[0] === node;
+  return !!parent && (isArrayFrom(parent) || isNewSet(parent)) && unwrap(parent.arguments[0]) === node;
 }
 
 function isArrayFrom(node: t.Node): node is t.CallExpression {

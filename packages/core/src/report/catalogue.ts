@@ -24,9 +24,9 @@ export const SKIPS = {
   },
   GENERATOR: {
     cause:
-      '`{name}` is a generator that is async, or that is stored or stepped by hand, so it needs a frame of its own.',
+      '`{name}` is a generator that is async, or that nothing consumes on the spot, so it needs a frame of its own.',
     advice:
-      'Consume it on the spot, with `for…of`, a spread, `yield*` or `nofn.from`. Or put `/* @noinline */` before this call.',
+      'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`. Or put `/* @noinline */` before this call.',
   },
   DIRECTIVE: {
     cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
@@ -66,7 +66,7 @@ export const SKIPS = {
   },
   UNSUPPORTED_CALL: {
     cause: '`{name}` is {detail}, not plainly called.',
-    advice: 'Call it as `f(…)` or `f.call(receiver, …)`, or put `/* @noinline */` before this use.',
+    advice: 'Call it plainly, as in `f(…)` or `object.f(…)`, or put `/* @noinline */` before this use.',
   },
   UNKNOWN_FUNCTION: {
     cause:

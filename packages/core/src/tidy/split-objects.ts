@@ -3,7 +3,7 @@ import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { array, assign, bind, declare, ifElse, literal, reference, statement, withDefault } from '../ast/build';
 import { replacing } from '../ast/comments';
 import { plainAssignment, soleDeclarator, staticKey, unwrap, variableRead } from '../ast/nodes';
-import { createTemporary, type Variable } from '../ast/variable';
+import { adoptName, createTemporary, type Variable } from '../ast/variable';
 import { mentions } from '../ast/walk';
 import { findSplits, type Split } from './find-splits';
 import type { Region } from './region';
@@ -90,6 +90,8 @@ export function unpack(
   valueAt: (key: string) => t.Expression,
 ): t.Statement[] {
   const bindPart = (target: t.Node, value: t.Expression): t.Statement[] => {
+    const [field, variable] = [variableRead(value), kind && kind !== 'var' && variableOf(target)];
+    if (field && variable) adoptName(field, variable);
     if (target.type !== 'AssignmentPattern') return [bind(kind, target, value)];
     const given = createTemporary(target.left.type === 'Identifier' ? target.left.name : 'value');
     return [declare(given, value), bind(kind, target.left, withDefault(given, target.right))];

@@ -3,6 +3,7 @@ import { currentVersion, realPath, type FileVersion } from '../../../core/src/so
 import { isCode, isInNodeModules } from '../../../core/src/sources/modules/configs';
 import type { Request } from '../../../core/src/sources/modules/outline';
 import type { Pending, Resolution, Territory } from '../../../core/src/sources/territory';
+import { mayBeCalled } from './glance/bindings';
 import type { Files } from './glance/files';
 import type { Candidates, Glance } from './glance/glance';
 import type { Dependencies, Host } from './host';
@@ -46,7 +47,9 @@ export class Job implements Territory {
       };
       const follow = (request: Request): Soon<unknown> =>
         after(
-          request.isExport ? isSource : (isSource && flattens) || this.leadsToOffer(request, from, own),
+          request.isExport
+            ? isSource
+            : (isSource && flattens && mayBeCalled(request, own)) || this.leadsToOffer(request, from, own),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
             if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));

@@ -8,6 +8,8 @@ import { createVariable, type Variable } from '../../ast/variable';
 import { eachChild, mentions, walk } from '../../ast/walk';
 
 const MAX_HELPERS = 50;
+/** In syntax nodes, once the helpers are pasted. */
+const MAX_SIZE = 2000;
 const known = new WeakMap<PlainFunction, PlainFunction>();
 
 /**
@@ -29,7 +31,9 @@ function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean)
   /** Each after those that it calls. */
   const helpers = new Set<Variable>();
   const collect = (caller: PlainFunction, path: PlainFunction[]): boolean => {
-    const { free, hasTaggedTemplate, usesContext } = analyseFunction(caller);
+    const { free, hasTaggedTemplate, usesContext, usesOwnName } = analyseFunction(caller);
+    // Each copy would be another function.
+    if (usesOwnName || hasFlag(caller, Flag.PrototypeUsed)) return false;
     if (path.includes(caller) || path.length > MAX_HELPERS || hasTaggedTemplate) return false;
     if (usesContext && (caller.type === 'ArrowFunctionExpression' || fn !== caller)) return false;
     return [...free].filter(isHelper).every((helper) => {
@@ -37,7 +41,7 @@ function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean)
       return isReady && isOnlyCalled(caller, helper) && helpers.add(helper).size <= MAX_HELPERS;
     });
   };
-  if (!collect(fn, []) || helpers.size === 0) return undefined;
+  if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > MAX_SIZE) return undefined;
   if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
 
   const locals = new Map(
@@ -51,6 +55,18 @@ function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean)
     if (local) setFlags(setVariable(node, local), Flag.Initialised);
   });
   return Object.assign(copy, { body: own });
+}
+
+/** `helpers` has each after those that it calls. */
+function pastedSizeOf(fn: PlainFunction, helpers: Set<Variable>): number {
+  const sizes = new Map<Variable | undefined, number>();
+  const measure = (root: t.Node): number => {
+    let size = 0;
+    walk(root, (node) => void (size += sizes.get(variableOf(node)) ?? 1));
+    return size;
+  };
+  for (const helper of helpers) sizes.set(helper, measure(helper.init!));
+  return measure(fn);
 }
 
 function literalOf(fn: PlainFunction): FunctionLiteral {

@@ -27,6 +27,16 @@ export function namesTaken(request: Request, text: string): string[] {
   });
 }
 
+/** Whether the text calls something that it takes through an import, or gives it to a method as its callback. */
+export function mayBeCalled(request: Request, text: string): boolean {
+  return bindingsOf(request).some(([theirs, ours]) => {
+    const name = wordPattern(ours) + (theirs === WHOLE ? String.raw`\s*\.\s*[\w$]+` : '');
+    return new RegExp(String.raw`${name}\s*(?:!|\?\.|<[^()]*>)?\s*\(|(?:\.[\w$]+\s*\(|\},)\s*${name}\s*[,)]`).test(
+      text,
+    );
+  });
+}
+
 /** The variable behind an export, for `export { a as b }` and `export default a`. */
 export function localOf(name: string, text: string): string {
   if (name === 'default') {

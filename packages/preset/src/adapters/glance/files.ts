@@ -41,9 +41,11 @@ export class Files {
   }
 
   private namedLike(file: string): string[] {
-    const { dir, base } = path.parse(file);
+    const [dir, base] = [path.dirname(file), path.basename(file)];
     if (!this.stems.has(dir)) this.stems.set(dir, stemsIn(dir));
-    return (this.stems.get(dir)!.get(base.split('.')[0]) ?? []).map((name) => path.join(dir, name));
+    return (this.stems.get(dir)!.get(base.split('.')[0]) ?? []).map(
+      (name) => (dir.endsWith(path.sep) ? dir : dir + path.sep) + name,
+    );
   }
 
   /** From a registry, and not linked from a workspace. */

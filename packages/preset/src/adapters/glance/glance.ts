@@ -1,5 +1,5 @@
 import { requestsIn, type Request } from '../../../../core/src/sources/modules/outline';
-import { bindingsOf, localOf, namesTaken, WHOLE } from './bindings';
+import { bindingsOf, localOf, mayBeCalled, namesTaken, WHOLE } from './bindings';
 import type { Files } from './files';
 import type { Signs } from './signs';
 
@@ -15,6 +15,7 @@ interface Outline {
 /** Tells by the texts alone which imports may lead to a marked function or a constant. Only those are ever parsed. */
 export class Glance {
   private readonly outlines = new Map<string, Outline>();
+  private readonly barren = new Map<string, boolean>();
 
   constructor(
     private readonly signs: Signs,
@@ -34,12 +35,22 @@ export class Glance {
   leadsToOffer(request: Request, from: string, text: string, candidates: Candidates): boolean {
     const files = request.clause ? candidates(request.specifier, from) : [];
     if (!files) return true;
-    if (files.length === 0) return false;
-    if (this.signs.flattens(text) || bindingsOf(request).some(([, ours]) => this.signs.marksCallOf(ours, text)))
+    if (files.length === 0 || (!this.signs.mayMarkCalls(text) && files.every((file) => this.isBarren(file))))
+      return false;
+    if (
+      (this.flattens(text) && mayBeCalled(request, text)) ||
+      bindingsOf(request).some(([, ours]) => this.signs.marksCallOf(ours, text))
+    )
       return true;
     return namesTaken(request, text).some((name) =>
       files.some((file) => this.offers(file, name, candidates, new Set())),
     );
+  }
+
+  /** Most files are, and this spares a look at the names that are taken from them. */
+  private isBarren(file: string): boolean {
+    if (!this.barren.has(file)) this.barren.set(file, this.signs.isBarren(this.files.textOf(file) ?? ''));
+    return this.barren.get(file)!;
   }
 
   private offers(file: string, name: string, candidates: Candidates, seen: Set<string>): boolean {

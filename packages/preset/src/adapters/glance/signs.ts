@@ -41,6 +41,17 @@ export class Signs {
     return !!this.options.functions && (text.includes('@flatten') || (this.hasMark(text) && MARKED_CHAIN.test(text)));
   }
 
+  mayMarkCalls(text: string): boolean {
+    return text.includes('@') && (this.hasMark(text) || this.flattens(text));
+  }
+
+  /** Whether a file surely offers nothing, of its own or passed on. */
+  isBarren(text: string): boolean {
+    if (this.hasMark(text) || text.includes('as const') || /\bexport\s*(?:[{*/]|default\b|type\b|enum\b)/.test(text))
+      return false;
+    return !/\bexport\s+(?:const|declare)\b/.test(text) || this.constantsIn(text).size === 0;
+  }
+
   /** Whether a call of `name` may have a mark of its own. */
   marksCallOf(name: string, text: string): boolean {
     return (

@@ -1,0 +1,69 @@
+// What `@flatten` and a mark on an Array method do to a build. What they do to code is in fixtures/flatten.
+const { compile, errorOf } = require('./support/compile');
+
+const EXPLAIN = { caller: { name: 'babel-inline', inlineExplain: true } };
+const flattened = (body, before = '') => `${before}\n/** @flatten */ export function go(list, other) { ${body} }`;
+
+afterEach(() => jest.restoreAllMocks());
+
+test('what stays is listed, and neither warns nor fails', () => {
+  const warn = jest.spyOn(console, 'warn');
+  const { metadata } = compile(flattened('return [load(), list.map(other)];', 'async function load() {}'), {
+    onSkip: 'error',
+  });
+  expect(metadata.inlining).toMatchObject([
+    { name: 'load', code: 'ASYNC', optional: true },
+    { name: 'Array.prototype.map', code: 'NO_GAIN', optional: true },
+  ]);
+  expect(warn).not.toHaveBeenCalled();
+});
+
+test('a marked Array method that stays fails the build', () => {
+  expect(errorOf(() => compile('/* @inline */ list.map(...args);')).message).toContain('[UNSUPPORTED_CALL]');
+});
+
+test('a marked generator that is stored fails the build', () => {
+  const { message } = errorOf(() => compile('/** @inline */ function* one() { yield 1; }\nuse(one());'));
+  expect(message).toMatch(/\[GENERATOR\][^]*:2:5/);
+});
+
+test('a marked function that only flattening calls does not fail the build', () => {
+  const before = '/** @inline */ function* one() { yield 1; }\nconst step = (make) => make().next();';
+  expect(compile(flattened('return step(one);', before)).metadata.inlining).toContainEqual(
+    expect.objectContaining({ code: 'GENERATOR', optional: true }),
+  );
+});
+
+test('a guarded step says so, and one on a new array has no guard', () => {
+  const { metadata } = compile(flattened('list.forEach((n) => use(n)); [1].some((n) => use(n));'));
+  expect(metadata.inlining.map(({ guarded }) => guarded)).toEqual([true, undefined]);
+});
+
+test.each([
+  ['list.filter((n) => n.ok).map((n) => n.id)', [], '`plainData` would rule out'],
+  ['list.filter((n) => use(n)).map((n) => n.id)', ['plainData'], 'a call, a write'],
+  ['list.filter((n) => n.ok).map((n, i, all) => all)', ['plainData'], 'gets the array'],
+  ['list.map((n) => n.id).find((n) => n)', ['plainData'], 'visits the holes'],
+  ['list.filter((n) => n.ok).reduce((a, b) => a + b, use())', ['plainData'], 'its arguments have to run after'],
+])('explain says what keeps the steps of %s apart', (chain, assume, reason) => {
+  const { inliningNotes } = compile(flattened(`return ${chain};`), { assume }, EXPLAIN).metadata;
+  expect(inliningNotes.filter(({ code }) => code === 'NOT_FUSED')).toMatchObject([
+    { message: expect.stringContaining(reason) },
+  ]);
+});
+
+test('it keeps to the growth limit where each level doubles the code', () => {
+  const levels = Array.from({ length: 30 }, (_, i) => `const f${i + 1} = (n) => f${i}(n) + f${i}(n + 1);`).join('\n');
+  const { code, metadata } = compile(flattened('return f30(list);', `const f0 = (n) => n;\n${levels}`), {
+    functions: { maxSize: 500 },
+  });
+  expect(metadata.inlining.map((each) => each.code)).toContain('GROWTH_LIMIT');
+  expect(code.length).toBeLessThan(5000);
+});
+
+test('a cycle through a helper does not make a marked function recursive', () => {
+  const source = `const back = (n) => n && step(n - 1);
+    /** @inline @flatten */ function step(n) { return back(n); }
+    export const go = (n) => step(n);`;
+  expect(compile(source).code).toContain('go = n => back(n)');
+});
