@@ -106,8 +106,8 @@ export class ArrayMethods {
   /** In the head of a `for…of`, `Object.entries(object)` is as good as a generator. */
   private walkObject(site: Site, node: Call): t.Expression | undefined {
     const { left, body } = site.consumer?.loop ?? {};
-    if (!left || !body)
-      return void (site.ancestors?.at(-1)?.type === 'ForOfStatement' && GENERATES.set(node, { isLazy: false }));
+    if (site.ancestors?.at(-1)?.type === 'ForOfStatement') GENERATES.set(node, { isLazy: false });
+    if (!left || !body) return undefined;
     const target = left.type === 'VariableDeclaration' ? left.declarations[0].id : left;
     const unpacks = target.type === 'ArrayPattern';
     const effects = (unpacks ? target.elements : [target]).reduce(

@@ -62,11 +62,13 @@ export class Calls {
         ? this.pasteCertain(site, node, access, members[0], isBorrowed)
         : this.pasteGuarded(site, node, access, members));
     if (outcome && !isSkip(outcome)) return outcome;
-    if (GENERATES.of(node) && !site.consumer)
-      return void ledger.waiting(
+    if (GENERATES.of(node) && !site.consumer) {
+      ledger.waiting(
         members.filter((each) => each.node.generator),
         node,
       );
+      return undefined;
+    }
     setFlags(node, Flag.Decided);
     if (outcome) for (const member of members) ledger.skipped(member, node, outcome);
     return undefined;

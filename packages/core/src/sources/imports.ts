@@ -9,7 +9,7 @@ import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
 import { exportedVariable, type Library, type ReadySource } from './library';
 import { isTypeScript } from './modules/configs';
-import { unreadable, type Export, type Origin } from './modules/follow-export';
+import { unreadable, type Export, type Origin, type Request } from './modules/follow-export';
 import { importedName, NAMESPACE, type Import } from './modules/record';
 
 /** An import declaration that leads into the sources. */
@@ -87,9 +87,9 @@ export class Imports {
     return binding && this.imported(binding);
   }
 
-  /** What `name` of the module `specifier` is, for an import that is added behind `entry`. */
-  follow(entry: Entry, specifier: string, name: Import['name']): Imported | undefined {
-    const origin = this.importer.library.follow({ from: this.importer.file, specifier }, name);
+  /** What `name` of the requested module is, for an import that is added behind `entry`. */
+  follow(entry: Entry, request: Request, name: Import['name']): Imported | undefined {
+    const origin = this.importer.library.follow(request, name);
     return this.imported({
       entry,
       origin,
@@ -144,7 +144,9 @@ export class Imports {
     const specifier = entry.declaration.source.value;
     const origin = library.follow({ from, specifier }, name);
     const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    return isWorthIt && library.isSideEffectFree(entry.file!) ? this.follow(entry, specifier, name) : undefined;
+    return isWorthIt && library.isSideEffectFree(entry.file!)
+      ? this.follow(entry, { from, specifier }, name)
+      : undefined;
   }
 
   private bindingAt(expression: t.Node): Binding | undefined {

@@ -26,6 +26,8 @@ export class Linker {
   private readonly added: NewImports;
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
 
+  /** How the source asks for what a new import holds. An adapter has answers for that, and not for our own specifier. */
+  private readonly requests = new Map<Variable, { request: Request; name: Import['name'] }>();
   private known: Way[] | undefined;
   private seen = 0;
 
@@ -67,9 +69,10 @@ export class Linker {
     this.added.insert();
   }
 
-  private behind({ after, specifier, name }: Added): Imported | undefined {
+  private behind({ after, specifier, name, variable }: Added): Imported | undefined {
     const entry = this.imports.importer.entries.find(({ declaration }) => declaration === after)!;
-    return this.imports.follow(entry, specifier, name);
+    const asked = this.requests.get(variable) ?? { request: { from: this.imports.importer.file, specifier }, name };
+    return this.imports.follow(entry, asked.request, asked.name);
   }
 
   private link(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
@@ -121,7 +124,9 @@ export class Linker {
       : (this.directly(request, name) ?? this.through(entry, request, name));
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
     if (this.wouldRunEarly(wanted, entry)) return { code: 'IMPORT_CYCLE', detail: entry.file };
-    return this.added.variableFor(wanted, variable);
+    const own = this.added.variableFor(wanted, variable);
+    this.requests.set(own, { request, name });
+    return own;
   }
 
   /** A new import runs nothing new, unless a cycle through files outside the sources has left the entry half loaded. */
