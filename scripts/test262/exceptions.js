@@ -2,6 +2,8 @@
 
 const RULES = {
   'reads fn.caller': ({ features }) => features.includes('caller'),
+  'gives a built-in prototype an element': ({ source }) =>
+    /defineProperty\((Array|Object)\.prototype, ["']\d/.test(source),
   'changes array iteration': ({ source }) =>
     /(?<=delete )Array\.prototype\[Symbol\.iterator\]|Array\.prototype\[Symbol\.iterator\] =/.test(source),
 };

@@ -29,6 +29,7 @@ const MODES = [
   ],
   ['--flatten', 'write generators, Array methods and @flatten', () => require('./modes/flatten').flatten],
   ['--flatten-assume', 'write those so as to keep both assumptions', () => require('./modes/flatten').flattenAssuming],
+  ['--mixed', 'write all of those in each program', () => require('./modes/mixed').mixed],
   ['--jsx', 'write JSX', () => require('./modes/jsx').jsx],
   ['--react-compiler', 'compile components beside React Compiler', () => fromToolchains('react/mode')],
   ['--solid', 'compile JSX beside Solid', () => fromToolchains('solid/mode')],

@@ -41,12 +41,16 @@ function furnish() {
 
 const GENERATOR_CALLS = /(?<!function\* ?)\bgen\d+\(/g;
 
-function modeOf(assume) {
+function furnisherOf(assume) {
   const furniture = new vm.Script(
     `(${furnish.toString()})(); ${assume ? `globalThis.isPlain = true; ${PLAIN_SPY}` : ''}`,
   );
+  return (realm) => furniture.runInContext(realm);
+}
+
+function modeOf(assume) {
   const dialect = dialectOf(!!assume);
-  const check = checkAmong((realm) => furniture.runInContext(realm));
+  const check = checkAmong(furnisherOf(assume));
   return {
     setups: alone.setups.map((setup) => ({ ...setup, assume })),
     dialect: () => dialect,
@@ -58,4 +62,9 @@ function modeOf(assume) {
   };
 }
 
-module.exports = { flatten: modeOf(undefined), flattenAssuming: modeOf(['plainData', 'finalMethods']) };
+module.exports = {
+  GENERATOR_CALLS,
+  furnisherOf,
+  flatten: modeOf(undefined),
+  flattenAssuming: modeOf(['plainData', 'finalMethods']),
+};

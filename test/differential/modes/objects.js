@@ -12,10 +12,14 @@ const PLAIN_SPY = `globalThis.spy = (id) =>
 
 const METHOD_CALLS = /\.(plus|bump|each|of)\(/g;
 
-function modeOf(assume) {
+function furnisherOf(assume) {
   const furniture = new vm.Script(assume ? PLAIN_SPY : HIDE);
+  return (realm) => furniture.runInContext(realm);
+}
+
+function modeOf(assume) {
   const dialect = dialectOf(!!assume);
-  const check = checkAmong((realm) => furniture.runInContext(realm));
+  const check = checkAmong(furnisherOf(assume));
   return {
     setups: alone.setups.map((setup) => ({ ...setup, assume })),
     dialect: () => dialect,
@@ -28,4 +32,10 @@ function modeOf(assume) {
   };
 }
 
-module.exports = { PLAIN_SPY, objects: modeOf(undefined), assuming: modeOf(['plainData', 'finalMethods']) };
+module.exports = {
+  METHOD_CALLS,
+  PLAIN_SPY,
+  furnisherOf,
+  objects: modeOf(undefined),
+  assuming: modeOf(['plainData', 'finalMethods']),
+};

@@ -18,7 +18,12 @@ function scenario(outer) {
     [1, () => ({ words: 'async function', traits: { async: true } })],
   ])(outer);
   const scope = { ...enterFunction(outer, ['a', 'b']), ...traits, depth: 1, nesting: 1 };
-  const body = expand(scope, 'try { $use } catch (error) { log(error); } $use log(a, b);');
+  const body = expand(
+    scope,
+    outer.isBrief
+      ? 'try { $consumption } catch (error) { log(error); } log($arrayResult, a, b);'
+      : 'try { $use } catch (error) { log(error); } $use log(a, b);',
+  );
   const tree = expand(
     { ...outer, depth: 0 },
     `run(${outer.flattens ? '/** @flatten */ ' : ''}${words} (a, b) { $body }, $value, $value);`,
@@ -54,5 +59,5 @@ module.exports = (keepsAssumptions) => ({
     generators: [],
   }),
   header: ({ stackable }) => stackable.map((name) => `/** @inline */ ${STACKABLE[name]}\n`).join(''),
-  before: (scope) => [...times(between(scope, 1, 2), () => declareGenerator), scenario],
+  before: (scope) => [...times(between(scope, 1, scope.isBrief ? 1 : 2), () => declareGenerator), scenario],
 });

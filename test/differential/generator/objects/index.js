@@ -45,7 +45,13 @@ function scenario(outer) {
   const top = form.startsWith('try') && {
     body: declaring({ ...outer, instances: scope.instances, assignable: scope.assignable }),
   };
-  return { tree: node('statement', expand(outer, form, { ...given, ...top })), scope: outer };
+  return {
+    tree: node(
+      'statement',
+      expand(outer, outer.flattens ? form.replace('run(', 'run(/** @flatten */ ') : form, { ...given, ...top }),
+    ),
+    scope: outer,
+  };
 }
 
 const ready = (scope) => ({ tree: '', scope: { ...scope, members: scope.declared, isReady: true } });
@@ -83,10 +89,10 @@ module.exports = (keepsAssumptions) => ({
   }),
   header: ({ helpers }) => HEADER + helpers.map((name) => `/** @inline */ ${HELPERS[name]}\n`).join(''),
   before: (scope) => [
-    ...times(chance(scope, 35) ? 2 : 1, () => declareOwner),
+    ...times(chance(scope, scope.isBrief ? 20 : 35) ? 2 : 1, () => declareOwner),
     ...(chance(scope, 15) ? [declareObject] : []),
     ready,
-    ...times(chance(scope, 25) ? 2 : 1, () => scenario),
+    ...times(!scope.isBrief && chance(scope, 25) ? 2 : 1, () => scenario),
   ],
   after: () => [line('log(total);')],
 });
