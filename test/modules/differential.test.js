@@ -14,6 +14,16 @@ let runner;
 beforeAll(() => void (runner = startRunner()));
 afterAll(() => runner.stop());
 
+/** Whether a function's call of an imported function finds that, or something that it reads, in its dead zone. */
+async function breaksCycleException(root, files, log) {
+  if (!log.some((line) => line.includes('ReferenceError'))) return false;
+  const depth = String.raw`error.stack.match(/m\d\.js:/g).length + Number(/'(i\d|f|g)'/.test(error.message))`;
+  const probe = (text) =>
+    text.replaceAll('error.name', `error.name === 'ReferenceError' && ${depth} > 2 && 'too early'`);
+  const probed = Object.fromEntries(Object.entries(files).map(([file, text]) => [file, probe(text)]));
+  return (await runner.run({ root, entry: 'm0.js', files: probed })).some((line) => line.includes('too early'));
+}
+
 test(
   'random projects log the same before and after',
   async () => {
@@ -34,6 +44,7 @@ test(
       fc.pre(!log.some((line) => line.includes('RangeError')));
       // A cycle through an unlisted file is taken not to read anything too early.
       fc.pre(unlisted.length === 0 || !log.some((line) => line.includes('ReferenceError')));
+      fc.pre(!(await breaksCycleException(root, before, log)));
       expect(await runner.run({ root, entry: 'm0.js', files: after })).toEqual(log);
     });
     await fc.assert(property, { numRuns, seed, endOnFailure: true, includeErrorInReport: true });

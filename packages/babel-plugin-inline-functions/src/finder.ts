@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import {
   analyseFunction,
+  BROUGHT,
   catalogueOf,
   contains,
   dropComment,
@@ -106,6 +107,8 @@ export class FunctionFinder implements Finder {
     let outcome: Outcome = { code: 'NOINLINE' };
     if (mark !== 'kept')
       outcome = foreign ? this.imported!.inline(site, use, foreign, this.marks) : this.inline(site, use, variable);
+    if (BROUGHT.of(site.node) && !GENERATES.of(site.node))
+      return isSkip(outcome) ? void setFlags(site.node, Flag.Decided) : outcome;
     if (!isSkip(outcome)) {
       this.engine.report.inlined(subject);
       onCall?.comments.forEach(dropComment);

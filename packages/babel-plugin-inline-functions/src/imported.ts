@@ -2,12 +2,16 @@ import type * as t from '@babel/types';
 import {
   Flag,
   hasFlag,
+  isCallableOnCycle,
+  isCycle,
   isMember,
   isPlainFunction,
   isSkip,
+  mentions,
   rootOf,
   unwrap,
   variableOf,
+  withDeadZones,
   withPrivateHelpers,
   type CrossFile,
   type Engine,
@@ -58,9 +62,10 @@ export class ImportedFunctions {
     { foreign, declared, entry, obstacle }: ImportedFunction,
     own: Marks,
   ): Outcome {
-    if (obstacle || !foreign) return obstacle!;
+    if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
     const fn = declared?.init;
     if (!fn || !isPlainFunction(fn)) return { code: 'UNKNOWN_FUNCTION' };
+    if (obstacle && !isCallableOnCycle(fn, foreign, site.around)) return obstacle;
     if ('code' in invocation) return invocation;
     if (declared.reassigned) return { code: declared.seenByEval ? 'DIRECT_EVAL' : 'REASSIGNED' };
     // `if (ready) var f = …;`
@@ -76,7 +81,8 @@ export class ImportedFunctions {
       hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten)
         ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
-    const callee = this.linker.calleeOf(whole, foreign, entry);
+    if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
+    const callee = this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
     if (isSkip(callee)) return callee;
     // `math.f()` has the namespace as its `this`.
     const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;

@@ -21,7 +21,7 @@ export {
 export type { Argument, Call, PlainFunction } from './ast/nodes';
 export { someStatement } from './ast/statements';
 export type { Variable } from './ast/variable';
-export { contains, eachChild, sizeOf, walk } from './ast/walk';
+export { contains, eachChild, mentions, sizeOf, walk } from './ast/walk';
 export { array, literal, member, object, property, sequence, spread } from './ast/build';
 export { clone } from './ast/clone';
 export { replaceReads, rootOf, type Read } from './constants/reads';
@@ -64,3 +64,5 @@ export { FORCED, isArrayCall, isArrayStep } from './arrays/chain';
 export { flagFunctions } from './assume';
 export { GENERATES } from './generators/consumer';
 export { withPrivateHelpers } from './sources/paste/private-helpers';
+export { isCycle } from './sources/imports';
+export { BROUGHT, isCallableOnCycle, withDeadZones } from './sources/paste/cycles';

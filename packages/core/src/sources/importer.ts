@@ -42,7 +42,7 @@ export function importerOf(file: string, dependencies: Dependency[], library: Li
       (unwatched && `${unwatched} decides what "${statement.source!.value}" means. Add it to the option "sources".`);
     if (statement.type === 'ImportDeclaration' && !hasAttributes(statement)) {
       const obstacle: Skip | undefined = risk ? { code: 'STALE_HOST', detail: risk } : cycle;
-      entries.push({ declaration: statement, file: target, obstacle, earlyObstacle: firstCycle });
+      entries.push({ declaration: statement, file: target, obstacle, earlyObstacle: firstCycle ?? cycle });
     }
     firstCycle ??= cycle;
   }

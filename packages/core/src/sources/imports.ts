@@ -48,6 +48,10 @@ interface Binding {
   obstacle: Skip | undefined;
 }
 
+export function isCycle(obstacle: Skip | undefined): boolean {
+  return obstacle?.code === 'IMPORT_CYCLE';
+}
+
 /** Tells the finders what one file's imports are. */
 export class Imports {
   private readonly bindings = new Map<Variable | undefined, Binding>();
@@ -70,12 +74,10 @@ export class Imports {
           continue;
         }
         const origin = library.follow({ from, specifier: source.value }, importedName(specifier));
-        const obstacle = variable.seenByEval ? ({ code: 'DIRECT_EVAL' } as const) : entry.obstacle;
-        this.bindings.set(variable, {
-          entry,
-          origin,
-          obstacle: obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined),
-        });
+        const obstacle: Skip | undefined = variable.seenByEval
+          ? { code: 'DIRECT_EVAL' }
+          : this.obstacleOn(entry, origin);
+        this.bindings.set(variable, { entry, origin, obstacle });
       }
     }
     this.settleVariables();
@@ -93,7 +95,7 @@ export class Imports {
     return this.imported({
       entry,
       origin,
-      obstacle: entry.obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined),
+      obstacle: this.obstacleOn(entry, origin),
     });
   }
 
@@ -149,6 +151,17 @@ export class Imports {
       : undefined;
   }
 
+  /** A cycle comes last, since a function may be inlined in spite of one. */
+  private obstacleOn({ obstacle, file }: Entry, origin: Origin): Skip | undefined {
+    const own = 'obstacle' in origin ? origin.obstacle : undefined;
+    if (!isCycle(obstacle)) return obstacle ?? own;
+    const { library, file: importer } = this.importer;
+    const isOwnExport = origin.kind === 'export' && origin.name !== NAMESPACE;
+    return (
+      own ?? (isOwnExport && library.graph.hasRunBefore(origin.source.file, importer, file!) ? undefined : obstacle)
+    );
+  }
+
   private bindingAt(expression: t.Node): Binding | undefined {
     const node = unwrap(expression);
     if (!isMember(node)) {
@@ -161,7 +174,8 @@ export class Imports {
     if (outer?.origin.kind === 'unreadable') return outer;
     if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;
     const origin = this.importer.library.follow(outer.origin.via, key);
-    return { ...outer, origin, obstacle: outer.obstacle ?? ('obstacle' in origin ? origin.obstacle : undefined) };
+    const own = 'obstacle' in origin ? origin.obstacle : undefined;
+    return { ...outer, origin, obstacle: isCycle(outer.obstacle) ? (own ?? outer.obstacle) : (outer.obstacle ?? own) };
   }
 
   private imported({ entry, origin, obstacle }: Binding): Imported | undefined {

@@ -47,7 +47,7 @@ export function readySource(source: Source, engine: Engine, imports: Imports): R
       return obstacle ? undefined : foreign?.module.values.ofVariable(foreign.variable);
     },
   });
-  const isInert = onlyDefines(program, values);
+  const isInert = onlyDefines(program, values, imports);
   finishLoading(engine);
   if (inlinePrivateConstants(program, values)) engine.rewrite();
   return { source, engine, record: recordOf(program), values, imports, isInert };

@@ -1,25 +1,43 @@
 import type * as t from '@babel/types';
 import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 import { isTimeless } from '../analyse/effects';
-import { variableOf } from '../ast/annotations';
-import { isClass, isDecorated, isFunction, isUsing, withoutExport } from '../ast/nodes';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { returns } from '../ast/build';
+import {
+  isClass,
+  isDecorated,
+  isFunction,
+  isPlainFunction,
+  isUsing,
+  unwrap,
+  variableRead,
+  withoutExport,
+} from '../ast/nodes';
 import { asConstant, frozenLiteral } from '../constants/tables';
 import type { ConstantValues } from '../constants/values';
+import type { Imports } from './imports';
 
 const MAX_TYPED_ARRAY_LENGTH = 2 ** 20;
+/** In calls. */
+const MAX_DEPTH = 3;
 
 /**
  * Whether a module's own statements only define things. They must not read what can change either,
  * since a module whose import is dropped may run later instead.
  */
-export function onlyDefines(program: t.Program, values: ConstantValues): boolean {
+export function onlyDefines(program: t.Program, values: ConstantValues, imports: Imports): boolean {
+  return program.body.map(withoutExport).every(inertnessTest(values, imports, 0));
+}
+
+function inertnessTest(values: ConstantValues, imports: Imports, depth: number): (node: t.Node) => boolean {
   const constant = (node: t.Node) => asConstant(values.of(node));
   const hasPlainKey = (node: t.Node): boolean =>
     !('key' in node && 'computed' in node && node.computed) ||
     isBuiltInMember(node.key) ||
     (constant(node.key) !== undefined && !('static' in node && node.static));
 
-  function isInert(node: t.Node | null | undefined): boolean {
+  function isInert(given: t.Node | null | undefined): boolean {
+    const node = given && unwrap(given);
     if (!node) return true;
     if (isDecorated(node)) return false;
     if (isFunction(node)) return hasPlainKey(node) && !node.params.some(isDecorated);
@@ -51,6 +69,7 @@ export function onlyDefines(program: t.Program, values: ConstantValues): boolean
       case 'CallExpression':
         if (frozenLiteral(node)) return isInert(frozenLiteral(node));
         if (builtInRead(node.callee) === 'Symbol') return node.arguments.every(constant);
+        if (isFactoryCall(node)) return true;
     }
     // A statement that is left may loop for ever.
     return !node.type.endsWith('Statement') && (constant(node) !== undefined || isTimeless(node));
@@ -66,5 +85,20 @@ export function onlyDefines(program: t.Program, values: ConstantValues): boolean
     return typeof length === 'number' && length >= 0 && length <= MAX_TYPED_ARRAY_LENGTH;
   }
 
-  return program.body.every((statement) => isInert(withoutExport(statement)));
+  /** `createIndex()`, where that only returns a new literal. */
+  function isFactoryCall({ callee, arguments: args }: t.CallExpression): boolean {
+    const { foreign, obstacle } = imports.find(callee) ?? {};
+    const { init: fn, reassigned } = foreign?.variable ?? variableRead(callee) ?? {};
+    if (!fn || !isPlainFunction(fn) || fn.async || fn.generator || reassigned || obstacle) return false;
+    if (args.length + fn.params.length > 0 || depth > MAX_DEPTH || !hasFlag(callee, Flag.Initialised)) return false;
+    const [first] = fn.body.type === 'BlockStatement' ? fn.body.body : [returns(fn.body)];
+    const home = foreign?.module ?? { values, imports };
+    return (
+      first?.type === 'ReturnStatement' &&
+      !!first.argument &&
+      inertnessTest(home.values, home.imports, depth + 1)(first.argument)
+    );
+  }
+
+  return isInert;
 }

@@ -22,10 +22,23 @@ export interface BrokenSource {
 
 const parsed = new WeakMap<FileVersion, Source>();
 
+const sureRequests = new WeakMap<Source, string[]>();
+
+/** Without the imports that TypeScript erases although they lack `type`. */
+function sureRequestsOf(source: Source): string[] {
+  if (!sureRequests.has(source))
+    sureRequests.set(
+      source,
+      isTypeScript(source.file) ? requestsForValues(source.ast.program) : source.record.requests,
+    );
+  return sureRequests.get(source)!;
+}
+
 /** The sources and the imports between them. It reads a file when first asked, and holds to that version. */
 export class ModuleGraph {
   private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
   private readonly reached = new Map<string, ReadonlyMap<string, boolean>>();
+  private readonly surelyReached = new Map<string, ReadonlyMap<string, boolean>>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -66,9 +79,25 @@ export class ModuleGraph {
 
   /** As `reachedFrom(file).has(importer)`, without the imports that TypeScript erases although they lack `type`. */
   runs(file: string, importer: string): boolean {
-    const requestsOf = ({ file: name, ast, record }: Source): string[] =>
-      isTypeScript(name) ? requestsForValues(ast.program) : record.requests;
-    return this.reachedFrom(file).has(importer) && this.reach(file, requestsOf).has(importer);
+    return this.reachedFrom(file).has(importer) && this.surelyReachedFrom(file).has(importer);
+  }
+
+  /**
+   * Whether `target` has run by the time that `importer` does, wherever their cycle is entered. The importer has asked
+   * for `file`. If that leads back, it may be waiting at its first such import, and only those before have surely run.
+   */
+  hasRunBefore(target: string, importer: string, file: string, seen = new Set([importer])): boolean {
+    if (!this.reachedFrom(file).has(importer)) return file === target || this.surelyReachedFrom(file).has(target);
+    const source = this.load(file);
+    if ('problem' in source || seen.size === seen.add(file).size) return false;
+    for (const specifier of source.record.requests) {
+      const { file: next, isSource } = this.resolve(specifier, file);
+      if (!isSource) continue;
+      const isKept = next !== importer && sureRequestsOf(source).includes(specifier);
+      if (isKept && this.hasRunBefore(target, importer, next!, seen)) return true;
+      if (next === importer || this.reachedFrom(next!).has(importer)) break;
+    }
+    return false;
   }
 
   packageOf(file: string): string | undefined {
@@ -85,6 +114,11 @@ export class ModuleGraph {
   /** A graph of the files as they are now. Those that have not changed are not parsed again. */
   renewed(): ModuleGraph {
     return new ModuleGraph(this.babel, this.territory, this.syntax);
+  }
+
+  private surelyReachedFrom(file: string): ReadonlyMap<string, boolean> {
+    if (!this.surelyReached.has(file)) this.surelyReached.set(file, this.reach(file, sureRequestsOf));
+    return this.surelyReached.get(file)!;
   }
 
   private reach(start: string, requestsOf: (source: Source) => string[]): Map<string, boolean> {

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { pinnedNamesOf } from '../../ast/annotations';
+import { pinnedNamesOf, variableOf } from '../../ast/annotations';
 import { variableRead, type PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import type { Callee } from '../../decide/callee';
@@ -9,6 +9,7 @@ import type { Skip } from '../../report/catalogue';
 import type { Entry, Foreign, Imported, Imports } from '../imports';
 import { isSameExport, type Request } from '../modules/follow-export';
 import type { Import } from '../modules/record';
+import { noteImportedCalls } from './cycles';
 import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
 import { tieToFile } from './portability';
@@ -95,7 +96,15 @@ export class Linker {
     }
     // New imports get names that nothing hides.
     const free = new Set([...links.values()].filter(({ pasted }) => !pasted));
-    return { ...callee, facts: { ...facts, free }, home: { ...engine.top, thisOwner: module.engine.program }, links };
+    // A source on a cycle has not looked into the imports that lead back to it.
+    const isOnCycle = importer.library.graph.reachedFrom(module.source.file).has(module.source.file);
+    const hasOpenSites = (isOnCycle && noteImportedCalls(fn)) || facts.hasOpenSites;
+    return {
+      ...callee,
+      facts: { ...facts, free, hasOpenSites },
+      home: { ...engine.top, thisOwner: module.engine.program },
+      links,
+    };
   }
 
   private linkGlobal(variable: Variable): Variable | Skip {
@@ -119,22 +128,45 @@ export class Linker {
       return { code: 'PRIVATE_STATE', detail: `uses \`${variable.name}\`, which ${source.file} does not export` };
 
     const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
-    const wanted = imported?.hasAttributes
-      ? undefined
-      : (this.directly(request, name) ?? this.through(entry, request, name));
+    const ours = this.ownExport(request, name);
+    if (ours) return ours;
+    const direct = imported?.hasAttributes ? undefined : this.directly(request, name);
+    const behind = direct && this.placeFor(direct, entry);
+    const wanted = behind ? direct : imported?.hasAttributes ? undefined : this.through(entry, request, name);
+    if (!wanted && direct) return { code: 'IMPORT_CYCLE', detail: entry.file };
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
-    if (this.wouldRunEarly(wanted, entry)) return { code: 'IMPORT_CYCLE', detail: entry.file };
-    const own = this.added.variableFor(wanted, variable);
+    const own = this.added.variableFor(wanted, variable, behind);
     this.requests.set(own, { request, name });
     return own;
   }
 
-  /** A new import runs nothing new, unless a cycle through files outside the sources has left the entry half loaded. */
-  private wouldRunEarly({ specifier }: Import, entry: Entry): boolean {
-    const { file: importer, library } = this.imports.importer;
+  /** On a cycle, a source's import may be of this very file. */
+  private ownExport(request: Request, name: Import['name']): Variable | undefined {
+    const { file, library, onCycle } = this.imports.importer;
+    const origin = onCycle ? library.follow(request, name) : undefined;
+    const isOurs = origin?.kind === 'export' && origin.source.file === file && !origin.obstacle;
+    const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
+    const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
+    return variable?.exported ? Object.assign(variable, { captured: true }) : undefined;
+  }
+
+  /** The import behind which a new one runs nothing new. A cycle may have left the entry half loaded. */
+  private placeFor({ specifier }: Import, entry: Entry): t.ImportDeclaration | undefined {
+    const { file: importer, library, entries } = this.imports.importer;
     const { file, isSource } = library.graph.resolve(specifier, importer);
-    if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return false;
-    return library.graph.territory.leadsTo(entry.file!, importer);
+    if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return entry.declaration;
+    if (!library.graph.territory.leadsTo(entry.file!, importer)) return entry.declaration;
+    const runs = ({ importKind, specifiers }: t.ImportDeclaration): boolean =>
+      importKind !== 'type' &&
+      (specifiers.length === 0 || specifiers.some(({ local }) => variableOf(local)?.references));
+    const hasAskedForIt = (each: Entry): boolean =>
+      each.file === file ||
+      (!!each.file &&
+        library.graph.hasRunBefore(file!, importer, each.file) &&
+        !library.graph.territory.leadsTo(each.file, importer));
+    return file === undefined
+      ? undefined
+      : entries.find((each) => runs(each.declaration) && hasAskedForIt(each))?.declaration;
   }
 
   private directly(request: Request, name: Import['name']): Import | undefined {

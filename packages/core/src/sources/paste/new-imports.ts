@@ -28,10 +28,10 @@ export class NewImports {
   ) {}
 
   /** This file's variable for an import, named after `model` if it is new. */
-  variableFor(wanted: Import, model: Variable): Variable {
+  variableFor(wanted: Import, model: Variable, after = this.through): Variable {
     const own = this.own().find((each) => this.isSame(each, wanted) && suits(each.variable, model));
     const known = own ?? this.added.find((each) => this.isSame(each, wanted));
-    const variable = known?.variable ?? this.add(wanted, model.name);
+    const variable = known?.variable ?? this.add(wanted, model.name, after);
     if (!known) variable.reassigned = variable.writtenElsewhere = model.reassigned;
     variable.jsxTag ||= model.jsxTag;
     return variable;
@@ -63,9 +63,9 @@ export class NewImports {
     });
   }
 
-  private add(wanted: Import, name: string): Variable {
+  private add(wanted: Import, name: string, after = this.through): Variable {
     const variable = { ...createVariable(name, 'import'), pasted: true, removable: true };
-    this.added.push({ ...wanted, variable, after: this.through });
+    this.added.push({ ...wanted, variable, after });
     return variable;
   }
 

@@ -1,0 +1,54 @@
+// What may be taken from a module that may not have run yet.
+import type * as t from '@babel/types';
+import { annotation, Flag, setFlags, variableOf } from '../../ast/annotations';
+import { duplicate } from '../../ast/clone';
+import { isCall, isFunction, type PlainFunction, targetsOf, unwrap, withoutExport } from '../../ast/nodes';
+import { activationBetween, type Surroundings } from '../../ast/surroundings';
+import { contains, walk } from '../../ast/walk';
+import type { Foreign } from '../imports';
+
+/** On a call of an import, in a source. It is tried again where it lands, and reported only in its own file. */
+export const BROUGHT = annotation<true>('brought');
+
+/** Returns whether `fn` has any such call. */
+export function noteImportedCalls(fn: PlainFunction): boolean {
+  let found = false;
+  walk(fn, (node) => {
+    if (isCall(node) && variableOf(unwrap(node.callee))?.kind === 'import') found = !!BROUGHT.set(node, true);
+  });
+  return found;
+}
+
+/** Inside a function, by the promise. Elsewhere, only if it is hoisted and needs nothing of its module. */
+export function isCallableOnCycle(fn: PlainFunction, { module }: Foreign, around: Surroundings): boolean {
+  if (activationBetween(around, undefined, isFunction)) return true;
+  // As it was written, since its constants have been put in by now.
+  const declarations = module.source.ast.program.body.map(withoutExport);
+  const written = declarations.find(({ type, loc }) => type === 'FunctionDeclaration' && loc === fn.loc);
+  const names = new Set(declarations.flatMap((node) => (node === written ? [] : namesDeclaredBy(node))));
+  return !!written && !contains(written, (node) => 'name' in node && names.has(node.name as string));
+}
+
+function namesDeclaredBy(node: t.Node): string[] {
+  if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local.name);
+  const named = node.type === 'VariableDeclaration' ? node.declarations : [node];
+  return named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])).map(({ name }) => name);
+}
+
+const doubting = new WeakMap<PlainFunction, PlainFunction>();
+
+/** A copy in which the module's other variables may still be in their dead zone. */
+export function withDeadZones(fn: PlainFunction, { module }: Foreign): PlainFunction {
+  if (!doubting.has(fn)) {
+    const copy = duplicate(
+      fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn,
+    );
+    walk(copy, (node) => {
+      const variable = variableOf(node);
+      const isTopLevel = variable && module.engine.resolution.topLevel.get(variable.name) === variable;
+      if (isTopLevel && variable.kind !== 'const' && variable.kind !== 'function') setFlags(node, 0, Flag.Initialised);
+    });
+    doubting.set(fn, copy as PlainFunction);
+  }
+  return doubting.get(fn)!;
+}
