@@ -19,9 +19,13 @@ function unlessRejected(tool, action) {
   }
 }
 
+const MAX_EVENTS = 100_000;
+
 /** How deep the stack goes is outside the promise, and differs between two runs of the same text. */
 function repeatable(trace) {
   if (trace.includes('stack overflow')) throw new Discard('it overflows the stack');
+  // As when an array grows while a generator walks it.
+  if (trace.length > MAX_EVENTS) throw new Discard('it may never end');
   return trace;
 }
 

@@ -28,7 +28,9 @@ const RULES = {
     [1, ' $key'],
     [1, ' $attributeName={$closure}'],
     [1, (scope) => expand({ ...scope, depth: scope.depth - 1 }, ' p=<i>{$embedded}</i>')],
-    [2, ' {...$record}'],
+    // Babel pastes the properties of a bare literal into the props, getters and all: see docs/promise.md.
+    [2, ' {...(0, $record)}'],
+    [1, ' {...{ p: $value, q: $value }}'],
     [1, ' {...$object}'],
   ]),
   attributeName: oneOf([

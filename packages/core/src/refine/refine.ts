@@ -93,7 +93,9 @@ function note(node: t.Node, signs: Signs): void {
   signs.hasTry ||= node.type === 'TryStatement';
   const value = storeOf(node)?.value;
   signs.hasObject ||= !!value && outcomesOf(value).some(isOurObject);
-  const held = node.type === 'VariableDeclaration' && isPasted(node) ? soleDeclarator(node) : undefined;
+  // A `var` is what dead code has left, and may name a parameter.
+  const held =
+    node.type === 'VariableDeclaration' && node.kind === 'let' && isPasted(node) ? soleDeclarator(node) : undefined;
   if (held && !held.init) signs.results.push(variableOf(held.id)!);
 }
 
