@@ -22,6 +22,11 @@ test('a marked Array method that stays fails the build', () => {
   expect(errorOf(() => compile('/* @inline */ list.map(...args);')).message).toContain('[UNSUPPORTED_CALL]');
 });
 
+test.each(['load()', 'load.call(null)'])('the mark before %s.map(…) is that of the function', (call) => {
+  const { code } = compile(`const load = () => rows;\nexport const go = () => /* @inline */ ${call}.map(...args);`);
+  expect(code).toContain('go = () => rows.map(...args)');
+});
+
 test('a marked generator that is stored fails the build', () => {
   const { message } = errorOf(() => compile('/** @inline */ function* one() { yield 1; }\nuse(one());'));
   expect(message).toMatch(/\[GENERATOR\][^]*:2:5/);

@@ -14,6 +14,7 @@ import {
   isSkip,
   keyOf,
   nameOf,
+  rootOf,
   setFlags,
   sizeOf,
   unwrap,
@@ -64,8 +65,8 @@ export function flagFlattened(program: t.Program, marks: Marks): boolean {
     if (mark === 'kept') for (const step of steps) setFlags(step, Flag.Decided);
     if (mark === 'kept' || steps.length === 0 || (method && marks.keys.has(keyOf(method)))) continue;
     found = true;
-    // In `load().map(f)` and `space.load().map(f)` the mark is that of `load`, and the steps are only tried.
-    const isFunction = !method || (steps[0] !== call && variableOf(unwrap(method.object))?.kind === 'import');
+    // In `load().map(f)`, `load.call(a).map(f)` and `space.load().map(f)` the mark is that of `load`, and the steps are only tried.
+    const isFunction = !method || keyOf(method) === 'call' || (steps[0] !== call && rootOf(method)?.kind === 'import');
     for (const step of steps) setFlags(step, Flag.Flatten);
     if (isFunction) continue;
     walk(steps.at(-1)!, (node) => void setFlags(node, Flag.Flatten));
