@@ -75,3 +75,10 @@ describe('the fixtures of the other plugins do the same with constants inlined t
     expect(await runFixture(fixture, code)).toEqual(await runFixture(fixture, fixture.input, { withGlobalNofn: true }));
   });
 });
+
+test('an import that only `eval` can still reach runs, even where TypeScript drops it', () => {
+  const source = "import { Clock } from './clock';\neval(code);\nif (DEV) use(Clock);";
+  expect(compileWith(source, { define: { DEV: false } }).code).toContain(
+    "import { Clock } from './clock';\nimport './clock';",
+  );
+});

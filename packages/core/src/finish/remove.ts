@@ -18,10 +18,7 @@ export interface RemovalOptions {
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
 export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
   const { live, owners } = findLive(program, jsxFactories);
-  const isDead = (id: t.Node): boolean => {
-    const variable = variableOf(id);
-    return variable !== undefined && !live.has(variable) && !variable.seenByEval;
-  };
+  const isUnnamed = (id: t.Node): boolean => !!variableOf(id) && !live.has(variableOf(id)!);
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
 
   const onlyTypesLeft = new Set<t.Node>();
@@ -30,10 +27,12 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
       // `import defer` and `import source` have no bare form, and run nothing.
       if (node.phase || node.module) return true;
       const unused = node.specifiers.filter(
-        ({ local }) => isDead(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
+        ({ local }) => isUnnamed(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
       );
       if (unused.length === 0) return true;
-      node.specifiers = node.specifiers.filter((each) => !unused.includes(each) || variableOf(each.local)!.retained);
+      node.specifiers = node.specifiers.filter(
+        (each) => !unused.includes(each) || variableOf(each.local)!.retained || variableOf(each.local)!.seenByEval,
+      );
       const mustRun = !unused.every(({ local }) => variableOf(local)!.removable);
       const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)!));
       if (mustRun && looksUnused && node.specifiers.length > 0) onlyTypesLeft.add(node);
@@ -54,7 +53,7 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
   // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
   program.body = program.body.flatMap((node) => {
     if (onlyTypesLeft.has(node)) return [node, bareImport(node as t.ImportDeclaration)];
-    const required = node.type === 'TSImportEqualsDeclaration' && isDead(node.id) ? variableOf(node.id) : undefined;
+    const required = node.type === 'TSImportEqualsDeclaration' && isUnnamed(node.id) ? variableOf(node.id) : undefined;
     return required?.references ? [node, statement(unary('void', reference(required)))] : node;
   });
 }
