@@ -3,6 +3,7 @@ const { nesting, oneOf } = require('./grammar');
 const { readable } = require('./scope');
 
 module.exports = {
+  getterResult: (scope) => (scope.keepsAssumptions ? `${scope.unique()}` : `next(${scope.unique()})`),
   constantName: readable('constant'),
   constant: nesting(
     'value',
@@ -17,7 +18,7 @@ module.exports = {
   ),
   table: oneOf([
     [2, 'Object.freeze({ p: $constant, q: $constant })'],
-    [1, 'Object.freeze({ p: $constant, get q() { return next($id); } })'],
+    [1, 'Object.freeze({ p: $constant, get q() { return $getterResult; } })'],
     [1, '({ p: $constant, q: $constant })'],
   ]),
   constantRead: oneOf([
