@@ -1,10 +1,14 @@
 import type * as t from '@babel/types';
-import { isSkip, sizeOf, type Engine, type PlainFunction, type Site, type Variable } from '@inline/core';
+import { isSkip, sizeOf, unwrap, type Engine, type PlainFunction, type Site, type Variable } from '@inline/core';
 import type { Use } from './calls';
 import { canBeReadied } from './cycles';
+import type { ImportedFunction, ImportedFunctions } from './imported';
 import { functionOf, localCallee } from './local';
 import type { Marks } from './marks';
 import type { Settings } from './options';
+
+/** On a cycle, a copy brings calls of imports with it, and each level multiplies the copies. */
+const MAX_IMPORTED_DEPTH = 1;
 
 /** The option `auto`: inlines unmarked functions within a size budget, and says nothing where it cannot. */
 export class SmallFunctions {
@@ -14,6 +18,7 @@ export class SmallFunctions {
     private readonly engine: Engine,
     private readonly settings: Settings,
     private readonly marks: Marks,
+    private readonly imported: ImportedFunctions | undefined,
   ) {}
 
   inline(site: Site, { callee: id, invocation }: Use, variable: Variable): t.Expression | undefined {
@@ -33,6 +38,16 @@ export class SmallFunctions {
     // Other scripts may call a script's functions.
     variable.removable ||= this.settings.remove && !variable.pinned;
     return outcome;
+  }
+
+  inlineImported(site: Site, use: Use, imported: ImportedFunction): t.Expression | undefined {
+    const { callee, invocation } = use;
+    const fn = imported.declared && functionOf(imported.declared);
+    const isPlainCall = !('code' in invocation) && 'callee' in site.node && unwrap(site.node.callee) === callee;
+    if (!fn || !isPlainCall || !this.isSmall(fn) || this.engine.inliner.depth > MAX_IMPORTED_DEPTH) return undefined;
+    if (sizeOf(fn) - sizeOf(fn.body) - fn.params.length > this.settings.autoSize) return undefined;
+    const outcome = this.imported!.inlineInTurn(site, use, imported, this.marks);
+    return outcome && !isSkip(outcome) ? outcome : undefined;
   }
 
   canBeReadied(fn: PlainFunction): boolean {

@@ -33,7 +33,7 @@ import {
 import { SmallFunctions } from './auto';
 import { OWN_CALL, useAt, type Use } from './calls';
 import { flagFlattened, Flattener } from './flatten';
-import { ImportedFunctions } from './imported';
+import { ImportedFunctions, type ImportedFunction } from './imported';
 import { functionOf, localCallee } from './local';
 import { findMarks, type Mark, type Marks } from './marks';
 import { PLUGIN, type Settings } from './options';
@@ -45,6 +45,7 @@ export class FunctionFinder implements Finder {
   /** Whether the file, or a source that it uses, marks a member. */
   private hasMembers = false;
   private isLate = false;
+  private autoCrosses = false;
   private small!: SmallFunctions;
   private flattener!: Flattener;
   private flattens = false;
@@ -75,7 +76,10 @@ export class FunctionFinder implements Finder {
 
     if (settings.onSkip !== 'ignore')
       for (const id of mistaken) engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
-    this.small = new SmallFunctions(engine, settings, this.marks);
+    this.small = new SmallFunctions(engine, settings, this.marks, this.imported);
+    // A test may have put a mock in the place of any module.
+    this.autoCrosses = settings.autoSize > 0 && !engine.toolchain.jest && !engine.toolchain.mocks;
+    if (this.crossFile) this.crossFile.linker.shortensReads = this.autoCrosses;
     this.flattener = new Flattener(engine, settings, this.marks, this.imported, (fn) => this.small.canBeReadied(fn));
     this.trustMarkedConstants();
     return (
@@ -95,7 +99,7 @@ export class FunctionFinder implements Finder {
     const onCall = this.marks.calls.get(site.node);
     const earlier = GENERATES.of(site.node) && this.postponed.get(site.node.loc);
     const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark ?? earlier?.mark);
-    if (!mark) return this.tryUnmarked(site, use, variable);
+    if (!mark) return this.tryUnmarked(site, use, variable, foreign);
     if (mark !== 'kept' && this.isLeftToMembers(site, use, foreign?.declared ?? variable)) {
       this.hasMembers = true;
       onCall?.comments.forEach(dropComment);
@@ -207,10 +211,17 @@ export class FunctionFinder implements Finder {
     return earlier?.subject ?? { plugin: PLUGIN, name: nameOf(callee), node: isPasted(node) ? callee : node };
   }
 
-  private tryUnmarked(site: Site, use: Use, variable: Variable | undefined): t.Expression | undefined {
+  private tryUnmarked(
+    site: Site,
+    use: Use,
+    variable: Variable | undefined,
+    foreign: ImportedFunction | undefined,
+  ): t.Expression | undefined {
     if (hasFlag(site.node, Flag.Flatten)) return this.flattener.inline(site, use, this.subjectOf(site, use));
-    const replacement = variable && this.settings.autoSize > 0 ? this.small.inline(site, use, variable) : undefined;
-    if (replacement) this.engine.report.inlined(this.subjectOf(site, use));
+    let replacement: t.Expression | undefined;
+    if (foreign) replacement = this.autoCrosses ? this.small.inlineImported(site, use, foreign) : undefined;
+    else if (variable && this.settings.autoSize > 0) replacement = this.small.inline(site, use, variable);
+    if (replacement && !BROUGHT.of(site.node)) this.engine.report.inlined(this.subjectOf(site, use));
     return replacement;
   }
 

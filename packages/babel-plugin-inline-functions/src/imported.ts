@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import {
+  clone,
   Flag,
   hasFlag,
   isCallableOnCycle,
@@ -8,17 +9,21 @@ import {
   isPlainFunction,
   isSkip,
   mentions,
+  precededBy,
   rootOf,
+  setFlags,
   unwrap,
   variableOf,
   withDeadZones,
   withPrivateHelpers,
+  type Callee,
   type CrossFile,
   type Engine,
   type Imported,
   type Outcome,
   type ReadySource,
   type Site,
+  type Skip,
   type Variable,
 } from '@inline/core';
 import { OWN_CALL, type Use } from './calls';
@@ -56,12 +61,31 @@ export class ImportedFunctions {
     return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
   }
 
-  inline(
+  inline(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome {
+    const callee = this.calleeOf(site, use, imported, own);
+    return isSkip(callee) ? callee : this.paste(site, use, callee);
+  }
+
+  /** For `auto`, which has nobody's word that the time at which a module loads is of no account. */
+  inlineInTurn(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome | undefined {
+    const callee = this.calleeOf(site, use, imported, own);
+    if (isSkip(callee)) return callee;
+    const { declaration, file } = imported.entry;
+    if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
+      return this.paste(site, use, callee);
+    const isEager = declaration.specifiers.some(({ type }) => type !== 'ImportSpecifier');
+    if (site.consumer || (!isEager && this.linker.loadsEagerly(callee))) return undefined;
+    const load = setFlags(clone(use.callee as t.Expression), Flag.Loads);
+    const outcome = this.paste(site, use, callee);
+    return isSkip(outcome) || isEager ? outcome : precededBy(load, outcome);
+  }
+
+  private calleeOf(
     site: Site,
     { callee: read, invocation }: Use,
     { foreign, declared, entry, obstacle }: ImportedFunction,
     own: Marks,
-  ): Outcome {
+  ): Callee | Skip {
     if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
     const fn = declared?.init;
     if (!fn || !isPlainFunction(fn)) return { code: 'UNKNOWN_FUNCTION' };
@@ -82,8 +106,11 @@ export class ImportedFunctions {
         ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
-    const callee = this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
-    if (isSkip(callee)) return callee;
+    return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
+  }
+
+  private paste(site: Site, { callee: read, invocation }: Use, callee: Callee): Outcome {
+    if ('code' in invocation) return invocation;
     // `math.f()` has the namespace as its `this`.
     const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
     const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;

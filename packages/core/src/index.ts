@@ -66,3 +66,4 @@ export { GENERATES } from './generators/consumer';
 export { withPrivateHelpers } from './sources/paste/private-helpers';
 export { isCycle } from './sources/imports';
 export { BROUGHT, isCallableOnCycle, withDeadZones } from './sources/paste/cycles';
+export { precededBy } from './expand/result';

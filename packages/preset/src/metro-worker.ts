@@ -3,9 +3,10 @@ import path from 'node:path';
 import { realPath } from '../../core/src/sources/freshness/files';
 import { Adapter } from './adapters/adapter';
 import type { Host } from './adapters/host';
-import { ask, type Target } from './adapters/metro/channel';
+import { ask, type Build, type Target } from './adapters/metro/channel';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
 import { isOwnScript } from './adapters/modules';
+import type { Soon } from './adapters/soon';
 import type { Handover } from './metro-babel';
 import type { PresetOptions } from './options';
 
@@ -40,11 +41,30 @@ interface Worker {
   getCacheKey?(config: Config, ...rest: unknown[]): string;
 }
 
-const adapters = new Map<string, Adapter>();
+/** What a worker remembers for as long as one bundle takes. */
+interface Memory {
+  adapter: Adapter;
+  bundle?: number;
+  answers?: Map<string, Soon<string | undefined>>;
+}
+
+const memories = new Map<string, Memory>();
 
 export function getCacheKey(config: Config, ...rest: unknown[]): string {
   const { options, version, worker } = config.inline;
   return hashOf(JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, version]));
+}
+
+/** With `bundle` at zero, files may change at any time, and nothing about them is remembered. */
+function memoryFor(options: PresetOptions, root: string, bundle: number): Memory {
+  const key = JSON.stringify([options, root, bundle > 0]);
+  const memory = memories.get(key) ?? { adapter: new Adapter(options, root) };
+  memories.set(key, memory);
+  if (bundle > 0 && memory.bundle !== bundle) {
+    Object.assign(memory, { bundle, answers: new Map() });
+    memory.adapter.startBuild();
+  }
+  return memory;
 }
 
 export async function transform(
@@ -59,11 +79,14 @@ export async function transform(
   const plain = (): Promise<Compiled> => worker.transform(config, projectRoot, name, data, options, ...rest);
   const root = realPath(projectRoot);
   const file = path.resolve(root, name);
-  if (options.type !== 'module' || !isOwnScript(file)) return plain();
+  if (options.type !== 'module') return plain();
 
-  const key = JSON.stringify([config.inline.options, root]);
-  if (!adapters.has(key)) adapters.set(key, new Adapter(config.inline.options, root));
-  const adapter = adapters.get(key)!;
+  // A development bundle always comes from a server that may be watching.
+  const build = options.dev ? undefined : await ask<Build>(root, { kind: 'build' });
+  const crossesFiles = !!build?.crossesFiles;
+  const { adapter, answers } = memoryFor(config.inline.options, root, crossesFiles ? build.bundle : 0);
+  // A package is compiled if `sources` names it.
+  if (!isOwnScript(file) && !adapter.isListed(file)) return plain();
   const text = data.toString();
   if (!adapter.mayApply(text, file)) return plain();
 
@@ -71,11 +94,16 @@ export async function transform(
     platform: options.platform ?? null,
     environment: options.customTransformOptions?.environment,
   };
-  // A development bundle always comes from a server that may be watching.
-  const crossesFiles = !options.dev && !!(await ask(root, { kind: 'mayCrossFiles' }));
+  const environment = JSON.stringify(target);
   const host: Host = {
-    resolve: (specifier, from) => ask(root, { kind: 'resolve', specifier, from, ...target }),
-    environment: JSON.stringify(target),
+    resolve(specifier, from) {
+      const key = `${environment}\0${specifier}\0${from}`;
+      if (answers?.has(key)) return answers.get(key);
+      const answer = ask<string>(root, { kind: 'resolve', specifier, from, ...target });
+      answers?.set(key, answer);
+      return answer.then((found) => (answers?.set(key, found), found));
+    },
+    environment,
     staysInFile: !crossesFiles,
   };
   // Our plugins join the project's own Babel pass, where they meet React Compiler and the worklets plugin.

@@ -3,7 +3,7 @@ import { optionError } from '@inline/core';
 import { version } from '../../../package.json';
 import { currentVersion, realPath } from '../../core/src/sources/freshness/files';
 import { checkOptions } from './adapters/adapter';
-import { listen } from './adapters/metro/channel';
+import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
 import { wrapConfig } from './adapters/wrap-config';
@@ -22,7 +22,7 @@ interface Server {
 interface MetroConfig {
   projectRoot?: string;
   transformerPath?: string;
-  transformer?: object;
+  transformer?: { inline?: WorkerSettings; getTransformOptions?(...args: unknown[]): unknown };
   resolver?: ResolverConfig;
   cacheStores?: Store[] | ((cache: unknown) => Store[]);
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
@@ -35,7 +35,7 @@ export function withInline<Config extends object>(config: Config, options: Prese
 }
 
 function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
-  const { projectRoot, transformerPath, cacheStores, resolver: resolverConfig, server } = config;
+  const { projectRoot, transformer, transformerPath, cacheStores, resolver: resolverConfig, server } = config;
   if (!projectRoot || !transformerPath || !cacheStores || !resolverConfig) {
     throw optionError(
       'withInline',
@@ -45,13 +45,14 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   const root = realPath(path.resolve(projectRoot));
   const resolver = new MetroResolver(resolverConfig, root);
   let isWatching = false;
+  let bundles = 0;
   // A later wrapper may have replaced the stores.
   let isCacheChecked = Array.isArray(cacheStores) && cacheStores.length === 0;
 
   listen(root, (question) =>
     question.kind === 'resolve'
       ? resolver.resolve(question.specifier, question.from, question)
-      : isCacheChecked && !isWatching,
+      : ({ crossesFiles: isCacheChecked && !isWatching, bundle: bundles } satisfies Build),
   );
 
   const holds = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
@@ -84,7 +85,15 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   return {
     ...config,
     transformerPath: path.join(__dirname, 'metro-worker.js'),
-    transformer: { ...config.transformer, inline },
+    transformer: {
+      ...transformer,
+      inline,
+      // Metro asks this as it starts on a bundle.
+      getTransformOptions(...args) {
+        bundles++;
+        return transformer?.getTransformOptions?.(...args) ?? {};
+      },
+    },
     resolver: { ...resolverConfig, resolveRequest: resolver.resolveRequest },
     cacheStores:
       typeof cacheStores === 'function' ? (cache) => cacheStores(cache).map(checked) : cacheStores.map(checked),

@@ -166,7 +166,7 @@ function addVariableEffects(effects: Effects, node: t.Node): void {
       (effects.writes ??= new Set()).add(variable);
     return;
   }
-  if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic)) {
+  if (variable.kind === 'global' || hasFlag(node, Flag.Dynamic | Flag.Loads)) {
     effects.opaque ||= !builtInRead(node) && !hasFlag(node, Flag.Inert);
     if (variable.kind !== 'global' && hasFlag(node, Flag.Write)) (effects.writes ??= new Set()).add(variable);
     return;

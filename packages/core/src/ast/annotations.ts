@@ -78,6 +78,8 @@ export const Flag = {
   Flatten: 1 << 28,
   /** A function whose `prototype` the file gets at. A generator takes its `next` from there. */
   PrototypeUsed: 1 << 29,
+  /** A read of an import that is only there because, under Metro, it may be what loads the module. */
+  Loads: 1 << 30,
 } as const;
 
 export const ASSUMED = Flag.PlainReads | Flag.PlainConversions | Flag.FinalMethods;

@@ -12,6 +12,10 @@ export interface Toolchain {
   runes: boolean;
   /** It may call `jest.mock` or `vi.mock`. */
   mocks: boolean;
+  /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */
+  metro?: boolean;
+  /** Jest runs it, and a test may have mocked any of its imports. */
+  jest?: boolean;
   /** A later tool reads its types. */
   keepsTypes: boolean;
   /** A later tool, or Node, tells by its syntax whether it is a module. */

@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { isBuiltInName } from '../analyse/built-ins';
 import type { FunctionFacts } from '../analyse/function-facts';
-import { Flag, hasFlag, setFlags } from '../ast/annotations';
-import { isFunction, unwrap, withoutExport } from '../ast/nodes';
+import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { isCall, isFunction, unwrap, withoutExport } from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains, walk } from '../ast/walk';
@@ -42,9 +42,35 @@ export function unsafeCapture(
 }
 
 /** The plugin makes worklets of the callbacks of `runOnUI`, `useAnimatedStyle`, `withTiming`, `onUpdate` and the like. */
+function mayTakeWorklet(node: t.Node): boolean {
+  return /^(run|execute|schedule|use|with|create|register|on)[A-Z]/.test(calleeName(node));
+}
+
+/** The parts of a file that may run on another thread, with copies of the variables around them. */
+export function possibleWorklets(program: t.Program): Set<t.Node> {
+  const found = new Set<t.Node>(hasDirective(program, 'worklet') ? [program] : []);
+  const named = new Set<Variable | undefined>();
+  const values: [Variable | undefined, t.Node][] = [];
+  const add = (root: t.Node): void => {
+    found.add(root);
+    walk(root, (node) => {
+      if (variableOf(node)) named.add(variableOf(node));
+      return !isFunction(node);
+    });
+  };
+  walk(program, (node) => {
+    if (isWorklet(node)) found.add(node);
+    else if (node.type === 'Identifier' && node.name.startsWith('__worklet')) found.add(program);
+    else if (isCall(node) && mayTakeWorklet(node)) node.arguments.forEach(add);
+    else if (node.type === 'FunctionDeclaration' && node.id) values.push([variableOf(node.id), node]);
+    else if (node.type === 'VariableDeclarator' && node.init) values.push([variableOf(node.id), node.init]);
+    else if (node.type === 'AssignmentExpression') values.push([variableOf(node.left), node.right]);
+  });
+  // The plugin follows a name to its value.
+  for (const variable of named) for (const [holder, value] of values) if (holder === variable) add(value);
+  return found;
+}
+
 export function mayMakeWorklet({ body }: t.Function): boolean {
-  return (
-    contains(body, (node) => /^(run|execute|schedule|use|with|create|register|on)[A-Z]/.test(calleeName(node))) &&
-    contains(body, (node) => isFunction(node) && !isWorklet(node))
-  );
+  return contains(body, mayTakeWorklet) && contains(body, (node) => isFunction(node) && !isWorklet(node));
 }

@@ -43,6 +43,8 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
   const callerSays = (flag: string): boolean =>
     api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
   const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
+  const host = api.caller((caller) => caller?.name);
+  const tools = { metro: host === 'metro', jest: host === 'babel-jest' };
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
   const assumed = flagsFor(assume) | (api.assumption('pureGetters') ? Flag.PlainReads : 0);
   const participant: Omit<Participant, 'crossesFiles'> = {
@@ -59,7 +61,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
       afterReactCompiler?.();
       participants.sort((a, b) => a.rank - b.rank);
       const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
-      const changed = runOnFile(api, file, participants, templates, report);
+      const changed = runOnFile(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
       // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
       report.conclude(
         file.metadata,
@@ -101,11 +103,12 @@ function runOnFile(
   participants: Participant[],
   templates: Templates,
   report: Report,
+  tools: Bundler['tools'],
 ): boolean {
   const filename = file.opts.filename ?? undefined;
   const { program, comments } = file.ast;
   try {
-    const importer = openImporter(api, file, participants, templates, bundlerOf(file));
+    const importer = openImporter(api, file, participants, templates, bundlerOf(file), tools);
     const options = () => {
       attachLooseComments(file.ast, file.code);
       const plugins = passesOf(file.opts).flat();
@@ -114,7 +117,7 @@ function runOnFile(
       const types = (['typescript', 'flow'] as const).find((language) => syntax.includes(language));
       const toolchain = {
         ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
-        ...bundlerOf(file)?.tools,
+        ...tools,
       };
       return { filename, templates, report, jsx, toolchain, comments };
     };

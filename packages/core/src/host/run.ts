@@ -63,8 +63,8 @@ export function run(participants: Participant[], { program, code, importer, opti
   }
   engine.rewrite();
   if (!engine.isSource) engine.refine();
-  crossFile?.linker.finish();
   imports?.releaseUnused();
+  crossFile?.linker.finish();
   engine.finish();
   return true;
 }

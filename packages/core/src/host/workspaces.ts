@@ -27,6 +27,7 @@ export function openImporter(
   participants: Participant[],
   templates: Templates,
   bundler: Bundler | undefined,
+  tools: Bundler['tools'],
 ): Importer | undefined {
   const declared = bundler ? [] : participants.flatMap(({ sources }) => sources ?? []);
   const listings = declared.map(({ listing }) => listing);
@@ -43,13 +44,13 @@ export function openImporter(
     syntax,
     plugins.map((plugin) => plugin.key),
     participants.map(({ signature }) => signature),
-    bundler?.tools,
+    tools,
   ]);
   const known = workspaces.get(holds[0]) ?? new Map<string, { holds: object[]; workspace: Workspace }>();
   workspaces.set(holds[0], known);
   if (!known.get(key)?.holds.every((each, index) => each === holds[index])) {
     const graph = new ModuleGraph(api, bundler ?? listedTerritory(mergeListings(listings)), syntax);
-    const compile = compilerOf(api, plugins, participants, templates, bundler?.tools);
+    const compile = compilerOf(api, plugins, participants, templates, tools);
     known.set(key, { holds, workspace: new Workspace(graph, compile, bundler?.keepsImports) });
   }
 
@@ -68,7 +69,7 @@ function compilerOf(
   plugins: LoadedPlugin[],
   participants: Participant[],
   templates: Templates,
-  tools: Bundler['tools'] | undefined,
+  tools: Bundler['tools'],
 ): Compile {
   return (source, importerOf) => {
     const program = workingCopy(source);

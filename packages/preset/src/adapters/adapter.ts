@@ -69,12 +69,14 @@ export class Adapter {
 
   mayCrossFiles(text: string, file: string): boolean {
     const { files, glance, listed } = this.view ?? this.look(true);
+    const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
     return glance
       .requestsOf(file, text)
       .some(
         (request) =>
           !request.isExport &&
-          glance.leadsToOffer(request, file, text, (specifier, from) => guess(files, listed, specifier, from)),
+          ((glance.isForAuto(request) && candidates(request.specifier, file)?.length !== 0) ||
+            glance.leadsToOffer(request, file, text, candidates)),
       );
   }
 
@@ -121,6 +123,10 @@ export class Adapter {
     return after(host.staysInFile || job.explore(realPath(file), text), () =>
       job.dependencies.files.size > 0 || this.signs.hasOwnWork(text) ? start() : undefined,
     );
+  }
+
+  isListed(file: string): boolean {
+    return !!(this.view?.listed ?? this.listed())?.has(file);
   }
 
   listed(): Listed {

@@ -49,7 +49,8 @@ export class Job implements Territory {
         after(
           request.isExport
             ? isSource
-            : (isSource && flattens && mayBeCalled(request, own)) || this.leadsToOffer(request, from, own),
+            : (isSource && flattens && mayBeCalled(request, own)) ||
+                after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
             if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));
@@ -103,6 +104,15 @@ export class Job implements Territory {
       );
     now(after(visit(file), () => this.reached.set(file, found)));
     return found.has(importer);
+  }
+
+  private isForAuto(request: Request, from: string, isSource: boolean): Soon<boolean> {
+    const { specifier } = request;
+    if (!this.glance.isForAuto(request) || guess(this.files, this.listed, specifier, from)?.length === 0) return false;
+    return after(
+      this.ask(specifier, from),
+      (file) => this.mayBeSource(file) && (!isSource || !!this.listed || this.glance.isLight(file)),
+    );
   }
 
   private leadsToOffer(request: Request, from: string, text: string): Soon<boolean> {

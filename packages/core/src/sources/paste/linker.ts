@@ -10,8 +10,10 @@ import type { Entry, Foreign, Imported, Imports } from '../imports';
 import { isSameExport, type Request } from '../modules/follow-export';
 import type { Import } from '../modules/record';
 import { noteImportedCalls } from './cycles';
+import { holdImports } from './held-imports';
 import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
+import { readPastBarrels } from './past-barrels';
 import { tieToFile } from './portability';
 import { specifierFor } from './specifiers';
 
@@ -24,6 +26,8 @@ export interface Way {
 
 /** Makes a function of a source fit to paste into one importer, by giving its free variables a meaning there. */
 export class Linker {
+  /** Set for `auto`: what is still read from a source takes the shortest way. */
+  shortensReads = false;
   private readonly added: NewImports;
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
 
@@ -43,7 +47,7 @@ export class Linker {
 
   /** As `Imports.find`, for the new imports too. */
   find(node: t.Node): Imported | undefined {
-    const added = this.added.added.find(({ variable }) => variable === variableRead(node));
+    const added = this.added.added.find(({ variable }) => variable.pasted && variable === variableRead(node));
     return added ? this.behind(added) : this.imports.find(node);
   }
 
@@ -67,7 +71,25 @@ export class Linker {
 
   /** Writes the new imports into the program, once all calls are inlined. */
   finish(): void {
+    const { toolchain, isSource } = this.imports.engine;
+    if (this.shortensReads && !isSource) {
+      readPastBarrels(this.imports, this.added);
+      const canHold = toolchain.metro && !toolchain.fastRefresh && !toolchain.reactCompilerFollows;
+      if (canHold) holdImports(this.imports, (node) => this.find(node));
+    }
     this.added.insert();
+  }
+
+  /** Whether a copy needs a new import that Metro loads at once, of a module that may do more than define things. */
+  loadsEagerly({ links }: Callee): boolean {
+    const { file: from, library } = this.imports.importer;
+    const used = new Set(links?.values());
+    return this.added.added.some(({ variable, specifier, name }) => {
+      if (!used.has(variable) || (typeof name === 'string' && name !== 'default')) return false;
+      const { request = { from, specifier } } = this.requests.get(variable) ?? {};
+      const { file, isSource } = library.graph.resolve(request.specifier, request.from);
+      return !isSource || !library.isSideEffectFree(file!);
+    });
   }
 
   private behind({ after, specifier, name, variable }: Added): Imported | undefined {

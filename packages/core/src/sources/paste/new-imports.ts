@@ -37,6 +37,15 @@ export class NewImports {
     return variable;
   }
 
+  /** Has one of the file's own imports come from another module. The old declaration goes unless it must run. */
+  move(specifier: t.ImportDeclaration['specifiers'][number], wanted: Import, after: t.ImportDeclaration): void {
+    const variable = variableOf(specifier.local)!;
+    const leftBehind = { ...createVariable('*moved*', 'import'), references: 1, removable: variable.removable };
+    specifier.local = setFlags(reference(leftBehind), Flag.Binding);
+    variable.removable = true;
+    this.added.push({ ...wanted, variable, after });
+  }
+
   /** Whether this file has, or can be given, an import under exactly the name `local`. */
   importAs(local: string, request: Request, name: Import['name']): boolean {
     const { graph } = this.importer.library;

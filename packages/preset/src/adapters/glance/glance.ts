@@ -6,6 +6,8 @@ import type { Signs } from './signs';
 /** Gives the files that a specifier may mean, or undefined if it cannot tell yet. */
 export type Candidates = (specifier: string, from: string) => string[] | undefined;
 
+const MAX_LIGHT_FILES = 100;
+
 interface Outline {
   text: string;
   requests: Request[];
@@ -16,6 +18,7 @@ interface Outline {
 export class Glance {
   private readonly outlines = new Map<string, Outline>();
   private readonly barren = new Map<string, boolean>();
+  private readonly light = new Map<string, boolean>();
 
   constructor(
     private readonly signs: Signs,
@@ -29,6 +32,17 @@ export class Glance {
 
   flattens(text: string): boolean {
     return this.signs.flattens(text);
+  }
+
+  /** Whether `auto` wants the file behind an import, whatever that holds. */
+  isForAuto({ clause, isType }: Request): boolean {
+    return this.signs.takesAnything && !!clause && !isType;
+  }
+
+  /** Whether a file leads to few others. Following any other from a source would make each file rest on the whole project. */
+  isLight(file: string): boolean {
+    if (!this.light.has(file)) this.light.set(file, this.leadsToFew(file));
+    return this.light.get(file)!;
   }
 
   /** Whether something may be inlined through `request`, which is written in `text`, the file `from`. */
@@ -45,6 +59,18 @@ export class Glance {
     return namesTaken(request, text).some((name) =>
       files.some((file) => this.offers(file, name, candidates, new Set())),
     );
+  }
+
+  private leadsToFew(file: string): boolean {
+    const reached = new Set([file]);
+    for (const from of reached) {
+      for (const { specifier, isType } of this.requestsOf(from)) {
+        const files = isType ? [] : this.files.guess(specifier, from);
+        if (!files || reached.size > MAX_LIGHT_FILES) return false;
+        for (const each of files) reached.add(each);
+      }
+    }
+    return true;
   }
 
   /** Most files are, and this spares a look at the names that are taken from them. */

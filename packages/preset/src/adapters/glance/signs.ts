@@ -14,12 +14,15 @@ const MARKED_CHAIN = /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/[\s(]*(?:\[|[\
 
 /** Tells by a file's text whether the plugins may have work in it, or take something from it. */
 export class Signs {
+  /** `auto` may take from any source. */
+  readonly takesAnything: boolean;
   private readonly marks: string[];
   private readonly others: string[];
 
   constructor(private readonly options: PluginOptions) {
     const { functions, nofn, consts } = options;
-    const { prefix = '__INLINE__', comment, label } = functions || {};
+    const { prefix = '__INLINE__', comment, label, auto } = functions || {};
+    this.takesAnything = !!auto;
     this.marks = ['@inline', '@__INLINE__', ...(functions ? [prefix, comment, label] : [])].filter(
       (sign): sign is string => !!sign,
     );
@@ -28,9 +31,8 @@ export class Signs {
   }
 
   hasOwnWork(text: string): boolean {
-    const { functions } = this.options;
     if (this.flattens(text) || this.hasMark(text) || this.others.some((sign) => text.includes(sign))) return true;
-    if (functions && functions.auto && /\bfunction\b|=>/.test(text)) return true;
+    if (this.takesAnything && /\bfunction\b|=>/.test(text)) return true;
     return [...this.constantsIn(text)].some(
       ([name, kind]) => kind === 'literal' && text.indexOf(name) !== text.lastIndexOf(name),
     );

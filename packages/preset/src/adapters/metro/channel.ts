@@ -12,7 +12,13 @@ export interface Target {
   environment: string | undefined;
 }
 
-export type Question = { kind: 'mayCrossFiles' } | ({ kind: 'resolve'; specifier: string; from: string } & Target);
+export interface Build {
+  crossesFiles: boolean;
+  /** Counts the bundles that Metro has started on. It stays zero if a later wrapper of the config keeps that from us. */
+  bundle: number;
+}
+
+export type Question = { kind: 'build' } | ({ kind: 'resolve'; specifier: string; from: string } & Target);
 
 // In Metro's config the address would be part of every cache key.
 const variableFor = (root: string): string => `BABEL_INLINE_METRO_${Buffer.from(root).toString('hex')}`;
