@@ -16,6 +16,7 @@ function projectOf(numbers, hasCycles) {
       hasCycles ? other !== index : other > index,
     );
     const from = () => `'${index % 2 ? '..' : '.'}/${fileOf(pick(...others))}'`;
+    if (index > 0 && others.length > 0 && below(6) === 0) return [fileOf(index), `export * from ${from()};`];
     const [head, body] = [[], []];
     const values = ['A', 'B', 'n', 'own', 'table.size'];
     const callees = ['f', 'g', 'helper'];

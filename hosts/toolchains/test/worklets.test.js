@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { describe, mock, test } = require('node:test');
 const vm = require('node:vm');
-const { ORDERS, asPreset, input, load, project, skipsOf, transform } = require('../support');
+const { ORDERS, asPreset, input, load, preset, project, skipsOf, transform } = require('../support');
 
 const plugin = asPreset('react-native-worklets/plugin');
 mock.method(console, 'warn', () => {});
@@ -92,3 +92,26 @@ for (const [order, beside] of ORDERS) {
     });
   }
 }
+
+test('under Metro, auto holds no import in a variable that a worklet would copy', () => {
+  const main = `import { table } from './helpers.js';
+    import { runOnUI } from 'ui';
+    function named() { return table[0]; }
+    export const f = () => [runOnUI(() => table[1])(), runOnUI(named)(), table.length];`;
+  const root = project({ 'helpers.js': HELPERS, 'main.js': main });
+  const sources = [path.join(root, 'helpers.js')];
+  vm.runInNewContext('fingerprint(sources)', { fingerprint: preset.fingerprint, sources }, 'app/metro.config.js');
+  const { code } = transform(main, [[preset, { sources, functions: { auto: true } }], plugin], {
+    filename: path.join(root, 'main.js'),
+    caller: { name: 'metro' },
+    envName: 'production',
+  });
+  const copied = (worklet) => {
+    const values = worklet.__closure.map((value) => structuredClone(value));
+    assert.deepEqual(values, [[10, 20]]);
+    return vm.runInNewContext(`(${worklet.__initData.code})`).bind({ __closure: values });
+  };
+  const modules = { ui: { runOnUI: copied }, './helpers.js': { table: [10, 20] } };
+  assert.deepEqual(load(code, { modules }).f(), [20, 10, 2]);
+  assert.equal(code.match(/\?\?=/g).length, 1);
+});

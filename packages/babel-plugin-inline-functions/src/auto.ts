@@ -1,5 +1,18 @@
 import type * as t from '@babel/types';
-import { isSkip, sizeOf, unwrap, type Engine, type PlainFunction, type Site, type Variable } from '@inline/core';
+import {
+  isPasted,
+  isPlainFunction,
+  isSkip,
+  PICKED,
+  sizeOf,
+  stepAt,
+  unwrap,
+  walk,
+  type Engine,
+  type PlainFunction,
+  type Site,
+  type Variable,
+} from '@inline/core';
 import type { Use } from './calls';
 import { canBeReadied } from './cycles';
 import type { ImportedFunction, ImportedFunctions } from './imported';
@@ -10,9 +23,12 @@ import type { Settings } from './options';
 /** On a cycle, a copy brings calls of imports with it, and each level multiplies the copies. */
 const MAX_IMPORTED_DEPTH = 1;
 
+/** As lone loops, `map` and `filter` are slower on Hermes, and `reduce`, `some` and `every` on V8. */
+const FASTER_AS_LOOPS = new Set(['forEach', 'find', 'findIndex', 'findLast', 'findLastIndex']);
+
 /** The option `auto`: inlines unmarked functions within a size budget, and says nothing where it cannot. */
 export class SmallFunctions {
-  private readonly small = new Map<PlainFunction, boolean>();
+  private readonly small = new Map<t.Function, boolean>();
 
   constructor(
     private readonly engine: Engine,
@@ -50,12 +66,37 @@ export class SmallFunctions {
     return outcome && !isSkip(outcome) ? outcome : undefined;
   }
 
+  /** A method that does nothing, or only throws, is there to be overridden. */
+  isSmallMethod(method: t.Function): boolean {
+    const [first] = method.body.type === 'BlockStatement' ? method.body.body : [method.body];
+    return !!first && first.type !== 'ThrowStatement' && this.isSmall(method);
+  }
+
+  /** Picks the Array methods that are worth a loop. Returns whether the file has one, or may have a small method. */
+  pickMembers(): boolean {
+    let found = false;
+    walk(this.engine.program, (node) => {
+      const call = wholeValueOf(node);
+      const step = call && !isPasted(call) ? stepAt(call) : undefined;
+      const callback = step && FASTER_AS_LOOPS.has(step.key) ? step.call.arguments[0] : undefined;
+      if (callback && isPlainFunction(callback) && this.isSmall(callback)) found = !!PICKED.set(step!.call, true);
+      found ||= node.type === 'ThisExpression' || node.type === 'ObjectMethod' || node.type === 'ClassBody';
+    });
+    return found;
+  }
+
   canBeReadied(fn: PlainFunction): boolean {
     return canBeReadied(this.engine, fn, (variable, next) => this.marks.functions.has(variable) || this.isSmall(next));
   }
 
-  private isSmall(fn: PlainFunction): boolean {
+  private isSmall(fn: t.Function): boolean {
     if (!this.small.has(fn)) this.small.set(fn, sizeOf(fn.body) <= this.settings.autoSize);
     return this.small.get(fn)!;
   }
+}
+
+/** Elsewhere a loop would need temporaries for the operands around it. */
+function wholeValueOf(node: t.Node): t.Node | null | undefined {
+  if (node.type === 'ExpressionStatement') return node.expression;
+  return node.type === 'VariableDeclarator' ? node.init : node.type === 'ReturnStatement' ? node.argument : undefined;
 }

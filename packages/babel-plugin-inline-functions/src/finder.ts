@@ -17,6 +17,7 @@ import {
   Members,
   nameOf,
   noteTypes,
+  PICKED,
   setFlags,
   variableOf,
   walk,
@@ -72,7 +73,7 @@ export class FunctionFinder implements Finder {
     }
     this.flattens = flagFlattened(engine.program, this.marks);
     this.hasMembers = this.flattens || members.size > 0 || this.importsMembers();
-    if (this.hasMembers || engine.isSource) noteTypes(engine, this.crossFile?.imports);
+    if (this.hasMembers || engine.isSource || settings.autoSize > 0) noteTypes(engine, this.crossFile?.imports);
 
     if (settings.onSkip !== 'ignore')
       for (const id of mistaken) engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
@@ -94,7 +95,8 @@ export class FunctionFinder implements Finder {
     const foreign = this.imported?.find(use.callee);
     const onFunction = foreign ? foreign.marked : variable && this.marks.functions.get(variable);
     if (!foreign && FORCED.of(site.node) && !this.isLate) return undefined;
-    if (!foreign && this.isLate && hasFlag(site.node, Flag.Flatten) && this.flattener.arrays.claims(site))
+    const isOpen = hasFlag(site.node, Flag.Flatten) || PICKED.of(site.node);
+    if (!foreign && this.isLate && isOpen && this.flattener.arrays.claims(site))
       return this.flattener.arrays.inline(site);
     const onCall = this.marks.calls.get(site.node);
     const earlier = GENERATES.of(site.node) && this.postponed.get(site.node.loc);
@@ -150,7 +152,9 @@ export class FunctionFinder implements Finder {
     const { engine, settings, marks } = this;
     // A function from another file may have brought some.
     this.flattens ||= !!this.crossFile && contains(engine.program, (node) => hasFlag(node, Flag.Flatten));
+    const hasSmallMembers = settings.autoSize > 0 && this.small.pickMembers();
     if (
+      !hasSmallMembers &&
       !this.hasMembers &&
       !this.flattens &&
       !this.crossFile?.linker.ways().some(({ foreign }) => catalogueOf(foreign.module))
@@ -165,6 +169,7 @@ export class FunctionFinder implements Finder {
     };
     const members = new Members(engine, this.crossFile, listener, {
       flattens: this.flattens,
+      isSmall: (method) => this.small.isSmallMethod(method),
       isArrayCall: (site) => this.flattener.arrays.claims(site),
       visit: (site) => this.visit(site),
     });

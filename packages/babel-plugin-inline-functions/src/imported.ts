@@ -77,7 +77,7 @@ export class ImportedFunctions {
     if (site.consumer || (!isEager && this.linker.loadsEagerly(callee))) return undefined;
     const load = setFlags(clone(use.callee as t.Expression), Flag.Loads);
     const outcome = this.paste(site, use, callee);
-    return isSkip(outcome) || isEager ? outcome : precededBy(load, outcome);
+    return isSkip(outcome) ? outcome : precededBy(load, outcome);
   }
 
   private calleeOf(

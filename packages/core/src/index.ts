@@ -60,7 +60,7 @@ export { analyseFunction } from './analyse/function-facts';
 export type { Classes } from './refine/kinds';
 export * from './loops';
 export { ArrayMethods } from './arrays/array-methods';
-export { FORCED, isArrayCall, isArrayStep } from './arrays/chain';
+export { FORCED, isArrayCall, isArrayStep, PICKED, stepAt } from './arrays/chain';
 export { flagFunctions } from './assume';
 export { GENERATES } from './generators/consumer';
 export { withPrivateHelpers } from './sources/paste/private-helpers';

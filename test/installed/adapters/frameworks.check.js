@@ -146,4 +146,35 @@ describe('React Native', () => {
     app.edit('src/layout.ts', 'ROW_GAP = 8', 'ROW_GAP = 1');
     expect(built()).toBe('21,61,41 99+ 1,4,9,16');
   });
+
+  test('with auto, inlines from a package that sources names, and sees an edit between two builds of one process', () => {
+    const options = "{ functions: { auto: true }, sources: ['src/**', 'node_modules/tally/*.js'] }";
+    app.write({
+      'metro.config.js': app.read('adapter.config.js').replace('__dirname))', `__dirname), ${options})`),
+      'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
+      'node_modules/tally/package.json': '{ "name": "tally" }',
+      'node_modules/tally/index.js': "export * from './state.js'; export * from './add.js';",
+      'node_modules/tally/state.js': 'export let total = 0; export const set = (n) => (total = n);',
+      'node_modules/tally/step.js': 'export const stepped = (n) => n + 111;',
+      'node_modules/tally/add.js': `import { set, total } from './index.js'; import { stepped } from './step.js';
+        export function add() { return set(stepped(total)); }`,
+      'src/main.js': "import { add } from 'tally'; add(); print(add());",
+      'twice.js': `const fs = require('fs'), { loadConfig, mergeConfig, runBuild } = require('metro');
+        const step = 'node_modules/tally/step.js';
+        loadConfig().then(async (loaded) => {
+          const config = mergeConfig(loaded, { maxWorkers: 1, reporter: { update() {} }, resolver: { useWatchman: false },
+            serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] } });
+          for (const out of ['first.js', 'second.js']) {
+            await runBuild(config, { entry: 'src/main.js', out, platform: 'android', dev: false, minify: false });
+            fs.writeFileSync(step, fs.readFileSync(step, 'utf8').replace('111', '222'));
+          }
+        });`,
+    });
+    app.sh('node twice.js');
+    const printed = [];
+    for (const name of ['first.js', 'second.js']) vm.runInNewContext(app.read(name), { print: (n) => printed.push(n) });
+    expect(printed).toEqual([222, 444]);
+    expect(app.read('second.js')).not.toContain('stepped');
+    expect(app.read('second.js')).toContain('total$.total');
+  });
 });

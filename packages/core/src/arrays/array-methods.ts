@@ -126,7 +126,7 @@ export class ArrayMethods {
   private leave(call: Call, skip: Skip): undefined {
     setFlags(call, Flag.Decided);
     if (FORCED.of(call)) this.listener.skipped(this.subjectOf(call), skip);
-    else this.engine.report.left(this.subjectOf(call), skip);
+    else if (hasFlag(call, Flag.Flatten)) this.engine.report.left(this.subjectOf(call), skip);
   }
 
   private subjectOf(call: Call): Subject {

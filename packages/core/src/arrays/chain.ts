@@ -8,6 +8,9 @@ import { type Method, METHODS } from './methods';
 /** On a call that has an `@inline` of its own. */
 export const FORCED = annotation<true>('forced');
 
+/** On a call that `auto` has picked. Unlike `@flatten`, that says nothing of the code in its callback. */
+export const PICKED = annotation<true>('picked');
+
 export interface Step {
   call: Call;
   access: Member;
@@ -65,7 +68,7 @@ export function isArrayCall(node: t.Node): boolean {
 }
 
 export function isOpen(node: t.Node): boolean {
-  return hasFlag(node, Flag.Flatten) && !hasFlag(node, Flag.Decided);
+  return (hasFlag(node, Flag.Flatten) || !!PICKED.of(node)) && !hasFlag(node, Flag.Decided);
 }
 
 /** A step that has a callback, perhaps a second argument, and no `?.` but before its name. */

@@ -3,7 +3,16 @@ import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { ifElse, isNullish, literal, reference, returns } from '../ast/build';
 import { clone } from '../ast/clone';
 
-import { isChainLink, isMember, keyOf, unwrap, type Argument, type Call, type Member as Access } from '../ast/nodes';
+import {
+  isChainLink,
+  isLoop,
+  isMember,
+  keyOf,
+  unwrap,
+  type Argument,
+  type Call,
+  type Member as Access,
+} from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { GENERATES } from '../generators/consumer';
 import { isSkip, type Outcome } from '../inliner';
@@ -25,6 +34,7 @@ export class Calls {
   constructor(
     private readonly parts: Parts,
     private readonly comparands: Comparands,
+    private readonly isSmall: (method: t.Function) => boolean,
   ) {}
 
   /** `flattens`: methods without a mark count too. */
@@ -35,7 +45,7 @@ export class Calls {
     const isBorrowed = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
     const access = isBorrowed ? (unwrap(callee.object) as Access) : callee;
     const key = keyOf(access);
-    const unmarked = (flattens && directory.unmarked.get(key)) || [];
+    const unmarked = flattens ? (directory.unmarked.get(key) ?? []) : this.smallTarget(site, access);
     if (!directory.marked.has(key) && unmarked.length === 0) return undefined;
     const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, site.around);
     const isCertain = !!slot?.method && (slot.method.isMarked || key!.startsWith('#'));
@@ -44,7 +54,7 @@ export class Calls {
       ? [slot.method ?? []].flat()
       : isBorrowed
         ? []
-        : targets.likely(access, 'method', site.around, flattens);
+        : targets.likely(access, 'method', site.around, unmarked.length > 0);
     const members = possible.filter(
       (each) =>
         (each.isMarked || (unmarked.includes(each) && (isCertain || canBeGuarded))) &&
@@ -72,6 +82,22 @@ export class Calls {
     setFlags(node, Flag.Decided);
     if (outcome) for (const member of members) ledger.skipped(member, node, outcome);
     return undefined;
+  }
+
+  /** For `auto`. A guard is worth its bytes in a loop, where the source shows which method it will nearly always find. */
+  private smallTarget({ around, ancestors = [] }: Site, access: Access): Member[] {
+    const { directory, targets, engine } = this.parts;
+    if (!directory.unmarked.has(keyOf(access)) || engine.inliner.isPasting) return [];
+    const isInLoop = ancestors.slice(ancestors.lastIndexOf(around.activation) + 1).some(isLoop);
+    if (!isInLoop && !keyOf(access)!.startsWith('#')) return [];
+    const slot = targets.certain(access, around);
+    const [method, rival] = slot
+      ? [slot.method]
+      : targets.declared(access)
+        ? targets.likely(access, 'method', around, true)
+        : [];
+    const isKnown = method && !rival && directory.unmarked.get(method.key)?.includes(method);
+    return isKnown && this.isSmall(method.node) ? [method] : [];
   }
 
   /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */

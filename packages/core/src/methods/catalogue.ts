@@ -16,7 +16,7 @@ import { Timeline } from './timeline';
 export class Catalogue {
   readonly owners: Owners;
   readonly marked: Member[];
-  /** The methods without a mark in a file that uses `@flatten`. */
+  /** The methods without a mark that `@flatten` or `auto` may take. */
   readonly unmarked: Member[];
   readonly tampering: Tampering;
   readonly timeline = new Timeline();
@@ -24,7 +24,7 @@ export class Catalogue {
   private readonly pristine = new Map<t.Node, FunctionLiteral | t.ClassBody>();
   private readonly loose = new Map<Owner, boolean>();
 
-  constructor(program: t.Program, top: Surroundings, flattens = false) {
+  constructor(program: t.Program, top: Surroundings, mayTake: (member: Member) => boolean = () => false) {
     this.owners = findOwners(program, top);
     flagReferences(program);
     this.tampering = new Tampering(program, this.owners.definitions);
@@ -33,7 +33,7 @@ export class Catalogue {
     this.marked = [...owners].flatMap(membersOf).filter(({ isMarked }) => isMarked);
     this.unmarked = [...owners]
       .flatMap(membersOf)
-      .filter(({ kind, isMarked, isKept }) => flattens && kind === 'method' && !isMarked && !isKept);
+      .filter((member) => member.kind === 'method' && !member.isMarked && !member.isKept && mayTake(member));
     for (const { node } of [...this.marked, ...this.unmarked]) this.pristine.set(node, duplicate(asLiteral(node)));
     for (const { node, maker } of owners) {
       if (maker && !this.pristine.has(maker.node)) this.pristine.set(maker.node, duplicate(asLiteral(maker.node)));

@@ -46,9 +46,9 @@ export class Directory {
   constructor(
     private readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
-    flattens: boolean,
+    mayTake: (member: Member) => boolean,
   ) {
-    this.own = new Catalogue(engine.program, engine.top, flattens);
+    this.own = new Catalogue(engine.program, engine.top, mayTake);
     this.add(this.own);
     this.refresh();
   }

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { Flag, hasFlag } from '../ast/annotations';
 import type { Guard } from '../ast/guards';
 import { activationBetween, type Surroundings } from '../ast/surroundings';
 import type { NoteCode, Skip } from '../report/catalogue';
@@ -46,7 +47,7 @@ export class Ledger {
 
   skipped(member: Member, node: t.Node, skip: Skip): void {
     if (member.isMarked) this.listener.skipped(this.subjectOf(member, node), skip);
-    else this.report.left(this.subjectOf(member, node), skip);
+    else if (hasFlag(node, Flag.Flatten)) this.report.left(this.subjectOf(member, node), skip);
   }
 
   /** A call that makes a generator is a skip only if nothing has consumed it by the end. */

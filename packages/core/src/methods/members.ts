@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { modeSensitivePart } from '../analyse/strictness';
+import { PICKED } from '../arrays/chain';
 import { Flag, hasFlag, isPasted, setFlags } from '../ast/annotations';
 import { TEST, type Guard } from '../ast/guards';
 import { isCall, isMember, keyOf, unwrap } from '../ast/nodes';
@@ -26,6 +27,8 @@ import { FRESH, Targets } from './targets';
 export interface Others {
   /** Whether the file has code under `@flatten`. */
   flattens: boolean;
+  /** Whether `auto` wants a method that has no mark. */
+  isSmall(this: void, method: t.Function): boolean;
   /** Whether a call is more likely an Array method's than that of a method without a mark. */
   isArrayCall(site: Site): boolean;
   /** Inlines a function that a method was given as a callback, and whatever else is to be flattened. */
@@ -48,7 +51,11 @@ export class Members implements Classes {
     listener: Listener,
     private readonly others: Others,
   ) {
-    const directory = (this.directory = new Directory(engine, crossFile, others.flattens));
+    const directory = (this.directory = new Directory(
+      engine,
+      crossFile,
+      ({ node }) => others.flattens || others.isSmall(node),
+    ));
     this.ledger = new Ledger(engine.report, listener);
     for (const member of directory.own.marked) this.ledger.marked(member);
     this.instances = new Instances(
@@ -58,7 +65,7 @@ export class Members implements Classes {
     );
     this.comparands = new Comparands(engine, directory, crossFile);
     const parts = { engine, directory, ledger: this.ledger, targets: new Targets(directory, this.instances) };
-    this.calls = new Calls(parts, this.comparands);
+    this.calls = new Calls(parts, this.comparands, others.isSmall);
     this.accesses = new Accesses(parts);
   }
 
@@ -76,7 +83,9 @@ export class Members implements Classes {
     this.reopen(
       (site) =>
         this.visit(site) ??
-        ((this.engine.inliner.isPasting && isPasted(site.node)) || hasFlag(site.node, Flag.Flatten)
+        ((this.engine.inliner.isPasting && isPasted(site.node)) ||
+        hasFlag(site.node, Flag.Flatten) ||
+        PICKED.of(site.node)
           ? this.others.visit(site)
           : undefined),
     ).rewriter.program(program, top);

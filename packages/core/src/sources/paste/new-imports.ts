@@ -40,7 +40,12 @@ export class NewImports {
   /** Has one of the file's own imports come from another module. The old declaration goes unless it must run. */
   move(specifier: t.ImportDeclaration['specifiers'][number], wanted: Import, after: t.ImportDeclaration): void {
     const variable = variableOf(specifier.local)!;
-    const leftBehind = { ...createVariable('*moved*', 'import'), references: 1, removable: variable.removable };
+    const leftBehind = {
+      ...createVariable('*moved*', 'import'),
+      references: 1,
+      pinned: true,
+      removable: variable.removable,
+    };
     specifier.local = setFlags(reference(leftBehind), Flag.Binding);
     variable.removable = true;
     this.added.push({ ...wanted, variable, after });

@@ -1,0 +1,98 @@
+// What `auto` makes of imports where Metro keeps modules apart.
+const path = require('node:path');
+const { mapKeys, mapValues } = require('lodash');
+const { temporaryFolders } = require('../support/folders');
+const { releaseCompiler, runLikeMetro } = require('./like-metro');
+const { compileFile } = require('./project');
+
+const makeFolder = temporaryFolders();
+
+const LIBRARY = {
+  'lib/index.js': `export * from './state.js'; export { twice, describe } from './maths.js'; log('barrel');`,
+  'lib/state.js': `log('state'); export let count = 0; export function bump() { count++; }`,
+  'lib/maths.js': `
+    log('maths');
+    const prefix = String('n=');
+    export const twice = (n) => n * 2;
+    export function describe(n) { return prefix + n; }`,
+};
+
+function build(files, inlineRequires) {
+  const root = makeFolder({ 'package.json': {}, ...files });
+  const compile = releaseCompiler(root);
+  const compiled = mapValues(files, (_, name) => compile(name));
+  const run = (code) =>
+    runLikeMetro(
+      path.join(root, 'main.js'),
+      mapKeys(code, (_, name) => path.join(root, name)),
+      { inlineRequires },
+    );
+  return { before: run(files), after: run(compiled), compiled };
+}
+
+test.each([true, false])('modules load when they did, with inlineRequires %s', (inlineRequires) => {
+  const main = `
+    import { bump, count, describe, twice } from './lib/index.js';
+    function round(n) { log('round'); const value = twice(n); bump(); log(describe(value), count); }
+    log('main');
+    [1, 2].map(round);`;
+  const { before, after, compiled } = build({ ...LIBRARY, 'main.js': main }, inlineRequires);
+  expect(before.lines.indexOf("'maths'") > before.lines.indexOf("'round'")).toBe(inlineRequires);
+  expect(after.lines).toEqual(before.lines);
+  expect(compiled['main.js']).toContain('n * 2');
+});
+
+test('a loop calls require no more often for being long', () => {
+  const loop = (rounds) => ({
+    ...LIBRARY,
+    'main.js': `
+      import { bump, count, describe } from './lib/index.js';
+      import * as lib from './lib/index.js';
+      (() => { for (let i = 0; i < ${rounds}; i++) log(bump(), describe(count), lib.describe(lib.count)); })();`,
+  });
+  const [short, long] = [2, 50].map((rounds) => build(loop(rounds), true));
+  expect(long.after.lines).toEqual(long.before.lines);
+  expect(long.before.requires).toBeGreaterThan(short.before.requires);
+  expect(long.after.requires).toBe(short.after.requires);
+});
+
+test('a variable that a cycle reads before its barrel has it does not load its module early', () => {
+  const { before, after } = build(
+    {
+      'index.js': `export * from './early.js'; export * from './late.js';`,
+      'early.js': `import { n } from './index.js'; export const read = function self() { return [n, self.length]; }; log(read());`,
+      'late.js': `log('late'); export let n = 1; n++;`,
+      'main.js': `import { read } from './index.js'; log(read(), read());`,
+    },
+    true,
+  );
+  expect(before.lines.slice(0, 2)).toEqual(['[ undefined, 0 ]', "'late'"]);
+  expect(after.lines).toEqual(before.lines);
+});
+
+test('a barrel that only passes things on is not loaded at all', () => {
+  const { before, after, compiled } = build(
+    {
+      'index.js': `export * from './a.js'; export * from './b.js';`,
+      'a.js': `export const list = [];`,
+      'b.js': `export const other = [];`,
+      'main.js': `import { list } from './index.js'; log(list);`,
+    },
+    true,
+  );
+  expect(after.lines).toEqual(before.lines);
+  expect(compiled['main.js']).not.toContain('index.js');
+});
+
+test('under Jest, where any module may be mocked, auto keeps to the file', () => {
+  const main = `import { twice } from './lib/index.js';\nlog(twice(1));`;
+  const root = makeFolder({ 'package.json': {}, ...LIBRARY, 'main.js': main });
+  const sources = ['**/*.js'];
+  const options = {
+    sources,
+    functions: { auto: true },
+    fingerprint: require('babel-preset-inline').fingerprint(sources, root),
+  };
+  expect(compileFile(root, 'main.js', options).code).not.toContain('twice(');
+  expect(compileFile(root, 'main.js', options, { caller: { name: 'babel-jest' } }).code).toBe(main);
+});
