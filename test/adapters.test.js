@@ -63,6 +63,40 @@ test.each(['(a, b) => a', '(a: number, b) => a', '({ a, b }) => a', '(a = 1, b) 
   },
 );
 
+test('a marked function on a cycle is inlined where a file with nothing to offer shows that to be safe', async () => {
+  const root = makeFolder({
+    'main.js': "import './world.js';",
+    'world.js': `import './patch.js';\nimport { worlds } from './state.js';\n/** @inline */\nexport const worldOf = (id) => worlds[id];`,
+    'state.js': "export const worlds = ['first'];",
+    'patch.js': "import { worldOf } from './world.js';\nglobalThis.run = (id) => worldOf(id);",
+  });
+  const { code, watched } = await build(root);
+  expect(vm.runInNewContext(`${code}; run(0)`)).toBe('first');
+  expect(code).not.toContain('worldOf(');
+  expect(watched['patch.js']).toContain('state.js');
+});
+
+test('a marked call of an import does not fail a build that keeps to each file', async () => {
+  const root = makeFolder({
+    'main.js': "import { half } from './half.js';\nglobalThis.run = (n) => /* @inline */ half(n);",
+    'half.js': 'export const half = (n) => n / 2;',
+  });
+  expect((await build(root)).code).not.toContain('half(');
+  expect((await build(root, {}, { bundle: false })).code).toContain('half(');
+});
+
+test('with auto, a file with only imports and calls is compiled, and its sources are followed', async () => {
+  const root = makeFolder({
+    'main.js': "import { half } from './index.js';\nglobalThis.result = half(globalThis.n);",
+    'index.js': "export * from './half.js';",
+    'half.js': "import { over } from './over.js';\nexport const half = (n) => over(n, 2);",
+    'over.js': 'export function over(a, b) { return a / b; }',
+  });
+  const { code, watched } = await build(root, { functions: { auto: true } });
+  expect(code).toContain('globalThis.n / 2');
+  expect(watched['main.js']).toEqual(expect.arrayContaining(['half.js', 'index.js', 'over.js']));
+});
+
 test('@flatten follows the calls into other files, and no other import', async () => {
   const root = makeFolder({
     'main.js': `import { half } from './half.js';\nimport { View } from './view.js';\nglobalThis.view = View;\n/** @flatten */\nglobalThis.run = (n) => half(n);`,

@@ -9,6 +9,7 @@ import {
   FORCED,
   GENERATES,
   hasFlag,
+  isCycle,
   isMember,
   isPasted,
   isSkip,
@@ -120,6 +121,8 @@ export class FunctionFinder implements Finder {
       onCall?.comments.forEach(dropComment);
       return outcome;
     }
+    // Whether a cycle is in the way may rest on files that have nothing to inline.
+    if (isCycle(outcome) && !this.engine.isSource) this.crossFile?.imports.importer.library.graph.territory.widen?.();
     const isWaiting = GENERATES.of(site.node) && !site.consumer;
     // Only flattening has made a call of it, as in `run(marked)`.
     if (mark !== 'kept' && !earlier && !onCall && isPasted(site.node) && hasFlag(site.node, Flag.Flatten))
@@ -203,6 +206,7 @@ export class FunctionFinder implements Finder {
 
   /** Some skips come with the build and not with the code, which builds in development, without React Compiler, or with its methods left as calls. */
   private softened(skip: Skip, variable: Variable | undefined): Skip {
+    if (variable?.kind === 'import' && this.engine.toolchain.withholdsSources) return { ...skip, atMost: 'ignore' };
     const fn = variable?.init;
     const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
     const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;

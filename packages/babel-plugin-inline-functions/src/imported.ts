@@ -8,6 +8,7 @@ import {
   isMember,
   isPlainFunction,
   isSkip,
+  isWorklet,
   mentions,
   precededBy,
   rootOf,
@@ -62,13 +63,13 @@ export class ImportedFunctions {
   }
 
   inline(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome {
-    const callee = this.calleeOf(site, use, imported, own);
+    const callee = this.calleeOf(site, use, imported, own, true);
     return isSkip(callee) ? callee : this.paste(site, use, callee);
   }
 
   /** For `auto`, which has nobody's word that the time at which a module loads is of no account. */
   inlineInTurn(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome | undefined {
-    const callee = this.calleeOf(site, use, imported, own);
+    const callee = this.calleeOf(site, use, imported, own, false);
     if (isSkip(callee)) return callee;
     const { declaration, file } = imported.entry;
     if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
@@ -85,6 +86,7 @@ export class ImportedFunctions {
     { callee: read, invocation }: Use,
     { foreign, declared, entry, obstacle }: ImportedFunction,
     own: Marks,
+    takesHelpers: boolean,
   ): Callee | Skip {
     if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
     const fn = declared?.init;
@@ -101,9 +103,10 @@ export class ImportedFunctions {
       return OWN_CALL;
     }
     const { functions } = this.marksOf(foreign.module);
+    const flattens = hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten);
     const whole =
-      hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten)
-        ? withPrivateHelpers(fn, (helper) => functions.get(helper)?.mark !== 'kept')
+      flattens || (takesHelpers && !isWorklet(fn))
+        ? withPrivateHelpers(fn, flattens ? 'flattened' : 'marked', (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
     return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);

@@ -174,7 +174,7 @@ describe('React Native', () => {
     const printed = [];
     for (const name of ['first.js', 'second.js']) vm.runInNewContext(app.read(name), { print: (n) => printed.push(n) });
     expect(printed).toEqual([222, 444]);
-    expect(app.read('second.js')).not.toContain('stepped');
+    expect(app.read('second.js')).not.toContain('.stepped)(');
     expect(app.read('second.js')).toContain('total$.total');
   });
 });

@@ -16,6 +16,8 @@ export interface Toolchain {
   metro?: boolean;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
+  /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */
+  withholdsSources?: boolean;
   /** A later tool reads its types. */
   keepsTypes: boolean;
   /** A later tool, or Node, tells by its syntax whether it is a module. */

@@ -21,6 +21,8 @@ export interface Territory {
   versionOf(file: string): FileVersion | undefined;
   /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */
   leadsTo(file: string, importer: string): boolean;
+  /** An adapter shows only the files that offer something. This has the run start again with all that the file leads to. */
+  widen?(): void;
 }
 
 /** What an adapter hands to the plugins with each file. A method that cannot answer yet throws a `Pending`. */
@@ -37,9 +39,9 @@ export interface Bundler extends Territory {
 /** The key of the `Bundler` in the data of Babel's file. */
 export const BUNDLER = 'babel-preset-inline/bundler/1';
 
-/** The engine cannot wait. It is stopped by this, and the adapter starts it again once `pending` has settled. */
+/** The engine cannot wait. It is stopped by this, and the adapter starts it again once `pending`, which may be a promise, has settled. */
 export interface Pending extends Error {
-  pending: Promise<unknown>;
+  pending: unknown;
 }
 
 export function isPending(error: unknown): error is Pending {

@@ -21,11 +21,13 @@ export class Workspace implements Library {
   private readonly readied = new Map<Source, ReadySource | Error>();
   private readonly sideEffectFree = new Map<string, boolean>();
   private readonly warnings = new Set<string>();
+  private inner: Workspace | undefined;
 
   constructor(
     public graph: ModuleGraph,
     private readonly compile: Compile,
     readonly keepsImports = false,
+    private readonly isInner = false,
   ) {}
 
   /** Undefined if the file imports no source. Otherwise all that it can reach is checked for edits, and given to `staleRisk`. */
@@ -61,7 +63,7 @@ export class Workspace implements Library {
       try {
         this.readied.set(
           source,
-          this.compile(source, (program) => this.asImporter(program, source.file)),
+          this.compile(source, (program) => this.asImporter(program, source)),
         );
       } catch (error) {
         if (isPending(error)) throw error;
@@ -92,8 +94,16 @@ export class Workspace implements Library {
     });
   }
 
-  /** A source does not look into the imports that lead back to it, so readying never runs in a circle. */
-  private asImporter(program: t.Program, file: string): Importer {
+  /**
+   * A source does not look into the imports that lead back to it, so readying never runs in a circle. One that has to
+   * sees them as an inner workspace has them, in which none does.
+   */
+  private asImporter(program: t.Program, source: Source): Importer {
+    const { file } = source;
+    if (!this.isInner && mayMakeHelper(source) && this.graph.reachedFrom(file).has(file)) {
+      this.inner ??= new Workspace(this.graph, this.compile, this.keepsImports, true);
+      return importerOf(file, dependenciesOf(program, file, this.graph), this.inner);
+    }
     const importer = importerOf(file, dependenciesOf(program, file, this.graph), this);
     const leadsOn = (target: string | undefined): boolean => !target || !this.graph.reachedFrom(target).has(file);
     return { ...importer, entries: importer.entries.filter((entry) => leadsOn(entry.file)) };
@@ -108,6 +118,14 @@ export class Workspace implements Library {
 
   private forget(): void {
     this.graph = this.graph.renewed();
+    this.inner = undefined;
     for (const memo of [this.origins, this.readied, this.sideEffectFree]) memo.clear();
   }
+}
+
+/** `const isAtom = createPredicate(…)`: once that is inlined, it may be a function that importers can take along. */
+function mayMakeHelper({ ast, record }: Source): boolean {
+  const callsImport = ({ init }: t.VariableDeclarator): boolean =>
+    init?.type === 'CallExpression' && init.callee.type === 'Identifier' && record.imports.has(init.callee.name);
+  return ast.program.body.some((node) => node.type === 'VariableDeclaration' && node.declarations.some(callsImport));
 }

@@ -99,10 +99,11 @@ export class Adapter {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
-          tools: host.tools ?? {},
+          tools: { ...host.tools, withholdsSources: !!(host.staysInFile || host.isMocked) },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
           leadsTo: (source, importer) => job.leadsTo(source, importer),
+          widen: () => job.widenFrom(realPath(file), text),
           warn: (message) => void warnings.push(message),
         };
         try {
@@ -114,7 +115,7 @@ export class Adapter {
       return attempt(
         () => after(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
         (error) => {
-          if (isPending(error)) return error.pending.then(start);
+          if (isPending(error)) return after(error.pending, start);
           // The remedy may be an edit of a source.
           throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
         },

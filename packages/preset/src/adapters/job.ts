@@ -22,6 +22,8 @@ export class Job implements Territory {
   private readonly versions = new Map<string, FileVersion | undefined>();
   private readonly reached = new Map<string, Set<string>>();
 
+  private isWide = false;
+
   constructor(
     private readonly host: Host,
     private readonly glance: Glance,
@@ -47,9 +49,11 @@ export class Job implements Territory {
       };
       const follow = (request: Request): Soon<unknown> =>
         after(
-          request.isExport
-            ? isSource
-            : (isSource && flattens && mayBeCalled(request, own)) ||
+          this.isWide
+            ? !request.isType || this.leadsToOffer(request, from, own)
+            : request.isExport
+              ? isSource
+              : (isSource && flattens && mayBeCalled(request, own)) ||
                 after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
@@ -66,6 +70,14 @@ export class Job implements Territory {
       });
     };
     return visit(importer, text);
+  }
+
+  widenFrom(importer: string, text: string): void {
+    if (this.isWide) return;
+    this.isWide = true;
+    this.dependencies.files.clear();
+    this.dependencies.imports.length = 0;
+    throw stop(this.explore(importer, text));
   }
 
   resolve(specifier: string, from: string): Resolution {
@@ -164,5 +176,9 @@ function isProjectFile(id: string | undefined): id is string {
 /** Stops the engine if it would have to wait. */
 function now<T>(value: Soon<T>): T {
   if (!isPromise(value)) return value;
-  throw Object.assign(new Error('The bundler has not answered yet.'), { pending: value }) satisfies Pending;
+  throw stop(value);
+}
+
+function stop(pending: Soon<unknown>): Pending {
+  return Object.assign(new Error('The bundler has not answered yet.'), { pending });
 }

@@ -4,7 +4,7 @@ import { annotation, Flag, setFlags, variableOf } from '../../ast/annotations';
 import { duplicate } from '../../ast/clone';
 import { isCall, isFunction, type PlainFunction, targetsOf, unwrap, withoutExport } from '../../ast/nodes';
 import { activationBetween, type Surroundings } from '../../ast/surroundings';
-import { contains, walk } from '../../ast/walk';
+import { walk } from '../../ast/walk';
 import type { Foreign } from '../imports';
 
 /** On a call of an import, in a source. It is tried again where it lands, and reported only in its own file. */
@@ -19,14 +19,22 @@ export function noteImportedCalls(fn: PlainFunction): boolean {
   return found;
 }
 
-/** Inside a function, by the promise. Elsewhere, only if it is hoisted and needs nothing of its module. */
+/** Inside a function, by the promise. Elsewhere, only if it is hoisted and needs nothing of its module but other such functions. */
 export function isCallableOnCycle(fn: PlainFunction, { module }: Foreign, around: Surroundings): boolean {
   if (activationBetween(around, undefined, isFunction)) return true;
   // As it was written, since its constants have been put in by now.
   const declarations = module.source.ast.program.body.map(withoutExport);
   const written = declarations.find(({ type, loc }) => type === 'FunctionDeclaration' && loc === fn.loc);
-  const names = new Set(declarations.flatMap((node) => (node === written ? [] : namesDeclaredBy(node))));
-  return !!written && !contains(written, (node) => 'name' in node && names.has(node.name as string));
+  const byName = new Map(declarations.flatMap((node) => namesDeclaredBy(node).map((name) => [name, node])));
+  const needed = new Set([written]);
+  for (const each of needed) {
+    if (each?.type !== 'FunctionDeclaration') return false;
+    walk(each, (node) => {
+      const declaration = 'name' in node && byName.get(node.name as string);
+      if (declaration) needed.add(declaration);
+    });
+  }
+  return true;
 }
 
 function namesDeclaredBy(node: t.Node): string[] {

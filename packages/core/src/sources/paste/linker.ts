@@ -153,7 +153,7 @@ export class Linker {
     const ours = this.ownExport(request, name);
     if (ours) return ours;
     const direct = imported?.hasAttributes ? undefined : this.directly(request, name);
-    const behind = direct && this.placeFor(direct, entry);
+    const behind = direct && this.placeFor(request, entry);
     const wanted = behind ? direct : imported?.hasAttributes ? undefined : this.through(entry, request, name);
     if (!wanted && direct) return { code: 'IMPORT_CYCLE', detail: entry.file };
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
@@ -173,9 +173,9 @@ export class Linker {
   }
 
   /** The import behind which a new one runs nothing new. A cycle may have left the entry half loaded. */
-  private placeFor({ specifier }: Import, entry: Entry): t.ImportDeclaration | undefined {
+  private placeFor({ specifier, from }: Request, entry: Entry): t.ImportDeclaration | undefined {
     const { file: importer, library, entries } = this.imports.importer;
-    const { file, isSource } = library.graph.resolve(specifier, importer);
+    const { file, isSource } = library.graph.resolve(specifier, from);
     if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return entry.declaration;
     if (!library.graph.territory.leadsTo(entry.file!, importer)) return entry.declaration;
     const runs = ({ importKind, specifiers }: t.ImportDeclaration): boolean =>

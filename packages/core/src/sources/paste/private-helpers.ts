@@ -9,24 +9,37 @@ import { eachChild, mentions, walk } from '../../ast/walk';
 
 const MAX_HELPERS = 50;
 /** In syntax nodes, once the helpers are pasted. */
-const MAX_SIZE = 2000;
-const known = new WeakMap<PlainFunction, PlainFunction>();
+const MAX_SIZE = { flattened: 2000, marked: 150 };
+const known = {
+  flattened: new WeakMap<PlainFunction, PlainFunction>(),
+  marked: new WeakMap<PlainFunction, PlainFunction>(),
+};
 
 /**
  * An importer cannot reach a module's private functions, but a copy can take along those that it only calls.
  *
  *     (n) => twice(n)    →    (n) => { const twice = (n) => n * 2; return twice(n); }
  */
-export function withPrivateHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): PlainFunction {
-  if (!known.has(fn)) known.set(fn, takeAlong(fn, canBeTaken) ?? fn);
-  return known.get(fn)!;
+export function withPrivateHelpers(
+  fn: PlainFunction,
+  as: keyof typeof MAX_SIZE,
+  canBeTaken: (helper: Variable) => boolean,
+): PlainFunction {
+  if (!known[as].has(fn)) known[as].set(fn, takeAlong(fn, MAX_SIZE[as], canBeTaken) ?? fn);
+  return known[as].get(fn)!;
 }
 
-function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): PlainFunction | undefined {
+function takeAlong(
+  fn: PlainFunction,
+  maxSize: number,
+  canBeTaken: (helper: Variable) => boolean,
+): PlainFunction | undefined {
   const isHelper = (variable: Variable): boolean => {
     const { init, exported, reassigned, kind } = variable;
     const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
-    return isFixed && !!init && isPlainFunction(init) && !init.async && canBeTaken(variable);
+    return (
+      isFixed && !!init && isPlainFunction(init) && !init.async && !hasFlag(init, Flag.Worklet) && canBeTaken(variable)
+    );
   };
   /** Each after those that it calls. */
   const helpers = new Set<Variable>();
@@ -41,7 +54,7 @@ function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean)
       return isReady && isOnlyCalled(caller, helper) && helpers.add(helper).size <= MAX_HELPERS;
     });
   };
-  if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > MAX_SIZE) return undefined;
+  if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > maxSize) return undefined;
   if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
 
   const locals = new Map(
