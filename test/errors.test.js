@@ -79,6 +79,21 @@ describe('limits', () => {
     expect(codesWith(5000)).not.toContain('GROWTH_LIMIT');
   });
 
+  test('a very long chain is cut by calls that stay, which only warn', () => {
+    const links = Array.from(
+      { length: 600 },
+      (_, n) => `/** @inline */ function f${n + 1}(x) { return f${n}(x) + 1; }`,
+    );
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+    const { code, metadata } = compile(`const f0 = (x) => x;\n${links.join('\n')}\nf600(Math.abs(1));`);
+    const skips = metadata.inlining.flatMap((decision) => decision.code ?? []);
+    expect(new Set(skips)).toEqual(new Set(['GROWTH_LIMIT']));
+    expect(skips.length).toBeLessThan(60);
+    expect(warn).toHaveBeenCalledTimes(skips.length);
+    warn.mockRestore();
+    expect(require('node:vm').runInNewContext(code)).toBe(601);
+  });
+
   test('a chain of marked functions too long for the stack gets a message', () => {
     const chain = Array.from(
       { length: 5000 },

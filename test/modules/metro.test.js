@@ -42,6 +42,49 @@ test.each([true, false])('modules load when they did, with inlineRequires %s', (
   expect(compiled['main.js']).toContain('n * 2');
 });
 
+const LOUD = (name) => `log('${name}'); export const ${name} = [];`;
+
+test.each(
+  Object.entries({
+    'an unused argument': `import { a } from './a.js'; const ignore = (x) => log('in'); ignore(a); export const later = () => a;`,
+    'arguments that change places': `import { a } from './a.js'; import { b } from './b.js'; const swap = (x, y) => [y, x]; log(swap(a, b));`,
+    'a read in dead code': `import { a } from './a.js'; const pick = (is) => (is ? a : 0); log(pick(false));`,
+    'a call inside an inlined call': `import { outer } from './outer.js'; log('main'); log(outer(1));`,
+  }),
+)('%s loads its module when it did', (_, main) => {
+  const files = {
+    'a.js': LOUD('a'),
+    'b.js': LOUD('b'),
+    'inner.js': `log('inner'); export const inner = (n) => n + 1;`,
+    'outer.js': `import { inner } from './inner.js'; export const outer = (n) => inner(n) * 2;`,
+    'main.js': main,
+  };
+  for (const inlineRequires of [true, false]) {
+    const { before, after, compiled } = build(files, inlineRequires);
+    expect(compiled['main.js']).not.toMatch(/(ignore|swap|pick|outer)\(/);
+    expect(after.lines).toEqual(before.lines);
+  }
+});
+
+test("auto keeps a body where it is if React Native's sloppy modules could tell", () => {
+  const { compiled } = build({
+    'set.js': 'export function set(box) { box.x = 2; }\nexport function who() { return typeof this; }',
+    'main.js': `import { set, who } from './set.js'; set(log); class A { m(box) { set(box); } } log(A, who());`,
+  });
+  expect(compiled['main.js']).toMatch(/log\.x = 2;[^]*set\)\(box\)[^]*who\(\)/);
+});
+
+test("a function that reads an exported let stays a call where Metro's own import support may copy that", () => {
+  const root = makeFolder({
+    'package.json': {},
+    'count.js': 'export let n = 0; export const bump = () => n++; export const get = () => n;',
+    'main.js': `import { bump, get } from './count.js'; bump(); log(get());`,
+  });
+  expect(releaseCompiler(root)('main.js')).toContain('get()');
+  const plugins = [require.resolve('@babel/plugin-transform-modules-commonjs')];
+  expect(releaseCompiler(root, { plugins })('main.js')).toContain('log(_count.n)');
+});
+
 test('a loop calls require no more often for being long', () => {
   const loop = (rounds) => ({
     ...LIBRARY,

@@ -160,3 +160,16 @@ test('a source with a byte-order mark, a shebang, CRLF or Flow types is read lik
     expect(compileFile(project({ 'math.js': text }), 'main.js', { sources: 'math.js' }).code).toBe(INLINED);
   }
 });
+
+test('what a barrel passes on with attributes is not taken for the export of that file', () => {
+  const main = "import { one, other } from './index.js';\nlog(one(), other());";
+  const root = makeFolder({
+    'package.json': {},
+    'text.js': '/** @inline */ export default function () { return 1; }',
+    'index.js': `export { default as one } from './text.js' with { type: 'text' };
+      import other from './text.js' with { type: 'text' };
+      export { other };`,
+    'main.js': main,
+  });
+  expect(compileFile(root, 'main.js', { sources: ['*.js'], functions: { auto: true } }).code).toBe(main);
+});

@@ -1,8 +1,10 @@
 import type * as t from '@babel/types';
 import {
+  analyseFunction,
   isPasted,
   isPlainFunction,
   isSkip,
+  needsItsMode,
   PICKED,
   sizeOf,
   stepAt,
@@ -46,6 +48,7 @@ export class SmallFunctions {
     if (
       isSkip(callee) ||
       callee.facts.free.has(variable) ||
+      (this.engine.toolchain.metro && needsItsMode(callee, site.around)) ||
       callee.facts.size - fn.params.length > this.settings.autoSize
     )
       return undefined;
@@ -79,7 +82,13 @@ export class SmallFunctions {
       const call = wholeValueOf(node);
       const step = call && !isPasted(call) ? stepAt(call) : undefined;
       const callback = step && FASTER_AS_LOOPS.has(step.key) ? step.call.arguments[0] : undefined;
-      if (callback && isPlainFunction(callback) && this.isSmall(callback)) found = !!PICKED.set(step!.call, true);
+      if (
+        callback &&
+        isPlainFunction(callback) &&
+        (callback.type === 'ArrowFunctionExpression' || !analyseFunction(callback).usesThis) &&
+        this.isSmall(callback)
+      )
+        found = !!PICKED.set(step!.call, true);
       found ||= node.type === 'ThisExpression' || node.type === 'ObjectMethod' || node.type === 'ClassBody';
     });
     return found;

@@ -210,8 +210,11 @@ export class FunctionFinder implements Finder {
     const fn = variable?.init;
     const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
     const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;
+    const needsRoomForLoads = skip.code === 'NO_ROOM' && this.engine.toolchain.metro;
     const isFlattened = fn && hasFlag(fn, Flag.Flatten);
-    return isImportedWorklet || isRewritten || isFlattened || this.isLate ? { atMost: 'warn', ...skip } : skip;
+    return isImportedWorklet || isRewritten || isFlattened || needsRoomForLoads || this.isLate
+      ? { atMost: 'warn', ...skip }
+      : skip;
   }
 
   private subjectOf({ node }: Site, { callee }: Use): Subject {

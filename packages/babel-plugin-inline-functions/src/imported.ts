@@ -10,6 +10,7 @@ import {
   isSkip,
   isWorklet,
   mentions,
+  needsItsMode,
   precededBy,
   rootOf,
   setFlags,
@@ -72,6 +73,7 @@ export class ImportedFunctions {
     const callee = this.calleeOf(site, use, imported, own, false);
     if (isSkip(callee)) return callee;
     const { declaration, file } = imported.entry;
+    if (this.engine.toolchain.metro && needsItsMode(callee, site.around)) return undefined;
     if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
       return this.paste(site, use, callee);
     const isEager = declaration.specifiers.some(({ type }) => type !== 'ImportSpecifier');

@@ -10,7 +10,7 @@ import { declareHelpers } from './expand/helpers';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
-import { removeUnreferenced } from './finish/remove';
+import { removeUnreferenced, type RemovalOptions } from './finish/remove';
 import { scriptTag } from './finish/script-tag';
 import { writeNames } from './finish/write-names';
 import { Inliner, type InlinerOptions } from './inliner';
@@ -168,11 +168,11 @@ export class Engine {
   }
 
   /** Removes what is no longer needed, and gives every variable its name. */
-  finish(): void {
+  finish(staysLazy: RemovalOptions['staysLazy']): void {
     const { program, resolution, marks } = this;
     this.accommodation.release();
     if (this.mayUseHelpers) declareHelpers(program, this.inlinerOptions.templates);
-    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
+    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks, staysLazy });
     this.accommodation.oncePruned();
     for (const finder of this.active) finder.conclude?.();
     let tag: string | undefined;

@@ -67,3 +67,4 @@ export { withPrivateHelpers } from './sources/paste/private-helpers';
 export { isCycle } from './sources/imports';
 export { BROUGHT, isCallableOnCycle, withDeadZones } from './sources/paste/cycles';
 export { precededBy } from './expand/result';
+export { needsItsMode } from './compilers/metro';

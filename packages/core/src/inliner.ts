@@ -149,7 +149,9 @@ export class Inliner {
     if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
     const skip = refusal(callee, site, jsxFactories, toolchain);
     if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
-    return skip ?? (callee.home && growth.spend(callee.facts.size, callee.usedOnce));
+    if (skip || !callee.home) return skip;
+    const { node, facts, usedOnce } = callee;
+    return growth.spend(facts.size, usedOnce) ?? growth.spendOnChain(node, facts.size, site.around);
   }
 
   /** The tidied statements of a call that has been admitted. Their `return`s give its value. */

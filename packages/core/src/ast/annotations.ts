@@ -78,7 +78,7 @@ export const Flag = {
   Flatten: 1 << 28,
   /** A function whose `prototype` the file gets at. A generator takes its `next` from there. */
   PrototypeUsed: 1 << 29,
-  /** A read of an import that is only there because, under Metro, it may be what loads the module. */
+  /** A read of an import that, under Metro, may be what loads the module. */
   Loads: 1 << 30,
 } as const;
 

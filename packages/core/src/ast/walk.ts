@@ -65,6 +65,24 @@ export function childKeys(node: t.Node): string[] {
 }
 
 export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => void): void {
+  // Most nodes are of these kinds, and a read by a fixed name is several times faster than one by a key.
+  switch (node.type) {
+    case 'Identifier':
+    case 'NumericLiteral':
+      return;
+    case 'BinaryExpression':
+    case 'AssignmentExpression':
+      visit(node.left, 'left');
+      return visit(node.right, 'right');
+    case 'MemberExpression':
+      visit(node.object, 'object');
+      return visit(node.property, 'property');
+    case 'ExpressionStatement':
+      return visit(node.expression, 'expression');
+    case 'VariableDeclarator':
+      visit(node.id, 'id');
+      return node.init ? visit(node.init, 'init') : undefined;
+  }
   for (const key of childKeys(node)) {
     const value = fieldsOf(node)[key];
     if (Array.isArray(value)) {

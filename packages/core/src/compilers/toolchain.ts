@@ -14,6 +14,8 @@ export interface Toolchain {
   mocks: boolean;
   /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */
   metro?: boolean;
+  /** Metro's own import support may copy an export once, so that importers do not see it change. */
+  copiesExports?: boolean;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { block, reference, statement, unary } from '../ast/build';
+import { arrow, block, reference, statement, unary } from '../ast/build';
 import { clone } from '../ast/clone';
 import { dropComment, isInlineMark, isNoSideEffectsAnnotation } from '../ast/comments';
 import { targetsOf } from '../ast/nodes';
@@ -13,15 +13,18 @@ export interface RemovalOptions {
   jsxFactories: string[];
   /** The texts of other comments that marked a declaration. */
   marks: ReadonlySet<string>;
+  /** Whether an import that has lost its reads must not become a bare one, which Metro would load at once. */
+  staysLazy(this: void, variable: Variable): boolean;
 }
 
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
-export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): void {
+export function removeUnreferenced(program: t.Program, { jsxFactories, marks, staysLazy }: RemovalOptions): void {
   const { live, owners } = findLive(program, jsxFactories);
   const isUnnamed = (id: t.Node): boolean => !!variableOf(id) && !live.has(variableOf(id)!);
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
 
   const onlyTypesLeft = new Set<t.Node>();
+  const neverRun: t.Statement[] = [];
   const survives = (node: t.Node): boolean => {
     if (node.type === 'ImportDeclaration') {
       // `import defer` and `import source` have no bare form, and run nothing.
@@ -30,6 +33,16 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
         ({ local }) => isUnnamed(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
       );
       if (unused.length === 0) return true;
+      const lost = unused.map(({ local }) => variableOf(local)!).filter(({ removable }) => !removable);
+      if (
+        lost.length > 0 &&
+        node.specifiers.every(({ local }) => !live.has(variableOf(local)!)) &&
+        lost.every(staysLazy)
+      ) {
+        // Without a read, TypeScript would drop it.
+        neverRun.push(statement(arrow(reference(lost[0]))));
+        return true;
+      }
       node.specifiers = node.specifiers.filter(
         (each) => !unused.includes(each) || variableOf(each.local)!.retained || variableOf(each.local)!.seenByEval,
       );
@@ -50,6 +63,7 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
       else if (value && !survives(value)) fieldsOf(parent)[key] = block([]);
     }
   }
+  program.body.push(...neverRun);
   // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
   program.body = program.body.flatMap((node) => {
     if (onlyTypesLeft.has(node)) return [node, bareImport(node as t.ImportDeclaration)];

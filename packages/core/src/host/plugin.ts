@@ -10,7 +10,7 @@ import { BUNDLER, type Bundler } from '../sources/territory';
 import { followReactCompiler } from './after-react-compiler';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
-import { isCoverage, isReactCompiler, passesOf } from './other-plugins';
+import { isCoverage, isReactCompiler, lowersModules, passesOf } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
 
 import { refreshScopes } from './scope-data';
@@ -117,6 +117,7 @@ function runOnFile(
       const types = (['typescript', 'flow'] as const).find((language) => syntax.includes(language));
       const toolchain = {
         ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
+        copiesExports: tools.metro && !plugins.some(lowersModules),
         ...tools,
       };
       return { filename, templates, report, jsx, toolchain, comments };

@@ -1,5 +1,6 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
+import { flagLoads } from '../compilers/metro';
 import { Engine, type EngineOptions, type Finder } from '../engine';
 import type { DeclaredSources } from '../sources/declare';
 import { Imports, type Importer } from '../sources/imports';
@@ -56,6 +57,7 @@ export function run(participants: Participant[], { program, code, importer, opti
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true)) engine.assume(assumed);
   const imports = hasImports ? new Imports(engine, importer) : undefined;
+  if (engine.toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));
   const crossFile = imports && { imports, linker: new Linker(imports) };
   if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined)))) {
     engine.abandon();
@@ -65,6 +67,6 @@ export function run(participants: Participant[], { program, code, importer, opti
   if (!engine.isSource) engine.refine();
   imports?.releaseUnused();
   crossFile?.linker.finish();
-  engine.finish();
+  engine.finish((variable) => !!engine.toolchain.metro && !crossFile?.linker.hasTakenFrom(variable));
   return true;
 }

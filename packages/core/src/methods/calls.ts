@@ -14,6 +14,7 @@ import {
   type Member as Access,
 } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
+import { needsItsMode } from '../compilers/metro';
 import { GENERATES } from '../generators/consumer';
 import { isSkip, type Outcome } from '../inliner';
 import type { Skip } from '../report/catalogue';
@@ -97,7 +98,9 @@ export class Calls {
         ? targets.likely(access, 'method', around, true)
         : [];
     const isKnown = method && !rival && directory.unmarked.get(method.key)?.includes(method);
-    return isKnown && this.isSmall(method.node) ? [method] : [];
+    if (!isKnown || !this.isSmall(method.node)) return [];
+    const callee = engine.toolchain.metro && directory.calleeOf(method, around);
+    return callee && !isSkip(callee) && needsItsMode(callee, around, true) ? [] : [method];
   }
 
   /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */

@@ -30,7 +30,7 @@ export class Catalogue {
     this.tampering = new Tampering(program, this.owners.definitions);
     noteReceivers(program, top, this.owners);
     const owners = new Set(this.owners.byNode.values());
-    this.marked = [...owners].flatMap(membersOf).filter(({ isMarked }) => isMarked);
+    this.marked = [...owners].flatMap(membersOf).filter((member) => member.isMarked && !isPlainlyCalled(member));
     this.unmarked = [...owners]
       .flatMap(membersOf)
       .filter((member) => member.kind === 'method' && !member.isMarked && !member.isKept && mayTake(member));
@@ -97,6 +97,13 @@ export class Catalogue {
       );
     return this.loose.get(owner)!;
   }
+}
+
+/** A function without `this` is no constructor, unless it has members. Most marked functions are of that kind. */
+function isPlainlyCalled({ node, owner }: Member): boolean {
+  return (
+    node === owner.node && membersOf(owner).length === 1 && !contains(node, ({ type }) => type === 'ThisExpression')
+  );
 }
 
 function isInstanceField(node: t.Node): boolean {

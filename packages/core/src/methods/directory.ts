@@ -2,9 +2,10 @@ import type * as t from '@babel/types';
 import { analyseFunction } from '../analyse/function-facts';
 import { pinnedNamesOf } from '../ast/annotations';
 import { reference } from '../ast/build';
-import { isClass, isMember, unwrap, variableRead, type FunctionLiteral } from '../ast/nodes';
+import { isClass, isFunctionLiteral, isMember, unwrap, variableRead, type FunctionLiteral } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
+import { contains } from '../ast/walk';
 import type { Callee } from '../decide/callee';
 import type { Engine } from '../engine';
 import type { CrossFile } from '../host/run';
@@ -21,10 +22,24 @@ const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
 export function catalogueOf(module: ReadySource): Catalogue | undefined {
   if (!catalogues.has(module)) {
     const { program, top } = module.engine;
-    const catalogue = /@(inline|__INLINE__)/.test(module.source.text) ? new Catalogue(program, top) : undefined;
+    const { text } = module.source;
+    const catalogue =
+      /@(inline|__INLINE__)/.test(text) && mayHaveMembers(program) ? new Catalogue(program, top) : undefined;
     catalogues.set(module, catalogue?.marked.length ? catalogue : undefined);
   }
   return catalogues.get(module);
+}
+
+function mayHaveMembers(program: t.Program): boolean {
+  return contains(
+    program,
+    (node) =>
+      isClass(node) ||
+      node.type === 'ThisExpression' ||
+      node.type === 'ObjectMethod' ||
+      (node.type === 'ObjectProperty' && isFunctionLiteral(unwrap(node.value))) ||
+      (node.type === 'AssignmentExpression' && isFunctionLiteral(unwrap(node.right))),
+  );
 }
 
 /** All the owners that one file can inline from: its own, and those of the sources that it uses. */

@@ -120,6 +120,12 @@ export class Imports {
     return origin?.kind === 'export' && origin.name === NAMESPACE;
   }
 
+  /** Whether nothing can tell when an import's module is loaded. */
+  isQuiet(variable: Variable): boolean {
+    const { entry, origin, obstacle } = this.bindings.get(variable) ?? {};
+    return !obstacle && origin?.kind === 'export' && this.importer.library.isSideEffectFree(entry!.file!);
+  }
+
   /** Lets the imports go that have no use left, where their modules need not run. */
   releaseUnused(): void {
     // On a cycle, even a module that only defines things has to run in its turn.

@@ -3,6 +3,7 @@ import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { declaration, declarator, literal, name } from '../ast/build';
 import { clone } from '../ast/clone';
 import { walk } from '../ast/walk';
+import { flagLoads } from '../compilers/metro';
 import { nameStrings } from '../compilers/specifiers';
 import { replaceReads, rootOf } from '../constants/reads';
 import { asConstant } from '../constants/tables';
@@ -49,6 +50,7 @@ export function readySource(source: Source, engine: Engine, imports: Imports): R
   });
   const isInert = onlyDefines(program, values, imports);
   finishLoading(engine);
+  if (engine.toolchain.metro) flagLoads(program, (variable) => imports.isQuiet(variable));
   if (inlinePrivateConstants(program, values)) engine.rewrite();
   return { source, engine, record: recordOf(program), values, imports, isInert };
 }

@@ -77,6 +77,7 @@ function followExport(
   if (seen.has(visit)) return ABSENT;
   seen.add(visit);
   const from = source.file;
+  if (own?.hasAttributes) return { kind: 'outside', file: own.specifier };
   if (own) return followImport(graph, { from, specifier: own.specifier }, own.name, seen);
   if (name === 'default') return ABSENT;
 

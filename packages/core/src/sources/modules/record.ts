@@ -64,8 +64,8 @@ export function requestsForValues(program: Program): string[] {
 }
 
 /** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */
-export function hasAttributes({ attributes, assertions, phase }: ImportDeclaration): boolean {
-  return !!(attributes?.length || assertions?.length || phase);
+export function hasAttributes(node: ImportDeclaration | ExportNamedDeclaration): boolean {
+  return !!(node.attributes?.length || node.assertions?.length || ('phase' in node && node.phase));
 }
 
 export function importedName(specifier: ImportDeclaration['specifiers'][number]): Import['name'] {
@@ -84,10 +84,13 @@ function addNamedExports({ imports, exports }: ModuleRecord, node: ExportNamedDe
     const exported = nameOf(specifier.exported);
     if (specifier.type === 'ExportSpecifier') {
       const name = nameOf(specifier.local);
-      exports.set(exported, source ? { specifier: source.value, name } : (imports.get(name) ?? name));
+      exports.set(
+        exported,
+        source ? { specifier: source.value, name, hasAttributes: hasAttributes(node) } : (imports.get(name) ?? name),
+      );
     } else {
       const name = specifier.type === 'ExportNamespaceSpecifier' ? NAMESPACE : 'default';
-      exports.set(exported, { specifier: source!.value, name });
+      exports.set(exported, { specifier: source!.value, name, hasAttributes: hasAttributes(node) });
     }
   }
 }

@@ -20,8 +20,10 @@ export function noteImportedCalls(fn: PlainFunction): boolean {
 }
 
 /** Inside a function, by the promise. Elsewhere, only if it is hoisted and needs nothing of its module but other such functions. */
-export function isCallableOnCycle(fn: PlainFunction, { module }: Foreign, around: Surroundings): boolean {
+export function isCallableOnCycle(fn: PlainFunction, { module, variable }: Foreign, around: Surroundings): boolean {
   if (activationBetween(around, undefined, isFunction)) return true;
+  // `export default f;` is not hoisted.
+  if (variable.init !== fn) return false;
   // As it was written, since its constants have been put in by now.
   const declarations = module.source.ast.program.body.map(withoutExport);
   const written = declarations.find(({ type, loc }) => type === 'FunctionDeclaration' && loc === fn.loc);

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { pinnedNamesOf, variableOf } from '../../ast/annotations';
+import { reference } from '../../ast/build';
 import { variableRead, type PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import type { Callee } from '../../decide/callee';
@@ -8,6 +9,7 @@ import { isSkip } from '../../inliner';
 import type { Skip } from '../../report/catalogue';
 import type { Entry, Foreign, Imported, Imports } from '../imports';
 import { isSameExport, type Request } from '../modules/follow-export';
+import type { ReadySource } from '../library';
 import type { Import } from '../modules/record';
 import { noteImportedCalls } from './cycles';
 import { holdImports } from './held-imports';
@@ -33,6 +35,7 @@ export class Linker {
 
   /** How the source asks for what a new import holds. An adapter has answers for that, and not for our own specifier. */
   private readonly requests = new Map<Variable, { request: Request; name: Import['name'] }>();
+  private readonly modules = new Set<ReadySource>();
   private known: Way[] | undefined;
   private seen = 0;
 
@@ -80,6 +83,13 @@ export class Linker {
     this.added.insert();
   }
 
+  /** Whether one of the file's own imports may have lost its reads to inlining. */
+  hasTakenFrom(variable: Variable): boolean {
+    const { foreign } = this.imports.find(reference(variable)) ?? {};
+    if (!foreign) return this.imports.isNamespace(variable);
+    return this.modules.has(foreign.module) || foreign.module.values.ofVariable(foreign.variable) !== undefined;
+  }
+
   /** Whether a copy needs a new import that Metro loads at once, of a module that may do more than define things. */
   loadsEagerly({ links }: Callee): boolean {
     const { file: from, library } = this.imports.importer;
@@ -101,6 +111,7 @@ export class Linker {
   private link(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
     const { engine, importer } = this.imports;
     const { module } = foreign;
+    this.modules.add(module);
     const callee = module.engine.inliner.calleeOf(fn, module.engine.top, false);
     if (isSkip(callee)) return callee;
     const { facts } = callee;
@@ -149,6 +160,12 @@ export class Linker {
     if (name === undefined)
       return { code: 'PRIVATE_STATE', detail: `uses \`${variable.name}\`, which ${source.file} does not export` };
 
+    if (!imported && variable.reassigned && this.imports.engine.toolchain.copiesExports)
+      return {
+        code: 'OTHER_TOOL',
+        detail: `Metro's import support may not show an importer that \`${variable.name}\` changes`,
+        atMost: 'warn',
+      };
     const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
     const ours = this.ownExport(request, name);
     if (ours) return ours;

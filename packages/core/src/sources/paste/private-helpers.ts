@@ -89,9 +89,21 @@ function literalOf(fn: PlainFunction): FunctionLiteral {
 
 function isOnlyCalled(root: t.Node, helper: Variable): boolean {
   let holds = true;
+  // Each copy of a generator has a prototype of its own, which only its consumers do not see.
+  const consumed = new Set<t.Node>();
+  const mayGetOut = !(helper.init as PlainFunction).generator;
   walk(root, (parent) =>
     eachChild(parent, (node, key) => {
-      if (variableOf(node) === helper) holds &&= isCall(parent) && key === 'callee' && !hasFlag(parent, Flag.Decided);
+      if (variableOf(node) === helper)
+        holds &&=
+          isCall(parent) && key === 'callee' && !hasFlag(parent, Flag.Decided) && (mayGetOut || consumed.has(parent));
+      else if (
+        parent.type === 'ForOfStatement' ||
+        parent.type === 'SpreadElement' ||
+        ('delegate' in parent && parent.delegate)
+      )
+        consumed.add(node);
+      else if (key === 'arguments' && consumed.has(parent)) consumed.add(node);
     }),
   );
   return holds;
