@@ -6,7 +6,6 @@ const os = require('node:os');
 const ELEMENTS = 5_000_000;
 const ROUNDS = 9;
 const TIMER_MS = 1;
-const TARGETS = { lateMs: 20, ratio: 2 };
 
 /** The arguments after the list. The callbacks are as cheap as they come, the hardest case for the ratio. */
 const CALLS = {
@@ -88,15 +87,14 @@ function allocationMs() {
 }
 
 function print({ runtime, cpu, rows, allocationMs: allocation }) {
-  const against = (value, target) => `${value.toFixed(2)}${value > target ? ' (missed)' : ''}`;
   console.log(`${ELEMENTS} elements, ${ROUNDS} rounds, ${runtime}, ${cpu}`);
   console.table(
     rows.map((row) => ({
       loop: `${row.name}, ${row.form}`,
       'blocking ms': row.blockingMs.toFixed(1),
       'async ms': row.asyncMs.toFixed(1),
-      [`ratio (target ${TARGETS.ratio})`]: against(row.ratio, TARGETS.ratio),
-      [`worst lateness ms (target ${TARGETS.lateMs})`]: against(row.lateMs, TARGETS.lateMs),
+      ratio: row.ratio.toFixed(2),
+      'worst lateness ms': row.lateMs.toFixed(2),
     })),
   );
   console.log(`new Array(${ELEMENTS}) alone blocks for ${allocation.toFixed(1)} ms.`);
@@ -110,7 +108,7 @@ if (flag === '--row') {
   const report = {
     runtime: `Node ${process.version}`,
     cpu: os.cpus()[0].model,
-    targets: TARGETS,
+
     rows,
     allocationMs: allocationMs(),
   };

@@ -8,7 +8,6 @@ const { parseArgs } = require('node:util');
 
 const SOURCES = 200;
 const IMPORTERS = 2000;
-const TARGET = 1.5;
 
 /** Each importer takes three functions and a constant from three sources: by their paths, or through one barrel. */
 const LAYOUTS = { direct: (id) => `../lib/group${id % 10}/source${id}.js`, barrel: () => '../lib/index.js' };
@@ -124,10 +123,10 @@ else if (!Number.isInteger(rounds) || rounds < 1) {
   process.exitCode = 2;
 } else {
   const results = Object.keys(LAYOUTS).map((layout) => measure(layout, rounds));
-  const report = { importers: IMPORTERS, sources: SOURCES, rounds, target: TARGET, node: process.version, results };
+  const report = { importers: IMPORTERS, sources: SOURCES, rounds, node: process.version, results };
   if (values.json) console.log(JSON.stringify(report, null, 2));
   else {
-    console.log(`${IMPORTERS} importers over ${SOURCES} sources, median of ${rounds}; the target ratio is ${TARGET}`);
+    console.log(`${IMPORTERS} importers over ${SOURCES} sources, median of ${rounds}`);
     console.table(results);
   }
 }

@@ -11,6 +11,7 @@ const SUITES = {
   workloads: require('./suites/workloads'),
   shapes: require('./suites/shapes'),
   auto: require('./suites/auto'),
+  metro: require('./suites/metro'),
   build: require('./suites/build'),
   'cross-file': scriptSuite('cross-file'),
   adapters: scriptSuite('adapters'),
@@ -77,7 +78,7 @@ program
   .option('-p, --print', 'print the compiled code instead of timing it')
   .option('-r, --rounds <count>', 'how often each variant is measured', positiveInteger)
   .option('-s, --stretch <factor>', 'warm up and sample this many times longer', positiveInteger)
-  .option('--max-size <nodes>', 'the size budget for the auto suite', positiveInteger)
+  .option('--max-size <nodes>', 'the size budget for the auto and metro suites', positiveInteger)
   .option('--dry', 'print the tables and write nothing')
   .option('--redraw', 'rewrite the chart and the tables from bench/results.json without measuring')
   .action((suiteNames, flags) => {

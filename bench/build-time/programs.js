@@ -36,7 +36,11 @@ const host = (name, body) => `exports.${name} = function (rows, limit, log) {
 
 const blocks = (calls) => Array.from({ length: calls / CALLS_PER_BLOCK }, (_, n) => block(n));
 
+const link = (n) => `/** @inline */\nfunction f${n + 1}(x) { return f${n}(x) + 1; }`;
+
 module.exports = {
+  chain: (calls) =>
+    `const f0 = Math.abs;\n${Array.from({ length: calls }, (_, n) => link(n)).join('\n')}\nexports.last = f${calls};`,
   manyFunctions: (calls) =>
     HELPERS +
     blocks(calls)

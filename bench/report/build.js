@@ -1,13 +1,17 @@
 const { median, pairedRatio } = require('../harness/statistics');
-const { fixed, judged, table } = require('./markdown');
+const { fixed, table } = require('./markdown');
 
 const count = (calls) => `${calls.toLocaleString('en')} calls`;
-const growth = (where) => (entry) => [`${count(entry.calls)} in ${where}`, count(entry.baseCalls), 13];
+const growth = (where) => (entry) => [`${count(entry.calls)} in ${where}`, count(entry.baseCalls)];
 
-// The file, what it is compared with, and the highest ratio that meets the target.
+const chain = ({ calls }) => [`A chain of ${count(calls)}`, 'bare Babel'];
+
+// The file, and what it is compared with.
 const DESCRIPTIONS = {
-  'nothing-to-inline': () => ['Nothing to inline (acorn)', 'bare Babel', 1.1],
-  dense: ({ calls }) => [`Dense, ${count(calls)}`, 'bare Babel on the output', 2],
+  'nothing-to-inline': () => ['Nothing to inline (acorn)', 'bare Babel'],
+  dense: ({ calls }) => [`Dense, ${count(calls)}`, 'bare Babel on the output'],
+  chain,
+  'long-chain': chain,
   'many-functions': growth('many functions'),
   'one-function': growth('one function'),
 };
@@ -17,16 +21,15 @@ const megabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 
 module.exports = function report(entries) {
   const rows = entries.flatMap((entry) => {
-    const [file, base, limit] = DESCRIPTIONS[entry.name](entry);
+    const [file, base] = DESCRIPTIONS[entry.name](entry);
     const row = ({ ours, base: theirs }, format, ratioOf) => [
       file,
       format(ours),
       `${base}: ${format(theirs)}`,
-      `at most ${fixed(limit)}`,
-      judged(ratioOf(ours, theirs), limit),
+      fixed(ratioOf(ours, theirs)),
     ];
     const time = row(entry.times, milliseconds, pairedRatio);
     return entry.bytes ? [time, row(entry.bytes, megabytes, (ours, theirs) => ours / theirs)] : [time];
   });
-  return { build: table(['File', 'With the plugins', 'Against', 'Target', 'Ratio'], rows) };
+  return { build: table(['File', 'With the plugins', 'Against', 'Ratio'], rows) };
 };

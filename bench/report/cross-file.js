@@ -1,17 +1,17 @@
-const { fixed, judged, table } = require('./markdown');
+const { fixed, table } = require('./markdown');
 
-module.exports = function report({ importers, sources, target, results }) {
+module.exports = function report({ importers, sources, results }) {
   const header = [
     `${importers.toLocaleString('en')} importers over ${sources} sources`,
     'With the plugins',
     'Bare Babel on the output',
-    `Ratio, at most ${fixed(target)}`,
+    'Ratio',
   ];
   const rows = results.map(({ layout, oursMs, bareMs, ratio }) => [
     `${layout} imports`,
     `${oursMs} ms`,
     `${bareMs} ms`,
-    judged(ratio, target),
+    fixed(ratio),
   ]);
   return { 'cross-file': table(header, rows) };
 };

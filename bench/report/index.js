@@ -1,8 +1,11 @@
+const librariesTable = require('./libraries');
+
 // Each reporter turns its suite's results into named blocks of Markdown.
 const REPORTERS = {
   workloads: require('./workloads'),
   shapes: require('./shapes'),
-  auto: require('./auto'),
+  auto: (libraries) => ({ auto: librariesTable(libraries) }),
+  metro: (libraries) => ({ metro: librariesTable(libraries) }),
   build: require('./build'),
   'cross-file': require('./cross-file'),
   adapters: require('./adapters'),

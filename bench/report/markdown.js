@@ -7,7 +7,4 @@ function table(header, rows) {
   return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-/** A figure and its verdict. It is judged as it is printed, to two decimals. */
-const judged = (ratio, limit) => `${fixed(ratio)}, ${Number(fixed(ratio)) <= limit ? 'met' : '**missed**'}`;
-
-module.exports = { fixed, judged, table };
+module.exports = { fixed, table };

@@ -20,7 +20,7 @@ function build({ name, file }, { maxSize }) {
 
 function measureLibrary(library, options) {
   const { name, job, input, run } = library;
-  const { published, code, inlined } = build(library, options);
+  const { published, code } = build(library, options);
   const main = `const library = require('library');
 const run = ${run.toString()};
 module.exports = (input) => run(library, input);`;
@@ -31,7 +31,7 @@ module.exports = (input) => run(library, input);`;
     { rounds: 5, ...options, engines, stretch: options.stretch * STRETCH },
   );
   const bytes = { published: gzippedSize(published), auto: gzippedSize(code) };
-  return { name, version: dependencies[name], job, inlined, bytes, times };
+  return { name, version: dependencies[name], job, bytes, times };
 }
 
 const chosen = ({ wants }) => LIBRARIES.filter(({ name }) => wants(name));

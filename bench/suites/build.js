@@ -1,6 +1,6 @@
 // What the plugins add to a build, and how that grows with the number of calls.
 const { readFileSync } = require('node:fs');
-const { manyFunctions, oneFunction } = require('../build-time/programs');
+const { chain, manyFunctions, oneFunction } = require('../build-time/programs');
 const { compile } = require('../compilers/babel');
 const engines = require('../harness/engines');
 const Failure = require('../harness/failure');
@@ -62,9 +62,16 @@ function growth(program, { rounds = 10 }) {
   };
 }
 
+function longChain(calls, { rounds = 6 }) {
+  const source = chain(calls);
+  return { calls, times: timeBoth({ source, bare: true }, { source }, rounds) };
+}
+
 const CASES = {
   'nothing-to-inline': nothingToInline,
   dense,
+  chain: (options) => longChain(1000, options),
+  'long-chain': (options) => longChain(10_000, options),
   'many-functions': (options) => growth(manyFunctions, options),
   'one-function': (options) => growth(oneFunction, options),
 };

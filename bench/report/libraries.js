@@ -1,0 +1,31 @@
+const ENGINES = require('../harness/engines');
+const { geometricMean, bestRatio } = require('../harness/statistics');
+const { fixed, table } = require('./markdown');
+
+const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+
+const timeColumns = (library, key, suffix) =>
+  Object.keys(library[key] ?? {}).map((engine) => ({
+    title: `${ENGINES[engine].label} time${suffix}`,
+    ratioOf: ({ [key]: times }) => bestRatio(times[engine].auto, times[engine].published),
+  }));
+
+/** Libraries with `auto`, over the same as they are published. */
+module.exports = function librariesTable(libraries) {
+  const columns = [
+    ...timeColumns(libraries[0], 'times', ''),
+    ...timeColumns(libraries[0], 'eagerTimes', ' without `inlineRequires`'),
+    { title: 'Size', ratioOf: ({ bytes }) => bytes.auto / bytes.published },
+  ];
+  const rows = libraries.map((library) => [
+    `${library.name} ${library.version}`,
+    library.job,
+    kilobytes(library.bytes.published),
+    ...columns.map(({ ratioOf }) => fixed(ratioOf(library))),
+  ]);
+  const means = columns.map(({ ratioOf }) => fixed(geometricMean(libraries.map(ratioOf))));
+  return table(
+    ['Library', 'Job', 'Published size', ...columns.map(({ title }) => title)],
+    [...rows, ['Geometric mean', '', '', ...means]],
+  );
+};
