@@ -31,6 +31,8 @@ function scenario(outer) {
   const v = `v${outer.unique()}`;
   const scope = {
     ...enterFunction(outer),
+    // It may be an arrow.
+    hasArguments: outer.hasArguments,
     instances: [...outer.instances, v],
     assignable: [[v, 'instance']],
     mayReturnAnything: true,
