@@ -97,6 +97,19 @@ test('with auto, a file with only imports and calls is compiled, and its sources
   expect(watched['main.js']).toEqual(expect.arrayContaining(['half.js', 'index.js', 'over.js']));
 });
 
+test('tags and provided names work in a file that has nothing else to do', async () => {
+  const root = makeFolder({
+    'main.js': "import './tagged.js';\nglobalThis.run = (n) => half(n);",
+    'tagged.js': "import './missing.js'; // [DEBUG/]\nglobalThis.api = /* [API] */ 0 /* [/API] */;",
+    'lib/half.js': HALF,
+  });
+  const consts = { removeTags: ['DEBUG'], replaceTags: { API: '7' }, provide: { half: ['./lib/half.js', 'half'] } };
+  const { code, watched } = await build(root, { consts });
+  expect(vm.runInNewContext(`${code}; run(api)`)).toBe(3.5);
+  expect(code).not.toContain('half');
+  expect(watched['main.js']).toContain(path.join('lib', 'half.js'));
+});
+
 test('@flatten follows the calls into other files, and no other import', async () => {
   const root = makeFolder({
     'main.js': `import { half } from './half.js';\nimport { View } from './view.js';\nglobalThis.view = View;\n/** @flatten */\nglobalThis.run = (n) => half(n);`,

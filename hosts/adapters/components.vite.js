@@ -3,6 +3,6 @@ import vue from '@vitejs/plugin-vue';
 import { inline } from 'babel-preset-inline/vite';
 
 export default {
-  plugins: [vue(), svelte(), inline()],
+  plugins: [vue(), svelte(), inline({ consts: { removeTags: ['DEBUG'] } })],
   build: { ssr: 'src/components/main.js' },
 };

@@ -15,5 +15,5 @@ export default {
       { test: /\.svelte$/, loader: 'svelte-loader', options: { compilerOptions: { generate: 'server' } } },
     ],
   },
-  plugins: [inline(), new VueLoaderPlugin()],
+  plugins: [inline({ consts: { removeTags: ['DEBUG'] } }), new VueLoaderPlugin()],
 };

@@ -24,6 +24,14 @@ const ALL = configured({ sources: 'src/*.js' });
 test.each([
   ['its file is not in sources', { ...configured(), 'src/main.js': calling('./math.js') }, /NOT_IN_SOURCES.*math\.js/],
   [
+    'it is provided from a file that is not in sources',
+    {
+      ...configured({ consts: { provide: { half: ['./src/math.js', 'half'] }, removeTags: ['DEBUG'] } }),
+      'src/main.js': 'export const f = () => 0; // [DEBUG/]\nexport const f = (n) => half(n);',
+    },
+    /NOT_IN_SOURCES.*math\.js/,
+  ],
+  [
     'a barrel is not in sources',
     {
       ...configured({ sources: 'src/math.js' }),

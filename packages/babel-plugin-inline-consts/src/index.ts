@@ -3,6 +3,7 @@ import { Defines } from './defines';
 import { ConstantFinder, PLUGIN } from './finder';
 import { mayHaveConstants } from './glance';
 import { readOptions, type InlineConstsOptions, type JsonValue } from './options';
+import { switchesOf } from './switches';
 
 export { fingerprint } from '@inline/core';
 export type { InlineConstsOptions, JsonValue };
@@ -17,6 +18,7 @@ export default function inlineConsts(api: object, options: InlineConstsOptions =
     assume: options.assume,
     mayApply: (code, program) => defines.mayOccurIn(code) || mayHaveConstants(code, program),
     createFinder: (engine, crossFile) => new ConstantFinder(engine, settings, defines, crossFile?.imports),
+    preprocessor: switchesOf(api as BabelApi, settings, dirname),
     config: { options, dirname },
   });
 }

@@ -18,21 +18,48 @@ export interface InlineConstsOptions extends SharedOptions {
   maxStringLength?: number;
   /** Takes an `as const` object to be unwritten even where it is exported or passed on. Default `false`. */
   trustAsConst?: boolean;
+  /** Drops the line that holds `[TAG/]` in a comment, and what stands between `[TAG]` and `[/TAG]`. */
+  removeTags?: string[];
+  /** Puts code in the place of what these tags take. */
+  replaceTags?: Record<string, string>;
+  /** Imports for free names: a module, or a module and the path to one of its members. */
+  provide?: Record<string, string | string[]>;
 }
 
 export interface Settings extends InlineConstsOptions {
   define: Record<string, JsonValue>;
   maxStringLength: number;
+  /** The code for each tag, which is empty for one that is removed. */
+  tags: Map<string, string>;
+  provide: Record<string, string | string[]>;
 }
 
 const OWNER = 'inline-consts';
 const DEFAULT_MAX_STRING_LENGTH = 40;
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
+const isTag = (name: unknown): boolean => typeof name === 'string' && /^[^[\]/\s](?:[^[\]\n]*[^[\]/\s])?$/.test(name);
+
+const isProvision = (value: unknown): boolean =>
+  [value].flat().length > 0 && [value].flat().every((part) => typeof part === 'string' && part !== '');
+
 const OPTION_RULES: OptionRules<InlineConstsOptions> = {
   define: { expected: 'an object of names and their JSON values', accepts: isPlainObject },
   maxStringLength: RULES.count,
   trustAsConst: RULES.boolean,
+  removeTags: {
+    expected: "an array of names without their brackets, such as ['DEBUG']",
+    accepts: (value) => Array.isArray(value) && value.every(isTag),
+  },
+  replaceTags: {
+    expected: "an object of names without their brackets and the code for each, such as { API: 'remote()' }",
+    accepts: (value) =>
+      isPlainObject(value) && Object.entries(value).every(([tag, code]) => isTag(tag) && typeof code === 'string'),
+  },
+  provide: {
+    expected: "an object of names and their modules, such as { $: 'jquery', map: ['lodash', 'map'] }",
+    accepts: (value) => isPlainObject(value) && Object.values(value).every(isProvision),
+  },
   ...SHARED_RULES,
 };
 
@@ -40,9 +67,7 @@ export function readOptions(options: InlineConstsOptions, warns = true): Setting
   checkOptions(OWNER, options, OPTION_RULES);
   const { define = {}, maxStringLength = DEFAULT_MAX_STRING_LENGTH } = options;
   for (const [key, value] of Object.entries(define)) {
-    if (!key.split('.').every((part) => NAME.test(part))) {
-      throw optionError(OWNER, `the key ${JSON.stringify(key)} of \`define\` must be a name, or names joined by dots.`);
-    }
+    checkKey(key, 'define');
     if (warns && typeof value === 'string' && /^(".*"|true|false)$/.test(value))
       warnAboutOption('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value));
     if (!isJson(value, [])) {
@@ -52,7 +77,21 @@ export function readOptions(options: InlineConstsOptions, warns = true): Setting
       );
     }
   }
-  return { ...options, define, maxStringLength };
+  const { removeTags = [], replaceTags = {} } = options;
+  const tags = new Map([...removeTags.map((tag): [string, string] => [tag, '']), ...Object.entries(replaceTags)]);
+  const provided = Object.entries(options.provide ?? {});
+  for (const [key] of provided) checkKey(key, 'provide');
+  // As in webpack, `define` wins.
+  const provide = Object.fromEntries(provided.filter(([key]) => !Object.hasOwn(define, key)));
+  return { ...options, define, maxStringLength, tags, provide };
+}
+
+function checkKey(key: string, option: string): void {
+  if (!key.split('.').every((part) => NAME.test(part)))
+    throw optionError(
+      OWNER,
+      `the key ${JSON.stringify(key)} of \`${option}\` must be a name, or names joined by dots.`,
+    );
 }
 
 function isJson(value: unknown, enclosing: unknown[]): boolean {

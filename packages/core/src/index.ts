@@ -21,7 +21,7 @@ export {
 export type { Argument, Call, PlainFunction } from './ast/nodes';
 export { someStatement } from './ast/statements';
 export type { Variable } from './ast/variable';
-export { contains, eachChild, mentions, sizeOf, walk } from './ast/walk';
+export { contains, eachChild, mapChildren, mentions, sizeOf, walk } from './ast/walk';
 export { array, literal, member, object, property, sequence, spread } from './ast/build';
 export { clone } from './ast/clone';
 export { replaceReads, rootOf, type Read } from './constants/reads';
@@ -68,3 +68,9 @@ export { isCycle } from './sources/imports';
 export { BROUGHT, isCallableOnCycle, withDeadZones } from './sources/paste/cycles';
 export { precededBy } from './expand/result';
 export { needsItsMode } from './compilers/metro';
+export { OPTIONAL, type Parse, type Preprocessor, type Written } from './preprocess';
+export { freeNamesOf } from './analyse/resolve';
+export { hasModuleSyntax } from './analyse/program-kind';
+export { Messages, userError } from './report/message';
+export { createResolve, isRelative } from './sources/modules/resolve';
+export { currentVersion, realPath } from './sources/freshness/files';

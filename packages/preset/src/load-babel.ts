@@ -5,7 +5,14 @@ import type { Soon } from './adapters/soon';
 
 export interface Babel extends Pick<
   typeof BabelCore,
-  'traverse' | 'parseAsync' | 'parseSync' | 'transformAsync' | 'transformSync' | 'version'
+  | 'traverse'
+  | 'types'
+  | 'transformFromAstAsync'
+  | 'parseAsync'
+  | 'parseSync'
+  | 'transformAsync'
+  | 'transformSync'
+  | 'version'
 > {
   loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
 }

@@ -3,9 +3,10 @@ import type { TransformOptions } from '@babel/core';
 import { userError } from '../../core/src/report/message';
 import { Adapter } from './adapters/adapter';
 import { compile } from './adapters/compile';
+import { prepareComponent } from './adapters/components';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
-import { fenceMarks } from './adapters/vue-marks';
+
 import { resolverOf, type ResolvingContext } from './adapters/webpack/resolve';
 import type { LoaderOptions } from './adapters/webpack/rules';
 
@@ -42,13 +43,13 @@ async function load(
 ): Promise<{ code?: string; map?: unknown } | undefined> {
   const { options, root, step, reactCompiler, reactCompilerFollows } = context.getOptions();
   const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
-  if (step === 'vue-marks') return { code: await fenceMarks(text, root) };
-  if (module?.type?.startsWith('asset') || !(step === 'script' ? isOwnScript(file) : isComponentScript(query)))
-    return undefined;
 
   const key = JSON.stringify([options, root]);
   if (!adapters.has(key)) adapters.set(key, new Adapter(options, root));
   const adapter = adapters.get(key)!;
+  if (step === 'component-text') return { code: await prepareComponent(text, file, adapter) };
+  if (module?.type?.startsWith('asset') || !(step === 'script' ? isOwnScript(file) : isComponentScript(query)))
+    return undefined;
   if (!adapter.mayApply(text, file)) return undefined;
 
   const isDevelopment = mode === 'development';

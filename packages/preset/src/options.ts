@@ -41,6 +41,9 @@ const HOMES: Record<
   define: 'consts',
   maxStringLength: 'consts',
   trustAsConst: 'consts',
+  removeTags: 'consts',
+  replaceTags: 'consts',
+  provide: 'consts',
 };
 
 /** The options of each plugin, or `false` for one that is left out. */

@@ -4,6 +4,7 @@
   /** @inline */
   const before = (value, change) => (change(), value);
   let count = $state(1);
+  count = 50; // [DEBUG/]
   const total = () => before(scale(count), () => count++);
 </script>
 

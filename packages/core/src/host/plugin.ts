@@ -8,6 +8,7 @@ import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
 import { BUNDLER, type Bundler } from '../sources/territory';
 import { followReactCompiler } from './after-react-compiler';
+import { editLate, isEdited, parserFor } from './edited-text';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { isCoverage, isReactCompiler, lowersModules, passesOf } from './other-plugins';
@@ -27,7 +28,7 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'crosses
 }
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
-const TEAM = 'babel-preset-inline/team/3';
+const TEAM = 'babel-preset-inline/team/4';
 
 /** Our plugins in one pass over one file. */
 interface Team {
@@ -51,7 +52,10 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
     ...definition,
     assumed,
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
-    signature: definition.name + JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }),
+    signature:
+      definition.name +
+      JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }) +
+      (definition.preprocessor?.key ?? ''),
   };
   const formTeam = (file: Babel.BabelFile, key: string): Team => {
     const participants: Participant[] = [];
@@ -73,10 +77,15 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
     return { participants, start };
   };
 
+  const edit = definition.preprocessor?.parse;
+
   return {
     name: definition.name,
+    ...(edit && { parserOverride: parserFor(edit) }),
     pre(file) {
-      if (disabled) return;
+      if (edit) editLate(api, file, edit);
+      // `explain` compares with this, so it leaves out the inlining alone.
+      if (disabled) return void (amend(api, file, [definition]) && file.path.scope.crawl());
       const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
       (file as FileWithData).set(TEAM, team);
       team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
@@ -97,6 +106,22 @@ function bundlerOf(file: Babel.BabelFile): Bundler | undefined {
   return (file as unknown as Map<string, Bundler>).get(BUNDLER);
 }
 
+function amend(
+  api: BabelApi,
+  { ast, code, opts }: Babel.BabelFile,
+  participants: Pick<Participant, 'preprocessor'>[],
+): boolean {
+  const preprocessors = participants.flatMap(({ preprocessor }) => preprocessor ?? []);
+  if (preprocessors.length === 0) return false;
+  const { factories, keyLast } = jsxSettings(passesOf(opts).flat(), ast.comments, api.version);
+  const written = {
+    filename: opts.filename ?? undefined,
+    text: code || undefined,
+    jsxFactories: keyLast ? [] : factories,
+  };
+  return preprocessors.filter((each) => each.amend(ast, written)).length > 0;
+}
+
 function runOnFile(
   api: BabelApi,
   file: Babel.BabelFile,
@@ -108,6 +133,8 @@ function runOnFile(
   const filename = file.opts.filename ?? undefined;
   const { program, comments } = file.ast;
   try {
+    const isAmended = amend(api, file, participants);
+    report.isRewritten = isAmended || isEdited(file.ast);
     const importer = openImporter(api, file, participants, templates, bundlerOf(file), tools);
     const options = () => {
       attachLooseComments(file.ast, file.code);
@@ -122,7 +149,7 @@ function runOnFile(
       };
       return { filename, templates, report, jsx, toolchain, comments };
     };
-    return run(participants, { program, code: file.code, importer, options });
+    return run(participants, { program, code: file.code, importer, options }) || isAmended;
   } catch (error) {
     const isOverflow = error instanceof Error && error.name === 'RangeError' && error.message.includes('call stack');
     throw isOverflow ? report.error('TOO_DEEP', filename ?? 'this file', undefined) : error;

@@ -1,7 +1,10 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
+import { variableOf } from '../ast/annotations';
+import type { Variable } from '../ast/variable';
 import { flagLoads } from '../compilers/metro';
 import { Engine, type EngineOptions, type Finder } from '../engine';
+import { OPTIONAL, type Preprocessor } from '../preprocess';
 import type { DeclaredSources } from '../sources/declare';
 import { Imports, type Importer } from '../sources/imports';
 import { Linker } from '../sources/paste/linker';
@@ -21,6 +24,7 @@ export interface Participant {
   /** A quick look at the file: false only if there is surely nothing to do, imports aside. */
   mayApply(code: string, program: t.Program): boolean;
   createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
+  preprocessor?: Preprocessor;
   sources: DeclaredSources | undefined;
   /** It has `sources`, or an adapter has them for it. */
   crossesFiles: boolean;
@@ -46,7 +50,10 @@ const ESCAPED_ASCII = /\\u(?:00([2-7][\da-f])|\{0*([2-7][\da-f])\})/gi;
 /** Takes one file through the engine, with the finders of all our plugins. Returns whether it may have changed. */
 export function run(participants: Participant[], { program, code, importer, options }: Unit): boolean {
   // A name can be spelled with escapes.
-  const text = code?.replace(ESCAPED_ASCII, (_, short, long) => String.fromCharCode(parseInt(short ?? long, 16)));
+  const added = participants.map(({ preprocessor }) => preprocessor?.addedText ?? '').join('');
+  const text = (code && code + added)?.replace(ESCAPED_ASCII, (_, short, long) =>
+    String.fromCharCode(parseInt(short ?? long, 16)),
+  );
   const hasImports = !!importer?.entries.length;
   const applying = participants.filter(
     (each) => !text || (hasImports && each.crossesFiles) || each.mayApply(text, program),
@@ -66,7 +73,17 @@ export function run(participants: Participant[], { program, code, importer, opti
   engine.rewrite();
   if (!engine.isSource) engine.refine();
   imports?.releaseUnused();
+  const wasTakenFrom = (variable: Variable): boolean => !!crossFile?.linker.hasTakenFrom(variable);
+  for (const variable of optionalVariables(program)) variable.removable ||= !wasTakenFrom(variable);
   crossFile?.linker.finish();
-  engine.finish((variable) => !!engine.toolchain.metro && !crossFile?.linker.hasTakenFrom(variable));
+  engine.finish((variable) => !!engine.toolchain.metro && !wasTakenFrom(variable));
   return true;
+}
+
+function optionalVariables({ body }: t.Program): Variable[] {
+  const names = body.flatMap((node): t.Node[] => {
+    if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local);
+    return node.type === 'VariableDeclaration' ? node.declarations.map(({ id }) => id) : [];
+  });
+  return names.filter(OPTIONAL.of).map((name) => variableOf(name)!);
 }

@@ -49,7 +49,12 @@ export function openImporter(
   const known = workspaces.get(holds[0]) ?? new Map<string, { holds: object[]; workspace: Workspace }>();
   workspaces.set(holds[0], known);
   if (!known.get(key)?.holds.every((each, index) => each === holds[index])) {
-    const graph = new ModuleGraph(api, bundler ?? listedTerritory(mergeListings(listings)), syntax);
+    const graph = new ModuleGraph(
+      api,
+      bundler ?? listedTerritory(mergeListings(listings)),
+      syntax,
+      participants.flatMap(({ preprocessor }) => preprocessor ?? []),
+    );
     const compile = compilerOf(api, plugins, participants, templates, tools);
     known.set(key, { holds, workspace: new Workspace(graph, compile, bundler?.keepsImports) });
   }

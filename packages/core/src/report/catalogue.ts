@@ -187,6 +187,19 @@ export const ERRORS = {
     advice:
       "Import the runtime: `import nofn from 'babel-preset-inline/runtime'`, or from 'babel-plugin-nofn/runtime'.",
   },
+  TAG_UNPAIRED: {
+    cause: 'The tag `{name}` is never {detail}.',
+    advice: 'Give each `[TAG]` its `[/TAG]`, in a comment of its own, or write `[TAG/]` to take one line.',
+  },
+  TAG_CUTS: {
+    cause: 'The tag `{name}` {detail}.',
+    advice:
+      'Put it around whole statements, class members, properties, elements, arguments, imports or JSX children. One that is replaced may also be around an expression.',
+  },
+  TAGS_TOO_LATE: {
+    cause: 'The comment tags in {name} cannot be applied, since another tool has changed its tree.',
+    advice: 'Put inline-consts in the first Babel pass that the file goes through.',
+  },
   TOO_DEEP: {
     cause: 'The code in {name} is nested too deeply to transform.',
     advice: 'Split the deepest expression, or the longest chain of marked functions.',

@@ -14,6 +14,8 @@ const MAX_ERRORS_SHOWN = 10;
 
 /** Collects one file's decisions, and at the end warns or fails as they ask. */
 export class Report {
+  /** The file has changed in a way that no decision shows. */
+  isRewritten = false;
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
@@ -96,6 +98,7 @@ export class Report {
     metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
     metadata.inliningWarnings = [...(metadata.inliningWarnings ?? []), ...this.remarks];
+    if (this.isRewritten) metadata.inliningRewritten = true;
     if (this.takesNotes)
       metadata.inliningNotes = [...(metadata.inliningNotes ?? []), ...[...this.notes.values()].sort(inSourceOrder)];
     if (atMost === 'ignore') return;

@@ -30,6 +30,8 @@ export interface InliningMetadata {
   inlining: InliningDecision[];
   /** Every marked function, called or not. */
   inliningMarks: InliningMark[];
+  /** Set if comment tags, provided names or a shorter import have changed the file. */
+  inliningRewritten?: true;
   inliningWarnings: InliningWarning[];
   /** What could be faster, and how. Only `explain` asks for these. */
   inliningNotes?: InliningWarning[];

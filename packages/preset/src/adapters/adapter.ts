@@ -1,15 +1,20 @@
 import path from 'node:path';
 import type { PluginItem } from '@babel/core';
 import { optionError } from '@inline/core';
-import { readOptions as readConstsOptions } from '../../../babel-plugin-inline-consts/src/options';
+import {
+  readOptions as readConstsOptions,
+  type InlineConstsOptions,
+} from '../../../babel-plugin-inline-consts/src/options';
 import { readOptions as readFunctionsOptions } from '../../../babel-plugin-inline-functions/src/options';
 import { realPath } from '../../../core/src/sources/freshness/files';
 import { listSources } from '../../../core/src/sources/freshness/listing';
+import { isRelative } from '../../../core/src/sources/modules/resolve';
 import { BUNDLER, isPending, type Bundler } from '../../../core/src/sources/territory';
 import { shareOut, type PluginOptions, type PresetOptions } from '../options';
 import { Files } from './glance/files';
 import { Glance } from './glance/glance';
 import { Signs } from './glance/signs';
+import { Switches } from './glance/switches';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
 import { after, attempt, type Soon } from './soon';
@@ -31,6 +36,16 @@ export function checkOptions(options: PresetOptions): PluginOptions {
   return shared;
 }
 
+/** Babel would take a relative path from its own folder. */
+function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): InlineConstsOptions['provide'] {
+  return Object.fromEntries(
+    Object.entries(provide).map(([name, provision]) => {
+      const [module, ...members] = [provision].flat();
+      return [name, [isRelative(module) ? path.resolve(root, module) : module, ...members]];
+    }),
+  );
+}
+
 /** What all adapters share: it finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
@@ -50,7 +65,7 @@ export class Adapter {
     const { functions, consts } = this.options;
 
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
-    this.signs = new Signs(this.options);
+    this.signs = new Signs(this.options, new Switches(consts || {}, () => path.resolve(this.root)));
   }
 
   /** For a host that says when files may have changed: until the next call, each is read once. */
@@ -154,7 +169,7 @@ export class Adapter {
   }
 
   /** The same objects each time, so that Babel makes each plugin once. */
-  private loadPlugins(): PluginItem[] {
+  loadPlugins(): PluginItem[] {
     if (this.plugins) return this.plugins;
     // Loaded only once a file has work, and so not bundled.
     const preset = require(path.join(__dirname, 'index.js')) as (
@@ -163,7 +178,11 @@ export class Adapter {
     ) => { plugins: PluginItem[] };
     const own = Object.entries(this.options).map(([name, options]) => [
       name,
-      options && { ...options, sources: undefined },
+      options && {
+        ...options,
+        sources: undefined,
+        ...('provide' in options && { provide: fromRoot(options.provide, this.root) }),
+      },
     ]);
     const pre = (file: Map<string, unknown>): void => void file.set(BUNDLER, this.bundler);
     return (this.plugins = [

@@ -59,7 +59,7 @@ export function compileSoon(
           }),
         )!;
         const metadata = result.metadata as Partial<InliningMetadata>;
-        const isChanged = metadata.inlining?.some(({ status }) => status === 'inlined');
+        const isChanged = metadata.inliningRewritten || metadata.inlining?.some(({ status }) => status === 'inlined');
         return isChanged ? { code: result.code!, map: result.map, metadata } : { metadata };
       } catch (error) {
         const { code, message } = error as Error & { code?: string };

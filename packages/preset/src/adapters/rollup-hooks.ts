@@ -1,10 +1,10 @@
 // What the plugins for Rollup, Rolldown and Vite share.
 import { currentVersion, realPath } from '../../../core/src/sources/freshness/files';
+import { prepareComponent } from './components';
 import type { Adapter } from './adapter';
 import { compile } from './compile';
 import { EXTERNAL, sourcesOf, type Dependencies, type Host } from './host';
 import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn, usesReactCompiler } from './modules';
-import { fenceMarks } from './vue-marks';
 
 /** Fits the plugin lists of Rollup, Rolldown and Vite without needing the types of any. */
 export interface Plugin {
@@ -112,13 +112,13 @@ export function scriptHook(transformer: Transformer, takes?: (code: string, id: 
 /** A component's script is plain JavaScript only once its own compiler has been over it, so these go around that. */
 export function componentPlugins(transformer: Transformer, adapter: Adapter, isVite: boolean): Plugin[] {
   const before = {
-    name: 'inline:vue-marks',
+    name: 'inline:component-text',
     transform: {
       order: 'pre',
-      filter: { id: { include: /\.vue$/, exclude: DEPENDENCY } },
+      filter: { id: { include: COMPONENT, exclude: DEPENDENCY } },
       async handler(code: string, id: string) {
-        const fenced = id.endsWith('.vue') && (await fenceMarks(code, adapter.root));
-        return fenced ? { code: fenced, map: null } : undefined;
+        const prepared = COMPONENT.test(id) && !DEPENDENCY.test(id) && (await prepareComponent(code, id, adapter));
+        return prepared ? { code: prepared, map: null } : undefined;
       },
     },
   };

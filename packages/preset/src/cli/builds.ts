@@ -1,16 +1,18 @@
 // The two ways in which a project can run the plugins, each imitated in memory.
 import path from 'node:path';
-import type { BabelFileResult, TransformOptions } from '@babel/core';
+import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core';
 import type { File } from '@babel/types';
 import type { InliningMetadata } from '@inline/core';
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { OUR_PLUGINS, passesOf } from '../../../core/src/host/other-plugins';
 import { compile, syntaxesOf } from '../adapters/compile';
 import { COMPONENT } from '../adapters/modules';
-import { SCRIPT_BLOCK } from '../adapters/vue-marks';
+import { SCRIPT_BLOCK } from '../adapters/components';
 import type { Babel } from '../load-babel';
 import type { FoundAdapter } from './find-adapter';
 import { syntaxByExtension } from './syntax';
+
+const DISABLED = { inlineDisabled: true };
 
 export interface ConfigOptions {
   configFile?: string;
@@ -21,7 +23,7 @@ export interface ConfigOptions {
 export interface Build {
   before: string;
   after: string;
-  /** As it was written. */
+  /** As it was written, but for its tags and provided names. */
   ast: File;
   metadata: Partial<InliningMetadata>;
   sources: ReadonlySet<string>;
@@ -61,11 +63,21 @@ export async function buildWithConfig(
     externalDependencies?: Set<string>;
   };
   // The rest of the config runs on both sides, so the difference is the inlining alone.
-  const before = await babel.transformAsync(text, babelOptions(filename, options, { inlineDisabled: true }));
+  const disabled = babelOptions(filename, options, DISABLED);
+  const before = await babel.transformAsync(text, disabled);
+  const switches = passesOf((await babel.loadOptionsAsync(disabled)) as TransformOptions)
+    .flat()
+    .filter(({ key }) => key === 'inline-consts');
   return {
     before: before?.code ?? '',
     after: after.code ?? '',
-    ast: (await babel.parseAsync(text, explaining))!,
+    ast: await withProvided(
+      babel,
+      (await babel.parseAsync(text, explaining))!,
+      text,
+      filename,
+      switches as PluginItem[],
+    ),
     metadata: after.metadata as Partial<InliningMetadata>,
     sources: after.externalDependencies ?? new Set(),
     functions: plugins.filter(({ key }) => key === 'inline-functions').map((plugin) => plugin.options ?? {})[0],
@@ -90,6 +102,8 @@ export async function buildWithAdapter(
   for (const { sourceType, plugins } of syntaxesOf(syntax, text, babel.version)) {
     const options = {
       ...plain,
+      plugins: adapter.loadPlugins(),
+      caller: { name: 'babel-inline', ...DISABLED },
       parserOpts: { sourceType, plugins, allowReturnOutsideFunction: true, allowUndeclaredExports: true },
     };
     const ast = await babel.parseAsync(text, options).catch((error: unknown) => void (problem ??= error));
@@ -100,13 +114,25 @@ export async function buildWithAdapter(
     return {
       before,
       after: outcome?.result.code ?? before,
-      ast,
+      ast: await withProvided(babel, ast, text, filename, options.plugins),
       metadata: outcome?.result.metadata ?? {},
       sources: adapter.listed() ?? new Set(outcome?.files.keys()),
       functions: adapter.options.functions || undefined,
     };
   }
   throw problem;
+}
+
+async function withProvided(
+  babel: Babel,
+  ast: File,
+  text: string,
+  filename: string,
+  plugins: PluginItem[],
+): Promise<File> {
+  const caller = { name: 'babel-inline', ...DISABLED };
+  const options = { filename, plugins, caller, configFile: false, babelrc: false, ast: true, code: false };
+  return (await babel.transformFromAstAsync(ast, text, options))!.ast!;
 }
 
 /** A component with all but its scripts blanked out, so that places stay as they are. */

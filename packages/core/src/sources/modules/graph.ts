@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
+import type { Preprocessor } from '../../preprocess';
 import type { FileVersion } from '../freshness/files';
 import type { Resolution, Territory } from '../territory';
 import { isTypeScript, packageFileOf } from './configs';
@@ -20,7 +21,8 @@ export interface BrokenSource {
   readonly problem: string;
 }
 
-const parsed = new WeakMap<FileVersion, Source>();
+/** By the keys of the preprocessors. */
+const parsed = new WeakMap<FileVersion, Map<string, Source>>();
 
 const sureRequests = new WeakMap<Source, string[]>();
 
@@ -46,6 +48,7 @@ export class ModuleGraph {
     /** An adapter has a new one for each file, with the same answers. */
     public territory: Territory,
     private readonly syntax: ParserPlugins,
+    private readonly preprocessors: Preprocessor[] = [],
   ) {}
 
   resolve(specifier: string, from: string): Resolution {
@@ -113,7 +116,7 @@ export class ModuleGraph {
 
   /** A graph of the files as they are now. Those that have not changed are not parsed again. */
   renewed(): ModuleGraph {
-    return new ModuleGraph(this.babel, this.territory, this.syntax);
+    return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors);
   }
 
   private surelyReachedFrom(file: string): ReadonlyMap<string, boolean> {
@@ -136,17 +139,18 @@ export class ModuleGraph {
   }
 
   private parse(file: string, version: FileVersion): Source | BrokenSource {
-    const known = parsed.get(version);
+    const key = this.preprocessors.map((each) => each.key).join();
+    const known = parsed.get(version)?.get(key);
     if (known) return known;
     let ast;
     try {
-      ast = parseSource(this.babel, file, version.text, this.syntax);
+      ast = parseSource(this.babel, file, version.text, this.syntax, this.preprocessors);
     } catch (error) {
       // Not remembered: another config may have the syntax plugin that this one lacks.
       return { file, problem: (error as Error).message.split('\n')[0].replace(`${file}: `, '') };
     }
     const source = { file, ast, text: version.text, record: recordOf(ast.program) };
-    parsed.set(version, source);
+    parsed.set(version, (parsed.get(version) ?? new Map<string, Source>()).set(key, source));
     return source;
   }
 }

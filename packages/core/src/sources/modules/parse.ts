@@ -1,5 +1,6 @@
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
+import type { Parse, Preprocessor } from '../../preprocess';
 import { eraseTypes } from './erase-types';
 import { isTypeScript } from './configs';
 
@@ -13,21 +14,30 @@ export function proposalsOf(plugins: ParserPlugins): ParserPlugins {
 }
 
 /** Parses a source into plain JavaScript. Throws a syntax error. */
-export function parseSource(babel: typeof Babel, file: string, text: string, proposals: ParserPlugins): File {
+export function parseSource(
+  babel: typeof Babel,
+  file: string,
+  text: string,
+  proposals: ParserPlugins,
+  preprocessors: Preprocessor[] = [],
+): File {
   const plugins = [...proposals];
   if (isTypeScript(file)) plugins.push('typescript');
   else if (/@flow\b/.test(text)) plugins.push('flow');
   if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx');
 
-  const ast = babel.parseSync(text, {
-    filename: file,
-    configFile: false,
-    babelrc: false,
-    browserslistConfigFile: false,
-    highlightCode: false,
-    sourceType: 'module',
-    parserOpts: { plugins },
-  })!;
+  const parse: Parse = (code, options) =>
+    babel.parseSync(code, {
+      filename: file,
+      configFile: false,
+      babelrc: false,
+      browserslistConfigFile: false,
+      highlightCode: false,
+      sourceType: 'module',
+      parserOpts: { plugins, ...options },
+    })!;
+  const ast = preprocessors.find((each) => each.parse)?.parse!(text, file, parse) ?? parse(text);
   if (plugins.includes('typescript') || plugins.includes('flow')) eraseTypes(ast, babel.types.VISITOR_KEYS);
+  for (const each of preprocessors) each.amend(ast, { filename: file, text, jsxFactories: [] });
   return ast;
 }

@@ -11,7 +11,7 @@ import { variableOf } from '../../ast/annotations';
 
 export function readPastBarrels(imports: Imports, added: NewImports): void {
   const { file, library, entries } = imports.importer;
-  const { program, toolchain } = imports.engine;
+  const { program, report, toolchain } = imports.engine;
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {
     if (!foreign || obstacle || foreign.origin.source.file === entry.file) return undefined;
@@ -24,6 +24,7 @@ export function readPastBarrels(imports: Imports, added: NewImports): void {
       (!toolchain.metro &&
         library.graph.hasRunBefore(source.file, file, entry.file!) &&
         (library.isSideEffectFree(source.file) || !library.graph.territory.leadsTo(entry.file!, file)));
+    report.isRewritten ||= keepsOrder;
     return keepsOrder ? { specifier, name } : undefined;
   };
 

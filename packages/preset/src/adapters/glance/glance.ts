@@ -101,7 +101,8 @@ export class Glance {
   }
 
   private outlineOf(file: string, text = this.files.textOf(file) ?? ''): Outline {
-    if (this.outlines.get(file)?.text !== text) this.outlines.set(file, { text, requests: requestsIn(text, true) });
+    if (this.outlines.get(file)?.text !== text)
+      this.outlines.set(file, { text, requests: requestsIn(this.signs.switches.extend(text, file), true) });
     return this.outlines.get(file)!;
   }
 }

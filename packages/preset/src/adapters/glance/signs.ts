@@ -2,6 +2,8 @@ import type { PluginOptions } from '../../options';
 import { wordPattern } from './bindings';
 import { constantsIn, type Kind } from './constants';
 
+import type { Switches } from './switches';
+
 const COMMENTS = String.raw`(?:(?:/\*(?:[^*]|\*(?!/))*\*/|//.*\n)\s*)*`;
 const FUNCTION = new RegExp(String.raw`(${COMMENTS})export\s+(?:async\s+)?(?:function\s*\*?|class)\s*([\w$]+)`, 'g');
 
@@ -19,7 +21,10 @@ export class Signs {
   private readonly marks: string[];
   private readonly others: string[];
 
-  constructor(private readonly options: PluginOptions) {
+  constructor(
+    private readonly options: PluginOptions,
+    readonly switches: Switches,
+  ) {
     const { functions, nofn, consts } = options;
     const { prefix = '__INLINE__', comment, label, auto } = functions || {};
     this.takesAnything = !!auto;
@@ -31,7 +36,13 @@ export class Signs {
   }
 
   hasOwnWork(text: string): boolean {
-    if (this.flattens(text) || this.hasMark(text) || this.others.some((sign) => text.includes(sign))) return true;
+    if (
+      this.switches.mayApply(text) ||
+      this.flattens(text) ||
+      this.hasMark(text) ||
+      this.others.some((sign) => text.includes(sign))
+    )
+      return true;
     if (this.takesAnything && /\bfunction\b|=>/.test(text)) return true;
     return [...this.constantsIn(text)].some(
       ([name, kind]) => kind === 'literal' && text.indexOf(name) !== text.lastIndexOf(name),

@@ -2,14 +2,14 @@ import path from 'node:path';
 import { version } from '../../../../../package.json';
 import type { PresetOptions } from '../../options';
 import { checkOptions } from '../adapter';
-import { DEPENDENCY, SCRIPT, usesReactCompiler } from '../modules';
+import { COMPONENT, DEPENDENCY, SCRIPT, usesReactCompiler } from '../modules';
 
 /** JSON, since Turbopack sends it to other processes. Every cache takes it into its keys. */
 export interface LoaderOptions {
   options: PresetOptions;
   version: string;
   root: string;
-  step: 'script' | 'vue-marks' | 'component';
+  step: 'script' | 'component-text' | 'component';
   /** Its options, if the loader has to run it first. */
   reactCompiler?: object;
   reactCompilerFollows?: boolean;
@@ -50,7 +50,7 @@ export function webpackPlugin(options: PresetOptions): Plugin {
           rules.splice(vue, 0, { ...own, test: /\.vue$/, resourceQuery: /type=script/, use: use('component') });
         rules.push(
           scriptRule({ options, root, reactCompilerFollows: usesReactCompiler(root) }),
-          { ...own, test: /\.vue$/, enforce: 'pre', use: use('vue-marks') },
+          { ...own, test: COMPONENT, enforce: 'pre', use: use('component-text') },
           { ...own, test: /\.svelte$/, enforce: 'post', use: use('component') },
         );
       });

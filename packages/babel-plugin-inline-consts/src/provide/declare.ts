@@ -1,0 +1,118 @@
+// Declares the provided names that a file uses freely.
+import type * as t from '@babel/types';
+import {
+  contains,
+  freeNamesOf,
+  isMember,
+  isWrittenThrough,
+  mapChildren,
+  nameOf,
+  OPTIONAL,
+  hasModuleSyntax,
+  rootOf,
+  type Written,
+} from '@inline/core';
+import type { ProvidedModules } from './modules';
+
+/** Returns whether there are any. */
+export function declareProvided(
+  { program }: t.File,
+  { filename, text, jsxFactories }: Written,
+  modules: ProvidedModules,
+  parse: (statement: string) => t.Statement,
+): boolean {
+  const rootNameOf = (name: string): string => name.split('.')[0];
+  const usesFactories = modules.names.some((name) => jsxFactories.includes(name)) && contains(program, isJsx);
+  const isFactory = (name: string): boolean => usesFactories && jsxFactories.includes(name);
+  const mayOccur = (name: string): boolean => !text || text.includes('\\u') || text.includes(rootNameOf(name));
+  const names = modules.names.filter((name) => mayOccur(name) || isFactory(name));
+  if (names.length === 0) return false;
+
+  const { globals, topLevel } = freeNamesOf(program);
+  const looksCommonJs = ['require', 'module', 'exports'].some((name) => globals.has(name));
+  const isModule =
+    program.sourceType === 'module' &&
+    (/\.m[jt]s$/.test(filename ?? '') ||
+      hasModuleSyntax(program) ||
+      !(looksCommonJs || /\.c[jt]s$/.test(filename ?? '')));
+  const taken = new Set([...globals.keys(), ...topLevel.keys()]);
+  const freeName = (name: string): string => {
+    let free = `_${name.replaceAll('.', '_')}`;
+    while (taken.has(free) || text?.includes(free)) free += '_';
+    taken.add(free);
+    return free;
+  };
+
+  const added = names.flatMap((name) => {
+    const root = globals.get(rootNameOf(name));
+    if (!root && (!isFactory(name) || topLevel.has(name))) return [];
+    const isMemberName = name.includes('.');
+    const local = isMemberName ? freeName(name) : name;
+    const as = { spare: isModule ? freeName(name) : undefined, isAssigned: !isMemberName && root?.reassigned };
+    const statements = modules.declare(name, local, filename, as).map(parse);
+    if (statements.length === 0 || (isMemberName && !replaceMembers(program, name, local))) return [];
+    if (!isMemberName) dropAmbient(program, name);
+    return statements;
+  });
+  insert(program, added);
+  return added.length > 0;
+}
+
+function isJsx({ type }: t.Node): boolean {
+  return type === 'JSXElement' || type === 'JSXFragment';
+}
+
+/** Returns whether there was any read of `a.b` to put `local` in the place of. */
+function replaceMembers(program: t.Program, name: string, local: string): boolean {
+  let found = false;
+  const visit = (node: t.Node, parent: t.Node): t.Node => {
+    if (isMember(node) && rootOf(node)?.kind === 'global' && nameOf(node) === name && !isWrittenThrough(node, parent)) {
+      found = true;
+      return { type: 'Identifier', name: local, loc: node.loc };
+    }
+    mapChildren(node, (child) => visit(child, node));
+    return node;
+  };
+  visit(program, program);
+  return found;
+}
+
+/** `declare const $: JQuery;` would clash with the real declaration. */
+function dropAmbient(program: t.Program, name: string): void {
+  const isNamed = ({ id }: { id?: t.Node | null }): boolean => id?.type === 'Identifier' && id.name === name;
+  program.body = program.body.filter((node) => {
+    if (node.type === 'VariableDeclaration' && node.declare)
+      return (node.declarations = node.declarations.filter((each) => !isNamed(each))).length > 0;
+    const isAmbient =
+      /^(TSDeclareFunction|Declare(Variable|Function|Class))$/.test(node.type) ||
+      (node.type === 'ClassDeclaration' && node.declare);
+    return !isAmbient || !isNamed(node as t.ClassDeclaration);
+  });
+}
+
+/** As in webpack, provided modules run after those that the file imports, and before its own code. */
+function insert(program: t.Program, added: t.Statement[]): void {
+  const isRequest = (node: t.Statement): boolean => 'source' in node && !!node.source;
+  const { body } = program;
+  const [first] = body;
+  for (const node of added) {
+    const name =
+      node.type === 'ImportDeclaration' ? node.specifiers[0].local : (node as t.VariableDeclaration).declarations[0].id;
+    OPTIONAL.set(name, true);
+  }
+  body.splice(body.findLastIndex(isRequest) + 1, 0, ...added.filter(isRequest));
+  body.splice(
+    Math.max(
+      0,
+      body.findIndex((node) => !isRequest(node)),
+    ),
+    0,
+    ...added.filter((node) => !isRequest(node)),
+  );
+  if (body[0] === first) return;
+  // A licence or a pragma stays at the top, and a mark with its function.
+  const header =
+    first.leadingComments?.filter(({ value }) => /^!|@(license|preserve|flow|jsx|ts-nocheck)/.test(value)) ?? [];
+  body[0].leadingComments = header;
+  first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
+}

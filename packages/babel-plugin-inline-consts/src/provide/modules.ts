@@ -1,0 +1,73 @@
+import path from 'node:path';
+import { createResolve, currentVersion, isRelative, optionError, realPath } from '@inline/core';
+
+/** A module, or a module and the path to one of its members. */
+export type Provision = string | readonly string[];
+
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+
+/** The option `provide`: how one file gets hold of what a name stands for. */
+export class ProvidedModules {
+  private resolve: ReturnType<typeof createResolve> | undefined;
+
+  constructor(
+    private readonly provide: Readonly<Record<string, Provision>>,
+    private readonly dirname: string,
+  ) {}
+
+  get names(): string[] {
+    return Object.keys(this.provide);
+  }
+
+  /**
+   * The statements that declare `local` in a file, or nothing for the providing file. `spare` is a free name, and is
+   * given if the file is a module.
+   */
+  declare(
+    name: string,
+    local: string,
+    filename: string | undefined,
+    as: { spare?: string; isAssigned?: boolean },
+  ): string[] {
+    const [module, ...members] = [this.provide[name]].flat();
+    const importer = realPath(filename ?? path.join(this.dirname, 'unknown.js'));
+    const isPath = isRelative(module) || path.isAbsolute(module);
+    const specifier = isPath ? relativeTo(importer, realPath(path.resolve(this.dirname, module))) : module;
+    const { file, missing } = (this.resolve ??= createResolve())(specifier, importer);
+    if (missing)
+      throw optionError('inline-consts', `\`${name}\` in \`provide\` names ${missing}, and there is no such file.`);
+    if (file === importer) return [];
+
+    const from = JSON.stringify(specifier);
+    const read = (keys: string[]): string =>
+      keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
+    if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
+    const [clause, rest] = importOf(members, file, isPath);
+    if (rest.length === 0 && !as.isAssigned) return [`import ${clause(local)} from ${from};`];
+    return [
+      `import ${clause(as.spare)} from ${from};`,
+      `${as.isAssigned ? 'let' : 'const'} ${local} = ${as.spare}${read(rest)};`,
+    ];
+  }
+}
+
+/** The clause that gives what webpack would, and the members that are left to be read from that. */
+function importOf(members: string[], file: string | undefined, isPath: boolean): [(local: string) => string, string[]] {
+  const text = (file && currentVersion(file)?.text) ?? '';
+  const isModule = /(?:^|[;}/])\s*export\s*(?:[{*]|\s\w)|\b__esModule\b/m.test(text);
+  const isCommonJs = !!file && !isModule;
+  const [first, ...rest] = members as (string | undefined)[];
+  const asDefault = (local: string): string => local;
+  // Node finds the named exports of few CommonJS files.
+  if (isCommonJs) return [asDefault, members];
+  if (first === 'default') return [asDefault, rest as string[]];
+  if (first !== undefined && IDENTIFIER.test(first)) return [(local) => `{ ${first} as ${local} }`, rest as string[]];
+  // `$: 'jquery'` means the function, also where the package has a module for importers.
+  const meansDefault = !first && !isPath && (!file || /\bexport\s+default\b|\bas\s+default\b/.test(text));
+  return [meansDefault ? asDefault : (local) => `* as ${local}`, members];
+}
+
+function relativeTo(importer: string, target: string): string {
+  const specifier = path.relative(path.dirname(importer), target).replaceAll(path.sep, '/');
+  return isRelative(specifier) ? specifier : `./${specifier}`;
+}

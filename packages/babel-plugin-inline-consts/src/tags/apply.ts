@@ -1,0 +1,105 @@
+// Comment tags work on the text, as in pre-proc: a file may declare a name twice, or have a tag uncomment some code.
+import type * as Babel from '@babel/core';
+import type * as t from '@babel/types';
+import { Messages, userError, type Parse } from '@inline/core';
+import { Constructs } from './constructs';
+import { Draft } from './draft';
+import { findSpans, type Fail, type Range, type Span } from './spans';
+
+type ParseError = SyntaxError & { pos?: number; loc?: object };
+
+/** Code that a tag has uncommented may hold tags in turn. */
+const MAX_ROUNDS = 3;
+
+interface Written {
+  text: string;
+  filename: string | undefined;
+}
+
+interface Tools {
+  /** The code for each tag. */
+  tags: ReadonlyMap<string, string>;
+  parse: Parse;
+  types: typeof Babel.types;
+}
+
+/** The text once its tags have been applied, and the spans that it had as it was written. */
+export function editText(written: Written, { tags, parse, types }: Tools): { draft: Draft; spans: Span[] } {
+  let draft = new Draft(written.text);
+  let first: Span[] | undefined;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const ast = tryToParse(draft.text, parse, { errorRecovery: true, createParenthesizedExpressions: true });
+    const comments = (ast?.comments as Range[] | undefined) ?? scanComments(draft.text, written.filename);
+    const fail = failIn(written, draft);
+    const constructs = ast && new Constructs(draft.text, ast, types.VISITOR_KEYS);
+    const spans = findSpans(draft.text, comments, tags, fail).map((span) => constructs?.check(span, fail) ?? span);
+    first ??= spans;
+    draft = draft.with(spans);
+    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment)))) break;
+  }
+  return { draft, spans: first! };
+}
+
+/** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
+export function applyTags(written: Written, tools: Tools): t.File | undefined {
+  const { draft, spans } = editText(written, tools);
+  if (spans.length === 0) return undefined;
+  let ast: t.File;
+  try {
+    ast = tools.parse(draft.text);
+  } catch (error) {
+    const { pos, message } = error as ParseError;
+    if (pos === undefined) throw error;
+    const { start } = draft.origin({ start: pos, end: pos });
+    const cause = /^.*/.exec(message.replace(`${written.filename}: `, ''))![0].replace(/\.? \(\d+:\d+\):?$/, '');
+    const suspect = spans.findLast((span) => span.start <= start.index) ?? spans[0];
+    const isInTag = suspect.start <= start.index && start.index < suspect.end;
+    if (isInTag || tryToParse(written.text, tools.parse))
+      failIn(written, new Draft(written.text))('TAG_CUTS', suspect.tag, `leaves code that does not parse: ${cause}`);
+    throw Object.assign(error as ParseError, {
+      message: `${cause} (${start.line}:${start.column})`,
+      loc: start,
+      pos: start.index,
+    });
+  }
+  // Two places in a tree may hold one node.
+  const nodes = new Set<t.Node | t.Comment>(ast.comments);
+  tools.types.traverseFast(ast, (node) => void nodes.add(node));
+  for (const node of nodes) {
+    const loc = { ...node.loc, ...draft.origin(node as Range) };
+    Object.assign(node, { loc, start: loc.start.index, end: loc.end.index });
+  }
+  return ast;
+}
+
+function failIn({ text, filename }: Written, draft: Draft): Fail {
+  return (code, tag, detail) => {
+    throw userError(new Messages(filename, text).write(code, tag.text, detail, draft.origin(tag)));
+  };
+}
+
+function holdsOneEnd(span: Range, comment: Range): boolean {
+  const holds = (at: number): boolean => span.start <= at && at < span.end;
+  return holds(comment.start) !== holds(comment.end - 1);
+}
+
+function tryToParse(text: string, parse: Parse, options?: Babel.ParserOptions): t.File | undefined {
+  try {
+    return parse(text, options);
+  } catch {
+    return undefined;
+  }
+}
+
+/** For a text that is only a program once its tags are applied, as where an empty pair stands for a value. */
+function scanComments(text: string, filename = ''): Range[] {
+  const tokensOf = require('js-tokens') as typeof import('js-tokens');
+  const comments: Range[] = [];
+  let start = 0;
+  for (const { type, value } of tokensOf(text, { jsx: !/\.[cm]?ts$/.test(filename) })) {
+    if (type === 'SingleLineComment' || type === 'MultiLineComment')
+      comments.push({ start, end: start + value.length });
+    start += value.length;
+  }
+  return comments;
+}

@@ -1,0 +1,28 @@
+// What a plugin may do to a file, or to a source, before the engine sees it.
+import type { ParserOptions } from '@babel/core';
+import type * as t from '@babel/types';
+import { annotation } from './ast/annotations';
+
+export type Parse = (text: string, options?: ParserOptions) => t.File;
+
+export interface Written {
+  filename: string | undefined;
+  /** A tree can come without its text. */
+  text: string | undefined;
+  /** The names that its JSX will use without spelling them. */
+  jsxFactories: string[];
+}
+
+export interface Preprocessor {
+  /** Differs between two whenever what they do could. */
+  readonly key: string;
+  /** All the code that `parse` may put in, for those who glance at a file's text. */
+  readonly addedText: string;
+  /** A tree for an edited text, with the positions of the written one. Undefined if there is nothing to edit. */
+  readonly parse?: (text: string, filename: string | undefined, parse: Parse) => t.File | undefined;
+  /** Adds declarations to the tree. Returns whether it did. */
+  amend(ast: t.File, written: Written): boolean;
+}
+
+/** On the name in a declaration that `amend` has added, and that goes again if only dead code reads it. */
+export const OPTIONAL = annotation<true>('optional');
