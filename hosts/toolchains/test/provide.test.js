@@ -9,7 +9,7 @@ const { inline } = fromCheckout('babel-preset-inline/webpack');
 
 const FILES = {
   'legacy.js': "console.log('legacy'); module.exports = () => 'called'; module.exports.deep = { 'a-b': 7 };",
-  'modern.js': `console.log('modern', typeof twice);
+  'modern.js': `console.log('modern');
     /** @inline */ export const twice = (n) => n * 2;
     export const nested = { value: 5 };
     export default 'default';`,
