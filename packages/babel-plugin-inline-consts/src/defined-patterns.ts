@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { clone, member, object, property, sequence, spread, walk } from '@inline/core';
+import { clone, member, object, property, sequence, spread, walk } from '@inline/core/ast';
 import type { DefinedReads } from './defined-reads';
 import { expressionOf, type Path } from './defines';
 

@@ -1,18 +1,18 @@
 import type * as t from '@babel/types';
+import { replaceReads } from '@inline/core/analyse';
 import {
   Flag,
   hasFlag,
   isGlobal,
   isMember,
   literal,
-  replaceReads,
   staticKey,
   targetsOf,
   unwrap,
   variableOf,
   walk,
   type Variable,
-} from '@inline/core';
+} from '@inline/core/ast';
 import { withoutGlobalThis, type Defines, type Path } from './defines';
 import type { JsonValue } from './options';
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { array, literal, object, property } from '@inline/core';
+import { array, literal, object, property } from '@inline/core/ast';
 import type { JsonValue } from './options';
 
 /** `['process', 'env', 'STAGE']` */

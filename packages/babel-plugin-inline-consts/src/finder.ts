@@ -1,28 +1,17 @@
 import type * as t from '@babel/types';
+import type { CrossFile, Engine, Finder, Skip } from '@inline/core';
 import {
   asConstant,
   ConstantValues,
-  Flag,
-  hasFlag,
-  isFunction,
-  isMember,
-  literal,
-  nameOf,
-  nameStrings,
   replaceReads,
   rootOf,
-  unwrap,
-  walk,
   type Constant,
-  type CrossFile,
-  type Engine,
-  type Finder,
-  type Imported,
   type Read,
-  type ReadySource,
-  type Skip,
   type Value,
-} from '@inline/core';
+} from '@inline/core/analyse';
+import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
+import type { Imported, ReadySource } from '@inline/core/sources';
+import { nameStrings } from '@inline/core/steps';
 import { spellOutPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
 import { expressionOf, type Defines } from './defines';

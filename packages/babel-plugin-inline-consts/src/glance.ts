@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { contains, isAsConst, isInlineMark, unwrap } from '@inline/core';
+import { isAsConst } from '@inline/core/analyse';
+import { contains, isInlineMark, unwrap } from '@inline/core/ast';
 
 const BUILT_INS = new Set(['undefined', 'NaN', 'Infinity', 'Math', 'Number']);
 

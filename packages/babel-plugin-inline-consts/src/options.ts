@@ -1,10 +1,10 @@
 import {
   checkOptions,
   isPlainObject,
+  Messages,
   optionError,
   RULES,
   SHARED_RULES,
-  warnAboutOption,
   type OptionRules,
   type SharedOptions,
 } from '@inline/core';
@@ -69,7 +69,9 @@ export function readOptions(options: InlineConstsOptions, warns = true): Setting
   for (const [key, value] of Object.entries(define)) {
     checkKey(key, 'define');
     if (warns && typeof value === 'string' && /^(".*"|true|false)$/.test(value))
-      warnAboutOption('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value));
+      console.warn(
+        `${new Messages(undefined, undefined).write('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value))}\n`,
+      );
     if (!isJson(value, [])) {
       throw optionError(
         OWNER,

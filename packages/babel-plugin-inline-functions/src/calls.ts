@@ -1,14 +1,6 @@
 import type * as t from '@babel/types';
-import {
-  isCall,
-  isMember,
-  staticKey,
-  unwrap,
-  type Argument,
-  type Invocation,
-  type Site,
-  type Skip,
-} from '@inline/core';
+import type { Invocation, Site, Skip } from '@inline/core';
+import { isCall, isMember, staticKey, unwrap, type Argument } from '@inline/core/ast';
 
 export interface Use {
   /** What is called: `f` in `f(a)` and in `f.call(a)`. */

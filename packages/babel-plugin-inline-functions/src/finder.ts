@@ -1,28 +1,6 @@
 import type * as t from '@babel/types';
 import {
-  analyseFunction,
-  BROUGHT,
-  catalogueOf,
-  contains,
-  dropComment,
-  Flag,
-  FORCED,
-  GENERATES,
-  hasFlag,
-  isCycle,
-  isMember,
-  isPasted,
   isSkip,
-  isWorklet,
-  keyOf,
-  Members,
-  nameOf,
-  noteTypes,
-  PICKED,
-  setFlags,
-  variableOf,
-  walk,
-  type Classes,
   type CrossFile,
   type Engine,
   type Finder,
@@ -30,15 +8,38 @@ import {
   type Site,
   type Skip,
   type Subject,
-  type Variable,
 } from '@inline/core';
-import { SmallFunctions } from './auto';
+import { analyseFunction } from '@inline/core/analyse';
+import {
+  contains,
+  dropComment,
+  Flag,
+  hasFlag,
+  isMember,
+  isPasted,
+  keyOf,
+  nameOf,
+  setFlags,
+  variableOf,
+  walk,
+  type Variable,
+} from '@inline/core/ast';
+import { BROUGHT, isCycle } from '@inline/core/sources';
+import { GENERATES, type Classes } from '@inline/core/steps';
+import { FORCED, PICKED } from './arrays/chain';
+import { holdImports } from './auto/held-imports';
+import { readPastBarrels } from './auto/past-barrels';
+import { SmallFunctions } from './auto/small-functions';
 import { OWN_CALL, useAt, type Use } from './calls';
 import { flagFlattened, Flattener } from './flatten';
-import { ImportedFunctions, type ImportedFunction } from './imported';
+import { ImportedFunctions, type ImportedFunction } from './imports/imported';
 import { functionOf, localCallee } from './local';
 import { findMarks, type Mark, type Marks } from './marks';
+import { catalogueOf } from './methods/directory';
+import { Members } from './methods/members';
+import { noteTypes } from './methods/types-across-files';
 import { PLUGIN, type Settings } from './options';
+import { severityOf, softened } from './severity';
 
 /** Hands the calls of marked functions, and with `auto` those of small ones, to the engine. */
 export class FunctionFinder implements Finder {
@@ -81,7 +82,7 @@ export class FunctionFinder implements Finder {
     this.small = new SmallFunctions(engine, settings, this.marks, this.imported);
     // A test may have put a mock in the place of any module.
     this.autoCrosses = settings.autoSize > 0 && !engine.toolchain.jest && !engine.toolchain.mocks;
-    if (this.crossFile) this.crossFile.linker.shortensReads = this.autoCrosses;
+
     this.flattener = new Flattener(engine, settings, this.marks, this.imported, (fn) => this.small.canBeReadied(fn));
     this.trustMarkedConstants();
     return (
@@ -134,7 +135,7 @@ export class FunctionFinder implements Finder {
         this.postponed.set(site.node.loc, {
           subject,
           mark,
-          skip: this.softened(outcome, foreign?.declared ?? variable),
+          skip: softened(outcome, foreign?.declared ?? variable, this.engine, this.isLate),
         });
       return undefined;
     }
@@ -143,7 +144,7 @@ export class FunctionFinder implements Finder {
     if (mark !== 'kept')
       reporter.skipped(
         subject,
-        this.softened(outcome, foreign?.declared ?? variable),
+        softened(outcome, foreign?.declared ?? variable, this.engine, this.isLate),
         severityOf(mark),
         this.settings.onSkip,
       );
@@ -183,6 +184,14 @@ export class FunctionFinder implements Finder {
     return members;
   }
 
+  reviseImports(): void {
+    if (!this.autoCrosses || !this.crossFile) return;
+    const { imports, linker } = this.crossFile;
+    const { metro, fastRefresh, reactCompilerFollows } = this.engine.toolchain;
+    readPastBarrels(imports, linker.added);
+    if (metro && !fastRefresh && !reactCompilerFollows) holdImports(imports, (node) => linker.find(node));
+  }
+
   /** A call that had no room, or that makes a generator, is a skip only if some copy of it is still there. */
   conclude(): void {
     if (this.flattens && !this.engine.isSource) this.flattener.conclude();
@@ -202,19 +211,6 @@ export class FunctionFinder implements Finder {
     if (node.type !== 'NewExpression') return !variable && isMember(callee) && this.marks.keys.has(keyOf(callee));
     const fn = variable && !variable.reassigned && functionOf(variable);
     return !!fn && fn.type !== 'ArrowFunctionExpression' && !fn.async && !fn.generator && analyseFunction(fn).usesThis;
-  }
-
-  /** Some skips come with the build and not with the code, which builds in development, without React Compiler, or with its methods left as calls. */
-  private softened(skip: Skip, variable: Variable | undefined): Skip {
-    if (variable?.kind === 'import' && this.engine.toolchain.withholdsSources) return { ...skip, atMost: 'ignore' };
-    const fn = variable?.init;
-    const isImportedWorklet = fn && isWorklet(fn) && variable.home !== this.engine.top && !variable.home?.outer;
-    const isRewritten = this.engine.toolchain.reactCompiler && !!variable?.home?.outer;
-    const needsRoomForLoads = skip.code === 'NO_ROOM' && this.engine.toolchain.metro;
-    const isFlattened = fn && hasFlag(fn, Flag.Flatten);
-    return isImportedWorklet || isRewritten || isFlattened || needsRoomForLoads || this.isLate
-      ? { atMost: 'warn', ...skip }
-      : skip;
   }
 
   private subjectOf({ node }: Site, { callee }: Use): Subject {
@@ -258,8 +254,4 @@ export class FunctionFinder implements Finder {
       if (hasFlag(node, Flag.FromClosure) && doubted.has(variableOf(node)!)) setFlags(node, Flag.Initialised);
     });
   }
-}
-
-function severityOf(mark: Mark): 'error' | 'warn' {
-  return mark === 'forced' ? 'error' : 'warn';
 }

@@ -1,35 +1,27 @@
 import type * as t from '@babel/types';
+import { isSkip, type Engine, type Outcome, type Site, type Skip, type Subject } from '@inline/core';
+import { flagFunctions, rootOf } from '@inline/core/analyse';
 import {
-  ArrayMethods,
   dropComment,
   Flag,
-  flagFunctions,
-  FORCED,
-  GENERATES,
   hasFlag,
-  isArrayCall,
-  isArrayStep,
   isCall,
   isMember,
-  isSkip,
   keyOf,
   nameOf,
-  rootOf,
   setFlags,
   sizeOf,
   unwrap,
   variableOf,
   walk,
-  type Engine,
-  type Outcome,
   type PlainFunction,
-  type Site,
-  type Skip,
-  type Subject,
   type Variable,
-} from '@inline/core';
-import { type Use } from './calls';
-import type { ImportedFunctions } from './imported';
+} from '@inline/core/ast';
+import { GENERATES } from '@inline/core/steps';
+import { ArrayMethods } from './arrays/array-methods';
+import { FORCED, isArrayCall, isArrayStep } from './arrays/chain';
+import type { Use } from './calls';
+import type { ImportedFunctions } from './imports/imported';
 import { functionOf, localCallee } from './local';
 import { FLATTEN, type Marks } from './marks';
 import { PLUGIN, type Settings } from './options';

@@ -1,6 +1,5 @@
 import { definePlugin, type BabelApi } from '@inline/core';
 import { FunctionFinder } from './finder';
-
 import { PLUGIN, readOptions, type InlineFunctionsOptions } from './options';
 
 export { fingerprint } from '@inline/core';

@@ -1,16 +1,6 @@
 import type * as t from '@babel/types';
-import {
-  Flag,
-  hasFlag,
-  isPasted,
-  isPlainFunction,
-  type Callee,
-  type Engine,
-  type PlainFunction,
-  type Site,
-  type Skip,
-  type Variable,
-} from '@inline/core';
+import type { Callee, Engine, Site, Skip } from '@inline/core';
+import { Flag, hasFlag, isPasted, isPlainFunction, type PlainFunction, type Variable } from '@inline/core/ast';
 
 export function functionOf({ init }: Variable): PlainFunction | undefined {
   return init && isPlainFunction(init) ? init : undefined;

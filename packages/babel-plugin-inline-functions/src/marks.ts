@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isWrittenThrough } from '@inline/core/analyse';
 import {
   eachChild,
   Flag,
@@ -11,7 +12,6 @@ import {
   isNoinlineMark,
   isNoSideEffectsAnnotation,
   isPlainFunction,
-  isWrittenThrough,
   keyOf,
   nameOf,
   setFlags,
@@ -22,7 +22,7 @@ import {
   withoutExport,
   type PlainFunction,
   type Variable,
-} from '@inline/core';
+} from '@inline/core/ast';
 import type { Settings } from './options';
 
 /** `forced` is `@inline`, whose skips fail the build. `kept` is `@noinline`. */

@@ -1,12 +1,13 @@
 import type * as t from '@babel/types';
+import { flagAssumptions } from './analyse/assumptions';
 import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
-import { flagAssumptions } from './assume';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
 import { Accommodation } from './compilers/accommodation';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import { declareHelpers } from './expand/helpers';
+import type { Site } from './expand/site';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
@@ -14,10 +15,9 @@ import { removeUnreferenced, type RemovalOptions } from './finish/remove';
 import { scriptTag } from './finish/script-tag';
 import { writeNames } from './finish/write-names';
 import { Inliner, type InlinerOptions } from './inliner';
-import { type Classes } from './refine/kinds';
+import type { Classes } from './refine/kinds';
 import { refineFunctions } from './refine/refine';
 import type { Report } from './report/report';
-import type { Site } from './rewrite';
 
 /** A plugin's part in one file: it finds the sites, and the engine does the rest. */
 export interface Finder {
@@ -29,6 +29,8 @@ export interface Finder {
   revisit?(root: t.Node): boolean;
   /** Once all functions are inlined: inlines methods, and tells what it knows of classes. */
   inlineMembers?(): Classes | undefined;
+  /** Once all is inlined, and before the new imports are written. */
+  reviseImports?(): void;
   /** Runs on the final tree. */
   conclude?(): void;
 }
@@ -165,6 +167,10 @@ export class Engine {
     if (isChanged || classes) refineFunctions(this.program, this.top, classes, this.report);
     classes?.conclude();
     this.mayUseHelpers = isChanged || !!classes;
+  }
+
+  reviseImports(): void {
+    for (const finder of this.active) finder.reviseImports?.();
   }
 
   /** Removes what is no longer needed, and gives every variable its name. */

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
+import { inheritFlags } from './analyse/assumptions';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
-import { inheritFlags } from './assume';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
 import { block } from './ast/build';
 import { clone } from './ast/clone';
@@ -20,20 +20,21 @@ import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
 import type { GrowthLimit } from './decide/growth';
 import { findCallbacks, type Callback } from './expand/callbacks';
+import { consumed, GENERATES } from './expand/consumer';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
 import { expand, type Invocation } from './expand/expand';
 import { methodsAsArrows } from './expand/literal-methods';
 import { findRestLists, unrolledFold, unrollLoops, type RestLists } from './expand/rest-lists';
 import { resultOf, standingFor } from './expand/result';
+import type { Site } from './expand/site';
 import type { Templates } from './expand/templates';
 import { COLLECT, COLLECTED, isDrained } from './generators/collect';
-import { consumed, GENERATES } from './generators/consumer';
 import { Generators, noteGenerator } from './generators/generators';
 import { sinkGenerators } from './generators/sink';
 import { calledOnTheSpot } from './place/on-the-spot';
 import { placeUntidied } from './place/place';
 import type { Skip } from './report/catalogue';
-import { Rewriter, type Site } from './rewrite';
+import { Rewriter } from './rewrite';
 import { tidy } from './tidy/tidy';
 
 /** What takes the place of a site, or why nothing does. */

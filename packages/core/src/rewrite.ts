@@ -2,7 +2,6 @@ import type * as t from '@babel/types';
 import { isPasted, pasted, variableOf } from './ast/annotations';
 import { block, inlinedBody, returns } from './ast/build';
 import { inheritComments, passAnnotationDown, replacing, separateComments } from './ast/comments';
-
 import {
   isFunction,
   isInlinedBody,
@@ -12,16 +11,15 @@ import {
   isWrapper,
   soleDeclarator,
   unwrap,
-  type Call,
 } from './ast/nodes';
 import { asBody } from './ast/statements';
 import { enter, type Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { childKeys, contains, fieldsOf, mapKey } from './ast/walk';
 import { keepingReverseMapping } from './compilers/enums';
+import type { Site } from './expand/site';
 import type { Templates } from './expand/templates';
 import { withoutCopy } from './generators/collect';
-import { type Consumer } from './generators/consumer';
 import { place } from './place/place';
 import { leavesRoom } from './place/room';
 import { discard } from './tidy/discard';
@@ -29,21 +27,6 @@ import { fold } from './tidy/fold';
 import { Region } from './tidy/region';
 import { shapeOf } from './tidy/shapes';
 import { splitObjects } from './tidy/split-objects';
-
-/** What may run a getter or a setter. */
-export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpression;
-
-/** An expression that a plugin may replace. Its own operands are rewritten already. */
-export interface Site {
-  node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | t.YieldExpression | Access;
-  around: Surroundings;
-  /** Whether statements can be placed here. */
-  room: boolean;
-  /** The nodes around it, innermost last, for as long as it is on offer. */
-  ancestors?: readonly t.Node[];
-  /** Given when a call that makes a generator is offered again, by what takes its values. */
-  consumer?: Consumer;
-}
 
 /** Gives what takes the place of a loop and its labels, if it is fused with the generator that it consumes. */
 type Fuse = (loop: t.ForOfStatement, labels: Variable[], around: Surroundings) => t.Statement[] | undefined;

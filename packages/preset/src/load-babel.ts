@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
-import { userError } from '../../core/src/report/message';
+import { userError } from '@inline/core';
 import type { Soon } from './adapters/soon';
 
 export interface Babel extends Pick<

@@ -1,12 +1,11 @@
 // The loader that the adapters for webpack, Rspack and Next add. It is no public entry.
 import type { TransformOptions } from '@babel/core';
-import { userError } from '../../core/src/report/message';
+import { userError } from '@inline/core';
 import { Adapter } from './adapters/adapter';
 import { compile } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
-
 import { resolverOf, type ResolvingContext } from './adapters/webpack/resolve';
 import type { LoaderOptions } from './adapters/webpack/rules';
 

@@ -1,6 +1,6 @@
 // What Metro runs in place of its own worker under `withInline`. It is no public entry.
 import path from 'node:path';
-import { realPath } from '../../core/src/sources/freshness/files';
+import { realPath } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
 import type { Host } from './adapters/host';
 import { ask, type Build, type Target } from './adapters/metro/channel';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { optionError } from '@inline/core';
+import { currentVersion, realPath } from '@inline/core/sources';
 import { version } from '../../../package.json';
-import { currentVersion, realPath } from '../../core/src/sources/freshness/files';
 import { checkOptions } from './adapters/adapter';
 import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';

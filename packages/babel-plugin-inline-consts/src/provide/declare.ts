@@ -1,17 +1,8 @@
 // Declares the provided names that a file uses freely.
 import type * as t from '@babel/types';
-import {
-  contains,
-  freeNamesOf,
-  isMember,
-  isWrittenThrough,
-  mapChildren,
-  nameOf,
-  OPTIONAL,
-  hasModuleSyntax,
-  rootOf,
-  type Written,
-} from '@inline/core';
+import { OPTIONAL, type Written } from '@inline/core';
+import { hasModuleSyntax, isWrittenThrough, programKind, resolve, rootOf, type Resolution } from '@inline/core/analyse';
+import { contains, isMember, mapChildren, nameOf, topSurroundings } from '@inline/core/ast';
 import type { ProvidedModules } from './modules';
 
 /** Returns whether there are any. */
@@ -115,4 +106,9 @@ function insert(program: t.Program, added: t.Statement[]): void {
     first.leadingComments?.filter(({ value }) => /^!|@(license|preserve|flow|jsx|ts-nocheck)/.test(value)) ?? [];
   body[0].leadingComments = header;
   first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
+}
+
+/** The names that a program uses and does not declare. */
+function freeNamesOf(program: t.Program): Pick<Resolution, 'globals' | 'topLevel'> {
+  return resolve(program, topSurroundings(program, programKind(program).mode), { mayBeScript: false });
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { createResolve, currentVersion, isRelative, optionError, realPath } from '@inline/core';
+import { optionError } from '@inline/core';
+import { createResolve, currentVersion, isRelative, realPath } from '@inline/core/sources';
 
 /** A module, or a module and the path to one of its members. */
 export type Provision = string | readonly string[];

@@ -1,4 +1,4 @@
-import { entry, ownProperties, setOwn, type Template } from '@inline/core';
+import { entry, ownProperties, setOwn, type Template } from '@inline/core/loops';
 
 function copy(template: Template, target: string, source: string): string {
   const properties = ownProperties(template, source);

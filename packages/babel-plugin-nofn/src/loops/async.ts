@@ -1,5 +1,5 @@
 // The counterparts of ../runtime/async.ts and paced.ts, which give the reasons.
-import { allocate, append, type Entry, entry, nothingToReduce } from '@inline/core';
+import { allocate, append, entry, nothingToReduce, type Entry } from '@inline/core/loops';
 import { MAX_STRIDE, pause, SLICE_MS } from '../pace';
 
 const PACE = `const now = Date.now();

@@ -1,21 +1,8 @@
-import {
-  type Entry,
-  entry,
-  fuse,
-  indexes,
-  list,
-  nothingToReduce,
-  type Pipeline,
-  properties,
-  reversedList,
-  search,
-  SINKS,
-  STAGES,
-  toFlatArray,
-  toObject,
-} from '@inline/core';
+import { entry, fuse, nothingToReduce, search, SINKS, STAGES, type Entry, type Pipeline } from '@inline/core/loops';
 import { assign } from './assign';
+import { toFlatArray, toObject } from './sinks';
 import { slice } from './slice';
+import { indexes, list, properties, reversedList } from './sources';
 
 /** A direct call is a short chain, whose arguments go to its parts from left to right. */
 function fused(...pipeline: Pipeline): Entry<string> {

@@ -1,9 +1,10 @@
 // Writes each nofn call as a template: a function, as source text, that takes the call's arguments and that the
 // engine inlines. What the loops must do is defined by ../runtime.
-import { type Entry, fuse, type Pipeline, SINKS, SOURCES, STAGES, Template } from '@inline/core';
+import { fuse, SINKS, STAGES, Template, type Entry, type Pipeline } from '@inline/core/loops';
 import { assignSpread } from './assign';
 import { ASYNC } from './async';
 import { DIRECT, REPEAT } from './direct';
+import { SOURCES } from './sources';
 
 export type StepKind = 'direct' | 'async' | 'source' | 'stage' | 'end';
 

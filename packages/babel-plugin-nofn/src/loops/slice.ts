@@ -1,4 +1,4 @@
-import { allocate, entry } from '@inline/core';
+import { allocate, entry } from '@inline/core/loops';
 
 /** With literal bounds, the engine folds the tests on them away. */
 export const slice = entry<string>([1, 3], (template, argumentCount) => {

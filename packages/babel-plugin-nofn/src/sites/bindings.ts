@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { staticKey, unwrap, variableOf, walk, type Engine, type Variable } from '@inline/core';
+import type { Engine } from '@inline/core';
+import { staticKey, unwrap, variableOf, walk, type Variable } from '@inline/core/ast';
 
 const RUNTIMES = new Set(['babel-plugin-nofn/runtime', 'babel-preset-inline/runtime', 'nofn-lib']);
 

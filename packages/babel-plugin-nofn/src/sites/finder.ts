@@ -1,14 +1,7 @@
 import type * as t from '@babel/types';
-import {
-  isSkip,
-  tooEarlyForReactCompiler,
-  type Argument,
-  type Engine,
-  type Finder,
-  type OnSkip,
-  type Site,
-  type Skip,
-} from '@inline/core';
+import { isSkip, type Engine, type Finder, type OnSkip, type Site, type Skip } from '@inline/core';
+import type { Argument } from '@inline/core/ast';
+import { tooEarlyForReactCompiler } from '@inline/core/steps';
 import { asyncLoop, chainLoop, directLoop, type Step } from '../loops';
 import { findBindings } from './bindings';
 import { findMistakenImports } from './mistaken';

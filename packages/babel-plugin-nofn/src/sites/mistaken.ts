@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isCall, isMember, nameOf, staticKey, targetsOf, variableOf, walk } from '@inline/core';
+import { isCall, isMember, nameOf, staticKey, targetsOf, variableOf, walk } from '@inline/core/ast';
 import { namesOf } from '../loops';
 
 const BABEL_SIDE = new Set(['babel-preset-inline', 'babel-preset-inline/nofn', 'babel-plugin-nofn']);

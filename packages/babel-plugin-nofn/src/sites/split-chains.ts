@@ -2,7 +2,18 @@
 //
 //     const t1 = nofn.chain(rows).map(_temp); …; t1.sum()    →    const t1 = [rows]; …; nofn.chain(t1[0]).map(_temp).sum()
 import type * as t from '@babel/types';
-import { array, clone, isCall, isMember, literal, member, staticKey, variableOf, walk, type Call } from '@inline/core';
+import {
+  array,
+  clone,
+  isCall,
+  isMember,
+  literal,
+  member,
+  staticKey,
+  variableOf,
+  walk,
+  type Call,
+} from '@inline/core/ast';
 import { arityOf } from '../loops';
 import type { Use } from './uses';
 

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { suggestion, type Engine } from '@inline/core';
 import {
   eachChild,
   Flag,
@@ -7,11 +8,9 @@ import {
   isMember,
   isWrapper,
   staticKey,
-  suggestion,
   variableOf,
   type Call,
-  type Engine,
-} from '@inline/core';
+} from '@inline/core/ast';
 import { arityOf, namesOf, type StepKind } from '../loops';
 import type { Bindings } from './bindings';
 

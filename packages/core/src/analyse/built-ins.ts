@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { isMember, staticKey, variableRead } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isMember, variableRead } from '../ast/nodes';
 
 const NAMESPACES: Record<string, object> = {
   Math,

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { staticKey } from '../ast/names';
 import {
   isCall,
   isDecorated,
@@ -7,7 +8,6 @@ import {
   isGlobal,
   isMember,
   isTypeOnly,
-  staticKey,
   targetsOf,
   TYPE_KEYS,
   unwrap,

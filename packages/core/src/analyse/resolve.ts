@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, pinName, setFlags, setVariable, variableOf } from '../ast/annotations';
-import { isFunction, isMember, isPlainFunction, staticKey } from '../ast/nodes';
-import { topSurroundings, type Surroundings } from '../ast/surroundings';
+import { staticKey } from '../ast/names';
+import { isFunction, isMember, isPlainFunction } from '../ast/nodes';
+import type { Surroundings } from '../ast/surroundings';
 import { createVariable, type Variable } from '../ast/variable';
 import { flagInitialisedReferences, type Link } from './initialisation';
-import { programKind } from './program-kind';
 import type { Binding, Reference, Scope, ScopeTree } from './scope-tree';
 import { collectScopes } from './scopes';
 import { inferVariableTypes, isWrittenThrough } from './variable-types';
@@ -62,11 +62,6 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   inferVariableTypes(tree.bindings, links);
   const topLevel = new Map([...tree.top.bindings].map(([name, { variable }]) => [name, variable]));
   return { topLevel, globals, hasDirectEval: evalCalls.length > 0, size: tree.size, jsxFactories };
-}
-
-/** The names that a program uses and does not declare, for those who run before the engine. */
-export function freeNamesOf(program: t.Program): Pick<Resolution, 'globals' | 'topLevel'> {
-  return resolve(program, topSurroundings(program, programKind(program).mode), { mayBeScript: false });
 }
 
 function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree: ScopeTree): Binding {

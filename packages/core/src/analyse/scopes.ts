@@ -1,10 +1,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, setOwnName, setVariable } from '../ast/annotations';
-
+import { inferredName, isAnonymous } from '../ast/names';
 import {
   enumMembers,
-  inferredName,
-  isAnonymous,
   isClass,
   isFunction,
   isFunctionLiteral,
@@ -13,10 +11,11 @@ import {
   isWrapper,
   unwrap,
 } from '../ast/nodes';
-import { enter, type Surroundings } from '../ast/surroundings';
-import { createVariable, type Variable, type VariableKind } from '../ast/variable';
-import { childKeys, contains, eachChild, fieldsOf } from '../ast/walk';
-import { createScope, type Binding, type Reference, type Scope, type ScopeTree } from './scope-tree';
+import type { Surroundings } from '../ast/surroundings';
+import { createVariable, type Variable } from '../ast/variable';
+import { childKeys, eachChild, fieldsOf } from '../ast/walk';
+import { ScopeRecorder } from './scope-recorder';
+import { createScope, type Scope, type ScopeTree } from './scope-tree';
 
 /** Collects the scopes, declarations and references under `root`, without matching them up. */
 export function collectScopes(root: t.Node, around: Surroundings, jsxKeyLast: boolean): ScopeTree {
@@ -25,34 +24,20 @@ export function collectScopes(root: t.Node, around: Surroundings, jsxKeyLast: bo
   return collector.tree;
 }
 
-class Collector {
-  readonly tree: ScopeTree;
-  private time = 1;
-  private readonly ancestors: t.Node[] = [];
+/** Walks the syntax in the order of evaluation. */
+class Collector extends ScopeRecorder {
   private readonly labels: Variable[] = [];
-  /** The bindings that stop being surely initialised when the innermost list or loop ends. */
-  private expiring: Binding[] = [];
 
   constructor(
     around: Surroundings,
     private readonly jsxKeyLast: boolean,
   ) {
-    const top = createScope(around, undefined, 0);
-    this.tree = {
-      top,
-      bindings: [],
-      references: [],
-      blockFunctions: [],
-      evalCalls: [],
-      topThisMembers: [],
-
-      size: 0,
-    };
+    super(around);
   }
 
   visit(node: t.Node, scope: Scope): void {
     this.tree.size++;
-    if (node.type === 'Identifier') return this.visitIdentifier(node, scope);
+    if (node.type === 'Identifier') return this.refer(node, scope);
     if (isTypeOnly(node)) return;
     if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
       for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
@@ -166,63 +151,13 @@ class Collector {
     }
   }
 
-  private enter(scope: Scope, node: t.Node, key: string): Scope {
-    const around = enter(scope.around, node, key);
-    return around === scope.around ? scope : createScope(around, scope, this.time++);
-  }
-
-  private visitIdentifier(node: t.Identifier | t.JSXIdentifier, scope: Scope): void {
-    this.tree.references.push(this.referenceTo(setFlags(node, 0, -1), scope));
-  }
-
-  private referenceTo(node: Reference['node'], scope: Scope, depth = 0): Reference {
-    return {
-      node,
-      scope,
-      parent: this.ancestors.at(-1 - depth)!,
-      grandparent: this.ancestors.at(-2 - depth),
-      time: this.time++,
-    };
-  }
-
-  private declare(id: t.Identifier, kind: VariableKind, scope: Scope): Binding {
-    const isBodyOfFunction = scope === scope.varScope && scope !== scope.activation;
-    let binding =
-      scope.bindings.get(id.name) ?? (isBodyOfFunction ? scope.activation.bindings.get(id.name) : undefined);
-    if (binding && binding.variable.kind !== 'self') {
-      binding.variable.reassigned = binding.variable.redeclared = true;
-      // `function f(a, b = () => a) { var a; }` has two variables called a.
-      const { activation } = scope.around;
-      if (isFunction(activation) && activation.params.some((param) => contains(param, isFunction)))
-        binding.variable.irregular = true;
-    } else {
-      const variable = createVariable(id.name, kind);
-      variable.home = scope.around;
-      variable.irregular = id.name === 'arguments';
-      const hoisted = kind === 'function' || kind === 'self';
-      binding = {
-        variable,
-        scope,
-        declarations: 0,
-        readyAt: hoisted ? 0 : this.time++,
-        readyUntil: Infinity,
-        repeated: false,
-      };
-      scope.bindings.set(id.name, binding);
-      this.tree.bindings.push(binding);
-    }
-    binding.declarations++;
-    setFlags(setVariable(id, binding.variable), Flag.Binding, -1);
-    return binding;
-  }
-
   /** Visits a pattern that declares through `declare`, or else assigns. */
   private visitTarget(target: t.Node, scope: Scope, declare?: (id: t.Identifier) => void): void {
     const node = unwrap(target);
     switch (node.type) {
       case 'Identifier':
         if (declare) return declare(node);
-        this.visitIdentifier(node, scope);
+        this.refer(node, scope);
         return void setFlags(node, Flag.Write);
       case 'AssignmentPattern':
         this.visitKey(node, 'right', scope);
@@ -268,38 +203,6 @@ class Collector {
     }
   }
 
-  private limitVar(
-    binding: Binding,
-    parent: t.Node,
-    node: t.Node,
-    declarator: t.VariableDeclarator,
-    scope: Scope,
-  ): void {
-    const { variable } = binding;
-    const enclosing = this.ancestors.slice(this.ancestors.lastIndexOf(scope.around.activation) + 1);
-    binding.repeated ||= enclosing.some(isLoop);
-    variable.reassigned ||= binding.repeated;
-    const isLoopHead = isLoop(parent) && parent.body !== node;
-    const isListed = ['BlockStatement', 'Program', 'StaticBlock', 'ExportNamedDeclaration', 'SwitchCase'].includes(
-      parent.type,
-    );
-    const isLoopTarget = isLoopHead && parent.type !== 'ForStatement';
-    // `if (a) var b = 1;` may not run, and `var b;` in a loop keeps the last round's value.
-    const isUnsure = (!isListed && !isLoopHead) || (binding.repeated && !declarator.init && !isLoopTarget);
-    if (binding.declarations === 1) {
-      variable.home = scope.around;
-      if (isUnsure) binding.readyAt = Infinity;
-      else if (scope !== scope.varScope) this.expiring.push(binding);
-    }
-    // `catch (e) { var e = 1; }` and `with (o) var e = 1;` may assign something else.
-    for (let between = scope; between !== scope.varScope; between = between.parent!) {
-      const hiding = between.bindings.get(variable.name)?.variable;
-      if (hiding) hiding.irregular = hiding.reassigned = true;
-      if (hiding || between.around.inWith) variable.irregular = variable.reassigned = true;
-    }
-    if (isLoopTarget && declarator.init) variable.irregular = true;
-  }
-
   private visitFunction(node: t.Function, scope: Scope): void {
     this.visitKey(node, 'decorators', scope);
     if ('key' in node) {
@@ -323,18 +226,6 @@ class Collector {
         this.visitTarget(param, inner, (id) => this.declare(id, 'param', inner));
     }
     this.visitKey(node, 'body', inner);
-  }
-
-  private declareFunction(node: t.FunctionDeclaration, id: t.Identifier, scope: Scope): Binding {
-    const binding = this.declare(id, 'function', scope);
-    const parent = this.ancestors.at(-2)!;
-    binding.variable.init ??= node;
-    binding.variable.irregular ||= ['SwitchCase', 'IfStatement', 'LabeledStatement'].includes(parent.type);
-    // `if (a) function f() {}` is not hoisted.
-    binding.variable.reassigned ||= parent.type === 'IfStatement';
-    if (scope !== scope.varScope && scope.around.mode !== 'strict' && !node.async && !node.generator)
-      this.tree.blockFunctions.push(binding);
-    return binding;
   }
 
   private visitClass(node: t.Class, scope: Scope): void {
@@ -387,7 +278,7 @@ class Collector {
       tag.name !== 'this' &&
       (isMemberTag || hasFlag(node, Flag.TagIsVariable) || !/^[a-z]|-/.test(tag.name))
     )
-      this.visitIdentifier(tag, scope);
+      this.refer(tag, scope);
     this.visitKey(node.openingElement, 'attributes', scope);
     this.visitKey(node, 'children', scope);
   }

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag } from '../ast/annotations';
-import { isCall, isMember, isWrapper, staticKey } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isCall, isMember, isWrapper } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import type { Link } from './initialisation';
 import type { Binding, Reference } from './scope-tree';

@@ -1,7 +1,8 @@
 // Plain node literals: they suit Babel 7 and 8 alike, and carry the engine's annotations from the start.
 import type * as t from '@babel/types';
 import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from './annotations';
-import { isIdentifierName, targetsOf, type Argument, type InlinedBody } from './nodes';
+import { isIdentifierName } from './names';
+import { targetsOf, type Argument, type InlinedBody } from './nodes';
 import { createVariable, type Variable } from './variable';
 
 export type Primitive = string | number | bigint | boolean | null | undefined;

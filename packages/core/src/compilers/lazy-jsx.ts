@@ -8,7 +8,8 @@ import { typeOf } from '../analyse/value-types';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotations';
 import { arrow, call, detached, name } from '../ast/build';
 import { inheritComments } from '../ast/comments';
-import { isAnonymous, isCall, isFunction, isMember, unwrap } from '../ast/nodes';
+import { isAnonymous } from '../ast/names';
+import { isCall, isFunction, isMember, unwrap } from '../ast/nodes';
 import { contains, mapChildren, mapKey, pauses, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 

@@ -7,7 +7,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { isNoinlineMark } from '../ast/comments';
-import { declaredBy, isCall, isFunctionLiteral, nameOf, plainAssignment, soleDeclarator } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { declaredBy, isCall, isFunctionLiteral, plainAssignment, soleDeclarator } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { contains, walk } from '../ast/walk';

@@ -1,7 +1,8 @@
 // How React's tools tell components and hooks from other functions: by their names, and by what they call.
 import type * as t from '@babel/types';
 import { Flag, ownNameOf, setFlags, variableOf } from '../ast/annotations';
-import { isCall, isFunction, isMember, isPlainFunction, staticKey, unwrap, withoutExport } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isCall, isFunction, isMember, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
 import { activationBetween, type Surroundings } from '../ast/surroundings';
 import { contains, containsOwn, walk } from '../ast/walk';
 

@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags } from '../ast/annotations';
 import { call, globalReference } from '../ast/build';
-import { isCall, isMember, nameOf, unwrap } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { isCall, isMember, unwrap } from '../ast/nodes';
 import { mapKey } from '../ast/walk';
 
 const LOADERS = /^((module\.)?require(\.(resolve|resolveWeak|context))?|URL|(Shared)?Worker)$/;

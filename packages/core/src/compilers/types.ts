@@ -2,9 +2,7 @@
 import type * as t from '@babel/types';
 import type { Link } from '../analyse/initialisation';
 import type { Scope, ScopeTree } from '../analyse/scope-tree';
-
 import { Flag, pinName, setFlags, variableOf } from '../ast/annotations';
-
 import { enumMembers, isDecorated, isFunction, targetsOf, withoutExport } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';

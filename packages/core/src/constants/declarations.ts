@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { isLiteral, isUndefined } from '../analyse/constants';
 import { isPasted, variableOf } from '../ast/annotations';
 import { isInlineMark, isNoinlineMark } from '../ast/comments';
-import { staticKey, unwrap, withoutExport } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { unwrap, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 

@@ -1,7 +1,6 @@
 import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
-
 import { isCall, isFunction, isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';

@@ -1,10 +1,9 @@
 import type * as t from '@babel/types';
 import { builtInRead } from '../analyse/built-ins';
 import { constantOf, type Constant } from '../analyse/constants';
-
 import { variableOf } from '../ast/annotations';
-
-import { enumMembers, isMember, isWrapper, staticKey, unwrap } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { enumMembers, isMember, isWrapper, unwrap } from '../ast/nodes';
 
 /** An object whose members cannot change. Those that it leaves out are not known. */
 export type Table = Map<string, Value | undefined> & { isFrozen?: boolean };

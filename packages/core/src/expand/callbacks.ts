@@ -4,7 +4,7 @@ import { isNoinlineMark } from '../ast/comments';
 import { isCall, isFunctionLiteral, soleDeclarator, unwrap, type FunctionLiteral } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { sizeOf, walk } from '../ast/walk';
-import { GENERATES } from '../generators/consumer';
+import { GENERATES } from './consumer';
 
 /** In syntax nodes, for all copies together, when a callback is called in several places. */
 const MAX_REPEATED_SIZE = 400;

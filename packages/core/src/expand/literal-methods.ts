@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { analyseFunction } from '../analyse/function-facts';
 import { setOwnName, variableOf } from '../ast/annotations';
 import { property } from '../ast/build';
-import { isCall, isMember, soleDeclarator, staticKey, unwrap } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isCall, isMember, soleDeclarator, unwrap } from '../ast/nodes';
 import { walk } from '../ast/walk';
 
 /**

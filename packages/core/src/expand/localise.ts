@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
-import { asTarget, assign, block, declare, sequence, statement } from '../ast/build';
+import { assign, asTarget, block, declare, sequence, statement } from '../ast/build';
 import { replacing } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
 import { declaredBy, isTiedToBlock } from '../ast/nodes';

@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { pasted } from '../ast/annotations';
-import { detached, inlinedBody, literal, sequence, statement } from '../ast/build';
+import { detached, inlinedBody, literal } from '../ast/build';
 import { inheritComments, isPureAnnotation } from '../ast/comments';
-import { isChainLink, isInlinedBody } from '../ast/nodes';
+import { isChainLink } from '../ast/nodes';
 import { someStatement } from '../ast/statements';
 import { contains } from '../ast/walk';
 import { canBeExpression, toExpression } from '../place/sequence';
@@ -31,11 +31,4 @@ export function standingFor(site: t.Node, result: t.Expression, { args, receiver
   if (annotation && !result.leadingComments?.some(isPureAnnotation)) result.leadingComments!.push(annotation);
   // In `f?.(a).b`, a chain that `f` returns must not take `.b` into its short circuit.
   return isChainLink(site) && isChainLink(result) ? detached(result) : result;
-}
-
-/** Runs `first` before what has taken a call's place, its arguments included. */
-export function precededBy(first: t.Expression, result: t.Expression): t.Expression {
-  if (!isInlinedBody(result)) return sequence([first, result]);
-  result.body.body.unshift(statement(first));
-  return result;
 }

@@ -4,7 +4,8 @@ import { declaration, declarator, detached, literal, member, name, object, prope
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
-import { inferredName, isAnonymous, isWrapper, unwrap } from '../ast/nodes';
+import { inferredName, isAnonymous } from '../ast/names';
+import { isWrapper, unwrap } from '../ast/nodes';
 import { isReserved } from '../ast/reserved';
 import { mapChildren } from '../ast/walk';
 import type { Naming } from './choose-names';

@@ -3,7 +3,8 @@ import type * as t from '@babel/types';
 import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 import { annotation } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
-import { isWrapper, nameOf, unwrap } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { isWrapper, unwrap } from '../ast/nodes';
 
 /** On a new array that holds all that a generator gave. */
 export const COLLECTED = annotation<true>('collected');

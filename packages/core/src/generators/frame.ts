@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { call, declare, literal, member, object, property, reference } from '../ast/build';
 import { createTemporary, type Variable } from '../ast/variable';
-import { type Helper, helperReference } from '../expand/helpers';
+import { helperReference, type Helper } from '../expand/helpers';
 
 /** What is left of one generator once it is fused. Tidying drops whatever has found no use. */
 export class Frame {

@@ -28,15 +28,15 @@ import {
   disposes,
   isWatched,
   partOf,
-  type Path,
   pathsTo,
   reachedWhileClosing,
   resumersOf,
+  type Path,
 } from './closing';
 import type { Frame } from './frame';
 import { suspendable } from './protocol';
 import { canBeRepeated, roundOf, THROWN } from './round';
-import { type Place, yieldIn, yieldsAsStatements } from './yields';
+import { yieldIn, yieldsAsStatements, type Place } from './yields';
 
 export interface Fusion {
   loop: t.ForOfStatement;

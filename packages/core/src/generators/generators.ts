@@ -4,20 +4,20 @@ import { Flag, hasFlag, pinnedNamesOf, setFlags, variableOf } from '../ast/annot
 import { returns } from '../ast/build';
 import { clone } from '../ast/clone';
 import { replacing } from '../ast/comments';
-import { type Call, type InlinedBody, isCall, type PlainFunction, unwrap } from '../ast/nodes';
+import { isCall, unwrap, type Call, type InlinedBody, type PlainFunction } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { containsOwn, walk } from '../ast/walk';
 import type { GrowthLimit } from '../decide/growth';
+import { GENERATES, type Consumer } from '../expand/consumer';
+import type { Site } from '../expand/site';
 import { leavesRoom } from '../place/room';
 import type { Skip } from '../report/catalogue';
-import type { Site } from '../rewrite';
 import { tidy } from '../tidy/tidy';
 import { pathsTo, resumersOf } from './closing';
-import { type Consumer, GENERATES } from './consumer';
 import { Frame } from './frame';
 import { fuseLoop } from './fuse';
-import { disownYields, type Place, yieldEach, yieldOf } from './yields';
+import { disownYields, yieldEach, yieldOf, type Place } from './yields';
 
 /** Notes on a call that it makes a generator. */
 export function noteGenerator(call: t.Node, { params }: PlainFunction): void {

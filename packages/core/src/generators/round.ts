@@ -3,8 +3,8 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, pasted, setVariable, variableOf } from '../ast/annotations';
 import {
   assign,
-  bind,
   binary,
+  bind,
   breakFrom,
   declare,
   ifElse,

@@ -3,11 +3,11 @@ import { isLiteral } from '../analyse/constants';
 import { depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { array, reference, spread } from '../ast/build';
-import { type Argument, isFunctionLiteral, isLoop, soleDeclarator, unwrap } from '../ast/nodes';
+import { isFunctionLiteral, isLoop, soleDeclarator, unwrap, type Argument } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { eachChild, mapChildren } from '../ast/walk';
+import { GENERATES } from '../expand/consumer';
 import { save } from '../place/operands';
-import { GENERATES } from './consumer';
 
 /**
  * Moves the making of a generator to its one use, where it can be fused. Its arguments run where they did.

@@ -1,4 +1,4 @@
-import { type Body, type Entry, LOOP_LABEL, mentions, type Sink, type Source, type StageEntry } from './parts';
+import { LOOP_LABEL, mentions, type Body, type Entry, type Sink, type Source, type StageEntry } from './parts';
 import type { Template } from './template';
 
 export type Pipeline = [Entry<Source>, ...StageEntry[], Entry<Sink>];

@@ -1,5 +1,5 @@
-import { type Element, type Entry, entry, type Sink, takeCallback } from './parts';
-import { allocate, append, nothingToReduce, setOwn } from './snippets';
+import { entry, takeCallback, type Element, type Entry, type Sink } from './parts';
+import { allocate, append, nothingToReduce } from './snippets';
 
 /** Returns `answer` at the first element that passes (or fails, with `!`), and `otherwise` if there is none. */
 export function search(sign: '' | '!', answer: (element: Element) => string, otherwise: string): Entry<Sink> {
@@ -116,22 +116,3 @@ export const SINKS = {
     };
   }),
 } satisfies Record<string, Entry<Sink>>;
-
-// The sinks that only direct calls have.
-
-export const toObject = entry<Sink>(0, (template) => {
-  const result = template.constant('result', '{}');
-  return { each: ({ value, index: key }) => setOwn(result, key, value), finish: `return ${result};` };
-});
-
-/** Does what the `flatMap` stage and `toArray` do together, without a test for each inner element. */
-export const toFlatArray = entry<Sink>(0, (template) => {
-  const result = template.constant('result', '[]');
-  const [j, size] = [template.name('j'), template.name('size')];
-  return {
-    each: ({ value }) => `if (Array.isArray(${value})) {
-        for (let ${j} = 0, ${size} = ${value}.length; ${j} < ${size}; ${j}++) ${append(result, `${value}[${j}]`)}
-      } else { ${append(result, value)} }`,
-    finish: `return ${result};`,
-  };
-});

@@ -1,12 +1,12 @@
 import {
-  type Body,
-  type Element,
   entry,
   LOOP_LABEL,
-  type Stage,
-  type StageEntry,
   takeCallback,
   withCounter,
+  type Body,
+  type Element,
+  type Stage,
+  type StageEntry,
 } from './parts';
 import type { Template } from './template';
 

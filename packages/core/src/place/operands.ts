@@ -26,7 +26,8 @@ import {
   statement,
   unary,
 } from '../ast/build';
-import { isIdentifierName, isMember, staticKey, unwrap } from '../ast/nodes';
+import { isIdentifierName, staticKey } from '../ast/names';
+import { isMember, unwrap } from '../ast/nodes';
 import type { Conversion, Operand } from '../ast/operands';
 import { createTemporary, type Variable } from '../ast/variable';
 import { readSlot, writeSlot } from '../ast/walk';

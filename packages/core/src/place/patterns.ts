@@ -1,12 +1,13 @@
 import type * as t from '@babel/types';
+import { variableOf } from '../ast/annotations';
 import {
   array,
   bind,
   block,
   call,
-  declare,
   declaration,
   declarator,
+  declare,
   globalReference,
   inlinedBody,
   literal,
@@ -16,8 +17,8 @@ import {
   withDefault,
   type DeclarationKind,
 } from '../ast/build';
-import { staticKey, targetsOf } from '../ast/nodes';
-import { variableOf } from '../ast/annotations';
+import { staticKey } from '../ast/names';
+import { targetsOf } from '../ast/nodes';
 import { createTemporary, type Variable } from '../ast/variable';
 import { converted, ownKey, save } from './operands';
 import type { Placement } from './placement';

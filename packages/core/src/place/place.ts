@@ -5,10 +5,9 @@ import { isFunction, isInlinedBody } from '../ast/nodes';
 import { mapBodies } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { eachChild, walk } from '../ast/walk';
-import type { Templates } from '../expand/templates';
 import { tidy } from '../tidy/tidy';
 import { placeExpression } from './expressions';
-import type { Destination, Placement } from './placement';
+import type { Destination, Placement, Snippets } from './placement';
 import { placeStatement } from './statements';
 import { placeValue } from './values';
 
@@ -16,7 +15,7 @@ import { placeValue } from './values';
  * Makes room for the inlined bodies that wait in a statement's own expressions, and tidies the result.
  * `mayReturn` is false where `return value` does more than give the value, as in an async generator.
  */
-export function place(node: t.Statement, templates: Templates, mayReturn: boolean): t.Statement[] {
+export function place(node: t.Statement, templates: Snippets, mayReturn: boolean): t.Statement[] {
   const sealed = new Set<t.Node>();
   mapBodies(node, (list) => {
     for (const inner of list) sealed.add(inner);
@@ -31,7 +30,7 @@ export function place(node: t.Statement, templates: Templates, mayReturn: boolea
   return tidy(placed, { sealed, owns: (variable) => variable.pasted && !usedOutside.has(variable) });
 }
 
-export function placeUntidied(node: t.Statement, templates: Templates, mayReturn: boolean): t.Statement[] {
+export function placeUntidied(node: t.Statement, templates: Snippets, mayReturn: boolean): t.Statement[] {
   return replacing(node, new StatementPlacement(templates, mayReturn).statement(node));
 }
 
@@ -39,7 +38,7 @@ class StatementPlacement implements Placement {
   private readonly waiting = new Map<t.Node, boolean>();
 
   constructor(
-    readonly templates: Templates,
+    readonly templates: Snippets,
     private readonly mayReturn: boolean,
   ) {}
 

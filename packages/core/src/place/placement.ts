@@ -1,13 +1,17 @@
 import type * as t from '@babel/types';
 import type { Variable } from '../ast/variable';
-import type { Templates } from '../expand/templates';
 
 /** What becomes of a value. */
 export type Destination = { kind: 'discard' } | { kind: 'return' } | { kind: 'assign'; variable: Variable };
 
+/** Gives statements of ours from their source text, working on the given variables. */
+export interface Snippets {
+  statements(source: string, ...given: Variable[]): t.Statement[];
+}
+
 /** The placing of one statement. Statements and expressions nest in each other, so each reaches the other through this. */
 export interface Placement {
-  templates: Templates;
+  templates: Snippets;
   /** Whether an inlined body is waiting somewhere in `node`. */
   isWaiting(node: t.Node | null | undefined): boolean;
   /** Call after changing `node` in place, so that `isWaiting` looks at it afresh. */

@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { isAnonymous } from '../ast/names';
 import {
   declaredBy,
-  isAnonymous,
   isChainLink,
   isClass,
   isFunction,

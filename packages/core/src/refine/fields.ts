@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { typeOf } from '../analyse/value-types';
 import { array, binary, conditional, literal, object, property, reference, unary } from '../ast/build';
-import { isIdentifierName } from '../ast/nodes';
+import { isIdentifierName } from '../ast/names';
 import { createTemporary, type Variable } from '../ast/variable';
 import { entriesOf } from '../tidy/shapes';
 import { isFresh, type Content } from './holdings';

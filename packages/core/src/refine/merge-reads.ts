@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { declare, ifElse, reference } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
-import { isIdentifierName, isLoop, keyOf } from '../ast/nodes';
+import { isIdentifierName, keyOf } from '../ast/names';
+import { isLoop } from '../ast/nodes';
 import { mapLists } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';

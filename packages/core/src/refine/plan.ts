@@ -2,7 +2,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { LOOKUP } from '../ast/guards';
-import { isLoop, isPattern, staticKey } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isLoop, isPattern } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { contains, sizeOf } from '../ast/walk';
 import { answers, fits, shapeOf } from '../tidy/shapes';

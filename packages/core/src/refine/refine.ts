@@ -1,11 +1,12 @@
 // The steps that need a whole function, with all its calls inlined. Only functions with pasted code are touched.
 import type * as t from '@babel/types';
-import { ASSUMPTIONS } from '../assume';
+import { ASSUMPTIONS } from '../analyse/assumptions';
 import { ASSUMED, Flag, flagsOf, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { block, returns } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
-import { isFunction, isMember, nameOf, soleDeclarator } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { isFunction, isMember, soleDeclarator } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains, eachChild } from '../ast/walk';

@@ -3,7 +3,8 @@ import type * as t from '@babel/types';
 import { constantOf, isLiteral } from '../analyse/constants';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { FALLBACK, TEST } from '../ast/guards';
-import { isChainLink, isMember, isPattern, keyOf, plainAssignment, unwrap, variableRead } from '../ast/nodes';
+import { keyOf } from '../ast/names';
+import { isChainLink, isMember, isPattern, plainAssignment, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { actsAsReference, eachChild } from '../ast/walk';
 

@@ -1,6 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import { isAssumption, type Assumption } from '../assume';
-import type { WarningCode } from './catalogue';
+import { isAssumption, type Assumption } from '../analyse/assumptions';
 import { Messages, userError } from './message';
 import type { OnSkip } from './types';
 
@@ -73,10 +72,6 @@ export function checkOptions<Options extends object>(
 
 export function optionError(owner: string, detail: string): Error {
   return userError(new Messages(undefined, undefined).write('BAD_OPTION', owner, detail));
-}
-
-export function warnAboutOption(code: WarningCode, name: string, detail: string): void {
-  console.warn(`${new Messages(undefined, undefined).write(code, name, detail)}\n`);
 }
 
 /** " Did you mean …?", if a known name is near. */

@@ -1,13 +1,13 @@
 import type * as Babel from '@babel/core';
 import { optionError, type SharedOptions } from '../report/options';
-import type { Host } from './freshness/hosts';
+import type { Caller } from './freshness/callers';
 import { listSources, type Listing } from './freshness/listing';
 import { watchers } from './freshness/watchers';
 
 /** A plugin's `sources`, as Babel has been told of them. */
 export interface DeclaredSources {
   listing: Listing;
-  host: Host;
+  caller: Caller;
 }
 
 type Api = Babel.ConfigAPI & { addExternalDependency?(file: string): void };
@@ -40,5 +40,5 @@ export function declareSources(
   asked = true;
   for (const file of listing.tracked) api.addExternalDependency!(file);
   const name = api.caller((caller) => caller?.name);
-  return { listing, host: { name, env: api.env(), fingerprint: options.fingerprint } };
+  return { listing, caller: { name, env: api.env(), fingerprint: options.fingerprint } };
 }

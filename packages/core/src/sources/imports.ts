@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
-import { isMember, staticKey, unwrap, variableRead, withoutExport } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isMember, unwrap, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 import type { Engine } from '../engine';

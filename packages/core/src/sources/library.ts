@@ -1,6 +1,6 @@
+import type { Variable } from '../ast/variable';
 import type { ConstantValues } from '../constants/values';
 import type { Engine } from '../engine';
-import type { Variable } from '../ast/variable';
 import type { Imports } from './imports';
 import type { Origin, Request } from './modules/follow-export';
 import type { ModuleGraph, Source } from './modules/graph';

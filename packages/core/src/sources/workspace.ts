@@ -1,7 +1,6 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
-
 import { realPath } from './freshness/files';
 import { dependenciesOf, importerOf, typeDependenciesOf } from './importer';
 import type { Importer } from './imports';

@@ -4,7 +4,6 @@ import { isPasted, pasted, variableOf } from '../ast/annotations';
 import { asRead, conditional, literal, logical, returns, statement } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
 import { TEST } from '../ast/guards';
-
 import { statementsOf } from '../ast/statements';
 import { branch } from './discard';
 import { isEmpty } from './fold-statements';

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isLiteral } from '../analyse/constants';
-import { variableOf, setVariable } from '../ast/annotations';
+import { setVariable, variableOf } from '../ast/annotations';
 import { declare } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { plainAssignment, soleDeclarator, variableRead } from '../ast/nodes';

@@ -2,14 +2,13 @@ import type * as t from '@babel/types';
 import { analyseFunction } from '../analyse/function-facts';
 import { isWrittenThrough } from '../analyse/variable-types';
 import { variableOf } from '../ast/annotations';
+import { isIdentifierName, staticKey } from '../ast/names';
 import {
   isCall,
-  isIdentifierName,
   isPattern,
   isPlainFunction,
   plainAssignment,
   soleDeclarator,
-  staticKey,
   unwrap,
   variableRead,
 } from '../ast/nodes';

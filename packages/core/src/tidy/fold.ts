@@ -6,7 +6,8 @@ import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations'
 import { detached, literal, logical, name, sequence, spreadLiteral } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
-import { isChainLink, isIdentifierName, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
+import { isIdentifierName } from '../ast/names';
+import { isChainLink, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
 import { nameStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';

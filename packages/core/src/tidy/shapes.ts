@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag } from '../ast/annotations';
 import type { DeclarationKind } from '../ast/build';
-import { isPattern, isUsing, plainAssignment, staticKey, unwrap, variableRead } from '../ast/nodes';
+import { staticKey } from '../ast/names';
+import { isPattern, isUsing, plainAssignment, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 
 /** The keys of an object or array literal, in order. */

@@ -1,15 +1,12 @@
 import path from 'node:path';
 import type { PluginItem } from '@babel/core';
 import { optionError } from '@inline/core';
+import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
 import {
   readOptions as readConstsOptions,
   type InlineConstsOptions,
 } from '../../../babel-plugin-inline-consts/src/options';
 import { readOptions as readFunctionsOptions } from '../../../babel-plugin-inline-functions/src/options';
-import { realPath } from '../../../core/src/sources/freshness/files';
-import { listSources } from '../../../core/src/sources/freshness/listing';
-import { isRelative } from '../../../core/src/sources/modules/resolve';
-import { BUNDLER, isPending, type Bundler } from '../../../core/src/sources/territory';
 import { shareOut, type PluginOptions, type PresetOptions } from '../options';
 import { Files } from './glance/files';
 import { Glance } from './glance/glance';

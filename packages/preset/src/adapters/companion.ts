@@ -1,6 +1,4 @@
-import { stampOf } from '../../../core/src/sources/freshness/files';
-import { type Watcher, watchers } from '../../../core/src/sources/freshness/watchers';
-import { requestsIn } from '../../../core/src/sources/modules/outline';
+import { requestsIn, stampOf, watchers, type Watcher } from '@inline/core/sources';
 import { DEPENDENCY } from './modules';
 import type { Context, Plugin } from './rollup-hooks';
 import { Importers, type DevServer } from './vite/dev-server';

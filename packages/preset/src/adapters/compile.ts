@@ -1,8 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { BabelFileResult, ParserOptions, PluginItem, TransformOptions } from '@babel/core';
-import type { InliningMetadata } from '@inline/core';
-import { Messages, userError } from '../../../core/src/report/message';
-import { isTypeScript } from '../../../core/src/sources/modules/configs';
+import { Messages, userError, type InliningMetadata } from '@inline/core';
+import { isTypeScript } from '@inline/core/sources';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter, Outcome } from './adapter';
 import type { Host } from './host';

@@ -1,4 +1,4 @@
-import type { Toolchain } from '../../../core/src/compilers/toolchain';
+import type { Toolchain } from '@inline/core/steps';
 import type { Soon } from './soon';
 
 /** What an adapter knows of its bundler, for one file. */

@@ -1,8 +1,15 @@
 import path from 'node:path';
-import { currentVersion, realPath, type FileVersion } from '../../../core/src/sources/freshness/files';
-import { isCode, isInNodeModules } from '../../../core/src/sources/modules/configs';
-import type { Request } from '../../../core/src/sources/modules/outline';
-import type { Pending, Resolution, Territory } from '../../../core/src/sources/territory';
+import {
+  currentVersion,
+  isCode,
+  isInNodeModules,
+  realPath,
+  type FileVersion,
+  type Pending,
+  type Request,
+  type Resolution,
+  type Territory,
+} from '@inline/core/sources';
 import { mayBeCalled } from './glance/bindings';
 import type { Files } from './glance/files';
 import type { Candidates, Glance } from './glance/glance';

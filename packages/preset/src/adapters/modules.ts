@@ -1,4 +1,4 @@
-import { isCode, isInNodeModules, packagesUsedIn } from '../../../core/src/sources/modules/configs';
+import { isCode, isInNodeModules, packagesUsedIn } from '@inline/core/sources';
 
 /** For the hosts' own filters. */
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;

@@ -1,8 +1,8 @@
 // What the plugins for Rollup, Rolldown and Vite share.
-import { currentVersion, realPath } from '../../../core/src/sources/freshness/files';
-import { prepareComponent } from './components';
+import { currentVersion, realPath } from '@inline/core/sources';
 import type { Adapter } from './adapter';
 import { compile } from './compile';
+import { prepareComponent } from './components';
 import { EXTERNAL, sourcesOf, type Dependencies, type Host } from './host';
 import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn, usesReactCompiler } from './modules';
 

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import type { Babel } from '../load-babel';
 import { babelOptions, buildWithAdapter, buildWithConfig, type ConfigOptions } from './builds';
 import { UsageError } from './exit';
 import type { FoundAdapter } from './find-adapter';
 import { groupByName } from './group-by-name';
-import type { Babel } from '../load-babel';
 import type { Misses } from './misses';
 import type { FileReport } from './report';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
+import { loadBabel } from '../load-babel';
 import { EXIT, UsageError } from './exit';
 import { explainFile, type FileOptions } from './explain-file';
 import { findAdapter, type FoundAdapter } from './find-adapter';
 import { findFiles } from './find-files';
 import { colorsFor, formatFile, formatSummary } from './format';
-import { loadBabel } from '../load-babel';
 import { Misses } from './misses';
 import { startProgress } from './progress';
 import { failsCheck, summarise, type FileReport } from './report';

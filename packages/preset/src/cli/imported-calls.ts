@@ -1,6 +1,6 @@
 import type { NodePath } from '@babel/core';
 import type * as t from '@babel/types';
-import { isMember, isNoinlineMark, nameOf, staticKey } from '@inline/core';
+import { isMember, isNoinlineMark, nameOf, staticKey } from '@inline/core/ast';
 import type { Babel } from '../load-babel';
 
 /** A call of something that another module exports. */

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Console } from 'node:console';
 import { Command, CommanderError } from 'commander';
+import { version } from '../../../../package.json';
 import { EXIT, UsageError } from './exit';
 import { explain, type ExplainOptions } from './explain';
-import { version } from '../../../../package.json';
 
 const EXPLAIN_HELP = `
 Examples:

@@ -2,16 +2,20 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as BabelCore from '@babel/core';
 import type { File } from '@babel/types';
-import type { InliningDecision, Skip } from '@inline/core';
+import { Messages, type InliningDecision, type Skip } from '@inline/core';
+import {
+  createResolve,
+  currentVersion,
+  followImport,
+  isCode,
+  isInNodeModules,
+  isRelative,
+  ModuleGraph,
+  realPath,
+  type Resolution,
+} from '@inline/core/sources';
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { globSync } from 'tinyglobby';
-import { Messages } from '../../../core/src/report/message';
-import { currentVersion, realPath } from '../../../core/src/sources/freshness/files';
-import { isCode, isInNodeModules } from '../../../core/src/sources/modules/configs';
-import { followImport } from '../../../core/src/sources/modules/follow-export';
-import { ModuleGraph } from '../../../core/src/sources/modules/graph';
-import { createResolve, isRelative } from '../../../core/src/sources/modules/resolve';
-import type { Resolution } from '../../../core/src/sources/territory';
 import { Adapter } from '../adapters/adapter';
 import { compile } from '../adapters/compile';
 import { localOf } from '../adapters/glance/bindings';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { currentVersion } from './files';
-import { type Listing, listSources } from './listing';
+import { listSources, type Listing } from './listing';
 
 // Metro's workers are other processes, and the environment is all that they inherit from its config file.
 const METRO_VARIABLE = 'BABEL_INLINE_METRO_FINGERPRINTS';

@@ -1,6 +1,6 @@
 import type { Skip } from '../../report/catalogue';
 import type { ModuleGraph, Source } from './graph';
-import { type Import, NAMESPACE } from './record';
+import { NAMESPACE, type Import } from './record';
 
 /** A specifier, and the file in which it has its meaning. */
 export interface Request {

@@ -6,7 +6,7 @@ import type { FileVersion } from '../freshness/files';
 import type { Resolution, Territory } from '../territory';
 import { isTypeScript, packageFileOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
-import { type ModuleRecord, recordOf, requestsForValues } from './record';
+import { recordOf, requestsForValues, type ModuleRecord } from './record';
 
 export interface Source {
   readonly file: string;

@@ -1,8 +1,8 @@
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
 import type { Parse, Preprocessor } from '../../preprocess';
-import { eraseTypes } from './erase-types';
 import { isTypeScript } from './configs';
+import { eraseTypes } from './erase-types';
 
 export type ParserPlugins = NonNullable<Babel.ParserOptions['plugins']>;
 

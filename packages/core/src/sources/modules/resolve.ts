@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { ResolveOptionsOptionalFS, Resolver } from 'enhanced-resolve';
-import { isTypeScript, packageFileOf, type Tsconfig, tsconfigOf } from './configs';
+import { isTypeScript, packageFileOf, tsconfigOf, type Tsconfig } from './configs';
 import { namesIn, otherSetUps, twinOf } from './rivals';
 
 export interface Found {

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { pinnedNamesOf, variableOf } from '../../ast/annotations';
+import { pinnedNamesOf } from '../../ast/annotations';
 import { reference } from '../../ast/build';
 import { variableRead, type PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
@@ -8,16 +8,14 @@ import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../inliner';
 import type { Skip } from '../../report/catalogue';
 import type { Entry, Foreign, Imported, Imports } from '../imports';
-import { isSameExport, type Request } from '../modules/follow-export';
 import type { ReadySource } from '../library';
+import type { Request } from '../modules/follow-export';
 import type { Import } from '../modules/record';
-import { noteImportedCalls } from './cycles';
-import { holdImports } from './held-imports';
+import { noteImportedCalls } from './brought';
 import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
-import { readPastBarrels } from './past-barrels';
 import { tieToFile } from './portability';
-import { specifierFor } from './specifiers';
+import { directly, placeFor, through } from './routes';
 
 /** How a variable of a source was reached. */
 export interface Way {
@@ -28,9 +26,7 @@ export interface Way {
 
 /** Makes a function of a source fit to paste into one importer, by giving its free variables a meaning there. */
 export class Linker {
-  /** Set for `auto`: what is still read from a source takes the shortest way. */
-  shortensReads = false;
-  private readonly added: NewImports;
+  readonly added: NewImports;
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
 
   /** How the source asks for what a new import holds. An adapter has answers for that, and not for our own specifier. */
@@ -74,12 +70,6 @@ export class Linker {
 
   /** Writes the new imports into the program, once all calls are inlined. */
   finish(): void {
-    const { toolchain, isSource } = this.imports.engine;
-    if (this.shortensReads && !isSource) {
-      readPastBarrels(this.imports, this.added);
-      const canHold = toolchain.metro && !toolchain.fastRefresh && !toolchain.reactCompilerFollows;
-      if (canHold) holdImports(this.imports, (node) => this.find(node));
-    }
     this.added.insert();
   }
 
@@ -154,6 +144,7 @@ export class Linker {
   }
 
   private linkTopLevel(variable: Variable, { module, origin }: Foreign, entry: Entry): Variable | Skip {
+    const { importer } = this.imports;
     const { source, record } = module;
     const imported = record.imports.get(variable.name);
     const name = imported?.name ?? [...record.exports].find(([, local]) => local === variable.name)?.[0];
@@ -169,9 +160,9 @@ export class Linker {
     const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
     const ours = this.ownExport(request, name);
     if (ours) return ours;
-    const direct = imported?.hasAttributes ? undefined : this.directly(request, name);
-    const behind = direct && this.placeFor(request, entry);
-    const wanted = behind ? direct : imported?.hasAttributes ? undefined : this.through(entry, request, name);
+    const direct = imported?.hasAttributes ? undefined : directly(importer, request, name);
+    const behind = direct && placeFor(importer, request, entry);
+    const wanted = behind ? direct : imported?.hasAttributes ? undefined : through(importer, entry, request, name);
     if (!wanted && direct) return { code: 'IMPORT_CYCLE', detail: entry.file };
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
     const own = this.added.variableFor(wanted, variable, behind);
@@ -187,44 +178,5 @@ export class Linker {
     const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
     const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
     return variable?.exported ? Object.assign(variable, { captured: true }) : undefined;
-  }
-
-  /** The import behind which a new one runs nothing new. A cycle may have left the entry half loaded. */
-  private placeFor({ specifier, from }: Request, entry: Entry): t.ImportDeclaration | undefined {
-    const { file: importer, library, entries } = this.imports.importer;
-    const { file, isSource } = library.graph.resolve(specifier, from);
-    if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return entry.declaration;
-    if (!library.graph.territory.leadsTo(entry.file!, importer)) return entry.declaration;
-    const runs = ({ importKind, specifiers }: t.ImportDeclaration): boolean =>
-      importKind !== 'type' &&
-      (specifiers.length === 0 || specifiers.some(({ local }) => variableOf(local)?.references));
-    const hasAskedForIt = (each: Entry): boolean =>
-      each.file === file ||
-      (!!each.file &&
-        library.graph.hasRunBefore(file!, importer, each.file) &&
-        !library.graph.territory.leadsTo(each.file, importer));
-    return file === undefined
-      ? undefined
-      : entries.find((each) => runs(each.declaration) && hasAskedForIt(each))?.declaration;
-  }
-
-  private directly(request: Request, name: Import['name']): Import | undefined {
-    const { file, library } = this.imports.importer;
-    const specifier = specifierFor(file, request, library.graph);
-    return specifier === undefined ? undefined : { specifier, name };
-  }
-
-  /** A package's entry point may export the same thing, under any name. */
-  private through(entry: Entry, request: Request, name: Import['name']): Import | undefined {
-    const { file: from, library } = this.imports.importer;
-    const source = library.graph.load(entry.file!);
-    const origin = library.follow(request, name);
-    const specifier = entry.declaration.source.value;
-    const names: Import['name'][] = [name, ...('record' in source ? source.record.exports.keys() : [])];
-    const found = names.find((each) => {
-      const candidate = library.follow({ from, specifier }, each);
-      return isSameExport(candidate, origin) && !('obstacle' in candidate);
-    });
-    return found === undefined ? undefined : { specifier, name: found };
   }
 }

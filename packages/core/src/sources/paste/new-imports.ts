@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, setFlags, variableOf } from '../../ast/annotations';
 import { literal, name as identifier, reference } from '../../ast/build';
-import { isIdentifierName } from '../../ast/nodes';
+import { isIdentifierName } from '../../ast/names';
 import { createVariable, type Variable } from '../../ast/variable';
 import { contains } from '../../ast/walk';
 import type { Engine } from '../../engine';

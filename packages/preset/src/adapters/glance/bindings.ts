@@ -1,4 +1,4 @@
-import type { Request } from '../../../../core/src/sources/modules/outline';
+import type { Request } from '@inline/core/sources';
 
 /** The name under which a whole module is passed on. */
 export const WHOLE = '*';

@@ -1,10 +1,15 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { currentVersion, readIfPossible, stampOf } from '../../../../core/src/sources/freshness/files';
-import { isCode, isInNodeModules } from '../../../../core/src/sources/modules/configs';
-import { isRelative } from '../../../../core/src/sources/modules/resolve';
-import { namesIn } from '../../../../core/src/sources/modules/rivals';
+import {
+  currentVersion,
+  isCode,
+  isInNodeModules,
+  isRelative,
+  namesIn,
+  readIfPossible,
+  stampOf,
+} from '@inline/core/sources';
 
 const folders = new Map<string, { stamp: number; stems: Map<string, string[]> }>();
 

@@ -1,4 +1,4 @@
-import { requestsIn, type Request } from '../../../../core/src/sources/modules/outline';
+import { requestsIn, type Request } from '@inline/core/sources';
 import { bindingsOf, localOf, mayBeCalled, namesTaken, WHOLE } from './bindings';
 import type { Files } from './files';
 import type { Signs } from './signs';

@@ -1,7 +1,6 @@
 import type { PluginOptions } from '../../options';
 import { wordPattern } from './bindings';
 import { constantsIn, type Kind } from './constants';
-
 import type { Switches } from './switches';
 
 const COMMENTS = String.raw`(?:(?:/\*(?:[^*]|\*(?!/))*\*/|//.*\n)\s*)*`;

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { isInNodeModules, packageFileOf, readPackage } from '../../../../core/src/sources/modules/configs';
+import { isInNodeModules, packageFileOf, readPackage } from '@inline/core/sources';
 import { EXTERNAL } from '../host';
 import type { Target } from './channel';
 

@@ -1,4 +1,4 @@
-import { currentVersion, realPath } from '../../../../core/src/sources/freshness/files';
+import { currentVersion, realPath } from '@inline/core/sources';
 
 /** The little that we need of Vitest's `configureVitest` hook. */
 export interface VitestContext {

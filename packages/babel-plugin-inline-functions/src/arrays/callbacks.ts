@@ -1,0 +1,154 @@
+import type * as t from '@babel/types';
+import { isSkip, type Inliner } from '@inline/core';
+import {
+  addOwnEffects,
+  analyseFunction,
+  builtInRead,
+  inheritFlags,
+  noEffects,
+  onlyReadsData,
+  type Effects,
+} from '@inline/core/analyse';
+import {
+  array,
+  arrow,
+  block,
+  call,
+  clone,
+  createTemporary,
+  duplicate,
+  eachChild,
+  enter,
+  Flag,
+  flagsOf,
+  globalReference,
+  hasFlag,
+  isFunction,
+  isFunctionLiteral,
+  isNoinlineMark,
+  member,
+  pasted,
+  reference,
+  returns,
+  setFlags,
+  unary,
+  unwrap,
+  type PlainFunction,
+  type Surroundings,
+  type Variable,
+} from '@inline/core/ast';
+
+/** A step's callback, as its loop calls it. */
+export interface Callback {
+  node: t.Expression;
+  /** Set if it is a literal, which can be pasted. */
+  fn?: PlainFunction;
+  /** How many arguments it can see. */
+  sees: number;
+  /** It may be no function at all. */
+  isUnchecked: boolean;
+}
+
+export interface Context {
+  inliner: Inliner;
+  site: t.Node;
+  around: Surroundings;
+  /** The function that a name surely holds. */
+  functionAt(this: void, node: t.Node): PlainFunction | undefined;
+}
+
+const PARAMETERS = ['value', 'index', 'list'];
+
+function seenBy(fn: PlainFunction): number {
+  const params = fn.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
+  const { usesArguments, hasEval } = analyseFunction(fn);
+  const seesAll =
+    hasEval ||
+    params.at(-1)?.type === 'RestElement' ||
+    (usesArguments !== 'no' && fn.type !== 'ArrowFunctionExpression');
+  return seesAll ? Infinity : params.length;
+}
+
+function isKept(given: t.Node): boolean {
+  return [given, unwrap(given)].some(({ leadingComments }) => leadingComments?.some(isNoinlineMark));
+}
+
+export function isKnownCallback(given: t.Node, functionAt: Context['functionAt']): boolean {
+  const node = unwrap(given);
+  const fn = isFunctionLiteral(node) ? node : functionAt(node);
+  return !isKept(given) && (fn ? !fn.async && !fn.generator : builtInRead(node) === 'Boolean');
+}
+
+/**
+ * Gives a copy of `given` that needs no `this`. A named function becomes a literal with its body in it, so that
+ * what it does can be seen. `given` and `self` have to be free of effects.
+ */
+export function callbackOf(
+  given: t.Expression,
+  self: t.Expression | undefined,
+  folds: boolean,
+  context: Context,
+): Callback {
+  const { inliner, around, site, functionAt } = context;
+  const node = unwrap(given) as t.Expression;
+  const fn = isFunctionLiteral(node) ? node : functionAt(node);
+  const isKnown = isKnownCallback(given, functionAt);
+  const names = [...(folds ? ['accumulator'] : []), ...PARAMETERS];
+  const sees = Math.min(fn ? seenBy(fn) : isKnown ? 1 : Infinity, names.length);
+  const facts = fn && analyseFunction(fn);
+  const needsSelf =
+    !!self && !(isKnown && (!facts || fn.type === 'ArrowFunctionExpression' || !(facts.usesThis || facts.hasEval)));
+  const wrapped = (body: (args: t.Expression[], inner: Surroundings) => t.Expression): t.ArrowFunctionExpression => {
+    const params: Variable[] = names.slice(0, sees).map((name) => createTemporary(name, 'param'));
+    const wrapper = arrow(
+      block([]),
+      params.map((each) => setFlags(reference(each), Flag.Binding)),
+    );
+    wrapper.body = block(inliner.placed([returns(body(params.map(reference), enter(around, wrapper, 'body')))]));
+    inheritFlags([wrapper], site);
+    inliner.rewriter.function(wrapper, around);
+    return wrapper;
+  };
+
+  if (!needsSelf && (fn === node || !isKnown))
+    return { node: duplicate(given), fn: isKnown ? fn : undefined, sees, isUnchecked: !fn };
+  const wrapper = wrapped((args, inner) => {
+    const plain = Object.assign(call(duplicate(node), args), { loc: node.loc });
+    if (!needsSelf) return fn ? plain : unary('!', unary('!', args[0]));
+    const callee = isKnown && fn === node && inliner.calleeOf(duplicate(fn), around, true);
+    const outcome =
+      callee &&
+      !isSkip(callee) &&
+      inliner.inline({ node: plain, around: inner, room: true }, callee, { args, receiver: clone(self) });
+    if (outcome && !isSkip(outcome)) return outcome;
+    return setFlags(
+      call(member(globalReference('Reflect'), 'apply'), [duplicate(node), clone(self), array(args)]),
+      Flag.Decided,
+    );
+  });
+  return { node: pasted(wrapper), fn: wrapper, sees, isUnchecked: !fn && !isKnown };
+}
+
+/** What a call of it does, as seen from outside. `takesPair`: its array pattern gets an array literal. */
+export function effectsOfCall({ fn }: Callback, assumed: number, takesPair: boolean): Effects {
+  const effects = noEffects();
+  if (!fn) return { ...effects, opaque: true };
+  const visit = (node: t.Node): void => {
+    const flags = flagsOf(node) | assumed;
+    const own = addOwnEffects(noEffects(), node);
+    const readsFields =
+      node.type === 'ObjectPattern' &&
+      !!(flags & Flag.PlainReads) &&
+      node.properties.every((each) => each.type === 'ObjectProperty');
+    const isInert =
+      node.type === 'AssignmentPattern' || (takesPair && node.type === 'ArrayPattern' && fn.params.includes(node));
+    if (readsFields || (own.opaque && !hasFlag(node, Flag.Write) && onlyReadsData(node, flags)))
+      effects.readsData = true;
+    else if (!isInert) addOwnEffects(effects, node);
+    if (!isFunction(node)) eachChild(node, visit);
+    else if ('key' in node) visit(node.key);
+  };
+  for (const part of [...fn.params, fn.body]) visit(part);
+  for (const variable of analyseFunction(fn).own) effects.writes?.delete(variable);
+  return effects.writes?.size ? effects : { ...effects, writes: undefined };
+}

@@ -1,0 +1,255 @@
+import type * as t from '@babel/types';
+import type { Engine, Site, Subject } from '@inline/core';
+import {
+  addOuterEffects,
+  ASSUMPTIONS,
+  builtInRead,
+  conflict,
+  inheritFlags,
+  isTimeless,
+  noEffects,
+} from '@inline/core/analyse';
+import {
+  ASSUMED,
+  call,
+  createTemporary,
+  declare,
+  duplicate,
+  Flag,
+  flagsOf,
+  globalReference,
+  hasFlag,
+  ifElse,
+  isFunction,
+  isInlinedBody,
+  isLoop,
+  isNullish,
+  literal,
+  member,
+  mentions,
+  pasted,
+  reference,
+  returns,
+  setFlags,
+  unary,
+  unwrap,
+  walk,
+  type Call,
+  type Variable,
+} from '@inline/core/ast';
+import { resultOf, save, standingFor, tidy } from '@inline/core/steps';
+import { callbackOf, isKnownCallback, type Context } from './callbacks';
+import { countAt, FORCED, freshArrayAt, objectListAt, type Step } from './chain';
+import { asFallback } from './fallback';
+import { groupsOf, seesList, type Group, type Input, type Link } from './groups';
+import { guardOf, isCallable } from './guard';
+import { chainLoops } from './loops';
+import { METHODS } from './methods';
+
+export interface Chain {
+  /** `Array.from({ length }, callback)`, if the chain starts with that. */
+  counted: Call | undefined;
+  steps: Step[];
+}
+
+interface Parts {
+  engine: Engine;
+  functionAt: Context['functionAt'];
+  subjectOf(this: void, call: Call): Subject;
+}
+
+/**
+ * What takes a chain's place. Its steps are guarded together, as far as their arguments can be evaluated up front.
+ *
+ *     list.map(f).some(g)    →    if (…list is a plain array…) { …loops… } else return list.map(f).some(g);
+ */
+export function pasteChain(site: Site, { counted, steps }: Chain, parts: Parts): t.Expression {
+  const { inliner, report } = parts.engine;
+  const [first] = steps as (Step | undefined)[];
+  const receiver = counted ?? (first!.access.object as t.Expression);
+  const given = first?.access.optional ? createTemporary('list') : undefined;
+  let value = given ? reference(given) : receiver;
+  for (let [rest, from] = [steps, counted]; from || rest.length > 0; from = undefined) {
+    const [step] = rest;
+    if (from || FORCED.of(step.call) || isKnownCallback(step.call.arguments[0], parts.functionAt)) {
+      const run = new Run(site, parts);
+      value = run.paste(value, from, rest);
+      rest = rest.slice(run.taken);
+    } else {
+      value = plainCall(value, step, step.call.arguments as t.Expression[]);
+      report.left(parts.subjectOf(step.call), { code: 'NO_GAIN' });
+      rest = rest.slice(1);
+    }
+  }
+  const exit = given ? [declare(given, receiver), ifElse(isNullish(given), [returns(literal(undefined))])] : [];
+  const isPlaced = !given && isInlinedBody(value);
+  return standingFor(site.node, isPlaced ? value : resultOf(tidy(inliner.placed([...exit, returns(value)])), true)!, {
+    args: [],
+  });
+}
+
+function plainCall(receiver: t.Expression, { key, call: { loc } }: Step, args: t.Expression[]): t.Expression {
+  return setFlags({ ...call(setFlags(member(receiver, key), Flag.Decided), args), loc }, Flag.Decided);
+}
+
+/** The steps behind one guard. */
+class Run {
+  /** How many steps it has dealt with. */
+  taken = 0;
+  private readonly statements: t.Statement[] = [];
+  private readonly assumed: number;
+  private readonly isPlain: boolean;
+
+  constructor(
+    private readonly site: Site,
+    private readonly parts: Parts,
+  ) {
+    this.assumed = flagsOf(site.node) & ASSUMED;
+    this.isPlain = !!(this.assumed & Flag.PlainReads);
+  }
+
+  paste(receiver: t.Expression, counted: Call | undefined, steps: Step[]): t.Expression {
+    const { statements, isPlain } = this;
+    const { inliner, report } = this.parts.engine;
+    const source = unwrap(receiver) as t.Expression;
+    const [first] = steps;
+    const fresh = counted ? { isHoley: false } : freshArrayAt(source);
+    const list = createTemporary('list');
+    const head = declare(list, counted ? countAt(counted)! : receiver);
+    statements.push(head);
+
+    const lookupAt = statements.length;
+    const given = (counted ? counted.arguments.slice(1) : first.call.arguments) as t.Expression[];
+    const args = given.map((each) => (isTimeless(each) ? each : reference(save(each, statements))));
+    const links = [this.linkOf(counted ? undefined : first, args)];
+    const kind = counted ? 'count' : fresh ? (this.listedBy(source, links[0], lookupAt) ?? 'fresh') : 'unknown';
+    const input: Input = { kind, isHoley: fresh?.isHoley ?? true };
+    for (const step of steps.slice(counted ? 0 : 1)) {
+      if (!this.canJoin(step, this.groups(links, input, this.assumed))) break;
+      links.push(this.linkOf(step, step.call.arguments as t.Expression[]));
+    }
+    const later = links.slice(1).map(({ step }) => step!);
+    this.taken = links.length - Number(!!counted);
+    if (kind === objectListAt(source)) head.declarations[0].init = (source as Call).arguments[0] as t.Expression;
+    else setFlags(source, objectListAt(source) ? Flag.Decided : 0);
+
+    const groups = this.groups(links, input, this.assumed);
+    const unchecked = links[0].callback.isUnchecked ? args[0] : undefined;
+    const guard = fresh
+      ? undefined
+      : guardOf(list, first, unchecked, isPlain && !!(this.assumed & Flag.PlainConversions));
+    const values = [list, ...(guard?.length ? [guard.length] : [])].map(reference);
+    const fallback =
+      guard &&
+      later.reduce(
+        (inner, step) =>
+          plainCall(
+            inner,
+            step,
+            (step.call.arguments as t.Expression[]).map((each) => asFallback(each, this.site.around)),
+          ),
+        guard.fallback(args.map((each) => asFallback(each, this.site.around))),
+      );
+    const passed = links.flatMap(({ callback, initial }) => [callback.node, ...(initial ? [initial] : [])]);
+    inheritFlags(passed, this.site.node);
+    const template = chainLoops(groups, { isPlain, isMeasured: !!guard?.length });
+    const inner = { ...this.site, node: { ...this.site.node, leadingComments: null, trailingComments: null } };
+    const loops = returns(inliner.inlineTemplate(inner, template, [...values, ...passed], false) as t.Expression);
+
+    if (guard) {
+      statements.splice(lookupAt, 0, ...guard.lookup);
+      statements.push(
+        ...guard.statements,
+        ifElse(guard.test, inliner.placed([loops]), inliner.placed([returns(fallback!)])),
+      );
+    } else statements.push(...(unchecked ? [refuseUnless(unchecked)] : []), loops);
+
+    const sources = counted ?? (kind === objectListAt(source) ? (source as Call) : undefined);
+    for (const subject of [...(sources ? [sources] : []), ...links.flatMap(({ step }) => step?.call ?? [])].map(
+      this.parts.subjectOf,
+    )) {
+      report.inlined(subject);
+      if (guard) report.guarded(subject);
+    }
+    if (report.takesNotes) this.explain(groups, this.groups(links, input, ASSUMPTIONS.plainData), steps[this.taken]);
+    return resultOf(tidy(inliner.placed(statements)), true)!;
+  }
+
+  private linkOf(step: Step | undefined, [callback, second]: (t.Expression | undefined)[]): Link {
+    const { engine, functionAt } = this.parts;
+    const method = step?.method ?? METHODS.get('map')!;
+    const context = { inliner: engine.inliner, site: this.site.node, around: this.site.around, functionAt };
+    const ready = callbackOf(callback!, method.folds ? undefined : second, !!method.folds, context);
+    // `Array.from` gives its callback no array.
+    if (!step) return { method, callback: { ...ready, sees: Math.min(ready.sees, 2) } };
+    return { step, method, callback: ready, initial: method.folds && second ? duplicate(second) : undefined };
+  }
+
+  /** `Object.keys(object)` and its like need not be called, unless the first step needs the array or has run code since. */
+  private listedBy(source: t.Node, link: Link, savesFrom: number): Input['kind'] | undefined {
+    const needsArray = seesList(link) || link.method.isBackwards || link.callback.isUnchecked;
+    return needsArray || this.statements.length > savesFrom ? undefined : objectListAt(source);
+  }
+
+  /** Its arguments would run before the loops, and not after those of the steps before it. */
+  private canJoin({ call: { arguments: args }, method }: Step, before: Group[]): boolean {
+    const [callback, second] = args as t.Expression[];
+    if (!isTimeless(callback) || !isKnownCallback(callback, this.parts.functionAt)) return false;
+    if (!second || isTimeless(second)) return true;
+    const isEmpty =
+      second.type === 'NewExpression' &&
+      second.arguments.length === 0 &&
+      /^(Map|Set)$/.test(builtInRead(second.callee) ?? '');
+    const own = addOuterEffects(noEffects(), [second]);
+    const isQuiet = !own.opaque && !own.writes && before.every(({ effects }) => !conflict(effects, own));
+    return !!method.folds && (isEmpty || (isQuiet && this.isPlain));
+  }
+
+  private groups(links: Link[], input: Input, assumed: number): Group[] {
+    return groupsOf(links, input, assumed, (variable) => this.diesWithThrow(variable));
+  }
+
+  /** A variable of this function that only this chain's callbacks capture, where nothing catches and nothing repeats. */
+  private diesWithThrow(variable: Variable): boolean {
+    const { around, node, ancestors = [] } = this.site;
+    const { activation } = around;
+    if (!isFunction(activation) || variable.home?.activation !== activation || variable.pinned) return false;
+    const inside = ancestors.slice(ancestors.lastIndexOf(activation) + 1);
+    if (this.parts.engine.inliner.isPasting || inside.some(isLoop) || variable.kind === 'param') return false;
+    let isShared = false;
+    walk(activation.body, (each) => {
+      isShared ||=
+        each.type === 'TryStatement' ||
+        ((isFunction(each) || each.type === 'ClassBody' || hasFlag(each, Flag.Deferred)) && mentions(each, variable));
+      return each !== node && !isShared;
+    });
+    return !isShared;
+  }
+
+  private explain(groups: Group[], ifPlain: Group[], next: Step | undefined): void {
+    const note = (step: Step, detail: string): void =>
+      this.parts.engine.report.note('NOT_FUSED', this.parts.subjectOf(step.call), detail);
+    for (const {
+      links: [link],
+      apart,
+    } of groups.slice(1)) {
+      const staysApart = ifPlain.some(({ links }) => links[0] === link);
+      note(
+        link.step!,
+        staysApart ? apart! : 'a getter or a conversion could tell their order, which `plainData` would rule out',
+      );
+    }
+    if (next) note(next, 'its callback is not known, or its arguments have to run after that step');
+  }
+}
+
+function refuseUnless(callback: t.Expression): t.Statement {
+  const message = literal('The callback is not a function');
+  const error = pasted<t.Expression>({
+    type: 'NewExpression',
+    callee: globalReference('TypeError'),
+    arguments: [message],
+    typeParameters: null,
+  });
+  return ifElse(unary('!', isCallable(callback)), [pasted({ type: 'ThrowStatement', argument: error })]);
+}

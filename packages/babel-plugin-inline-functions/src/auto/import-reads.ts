@@ -1,0 +1,59 @@
+import type * as t from '@babel/types';
+import { analyseFunction, isWrittenThrough, rootOf } from '@inline/core/analyse';
+import {
+  actsAsReference,
+  inheritComments,
+  isFunction,
+  isPlainFunction,
+  isTypeOnly,
+  isWrapper,
+  mapChildren,
+  variableRead,
+} from '@inline/core/ast';
+import type { Imported } from '@inline/core/sources';
+
+/** A read of a source's variable, by an imported name or as a member of a namespace. */
+export interface ImportRead extends Extract<Imported, { foreign: object }> {
+  node: t.Identifier | t.MemberExpression;
+  isInFunction: boolean;
+}
+
+const LEFT_ALONE = new Set([
+  'ImportDeclaration',
+  'ExportSpecifier',
+  'TSImportEqualsDeclaration',
+  'TSEnumDeclaration',
+  'Decorator',
+]);
+
+/** Offers each read whose value is all that is wanted, outside the `spared` nodes, and puts in what comes back. */
+export function replaceImportReads(
+  program: t.Program,
+  find: (node: t.Node) => Imported | undefined,
+  replace: (read: ImportRead) => t.Expression | undefined,
+  spared: ReadonlySet<t.Node> = new Set(),
+): void {
+  /** `parent` and `key` are those outside any type wrappers. */
+  const visit = (node: t.Node, parent: t.Node, key: string, isInFunction: boolean): t.Node => {
+    if (spared.has(node) || LEFT_ALONE.has(node.type) || isTypeOnly(node)) return node;
+    const isRead = node.type === 'MemberExpression' || (node.type === 'Identifier' && variableRead(node));
+    const imported = isRead && rootOf(node)?.kind === 'import' ? find(node) : undefined;
+    if (isRead && imported?.foreign) {
+      const { init, reassigned } = imported.foreign.variable;
+      // `space.f()` has the namespace as its `this`.
+      const isValue =
+        !isWrittenThrough(node, parent) &&
+        (!actsAsReference(parent, key, node) ||
+          (!reassigned && !!init && isPlainFunction(init) && !analyseFunction(init).usesThis));
+      const replacement = isValue ? replace({ ...imported, node, isInFunction }) : undefined;
+      return replacement ? Object.assign(inheritComments(replacement, node), { loc: node.loc }) : node;
+    }
+    mapChildren(node, (child, childKey) =>
+      isWrapper(node)
+        ? visit(child, parent, key, isInFunction)
+        : visit(child, node, childKey, isInFunction || isFunction(node)),
+    );
+    return node;
+  };
+  visit(program, program, 'body', false);
+}

@@ -1,0 +1,139 @@
+import type * as t from '@babel/types';
+import { isSkip, type Callee, type CrossFile, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
+import { rootOf } from '@inline/core/analyse';
+import {
+  clone,
+  Flag,
+  hasFlag,
+  isInlinedBody,
+  isMember,
+  isPlainFunction,
+  mentions,
+  sequence,
+  setFlags,
+  statement,
+  unwrap,
+  variableOf,
+  type Variable,
+} from '@inline/core/ast';
+import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
+import { isWorklet } from '@inline/core/steps';
+import { needsItsMode } from '../auto/modes';
+import { OWN_CALL, type Use } from '../calls';
+import { findMarks, type MarkedFunction, type Marks } from '../marks';
+import type { Settings } from '../options';
+import { isCallableOnCycle, withDeadZones } from './cycles';
+import { withPrivateHelpers } from './private-helpers';
+
+export type ImportedFunction = Imported & {
+  /** The variable that the function was declared with. */
+  declared?: Variable;
+  marked: Pick<MarkedFunction, 'mark' | 'wanted'> | undefined;
+};
+
+const marksBySource = new WeakMap<ReadySource, Marks>();
+
+/** The functions that one file imports from the sources. */
+export class ImportedFunctions {
+  readonly imports: CrossFile['imports'];
+  private readonly linker: CrossFile['linker'];
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+    { imports, linker }: CrossFile,
+  ) {
+    this.imports = imports;
+    this.linker = linker;
+  }
+
+  find(callee: t.Node): ImportedFunction | undefined {
+    const imported = this.linker.find(callee);
+    if (!imported) return undefined;
+    // The mark of a function that cannot be read is not known, so its calls are reported as if it had one.
+    if (!imported.foreign) return { ...imported, marked: { mark: 'named', wanted: true } };
+    const declared = withoutAliases(imported.foreign.variable);
+    return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
+  }
+
+  inline(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome {
+    const callee = this.calleeOf(site, use, imported, own, true);
+    return isSkip(callee) ? callee : this.paste(site, use, callee);
+  }
+
+  /** For `auto`, which has nobody's word that the time at which a module loads is of no account. */
+  inlineInTurn(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome | undefined {
+    const callee = this.calleeOf(site, use, imported, own, false);
+    if (isSkip(callee)) return callee;
+    const { declaration, file } = imported.entry;
+    if (this.engine.toolchain.metro && needsItsMode(callee, site.around)) return undefined;
+    if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
+      return this.paste(site, use, callee);
+    const isEager = declaration.specifiers.some(({ type }) => type !== 'ImportSpecifier');
+    if (site.consumer || (!isEager && this.linker.loadsEagerly(callee))) return undefined;
+    const load = setFlags(clone(use.callee as t.Expression), Flag.Loads);
+    const outcome = this.paste(site, use, callee);
+    return isSkip(outcome) ? outcome : precededBy(load, outcome);
+  }
+
+  private calleeOf(
+    site: Site,
+    { callee: read, invocation }: Use,
+    { foreign, declared, entry, obstacle }: ImportedFunction,
+    own: Marks,
+    takesHelpers: boolean,
+  ): Callee | Skip {
+    if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
+    const fn = declared?.init;
+    if (!fn || !isPlainFunction(fn)) return { code: 'UNKNOWN_FUNCTION' };
+    if (obstacle && !isCallableOnCycle(fn, foreign, site.around)) return obstacle;
+    if ('code' in invocation) return invocation;
+    if (declared.reassigned) return { code: declared.seenByEval ? 'DIRECT_EVAL' : 'REASSIGNED' };
+    // `if (ready) var f = …;`
+    if (declared.kind === 'var' && declared.readEarly) return { code: 'NOT_INITIALISED' };
+    if (
+      invocation.receiver &&
+      (own.withOwnCall.has(rootOf(read)) || this.marksOf(foreign.module).withOwnCall.has(declared))
+    ) {
+      return OWN_CALL;
+    }
+    const { functions } = this.marksOf(foreign.module);
+    const flattens = hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten);
+    const whole =
+      flattens || (takesHelpers && !isWorklet(fn))
+        ? withPrivateHelpers(fn, flattens ? 'flattened' : 'marked', (helper) => functions.get(helper)?.mark !== 'kept')
+        : fn;
+    if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
+    return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
+  }
+
+  private paste(site: Site, { callee: read, invocation }: Use, callee: Callee): Outcome {
+    if ('code' in invocation) return invocation;
+    // `math.f()` has the namespace as its `this`.
+    const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
+    const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
+    return this.engine.inliner.inline(site, callee, { ...invocation, receiver }, site.node.loc ?? null);
+  }
+
+  private marksOf(module: ReadySource): Marks {
+    if (!marksBySource.has(module)) marksBySource.set(module, findMarks(module.engine.program, this.settings));
+    return marksBySource.get(module)!;
+  }
+}
+
+/** `const square = …; export default square;` */
+function withoutAliases(variable: Variable): Variable {
+  const seen = new Set([variable]);
+  for (const { kind, init } of seen) {
+    const target = kind === 'const' && init?.type === 'Identifier' ? variableOf(init) : undefined;
+    if (target?.init) seen.add(target);
+  }
+  return [...seen].at(-1)!;
+}
+
+/** Runs `first` before what has taken a call's place, its arguments included. */
+function precededBy(first: t.Expression, result: t.Expression): t.Expression {
+  if (!isInlinedBody(result)) return sequence([first, result]);
+  result.body.body.unshift(statement(first));
+  return result;
+}

@@ -1,0 +1,124 @@
+import type * as t from '@babel/types';
+import { analyseFunction } from '@inline/core/analyse';
+import {
+  block,
+  createVariable,
+  declare,
+  duplicate,
+  eachChild,
+  Flag,
+  hasFlag,
+  isCall,
+  isPlainFunction,
+  mentions,
+  returns,
+  setFlags,
+  setVariable,
+  variableOf,
+  walk,
+  type FunctionLiteral,
+  type PlainFunction,
+  type Variable,
+} from '@inline/core/ast';
+
+const MAX_HELPERS = 50;
+/** In syntax nodes, once the helpers are pasted. */
+const MAX_SIZE = { flattened: 2000, marked: 150 };
+const known = {
+  flattened: new WeakMap<PlainFunction, PlainFunction>(),
+  marked: new WeakMap<PlainFunction, PlainFunction>(),
+};
+
+/**
+ * An importer cannot reach a module's private functions, but a copy can take along those that it only calls.
+ *
+ *     (n) => twice(n)    →    (n) => { const twice = (n) => n * 2; return twice(n); }
+ */
+export function withPrivateHelpers(
+  fn: PlainFunction,
+  as: keyof typeof MAX_SIZE,
+  canBeTaken: (helper: Variable) => boolean,
+): PlainFunction {
+  if (!known[as].has(fn)) known[as].set(fn, takeAlong(fn, MAX_SIZE[as], canBeTaken) ?? fn);
+  return known[as].get(fn)!;
+}
+
+function takeAlong(
+  fn: PlainFunction,
+  maxSize: number,
+  canBeTaken: (helper: Variable) => boolean,
+): PlainFunction | undefined {
+  const isHelper = (variable: Variable): boolean => {
+    const { init, exported, reassigned, kind } = variable;
+    const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
+    return (
+      isFixed && !!init && isPlainFunction(init) && !init.async && !hasFlag(init, Flag.Worklet) && canBeTaken(variable)
+    );
+  };
+  /** Each after those that it calls. */
+  const helpers = new Set<Variable>();
+  const collect = (caller: PlainFunction, path: PlainFunction[]): boolean => {
+    const { free, hasTaggedTemplate, usesContext, usesOwnName } = analyseFunction(caller);
+    // Each copy would be another function.
+    if (usesOwnName || hasFlag(caller, Flag.PrototypeUsed)) return false;
+    if (path.includes(caller) || path.length > MAX_HELPERS || hasTaggedTemplate) return false;
+    if (usesContext && (caller.type === 'ArrowFunctionExpression' || fn !== caller)) return false;
+    return [...free].filter(isHelper).every((helper) => {
+      const isReady = helpers.has(helper) || collect(helper.init as PlainFunction, [...path, caller]);
+      return isReady && isOnlyCalled(caller, helper) && helpers.add(helper).size <= MAX_HELPERS;
+    });
+  };
+  if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > maxSize) return undefined;
+  if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
+
+  const locals = new Map(
+    [...helpers].map((helper) => [helper, { ...createVariable(helper.name, 'const'), captured: true }]),
+  );
+  const copy = literalOf(fn);
+  const own = copy.body.type === 'BlockStatement' ? copy.body : block([returns(copy.body)]);
+  own.body.unshift(...[...locals].map(([helper, local]) => declare(local, literalOf(helper.init as PlainFunction))));
+  walk(own, (node) => {
+    const local = locals.get(variableOf(node)!);
+    if (local) setFlags(setVariable(node, local), Flag.Initialised);
+  });
+  return Object.assign(copy, { body: own });
+}
+
+/** `helpers` has each after those that it calls. */
+function pastedSizeOf(fn: PlainFunction, helpers: Set<Variable>): number {
+  const sizes = new Map<Variable | undefined, number>();
+  const measure = (root: t.Node): number => {
+    let size = 0;
+    walk(root, (node) => void (size += sizes.get(variableOf(node)) ?? 1));
+    return size;
+  };
+  for (const helper of helpers) sizes.set(helper, measure(helper.init!));
+  return measure(fn);
+}
+
+function literalOf(fn: PlainFunction): FunctionLiteral {
+  const literal = fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn;
+  return duplicate({ ...literal, leadingComments: null, trailingComments: null } as FunctionLiteral);
+}
+
+function isOnlyCalled(root: t.Node, helper: Variable): boolean {
+  let holds = true;
+  // Each copy of a generator has a prototype of its own, which only its consumers do not see.
+  const consumed = new Set<t.Node>();
+  const mayGetOut = !(helper.init as PlainFunction).generator;
+  walk(root, (parent) =>
+    eachChild(parent, (node, key) => {
+      if (variableOf(node) === helper)
+        holds &&=
+          isCall(parent) && key === 'callee' && !hasFlag(parent, Flag.Decided) && (mayGetOut || consumed.has(parent));
+      else if (
+        parent.type === 'ForOfStatement' ||
+        parent.type === 'SpreadElement' ||
+        ('delegate' in parent && parent.delegate)
+      )
+        consumed.add(node);
+      else if (key === 'arguments' && consumed.has(parent)) consumed.add(node);
+    }),
+  );
+  return holds;
+}

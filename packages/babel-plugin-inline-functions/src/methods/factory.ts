@@ -1,0 +1,258 @@
+// A constructor as a function that returns its fields, and the way back from those to an instance.
+//
+//     constructor(x) { this.x = x; }    →    function (x) { let x2; x2 = x; return { x: x2 }; }
+import type * as t from '@babel/types';
+import {
+  analyseFunction,
+  depthOf,
+  isLiteral,
+  isTimeless,
+  isUndefined,
+  OWN_DEPTH,
+  type Depth,
+} from '@inline/core/analyse';
+import {
+  arrow,
+  assign,
+  block,
+  call,
+  contains,
+  containsOwn,
+  createTemporary,
+  declare,
+  eachChild,
+  Flag,
+  hasFlag,
+  isFunction,
+  isIdentifierName,
+  isMember,
+  keyOf,
+  mapChildren,
+  object,
+  plainAssignment,
+  property,
+  reference,
+  returns,
+  setFlags,
+  statement,
+  unwrap,
+  variableOf,
+  variableRead,
+  type Variable,
+} from '@inline/core/ast';
+import type { Catalogue } from './catalogue';
+import type { Directory } from './directory';
+import { lineOf, type Owner } from './model';
+import { isWritten } from './references';
+
+/** What one class of a line does to a new instance. */
+interface Stage {
+  params: t.Node[];
+  /** The call of `super` is one of them. Fields and parameter properties have become assignments. */
+  statements: t.Statement[];
+  hasMaker: boolean;
+}
+
+/** Where a field's first value comes from: an argument, perhaps with a default; a constant; or something new each time. */
+export type Origin = { index: number; hasDefault?: boolean } | 'constant' | 'new';
+
+export interface Construction {
+  /** The base class last. */
+  stages: Stage[];
+  keys: string[];
+}
+
+const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression: t.CallExpression } =>
+  node.type === 'ExpressionStatement' &&
+  node.expression.type === 'CallExpression' &&
+  node.expression.callee.type === 'Super';
+
+/** How an instance is made, if nothing gets hold of it meanwhile. Otherwise what stands in the way. */
+export function constructionOf(owner: Owner, directory: Directory, isInside: boolean): Construction | string {
+  const [line, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
+  if (line.at(-1)!.base === undefined) return 'a base class that is not known';
+  if (line.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
+    return 'a base class that may be swapped';
+  const keys = new Set<string>();
+  const stages: Stage[] = [];
+  for (const each of line.toReversed()) {
+    // TypeScript may drop such a field, and JavaScript sets it to `undefined`.
+    const emptied = catalogue.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
+    if (emptied) return `a field \`${keyOf(emptied)}\` that its base class sets too`;
+    const stage = stageOf(each, catalogue, isInside && each === owner);
+    const problem = typeof stage === 'string' ? stage : problemWith(stage, keys);
+    if (problem) return problem;
+    stages.unshift(stage as Stage);
+  }
+  const isMemberKey = (key: string): boolean =>
+    key in Object.prototype || line.some((each) => each.prototype.has(key) || directory.mayReplace(each, key, false));
+  const clash = [...keys, ...line.flatMap(({ fields }) => [...fields])].find(isMemberKey);
+  return clash === undefined ? { stages, keys: [...keys] } : `a field \`${clash}\` that its prototype may have too`;
+}
+
+function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage | string {
+  const fn = owner.maker && catalogue.functionOf(owner.maker, isInside);
+  const written = (fn?.body as t.BlockStatement | undefined)?.body ?? [];
+  const store = (key: t.ClassProperty['key'] | t.PrivateName, computed: boolean, value: t.Expression): t.Statement =>
+    statement(
+      assign(
+        {
+          type: 'MemberExpression',
+          object: setFlags({ type: 'ThisExpression' }, Flag.Initialised),
+          property: key,
+          computed,
+        },
+        value,
+      ),
+    );
+  const fields = catalogue.fieldsOf(owner, isInside);
+  // It may not be there yet, which has to throw.
+  if (fields.some(({ value }) => value && contains(value, ({ type }) => type === 'PrivateName')))
+    return 'a field that is computed from a private one';
+
+  const stores = fields.flatMap((field) =>
+    field.value
+      ? store(
+          field.key,
+          !field.key.type.match(/Identifier|Private/) || ('computed' in field && field.computed),
+          field.value,
+        )
+      : [],
+  );
+  const params = (fn?.params ?? []).map((param: t.Node) =>
+    param.type === 'TSParameterProperty' ? param.parameter : param,
+  );
+  const properties = (fn?.params ?? []).flatMap((param: t.Node) => {
+    const id =
+      param.type === 'TSParameterProperty' &&
+      (param.parameter.type === 'AssignmentPattern' ? param.parameter.left : param.parameter);
+    // The copy's parameter may have any name.
+    return id && id.type === 'Identifier'
+      ? store(
+          { type: 'Identifier', name: id.name },
+          false,
+          reference(Object.assign(variableOf(id)!, { pinned: false })),
+        )
+      : [];
+  });
+  // Fields are set before the defaults run, and before or after parameter properties.
+  const runsCodeFirst =
+    properties.length > 0 ||
+    params.some(
+      (param) =>
+        !variableOf(param) &&
+        !(param.type === 'AssignmentPattern' && variableOf(param.left) && isTimeless(param.right)),
+    );
+  if (runsCodeFirst && !fields.every(({ value }) => !value || isTimeless(value)))
+    return 'fields and parameters whose order may matter';
+  if (fn && analyseFunction(fn).usesArguments !== 'no') return '`arguments`';
+
+  const start = owner.base && fn ? written.findIndex(isSuperCall) + 1 : 0;
+  if (owner.base && fn && start === 0) return 'a call of `super` that is no statement of its own';
+  const before = written.slice(0, start);
+  if ([...params, ...before].some((part) => analyseFunction(arrow(part as t.Expression)).usesThis))
+    return 'a use of `this` before its body';
+  return { params, statements: [...before, ...properties, ...stores, ...written.slice(start)], hasMaker: !!fn };
+}
+
+/** Collects the keys of the fields. */
+function problemWith({ params, statements }: Stage, keys: Set<string>): string | undefined {
+  let problem: string | undefined;
+  const visit = (node: t.Node, parent: t.Node, depth: Depth): void => {
+    if (depth.inMethod) return;
+    if (node.type === 'ThisExpression' || (node.type === 'JSXIdentifier' && node.name === 'this')) {
+      const key =
+        isMember(parent) && unwrap(parent.object) === node && parent.type === 'MemberExpression'
+          ? keyOf(parent)
+          : undefined;
+      const isCalled = hasFlag(parent, Flag.Reference) && !isWritten(parent);
+      if (key === undefined || isCalled || depth.inClosure) problem ??= 'a use of `this` that is no field';
+      else keys.add(key);
+    }
+    if (node.type === 'UnaryExpression' && node.operator === 'delete') problem ??= '`delete`';
+    if (node.type === 'MetaProperty' && node.meta.name === 'new') problem ??= '`new.target`';
+    if (node.type === 'Super' && (parent.type !== 'CallExpression' || ++superCalls > 1)) problem ??= 'a use of `super`';
+    if (node.type === 'Identifier' && node.name === 'eval') problem ??= '`eval`';
+    eachChild(node, (child, key) => visit(child, unwrap(node) === node ? node : parent, depthOf(node, key, depth)));
+  };
+  let superCalls = 0;
+  for (const part of [...params, ...statements]) visit(part, part, OWN_DEPTH);
+  const returnsEarly = statements.some(
+    (each) => !isFunction(each) && containsOwn(each, ({ type }) => type === 'ReturnStatement'),
+  );
+  return problem ?? (returnsEarly ? 'a `return`' : undefined);
+}
+
+/** Uses up the stages. A base class's part is a callback, which the engine pastes like any other. */
+export function factoryOf({ stages, keys }: Construction): t.FunctionExpression {
+  const isShared = stages.length > 1;
+  const nameOf = (key: string): string => (isIdentifierName(key.replace('#', '')) ? key.replace('#', '') : 'field');
+  const fields = new Map(
+    keys.map((key) => [
+      key,
+      { ...createTemporary(nameOf(key), 'let'), captured: isShared, writtenElsewhere: isShared },
+    ]),
+  );
+  const written = new Set<t.Node>();
+  const replace = (node: t.Node, depth: Depth): t.Node => {
+    if (depth.inMethod) return node;
+    if (node.type === 'AssignmentExpression') written.add(unwrap(node.left));
+    if (node.type === 'MemberExpression' && unwrap(node.object).type === 'ThisExpression')
+      return setFlags(reference(fields.get(keyOf(node)!)!), written.has(node) || isWritten(node) ? Flag.Write : 0);
+    mapChildren(node, (child, key) => replace(child, depthOf(node, key, depth)));
+    return node;
+  };
+  const [outermost] = stages.reduceRight<Pick<Stage, 'params' | 'statements'>[]>(
+    ([base], { params, statements, hasMaker }) => {
+      const own = statements.map((each) => replace(each, OWN_DEPTH) as t.Statement);
+      if (!base) return [{ params, statements: own }];
+      if (!hasMaker) return [{ params: base.params, statements: [...base.statements, ...own] }];
+      const part = createTemporary('base');
+      const calls = own.map((each) =>
+        isSuperCall(each) ? statement(call(reference(part), each.expression.arguments)) : each,
+      );
+      return [
+        { params, statements: [declare(part, arrow(block(base.statements), base.params as t.Identifier[])), ...calls] },
+      ];
+    },
+    [],
+  );
+  const result = returns(object(keys.map((key) => property(key, reference(fields.get(key)!)))));
+  const body = block([...[...fields.values()].map((field) => declare(field)), ...outermost.statements, result]);
+  return {
+    type: 'FunctionExpression',
+    params: outermost.params as t.FunctionExpression['params'],
+    body,
+    async: false,
+    generator: false,
+  };
+}
+
+/** The origin of each field, if running the constructor again would do nothing but store them. */
+export function originsOf({ stages }: Construction): Map<string, Origin> | undefined {
+  const origins = new Map<string, Origin>();
+  const run = ([{ params, statements, hasMaker }, ...bases]: Stage[], given: (index: number) => Origin): boolean => {
+    const values = new Map<Variable | undefined, Origin>();
+    const isPlain = params.every((param, index) => {
+      const hasDefault = param.type === 'AssignmentPattern' && isLiteral(param.right) && !isUndefined(param.right);
+      const variable = variableOf(hasDefault ? param.left : param);
+      const origin = given(index);
+      values.set(variable, hasDefault && typeof origin === 'object' ? { ...origin, hasDefault } : origin);
+      return variable && !variable.reassigned;
+    });
+
+    const originOf = (node: t.Node): Origin | undefined =>
+      values.get(variableRead(unwrap(node))) ?? (isLiteral(node) ? 'constant' : isTimeless(node) ? 'new' : undefined);
+    if (!isPlain || (!hasMaker && bases.length > 0 && !run(bases, given))) return false;
+    return statements.every((node) => {
+      if (isSuperCall(node)) {
+        const args = node.expression.arguments.map(originOf);
+        return args.every(Boolean) && run(bases, (index) => args[index] ?? 'constant');
+      }
+      const { left, right } = plainAssignment(node) ?? {};
+      const origin = left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && originOf(right!);
+      return origin && origins.set(keyOf(left)!, origin);
+    });
+  };
+  return run(stages, (index) => ({ index })) ? origins : undefined;
+}

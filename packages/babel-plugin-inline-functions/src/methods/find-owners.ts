@@ -1,0 +1,208 @@
+import type * as t from '@babel/types';
+import { frozenLiteral, isBuiltInMember } from '@inline/core/analyse';
+import {
+  eachChild,
+  enter,
+  isClass,
+  isDecorated,
+  isFunction,
+  isFunctionLiteral,
+  isInlineMark,
+  isMember,
+  isNoinlineMark,
+  isTypeOnly,
+  keyOf,
+  ownNameOf,
+  plainAssignment,
+  unwrap,
+  variableOf,
+  variableRead,
+  withoutExport,
+  type Surroundings,
+  type Variable,
+} from '@inline/core/ast';
+import { slotsOf, type Member, type Owner, type Position } from './model';
+
+export interface Owners {
+  byNode: Map<t.Node | undefined, Owner>;
+  byVariable: Map<Variable | undefined, Owner>;
+  /** The targets of `X.prototype.m = function`, which are no tampering. */
+  definitions: Set<t.Node>;
+}
+
+/** Finds a file's classes, the objects and functions that its variables always hold, and the members of each. */
+export function findOwners(program: t.Program, top: Surroundings): Owners {
+  const owners: Owners = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
+
+  const add = (
+    node: Owner['node'],
+    home: Surroundings,
+    id?: t.Node | null,
+    position?: Position,
+    carriers: t.Node[] = [],
+  ): void => {
+    const held = id ? variableOf(id) : undefined;
+    const inner =
+      node.type === 'ClassDeclaration'
+        ? variableOf(node)
+        : 'id' in node && node.id && node.id !== id
+          ? variableOf(node.id)
+          : undefined;
+    // To assign the inner name throws, so the outer one could not stand in for it.
+    const variable =
+      held && !held.reassigned && !held.irregular && !isDecorated(node) && !inner?.reassigned ? held : undefined;
+    const name = held?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
+    const owner: Owner = {
+      name,
+      node,
+      variable,
+      inner,
+      home,
+      position,
+      statics: new Map(),
+      prototype: new Map(),
+      fields: new Set(),
+      maker: undefined,
+      base: null,
+      isOpen: isDecorated(node),
+    };
+    if (isClass(node)) {
+      if (node.superClass) owner.base = owners.byVariable.get(variableRead(unwrap(node.superClass)));
+      addMembers(owner, node.body.body, position);
+      owners.byNode.set(node.body, owner);
+    } else if (node.type === 'ObjectExpression') addMembers(owner, node.properties, position, true);
+    else
+      owner.maker = {
+        owner,
+        key: 'constructor',
+        kind: 'constructor',
+        isStatic: false,
+        node,
+        id: id!,
+        signatures: [],
+        ...marksOn([...carriers, node]),
+        isAssigned: false,
+        position,
+      };
+    owners.byNode.set(node, owner);
+    for (const each of [variable, isDecorated(node) ? undefined : inner]) if (each) owners.byVariable.set(each, owner);
+  };
+
+  const addDeclared = (position: Position, around: Surroundings): void => {
+    const node = withoutExport(position.statement);
+    const carriers = [position.statement, node];
+    if (node.type === 'ClassDeclaration' || isMaker(node)) add(node, around, node.id, position, carriers);
+    if (node.type !== 'VariableDeclaration') return;
+    for (const { id, init } of node.declarations) {
+      const value = init && id.type === 'Identifier' && unwrap(frozenLiteral(init) ?? init);
+      if (value && (isClass(value) || isMaker(value) || value.type === 'ObjectExpression'))
+        add(value, around, id, position, carriers);
+    }
+  };
+
+  /** `X.m = …`, `X.prototype.m = …` or `X.prototype = { … }`, beside the declaration of X. */
+  const addAssigned = (position: Position): void => {
+    const assignment = plainAssignment(position.statement);
+    const target = assignment && unwrap(assignment.left);
+    const key = target && isMember(target) ? keyOf(target) : undefined;
+    if (!target || !isMember(target) || key === undefined || key === '__proto__') return;
+    const object = unwrap(target.object);
+    const isStatic = !isMember(object) || keyOf(object) !== 'prototype';
+    const owner = owners.byVariable.get(variableRead(isStatic ? object : unwrap(object.object)));
+    const value = unwrap(assignment.right);
+    if (owner?.position?.holder !== position.holder || slotsOf(owner, isStatic).has(key)) return;
+    if (isStatic && key === 'prototype') {
+      if (value.type === 'ObjectExpression' && !isClass(owner.node))
+        addMembers(owner, value.properties, position, false);
+      return;
+    }
+    const marks = marksOn([position.statement, assignment, assignment.right, value]);
+    const member = isFunctionLiteral(value) && {
+      owner,
+      key,
+      kind: 'method' as const,
+      isStatic,
+      node: value,
+      id: target,
+      signatures: [],
+      ...marks,
+      isAssigned: true,
+      position,
+    };
+    slotsOf(owner, isStatic).set(key, member ? { method: member } : {});
+    owners.definitions.add(target);
+  };
+
+  const visit = (node: t.Node, around: Surroundings): void => {
+    if (isClass(node) && !owners.byNode.has(node)) add(node, around);
+    if (node.type === 'Program' || node.type === 'BlockStatement') {
+      const positions = node.body.map((statement) => ({ holder: node, statement }));
+      for (const position of positions) addDeclared(position, enter(around, node, 'body'));
+      positions.forEach(addAssigned);
+    }
+    eachChild(node, (child, key) => child.type !== 'Identifier' && visit(child, enter(around, node, key)));
+  };
+  visit(program, top);
+  return owners;
+}
+
+function isMaker(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {
+  return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
+}
+
+function marksOn(carriers: t.Node[]): Pick<Member, 'isMarked' | 'isKept'> {
+  const comments = carriers.flatMap(({ leadingComments }) => leadingComments ?? []);
+  const isKept = comments.some(isNoinlineMark);
+  return { isMarked: comments.some(isInlineMark) && !isKept, isKept };
+}
+
+type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];
+
+/** `allStatic` is for the properties of a literal. */
+function addMembers(owner: Owner, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
+  // Fields are set once all methods are there.
+  const isField = (node: Element): boolean => /^Class\w*Property$/.test(node.type);
+  for (const node of [...elements.filter((each) => !isField(each)), ...elements.filter(isField)]) {
+    if (node.type === 'StaticBlock' || isTypeOnly(node)) continue;
+    const key = node.type === 'SpreadElement' ? undefined : keyOf(node);
+    const isSymbol = 'key' in node && isBuiltInMember(node.key);
+    owner.isOpen ||= isDecorated(node) || key === '__proto__' || (key === undefined && !isSymbol);
+    if (key === undefined || !('key' in node)) continue;
+    const isStatic = allStatic ?? ('static' in node && !!node.static);
+    if (isField(node) && !isStatic && node.type !== 'ClassAccessorProperty') {
+      owner.fields.add(key);
+      continue;
+    }
+    const value = isFunction(node) ? node : 'value' in node && node.value ? unwrap(node.value) : undefined;
+    const slots = slotsOf(owner, isStatic);
+    if (
+      !value ||
+      !isFunction(value) ||
+      node.type === 'ClassAccessorProperty' ||
+      (isField(node) && key.startsWith('#'))
+    ) {
+      slots.set(key, {});
+      continue;
+    }
+    // The mark of an overloaded method may stand on a signature.
+    const signatures = elements.filter((each) => each.type === 'TSDeclareMethod' && keyOf(each) === key);
+    const marks = marksOn([...signatures, node, node.key, value]);
+    const kind = ('kind' in node && node.kind) || 'method';
+    const isAssigned = isField(node) || allStatic === false;
+    const member: Member = {
+      owner,
+      key,
+      kind,
+      isStatic,
+      node: value,
+      id: node.key,
+      signatures: signatures.map((each) => (each as t.TSDeclareMethod).key),
+      ...marks,
+      isAssigned,
+      position,
+    };
+    const { get, set } = kind === 'method' ? {} : (slots.get(key) ?? {});
+    if (kind === 'constructor') owner.maker = member;
+    else slots.set(key, { get, set, [kind]: member });
+  }
+}

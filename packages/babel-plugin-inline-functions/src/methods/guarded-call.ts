@@ -1,0 +1,97 @@
+import type * as t from '@babel/types';
+import { isTimeless } from '@inline/core/analyse';
+import {
+  array,
+  ASSUMED,
+  binary,
+  block,
+  call,
+  contains,
+  createTemporary,
+  declare,
+  duplicate,
+  FALLBACK,
+  Flag,
+  flagsOf,
+  ifElse,
+  isFunctionLiteral,
+  isIdentifierName,
+  LOOKUP,
+  member,
+  reference,
+  returns,
+  setFlags,
+  spread,
+  TEST,
+  unwrap,
+  type Argument,
+  type Guard,
+  type Target,
+  type Variable,
+} from '@inline/core/ast';
+import type { Consumer } from '@inline/core/steps';
+
+export interface Branch extends Target {
+  /** It may call an argument, so a callback is worth a copy. */
+  takesCallbacks: boolean;
+  paste(receiver: t.Expression, args: Argument[]): t.Statement[];
+}
+
+export interface GuardedCall {
+  guard: Guard;
+  /** These hold the caller's arguments, in which other inlined bodies may still wait. */
+  bindings: t.Statement[];
+  choice: t.Statement;
+}
+
+/**
+ * Looks the method up as before, and pastes the body for the case that it is the marked one.
+ *
+ *     v.add(f())    →    const add = v.add, a = f(); if (add === vecAdd) { … } else return invoke(add, v, a);
+ */
+export function guardedCall(
+  site: t.Node,
+  self: Variable,
+  key: string,
+  args: Argument[],
+  branches: Branch[],
+  invoke: () => t.Expression,
+  consumer: Consumer | undefined,
+): GuardedCall {
+  const guard: Guard = { key, targets: branches };
+  const lookup = setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
+  const method = createTemporary(isIdentifierName(key) ? key : 'method');
+  const bindings: t.Statement[] = [declare(method, LOOKUP.set(lookup, guard))];
+  const copiesCallbacks = branches.some(({ takesCallbacks }) => takesCallbacks);
+  const passers = args.map((argument): (() => Argument) => {
+    if (copiesCallbacks && canBeRepeated(argument)) return () => duplicate(argument);
+    const value = createTemporary('argument');
+    bindings.push(declare(value, argument.type === 'SpreadElement' ? array([argument]) : argument));
+    return () => (argument.type === 'SpreadElement' ? spread(reference(value)) : reference(value));
+  });
+  const pass = (): Argument[] => passers.map((each) => each());
+
+  const fallback = call(invoke(), [reference(method), reference(self), ...pass()]);
+  FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
+  const choice = branches.reduceRight<t.Statement>(
+    (otherwise, target) => {
+      const test = TEST.set(binary('===', reference(method), reference(target.comparand)), { guard, target });
+      return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
+    },
+    consumer ? block(consumer.passOn(fallback)) : returns(fallback),
+  );
+  return { guard, bindings, choice };
+}
+
+/** Each copy of a tagged template has its own strings. */
+function canBeRepeated(argument: Argument): boolean {
+  const isMadeOfFunctions =
+    isFunctionLiteral(unwrap(argument)) ||
+    (argument.type === 'ObjectExpression' &&
+      argument.properties.some(
+        (each) => each.type === 'ObjectMethod' || ('value' in each && isFunctionLiteral(each.value)),
+      ));
+  return (
+    isMadeOfFunctions && isTimeless(argument) && !contains(argument, ({ type }) => type === 'TaggedTemplateExpression')
+  );
+}

@@ -1,0 +1,67 @@
+import type * as t from '@babel/types';
+import { analyseFunction, modeSensitivePart } from '@inline/core/analyse';
+import {
+  block,
+  contains,
+  containsOwn,
+  eachChild,
+  enter,
+  Flag,
+  hasFlag,
+  hasUseStrict,
+  isCall,
+  isMember,
+  isPlainFunction,
+  keyOf,
+  returns,
+  STRICT_KEYWORDS,
+  unwrap,
+  variableOf,
+  type PlainFunction,
+  type Surroundings,
+} from '@inline/core/ast';
+
+/**
+ * A class is strict, so its writes cannot be pasted into sloppy code. A caller to which the mode is all one becomes strict.
+ *
+ *     function feed(tally) { tally.add(2); }    →    function feed(tally) { 'use strict'; … }
+ */
+export function makeCallersStrict(
+  node: t.Node,
+  around: Surroundings,
+  needsStrict: (key: string | undefined, flattens: boolean) => boolean,
+): void {
+  if (around.mode === 'strict') return;
+  const isSite = (each: t.Node): boolean => {
+    const callee = isCall(each) && !hasFlag(each, Flag.Decided) && unwrap(each.callee);
+    return !!callee && isMember(callee) && needsStrict(keyOf(callee), hasFlag(each, Flag.Flatten));
+  };
+  if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isIndifferent(node)) {
+    if (node.body.type !== 'BlockStatement') node.body = block([returns(node.body)]);
+    node.body.directives.push({
+      type: 'Directive',
+      value: {
+        type: 'DirectiveLiteral',
+        value: 'use strict',
+        extra: { raw: "'use strict'", rawValue: 'use strict', expressionValue: 'use strict' },
+      },
+    });
+  }
+  eachChild(node, (child, key) => makeCallersStrict(child, enter(around, node, key), needsStrict));
+}
+
+function isIndifferent(fn: PlainFunction): boolean {
+  const { usesThis, usesArguments, hasEval, hasWith, unsupported } = analyseFunction(fn);
+  const ownsContext = fn.type !== 'ArrowFunctionExpression';
+  if (hasEval || hasWith || unsupported || usesArguments !== 'no' || (ownsContext && usesThis)) return false;
+  const isSloppyOnly = (node: t.Node): boolean => {
+    const variable = hasFlag(node, Flag.Binding) ? variableOf(node) : undefined;
+    const hasOddName = variable && (STRICT_KEYWORDS.has(variable.name) || /^(eval|arguments)$/.test(variable.name));
+    return (
+      !!(hasOddName || variable?.redeclared || variable?.irregular) ||
+      (node !== fn && node.type === 'FunctionDeclaration') ||
+      (node.type === 'DirectiveLiteral' && node.value.includes('\\'))
+    );
+  };
+  return fn.params.every(({ type }) => type === 'Identifier') && !modeSensitivePart(fn) && !contains(fn, isSloppyOnly);
+}

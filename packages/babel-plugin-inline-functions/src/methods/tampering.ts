@@ -1,0 +1,168 @@
+import type * as t from '@babel/types';
+import { builtInRead, typeOf } from '@inline/core/analyse';
+import {
+  eachChild,
+  Flag,
+  hasFlag,
+  isCall,
+  isClass,
+  isMember,
+  isWrapper,
+  keyOf,
+  nameOf,
+  unwrap,
+  variableOf,
+  variableRead,
+  type Member,
+  type Variable,
+} from '@inline/core/ast';
+import type { Property } from './model';
+import { isWritten } from './references';
+
+const REFLECTION = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
+const WAYS_TO_A_CLASS = new Set<string | undefined>(['prototype', 'constructor', '__proto__']);
+
+/** Stands for any class. */
+const ANY = undefined;
+
+/** The variables that one class or object is known by. */
+type Names = (Variable | undefined)[];
+
+/** What the code of one file could do to the members of a class or object. The promise rules out other files. */
+export class Tampering {
+  /** The objects on which each key is written or deleted. Undefined is a computed key. */
+  private readonly writes = new Map<string | undefined, t.Node[]>();
+  private readonly deletes = new Map<string | undefined, t.Node[]>();
+  /** As in `spyOn(object, 'key')`. */
+  private readonly quoted = new Set<string>();
+  private isReflective = false;
+  /** The variables whose value gets out, and those whose prototype does. */
+  private readonly escaped = new Set<Variable | undefined>();
+  private readonly exposed = new Set<Variable | undefined>();
+  /** Those that are handed to a function, as in `mixin(Shape.prototype)`, which may do anything. */
+  private readonly handedOver = new Set<Variable | undefined>();
+
+  constructor(program: t.Program, definitions: ReadonlySet<t.Node>) {
+    const visit = (node: t.Node, parent: t.Node, key: string): void => {
+      if (isMember(node) && !definitions.has(node)) this.noteMember(node, parent, key);
+      else if (isCall(node) || node.type === 'NewExpression') this.noteArguments(node);
+      else if (node.type === 'ObjectProperty' && parent.type === 'ObjectPattern' && WAYS_TO_A_CLASS.has(keyOf(node)))
+        this.loseTrack();
+      else if (!keepsValue(parent, key)) this.noteValue(node);
+      eachChild(node, (child, childKey) =>
+        isWrapper(node) ? visit(child, parent, key) : visit(child, node, childKey),
+      );
+    };
+    visit(program, program, 'body');
+  }
+
+  get deletesAny(): boolean {
+    return this.deletes.size > 0;
+  }
+
+  /** `isLoose`: it is known by more than these names. */
+  mayReplace(names: Names, { key, isStatic, isAccessor }: Property, isLoose: boolean): boolean {
+    const isAmong = (variables: Set<Variable | undefined>): boolean =>
+      names.some((name) => name && variables.has(name));
+    const isNamed = (node: t.Node): boolean => !!variableRead(node) && names.includes(variableRead(node));
+    // To assign an accessor is to run it.
+    const changes = isAccessor ? this.deletes : this.writes;
+    const objects = [...(changes.get(key) ?? []), ...(changes.get(undefined) ?? [])];
+    const mayWrite = objects.length > 0 || this.quoted.has(key) || this.isReflective;
+    if (isAmong(this.handedOver)) return true;
+    if (isStatic) {
+      const mayBeIt = (node: t.Node): boolean => isNamed(node) || node.type === 'Super' || node.type === 'MetaProperty';
+      return objects.some(mayBeIt) || (mayWrite && (isLoose || isAmong(this.escaped) || this.escaped.has(ANY)));
+    }
+    const mayBeItsPrototype = (node: t.Node): boolean => {
+      const holder = prototypeHolder(node);
+      return !!holder && (isNamed(holder) || !definedBy(holder));
+    };
+    return objects.some(mayBeItsPrototype) || (mayWrite && (isAmong(this.exposed) || this.exposed.has(ANY)));
+  }
+
+  /** Whether `X.prototype = …` may happen. */
+  mayGetNewPrototype(names: Names): boolean {
+    return !!this.writes.get('prototype')?.some((node) => !definedBy(node) || names.includes(variableRead(node)));
+  }
+
+  isWritten(key: string): boolean {
+    return this.writes.has(key);
+  }
+
+  hasEscaped(names: Names): boolean {
+    return names.some((name) => name && this.escaped.has(name));
+  }
+
+  private loseTrack(): void {
+    this.escaped.add(ANY);
+    this.exposed.add(ANY);
+  }
+
+  private noteValue(node: t.Node): void {
+    const variable = isClass(node) || hasFlag(node, Flag.Binding) ? undefined : variableOf(node);
+    if (variable || (node.type === 'MetaProperty' && node.meta.name === 'new')) this.escaped.add(variable);
+    // `const { assign } = Object;`
+    if (!isReflector(node)) return;
+    this.isReflective = true;
+    this.loseTrack();
+  }
+
+  private noteArguments({
+    callee,
+    arguments: args,
+  }: t.CallExpression | t.OptionalCallExpression | t.NewExpression): void {
+    const onlyLooks = /^Object\.(create|freeze)$|\.isPrototypeOf$/.test(nameOf(callee));
+    for (const each of args.map(unwrap)) {
+      if (each.type === 'StringLiteral') this.quoted.add(each.value);
+      if (!onlyLooks) this.handedOver.add(variableRead(prototypeHolder(each) ?? each));
+    }
+  }
+
+  private noteMember(node: Member, parent: t.Node, key: string): void {
+    const [name, object] = [keyOf(node), unwrap(node.object)];
+    const isReadFrom = isMember(parent) && key === 'object';
+    const holder =
+      key === 'callee'
+        ? prototypeHolder(object)
+        : name === 'prototype' && !isReadFrom && !isWritten(node)
+          ? object
+          : undefined;
+    if (holder) this.exposed.add(definedBy(holder));
+    if (name === 'constructor' && (isReadFrom ? isWritten(parent) : !isWritten(node) && !keepsValue(parent, key)))
+      this.escaped.add(ANY);
+    if (name === '__proto__' || (isReflector(object) && name === 'getPrototypeOf')) this.loseTrack();
+    this.isReflective ||=
+      /^__(proto|define[GS]etter)__$/.test(name ?? '') || (isReflector(object) && REFLECTION.test(name ?? ''));
+    if (!isWritten(node) || (name === undefined && typeOf(node.property) === 'number')) return;
+    for (const changes of parent.type === 'UnaryExpression' ? [this.writes, this.deletes] : [this.writes])
+      if (!changes.get(name)?.push(object)) changes.set(name, [object]);
+  }
+}
+
+function isReflector(node: t.Node): boolean {
+  return ['Object', 'Reflect'].includes(builtInRead(node) ?? '');
+}
+
+/** `X.prototype` → `X` */
+function prototypeHolder(node: t.Node): t.Node | undefined {
+  return isMember(node) && keyOf(node) === 'prototype' ? unwrap(node.object) : undefined;
+}
+
+/** The variable that `node` reads, if that is surely the only name of a class or function. */
+function definedBy(node: t.Node): Variable | undefined {
+  const variable = variableRead(node);
+  const isDefinition =
+    variable &&
+    (/^(class|function|self|global|import)$/.test(variable.kind) || /Class|Function/.test(variable.init?.type ?? ''));
+  return isDefinition ? variable : undefined;
+}
+
+function keepsValue(parent: t.Node, key: string): boolean {
+  return (
+    (isMember(parent) && key === 'object') ||
+    key === 'callee' ||
+    key === 'superClass' ||
+    /^(BinaryExpression|ExportSpecifier|ExportDefaultDeclaration)$/.test(parent.type)
+  );
+}

@@ -1,0 +1,68 @@
+// The shortcuts that are off unless the user asks, for a file or for one function.
+import type * as t from '@babel/types';
+import { ASSUMED, Flag, flagsOf, setFlags } from '../ast/annotations';
+import { isFunction, isWrapper } from '../ast/nodes';
+import { eachChild, walk } from '../ast/walk';
+
+export const ASSUMPTIONS = {
+  plainData: Flag.PlainReads | Flag.PlainConversions,
+  finalMethods: Flag.FinalMethods,
+};
+
+export type Assumption = keyof typeof ASSUMPTIONS;
+
+export function isAssumption(name: unknown): name is Assumption {
+  return typeof name === 'string' && Object.hasOwn(ASSUMPTIONS, name);
+}
+
+export function flagsFor(names: readonly Assumption[] = []): number {
+  return names.reduce((flags, name) => flags | ASSUMPTIONS[name], 0);
+}
+
+const TAG = /(?<![\w@])@assume[ \t]+([\w$]+(?:[ \t,]+[\w$]+)*)/g;
+
+/** The nodes whose comments may be about the function that they hold. */
+const HOLDER = /^(Export\w+Declaration|VariableDeclarat(ion|or)|\w+Property|ExpressionStatement|AssignmentExpression)$/;
+
+/** Flags each node with `everywhere`, and with what the block comments of the functions around it ask for. */
+export function flagFunctions(
+  program: t.Program,
+  everywhere: number,
+  flagsIn: (comment: string, fn: t.Node) => number,
+): void {
+  const visit = (node: t.Node, outer: number, held: t.Comment[]): void => {
+    const comments = node.leadingComments ? [...held, ...node.leadingComments] : held;
+    let flags = outer;
+    for (const { type, value } of isFunction(node) ? comments : [])
+      if (type === 'CommentBlock') flags |= flagsIn(value, node);
+    if (flags) setFlags(node, flags);
+    const passed = comments.length === 0 || HOLDER.test(node.type) || isWrapper(node) ? comments : [];
+    eachChild(node, (child) => visit(child, flags, passed));
+  };
+  visit(program, everywhere, []);
+}
+
+/** Flags each node with what is assumed where it stands. `mistaken` hears of a tag that names no assumption. */
+export function flagAssumptions(
+  program: t.Program,
+  everywhere: number,
+  mistaken: (name: string, fn: t.Node) => void,
+): void {
+  flagFunctions(program, everywhere, (comment, fn) => {
+    let assumed = 0;
+    for (const [, list] of comment.matchAll(TAG)) {
+      // What follows the names is prose.
+      const words = list.split(/[\s,]+/);
+      const end = words.findIndex((word) => !isAssumption(word));
+      if (end === 0) mistaken(words[0], fn);
+      assumed |= flagsFor(words.slice(0, end < 0 ? undefined : end) as Assumption[]);
+    }
+    return assumed;
+  });
+}
+
+/** What is assumed at a site, or asked of it by `@flatten`, also holds for what is pasted there. */
+export function inheritFlags(statements: t.Node[], site: t.Node): void {
+  const flags = flagsOf(site) & (ASSUMED | Flag.Flatten);
+  if (flags) for (const statement of statements) walk(statement, (node) => void setFlags(node, flags));
+}

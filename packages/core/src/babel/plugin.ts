@@ -1,0 +1,156 @@
+import type * as Babel from '@babel/core';
+import type * as t from '@babel/types';
+import { flagsFor } from '../analyse/assumptions';
+import { Flag } from '../ast/annotations';
+import { Templates } from '../expand/templates';
+import type { SharedOptions } from '../report/options';
+import { Report } from '../report/report';
+import { declareSources } from '../sources/declare';
+import { BUNDLER, type Bundler } from '../sources/territory';
+import { followReactCompiler } from './after-react-compiler';
+import { editLate, isEdited, parserFor } from './edited-text';
+import { jsxSettings, takesJsx } from './jsx';
+import { attachLooseComments } from './loose-comments';
+import { isCoverage, isReactCompiler, lowersModules, passesOf } from './other-plugins';
+import { run, type BabelApi, type Participant } from './run';
+import { refreshScopes } from './scope-data';
+import { toolchainOf } from './toolchain';
+import { awaitTurn } from './turn';
+import { openImporter } from './workspaces';
+
+export type { BabelApi };
+
+export interface PluginDefinition extends Omit<Participant, 'sources' | 'crossesFiles' | 'signature' | 'assumed'> {
+  assume: SharedOptions['assume'];
+  /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
+  config?: { options: SharedOptions; dirname: string };
+}
+
+/** The number is that of the contract between copies of core, which share one engine only if it is the same. */
+const TEAM = 'babel-preset-inline/team/4';
+
+/** Our plugins in one pass over one file. */
+interface Team {
+  participants: Participant[];
+  start: () => void;
+}
+
+type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' | 'set'>;
+
+/** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
+export function definePlugin(api: BabelApi, { config, assume, ...definition }: PluginDefinition): Babel.PluginObj {
+  api.assertVersion('^7.22.0 || ^8.0.0');
+  const callerSays = (flag: string): boolean =>
+    api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
+  const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
+  const host = api.caller((caller) => caller?.name);
+  const tools = { metro: host === 'metro', jest: host === 'babel-jest' };
+  const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
+  const assumed = flagsFor(assume) | (api.assumption('pureGetters') ? Flag.PlainReads : 0);
+  const participant: Omit<Participant, 'crossesFiles'> = {
+    ...definition,
+    assumed,
+    sources: config && declareSources(api, definition.name, config.options, config.dirname),
+    signature:
+      definition.name +
+      JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }) +
+      (definition.preprocessor?.key ?? ''),
+  };
+  const formTeam = (file: Babel.BabelFile, key: string): Team => {
+    const participants: Participant[] = [];
+    const pass = passesOf(file.opts).find((plugins) => plugins.some((plugin) => plugin.key === key)) ?? [];
+    const afterReactCompiler = pass.some(isReactCompiler) ? followReactCompiler(file) : undefined;
+    const start = awaitTurn(file, pass, () => {
+      afterReactCompiler?.();
+      participants.sort((a, b) => a.rank - b.rank);
+      const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
+      const changed = runOnFile(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
+      // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
+      report.conclude(
+        file.metadata,
+        quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error',
+        bundlerOf(file)?.warn,
+      );
+      if (changed) refreshScopes(api, file.path, file);
+    });
+    return { participants, start };
+  };
+
+  const edit = definition.preprocessor?.parse;
+
+  return {
+    name: definition.name,
+    ...(edit && { parserOverride: parserFor(edit) }),
+    pre(file) {
+      if (edit) editLate(api, file, edit);
+      // `explain` compares with this, so it leaves out the inlining alone.
+      if (disabled) return void (amend(api, file, [definition]) && file.path.scope.crawl());
+      const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
+      (file as FileWithData).set(TEAM, team);
+      team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
+    },
+    visitor: {
+      // On entering the program, before other plugins lower its syntax.
+      Program(_path, { file }) {
+        const team = (file as FileWithData).get(TEAM);
+        (file as FileWithData).set(TEAM, undefined);
+        team?.start();
+      },
+    },
+  };
+}
+
+/** An adapter's plugin, which comes before ours, leaves it. */
+function bundlerOf(file: Babel.BabelFile): Bundler | undefined {
+  return (file as unknown as Map<string, Bundler>).get(BUNDLER);
+}
+
+function amend(
+  api: BabelApi,
+  { ast, code, opts }: Babel.BabelFile,
+  participants: Pick<Participant, 'preprocessor'>[],
+): boolean {
+  const preprocessors = participants.flatMap(({ preprocessor }) => preprocessor ?? []);
+  if (preprocessors.length === 0) return false;
+  const { factories, keyLast } = jsxSettings(passesOf(opts).flat(), ast.comments, api.version);
+  const written = {
+    filename: opts.filename ?? undefined,
+    text: code || undefined,
+    jsxFactories: keyLast ? [] : factories,
+  };
+  return preprocessors.filter((each) => each.amend(ast, written)).length > 0;
+}
+
+function runOnFile(
+  api: BabelApi,
+  file: Babel.BabelFile,
+  participants: Participant[],
+  templates: Templates,
+  report: Report,
+  tools: Bundler['tools'],
+): boolean {
+  const filename = file.opts.filename ?? undefined;
+  const { program, comments } = file.ast;
+  try {
+    const isAmended = amend(api, file, participants);
+    report.isRewritten = isAmended || isEdited(file.ast);
+    const importer = openImporter(api, file, participants, templates, bundlerOf(file), tools);
+    const options = () => {
+      attachLooseComments(file.ast, file.code);
+      const plugins = passesOf(file.opts).flat();
+      const jsx = { ...jsxSettings(plugins, comments, api.version), expected: importer && takesJsx(file) };
+      const syntax = file.opts.parserOpts?.plugins?.map((plugin) => [plugin].flat()[0]) ?? [];
+      const types = (['typescript', 'flow'] as const).find((language) => syntax.includes(language));
+      const toolchain = {
+        ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
+        copiesExports: tools.metro && !plugins.some(lowersModules),
+        ...tools,
+      };
+      return { filename, templates, report, jsx, toolchain, comments };
+    };
+    return run(participants, { program, code: file.code, importer, options }) || isAmended;
+  } catch (error) {
+    const isOverflow = error instanceof Error && error.name === 'RangeError' && error.message.includes('call stack');
+    throw isOverflow ? report.error('TOO_DEEP', filename ?? 'this file', undefined) : error;
+  }
+}

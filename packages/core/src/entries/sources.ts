@@ -1,0 +1,26 @@
+// The other files that may be inlined from, and how they are found.
+export { OUR_PLUGINS, passesOf } from '../babel/other-plugins';
+export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } from '../sources/freshness/files';
+export { listSources } from '../sources/freshness/listing';
+export { watchers, type Watcher } from '../sources/freshness/watchers';
+export { Imports, isCycle, type Foreign, type Imported } from '../sources/imports';
+export type { ReadySource } from '../sources/library';
+export {
+  isCode,
+  isInNodeModules,
+  isTypeScript,
+  packageFileOf,
+  packagesUsedIn,
+  readPackage,
+} from '../sources/modules/configs';
+export { followImport } from '../sources/modules/follow-export';
+export { ModuleGraph } from '../sources/modules/graph';
+export { requestsIn, type Request } from '../sources/modules/outline';
+export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
+export { createResolve, isRelative } from '../sources/modules/resolve';
+export { namesIn } from '../sources/modules/rivals';
+export { BROUGHT } from '../sources/paste/brought';
+export type { Way } from '../sources/paste/linker';
+export { NewImports } from '../sources/paste/new-imports';
+export { specifierFor } from '../sources/paste/specifiers';
+export { BUNDLER, isPending, type Bundler, type Pending, type Resolution, type Territory } from '../sources/territory';

@@ -1,0 +1,13 @@
+// Single steps of the engine, for a plugin that puts a replacement together itself, as a guarded call needs.
+export { nameStrings } from '../compilers/specifiers';
+export type { Toolchain } from '../compilers/toolchain';
+export { isWorklet, possibleWorklets } from '../compilers/worklets';
+export { tooEarlyForReactCompiler } from '../decide/other-tools';
+export { consumed, GENERATES, type Consumer } from '../expand/consumer';
+export { isDroppableByBundler } from '../expand/droppable';
+export { helperReference, outOfHelpersReach, type Helper } from '../expand/helpers';
+export { resultOf, standingFor } from '../expand/result';
+export { save } from '../place/operands';
+export type { Blueprint, Classes, Layout, ValueAt } from '../refine/kinds';
+export { givesInstance } from '../tidy/shapes';
+export { tidy } from '../tidy/tidy';
