@@ -1,4 +1,4 @@
-// Provided names. hosts/toolchains runs them against webpack's ProvidePlugin.
+// Provided names. test/toolchains runs them against webpack's ProvidePlugin.
 const vm = require('node:vm');
 const { compileFile } = require('./modules/project');
 const { compile, errorOf } = require('./support/compile');

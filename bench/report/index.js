@@ -1,11 +1,11 @@
-const librariesTable = require('./libraries');
+const { headline, librariesTable } = require('./libraries');
 
 // Each reporter turns its suite's results into named blocks of Markdown.
 const REPORTERS = {
   workloads: require('./workloads'),
   shapes: require('./shapes'),
   auto: (libraries) => ({ auto: librariesTable(libraries) }),
-  metro: (libraries) => ({ metro: librariesTable(libraries) }),
+  metro: (libraries) => ({ metro: librariesTable(libraries), 'metro-mean': headline(libraries) }),
   build: require('./build'),
   'cross-file': require('./cross-file'),
   adapters: require('./adapters'),

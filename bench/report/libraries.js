@@ -11,7 +11,7 @@ const timeColumns = (library, key, suffix) =>
   }));
 
 /** Libraries with `auto`, over the same as they are published. */
-module.exports = function librariesTable(libraries) {
+function librariesTable(libraries) {
   const columns = [
     ...timeColumns(libraries[0], 'times', ''),
     ...timeColumns(libraries[0], 'eagerTimes', ' without `inlineRequires`'),
@@ -28,4 +28,13 @@ module.exports = function librariesTable(libraries) {
     ['Library', 'Job', 'Published size', ...columns.map(({ title }) => title)],
     [...rows, ['Geometric mean', '', '', ...means]],
   );
-};
+}
+
+function headline(libraries) {
+  const mean = (ratioOf) => fixed(geometricMean(libraries.map(ratioOf)));
+  const times = timeColumns(libraries[0], 'times', '').map(({ title, ratioOf }) => `${title} ${mean(ratioOf)}`);
+  const size = mean(({ bytes }) => bytes.auto / bytes.published);
+  return `With \`auto\` and no mark, ${libraries.length} libraries that Metro bundles from their source for React Native, over the same as published: ${times.join(', ')}, size ${size}.`;
+}
+
+module.exports = { headline, librariesTable };

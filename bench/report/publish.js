@@ -12,6 +12,7 @@ const root = path.join(__dirname, '..', '..');
 const RESULTS = path.join(root, 'bench', 'results.json');
 const PAGE = path.join(root, 'docs', 'performance.md');
 const README = path.join(root, 'README.md');
+const GUIDE = path.join(root, 'docs', 'what-to-mark.md');
 const CHART = path.join(root, 'docs', 'performance.svg');
 
 const BLOCK = /(<!-- bench:([\w-]+) -->)[^]*?(<!-- \/bench -->)/g;
@@ -57,7 +58,7 @@ function publish() {
     writeFileSync(CHART, chart(results.workloads.entries));
     blocks.chart = `![Bar chart of the geometric means in the tables below](${path.basename(CHART)})`;
   }
-  for (const page of [PAGE, README].filter(existsSync)) {
+  for (const page of [PAGE, GUIDE, README].filter(existsSync)) {
     writeFileSync(page, fillBlocks(readFileSync(page, 'utf8'), blocks));
   }
 }

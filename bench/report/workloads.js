@@ -22,6 +22,25 @@ function means(workloads) {
   return tables.join('\n\n');
 }
 
+const KINDS = {
+  functions: 'Small functions',
+  loops: 'Loops with callbacks, as `nofn`',
+  objects: 'Classes and small objects',
+  flatten: 'Generators and Array methods',
+};
+
+/** Uncompiled time over compiled time, and in brackets the same with the assumptions. */
+function gains(workloads) {
+  const rows = groupsOf(workloads).map(({ members }) =>
+    row(members, KINDS[members[0].kind], (engine) => {
+      const gain = (variant) =>
+        `${(meanOf(members, engine, 'written') / meanOf(members, engine, variant)).toFixed(1)}×`;
+      return `${gain('ours')} (${gain('assumed')})`;
+    }),
+  );
+  return table(['Times as fast as uncompiled', ...engineLabels(workloads)], rows);
+}
+
 function skips(workloads) {
   const calls = workloads.flatMap(({ name, skipped }) =>
     skipped.map((call) => `\`${call.name}\` in ${name}, line ${call.line} (${call.code})`),
@@ -86,6 +105,6 @@ module.exports = function report(workloads) {
     ...(rounds > 1 && { noise: noise(workloads) }),
     ...(ran('ours', 'written') && { 'no-gain': noGain(workloads) }),
     ...(ran('ours') && { skips: skips(workloads) }),
-    ...(ran('ours', 'assumed', 'written') && { sizes: sizes(workloads) }),
+    ...(ran('ours', 'assumed', 'written') && { sizes: sizes(workloads), gains: gains(workloads) }),
   };
 };

@@ -7,10 +7,10 @@ const BATCH = 1000;
 
 function fromToolchains(name) {
   try {
-    return require(`../../hosts/toolchains/generated/${name}`);
+    return require(`../toolchains/generated/${name}`);
   } catch (error) {
     if (error.code !== 'MODULE_NOT_FOUND') throw error;
-    return program.error(`${error.message.split('\n')[0]}. Run \`npm ci --prefix hosts/toolchains\` first.`);
+    return program.error(`${error.message.split('\n')[0]}. Run \`npm ci --prefix test/toolchains\` first.`);
   }
 }
 

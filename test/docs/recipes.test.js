@@ -1,4 +1,4 @@
-// The apps in hosts/ are built in CI. This holds the recipes equal to their files.
+// The apps in examples/ are built in CI. This holds the recipes equal to their files.
 const fs = require('node:fs');
 const path = require('node:path');
 const { globSync } = require('tinyglobby');
@@ -9,8 +9,8 @@ const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 // A recipe is a link to the file, then its text in a fence.
 const RECIPE = /^\[.+\]\(\.\.\/(hosts\/.+)\)\n\n```\w+\n([^]*?)^```$/gm;
 const recipes = new Map([...read('docs/recipes.md').matchAll(RECIPE)].map(([, file, text]) => [file, text]));
-const WITH_ADAPTERS = ['hosts/{adapters,expo,next}/*', 'hosts/metro/adapter.config.js'];
-const configs = globSync('hosts/*/*.config.*', { cwd: ROOT, ignore: ['hosts/freshness', ...WITH_ADAPTERS] });
+const WITH_ADAPTERS = ['examples/{adapters,expo,next}/*', 'examples/metro/adapter.config.js'];
+const configs = globSync('examples/*/*.config.*', { cwd: ROOT, ignore: WITH_ADAPTERS });
 
 test('every config of every app is a recipe', () => {
   expect([...recipes.keys()].sort()).toEqual(configs.sort());

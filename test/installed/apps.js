@@ -1,4 +1,4 @@
-// The apps in hosts/, each with the packed package installed.
+// The apps in examples/, each with the packed package installed.
 const { spawn } = require('node:child_process');
 const events = require('node:events');
 const fs = require('node:fs');
@@ -54,11 +54,11 @@ function packedApps() {
       /** Puts the app's own files back as they are in the repository. */
       restore() {
         fs.rmSync(at('src'), { recursive: true });
-        copyTracked(path.join(ROOT, 'hosts', name, 'src'), at('src'));
+        copyTracked(path.join(ROOT, 'examples', name, 'src'), at('src'));
       },
     };
     beforeAll(() => {
-      copyTracked(path.join(ROOT, 'hosts', name), at());
+      copyTracked(path.join(ROOT, 'examples', name), at());
       // Naming the tarball has npm read it afresh. Everything else comes as the lock file has it.
       run(at(), 'npm', 'install', '--save-dev', '../babel-preset-inline.tgz');
       fs.mkdirSync(env().TMPDIR);

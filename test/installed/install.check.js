@@ -44,7 +44,7 @@ function freshClone() {
 
 /** An empty project with Babel and one package. The lock file only chooses versions: npm drops what nothing needs. */
 function projectWith(specifier) {
-  const { packages } = require('../../hosts/babel-7/package-lock.json');
+  const { packages } = require('../../examples/babel-7/package-lock.json');
   const { '': _app, 'node_modules/babel-preset-inline': _ours, ...versions } = packages;
   const project = makeFolder({
     'package.json': { private: true },
@@ -72,6 +72,13 @@ function expectTypesToHold(project, files) {
     writeFiles(project, { 'tsconfig.json': { compilerOptions, files: Object.keys(files) } });
     expect(run(project, 'node', TSC)).toBe('');
   }
+}
+
+function missingDocs(installed) {
+  const bundle = fs.readFileSync(require.resolve(installed), 'utf8');
+  const pages = bundle.match(/docs\/[\w-]+\.md/g);
+  expect(pages).toContain('docs/nofn.md');
+  return pages.filter((page) => !fs.existsSync(path.join(installed, page)));
 }
 
 function asBothKinds(name, source) {
@@ -134,6 +141,10 @@ describe.each(PLUGINS)('the tarball of %s, alone', (plugin) => {
     expectCompiled(writeFiles(project, { '.babelrc': { plugins: [plugin] } }), [plugin]);
   });
 
+  test('has the docs that its messages point to', () => {
+    expect(missingDocs(path.join(project, 'node_modules', name))).toEqual([]);
+  });
+
   test('has its licence and its README', () => {
     const files = fs.readdirSync(path.join(project, 'node_modules', name));
     expect(files).toEqual(expect.arrayContaining(['LICENSE', 'README.md']));
@@ -159,6 +170,10 @@ describe.each([
 
   test.each(PLUGINS)('offers the plugin %s', (plugin) => {
     expectCompiled(writeFiles(project, { '.babelrc': { plugins: [`babel-preset-inline/${plugin}`] } }), [plugin]);
+  });
+
+  test('has the docs that its messages point to', () => {
+    expect(missingDocs(path.join(project, 'node_modules', 'babel-preset-inline'))).toEqual([]);
   });
 
   test('has the command babel-inline', () => {

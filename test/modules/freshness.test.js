@@ -1,4 +1,4 @@
-// The hosts are imitated here, by the name that they give Babel. hosts/freshness runs the real ones.
+// The hosts are imitated here, by the name that they give Babel. test/freshness runs the real ones.
 const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');

@@ -3,7 +3,7 @@ import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inlin
 import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
 import { shareOut, type PresetOptions } from './options';
 
-export { fingerprint } from '../../core/src/sources/freshness/fingerprint';
+export { fingerprint } from '@inline/core';
 export type { InlineConstsOptions, InlineFunctionsOptions, NofnOptions, PresetOptions };
 
 export default function preset(_api: object, options: PresetOptions = {}): object {

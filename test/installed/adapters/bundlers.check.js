@@ -1,4 +1,4 @@
-// hosts/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
+// examples/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
 const fs = require('node:fs');
 const { fetchText, freePort, packedApps, settled } = require('../apps');
 

@@ -1,5 +1,5 @@
 // The plain grammar with signals and Solid's JSX. The components come from render.js.
-const { line } = require('../../../../test/differential/generator/blocks');
+const { line } = require('../../../differential/generator/blocks');
 const {
   between,
   chance,
@@ -11,8 +11,8 @@ const {
   oneOf,
   times,
   words,
-} = require('../../../../test/differential/generator/grammar');
-const { withJsx } = require('../../../../test/differential/generator/jsx');
+} = require('../../../differential/generator/grammar');
+const { withJsx } = require('../../../differential/generator/jsx');
 const { NOFN } = require('../modules');
 
 // Solid moves the expressions into getters and effects, where `await` and `yield` cannot stand.

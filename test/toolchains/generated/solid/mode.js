@@ -1,7 +1,7 @@
 // JSX beside babel-preset-solid. The oracle is that preset alone, with the real solid-js.
 const presetSolid = require('babel-preset-solid');
-const { compile, eitherOrder } = require('../../../../test/differential/compile');
-const { expectSameTrace, repeatable, unlessRejected } = require('../../../../test/differential/verdict');
+const { compile, eitherOrder } = require('../../../differential/compile');
+const { expectSameTrace, repeatable, unlessRejected } = require('../../../differential/verdict');
 const dialect = require('./dialect');
 const { traceUpdates } = require('./render');
 

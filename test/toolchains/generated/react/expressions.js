@@ -1,6 +1,6 @@
 // The part of the grammar that React Compiler accepts. These rules replace their namesakes inside a component.
-const { expand, nesting, oneOf, pick } = require('../../../../test/differential/generator/grammar');
-const { NAMES, enterArrow, pickNames } = require('../../../../test/differential/generator/scope');
+const { expand, nesting, oneOf, pick } = require('../../../differential/generator/grammar');
+const { NAMES, enterArrow, pickNames } = require('../../../differential/generator/scope');
 
 const canCall = (scope) => scope.functions.length > 0;
 const hasLocals = (scope) => scope.counters.length > 0;

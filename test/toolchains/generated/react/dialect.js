@@ -1,5 +1,5 @@
 // A plain program whose callers are components.
-const { between, chance, times } = require('../../../../test/differential/generator/grammar');
+const { between, chance, times } = require('../../../differential/generator/grammar');
 const { NOFN } = require('../modules');
 const { component, declareHook } = require('./components');
 const { HELPERS, declareHelper } = require('./helpers');

@@ -1,9 +1,9 @@
 // Components beside React Compiler. The oracle is that compiler alone: what it compiles, and what React then does.
 const presetReact = require('@babel/preset-react');
 const reactCompiler = require('babel-plugin-react-compiler');
-const { compile, eitherOrder } = require('../../../../test/differential/compile');
-const { countIn } = require('../../../../test/differential/property');
-const { Difference, expectSameTrace, repeatable, unlessRejected } = require('../../../../test/differential/verdict');
+const { compile, eitherOrder } = require('../../../differential/compile');
+const { countIn } = require('../../../differential/property');
+const { Difference, expectSameTrace, repeatable, unlessRejected } = require('../../../differential/verdict');
 const dialect = require('./dialect');
 const { traceRenders } = require('./render');
 

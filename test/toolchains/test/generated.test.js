@@ -1,7 +1,7 @@
 // A seeded share of `npm run test:long -- --react-compiler` and `--solid`.
 const assert = require('node:assert/strict');
 const { before, describe, test } = require('node:test');
-const { checkPrograms, shareDiscarded, shareGone } = require('../../../test/differential/property');
+const { checkPrograms, shareDiscarded, shareGone } = require('../../differential/property');
 
 // The least share of each count.
 const SUITES = [

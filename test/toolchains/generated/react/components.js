@@ -1,8 +1,8 @@
 // Components and hooks that keep the rules of React, but for a few that the compiler must give up on.
-const { line, sequence } = require('../../../../test/differential/generator/blocks');
-const grammar = require('../../../../test/differential/generator/grammar');
-const { several } = require('../../../../test/differential/generator/jsx');
-const { enterFunction } = require('../../../../test/differential/generator/scope');
+const { line, sequence } = require('../../../differential/generator/blocks');
+const grammar = require('../../../differential/generator/grammar');
+const { several } = require('../../../differential/generator/jsx');
+const { enterFunction } = require('../../../differential/generator/scope');
 const EXPRESSIONS = require('./expressions');
 const { declareHelper, LOCAL_HELPERS } = require('./helpers');
 

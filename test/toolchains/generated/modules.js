@@ -1,5 +1,5 @@
 // Runs a compiled module in the world of the generated programs, which takes only scripts.
-const { traceOf } = require('../../../test/differential/trace');
+const { traceOf } = require('../../differential/trace');
 
 const NOFN = 'babel-preset-inline/runtime';
 

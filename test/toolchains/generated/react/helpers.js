@@ -1,6 +1,6 @@
 // Marked functions written for components to call. The plain grammar's own are called too.
-const { draw, expand, node } = require('../../../../test/differential/generator/grammar');
-const { enterArrow } = require('../../../../test/differential/generator/scope');
+const { draw, expand, node } = require('../../../differential/generator/grammar');
+const { enterArrow } = require('../../../differential/generator/scope');
 
 const VALUE = ['$argument'];
 const JOB = ['$argument', '$callbackLiteral'];
