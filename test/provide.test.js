@@ -65,6 +65,18 @@ test.each([
     'export default <p />;',
     'import React from "react";\nexport default React.createElement("p", null);',
   ],
+  [
+    'an old script',
+    'a.js',
+    '(function (root) { $(); })(this);',
+    'var $ = require("jquery");\n(function (root) {\n  $();\n})(this);',
+  ],
+  [
+    'a member as a tag',
+    'a.jsx',
+    '<window.jQuery />;',
+    'import _window_jQuery from "jquery";\nimport React from "react";\nReact.createElement(_window_jQuery, null);',
+  ],
   ['a licence', 'a.mjs', '/*! MIT */\n$();', '/*! MIT */\nimport $ from "jquery";\n$();'],
 ])('%s', (_, name, text, expected) => {
   expect(compiled(name, text)).toBe(expected);
@@ -81,6 +93,15 @@ test.each([
 
 test('a name that only a type uses gets nothing', () => {
   expect(compiled('a.ts', 'export let a: typeof $;')).toBe('export let a;');
+});
+
+test('a write through a cast stays as it is', () => {
+  expect(compiled('a.ts', '(window.jQuery as any) = 1;')).toBe('window.jQuery = 1;');
+});
+
+test('an alias may lead to either kind of module', () => {
+  const { code } = compile('tools.run();', { consts: { provide: { tools: '@/tools' } } }, { sourceType: 'module' });
+  expect(code).toContain('import * as _tools from "@/tools";\nlet tools = Object(_tools).default ?? _tools;');
 });
 
 test('a script gets a require', () => {

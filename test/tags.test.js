@@ -50,6 +50,14 @@ const WRITTEN_FOR_PRE_PROC = {
   'tags inside tags':
     '// [DEBUG]\nif (a) { // [DEBUG/]\n  /* [API] */ b() /* [/API] */;\n} // [DEBUG/]\n// [/DEBUG]\nc();',
   'other tags': 'a(); // [TRACE/]\n/* [DEBUGGING] */ b(); /** @param [DEBUG] */ c(); // [DEBUG/ x]\nd(); // [DEBUG/]',
+  'an else': 'if (a) {\n  b();\n}\nelse { log(); } // [DEBUG/]\nc();',
+  'parts of an expression':
+    'x = f()\n  ? y : // [DEBUG/]\n  g(z) // [DEBUG/]\n;\nx\n  .tap(log) // [DEBUG/]\n  .end();',
+  'a wrapper in two parts': '/* [DEBUG] */ if (a) { b(); } else { /* [/DEBUG] */ c(); /* [DEBUG] */ } /* [/DEBUG] */',
+  'each line of a statement': 'log(a, // [DEBUG/]\n  b); // [DEBUG/]\nc("(");',
+  'code without semicolons': 'a()\nlog() // [DEBUG/]\n;[1].map(b)',
+  'a keyword that a tag uncomments': '/* [DEBUG/]\nconst\n[DEBUG/] */\nlet // [DEBUG/]\n  a = 1;',
+  'code that two pairs uncomment': '// [DEBUG]\n/*\n// [/DEBUG]\nrelease();\n// [DEBUG]\n*/\n// [/DEBUG]\n',
   'a line break inside': 'function f() { return /* [DEBUG] */ log(),\n /* [/DEBUG] */ 1, 2; }',
 };
 
@@ -80,11 +88,11 @@ test('a replacement is code as it stands', () => {
 test.each([
   ['a();\n/* [DEBUG] */ b();', 'The tag `[DEBUG]` is never closed', '2:4'],
   ['a();\n// [/DEBUG]', 'The tag `[/DEBUG]` is never opened', '2:4'],
-  ['if (a) { // [DEBUG/]\n  b();\n}', 'cuts through a block statement', '1:13'],
-  ['f(/* [DEBUG] */ a); g(/* [/DEBUG] */ b);', 'cuts through an expression statement', '1:6'],
-  ['x = a +\n  b; // [DEBUG/]\nc();', 'cuts through an assignment expression', '2:9'],
-  ['if (a)\n  b(); // [DEBUG/]\nc();', 'cuts through an if statement', '2:11'],
-  ['x = /* [DEBUG] */ a /* [/DEBUG] */;', 'cuts through an assignment expression', '1:8'],
+  ['if (a) { // [DEBUG/]\n  b();\n}', 'it takes only one half of `{ … }`', '1:13'],
+  ['f(/* [DEBUG] */ a); g(/* [/DEBUG] */ b);', 'it takes only one half of `( … )`', '1:6'],
+  ['x = a +\n  b; // [DEBUG/]\nc();', 'would take in the statement on line 3', '2:9'],
+  ['if (a)\n  b(); // [DEBUG/]\nc();', 'would take in the statement on line 3', '2:11'],
+  ['x = /* [DEBUG] */ a /* [/DEBUG] */;', 'leaves code that does not parse', '1:8'],
   ['/* [DEBUG] */ a(); /* [API] */ b(); /* [/DEBUG] */ c(); /* [/API] */', 'overlaps `[DEBUG]`', '1:23'],
   ['class A {\n  a() {} // [API/]\n}', 'leaves code that does not parse', '2:13'],
 ])('%j is an error with a frame', (code, cause, place) => {
@@ -156,6 +164,12 @@ test('a source loses its tagged code and imports before it is inlined from', () 
   const compiled = (options) => compileFile(root, 'main.js', { sources: ['*.js'], consts: options }).code;
   expect(compiled(TAGS)).toBe('export const run = n => n / 2;');
   expect(compiled({})).toContain('trace(n)');
+});
+
+test('the plugin and the preset may each have tags', () => {
+  const presets = [[require('..'), { consts: { removeTags: ['TRACE'] } }]];
+  const code = "import '@flowjs/flow.js';\nlet a; // [DEBUG/]\nlet a; // [TRACE/]\nlet a;";
+  expect(transform(code, { presets }).code).toBe("import '@flowjs/flow.js';\nlet a;");
 });
 
 test('overrides picks the files', () => {

@@ -29,7 +29,7 @@ const plain = mergeConfig(getDefaultConfig(__dirname), {
 });
 const sources = `../node_modules/${library.name}/${path.dirname(library.entry)}/**/*${path.extname(library.entry)}`;
 
-runBuild(options ? withInline(plain, { ...options, sources }) : plain, {
+void runBuild(options ? withInline(plain, { ...options, sources }) : plain, {
   entry: path.join(__dirname, 'jobs', `${library.name}.mjs`),
   platform: 'android',
   dev: false,

@@ -13,16 +13,28 @@ export interface Written {
   jsxFactories: string[];
 }
 
+/** Gives a tree for an edited text, with the positions of the written one. Undefined if there is nothing to edit. */
+export type Edit = (text: string, filename: string | undefined, parse: Parse) => t.File | undefined;
+
 export interface Preprocessor {
   /** Differs between two whenever what they do could. */
   readonly key: string;
   /** All the code that `parse` may put in, for those who glance at a file's text. */
   readonly addedText: string;
-  /** A tree for an edited text, with the positions of the written one. Undefined if there is nothing to edit. */
-  readonly parse?: (text: string, filename: string | undefined, parse: Parse) => t.File | undefined;
+  readonly parse?: Edit;
   /** Adds declarations to the tree. Returns whether it did. */
   amend(ast: t.File, written: Written): boolean;
 }
 
 /** On the name in a declaration that `amend` has added, and that goes again if only dead code reads it. */
 export const OPTIONAL = annotation<true>('optional');
+
+/** Each edits what those before it have made of the text. */
+export function inTurn([first, ...rest]: (Edit | undefined)[]): Edit {
+  return (text, filename, parse) => {
+    const later = rest.length > 0 ? inTurn(rest) : undefined;
+    const parseRest: Parse = (edited, options) =>
+      (options ? undefined : later?.(edited, filename, parse)) ?? parse(edited, options);
+    return first?.(text, filename, parseRest) ?? later?.(text, filename, parse);
+  };
+}

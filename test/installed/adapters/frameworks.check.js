@@ -147,6 +147,17 @@ describe('React Native', () => {
     expect(built()).toBe('21,61,41 99+ 1,4,9,16');
   });
 
+  test('applies tags in a file that only the Flow parser of the preset can read', () => {
+    app.write({
+      'metro.config.js': app
+        .read('adapter.config.js')
+        .replace('__dirname))', "__dirname), { consts: { removeTags: ['DEBUG'] } })"),
+      'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
+      'src/main.js': "// @flow\nprint('debug'); // [DEBUG/]\nprint(Math.abs(-1) as number);",
+    });
+    expect(built()).toBe('1');
+  });
+
   test('with auto, inlines from a package that sources names, and sees an edit between two builds of one process', () => {
     const options = "{ functions: { auto: true }, sources: ['src/**', 'node_modules/tally/*.js'] }";
     app.write({

@@ -2,7 +2,16 @@
 import type * as t from '@babel/types';
 import { OPTIONAL, type Written } from '@inline/core';
 import { hasModuleSyntax, isWrittenThrough, programKind, resolve, rootOf, type Resolution } from '@inline/core/analyse';
-import { contains, isMember, mapChildren, nameOf, topSurroundings } from '@inline/core/ast';
+import {
+  contains,
+  containsOwn,
+  isMember,
+  isWrapper,
+  mapChildren,
+  nameOf,
+  topSurroundings,
+  variableOf,
+} from '@inline/core/ast';
 import type { ProvidedModules } from './modules';
 
 /** Returns whether there are any. */
@@ -20,7 +29,11 @@ export function declareProvided(
   if (names.length === 0) return false;
 
   const { globals, topLevel } = freeNamesOf(program);
-  const looksCommonJs = ['require', 'module', 'exports'].some((name) => globals.has(name));
+  // An import would make it strict, and take away what an old script counts on.
+  const looksCommonJs =
+    ['require', 'module', 'exports', 'define'].some((name) => globals.has(name)) ||
+    [...globals.values()].some(({ name, reassigned }) => reassigned && !names.includes(name)) ||
+    containsOwn(program, ({ type }) => type === 'ThisExpression');
   const isModule =
     program.sourceType === 'module' &&
     (/\.m[jt]s$/.test(filename ?? '') ||
@@ -56,16 +69,28 @@ function isJsx({ type }: t.Node): boolean {
 /** Returns whether there was any read of `a.b` to put `local` in the place of. */
 function replaceMembers(program: t.Program, name: string, local: string): boolean {
   let found = false;
-  const visit = (node: t.Node, parent: t.Node): t.Node => {
-    if (isMember(node) && rootOf(node)?.kind === 'global' && nameOf(node) === name && !isWrittenThrough(node, parent)) {
+  const visit = (node: t.Node, written: boolean): t.Node => {
+    if (node.type === 'JSXElement' && tagNameOf(node.openingElement.name) === name) {
+      found = true;
+      for (const tag of [node.openingElement, node.closingElement])
+        if (tag) tag.name = { type: 'JSXIdentifier', name: local };
+    }
+    if (isMember(node) && rootOf(node)?.kind === 'global' && nameOf(node) === name && !written) {
       found = true;
       return { type: 'Identifier', name: local, loc: node.loc };
     }
-    mapChildren(node, (child) => visit(child, node));
+    mapChildren(node, (child) => visit(child, isWrapper(node) ? written : isWrittenThrough(child, node)));
     return node;
   };
-  visit(program, program);
+  visit(program, false);
   return found;
+}
+
+/** `ui.Button`, if `ui` is free. */
+function tagNameOf(tag: t.JSXOpeningElement['name']): string | undefined {
+  if (tag.type !== 'JSXMemberExpression') return variableOf(tag)?.kind === 'global' ? (tag.name as string) : undefined;
+  const object = tagNameOf(tag.object);
+  return object && `${object}.${tag.property.name}`;
 }
 
 /** `declare const $: JQuery;` would clash with the real declaration. */

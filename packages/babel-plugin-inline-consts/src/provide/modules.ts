@@ -5,6 +5,7 @@ import { createResolve, currentVersion, isRelative, realPath } from '@inline/cor
 /** A module, or a module and the path to one of its members. */
 export type Provision = string | readonly string[];
 
+const ALIAS = /^(?:@\/|[~#$])|\/.*\.[cm]?[jt]sx?$/;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /** The option `provide`: how one file gets hold of what a name stands for. */
@@ -43,6 +44,9 @@ export class ProvidedModules {
     const read = (keys: string[]): string =>
       keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
     if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
+    // Only the bundler knows what kind of module is behind an alias.
+    if (!file && members.length === 0 && ALIAS.test(specifier))
+      return [`import * as ${as.spare} from ${from};`, `let ${local} = Object(${as.spare}).default ?? ${as.spare};`];
     const [clause, rest] = importOf(members, file, isPath);
     if (rest.length === 0 && !as.isAssigned) return [`import ${clause(local)} from ${from};`];
     return [

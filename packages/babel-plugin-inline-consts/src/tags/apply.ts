@@ -23,26 +23,35 @@ interface Tools {
   types: typeof Babel.types;
 }
 
-/** The text once its tags have been applied, and the spans that it had as it was written. */
-export function editText(written: Written, { tags, parse, types }: Tools): { draft: Draft; spans: Span[] } {
+interface Edited {
+  draft: Draft;
+  /** Those of the text as it is written. */
+  spans: Span[];
+  /** Set if that parses, and nothing was uncommented. */
+  constructs?: Constructs;
+}
+
+export function editText(written: Written, { tags, parse, types }: Tools): Edited {
   let draft = new Draft(written.text);
   let first: Span[] | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const ast = tryToParse(draft.text, parse, { errorRecovery: true, createParenthesizedExpressions: true });
+    const ast = tryToParse(draft.text, parse, { errorRecovery: true });
     const comments = (ast?.comments as Range[] | undefined) ?? scanComments(draft.text, written.filename);
     const fail = failIn(written, draft);
-    const constructs = ast && new Constructs(draft.text, ast, types.VISITOR_KEYS);
-    const spans = findSpans(draft.text, comments, tags, fail).map((span) => constructs?.check(span, fail) ?? span);
+    const constructs = ast && new Constructs(draft.text, ast, types);
+    const found = findSpans(draft.text, comments, tags, fail);
+    const spans = constructs?.check(found, fail) ?? found;
     first ??= spans;
     draft = draft.with(spans);
-    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment)))) break;
+    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment))))
+      return { draft, spans: first, constructs: round === 0 ? constructs : undefined };
   }
   return { draft, spans: first! };
 }
 
 /** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
 export function applyTags(written: Written, tools: Tools): t.File | undefined {
-  const { draft, spans } = editText(written, tools);
+  const { draft, spans, constructs } = editText(written, tools);
   if (spans.length === 0) return undefined;
   let ast: t.File;
   try {
@@ -66,9 +75,11 @@ export function applyTags(written: Written, tools: Tools): t.File | undefined {
   const nodes = new Set<t.Node | t.Comment>(ast.comments);
   tools.types.traverseFast(ast, (node) => void nodes.add(node));
   for (const node of nodes) {
+    if (typeof node.start !== 'number') continue;
     const loc = { ...node.loc, ...draft.origin(node as Range) };
     Object.assign(node, { loc, start: loc.start.index, end: loc.end.index });
   }
+  constructs?.checkNeighbours(spans, ast, failIn(written, new Draft(written.text)));
   return ast;
 }
 

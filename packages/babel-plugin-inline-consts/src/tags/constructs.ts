@@ -1,93 +1,85 @@
-// Checks that a span takes whole constructs. Without its last line, `a +⏎ b;` would add whatever comes next.
+// What tags take may be any part of a construct, such as an `else`, so long as what is left means what it seems to.
+import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import type { Fail, Range, Span } from './spans';
+import type { Fail, Span } from './spans';
 
-type Child = Range & { node: t.Node; isListed: boolean };
-type VisitorKeys = Record<string, string[]>;
+const TEXTS = /^(StringLiteral|StringLiteralTypeAnnotation|DirectiveLiteral|RegExpLiteral|TemplateElement|JSXText)$/;
 
-/** The text of a file, and its tree with parentheses as nodes. */
+/** A text that parses with its tags in it. */
 export class Constructs {
-  /** The text with its comments blanked. */
+  /** With its comments blanked, and a letter for each character of its literals. */
   private readonly code: string;
 
   constructor(
     text: string,
     private readonly ast: t.File,
-    private readonly visitorKeys: VisitorKeys,
+    private readonly types: typeof Babel.types,
   ) {
-    this.code = blanked(text, { start: 0, end: text.length }, (ast.comments ?? []) as Range[]);
+    const characters = text.split('');
+    types.traverseFast(ast, ({ type, start, end }) => {
+      if (TEXTS.test(type)) characters.fill('x', start!, end!);
+    });
+    for (const { start, end } of ast.comments ?? []) characters.fill(' ', start, end);
+    this.code = characters.join('');
   }
 
-  /** Gives the span, which may have grown by the comma after its last item. */
-  check(span: Span, fail: Fail): Span {
-    const taken = this.code.slice(span.start, span.end);
-    if (taken.trim() === '') return span;
-    const range = { start: span.end - taken.trimStart().length, end: span.start + taken.trimEnd().length };
-    const { parent, children, range: whole } = this.locate(this.ast.program, range);
-    const cuts = (node: t.Node): never => fail('TAG_CUTS', span.tag, `cuts through ${describe(node)}`);
+  /** Fails if the spans take one of two brackets. Gives them with the commas that they would leave over. */
+  check(spans: Span[], fail: Fail): Span[] {
+    const opened: { bracket: string; span: Span | undefined }[] = [];
+    const around = new Map<Span, string | undefined>();
+    let next = 0;
+    // In JSX a comment comes in braces of its own.
+    for (const { 0: bracket, index } of this.code
+      .replace(/\{\s*\}/g, (pair) => ' '.repeat(pair.length))
+      .matchAll(/[()[\]{}]/g)) {
+      for (; next < spans.length && spans[next].end <= index; next++) around.set(spans[next], opened.at(-1)?.bracket);
+      const span = spans.at(next) && spans[next].start <= index ? spans[next] : undefined;
+      if ('([{'.includes(bracket)) opened.push({ bracket, span });
+      else {
+        const partner = opened.pop();
+        const lone = partner && !partner.span !== !span ? (span ?? partner.span) : undefined;
+        if (lone)
+          fail(
+            'TAG_CUTS',
+            lone.tag,
+            `cuts through a construct: it takes only one half of \`${partner!.bracket} … ${bracket}\``,
+          );
+      }
+    }
+    // In an array the comma leaves a hole.
+    return spans.map((span) => (span.code === '' && around.get(span) !== '[' ? this.withSpareComma(span) : span));
+  }
 
-    const touched = children.filter(({ start, end }) => start < whole.end && end > whole.start);
-    const items = touched.filter(({ node }) => node.type !== 'JSXText');
-    for (const { start, end, node } of items) if (start < whole.start || end > whole.end) cuts(node);
-    const between = blanked(this.code, whole, touched).replace(/\s/g, '');
-    const isOneValue = span.code !== '' && items.length === 1 && between === '';
-    const separators = 'body' in parent || 'members' in parent ? /^[,;]*$/ : /^,*$/;
-    if (!isOneValue && (items.some(({ isListed }) => !isListed) || !separators.test(between))) cuts(parent);
+  /** Fails if a statement that no span touches has become part of another. `result` has the same positions. */
+  checkNeighbours(spans: Span[], result: t.File, fail: Fail): void {
+    const absorbed = new Set<t.Node['start']>();
+    this.types.traverseFast(result, ({ start }) => void absorbed.add(start));
+    for (const { start } of this.statementsIn(result)) absorbed.delete(start);
+    for (const { start, loc } of this.statementsIn(this.ast)) {
+      const before = absorbed.has(start) && spans.findLast((span) => span.start <= start!);
+      if (before && before.end <= start!)
+        fail(
+          'TAG_CUTS',
+          before.tag,
+          `cuts through a construct, whose rest would take in the statement on line ${loc!.start.line}`,
+        );
+    }
+  }
 
-    // In `f(a, /* [DEBUG] */ b /* [/DEBUG] */, c)` a comma would be left over. In an array it leaves a hole.
+  /** An argument or a property that stands between two commas takes one with it. */
+  private withSpareComma(span: Span): Span {
     const comma = /\s*,/y;
     comma.lastIndex = span.end;
-    const leavesComma = span.code === '' && between.length < items.length && !parent.type.startsWith('Array');
-    return leavesComma && comma.test(this.code) ? { ...span, end: comma.lastIndex } : span;
+    if (!comma.test(this.code)) return span;
+    return /[,({]/.test(this.code.slice(0, span.start).trimEnd().slice(-1)) ? { ...span, end: comma.lastIndex } : span;
   }
 
-  /** The innermost node that holds more than the range. */
-  private locate(parent: t.Node, given: Range): { parent: t.Node; children: Child[]; range: Range } {
-    const children = this.childrenOf(parent);
-    // In JSX a comment comes in braces, so the range starts and ends inside two empty ones.
-    const emptyAt = (at: number): Child | undefined =>
-      children.find(({ start, end, node }) => start <= at && at < end && isEmptyContainer(node));
-    const range = { start: emptyAt(given.start)?.start ?? given.start, end: emptyAt(given.end - 1)?.end ?? given.end };
-    const holder = children.find(
-      ({ start, end, node }) =>
-        node.type !== 'JSXText' && start <= range.start && end >= range.end && end - start > range.end - range.start,
-    );
-    return holder ? this.locate(holder.node, range) : { parent, children, range };
+  private statementsIn(ast: t.File): t.Node[] {
+    const lists: t.Node[][] = [];
+    this.types.traverseFast(ast, (node) => {
+      if (node.type === 'Program' || node.type === 'BlockStatement') lists.push(node.body, node.directives);
+      else if (node.type === 'SwitchCase') lists.push(node.consequent);
+    });
+    return lists.flat().filter((node) => node && node.type !== 'EmptyStatement');
   }
-
-  private childrenOf(parent: t.Node): Child[] {
-    const fields = parent as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>;
-    return (this.visitorKeys[parent.type] ?? []).flatMap((key) =>
-      [fields[key]]
-        .flat()
-        .flatMap((node) =>
-          node ? { node, start: node.start!, end: node.end!, isListed: Array.isArray(fields[key]) } : [],
-        ),
-    );
-  }
-}
-
-function isEmptyContainer(node: t.Node): boolean {
-  return node.type === 'JSXExpressionContainer' && node.expression.type === 'JSXEmptyExpression';
-}
-
-/** The text in `range`, with spaces for what the `parts` hold. */
-function blanked(text: string, range: Range, parts: Range[]): string {
-  let [result, at] = ['', range.start];
-  for (const { start, end } of parts.toSorted((a, b) => a.start - b.start)) {
-    const [from, to] = [Math.max(at, start), Math.min(end, range.end)];
-    if (from >= to) continue;
-    result += text.slice(at, from) + ' '.repeat(to - from);
-    at = to;
-  }
-  return result + text.slice(at, range.end);
-}
-
-/** `IfStatement` → "an if statement" */
-function describe({ type }: t.Node): string {
-  const words = type
-    .replace(/^TS/, '')
-    .replace(/(?<=[a-zX])(?=[A-Z])/g, ' ')
-    .replace(/[A-Z](?=[a-z])/g, (letter) => letter.toLowerCase());
-  return `${/^[aeiou]/.test(words) ? 'an' : 'a'} ${words}`;
 }

@@ -25,7 +25,7 @@ const LINE_BREAK = /[\n\r\u2028\u2029]/;
 export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<string, string>, fail: Fail): Span[] {
   const spans: Span[] = [];
   const open = new Map<string, { comment: Range; tag: Tag }>();
-  for (const comment of comments) {
+  for (const comment of comments.flatMap((each) => [each, ...lineCommentsIn(text, each)])) {
     const isBlock = text[comment.start + 1] === '*';
     const content = text.slice(comment.start + 2, isBlock ? comment.end - 2 : comment.end);
     for (const { 0: written, 1: inside, index } of content.matchAll(BRACKETS)) {
@@ -51,6 +51,12 @@ export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<
   }
   for (const { tag } of open.values()) fail('TAG_UNPAIRED', tag, 'closed');
   return outermost(spans, fail);
+}
+
+/** A pair of tags may take one end of a block comment, and so uncomment the rest. */
+function lineCommentsIn(text: string, { start, end }: Range): Range[] {
+  const found = text[start + 1] === '*' ? text.slice(start, end - 2).matchAll(/\/\/[ \t]*\[.*/g) : [];
+  return [...found].map(({ 0: line, index }) => ({ start: start + index, end: start + index + line.length }));
 }
 
 function lineAround(text: string, { start, end }: Range): Range {

@@ -1,34 +1,49 @@
-// Has Babel work on what a preprocessor makes of a file's text.
+// Has Babel work on what the preprocessors make of a file's text.
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { contains } from '../ast/walk';
-import type { Parse, Preprocessor } from '../preprocess';
+import { inTurn, type Edit, type Parse } from '../preprocess';
 import { Report } from '../report/report';
-
-type Edit = NonNullable<Preprocessor['parse']>;
-type ParserOptions = Babel.ParserOptions & { sourceFileName?: string };
+import { OUR_PLUGINS, passesOf } from './other-plugins';
 
 /** In the program's `extra`, which a copy of the tree keeps. */
 const EDITED = 'inlineEdited';
+/** In the parser's options, where our plugins meet before there is a file. */
+const PLAN = Symbol.for('babel-preset-inline.edits');
+
+type ParserOptions = Babel.ParserOptions & {
+  sourceFileName?: string;
+  [PLAN]?: { edits: Edit[]; otherParsers: object[] };
+};
 
 export function isEdited({ program }: t.File): boolean {
   return !!program.extra?.[EDITED];
 }
 
-/** Babel's `parserOverride`. It comes before the parser, since the text as it is written may not even parse. */
-export function parserFor(edit: Edit): (code: string, options: ParserOptions, parse: Parse) => t.File | undefined {
-  return (code, options, parse) => {
-    // React Native's preset claims these for another parser, and Babel lets only one plugin do so.
-    if (code.includes('@flow')) return undefined;
-    const ast = edit(code, options.sourceFileName, (text, more) => parse(text, { ...options, ...more }));
-    if (ast) ast.program.extra = { ...ast.program.extra, [EDITED]: true };
-    return ast;
+/** The hooks of a Babel plugin that edits the text before the parser, since as it is written it may not even parse. */
+export function parserHooks(edit: Edit): object {
+  return {
+    manipulateOptions(options: Babel.TransformOptions, parserOptions: ParserOptions): void {
+      const otherParsers = passesOf(options)
+        .flat()
+        .filter((plugin) => 'parserOverride' in plugin && plugin.parserOverride && !OUR_PLUGINS.includes(plugin.key));
+      parserOptions[PLAN] = { edits: [...new Set([...(parserOptions[PLAN]?.edits ?? []), edit])], otherParsers };
+    },
+    parserOverride(code: string, options: ParserOptions, parse: Parse): t.File | undefined {
+      const { edits, otherParsers } = options[PLAN]!;
+      // Babel lets only one plugin parse a file, and React Native's preset claims those with Flow.
+      if (edit !== edits[0] || (otherParsers.length > 0 && code.includes('@flow'))) return undefined;
+      const ast = inTurn(edits)(code, options.sourceFileName, (text, more) => parse(text, { ...options, ...more }));
+      if (ast) ast.program.extra = { ...ast.program.extra, [EDITED]: true };
+      return ast;
+    },
   };
 }
 
 /** For a tree that was parsed without us. */
-export function editLate(api: typeof Babel, file: Babel.BabelFile, edit: Edit): void {
+export function editLate(api: typeof Babel, file: Babel.BabelFile): void {
   const { ast, code, opts } = file;
+  const { edits, otherParsers } = (opts.parserOpts as ParserOptions)[PLAN]!;
   const filename = opts.filename ?? undefined;
   const parse: Parse = (text, more) =>
     api.parseSync(text, {
@@ -37,9 +52,10 @@ export function editLate(api: typeof Babel, file: Babel.BabelFile, edit: Edit): 
       babelrc: false,
       browserslistConfigFile: false,
       sourceType: opts.sourceType,
-      parserOpts: { ...opts.parserOpts, ...more },
+      plugins: otherParsers as Babel.PluginItem[],
+      parserOpts: { ...opts.parserOpts, plugins: [...(opts.parserOpts?.plugins ?? [])], ...more },
     })!;
-  const edited = code && !isEdited(ast) ? edit(code, filename, parse) : undefined;
+  const edited = code && !isEdited(ast) ? inTurn(edits)(code, filename, parse) : undefined;
   if (!edited) return;
   if (contains(ast.program, ({ loc }) => !loc))
     throw new Report(filename, code).error('TAGS_TOO_LATE', filename ?? 'this file', undefined);

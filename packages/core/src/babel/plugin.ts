@@ -8,7 +8,7 @@ import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
 import { BUNDLER, type Bundler } from '../sources/territory';
 import { followReactCompiler } from './after-react-compiler';
-import { editLate, isEdited, parserFor } from './edited-text';
+import { editLate, isEdited, parserHooks } from './edited-text';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { isCoverage, isReactCompiler, lowersModules, passesOf } from './other-plugins';
@@ -80,11 +80,12 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
 
   return {
     name: definition.name,
-    ...(edit && { parserOverride: parserFor(edit) }),
+    ...(edit && parserHooks(edit)),
     pre(file) {
-      if (edit) editLate(api, file, edit);
+      if (edit) editLate(api, file);
       // `explain` compares with this, so it leaves out the inlining alone.
-      if (disabled) return void (amend(api, file, [definition]) && file.path.scope.crawl());
+      if (disabled && amend(api, file, [definition])) file.path.scope.crawl();
+      if (disabled) return;
       const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
       (file as FileWithData).set(TEAM, team);
       team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });

@@ -193,8 +193,7 @@ export const ERRORS = {
   },
   TAG_CUTS: {
     cause: 'The tag `{name}` {detail}.',
-    advice:
-      'Put it around whole statements, class members, properties, elements, arguments, imports or JSX children. One that is replaced may also be around an expression.',
+    advice: 'Put it around whole statements, class members, properties, elements, arguments, imports or JSX children.',
   },
   TAGS_TOO_LATE: {
     cause: 'The comment tags in {name} cannot be applied, since another tool has changed its tree.',

@@ -1,6 +1,6 @@
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
-import type { Parse, Preprocessor } from '../../preprocess';
+import { inTurn, type Parse, type Preprocessor } from '../../preprocess';
 import { isTypeScript } from './configs';
 import { eraseTypes } from './erase-types';
 
@@ -36,7 +36,7 @@ export function parseSource(
       sourceType: 'module',
       parserOpts: { plugins, ...options },
     })!;
-  const ast = preprocessors.find((each) => each.parse)?.parse!(text, file, parse) ?? parse(text);
+  const ast = inTurn(preprocessors.map((each) => each.parse))(text, file, parse) ?? parse(text);
   if (plugins.includes('typescript') || plugins.includes('flow')) eraseTypes(ast, babel.types.VISITOR_KEYS);
   for (const each of preprocessors) each.amend(ast, { filename: file, text, jsxFactories: [] });
   return ast;
