@@ -1,0 +1,2 @@
+/** As much of Node's global as Babel reads. */
+export const process = { env: {}, argv: [], versions: {}, cwd: (): string => '/' };
