@@ -49,7 +49,7 @@ test('hover gives the reason, the advice and what a real build would do', async 
 
   await playground.choose('#example', 'TypeScript');
   await playground.flip('finalMethods');
-  expect(await playground.hover('lengthIn')).toMatch(/guarded.*behind a check.*assume finalMethods/s);
+  expect(await playground.hover('lengthIn')).toMatch(/guarded.*behind a guard.*assume finalMethods/s);
 });
 
 test('each call of a chain has its own mark', async () => {

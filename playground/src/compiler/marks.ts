@@ -19,9 +19,9 @@ export function marksOf(metadata: Metadata, tree: t.File, complaints: Complaints
   const decisions = toMarks(metadata.inlining, kindOfDecision);
   const remarks = toMarks(metadata.inliningWarnings, () => 'warning');
   for (const note of toMarks(metadata.inliningNotes, () => 'note')) {
-    // This note repeats what a guarded call's mark says, and adds only its advice.
+    // This note is about the guard itself, so it would only repeat the call's mark.
     const guarded = note.code === 'COULD_BE_FINAL' && decisions.find(({ from }) => from === note.from);
-    if (guarded) guarded.advice = note.advice;
+    if (guarded) Object.assign(guarded, { reason: note.reason, advice: note.advice });
     else remarks.push(note);
   }
   return [...decisions, ...remarks].sort((a, b) => a.from - b.from);
@@ -41,7 +41,7 @@ function explanationOf({ message, guarded, plugin }: Entry): Pick<Mark, 'reason'
   if (guarded) {
     return {
       reason:
-        'Inlined behind a check, since the method could be another one at run time. Any other is called as before.',
+        'Inlined behind a guard, since the method could be another one at run time. Any other is called as before.',
     };
   }
   if (plugin === 'inline-consts')
