@@ -156,6 +156,11 @@ describe('what is reported', () => {
     expect(notesWith(['plainData', 'finalMethods'])).toEqual([]);
   });
 
+  test('explain hears nothing of the reads in our own loops', () => {
+    const source = 'export const f = async (list) => await nofn.async.map(list, (n) => n + 1);';
+    expect(transform(source, {}, { name: 'test', inlineExplain: true }).inliningNotes).toEqual([]);
+  });
+
   test('an assumption that does not exist is named', () => {
     expect(() => transform('', { assume: ['plain'] })).toThrow(
       /`assume` must be an array of 'plainData' and 'finalMethods'/,

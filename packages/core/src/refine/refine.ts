@@ -135,7 +135,10 @@ function refine(body: Body, signs: Signs, classes: Classes | undefined, report: 
     round++
   );
   if (report.takesNotes) {
-    const [read] = findReads(body.list, ASSUMPTIONS.plainData, signs.hasTry);
+    // A read in a template of ours is nothing that the user could act on.
+    const read = findReads(body.list, ASSUMPTIONS.plainData, signs.hasTry).find(
+      ({ first }) => !hasFlag(first, Flag.ModeFree),
+    );
     const node = read?.repeats[0] ?? read?.first;
     if (node) report.note('COULD_BE_PLAIN', { plugin: 'inline-functions', name: nameOf(node), node });
   }
