@@ -3,7 +3,7 @@ import type { Surroundings } from '../ast/surroundings';
 import type { Skip } from '../report/catalogue';
 
 /** In syntax nodes: about 1,500 lines of code. */
-export const DEFAULT_MAX_SIZE = 10_000;
+const DEFAULT_MAX_SIZE = 10_000;
 const BODIES_PER_FILE = 20;
 const NODES_PER_SOURCE_NODE = 100;
 /** In levels of calls. No code that people write comes near it. */
