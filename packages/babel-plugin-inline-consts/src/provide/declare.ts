@@ -5,6 +5,7 @@ import { hasModuleSyntax, isWrittenThrough, programKind, resolve, rootOf, type R
 import {
   contains,
   containsOwn,
+  isJsx,
   isMember,
   isWrapper,
   mapChildren,
@@ -60,10 +61,6 @@ export function declareProvided(
   });
   insert(program, added);
   return added.length > 0;
-}
-
-function isJsx({ type }: t.Node): boolean {
-  return type === 'JSXElement' || type === 'JSXFragment';
 }
 
 /** Returns whether there was any read of `a.b` to put `local` in the place of. */

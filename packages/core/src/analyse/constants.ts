@@ -152,3 +152,8 @@ function unlessThrows(compute: () => Primitive): Constant | undefined {
     return undefined;
   }
 }
+
+/** The literal `null` or `undefined`. */
+export function isNothing(node: t.Node): boolean {
+  return isLiteral(node) && (constantOf(node)?.value ?? null) === null;
+}

@@ -6,6 +6,7 @@ import {
   isClass,
   isFunction,
   isFunctionLiteral,
+  isJsx,
   isLoop,
   isTypeOnly,
   isWrapper,
@@ -39,7 +40,7 @@ class Collector extends ScopeRecorder {
     this.tree.size++;
     if (node.type === 'Identifier') return this.refer(node, scope);
     if (isTypeOnly(node)) return;
-    if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
+    if (isJsx(node)) {
       for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
     }
     this.ancestors.push(node);

@@ -32,6 +32,7 @@ export const isFunction = isOneOf<t.Function>(
   'ClassPrivateMethod',
 );
 export const isClass = isOneOf<t.Class>('ClassExpression', 'ClassDeclaration');
+export const isJsx = isOneOf<t.JSXElement | t.JSXFragment>('JSXElement', 'JSXFragment');
 export const isCall = isOneOf<Call>('CallExpression', 'OptionalCallExpression');
 export const isMember = isOneOf<Member>('MemberExpression', 'OptionalMemberExpression');
 export const isChainLink = isOneOf<ChainLink>('OptionalMemberExpression', 'OptionalCallExpression');

@@ -9,7 +9,7 @@ import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotation
 import { arrow, call, detached, name } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isAnonymous } from '../ast/names';
-import { isCall, isFunction, isMember, unwrap } from '../ast/nodes';
+import { isCall, isFunction, isJsx, isMember, unwrap } from '../ast/nodes';
 import { contains, mapChildren, mapKey, pauses, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 
@@ -31,7 +31,7 @@ function tagOf({ name: tag }: t.JSXOpeningElement): string {
 }
 
 function holdForSolid(node: t.Node): void {
-  if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
+  if (isJsx(node)) {
     setFlags(node, Flag.Deferred);
     // A component is handed its children as they are: a value, or a function that gives one.
     const form = node.type === 'JSXElement' && /^[a-z]/.test(tagOf(node.openingElement)) ? 'tracked' : 'branch';

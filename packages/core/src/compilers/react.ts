@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { Flag, ownNameOf, setFlags, variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
-import { isCall, isFunction, isMember, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
+import { isCall, isFunction, isJsx, isMember, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
 import { activationBetween, type Surroundings } from '../ast/surroundings';
 import { contains, containsOwn, walk } from '../ast/walk';
 
@@ -15,7 +15,6 @@ export function calleeName(node: t.Node): string {
 }
 
 const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
-const isJsx = ({ type }: t.Node): boolean => type === 'JSXElement' || type === 'JSXFragment';
 
 export function isComponentOrHook(node: t.Node): boolean {
   if (!isPlainFunction(node)) return false;

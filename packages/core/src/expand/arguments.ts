@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { constantOf, isLiteral } from '../analyse/constants';
+import { isNothing } from '../analyse/constants';
 import { typeOf } from '../analyse/value-types';
 import { Flag, pasted, setFlags, variableOf } from '../ast/annotations';
 import {
@@ -101,6 +101,6 @@ export function thisValue(receiver: t.Expression, mode: Mode): t.Expression {
     });
     return call(member(probe, 'call'), [receiver]);
   }
-  if (isLiteral(receiver) && (constantOf(receiver)?.value ?? null) === null) return globalReference('globalThis');
+  if (isNothing(receiver)) return globalReference('globalThis');
   return call(globalReference('Object'), [logical('??', receiver, globalReference('globalThis'))]);
 }

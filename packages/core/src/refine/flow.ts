@@ -1,6 +1,6 @@
 // Works out which fresh objects the variables of a web may hold at each step, and where one gets out.
 import type * as t from '@babel/types';
-import { constantOf, isLiteral } from '../analyse/constants';
+import { constantOf, isNothing } from '../analyse/constants';
 import { variableOf } from '../ast/annotations';
 import { FALLBACK, receiverOf, TEST } from '../ast/guards';
 import { unwrap, variableRead } from '../ast/nodes';
@@ -109,8 +109,7 @@ export class Flow implements Follower {
     const contents = outcomes.flatMap((each): Content[] => {
       if (this.web.sources.has(each)) return [each];
       if (this.tracked.has(variableRead(each))) return contentsOf(state, variableRead(each)!);
-      const nothing = isLiteral(each) && (constantOf(each)!.value ?? null) === null;
-      return [nothing ? (String(constantOf(each)!.value) as Content) : 'other'];
+      return [isNothing(each) ? (String(constantOf(each)!.value) as Content) : 'other'];
     });
     return assigned(state, target, value ? contents : ['undefined'], copied);
   }

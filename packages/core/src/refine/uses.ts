@@ -1,6 +1,6 @@
 // What a statement does with the variables that may hold a fresh object.
 import type * as t from '@babel/types';
-import { constantOf, isLiteral } from '../analyse/constants';
+import { isNothing } from '../analyse/constants';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { FALLBACK, TEST } from '../ast/guards';
 import { keyOf } from '../ast/names';
@@ -48,7 +48,7 @@ export function outcomesOf(value: t.Expression): t.Expression[] {
 /** The other side of `value === null` and its like. */
 export function comparedToNothing(node: t.Node): t.Node | undefined {
   if (node.type !== 'BinaryExpression' || !/^[=!]==?$/.test(node.operator)) return undefined;
-  return isLiteral(node.right) && (constantOf(node.right)!.value ?? null) === null ? unwrap(node.left) : undefined;
+  return isNothing(node.right) ? unwrap(node.left) : undefined;
 }
 
 function conditionOf(parent: t.Node, key: string): Use['conditions'] {

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, setFlags, variableOf } from '../../ast/annotations';
 import { literal, name as identifier, reference } from '../../ast/build';
 import { isIdentifierName } from '../../ast/names';
+import { isJsx } from '../../ast/nodes';
 import { createVariable, type Variable } from '../../ast/variable';
 import { contains } from '../../ast/walk';
 import type { Engine } from '../../engine';
@@ -101,10 +102,6 @@ export class NewImports {
     const [first, second] = [one, other].map(({ specifier, name }) => library.follow({ from, specifier }, name));
     return isSameExport(first, second) && !('obstacle' in first) && !('obstacle' in second);
   }
-}
-
-function isJsx({ type }: t.Node): boolean {
-  return type === 'JSXElement' || type === 'JSXFragment';
 }
 
 /** An import that is never read may be a type, which TypeScript drops. A JSX tag needs a capital. */
