@@ -55,6 +55,8 @@ export interface Context {
   around: Surroundings;
   /** The function that a name surely holds. */
   functionAt(this: void, node: t.Node): PlainFunction | undefined;
+  /** Gives an expression that has the same value at each call. */
+  once(this: void, value: t.Expression): t.Expression;
 }
 
 const PARAMETERS = ['value', 'index', 'list'];
@@ -89,7 +91,7 @@ export function callbackOf(
   folds: boolean,
   context: Context,
 ): Callback {
-  const { inliner, around, site, functionAt } = context;
+  const { inliner, around, site, functionAt, once } = context;
   const node = unwrap(given) as t.Expression;
   const fn = isFunctionLiteral(node) ? node : functionAt(node);
   const isKnown = isKnownCallback(given, functionAt);
@@ -115,14 +117,16 @@ export function callbackOf(
   const wrapper = wrapped((args, inner) => {
     const plain = Object.assign(call(duplicate(node), args), { loc: node.loc });
     if (!needsSelf) return fn ? plain : unary('!', unary('!', args[0]));
+    // Written in the wrapper, a function or an object would be made anew for each element.
+    const receiver = once(self);
     const callee = isKnown && fn === node && inliner.calleeOf(duplicate(fn), around, true);
     const outcome =
       callee &&
       !isSkip(callee) &&
-      inliner.inline({ node: plain, around: inner, room: true }, callee, { args, receiver: clone(self) });
+      inliner.inline({ node: plain, around: inner, room: true }, callee, { args, receiver: clone(receiver) });
     if (outcome && !isSkip(outcome)) return outcome;
     return setFlags(
-      call(member(globalReference('Reflect'), 'apply'), [duplicate(node), clone(self), array(args)]),
+      call(member(globalReference('Reflect'), 'apply'), [once(node), receiver, array(args)]),
       Flag.Decided,
     );
   });

@@ -37,7 +37,7 @@ import {
   type Call,
   type Variable,
 } from '@inline/core/ast';
-import { resultOf, save, standingFor, tidy } from '@inline/core/steps';
+import { resultOf, reusable, save, standingFor, tidy } from '@inline/core/steps';
 import { callbackOf, isKnownCallback, type Context } from './callbacks';
 import { countAt, FORCED, freshArrayAt, objectListAt, type Step } from './chain';
 import { asFallback } from './fallback';
@@ -178,7 +178,8 @@ class Run {
   private linkOf(step: Step | undefined, [callback, second]: (t.Expression | undefined)[]): Link {
     const { engine, functionAt } = this.parts;
     const method = step?.method ?? METHODS.get('map')!;
-    const context = { inliner: engine.inliner, site: this.site.node, around: this.site.around, functionAt };
+    const once = (value: t.Expression): t.Expression => reusable(duplicate(value), noEffects(), this.statements);
+    const context = { inliner: engine.inliner, site: this.site.node, around: this.site.around, functionAt, once };
     const ready = callbackOf(callback!, method.folds ? undefined : second, !!method.folds, context);
     // `Array.from` gives its callback no array.
     if (!step) return { method, callback: { ...ready, sees: Math.min(ready.sees, 2) } };

@@ -42,6 +42,19 @@ module.exports = {
   arrayStage: oneOf([
     [8, '$arrayStageName($step)'],
     [1, '$arrayStageName($step, $value)'],
+    [1, '$arrayStageName($selfStep, $self)'],
+  ]),
+  // Each call has to get the same `this`, and be a call of the same function.
+  selfStep: oneOf([
+    [3, '(function (v) { return log(this, v); })'],
+    [1, '(function self(v) { return log(self, this, v); })'],
+    [1, 'o.m'],
+  ]),
+  self: oneOf([
+    [1, '[]'],
+    [1, '({ p: 1 })'],
+    [1, '(() => 1)'],
+    [2, '$value'],
   ]),
   arrayStageName: words('map map filter filter flatMap'),
   arraySinkName: words('forEach forEach some every find findIndex findLast findLastIndex'),
@@ -49,6 +62,7 @@ module.exports = {
   arraySink: oneOf([
     [8, '$arraySinkName($step)'],
     [1, '$arraySinkName(function (v) { return log(typeof this, v === this); }, $value)'],
+    [1, '$arraySinkName($selfStep, $self)'],
     [2, '$arrayReducer($step, $value)'],
     [2, '$arrayReducer((so, v, i) => [so, v, i], $argument)'],
     [1, '$arrayReducer($step)'],
