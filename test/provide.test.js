@@ -77,6 +77,12 @@ test.each([
     '<window.jQuery />;',
     'import _window_jQuery from "jquery";\nimport React from "react";\nReact.createElement(_window_jQuery, null);',
   ],
+  [
+    'a comment below a directive',
+    'a.mjs',
+    '"use client";\n/** Starts. */\n$();',
+    '"use client";\n\nimport $ from "jquery";\n/** Starts. */\n$();',
+  ],
   ['a licence', 'a.mjs', '/*! MIT */\n$();', '/*! MIT */\nimport $ from "jquery";\n$();'],
 ])('%s', (_, name, text, expected) => {
   expect(compiled(name, text)).toBe(expected);

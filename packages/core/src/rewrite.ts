@@ -67,6 +67,7 @@ export class Rewriter {
   }
 
   program(node: t.Program, around: Surroundings): void {
+    separateComments(node.directives.at(-1), node.body[0]);
     this.children(node, around, true);
     fold(node);
   }

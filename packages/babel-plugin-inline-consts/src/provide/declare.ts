@@ -128,6 +128,8 @@ function insert(program: t.Program, added: t.Statement[]): void {
     first.leadingComments?.filter(({ value }) => /^!|@(license|preserve|flow|jsx|ts-nocheck)/.test(value)) ?? [];
   body[0].leadingComments = header;
   first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
+  // The parser also gave them to the directive above, which would print them first.
+  for (const directive of program.directives.slice(-1)) directive.trailingComments = null;
 }
 
 /** The names that a program uses and does not declare. */

@@ -24,7 +24,8 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
     if (node.type === 'ClassDeclaration' && node.id && isRenamed(node.id))
       return visit(asClassExpression(node, node.id));
     if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'StaticBlock') {
-      node.body = hoistFunctions(node.body, isRenamed);
+      // A renamed function has to keep its `name`, unless it is one of ours.
+      node.body = hoistFunctions(node.body, (id) => isRenamed(id) && !variableOf(id)!.unnamed);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
     mapChildren(node, (child, key) => keepOwnName(node, key, visit(child)));
