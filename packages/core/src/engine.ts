@@ -156,8 +156,8 @@ export class Engine {
   }
 
   /** Starts afresh, for a walk in which `find` is offered accessors too. */
-  reopen(find: InlinerOptions['find'], reopen: InlinerOptions['reopen']): Inliner {
-    return (this.inliner = new Inliner({ ...this.inlinerOptions, find, reopen }));
+  reopen(find: InlinerOptions['find'], members: InlinerOptions['members']): Inliner {
+    return (this.inliner = new Inliner({ ...this.inlinerOptions, find, members }));
   }
 
   /** What needs a whole function to be inlined first: its methods, its objects, and its reads. */

@@ -56,8 +56,13 @@ export interface InlinerOptions {
   find: (site: Site) => t.Expression | undefined;
   /** Shows them a pasted body. Returns whether they changed it. */
   revisit: (root: t.Node) => boolean;
-  /** Given where members are inlined. Returns whether a pasted body may hold some, which are then offered too. */
-  reopen?: (statements: t.Statement[]) => boolean;
+  /** Given where members are inlined. */
+  members?: {
+    /** Sees each copy before any site in it is offered. */
+    copied(statements: t.Statement[]): void;
+    /** Whether a pasted body may hold some, which are then offered too. */
+    mayBeIn(statements: t.Statement[]): boolean;
+  };
 }
 
 const MAX_PASTE_ROUNDS = 3;
@@ -76,7 +81,7 @@ export class Inliner {
   constructor(private readonly options: InlinerOptions) {
     const offer = (site: Site): t.Expression | undefined => this.offer(site);
     this.generators = new Generators(offer, (statements) => this.placed(statements), options.growth);
-    this.rewriter = new Rewriter(offer, options.templates, options.mayBeScript, !!options.reopen, (...loop) =>
+    this.rewriter = new Rewriter(offer, options.templates, options.mayBeScript, !!options.members, (...loop) =>
       this.generators.loop(...loop),
     );
   }
@@ -146,8 +151,9 @@ export class Inliner {
   /** Gives the reason why `callee` cannot be pasted at a site, or else books its copy. */
   admit(site: Place, callee: Callee): Skip | undefined {
     const { growth, jsxFactories, toolchain } = this.options;
-    // `apply(apply)`
-    if (callee.home && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
+    // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
+    const isArgument = site.consumer && !isPasted(site.node);
+    if (callee.home && !isArgument && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
     const skip = refusal(callee, site, jsxFactories, toolchain);
     if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
     if (skip || !callee.home) return skip;
@@ -160,6 +166,7 @@ export class Inliner {
     const { around } = site;
     const { bindings, body, variables } = expand(callee, invocation, loc);
     inheritFlags([...bindings, ...body], site.node);
+    this.options.members?.copied([...bindings, ...body]);
     let statements = [...this.placed(bindings), ...body];
     const takesGenerator = invocation.args.some((each) => contains(each, (node) => !!GENERATES.of(node)));
     if (takesGenerator) sinkGenerators(statements);
@@ -173,7 +180,7 @@ export class Inliner {
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
     for (let round = 0; round < MAX_PASTE_ROUNDS && paste(); round++) statements = tidy(statements);
     if (this.options.revisit(block(statements))) statements = tidy(statements);
-    const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.reopen?.(statements);
+    const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.members?.mayBeIn(statements);
     if (site.room && isOpen && this.rewriteInPlace(statements, around)) statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.

@@ -80,7 +80,8 @@ export class ArrayMethods {
     if (!steps.every(isWellFormed)) return unsupported('called with a spread or with other arguments than it takes');
     const [first] = steps as (Step | undefined)[];
     const goesOn = !!parent && isChainLink(parent) && unwrap(isMember(parent) ? parent.object : parent.callee) === node;
-    if (isChainLink(node) && (goesOn || !first?.access.optional))
+    const endsEarly = steps.some(({ access, call }) => isChainLink(access) && !isChainLink(call));
+    if (endsEarly || (isChainLink(node) && (goesOn || !first?.access.optional)))
       return unsupported('in the middle of an optional chain');
     if (!room) return { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'warn' : undefined };
     const args = calls.flatMap((call) => call.arguments);

@@ -59,8 +59,6 @@ export interface Context {
   once(this: void, value: t.Expression): t.Expression;
 }
 
-const PARAMETERS = ['value', 'index', 'list'];
-
 function seenBy(fn: PlainFunction): number {
   const params = fn.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
   const { usesArguments, hasEval } = analyseFunction(fn);
@@ -83,19 +81,19 @@ export function isKnownCallback(given: t.Node, functionAt: Context['functionAt']
 
 /**
  * Gives a copy of `given` that needs no `this`. A named function becomes a literal with its body in it, so that
- * what it does can be seen. `given` and `self` have to be free of effects.
+ * what it does can be seen. `given` and `self` have to be free of effects. `names` has one for each argument.
  */
 export function callbackOf(
   given: t.Expression,
   self: t.Expression | undefined,
-  folds: boolean,
+  names: string[],
   context: Context,
 ): Callback {
   const { inliner, around, site, functionAt, once } = context;
   const node = unwrap(given) as t.Expression;
   const fn = isFunctionLiteral(node) ? node : functionAt(node);
   const isKnown = isKnownCallback(given, functionAt);
-  const names = [...(folds ? ['accumulator'] : []), ...PARAMETERS];
+
   const sees = Math.min(fn ? seenBy(fn) : isKnown ? 1 : Infinity, names.length);
   const facts = fn && analyseFunction(fn);
   const needsSelf =

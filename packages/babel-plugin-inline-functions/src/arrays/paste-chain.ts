@@ -10,7 +10,9 @@ import {
   noEffects,
 } from '@inline/core/analyse';
 import {
+  arrow,
   ASSUMED,
+  block,
   call,
   createTemporary,
   declare,
@@ -21,6 +23,7 @@ import {
   hasFlag,
   ifElse,
   isFunction,
+  isFunctionLiteral,
   isInlinedBody,
   isLoop,
   isNullish,
@@ -34,6 +37,7 @@ import {
   unary,
   unwrap,
   walk,
+  withDefault,
   type Call,
   type Variable,
 } from '@inline/core/ast';
@@ -121,6 +125,11 @@ class Run {
     const lookupAt = statements.length;
     const given = (counted ? counted.arguments.slice(1) : first.call.arguments) as t.Expression[];
     const args = given.map((each) => (isTimeless(each) ? each : reference(save(each, statements))));
+    // `Array.from` may go without a callback.
+    if (counted && !isKnownCallback(args[0], this.parts.functionAt) && !isFunctionLiteral(unwrap(args[0]))) {
+      const callback = save(args[0], statements, 'callback');
+      args[0] = reference(save(withDefault(callback, arrow(block([]))), statements, 'callback'));
+    }
     const links = [this.linkOf(counted ? undefined : first, args)];
     const kind = counted ? 'count' : fresh ? (this.listedBy(source, links[0], lookupAt) ?? 'fresh') : 'unknown';
     const input: Input = { kind, isHoley: fresh?.isHoley ?? true };
@@ -180,9 +189,9 @@ class Run {
     const method = step?.method ?? METHODS.get('map')!;
     const once = (value: t.Expression): t.Expression => reusable(duplicate(value), noEffects(), this.statements);
     const context = { inliner: engine.inliner, site: this.site.node, around: this.site.around, functionAt, once };
-    const ready = callbackOf(callback!, method.folds ? undefined : second, !!method.folds, context);
     // `Array.from` gives its callback no array.
-    if (!step) return { method, callback: { ...ready, sees: Math.min(ready.sees, 2) } };
+    const names = [...(method.folds ? ['accumulator'] : []), 'value', 'index', ...(step ? ['list'] : [])];
+    const ready = callbackOf(callback!, method.folds ? undefined : second, names, context);
     return { step, method, callback: ready, initial: method.folds && second ? duplicate(second) : undefined };
   }
 

@@ -71,16 +71,25 @@ export class Catalogue {
     const property = propertyOf(owner, key, isStatic);
     if (owner.isOpen || (!isStatic && !isClass(owner.node) && this.tampering.mayGetNewPrototype(names))) return true;
     return (
-      this.tampering.mayReplace(names, property, isStatic && lineOf(owner).some((each) => this.isLoose(each))) ||
+      this.tampering.mayReplace(names, property, isStatic && this.hasOtherName(owner)) ||
       (isStatic &&
         (!property.isAccessor || this.tampering.deletesAny) &&
-        lineOf(owner).some((each) => writesOnThis(each, key)))
+        (lineOf(owner).some((each) => writesOnThis(each, key)) ||
+          (borrowsMethods(owner) && this.tampering.writesOnStrayThis(key))))
     );
   }
 
   /** Whether other files could give it a member that hides one which it inherits. */
-  isOpenToOthers({ variable, inner }: Owner): boolean {
-    return !variable || variable.exported || variable.pinned || this.tampering.hasEscaped([variable, inner]);
+  isOpenToOthers(owner: Owner): boolean {
+    const { variable, inner } = owner;
+    return (
+      this.hasOtherName(owner) || variable!.exported || variable!.pinned || this.tampering.hasEscaped([variable, inner])
+    );
+  }
+
+  /** Whether an importer may come by it, or else by its prototype, other than through its name. */
+  hasAlias(owner: Owner, isStatic: boolean): boolean {
+    return (isStatic && this.hasOtherName(owner)) || this.tampering.hasAlias([owner.variable, owner.inner], isStatic);
   }
 
   /** Tidying may take away what was pasted, so a copy made later could not use it. */
@@ -100,6 +109,11 @@ export class Catalogue {
     });
   }
 
+  private hasOtherName(owner: Owner): boolean {
+    if (!owner.variable || (borrowsMethods(owner) && this.tampering.letsStrayThisOut)) return true;
+    return lineOf(owner).some((each) => this.isLoose(each));
+  }
+
   /** In its static members, `this` is another name for it. */
   private isLoose(owner: Owner): boolean {
     if (!this.loose.has(owner))
@@ -115,6 +129,13 @@ export class Catalogue {
 function isPlainlyCalled({ node, owner }: Member): boolean {
   return (
     node === owner.node && membersOf(owner).length === 1 && !contains(node, ({ type }) => type === 'ThisExpression')
+  );
+}
+
+/** Whether a function that is written elsewhere may be called on it: `{ mute }`, or a static of an unknown base. */
+function borrowsMethods(owner: Owner): boolean {
+  return lineOf(owner).some(
+    ({ base, statics }) => base === undefined || [...statics.values()].some(({ method }) => !method),
   );
 }
 

@@ -129,16 +129,19 @@ export class Directory {
   }
 
   mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
-    if (this.catalogueOf(owner).mayReplace(owner, key, isStatic)) return true;
+    const home = this.catalogueOf(owner);
+    if (home.mayReplace(owner, key, isStatic)) return true;
     if (!this.ways.has(owner)) return false;
-    // Through a namespace, it has names that are not followed.
 
     const imports = [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
     const names = imports.filter((variable) => this.standsFor(variable, owner));
-    return this.own.tampering.mayReplace(
-      names,
-      propertyOf(owner, key, isStatic),
-      imports.some((each) => this.crossFile!.imports.isNamespace(each)),
+    const [here, property] = [this.own.tampering, propertyOf(owner, key, isStatic)];
+    // Through a namespace, it has names that are not followed.
+    const isInNamespace = isStatic && imports.some((each) => this.crossFile!.imports.isNamespace(each));
+    // One file may write through a name that the other has made.
+    return (
+      here.mayReplace(names, property, isInNamespace || home.hasAlias(owner, isStatic)) ||
+      (here.hasAlias(names, isStatic) && home.tampering.mayReplace([owner.variable], property, true))
     );
   }
 

@@ -23,6 +23,7 @@ import {
   eachChild,
   Flag,
   hasFlag,
+  isClass,
   isFunction,
   isIdentifierName,
   isMember,
@@ -67,12 +68,15 @@ const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression
   node.expression.type === 'CallExpression' &&
   node.expression.callee.type === 'Super';
 
+const isAccessorField = (node: t.Node): boolean => node.type === 'ClassAccessorProperty' && !node.static;
+
 /** How an instance is made, if nothing gets hold of it meanwhile. Otherwise what stands in the way. */
 export function constructionOf(owner: Owner, directory: Directory, isInside: boolean): Construction | string {
   const [line, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
   if (line.at(-1)!.base === undefined) return 'a base class that is not known';
   if (line.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
     return 'a base class that may be swapped';
+  if (line.some(({ node }) => isClass(node) && node.body.body.some(isAccessorField))) return 'an `accessor` field';
   const keys = new Set<string>();
   const stages: Stage[] = [];
   for (const each of line.toReversed()) {

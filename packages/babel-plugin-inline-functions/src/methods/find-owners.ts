@@ -21,7 +21,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { slotsOf, type Member, type Owner, type Position } from './model';
+import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
 
 export interface Owners {
   byNode: Map<t.Node | undefined, Owner>;
@@ -111,6 +111,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     const owner = owners.byVariable.get(variableRead(isStatic ? object : unwrap(object.object)));
     const value = unwrap(assignment.right);
     if (owner?.position?.holder !== position.holder || slotsOf(owner, isStatic).has(key)) return;
+    if (!takesAssignment(owner, key, isStatic)) return;
     if (isStatic && key === 'prototype') {
       if (value.type === 'ObjectExpression' && !isClass(owner.node))
         addMembers(owner, value.properties, position, false);
@@ -144,6 +145,15 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
   };
   visit(program, top);
   return owners;
+}
+
+/** In sloppy code, a write to a frozen object or to a function's `name` does nothing. An inherited setter would run. */
+function takesAssignment(owner: Owner, key: string, isStatic: boolean): boolean {
+  const init = owner.variable?.init;
+  const isReadOnly =
+    owner.node.type === 'ObjectExpression' ? !!init && !!frozenLiteral(init) : /^(name|length)$/.test(key);
+  const isAccessor = (each: Owner): boolean => propertyOf(each, key, isStatic).isAccessor;
+  return !(isStatic && isReadOnly) && !lineOf(owner).some(isAccessor);
 }
 
 function isMaker(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {

@@ -25,6 +25,7 @@ import type { Directory } from './directory';
 import { constructionOf, factoryOf, originsOf, type Origin } from './factory';
 import { isWithin, lineOf, type Member, type Owner } from './model';
 import { isWritten } from './references';
+import { unsetField } from './unset-fields';
 
 /** What is known of new instances, and how those of a marked constructor are taken apart. */
 export class Instances {
@@ -128,6 +129,12 @@ export class Instances {
     const catalogue = this.directory.catalogueOf(owner);
     const construction = constructionOf(owner, this.directory, isInside);
     if (typeof construction === 'string') return { code: 'UNSUPPORTED_BODY', detail: construction };
+    const unset = unsetField(
+      construction.stages.toReversed().flatMap(({ statements }) => statements),
+      construction.keys,
+    );
+    if (unset !== undefined)
+      return { code: 'UNSUPPORTED_BODY', detail: `a field \`${unset}\` that it may not have set` };
     const unmarked = lineOf(owner).find(({ maker }) => maker && !maker.isMarked);
     if (unmarked)
       return {

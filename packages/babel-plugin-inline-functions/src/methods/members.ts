@@ -25,8 +25,9 @@ import { Directory } from './directory';
 import { Instances } from './instances';
 import { Ledger, type Listener } from './ledger';
 import type { Owner } from './model';
+import { flagReferences } from './references';
 import { makeCallersStrict } from './strict-callers';
-import { FRESH, Targets } from './targets';
+import { FRESH, mayBeUnset, Targets } from './targets';
 
 /** What else is inlined in the same walk. */
 export interface Others {
@@ -98,7 +99,7 @@ export class Members implements Classes {
   }
 
   blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined {
-    const owner = this.directory.ownerAt(node.callee);
+    const owner = mayBeUnset(node.callee) ? undefined : this.directory.ownerAt(node.callee);
     if (owner && !this.lasting.has(owner)) this.lasting.set(owner, this.directory.catalogueOf(owner).isLasting(owner));
     return owner && this.lasting.get(owner) && this.directory.isVisible(owner, around)
       ? this.instances.blueprintOf(owner)
@@ -140,9 +141,13 @@ export class Members implements Classes {
       node.type === 'NewExpression' ||
       hasFlag(node, Flag.Flatten) ||
       (isMember(node) && this.directory.marked.has(keyOf(node)));
-    return this.engine.reopen(find, (statements) => {
-      this.directory.refresh();
-      return statements.some((statement) => contains(statement, mayBeSite));
+    return this.engine.reopen(find, {
+      // A function of another file comes without these flags.
+      copied: (statements) => statements.forEach(flagReferences),
+      mayBeIn: (statements) => {
+        this.directory.refresh();
+        return statements.some((statement) => contains(statement, mayBeSite));
+      },
     });
   }
 

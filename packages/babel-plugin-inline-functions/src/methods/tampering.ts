@@ -6,6 +6,7 @@ import {
   hasFlag,
   isCall,
   isClass,
+  isFunction,
   isMember,
   isWrapper,
   keyOf,
@@ -25,7 +26,7 @@ const WAYS_TO_A_CLASS = new Set<string | undefined>(['prototype', 'constructor',
 /** Stands for any class. */
 const ANY = undefined;
 
-/** The variables that one class or object is known by. */
+/** The variables that one class or object is known by, the outer one first. */
 type Names = (Variable | undefined)[];
 
 /** What the code of one file could do to the members of a class or object. The promise rules out other files. */
@@ -36,6 +37,10 @@ export class Tampering {
   /** As in `spyOn(object, 'key')`. */
   private readonly quoted = new Set<string>();
   private isReflective = false;
+  /** The objects that are written under a computed number. */
+  private readonly indexed: t.Node[] = [];
+  /** What functions that are no instance's own do with `this`: the keys that they write, and whether they pass it on. */
+  private readonly strayThis = { writes: new Set<string | undefined>(), getsOut: false };
   /** The variables whose value gets out, and those whose prototype does. */
   private readonly escaped = new Set<Variable | undefined>();
   private readonly exposed = new Set<Variable | undefined>();
@@ -43,42 +48,62 @@ export class Tampering {
   private readonly handedOver = new Set<Variable | undefined>();
 
   constructor(program: t.Program, definitions: ReadonlySet<t.Node>) {
-    const visit = (node: t.Node, parent: t.Node, key: string): void => {
+    const visit = (node: t.Node, parent: t.Node, key: string, isStray: boolean): void => {
+      if (isStray && node.type === 'ThisExpression') this.noteStrayThis(parent, key);
       if (isMember(node) && !definitions.has(node)) this.noteMember(node, parent, key);
       else if (isCall(node) || node.type === 'NewExpression') this.noteArguments(node);
       else if (node.type === 'ObjectProperty' && parent.type === 'ObjectPattern' && WAYS_TO_A_CLASS.has(keyOf(node)))
         this.loseTrack();
       else if (!keepsValue(parent, key)) this.noteValue(node);
       eachChild(node, (child, childKey) =>
-        isWrapper(node) ? visit(child, parent, key) : visit(child, node, childKey),
+        isWrapper(node)
+          ? visit(child, parent, key, isStray)
+          : visit(child, node, childKey, hasStrayThis(node) ?? isStray),
       );
     };
-    visit(program, program, 'body');
+    visit(program, program, 'body', false);
   }
 
   get deletesAny(): boolean {
     return this.deletes.size > 0;
   }
 
-  /** `isLoose`: it is known by more than these names. */
+  /** `isLoose`: it, or the prototype if that is asked about, is known by more than these names. */
   mayReplace(names: Names, { key, isStatic, isAccessor }: Property, isLoose: boolean): boolean {
-    const isAmong = (variables: Set<Variable | undefined>): boolean =>
-      names.some((name) => name && variables.has(name));
     const isNamed = (node: t.Node): boolean => !!variableRead(node) && names.includes(variableRead(node));
     // To assign an accessor is to run it.
     const changes = isAccessor ? this.deletes : this.writes;
-    const objects = [...(changes.get(key) ?? []), ...(changes.get(undefined) ?? [])];
+    const indexed = String(Number(key)) === key ? this.indexed : [];
+    const objects = [...(changes.get(key) ?? []), ...(changes.get(undefined) ?? []), ...indexed];
     const mayWrite = objects.length > 0 || this.quoted.has(key) || this.isReflective;
-    if (isAmong(this.handedOver)) return true;
+    if (names.some((name) => name && this.handedOver.has(name))) return true;
     if (isStatic) {
       const mayBeIt = (node: t.Node): boolean => isNamed(node) || node.type === 'Super' || node.type === 'MetaProperty';
-      return objects.some(mayBeIt) || (mayWrite && (isLoose || isAmong(this.escaped) || this.escaped.has(ANY)));
+      return objects.some(mayBeIt) || (mayWrite && (isLoose || this.hasAlias(names, true)));
     }
     const mayBeItsPrototype = (node: t.Node): boolean => {
       const holder = prototypeHolder(node);
-      return !!holder && (isNamed(holder) || !definedBy(holder));
+      const other = holder && definedBy(holder);
+      // `window.Shape = Box; Shape.prototype.open = …`
+      const mayBeAlias = other?.kind === 'global' && !builtInRead(holder!) && (!names[0] || this.hasEscaped(names));
+      return !!holder && (isNamed(holder) || !other || mayBeAlias);
     };
-    return objects.some(mayBeItsPrototype) || (mayWrite && (isAmong(this.exposed) || this.exposed.has(ANY)));
+    return objects.some(mayBeItsPrototype) || (mayWrite && (isLoose || this.hasAlias(names, false)));
+  }
+
+  /** Whether the class or object, or else its prototype, gets out. */
+  hasAlias(names: Names, isStatic: boolean): boolean {
+    const out = isStatic ? this.escaped : this.exposed;
+    return out.has(ANY) || names.some((name) => name && out.has(name));
+  }
+
+  /** For an object that has functions from elsewhere as its methods: whether one may write `key` on it. */
+  writesOnStrayThis(key: string): boolean {
+    return this.strayThis.writes.has(key) || this.strayThis.writes.has(undefined);
+  }
+
+  get letsStrayThisOut(): boolean {
+    return this.strayThis.getsOut;
   }
 
   /** Whether `X.prototype = …` may happen. */
@@ -99,6 +124,12 @@ export class Tampering {
     this.exposed.add(ANY);
   }
 
+  private noteStrayThis(parent: t.Node, key: string): void {
+    if (isMember(parent) && isWritten(parent) && key === 'object') {
+      if (typeOf(parent.property) !== 'number' || keyOf(parent)) this.strayThis.writes.add(keyOf(parent));
+    } else this.strayThis.getsOut ||= !keepsValue(parent, key);
+  }
+
   private noteValue(node: t.Node): void {
     const variable = isClass(node) || hasFlag(node, Flag.Binding) ? undefined : variableOf(node);
     if (variable || (node.type === 'MetaProperty' && node.meta.name === 'new')) this.escaped.add(variable);
@@ -115,7 +146,8 @@ export class Tampering {
     const onlyLooks = /^Object\.(create|freeze)$|\.isPrototypeOf$/.test(nameOf(callee));
     for (const each of args.map(unwrap)) {
       if (each.type === 'StringLiteral') this.quoted.add(each.value);
-      if (!onlyLooks) this.handedOver.add(variableRead(prototypeHolder(each) ?? each));
+      if (!onlyLooks)
+        this.handedOver.add(isClass(each) ? variableOf(each.id ?? each) : variableRead(prototypeHolder(each) ?? each));
     }
   }
 
@@ -134,10 +166,19 @@ export class Tampering {
     if (name === '__proto__' || (isReflector(object) && name === 'getPrototypeOf')) this.loseTrack();
     this.isReflective ||=
       /^__(proto|define[GS]etter)__$/.test(name ?? '') || (isReflector(object) && REFLECTION.test(name ?? ''));
-    if (!isWritten(node) || (name === undefined && typeOf(node.property) === 'number')) return;
+    if (!isWritten(node)) return;
+    if (name === undefined && typeOf(node.property) === 'number') return void this.indexed.push(object);
     for (const changes of parent.type === 'UnaryExpression' ? [this.writes, this.deletes] : [this.writes])
       if (!changes.get(name)?.push(object)) changes.set(name, [object]);
   }
+}
+
+/** Undefined for a node that has no `this` of its own. */
+function hasStrayThis(node: t.Node): boolean | undefined {
+  if (/^Class\w*(Method|Property)$/.test(node.type)) return (node as t.ClassMethod).static;
+  return node.type === 'StaticBlock' || (isFunction(node) && node.type !== 'ArrowFunctionExpression')
+    ? true
+    : undefined;
 }
 
 function isReflector(node: t.Node): boolean {
@@ -152,10 +193,11 @@ function prototypeHolder(node: t.Node): t.Node | undefined {
 /** The variable that `node` reads, if that is surely the only name of a class or function. */
 function definedBy(node: t.Node): Variable | undefined {
   const variable = variableRead(node);
+  if (!variable || variable.kind === 'import') return variable;
+  if (variable.kind === 'global') return variable.reassigned ? undefined : variable;
   const isDefinition =
-    variable &&
-    (/^(class|function|self|global|import)$/.test(variable.kind) || /Class|Function/.test(variable.init?.type ?? ''));
-  return isDefinition ? variable : undefined;
+    /^(class|function|self)$/.test(variable.kind) || /Class|Function/.test(variable.init?.type ?? '');
+  return isDefinition && !variable.reassigned ? variable : undefined;
 }
 
 function keepsValue(parent: t.Node, key: string): boolean {

@@ -24,6 +24,11 @@ export const FRESH = annotation<Owner>('fresh');
 /** Each is one more comparison before the fallback. */
 const MAX_GUARDS = 4;
 
+/** A `var` has no dead zone to throw in. */
+export function mayBeUnset(name: t.Node): boolean {
+  return variableRead(unwrap(name))?.kind === 'var' && !hasFlag(unwrap(name), Flag.Initialised);
+}
+
 export class Targets {
   constructor(
     private readonly directory: Directory,
@@ -45,9 +50,7 @@ export class Targets {
       return isSure ? directory.certainSlot(owner.base!, key, from.isStatic) : undefined;
     }
     const named = directory.ownerAt(object);
-    // A `var` has no dead zone to throw in.
-    const mayBeUndefined = variableRead(object)?.kind === 'var' && !hasFlag(object, Flag.Initialised);
-    if (named) return mayBeUndefined ? undefined : directory.certainSlot(named, key, true);
+    if (named) return mayBeUnset(object) ? undefined : directory.certainSlot(named, key, true);
     const fresh = FRESH.of(access) ?? this.madeBy(object);
     if (fresh) return directory.certainSlot(fresh, key, false);
     return hasFlag(access, Flag.FinalMethods) ? this.final(access, around) : undefined;

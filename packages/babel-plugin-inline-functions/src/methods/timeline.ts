@@ -72,7 +72,9 @@ export class Timeline {
 /** Whether a statement, or a part of one, surely calls no function of its file. */
 export function runsNothing(given: t.Node | null | undefined): boolean {
   const node = given && unwrap(given);
-  if (!node || isTypeOnly(node) || /^(Import|Export|TSEnum)\w*Declaration$/.test(node.type)) return true;
+  if (!node || isTypeOnly(node) || /^(Import|Export)\w*Declaration$/.test(node.type)) return true;
+  if (node.type === 'TSEnumDeclaration')
+    return !contains(node, ({ type }) => /(Call|New|TaggedTemplate)Expression$/.test(type));
   if (isDecorated(node) || isUsing(node)) return false;
   const hasQuietKey = !('computed' in node && node.computed && 'key' in node) || isTimeless(node.key);
   if (isFunction(node)) return hasQuietKey;

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { isPasted } from '../ast/annotations';
 import { array, detached, literal, member } from '../ast/build';
 import { isPureAnnotation } from '../ast/comments';
-import { isCall, isChainLink, isMember, isPattern } from '../ast/nodes';
+import { isCall, isChainLink, isMember, isPattern, unwrap } from '../ast/nodes';
 import { fieldsOf } from '../ast/walk';
 import { hideSpecifier } from '../compilers/specifiers';
 
@@ -13,6 +13,9 @@ export function guardAgainstMisreading(node: t.Node): void {
   keepValueOfDestructuring(node);
   parenthesiseElement(node);
   hideSpecifier(node);
+  // Babel prints `(a as any)++` without its parentheses.
+  if (node.type === 'UpdateExpression' && /^TS(As|Satisfies|TypeAssertion)/.test(node.argument.type))
+    node.argument = unwrap(node.argument) as t.Expression;
 }
 
 /** With the statement before it gone, a stray `'use strict';` would take effect. */

@@ -13,7 +13,7 @@ import {
   returns,
   statement,
 } from '../ast/build';
-import { isLoop } from '../ast/nodes';
+import { isFunction, isLoop } from '../ast/nodes';
 import { mapLists, walkStatements } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { mapChildren, walk } from '../ast/walk';
@@ -29,6 +29,9 @@ const FOREIGN_TO = annotation<Frame[]>('foreignTo');
 export function disownYields(call: t.Node, frame: Frame): void {
   walk(call, (node) => {
     if (node.type === 'YieldExpression') FOREIGN_TO.set(node, [...(FOREIGN_TO.of(node) ?? []), frame]);
+    // Those of a `function*` become the generator's own, if that delegates to it.
+    if ('key' in node && isFunction(node)) disownYields(node.key, frame);
+    return !isFunction(node);
   });
 }
 

@@ -4,7 +4,7 @@ import { constantOf, isLiteral } from '../analyse/constants';
 import { addOwnEffects, conversionRunsCode, mustRun, noEffects, onlyReadsData } from '../analyse/effects';
 import { Flag, flagsOf, hasFlag, variableOf } from '../ast/annotations';
 import { keyOf } from '../ast/names';
-import { isFunction, isJump, isLoop, isMember, isUsing, isWrapper, unwrap } from '../ast/nodes';
+import { isFunction, isJump, isLexicalDeclaration, isLoop, isMember, isUsing, isWrapper, unwrap } from '../ast/nodes';
 import { operandsOf } from '../ast/operands';
 import { alwaysJumps, someStatement, statementsOf } from '../ast/statements';
 import type { Variable } from '../ast/variable';
@@ -127,7 +127,9 @@ class Finder {
     this.pass(loop);
     this.branch(() => {
       const leading =
-        loop.type === 'ForStatement' && this.hasTry && loop.init?.type !== 'VariableDeclaration' ? undefined : 'always';
+        loop.type === 'ForStatement' && this.hasTry && !(loop.init && isLexicalDeclaration(loop.init))
+          ? undefined
+          : 'always';
       const round: Round = {
         loop,
         anchor,
@@ -275,6 +277,8 @@ class Finder {
     // A getter may read it.
     if (variable?.captured || variable?.exported || variable?.kind === 'global' || hasFlag(node, Flag.Dynamic))
       return true;
+    // So may `arguments`.
+    if (variable?.kind === 'param' && variable.writtenElsewhere) return true;
     if (node.type === 'SpreadElement' || isUsing(node)) return true;
     if (node.type === 'ObjectPattern')
       return (
