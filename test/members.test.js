@@ -76,6 +76,39 @@ test.each([
     `class A { ${I} m() { this.x = 1; } } function f(o) { o.m(); return f.arguments.length; } log(f(new A()));`,
   ],
   [
+    'a class without a variable',
+    `const make = () => class A { ${I} static m() { return 1; } static n() { return A.m(); } }; const B = make(); B.m = () => 2; log(B.n());`,
+  ],
+  [
+    'a class whose variable is assigned again',
+    `let A = class A { ${I} m() { return 1; } static n() { return new A().m(); } }; A.prototype.m = () => 2; A = [A][0]; log(A.n());`,
+  ],
+  ['a class that is also a global', `${BOX} globalThis.Crate = Box; Crate.prototype.open = () => 2; ${REPORT}`],
+  [
+    'a method that a borrowed one replaces',
+    `function mute() { this.m = () => 2; } const o = { ${I} m() { return 1; }, mute }; o.mute(); log(o.m());`,
+  ],
+  [
+    'a static that a mixin replaces',
+    `const mix = () => class { static use(more) { Object.assign(this, more); } }; class A extends mix() { ${I} static m() { return 1; } } A.use({ m: () => 2 }); log(A.m());`,
+  ],
+  [
+    'a method under a number',
+    `const o = { ${I} 0() { return 1; } }; for (let i = 0; i < 1; i++) o[i] = () => 2; log(o[0]());`,
+  ],
+  [
+    'an enum that calls a function',
+    `function f(s) { return s.trim().length; } enum E { A = f(' a ') } class S { ${I} trim() {} } log(E.A);`,
+  ],
+  [
+    'a var that has no class yet',
+    `function f() { const p = new P(1); return p.x; } log(0); log(f()); var P = class { ${I} constructor(x) { this.x = x; } };`,
+  ],
+  [
+    'a write that a frozen object ignores',
+    `const o = Object.freeze({}); ${I} o.m = function () { return 1; }; log(0); log(o.m());`,
+  ],
+  [
     'a class that extends itself',
     `class P { ${I} m() { return 1; } n() { return this.m(); } } function f() { class A extends A {} } log(new P().n());`,
   ],
@@ -102,6 +135,27 @@ test.each([
     `class V { constructor(public x: number) {} ${I} neg(): V { return new V(-this.x); } static L = flip(new V(1)); } function flip(v: V) { return v.neg(); } log(V.L.x);`,
   ],
 ])('finalMethods says nothing of %s', (_, source) => expectSame(source, { assume: ['finalMethods'] }));
+
+test.each([
+  [
+    'a parameter that `arguments` shows',
+    'function f(a) { const x = first(arguments); a = 5; return x + first(arguments); } log(f(1));',
+  ],
+  [
+    'a var that a handler reads',
+    'function f(p, q) { try { for (var i = 0; i < q.length; i++) first(p); } catch { return i; } } log(f([], null));',
+  ],
+])('plainData moves no read past %s', (_, source) =>
+  expectSame(`${I} const first = (a) => a[0]; ${source}`, { assume: ['plainData'] }),
+);
+
+test('an instance with an `accessor` field is made', () => {
+  const source = `class A { accessor id = next(); ${I} constructor(x) { this.x = x; } } export function f() { const a = new A(1); return a.x; }`;
+  const parserOpts = { plugins: ['decoratorAutoAccessors'] };
+  expect(
+    babel.transformSync(source, { configFile: false, parserOpts, presets: [[preset, { onSkip: 'ignore' }]] }).code,
+  ).toContain('new A(1)');
+});
 
 test('methods that each call the one before twice give output of a bounded size', () => {
   const methods = Array.from(

@@ -110,6 +110,48 @@ test('an alias may lead to either kind of module', () => {
   expect(code).toContain('import * as _tools from "@/tools";\nlet tools = Object(_tools).default ?? _tools;');
 });
 
+test.each([
+  ['CommonJS with the word in a comment', '// export for node\nmodule.exports = 1;', 'import lib from'],
+  ['CommonJS that asks for the flag', 'module.exports = (m) => m.__esModule === true;', 'import lib from'],
+  [
+    'CommonJS that sets the flag',
+    "Object.defineProperty(exports, '__esModule', { value: true });",
+    'Object(_lib).default ?? _lib',
+  ],
+  ['a default that is passed on', "export { default } from './a.js';", 'import lib from'],
+  ['a default under another name', "export { default as a } from './a.js'; // export default", 'import * as lib from'],
+])('a package is known for what it is: %s', (_, text, expected) => {
+  const root = makeFolder({ 'package.json': {}, 'node_modules/lib/index.js': text, 'a.mjs': 'lib();' });
+  expect(compileFile(root, 'a.mjs', { consts: { provide: { lib: 'lib' } } }).code).toContain(expected);
+});
+
+test.each(['process', 'process.env'])('a defined member wins over a provided %s', (name) => {
+  const consts = { provide: { [name]: 'shim' }, define: { 'process.env.STAGE': 'live' } };
+  const build = (text) => compile(text, { consts }, { filename: 'a.mjs' }).code;
+  expect(build('log(process.env.STAGE);')).toBe('log("live");');
+  expect(build('log(process.env.STAGE, process.env.HOME);')).toMatch(
+    /^import \w+ from "shim";\nlog\("live", \S+HOME\);$/,
+  );
+});
+
+test.each(['export declare const $: any; $();', 'export namespace A { declare const $: any; $(); }'])(
+  '%s gets its import',
+  (text) => {
+    expect(compiled('a.ts', text)).toContain('import $ from "jquery";');
+  },
+);
+
+test('JSX is not pasted into a file that is given no React', () => {
+  const root = makeFolder({
+    ...FILES,
+    'rule.jsx': 'export const rule = () => <hr />;',
+    'main.jsx': "import { rule } from './rule.jsx';\nrule();",
+  });
+  expect(
+    compileFile(root, 'main.jsx', { sources: ['*.jsx'], functions: { auto: true }, consts: { provide } }).code,
+  ).toContain('rule();');
+});
+
 test('a script gets a require', () => {
   expect(compiled('a.js', '$();', {}, { sourceType: 'script' })).toBe('var $ = require("jquery");\n$();');
 });

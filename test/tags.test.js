@@ -58,6 +58,8 @@ const WRITTEN_FOR_PRE_PROC = {
   'code without semicolons': 'a()\nlog() // [DEBUG/]\n;[1].map(b)',
   'a keyword that a tag uncomments': '/* [DEBUG/]\nconst\n[DEBUG/] */\nlet // [DEBUG/]\n  a = 1;',
   'code that two pairs uncomment': '// [DEBUG]\n/*\n// [/DEBUG]\nrelease();\n// [DEBUG]\n*/\n// [/DEBUG]\n',
+  'a link of an else-if chain': 'if (a) b();\nelse if (c) log(); // [DEBUG/]\nelse d();',
+  'a replacement that leads into the next statement': '/* [API] */ /* [/API] */ (a);',
   'a line break inside': 'function f() { return /* [DEBUG] */ log(),\n /* [/DEBUG] */ 1, 2; }',
 };
 
@@ -92,6 +94,12 @@ test.each([
   ['f(/* [DEBUG] */ a); g(/* [/DEBUG] */ b);', 'it takes only one half of `( … )`', '1:6'],
   ['x = a +\n  b; // [DEBUG/]\nc();', 'would take in the statement on line 3', '2:9'],
   ['if (a)\n  b(); // [DEBUG/]\nc();', 'would take in the statement on line 3', '2:11'],
+  ['x = a\nlog(); // [DEBUG/]\n(b)();', 'would take in the statement on line 3', '2:11'],
+  ['namespace A { if (a)\n  b(); // [DEBUG/]\nc(); }', 'would take in the statement on line 3', '2:11'],
+  ['if (a)\n  b(); // [DEBUG/]\nc();\n/* [DEBUG/]\nd();\n[DEBUG/] */', 'would take in the statement on line 3', '2:11'],
+  ['class A { a = 1\n  b = 2; // [DEBUG/]\n[c] = 3 }', 'would take in the member on line 3', '2:13'],
+  ['if (a) b();\nif (c) d(); // [DEBUG/]\nelse e();', 'would leave the `else` on line 3 to another', '2:16'],
+  ['// [DEBUG]\na();\n// [DEBUG]\nb();\n// [/DEBUG]', 'The tag `[DEBUG]` is never closed', '1:4'],
   ['x = /* [DEBUG] */ a /* [/DEBUG] */;', 'leaves code that does not parse', '1:8'],
   ['/* [DEBUG] */ a(); /* [API] */ b(); /* [/DEBUG] */ c(); /* [/API] */', 'overlaps `[DEBUG]`', '1:23'],
   ['class A {\n  a() {} // [API/]\n}', 'leaves code that does not parse', '2:13'],
@@ -101,6 +109,15 @@ test.each([
   expect(message).toContain(`main.tsx:${place}\n`);
   expect(message).toMatch(/^> \d \| /m);
   expect(stack).not.toMatch(/packages[\\/]/);
+});
+
+test('a decorator is not left to the next member', () => {
+  const code = 'class A {\n  @trace\n  dump() {} // [DEBUG/]\n  save() {}\n}';
+  expect(() => transform(code, { parserOpts: { plugins: ['decorators'] } })).toThrow('[TAG_CUTS]');
+});
+
+test('a cast that is counted up stays valid TypeScript', () => {
+  expect(transform('(a.b as any)++;\nc(); // [DEBUG/]').code).toBe('a.b++;');
 });
 
 test('a syntax error elsewhere has the place where it is written', () => {

@@ -113,6 +113,17 @@ test('a variable that a cycle reads before its barrel has it does not load its m
   expect(after.lines).toEqual(before.lines);
 });
 
+test('a module whose only read is inlined still loads, beside a name that is never read', () => {
+  const { after } = build(
+    {
+      'a.js': `log('a'); /** @inline */ export const one = () => 1; export const other = [];`,
+      'main.js': `import { one, other } from './a.js'; log(one());`,
+    },
+    true,
+  );
+  expect(after.lines).toEqual(["'a'", '1']);
+});
+
 test('a barrel that only passes things on is not loaded at all', () => {
   const { before, after, compiled } = build(
     {

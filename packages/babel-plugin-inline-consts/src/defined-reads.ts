@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { STANDS_FOR } from '@inline/core';
 import { replaceReads } from '@inline/core/analyse';
 import {
   Flag,
@@ -10,6 +11,7 @@ import {
   targetsOf,
   unwrap,
   variableOf,
+  variableRead,
   walk,
   type Variable,
 } from '@inline/core/ast';
@@ -25,6 +27,8 @@ export type KeyLookup = (key: t.Node) => string | undefined;
 export class DefinedReads {
   /** `const env = process.env`, or `const { env } = process` */
   private readonly aliases = new Map<Variable | undefined, Path>();
+  /** The variables that `provide` has declared for free names. */
+  private readonly provided = new Map<Variable | undefined, Path>();
   private declarators: t.VariableDeclarator[] = [];
   private readonly written = new Map<string, Path>();
 
@@ -37,7 +41,10 @@ export class DefinedReads {
   survey(root: t.Node): void {
     this.declarators = [];
     walk(root, (node) => {
-      const path = node.type === 'VariableDeclarator' && node.init ? this.pathOf(node.init) : undefined;
+      const name = STANDS_FOR.of(node);
+      if (name) this.provided.set(variableOf(node), name.split('.'));
+      const path =
+        node.type === 'VariableDeclarator' && !STANDS_FOR.of(node.id) && node.init ? this.pathOf(node.init) : undefined;
       if (!path || !this.defines.isHolder(path)) return;
       this.declarators.push(node as t.VariableDeclarator);
       this.addAliases((node as t.VariableDeclarator).id, path);
@@ -63,6 +70,7 @@ export class DefinedReads {
     const node = unwrap(expression);
     if (node.type === 'Identifier') {
       if (isGlobal(node, node.name)) return [node.name];
+      if (this.provided.has(variableRead(node))) return this.provided.get(variableRead(node));
       return hasFlag(node, Flag.Initialised) && !hasFlag(node, Flag.Dynamic)
         ? this.aliases.get(variableOf(node))
         : undefined;

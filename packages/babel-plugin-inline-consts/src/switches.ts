@@ -17,6 +17,8 @@ export function switchesOf(api: BabelApi, settings: Settings, dirname: string): 
   return {
     key: JSON.stringify([[...tags], provide, dirname]),
     addedText,
+    names: modules.names,
+    files: () => modules.files(),
     parse: tags.size > 0 ? parse : undefined,
     amend: (ast, { text, ...written }) =>
       declareProvided(ast, { ...written, text: text && text + addedText }, modules, (code) =>

@@ -178,7 +178,8 @@ export class Engine {
     const { program, resolution, marks } = this;
     this.accommodation.release();
     if (this.mayUseHelpers) declareHelpers(program, this.inlinerOptions.templates);
-    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks, staysLazy });
+    const dropsUnread = !!this.toolchain.metro && !this.toolchain.keepsTypes;
+    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks, staysLazy, dropsUnread });
     this.accommodation.oncePruned();
     for (const finder of this.active) finder.conclude?.();
     let tag: string | undefined;

@@ -6,7 +6,7 @@ export { Engine, type Finder } from './engine';
 export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner, isSkip, type Outcome } from './inliner';
-export { OPTIONAL, type Parse, type Preprocessor, type Written } from './preprocess';
+export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
 export type { NoteCode, Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';
 export {

@@ -21,13 +21,17 @@ export interface Preprocessor {
   readonly key: string;
   /** All the code that `parse` may put in, for those who glance at a file's text. */
   readonly addedText: string;
+  /** The free names that `amend` declares. */
+  readonly names: readonly string[];
+  /** The files that it takes them from, where those are known. */
+  files(): string[];
   readonly parse?: Edit;
   /** Adds declarations to the tree. Returns whether it did. */
   amend(ast: t.File, written: Written): boolean;
 }
 
-/** On the name in a declaration that `amend` has added, and that goes again if only dead code reads it. */
-export const OPTIONAL = annotation<true>('optional');
+/** On the name in a declaration that `amend` has added, which goes again if only dead code reads it: the free name that it is for. */
+export const STANDS_FOR = annotation<string>('standsFor');
 
 /** Each edits what those before it have made of the text. */
 export function inTurn([first, ...rest]: (Edit | undefined)[]): Edit {

@@ -1,6 +1,6 @@
 // Declares the provided names that a file uses freely.
 import type * as t from '@babel/types';
-import { OPTIONAL, type Written } from '@inline/core';
+import { STANDS_FOR, type Written } from '@inline/core';
 import { hasModuleSyntax, isWrittenThrough, programKind, resolve, rootOf, type Resolution } from '@inline/core/analyse';
 import {
   contains,
@@ -12,6 +12,8 @@ import {
   nameOf,
   topSurroundings,
   variableOf,
+  walk,
+  withoutExport,
 } from '@inline/core/ast';
 import type { ProvidedModules } from './modules';
 
@@ -57,10 +59,17 @@ export function declareProvided(
     const statements = modules.declare(name, local, filename, as).map(parse);
     if (statements.length === 0 || (isMemberName && !replaceMembers(program, name, local))) return [];
     if (!isMemberName) dropAmbient(program, name);
+    for (const node of statements) STANDS_FOR.set(declaredBy(node), node === statements.at(-1) ? name : '*module*');
     return statements;
   });
   insert(program, added);
   return added.length > 0;
+}
+
+function declaredBy(node: t.Statement): t.Node {
+  return node.type === 'ImportDeclaration'
+    ? node.specifiers[0].local
+    : (node as t.VariableDeclaration).declarations[0].id;
 }
 
 /** Returns whether there was any read of `a.b` to put `local` in the place of. */
@@ -93,13 +102,19 @@ function tagNameOf(tag: t.JSXOpeningElement['name']): string | undefined {
 /** `declare const $: JQuery;` would clash with the real declaration. */
 function dropAmbient(program: t.Program, name: string): void {
   const isNamed = ({ id }: { id?: t.Node | null }): boolean => id?.type === 'Identifier' && id.name === name;
-  program.body = program.body.filter((node) => {
+  const stays = (statement: t.Statement): boolean => {
+    const node = withoutExport(statement);
     if (node.type === 'VariableDeclaration' && node.declare)
       return (node.declarations = node.declarations.filter((each) => !isNamed(each))).length > 0;
     const isAmbient =
-      /^(TSDeclareFunction|Declare(Variable|Function|Class))$/.test(node.type) ||
-      (node.type === 'ClassDeclaration' && node.declare);
+      /^Declare(Variable|Function|Class)$/.test(node.type) ||
+      ((node.type === 'ClassDeclaration' || node.type === 'TSDeclareFunction') && node.declare);
     return !isAmbient || !isNamed(node as t.ClassDeclaration);
+  };
+  walk(program, (node) => {
+    if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'TSModuleBlock')
+      node.body = node.body.filter(stays);
+    return node.type !== 'TSModuleDeclaration' || !node.declare;
   });
 }
 
@@ -108,11 +123,7 @@ function insert(program: t.Program, added: t.Statement[]): void {
   const isRequest = (node: t.Statement): boolean => 'source' in node && !!node.source;
   const { body } = program;
   const [first] = body;
-  for (const node of added) {
-    const name =
-      node.type === 'ImportDeclaration' ? node.specifiers[0].local : (node as t.VariableDeclaration).declarations[0].id;
-    OPTIONAL.set(name, true);
-  }
+
   body.splice(body.findLastIndex(isRequest) + 1, 0, ...added.filter(isRequest));
   body.splice(
     Math.max(

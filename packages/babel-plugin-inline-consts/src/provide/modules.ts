@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { optionError } from '@inline/core';
-import { createResolve, currentVersion, isRelative, realPath } from '@inline/core/sources';
+import { createResolve, isRelative, realPath } from '@inline/core/sources';
+import { kindOf, type ModuleKind } from './module-kind';
 
 /** A module, or a module and the path to one of its members. */
 export type Provision = string | readonly string[];
@@ -19,6 +20,13 @@ export class ProvidedModules {
 
   get names(): string[] {
     return Object.keys(this.provide);
+  }
+
+  files(): string[] {
+    const find = (this.resolve ??= createResolve());
+    return Object.values(this.provide).flatMap(
+      (each) => find([each].flat()[0], path.join(this.dirname, 'unknown.js')).file ?? [],
+    );
   }
 
   /**
@@ -44,10 +52,12 @@ export class ProvidedModules {
     const read = (keys: string[]): string =>
       keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
     if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
-    // Only the bundler knows what kind of module is behind an alias.
-    if (!file && members.length === 0 && ALIAS.test(specifier))
+    const kind = file === undefined ? undefined : kindOf(file);
+    // Only the bundler knows what is behind an alias, and what the default import of a lowered package is.
+    const isUnsure = kind ? kind.syntax === 'lowered' && !isPath : ALIAS.test(specifier);
+    if (isUnsure && members.length === 0)
       return [`import * as ${as.spare} from ${from};`, `let ${local} = Object(${as.spare}).default ?? ${as.spare};`];
-    const [clause, rest] = importOf(members, file, isPath);
+    const [clause, rest] = importOf(members, kind, isPath);
     if (rest.length === 0 && !as.isAssigned) return [`import ${clause(local)} from ${from};`];
     return [
       `import ${clause(as.spare)} from ${from};`,
@@ -57,18 +67,19 @@ export class ProvidedModules {
 }
 
 /** The clause that gives what webpack would, and the members that are left to be read from that. */
-function importOf(members: string[], file: string | undefined, isPath: boolean): [(local: string) => string, string[]] {
-  const text = (file && currentVersion(file)?.text) ?? '';
-  const isModule = /(?:^|[;}/])\s*export\s*(?:[{*]|\s\w)|\b__esModule\b/m.test(text);
-  const isCommonJs = !!file && !isModule;
+function importOf(
+  members: string[],
+  kind: ModuleKind | undefined,
+  isPath: boolean,
+): [(local: string) => string, string[]] {
   const [first, ...rest] = members as (string | undefined)[];
   const asDefault = (local: string): string => local;
   // Node finds the named exports of few CommonJS files.
-  if (isCommonJs) return [asDefault, members];
+  if (kind?.syntax === 'commonjs') return [asDefault, members];
   if (first === 'default') return [asDefault, rest as string[]];
   if (first !== undefined && IDENTIFIER.test(first)) return [(local) => `{ ${first} as ${local} }`, rest as string[]];
   // `$: 'jquery'` means the function, also where the package has a module for importers.
-  const meansDefault = !first && !isPath && (!file || /\bexport\s+default\b|\bas\s+default\b/.test(text));
+  const meansDefault = !first && !isPath && (kind?.hasDefault ?? true);
   return [meansDefault ? asDefault : (local) => `* as ${local}`, members];
 }
 

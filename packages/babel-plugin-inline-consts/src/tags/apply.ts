@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { Messages, userError, type Parse } from '@inline/core';
 import { Constructs } from './constructs';
 import { Draft } from './draft';
+import { checkNeighbours } from './neighbours';
 import { findSpans, type Fail, type Range, type Span } from './spans';
 
 type ParseError = SyntaxError & { pos?: number; loc?: object };
@@ -27,13 +28,13 @@ interface Edited {
   draft: Draft;
   /** Those of the text as it is written. */
   spans: Span[];
-  /** Set if that parses, and nothing was uncommented. */
-  constructs?: Constructs;
+  /** The tree of that text, if it parses with its tags in it. */
+  tree: t.File | undefined;
 }
 
 export function editText(written: Written, { tags, parse, types }: Tools): Edited {
   let draft = new Draft(written.text);
-  let first: Span[] | undefined;
+  let first: Omit<Edited, 'draft'> | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const ast = tryToParse(draft.text, parse, { errorRecovery: true });
     const comments = (ast?.comments as Range[] | undefined) ?? scanComments(draft.text, written.filename);
@@ -41,17 +42,16 @@ export function editText(written: Written, { tags, parse, types }: Tools): Edite
     const constructs = ast && new Constructs(draft.text, ast, types);
     const found = findSpans(draft.text, comments, tags, fail);
     const spans = constructs?.check(found, fail) ?? found;
-    first ??= spans;
+    first ??= { spans, tree: ast };
     draft = draft.with(spans);
-    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment))))
-      return { draft, spans: first, constructs: round === 0 ? constructs : undefined };
+    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment)))) break;
   }
-  return { draft, spans: first! };
+  return { draft, ...first! };
 }
 
 /** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
 export function applyTags(written: Written, tools: Tools): t.File | undefined {
-  const { draft, spans, constructs } = editText(written, tools);
+  const { draft, spans, tree } = editText(written, tools);
   if (spans.length === 0) return undefined;
   let ast: t.File;
   try {
@@ -79,7 +79,7 @@ export function applyTags(written: Written, tools: Tools): t.File | undefined {
     const loc = { ...node.loc, ...draft.origin(node as Range) };
     Object.assign(node, { loc, start: loc.start.index, end: loc.end.index });
   }
-  constructs?.checkNeighbours(spans, ast, failIn(written, new Draft(written.text)));
+  if (tree) checkNeighbours(tree, ast, spans, tools.types, failIn(written, new Draft(written.text)));
   return ast;
 }
 

@@ -1,4 +1,4 @@
-// What tags take may be any part of a construct, such as an `else`, so long as what is left means what it seems to.
+// What tags take may be any part of a construct, such as an `else`, so long as brackets and commas still pair up.
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import type { Fail, Span } from './spans';
@@ -10,11 +10,7 @@ export class Constructs {
   /** With its comments blanked, and a letter for each character of its literals. */
   private readonly code: string;
 
-  constructor(
-    text: string,
-    private readonly ast: t.File,
-    private readonly types: typeof Babel.types,
-  ) {
+  constructor(text: string, ast: t.File, types: typeof Babel.types) {
     const characters = text.split('');
     types.traverseFast(ast, ({ type, start, end }) => {
       if (TEXTS.test(type)) characters.fill('x', start!, end!);
@@ -50,36 +46,11 @@ export class Constructs {
     return spans.map((span) => (span.code === '' && around.get(span) !== '[' ? this.withSpareComma(span) : span));
   }
 
-  /** Fails if a statement that no span touches has become part of another. `result` has the same positions. */
-  checkNeighbours(spans: Span[], result: t.File, fail: Fail): void {
-    const absorbed = new Set<t.Node['start']>();
-    this.types.traverseFast(result, ({ start }) => void absorbed.add(start));
-    for (const { start } of this.statementsIn(result)) absorbed.delete(start);
-    for (const { start, loc } of this.statementsIn(this.ast)) {
-      const before = absorbed.has(start) && spans.findLast((span) => span.start <= start!);
-      if (before && before.end <= start!)
-        fail(
-          'TAG_CUTS',
-          before.tag,
-          `cuts through a construct, whose rest would take in the statement on line ${loc!.start.line}`,
-        );
-    }
-  }
-
   /** An argument or a property that stands between two commas takes one with it. */
   private withSpareComma(span: Span): Span {
     const comma = /\s*,/y;
     comma.lastIndex = span.end;
     if (!comma.test(this.code)) return span;
     return /[,({]/.test(this.code.slice(0, span.start).trimEnd().slice(-1)) ? { ...span, end: comma.lastIndex } : span;
-  }
-
-  private statementsIn(ast: t.File): t.Node[] {
-    const lists: t.Node[][] = [];
-    this.types.traverseFast(ast, (node) => {
-      if (node.type === 'Program' || node.type === 'BlockStatement') lists.push(node.body, node.directives);
-      else if (node.type === 'SwitchCase') lists.push(node.consequent);
-    });
-    return lists.flat().filter((node) => node && node.type !== 'EmptyStatement');
   }
 }

@@ -41,7 +41,8 @@ export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<
       if (isLine) spans.push({ ...lineAround(text, tag), tag, code });
       // Only as a comment of its own, so that `@param [DEBUG]` is none.
       else if (isBlock ? content.trim() !== written : content.slice(0, index).trim() !== '') continue;
-      else if (!isClosing) open.set(name, open.get(name) ?? { comment, tag });
+      else if (!isClosing && open.has(name)) fail('TAG_UNPAIRED', open.get(name)!.tag, 'closed');
+      else if (!isClosing) open.set(name, { comment, tag });
       else {
         const opening = open.get(name) ?? fail('TAG_UNPAIRED', tag, 'opened');
         spans.push({ start: opening.comment.start, end: comment.end, tag: opening.tag, code });

@@ -19,7 +19,7 @@ export function readPastBarrels(imports: Imports, added: NewImports): void {
       library.isSideEffectFree(entry.file!) ||
       (!toolchain.metro &&
         library.graph.hasRunBefore(source.file, file, entry.file!) &&
-        (library.isSideEffectFree(source.file) || !library.graph.territory.leadsTo(entry.file!, file)));
+        (library.isSideEffectFree(source.file) || !library.graph.leadsTo(entry.file!, file, true)));
     report.isRewritten ||= keepsOrder;
     return keepsOrder ? { specifier, name } : undefined;
   };

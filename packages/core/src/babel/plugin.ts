@@ -2,7 +2,9 @@ import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { flagsFor } from '../analyse/assumptions';
 import { Flag } from '../ast/annotations';
+import { walk } from '../ast/walk';
 import { Templates } from '../expand/templates';
+import { dropCastInUpdate } from '../finish/misreadings';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
@@ -145,11 +147,14 @@ function runOnFile(
       const toolchain = {
         ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
         copiesExports: tools.metro && !plugins.some(lowersModules),
+        mergesImports: plugins.some(lowersModules),
         ...tools,
       };
       return { filename, templates, report, jsx, toolchain, comments };
     };
-    return run(participants, { program, code: file.code, importer, options }) || isAmended;
+    const hasRun = run(participants, { program, code: file.code, importer, options });
+    if (!hasRun && report.isRewritten) walk(program, dropCastInUpdate);
+    return hasRun || isAmended;
   } catch (error) {
     const isOverflow = error instanceof Error && error.name === 'RangeError' && error.message.includes('call stack');
     throw isOverflow ? report.error('TOO_DEEP', filename ?? 'this file', undefined) : error;

@@ -4,7 +4,7 @@ import { variableOf } from '../ast/annotations';
 import type { Variable } from '../ast/variable';
 import { flagLoads } from '../compilers/metro';
 import { Engine, type EngineOptions, type Finder } from '../engine';
-import { OPTIONAL, type Preprocessor } from '../preprocess';
+import { STANDS_FOR, type Preprocessor } from '../preprocess';
 import type { CrossFile } from '../sources/cross-file';
 import type { DeclaredSources } from '../sources/declare';
 import { Imports, type Importer } from '../sources/imports';
@@ -81,5 +81,5 @@ function optionalVariables({ body }: t.Program): Variable[] {
     if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local);
     return node.type === 'VariableDeclaration' ? node.declarations.map(({ id }) => id) : [];
   });
-  return names.filter(OPTIONAL.of).map((name) => variableOf(name)!);
+  return names.filter(STANDS_FOR.of).map((name) => variableOf(name)!);
 }

@@ -16,6 +16,8 @@ export interface Toolchain {
   metro?: boolean;
   /** Metro's own import support may copy an export once, so that importers do not see it change. */
   copiesExports?: boolean;
+  /** Babel turns all its imports of one module into one `require`, and reads them from that. */
+  mergesImports?: boolean;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */

@@ -15,7 +15,7 @@ export {
 } from '../sources/modules/configs';
 export { followImport } from '../sources/modules/follow-export';
 export { ModuleGraph } from '../sources/modules/graph';
-export { requestsIn, type Request } from '../sources/modules/outline';
+export { requestsIn, requiresIn, type Request } from '../sources/modules/outline';
 export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
 export { createResolve, isRelative } from '../sources/modules/resolve';
 export { namesIn } from '../sources/modules/rivals';

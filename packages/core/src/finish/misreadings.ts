@@ -13,7 +13,11 @@ export function guardAgainstMisreading(node: t.Node): void {
   keepValueOfDestructuring(node);
   parenthesiseElement(node);
   hideSpecifier(node);
-  // Babel prints `(a as any)++` without its parentheses.
+  dropCastInUpdate(node);
+}
+
+/** Babel prints `(a as any)++` without its parentheses. */
+export function dropCastInUpdate(node: t.Node): void {
   if (node.type === 'UpdateExpression' && /^TS(As|Satisfies|TypeAssertion)/.test(node.argument.type))
     node.argument = unwrap(node.argument) as t.Expression;
 }

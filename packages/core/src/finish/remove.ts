@@ -15,10 +15,13 @@ export interface RemovalOptions {
   marks: ReadonlySet<string>;
   /** Whether an import that has lost its reads must not become a bare one, which Metro would load at once. */
   staysLazy(this: void, variable: Variable): boolean;
+  /** A name that nothing reads would make a bare import of the same module lazy. */
+  dropsUnread: boolean;
 }
 
 /** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
-export function removeUnreferenced(program: t.Program, { jsxFactories, marks, staysLazy }: RemovalOptions): void {
+export function removeUnreferenced(program: t.Program, options: RemovalOptions): void {
+  const { jsxFactories, marks, staysLazy, dropsUnread } = options;
   const { live, owners } = findLive(program, jsxFactories);
   const isUnnamed = (id: t.Node): boolean => !!variableOf(id) && !live.has(variableOf(id)!);
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
@@ -48,6 +51,8 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks, st
       );
       const mustRun = !unused.every(({ local }) => variableOf(local)!.removable);
       const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)!));
+      if (mustRun && looksUnused && dropsUnread)
+        node.specifiers = node.specifiers.filter(({ local }) => variableOf(local)?.seenByEval);
       if (mustRun && looksUnused && node.specifiers.length > 0) onlyTypesLeft.add(node);
       return mustRun || node.specifiers.length > 0;
     }

@@ -4,6 +4,7 @@ import { staticKey } from '../ast/names';
 import { isMember, unwrap, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
+import { replaceReads, rootOf } from '../constants/reads';
 import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
@@ -81,6 +82,7 @@ export class Imports {
         this.bindings.set(variable, { entry, origin, obstacle });
       }
     }
+    this.noteWrittenNamespaces();
     this.settleVariables();
     this.flagInitialisedReferences();
   }
@@ -192,6 +194,21 @@ export class Imports {
     if (module instanceof Error) return { entry, obstacle: unreadable(origin.source.file, module.message).obstacle };
     const variable = exportedVariable(module, origin.name);
     return variable && { entry, foreign: { module, variable, origin }, obstacle };
+  }
+
+  /** `clock.now = fake` works once the modules are CommonJS. */
+  private noteWrittenNamespaces(): void {
+    const { program, toolchain } = this.engine;
+    if (!toolchain.mergesImports || ![...this.bindings.keys()].some((variable) => this.isNamespace(variable!))) return;
+    replaceReads(
+      program,
+      () => undefined,
+      (member) => {
+        const root = rootOf(member);
+        if (root && this.isNamespace(root) && this.bindingAt(member))
+          this.bindings.get(root)!.obstacle = { code: 'REASSIGNED', atMost: 'warn' };
+      },
+    );
   }
 
   /** An import whose export never changes is as good as a `const`, so it needs no temporary. */

@@ -1,7 +1,7 @@
 import { currentVersion } from './freshness/files';
 import type { Listing } from './freshness/listing';
 import { isCode, isInNodeModules } from './modules/configs';
-import { requestsIn } from './modules/outline';
+import { requestsIn, requiresIn } from './modules/outline';
 import { createResolve } from './modules/resolve';
 import type { Resolution, Territory } from './territory';
 
@@ -19,11 +19,13 @@ export function listedTerritory({ sources, configs }: Listing): Territory {
       unwatched: found.configs.find((config) => !configs.has(config)),
     };
   };
-  const leadsTo = (file: string, importer: string): boolean => {
+  const leadsTo = (file: string, importer: string, followsRequire = false): boolean => {
     const reached = new Set([file]);
     for (const next of reached) {
       const text = isCode(next) && !isInNodeModules(next) ? currentVersion(next)?.text : undefined;
-      for (const { specifier } of requestsIn(text ?? '')) reached.add(find(specifier, next).file ?? file);
+      const imported = requestsIn(text ?? '').map(({ specifier }) => specifier);
+      for (const specifier of [...imported, ...(followsRequire ? requiresIn(text ?? '') : [])])
+        reached.add(find(specifier, next).file ?? file);
       if (reached.has(importer)) return true;
     }
     return false;

@@ -20,7 +20,7 @@ export interface Territory {
   resolve(specifier: string, from: string): Resolution;
   versionOf(file: string): FileVersion | undefined;
   /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */
-  leadsTo(file: string, importer: string): boolean;
+  leadsTo(file: string, importer: string, followsRequire?: boolean): boolean;
   /** An adapter shows only the files that offer something. This has the run start again with all that the file leads to. */
   widen?(): void;
 }

@@ -114,7 +114,7 @@ export class Adapter {
           tools: { ...host.tools, withholdsSources: !!(host.staysInFile || host.isMocked) },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
-          leadsTo: (source, importer) => job.leadsTo(source, importer),
+          leadsTo: (...question) => job.leadsTo(...question),
           widen: () => job.widenFrom(realPath(file), text),
           warn: (message) => void warnings.push(message),
         };

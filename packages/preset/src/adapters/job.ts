@@ -4,6 +4,7 @@ import {
   isCode,
   isInNodeModules,
   realPath,
+  requiresIn,
   type FileVersion,
   type Pending,
   type Request,
@@ -104,24 +105,26 @@ export class Job implements Territory {
     return this.versions.get(file);
   }
 
-  leadsTo(file: string, importer: string): boolean {
-    const reached = this.reached.get(file);
+  leadsTo(file: string, importer: string, followsRequire = false): boolean {
+    const key = `${followsRequire} ${file}`;
+    const reached = this.reached.get(key);
+
     if (reached) return reached.has(importer);
     const found = new Set([file]);
+    const specifiersIn = (from: string): string[] => [
+      ...this.glance.requestsOf(from).flatMap(({ isType, specifier }) => (isType ? [] : specifier)),
+      ...(followsRequire ? requiresIn(currentVersion(from)?.text ?? '') : []),
+    ];
     const visit = (from: string): Soon<unknown> =>
       all(
-        this.glance
-          .requestsOf(from)
-          .filter(({ isType }) => !isType)
-
-          .map(({ specifier }) =>
-            after(
-              this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),
-              (next) => isProjectFile(next) && found.size < found.add(next).size && visit(next),
-            ),
+        specifiersIn(from).map((specifier) =>
+          after(
+            this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),
+            (next) => isProjectFile(next) && found.size < found.add(next).size && visit(next),
           ),
+        ),
       );
-    now(after(visit(file), () => this.reached.set(file, found)));
+    now(after(visit(file), () => this.reached.set(key, found)));
     return found.has(importer);
   }
 

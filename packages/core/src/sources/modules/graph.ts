@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
+import { containsOwn } from '../../ast/walk';
 import type { Preprocessor } from '../../preprocess';
 import type { FileVersion } from '../freshness/files';
 import type { Resolution, Territory } from '../territory';
@@ -41,6 +42,7 @@ export class ModuleGraph {
   private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
   private readonly reached = new Map<string, ReadonlyMap<string, boolean>>();
   private readonly surelyReached = new Map<string, ReadonlyMap<string, boolean>>();
+  private readonly waits = new Map<string, boolean>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -92,7 +94,7 @@ export class ModuleGraph {
   hasRunBefore(target: string, importer: string, file: string, seen = new Set([importer])): boolean {
     if (!this.reachedFrom(file).has(importer)) return file === target || this.surelyReachedFrom(file).has(target);
     const source = this.load(file);
-    if ('problem' in source || seen.size === seen.add(file).size) return false;
+    if ('problem' in source || seen.size === seen.add(file).size || this.mayWait(target)) return false;
     for (const specifier of source.record.requests) {
       const { file: next, isSource } = this.resolve(specifier, file);
       if (!isSource) continue;
@@ -101,6 +103,19 @@ export class ModuleGraph {
       if (next === importer || this.reachedFrom(next!).has(importer)) break;
     }
     return false;
+  }
+
+  /** As the territory's, where any file on the way may use a provided name. */
+  leadsTo(file: string, importer: string, followsRequire = false): boolean {
+    const provided = this.preprocessors.flatMap((each) => each.files());
+    return (
+      provided.includes(importer) ||
+      [file, ...provided].some((each) => this.territory.leadsTo(each, importer, followsRequire))
+    );
+  }
+
+  provides(name: string): boolean {
+    return this.preprocessors.some(({ names }) => names.includes(name));
   }
 
   packageOf(file: string): string | undefined {
@@ -117,6 +132,25 @@ export class ModuleGraph {
   /** A graph of the files as they are now. Those that have not changed are not parsed again. */
   renewed(): ModuleGraph {
     return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors);
+  }
+
+  /** With a top-level `await` in it or below it, a module that has started has not yet run. */
+  private mayWait(file: string): boolean {
+    const hasAwait = (source: Source | BrokenSource): boolean =>
+      'ast' in source &&
+      source.text.includes('await') &&
+      containsOwn(
+        source.ast.program,
+        (node) => node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await),
+      );
+    if (!this.waits.has(file))
+      this.waits.set(
+        file,
+        [[file, true] as const, ...this.reachedFrom(file)].some(
+          ([each, isSource]) => isSource && hasAwait(this.load(each)),
+        ),
+      );
+    return this.waits.get(file)!;
   }
 
   private surelyReachedFrom(file: string): ReadonlyMap<string, boolean> {

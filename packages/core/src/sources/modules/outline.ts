@@ -8,7 +8,7 @@ export interface Request {
   readonly clause: string;
 }
 
-const COMMENT = String.raw`//.*\n|/\*(?:[^*]|\*(?!/))*\*/`;
+const COMMENT = String.raw`//.*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/`;
 const REQUEST = new RegExp(
   String.raw`\b(?:import|export(?=\s*[{*]))\b(?:((?:[^'"${'`'};=()/]|${COMMENT})*?)\bfrom)?\s*(['"])([^'"\n]+)\2`,
   'g',
@@ -32,4 +32,9 @@ export function requestsIn(text: string, withTypes = false): Request[] {
     });
   }
   return requests;
+}
+
+/** The specifiers that a file may `require`. */
+export function requiresIn(text: string): string[] {
+  return [...text.matchAll(/\brequire\(\s*(['"])([^'"\n]+)\1/g)].map((match) => match[2]);
 }

@@ -20,7 +20,13 @@ export function admitJsx(module: ReadySource, imports: Imports, added: NewImport
   if (engine.jsx.keyLast) return undefined;
 
   for (const factory of new Set(engine.resolution.jsxFactories)) {
-    if (!module.engine.resolution.topLevel.has(factory)) continue;
+    if (!module.engine.resolution.topLevel.has(factory)) {
+      // It is only provided to a file that has JSX of its own.
+      const isHere = engine.resolution.topLevel.has(factory);
+      if (graph.provides(factory) && !isHere)
+        return { ...tied(`this file is not given \`${factory}\``), atMost: 'warn' };
+      continue;
+    }
     const wanted = module.record.imports.get(factory);
     const isShared = wanted && added.importAs(factory, { from: file, specifier: wanted.specifier }, wanted.name);
     if (!isShared) return tied(`this file cannot have the same \`${factory}\``);

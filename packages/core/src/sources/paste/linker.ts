@@ -12,6 +12,7 @@ import type { ReadySource } from '../library';
 import type { Request } from '../modules/follow-export';
 import type { Import } from '../modules/record';
 import { noteImportedCalls } from './brought';
+import { upsetsInterop } from './interop';
 import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
 import { tieToFile } from './portability';
@@ -62,8 +63,7 @@ export class Linker {
   /** This file's variable for one of a source's, to be read as the file starts. */
   earlyVariableFor(variable: Variable, foreign: Foreign, entry: Entry): Variable | Skip {
     const { file, library, onCycle } = this.imports.importer;
-    if (onCycle || library.graph.territory.leadsTo(entry.file!, file))
-      return { code: 'IMPORT_CYCLE', detail: entry.file };
+    if (onCycle || library.graph.leadsTo(entry.file!, file)) return { code: 'IMPORT_CYCLE', detail: entry.file };
     this.added.through = entry.declaration;
     return this.linkTopLevel(variable, foreign, entry);
   }
@@ -165,6 +165,15 @@ export class Linker {
     const wanted = behind ? direct : imported?.hasAttributes ? undefined : through(importer, entry, request, name);
     if (!wanted && direct) return { code: 'IMPORT_CYCLE', detail: entry.file };
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
+    if (
+      this.imports.engine.toolchain.mergesImports &&
+      upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier))
+    )
+      return {
+        code: 'OTHER_TOOL',
+        detail: `Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`,
+        atMost: 'warn',
+      };
     const own = this.added.variableFor(wanted, variable, behind);
     this.requests.set(own, { request, name });
     return own;
@@ -177,6 +186,8 @@ export class Linker {
     const isOurs = origin?.kind === 'export' && origin.source.file === file && !origin.obstacle;
     const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
     const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
-    return variable?.exported ? Object.assign(variable, { captured: true }) : undefined;
+    // Read too early through `exports`, it is `undefined`, and here it would throw.
+    const mayBeEarly = variable?.kind === 'let' && this.imports.engine.toolchain.mergesImports;
+    return variable?.exported && !mayBeEarly ? Object.assign(variable, { captured: true }) : undefined;
   }
 }

@@ -38,6 +38,17 @@ export class NewImports {
     return variable;
   }
 
+  /** The names that the file imports from a module so far. */
+  namesFrom(specifier: string): Import['name'][] {
+    const used = [
+      ...this.own().filter(
+        ({ variable }) => variable.references > 0 || variable.pinned || !this.engine.toolchain.isTypeScript,
+      ),
+      ...this.added,
+    ];
+    return used.filter((each) => each.specifier === specifier).map(({ name }) => name);
+  }
+
   /** Has one of the file's own imports come from another module. The old declaration goes unless it must run. */
   move(specifier: t.ImportDeclaration['specifiers'][number], wanted: Import, after: t.ImportDeclaration): void {
     const variable = variableOf(specifier.local)!;
@@ -59,6 +70,8 @@ export class NewImports {
     if (specifier === undefined) return false;
     const known = [...this.own(), ...this.added].find(({ variable }) => variable.pinned && variable.name === local);
     if (known) return this.isSame(known, { specifier, name });
+    // The source may not have come to that import yet.
+    if (this.importer.onCycle) return false;
     if (this.engine.resolution.topLevel.has(local) || this.engine.resolution.globals.has(local)) return false;
     this.add({ specifier, name }, local).pinned = true;
     return true;

@@ -11,14 +11,14 @@ export function placeFor(by: Importer, { specifier, from }: Request, entry: Entr
   const { file: importer, library, entries } = by;
   const { file, isSource } = library.graph.resolve(specifier, from);
   if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return entry.declaration;
-  if (!library.graph.territory.leadsTo(entry.file!, importer)) return entry.declaration;
+  if (!library.graph.leadsTo(entry.file!, importer)) return entry.declaration;
   const runs = ({ importKind, specifiers }: t.ImportDeclaration): boolean =>
     importKind !== 'type' && (specifiers.length === 0 || specifiers.some(({ local }) => variableOf(local)?.references));
   const hasAskedForIt = (each: Entry): boolean =>
     each.file === file ||
     (!!each.file &&
       library.graph.hasRunBefore(file!, importer, each.file) &&
-      !library.graph.territory.leadsTo(each.file, importer));
+      !library.graph.leadsTo(each.file, importer));
   return file === undefined
     ? undefined
     : entries.find((each) => runs(each.declaration) && hasAskedForIt(each))?.declaration;

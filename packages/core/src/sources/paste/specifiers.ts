@@ -17,6 +17,8 @@ export function specifierFor(importer: string, { from, specifier }: Request, gra
   // A path into another package goes behind its `exports`, and breaks once either is moved.
   const isLocal = graph.packageOf(importer) === graph.packageOf(from);
   if (!isLocal && (isRelative(specifier) || !file)) return undefined;
+  // `raw-loader!./card.html`
+  if (!file && /[!:]\.\.?\//.test(specifier) && path.dirname(importer) !== path.dirname(from)) return undefined;
   const moved = isRelative(specifier) ? relativeTo(importer, from, specifier) : specifier;
   return graph.resolve(moved, importer).file === file ? moved : undefined;
 }
