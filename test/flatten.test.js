@@ -18,6 +18,18 @@ test('what stays is listed, and neither warns nor fails', () => {
   expect(warn).not.toHaveBeenCalled();
 });
 
+test('a call that stays in a loop and in its fallback is listed once, as it is written', () => {
+  const chain = 'return list.filter((row) => row.ok).map((row) => row.dot(row));';
+  const { metadata } = compile(flattened(chain), {}, EXPLAIN);
+  expect(metadata.inlining.filter(({ code }) => code).map(({ name }) => name)).toEqual(['row.dot']);
+});
+
+test('a line comment is no mark, and says so', () => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  compile('// @flatten\nexport function go() {}');
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('[LINE_COMMENT]')]]);
+});
+
 test('a marked Array method that stays fails the build', () => {
   expect(errorOf(() => compile('/* @inline */ list.map(...args);')).message).toContain('[UNSUPPORTED_CALL]');
 });

@@ -32,9 +32,11 @@ function librariesTable(libraries) {
 
 function headline(libraries) {
   const mean = (ratioOf) => fixed(geometricMean(libraries.map(ratioOf)));
-  const times = timeColumns(libraries[0], 'times', '').map(({ title, ratioOf }) => `${title} ${mean(ratioOf)}`);
+  const times = timeColumns(libraries[0], 'times', '').map(
+    ({ title, ratioOf }) => `${mean(ratioOf)} of their time on ${title.replace(' time', '')}`,
+  );
   const size = mean(({ bytes }) => bytes.auto / bytes.published);
-  return `With \`auto\` and no mark, ${libraries.length} libraries that Metro bundles from their source for React Native, over the same as published: ${times.join(', ')}, size ${size}.`;
+  return `With \`auto\` and no mark, ${libraries.length} libraries that Metro bundles with React Native's config take ${times.join(' and ')}, at ${size} times the size.`;
 }
 
 module.exports = { headline, librariesTable };

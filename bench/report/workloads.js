@@ -5,7 +5,7 @@ const { fixed, table } = require('./markdown');
 const { enginesOf, groupsOf, meanOf, ratioOf, variantsOf } = require('./ratios');
 
 // Compiled time over uncompiled time, from which the gain is too small to count.
-const NO_GAIN = 0.95;
+const NO_CHANGE = 0.05;
 
 const engineLabels = (workloads) => enginesOf(workloads).map((engine) => ENGINES[engine].label);
 const row = (workloads, title, cell) => [title, ...enginesOf(workloads).map(cell)];
@@ -79,12 +79,16 @@ function details(workloads) {
 
 function noGain(workloads) {
   const rows = enginesOf(workloads).map((engine) => {
-    const names = workloads
-      .filter((workload) => ratioOf(workload, engine, 'ours') / ratioOf(workload, engine, 'written') >= NO_GAIN)
-      .map(({ name }) => name);
-    return [ENGINES[engine].label, names.join(', ') || 'none'];
+    const changeOf = (workload) => ratioOf(workload, engine, 'ours') / ratioOf(workload, engine, 'written') - 1;
+    const namesWhere = (test) =>
+      workloads.flatMap((each) => (test(changeOf(each)) ? each.name : [])).join(', ') || 'none';
+    return [
+      ENGINES[engine].label,
+      namesWhere((change) => Math.abs(change) <= NO_CHANGE),
+      namesWhere((change) => change > NO_CHANGE),
+    ];
   });
-  return table(['Engine', `Workloads that compiling speeds up by ${Math.round((1 - NO_GAIN) * 100)}% or less`], rows);
+  return table(['Engine', `Within ${NO_CHANGE * 100}% of uncompiled`, 'Slower than that'], rows);
 }
 
 function noise(workloads) {

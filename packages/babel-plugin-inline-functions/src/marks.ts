@@ -46,7 +46,7 @@ export interface Marks {
   /** Methods and properties with an `@inline`, by their place, and their keys. */
   members: Map<t.Node['loc'], { name: string; node: t.Node }>;
   keys: Set<string | undefined>;
-  /** Functions with `// @inline`, which is no mark. */
+  /** Functions with `// @inline` or `// @flatten`, which is no mark. */
   mistaken: t.Identifier[];
   /** Functions that are given a `call` of their own. */
   withOwnCall: Set<Variable | undefined>;
@@ -72,7 +72,8 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;
     if (mark) marks.functions.set(variableOf(id)!, { mark, wanted, id });
-    else if (comments.some(({ value }) => value.trim() === '@inline')) marks.mistaken.push(id);
+    else if (comments.some(({ type, value }) => type === 'CommentLine' && /^@(inline|flatten)$/.test(value.trim())))
+      marks.mistaken.push(id);
   };
 
   let overloads: t.Node[] = [];

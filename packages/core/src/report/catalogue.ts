@@ -24,7 +24,7 @@ export const SKIPS = {
   },
   GENERATOR: {
     cause:
-      '`{name}` is a generator that is async, or that nothing consumes on the spot, so it needs a frame of its own.',
+      '`{name}` is a generator that is async, or that is stored, destructured or stepped by hand, so it needs a frame of its own.',
     advice:
       'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`. Or put `/* @noinline */` before this call.',
   },
@@ -76,7 +76,8 @@ export const SKIPS = {
   },
   UNKNOWN_TARGET: {
     cause: 'What `{name}` calls is not known at build time.',
-    advice: 'If it is imported, list its file in `sources`. If it is a method from another file, mark it `@inline`.',
+    advice:
+      'If it is imported and you list `sources`, add its file. If it is a method from another file, mark it `@inline`.',
   },
   NO_GAIN: {
     cause: '`{name}` gets a callback that cannot be pasted, so a loop would be no faster.',
@@ -209,7 +210,7 @@ export const ERRORS = {
 export const WARNINGS = {
   LINE_COMMENT: {
     cause: 'A line comment is no mark, so `{name}` is not inlined.',
-    advice: 'Write `/** @inline */`.',
+    advice: 'Write `/** @inline */`, or `/** @flatten */`.',
   },
   UNKNOWN_ASSUMPTION: {
     cause: 'There is no assumption `{name}`.',
@@ -239,7 +240,7 @@ export const NOTES = {
   NOT_FUSED: {
     cause: '`{name}` has a loop of its own, after that of the step before: {detail}.',
     advice:
-      'Steps share a loop where nobody could tell. Callbacks that only read and compute do, once `plainData` is assumed.',
+      'Steps share a loop where nobody could tell: under `plainData`, where their callbacks only read and compute, and no call stays in them.',
   },
   INSTANCE_MADE: {
     cause: '`{name}` still makes its object, as {detail}.',

@@ -68,10 +68,12 @@ export class Report {
   /** What `@flatten` could not inline. It neither warns nor fails, and gives way to what a mark has to say. */
   left(subject: Subject, { code, detail }: Skip): void {
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
+    // A copy may call its variables otherwise. The fallback comes last, with the names as they are written.
+    const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject);
     // Only `explain` shows a frame for these.
     const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);
     const decision: InliningDecision = { ...locate(subject), status: 'skipped', code, message, optional: true };
-    this.decisions.set(keyOf(subject), { decision, severity: 'ignore' });
+    this.decisions.set(key, { decision, severity: 'ignore' });
   }
 
   warn(code: WarningCode, subject: Subject): void {
