@@ -109,6 +109,14 @@ test.each([
     `const o = Object.freeze({}); ${I} o.m = function () { return 1; }; log(0); log(o.m());`,
   ],
   [
+    'a class in a loop',
+    `function f() { let last = null; for (const n of [1, 2]) { class A { ${I} m() { return n; } } if (last) log(last.m()); last = new A(); } } f();`,
+  ],
+  [
+    'an object that gets out in the test of a case',
+    `${I} function make(k) { return k ? { used: 0 } : { used: 1 }; } const claim = (o) => (o.used = 7); function f(k) { const o = make(k); if (k > 5) return 0; switch (k) { default: return o.used; case claim(o): return -1; } } log(f(2));`,
+  ],
+  [
     'a class that extends itself',
     `class P { ${I} m() { return 1; } n() { return this.m(); } } function f() { class A extends A {} } log(new P().n());`,
   ],
@@ -144,6 +152,14 @@ test.each([
   [
     'a var that a handler reads',
     'function f(p, q) { try { for (var i = 0; i < q.length; i++) first(p); } catch { return i; } } log(f([], null));',
+  ],
+  [
+    'a property that is the target of a loop',
+    '/** @flatten */ function f(o) { let t = 0; for (o.b of Object.values(o)) t += o.b; return t; } log(f({ a: 1, b: 2 }));',
+  ],
+  [
+    'a parameter, while `arguments` is walked',
+    '/** @flatten */ function f(x, y) { let t = 0; for (const n of Object.values(arguments)) { y = 9; t += n; } return t; } log(f(1, 2));',
   ],
 ])('plainData moves no read past %s', (_, source) =>
   expectSame(`${I} const first = (a) => a[0]; ${source}`, { assume: ['plainData'] }),

@@ -66,6 +66,8 @@ export interface InlinerOptions {
 }
 
 const MAX_PASTE_ROUNDS = 3;
+/** Of one generator, each inside the one before. */
+const MAX_NESTED_COPIES = 5;
 
 /** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
 export class Inliner {
@@ -152,8 +154,9 @@ export class Inliner {
   admit(site: Place, callee: Callee): Skip | undefined {
     const { growth, jsxFactories, toolchain } = this.options;
     // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
-    const isArgument = site.consumer && !isPasted(site.node);
-    if (callee.home && !isArgument && this.expanding.includes(callee.node)) return { code: 'RECURSIVE' };
+    const maxCopies = !site.consumer ? 0 : isPasted(site.node) ? MAX_NESTED_COPIES : Infinity;
+    if (callee.home && this.expanding.filter((each) => each === callee.node).length > maxCopies)
+      return { code: 'RECURSIVE' };
     const skip = refusal(callee, site, jsxFactories, toolchain);
     if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
     if (skip || !callee.home) return skip;
@@ -242,12 +245,15 @@ export class Inliner {
     if (hasFlag(node, Flag.Decided)) return undefined;
     if (node.type === 'YieldExpression') return this.generators.delegation(node, site);
     if (!isCall(node)) return this.options.find(site);
-    return this.offerCall(site, node) ?? this.collect(site, node);
+    // What a marked function returns may be a generator too: `[...doubled(list)]`.
+    const result = this.offerCall(site, node);
+    return this.collect(site, result ?? node) ?? result;
   }
 
-  private collect(site: Site, node: Call): t.Expression | undefined {
+  private collect(site: Site, node: t.Expression): t.Expression | undefined {
+    if (!isCall(node)) return undefined;
     const isWaiting = GENERATES.of(node) && !hasFlag(node, Flag.Decided) && !site.consumer;
-    if (!isWaiting || !site.room || !isDrained(node, site.ancestors)) return undefined;
+    if (!isWaiting || !site.room || !isDrained(site.node, site.ancestors)) return undefined;
     const items = this.inlineTemplate({ ...site, node: { ...node, leadingComments: null } }, COLLECT, [node], false);
     return isSkip(items) ? undefined : COLLECTED.set(items, true);
   }

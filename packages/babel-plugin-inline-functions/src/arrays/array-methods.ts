@@ -111,6 +111,7 @@ export class ArrayMethods {
       (all, each) => (each ? addEffects(all, each) : all),
       addEffects(noEffects(), body),
     );
+    effects.opaque ||= contains(target, isMember);
     const source = objectListLoop(objectListAt(node)!, effects, hasFlag(node, Flag.PlainReads), unpacks);
     const outcome =
       tooEarlyForReactCompiler(site, this.engine.toolchain) ??

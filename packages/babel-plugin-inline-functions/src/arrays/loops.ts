@@ -53,11 +53,19 @@ export function objectListLoop(kind: ObjectList, effects: Effects, isPlain: bool
   const template = new Template(false);
   const source = objectList(template, template.parameter('object'), kind, {
     isPlain,
-    isQuiet: !effects.opaque,
+    isQuiet: changesNoObject(effects),
     unpacks,
   });
   const loop = source.loop(({ value }) => `yield ${value};`);
   return template.function(template.statements(`${source.before ?? ''}\n${loop}`)).replace('function', 'function*');
+}
+
+/** A variable may also be a property: of `arguments`, of the global object or of a module's namespace. */
+function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
+  return (
+    !opaque &&
+    ![...writes].some((each) => each.pinned || each.exported || (each.kind === 'param' && each.writtenElsewhere))
+  );
 }
 
 /** `spare` is the array that the loop walks, if an earlier loop made it. */
@@ -94,7 +102,7 @@ function sourceOf(template: Template, list: string, group: Group, walk: Walk, le
   const [link] = links;
   if (input.kind === 'count') return indexes(template, list);
   if (input.kind === 'unknown' || input.kind === 'fresh') return elements(template, list, input, link, walk, length);
-  const isQuiet = !effects.opaque;
+  const isQuiet = changesNoObject(effects);
   return objectList(template, list, input.kind, { isPlain: walk.isPlain, isQuiet, unpacks: unpacksElement(link) });
 }
 

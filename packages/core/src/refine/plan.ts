@@ -107,7 +107,12 @@ function serves(kind: Kind, { type, node, key }: Use): boolean {
 }
 
 /** Whether nothing looks at the variable once its object has got out here. */
-function isFinal(use: Use, { node, uses, escapes, enclosures }: Visit, { locals }: Web, visits: Visit[]): boolean {
+function isFinal(
+  use: Use,
+  { node, anchor, uses, escapes, enclosures }: Visit,
+  { locals }: Web,
+  visits: Visit[],
+): boolean {
   const own = uses.filter(({ variable }) => variable === use.variable);
   const isAlone = own.every((each) => each === use || (!escapes.includes(each) && /read|test/.test(each.type)));
   const isLast = own.slice(own.indexOf(use) + 1).every((each) => areExclusive(each, use));
@@ -117,6 +122,8 @@ function isFinal(use: Use, { node, uses, escapes, enclosures }: Visit, { locals 
   );
   const inner = enclosures.slice(declaration?.enclosures.length ?? 0).map((each) => each.node);
   if (inner.some(({ type }) => type === 'TryStatement')) return false;
+  // What starts no statement may run before code above it, as the test of a `case` does.
+  if (!anchor) return false;
   if (node.type === 'ReturnStatement' || node.type === 'ThrowStatement') return true;
   return locals.get(use.variable)!.lastMention === own.at(-1)!.id && !inner.some(isLoop);
 }

@@ -30,6 +30,8 @@ export function settleGuards(body: Body, classes: Classes): boolean {
   let changed = false;
   const accessors = new Map<t.Node, Blueprint>();
   for (const web of webs) {
+    // An instance that outlives its class's scope may be of an earlier round's class.
+    if ([...web.sources.keys()].some((source) => !classes.blueprintOf(source as t.NewExpression, web.around))) continue;
     const flow = new Flow(web, { blueprintOf: (source) => blueprints.get(source), survives, isTakenApart: false });
     for (const [branch, verdict] of flow.verdicts) {
       if (verdict !== undefined) branch.test = literal(verdict);

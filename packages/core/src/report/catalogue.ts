@@ -24,9 +24,9 @@ export const SKIPS = {
   },
   GENERATOR: {
     cause:
-      '`{name}` is a generator that is async, or that is stored, destructured or stepped by hand, so it needs a frame of its own.',
+      '`{name}` is a generator that is async, or that nothing consumes on the spot, so it needs a frame of its own.',
     advice:
-      'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`. Or put `/* @noinline */` before this call.',
+      'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`, and not by destructuring. To pass it to another generator, give it plain parameters. Or put `/* @noinline */` before this call.',
   },
   DIRECTIVE: {
     cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
