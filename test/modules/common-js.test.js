@@ -59,12 +59,15 @@ test.each(
   expect(linesOf(files, { consts, sources: ['*.js'], functions: { auto: true } })).toEqual(before);
 });
 
-test('a specifier with a loader stays in its folder', () => {
+test('a specifier with a loader stays in its folder, with a warning', () => {
   const main = "import { card } from './views/card.js';\nlog(card());";
   const root = makeFolder({
     'package.json': {},
-    'views/card.js': "import html from 'raw-loader!./card.html'; export const card = () => html;",
+    'views/card.js': "import html from 'raw-loader!./card.html'; /** @inline */ export const card = () => html;",
     'main.js': main,
   });
-  expect(compileFile(root, 'main.js', { sources: ['**/*.js'], functions: { auto: true } }).code).toBe(main);
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  expect(compileFile(root, 'main.js', { sources: ['**/*.js'] }).code).toBe(main);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('[UNREACHABLE_IMPORT]')]]);
+  warn.mockRestore();
 });

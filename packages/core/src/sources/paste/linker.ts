@@ -17,6 +17,7 @@ import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
 import { tieToFile } from './portability';
 import { directly, placeFor, through } from './routes';
+import { hasInnerPath } from './specifiers';
 
 /** How a variable of a source was reached. */
 export interface Way {
@@ -163,8 +164,15 @@ export class Linker {
     const direct = imported?.hasAttributes ? undefined : directly(importer, request, name);
     const behind = direct && placeFor(importer, request, entry);
     const wanted = behind ? direct : imported?.hasAttributes ? undefined : through(importer, entry, request, name);
-    if (!wanted && direct) return { code: 'IMPORT_CYCLE', detail: entry.file };
-    if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}` };
+    // A cycle through files outside the sources does not fail the build.
+    if (!wanted && direct)
+      return {
+        code: 'IMPORT_CYCLE',
+        detail: entry.file,
+        atMost: importer.library.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
+      };
+    const atMost = hasInnerPath(request.specifier) ? 'warn' : undefined;
+    if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}`, atMost };
     if (
       this.imports.engine.toolchain.mergesImports &&
       upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier))

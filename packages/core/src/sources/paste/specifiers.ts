@@ -17,10 +17,14 @@ export function specifierFor(importer: string, { from, specifier }: Request, gra
   // A path into another package goes behind its `exports`, and breaks once either is moved.
   const isLocal = graph.packageOf(importer) === graph.packageOf(from);
   if (!isLocal && (isRelative(specifier) || !file)) return undefined;
-  // `raw-loader!./card.html`
-  if (!file && /[!:]\.\.?\//.test(specifier) && path.dirname(importer) !== path.dirname(from)) return undefined;
+  if (!file && hasInnerPath(specifier) && path.dirname(importer) !== path.dirname(from)) return undefined;
   const moved = isRelative(specifier) ? relativeTo(importer, from, specifier) : specifier;
   return graph.resolve(moved, importer).file === file ? moved : undefined;
+}
+
+/** `raw-loader!./card.html`, which only the bundler can read. */
+export function hasInnerPath(specifier: string): boolean {
+  return /[!:]\.\.?\//.test(specifier);
 }
 
 function relativeTo(importer: string, from: string, specifier: string): string {
