@@ -124,6 +124,19 @@ test('a module whose only read is inlined still loads, beside a name that is nev
   expect(after.lines).toEqual(["'a'", '1']);
 });
 
+test('a file on a cycle reads past a barrel that is not on it', () => {
+  const { before, after } = build(
+    {
+      'index.js': `export * from './a.js';`,
+      'a.js': `export const list = [];`,
+      'other.js': `import './main.js'; export const two = () => 2;`,
+      'main.js': `import { list } from './index.js'; import { two } from './other.js'; log(list, two.length);`,
+    },
+    true,
+  );
+  expect(after.lines).toEqual(before.lines);
+});
+
 test('a barrel that only passes things on is not loaded at all', () => {
   const { before, after, compiled } = build(
     {

@@ -72,7 +72,7 @@ export function run(participants: Participant[], { program, code, importer, opti
   for (const variable of optionalVariables(program)) variable.removable ||= !wasTakenFrom(variable);
   if (!engine.isSource) engine.reviseImports();
   crossFile?.linker.finish();
-  engine.finish((variable) => !!engine.toolchain.metro && !wasTakenFrom(variable));
+  engine.finish((variable) => !!engine.toolchain.metro && !variable.pasted && !wasTakenFrom(variable));
   return true;
 }
 

@@ -44,6 +44,7 @@ export function removeUnreferenced(program: t.Program, options: RemovalOptions):
       ) {
         // Without a read, TypeScript would drop it.
         neverRun.push(statement(arrow(reference(lost[0]))));
+        node.specifiers = node.specifiers.filter(({ local }) => !variableOf(local)!.pasted);
         return true;
       }
       node.specifiers = node.specifiers.filter(

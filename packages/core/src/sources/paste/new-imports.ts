@@ -54,6 +54,7 @@ export class NewImports {
     const variable = variableOf(specifier.local)!;
     const leftBehind = {
       ...createVariable('*moved*', 'import'),
+      pasted: true,
       references: 1,
       pinned: true,
       removable: variable.removable,
