@@ -137,6 +137,17 @@ test('a file on a cycle reads past a barrel that is not on it', () => {
   expect(after.lines).toEqual(before.lines);
 });
 
+test("a variable of the importer's that a function reads too early is still undefined", () => {
+  const { before, after } = build(
+    {
+      'get.js': `import { n } from './main.js'; export const get = () => n;`,
+      'main.js': `import { get } from './get.js'; function show() { log(get()); } show(); export let n = 1;`,
+    },
+    true,
+  );
+  expect([before.lines, after.lines]).toEqual([['undefined'], ['undefined']]);
+});
+
 test('a barrel that only passes things on is not loaded at all', () => {
   const { before, after, compiled } = build(
     {

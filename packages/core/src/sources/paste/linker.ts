@@ -195,7 +195,8 @@ export class Linker {
     const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
     const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
     // Read too early through `exports`, it is `undefined`, and here it would throw.
-    const mayBeEarly = variable?.kind === 'let' && this.imports.engine.toolchain.mergesImports;
+    const { mergesImports, metro } = this.imports.engine.toolchain;
+    const mayBeEarly = variable?.kind === 'let' && (mergesImports || metro);
     return variable?.exported && !mayBeEarly ? Object.assign(variable, { captured: true }) : undefined;
   }
 }
