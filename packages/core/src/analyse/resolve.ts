@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, pinName, setFlags, setVariable, variableOf } from '../ast/annotations';
+import { annotation, Flag, hasFlag, pinName, setFlags, setVariable, variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import { isFunction, isMember, isPlainFunction } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
@@ -173,6 +173,9 @@ function shareTopLevel(tree: ScopeTree): Link[] {
   });
 }
 
+/** On a function in which `eval` may declare variables. */
+export const EVALUATES = annotation<true>('evaluates');
+
 function exposeToEval(start: Scope, tree: ScopeTree): void {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     for (const { variable } of scope.bindings.values()) {
@@ -182,6 +185,7 @@ function exposeToEval(start: Scope, tree: ScopeTree): void {
   }
   // A sloppy `eval('var Math')` hides the global from the code around it.
   if (start.around.mode === 'strict') return;
+  EVALUATES.set(start.around.activation, true);
   for (const { node, scope } of tree.references) {
     const variable = variableOf(node);
     if (variable?.kind !== 'global' || node.name === 'eval' || node.name === 'nofn') continue;

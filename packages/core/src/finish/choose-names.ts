@@ -1,8 +1,10 @@
 import type * as t from '@babel/types';
+import { builtInRead } from '../analyse/built-ins';
+import { EVALUATES } from '../analyse/resolve';
 import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { isCall } from '../ast/nodes';
 import { isReserved } from '../ast/reserved';
-import { enter, topSurroundings, type Surroundings } from '../ast/surroundings';
+import { activationBetween, enter, topSurroundings, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { eachChild, fieldsOf } from '../ast/walk';
 
@@ -47,6 +49,7 @@ export function chooseNames(program: t.Program, options: NamingOptions): Naming 
   const hiding = new Set<Variable>();
   for (const [node, start] of references) {
     const variable = variableOf(node)!;
+    if (options.hasDirectEval && mayBeHiddenByEval(node, start)) hiddenGlobals.add(node);
     for (
       let scope: Scope | undefined = start;
       !isFree(variable) && scope && scope !== homes.get(variable);
@@ -85,6 +88,12 @@ export function chooseNames(program: t.Program, options: NamingOptions): Naming 
     );
   }
   return { hiddenGlobals, observed };
+}
+
+/** A sloppy `eval('var Array')` reaches the user's own reads of `Array`, and must not reach ours. */
+function mayBeHiddenByEval(node: t.Node, { around }: Scope): boolean {
+  const isOurs = isPasted(node) && /^([A-Z]|undefined$)/.test(builtInRead(node) ?? '');
+  return isOurs && !!activationBetween(around, undefined, (each) => EVALUATES.of(each) === true);
 }
 
 function isFree({ pasted, pinned }: Variable): boolean {

@@ -100,6 +100,8 @@ export function roundOf(
       const copy = --unused === 0 ? whole : duplicate(whole, new Map(shared.map((each) => [each, each])));
       walk(copy, (node) => {
         if (variableOf(node) === given) setVariable(node, value);
+        // Left to preset-env, the second `class Row` of a function would be named `_Row`.
+        if (copy !== whole && node.type === 'ClassDeclaration' && node.id) variableOf(node.id)!.pasted = true;
       });
       return copy;
     },
