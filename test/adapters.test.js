@@ -190,3 +190,14 @@ test.each(['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', 'rspack', 'bun', 
     expect(() => make({ onSkp: 'warn' })).toThrow(/BAD_OPTION.*`onSkp`.*`onSkip`/s);
   },
 );
+
+test('a method whose mark stands before its function is inlined from another file', async () => {
+  const root = makeFolder({
+    'box.js':
+      'export function Box(n) { this.n = n; }\nBox.prototype.half = /** @inline */ function () { return this.n / 2; };',
+    'main.js': "import { Box } from './box.js';\nglobalThis.run = (n) => new Box(n).half();",
+  });
+  const { code } = await build(root);
+  expect(vm.runInNewContext(`${code}; run(4)`)).toBe(2);
+  expect(code.split('/ 2')).toHaveLength(3);
+});

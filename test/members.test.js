@@ -251,3 +251,30 @@ test("Babel's pureGetters merges reads, but not across a conversion", () => {
   });
   expect(code).toContain('return [x, x, p.y + 1, p.x];');
 });
+
+test.each([
+  'const api = {}; Object.freeze(api); api.one = function () { return 1; };',
+  'const api = {}; const alias = api; Object.seal(alias); api.one = function () { return 1; };',
+  'const api = {}; function lock(it) { Object.freeze(it); } lock(api); api.one = function () { return 1; };',
+  'function Api() {} Object.preventExtensions(Api.prototype); Api.prototype.one = function () { return 1; }; const api = new Api();',
+])('a sloppy write to a locked object defines no method: %s', (setUp) =>
+  expectSame(
+    `${setUp} /** @flatten */ function use() { return api.one(); } try { log(use()); } catch ({ name }) { log(name); }`,
+  ),
+);
+
+test('a lock on another object, or a later one, leaves a method inlined', () => {
+  const source = `const SIZES = {}; Object.freeze(SIZES); const api = {}; api.one = ${I} function () { return 1; }; Object.freeze(api); log(api.one());`;
+  expect(compile(source, {})).not.toContain('api.one()');
+});
+
+test.each([
+  `const api = { one: ${I} function () { return 1; } };`,
+  `const api = { one: ${I} () => 1 };`,
+  `class api { static one = ${I} () => 1; }`,
+  `function Api() {} Api.prototype.one = ${I} function () { return 1; }; const api = new Api();`,
+])('a mark may stand before the function itself: %s', async (setUp) => {
+  const source = `${setUp} log(api.one());`;
+  expect(compile(source, {})).not.toContain('api.one()');
+  await expectSame(source);
+});

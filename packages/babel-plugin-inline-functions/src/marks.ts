@@ -97,7 +97,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     } else if (isMember(node) && staticKey(node) === 'call' && isWrittenThrough(node, parent)) {
       marks.withOwnCall.add(variableOf(unwrap(node.object)));
     }
-    if (node.leadingComments) noteComments(node, marks);
+    if (node.leadingComments) noteComments(node, parent, marks);
     eachChild(node, (child) => visit(child, node));
   };
   eachChild(program, (child) => visit(child, program));
@@ -117,16 +117,21 @@ function hasOtherMark(
   return !!label && fn.body.type === 'BlockStatement' && someStatement(fn.body.body, isLabelledReturn);
 }
 
-function noteComments(node: t.Node, marks: Marks): void {
+function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
   marks.flattens ||= node.leadingComments!.some(({ value }) => FLATTEN.test(value));
   const comments = node.leadingComments!.filter(isInlineMark);
   const kept = node.leadingComments!.some(isNoinlineMark);
   if (comments.length === 0 && !kept) return;
   const [call, ...later] = callsAtStart(node);
-  const property = kept ? undefined : propertyWithFunction(node);
+  // The mark may stand before the name, or before the function.
+  const carrier =
+    !('key' in node) && isFunction(unwrap(node)) && ('key' in parent || parent.type === 'AssignmentExpression')
+      ? parent
+      : node;
+  const property = kept ? undefined : propertyWithFunction(carrier);
   if (property) {
     marks.members.set(property.loc, { name: nameOf(property), node: property });
-    marks.keys.add(keyOf((isMember(property) ? property : node) as t.ObjectProperty));
+    marks.keys.add(keyOf((isMember(property) ? property : carrier) as t.ObjectProperty));
   } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments, chain: [call, ...later] });
 }
 
@@ -138,8 +143,8 @@ function propertyWithFunction(node: t.Node): t.Node | undefined {
       ('value' in node && node.value && isFunction(unwrap(node.value)))
       ? node.key
       : undefined;
-  const assignment = node.type === 'ExpressionStatement' ? node.expression : undefined;
-  return assignment?.type === 'AssignmentExpression' && isFunction(unwrap(assignment.right))
+  const assignment = node.type === 'ExpressionStatement' ? node.expression : node;
+  return assignment.type === 'AssignmentExpression' && isFunction(unwrap(assignment.right))
     ? assignment.left
     : undefined;
 }

@@ -21,6 +21,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { locksIn, mayHaveLocked } from './locks';
 import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
 
 export interface Owners {
@@ -32,6 +33,7 @@ export interface Owners {
 
 /** Finds a file's classes, the objects and functions that its variables always hold, and the members of each. */
 export function findOwners(program: t.Program, top: Surroundings): Owners {
+  const locks = top.mode === 'strict' ? [] : locksIn(program);
   const owners: Owners = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
 
   const add = (
@@ -111,7 +113,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     const owner = owners.byVariable.get(variableRead(isStatic ? object : unwrap(object.object)));
     const value = unwrap(assignment.right);
     if (owner?.position?.holder !== position.holder || slotsOf(owner, isStatic).has(key)) return;
-    if (!takesAssignment(owner, key, isStatic)) return;
+    if (!takesAssignment(owner, key, isStatic) || locks.some((lock) => mayHaveLocked(lock, owner, position))) return;
     if (isStatic && key === 'prototype') {
       if (value.type === 'ObjectExpression' && !isClass(owner.node))
         addMembers(owner, value.properties, position, false);

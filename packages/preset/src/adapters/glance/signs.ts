@@ -10,6 +10,9 @@ const FUNCTION = new RegExp(String.raw`(${COMMENTS})export\s+(?:async\s+)?(?:fun
 const MARKED_MEMBER =
   /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/(?!\s*(?:\/[*/]|(?:export|const|let|var|function|async\s+function)\b))/;
 
+/** A mark before the function in `name: function` or `X.name = function`. */
+const MARKED_VALUE = /(?::|[.\]][\w$]*\s*=)\s*\/\*(?:[^*]|\*(?!\/))*@(?:inline|__INLINE__)/;
+
 /** A mark before `rows.filter(` or `Object.keys(`. */
 const MARKED_CHAIN = /@(?:inline|__INLINE__)(?:[^*]|\*(?!\/))*\*\/[\s(]*(?:\[|[\w$#]+[\s!]*[?.[])/;
 
@@ -82,7 +85,7 @@ export class Signs {
       return (name) => constants.has(name) || (!!hasDefault && /^(default|\d.*|true|false|Object)$/.test(name));
     }
     // Any of its exports may give an instance.
-    if (functions && (functions.label || MARKED_MEMBER.test(text))) return () => true;
+    if (functions && (functions.label || MARKED_MEMBER.test(text) || MARKED_VALUE.test(text))) return () => true;
     // An overloaded function has several.
     const plain = new Map<string, boolean>();
     for (const [whole, , name] of text.matchAll(FUNCTION))
