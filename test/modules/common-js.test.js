@@ -6,11 +6,11 @@ const { runLikeMetro } = require('./like-metro');
 const { compileFile } = require('./project');
 
 const makeFolder = temporaryFolders();
-const plugins = [require.resolve('@babel/plugin-transform-modules-commonjs')];
+const COMMON_JS = require.resolve('@babel/plugin-transform-modules-commonjs');
 
-function linesOf(files, options) {
+function linesOf(files, options, babelOptions = { plugins: [COMMON_JS] }) {
   const root = makeFolder({ 'package.json': {}, ...files });
-  const code = mapValues(files, (_, name) => compileFile(root, name, options, { plugins }).code);
+  const code = mapValues(files, (_, name) => compileFile(root, name, options, babelOptions).code);
   const placed = mapKeys(code, (_, name) => path.join(root, name));
   return runLikeMetro(path.join(root, 'main.js'), placed, { inlineRequires: false }).lines;
 }
@@ -57,6 +57,29 @@ test.each(
   const before = linesOf(files, { consts });
   expect(before.join()).toMatch(/^(?!.*throws)./);
   expect(linesOf(files, { consts, sources: ['*.js'], functions: { auto: true } })).toEqual(before);
+});
+
+const AUTO = { sources: ['**/*.js'], functions: { auto: true } };
+
+test.each([
+  { plugins: [[COMMON_JS, { loose: true }]] },
+  { plugins: [COMMON_JS], assumptions: { constantReexports: true } },
+])('a barrel that copies what it passes on is not read past %#', (babelOptions) => {
+  const files = {
+    'count.js': 'export let count = 0; export function bump() { count++; }',
+    'index.js': "export * from './count.js';",
+    'main.js': "import { bump, count } from './index.js'; bump(); log(count);",
+  };
+  expect(linesOf(files, undefined, babelOptions)).toEqual(['0']);
+  expect(linesOf(files, AUTO, babelOptions)).toEqual(['0']);
+});
+
+test.each(['exports.one = () => 2;', 'exports["one"] = () => 2;'])('a source that has %s is called', (write) => {
+  const files = {
+    'one.js': `export const one = () => 1; ${write}`,
+    'main.js': "import { one } from './one.js'; log(one());",
+  };
+  expect(linesOf(files, AUTO)).toEqual(['2']);
 });
 
 test('a specifier with a loader stays in its folder, with a warning', () => {

@@ -173,3 +173,46 @@ test('what a barrel passes on with attributes is not taken for the export of tha
   });
   expect(compileFile(root, 'main.js', { sources: ['*.js'], functions: { auto: true } }).code).toBe(main);
 });
+
+describe('what stays with a warning', () => {
+  const TYPE_CYCLE = {
+    'main.ts': "import { one } from './one'; export class Main {} log(one());",
+    'one.ts': "import { Main } from './main'; export let main: Main; /** @inline */ export const one = () => 1;",
+  };
+  const keepsImports = [require.resolve('@babel/plugin-transform-typescript'), { onlyRemoveTypeImports: true }];
+
+  test.each([
+    ['a cycle of imports that Babel keeps', 'IMPORT_CYCLE', TYPE_CYCLE, [keepsImports]],
+    [
+      'a cycle of imports that the tsconfig keeps',
+      'IMPORT_CYCLE',
+      { ...TYPE_CYCLE, 'tsconfig.json': { compilerOptions: { verbatimModuleSyntax: true } } },
+      [],
+    ],
+    [
+      'a source that replaces `module.exports`',
+      'TIED_TO_FILE',
+      {
+        'main.js': "import { one } from './one.js'; log(one());",
+        'one.js': '/** @inline */ export const one = () => 1; module.exports = { one: () => 2 };',
+      },
+      [],
+    ],
+    [
+      'JSX for a global `React` that the importer hides',
+      'TIED_TO_FILE',
+      {
+        'main.jsx': "import React from 'preact/compat'; import { one } from './one.jsx'; log(one(), <b />);",
+        'one.jsx': '/** @inline */ export const one = () => <a />;',
+      },
+      [],
+    ],
+  ])('%s', (_, code, files, plugins) => {
+    const root = makeFolder({ 'package.json': {}, ...files });
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+    const output = compileFile(root, Object.keys(files)[0], { sources: ['*.{js,jsx,ts}'] }, { plugins });
+    expect(output.code).toContain('log(one()');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining(`[${code}]`)]]);
+    warn.mockRestore();
+  });
+});

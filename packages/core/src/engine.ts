@@ -38,6 +38,8 @@ export interface Finder {
 export interface JsxSettings {
   factories: string[];
   keyLast: boolean;
+  /** Babel will turn it into calls of the factories. Left to a later tool, it may or may not use them. */
+  callsFactories: boolean;
   /** What the file's `@jsx…` comments say. */
   pragmas: string;
   /** JSX from another file may be pasted in. */

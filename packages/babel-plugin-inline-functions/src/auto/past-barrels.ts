@@ -8,9 +8,12 @@ import { replaceImportReads } from './import-reads';
 export function readPastBarrels(imports: Imports, added: NewImports): void {
   const { file, library, entries } = imports.importer;
   const { program, report, toolchain } = imports.engine;
+  // What such a barrel gives depends on when it was loaded.
+  if (toolchain.copiesReexports) return;
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {
     if (!foreign || obstacle || foreign.origin.source.file === entry.file) return undefined;
+
     const { source, via, name } = foreign.origin;
     const specifier = specifierFor(file, via, library.graph);
     if (specifier === undefined) return undefined;

@@ -19,9 +19,11 @@ export function jsxSettings(plugins: LoadedPlugin[], comments: t.File['comments'
   const { runtime = plugin && !babelVersion.startsWith('7.') ? 'automatic' : 'classic', ...options } =
     (plugin?.options ?? {}) as JsxOptions;
   const factories = [pragma('jsx') ?? options.pragma ?? 'React', pragma('jsxFrag') ?? options.pragmaFrag ?? 'React'];
+  const keyLast = (pragma('jsxRuntime') ?? runtime) === 'automatic';
   return {
     factories: factories.map((factory) => factory.split('.')[0]),
-    keyLast: (pragma('jsxRuntime') ?? runtime) === 'automatic',
+    keyLast,
+    callsFactories: !!plugin && !keyLast,
     pragmas: ['jsx', 'jsxFrag', 'jsxRuntime', 'jsxImportSource'].map(pragma).join(),
   };
 }

@@ -147,6 +147,9 @@ function runOnFile(
       const toolchain = {
         ...toolchainOf(plugins, { filename, code: file.code, ast: file.ast, types }),
         copiesExports: tools.metro && !plugins.some(lowersModules),
+        copiesReexports: plugins.some(
+          (plugin) => lowersModules(plugin) && (file.opts.assumptions?.constantReexports ?? plugin.options?.loose),
+        ),
         mergesImports: plugins.some(lowersModules),
         ...tools,
       };

@@ -13,7 +13,7 @@ import { readySource, workingCopy } from '../sources/ready-source';
 import type { Bundler } from '../sources/territory';
 import { Workspace, type Compile } from '../sources/workspace';
 import { jsxSettings } from './jsx';
-import { passesOf, type LoadedPlugin } from './other-plugins';
+import { passesOf, stripsTypeScript, type LoadedPlugin } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
 import { toolchainOf } from './toolchain';
 
@@ -39,9 +39,11 @@ export function openImporter(
 
   const syntax = proposalsOf(parserOpts?.plugins ?? []);
   const plugins = passesOf(file.opts).flat();
+  const keepsTypeImports = plugins.some((plugin) => stripsTypeScript(plugin) && plugin.options?.onlyRemoveTypeImports);
   const key = JSON.stringify([
     api.version,
     syntax,
+    keepsTypeImports,
     plugins.map((plugin) => plugin.key),
     participants.map(({ signature }) => signature),
     tools,
@@ -54,6 +56,7 @@ export function openImporter(
       bundler ?? listedTerritory(mergeListings(listings)),
       syntax,
       participants.flatMap(({ preprocessor }) => preprocessor ?? []),
+      keepsTypeImports,
     );
     const compile = compilerOf(api, plugins, participants, templates, tools);
     known.set(key, { holds, workspace: new Workspace(graph, compile, bundler?.keepsImports) });

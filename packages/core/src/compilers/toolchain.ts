@@ -16,6 +16,8 @@ export interface Toolchain {
   metro?: boolean;
   /** Metro's own import support may copy an export once, so that importers do not see it change. */
   copiesExports?: boolean;
+  /** In loose mode Babel copies what a barrel passes on, once. */
+  copiesReexports?: boolean;
   /** Babel turns all its imports of one module into one `require`, and reads them from that. */
   mergesImports?: boolean;
   /** Jest runs it, and a test may have mocked any of its imports. */

@@ -34,8 +34,10 @@ export function importerOf(file: string, dependencies: Dependency[], library: Li
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;
   for (const { statement, file: target, unwatched } of dependencies) {
-    const leadsBack = target !== undefined && !isTypeOnly(statement) && graph.runs(target, file);
-    const cycle: Skip | undefined = leadsBack ? { code: 'IMPORT_CYCLE', detail: target } : undefined;
+    const leadsBack = target !== undefined && !isTypeOnly(statement) && graph.mayRun(target, file);
+    const cycle: Skip | undefined = leadsBack
+      ? { code: 'IMPORT_CYCLE', detail: target, atMost: graph.runs(target, file) ? undefined : 'warn' }
+      : undefined;
 
     const risk =
       stale ??

@@ -9,9 +9,11 @@ export interface Tsconfig {
   /** The places that `paths` and `baseUrl` give for a specifier in a file. */
   candidates(specifier: string, file: string): string[];
   readonly moduleSuffixes: readonly string[];
+  /** An import stays although only types of it are used. */
+  readonly isVerbatim: boolean;
 }
 
-const NO_TSCONFIG: Tsconfig = { files: [], candidates: () => [], moduleSuffixes: [] };
+const NO_TSCONFIG: Tsconfig = { files: [], candidates: () => [], moduleSuffixes: [], isVerbatim: false };
 
 /** JavaScript or TypeScript, but no declaration file. */
 export function isCode(file: string): boolean {
@@ -84,6 +86,7 @@ export function tsconfigOf(folder: string): Tsconfig {
     files: [...new Set([...files, ...extended.map((read) => path.resolve(read))])],
     candidates: (specifier, file) => (referenced.find(({ owns }) => owns(file)) ?? own)?.paths?.(specifier) ?? [],
     moduleSuffixes: projects.flatMap(({ config }) => config.compilerOptions?.moduleSuffixes ?? []).filter(Boolean),
+    isVerbatim: projects.some(({ config }) => config.compilerOptions?.verbatimModuleSyntax),
   };
 }
 

@@ -46,6 +46,8 @@ export function followImport(graph: ModuleGraph, via: Request, name: Import['nam
       `"${via.specifier}" means ${file}, but a bundler may pick ${rival}`,
       'warn',
     );
+  if (source.writesExports)
+    return hindered(origin, 'TIED_TO_FILE', `${file} also writes to \`module.exports\``, 'warn');
   // 'use server' and 'use client' draw a line that code must not cross.
   const directive = source.ast.program.directives.find(
     ({ value }) => value.value !== 'use strict' && value.value !== 'worklet',

@@ -5,9 +5,9 @@ import { containsOwn } from '../../ast/walk';
 import type { Preprocessor } from '../../preprocess';
 import type { FileVersion } from '../freshness/files';
 import type { Resolution, Territory } from '../territory';
-import { isTypeScript, packageFileOf } from './configs';
+import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
-import { recordOf, requestsForValues, type ModuleRecord } from './record';
+import { assignsExports, recordOf, requestsForValues, type ModuleRecord } from './record';
 
 export interface Source {
   readonly file: string;
@@ -15,6 +15,8 @@ export interface Source {
   readonly ast: File;
   readonly text: string;
   readonly record: ModuleRecord;
+  /** Once it is CommonJS, its exports may be others than those that it declares. */
+  readonly writesExports: boolean;
 }
 
 export interface BrokenSource {
@@ -43,6 +45,7 @@ export class ModuleGraph {
   private readonly reached = new Map<string, ReadonlyMap<string, boolean>>();
   private readonly surelyReached = new Map<string, ReadonlyMap<string, boolean>>();
   private readonly waits = new Map<string, boolean>();
+  private readonly verbatim = new Map<string, boolean>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -51,6 +54,8 @@ export class ModuleGraph {
     public territory: Territory,
     private readonly syntax: ParserPlugins,
     private readonly preprocessors: Preprocessor[] = [],
+    /** Babel is told to keep an import of which only types are used. */
+    private readonly keepsTypeImports = false,
   ) {}
 
   resolve(specifier: string, from: string): Resolution {
@@ -85,6 +90,11 @@ export class ModuleGraph {
   /** As `reachedFrom(file).has(importer)`, without the imports that TypeScript erases although they lack `type`. */
   runs(file: string, importer: string): boolean {
     return this.reachedFrom(file).has(importer) && this.surelyReachedFrom(file).has(importer);
+  }
+
+  /** Also through those, where TypeScript may have been told to keep them. */
+  mayRun(file: string, importer: string): boolean {
+    return this.runs(file, importer) || (this.reachedFrom(file).has(importer) && this.isVerbatim(file));
   }
 
   /**
@@ -131,7 +141,7 @@ export class ModuleGraph {
 
   /** A graph of the files as they are now. Those that have not changed are not parsed again. */
   renewed(): ModuleGraph {
-    return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors);
+    return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors, this.keepsTypeImports);
   }
 
   /** With a top-level `await` in it or below it, a module that has started has not yet run. */
@@ -151,6 +161,12 @@ export class ModuleGraph {
         ),
       );
     return this.waits.get(file)!;
+  }
+
+  private isVerbatim(file: string): boolean {
+    const folder = path.dirname(file);
+    if (!this.verbatim.has(folder)) this.verbatim.set(folder, this.keepsTypeImports || tsconfigOf(folder).isVerbatim);
+    return this.verbatim.get(folder)!;
   }
 
   private surelyReachedFrom(file: string): ReadonlyMap<string, boolean> {
@@ -183,7 +199,9 @@ export class ModuleGraph {
       // Not remembered: another config may have the syntax plugin that this one lacks.
       return { file, problem: (error as Error).message.split('\n')[0].replace(`${file}: `, '') };
     }
-    const source = { file, ast, text: version.text, record: recordOf(ast.program) };
+    const { text } = version;
+    const writesExports = /\bexports\b/.test(text) && assignsExports(ast.program);
+    const source = { file, ast, text, record: recordOf(ast.program), writesExports };
     parsed.set(version, (parsed.get(version) ?? new Map<string, Source>()).set(key, source));
     return source;
   }

@@ -1,6 +1,7 @@
 import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Node, Program, StringLiteral } from '@babel/types';
-import { targetsOf } from '../../ast/nodes';
-import { walk } from '../../ast/walk';
+import { nameOf as pathOf } from '../../ast/names';
+import { isMember, targetsOf } from '../../ast/nodes';
+import { contains, walk } from '../../ast/walk';
 
 /** The name under which a whole module is imported. No export can have it. */
 export const NAMESPACE = Symbol('namespace');
@@ -61,6 +62,18 @@ export function requestsForValues(program: Program): string[] {
     const isErased = names.length > 0 && !names.some((name) => used.has(name));
     return 'source' in statement && statement.source && !isErased ? statement.source.value : [];
   });
+}
+
+/** `module.exports = …` or `exports.name = …`. A local variable of such a name counts too. */
+export function assignsExports(program: Program): boolean {
+  const isExports = (node: Node): boolean => /^(module\.exports|exports)$/.test(pathOf(node));
+  return contains(
+    program,
+    (node) =>
+      node.type === 'AssignmentExpression' &&
+      isMember(node.left) &&
+      (isExports(node.left) || isExports(node.left.object)),
+  );
 }
 
 /** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */

@@ -25,6 +25,8 @@ export function admitJsx(module: ReadySource, imports: Imports, added: NewImport
       const isHere = engine.resolution.topLevel.has(factory);
       if (graph.provides(factory) && !isHere)
         return { ...tied(`this file is not given \`${factory}\``), atMost: 'warn' };
+      if (engine.jsx.callsFactories && isHere && !graph.provides(factory))
+        return { ...tied(`this file hides the global \`${factory}\``), atMost: 'warn' };
       continue;
     }
     const wanted = module.record.imports.get(factory);

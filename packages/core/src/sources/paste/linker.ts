@@ -171,6 +171,12 @@ export class Linker {
         detail: entry.file,
         atMost: importer.library.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
       };
+    if (!imported && variable.reassigned && wanted !== direct && this.imports.engine.toolchain.copiesReexports)
+      return {
+        code: 'OTHER_TOOL',
+        detail: `in loose mode a barrel does not show that \`${variable.name}\` changes`,
+        atMost: 'warn',
+      };
     const atMost = hasInnerPath(request.specifier) ? 'warn' : undefined;
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}`, atMost };
     if (

@@ -72,7 +72,7 @@ export class NewImports {
     const known = [...this.own(), ...this.added].find(({ variable }) => variable.pinned && variable.name === local);
     if (known) return this.isSame(known, { specifier, name });
     // The source may not have come to that import yet.
-    if (this.importer.onCycle && graph.runs(request.from, this.importer.file)) return false;
+    if (this.importer.onCycle && graph.mayRun(request.from, this.importer.file)) return false;
     if (this.engine.resolution.topLevel.has(local) || this.engine.resolution.globals.has(local)) return false;
     this.add({ specifier, name }, local).pinned = true;
     return true;
