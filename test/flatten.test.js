@@ -1,5 +1,6 @@
 // What `@flatten` and a mark on an Array method do to a build. What they do to code is in fixtures/flatten.
 const { compile, errorOf } = require('./support/compile');
+const { run } = require('./support/run');
 
 const EXPLAIN = { caller: { name: 'babel-inline', inlineExplain: true } };
 const flattened = (body, before = '') => `${before}\n/** @flatten */ export function go(list, other) { ${body} }`;
@@ -83,4 +84,25 @@ test('a cycle through a helper does not make a marked function recursive', () =>
     /** @inline @flatten */ function step(n) { return back(n); }
     export const go = (n) => step(n);`;
   expect(compile(source).code).toContain('go = n => back(n)');
+});
+
+test.each([
+  '2.5',
+  '0.5',
+  '-1',
+  "'2'",
+  'NaN',
+  'undefined',
+  'null',
+  '2n',
+  'Symbol()',
+  "{ valueOf: () => (log('read'), 2) }",
+])('a borrowed method rounds the length %s as it would', async (length) => {
+  const source = `
+      /** @flatten */ function visit(list) { list.forEach((value) => log(value)); }
+      try { visit({ 0: 'a', 1: 'b', 2: 'c', length: ${length}, forEach: [].forEach }); } catch ({ name }) { log(name); }
+      log('end');`;
+  const { code } = compile(source);
+  expect(code).toContain('for (');
+  expect(await run(code)).toEqual(await run(source));
 });

@@ -52,14 +52,14 @@ const filter = {
   title: 'Fill a result of unknown length',
   input,
   shapes: {
-    '`result[result.length]`'(rows) {
-      const result = [];
-      for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result[result.length] = i;
-      return result;
-    },
     '`push`'(rows) {
       const result = [];
       for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result.push(i);
+      return result;
+    },
+    '`result[result.length]`'(rows) {
+      const result = [];
+      for (let i = 0, length = rows.length; i < length; i++) if (rows[i].open) result[result.length] = i;
       return result;
     },
     '`result[count++]`'(rows) {

@@ -7,7 +7,7 @@ module.exports = function backorders(orders) {
     for (let j = 0, lineCount = lines.length; j < lineCount; j++) {
       const line = lines[j];
       const missing = line.quantity - line.stock;
-      if (missing > 0) result[result.length] = { sku: line.sku, missing };
+      if (missing > 0) result.push({ sku: line.sku, missing });
     }
   }
   return result;

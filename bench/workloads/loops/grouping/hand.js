@@ -5,7 +5,7 @@ module.exports = function largestByRegion(orders) {
     const region = order.region;
     const group = regions[region];
     if (group === undefined) regions[region] = [order];
-    else group[group.length] = order;
+    else group.push(order);
   }
   const report = {};
   for (const region in regions) {

@@ -21,6 +21,7 @@ import {
 } from '@inline/core/ast';
 import { helperReference, type Helper } from '@inline/core/steps';
 import type { Step } from './chain';
+import { stopsAtLast } from './methods';
 
 export interface Guard {
   /** Comes before the arguments, as the lookup of a method does. */
@@ -28,7 +29,7 @@ export interface Guard {
   /** Come after them. */
   statements: t.Statement[];
   test: t.Expression;
-  /** As the method would have read it. */
+  /** As the method would have read it, or the last index if the method `stopsAtLast`. */
   length?: Variable;
   fallback(args: t.Expression[]): t.Expression;
 }
@@ -69,7 +70,9 @@ export function guardOf(
     tests.filter((test) => !!test).reduce((left, right) => logical('&&', left, right));
   const isArray = decided(call(builtIn('Array', 'isArray'), [reference(list)]));
   const isCallableToo = unchecked && isCallable(unchecked);
-  const [found, length, kind] = [key, 'length', 'kind'].map((name) => createTemporary(name));
+  const [found, length, kind] = [key, stopsAtLast(method) ? 'last' : 'length', 'kind'].map((name) =>
+    createTemporary(name),
+  );
   const lookup = [declare(found, read(key))];
   const isBuiltIn = binary('===', reference(found), builtIn('Array', 'prototype', key));
   const apply = (args: t.Expression[]): t.Expression =>
@@ -87,7 +90,9 @@ export function guardOf(
     ]);
     return { lookup, statements: [], test, fallback: apply };
   }
-  const measure = decided(call(builtIn('Math', 'trunc'), [read('length')]));
+  const measure = stopsAtLast(method)
+    ? binary('-', read('length'), literal(1))
+    : decided(call(builtIn('Math', 'trunc'), [read('length')]));
   const isMeasured = (): t.Expression => binary('!==', reference(length), literal(undefined));
   // An engine that lacks `findLast` would find it equal on any object.
   const test = all([isBuiltIn, (method.stage || method.isBackwards) && isArray, isCallableToo]);

@@ -18,7 +18,7 @@ import {
 } from '@inline/core/loops';
 import type { ObjectList } from './chain';
 import { seesList, unpacksElement, type Group, type Input, type Link } from './groups';
-import { METHODS } from './methods';
+import { METHODS, stopsAtLast } from './methods';
 
 export interface Walk {
   isPlain: boolean;
@@ -119,7 +119,7 @@ function elements(
   const length = measured ?? template.constant('length', `${list}.length`);
   const head = isBackwards
     ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
-    : `let ${i} = 0; ${i} < ${length}; ${i}++`;
+    : `let ${i} = 0; ${i} ${measured && stopsAtLast(link.method) ? '<=' : '<'} ${length}; ${i}++`;
   const read = `const ${value} = ${list}[${i}];`;
   const each = (body: string): string => {
     if (!isHoley || visitsHoles) return `${read} ${body}`;

@@ -54,3 +54,8 @@ export const METHODS = new Map<string | undefined, Method>(
     findLastIndex: { sink: SINKS.findIndex, ...search, isBackwards: true },
   }),
 );
+
+/** `i <= length - 1` rounds a length down as the method does, and spares Hermes a call of `Math.trunc`. */
+export function stopsAtLast({ stage, isBackwards }: Method): boolean {
+  return !stage && !isBackwards;
+}

@@ -11,7 +11,7 @@ export const COLLECTED = annotation<true>('collected');
 
 export const COLLECT = `function (iterable) {
   const items = [];
-  for (const item of iterable) items[items.length] = item;
+  for (const item of iterable) items.push(item);
   return items;
 }`;
 

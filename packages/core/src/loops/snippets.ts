@@ -8,9 +8,8 @@ export function allocate(length: string): string {
   return `new Array(${length} > 0 ? ${length} : 0)`;
 }
 
-/** As `push`, which on Hermes costs a call into the engine. */
 export function append(array: string, value: string): string {
-  return `${array}[${array}.length] = ${value};`;
+  return `${array}.push(${value});`;
 }
 
 /** Runs `assignment`, except for the one key for which that would swap the prototype. */
