@@ -106,3 +106,18 @@ test.each([
   expect(code).toContain('for (');
   expect(await run(code)).toEqual(await run(source));
 });
+
+test.each([
+  'FLATTEN export const Row = memo((list) => BODY);',
+  'FLATTEN export function sum(list: number[]): void; export function sum(list) BODY',
+  'export class Sums { FLATTEN sum(list: number[]): void; sum(list) BODY }',
+  'export class Sums { static FLATTEN sum(list) BODY }',
+  'FLATTEN export class Sums { sum(list) BODY }',
+  'export function make() { FLATTEN return (list) => BODY; }',
+])('the mark finds its function, and no other, in %s', (shape) => {
+  const marked = shape.replace('FLATTEN', '/** @flatten */').replace('BODY', '{ list.forEach((n) => log(n)); }');
+  const source = `${marked} export function other(rest) { rest.forEach((n) => log(n)); }`;
+  const { code } = compile(source, {}, { parserOpts: { plugins: ['typescript'] } });
+  expect(code.match(/for \(let/g)).toHaveLength(1);
+  expect(code).toContain('rest.forEach(');
+});

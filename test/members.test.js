@@ -272,8 +272,9 @@ test.each([
   `const api = { one: ${I} function () { return 1; } };`,
   `const api = { one: ${I} () => 1 };`,
   `class api { static one = ${I} () => 1; }`,
+  `class api { static ${I} one() { return 1; } }`,
   `function Api() {} Api.prototype.one = ${I} function () { return 1; }; const api = new Api();`,
-])('a mark may stand before the function itself: %s', async (setUp) => {
+])('a mark may stand inside its member: %s', async (setUp) => {
   const source = `${setUp} log(api.one());`;
   expect(compile(source, {})).not.toContain('api.one()');
   await expectSame(source);

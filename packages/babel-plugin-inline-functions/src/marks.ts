@@ -123,16 +123,18 @@ function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
   const kept = node.leadingComments!.some(isNoinlineMark);
   if (comments.length === 0 && !kept) return;
   const [call, ...later] = callsAtStart(node);
-  // The mark may stand before the name, or before the function.
-  const carrier =
-    !('key' in node) && isFunction(unwrap(node)) && ('key' in parent || parent.type === 'AssignmentExpression')
-      ? parent
-      : node;
+  const carrier = isPartOfMember(node, parent) ? parent : node;
   const property = kept ? undefined : propertyWithFunction(carrier);
   if (property) {
     marks.members.set(property.loc, { name: nameOf(property), node: property });
     marks.keys.add(keyOf((isMember(property) ? property : carrier) as t.ObjectProperty));
   } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments, chain: [call, ...later] });
+}
+
+/** A member's mark may also stand after `static`, or before its function. */
+function isPartOfMember(node: t.Node, parent: t.Node): boolean {
+  if ('key' in parent && parent.key === node) return callsAtStart(node).length === 0;
+  return !('key' in node) && isFunction(unwrap(node)) && ('key' in parent || parent.type === 'AssignmentExpression');
 }
 
 /** The key of `name() {}` or `name: () => {}`, or the target of `exports.name = () => {}`. */

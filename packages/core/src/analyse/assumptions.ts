@@ -1,7 +1,7 @@
 // The shortcuts that are off unless the user asks, for a file or for one function.
 import type * as t from '@babel/types';
 import { ASSUMED, Flag, flagsOf, setFlags } from '../ast/annotations';
-import { isFunction, isWrapper } from '../ast/nodes';
+import { isFunction, isWrapper, withoutExport } from '../ast/nodes';
 import { eachChild, walk } from '../ast/walk';
 
 export const ASSUMPTIONS = {
@@ -21,8 +21,9 @@ export function flagsFor(names: readonly Assumption[] = []): number {
 
 const TAG = /(?<![\w@])@assume[ \t]+([\w$]+(?:[ \t,]+[\w$]+)*)/g;
 
-/** The nodes whose comments may be about the function that they hold. */
-const HOLDER = /^(Export\w+Declaration|VariableDeclarat(ion|or)|\w+Property|ExpressionStatement|AssignmentExpression)$/;
+/** The nodes whose comments may be about the functions that they hold, as in `const Row = memo(() => …)`. */
+const HOLDER =
+  /^(Export\w+Declaration|VariableDeclarat(ion|or)|\w+Property|(Expression|Return)Statement|(Assignment|Call)Expression|Class(Declaration|Expression|Body))$/;
 
 /** Flags each node with `everywhere`, and with what the block comments of the functions around it ask for. */
 export function flagFunctions(
@@ -31,15 +32,25 @@ export function flagFunctions(
   flagsIn: (comment: string, fn: t.Node) => number,
 ): void {
   const visit = (node: t.Node, outer: number, held: t.Comment[]): void => {
-    const comments = node.leadingComments ? [...held, ...node.leadingComments] : held;
+    const comments = withCommentsOf('key' in node ? node.key : undefined, withCommentsOf(node, held));
     let flags = outer;
     for (const { type, value } of isFunction(node) ? comments : [])
       if (type === 'CommentBlock') flags |= flagsIn(value, node);
     if (flags) setFlags(node, flags);
     const passed = comments.length === 0 || HOLDER.test(node.type) || isWrapper(node) ? comments : [];
-    eachChild(node, (child) => visit(child, flags, passed));
+    // The comment of an overloaded function stands on a signature.
+    let pending = passed;
+    eachChild(node, (child) => {
+      const isSignature = /^TSDeclare(Function|Method)$/.test(withoutExport(child).type);
+      visit(child, flags, pending);
+      pending = isSignature ? withCommentsOf(child, pending) : passed;
+    });
   };
   visit(program, everywhere, []);
+}
+
+function withCommentsOf(node: t.Node | undefined, comments: t.Comment[]): t.Comment[] {
+  return node?.leadingComments ? [...comments, ...node.leadingComments] : comments;
 }
 
 /** Flags each node with what is assumed where it stands. `mistaken` hears of a tag that names no assumption. */
