@@ -134,7 +134,8 @@ function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
 /** A member's mark may also stand after `static`, or before its function. */
 function isPartOfMember(node: t.Node, parent: t.Node): boolean {
   if ('key' in parent && parent.key === node) return callsAtStart(node).length === 0;
-  return !('key' in node) && isFunction(unwrap(node)) && ('key' in parent || parent.type === 'AssignmentExpression');
+  const isAssignedMember = parent.type === 'AssignmentExpression' && isMember(unwrap(parent.left));
+  return !('key' in node) && isFunction(unwrap(node)) && ('key' in parent || isAssignedMember);
 }
 
 /** The key of `name() {}` or `name: () => {}`, or the target of `exports.name = () => {}`. */
