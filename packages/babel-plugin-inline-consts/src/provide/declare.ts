@@ -123,7 +123,6 @@ function insert(program: t.Program, added: t.Statement[]): void {
   const isRequest = (node: t.Statement): boolean => 'source' in node && !!node.source;
   const { body } = program;
   const [first] = body;
-
   body.splice(body.findLastIndex(isRequest) + 1, 0, ...added.filter(isRequest));
   body.splice(
     Math.max(

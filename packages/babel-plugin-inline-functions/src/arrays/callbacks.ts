@@ -93,7 +93,6 @@ export function callbackOf(
   const node = unwrap(given) as t.Expression;
   const fn = isFunctionLiteral(node) ? node : functionAt(node);
   const isKnown = isKnownCallback(given, functionAt);
-
   const sees = Math.min(fn ? seenBy(fn) : isKnown ? 1 : Infinity, names.length);
   const facts = fn && analyseFunction(fn);
   const needsSelf =

@@ -13,7 +13,6 @@ export function readPastBarrels(imports: Imports, added: NewImports): void {
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {
     if (!foreign || obstacle || foreign.origin.source.file === entry.file) return undefined;
-
     const { source, via, name } = foreign.origin;
     const specifier = specifierFor(file, via, library.graph);
     if (specifier === undefined) return undefined;

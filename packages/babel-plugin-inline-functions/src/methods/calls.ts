@@ -28,6 +28,7 @@ import type { Comparands } from './comparands';
 import { guardedCall, type Branch } from './guarded-call';
 import type { Member } from './model';
 import { admit, receiverIn, standIn, type Parts } from './paste-member';
+import { prototypeHolder } from './references';
 
 /** In syntax nodes: once one call has grown to this, the methods that it calls in turn stay calls. */
 const MAX_NESTED_SIZE = 600;
@@ -111,9 +112,9 @@ export class Calls {
   private borrowed(access: Access, { around }: Site): ReturnType<Parts['targets']['certain']> {
     const { directory, targets } = this.parts;
     const object = unwrap(access.object);
-    const isPrototype = isMember(object) && keyOf(object) === 'prototype';
-    const owner = directory.ownerAt(isPrototype ? object.object : object);
-    const holder = isPrototype ? unwrap(object.object) : object;
+    const holder = prototypeHolder(object) ?? object;
+    const isPrototype = holder !== object;
+    const owner = directory.ownerAt(holder);
     if (!owner || !hasFlag(holder, Flag.Initialised) || directory.own.tampering.isWritten('call')) return undefined;
     return isPrototype ? directory.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
   }

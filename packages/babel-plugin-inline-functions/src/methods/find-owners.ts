@@ -18,11 +18,13 @@ import {
   variableOf,
   variableRead,
   withoutExport,
+  type Call,
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
 import { locksIn, mayHaveLocked } from './locks';
 import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
+import { prototypeHolder } from './references';
 
 export interface Owners {
   byNode: Map<t.Node | undefined, Owner>;
@@ -33,7 +35,8 @@ export interface Owners {
 
 /** Finds a file's classes, the objects and functions that its variables always hold, and the members of each. */
 export function findOwners(program: t.Program, top: Surroundings): Owners {
-  const locks = top.mode === 'strict' ? [] : locksIn(program);
+  // Few files assign a member, and only those are searched.
+  let locks: Call[] | undefined;
   const owners: Owners = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
 
   const add = (
@@ -109,10 +112,12 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     const key = target && isMember(target) ? keyOf(target) : undefined;
     if (!target || !isMember(target) || key === undefined || key === '__proto__') return;
     const object = unwrap(target.object);
-    const isStatic = !isMember(object) || keyOf(object) !== 'prototype';
-    const owner = owners.byVariable.get(variableRead(isStatic ? object : unwrap(object.object)));
+    const holder = prototypeHolder(object);
+    const isStatic = !holder;
+    const owner = owners.byVariable.get(variableRead(holder ?? object));
     const value = unwrap(assignment.right);
     if (owner?.position?.holder !== position.holder || slotsOf(owner, isStatic).has(key)) return;
+    locks ??= top.mode === 'strict' ? [] : locksIn(program);
     if (!takesAssignment(owner, key, isStatic) || locks.some((lock) => mayHaveLocked(lock, owner, position))) return;
     if (isStatic && key === 'prototype') {
       if (value.type === 'ObjectExpression' && !isClass(owner.node))

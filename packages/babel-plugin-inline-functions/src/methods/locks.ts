@@ -2,8 +2,9 @@
 //
 //     Object.freeze(api);  api.size = function () { … };
 import type * as t from '@babel/types';
-import { isCall, isMember, keyOf, nameOf, unwrap, variableRead, walk, type Call } from '@inline/core/ast';
+import { isCall, nameOf, unwrap, variableRead, walk, type Call } from '@inline/core/ast';
 import type { Owner, Position } from './model';
+import { prototypeHolder } from './references';
 
 export function locksIn(program: t.Program): Call[] {
   const locks: Call[] = [];
@@ -22,7 +23,8 @@ export function mayHaveLocked(lock: Call, owner: Owner, { holder, statement }: P
 }
 
 function mayBe(node: t.Node, owner: Owner): boolean {
-  if (isMember(node) && keyOf(node) === 'prototype') return mayBe(unwrap(node.object), owner);
+  const holder = prototypeHolder(node);
+  if (holder) return mayBe(holder, owner);
   const variable = variableRead(node);
   if (variable && variable === owner.variable) return true;
   const value = variable && !variable.reassigned && variable.init ? unwrap(variable.init) : node;

@@ -9,7 +9,9 @@ import {
   isMember,
   isPattern,
   isWrapper,
+  keyOf,
   setFlags,
+  unwrap,
 } from '@inline/core/ast';
 
 const WRITTEN = annotation<true>('written');
@@ -34,4 +36,9 @@ export function flagReferences(root: t.Node): void {
     });
   };
   visit(root, root, root, 'body', false);
+}
+
+/** `X.prototype` → `X` */
+export function prototypeHolder(node: t.Node): t.Node | undefined {
+  return isMember(node) && keyOf(node) === 'prototype' ? unwrap(node.object) : undefined;
 }

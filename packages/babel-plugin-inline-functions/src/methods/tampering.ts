@@ -18,7 +18,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import type { Property } from './model';
-import { isWritten } from './references';
+import { isWritten, prototypeHolder } from './references';
 
 const REFLECTION = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
 const WAYS_TO_A_CLASS = new Set<string | undefined>(['prototype', 'constructor', '__proto__']);
@@ -183,11 +183,6 @@ function hasStrayThis(node: t.Node): boolean | undefined {
 
 function isReflector(node: t.Node): boolean {
   return ['Object', 'Reflect'].includes(builtInRead(node) ?? '');
-}
-
-/** `X.prototype` → `X` */
-function prototypeHolder(node: t.Node): t.Node | undefined {
-  return isMember(node) && keyOf(node) === 'prototype' ? unwrap(node.object) : undefined;
 }
 
 /** The variable that `node` reads, if that is surely the only name of a class or function. */

@@ -108,7 +108,6 @@ export class Job implements Territory {
   leadsTo(file: string, importer: string, followsRequire = false): boolean {
     const key = `${followsRequire} ${file}`;
     const reached = this.reached.get(key);
-
     if (reached) return reached.has(importer);
     const found = new Set([file]);
     const specifiersIn = (from: string): string[] => [

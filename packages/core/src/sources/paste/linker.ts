@@ -152,12 +152,10 @@ export class Linker {
     if (name === undefined)
       return { code: 'PRIVATE_STATE', detail: `uses \`${variable.name}\`, which ${source.file} does not export` };
 
-    if (!imported && variable.reassigned && this.imports.engine.toolchain.copiesExports)
-      return {
-        code: 'OTHER_TOOL',
-        detail: `Metro's import support may not show an importer that \`${variable.name}\` changes`,
-        atMost: 'warn',
-      };
+    const { toolchain } = this.imports.engine;
+    const otherTool = (detail: string): Skip => ({ code: 'OTHER_TOOL', detail, atMost: 'warn' });
+    if (!imported && variable.reassigned && toolchain.copiesExports)
+      return otherTool(`Metro's import support may not show an importer that \`${variable.name}\` changes`);
     const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
     const ours = this.ownExport(request, name);
     if (ours) return ours;
@@ -171,23 +169,12 @@ export class Linker {
         detail: entry.file,
         atMost: importer.library.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
       };
-    if (!imported && variable.reassigned && wanted !== direct && this.imports.engine.toolchain.copiesReexports)
-      return {
-        code: 'OTHER_TOOL',
-        detail: `in loose mode a barrel does not show that \`${variable.name}\` changes`,
-        atMost: 'warn',
-      };
     const atMost = hasInnerPath(request.specifier) ? 'warn' : undefined;
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}`, atMost };
-    if (
-      this.imports.engine.toolchain.mergesImports &&
-      upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier))
-    )
-      return {
-        code: 'OTHER_TOOL',
-        detail: `Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`,
-        atMost: 'warn',
-      };
+    if (!imported && variable.reassigned && wanted !== direct && toolchain.copiesReexports)
+      return otherTool(`in loose mode a barrel does not show that \`${variable.name}\` changes`);
+    if (toolchain.mergesImports && upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier)))
+      return otherTool(`Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`);
     const own = this.added.variableFor(wanted, variable, behind);
     this.requests.set(own, { request, name });
     return own;
