@@ -220,6 +220,10 @@ export const WARNINGS = {
     cause: 'Nothing is inlined in {name}, since Babel cannot parse it: {detail}',
     advice: 'If the bundler can, move the code that is to be inlined into a file without that syntax.',
   },
+  OLD_HOST: {
+    cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
+    advice: 'Upgrade it. Until then, inlining within each file goes on.',
+  },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:
       'The value of `{name}` in `define` is the string {detail}. Unlike in webpack and esbuild, it is not read as code.',
