@@ -78,7 +78,7 @@ describe('the fixtures of the other plugins do the same with constants inlined t
 
 test('an import that only `eval` can still reach runs, even where TypeScript drops it', () => {
   const source = "import { Clock } from './clock';\neval(code);\nif (DEV) use(Clock);";
-  expect(compileWith(source, { define: { DEV: false } }).code).toContain(
-    "import { Clock } from './clock';\nimport './clock';",
+  expect(compileWith(source, { define: { DEV: false } }).code).toBe(
+    "import { Clock } from './clock';\neval(code);\nfalse && Clock;",
   );
 });

@@ -174,7 +174,7 @@ test('a source that uses a provided name brings its import along', () => {
     'main.js': "import { find } from './src/find.js';\nexport default ($) => find($);",
   });
   expect(compileFile(root, 'main.js', { sources: ['src/*'], consts: { provide } }).code).toMatch(
-    /import (\S+) from "jquery";\nexport default \$ => \1\(\$\);/,
+    /import (\S+) from "jquery";\nexport default \$ => \{\s*find;\s*return \1\(\$\);/,
   );
 });
 

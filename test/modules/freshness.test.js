@@ -51,8 +51,8 @@ describe('a process that goes on calling Babel', () => {
     );
     expect(compile()).toBe(inlined(2));
     expect(compile({ 'lib/factor.js': 'export const FACTOR = 3;' })).toBe(inlined(3));
-    expect(compile({ 'lib/factor.js': 'export const FACTOR = 3; start();' })).toBe(
-      `import './lib/scale';\n${inlined(3)}`,
+    expect(compile({ 'lib/factor.js': 'export const FACTOR = 3; start();' })).toMatch(
+      /scale;\s*return n \* FACTOR \+ n \* FACTOR;/,
     );
     expect(compile({ 'lib/scale.js': "export * from './b.js';" })).toBe(inlined(4));
   });

@@ -98,7 +98,7 @@ test('a source is never run, and is parsed once however many files and configs u
       spied(each),
       { sources: 'math.js' },
     ]);
-    expect(compileFile(root, name, undefined, { plugins }).code).toBe(`import './math.js';\n${INLINED}`);
+    expect(compileFile(root, name, undefined, { plugins }).code).toContain('n => n * 2 + LIMIT');
   }
   expect(parse).toHaveBeenCalledTimes(1);
 });

@@ -3,6 +3,7 @@ import type { CrossFile, Engine, Finder, Skip } from '@inline/core';
 import {
   asConstant,
   ConstantValues,
+  isRead,
   replaceReads,
   rootOf,
   type Constant,
@@ -10,8 +11,9 @@ import {
   type Value,
 } from '@inline/core/analyse';
 import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
-import type { Imported, ReadySource } from '@inline/core/sources';
-import { nameStrings } from '@inline/core/steps';
+import { useNeeded, type Foreign, type Imported, type ReadySource } from '@inline/core/sources';
+import { nameStrings, SWITCHED_OFF } from '@inline/core/steps';
+import { findDecidedBranches } from './decided-branches';
 import { spellOutPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
 import { expressionOf, type Defines } from './defines';
@@ -19,12 +21,16 @@ import type { Settings } from './options';
 
 export const PLUGIN = 'inline-consts';
 
+const DECIDES_USE = useNeeded('it switches off code that uses an import');
+
 const valuesBySource = new WeakMap<ReadySource, ConstantValues>();
 
 /** Puts literals in the place of constants and build flags. The engine then folds what they decide. */
 export class ConstantFinder implements Finder {
   private values!: ConstantValues;
   private defined: DefinedReads | undefined;
+  /** The reads in tests that decide whether an import is used. */
+  private readonly deciding = new Set<t.Node>();
   private changed = false;
 
   constructor(
@@ -40,6 +46,8 @@ export class ConstantFinder implements Finder {
     // A key can be a constant, and a constant a defined member.
     if (this.findDefined(program)) this.evaluate();
     this.checkMarks();
+    this.surveyBranches();
+    if (this.imports) this.engine.noteUses();
     return this.replace(
       program,
       (read, isWatched) => this.definedValue(read) ?? (isWatched ? undefined : this.constantValue(read)),
@@ -86,6 +94,20 @@ export class ConstantFinder implements Finder {
     this.changed = true;
   }
 
+  /** Bundlers differ in which constants they fold, so one that switches off a use of an import is left to them. */
+  private surveyBranches(): void {
+    const { program } = this.engine;
+    const flagOf = (read: t.Node): Constant | undefined => (isRead(read) ? this.flagAt(read) : undefined);
+    const valueOf = (read: t.Node): Constant | undefined =>
+      isRead(read) ? asConstant(this.values.of(read)) : undefined;
+    const switchedOff = this.defined ? findDecidedBranches(program, flagOf).flatMap(({ dead }) => dead) : [];
+    for (const node of switchedOff) SWITCHED_OFF.set(node, true);
+    for (const { test, dead } of findDecidedBranches(program, valueOf)) {
+      if (dead.some((node) => !SWITCHED_OFF.of(node) && this.engine.uses.matters(node)))
+        walk(test, (node) => void this.deciding.add(node));
+    }
+  }
+
   private checkMarks(): void {
     for (const [variable, { id, init, mark }] of this.values.declarations) {
       if (mark !== 'forced' || isFunction(unwrap(init)) || this.values.ofVariable(variable)) continue;
@@ -116,6 +138,7 @@ export class ConstantFinder implements Finder {
       return isEarly ? this.skip(read, { code: 'CONSTANT_NOT_READY' }, true) : undefined;
     }
     if (!isForced && this.isTooLong(constant)) return undefined;
+    if (this.deciding.has(read)) return this.skip(read, DECIDES_USE, isForced);
     // Other scripts may read the constants of a script.
     variable.removable ||= !isMember(read) && (isForced || !variable.pinned);
     return nameStrings(literal(constant.value));
@@ -124,14 +147,16 @@ export class ConstantFinder implements Finder {
   private importedConstant(read: Read): t.Expression | undefined {
     const imported = this.importAt(read);
     if (!imported) return undefined;
-    const { foreign, obstacle } = imported;
-    const isForced = foreign?.module.values.declarations.get(foreign.variable)?.mark === 'forced';
-    if (obstacle) {
+    const { foreign } = imported;
+    const isForced = !!foreign && isMarked(foreign);
+    const skip = this.obstacleTo(imported);
+    if (skip) {
       const value = this.imports!.find(read) && foreign && this.ofExport(foreign);
-      return !foreign || value ? this.skip(read, obstacle, isForced) : undefined;
+      return !foreign || value ? this.skip(read, skip, isForced) : undefined;
     }
     const constant = asConstant(this.values.ofRead(read));
-    return constant && (isForced || !this.isTooLong(constant)) ? nameStrings(literal(constant.value)) : undefined;
+    if (!constant || (!isForced && this.isTooLong(constant))) return undefined;
+    return this.deciding.has(read) ? this.skip(read, DECIDES_USE, isForced) : nameStrings(literal(constant.value));
   }
 
   /** The export that `read` is, or is a member of. */
@@ -140,13 +165,22 @@ export class ConstantFinder implements Finder {
   }
 
   private outside(read: Read): Value | undefined {
-    const defined = this.defined?.valueOf(read);
-    if (defined !== undefined) return typeof defined === 'object' && defined !== null ? undefined : { value: defined };
-    const { foreign, obstacle } = this.imports?.find(read) ?? {};
-    return foreign && !obstacle ? this.ofExport(foreign) : undefined;
+    if (this.defined?.valueOf(read) !== undefined) return this.flagAt(read);
+    const imported = this.imports?.find(read);
+    return imported?.foreign && !this.obstacleTo(imported) ? this.ofExport(imported.foreign) : undefined;
   }
 
-  private ofExport({ module, variable }: NonNullable<Imported['foreign']>): Value | undefined {
+  private obstacleTo({ foreign, obstacle }: Imported): Skip | undefined {
+    return obstacle ?? this.imports!.uses.keepsConstant(foreign!.origin, isMarked(foreign!));
+  }
+
+  /** The value of a defined name, if that is a primitive. */
+  private flagAt(read: Read): Constant | undefined {
+    const value = this.defined?.valueOf(read);
+    return value === undefined || (typeof value === 'object' && value !== null) ? undefined : { value };
+  }
+
+  private ofExport({ module, variable }: Foreign): Value | undefined {
     const value = module.values.ofVariable(variable);
     if (!this.settings.trustAsConst || asConstant(value)) return value;
     if (!valuesBySource.has(module))
@@ -172,4 +206,8 @@ export class ConstantFinder implements Finder {
       isForced || onSkip === 'ignore' ? onSkip : undefined,
     );
   }
+}
+
+function isMarked({ module, variable }: Foreign): boolean {
+  return module.values.declarations.get(variable)?.mark === 'forced';
 }

@@ -27,7 +27,7 @@ import {
 import { BROUGHT, isCycle } from '@inline/core/sources';
 import { GENERATES, type Classes } from '@inline/core/steps';
 import { FORCED, PICKED } from './arrays/chain';
-import { holdImports } from './auto/held-imports';
+import { holdImports, KEPT_READ } from './auto/held-imports';
 import { readPastBarrels } from './auto/past-barrels';
 import { SmallFunctions } from './auto/small-functions';
 import { OWN_CALL, useAt, type Use } from './calls';
@@ -185,11 +185,12 @@ export class FunctionFinder implements Finder {
   }
 
   reviseImports(): void {
-    if (!this.autoCrosses || !this.crossFile) return;
+    if (!this.crossFile) return;
     const { imports, linker } = this.crossFile;
     const { metro, fastRefresh, reactCompilerFollows } = this.engine.toolchain;
-    readPastBarrels(imports, linker.added);
-    if (metro && !fastRefresh && !reactCompilerFollows) holdImports(imports, (node) => linker.find(node));
+    if (this.autoCrosses) readPastBarrels(imports, linker.added);
+    if (metro && !fastRefresh && !reactCompilerFollows)
+      holdImports(imports, (node) => (this.autoCrosses || KEPT_READ.of(node) ? linker.find(node) : undefined));
   }
 
   /** A call that had no room, or that makes a generator, is a skip only if some copy of it is still there. */

@@ -1,4 +1,5 @@
 import { checkOptions, definePlugin, SHARED_RULES, type BabelApi, type SharedOptions } from '@inline/core';
+import { RUNTIMES } from './sites/bindings';
 import { LoopFinder, PLUGIN } from './sites/finder';
 
 export type NofnOptions = SharedOptions;
@@ -9,6 +10,7 @@ export default function nofn(api: object, options: NofnOptions = {}): object {
     name: PLUGIN,
     rank: 1,
     assume: options.assume,
+    runtimes: RUNTIMES,
     mayApply: (code) => code.includes('nofn') || code.includes('babel-preset-inline'),
     createFinder: (engine) => new LoopFinder(engine, options.onSkip),
   });

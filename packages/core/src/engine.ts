@@ -3,7 +3,11 @@ import { flagAssumptions } from './analyse/assumptions';
 import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
+import type { Variable } from './ast/variable';
 import { Accommodation } from './compilers/accommodation';
+import { locateImports } from './compilers/metro';
+import { noteUses, type NotedUses } from './compilers/uses/note-uses';
+import { UseGraph, type Need } from './compilers/uses/use-graph';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import { declareHelpers } from './expand/helpers';
@@ -11,8 +15,10 @@ import type { Site } from './expand/site';
 import type { Templates } from './expand/templates';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
-import { removeUnreferenced, type RemovalOptions } from './finish/remove';
+import { removeUnreferenced } from './finish/remove';
+import { restoreUses } from './finish/restore-uses';
 import { scriptTag } from './finish/script-tag';
+import { removeUnusedImports } from './finish/unused-imports';
 import { writeNames } from './finish/write-names';
 import { Inliner, type InlinerOptions } from './inliner';
 import type { Classes } from './refine/kinds';
@@ -77,6 +83,12 @@ export class Engine {
   private readonly inlinerOptions: InlinerOptions;
   /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
   readonly marks = new Set<string>();
+  /** What has to stay where an import is used. Nothing is known of one that leads outside the sources. */
+  needOf: (imported: Variable) => Need = () => 'use';
+  /** The specifiers of the plugins' own runtimes, which are there to be compiled away. */
+  runtimes: readonly string[] = [];
+  private useGraph: UseGraph | undefined;
+  private notedUses: NotedUses | undefined;
   /** A source leaves them to its importers. */
   private mayUseHelpers = false;
   private finders: Finder[] = [];
@@ -143,7 +155,19 @@ export class Engine {
   prepare(finders: Finder[]): boolean {
     this.finders = finders;
     this.active = finders.filter((finder) => finder.prepare());
+    if (this.active.length > 0) this.noteUses();
     return this.active.length > 0;
+  }
+
+  /** Notes where imports are used, so that `finish` can keep it so. A finder that replaces a use as it prepares calls this first. */
+  noteUses(): void {
+    // An importer keeps a read of the function that it copies, and with that all of the function's uses.
+    if (!this.isSource) this.notedUses ??= noteUses(this.uses);
+  }
+
+  /** What the file's declarations use before anything is inlined. */
+  get uses(): UseGraph {
+    return (this.useGraph ??= new UseGraph(this.program, this.resolution.topLevel, this.needOf, this.runtimes));
   }
 
   /** Leaves the program as it came. */
@@ -176,12 +200,11 @@ export class Engine {
   }
 
   /** Removes what is no longer needed, and gives every variable its name. */
-  finish(staysLazy: RemovalOptions['staysLazy']): void {
+  finish(): void {
     const { program, resolution, marks } = this;
     this.accommodation.release();
     if (this.mayUseHelpers) declareHelpers(program, this.inlinerOptions.templates);
-    const dropsUnread = !!this.toolchain.metro && !this.toolchain.keepsTypes;
-    removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks, staysLazy, dropsUnread });
+    this.settleImports(removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks }));
     this.accommodation.oncePruned();
     for (const finder of this.active) finder.conclude?.();
     let tag: string | undefined;
@@ -198,6 +221,18 @@ export class Engine {
     if (this.isModule && this.toolchain.keepsModules && !hasModuleSyntax(program))
       program.body.push({ type: 'ExportNamedDeclaration', specifiers: [] });
     this.restoreHeader();
+  }
+
+  private settleImports(live: Set<Variable>): void {
+    const { program, notedUses, needOf, isSource, onImportCycle } = this;
+    const metro = !!this.toolchain.metro;
+    const isSafeToRead = (variable: Variable): boolean =>
+      variable.kind === 'function' ||
+      (variable.kind === 'import' && needOf(variable) === 'read' && !metro && !onImportCycle);
+    const restored = notedUses && restoreUses(this.uses, notedUses, { namesDiffer: metro, isSafeToRead });
+    for (const variable of restored ?? []) live.add(variable);
+    removeUnusedImports(program, live, (variable) => !isSource && needOf(variable) !== 'nothing');
+    if (metro) locateImports(program);
   }
 
   private revisit(root: t.Node): boolean {

@@ -6,6 +6,7 @@
 // That first read is where it was, so modules load when they did, with Metro's `inlineRequires` or without.
 import type * as t from '@babel/types';
 import {
+  annotation,
   assign,
   binary,
   block,
@@ -32,6 +33,9 @@ import {
 import { isCycle, isRelative, specifierFor, type Imported, type Imports } from '@inline/core/sources';
 import { possibleWorklets } from '@inline/core/steps';
 import { replaceImportReads, type ImportRead } from './import-reads';
+
+/** On the read of a function that stays before its inlined body, so that its module loads when it did. */
+export const KEPT_READ = annotation<true>('keptRead');
 
 type Hold = (node: t.Expression) => t.Expression;
 

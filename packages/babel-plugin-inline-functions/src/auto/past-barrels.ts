@@ -1,6 +1,6 @@
-// Takes what a barrel only passes on from the module that defines it. The barrel still runs first, if that could show.
+// Takes what a barrel only passes on from the module that defines it, where the barrel may drop out.
 //
-//     import { clamp } from './index.js';    →    import './index.js';  import { clamp } from './math.js';
+//     import { clamp } from './index.js';    →    import { clamp } from './math.js';
 import { reference, variableOf } from '@inline/core/ast';
 import { specifierFor, type Import, type Imported, type Imports, type NewImports } from '@inline/core/sources';
 import { replaceImportReads } from './import-reads';
@@ -13,17 +13,10 @@ export function readPastBarrels(imports: Imports, added: NewImports): void {
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {
     if (!foreign || obstacle || foreign.origin.source.file === entry.file) return undefined;
-    const { source, via, name } = foreign.origin;
-    const specifier = specifierFor(file, via, library.graph);
-    if (specifier === undefined) return undefined;
-    // Metro may load a barrel only once it is read. And one that leads back here may not have come to the module yet.
-    const keepsOrder =
-      library.isSideEffectFree(entry.file!) ||
-      (!toolchain.metro &&
-        library.graph.hasRunBefore(source.file, file, entry.file!) &&
-        (library.isSideEffectFree(source.file) || !library.graph.leadsTo(entry.file!, file, true)));
-    report.isRewritten ||= keepsOrder;
-    return keepsOrder ? { specifier, name } : undefined;
+    const { via, name } = foreign.origin;
+    const specifier = imports.uses.needOf(foreign.origin) === 'nothing' && specifierFor(file, via, library.graph);
+    report.isRewritten ||= !!specifier;
+    return specifier ? { specifier, name } : undefined;
   };
 
   for (const { declaration } of entries) {

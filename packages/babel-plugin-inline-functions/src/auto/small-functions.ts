@@ -54,8 +54,8 @@ export class SmallFunctions {
     const isPlainCall = !('code' in invocation) && 'callee' in site.node && unwrap(site.node.callee) === callee;
     if (!fn || !isPlainCall || !this.isSmall(fn) || this.engine.inliner.depth > MAX_IMPORTED_DEPTH) return undefined;
     if (sizeOf(fn) - sizeOf(fn.body) - fn.params.length > this.settings.autoSize) return undefined;
-    const outcome = this.imported!.inlineInTurn(site, use, imported, this.marks);
-    return outcome && !isSkip(outcome) ? outcome : undefined;
+    const outcome = this.imported!.inline(site, use, imported, this.marks, true);
+    return isSkip(outcome) ? undefined : outcome;
   }
 
   /** A method that does nothing, or only throws, is there to be overridden. */

@@ -18,6 +18,7 @@ import {
 } from '@inline/core/ast';
 import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
+import { KEPT_READ } from '../auto/held-imports';
 import { needsItsMode } from '../auto/modes';
 import { OWN_CALL, type Use } from '../calls';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
@@ -56,24 +57,16 @@ export class ImportedFunctions {
     return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
   }
 
-  inline(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome {
-    const callee = this.calleeOf(site, use, imported, own, true);
-    return isSkip(callee) ? callee : this.paste(site, use, callee);
-  }
-
-  /** For `auto`, which has nobody's word that the time at which a module loads is of no account. */
-  inlineInTurn(site: Site, use: Use, imported: ImportedFunction, own: Marks): Outcome | undefined {
-    const callee = this.calleeOf(site, use, imported, own, false);
+  /** `auto` takes no private helpers along. */
+  inline(site: Site, use: Use, imported: ImportedFunction, own: Marks, isAuto = false): Outcome {
+    const callee = this.calleeOf(site, use, imported, own, !isAuto);
     if (isSkip(callee)) return callee;
-    const { declaration, file } = imported.entry;
-    if (this.engine.toolchain.metro && needsItsMode(callee, site.around)) return undefined;
-    if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
-      return this.paste(site, use, callee);
-    const isEager = declaration.specifiers.some(({ type }) => type !== 'ImportSpecifier');
-    if (site.consumer || (!isEager && this.linker.loadsEagerly(callee))) return undefined;
-    const load = setFlags(clone(use.callee as t.Expression), Flag.Loads);
+    const { metro } = this.engine.toolchain;
+    if (isAuto && metro && needsItsMode(callee, site.around)) return { code: 'STRICTNESS' };
     const outcome = this.paste(site, use, callee);
-    return isSkip(outcome) ? outcome : precededBy(load, outcome);
+    if (isSkip(outcome) || !metro || !this.imports.uses.loadsVisibly(imported.foreign!.origin)) return outcome;
+    // The read of the function may be what loads its module.
+    return precededBy(KEPT_READ.set(setFlags(clone(use.callee as t.Expression), Flag.Loads), true), outcome);
   }
 
   private calleeOf(

@@ -158,8 +158,9 @@ export class Instances {
         { args },
         callee.links && (node.loc ?? null),
       );
-      // The class may be in its dead zone.
-      return variableOf(node.callee) ? [statement(node.callee as t.Expression), ...statements] : statements;
+      // The class may be in its dead zone, and under Metro this read may load its module.
+      const isRead = variableOf(node.callee) || contains(node.callee, (each) => hasFlag(each, Flag.Loads));
+      return isRead ? [statement(node.callee as t.Expression), ...statements] : statements;
     };
     // Once one has been made, the class is there.
     const ready = variableOf(name) ? setFlags(pasted(name), Flag.Initialised) : name;

@@ -8,9 +8,11 @@ import {
   Flag,
   flagsOf,
   setFlags,
+  variableOf,
   type Argument,
   type Variable,
 } from '@inline/core/ast';
+import { useNeeded } from '@inline/core/sources';
 import { consumed, isDroppableByBundler, isWorklet, resultOf, standingFor, tidy } from '@inline/core/steps';
 import type { Directory } from './directory';
 import type { Ledger } from './ledger';
@@ -38,6 +40,10 @@ export function admit({ engine, directory }: Parts, member: Member, site: Site):
     return { code: 'NAME_HIDDEN', detail: member.owner.name };
   const callee = directory.calleeOf(member, around);
   if (isSkip(callee)) return callee;
+  const way = directory.wayTo(member.owner);
+  const imports = way?.entry.declaration.specifiers.flatMap(({ local }) => variableOf(local) ?? []);
+  if (imports && !engine.uses.mayGainUse(around, imports))
+    return useNeeded(`this code does not use \`${member.owner.name}\`, so a framework may strip its import`);
   if (isDroppableByBundler(site, callee))
     return { code: 'OTHER_TOOL', detail: 'a bundler may drop it', atMost: 'ignore' };
   if (activationBetween(around, undefined, isWorklet))

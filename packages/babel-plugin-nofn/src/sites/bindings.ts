@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Engine } from '@inline/core';
 import { staticKey, unwrap, variableOf, walk, type Variable } from '@inline/core/ast';
 
-const RUNTIMES = new Set(['babel-plugin-nofn/runtime', 'babel-preset-inline/runtime', 'nofn-lib']);
+export const RUNTIMES = ['babel-plugin-nofn/runtime', 'babel-preset-inline/runtime', 'nofn-lib'];
 
 /** For each variable that holds a part of nofn, the path to it: `[]` for the library, `['map']` for `import { map }`. */
 export type Bindings = Map<Variable, string[]>;
@@ -26,7 +26,7 @@ export function findBindings({ program, resolution }: Engine): Bindings {
   };
 
   walk(program, (node) => {
-    if (node.type === 'ImportDeclaration' && RUNTIMES.has(node.source.value)) {
+    if (node.type === 'ImportDeclaration' && RUNTIMES.includes(node.source.value)) {
       for (const specifier of node.specifiers)
         add(specifier.local, specifier.type === 'ImportSpecifier' ? [importedName(specifier)] : []);
     } else if (node.type === 'VariableDeclarator' && node.init) {
@@ -54,5 +54,5 @@ function requiredPath(expression: t.Node): string[] | undefined {
   if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require')
     return undefined;
   const [source] = node.arguments;
-  return source?.type === 'StringLiteral' && RUNTIMES.has(source.value) ? [] : undefined;
+  return source?.type === 'StringLiteral' && RUNTIMES.includes(source.value) ? [] : undefined;
 }

@@ -29,7 +29,7 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'crosses
 }
 
 /** The number is that of the contract between copies of core, which share one engine only if it is the same. */
-const TEAM = 'babel-preset-inline/team/4';
+const TEAM = 'babel-preset-inline/team/5';
 
 /** Our plugins in one pass over one file. */
 interface Team {

@@ -20,6 +20,8 @@ export interface Participant {
   mayApply(code: string, program: t.Program): boolean;
   createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
   preprocessor?: Preprocessor;
+  /** The specifiers of its runtime, whose imports it compiles away. */
+  runtimes?: readonly string[];
   sources: DeclaredSources | undefined;
   /** It has `sources`, or an adapter has them for it. */
   crossesFiles: boolean;
@@ -59,6 +61,8 @@ export function run(participants: Participant[], { program, code, importer, opti
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true)) engine.assume(assumed);
   const imports = hasImports ? new Imports(engine, importer) : undefined;
+  engine.runtimes = participants.flatMap(({ runtimes = [] }) => runtimes);
+  if (imports) engine.needOf = (variable) => imports.needOf(variable);
   if (engine.toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));
   const crossFile = imports && { imports, linker: new Linker(imports) };
   if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined)))) {
@@ -72,7 +76,7 @@ export function run(participants: Participant[], { program, code, importer, opti
   for (const variable of optionalVariables(program)) variable.removable ||= !wasTakenFrom(variable);
   if (!engine.isSource) engine.reviseImports();
   crossFile?.linker.finish();
-  engine.finish((variable) => !!engine.toolchain.metro && !variable.pasted && !wasTakenFrom(variable));
+  engine.finish();
   return true;
 }
 

@@ -1,15 +1,39 @@
 // With `inlineRequires`, Metro loads a module when an import of it is first read, and a bare import at once.
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { isCall, isGlobal, isMember, targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 
 /** Has each read of an import count as an effect. `isQuiet` tells those whose modules only define things. */
 export function flagLoads(program: t.Program, isQuiet: (variable: Variable) => boolean): void {
+  const required = requiredVariables(program);
   walk(program, (node) => {
     const variable = variableOf(node);
-    if (variable?.kind !== 'import' || hasFlag(node, Flag.Binding | Flag.PlainReads) || isQuiet(variable)) return;
+    if (!variable || (variable.kind !== 'import' && !required.has(variable))) return;
+    if (hasFlag(node, Flag.Binding | Flag.PlainReads) || isQuiet(variable)) return;
     setFlags(node, Flag.Loads);
     variable.reassigned = variable.writtenElsewhere = true;
   });
+}
+
+/** Metro defers `const db = require('./db')` and `const { open } = require('./db')` as it does an import. */
+function requiredVariables({ body }: t.Program): Set<Variable | undefined> {
+  const isRequire = (node: t.Node): boolean => isCall(node) && isGlobal(node.callee, 'require');
+  const declarators = body.flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
+  return new Set(
+    declarators
+      .filter(({ init }) => init && isRequire(isMember(init) ? init.object : init))
+      .flatMap(({ id }) => targetsOf(id).map(variableOf)),
+  );
+}
+
+/**
+ * Metro tells an `import` from a `require` by the position that it had in the source. An import of ours that had none
+ * would take a package's `require` condition, and bring in a second copy of it.
+ */
+export function locateImports(program: t.Program): void {
+  const start = { line: 1, column: 0, index: 0 };
+  for (const node of program.body)
+    if (node.type === 'ImportDeclaration') node.loc ??= { ...program.loc!, start, end: start };
 }

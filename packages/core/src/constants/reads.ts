@@ -11,6 +11,10 @@ import { specifierOf } from '../compilers/specifiers';
 /** `a` or `a.b.c`: what may name a constant. */
 export type Read = t.Identifier | t.MemberExpression | t.OptionalMemberExpression;
 
+export function isRead(node: t.Node): node is Read {
+  return node.type === 'Identifier' || isMember(node);
+}
+
 type Role = 'value' | 'target' | 'callee';
 
 const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqualsDeclaration']);

@@ -6,7 +6,7 @@ import { staticKey } from '../ast/names';
 import { isMember, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { findDeclarations, type ConstantDeclaration } from './declarations';
-import { replaceReads, rootOf, type Read } from './reads';
+import { isRead, replaceReads, rootOf, type Read } from './reads';
 import { asConstant, asLiteral, enumTable, frozenLiteral, isAsConst, keyOf, literalTable, type Value } from './tables';
 
 export interface ValueOptions {
@@ -115,10 +115,6 @@ export class ConstantValues {
     replaceReads(this.program, note, (member) => written.add(rootOf(member)));
     return this.members;
   }
-}
-
-function isRead(node: t.Node): node is Read {
-  return node.type === 'Identifier' || isMember(node);
 }
 
 const NUMBER_HOLDERS = new Map<string | undefined, object>(Object.entries({ Math, Number }));

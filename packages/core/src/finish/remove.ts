@@ -1,7 +1,6 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { arrow, block, reference, statement, unary } from '../ast/build';
-import { clone } from '../ast/clone';
+import { block } from '../ast/build';
 import { dropComment, isInlineMark, isNoSideEffectsAnnotation } from '../ast/comments';
 import { targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
@@ -13,50 +12,13 @@ export interface RemovalOptions {
   jsxFactories: string[];
   /** The texts of other comments that marked a declaration. */
   marks: ReadonlySet<string>;
-  /** Whether an import that has lost its reads must not become a bare one, which Metro would load at once. */
-  staysLazy(this: void, variable: Variable): boolean;
-  /** A name that nothing reads would make a bare import of the same module lazy. */
-  dropsUnread: boolean;
 }
 
-/** Drops the removable declarations that nothing live refers to, and the imports that inlining left unused. */
-export function removeUnreferenced(program: t.Program, options: RemovalOptions): void {
-  const { jsxFactories, marks, staysLazy, dropsUnread } = options;
+/** Drops the removable declarations that nothing live refers to. Returns the variables that are live. */
+export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): Set<Variable> {
   const { live, owners } = findLive(program, jsxFactories);
-  const isUnnamed = (id: t.Node): boolean => !!variableOf(id) && !live.has(variableOf(id)!);
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
-
-  const onlyTypesLeft = new Set<t.Node>();
-  const neverRun: t.Statement[] = [];
   const survives = (node: t.Node): boolean => {
-    if (node.type === 'ImportDeclaration') {
-      // `import defer` and `import source` have no bare form, and run nothing.
-      if (node.phase || node.module) return true;
-      const unused = node.specifiers.filter(
-        ({ local }) => isUnnamed(local) && (variableOf(local)!.references > 0 || variableOf(local)!.removable),
-      );
-      if (unused.length === 0) return true;
-      const lost = unused.map(({ local }) => variableOf(local)!).filter(({ removable }) => !removable);
-      if (
-        lost.length > 0 &&
-        node.specifiers.every(({ local }) => !live.has(variableOf(local)!)) &&
-        lost.every(staysLazy)
-      ) {
-        // Without a read, TypeScript would drop it.
-        neverRun.push(statement(arrow(reference(lost[0]))));
-        node.specifiers = node.specifiers.filter(({ local }) => !variableOf(local)!.pasted);
-        return true;
-      }
-      node.specifiers = node.specifiers.filter(
-        (each) => !unused.includes(each) || variableOf(each.local)!.retained || variableOf(each.local)!.seenByEval,
-      );
-      const mustRun = !unused.every(({ local }) => variableOf(local)!.removable);
-      const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)!));
-      if (mustRun && looksUnused && dropsUnread)
-        node.specifiers = node.specifiers.filter(({ local }) => variableOf(local)?.seenByEval);
-      if (mustRun && looksUnused && node.specifiers.length > 0) onlyTypesLeft.add(node);
-      return mustRun || node.specifiers.length > 0;
-    }
     if (node.type !== 'VariableDeclaration') return !isGone(node);
     node.declarations = node.declarations.filter((declarator) => !isGone(declarator));
     return node.declarations.length > 0;
@@ -69,17 +31,7 @@ export function removeUnreferenced(program: t.Program, options: RemovalOptions):
       else if (value && !survives(value)) fieldsOf(parent)[key] = block([]);
     }
   }
-  program.body.push(...neverRun);
-  // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
-  program.body = program.body.flatMap((node) => {
-    if (onlyTypesLeft.has(node)) return [node, bareImport(node as t.ImportDeclaration)];
-    const required = node.type === 'TSImportEqualsDeclaration' && isUnnamed(node.id) ? variableOf(node.id) : undefined;
-    return required?.references ? [node, statement(unary('void', reference(required)))] : node;
-  });
-}
-
-function bareImport(node: t.ImportDeclaration): t.ImportDeclaration {
-  return { ...clone(node), specifiers: [], leadingComments: null, trailingComments: null };
+  return live;
 }
 
 /** The variables of a function declaration or declarator that may go when they are not referred to. */
@@ -94,7 +46,7 @@ function removableBy(node: t.Node): Variable[] | undefined {
 /** The variables that live code refers to, and the nodes whose statements may hold a declaration to remove. */
 function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Variable>; owners: Set<t.Node> } {
   const live = new Set<Variable>();
-  const owners = new Set<t.Node>([program]);
+  const owners = new Set<t.Node>();
   const dormant = new Map<Variable, t.Node[]>();
   const roots = new Set<t.Node>([program]);
   const visit = (node: t.Node, owner: t.Node | undefined): void => {
@@ -121,7 +73,8 @@ function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Varia
   return { live, owners };
 }
 
-function withoutRemoved(
+/** Keeps the comments that are not about what goes. */
+export function withoutRemoved(
   list: t.Node[],
   survives: (node: t.Node) => boolean,
   marks: ReadonlySet<string>,

@@ -5,8 +5,10 @@ import { isFunction, isInlinedBody } from '../ast/nodes';
 import { mapBodies } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { eachChild, walk } from '../ast/walk';
+import { STRIPPABLE } from '../compilers/uses/note-uses';
 import { tidy } from '../tidy/tidy';
 import { placeExpression } from './expressions';
+import { wrapInPlace } from './on-the-spot';
 import type { Destination, Placement, Snippets } from './placement';
 import { placeStatement } from './statements';
 import { placeValue } from './values';
@@ -22,10 +24,13 @@ export function place(node: t.Statement, templates: Snippets, mayReturn: boolean
     return list;
   });
   const usedOutside = new Set<Variable | undefined>();
+  const strippable: t.Node[] = [];
   walk(node, (inner) => {
+    if (STRIPPABLE.of(inner) && !sealed.has(inner)) strippable.push(inner);
     if (hasFlag(inner, Flag.Binding)) usedOutside.add(variableOf(inner));
     return !sealed.has(inner) && !isFunction(inner) && !isInlinedBody(inner);
   });
+  for (const part of strippable) wrapInPlace(part, new StatementPlacement(templates, mayReturn));
   const placed = placeUntidied(node, templates, mayReturn);
   return tidy(placed, { sealed, owns: (variable) => variable.pasted && !usedOutside.has(variable) });
 }

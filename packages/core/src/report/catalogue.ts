@@ -132,6 +132,14 @@ export const SKIPS = {
     cause: '`{name}` would not mean the same in this file: {detail}.',
     advice: 'Move that part into an exported function that is not marked, or remove the mark.',
   },
+  USE_NEEDED: {
+    cause: 'A bundle could change without this use of `{name}`: {detail}.',
+    advice: 'Move it to a module that only defines things, as do all that it imports, and import it from there.',
+  },
+  GUARDED_MODULE: {
+    cause: '`{name}` is not copied, since a framework may keep {detail} out of this bundle.',
+    advice: 'If both sides may have it, move it to a module that both may import.',
+  },
   IMPORT_CYCLE: {
     cause: '`{name}` may be used before it is there: {detail} and this file import each other.',
     advice:

@@ -4,11 +4,13 @@ import { staticKey } from '../ast/names';
 import { isMember, unwrap, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
+import type { Need } from '../compilers/uses/use-graph';
 import { replaceReads, rootOf } from '../constants/reads';
 import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
+import { ImportUses } from './import-uses';
 import { exportedVariable, type Library, type ReadySource } from './library';
 import { isTypeScript } from './modules/configs';
 import { unreadable, type Export, type Origin, type Request } from './modules/follow-export';
@@ -56,6 +58,7 @@ export function isCycle(obstacle: Skip | undefined): boolean {
 
 /** Tells the finders what one file's imports are. */
 export class Imports {
+  readonly uses: ImportUses;
   private readonly bindings = new Map<Variable | undefined, Binding>();
 
   /** By local name, those that no value refers to. */
@@ -66,6 +69,7 @@ export class Imports {
     readonly importer: Importer,
   ) {
     const { file: from, library, entries } = importer;
+    this.uses = new ImportUses(engine, library, from);
     for (const entry of entries) {
       const { specifiers, source } = entry.declaration;
       for (const specifier of specifiers) {
@@ -125,20 +129,21 @@ export class Imports {
 
   /** Whether nothing can tell when an import's module is loaded. */
   isQuiet(variable: Variable): boolean {
-    const { entry, origin, obstacle } = this.bindings.get(variable) ?? {};
-    return !obstacle && origin?.kind === 'export' && this.importer.library.isSideEffectFree(entry!.file!);
+    const { origin, obstacle } = this.bindings.get(variable) ?? {};
+    return !obstacle && origin?.kind === 'export' && !this.uses.loadsVisibly(origin);
+  }
+
+  needOf(variable: Variable): Need {
+    const { origin, obstacle } = this.bindings.get(variable) ?? {};
+    return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : 'use';
   }
 
   /** Lets the imports go that have no use left, where their modules need not run. */
   releaseUnused(): void {
-    // On a cycle, even a module that only defines things has to run in its turn.
-    if (this.importer.onCycle || this.importer.library.keepsImports) return;
+    if (this.importer.library.keepsImports) return;
     // The `export {}` that would take the place of the last one makes esbuild and Bun ignore `module.exports`.
     if (['module', 'exports'].some((name) => this.engine.resolution.globals.has(name))) return;
-    for (const [variable, { entry, origin, obstacle }] of this.bindings) {
-      if (!obstacle && origin.kind === 'export')
-        variable!.removable = this.importer.library.isSideEffectFree(entry.file!);
-    }
+    for (const variable of this.bindings.keys()) variable!.removable = this.needOf(variable!) === 'nothing';
   }
 
   /** A host that cannot be kept fresh never fails the build, and is mentioned once. */
@@ -162,13 +167,18 @@ export class Imports {
 
   /** A cycle comes last, since a function may be inlined in spite of one. */
   private obstacleOn({ obstacle, file }: Entry, origin: Origin): Skip | undefined {
-    const own = 'obstacle' in origin ? origin.obstacle : undefined;
+    const own = this.obstacleAt(origin);
     if (!isCycle(obstacle)) return obstacle ?? own;
     const { library, file: importer } = this.importer;
     const isOwnExport = origin.kind === 'export' && origin.name !== NAMESPACE;
     return (
       own ?? (isOwnExport && library.graph.hasRunBefore(origin.source.file, importer, file!) ? undefined : obstacle)
     );
+  }
+
+  private obstacleAt(origin: Origin): Skip | undefined {
+    if (origin.kind === 'export') return origin.obstacle ?? this.uses.guardOn(origin);
+    return origin.kind === 'unreadable' ? origin.obstacle : undefined;
   }
 
   private bindingAt(expression: t.Node): Binding | undefined {
@@ -182,8 +192,9 @@ export class Imports {
     const key = outer && staticKey(node);
     if (outer?.origin.kind === 'unreadable') return outer;
     if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;
-    const origin = this.importer.library.follow(outer.origin.via, key);
-    const own = 'obstacle' in origin ? origin.obstacle : undefined;
+    const inner = this.importer.library.follow(outer.origin.via, key);
+    const origin = inner.kind === 'export' ? { ...inner, barrels: [...outer.origin.barrels, ...inner.barrels] } : inner;
+    const own = this.obstacleAt(origin);
     return { ...outer, origin, obstacle: isCycle(outer.obstacle) ? (own ?? outer.obstacle) : (outer.obstacle ?? own) };
   }
 

@@ -26,7 +26,7 @@ export interface Library {
   follow(via: Request, name: Import['name']): Origin;
   /** An error if the plugins reject the source. */
   ready(source: Source): ReadySource | Error;
-  /** Whether nothing can tell when, or whether, the source `file` and its imports have run. */
+  /** Whether nothing, not even a host's guard, can tell when or whether the source `file` and its imports have run. */
   isSideEffectFree(file: string): boolean;
   /** True the first time only, so that a build gives each general warning once. */
   isNews(warning: string): boolean;

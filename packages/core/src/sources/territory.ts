@@ -21,6 +21,8 @@ export interface Territory {
   versionOf(file: string): FileVersion | undefined;
   /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */
   leadsTo(file: string, importer: string, followsRequire?: boolean): boolean;
+  /** Whether the bundler's config lets it drop the module when none of its exports is used, as `sideEffects` does. */
+  mayDropUnused?(file: string): boolean;
   /** An adapter shows only the files that offer something. This has the run start again with all that the file leads to. */
   widen?(): void;
 }

@@ -1,4 +1,3 @@
-import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { realPath } from './freshness/files';
@@ -85,11 +84,13 @@ export class Workspace implements Library {
     const source = this.graph.load(file);
     // Where a cycle is entered decides the order in which its modules run.
     if ('problem' in source || this.graph.reachedFrom(source.file).has(source.file)) return false;
+    // A host may fail the build for the import alone.
+    if (source.directive || this.graph.sideOf(source)) return false;
     const ready = this.ready(source);
     if (ready instanceof Error || !ready.isInert) return false;
     return ready.record.requests.every((specifier) => {
       const { file: imported, isSource, rival } = this.graph.resolve(specifier, source.file);
-      return isBuiltin(specifier) || (isSource && !rival && this.isSideEffectFree(imported!));
+      return isSource && !rival && this.isSideEffectFree(imported!);
     });
   }
 

@@ -53,6 +53,7 @@ export class Job implements Territory {
         if (this.dependencies.files.has(file)) return;
         const source = this.versionOf(file)?.text;
         this.dependencies.files.set(file, source);
+        this.restOnManifest(file);
         if (file !== importer) return visit(file, source ?? '');
       };
       const follow = (request: Request): Soon<unknown> =>
@@ -61,7 +62,7 @@ export class Job implements Territory {
             ? !request.isType || this.leadsToOffer(request, from, own)
             : request.isExport
               ? isSource
-              : (isSource && flattens && mayBeCalled(request, own)) ||
+              : (isSource && ((flattens && mayBeCalled(request, own)) || this.glance.mayDropOut(from))) ||
                 after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
@@ -125,6 +126,14 @@ export class Job implements Territory {
       );
     now(after(visit(file), () => this.reached.set(key, found)));
     return found.has(importer);
+  }
+
+  /** Its `sideEffects` and its dependencies decide what may be taken from a source. */
+  private restOnManifest(source: string): void {
+    const manifest = this.files.packageOf(source);
+    if (!manifest) return;
+    this.dependencies.files.set(manifest, this.versionOf(manifest)?.text);
+    this.facts.set(manifest, this.versionOf(manifest));
   }
 
   private isForAuto(request: Request, from: string, isSource: boolean): Soon<boolean> {

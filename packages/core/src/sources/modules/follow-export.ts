@@ -15,6 +15,8 @@ export interface Export {
   readonly name: Import['name'];
   /** The last import on the way there. */
   readonly via: Request;
+  /** The modules that pass it on, starting with the one that the importer names. */
+  readonly barrels: readonly Source[];
   /** Why it may not be relied on. */
   readonly obstacle?: Skip;
 }
@@ -37,7 +39,9 @@ export function followImport(graph: ModuleGraph, via: Request, name: Import['nam
   if (!source || ('record' in source && isCommonJs(source))) return { kind: 'outside', file: file ?? via.specifier };
   if ('problem' in source) return unreadable(source.file, source.problem);
 
-  const origin = followExport(graph, source, via, name, seen);
+  const found = followExport(graph, source, via, name, seen);
+  const isPassedOn = found.kind === 'export' && found.source !== source;
+  const origin = isPassedOn ? { ...found, barrels: [source, ...found.barrels] } : found;
   // Most builds never pick the other.
   if (rival)
     return hindered(
@@ -48,11 +52,8 @@ export function followImport(graph: ModuleGraph, via: Request, name: Import['nam
     );
   if (source.writesExports)
     return hindered(origin, 'TIED_TO_FILE', `${file} also writes to \`module.exports\``, 'warn');
-  // 'use server' and 'use client' draw a line that code must not cross.
-  const directive = source.ast.program.directives.find(
-    ({ value }) => value.value !== 'use strict' && value.value !== 'worklet',
-  );
-  return directive ? hindered(origin, 'TIED_TO_FILE', `${file} has the directive '${directive.value.value}'`) : origin;
+  const { directive } = source;
+  return directive ? hindered(origin, 'TIED_TO_FILE', `${file} has the directive '${directive}'`) : origin;
 }
 
 export function isSameExport(one: Origin, other: Origin): boolean {
@@ -73,7 +74,7 @@ function followExport(
   seen: Set<string>,
 ): Origin {
   const own = name === NAMESPACE ? '' : source.record.exports.get(name);
-  if (name === NAMESPACE || typeof own === 'string') return { kind: 'export', source, name, via };
+  if (name === NAMESPACE || typeof own === 'string') return { kind: 'export', source, name, via, barrels: [] };
 
   const visit = `${source.file}\0${name}`;
   if (seen.has(visit)) return ABSENT;

@@ -4,8 +4,9 @@ import type { File } from '@babel/types';
 import { containsOwn } from '../../ast/walk';
 import type { Preprocessor } from '../../preprocess';
 import type { FileVersion } from '../freshness/files';
+import { guardedSide, type Side } from '../guarded';
 import type { Resolution, Territory } from '../territory';
-import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
+import { isTypeScript, packageFileOf, readPackage, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { assignsExports, recordOf, requestsForValues, type ModuleRecord } from './record';
 
@@ -17,6 +18,8 @@ export interface Source {
   readonly record: ModuleRecord;
   /** Once it is CommonJS, its exports may be others than those that it declares. */
   readonly writesExports: boolean;
+  /** One such as 'use server' or 'use client', which draws a line that code must not cross. */
+  readonly directive: string | undefined;
 }
 
 export interface BrokenSource {
@@ -46,6 +49,8 @@ export class ModuleGraph {
   private readonly surelyReached = new Map<string, ReadonlyMap<string, boolean>>();
   private readonly waits = new Map<string, boolean>();
   private readonly verbatim = new Map<string, boolean>();
+  private readonly sides = new Map<string, Side | undefined>();
+  private readonly sideEffects = new Map<string | undefined, unknown>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -134,6 +139,22 @@ export class ModuleGraph {
     return this.packages.get(folder);
   }
 
+  /** The side that a framework may keep a source to. */
+  sideOf({ file, record }: Source): Side | undefined {
+    if (!this.sides.has(file)) this.sides.set(file, guardedSide(file, record.requests));
+    return this.sides.get(file);
+  }
+
+  /** Whether a bundler drops the module, effects and all, when none of its exports is used. */
+  droppingOf(file: string): 'never' | 'maybe' | 'surely' {
+    const manifest = this.packageOf(file);
+    if (!this.sideEffects.has(manifest)) this.sideEffects.set(manifest, readPackage(manifest).sideEffects ?? true);
+    const sideEffects = this.sideEffects.get(manifest);
+    const isForAssets = (pattern: unknown): boolean => /\.(s?css|sass|less|styl|svg|json)$/.test(String(pattern));
+    if (!sideEffects || (Array.isArray(sideEffects) && sideEffects.every(isForAssets))) return 'surely';
+    return sideEffects !== true || this.territory.mayDropUnused?.(file) ? 'maybe' : 'never';
+  }
+
   isEdited(file: string): boolean {
     const known = this.loaded.get(file);
     return known !== undefined && known.version !== this.territory.versionOf(file);
@@ -201,7 +222,9 @@ export class ModuleGraph {
     }
     const { text } = version;
     const writesExports = /\bexports\b/.test(text) && assignsExports(ast.program);
-    const source = { file, ast, text, record: recordOf(ast.program), writesExports };
+    const directives = ast.program.directives.map(({ value }) => value.value);
+    const directive = directives.find((each) => each !== 'use strict' && each !== 'worklet');
+    const source = { file, ast, text, record: recordOf(ast.program), writesExports, directive };
     parsed.set(version, (parsed.get(version) ?? new Map<string, Source>()).set(key, source));
     return source;
   }

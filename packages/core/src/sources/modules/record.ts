@@ -81,6 +81,11 @@ export function hasAttributes(node: ImportDeclaration | ExportNamedDeclaration):
   return !!(node.attributes?.length || node.assertions?.length || ('phase' in node && node.phase));
 }
 
+/** Whether an import takes a module's default or its namespace, which CommonJS both make of the whole module. */
+export function isWhole(name: Import['name']): boolean {
+  return name === 'default' || name === NAMESPACE;
+}
+
 export function importedName(specifier: ImportDeclaration['specifiers'][number]): Import['name'] {
   if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : NAMESPACE;

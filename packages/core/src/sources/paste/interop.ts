@@ -4,7 +4,7 @@
 //     import { red } from 'chalk';    works        import chalk, { red } from 'chalk';    finds no `red`
 import { isBuiltin } from 'node:module';
 import type { Importer } from '../imports';
-import { NAMESPACE, type Import } from '../modules/record';
+import { isWhole, type Import } from '../modules/record';
 
 /** Their exports are their own properties, and never change. */
 const SURVIVES_COPYING = /^react(-dom|-native)?$/;
@@ -13,7 +13,6 @@ const ES_MODULE = /^\s*(import|export)\s|\b__esModule\b/m;
 /** Whether `wanted`, beside the names that are `present`, would have a named import read from such a copy. */
 export function upsetsInterop({ file: from, library }: Importer, wanted: Import, present: Import['name'][]): boolean {
   const { specifier, name } = wanted;
-  const isWhole = (each: Import['name']): boolean => each === 'default' || each === NAMESPACE;
   const isNewMix = isWhole(name) ? present.length > 0 && !present.some(isWhole) : present.some(isWhole);
   if (!isNewMix || present.includes(name) || isBuiltin(specifier) || SURVIVES_COPYING.test(specifier)) return false;
   const { file } = library.graph.resolve(specifier, from);

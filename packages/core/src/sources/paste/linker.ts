@@ -7,10 +7,11 @@ import type { Callee } from '../../decide/callee';
 import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../inliner';
 import type { Skip } from '../../report/catalogue';
+import { useNeeded } from '../import-uses';
 import type { Entry, Foreign, Imported, Imports } from '../imports';
 import type { ReadySource } from '../library';
-import type { Request } from '../modules/follow-export';
-import type { Import } from '../modules/record';
+import type { Export, Request } from '../modules/follow-export';
+import { importedName, isWhole, type Import } from '../modules/record';
 import { noteImportedCalls } from './brought';
 import { upsetsInterop } from './interop';
 import { admitJsx } from './jsx';
@@ -42,6 +43,8 @@ export class Linker {
   }
 
   calleeOf(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
+    const needsCall = this.imports.uses.keepsCall(foreign.origin);
+    if (needsCall) return needsCall;
     if (!this.callees.has(fn)) this.callees.set(fn, this.link(fn, foreign, entry));
     return this.callees.get(fn)!;
   }
@@ -66,7 +69,7 @@ export class Linker {
     const { file, library, onCycle } = this.imports.importer;
     if (onCycle || library.graph.leadsTo(entry.file!, file)) return { code: 'IMPORT_CYCLE', detail: entry.file };
     this.added.through = entry.declaration;
-    return this.linkTopLevel(variable, foreign, entry);
+    return this.imports.uses.keepsGuardedCall(foreign.origin) ?? this.linkTopLevel(variable, foreign, entry);
   }
 
   /** Writes the new imports into the program, once all calls are inlined. */
@@ -79,18 +82,6 @@ export class Linker {
     const { foreign } = this.imports.find(reference(variable)) ?? {};
     if (!foreign) return this.imports.isNamespace(variable);
     return this.modules.has(foreign.module) || foreign.module.values.ofVariable(foreign.variable) !== undefined;
-  }
-
-  /** Whether a copy needs a new import that Metro loads at once, of a module that may do more than define things. */
-  loadsEagerly({ links }: Callee): boolean {
-    const { file: from, library } = this.imports.importer;
-    const used = new Set(links?.values());
-    return this.added.added.some(({ variable, specifier, name }) => {
-      if (!used.has(variable) || (typeof name === 'string' && name !== 'default')) return false;
-      const { request = { from, specifier } } = this.requests.get(variable) ?? {};
-      const { file, isSource } = library.graph.resolve(request.specifier, request.from);
-      return !isSource || !library.isSideEffectFree(file!);
-    });
   }
 
   private behind({ after, specifier, name, variable }: Added): Imported | undefined {
@@ -175,9 +166,24 @@ export class Linker {
       return otherTool(`in loose mode a barrel does not show that \`${variable.name}\` changes`);
     if (toolchain.mergesImports && upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier)))
       return otherTool(`Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`);
+    if (toolchain.metro && this.upsetsLoading(wanted, request, entry, origin))
+      return useNeeded(`an import of "${wanted.specifier}" here would change when Metro loads it`);
     const own = this.added.variableFor(wanted, variable, behind);
     this.requests.set(own, { request, name });
     return own;
+  }
+
+  /** React Native's preset loads a module at once for a default, namespace or bare import, and else at the first read. */
+  private upsetsLoading(wanted: Import, request: Request, { declaration }: Entry, origin: Export): boolean {
+    const { library } = this.imports.importer;
+    const { file, isSource } = library.graph.resolve(request.specifier, request.from);
+    if (isSource && library.isSideEffectFree(file!)) return false;
+    const present = this.added.namesFrom(wanted.specifier);
+    if (present.some(isWhole)) return false;
+    // A named import is merged with a bare one, and both then wait for a read.
+    if (!isWhole(wanted.name)) return present.length === 0 && this.added.hasBareImport(wanted.specifier);
+    const hasLoaded = origin.barrels.length === 0 && declaration.specifiers.map(importedName).some(isWhole);
+    return !hasLoaded;
   }
 
   /** On a cycle, a source's import may be of this very file. */

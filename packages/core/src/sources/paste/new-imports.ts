@@ -49,7 +49,13 @@ export class NewImports {
     return used.filter((each) => each.specifier === specifier).map(({ name }) => name);
   }
 
-  /** Has one of the file's own imports come from another module. The old declaration goes unless it must run. */
+  hasBareImport(specifier: string): boolean {
+    return this.engine.program.body.some(
+      (node) => node.type === 'ImportDeclaration' && node.source.value === specifier && node.specifiers.length === 0,
+    );
+  }
+
+  /** Has one of the file's own imports come from another module. The old declaration goes with its last name. */
   move(specifier: t.ImportDeclaration['specifiers'][number], wanted: Import, after: t.ImportDeclaration): void {
     const variable = variableOf(specifier.local)!;
     const leftBehind = {

@@ -7,6 +7,7 @@ import {
   isInNodeModules,
   isRelative,
   namesIn,
+  packageFileOf,
   readIfPossible,
   stampOf,
 } from '@inline/core/sources';
@@ -17,6 +18,7 @@ const folders = new Map<string, { stamp: number; stems: Map<string, string[]> }>
 export class Files {
   private readonly texts = new Map<string, string | undefined>();
   private readonly stems = new Map<string, Map<string, string[]>>();
+  private readonly packages = new Map<string, string | undefined>();
   private readonly installed = new Map<string, boolean>();
 
   /** One that is made for each file asks the process's cache, which costs a `stat`. One for a whole build just reads. */
@@ -43,6 +45,12 @@ export class Files {
     if (isFolder && existsSync(path.join(wanted, 'package.json'))) return undefined;
     const files = [...beside, ...(isFolder ? this.namedLike(path.join(wanted, 'index')) : [])];
     return files.length > 0 ? files.filter(isCode) : undefined;
+  }
+
+  packageOf(file: string): string | undefined {
+    const folder = path.dirname(file);
+    if (!this.packages.has(folder)) this.packages.set(folder, packageFileOf(folder));
+    return this.packages.get(folder);
   }
 
   private namedLike(file: string): string[] {

@@ -8,6 +8,15 @@ export type Candidates = (specifier: string, from: string) => string[] | undefin
 
 const MAX_LIGHT_FILES = 100;
 
+/** What a file leads to. */
+interface Reach {
+  files: number;
+  /** An import that only the bundler can resolve. */
+  hasAlias: boolean;
+  /** A package, a built-in module, or a file that is no script. */
+  hasOther: boolean;
+}
+
 interface Outline {
   text: string;
   requests: Request[];
@@ -18,7 +27,7 @@ interface Outline {
 export class Glance {
   private readonly outlines = new Map<string, Outline>();
   private readonly barren = new Map<string, boolean>();
-  private readonly light = new Map<string, boolean>();
+  private readonly reaches = new Map<string, Reach>();
 
   constructor(
     private readonly signs: Signs,
@@ -41,8 +50,14 @@ export class Glance {
 
   /** Whether a file leads to few others. Following any other from a source would make each file rest on the whole project. */
   isLight(file: string): boolean {
-    if (!this.light.has(file)) this.light.set(file, this.leadsToFew(file));
-    return this.light.get(file)!;
+    const { files, hasAlias } = this.reachOf(file);
+    return files <= MAX_LIGHT_FILES && !hasAlias;
+  }
+
+  /** Whether a file and all that it imports may only define things. To show that, the engine has to see them all. */
+  mayDropOut(file: string): boolean {
+    const { files, hasOther } = this.reachOf(file);
+    return files <= MAX_LIGHT_FILES && !hasOther;
   }
 
   /** Whether something may be inlined through `request`, which is written in `text`, the file `from`. */
@@ -61,16 +76,21 @@ export class Glance {
     );
   }
 
-  private leadsToFew(file: string): boolean {
+  private reachOf(file: string): Reach {
+    if (this.reaches.has(file)) return this.reaches.get(file)!;
+    const reach: Reach = { files: 0, hasAlias: false, hasOther: false };
     const reached = new Set([file]);
     for (const from of reached) {
-      for (const { specifier, isType } of this.requestsOf(from)) {
-        const files = isType ? [] : this.files.guess(specifier, from);
-        if (!files || reached.size > MAX_LIGHT_FILES) return false;
-        for (const each of files) reached.add(each);
+      for (const { specifier } of this.requestsOf(from).filter(({ isType }) => !isType)) {
+        const files = this.files.guess(specifier, from);
+        reach.hasAlias ||= !files;
+        reach.hasOther ||= files?.length === 0;
+        for (const each of files ?? []) reached.add(each);
       }
+      if ((reach.files = reached.size) > MAX_LIGHT_FILES) break;
     }
-    return true;
+    this.reaches.set(file, reach);
+    return reach;
   }
 
   /** Most files are, and this spares a look at the names that are taken from them. */

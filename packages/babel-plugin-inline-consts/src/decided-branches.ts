@@ -1,0 +1,69 @@
+import type * as t from '@babel/types';
+import { constantOf, type ConstantLookup } from '@inline/core/analyse';
+import { alwaysJumps, eachChild, fieldsOf, unwrap } from '@inline/core/ast';
+
+/** A test, and the code that it switches off. */
+export interface DecidedBranch {
+  test: t.Node;
+  dead: t.Node[];
+}
+
+/** The branches that are dead once the values that `lookUp` knows are put in, whether we or a bundler remove them. */
+export function findDecidedBranches(program: t.Program, lookUp: ConstantLookup): DecidedBranch[] {
+  const truthOf = (expression: t.Node): boolean | undefined => {
+    const node = unwrap(expression);
+    if (node.type === 'UnaryExpression' && node.operator === '!') {
+      const truth = truthOf(node.argument);
+      return truth === undefined ? undefined : !truth;
+    }
+    if (node.type !== 'LogicalExpression' || node.operator === '??') {
+      const constant = constantOf(node, lookUp);
+      return constant && Boolean(constant.value);
+    }
+    // `verbose && DEBUG` is false whatever `verbose` is.
+    const [left, right, decisive] = [truthOf(node.left), truthOf(node.right), node.operator === '||'];
+    return left === decisive || right === decisive ? decisive : left === right ? left : undefined;
+  };
+
+  const decide = (node: t.Node, following: () => t.Node[]): [t.Node, (t.Node | null | undefined)[]] | undefined => {
+    switch (node.type) {
+      case 'IfStatement':
+      case 'ConditionalExpression': {
+        const truth = truthOf(node.test);
+        if (truth === undefined) return undefined;
+        const [live, dead] = truth ? [node.consequent, node.alternate] : [node.alternate, node.consequent];
+        const leaves = node.type === 'IfStatement' && live && alwaysJumps([live as t.Statement]);
+        return [node.test, [dead, ...(leaves ? following() : [])]];
+      }
+      case 'LogicalExpression': {
+        const skipsRight =
+          node.operator === '??'
+            ? (constantOf(node.left, lookUp)?.value ?? null) !== null
+            : truthOf(node.left) === (node.operator === '||');
+        return skipsRight ? [node.left, [node.right]] : undefined;
+      }
+      case 'WhileStatement':
+        return truthOf(node.test) === false ? [node.test, [node.body]] : undefined;
+      case 'SwitchStatement': {
+        const subject = constantOf(node.discriminant, lookUp);
+        const isOther = ({ test }: t.SwitchCase): boolean =>
+          !test || constantOf(test, lookUp)?.value !== subject!.value;
+        return subject && [node.discriminant, node.cases.filter(isOther)];
+      }
+      default:
+        return undefined;
+    }
+  };
+
+  const found: DecidedBranch[] = [];
+  const visit = (parent: t.Node): void =>
+    eachChild(parent, (node, key) => {
+      const list = fieldsOf(parent)[key];
+      const following = (): t.Node[] => (Array.isArray(list) ? (list.slice(list.indexOf(node) + 1) as t.Node[]) : []);
+      const [test, dead] = decide(node, following) ?? [];
+      if (test) found.push({ test, dead: dead!.filter((each) => !!each) });
+      visit(node);
+    });
+  visit(program);
+  return found;
+}

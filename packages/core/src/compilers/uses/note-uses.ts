@@ -1,0 +1,121 @@
+// Notes on each part of a file that a tool may strip what it uses, as it is written. Copies of a part keep the note.
+import type * as t from '@babel/types';
+import { annotation, isPasted } from '../../ast/annotations';
+import { declaredBy, isCall, isFunction, isFunctionLiteral, unwrap } from '../../ast/nodes';
+import type { Variable } from '../../ast/variable';
+import { eachChild } from '../../ast/walk';
+import type { Use, UseGraph } from './use-graph';
+
+/** What a part uses, of that which leads to an import with a need. */
+export interface Uses {
+  /** Outside its inner parts. */
+  own: Set<Use>;
+  all: Set<Use>;
+  /** In a branch that `define` switches off. */
+  dead: Set<Use>;
+}
+
+/** For the whole program, and for the declaration of each top-level variable. */
+export interface NotedUses {
+  whole: Uses;
+  declared: Map<Variable, Uses>;
+}
+
+/** On a function. */
+export const USES = annotation<Uses>('uses');
+/** On the parent of any other part, since inlining may replace the part itself. */
+const USES_BY_SLOT = annotation<Map<string, Uses>>('usesBySlot');
+/** On code that `define` switches off. */
+export const SWITCHED_OFF = annotation<true>('switchedOff');
+/** On a declaration that a tool may strip, or a call whose arguments it may. A statement that is hoisted out of it would stay behind. */
+export const STRIPPABLE = annotation<true>('strippable');
+
+/** Undefined if nothing in the file depends on where it is used. */
+export function noteUses(graph: UseGraph): NotedUses | undefined {
+  if (graph.leading.size === 0 && !graph.isSplit) return undefined;
+
+  const collect = (node: t.Node, uses: Uses, isOuterDead: boolean, isOptional: boolean): void => {
+    const isDead = isOuterDead || !!SWITCHED_OFF.of(node);
+    const use = graph.useAt(node);
+    if (use && graph.leading.has(use.variable))
+      for (const set of isDead ? [uses.dead] : [uses.own, uses.all]) set.add(use);
+    if (use) return;
+
+    if (graph.isSplit && isCall(node) && node.arguments.some(isWrappedFunction)) STRIPPABLE.set(node, true);
+    const inner = isFunction(node) ? noUses() : uses;
+    eachChild(node, (child, key) => {
+      const part = isPart(node, key, child, isOptional) ? noUses() : inner;
+      collect(child, part, isDead, isOptional && !isFunction(node));
+      if (part === inner || !include(inner, part)) return;
+      USES_BY_SLOT.set(node, (USES_BY_SLOT.of(node) ?? new Map<string, Uses>()).set(slotName(node, key, child), part));
+    });
+    if (inner !== uses && include(uses, inner)) USES.set(node, inner);
+  };
+
+  const noted: NotedUses = { whole: noUses(), declared: new Map() };
+  for (const statement of graph.program.body) {
+    const [uses, isOptional] = [noUses(), graph.isOptional(statement)];
+    collect(statement, uses, false, isOptional);
+    include(noted.whole, uses);
+    for (const use of uses.own) noted.whole.own.add(use);
+    const isStrippable = isOptional && (graph.isSplit || uses.all.size > 0);
+    if (isStrippable) STRIPPABLE.set(statement, true);
+    for (const variable of declaredBy(statement)) {
+      noted.declared.set(variable, uses);
+      // Taken apart, its object would leave statements at the top level.
+      variable.retained ||= isStrippable && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
+    }
+  }
+  return noted;
+}
+
+/** What a child used, if it is a part and no function. Tidying may have swapped the branches of a copy. */
+export function usesOfChild(parent: t.Node, key: string, child: t.Node): Uses | undefined {
+  return isPasted(parent) ? undefined : USES_BY_SLOT.of(parent)?.get(slotName(parent, key, child));
+}
+
+/** Besides functions, tools strip declarations, branches, and the arguments of calls such as `.handler(…)`. */
+function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalDeclaration: boolean): boolean {
+  if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
+  switch (parent.type) {
+    case 'IfStatement':
+    case 'ConditionalExpression':
+      return key !== 'test';
+    case 'LogicalExpression':
+      return key === 'right';
+    case 'CallExpression':
+      return key === 'arguments' && (isInOptionalDeclaration || isWrappedFunction(child));
+    case 'VariableDeclarator':
+      return key === 'init' && isInOptionalDeclaration;
+    case 'ExportDefaultDeclaration':
+      return !child.type.endsWith('Declaration');
+    case 'ClassDeclaration':
+    case 'ClassExpression':
+      return key === 'superClass';
+    case 'ClassProperty':
+      return key === 'value' || (key === 'key' && parent.computed);
+    default:
+      return parent.type === 'ClassPrivateProperty' && key === 'value';
+  }
+}
+
+/** `withSession(async () => …)` */
+function isWrappedFunction(argument: t.Node): boolean {
+  const node = unwrap(argument);
+  return isCall(node) && node.arguments.some(isFunctionLiteral);
+}
+
+function slotName(parent: t.Node, key: string, child: t.Node): string {
+  return key === 'arguments' ? String((parent as t.CallExpression).arguments.indexOf(child as t.Expression)) : key;
+}
+
+function noUses(): Uses {
+  return { own: new Set(), all: new Set(), dead: new Set() };
+}
+
+/** Returns whether `inner` uses anything. */
+function include(outer: Uses, inner: Uses): boolean {
+  for (const use of inner.all) outer.all.add(use);
+  for (const use of inner.dead) outer.dead.add(use);
+  return inner.all.size + inner.dead.size > 0;
+}

@@ -1,0 +1,146 @@
+// Frameworks strip the parts of a file that belong to the other side, and then what only those parts used.
+// This is the view that they take of a file: which top-level declaration uses which.
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../../ast/annotations';
+import { staticKey } from '../../ast/names';
+import { declaredBy, isCall, isClass, isFunction, isGlobal } from '../../ast/nodes';
+import type { Surroundings } from '../../ast/surroundings';
+import type { Variable } from '../../ast/variable';
+import { contains, walk } from '../../ast/walk';
+
+/** What has to stay where an import was used: nothing, any read of its module, or that very use. */
+export type Need = 'nothing' | 'read' | 'use';
+
+/** A top-level variable, or one member of a namespace import. Equal uses are one object. */
+export interface Use {
+  readonly variable: Variable;
+  readonly member?: string;
+}
+
+/** Next, React Router, Gatsby and Qwik strip these from the client, whatever they use. */
+const SERVER_EXPORT =
+  /^(get(ServerSideProps|ServerData|Static(Props|Paths))|loader|action|(unstable_)?middleware|headers|on(Request|Get|Post|Put|Patch|Delete))$/;
+
+/** These strip the arguments of their own functions, such as `createServerFn().handler(…)`. */
+const STRIPPING_PACKAGE = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/)/;
+
+export class UseGraph {
+  /** The imports with a need, and the variables whose declarations lead to one. */
+  readonly leading: ReadonlySet<Variable>;
+  /** It shows a sign that a framework strips a part of it. */
+  isSplit = false;
+  private readonly alwaysUsed: ReadonlySet<Variable>;
+  private readonly usedByExports: ReadonlySet<Variable>;
+  private readonly edges = new Map<Variable, Set<Variable>>();
+  /** For each function and class: what the top-level statement around it uses. */
+  private readonly usedAround = new Map<t.Node, Set<Variable>>();
+  private readonly namespaces = new Set<Variable | undefined>();
+  private readonly uses = new Map<Variable, Map<string | undefined, Use>>();
+
+  constructor(
+    readonly program: t.Program,
+    private readonly topLevel: ReadonlyMap<string, Variable>,
+    readonly needOf: (imported: Variable) => Need,
+    private readonly runtimes: readonly string[],
+  ) {
+    const [needed, always, exported]: Variable[][] = [[], [], []];
+    const users = new Map<Variable, Set<Variable>>();
+    for (const statement of program.body) {
+      if (statement.type === 'ImportDeclaration') {
+        this.isSplit ||= STRIPPING_PACKAGE.test(statement.source.value);
+        if (runtimes.includes(statement.source.value)) continue;
+        for (const { type, local } of statement.specifiers) {
+          const variable = variableOf(local);
+          if (type === 'ImportNamespaceSpecifier') this.namespaces.add(variable);
+          if (variable?.references && needOf(variable) !== 'nothing') needed.push(variable);
+        }
+        continue;
+      }
+      const declared = declaredBy(statement);
+      const { used, asksForModule } = this.survey(statement);
+      for (const variable of declared) {
+        this.edges.set(variable, used);
+        for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
+        if (asksForModule) needed.push(variable);
+      }
+      if (statement.type.startsWith('Export')) exported.push(...declared, ...used);
+      else if (declared.length === 0) always.push(...used);
+      this.isSplit ||= exportedNames(statement).some((name) => SERVER_EXPORT.test(name));
+    }
+    this.leading = reach(needed, users);
+    this.alwaysUsed = reach(always, this.edges);
+    this.usedByExports = reach(exported, this.edges);
+  }
+
+  useAt(node: t.Node): Use | undefined {
+    const isMember = node.type === 'MemberExpression' && this.namespaces.has(variableOf(node.object));
+    const member = isMember ? staticKey(node) : undefined;
+    const variable = this.topLevelAt(isMember && member !== undefined ? node.object : node);
+    if (!variable) return undefined;
+    const known = this.uses.get(variable) ?? new Map<string | undefined, Use>();
+    if (!known.has(member)) this.uses.set(variable, known.set(member, { variable, member }));
+    return known.get(member);
+  }
+
+  /** Whether a bundle could change if the code went. */
+  matters(code: t.Node): boolean {
+    return contains(code, (node) => this.isModuleRequest(node) || this.leading.has(this.topLevelAt(node)!));
+  }
+
+  /** Whether only exports lead to a top-level statement, so that it goes if they are stripped. */
+  isOptional(statement: t.Statement): boolean {
+    return (
+      statement.type === 'ExportDefaultDeclaration' ||
+      declaredBy(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
+    );
+  }
+
+  /** Whether code at `around` may gain a use of a module without bringing that to a side which it was stripped from. */
+  mayGainUse(around: Surroundings, imports: Variable[]): boolean {
+    if (!this.isSplit) return true;
+    let used: Iterable<Variable> = [];
+    for (let each: Surroundings | undefined = around; each; each = each.outer)
+      used = this.usedAround.get(each.scope) ?? used;
+    const reached = reach(used, this.edges);
+    return imports.some((variable) => reached.has(variable) || this.alwaysUsed.has(variable));
+  }
+
+  private survey(statement: t.Statement): { used: Set<Variable>; asksForModule: boolean } {
+    const used = new Set<Variable>();
+    let asksForModule = false;
+    walk(statement, (node) => {
+      const variable = this.topLevelAt(node);
+      if (variable) used.add(variable);
+      else if (isFunction(node) || isClass(node)) this.usedAround.set(node, used);
+      else if (node.type === 'Directive') this.isSplit ||= node.value.value === 'use server';
+      else asksForModule ||= this.isModuleRequest(node);
+    });
+    return { used, asksForModule };
+  }
+
+  /** `import(…)` or `require(…)` */
+  private isModuleRequest(node: t.Node): boolean {
+    if (!isCall(node) || !isGlobal(node.callee, 'require'))
+      return node.type === 'ImportExpression' || node.type === 'Import';
+    const [specifier] = node.arguments;
+    return specifier?.type !== 'StringLiteral' || !this.runtimes.includes(specifier.value);
+  }
+
+  private topLevelAt(node: t.Node): Variable | undefined {
+    const variable = node.type === 'Identifier' || node.type === 'JSXIdentifier' ? variableOf(node) : undefined;
+    const isTopLevel = variable && this.topLevel.get(variable.name) === variable;
+    return isTopLevel && !hasFlag(node, Flag.Binding) ? variable : undefined;
+  }
+}
+
+function exportedNames(statement: t.Statement): string[] {
+  if (statement.type !== 'ExportNamedDeclaration') return [];
+  const listed = statement.specifiers.map(({ exported }) => ('name' in exported ? exported.name : exported.value));
+  return [...listed, ...declaredBy(statement).map(({ name }) => name)];
+}
+
+function reach(start: Iterable<Variable>, edges: ReadonlyMap<Variable, Iterable<Variable>>): Set<Variable> {
+  const reached = new Set(start);
+  for (const variable of reached) for (const next of edges.get(variable) ?? []) reached.add(next);
+  return reached;
+}

@@ -1,0 +1,121 @@
+// Where inlining has taken a part's last use of an import that tools go by, a read of it stays.
+//
+//     export const loader = () => pageOf(2);    →    export const loader = () => { pageOf; return 40; };
+import type * as t from '@babel/types';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { arrow, block, literal, logical, member, reference, returns, sequence, statement } from '../ast/build';
+import { isFunction } from '../ast/nodes';
+import { statementsOf } from '../ast/statements';
+import type { Variable } from '../ast/variable';
+import { eachChild, mapKey } from '../ast/walk';
+import { USES, usesOfChild, type NotedUses, type Uses } from '../compilers/uses/note-uses';
+import type { Use, UseGraph } from '../compilers/uses/use-graph';
+
+/** What a read counts as: one use, and a read of the module that an import declaration names. */
+type Reads = Set<Use | t.ImportDeclaration | undefined>;
+
+export interface RestoreOptions {
+  /** Under Metro each name of an import may load its module at another time, so none stands in for another. */
+  namesDiffer: boolean;
+  /** Whether a read of the variable can neither throw nor load a module. */
+  isSafeToRead(this: void, variable: Variable): boolean;
+}
+
+/** Returns the variables that it has added reads of. */
+export function restoreUses(graph: UseGraph, noted: NotedUses, options: RestoreOptions): Set<Variable> {
+  const { program } = graph;
+  const restored = new Set<Variable>();
+  const declarations = new Map<Variable | undefined, t.ImportDeclaration>();
+  for (const node of program.body) {
+    if (node.type !== 'ImportDeclaration') continue;
+    for (const { local } of node.specifiers) declarations.set(variableOf(local), node);
+  }
+
+  const readsIn = (root: t.Node, isLeftOut: (parent: t.Node, key: string, child: t.Node) => boolean): Reads => {
+    const reads: Reads = new Set();
+    const visit = (node: t.Node): void => {
+      const use = graph.useAt(node);
+      // An import that pasted code has brought is no use in the graph, but reads its module all the same.
+      const declaration = hasFlag(node, Flag.Binding) ? undefined : declarations.get(use?.variable ?? variableOf(node));
+      if (declaration) reads.add(declaration);
+      if (use) reads.add(use);
+      else eachChild(node, (child, key) => isLeftOut(node, key, child) || visit(child));
+    };
+    visit(root);
+    return reads;
+  };
+
+  /** The uses that have no read left, which are added to `reads`. A local that goes or stays anyway stands for its uses. */
+  const lost = (used: Iterable<Use>, kinds: (keyof Uses)[], reads: Reads): Use[] => {
+    const found: Use[] = [];
+    const wanted = new Set(used);
+    for (const use of wanted) {
+      const { variable } = use;
+      const declaration = declarations.get(variable);
+      const anyReadWillDo = declaration && !options.namesDiffer && graph.needOf(variable) === 'read';
+      if (reads.has(use) || (anyReadWillDo && reads.has(declaration))) continue;
+      if (variable.removable || (variable.exported && !declaration)) {
+        for (const kind of kinds) for (const next of noted.declared.get(variable)?.[kind] ?? []) wanted.add(next);
+        continue;
+      }
+      reads.add(use).add(declaration);
+      restored.add(variable);
+      found.push(use);
+    }
+    return found;
+  };
+
+  /** Gives the reads that a part needs, and gives its inner parts theirs. `outer` has what the parts around it read. */
+  const restore = (root: t.Node, uses: Uses, outer: Reads): t.Expression[] => {
+    const own: Reads = new Set([...outer, ...readsIn(root, isPart)]);
+    // A bundler drops a lone read at the top level, so it does not stand in for those in functions.
+    const ownLost = lost(uses.own, ['own'], root === program ? new Set(own) : own);
+    visitChildren(root, own);
+    const all: Reads = new Set([...own, ...ownLost, ...readsIn(root, () => false)]);
+    for (const { variable } of ownLost) all.add(declarations.get(variable));
+    const live = [...ownLost, ...lost(uses.all, ['all'], all)];
+    const dead = lost([...uses.all, ...uses.dead], ['all', 'dead'], all);
+    return [
+      // `() => db` counts as a use, and does not read `db`.
+      ...live.map((use) => (options.isSafeToRead(use.variable) ? readOf(use) : arrow(readOf(use)))),
+      ...dead.map(deadRead),
+    ];
+  };
+
+  const visitChildren = (node: t.Node, outer: Reads): void =>
+    eachChild(node, (child, key) => {
+      const [ofSlot, ofFunction] = [usesOfChild(node, key, child), USES.of(child)];
+      if (ofSlot) {
+        const reads = restore(statement(child as t.Expression), ofSlot, outer);
+        if (reads.length > 0) mapKey(node, key, (each) => (each === child ? precededBy(reads, child) : each));
+      } else if (ofFunction && isFunction(child)) {
+        const reads = restore(child, ofFunction, outer).map(statement);
+        if (child.body.type === 'BlockStatement') child.body.body.unshift(...reads);
+        else if (reads.length > 0) child.body = block([...reads, returns(child.body)]);
+      } else visitChildren(child, outer);
+    });
+
+  program.body.push(...restore(program, noted.whole, new Set()).map(statement));
+  return restored;
+}
+
+/** A declaration of ours counts as one, since it goes with the last part that uses it. */
+function isPart(parent: t.Node, key: string, child: t.Node): boolean {
+  const variable = child.type === 'VariableDeclarator' ? variableOf(child.id) : undefined;
+  return !!(USES.of(child) ?? usesOfChild(parent, key, child)) || !!(variable?.pasted && variable.removable);
+}
+
+function readOf({ variable, member: key }: Use): t.Expression {
+  return key === undefined ? reference(variable) : member(reference(variable), key);
+}
+
+/** `false && db`, which a bundler treats as it would have treated the dead code. */
+export function deadRead(use: Use): t.Expression {
+  return logical('&&', literal(false), readOf(use));
+}
+
+function precededBy(reads: t.Expression[], node: t.Node): t.Node {
+  return node.type.endsWith('Statement')
+    ? block([...reads.map(statement), ...statementsOf(node as t.Statement)])
+    : sequence([...reads, node as t.Expression]);
+}
