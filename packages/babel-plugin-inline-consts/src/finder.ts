@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { CrossFile, Engine, Finder, Skip } from '@inline/core';
+import { useNeeded, type CrossFile, type Engine, type Finder, type Skip } from '@inline/core';
 import {
   asConstant,
   ConstantValues,
@@ -11,7 +11,7 @@ import {
   type Value,
 } from '@inline/core/analyse';
 import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
-import { useNeeded, type Foreign, type Imported, type ReadySource } from '@inline/core/sources';
+import type { Foreign, Imported, ReadySource } from '@inline/core/sources';
 import { nameStrings, SWITCHED_OFF } from '@inline/core/steps';
 import { findDecidedBranches } from './decided-branches';
 import { spellOutPatterns } from './defined-patterns';

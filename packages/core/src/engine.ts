@@ -7,7 +7,7 @@ import type { Variable } from './ast/variable';
 import { Accommodation } from './compilers/accommodation';
 import { locateImports } from './compilers/metro';
 import { noteUses, type NotedUses } from './compilers/uses/note-uses';
-import { UseGraph, type Need } from './compilers/uses/use-graph';
+import { UseGraph, type ImportFacts } from './compilers/uses/use-graph';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import { declareHelpers } from './expand/helpers';
@@ -83,10 +83,8 @@ export class Engine {
   private readonly inlinerOptions: InlinerOptions;
   /** The texts of comments, beside `@inline`, that go with the declaration that they mark. */
   readonly marks = new Set<string>();
-  /** What has to stay where an import is used. Nothing is known of one that leads outside the sources. */
-  needOf: (imported: Variable) => Need = () => 'use';
-  /** The specifiers of the plugins' own runtimes, which are there to be compiled away. */
-  runtimes: readonly string[] = [];
+  /** Given before any finder prepares. */
+  importFacts!: ImportFacts;
   private useGraph: UseGraph | undefined;
   private notedUses: NotedUses | undefined;
   /** A source leaves them to its importers. */
@@ -138,6 +136,7 @@ export class Engine {
       jsxFactories,
       toolchain,
       movedCallbacks: this.accommodation.memoised?.callbacks,
+      uses: () => this.uses,
       find: (site) => this.find(site),
       revisit: (root) => this.revisit(root),
     };
@@ -161,13 +160,14 @@ export class Engine {
 
   /** Notes where imports are used, so that `finish` can keep it so. A finder that replaces a use as it prepares calls this first. */
   noteUses(): void {
+    const graph = this.uses;
     // An importer keeps a read of the function that it copies, and with that all of the function's uses.
-    if (!this.isSource) this.notedUses ??= noteUses(this.uses);
+    if (!this.isSource) this.notedUses ??= noteUses(graph);
   }
 
   /** What the file's declarations use before anything is inlined. */
   get uses(): UseGraph {
-    return (this.useGraph ??= new UseGraph(this.program, this.resolution.topLevel, this.needOf, this.runtimes));
+    return (this.useGraph ??= new UseGraph(this.program, this.resolution.topLevel, this.importFacts));
   }
 
   /** Leaves the program as it came. */
@@ -224,14 +224,10 @@ export class Engine {
   }
 
   private settleImports(live: Set<Variable>): void {
-    const { program, notedUses, needOf, isSource, onImportCycle } = this;
+    const { program, notedUses, importFacts, isSource } = this;
     const metro = !!this.toolchain.metro;
-    const isSafeToRead = (variable: Variable): boolean =>
-      variable.kind === 'function' ||
-      (variable.kind === 'import' && needOf(variable) === 'read' && !metro && !onImportCycle);
-    const restored = notedUses && restoreUses(this.uses, notedUses, { namesDiffer: metro, isSafeToRead });
-    for (const variable of restored ?? []) live.add(variable);
-    removeUnusedImports(program, live, (variable) => !isSource && needOf(variable) !== 'nothing');
+    for (const variable of notedUses ? restoreUses(this.uses, notedUses, metro) : []) live.add(variable);
+    removeUnusedImports(program, live, (variable) => isSource || importFacts.mayGo(variable));
     if (metro) locateImports(program);
   }
 

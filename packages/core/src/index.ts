@@ -7,7 +7,7 @@ export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner, isSkip, type Outcome } from './inliner';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
-export type { NoteCode, Skip } from './report/catalogue';
+export { useNeeded, type NoteCode, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';
 export {
   checkOptions,

@@ -2,8 +2,8 @@ import type * as t from '@babel/types';
 import { inheritFlags } from './analyse/assumptions';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
 import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
-import { block } from './ast/build';
-import { clone } from './ast/clone';
+import { array, block } from './ast/build';
+import { clone, duplicate } from './ast/clone';
 import {
   isCall,
   isFunctionLiteral,
@@ -16,9 +16,12 @@ import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { contains } from './ast/walk';
 import type { Toolchain } from './compilers/toolchain';
+import type { UseGraph } from './compilers/uses/use-graph';
+import { rootOf } from './constants/reads';
 import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
 import type { GrowthLimit } from './decide/growth';
+import { lostUse, usesAtStake } from './decide/lost-uses';
 import { findCallbacks, type Callback } from './expand/callbacks';
 import { consumed, GENERATES } from './expand/consumer';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
@@ -52,6 +55,7 @@ export interface InlinerOptions {
   toolchain: Toolchain;
   /** Variables that stand for a callback which was written in their place. */
   movedCallbacks: ReadonlySet<Variable> | undefined;
+  uses: () => UseGraph;
   /** Asks the plugins about a site. */
   find: (site: Site) => t.Expression | undefined;
   /** Shows them a pasted body. Returns whether they changed it. */
@@ -79,6 +83,8 @@ export class Inliner {
   private readonly restLists: RestLists = new Map();
   /** The functions whose copies are having their callbacks pasted. */
   private readonly expanding: t.Node[] = [];
+  /** A function that is gone because it was inlined has left its own uses in its place. */
+  private readonly inlinedCallees: (Variable | undefined)[] = [];
 
   constructor(private readonly options: InlinerOptions) {
     const offer = (site: Site): t.Expression | undefined => this.offer(site);
@@ -147,7 +153,30 @@ export class Inliner {
   ): t.Statement[] | Skip {
     if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
-    return this.admit(site, callee) ?? this.paste(site, callee, invocation, loc);
+    const { node } = site;
+    const canBeTakenBack = callee.home && isCall(node) && !this.options.toolchain.metro;
+    return (
+      this.admit(site, callee) ??
+      (canBeTakenBack
+        ? this.keepingUses(site, node, callee, () => this.paste(site, callee, invocation, loc))
+        : this.paste(site, callee, invocation, loc))
+    );
+  }
+
+  /** Pastes, and takes that back if a use of an import would go that has to stay. */
+  private keepingUses(site: Site, node: Call, callee: Callee, paste: () => t.Statement[]): t.Statement[] | Skip {
+    const graph = this.options.uses();
+    if (graph.leading.size === 0) return paste();
+    const atStake = usesAtStake(node.arguments, callee, graph);
+    // Pasting takes the arguments apart.
+    const written = duplicate(array(node.arguments as Argument[])).elements as Argument[];
+    const before = this.inlinedCallees.length;
+    const statements = paste();
+    for (const variable of this.inlinedCallees.slice(before)) atStake.delete(variable!);
+    const skip = lostUse(atStake, statements, site.ancestors ?? [], node, graph);
+    if (skip) node.arguments = written;
+    else this.inlinedCallees.push(rootOf(node.callee));
+    return skip ?? statements;
   }
 
   /** Gives the reason why `callee` cannot be pasted at a site, or else books its copy. */

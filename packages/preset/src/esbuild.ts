@@ -8,7 +8,13 @@ import type { PresetOptions } from './options';
 
 /** The little that we need of esbuild's `PluginBuild`. */
 interface Build extends Resolver {
-  initialOptions: { absWorkingDir?: string; bundle?: boolean; sourcemap?: unknown; loader?: Record<string, string> };
+  initialOptions: {
+    absWorkingDir?: string;
+    bundle?: boolean;
+    splitting?: boolean;
+    sourcemap?: unknown;
+    loader?: Record<string, string>;
+  };
   onStart(callback: () => void): void;
   onLoad(options: object, callback: (module: { path: string; with?: object }) => unknown): void;
   onEnd(callback: (result: { metafile?: { inputs: Record<string, object> } }) => void): void;
@@ -26,7 +32,10 @@ export function inline(options: PresetOptions = {}): Plugin {
 
 function setUp(build: Build, adapter: Adapter): void {
   const { bundle, sourcemap, loader } = build.initialOptions;
-  const tools = { reactCompilerFollows: usesReactCompiler(adapter.root) };
+  const tools = {
+    reactCompilerFollows: usesReactCompiler(adapter.root),
+    ordersByImporters: build.initialOptions.splitting,
+  };
   const sources = new Map<string, string | undefined>();
   let resolve = resolverOf(build);
   adapter.startBuild();

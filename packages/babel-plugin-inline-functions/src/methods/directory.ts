@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Callee, CrossFile, Engine, Skip } from '@inline/core';
+import { useNeeded, type Callee, type CrossFile, type Engine, type Skip } from '@inline/core';
 import { analyseFunction } from '@inline/core/analyse';
 import {
   contains,
@@ -80,6 +80,14 @@ export class Directory {
       for (const owner of catalogue.owners.byNode.values()) this.ways.set(owner, way);
       this.add(catalogue);
     }
+  }
+
+  /** Why a reference to the owner has to stay: without one, a bundler drops all its members, and what those use. */
+  keepsReference(owner: Owner): Skip | undefined {
+    const { uses } = this.ways.get(owner)?.foreign.module.engine ?? this.engine;
+    return owner.variable && uses.needsUse(owner.variable)
+      ? useNeeded(`inlined, it could leave \`${owner.name}\` unused, and \`sideEffects\` may then drop a module`)
+      : undefined;
   }
 
   wayTo(owner: Owner): Way | undefined {

@@ -142,6 +142,8 @@ export class Instances {
         detail: `a base class, \`${unmarked.name}\`, whose constructor is not marked`,
       };
     if (!this.blueprintOf(owner) || !catalogue.isLasting(owner)) return { code: 'UNKNOWN_FUNCTION' };
+    const needed = this.directory.keepsReference(owner);
+    if (needed) return needed;
     const { keys } = construction;
     const origins = originsOf(construction);
     const maker = this.markedMakerOf(owner)!;

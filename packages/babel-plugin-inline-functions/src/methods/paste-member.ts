@@ -1,6 +1,6 @@
 // What calls and accessors share.
 import type * as t from '@babel/types';
-import { isSkip, type Callee, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
+import { isSkip, useNeeded, type Callee, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
 import {
   activationBetween,
   createTemporary,
@@ -12,11 +12,10 @@ import {
   type Argument,
   type Variable,
 } from '@inline/core/ast';
-import { useNeeded } from '@inline/core/sources';
 import { consumed, isDroppableByBundler, isWorklet, resultOf, standingFor, tidy } from '@inline/core/steps';
 import type { Directory } from './directory';
 import type { Ledger } from './ledger';
-import type { Member } from './model';
+import { isWithin, type Member } from './model';
 import type { Targets } from './targets';
 
 export interface Parts {
@@ -44,6 +43,8 @@ export function admit({ engine, directory }: Parts, member: Member, site: Site):
   const imports = way?.entry.declaration.specifiers.flatMap(({ local }) => variableOf(local) ?? []);
   if (imports && !engine.uses.mayGainUse(around, imports))
     return useNeeded(`this code does not use \`${member.owner.name}\`, so a framework may strip its import`);
+  const needed = member.isStatic && !isWithin(around, member.owner.node) && directory.keepsReference(member.owner);
+  if (needed) return needed;
   if (isDroppableByBundler(site, callee))
     return { code: 'OTHER_TOOL', detail: 'a bundler may drop it', atMost: 'ignore' };
   if (activationBetween(around, undefined, isWorklet))

@@ -136,6 +136,9 @@ export function annotation<Fact>(name: string): {
   };
 }
 
+/** On a call to which another compiler adds a key for the place where it is written. */
+export const KEYED = annotation<true>('keyed');
+
 /** The names that a scope declares and that cannot be changed. */
 export function pinnedNamesOf(scope: t.Node): ReadonlyMap<string, PinnedBy> | undefined {
   return (scope as Annotated)[PINNED];

@@ -7,6 +7,7 @@ import { Engine, type EngineOptions, type Finder } from '../engine';
 import { STANDS_FOR, type Preprocessor } from '../preprocess';
 import type { CrossFile } from '../sources/cross-file';
 import type { DeclaredSources } from '../sources/declare';
+import { importFactsOf } from '../sources/import-facts';
 import { Imports, type Importer } from '../sources/imports';
 import { Linker } from '../sources/paste/linker';
 
@@ -61,8 +62,11 @@ export function run(participants: Participant[], { program, code, importer, opti
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true)) engine.assume(assumed);
   const imports = hasImports ? new Imports(engine, importer) : undefined;
-  engine.runtimes = participants.flatMap(({ runtimes = [] }) => runtimes);
-  if (imports) engine.needOf = (variable) => imports.needOf(variable);
+  engine.importFacts = importFactsOf(
+    engine,
+    imports,
+    participants.flatMap(({ runtimes = [] }) => runtimes),
+  );
   if (engine.toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));
   const crossFile = imports && { imports, linker: new Linker(imports) };
   if (!engine.prepare(applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined)))) {

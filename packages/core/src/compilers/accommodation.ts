@@ -4,6 +4,7 @@ import type { ScopeTree } from '../analyse/scope-tree';
 import { holdLazyJsx, releaseLazyJsx } from './lazy-jsx';
 import { MemoisedFunctions } from './memoised';
 import { flagMocks } from './mocks';
+import { flagKeyedCalls } from './nuxt';
 import { keepForFastRefresh } from './react';
 import { flagAssignedByJsx, flagRunes, flagRuneVariables, mendRunes } from './reactive';
 import type { Toolchain } from './toolchain';
@@ -23,6 +24,7 @@ export class Accommodation {
     if (tools.mocks) this.guardMocks = flagMocks(program);
     if (tools.worklets) flagWorklets(program);
     if (tools.runes) flagRunes(program);
+    if (tools.keysCalls) flagKeyedCalls(program);
     if (tools.lazyJsx) holdLazyJsx(program, tools.lazyJsx);
   }
 

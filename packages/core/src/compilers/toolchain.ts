@@ -10,6 +10,8 @@ export interface Toolchain {
   lazyJsx: 'solid' | 'vue' | undefined;
   /** Svelte compiles it. */
   runes: boolean;
+  /** Nuxt gives each place that calls `useState` and the like a key of its own. */
+  keysCalls: boolean;
   /** It may call `jest.mock` or `vi.mock`. */
   mocks: boolean;
   /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */
@@ -20,6 +22,8 @@ export interface Toolchain {
   copiesReexports?: boolean;
   /** Babel turns all its imports of one module into one `require`, and reads them from that. */
   mergesImports?: boolean;
+  /** esbuild orders the modules of a shared chunk by who imports them, so a new import can change that order. */
+  ordersByImporters?: boolean;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */

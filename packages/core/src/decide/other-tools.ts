@@ -11,7 +11,9 @@ type Rule = (callee: Callee, home: Surroundings, place: Place, tools: Toolchain)
 
 /** Each gives the reason why another tool needs the call, if it does. */
 const RULES: Rule[] = [
-  ({ facts }) => facts.hasSpecialCall && 'it holds a rune or a mock, which only works where it is written',
+  ({ facts }) =>
+    facts.hasSpecialCall &&
+    'it holds a rune, a mock or a call that Nuxt gives a key, which only works where it is written',
 
   (_, home, { around }, { mocks }) =>
     mocks &&

@@ -3,7 +3,6 @@ export { OUR_PLUGINS, passesOf } from '../babel/other-plugins';
 export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } from '../sources/freshness/files';
 export { listSources } from '../sources/freshness/listing';
 export { watchers, type Watcher } from '../sources/freshness/watchers';
-export { useNeeded } from '../sources/import-uses';
 export { Imports, isCycle, type Foreign, type Imported } from '../sources/imports';
 export type { ReadySource } from '../sources/library';
 export {

@@ -14,15 +14,11 @@ import type { Use, UseGraph } from '../compilers/uses/use-graph';
 /** What a read counts as: one use, and a read of the module that an import declaration names. */
 type Reads = Set<Use | t.ImportDeclaration | undefined>;
 
-export interface RestoreOptions {
-  /** Under Metro each name of an import may load its module at another time, so none stands in for another. */
-  namesDiffer: boolean;
-  /** Whether a read of the variable can neither throw nor load a module. */
-  isSafeToRead(this: void, variable: Variable): boolean;
-}
-
-/** Returns the variables that it has added reads of. */
-export function restoreUses(graph: UseGraph, noted: NotedUses, options: RestoreOptions): Set<Variable> {
+/**
+ * Returns the variables that it has added reads of.
+ * Under Metro each name of an import may load its module at another time, so none stands in for another.
+ */
+export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean): Set<Variable> {
   const { program } = graph;
   const restored = new Set<Variable>();
   const declarations = new Map<Variable | undefined, t.ImportDeclaration>();
@@ -30,6 +26,9 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, options: RestoreO
     if (node.type !== 'ImportDeclaration') continue;
     for (const { local } of node.specifiers) declarations.set(variableOf(local), node);
   }
+
+  const isSafeToRead = (variable: Variable): boolean =>
+    variable.kind === 'function' || (!isMetro && graph.facts.isSafeToRead(variable));
 
   const readsIn = (root: t.Node, isLeftOut: (parent: t.Node, key: string, child: t.Node) => boolean): Reads => {
     const reads: Reads = new Set();
@@ -52,8 +51,7 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, options: RestoreO
     for (const use of wanted) {
       const { variable } = use;
       const declaration = declarations.get(variable);
-      const anyReadWillDo = declaration && !options.namesDiffer && graph.needOf(variable) === 'read';
-      if (reads.has(use) || (anyReadWillDo && reads.has(declaration))) continue;
+      if (reads.has(use) || (declaration && reads.has(declaration) && !isMetro && !graph.needsUse(variable))) continue;
       if (variable.removable || (variable.exported && !declaration)) {
         for (const kind of kinds) for (const next of noted.declared.get(variable)?.[kind] ?? []) wanted.add(next);
         continue;
@@ -77,7 +75,7 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, options: RestoreO
     const dead = lost([...uses.all, ...uses.dead], ['all', 'dead'], all);
     return [
       // `() => db` counts as a use, and does not read `db`.
-      ...live.map((use) => (options.isSafeToRead(use.variable) ? readOf(use) : arrow(readOf(use)))),
+      ...live.map((use) => (isSafeToRead(use.variable) ? readOf(use) : arrow(readOf(use)))),
       ...dead.map(deadRead),
     ];
   };

@@ -6,11 +6,11 @@ import type { Variable } from '../ast/variable';
 import { withoutRemoved } from './remove';
 import { deadRead } from './restore-uses';
 
-/** Drops the imports that inlining left unused. `needsUse` tells those that must not become a bare import. */
+/** Drops the imports that inlining left unused. `mayBeBare` tells those that may become a bare import. */
 export function removeUnusedImports(
   program: t.Program,
   live: ReadonlySet<Variable | undefined>,
-  needsUse: (variable: Variable) => boolean,
+  mayBeBare: (variable: Variable) => boolean,
 ): void {
   const isUnread = (id: t.Node): boolean => !!variableOf(id) && !live.has(variableOf(id));
   const onlyTypesLeft = new Set<t.Node>();
@@ -24,7 +24,7 @@ export function removeUnusedImports(
       .filter(({ references, removable }) => references > 0 || removable);
     if (unused.length === 0) return true;
     // Their last use was in a function that nothing called. Without one, TypeScript would drop the import.
-    const needed = unused.filter((variable) => !variable.removable && needsUse(variable));
+    const needed = unused.filter((variable) => !variable.removable && !mayBeBare(variable));
     const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)));
     const kept = looksUnused ? needed : [];
     deadReads.push(...kept.map((variable) => statement(deadRead({ variable }))));

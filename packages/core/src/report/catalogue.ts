@@ -277,6 +277,11 @@ export interface Skip {
   atMost?: 'warn' | 'ignore';
 }
 
+/** It rests on what else is in the build, and not on the mark, so it never fails a build. */
+export function useNeeded(detail: string): Skip {
+  return { code: 'USE_NEEDED', detail, atMost: 'warn' };
+}
+
 export function describe(code: Code, name: string, detail = ''): Entry {
   const { cause, advice } = { ...SKIPS, ...ERRORS, ...WARNINGS, ...NOTES }[code];
   return { cause: cause.replace(/\{(name|detail)\}/g, (_, field) => (field === 'name' ? name : detail)), advice };

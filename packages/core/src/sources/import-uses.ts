@@ -3,13 +3,15 @@
 //     Next, React Router      "only the server's exports use it, so the client does not import it"
 //     `sideEffects: false`    "something of it is used, so the module stays, with its effects and its CSS"
 //     `inlineRequires`        "load the module here, and not before"
-import type { Need } from '../compilers/uses/use-graph';
 import type { Engine } from '../engine';
-import type { Skip } from '../report/catalogue';
+import { useNeeded, type Skip } from '../report/catalogue';
 import { guardedSide, type Side } from './guarded';
 import type { Library } from './library';
 import type { Export } from './modules/follow-export';
 import type { Source } from './modules/graph';
+
+/** What has to stay where an export was used: nothing, any read of its module, or that very use. */
+export type Need = 'nothing' | 'read' | 'use';
 
 /** What inlining an export has to leave in one importer. */
 export class ImportUses {
@@ -91,9 +93,4 @@ function modulesOn({ barrels, source }: Export): Source[] {
 
 function mayHaveEffects(origin: Export): string {
   return `loading ${modulesOn(origin)[0].file}, or a module that it imports, may do more than define things`;
-}
-
-/** It built before there was this rule, so it never fails a build. */
-export function useNeeded(detail: string): Skip {
-  return { code: 'USE_NEEDED', detail, atMost: 'warn' };
 }

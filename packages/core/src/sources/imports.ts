@@ -4,13 +4,12 @@ import { staticKey } from '../ast/names';
 import { isMember, unwrap, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
-import type { Need } from '../compilers/uses/use-graph';
 import { replaceReads, rootOf } from '../constants/reads';
 import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
-import { ImportUses } from './import-uses';
+import { ImportUses, type Need } from './import-uses';
 import { exportedVariable, type Library, type ReadySource } from './library';
 import { isTypeScript } from './modules/configs';
 import { unreadable, type Export, type Origin, type Request } from './modules/follow-export';
@@ -133,9 +132,10 @@ export class Imports {
     return !obstacle && origin?.kind === 'export' && !this.uses.loadsVisibly(origin);
   }
 
-  needOf(variable: Variable): Need {
+  /** Undefined if the import leads to no source that can be relied on. */
+  needOf(variable: Variable): Need | undefined {
     const { origin, obstacle } = this.bindings.get(variable) ?? {};
-    return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : 'use';
+    return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : undefined;
   }
 
   /** Lets the imports go that have no use left, where their modules need not run. */

@@ -9,6 +9,7 @@ import { replaceReads, rootOf } from '../constants/reads';
 import { asConstant } from '../constants/tables';
 import { ConstantValues } from '../constants/values';
 import type { Engine } from '../engine';
+import { importFactsOf } from './import-facts';
 import type { Imports } from './imports';
 import type { ReadySource } from './library';
 import type { Source } from './modules/graph';
@@ -42,6 +43,7 @@ export function workingCopy({ ast }: Source): t.Program {
 /** Takes a compiled source, freshly analysed, to the state in which its importers find it. */
 export function readySource(source: Source, engine: Engine, imports: Imports): ReadySource {
   const { program } = engine;
+  engine.importFacts = importFactsOf(engine, imports);
   const values = new ConstantValues(program, {
     outside(read) {
       const { foreign, obstacle } = imports.find(read) ?? {};

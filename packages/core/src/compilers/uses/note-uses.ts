@@ -6,7 +6,7 @@ import type { Variable } from '../../ast/variable';
 import { eachChild } from '../../ast/walk';
 import type { Use, UseGraph } from './use-graph';
 
-/** What a part uses, of that which leads to an import with a need. */
+/** What a part uses, of that which leads to an import that may not go. */
 export interface Uses {
   /** Outside its inner parts. */
   own: Set<Use>;
@@ -23,6 +23,11 @@ export interface NotedUses {
 
 /** On a function. */
 export const USES = annotation<Uses>('uses');
+/**
+ * On the test of a branch, inside any `!`, since inlining may turn `?:` into `if` and swap the arms.
+ * It holds what the arm for each outcome uses.
+ */
+const USES_BY_OUTCOME = annotation<{ operator: string | undefined; arms: Map<boolean, Uses> }>('usesByOutcome');
 /** On the parent of any other part, since inlining may replace the part itself. */
 const USES_BY_SLOT = annotation<Map<string, Uses>>('usesBySlot');
 /** On code that `define` switches off. */
@@ -44,10 +49,18 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
     if (graph.isSplit && isCall(node) && node.arguments.some(isWrappedFunction)) STRIPPABLE.set(node, true);
     const inner = isFunction(node) ? noUses() : uses;
     eachChild(node, (child, key) => {
-      const part = isPart(node, key, child, isOptional) ? noUses() : inner;
+      const arm = armAt(node, key);
+      const part = arm || isPart(node, key, child, isOptional) ? noUses() : inner;
       collect(child, part, isDead, isOptional && !isFunction(node));
       if (part === inner || !include(inner, part)) return;
-      USES_BY_SLOT.set(node, (USES_BY_SLOT.of(node) ?? new Map<string, Uses>()).set(slotName(node, key, child), part));
+      if (arm) {
+        const { arms = new Map<boolean, Uses>() } = USES_BY_OUTCOME.of(arm.test) ?? {};
+        USES_BY_OUTCOME.set(arm.test, { operator: operatorOf(arm.test), arms: arms.set(arm.outcome, part) });
+      } else
+        USES_BY_SLOT.set(
+          node,
+          (USES_BY_SLOT.of(node) ?? new Map<string, Uses>()).set(slotName(node, key, child), part),
+        );
     });
     if (inner !== uses && include(uses, inner)) USES.set(node, inner);
   };
@@ -69,20 +82,35 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
   return noted;
 }
 
-/** What a child used, if it is a part and no function. Tidying may have swapped the branches of a copy. */
+/** What a child used, if it is a part and no function. */
 export function usesOfChild(parent: t.Node, key: string, child: t.Node): Uses | undefined {
-  return isPasted(parent) ? undefined : USES_BY_SLOT.of(parent)?.get(slotName(parent, key, child));
+  const arm = armAt(parent, key);
+  // The arguments of a copy may have moved.
+  if (!arm) return isPasted(parent) ? undefined : USES_BY_SLOT.of(parent)?.get(slotName(parent, key, child));
+  const noted = USES_BY_OUTCOME.of(arm.test);
+  // `a === b` is negated to `a !== b`.
+  return noted?.arms.get(arm.outcome === (noted.operator === operatorOf(arm.test)));
 }
 
-/** Besides functions, tools strip declarations, branches, and the arguments of calls such as `.handler(…)`. */
+/** The test that decides whether the child under `key` runs, and the outcome for which it does. */
+function armAt(parent: t.Node, key: string): { test: t.Node; outcome: boolean } | undefined {
+  const isChoice = (parent.type === 'IfStatement' || parent.type === 'ConditionalExpression') && key !== 'test';
+  const isRight = parent.type === 'LogicalExpression' && parent.operator !== '??' && key === 'right';
+  if (!isChoice && !isRight) return undefined;
+  let [test, outcome] =
+    'test' in parent ? [parent.test, key === 'consequent'] : [parent.left, parent.operator === '&&'];
+  while (test.type === 'UnaryExpression' && test.operator === '!') [test, outcome] = [test.argument, !outcome];
+  return { test, outcome };
+}
+
+function operatorOf(test: t.Node): string | undefined {
+  return test.type === 'BinaryExpression' ? test.operator : undefined;
+}
+
+/** Besides functions and branches, tools strip declarations, and the arguments of calls such as `.handler(…)`. */
 function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalDeclaration: boolean): boolean {
   if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
   switch (parent.type) {
-    case 'IfStatement':
-    case 'ConditionalExpression':
-      return key !== 'test';
-    case 'LogicalExpression':
-      return key === 'right';
     case 'CallExpression':
       return key === 'arguments' && (isInOptionalDeclaration || isWrappedFunction(child));
     case 'VariableDeclarator':

@@ -8,8 +8,17 @@ import type { Surroundings } from '../../ast/surroundings';
 import type { Variable } from '../../ast/variable';
 import { contains, walk } from '../../ast/walk';
 
-/** What has to stay where an import was used: nothing, any read of its module, or that very use. */
-export type Need = 'nothing' | 'read' | 'use';
+/** What is known of a file's imports. */
+export interface ImportFacts {
+  /** Nothing can tell whether or when its module loads. */
+  mayGo(this: void, imported: Variable): boolean;
+  /** A bundler may lose an effect if it finds the import unused. This may read many files. */
+  needsUse(this: void, imported: Variable, specifier: string): boolean;
+  /** A read of it can neither throw nor load a module. */
+  isSafeToRead(this: void, imported: Variable): boolean;
+  /** The specifiers of the plugins' own runtimes, which are there to be compiled away. */
+  runtimes: readonly string[];
+}
 
 /** A top-level variable, or one member of a namespace import. Equal uses are one object. */
 export interface Use {
@@ -25,7 +34,7 @@ const SERVER_EXPORT =
 const STRIPPING_PACKAGE = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/)/;
 
 export class UseGraph {
-  /** The imports with a need, and the variables whose declarations lead to one. */
+  /** The imports that may not go, and the variables whose declarations lead to one. */
   readonly leading: ReadonlySet<Variable>;
   /** It shows a sign that a framework strips a part of it. */
   isSplit = false;
@@ -34,25 +43,28 @@ export class UseGraph {
   private readonly edges = new Map<Variable, Set<Variable>>();
   /** For each function and class: what the top-level statement around it uses. */
   private readonly usedAround = new Map<t.Node, Set<Variable>>();
+  /** For each import that may not go, the answer to `needsUse` or the way to find it. */
+  private readonly needs = new Map<Variable, boolean | (() => boolean)>();
   private readonly namespaces = new Set<Variable | undefined>();
   private readonly uses = new Map<Variable, Map<string | undefined, Use>>();
 
   constructor(
     readonly program: t.Program,
     private readonly topLevel: ReadonlyMap<string, Variable>,
-    readonly needOf: (imported: Variable) => Need,
-    private readonly runtimes: readonly string[],
+    readonly facts: ImportFacts,
   ) {
     const [needed, always, exported]: Variable[][] = [[], [], []];
     const users = new Map<Variable, Set<Variable>>();
     for (const statement of program.body) {
       if (statement.type === 'ImportDeclaration') {
         this.isSplit ||= STRIPPING_PACKAGE.test(statement.source.value);
-        if (runtimes.includes(statement.source.value)) continue;
+        if (facts.runtimes.includes(statement.source.value)) continue;
         for (const { type, local } of statement.specifiers) {
           const variable = variableOf(local);
           if (type === 'ImportNamespaceSpecifier') this.namespaces.add(variable);
-          if (variable?.references && needOf(variable) !== 'nothing') needed.push(variable);
+          if (!variable?.references || facts.mayGo(variable)) continue;
+          needed.push(variable);
+          this.needs.set(variable, () => facts.needsUse(variable, statement.source.value));
         }
         continue;
       }
@@ -85,6 +97,25 @@ export class UseGraph {
   /** Whether a bundle could change if the code went. */
   matters(code: t.Node): boolean {
     return contains(code, (node) => this.isModuleRequest(node) || this.leading.has(this.topLevelAt(node)!));
+  }
+
+  mayMatter(variable: Variable): boolean {
+    return this.leading.has(variable) || this.needs.has(variable);
+  }
+
+  /** Whether a bundler may lose an effect if it finds a top-level variable unused. */
+  needsUse(variable: Variable): boolean {
+    if (!this.mayMatter(variable)) return false;
+    return [...reach([variable], this.edges)].some((each) => {
+      const need = this.needs.get(each);
+      if (typeof need === 'function') this.needs.set(each, need());
+      return this.needs.get(each);
+    });
+  }
+
+  /** For an import that pasted code brings, which stands for `variable` in the graph of its own file. */
+  adopt(imported: Variable, variable: Variable, home: UseGraph): void {
+    if (!this.needs.has(imported) && home.mayMatter(variable)) this.needs.set(imported, () => home.needsUse(variable));
   }
 
   /** Whether only exports lead to a top-level statement, so that it goes if they are stripped. */
@@ -123,7 +154,7 @@ export class UseGraph {
     if (!isCall(node) || !isGlobal(node.callee, 'require'))
       return node.type === 'ImportExpression' || node.type === 'Import';
     const [specifier] = node.arguments;
-    return specifier?.type !== 'StringLiteral' || !this.runtimes.includes(specifier.value);
+    return specifier?.type !== 'StringLiteral' || !this.facts.runtimes.includes(specifier.value);
   }
 
   private topLevelAt(node: t.Node): Variable | undefined {

@@ -6,9 +6,10 @@ import type { Preprocessor } from '../../preprocess';
 import type { FileVersion } from '../freshness/files';
 import { guardedSide, type Side } from '../guarded';
 import type { Resolution, Territory } from '../territory';
-import { isTypeScript, packageFileOf, readPackage, tsconfigOf } from './configs';
+import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { assignsExports, recordOf, requestsForValues, type ModuleRecord } from './record';
+import { droppingIn, type Dropping } from './side-effects-flag';
 
 export interface Source {
   readonly file: string;
@@ -50,7 +51,7 @@ export class ModuleGraph {
   private readonly waits = new Map<string, boolean>();
   private readonly verbatim = new Map<string, boolean>();
   private readonly sides = new Map<string, Side | undefined>();
-  private readonly sideEffects = new Map<string | undefined, unknown>();
+  private readonly dropping = new Map<string | undefined, Dropping>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -146,13 +147,11 @@ export class ModuleGraph {
   }
 
   /** Whether a bundler drops the module, effects and all, when none of its exports is used. */
-  droppingOf(file: string): 'never' | 'maybe' | 'surely' {
+  droppingOf(file: string): Dropping {
     const manifest = this.packageOf(file);
-    if (!this.sideEffects.has(manifest)) this.sideEffects.set(manifest, readPackage(manifest).sideEffects ?? true);
-    const sideEffects = this.sideEffects.get(manifest);
-    const isForAssets = (pattern: unknown): boolean => /\.(s?css|sass|less|styl|svg|json)$/.test(String(pattern));
-    if (!sideEffects || (Array.isArray(sideEffects) && sideEffects.every(isForAssets))) return 'surely';
-    return sideEffects !== true || this.territory.mayDropUnused?.(file) ? 'maybe' : 'never';
+    if (!this.dropping.has(manifest)) this.dropping.set(manifest, droppingIn(manifest));
+    const byFlag = this.dropping.get(manifest)!;
+    return byFlag === 'never' && this.territory.mayDropUnused?.(file) ? 'maybe' : byFlag;
   }
 
   isEdited(file: string): boolean {

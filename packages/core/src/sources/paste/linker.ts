@@ -6,8 +6,7 @@ import type { Variable } from '../../ast/variable';
 import type { Callee } from '../../decide/callee';
 import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../inliner';
-import type { Skip } from '../../report/catalogue';
-import { useNeeded } from '../import-uses';
+import { useNeeded, type Skip } from '../../report/catalogue';
 import type { Entry, Foreign, Imported, Imports } from '../imports';
 import type { ReadySource } from '../library';
 import type { Export, Request } from '../modules/follow-export';
@@ -108,6 +107,7 @@ export class Linker {
       const link = variable.kind === 'global' ? this.linkGlobal(variable) : this.linkTopLevel(variable, foreign, entry);
       if ('code' in link) return link;
       links.set(variable, link);
+      engine.uses.adopt(link, variable, module.engine.uses);
     }
     // New imports get names that nothing hides.
     const free = new Set([...links.values()].filter(({ pasted }) => !pasted));
@@ -166,19 +166,22 @@ export class Linker {
       return otherTool(`in loose mode a barrel does not show that \`${variable.name}\` changes`);
     if (toolchain.mergesImports && upsetsInterop(importer, wanted, this.added.namesFrom(wanted.specifier)))
       return otherTool(`Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`);
-    if (toolchain.metro && this.upsetsLoading(wanted, request, entry, origin))
-      return useNeeded(`an import of "${wanted.specifier}" here would change when Metro loads it`);
+    if (this.upsetsLoading(wanted, request, entry, origin))
+      return useNeeded(`an import of "${wanted.specifier}" here could change when that loads`);
     const own = this.added.variableFor(wanted, variable, behind);
     this.requests.set(own, { request, name });
     return own;
   }
 
-  /** React Native's preset loads a module at once for a default, namespace or bare import, and else at the first read. */
   private upsetsLoading(wanted: Import, request: Request, { declaration }: Entry, origin: Export): boolean {
     const { library } = this.imports.importer;
+    const { metro, ordersByImporters } = this.imports.engine.toolchain;
+    if (!metro && !ordersByImporters) return false;
     const { file, isSource } = library.graph.resolve(request.specifier, request.from);
     if (isSource && library.isSideEffectFree(file!)) return false;
     const present = this.added.namesFrom(wanted.specifier);
+    if (!metro) return present.length === 0;
+    // React Native's preset loads a module at once for a default, namespace or bare import, and else at the first read.
     if (present.some(isWhole)) return false;
     // A named import is merged with a bare one, and both then wait for a read.
     if (!isWhole(wanted.name)) return present.length === 0 && this.added.hasBareImport(wanted.specifier);

@@ -1,0 +1,19 @@
+import type { ImportFacts } from '../compilers/uses/use-graph';
+import type { Engine } from '../engine';
+import { realPath } from './freshness/files';
+import type { Imports } from './imports';
+import { leadsToFlaggedModule } from './modules/side-effects-flag';
+
+/** Gives the engine what the rule in import-uses.ts says. An import that leads to no source never goes. */
+export function importFactsOf(engine: Engine, imports: Imports | undefined, runtimes: string[] = []): ImportFacts {
+  const { filename, toolchain, onImportCycle } = engine;
+  return {
+    runtimes,
+    mayGo: (variable) => imports?.needOf(variable) === 'nothing',
+    needsUse: (variable, specifier) =>
+      !toolchain.metro &&
+      !imports?.isQuiet(variable) &&
+      (imports?.needOf(variable) === 'use' || (!!filename && leadsToFlaggedModule(specifier, realPath(filename)))),
+    isSafeToRead: (variable) => imports?.needOf(variable) === 'read' && !onImportCycle,
+  };
+}
