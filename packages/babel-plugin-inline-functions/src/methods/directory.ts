@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { useNeeded, type Callee, type CrossFile, type Engine, type Skip } from '@inline/core';
+import type { Callee, CrossFile, Engine, Skip } from '@inline/core';
 import { analyseFunction } from '@inline/core/analyse';
 import {
   contains,
@@ -61,7 +61,7 @@ export class Directory {
   private readonly callees = new Map<Member, Map<boolean, Callee | Skip>>();
 
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
     mayTake: (member: Member) => boolean,
   ) {
@@ -82,12 +82,12 @@ export class Directory {
     }
   }
 
-  /** Why a reference to the owner has to stay: without one, a bundler drops all its members, and what those use. */
-  keepsReference(owner: Owner): Skip | undefined {
-    const { uses } = this.ways.get(owner)?.foreign.module.engine ?? this.engine;
-    return owner.variable && uses.needsUse(owner.variable)
-      ? useNeeded(`inlined, it could leave \`${owner.name}\` unused, and \`sideEffects\` may then drop a module`)
-      : undefined;
+  /** Whether the file's imports bring the owner into the bundle already. A guard for any other would do so. */
+  isBundled(owner: Owner): boolean {
+    const module = this.ways.get(owner)?.foreign.module;
+    const leadsThere = ({ foreign, isType }: Way): boolean =>
+      !isType && foreign.module === module && module.engine.uses.leadsTo(foreign.variable, owner.variable!);
+    return !module || this.crossFile!.linker.ways().some(leadsThere);
   }
 
   wayTo(owner: Owner): Way | undefined {

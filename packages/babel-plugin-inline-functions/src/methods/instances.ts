@@ -21,6 +21,7 @@ import {
   type Surroundings,
 } from '@inline/core/ast';
 import type { Blueprint, Layout, ValueAt } from '@inline/core/steps';
+import { neededUse } from './class-uses';
 import type { Directory } from './directory';
 import { constructionOf, factoryOf, originsOf, type Origin } from './factory';
 import { isWithin, lineOf, type Member, type Owner } from './model';
@@ -142,7 +143,7 @@ export class Instances {
         detail: `a base class, \`${unmarked.name}\`, whose constructor is not marked`,
       };
     if (!this.blueprintOf(owner) || !catalogue.isLasting(owner)) return { code: 'UNKNOWN_FUNCTION' };
-    const needed = this.directory.keepsReference(owner);
+    const needed = neededUse(this.directory, owner);
     if (needed) return needed;
     const { keys } = construction;
     const origins = originsOf(construction);

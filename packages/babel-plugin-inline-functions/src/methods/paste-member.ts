@@ -1,6 +1,6 @@
 // What calls and accessors share.
 import type * as t from '@babel/types';
-import { isSkip, useNeeded, type Callee, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
+import { isSkip, type Callee, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
 import {
   activationBetween,
   createTemporary,
@@ -8,14 +8,14 @@ import {
   Flag,
   flagsOf,
   setFlags,
-  variableOf,
   type Argument,
   type Variable,
 } from '@inline/core/ast';
 import { consumed, isDroppableByBundler, isWorklet, resultOf, standingFor, tidy } from '@inline/core/steps';
+import { changedUse } from './class-uses';
 import type { Directory } from './directory';
 import type { Ledger } from './ledger';
-import { isWithin, type Member } from './model';
+import type { Member } from './model';
 import type { Targets } from './targets';
 
 export interface Parts {
@@ -39,11 +39,7 @@ export function admit({ engine, directory }: Parts, member: Member, site: Site):
     return { code: 'NAME_HIDDEN', detail: member.owner.name };
   const callee = directory.calleeOf(member, around);
   if (isSkip(callee)) return callee;
-  const way = directory.wayTo(member.owner);
-  const imports = way?.entry.declaration.specifiers.flatMap(({ local }) => variableOf(local) ?? []);
-  if (imports && !engine.uses.mayGainUse(around, imports))
-    return useNeeded(`this code does not use \`${member.owner.name}\`, so a framework may strip its import`);
-  const needed = member.isStatic && !isWithin(around, member.owner.node) && directory.keepsReference(member.owner);
+  const needed = changedUse(directory, member, around);
   if (needed) return needed;
   if (isDroppableByBundler(site, callee))
     return { code: 'OTHER_TOOL', detail: 'a bundler may drop it', atMost: 'ignore' };

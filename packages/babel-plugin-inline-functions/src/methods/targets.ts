@@ -92,12 +92,16 @@ export class Targets {
       : made
         ? { owner: made, isStatic: false }
         : (this.declared(access) ?? {});
-    if (!owner) return all.slice(0, MAX_GUARDS);
+    const guesses = (): Member[] => all.filter((member) => directory.isBundled(member.owner)).slice(0, MAX_GUARDS);
+    if (!owner) return guesses();
     const line = lineOf(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
     // What it extends may be in another file.
-    if (!holder && line.at(-1)!.base === undefined) return all.slice(0, MAX_GUARDS);
-    const related = [holder, ...(named || made ? [] : directory.heirsOf(owner))];
+    if (!holder && line.at(-1)!.base === undefined) return guesses();
+    const related = [
+      holder,
+      ...(named || made ? [] : directory.heirsOf(owner).filter((heir) => directory.isBundled(heir))),
+    ];
     return related
       .flatMap((each) => all.filter((member) => member.owner === each && member.isStatic === isStatic))
       .slice(0, MAX_GUARDS);

@@ -41,7 +41,7 @@ export interface Foreign {
 }
 
 /** What a name or a member of a namespace stands for. Without `foreign`, the source could not be read. */
-export type Imported = { entry: Entry } & (
+export type Imported = { entry: Entry; /** Only types use it. */ isType?: boolean } & (
   { foreign: Foreign; obstacle?: Skip } | { foreign?: undefined; obstacle: Skip }
 );
 
@@ -160,9 +160,9 @@ export class Imports {
     const specifier = entry.declaration.source.value;
     const origin = library.follow({ from, specifier }, name);
     const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    return isWorthIt && library.isSideEffectFree(entry.file!)
-      ? this.follow(entry, { from, specifier }, name)
-      : undefined;
+    const imported =
+      isWorthIt && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
+    return imported ? { ...imported, isType: true } : undefined;
   }
 
   /** A cycle comes last, since a function may be inlined in spite of one. */

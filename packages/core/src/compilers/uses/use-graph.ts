@@ -126,14 +126,18 @@ export class UseGraph {
     );
   }
 
-  /** Whether code at `around` may gain a use of a module without bringing that to a side which it was stripped from. */
-  mayGainUse(around: Surroundings, imports: Variable[]): boolean {
-    if (!this.isSplit) return true;
+  leadsTo(variable: Variable, target: Variable): boolean {
+    return reach([variable], this.edges).has(target);
+  }
+
+  /** Whether one of the variables is kept wherever the code at `around` is. */
+  isKeptWith(around: Surroundings, variables: Variable[]): boolean {
+    if (variables.some((variable) => this.alwaysUsed.has(variable))) return true;
     let used: Iterable<Variable> = [];
     for (let each: Surroundings | undefined = around; each; each = each.outer)
       used = this.usedAround.get(each.scope) ?? used;
     const reached = reach(used, this.edges);
-    return imports.some((variable) => reached.has(variable) || this.alwaysUsed.has(variable));
+    return variables.some((variable) => reached.has(variable));
   }
 
   private survey(statement: t.Statement): { used: Set<Variable>; asksForModule: boolean } {
