@@ -57,7 +57,10 @@ for (const name of fs.readdirSync(FOLDER)) {
     return node(root, '--no-warnings', '--require', './prelude.cjs', 'main.js');
   };
   const compile = (presets, rename = (file) => file) =>
-    mapFiles(files, (filename, text) => [rename(filename), transform(text, presets, { filename, parserOpts }).code]);
+    mapFiles(files, (filename, text) => [
+      rename(filename),
+      transform(text, presets, { cwd: folder, filename, parserOpts }).code,
+    ]);
   const kept = () => compile([[preset, { onSkip: 'error', ...options }]]);
 
   describe(`${name}: ${main.match(/must: (.*)/)[1]}`, () => {
@@ -75,7 +78,7 @@ for (const name of fs.readdirSync(FOLDER)) {
         const strip = (sources) =>
           mapFiles(sources, (file, text) => [
             asJavaScript(file),
-            fromCheckout('esbuild').transformSync(text, { loader: 'ts' }).code,
+            fromCheckout('esbuild').transformSync(text, { loader: 'ts', keepNames: true }).code,
           ]);
         assert.equal(run(strip(kept())), run(strip(files), false));
       });

@@ -1,5 +1,14 @@
 import type * as t from '@babel/types';
-import { annotation, Flag, hasFlag, pinName, setFlags, setVariable, variableOf } from '../ast/annotations';
+import {
+  annotation,
+  Flag,
+  hasFlag,
+  pinName,
+  pinnedNamesOf,
+  setFlags,
+  setVariable,
+  variableOf,
+} from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import { isFunction, isMember, isPlainFunction } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
@@ -56,7 +65,8 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   for (const { variable, scope } of tree.bindings) {
     const isFactory = jsxFactories.includes(variable.name);
     variable.pinned ||= variable.irregular || (isFactory && (scope.hasJsx || scope === tree.top));
-    if (variable.pinned || isFactory) pinName(scope.around.scope, variable.name);
+    const { scope: node } = scope.around;
+    if (variable.pinned || isFactory) pinName(node, variable.name, pinnedNamesOf(node)?.get(variable.name));
   }
   flagInitialisedReferences(tree.bindings, links, options.onImportCycle ?? false);
   inferVariableTypes(tree.bindings, links);

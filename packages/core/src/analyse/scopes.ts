@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, setFlags, setOwnName, setVariable } from '../ast/annotations';
+import { Flag, hasFlag, pinName, setFlags, setOwnName, setVariable } from '../ast/annotations';
 import { inferredName, isAnonymous } from '../ast/names';
 import {
   enumMembers,
@@ -305,6 +305,11 @@ class Collector extends ScopeRecorder {
     const binding = id.type === 'Identifier' ? this.declare(id, 'enum', scope) : undefined;
     const variable = binding?.variable;
     if (variable) variable.init ??= node;
+    // Renamed, a function or a class would become a variable, which no namespace merges with.
+    if (variable?.kind === 'function' || variable?.kind === 'class') {
+      variable.pinned = true;
+      pinName(scope.around.scope, variable.name, 'tool');
+    }
     if (variable && scope.around.scope.type === 'TSModuleDeclaration') variable.pinned = true;
     if (node.type === 'TSModuleDeclaration') return this.visitKey(node, 'body', inner);
     for (const member of enumMembers(node)) {

@@ -23,7 +23,12 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
     }
     if (node.type === 'ClassDeclaration' && node.id && isRenamed(node.id))
       return visit(asClassExpression(node, node.id));
-    if (node.type === 'Program' || node.type === 'BlockStatement' || node.type === 'StaticBlock') {
+    if (
+      node.type === 'Program' ||
+      node.type === 'BlockStatement' ||
+      node.type === 'StaticBlock' ||
+      node.type === 'TSModuleBlock'
+    ) {
       // A renamed function has to keep its `name`, unless it is one of ours.
       node.body = hoistFunctions(node.body, (id) => isRenamed(id) && !variableOf(id)!.unnamed);
     }
