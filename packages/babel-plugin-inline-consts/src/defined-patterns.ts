@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { clone, member, object, property, sequence, spread, walk } from '@inline/core/ast';
 import type { DefinedReads } from './defined-reads';
-import { expressionOf, type Path } from './defines';
+import type { Path } from './defines';
 
 /**
  * Gives a pattern that takes a defined member an object that has it. Returns the objects that it replaced.
@@ -35,8 +35,8 @@ export function spellOutPatterns(root: t.Node, reads: DefinedReads): t.Node[] {
 }
 
 function standIn(pattern: t.Node, source: t.Expression, path: Path, reads: DefinedReads): t.Expression | undefined {
-  const value = reads.valueAt(path);
-  if (value !== undefined) return expressionOf(value);
+  const value = reads.expressionAt(path);
+  if (value) return value;
   const target = pattern.type === 'AssignmentPattern' ? pattern.left : pattern;
   if (target.type !== 'ObjectPattern' || !reads.defines.isHolder(path)) return undefined;
 

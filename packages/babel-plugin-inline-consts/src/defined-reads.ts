@@ -15,7 +15,8 @@ import {
   walk,
   type Variable,
 } from '@inline/core/ast';
-import { withoutGlobalThis, type Defines, type Path } from './defines';
+import { IS_REAL, realObject } from './defined-objects';
+import { expressionOf, withoutGlobalThis, type Defines, type Path } from './defines';
 import type { JsonValue } from './options';
 
 export type Keyed = Parameters<typeof staticKey>[0];
@@ -68,6 +69,7 @@ export class DefinedReads {
   /** `process.env.NODE_ENV`, if no declaration hides `process`. */
   pathOf(expression: t.Node): Path | undefined {
     const node = unwrap(expression);
+    if (IS_REAL.of(node)) return undefined;
     if (node.type === 'Identifier') {
       if (isGlobal(node, node.name)) return [node.name];
       if (this.provided.has(variableRead(node))) return this.provided.get(variableRead(node));
@@ -92,6 +94,19 @@ export class DefinedReads {
     return value === undefined || [...this.written.values()].some((write) => this.reaches(write, path))
       ? undefined
       : value;
+  }
+
+  /** What takes the place of a read of `path`. */
+  expressionAt(path: Path): t.Expression | undefined {
+    const fixed = this.valueAt(path);
+    if (fixed !== undefined) return expressionOf(fixed);
+    const bare = withoutGlobalThis(path);
+    const value = this.defines.valueAt(path);
+    const isWhole = this.defines.hasKey(bare) || this.defines.hasKey(['globalThis', ...bare]);
+    const isProvided = [...this.provided.values()].some(([root]) => root === bare[0]);
+    return typeof value === 'object' && value !== null && isWhole && !isProvided
+      ? realObject(bare, expressionOf(value))
+      : undefined;
   }
 
   /** Once only defined members were read of an alias, its object need not exist. */

@@ -14,7 +14,7 @@ import type { Imported, ReadySource } from '@inline/core/sources';
 import { nameStrings } from '@inline/core/steps';
 import { spellOutPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
-import { expressionOf, type Defines } from './defines';
+import type { Defines } from './defines';
 import type { Settings } from './options';
 
 export const PLUGIN = 'inline-consts';
@@ -94,13 +94,14 @@ export class ConstantFinder implements Finder {
   }
 
   private definedValue(read: Read): t.Expression | undefined {
-    const value = this.defined?.valueOf(read);
-    if (value === undefined) return undefined;
+    const path = this.defined?.pathOf(read);
+    const value = path && this.defined!.expressionAt(path);
+    if (!value) return undefined;
     // A constant that served as a key is used up like any other.
     walk(read, (node) => {
       if (node !== read && node.type === 'Identifier') this.constantValue(node);
     });
-    return expressionOf(value);
+    return value;
   }
 
   private constantValue(read: Read): t.Expression | undefined {
