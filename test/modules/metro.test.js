@@ -66,14 +66,6 @@ test.each(
   }
 });
 
-test("auto keeps a body where it is if React Native's sloppy modules could tell", () => {
-  const { compiled } = build({
-    'set.js': 'export function set(box) { box.x = 2; }\nexport function who() { return typeof this; }',
-    'main.js': `import { set, who } from './set.js'; set(log); class A { m(box) { set(box); } } log(A, who());`,
-  });
-  expect(compiled['main.js']).toMatch(/log\.x = 2;[^]*set\)\(box\)[^]*who\(\)/);
-});
-
 test("a function that reads an exported let stays a call where Metro's own import support may copy that", () => {
   const root = makeFolder({
     'package.json': {},

@@ -4,6 +4,7 @@ import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
 import { Accommodation } from './compilers/accommodation';
+import { SLOPPY_SKIPS } from './compilers/modes';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import { declareHelpers } from './expand/helpers';
@@ -95,7 +96,8 @@ export class Engine {
     onImportCycle,
     isSource,
   }: EngineOptions) {
-    const { mode, mayBeScript } = programKind(program, filename);
+    const { mode, mayBeScript } = programKind(program, filename, !!toolchain.sloppyModules);
+    if (toolchain.sloppyModules) report.tolerate(SLOPPY_SKIPS);
     this.program = program;
     this.filename = filename;
     this.report = report;

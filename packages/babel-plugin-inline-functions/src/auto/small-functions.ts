@@ -9,7 +9,6 @@ import { functionOf, localCallee } from '../local';
 import type { Marks } from '../marks';
 import type { Settings } from '../options';
 import { canBeReadied } from '../readying';
-import { needsItsMode } from './modes';
 
 /** On a cycle, a copy brings calls of imports with it, and each level multiplies the copies. */
 const MAX_IMPORTED_DEPTH = 1;
@@ -37,7 +36,6 @@ export class SmallFunctions {
     if (
       isSkip(callee) ||
       callee.facts.free.has(variable) ||
-      (this.engine.toolchain.metro && needsItsMode(callee, site.around)) ||
       callee.facts.size - fn.params.length > this.settings.autoSize
     )
       return undefined;

@@ -18,7 +18,6 @@ import {
 } from '@inline/core/ast';
 import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
-import { needsItsMode } from '../auto/modes';
 import { OWN_CALL, type Use } from '../calls';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
 import type { Settings } from '../options';
@@ -66,7 +65,6 @@ export class ImportedFunctions {
     const callee = this.calleeOf(site, use, imported, own, false);
     if (isSkip(callee)) return callee;
     const { declaration, file } = imported.entry;
-    if (this.engine.toolchain.metro && needsItsMode(callee, site.around)) return undefined;
     if (!this.engine.toolchain.metro || this.imports.importer.library.isSideEffectFree(file!))
       return this.paste(site, use, callee);
     const isEager = declaration.specifiers.some(({ type }) => type !== 'ImportSpecifier');
@@ -103,6 +101,7 @@ export class ImportedFunctions {
       flattens || (takesHelpers && !isWorklet(fn))
         ? withPrivateHelpers(fn, flattens ? 'flattened' : 'marked', (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
+    if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
     return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
   }

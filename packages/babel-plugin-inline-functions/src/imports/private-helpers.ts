@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { analyseFunction } from '@inline/core/analyse';
+import type { Skip } from '@inline/core';
+import { analyseFunction, modeSensitivePart } from '@inline/core/analyse';
 import {
   block,
   createVariable,
@@ -8,6 +9,7 @@ import {
   eachChild,
   Flag,
   hasFlag,
+  hasUseStrict,
   isCall,
   isPlainFunction,
   mentions,
@@ -25,8 +27,8 @@ const MAX_HELPERS = 50;
 /** In syntax nodes, once the helpers are pasted. */
 const MAX_SIZE = { flattened: 2000, marked: 150 };
 const known = {
-  flattened: new WeakMap<PlainFunction, PlainFunction>(),
-  marked: new WeakMap<PlainFunction, PlainFunction>(),
+  flattened: new WeakMap<PlainFunction, PlainFunction | Skip>(),
+  marked: new WeakMap<PlainFunction, PlainFunction | Skip>(),
 };
 
 /**
@@ -38,7 +40,7 @@ export function withPrivateHelpers(
   fn: PlainFunction,
   as: keyof typeof MAX_SIZE,
   canBeTaken: (helper: Variable) => boolean,
-): PlainFunction {
+): PlainFunction | Skip {
   if (!known[as].has(fn)) known[as].set(fn, takeAlong(fn, MAX_SIZE[as], canBeTaken) ?? fn);
   return known[as].get(fn)!;
 }
@@ -47,7 +49,7 @@ function takeAlong(
   fn: PlainFunction,
   maxSize: number,
   canBeTaken: (helper: Variable) => boolean,
-): PlainFunction | undefined {
+): PlainFunction | Skip | undefined {
   const isHelper = (variable: Variable): boolean => {
     const { init, exported, reassigned, kind } = variable;
     const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
@@ -70,6 +72,13 @@ function takeAlong(
   };
   if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > maxSize) return undefined;
   if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
+  // Inside the copy, a helper would come under its 'use strict'.
+  const turnsStrict = ({ init, home }: Variable): boolean =>
+    home?.mode !== 'strict' &&
+    !hasUseStrict((init as PlainFunction).body) &&
+    !!modeSensitivePart(init as PlainFunction);
+  const sloppy = hasUseStrict(fn.body) && [...helpers].find(turnsStrict);
+  if (sloppy) return { code: 'STRICTNESS', detail: `calls \`${sloppy.name}\`, which is not strict` };
 
   const locals = new Map(
     [...helpers].map((helper) => [helper, { ...createVariable(helper.name, 'const'), captured: true }]),

@@ -22,7 +22,6 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { GENERATES } from '@inline/core/steps';
-import { needsItsMode } from '../auto/modes';
 import { brandCheck } from './brand';
 import type { Comparands } from './comparands';
 import { guardedCall, type Branch } from './guarded-call';
@@ -103,9 +102,7 @@ export class Calls {
         ? targets.likely(access, 'method', around, true)
         : [];
     const isKnown = method && !rival && directory.unmarked.get(method.key)?.includes(method);
-    if (!isKnown || !this.isSmall(method.node)) return [];
-    const callee = engine.toolchain.metro && directory.calleeOf(method, around);
-    return callee && !isSkip(callee) && needsItsMode(callee, around, true) ? [] : [method];
+    return isKnown && this.isSmall(method.node) ? [method] : [];
   }
 
   /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */

@@ -10,11 +10,12 @@ export interface ProgramKind {
 }
 
 /** Babel parses everything as a module by default, so `sourceType` alone does not say how the file will run. */
-export function programKind(program: t.Program, filename = ''): ProgramKind {
+export function programKind(program: t.Program, filename = '', omitsUseStrict = false): ProgramKind {
   const parsedAsModule = program.sourceType === 'module';
+  const isSloppy = !hasUseStrict(program) && (omitsUseStrict || !parsedAsModule);
   if (parsedAsModule && (/\.m[jt]s$/.test(filename) || hasModuleSyntax(program)))
-    return { mode: 'strict', mayBeScript: false };
-  const mode = hasUseStrict(program) ? 'strict' : parsedAsModule ? 'unknown' : 'sloppy';
+    return { mode: isSloppy ? 'sloppy' : 'strict', mayBeScript: false };
+  const mode = isSloppy ? 'sloppy' : hasUseStrict(program) ? 'strict' : 'unknown';
   return { mode, mayBeScript: !/\.c[jt]s$/.test(filename) && !program.body.some(isCommonJs) };
 }
 

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isClass, isFunction, isMember, unwrap, type PlainFunction } from '../ast/nodes';
 import { STRICT_KEYWORDS } from '../ast/reserved';
-import { hasUseStrict } from '../ast/surroundings';
+import { hasUseStrict, TAKES_OUTER_MODE } from '../ast/surroundings';
 import { contains, eachChild } from '../ast/walk';
 import { depthOf, OWN_DEPTH, type Depth } from './function-facts';
 
@@ -10,7 +10,11 @@ import { depthOf, OWN_DEPTH, type Depth } from './function-facts';
 export function modeSensitivePart(fn: PlainFunction): string | undefined {
   let found: string | undefined;
   const visit = (node: t.Node, depth: Depth): void => {
-    if (found || isClass(node) || (isFunction(node) && hasUseStrict(node.body) && !('key' in node))) return;
+    if (found || (isFunction(node) && hasUseStrict(node.body) && !('key' in node))) return;
+    if (isClass(node) && !TAKES_OUTER_MODE.of(node)) {
+      for (const member of node.body.body.filter(TAKES_OUTER_MODE.of)) visit(member, depthOf(node, 'body', depth));
+      return;
+    }
     found = hasFlag(node, Flag.ModeFree) ? undefined : describe(node, depth);
     eachChild(node, (child, key) => visit(child, depthOf(node, key, depth)));
   };

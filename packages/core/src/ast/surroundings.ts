@@ -1,8 +1,12 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag } from './annotations';
+import { annotation, Flag, hasFlag } from './annotations';
+import { isClass } from './nodes';
 
 /** `unknown`: parsed as a module, as Babel does by default, but with no import or export to make it one. */
 export type Mode = 'strict' | 'sloppy' | 'unknown';
+
+/** On a class, or a member of one, that another tool turns into code which has the mode around the class. */
+export const TAKES_OUTER_MODE = annotation<true>('takesOuterMode');
 
 /** What code at one place takes from the code around it. Each scope has one, linked to the scope outside. */
 export interface Surroundings {
@@ -57,7 +61,11 @@ export function enter(around: Surroundings, node: t.Node, key: string): Surround
       return { ...inside(around, node), activation: node, thisOwner: node };
     case 'ClassDeclaration':
     case 'ClassExpression':
-      return { ...inside(around, node), mode: 'strict', classBody: key === 'body' ? node.body : around.classBody };
+      return {
+        ...inside(around, node),
+        mode: TAKES_OUTER_MODE.of(node) ? around.mode : 'strict',
+        classBody: key === 'body' ? node.body : around.classBody,
+      };
     case 'WithStatement':
       return key === 'body' ? { ...inside(around, node), inWith: true } : around;
     case 'TSModuleDeclaration':
@@ -85,7 +93,9 @@ function insideFunction(outer: Surroundings, node: t.Function): Surroundings {
 }
 
 function inside(outer: Surroundings, scope: t.Node): Surroundings {
-  const { mode, activation, thisOwner, classBody, inWith } = outer;
+  const { activation, thisOwner, classBody, inWith } = outer;
+  const isLeavingClass = TAKES_OUTER_MODE.of(scope) && !isClass(scope) && isClass(outer.scope);
+  const { mode } = isLeavingClass ? outer.outer! : outer;
   return { scope, outer, mode, activation, thisOwner, classBody, inWith };
 }
 

@@ -30,9 +30,21 @@ export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolcha
     lazyJsx: lazyJsxOf(plugins, unit),
     runes: /\.svelte(\.|\?|$)/.test(path.basename(filename)),
     mocks: !code || (/\b(jest|vi)\b/.test(code) && /mock|hoisted/i.test(code)),
+    sloppyModules: sloppyModulesOf(plugins),
     isTypeScript: types === 'typescript',
     keepsTypes: types !== undefined && (!strips || plugins.some(others.writesTypeMetadata)),
     keepsModules: !plugins.some(others.lowersModules) && !/\.m[jt]s$/.test(filename),
+  };
+}
+
+export function sloppyModulesOf(plugins: others.LoadedPlugin[]): Toolchain['sloppyModules'] {
+  // The first leaves no module for a second.
+  if (plugins.find(others.lowersModules)?.options?.strictMode !== false || plugins.some(others.addsUseStrict))
+    return undefined;
+  return {
+    classes: plugins.some(others.lowersClasses),
+    fields: plugins.some(others.lowersFields),
+    privateMethods: plugins.some(others.lowersPrivateMethods),
   };
 }
 

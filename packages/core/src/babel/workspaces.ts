@@ -15,7 +15,7 @@ import { Workspace, type Compile } from '../sources/workspace';
 import { jsxSettings } from './jsx';
 import { passesOf, stripsTypeScript, type LoadedPlugin } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
-import { toolchainOf } from './toolchain';
+import { sloppyModulesOf, toolchainOf } from './toolchain';
 
 // Options written inside a call of `transformSync` make new plugins for every file, so this cannot live in a plugin.
 const workspaces = new WeakMap<object, Map<string, { holds: object[]; workspace: Workspace }>>();
@@ -44,6 +44,7 @@ export function openImporter(
     api.version,
     syntax,
     keepsTypeImports,
+    sloppyModulesOf(plugins),
     plugins.map((plugin) => plugin.key),
     participants.map(({ signature }) => signature),
     tools,

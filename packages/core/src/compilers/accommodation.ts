@@ -4,6 +4,7 @@ import type { ScopeTree } from '../analyse/scope-tree';
 import { holdLazyJsx, releaseLazyJsx } from './lazy-jsx';
 import { MemoisedFunctions } from './memoised';
 import { flagMocks } from './mocks';
+import { flagLoweredClasses } from './modes';
 import { keepForFastRefresh } from './react';
 import { flagAssignedByJsx, flagRunes, flagRuneVariables, mendRunes } from './reactive';
 import type { Toolchain } from './toolchain';
@@ -21,6 +22,7 @@ export class Accommodation {
     private readonly tools: Toolchain,
   ) {
     if (tools.mocks) this.guardMocks = flagMocks(program);
+    if (tools.sloppyModules) flagLoweredClasses(program, tools.sloppyModules);
     if (tools.worklets) flagWorklets(program);
     if (tools.runes) flagRunes(program);
     if (tools.lazyJsx) holdLazyJsx(program, tools.lazyJsx);

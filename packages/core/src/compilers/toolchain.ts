@@ -1,3 +1,10 @@
+/** The syntax of classes that Babel turns into older syntax. */
+export interface Lowered {
+  classes: boolean;
+  fields: boolean;
+  privateMethods: boolean;
+}
+
 /** What the other tools of a build will make of one file. */
 export interface Toolchain {
   /** React Compiler has been over it. */
@@ -20,6 +27,8 @@ export interface Toolchain {
   copiesReexports?: boolean;
   /** Babel turns all its imports of one module into one `require`, and reads them from that. */
   mergesImports?: boolean;
+  /** Set if Babel turns modules into CommonJS without adding 'use strict', as React Native's preset does. */
+  sloppyModules: Lowered | undefined;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */

@@ -42,7 +42,8 @@ export const SKIPS = {
   },
   STRICTNESS: {
     cause: '`{name}` {detail}, and one of the function and this call is in strict mode while the other may not be.',
-    advice: "Put 'use strict' at the top of the file, or make it a module with an import or export.",
+    advice:
+      "Put 'use strict' at the top of the file, and of the function's own. An import or export does as well, except under React Native's and Expo's presets.",
   },
   ARGUMENTS: {
     cause: '`{name}` uses the `arguments` object in a way that an array cannot stand in for.',
@@ -223,6 +224,11 @@ export const WARNINGS = {
   OLD_HOST: {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',
+  },
+  DOC_TAGS_IGNORED: {
+    cause:
+      'The tags in the `/** … */` and `///` comments of {name} are ignored, since they cannot be applied: {detail}',
+    advice: 'Correct that tag. If it is not meant as one, add a word to its comment.',
   },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:

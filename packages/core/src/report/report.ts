@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { ErrorCode, NoteCode, Skip, WarningCode } from './catalogue';
+import type { ErrorCode, NoteCode, Skip, SkipCode, WarningCode } from './catalogue';
 import { Messages, userError } from './message';
 import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
 
@@ -20,6 +20,7 @@ export class Report {
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
   private readonly notes = new Map<string, InliningWarning>();
+  private readonly tolerated = new Set<SkipCode>();
   private readonly messages: Messages;
   private readonly isDependency: boolean;
 
@@ -30,6 +31,11 @@ export class Report {
   ) {
     this.messages = new Messages(filename, code);
     this.isDependency = /(^|[\\/])node_modules[\\/]/.test(filename ?? '');
+  }
+
+  /** In this file, these skips warn at most. */
+  tolerate(codes: SkipCode[]): void {
+    for (const code of codes) this.tolerated.add(code);
   }
 
   marked(subject: Subject): void {
@@ -58,7 +64,7 @@ export class Report {
   skipped(subject: Subject, { code, detail, atMost }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     const message = this.messages.write(code, subject.name, detail, subject.node.loc);
     const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
-    const severity = asked === 'ignore' ? asked : (atMost ?? asked);
+    const severity = asked === 'ignore' ? asked : (atMost ?? (this.tolerated.has(code) ? 'warn' : asked));
     this.decisions.set(keyOf(subject), {
       decision: { ...locate(subject), status: 'skipped', code, message },
       severity,

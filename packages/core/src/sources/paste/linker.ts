@@ -126,7 +126,7 @@ export class Linker {
     return {
       ...callee,
       facts: { ...facts, free, hasOpenSites },
-      home: { ...engine.top, thisOwner: module.engine.program },
+      home: { ...engine.top, mode: module.engine.top.mode, thisOwner: module.engine.program },
       links,
     };
   }
