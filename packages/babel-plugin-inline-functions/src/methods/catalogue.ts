@@ -17,6 +17,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { Escapes, isHandedOver, type Name, type Reach } from './escapes';
 import { findOwners, type Owners } from './find-owners';
 import { lineOf, membersOf, propertyOf, type Member, type Owner } from './model';
 import { noteReceivers } from './receivers';
@@ -31,15 +32,19 @@ export class Catalogue {
   /** The methods without a mark that `@flatten` or `auto` may take. */
   readonly unmarked: Member[];
   readonly tampering: Tampering;
+  readonly escapes: Escapes;
   readonly timeline = new Timeline();
   /** As they were before any member was inlined. Each copy has its members inlined with what is known where it lands. */
   private readonly pristine = new Map<t.Node, FunctionLiteral | t.ClassBody>();
   private readonly loose = new Map<Owner, boolean>();
+  private readonly borrowers = new Map<Owner, boolean>();
+  private readonly reaches = new Map<Owner, Reach>();
 
   constructor(program: t.Program, top: Surroundings, mayTake: (member: Member) => boolean = () => false) {
     this.owners = findOwners(program, top);
     flagReferences(program);
     this.tampering = new Tampering(program, this.owners.definitions);
+    this.escapes = new Escapes(program);
     noteReceivers(program, top, this.owners);
     const owners = new Set(this.owners.byNode.values());
     this.marked = [...owners].flatMap(membersOf).filter((member) => member.isMarked && !isPlainlyCalled(member));
@@ -71,12 +76,33 @@ export class Catalogue {
     const property = propertyOf(owner, key, isStatic);
     if (owner.isOpen || (!isStatic && !isClass(owner.node) && this.tampering.mayGetNewPrototype(names))) return true;
     return (
+      this.isHandedOver(owner) ||
       this.tampering.mayReplace(names, property, isStatic && this.hasOtherName(owner)) ||
       (isStatic &&
         (!property.isAccessor || this.tampering.deletesAny) &&
         (lineOf(owner).some((each) => writesOnThis(each, key)) ||
-          (borrowsMethods(owner) && this.tampering.writesOnStrayThis(key))))
+          (this.borrowsMethods(owner) && this.tampering.writesOnStrayThis(key))))
     );
+  }
+
+  isHandedOver(owner: Owner): boolean {
+    return this.escapes.handsOverAny || isHandedOver(this.reachOf(owner));
+  }
+
+  reachOf(owner: Owner): Reach {
+    if (!this.reaches.has(owner))
+      this.reaches.set(owner, this.escapes.reachOf(namesOf(owner), lineOf(owner).slice(1).flatMap(namesOf)));
+    return this.reaches.get(owner)!;
+  }
+
+  /** Whether another file may come by an object that has the member. */
+  getsOut({ owner, isStatic }: Member): boolean {
+    const leaves = (reach: Reach): boolean => reach.isShared || reach.isHandedOver;
+    if (!owner.variable || leaves(this.reachOf(owner))) return true;
+    if (isStatic) return false;
+    const parts = isClass(owner.node) ? owner.node.body.body : membersOf(owner).map(({ node }) => node);
+    // What it extends sees its instances too.
+    return owner.base !== null || leaves(this.escapes.reachOf([...this.reachOf(owner).instances, ...parts]));
   }
 
   /** Whether other files could give it a member that hides one which it inherits. */
@@ -110,8 +136,18 @@ export class Catalogue {
   }
 
   private hasOtherName(owner: Owner): boolean {
-    if (!owner.variable || (borrowsMethods(owner) && this.tampering.letsStrayThisOut)) return true;
+    if (!owner.variable || (this.borrowsMethods(owner) && this.tampering.letsStrayThisOut)) return true;
     return lineOf(owner).some((each) => this.isLoose(each));
+  }
+
+  /** Whether a function that is written elsewhere may be called on it: `{ mute }`, or a static of an unknown base. */
+  private borrowsMethods(owner: Owner): boolean {
+    const borrows = ({ base, statics, variable, inner }: Owner): boolean =>
+      base === undefined ||
+      [...statics.values()].some(({ method }) => !method) ||
+      this.tampering.isWrittenOn([variable, inner]);
+    if (!this.borrowers.has(owner)) this.borrowers.set(owner, lineOf(owner).some(borrows));
+    return this.borrowers.get(owner)!;
   }
 
   /** In its static members, `this` is another name for it. */
@@ -132,11 +168,10 @@ function isPlainlyCalled({ node, owner }: Member): boolean {
   );
 }
 
-/** Whether a function that is written elsewhere may be called on it: `{ mute }`, or a static of an unknown base. */
-function borrowsMethods(owner: Owner): boolean {
-  return lineOf(owner).some(
-    ({ base, statics }) => base === undefined || [...statics.values()].some(({ method }) => !method),
-  );
+/** A constructor function's node would stand for its instances. */
+function namesOf({ node, variable, inner }: Owner): (Name | undefined)[] {
+  const declared = node.type === 'ClassDeclaration' && node.id ? variableOf(node.id) : undefined;
+  return [variable ?? declared, inner, isFunction(node) ? undefined : node];
 }
 
 function isInstanceField(node: t.Node): boolean {

@@ -3,6 +3,7 @@ import type { Callee, CrossFile, Engine, Skip } from '@inline/core';
 import { analyseFunction } from '@inline/core/analyse';
 import {
   contains,
+  enter,
   isClass,
   isFunctionLiteral,
   isMember,
@@ -16,6 +17,7 @@ import {
 } from '@inline/core/ast';
 import type { ReadySource, Way } from '@inline/core/sources';
 import { Catalogue } from './catalogue';
+import { isHandedOver } from './escapes';
 import { isWithin, lineOf, propertyOf, slotsOf, type Member, type Owner, type Slot } from './model';
 
 const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
@@ -42,6 +44,15 @@ function mayHaveMembers(program: t.Program): boolean {
       (node.type === 'ObjectProperty' && isFunctionLiteral(unwrap(node.value))) ||
       (node.type === 'AssignmentExpression' && isFunctionLiteral(unwrap(node.right))),
   );
+}
+
+function homeOf({ owner, node: written, isAssigned }: Member): Surroundings {
+  const { node, home } = owner;
+  if (!isClass(node)) return home;
+  const field = node.body.body.find((each) => 'value' in each && each.value && unwrap(each.value) === written);
+  if (isAssigned && !field) return home;
+  const { mode } = enter(enter(home, node, 'body'), field ?? written, field ? 'value' : 'body');
+  return { ...home, mode, classBody: node.body, thisOwner: written };
 }
 
 /** All the owners that one file can inline from: its own, and those of the sources that it uses. */
@@ -128,16 +139,33 @@ export class Directory {
     return false;
   }
 
+  /** Whether its own file or this one gives it to code that may do anything with it. */
+  isHandedOver(owner: Owner): boolean {
+    const home = this.catalogueOf(owner);
+    if (home.isHandedOver(owner)) return true;
+    if (!this.ways.has(owner)) return false;
+    const { escapes } = this.own;
+    const { names, namespaces } = this.importsOf(owner);
+    const members = escapes.importedMembers.filter(
+      (node) => namespaces.includes(variableRead(unwrap(node.object))!) && this.ownerAt(node) === owner,
+    );
+    return (
+      escapes.handsOverAny ||
+      escapes.reachOf(namespaces).isHandedOver ||
+      isHandedOver(home.reachOf(owner), escapes.reachOf([...names, ...members]))
+    );
+  }
+
   mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
     const home = this.catalogueOf(owner);
     if (home.mayReplace(owner, key, isStatic)) return true;
     if (!this.ways.has(owner)) return false;
+    if (this.isHandedOver(owner)) return true;
 
-    const imports = [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
-    const names = imports.filter((variable) => this.standsFor(variable, owner));
+    const { names, namespaces } = this.importsOf(owner);
     const [here, property] = [this.own.tampering, propertyOf(owner, key, isStatic)];
-    // Through a namespace, it has names that are not followed.
-    const isInNamespace = isStatic && imports.some((each) => this.crossFile!.imports.isNamespace(each));
+    // Through a namespace, it has names whose writes are not followed.
+    const isInNamespace = isStatic && namespaces.length > 0;
     // One file may write through a name that the other has made.
     return (
       here.mayReplace(names, property, isInNamespace || home.hasAlias(owner, isStatic)) ||
@@ -170,19 +198,14 @@ export class Directory {
   }
 
   /** `node` is written where `member` is. */
-  calleeFor(node: FunctionLiteral, { owner, node: written, isAssigned }: Member): Callee | Skip {
+  calleeFor(node: FunctionLiteral, member: Member): Callee | Skip {
     const facts = analyseFunction(node);
-    const way = this.ways.get(owner);
+    const way = this.ways.get(member.owner);
     if (way && facts.usesPrivateName) return { code: 'CONTEXT', detail: 'the private names' };
-    if (way) return way.obstacle ?? this.crossFile!.linker.calleeOf(node, way.foreign, way.entry);
-    const inClass =
-      isClass(owner.node) &&
-      (!isAssigned ||
-        owner.node.body.body.some((each) => 'value' in each && each.value && unwrap(each.value) === written));
-    const home: Surroundings = inClass
-      ? { ...owner.home, mode: 'strict', classBody: (owner.node as t.Class).body, thisOwner: written }
-      : owner.home;
-    return { node, facts, home, usedOnce: false };
+    const home = homeOf(member);
+    if (!way) return { node, facts, home, usedOnce: false };
+    const callee = way.obstacle ?? this.crossFile!.linker.calleeOf(node, way.foreign, way.entry);
+    return 'code' in callee ? callee : { ...callee, home: { ...callee.home!, mode: home.mode } };
   }
 
   private extends({ node, base }: Owner, ancestor: Owner, seen = new Set<t.Node>()): boolean {
@@ -192,11 +215,19 @@ export class Directory {
     return !!parent && (parent === ancestor || this.extends(parent, ancestor, seen));
   }
 
-  private standsFor(variable: Variable, owner: Owner): boolean {
-    return this.ownerAt(reference(variable)) === owner;
+  /** The imports that stand for `owner`, and those that may have it as a member. */
+  private importsOf(owner: Owner): { names: Variable[]; namespaces: Variable[] } {
+    const imports = [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
+    return {
+      names: imports.filter((variable) => this.ownerAt(reference(variable)) === owner),
+      namespaces: imports.filter((variable) => this.crossFile!.imports.isNamespace(variable)),
+    };
   }
 
-  private add({ marked, unmarked, owners }: Catalogue): void {
+  private add(catalogue: Catalogue): void {
+    const { owners, unmarked } = catalogue;
+    // `text.trim()` cannot mean the `trim` of an object that stays in its own file.
+    const marked = catalogue.marked.filter((member) => catalogue === this.own || catalogue.getsOut(member));
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
     for (const member of [...marked, ...unmarked]) {
       const index = member.isMarked ? this.marked : this.unmarked;

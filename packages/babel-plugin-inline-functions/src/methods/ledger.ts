@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { NoteCode, Report, Skip, Subject } from '@inline/core';
 import { activationBetween, Flag, hasFlag, type Guard, type Surroundings } from '@inline/core/ast';
-import { nameOfMember, type Member, type Owner } from './model';
+import { lineOf, nameOfMember, type Member, type Owner } from './model';
 
 /** The plugin that the members are inlined for. */
 export interface Listener {
@@ -22,6 +22,7 @@ export class Ledger {
   constructor(
     private readonly report: Report,
     private readonly listener: Listener,
+    private readonly isHandedOver: (owner: Owner) => boolean,
   ) {}
 
   marked(member: Member): void {
@@ -43,7 +44,9 @@ export class Ledger {
   }
 
   skipped(member: Member, node: t.Node, skip: Skip): void {
-    if (member.isMarked) this.listener.skipped(this.subjectOf(member, node), skip);
+    // Whoever is handed a class most likely leaves it alone, so that is no reason to fail.
+    const atMost = skip.atMost ?? (lineOf(member.owner).some(this.isHandedOver) ? 'warn' : undefined);
+    if (member.isMarked) this.listener.skipped(this.subjectOf(member, node), { ...skip, atMost });
     else if (hasFlag(node, Flag.Flatten)) this.report.left(this.subjectOf(member, node), skip);
   }
 

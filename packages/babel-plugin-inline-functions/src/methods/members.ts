@@ -62,7 +62,7 @@ export class Members implements Classes {
       crossFile,
       ({ node }) => others.flattens || others.isSmall(node),
     ));
-    this.ledger = new Ledger(engine.report, listener);
+    this.ledger = new Ledger(engine.report, listener, (owner) => directory.isHandedOver(owner));
     for (const member of directory.own.marked) this.ledger.marked(member);
     this.instances = new Instances(
       directory,

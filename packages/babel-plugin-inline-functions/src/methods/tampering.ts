@@ -10,7 +10,6 @@ import {
   isMember,
   isWrapper,
   keyOf,
-  nameOf,
   unwrap,
   variableOf,
   variableRead,
@@ -44,14 +43,12 @@ export class Tampering {
   /** The variables whose value gets out, and those whose prototype does. */
   private readonly escaped = new Set<Variable | undefined>();
   private readonly exposed = new Set<Variable | undefined>();
-  /** Those that are handed to a function, as in `mixin(Shape.prototype)`, which may do anything. */
-  private readonly handedOver = new Set<Variable | undefined>();
 
   constructor(program: t.Program, definitions: ReadonlySet<t.Node>) {
     const visit = (node: t.Node, parent: t.Node, key: string, isStray: boolean): void => {
       if (isStray && node.type === 'ThisExpression') this.noteStrayThis(parent, key);
       if (isMember(node) && !definitions.has(node)) this.noteMember(node, parent, key);
-      else if (isCall(node) || node.type === 'NewExpression') this.noteArguments(node);
+      else if (isCall(node) || node.type === 'NewExpression') this.noteArguments(node.arguments);
       else if (node.type === 'ObjectProperty' && parent.type === 'ObjectPattern' && WAYS_TO_A_CLASS.has(keyOf(node)))
         this.loseTrack();
       else if (!keepsValue(parent, key)) this.noteValue(node);
@@ -76,7 +73,6 @@ export class Tampering {
     const indexed = String(Number(key)) === key ? this.indexed : [];
     const objects = [...(changes.get(key) ?? []), ...(changes.get(undefined) ?? []), ...indexed];
     const mayWrite = objects.length > 0 || this.quoted.has(key) || this.isReflective;
-    if (names.some((name) => name && this.handedOver.has(name))) return true;
     if (isStatic) {
       const mayBeIt = (node: t.Node): boolean => isNamed(node) || node.type === 'Super' || node.type === 'MetaProperty';
       return objects.some(mayBeIt) || (mayWrite && (isLoose || this.hasAlias(names, true)));
@@ -115,6 +111,12 @@ export class Tampering {
     return this.writes.has(key);
   }
 
+  /** Whether it is given a member, which may be a function, other than where it is defined. */
+  isWrittenOn(names: Names): boolean {
+    const objects = [...this.writes.values(), this.indexed].flat();
+    return objects.some((node) => !!variableRead(node) && names.includes(variableRead(node)));
+  }
+
   hasEscaped(names: Names): boolean {
     return names.some((name) => name && this.escaped.has(name));
   }
@@ -139,16 +141,8 @@ export class Tampering {
     this.loseTrack();
   }
 
-  private noteArguments({
-    callee,
-    arguments: args,
-  }: t.CallExpression | t.OptionalCallExpression | t.NewExpression): void {
-    const onlyLooks = /^Object\.(create|freeze)$|\.isPrototypeOf$/.test(nameOf(callee));
-    for (const each of args.map(unwrap)) {
-      if (each.type === 'StringLiteral') this.quoted.add(each.value);
-      if (!onlyLooks)
-        this.handedOver.add(isClass(each) ? variableOf(each.id ?? each) : variableRead(prototypeHolder(each) ?? each));
-    }
+  private noteArguments(args: t.Node[]): void {
+    for (const each of args.map(unwrap)) if (each.type === 'StringLiteral') this.quoted.add(each.value);
   }
 
   private noteMember(node: Member, parent: t.Node, key: string): void {
