@@ -77,6 +77,66 @@ test('an argument goes with its comma', () => {
   expect(transform('f(a, /* [DEBUG] */ b /* [/DEBUG] */, c);').code).toBe('f(a, c);');
 });
 
+describe('a comment before tagged code', () => {
+  const commentsOf = (code) => transform(code, { ast: true }).ast.comments.map(({ value }) => value.trim());
+
+  test.each([
+    '/** @inline */\nfunction dump() {} // [DEBUG/]\nfunction save() {}',
+    'a();\n/** Dumps. */ /* MARK */\n// [DEBUG]\nfunction dump() {}\n// [/DEBUG]\nfunction save() {}',
+    '/** @flatten */\n\nfunction dump() { // [DEBUG/]\n} // [DEBUG/]\nfunction save() {}',
+    '/* @__PURE__ */\ntrace(); // [DEBUG/]\ntrace(); // [DEBUG/]\nsave();',
+    '// @__PURE__\ntrace(); // [DEBUG/]\nsave();',
+    '// @ts-expect-error\ntrace(); // [DEBUG/]\nsave();',
+    'x = /* @__PURE__ */ /* [DEBUG] */ trace(/* [/DEBUG] */ save() /* [DEBUG] */) /* [/DEBUG] */;',
+    '/* @inline */ /* [DEBUG] */ trace(), /* [/DEBUG] */ save();',
+    'f(\n  /* @__PURE__ */\n  trace(), // [DEBUG/]\n  save(),\n);',
+    'class A {\n  /** @inline */\n  dump() {} // [DEBUG/]\n  save() {}\n}',
+    'x = {\n  /** @noinline */\n  dump() {}, // [DEBUG/]\n  save() {},\n};',
+    '/** @inline */\nfunction dump() {} // [DEBUG/]\nfunction save() { return /* [API] */ /* [/API] */ + [/* [API] */ /* [/API] */.a]; }',
+  ])('goes with it: %j', (code) => {
+    expect(commentsOf(code)).toEqual([]);
+    expect(plain(transform(code).code)).toBe(plain(asPreProc(code)));
+  });
+
+  test.each([
+    ['/** @inline */ /* [DEBUG] */ export /* [/DEBUG] */ function save() {}', '* @inline'],
+    ['/** @inline */\n// only for now [DEBUG/]\nfunction save() {}', '* @inline'],
+    ['/** @inline */\n/* [DEBUG/]\nfunction save() {}\n[DEBUG/] */\nfunction save() { a(); } // [DEBUG/]', '* @inline'],
+    ['x = /* @__PURE__ */ /* [API] */ local() /* [/API] */;', '@__PURE__'],
+    ['/** @jsx h */\nimport "trace"; // [DEBUG/]\nsave();', '* @jsx h'],
+    ['/*! Licence */\ntrace(); // [DEBUG/]\nsave();', '! Licence'],
+    ['/* Heading */\n\ntrace(); // [DEBUG/]\nsave();', 'Heading'],
+    ['a(); // why\ntrace(); // [DEBUG/]\nsave();', 'why'],
+    ['/* [TRACE] */\ntrace(); // [DEBUG/]\nsave();', '[TRACE]'],
+  ])('stays if it is about something else: %j', (code, comment) => {
+    expect(commentsOf(code)).toEqual([comment]);
+  });
+});
+
+describe('a pair in documentation comments', () => {
+  let warn;
+  beforeEach(() => (warn = jest.spyOn(console, 'warn').mockImplementation(() => {})));
+  afterEach(() => warn.mockRestore());
+
+  test.each([
+    '/** [DEBUG] */ a(); /** [/DEBUG] */ b();',
+    '/**\n * [DEBUG]\n */\na();\n/* [/DEBUG] */ b();',
+    '/// [DEBUG]\na();\n/// [/DEBUG]\nb();',
+  ])('counts: %j', (code) => {
+    expect(transform(code).code).toBe('b();');
+    expect(warn).not.toHaveBeenCalled();
+  });
+
+  test.each([
+    ['/** [DEBUG] */ a();', 'is never closed'],
+    ['/** [DEBUG] */ if (x) { /** [/DEBUG] */ a(); }', 'only one half'],
+    ['x = /** [DEBUG] */ a() /** [/DEBUG] */;', 'does not parse'],
+  ])('only warns if it cannot be applied: %j', (code, cause) => {
+    expect(plain(transform(`${code}\nb(); // [DEBUG/]`).code)).toBe(plain(code));
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(`^\\[DOC_TAGS_IGNORED\\] .*${cause}[^]*main.tsx:1:`)]]);
+  });
+});
+
 test('text in a string, a template, a regular expression or JSX is no tag', () => {
   const code = 'a("// [DEBUG/]", `\n/* [DEBUG] */`, /[DEBUG/]/, <p>// [DEBUG/]</p>);';
   expect(plain(transform(code).code)).toBe(plain(code));

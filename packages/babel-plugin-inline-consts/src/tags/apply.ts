@@ -5,7 +5,8 @@ import { Messages, userError, type Parse } from '@inline/core';
 import { Constructs } from './constructs';
 import { Draft } from './draft';
 import { checkNeighbours } from './neighbours';
-import { findSpans, type Fail, type Range, type Span } from './spans';
+import { findOrphans } from './orphans';
+import { findSpans, holdsOneEnd, type Fail, type Range, type Span, type TagOptions } from './spans';
 
 type ParseError = SyntaxError & { pos?: number; loc?: object };
 
@@ -17,9 +18,7 @@ interface Written {
   filename: string | undefined;
 }
 
-interface Tools {
-  /** The code for each tag. */
-  tags: ReadonlyMap<string, string>;
+interface Tools extends TagOptions {
   parse: Parse;
   types: typeof Babel.types;
 }
@@ -32,7 +31,39 @@ interface Edited {
   tree: t.File | undefined;
 }
 
-export function editText(written: Written, { tags, parse, types }: Tools): Edited {
+export function editText(written: Written, tools: Tools): Edited {
+  return withDocComments(written, tools, edit);
+}
+
+/** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
+export function applyTags(written: Written, tools: Tools): t.File | undefined {
+  return withDocComments(written, tools, parseEdited);
+}
+
+/** A documentation comment may only look like a tag, so it never fails a build. */
+function withDocComments<Result>(
+  written: Written,
+  tools: Tools,
+  apply: (written: Written, tools: Tools) => Result,
+): Result {
+  try {
+    return apply(written, tools);
+  } catch (error) {
+    const result = apply(written, { ...tools, ignoresDocComments: true });
+    const cause = (error as Error).message
+      .split('\n')
+      .slice(0, -1)
+      .join('\n')
+      .replace(/^\[\w+\] /, '');
+    console.warn(
+      `${new Messages(undefined, undefined).write('DOC_TAGS_IGNORED', written.filename ?? 'this file', cause)}\n`,
+    );
+    return result;
+  }
+}
+
+function edit(written: Written, tools: Tools): Edited {
+  const { parse, types } = tools;
   let draft = new Draft(written.text);
   let first: Omit<Edited, 'draft'> | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -40,18 +71,18 @@ export function editText(written: Written, { tags, parse, types }: Tools): Edite
     const comments = (ast?.comments as Range[] | undefined) ?? scanComments(draft.text, written.filename);
     const fail = failIn(written, draft);
     const constructs = ast && new Constructs(draft.text, ast, types);
-    const found = findSpans(draft.text, comments, tags, fail);
+    const found = findSpans(draft.text, comments, tools, fail);
     const spans = constructs?.check(found, fail) ?? found;
     first ??= { spans, tree: ast };
-    draft = draft.with(spans);
+    const orphans = spans.length > 0 ? findOrphans({ text: draft.text, comments, tree: ast }, spans, types) : [];
+    draft = draft.with([...spans, ...orphans].sort((a, b) => a.start - b.start));
     if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment)))) break;
   }
   return { draft, ...first! };
 }
 
-/** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
-export function applyTags(written: Written, tools: Tools): t.File | undefined {
-  const { draft, spans, tree } = editText(written, tools);
+function parseEdited(written: Written, tools: Tools): t.File | undefined {
+  const { draft, spans, tree } = edit(written, tools);
   if (spans.length === 0) return undefined;
   let ast: t.File;
   try {
@@ -87,11 +118,6 @@ function failIn({ text, filename }: Written, draft: Draft): Fail {
   return (code, tag, detail) => {
     throw userError(new Messages(filename, text).write(code, tag.text, detail, draft.origin(tag)));
   };
-}
-
-function holdsOneEnd(span: Range, comment: Range): boolean {
-  const holds = (at: number): boolean => span.start <= at && at < span.end;
-  return holds(comment.start) !== holds(comment.end - 1);
 }
 
 function tryToParse(text: string, parse: Parse, options?: Babel.ParserOptions): t.File | undefined {

@@ -5,7 +5,7 @@
 //     next();
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import type { Fail, Range, Span } from './spans';
+import { holds, holdsOneEnd, type Fail, type Range, type Span } from './spans';
 
 type Types = typeof Babel.types;
 
@@ -20,10 +20,9 @@ interface Part {
 /** Fails if a part that no span touches has gone to another construct. Both trees have the written positions. */
 export function checkNeighbours(written: t.File, result: t.File, spans: Span[], types: Types, fail: Fail): void {
   const now = new Map(partsOf(result, types).map((part) => [`${part.name} ${part.node.start}`, part.owners[0]]));
-  const holds = ({ start, end }: Range, at: number): boolean => start <= at && at < end;
   // Such a span turns code into a comment, or a comment into code, on purpose.
   const cutsComment = (span: Span): boolean =>
-    (written.comments as Range[]).some(({ start, end }) => holds(span, start) !== holds(span, end - 1));
+    (written.comments as Range[]).some((comment) => holdsOneEnd(span, comment));
   // A replacement such as `export` is meant to join what follows on its line.
   const isPrefix = ({ code, end }: Span, node: t.Node): boolean =>
     code !== '' && written.comments!.some((each) => each.end === end && each.loc!.end.line === node.loc!.start.line);

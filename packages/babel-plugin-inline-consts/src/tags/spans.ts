@@ -18,12 +18,27 @@ export interface Span extends Range {
 
 export type Fail = (code: 'TAG_UNPAIRED' | 'TAG_CUTS', tag: Tag, detail: string) => never;
 
+export interface TagOptions {
+  /** The code for each tag's name. */
+  tags: ReadonlyMap<string, string>;
+  /** A pair does not count in a comment that starts with `/**` or `///`. */
+  ignoresDocComments?: boolean;
+}
+
 const BRACKETS = /\[([^[\]]*)\]/g;
+const SPACE = /^\s*$/;
+const SPACE_OF_DOC_COMMENT = /^\/?[\s*]*$/;
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 
-/** `codeFor` has the code for each tag's name. The spans come in order, without those that are inside another. */
-export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<string, string>, fail: Fail): Span[] {
+/** The spans come in order, without those that are inside another. */
+export function findSpans(
+  text: string,
+  comments: Range[],
+  { tags: codeFor, ignoresDocComments }: TagOptions,
+  fail: Fail,
+): Span[] {
   const spans: Span[] = [];
+  const blank = ignoresDocComments ? SPACE : SPACE_OF_DOC_COMMENT;
   const open = new Map<string, { comment: Range; tag: Tag }>();
   for (const comment of comments.flatMap((each) => [each, ...lineCommentsIn(text, each)])) {
     const isBlock = text[comment.start + 1] === '*';
@@ -40,7 +55,7 @@ export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<
       const tag = { text: written, start, end: start + written.length };
       if (isLine) spans.push({ ...lineAround(text, tag), tag, code });
       // Only as a comment of its own, so that `@param [DEBUG]` is none.
-      else if (isBlock ? content.trim() !== written : content.slice(0, index).trim() !== '') continue;
+      else if (!blank.test(isBlock ? content.replace(written, '') : content.slice(0, index))) continue;
       else if (!isClosing && open.has(name)) fail('TAG_UNPAIRED', open.get(name)!.tag, 'closed');
       else if (!isClosing) open.set(name, { comment, tag });
       else {
@@ -52,6 +67,14 @@ export function findSpans(text: string, comments: Range[], codeFor: ReadonlyMap<
   }
   for (const { tag } of open.values()) fail('TAG_UNPAIRED', tag, 'closed');
   return outermost(spans, fail);
+}
+
+export function holds({ start, end }: Range, at: number): boolean {
+  return start <= at && at < end;
+}
+
+export function holdsOneEnd(span: Range, comment: Range): boolean {
+  return holds(span, comment.start) !== holds(span, comment.end - 1);
 }
 
 /** A pair of tags may take one end of a block comment, and so uncomment the rest. */

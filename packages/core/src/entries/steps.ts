@@ -7,6 +7,7 @@ export { consumed, GENERATES, type Consumer } from '../expand/consumer';
 export { isDroppableByBundler } from '../expand/droppable';
 export { helperReference, outOfHelpersReach, type Helper } from '../expand/helpers';
 export { resultOf, standingFor } from '../expand/result';
+export { isAboutTheFile } from '../finish/file-comments';
 export { reusable, save } from '../place/operands';
 export type { Blueprint, Classes, Layout, ValueAt } from '../refine/kinds';
 export { givesInstance } from '../tidy/shapes';

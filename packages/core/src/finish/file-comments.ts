@@ -6,7 +6,7 @@ const LICENCE_OR_PRAGMA =
   /^!|SPDX-|Copyright |istanbul ignore file|@(generated|license|preserve|copyright|(no)?flow|jsx\w*|ts-(no)?check|format|refresh|(jest|vitest)-environment[\w-]*)\b|^\/ <(reference|amd-)/i;
 
 /** Licences and directions to tools are about the file, wherever they stand. */
-export function isAboutTheFile({ value }: t.Comment): boolean {
+export function isAboutTheFile({ value }: Pick<t.Comment, 'value'>): boolean {
   return LICENCE_OR_PRAGMA.test(value) || /eslint-(dis|en)able(?!-)/.test(value);
 }
 
