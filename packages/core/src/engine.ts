@@ -8,6 +8,7 @@ import { Accommodation } from './compilers/accommodation';
 import { locateImports } from './compilers/metro';
 import { noteUses, type NotedUses } from './compilers/uses/note-uses';
 import { UseGraph, type ImportFacts } from './compilers/uses/use-graph';
+import { SLOPPY_SKIPS } from './compilers/modes';
 import type { Toolchain } from './compilers/toolchain';
 import { GrowthLimit } from './decide/growth';
 import { declareHelpers } from './expand/helpers';
@@ -105,7 +106,8 @@ export class Engine {
     onImportCycle,
     isSource,
   }: EngineOptions) {
-    const { mode, mayBeScript } = programKind(program, filename);
+    const { mode, mayBeScript } = programKind(program, filename, !!toolchain.sloppyModules);
+    if (toolchain.sloppyModules) report.tolerate(SLOPPY_SKIPS);
     this.program = program;
     this.filename = filename;
     this.report = report;

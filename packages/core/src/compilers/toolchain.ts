@@ -1,3 +1,10 @@
+/** The syntax of classes that Babel turns into older syntax. */
+export interface Lowered {
+  classes: boolean;
+  fields: boolean;
+  privateMethods: boolean;
+}
+
 /** What the other tools of a build will make of one file. */
 export interface Toolchain {
   /** React Compiler has been over it. */
@@ -24,6 +31,8 @@ export interface Toolchain {
   mergesImports?: boolean;
   /** esbuild orders the modules of a shared chunk by who imports them, so a new import can change that order. */
   ordersByImporters?: boolean;
+  /** Set if Babel turns modules into CommonJS without adding 'use strict', as React Native's preset does. */
+  sloppyModules: Lowered | undefined;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */
