@@ -83,7 +83,7 @@ export class Directory {
 
   /** Pasted code may have brought new imports. */
   refresh(): void {
-    for (const way of this.crossFile?.linker.ways() ?? []) {
+    for (const way of this.imported()) {
       const { module } = way.foreign;
       const catalogue = this.modules.has(module) ? undefined : catalogueOf(module);
       this.modules.add(module);
@@ -93,12 +93,8 @@ export class Directory {
     }
   }
 
-  /** Whether the file's imports bring the owner into the bundle already. A guard for any other would do so. */
-  isBundled(owner: Owner): boolean {
-    const module = this.ways.get(owner)?.foreign.module;
-    const leadsThere = ({ foreign, isType }: Way): boolean =>
-      !isType && foreign.module === module && module.engine.uses.leadsTo(foreign.variable, owner.variable!);
-    return !module || this.crossFile!.linker.ways().some(leadsThere);
+  imported(): Way[] {
+    return this.crossFile?.linker.ways() ?? [];
   }
 
   wayTo(owner: Owner): Way | undefined {

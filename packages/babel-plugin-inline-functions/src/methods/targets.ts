@@ -12,6 +12,7 @@ import {
   type Member as Access,
   type Surroundings,
 } from '@inline/core/ast';
+import { isBundled } from './class-uses';
 import type { Directory } from './directory';
 import type { Instances } from './instances';
 import { isWithin, lineOf, membersOf, slotsOf, type Member, type MemberKind, type Owner, type Slot } from './model';
@@ -92,7 +93,8 @@ export class Targets {
       : made
         ? { owner: made, isStatic: false }
         : (this.declared(access) ?? {});
-    const guesses = (): Member[] => all.filter((member) => directory.isBundled(member.owner)).slice(0, MAX_GUARDS);
+    const guesses = (): Member[] =>
+      all.filter((member) => isBundled(directory, member.owner, around)).slice(0, MAX_GUARDS);
     if (!owner) return guesses();
     const line = lineOf(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
@@ -100,7 +102,7 @@ export class Targets {
     if (!holder && line.at(-1)!.base === undefined) return guesses();
     const related = [
       holder,
-      ...(named || made ? [] : directory.heirsOf(owner).filter((heir) => directory.isBundled(heir))),
+      ...(named || made ? [] : directory.heirsOf(owner).filter((heir) => isBundled(directory, heir, around))),
     ];
     return related
       .flatMap((each) => all.filter((member) => member.owner === each && member.isStatic === isStatic))

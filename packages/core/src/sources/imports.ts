@@ -41,7 +41,7 @@ export interface Foreign {
 }
 
 /** What a name or a member of a namespace stands for. Without `foreign`, the source could not be read. */
-export type Imported = { entry: Entry; /** Only types use it. */ isType?: boolean } & (
+export type Imported = { entry: Entry; /** Its name here, if only types use it. */ typeName?: string } & (
   { foreign: Foreign; obstacle?: Skip } | { foreign?: undefined; obstacle: Skip }
 );
 
@@ -75,7 +75,9 @@ export class Imports {
         const variable = variableOf(specifier.local);
         if (!variable?.references) {
           if (isTypeScript(from))
-            this.types.set(specifier.local.name, () => this.asType(entry, importedName(specifier)));
+            this.types.set(specifier.local.name, () =>
+              this.asType(entry, importedName(specifier), specifier.local.name),
+            );
           continue;
         }
         const origin = library.follow({ from, specifier: source.value }, importedName(specifier));
@@ -155,14 +157,14 @@ export class Imports {
   }
 
   /** The module has not run for this file, and pasted code may have to import it, so nothing may tell whether it has. */
-  private asType(entry: Entry, name: Import['name']): Imported | undefined {
+  private asType(entry: Entry, name: Import['name'], typeName: string): Imported | undefined {
     const { file: from, library } = this.importer;
     const specifier = entry.declaration.source.value;
     const origin = library.follow({ from, specifier }, name);
     const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
     const imported =
       isWorthIt && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
-    return imported ? { ...imported, isType: true } : undefined;
+    return imported ? { ...imported, typeName } : undefined;
   }
 
   /** A cycle comes last, since a function may be inlined in spite of one. */

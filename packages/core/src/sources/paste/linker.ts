@@ -24,7 +24,7 @@ export interface Way {
   foreign: Foreign;
   entry: Entry;
   obstacle: Skip | undefined;
-  isType?: boolean;
+  typeName?: string;
 }
 
 /** Makes a function of a source fit to paste into one importer, by giving its free variables a meaning there. */
