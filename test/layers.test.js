@@ -10,9 +10,11 @@ const LAYERS =
   refine finish engine sources babel entries index`.split(/\s+/);
 
 const imports = globSync('*/src/**/*.ts', { cwd: PACKAGES }).flatMap((file) =>
-  [...fs.readFileSync(path.join(PACKAGES, file), 'utf8').matchAll(/^(?:import|export|\}) .*from '(\.[^']*)';$/gm)].map(
-    ([, specifier]) => ({ file, target: path.posix.join(path.posix.dirname(file), specifier) }),
-  ),
+  [
+    ...fs
+      .readFileSync(path.join(PACKAGES, file), 'utf8')
+      .matchAll(/^(?:import|export|\}) .*from '(\.[^']*)(?<!\.json)';$/gm),
+  ].map(([, specifier]) => ({ file, target: path.posix.join(path.posix.dirname(file), specifier) })),
 );
 const isInCore = (file) => file.startsWith('core/');
 const layerOf = (file) => LAYERS.indexOf(file.split('/')[2].replace('.ts', ''));

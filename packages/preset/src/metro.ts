@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { optionError } from '@inline/core';
-import { currentVersion, realPath } from '@inline/core/sources';
+import { currentVersion, readPackage, realPath } from '@inline/core/sources';
 import { version } from '../../../package.json';
 import { checkOptions } from './adapters/adapter';
 import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
+import { oldHostWarning } from './adapters/versions';
 import { wrapConfig } from './adapters/wrap-config';
 import type { WorkerSettings } from './metro-worker';
 import type { PresetOptions } from './options';
@@ -28,6 +29,9 @@ interface MetroConfig {
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }
 
+/** That of React Native 0.76. */
+const OLDEST_METRO = '0.81.5';
+
 /** Inlines in React Native and Expo. It takes the whole config, defaults included, and the preset's options. */
 export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
   checkOptions(options);
@@ -44,6 +48,9 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   }
   const root = realPath(path.resolve(projectRoot));
   const resolver = new MetroResolver(resolverConfig, root);
+  const metro = require.resolve('metro/package.json', { paths: [root, __dirname] });
+  const tooOld = oldHostWarning('Metro', readPackage(metro).version as string | undefined, OLDEST_METRO);
+  if (tooOld) console.warn(`${tooOld}\n`);
   let isWatching = false;
   let bundles = 0;
   // A later wrapper may have replaced the stores.
@@ -52,11 +59,11 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   listen(root, (question) =>
     question.kind === 'resolve'
       ? resolver.resolve(question.specifier, question.from, question)
-      : ({ crossesFiles: isCacheChecked && !isWatching, bundle: bundles } satisfies Build),
+      : ({ crossesFiles: isCacheChecked && !isWatching && !tooOld, bundle: bundles } satisfies Build),
   );
 
   const holds = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
-    crossesFiles !== isWatching &&
+    crossesFiles === (!isWatching && !tooOld) &&
     files.every(([file, hash]) => hashOf(currentVersion(path.resolve(root, file))?.text) === hash) &&
     imports.every(
       ({ specifier, from, file }) =>
@@ -78,9 +85,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   const inline: WorkerSettings = {
     options,
     version,
-    worker: require.resolve(transformerPath, {
-      paths: [root, require.resolve('metro/package.json', { paths: [root, __dirname] })],
-    }),
+    worker: require.resolve(transformerPath, { paths: [root, metro] }),
   };
   return {
     ...config,

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { version } from '../../../../../package.json';
 import { currentVersion } from './files';
 import { listSources, type Listing } from './listing';
 
@@ -25,9 +26,9 @@ export function fingerprint(sources: string | readonly string[], base: string = 
   return result;
 }
 
-/** The same wherever the project is checked out. */
+/** The same wherever the project is checked out. Another version of ours may make other copies. */
 export function hashOf({ tracked, root }: Listing): string {
-  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256');
+  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(version);
   for (const file of tracked) {
     hash.update(`${file.startsWith(root) ? file.slice(root.length) : ''}\0${currentVersion(file)?.text}\0`);
   }

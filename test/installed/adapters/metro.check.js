@@ -1,0 +1,107 @@
+// Under React Native and Expo, each module loads when it did, and once.
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+const { packedApps } = require('../apps');
+const { ROOT } = require('../shell');
+
+const useApp = packedApps();
+
+function printedBy(bundle) {
+  const lines = [];
+  vm.runInNewContext(bundle, { print: (...values) => lines.push(values.join(' ')) });
+  return lines.join(', ');
+}
+
+/** Each has the files, what both builds print, and a text that is only there if a call was inlined. */
+const CASES = Object.entries({
+  'the use of a constant loads its module': [
+    {
+      'src/tasks.js': "export const TASK = 'location';\nglobalThis.defined = TASK;\nexport function stop() {}",
+      'src/main.js': `import { TASK, stop } from './tasks';
+        const STEP = 5;
+        globalThis.onLogout = () => stop();
+        print(TASK, globalThis.defined, STEP * 111);`,
+    },
+    'location location 555',
+    /globalThis\.defined, 555/,
+  ],
+  'the call of a marked function loads its module, and not before': [
+    {
+      'src/clock.js': "print('loads');\n/** @inline */ export const ticks = (n) => n * 111;",
+      'src/main.js': `import { ticks } from './clock';
+        print('starts');
+        for (const n of [1, 2]) print(ticks(n));`,
+    },
+    /^(starts, loads|loads, starts), 111, 222$/,
+    /n \* 111[^]*n \* 111/,
+  ],
+  'a package with a file for each condition is there once': [
+    {
+      'node_modules/counter/package.json': {
+        name: 'counter',
+        main: 'index.js',
+        exports: { import: './index.mjs', require: './index.js' },
+      },
+      'node_modules/counter/index.js': 'let count = 0;\nexports.next = () => ++count;',
+      'node_modules/counter/index.mjs': 'let count = 0;\nexport const next = () => ++count;',
+      'src/ids.js': `import { next } from 'counter';
+        /** @inline */ export const newId = () => 'id-' + next();
+        export const first = newId();`,
+      'src/main.js': "import { first, newId } from './ids';\nprint(first, newId());",
+    },
+    'id-1 id-2',
+    /print\(.*id-/,
+  ],
+});
+
+/** `build` writes the Metro config from the text that wraps it, and gives the bundle. */
+function testCases(app, build) {
+  test.each(CASES)('%s', (_, [files, printed, inlined]) => {
+    app.write(files);
+    const [plain, ours] = ['', "require('babel-preset-inline/metro').withInline"].map(build);
+    expect(printedBy(plain)).toMatch(printed);
+    expect(printedBy(ours)).toBe(printedBy(plain));
+    expect([inlined.test(plain), inlined.test(ours)]).toEqual([false, true]);
+  });
+}
+
+describe.each(['metro', 'metro-oldest'])('React Native in examples/%s', (name) => {
+  const app = useApp(name);
+  const bundle = (wrapper) => {
+    app.write({
+      'bundle.js': fs.readFileSync(path.join(ROOT, 'examples/metro/bundle.js'), 'utf8'),
+      'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
+      'metro.config.js': `module.exports = ${wrapper}(require('@react-native/metro-config').getDefaultConfig(__dirname));`,
+    });
+    return { printed: app.sh('node bundle.js'), code: app.read('dist/main.js') };
+  };
+  testCases(app, (wrapper) => bundle(wrapper).code);
+
+  test('an older Metro gets a message, and inlining within each file', () => {
+    const manifest = app.read('node_modules/metro/package.json');
+    app.write({
+      'node_modules/metro/package.json': { ...JSON.parse(manifest), version: '0.80.12' },
+      'src/sizes.js': 'export const WIDE = 111;',
+      'src/main.js': "import { WIDE } from './sizes';\nconst HIGH = 222;\nprint(WIDE, HIGH);",
+    });
+    const { printed, code } = bundle("require('babel-preset-inline/metro').withInline");
+    app.write({ 'node_modules/metro/package.json': manifest });
+    expect(printed).toMatch(/\[OLD_HOST\] Metro 0\.80\.12 is older than 0\.81\.5/);
+    expect(code).toMatch(/\.WIDE, 222\)/);
+  });
+});
+
+describe('Expo, with tree shaking', () => {
+  const app = useApp('expo');
+  testCases(app, (wrapper) => {
+    app.write({
+      'metro.config.js': `const config = require('expo/metro-config').getDefaultConfig(__dirname);
+        Object.assign(config.serializer, { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] });
+        module.exports = ${wrapper}(config);`,
+    });
+    const shaking = 'EXPO_UNSTABLE_TREE_SHAKING=1 EXPO_UNSTABLE_METRO_OPTIMIZE_GRAPH=1';
+    app.sh(`${shaking} expo export -p ios --no-bytecode --no-minify --max-workers 1`);
+    return app.sh('cat dist/_expo/static/js/ios/*.js');
+  });
+});
