@@ -1,17 +1,24 @@
 import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compileSoon } from './adapters/compile';
-import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
+import { hostOf, type Resolver } from './adapters/esbuild-hooks';
+import { Loaders } from './adapters/esbuild/loaders';
+import type { Plugin } from './adapters/esbuild/plugin';
 import type { Host } from './adapters/host';
 import { usesReactCompiler } from './adapters/modules';
 import { after, type Soon } from './adapters/soon';
+import { oldHostWarning } from './adapters/versions';
 import type { PresetOptions } from './options';
 
-declare const Bun: { resolveSync(specifier: string, folder: string): string };
+/** Before this one, a build cannot be asked what an import means. */
+const OLDEST_FOR_BUILDS = '1.5.0';
+const OLDEST_AT_RUN_TIME = '1.1.0';
+
+declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };
 
 /** The little that we need of Bun's `PluginBuilder`. At run time it has neither a config nor a resolver. */
 interface Build extends Partial<Resolver> {
-  config?: { root?: string; entrypoints?: string[] };
+  config?: { root?: string; entrypoints?: string[]; define?: object; plugins?: Plugin[] };
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
 }
 
@@ -26,10 +33,22 @@ export function inline(options: PresetOptions = {}): Plugin {
   return { name: 'inline', setup: (build) => setUp(build as Build, new Adapter(options)) };
 }
 
-function setUp(build: Build, adapter: Adapter): void {
+function setUp(build: Build, adapter: Adapter): Soon<void> {
   const isOneBuild = !!build.config?.entrypoints?.length;
   if (isOneBuild) adapter.startBuild();
-  const host: Host = { ...hostOf(build, isOneBuild), tools: { reactCompilerFollows: usesReactCompiler(adapter.root) } };
+  const oldWarning = oldHostWarning('Bun', Bun.version, build.config ? OLDEST_FOR_BUILDS : OLDEST_AT_RUN_TIME);
+  // The development server bundles one changed file at a time, and under `bun test` any module may be mocked.
+  const couldCrossFiles = build.config ? isOneBuild : process.env.NODE_ENV !== 'test';
+  if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
+  const loaders = new Loaders();
+  const host: Host = {
+    // `bun --watch` follows imports alone.
+    ...(build.config
+      ? hostOf(build as Resolver, adapter, loaders, build.config.define)
+      : { resolve, keepsImports: true }),
+    staysInFile: !couldCrossFiles || !!oldWarning,
+    tools: { reactCompilerFollows: usesReactCompiler(adapter.root) },
+  };
 
   const load = (text: string, file: string): Soon<object | undefined> =>
     // Bun reads no source map from a plugin.
@@ -51,6 +70,7 @@ function setUp(build: Build, adapter: Adapter): void {
       for (const [, , specifier] of text.matchAll(AS_DATA)) data.add(resolve(specifier, file));
     return adapter.mayApply(text, file) ? load(text, file) : answer(undefined, text, file);
   });
+  if (build.config && !host.staysInFile) return loaders.listen(build, build.config.plugins);
 }
 
 const isWatching = (): boolean => process.execArgv.some((flag) => flag === '--watch' || flag === '--hot');
@@ -66,11 +86,4 @@ function resolve(specifier: string, from: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function hostOf(build: Build, isOneBuild: boolean): Host {
-  // The development server bundles one changed file at a time, and old versions cannot be asked.
-  if (build.config) return { resolve: resolverOf(build as Resolver), staysInFile: !isOneBuild || !build.resolve };
-  // `bun --watch` follows imports alone, and under `bun test` any module may be mocked.
-  return { resolve, keepsImports: true, staysInFile: process.env.NODE_ENV === 'test' };
 }

@@ -1,15 +1,30 @@
 import path from 'node:path';
+import { isRelative } from '@inline/core/sources';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
-import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
-import { sourcesOf } from './adapters/host';
+import { hostOf, type Resolver } from './adapters/esbuild-hooks';
+import { Loaders } from './adapters/esbuild/loaders';
+import type { Plugin } from './adapters/esbuild/plugin';
+import { sourcesOf, type Dependencies } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
+import { oldHostWarning } from './adapters/versions';
 import type { PresetOptions } from './options';
+
+const OLDEST_ESBUILD = '0.14.8';
 
 /** The little that we need of esbuild's `PluginBuild`. */
 interface Build extends Resolver {
-  initialOptions: { absWorkingDir?: string; bundle?: boolean; sourcemap?: unknown; loader?: Record<string, string> };
-  onStart(callback: () => void): void;
+  initialOptions: {
+    absWorkingDir?: string;
+    bundle?: boolean;
+    sourcemap?: unknown;
+    loader?: Record<string, string>;
+    define?: object;
+    plugins?: Plugin[];
+  };
+  esbuild?: { version: string };
+  onStart(callback: () => object): void;
+  onDispose?(callback: () => void): void;
   onLoad(options: object, callback: (module: { path: string; with?: object }) => unknown): void;
   onEnd(callback: (result: { metafile?: { inputs: Record<string, object> } }) => void): void;
 }
@@ -24,22 +39,26 @@ export function inline(options: PresetOptions = {}): Plugin {
   };
 }
 
-function setUp(build: Build, adapter: Adapter): void {
+function setUp(build: Build, adapter: Adapter): Promise<void> {
   const { bundle, sourcemap, loader } = build.initialOptions;
+  const oldWarning = oldHostWarning('esbuild', build.esbuild?.version, OLDEST_ESBUILD);
+  const loaders = new Loaders();
   const tools = { reactCompilerFollows: usesReactCompiler(adapter.root) };
   const sources = new Map<string, string | undefined>();
-  let resolve = resolverOf(build);
+  let host = hostOf(build, adapter, loaders);
   adapter.startBuild();
   build.onStart(() => {
     adapter.startBuild();
     sources.clear();
-    resolve = resolverOf(build);
+    host = hostOf(build, adapter, loaders, build.initialOptions.define);
+    return { warnings: oldWarning && bundle ? [{ text: oldWarning }] : [] };
   });
+  build.onDispose?.(() => loaders.dispose());
 
   const load = async (text: string, file: string): Promise<object | undefined> => {
     const unit = { text, file, babel: { sourceMaps: sourcemap ? ('inline' as const) : false } };
     try {
-      const outcome = await compile(adapter, unit, { resolve, tools, staysInFile: !bundle });
+      const outcome = await compile(adapter, unit, { ...host, tools, staysInFile: !bundle || !!oldWarning });
       if (!outcome) return undefined;
       for (const [source, read] of outcome.files) sources.set(source, read);
       const warnings = outcome.warnings.map((message) => ({ text: message }));
@@ -48,6 +67,7 @@ function setUp(build: Build, adapter: Adapter): void {
         ...(contents !== undefined && { contents, loader: 'default' }),
         warnings,
         watchFiles: [...outcome.files.keys()],
+        watchDirs: foldersOf(outcome.imports),
       };
     } catch (error) {
       // Thrown, it would be shown with the place in our own code.
@@ -70,4 +90,16 @@ function setUp(build: Build, adapter: Adapter): void {
       };
     }
   });
+  return loaders.listen(build, build.initialOptions.plugins);
+}
+
+/** Where a new file could take over one of the imports. esbuild only watches these for an import that stays. */
+function foldersOf(imports: Dependencies['imports']): string[] {
+  const folders = imports.flatMap(({ specifier, from, file }) => [
+    path.dirname(file),
+    // `k.js` wins over `k/index.js`, and over what `k/package.json` names.
+    ...(isRelative(specifier) ? [path.dirname(path.resolve(path.dirname(from), specifier))] : []),
+    ...(path.parse(file).name === 'index' ? [path.dirname(path.dirname(file))] : []),
+  ]);
+  return [...new Set(folders)];
 }

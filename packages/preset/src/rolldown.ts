@@ -1,5 +1,6 @@
 import { Adapter } from './adapters/adapter';
-import { rollupPlugins, type Plugin } from './adapters/rollup-hooks';
+import { rollupPlugins } from './adapters/rollup-hooks';
+import type { Plugin } from './adapters/rollup/context';
 import type { PresetOptions } from './options';
 
 /** Inlines in Rolldown and tsdown. It takes the preset's options. */

@@ -1,6 +1,7 @@
 import { Adapter } from './adapters/adapter';
 import { watchSources } from './adapters/companion';
-import { rollupPlugins, type Plugin } from './adapters/rollup-hooks';
+import { rollupPlugins } from './adapters/rollup-hooks';
+import type { Plugin } from './adapters/rollup/context';
 import type { PresetOptions } from './options';
 
 export type InlineSourcesPlugin = Plugin;

@@ -1,17 +1,17 @@
-import { version } from '../../../package.json';
+import path from 'node:path';
 import { Adapter } from './adapters/adapter';
-import type { Host } from './adapters/host';
+import { EXTERNAL, type Host } from './adapters/host';
 import { DEPENDENCY, usesReactCompiler } from './adapters/modules';
-import { componentPlugins, scriptHook, Transformer, type Context, type Plugin } from './adapters/rollup-hooks';
+import { cacheHooks, cacheKeyOf, componentPlugins, scriptHook, type InputOptions } from './adapters/rollup-hooks';
+import { sideOf, type Context, type OtherPlugin, type Plugin } from './adapters/rollup/context';
+import { Transformer } from './adapters/rollup/transformer';
+import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
+import { Setups, type ResolvedConfig } from './adapters/vite/setups';
 import { keyModules, Mocks, type VitestContext } from './adapters/vite/vitest';
 import type { PresetOptions } from './options';
 
-interface ResolvedConfig {
-  root: string;
-  command: string;
-  plugins: Plugin[];
-}
+const OLDEST_VITE = '5.0.0';
 
 /** The plugins that React Compiler runs in. */
 const COMPILES_REACT = /^(vite:react-compiler|vite:react-babel|@rolldown\/plugin-babel|babel-plugin)$/;
@@ -24,28 +24,55 @@ function mayHoldComponent(code: string, id: string): boolean {
 export function inline(options: PresetOptions = {}): Plugin[] {
   const adapter = new Adapter(options);
   const importers = new Importers();
+  const setups = new Setups();
   let mocks: Mocks | undefined;
   let reactCompiler = false;
   let fastRefresh = false;
+  let oldWarning: string | undefined;
 
-  const hostFor = async (context: Context): Promise<Partial<Host>> => ({
-    tools: { reactCompiler, reactCompilerFollows: false, fastRefresh },
-    isMocked: await mocks?.testIn(context.environment?.name, (specifier, from) =>
-      transformer.resolve(context, specifier, from),
-    ),
-  });
-  const transformer: Transformer = new Transformer({
+  const hostFor = async (context: Context, common: Host): Promise<Partial<Host>> => {
+    const { root, plugins, test } = setups.config!;
+    // Vitest calls `configureVitest` only since 3.1.
+    if (!mocks && plugins.some(({ name }) => /^vitest\b/.test(name)))
+      (mocks = new Mocks()).add({
+        root,
+        setupFiles: [test?.setupFiles ?? []].flat().map((file) => path.resolve(root, file)),
+      });
+    const externals = setups.externalsOf(context);
+    const isExternal = (specifier: string): boolean => externals.some((name) => `${specifier}/`.startsWith(`${name}/`));
+    return {
+      resolve: (specifier, from) => (isExternal(specifier) ? EXTERNAL + specifier : common.resolve(specifier, from)),
+      staysInFile: !!oldWarning,
+      tools: {
+        reactCompiler,
+        reactCompilerFollows: false,
+        fastRefresh,
+        ...(externals.length > 0 && { withholdsSources: true }),
+      },
+      isMocked: await mocks?.testIn(sideOf(context), async (specifier, from) => common.resolve(specifier, from)),
+    };
+  };
+  const transformer = new Transformer({
     adapter,
+    setupOf: (context) => setups.of(context),
     hostFor,
     note: (id, files) => importers.note(id, files),
   });
+  const cache = cacheHooks(transformer, adapter);
 
   const main = {
     name: 'inline',
     api: { inlineOptions: options },
-    // A build bundles each worker with plugins of its own.
-    config: () => ({ worker: { plugins: () => inline(options) } }),
-    configResolved({ root, command, plugins }: ResolvedConfig) {
+    ...cache.hooks,
+    async config({ plugins }: { plugins?: unknown }, environment: object) {
+      await setups.noteListed(plugins);
+      // Vite tells its version only since 7. This flag came with 5.
+      oldWarning = 'isSsrBuild' in environment ? undefined : oldHostWarning('Vite', undefined, OLDEST_VITE);
+      // A build bundles each worker with plugins of its own.
+      return oldWarning ? undefined : { worker: { plugins: () => inline(options) } };
+    },
+    configResolved(config: ResolvedConfig) {
+      const { root, command, plugins } = (setups.config = config);
       adapter.root = root;
       transformer.reset();
       fastRefresh = command === 'serve' && plugins.some(({ name }) => name.startsWith('vite:react'));
@@ -53,7 +80,8 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       reactCompiler =
         compiler >= 0 && (usesReactCompiler(root) || plugins.some(({ name }) => name === 'vite:react-compiler'));
       // Right after it, wherever the user has listed us: the next plugin drops comments.
-      const late = { name: 'inline:after-react-compiler', transform: scriptHook(transformer, mayHoldComponent) };
+      const name = 'inline:after-react-compiler';
+      const late = { name, transform: scriptHook(transformer, name, mayHoldComponent) } as OtherPlugin;
       if (reactCompiler) plugins.splice(compiler + 1, 0, late);
     },
     configureServer(server: DevServer) {
@@ -61,13 +89,24 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     },
     configureVitest(context: VitestContext) {
       (mocks ??= new Mocks()).add(context.project.config);
-      const key = JSON.stringify([version, options]);
+      const key = cacheKeyOf(adapter);
       keyModules(context, ({ id, sourceCode }) => {
         const file = id.split('?')[0];
         return !DEPENDENCY.test(file) && adapter.mayCrossFiles(sourceCode, file) ? false : key;
       });
     },
-    buildStart: () => transformer.reset(),
+    options: {
+      order: 'post',
+      handler(this: Context, { treeshake }: InputOptions) {
+        setups.noteBuild(this, { treeshake });
+      },
+    },
+    buildStart(this: Context, { plugins }: InputOptions = {}) {
+      if (oldWarning) this.warn(oldWarning);
+      setups.noteBuild(this, { plugins });
+      cache.start(this);
+      transformer.reset();
+    },
     watchChange(file: string, { event }: { event: string }) {
       transformer.reset();
       // A new file can take over an import.
@@ -75,7 +114,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       importers.invalidate(affectsAll ? undefined : file);
     },
     transform: {
-      ...scriptHook(transformer, (code, id) => !reactCompiler || !mayHoldComponent(code, id)),
+      ...scriptHook(transformer, 'inline', (code, id) => !reactCompiler || !mayHoldComponent(code, id)),
       order: 'pre',
     },
   };

@@ -220,6 +220,10 @@ export const WARNINGS = {
     cause: 'Nothing is inlined in {name}, since Babel cannot parse it: {detail}',
     advice: 'If the bundler can, move the code that is to be inlined into a file without that syntax.',
   },
+  EDITED_SOURCE: {
+    cause: 'Nothing is inlined from {name} into other files, since `{detail}` may change its text.',
+    advice: 'Move the marked functions to a file that it leaves alone.',
+  },
   OLD_HOST: {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',

@@ -111,7 +111,7 @@ export class Adapter {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
-          tools: { ...host.tools, withholdsSources: !!(host.staysInFile || host.isMocked) },
+          tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.withholds), ...host.tools },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
           leadsTo: (...question) => job.leadsTo(...question),

@@ -1,6 +1,6 @@
 import { requestsIn, stampOf, watchers, type Watcher } from '@inline/core/sources';
 import { DEPENDENCY } from './modules';
-import type { Context, Plugin } from './rollup-hooks';
+import type { Context, Plugin } from './rollup/context';
 import { Importers, type DevServer } from './vite/dev-server';
 import { keyModules, type VitestContext } from './vite/vitest';
 

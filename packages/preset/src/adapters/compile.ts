@@ -1,11 +1,14 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { BabelFileResult, ParserOptions, PluginItem, TransformOptions } from '@babel/core';
+import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core';
 import { Messages, userError, type InliningMetadata } from '@inline/core';
-import { isTypeScript } from '@inline/core/sources';
+import { isPending } from '@inline/core/sources';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter, Outcome } from './adapter';
+import { holding, type Held } from './edits/hold';
+import { withholding } from './edits/withhold';
 import type { Host } from './host';
 import { after, type Soon } from './soon';
+import { syntaxesOf } from './syntaxes';
 
 export interface Unit {
   text: string;
@@ -14,6 +17,8 @@ export interface Unit {
   /** A name whose extension tells the syntax, if that of `file` does not. */
   syntax?: string;
   babel?: TransformOptions;
+  /** What a later plugin will change. */
+  held?: Held;
 }
 
 export interface Output {
@@ -23,7 +28,10 @@ export interface Output {
   metadata?: Partial<InliningMetadata>;
 }
 
-type Syntax = Pick<ParserOptions, 'sourceType' | 'plugins'>;
+type Enter = <T>(start: () => T) => T;
+
+/** Has the plugins say nothing of a call that stays. */
+export const QUIET = { caller: { name: 'inline-adapter', inlineExplain: true } };
 
 /** Runs Babel with our plugins alone. Types and JSX are left for the bundler. */
 export async function compile(adapter: Adapter, unit: Unit, host: Host): Promise<Outcome<Output> | undefined> {
@@ -33,11 +41,11 @@ export async function compile(adapter: Adapter, unit: Unit, host: Host): Promise
 /** Synchronous if the host's answers are. */
 export function compileSoon(
   adapter: Adapter,
-  { text, file, syntax = file, babel: options }: Unit,
+  { text, file, syntax = file, babel: given, held }: Unit,
   host: Host,
 ): Soon<Outcome<Output> | undefined> {
   let problem: string | undefined;
-  const transform = (babel: Babel, plugins: PluginItem[], enter: <T>(start: () => T) => T): Output => {
+  const transform = (babel: Babel, plugins: PluginItem[], enter: Enter, options = given): Output => {
     problem = undefined;
     for (const { sourceType, plugins: parserPlugins } of syntaxesOf(syntax, text, babel.version)) {
       try {
@@ -69,26 +77,35 @@ export function compileSoon(
     }
     return {};
   };
-  const running = adapter.run<Output>(text, file, host, (plugins, enter) =>
-    after(loadBabel(adapter.root), (babel) => transform(babel, plugins, enter)),
+  const { narrowed, sourceTexts, warnings } = withholding(adapter, host);
+  const { defines } = host;
+  const transformHolding = (babel: Babel, plugins: PluginItem[], enter: Enter): Output => {
+    const guard = defines?.mayApply([text, ...sourceTexts]) ? [() => defines.guard(sourceTexts, babel)] : [];
+    const tests = [held, defines?.areCalledIn(text) && defines.holds].filter((each) => !!each);
+    if (tests.length === 0) return transform(babel, [...guard, ...plugins], enter);
+    const all = [...guard, () => holding((path) => tests.some((test) => test(path)), babel), ...plugins];
+    try {
+      return transform(babel, all, enter);
+    } catch (error) {
+      if (isPending(error)) throw error;
+      // A call that stays only because something is held does not fail the build.
+      transform(babel, plugins, enter);
+      return transform(babel, all, enter, { ...given, ...QUIET });
+    }
+  };
+  const running = adapter.run<Output>(text, file, narrowed, (plugins, enter) =>
+    after(loadBabel(adapter.root), (babel) => transformHolding(babel, plugins, enter)),
   );
   // A real syntax error is for the bundler to report.
   return after(running, (outcome) => {
-    if (problem) outcome!.warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, problem));
-    return outcome;
+    if (problem) warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, problem));
+    if (warnings.length === 0) return outcome;
+    return {
+      files: new Map(),
+      imports: [],
+      result: {},
+      ...outcome,
+      warnings: [...(outcome?.warnings ?? []), ...warnings],
+    };
   });
-}
-
-/** The likeliest first. No config is read, so a file may have either kind of decorator. */
-export function syntaxesOf(name: string, text: string, babelVersion: string): Syntax[] {
-  const language = isTypeScript(name) ? ['typescript'] : /@flow\b/.test(text) ? ['flow'] : [];
-  const proposals = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];
-  const standard = babelVersion.startsWith('7.') ? ['explicitResourceManagement', 'importAttributes'] : [];
-  const base = [...language, ...(/\.[cm]?ts$/.test(name) ? [] : ['jsx']), ...proposals, ...standard];
-  const syntaxes = [
-    { sourceType: 'module', plugins: [...base, 'decorators-legacy'] },
-    { sourceType: 'module', plugins: [...base, 'decorators'] },
-    { sourceType: 'script', plugins: base },
-  ] as Syntax[];
-  return name.endsWith('.cjs') ? syntaxes.slice(2) : syntaxes;
 }

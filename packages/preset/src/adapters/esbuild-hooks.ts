@@ -1,23 +1,31 @@
 // What the plugins for esbuild and Bun share.
 import path from 'node:path';
+import { realPath } from '@inline/core/sources';
+import type { Adapter } from './adapter';
+import { Defines } from './edits/defines';
+import type { Loaders } from './esbuild/loaders';
 import { EXTERNAL, type Host } from './host';
 
-/** Fits the plugin lists of esbuild and Bun without needing the types of either. */
-export interface Plugin {
-  name: string;
-  setup(build: unknown): void;
+interface Resolved {
+  path: string;
+  external?: boolean;
+  namespace?: string;
+  suffix?: string;
+  sideEffects?: boolean;
+  pluginData?: unknown;
+  errors?: unknown[];
 }
 
 export interface Resolver {
-  resolve(
-    specifier: string,
-    options: { importer: string; resolveDir: string; kind: string },
-  ): Promise<{ path: string; external?: boolean; namespace?: string; suffix?: string; errors?: unknown[] }>;
+  resolve(specifier: string, options: { importer: string; resolveDir: string; kind: string }): Promise<Resolved>;
 }
 
 /** Asks each question once, so make a new one for each build. */
-export function resolverOf(build: Resolver): Host['resolve'] {
+export function hostOf(build: Resolver, adapter: Adapter, loaders: Loaders, define: object = {}): Host {
   const answers = new Map<string, Promise<string | undefined>>();
+  const editors = new Map<string, Promise<string | undefined>>();
+  const modules = new Map<string, Resolved>();
+  const droppable = new Set<string>();
   const ask = async (specifier: string, importer: string): Promise<string | undefined> => {
     const found = await build.resolve(specifier, {
       importer,
@@ -26,16 +34,32 @@ export function resolverOf(build: Resolver): Host['resolve'] {
     });
     if (found.errors?.length) return undefined;
     if (found.external) return EXTERNAL + found.path;
-    return `${!found.namespace || found.namespace === 'file' ? '' : `${found.namespace}:`}${found.path}${found.suffix ?? ''}`;
+    const id = `${!found.namespace || found.namespace === 'file' ? '' : `${found.namespace}:`}${found.path}${found.suffix ?? ''}`;
+    for (const name of id === found.path ? [id, realPath(id)] : [id]) {
+      modules.set(name, found);
+      if (found.sideEffects === false) droppable.add(name);
+    }
+    return id;
   };
-  return (specifier, from) => {
-    const key = `${specifier}\0${path.dirname(from)}`;
-    // The bundler reports a failure when it comes to that import.
-    if (!answers.has(key))
-      answers.set(
-        key,
-        ask(specifier, from).catch(() => undefined),
-      );
-    return answers.get(key)!;
+  return {
+    resolve(specifier, from) {
+      const key = `${specifier}\0${path.dirname(from)}`;
+      // The bundler reports a failure when it comes to that import.
+      if (!answers.has(key))
+        answers.set(
+          key,
+          ask(specifier, from).catch(() => undefined),
+        );
+      return answers.get(key)!;
+    },
+    editorOf(file) {
+      const { path: id = file, pluginData } = modules.get(file) ?? {};
+      if (!editors.has(file))
+        editors.set(file, loaders.editorOf(id, adapter.textOf(file) ?? '', adapter.root, pluginData));
+      return editors.get(file)!;
+    },
+    mayDropUnused: (file) => droppable.has(file),
+    // Both define this one by themselves, for a browser.
+    defines: new Defines(['process.env.NODE_ENV', ...Object.keys(define)]),
   };
 }

@@ -1,4 +1,5 @@
 import type { Toolchain } from '@inline/core/steps';
+import type { Defines } from './edits/defines';
 import type { Soon } from './soon';
 
 /** What an adapter knows of its bundler, for one file. */
@@ -11,6 +12,12 @@ export interface Host {
   staysInFile?: boolean;
   /** Whether a file may be swapped for another at run time. */
   isMocked?(file: string): boolean;
+  /** The name of another plugin that changes or supplies the text of a file that `resolve` has answered. It is no source then. */
+  editorOf?(file: string): Soon<string | undefined>;
+  /** The names that the host replaces after us. */
+  defines?: Defines;
+  /** Whether the host's config or plugins let it drop a file that `resolve` has answered, if none of its exports is used. */
+  mayDropUnused?(file: string): boolean;
   /** The host only watches the files that stay imported. */
   keepsImports?: boolean;
   tools?: Partial<Toolchain>;

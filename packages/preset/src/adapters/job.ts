@@ -30,6 +30,8 @@ export class Job implements Territory {
   private readonly versions = new Map<string, FileVersion | undefined>();
   private readonly reached = new Map<string, Set<string>>();
 
+  /** Whether a file is no source only because another plugin changes it. */
+  withholds = false;
   private isWide = false;
 
   constructor(
@@ -45,8 +47,12 @@ export class Job implements Territory {
     const flattens = this.glance.flattens(text);
     const visit = (from: string, own: string): Soon<void> => {
       const isSource = from !== importer;
-      const take = (specifier: string, file: string | undefined): Soon<void> => {
-        if (!this.mayBeSource(file)) return;
+      const consider = (specifier: string, file: string | undefined): Soon<unknown> =>
+        this.mayBeSource(file) &&
+        after<string | undefined, unknown>(this.host.editorOf?.(file), (editor) =>
+          editor === undefined ? take(specifier, file) : (this.withholds = true),
+        );
+      const take = (specifier: string, file: string): Soon<void> => {
         this.sourceImports.add(`${specifier}\0${from}`);
         this.dependencies.imports.push({ specifier, from, file });
         this.facts.set(keyOf(specifier, from), file);
@@ -65,7 +71,7 @@ export class Job implements Territory {
                 after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
-            if (mayOffer) return after(this.ask(specifier, from), (file) => take(specifier, file));
+            if (mayOffer) return after(this.ask(specifier, from), (file) => consider(specifier, file));
             // Any import of a source may close a cycle.
             return isSource && this.ask(specifier, from);
           },

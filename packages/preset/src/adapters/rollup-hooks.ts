@@ -1,110 +1,40 @@
 // What the plugins for Rollup, Rolldown and Vite share.
-import { currentVersion, realPath } from '@inline/core/sources';
+import { inspect } from 'node:util';
+import { version } from '../../../../package.json';
 import type { Adapter } from './adapter';
-import { compile } from './compile';
 import { prepareComponent } from './components';
-import { EXTERNAL, sourcesOf, type Dependencies, type Host } from './host';
-import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn, usesReactCompiler } from './modules';
+import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } from './modules';
+import { buildOf, type Context, type OtherPlugin, type Plugin } from './rollup/context';
+import { spreading } from './rollup/old-rollup';
+import { Transformer, type Meta, type Setup } from './rollup/transformer';
+import type { Treeshake } from './rollup/tree-shaking';
+import { oldHostWarning } from './versions';
 
-/** Fits the plugin lists of Rollup, Rolldown and Vite without needing the types of any. */
-export interface Plugin {
-  name: string;
-}
+const OLDEST_ROLLUP = '3.0.0';
+const OLDEST_ROLLDOWN = '1.0.0';
 
-/** The little that we need of a hook's `this`. */
-export interface Context {
-  resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
-  addWatchFile(file: string): void;
-  warn(message: string): void;
-  environment?: { name: string; mode?: string; config: { consumer: string } };
-}
-
-type Meta = { inline?: { files: [string, string | undefined][]; imports: Dependencies['imports'] } };
-type Result = { code: string; map: unknown; meta?: Meta } | undefined;
-
-export interface Hooks {
-  adapter: Adapter;
-  /** What this host adds to the common ground. */
-  hostFor?(context: Context): Partial<Host> | Promise<Partial<Host>>;
-  /** Hears what each module rests on. */
-  note?(id: string, files: string[]): void;
-}
-
-/** Compiles modules, and asks the bundler each question once for as long as no file changes. */
-export class Transformer {
-  private answers = new Map<string, Promise<string | undefined>>();
-  private reactCompilerFollows = false;
-
-  constructor(private readonly hooks: Hooks) {}
-
-  reset(): void {
-    this.answers = new Map();
-    this.hooks.adapter.startBuild();
-    this.reactCompilerFollows = usesReactCompiler(this.hooks.adapter.root);
-  }
-
-  /** Not async, since most files end at the first line. */
-  transform(context: Context, code: string, id: string, syntax?: string): Promise<Result> | undefined {
-    const file = id.split('?')[0];
-    return this.hooks.adapter.mayApply(code, file) ? this.compile(context, code, id, file, syntax) : undefined;
-  }
-
-  /** For `rollup({ cache })`, where no watcher reports the edit. Null lets other plugins have their say. */
-  async isOutdated(context: Context, { inline }: Meta): Promise<true | null> {
-    if (!inline) return null;
-    if (inline.files.some(([file, text]) => currentVersion(file)?.text !== text)) return true;
-    const now = await Promise.all(inline.imports.map(({ specifier, from }) => this.resolve(context, specifier, from)));
-    return now.some((id, index) => !id || realPath(id) !== inline.imports[index].file) || null;
-  }
-
-  resolve(context: Context, specifier: string, from: string): Promise<string | undefined> {
-    const key = `${context.environment?.name}\0${specifier}\0${from}`;
-    if (!this.answers.has(key)) {
-      const answer = context.resolve(specifier, from).then(
-        (found) => (found?.external ? EXTERNAL + found.id : found?.id),
-        // The bundler reports it when it comes to that import.
-        () => undefined,
-      );
-      this.answers.set(key, answer);
-    }
-    return this.answers.get(key)!;
-  }
-
-  private async compile(context: Context, text: string, id: string, file: string, syntax?: string): Promise<Result> {
-    const own = await this.hooks.hostFor?.(context);
-    const host: Host = {
-      resolve: (specifier, from) => this.resolve(context, specifier, from),
-      environment: context.environment?.name,
-      ...own,
-      tools: { reactCompilerFollows: this.reactCompilerFollows, ...own?.tools },
-    };
-    // In development Vue hands every variable of a component to its template, and may have dropped a `@noinline`.
-    const isQuiet = file.endsWith('.vue') && context.environment?.mode === 'dev';
-    const babel = isQuiet ? { caller: { name: 'inline-adapter', inlineExplain: true } } : undefined;
-    const outcome = await compile(this.hooks.adapter, { text, file, syntax, babel }, host).catch((error: unknown) => {
-      for (const source of sourcesOf(error)) context.addWatchFile(source);
-      throw error;
-    });
-    if (!outcome) return undefined;
-    const files = [...outcome.files.keys()];
-    for (const source of files) context.addWatchFile(source);
-    for (const warning of outcome.warnings) context.warn(warning);
-    this.hooks.note?.(id, files);
-    const { code = text, map = null } = outcome.result;
-    return { code, map, meta: { inline: { files: [...outcome.files], imports: outcome.imports } } };
-  }
+/** The little that we need of the options of Rollup and Rolldown. */
+export interface InputOptions {
+  cwd?: string;
+  plugins?: OtherPlugin[];
+  treeshake?: Treeshake;
+  transform?: { define?: object };
 }
 
 const ANY_SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
 const ANY_COMPONENT = /\.(?:vue|svelte)(?:\?|$)/;
 
-/** A `transform` hook for scripts. `takes` can leave some to another. */
-export function scriptHook(transformer: Transformer, takes?: (code: string, id: string) => boolean): object {
+/** The `transform` hook for scripts of the plugin named `step`. `takes` can leave some to another. */
+export function scriptHook(
+  transformer: Transformer,
+  step: string,
+  takes?: (code: string, id: string) => boolean,
+): object {
   return {
     filter: { id: { include: ANY_SCRIPT, exclude: DEPENDENCY } },
     handler(this: Context, code: string, id: string) {
       const isPlain = isOwnScript(id.split('?')[0]) && !/[?&](?:raw|url|inline|(?:shared)?worker)(?:&|$)/.test(id);
-      return isPlain && (takes?.(code, id) ?? true) ? transformer.transform(this, code, id) : undefined;
+      return isPlain && (takes?.(code, id) ?? true) ? transformer.transform(this, { code, id, step }) : undefined;
     },
   };
 }
@@ -122,39 +52,95 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
       },
     },
   };
-  const after = (order: 'pre' | 'post' | null, takesQuery: boolean): object => ({
-    order,
-    filter: { id: { include: ANY_COMPONENT, exclude: DEPENDENCY } },
-    handler(this: Context, code: string, id: string) {
-      const [file, query = ''] = id.split(/(?=\?)/);
-      const language = languageIn(query);
-      const isOurs =
-        COMPONENT.test(file) && !DEPENDENCY.test(file) && isComponentScript(query) && !!language === takesQuery;
-      // Without a plugin for it, the file is still markup.
-      return isOurs && (language || !/^\s*</.test(code))
-        ? transformer.transform(this, code, id, `.${language ?? 'js'}`)
-        : undefined;
+  const after = (name: string, order: 'pre' | 'post' | null, takesQuery: boolean): Plugin & { transform: object } => ({
+    name,
+    transform: {
+      order,
+      filter: { id: { include: ANY_COMPONENT, exclude: DEPENDENCY } },
+      handler(this: Context, code: string, id: string) {
+        const [file, query = ''] = id.split(/(?=\?)/);
+        const language = languageIn(query);
+        const isOurs =
+          COMPONENT.test(file) && !DEPENDENCY.test(file) && isComponentScript(query) && !!language === takesQuery;
+        // Without a plugin for it, the file is still markup.
+        return isOurs && (language || !/^\s*</.test(code))
+          ? transformer.transform(this, { code, id, step: name, syntax: `.${language ?? 'js'}` })
+          : undefined;
+      },
     },
   });
-  const scripts = { name: 'inline:component-scripts', transform: after('pre', true) };
+  const scripts = after('inline:component-scripts', 'pre', true);
   // Vite sorts by `enforce`, and its own last steps come after that.
-  const components = { name: 'inline:components', enforce: 'post', transform: after(isVite ? null : 'post', false) };
+  const components = { ...after('inline:components', isVite ? null : 'post', false), enforce: 'post' };
   return [before, scripts, components];
+}
+
+/** Differs wherever our output for the same files may. */
+export function cacheKeyOf(adapter: Adapter): string {
+  // JSON has no `undefined`, `NaN` or big integer, which `define` may hold.
+  return inspect([version, adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
+}
+
+/** For `rollup({ cache })`, which Vite also uses as it watches. The plugin has to call `start` from its `buildStart`. */
+export function cacheHooks(
+  transformer: Transformer,
+  adapter: Adapter,
+): { start(context: Context): void; hooks: object } {
+  const key = cacheKeyOf(adapter);
+  let isOtherSetup = false;
+  return {
+    // Kept once for all modules, since one that had no work under other options may have some now.
+    start({ cache }) {
+      isOtherSetup = cache?.get('key') !== key;
+      cache?.set('key', key);
+    },
+    hooks: {
+      // Without it, a second plugin of this name could not use the cache.
+      cacheKey: 'inline',
+      shouldTransformCachedModule(this: Context, { meta }: { meta: Meta }) {
+        return isOtherSetup || transformer.isOutdated(this, meta);
+      },
+    },
+  };
 }
 
 /** For Rollup and Rolldown, where nothing sorts the plugins. */
 export function rollupPlugins(adapter: Adapter): Plugin[] {
-  const transformer = new Transformer({ adapter });
+  const setup: Setup = { plugins: [] };
+  const setups = new WeakMap<object, Setup>();
+  let isOld = false;
+  const transformer = new Transformer({
+    adapter,
+    setupOf: (context) => setups.get(buildOf(context)) ?? setup,
+    hostFor: () => ({ staysInFile: isOld }),
+  });
+  const cache = cacheHooks(transformer, adapter);
   const main = {
     name: 'inline',
-    options({ cwd }: { cwd?: string }) {
-      if (cwd) adapter.root = cwd;
+    ...cache.hooks,
+    options: {
+      // Rolldown does not show these to `buildStart`, and another plugin may set them.
+      order: 'post',
+      handler({ cwd, treeshake, transform }: InputOptions) {
+        if (cwd) adapter.root = cwd;
+        Object.assign(setup, { treeshake, defined: ['process.env.NODE_ENV', ...Object.keys(transform?.define ?? {})] });
+      },
     },
-    buildStart: () => transformer.reset(),
-    transform: { ...scriptHook(transformer), order: 'pre' },
-    shouldTransformCachedModule(this: Context, { meta }: { meta: Meta }) {
-      return transformer.isOutdated(this, meta);
+    buildStart(this: Context, { plugins }: InputOptions) {
+      const { rollupVersion, rolldownVersion } = this.meta ?? {};
+      // Without the list of plugins, nothing is known of their edits.
+      const warning =
+        rolldownVersion || !plugins
+          ? oldHostWarning('Rolldown', plugins && rolldownVersion, OLDEST_ROLLDOWN)
+          : oldHostWarning('Rollup', rollupVersion, OLDEST_ROLLUP);
+      if (warning) this.warn(warning);
+      isOld = !!warning;
+      setup.plugins = plugins ?? [];
+      setups.set(buildOf(this), { ...setup });
+      cache.start(this);
+      transformer.reset();
     },
+    transform: { ...scriptHook(transformer, 'inline'), order: 'pre' },
   };
-  return [main, ...componentPlugins(transformer, adapter, false)];
+  return spreading([main, ...componentPlugins(transformer, adapter, false)]);
 }

@@ -1,0 +1,5 @@
+/** Fits the plugin lists of esbuild and Bun without needing the types of either. */
+export interface Plugin {
+  name: string;
+  setup(build: unknown): void | Promise<void>;
+}

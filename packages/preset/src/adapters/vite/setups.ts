@@ -1,0 +1,55 @@
+import type { InputOptions } from '../rollup-hooks';
+import { buildOf, type Context, type OtherPlugin } from '../rollup/context';
+import type { Setup } from '../rollup/transformer';
+
+/** The little that we need of Vite's config. */
+export interface ResolvedConfig {
+  root: string;
+  command: string;
+  plugins: OtherPlugin[];
+  define?: object;
+  ssr?: { external?: string[] | true };
+  test?: { setupFiles?: string | string[] };
+}
+
+/** Gathers from several hooks how Vite is set up, for each side. */
+export class Setups {
+  config: ResolvedConfig | undefined;
+  private readonly listed = new Set<string>();
+  private readonly builds = new WeakMap<object, InputOptions>();
+
+  /** The plugins in the user's config. Many of those have a name like one of Vite's own. */
+  async noteListed(option: unknown): Promise<void> {
+    const plugin = (await option) as OtherPlugin | unknown[] | undefined;
+    if (Array.isArray(plugin)) for (const each of plugin) await this.noteListed(each);
+    else if (plugin) this.listed.add(plugin.name);
+  }
+
+  noteBuild(context: Context, options: InputOptions): void {
+    // The hook `options` of Vite 5 has no such context, and needs none: Rollup's answers tell all.
+    if (buildOf(context)) this.builds.set(buildOf(context), { ...this.builds.get(buildOf(context)), ...options });
+  }
+
+  of(context: Context): Setup {
+    const { environment } = context;
+    const { plugins: all, command, define } = this.config!;
+    const build = command === 'build' ? this.builds.get(buildOf(context)) : undefined;
+    // A native plugin cannot be called, and this one has a twin that can.
+    const callable = (plugin: OtherPlugin): OtherPlugin =>
+      (plugin.name === 'builtin:vite-transform' && all.find(({ name }) => name === 'vite:oxc')) || plugin;
+    return {
+      plugins: (build?.plugins ?? environment?.plugins ?? all).map(callable),
+      isHostsOwn: (name) => name.startsWith('vite:') && !this.listed.has(name),
+      treeshake: build?.treeshake,
+      defined: ['process.env.NODE_ENV', ...Object.keys({ ...define, ...environment?.config.define })],
+    };
+  }
+
+  /** The packages that the dev server leaves for Node to load, although it resolves them to files. */
+  externalsOf(context: Context): string[] {
+    const { environment, ssr } = context;
+    const isServer = environment ? environment.config.consumer === 'server' : ssr;
+    const external = environment ? environment.config.resolve?.external : this.config!.ssr?.external;
+    return isServer && this.config!.command === 'serve' && Array.isArray(external) ? external : [];
+  }
+}
