@@ -12,7 +12,7 @@ import type { PresetOptions } from './options';
 
 /** Before this one, a build cannot be asked what an import means. */
 const OLDEST_FOR_BUILDS = '1.5.0';
-const OLDEST_AT_RUN_TIME = '1.1.0';
+const OLDEST_AT_RUN_TIME = '1.2.0';
 
 declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };
 

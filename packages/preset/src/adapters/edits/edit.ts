@@ -87,7 +87,7 @@ function placeholdersIn(path: NodePath): unknown[] {
   }
   if (node.type === 'NumericLiteral' || node.type === 'BooleanLiteral')
     return path.getFunctionParent() ? [] : [node.value];
-  if (node.type !== 'Identifier' || !path.isReferencedIdentifier()) return [];
+  if (node.type !== 'Identifier' || path.key === 'parameter' || !path.isReferencedIdentifier()) return [];
   const declaration = scope.getBinding(node.name)?.path.parent;
   const isGlobal = !declaration || ('declare' in declaration && declaration.declare);
   // `$state` is Svelte's own syntax. An enum has no binding, and may be compiled away.

@@ -1,10 +1,11 @@
 // Finds out what the other plugins will make of a module, by calling their hooks and throwing the result away.
 // `this.load` would put the module in the graph, wait for ever on a cycle, and give no code in Vite's dev server.
-import path from 'node:path';
 import { loadBabel } from '../../load-babel';
 import { matters, type Edit } from '../edits/edit';
-import type { Context, Hook, OtherPlugin } from './context';
-import { passes, type Module } from './filter';
+import type { Context, OtherPlugin } from './context';
+import { passes } from './filter';
+import { Run } from './run';
+import { stepsOf, type Step } from './steps';
 
 /** Vite's own compilers. They are only run to give a later plugin the JavaScript that it expects. */
 const OWN_COMPILER = /^vite:(esbuild|oxc)$/;
@@ -13,12 +14,6 @@ const COMPILER =
   /^(vite:(p?react|vue)\b|vite-plugin-svelte|(@rolldown\/plugin-|unplugin-)?(babel|babel-plugin|esbuild|oxc|swc|sucrase|typescript|rpt2|solid|solid-js|prefresh)$)/;
 /** Ours, and those that leave ES modules alone or only serve a test run. */
 const BYSTANDER = /^(inline(:|-sources$|$)|commonjs|vitest\b|builtin:vite-)/;
-
-interface Step extends Exclude<Hook, Function> {
-  name: string;
-}
-
-type Answer = string | { code?: unknown; moduleType?: string; moduleSideEffects?: unknown } | null | undefined;
 
 export interface Verdict {
   /** The plugin that changes the source, or cannot be asked. */
@@ -93,72 +88,5 @@ export class Rehearsal {
 
   private async matters(edit: Edit, id: string, isCompiler: boolean): Promise<boolean> {
     return edit.before !== edit.after && matters(edit, id, isCompiler, await loadBabel(this.root));
-  }
-}
-
-function stepsOf(plugins: OtherPlugin[], kind: 'load' | 'transform'): Step[] {
-  const steps = plugins.flatMap((plugin): Step[] => {
-    const hook = plugin[kind];
-    return hook ? [{ ...(typeof hook === 'function' ? { handler: hook } : hook), name: plugin.name ?? '' }] : [];
-  });
-  return (['pre', null, 'post'] as const).flatMap((order) => steps.filter((step) => (step.order ?? null) === order));
-}
-
-/** One module on its way through the hooks, with a context through which they cannot add to the build. */
-class Run implements Module {
-  moduleType: string;
-  isLoaded = false;
-  emits = false;
-  mayDrop = false;
-  private readonly context: Context;
-
-  constructor(
-    context: Context,
-    readonly id: string,
-    public code: string,
-  ) {
-    this.moduleType = /^\.[cm]?([jt]sx?)$/.exec(path.extname(id))?.[1] ?? 'js';
-    const silent = (): void => {};
-    const own: Record<PropertyKey, unknown> = {
-      warn: silent,
-      info: silent,
-      debug: silent,
-      setAssetSource: silent,
-      cache: new Map(),
-      emitFile: () => ((this.emits = true), 'rehearsal'),
-      load: () => Promise.reject(new Error('No module can be loaded in a rehearsal.')),
-      getModuleInfo: (asked: string) => context.getModuleInfo(asked) ?? (asked === id ? { id, meta: {} } : null),
-    };
-    this.context = new Proxy(context, {
-      get(real, key) {
-        const value: unknown = Object.hasOwn(own, key) ? own[key] : Reflect.get(real, key);
-        return typeof value === 'function' ? value.bind(real) : value;
-      },
-    });
-  }
-
-  async load({ handler, filter }: Step): Promise<void> {
-    if (!passes(filter, { id: this.id })) return;
-    this.isLoaded = this.take((await handler.call(this.context, this.id, this.options())) as Answer);
-  }
-
-  async transform({ handler, filter }: Step): Promise<void> {
-    if (passes(filter, this))
-      this.take((await handler.call(this.context, this.code, this.id, this.options())) as Answer);
-  }
-
-  private options(): object {
-    const { environment, ssr } = this.context;
-    const isServer = environment ? environment.config.consumer === 'server' : !!ssr;
-    return { ssr: isServer, moduleType: this.moduleType, rawId: this.id, attributes: {} };
-  }
-
-  private take(answer: Answer): boolean {
-    const { code, moduleType, moduleSideEffects } = (typeof answer === 'string' ? { code: answer } : answer) ?? {};
-    this.moduleType = moduleType ?? this.moduleType;
-    this.mayDrop ||= moduleSideEffects === false;
-    // Rolldown also takes a magic string.
-    if (code !== undefined && code !== null) this.code = (code as { toString(): string }).toString();
-    return code !== undefined && code !== null;
   }
 }

@@ -38,7 +38,7 @@ export class Setups {
     const callable = (plugin: OtherPlugin): OtherPlugin =>
       (plugin.name === 'builtin:vite-transform' && all.find(({ name }) => name === 'vite:oxc')) || plugin;
     return {
-      plugins: (build?.plugins ?? environment?.plugins ?? all).map(callable),
+      plugins: (environment?.plugins ?? build?.plugins ?? all).map(callable),
       isHostsOwn: (name) => name.startsWith('vite:') && !this.listed.has(name),
       treeshake: build?.treeshake,
       defined: ['process.env.NODE_ENV', ...Object.keys({ ...define, ...environment?.config.define })],
