@@ -5,7 +5,7 @@ import { compile } from './adapters/compile';
 import { hostOf, type Resolver } from './adapters/esbuild-hooks';
 import { Loaders } from './adapters/esbuild/loaders';
 import type { Plugin } from './adapters/esbuild/plugin';
-import { sourcesOf, type Dependencies } from './adapters/host';
+import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
 import { oldHostWarning } from './adapters/versions';
 import type { PresetOptions } from './options';
@@ -45,12 +45,14 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
   const loaders = new Loaders();
   const tools = { reactCompilerFollows: usesReactCompiler(adapter.root) };
   const sources = new Map<string, string | undefined>();
-  let host = hostOf(build, adapter, loaders);
+  const newHost = (): Host => hostOf(build, adapter, loaders, build.initialOptions.define);
+  // Old versions start to load before `onStart` has run.
+  let host = newHost();
   adapter.startBuild();
   build.onStart(() => {
     adapter.startBuild();
     sources.clear();
-    host = hostOf(build, adapter, loaders, build.initialOptions.define);
+    host = newHost();
     return { warnings: oldWarning && bundle ? [{ text: oldWarning }] : [] };
   });
   build.onDispose?.(() => loaders.dispose());

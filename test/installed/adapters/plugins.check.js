@@ -212,7 +212,7 @@ describe('the oldest versions', () => {
       'measure.test.js': `import { test, vi } from 'vitest';
         import { measure } from './measure.js';
         ${mock}
-        test('measures', () => console.log('gives', measure(8), /half/.test(measure) ? 'called' : 'inlined'));`,
+        test('measures', () => console.log('gives ' + measure(8), /half/.test(measure) ? 'called' : 'inlined'));`,
     });
     expect(app.sh('vitest run')).toContain(expected);
   });

@@ -1,4 +1,5 @@
 import { requestsIn, stampOf, watchers, type Watcher } from '@inline/core/sources';
+import { version } from '../../../../package.json';
 import { DEPENDENCY } from './modules';
 import type { Context, Plugin } from './rollup/context';
 import { Importers, type DevServer } from './vite/dev-server';
@@ -50,7 +51,7 @@ export function watchSources(): Plugin {
     },
     configureVitest(context: VitestContext) {
       keyModules(context, ({ id, sourceCode }) =>
-        !DEPENDENCY.test(id) && requestsIn(sourceCode).length > 0 ? false : undefined,
+        !DEPENDENCY.test(id) && requestsIn(sourceCode).length > 0 ? false : version,
       );
     },
     watchChange: (file: string) => importers.invalidate(file),

@@ -121,21 +121,26 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
     options: {
       // Rolldown does not show these to `buildStart`, and another plugin may set them.
       order: 'post',
-      handler({ cwd, treeshake, transform }: InputOptions) {
+      handler({ cwd, plugins, treeshake, transform }: InputOptions) {
+        // Early Rolldown shows them only here.
+        setup.plugins = [plugins].flat(Infinity).filter(Boolean) as OtherPlugin[];
         if (cwd) adapter.root = cwd;
         Object.assign(setup, { treeshake, defined: ['process.env.NODE_ENV', ...Object.keys(transform?.define ?? {})] });
       },
     },
     buildStart(this: Context, { plugins }: InputOptions) {
       const { rollupVersion, rolldownVersion } = this.meta ?? {};
-      // Without the list of plugins, nothing is known of their edits.
-      const warning =
-        rolldownVersion || !plugins
-          ? oldHostWarning('Rolldown', plugins && rolldownVersion, OLDEST_ROLLDOWN)
-          : oldHostWarning('Rollup', rollupVersion, OLDEST_ROLLUP);
+      // Rolldown also gives a version of Rollup. The prereleases of its first version sort after it.
+      const warning = rolldownVersion
+        ? oldHostWarning(
+            'Rolldown',
+            rolldownVersion.startsWith(`${OLDEST_ROLLDOWN}-`) ? undefined : rolldownVersion,
+            OLDEST_ROLLDOWN,
+          )
+        : oldHostWarning('Rollup', rollupVersion, OLDEST_ROLLUP);
       if (warning) this.warn(warning);
       isOld = !!warning;
-      setup.plugins = plugins ?? [];
+      if (plugins) setup.plugins = plugins;
       setups.set(buildOf(this), { ...setup });
       cache.start(this);
       transformer.reset();

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { runInThisContext } from 'node:vm';
 import { HOSTS } from './hosts.mjs';
 import { FOR_ESBUILD, FOR_ROLLUP } from './projects.mjs';
 
@@ -20,7 +21,7 @@ async function observe(project, root, ours) {
     plugins: project.plugins(ours, host).filter(Boolean),
     warn: (message) => warnings.push(...(/\[[A-Z]+_[A-Z_]+\]/.exec(message) ?? [])),
   });
-  if (!hasRun) (0, eval)(`(() => {${code}\n})()`);
+  if (!hasRun) runInThisContext(`(() => {${code}\n})()`);
   return { logs, warnings, isInlined: !/half\)?\(/.test(code) };
 }
 

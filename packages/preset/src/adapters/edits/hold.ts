@@ -22,7 +22,9 @@ export function holding(isHeld: Held, { types }: Babel): PluginObj {
       const found: NodePath[] = [];
       program.traverse({
         TSType: (path) => path.skip(),
-        Expression: (path) => void (takesAnyValue(path) && isHeld(path) && found.push(path)),
+        Expression(path) {
+          if (takesAnyValue(path) && isHeld(path)) found.push(path);
+        },
       });
       for (const { container, key, node } of found)
         Reflect.set(container!, key!, types.callExpression(types.identifier(HOLDER), [node as t.Expression]));
