@@ -2,7 +2,7 @@ import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compileSoon } from './adapters/compile';
 import { hostOf, type Resolver } from './adapters/esbuild-hooks';
-import { Loaders } from './adapters/esbuild/loaders';
+import { isListener, Loaders } from './adapters/esbuild/loaders';
 import type { Plugin } from './adapters/esbuild/plugin';
 import type { Host } from './adapters/host';
 import { usesReactCompiler } from './adapters/modules';
@@ -30,7 +30,10 @@ const AS_DATA = /(['"])([^'"\n]+)\1\s*(?:with|assert|,\s*\{\s*with\s*:)\s*\{\s*t
 /** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
 export function inline(options: PresetOptions = {}): Plugin {
   checkOptions(options);
-  return { name: 'inline', setup: (build) => setUp(build as Build, new Adapter(options)) };
+  return {
+    name: 'inline',
+    setup: (build) => (isListener(build) ? undefined : setUp(build as Build, new Adapter(options))),
+  };
 }
 
 function setUp(build: Build, adapter: Adapter): Soon<void> {

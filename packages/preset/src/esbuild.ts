@@ -3,7 +3,7 @@ import { isRelative } from '@inline/core/sources';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
 import { hostOf, type Resolver } from './adapters/esbuild-hooks';
-import { Loaders } from './adapters/esbuild/loaders';
+import { isListener, Loaders } from './adapters/esbuild/loaders';
 import type { Plugin } from './adapters/esbuild/plugin';
 import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
@@ -35,7 +35,10 @@ export function inline(options: PresetOptions = {}): Plugin {
   return {
     name: 'inline',
     // tsup runs several builds with one plugin, so each has its own adapter.
-    setup: (build) => setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
+    setup: (build) =>
+      isListener(build)
+        ? undefined
+        : setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
   };
 }
 
@@ -92,7 +95,7 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
       };
     }
   });
-  return loaders.listen(build, build.initialOptions.plugins);
+  return loaders.listen(build, bundle && !oldWarning ? build.initialOptions.plugins : []);
 }
 
 /** Where a new file could take over one of the imports. esbuild only watches these for an import that stays. */

@@ -124,6 +124,11 @@ export const FOR_ROLLUP = {
       { name: 'add', config: () => ({ build: { rollupOptions: { plugins: [replacing()] } } }) },
     ],
   },
+  'our plugins under other names': {
+    files: LIMIT,
+    ages: ['newest'],
+    plugins: (inline = []) => inline.map((plugin) => ({ ...plugin, name: `wrapped ${plugin.name}` })),
+  },
   'a plugin with a filter': {
     files: LIMIT,
     ages: ['newest'],
@@ -201,6 +206,10 @@ export const FOR_ESBUILD = {
       };
       return [{ name: 'once', setup }, inline];
     },
+  },
+  'our plugin inside another': {
+    files: LIMIT,
+    plugins: (inline) => [{ name: 'wrapper', setup: (build) => inline?.setup(build) }],
   },
   define: DEFINED,
 };

@@ -14,13 +14,20 @@ interface Loader {
   callback?: Callback;
 }
 
+const LISTENER = Symbol.for('babel-preset-inline/listener');
+
+/** Whether a setup is the second one. Ours may be reached through another plugin that wraps it. */
+export function isListener(build: unknown): boolean {
+  return LISTENER in (build as object);
+}
+
 export class Loaders {
   private readonly loaders: Loader[] = [];
   private readonly disposals: (() => void)[] = [];
 
   /** Call it during our own setup, so that no plugin's state is reset in the middle of a build. */
   async listen(build: object, plugins: Plugin[] = []): Promise<void> {
-    for (const plugin of plugins) if (plugin.name !== 'inline' && mayLoad(plugin)) await this.listenTo(plugin, build);
+    for (const plugin of plugins) if (mayLoad(plugin)) await this.listenTo(plugin, build);
   }
 
   dispose(): void {
@@ -52,6 +59,7 @@ export class Loaders {
     let hasState = false;
     const listener = {
       ...build,
+      [LISTENER]: true,
       ...copyOf(build, 'initialOptions'),
       ...copyOf(build, 'config'),
       onLoad: ({ filter, namespace }: { filter: RegExp; namespace?: string }, callback?: Callback) => {

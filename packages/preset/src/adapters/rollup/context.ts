@@ -33,6 +33,8 @@ export interface Context {
   };
   /** Vite 5's dev server has this in place of environments. */
   ssr?: boolean;
+  /** Our own hooks may be rehearsed, under the name of a plugin that wraps them. */
+  isRehearsal?: boolean;
   /** Rolldown's. */
   outputOptions?: object;
 }

@@ -21,6 +21,7 @@ export class Run implements Module {
     this.moduleType = /^\.[cm]?([jt]sx?)$/.exec(path.extname(id))?.[1] ?? 'js';
     const silent = (): void => {};
     const own: Record<PropertyKey, unknown> = {
+      isRehearsal: true,
       warn: silent,
       info: silent,
       debug: silent,

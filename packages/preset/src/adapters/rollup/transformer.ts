@@ -55,6 +55,7 @@ export class Transformer {
 
   /** Not async, since most files end at the first line. */
   transform(context: Context, visit: Visit): Promise<Result> | undefined {
+    if (context.isRehearsal) return undefined;
     const file = visit.id.split('?')[0];
     return this.hooks.adapter.mayApply(visit.code, file) ? this.compile(context, visit, file) : undefined;
   }
