@@ -21,7 +21,7 @@ import type { Settings } from './options';
 
 export const PLUGIN = 'inline-consts';
 
-const DECIDES_USE = useNeeded('it switches off code that uses an import');
+const DECIDES_USE = useNeeded('it switches off code whose uses decide what a bundle holds');
 
 const valuesBySource = new WeakMap<ReadySource, ConstantValues>();
 
@@ -47,7 +47,7 @@ export class ConstantFinder implements Finder {
     if (this.findDefined(program)) this.evaluate();
     this.checkMarks();
     this.surveyBranches();
-    if (this.imports) this.engine.noteUses();
+    this.engine.noteUses();
     return this.replace(
       program,
       (read, isWatched) => this.definedValue(read) ?? (isWatched ? undefined : this.constantValue(read)),

@@ -21,7 +21,7 @@ import { rootOf } from './constants/reads';
 import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
 import type { GrowthLimit } from './decide/growth';
-import { lostUse, usesAtStake } from './decide/lost-uses';
+import { watchUses } from './decide/lost-uses';
 import { findCallbacks, type Callback } from './expand/callbacks';
 import { consumed, GENERATES } from './expand/consumer';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
@@ -83,7 +83,6 @@ export class Inliner {
   private readonly restLists: RestLists = new Map();
   /** The functions whose copies are having their callbacks pasted. */
   private readonly expanding: t.Node[] = [];
-  /** A function that is gone because it was inlined has left its own uses in its place. */
   private readonly inlinedCallees: (Variable | undefined)[] = [];
 
   constructor(private readonly options: InlinerOptions) {
@@ -153,27 +152,17 @@ export class Inliner {
   ): t.Statement[] | Skip {
     if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
       return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
-    const { node } = site;
-    const canBeTakenBack = callee.home && isCall(node) && !this.options.toolchain.metro;
-    return (
-      this.admit(site, callee) ??
-      (canBeTakenBack
-        ? this.keepingUses(site, node, callee, () => this.paste(site, callee, invocation, loc))
-        : this.paste(site, callee, invocation, loc))
-    );
-  }
+    const refused = this.admit(site, callee);
+    if (refused) return refused;
+    const { node, ancestors = [] } = site;
+    const graph = callee.home && this.options.uses();
+    if (!graph?.hasStake || !isCall(node)) return this.paste(site, callee, invocation, loc);
 
-  /** Pastes, and takes that back if a use of an import would go that has to stay. */
-  private keepingUses(site: Site, node: Call, callee: Callee, paste: () => t.Statement[]): t.Statement[] | Skip {
-    const graph = this.options.uses();
-    if (graph.leading.size === 0) return paste();
-    const atStake = usesAtStake(node.arguments, callee, graph);
-    // Pasting takes the arguments apart.
+    // Whether a use of an import goes that has to stay only shows once the call is pasted, so that may be taken back.
     const written = duplicate(array(node.arguments as Argument[])).elements as Argument[];
-    const before = this.inlinedCallees.length;
-    const statements = paste();
-    for (const variable of this.inlinedCallees.slice(before)) atStake.delete(variable!);
-    const skip = lostUse(atStake, statements, site.ancestors ?? [], node, graph);
+    const [check, before] = [watchUses(node, ancestors, callee, graph), this.inlinedCallees.length];
+    const statements = this.paste(site, callee, invocation, loc);
+    const skip = check(statements, this.inlinedCallees.slice(before));
     if (skip) node.arguments = written;
     else this.inlinedCallees.push(rootOf(node.callee));
     return skip ?? statements;

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { realPath } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
+import { withholding } from './adapters/edits/withhold';
 import type { Host } from './adapters/host';
 import { ask, type Build, type Target } from './adapters/metro/channel';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
@@ -47,6 +48,9 @@ interface Memory {
   bundle?: number;
   answers?: Map<string, Soon<string | undefined>>;
 }
+
+/** These give Babel each file as it is. */
+const STOCK_TRANSFORMER = /[\\/](metro-babel-transformer|@expo[\\/]metro-config)[\\/]/;
 
 const memories = new Map<string, Memory>();
 
@@ -95,6 +99,29 @@ export async function transform(
     environment: options.customTransformOptions?.environment,
   };
   const environment = JSON.stringify(target);
+  const ours = { ...config, babelTransformerPath: path.join(__dirname, 'metro-babel.js') };
+  const runBabel = (relative: string, bytes: Buffer, plugins: Handover['plugins'], enter: Handover['enter']) => {
+    const inline: Handover = { transformer: config.babelTransformerPath, plugins, enter };
+    return worker.transform(ours, projectRoot, relative, bytes, { ...options, inline }, ...rest);
+  };
+  /** Has the project's transformer start on a source, and stops it once Babel has the text. */
+  const editorOf = (source: string): Soon<string | undefined> => {
+    const key = `${environment}\0${source}`;
+    if (answers?.has(key)) return answers.get(key);
+    const written = adapter.textOf(source) ?? '';
+    let seen: string | undefined;
+    const pre = ({ code }: { code: string }): never => {
+      seen = code;
+      throw new Error('Only the text was wanted.');
+    };
+    const verdict = (): string | undefined => (seen === written ? undefined : config.babelTransformerPath);
+    const probe = runBabel(path.relative(root, source), Buffer.from(written), [{ pre, visitor: {} }], (start) =>
+      start(),
+    );
+    const answer = probe.then(verdict, verdict);
+    answers?.set(key, answer);
+    return answer;
+  };
   const host: Host = {
     resolve(specifier, from) {
       const key = `${environment}\0${specifier}\0${from}`;
@@ -103,18 +130,16 @@ export async function transform(
       answers?.set(key, answer);
       return answer.then((found) => (answers?.set(key, found), found));
     },
+    editorOf: STOCK_TRANSFORMER.test(config.babelTransformerPath) ? undefined : editorOf,
     environment,
     staysInFile: !crossesFiles,
   };
+  const { narrowed, warnings } = withholding(adapter, host);
   // Our plugins join the project's own Babel pass, where they meet React Compiler and the worklets plugin.
-  const ours = { ...config, babelTransformerPath: path.join(__dirname, 'metro-babel.js') };
-  const outcome = await adapter.run(text, file, host, (plugins, enter) => {
-    const inline: Handover = { transformer: config.babelTransformerPath, plugins, enter };
-    return worker.transform(ours, projectRoot, name, data, { ...options, inline }, ...rest);
-  });
+  const outcome = await adapter.run(text, file, narrowed, (plugins, enter) => runBabel(name, data, plugins, enter));
 
   const compiled = outcome?.result ?? (await plain());
-  for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+  for (const warning of [...warnings, ...(outcome?.warnings ?? [])]) console.warn(`${warning}\n`);
   const relative = (absolute: string): string => path.relative(root, absolute);
   if (!options.dev && compiled.output?.[0]) {
     compiled.output[0].data.inlineStamp = {

@@ -18,8 +18,9 @@ const CASES = Object.entries({
   'the use of a constant loads its module': [
     {
       'src/tasks.js': "export const TASK = 'location';\nglobalThis.defined = TASK;\nexport function stop() {}",
+      'src/step.js': 'export const STEP = 5;',
       'src/main.js': `import { TASK, stop } from './tasks';
-        const STEP = 5;
+        import { STEP } from './step';
         globalThis.onLogout = () => stop();
         print(TASK, globalThis.defined, STEP * 111);`,
     },
@@ -77,6 +78,20 @@ describe.each(['metro', 'metro-oldest'])('React Native in examples/%s', (name) =
     return { printed: app.sh('node bundle.js'), code: app.read('dist/main.js') };
   };
   testCases(app, (wrapper) => bundle(wrapper).code);
+
+  test("nothing is copied from a source that the project's transformer edits", () => {
+    app.write({
+      'transformer.js': `const stock = require('@react-native/metro-babel-transformer');
+        exports.transform = (args) => stock.transform({ ...args, src: args.src.replace('__VERSION__', '1.2.3') });`,
+      'src/version.js': "export const VERSION = '__VERSION__';",
+      'src/sizes.js': 'export const WIDE = 111;',
+      'src/main.js': "import { VERSION } from './version';\nimport { WIDE } from './sizes';\nprint(VERSION, WIDE);",
+    });
+    const { code } = bundle(`((config) => require('babel-preset-inline/metro').withInline({
+      ...config, transformer: { ...config.transformer, babelTransformerPath: require.resolve('./transformer') } }))`);
+    expect(printedBy(code)).toBe('1.2.3 111');
+    expect(code).toContain('.VERSION, 111)');
+  });
 
   test('an older Metro gets a message, and inlining within each file', () => {
     const manifest = app.read('node_modules/metro/package.json');

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, KEYED, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, FRAMEWORK_CALL, variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import {
   isCall,
@@ -46,7 +46,7 @@ export interface FunctionFacts {
   hasJsx: boolean;
   hasTypes: boolean;
   hasTaggedTemplate: boolean;
-  /** A rune, a mock or a keyed call, which another tool looks for where it is written. */
+  /** A rune, a mock or a framework's call, which another tool looks for where it is written. */
   hasSpecialCall: boolean;
   hasDecoratedClass: boolean;
   /** A description of syntax that cannot be copied. */
@@ -159,7 +159,7 @@ function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): vo
       break;
     case 'CallExpression':
       facts.hasEval ||= isGlobal(unwrap(node.callee), 'eval');
-      facts.hasSpecialCall ||= hasFlag(node, Flag.Deferred) || !!KEYED.of(node);
+      facts.hasSpecialCall ||= hasFlag(node, Flag.Deferred) || !!FRAMEWORK_CALL.of(node);
       break;
     case 'Decorator':
       facts.hasDecoratedClass = true;

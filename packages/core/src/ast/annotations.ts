@@ -136,8 +136,8 @@ export function annotation<Fact>(name: string): {
   };
 }
 
-/** On a call to which another compiler adds a key for the place where it is written. */
-export const KEYED = annotation<true>('keyed');
+/** On a call or a JSX element that a framework compiles where it is written, and whose arguments it may strip. */
+export const FRAMEWORK_CALL = annotation<true>('frameworkCall');
 
 /** The names that a scope declares and that cannot be changed. */
 export function pinnedNamesOf(scope: t.Node): ReadonlyMap<string, PinnedBy> | undefined {

@@ -155,7 +155,7 @@ function runOnFile(
       };
       return { filename, templates, report, jsx, toolchain, comments };
     };
-    const hasRun = run(participants, { program, code: file.code, importer, options });
+    const hasRun = run(participants, { program, code: file.code, importer, bundler: bundlerOf(file), options });
     if (!hasRun && report.isRewritten) walk(program, dropCastInUpdate);
     return hasRun || isAmended;
   } catch (error) {

@@ -10,6 +10,7 @@ import type { DeclaredSources } from '../sources/declare';
 import { importFactsOf } from '../sources/import-facts';
 import { Imports, type Importer } from '../sources/imports';
 import { Linker } from '../sources/paste/linker';
+import type { Territory } from '../sources/territory';
 
 export type BabelApi = typeof Babel & Babel.ConfigAPI & { assumption(name: string): boolean | undefined };
 
@@ -38,7 +39,7 @@ interface Unit {
   /** A tree can come without its text. */
   code: string | undefined;
   importer: Importer | undefined;
-
+  bundler?: Territory;
   /** Asked for only if there is work to do. */
   options(this: void): Omit<EngineOptions, 'program'>;
 }
@@ -46,7 +47,7 @@ interface Unit {
 const ESCAPED_ASCII = /\\u(?:00([2-7][\da-f])|\{0*([2-7][\da-f])\})/gi;
 
 /** Takes one file through the engine, with the finders of all our plugins. Returns whether it may have changed. */
-export function run(participants: Participant[], { program, code, importer, options }: Unit): boolean {
+export function run(participants: Participant[], { program, code, importer, bundler, options }: Unit): boolean {
   // A name can be spelled with escapes.
   const added = participants.map(({ preprocessor }) => preprocessor?.addedText ?? '').join('');
   const text = (code && code + added)?.replace(ESCAPED_ASCII, (_, short, long) =>
@@ -65,6 +66,7 @@ export function run(participants: Participant[], { program, code, importer, opti
   engine.importFacts = importFactsOf(
     engine,
     imports,
+    bundler ?? importer?.library.graph.territory,
     participants.flatMap(({ runtimes = [] }) => runtimes),
   );
   if (engine.toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));

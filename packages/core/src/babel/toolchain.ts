@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { KEYED_CALL } from '../compilers/nuxt';
+import { NUXT_CALL } from '../compilers/framework-calls';
 import type { Toolchain } from '../compilers/toolchain';
 import { packagesUsedIn } from '../sources/modules/configs';
 import * as others from './other-plugins';
@@ -30,7 +30,7 @@ export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolcha
     worklets: plugins.some(others.isWorklets),
     lazyJsx: lazyJsxOf(plugins, unit),
     runes: /\.svelte(\.|\?|$)/.test(path.basename(filename)),
-    keysCalls: !!code && KEYED_CALL.test(code) && packagesUsedIn(path.dirname(filename)).includes('nuxt'),
+    nuxt: !!code && NUXT_CALL.test(code) && packagesUsedIn(path.dirname(filename)).includes('nuxt'),
     mocks: !code || (/\b(jest|vi)\b/.test(code) && /mock|hoisted/i.test(code)),
     sloppyModules: sloppyModulesOf(plugins),
     isTypeScript: types === 'typescript',

@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
 import type { Link } from '../analyse/initialisation';
 import type { ScopeTree } from '../analyse/scope-tree';
+import { flagFrameworkCalls } from './framework-calls';
 import { holdLazyJsx, releaseLazyJsx } from './lazy-jsx';
 import { MemoisedFunctions } from './memoised';
 import { flagMocks } from './mocks';
-import { flagKeyedCalls } from './nuxt';
 import { flagLoweredClasses } from './modes';
 import { keepForFastRefresh } from './react';
 import { flagAssignedByJsx, flagRunes, flagRuneVariables, mendRunes } from './reactive';
@@ -26,7 +26,6 @@ export class Accommodation {
     if (tools.sloppyModules) flagLoweredClasses(program, tools.sloppyModules);
     if (tools.worklets) flagWorklets(program);
     if (tools.runes) flagRunes(program);
-    if (tools.keysCalls) flagKeyedCalls(program);
     if (tools.lazyJsx) holdLazyJsx(program, tools.lazyJsx);
   }
 
@@ -41,6 +40,7 @@ export class Accommodation {
   }
 
   onceResolved(): void {
+    flagFrameworkCalls(this.program, this.tools.nuxt);
     if (this.tools.reactCompiler) this.memoised = new MemoisedFunctions(this.program);
   }
 

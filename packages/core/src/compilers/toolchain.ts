@@ -17,8 +17,8 @@ export interface Toolchain {
   lazyJsx: 'solid' | 'vue' | undefined;
   /** Svelte compiles it. */
   runes: boolean;
-  /** Nuxt gives each place that calls `useState` and the like a key of its own. */
-  keysCalls: boolean;
+  /** It may call functions that Nuxt compiles. */
+  nuxt: boolean;
   /** It may call `jest.mock` or `vi.mock`. */
   mocks: boolean;
   /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { variableOf } from '../ast/annotations';
+import { FRAMEWORK_CALL, variableOf } from '../ast/annotations';
 import { inheritComments } from '../ast/comments';
 import { isCall, isFunction, isMember, isPattern, isTypeOnly, isWrapper, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
@@ -40,6 +40,7 @@ export function replaceReads(
     const specifier = specifierOf(node);
     const watches = (child: t.Node): boolean =>
       child === specifier ||
+      !!FRAMEWORK_CALL.of(node) ||
       (isWatched && !isFunction(node) && !isCall(node)) ||
       node.type === 'TSEnumMember' ||
       (holdsBranch(node) && isMember(child));

@@ -13,7 +13,7 @@ type Rule = (callee: Callee, home: Surroundings, place: Place, tools: Toolchain)
 const RULES: Rule[] = [
   ({ facts }) =>
     facts.hasSpecialCall &&
-    'it holds a rune, a mock or a call that Nuxt gives a key, which only works where it is written',
+    'it holds a rune, a mock or a call that a framework compiles, which only works where it is written',
 
   (_, home, { around }, { mocks }) =>
     mocks &&

@@ -5,7 +5,7 @@ import { isFunction, isInlinedBody } from '../ast/nodes';
 import { mapBodies } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { eachChild, walk } from '../ast/walk';
-import { STRIPPABLE } from '../compilers/uses/note-uses';
+import { isStrippable } from '../compilers/uses/note-uses';
 import { tidy } from '../tidy/tidy';
 import { placeExpression } from './expressions';
 import { wrapInPlace } from './on-the-spot';
@@ -26,7 +26,7 @@ export function place(node: t.Statement, templates: Snippets, mayReturn: boolean
   const usedOutside = new Set<Variable | undefined>();
   const strippable: t.Node[] = [];
   walk(node, (inner) => {
-    if (STRIPPABLE.of(inner) && !sealed.has(inner)) strippable.push(inner);
+    if (isStrippable(inner) && !sealed.has(inner)) strippable.push(inner);
     if (hasFlag(inner, Flag.Binding)) usedOutside.add(variableOf(inner));
     return !sealed.has(inner) && !isFunction(inner) && !isInlinedBody(inner);
   });

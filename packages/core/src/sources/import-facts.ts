@@ -3,17 +3,27 @@ import type { Engine } from '../engine';
 import { realPath } from './freshness/files';
 import type { Imports } from './imports';
 import { leadsToFlaggedModule } from './modules/side-effects-flag';
+import type { Territory } from './territory';
 
 /** Gives the engine what the rule in import-uses.ts says. An import that leads to no source never goes. */
-export function importFactsOf(engine: Engine, imports: Imports | undefined, runtimes: string[] = []): ImportFacts {
+export function importFactsOf(
+  engine: Engine,
+  imports: Imports | undefined,
+  territory: Territory | undefined,
+  runtimes: string[] = [],
+): ImportFacts {
   const { filename, toolchain, onImportCycle } = engine;
+  const mayBeDropped = (specifier: string, from: string): boolean => {
+    const file = territory?.mayDropUnused && territory.resolve(specifier, from).file;
+    return (!!file && territory.mayDropUnused!(file)) || leadsToFlaggedModule(specifier, from);
+  };
   return {
     runtimes,
     mayGo: (variable) => imports?.needOf(variable) === 'nothing',
     needsUse: (variable, specifier) =>
       !toolchain.metro &&
       !imports?.isQuiet(variable) &&
-      (imports?.needOf(variable) === 'use' || (!!filename && leadsToFlaggedModule(specifier, realPath(filename)))),
+      (imports?.needOf(variable) === 'use' || (!!filename && mayBeDropped(specifier, realPath(filename)))),
     isSafeToRead: (variable) => imports?.needOf(variable) === 'read' && !onImportCycle,
   };
 }

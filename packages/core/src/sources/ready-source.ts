@@ -43,7 +43,7 @@ export function workingCopy({ ast }: Source): t.Program {
 /** Takes a compiled source, freshly analysed, to the state in which its importers find it. */
 export function readySource(source: Source, engine: Engine, imports: Imports): ReadySource {
   const { program } = engine;
-  engine.importFacts = importFactsOf(engine, imports);
+  engine.importFacts = importFactsOf(engine, imports, imports.importer.library.graph.territory);
   const values = new ConstantValues(program, {
     outside(read) {
       const { foreign, obstacle } = imports.find(read) ?? {};

@@ -115,6 +115,7 @@ export class Adapter {
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
           leadsTo: (...question) => job.leadsTo(...question),
+          mayDropUnused: host.mayDropUnused && ((source) => host.mayDropUnused!(source)),
           widen: () => job.widenFrom(realPath(file), text),
           warn: (message) => void warnings.push(message),
         };

@@ -60,6 +60,7 @@ export class Job implements Territory {
         const source = this.versionOf(file)?.text;
         this.dependencies.files.set(file, source);
         this.restOnManifest(file);
+        this.facts.set(`${file}\0dropped`, this.host.mayDropUnused?.(file));
         if (file !== importer) return visit(file, source ?? '');
       };
       const follow = (request: Request): Soon<unknown> =>

@@ -1,7 +1,7 @@
 // Notes on each part of a file that a tool may strip what it uses, as it is written. Copies of a part keep the note.
 import type * as t from '@babel/types';
-import { annotation, isPasted } from '../../ast/annotations';
-import { declaredBy, isCall, isFunction, isFunctionLiteral, unwrap } from '../../ast/nodes';
+import { annotation, FRAMEWORK_CALL, isPasted } from '../../ast/annotations';
+import { declaredBy, isFunction, isFunctionLiteral } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import { eachChild } from '../../ast/walk';
 import type { Use, UseGraph } from './use-graph';
@@ -32,21 +32,26 @@ const USES_BY_OUTCOME = annotation<{ operator: string | undefined; arms: Map<boo
 const USES_BY_SLOT = annotation<Map<string, Uses>>('usesBySlot');
 /** On code that `define` switches off. */
 export const SWITCHED_OFF = annotation<true>('switchedOff');
-/** On a declaration that a tool may strip, or a call whose arguments it may. A statement that is hoisted out of it would stay behind. */
-export const STRIPPABLE = annotation<true>('strippable');
+/** On a top-level statement that a tool may strip. */
+const STRIPPABLE = annotation<true>('strippable');
+
+/** Whether a tool may strip code in `node`, and would leave behind a statement that was hoisted out of it. */
+export function isStrippable(node: t.Node): boolean {
+  return !!(STRIPPABLE.of(node) ?? FRAMEWORK_CALL.of(node));
+}
 
 /** Undefined if nothing in the file depends on where it is used. */
 export function noteUses(graph: UseGraph): NotedUses | undefined {
   if (graph.leading.size === 0 && !graph.isSplit) return undefined;
 
-  const collect = (node: t.Node, uses: Uses, isOuterDead: boolean, isOptional: boolean): void => {
+  const collect = (node: t.Node, uses: Uses, isOuterDead: boolean, isOuterOptional: boolean): void => {
     const isDead = isOuterDead || !!SWITCHED_OFF.of(node);
     const use = graph.useAt(node);
     if (use && graph.leading.has(use.variable))
       for (const set of isDead ? [uses.dead] : [uses.own, uses.all]) set.add(use);
     if (use) return;
 
-    if (graph.isSplit && isCall(node) && node.arguments.some(isWrappedFunction)) STRIPPABLE.set(node, true);
+    const isOptional = isOuterOptional || !!FRAMEWORK_CALL.of(node);
     const inner = isFunction(node) ? noUses() : uses;
     eachChild(node, (child, key) => {
       const arm = armAt(node, key);
@@ -71,12 +76,12 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
     collect(statement, uses, false, isOptional);
     include(noted.whole, uses);
     for (const use of uses.own) noted.whole.own.add(use);
-    const isStrippable = isOptional && (graph.isSplit || uses.all.size > 0);
-    if (isStrippable) STRIPPABLE.set(statement, true);
+    const mayBeStripped = isOptional && (graph.isSplit || uses.all.size > 0);
+    if (mayBeStripped) STRIPPABLE.set(statement, true);
     for (const variable of declaredBy(statement)) {
       noted.declared.set(variable, uses);
       // Taken apart, its object would leave statements at the top level.
-      variable.retained ||= isStrippable && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
+      variable.retained ||= mayBeStripped && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
     }
   }
   return noted;
@@ -108,13 +113,17 @@ function operatorOf(test: t.Node): string | undefined {
 }
 
 /** Besides functions and branches, tools strip declarations, and the arguments of calls such as `.handler(…)`. */
-function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalDeclaration: boolean): boolean {
+function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: boolean): boolean {
   if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
   switch (parent.type) {
     case 'CallExpression':
-      return key === 'arguments' && (isInOptionalDeclaration || isWrappedFunction(child));
+      return key === 'arguments' && isInOptionalCode;
+    case 'AssignmentExpression':
+      return key === 'right' && isInOptionalCode;
+    case 'JSXExpressionContainer':
+      return isInOptionalCode;
     case 'VariableDeclarator':
-      return key === 'init' && isInOptionalDeclaration;
+      return key === 'init' && isInOptionalCode;
     case 'ExportDefaultDeclaration':
       return !child.type.endsWith('Declaration');
     case 'ClassDeclaration':
@@ -125,12 +134,6 @@ function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalDeclarat
     default:
       return parent.type === 'ClassPrivateProperty' && key === 'value';
   }
-}
-
-/** `withSession(async () => …)` */
-function isWrappedFunction(argument: t.Node): boolean {
-  const node = unwrap(argument);
-  return isCall(node) && node.arguments.some(isFunctionLiteral);
 }
 
 function slotName(parent: t.Node, key: string, child: t.Node): string {

@@ -1,7 +1,7 @@
 // Frameworks strip the parts of a file that belong to the other side, and then what only those parts used.
 // This is the view that they take of a file: which top-level declaration uses which.
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../../ast/annotations';
+import { Flag, FRAMEWORK_CALL, hasFlag, variableOf } from '../../ast/annotations';
 import { staticKey } from '../../ast/names';
 import { declaredBy, isCall, isClass, isFunction, isGlobal } from '../../ast/nodes';
 import type { Surroundings } from '../../ast/surroundings';
@@ -26,18 +26,17 @@ export interface Use {
   readonly member?: string;
 }
 
-/** Next, React Router, Gatsby and Qwik strip these from the client, whatever they use. */
+/** Next, React Router, Expo Router, Gatsby and Qwik strip these from the client, whatever they use. */
 const SERVER_EXPORT =
-  /^(get(ServerSideProps|ServerData|Static(Props|Paths))|loader|action|(unstable_)?middleware|headers|on(Request|Get|Post|Put|Patch|Delete))$/;
-
-/** These strip the arguments of their own functions, such as `createServerFn().handler(…)`. */
-const STRIPPING_PACKAGE = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/)/;
+  /^(get(ServerSideProps|ServerData|Static(Props|Paths))|generateMetadata|loader|action|(unstable_)?middleware|headers|on(Request|Get|Post|Put|Patch|Delete))$/;
 
 export class UseGraph {
-  /** The imports that may not go, and the variables whose declarations lead to one. */
+  /** The imports that may not go, and the variables whose declarations lead to one. In a split file, all of those. */
   readonly leading: ReadonlySet<Variable>;
   /** It shows a sign that a framework strips a part of it. */
   isSplit = false;
+  /** It uses an import that may not go, or asks for a module. */
+  hasStake = false;
   private readonly alwaysUsed: ReadonlySet<Variable>;
   private readonly usedByExports: ReadonlySet<Variable>;
   private readonly edges = new Map<Variable, Set<Variable>>();
@@ -57,7 +56,6 @@ export class UseGraph {
     const users = new Map<Variable, Set<Variable>>();
     for (const statement of program.body) {
       if (statement.type === 'ImportDeclaration') {
-        this.isSplit ||= STRIPPING_PACKAGE.test(statement.source.value);
         if (facts.runtimes.includes(statement.source.value)) continue;
         for (const { type, local } of statement.specifiers) {
           const variable = variableOf(local);
@@ -68,10 +66,11 @@ export class UseGraph {
         }
         continue;
       }
-      const declared = declaredBy(statement);
+      const declared = ownersOf(statement);
       const { used, asksForModule } = this.survey(statement);
+      this.hasStake ||= asksForModule;
       for (const variable of declared) {
-        this.edges.set(variable, used);
+        this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
         for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
         if (asksForModule) needed.push(variable);
       }
@@ -79,7 +78,9 @@ export class UseGraph {
       else if (declared.length === 0) always.push(...used);
       this.isSplit ||= exportedNames(statement).some((name) => SERVER_EXPORT.test(name));
     }
-    this.leading = reach(needed, users);
+    this.hasStake ||= needed.length > 0;
+    // A framework only strips a declaration that has lost its references with the code that it stripped.
+    this.leading = reach(this.isSplit ? [...needed, ...this.edges.keys()] : needed, users);
     this.alwaysUsed = reach(always, this.edges);
     this.usedByExports = reach(exported, this.edges);
   }
@@ -122,7 +123,7 @@ export class UseGraph {
   isOptional(statement: t.Statement): boolean {
     return (
       statement.type === 'ExportDefaultDeclaration' ||
-      declaredBy(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
+      ownersOf(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
     );
   }
 
@@ -148,13 +149,14 @@ export class UseGraph {
       if (variable) used.add(variable);
       else if (isFunction(node) || isClass(node)) this.usedAround.set(node, used);
       else if (node.type === 'Directive') this.isSplit ||= node.value.value === 'use server';
+      else if (FRAMEWORK_CALL.of(node)) this.isSplit = true;
       else asksForModule ||= this.isModuleRequest(node);
     });
     return { used, asksForModule };
   }
 
   /** `import(…)` or `require(…)` */
-  private isModuleRequest(node: t.Node): boolean {
+  isModuleRequest(node: t.Node): boolean {
     if (!isCall(node) || !isGlobal(node.callee, 'require'))
       return node.type === 'ImportExpression' || node.type === 'Import';
     const [specifier] = node.arguments;
@@ -166,6 +168,14 @@ export class UseGraph {
     const isTopLevel = variable && this.topLevel.get(variable.name) === variable;
     return isTopLevel && !hasFlag(node, Flag.Binding) ? variable : undefined;
   }
+}
+
+/** The variables that a top-level statement is stripped with: those that it declares, or `loader` in `loader.x = …`. */
+function ownersOf(statement: t.Statement): Variable[] {
+  const value = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+  const target = value?.type === 'AssignmentExpression' && value.left.type === 'MemberExpression' && value.left.object;
+  const owner = target ? variableOf(target) : undefined;
+  return owner?.exported && SERVER_EXPORT.test(owner.name) ? [owner] : declaredBy(statement);
 }
 
 function exportedNames(statement: t.Statement): string[] {

@@ -1,0 +1,36 @@
+// Some frameworks compile the calls of their own functions, which they know by their form and by their place.
+//
+//     createServerOnlyFn(load)    →    () => { throw … }            in TanStack Start's client
+//     useState(() => 0)           →    useState(() => 0, '$k3jF')    in Nuxt, with a key for each place
+import type * as t from '@babel/types';
+import { FRAMEWORK_CALL, variableOf } from '../ast/annotations';
+import { isCall, isMember, unwrap } from '../ast/nodes';
+import { walk } from '../ast/walk';
+
+const PACKAGES = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/|next\/dynamic$)/;
+/** A project can add keyed functions of its own, so every composable counts. */
+export const NUXT_CALL = /\b((use|on)[A-Z]\w*|callOnce|define(PageMeta|NuxtComponent))\b/;
+
+export function flagFrameworkCalls(program: t.Program, isNuxt: boolean): void {
+  const imported = new Set(
+    program.body.flatMap((node) =>
+      node.type === 'ImportDeclaration' && PACKAGES.test(node.source.value)
+        ? node.specifiers.flatMap(({ local }) => variableOf(local) ?? [])
+        : [],
+    ),
+  );
+  if (imported.size === 0 && !isNuxt) return;
+  walk(program, (node) => {
+    const head = isCall(node) ? headOf(node) : node.type === 'JSXElement' ? node.openingElement.name : undefined;
+    const variable = head && variableOf(head);
+    if (!variable) return;
+    const isNuxts = isNuxt && /^(global|import)$/.test(variable.kind) && NUXT_CALL.test(variable.name);
+    if (imported.has(variable) || isNuxts) FRAMEWORK_CALL.set(node, true);
+  });
+}
+
+/** `createServerFn` in `createServerFn().handler(load)` */
+function headOf(expression: t.Node): t.Node {
+  const node = unwrap(expression);
+  return isCall(node) ? headOf(node.callee) : isMember(node) ? headOf(node.object) : node;
+}
