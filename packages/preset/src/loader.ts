@@ -1,33 +1,35 @@
 // The loader that the adapters for webpack, Rspack and Next add. It is no public entry.
 import type { TransformOptions } from '@babel/core';
-import { userError } from '@inline/core';
+import { Messages, userError } from '@inline/core';
 import { Adapter } from './adapters/adapter';
-import { compile } from './adapters/compile';
+import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
+import { Switches } from './adapters/glance/switches';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
-import { resolverOf, type ResolvingContext } from './adapters/webpack/resolve';
+import { keepAnswers } from './adapters/webpack/answers';
+import type { Context } from './adapters/webpack/context';
+import { findEditor } from './adapters/webpack/edits';
+import { LoaderHost } from './adapters/webpack/host';
 import type { LoaderOptions } from './adapters/webpack/rules';
-
-interface Context extends ResolvingContext {
-  resourcePath: string;
-  resourceQuery?: string;
-  mode?: string;
-  sourceMap?: boolean;
-
-  getOptions(): LoaderOptions;
-  emitWarning(warning: Error): void;
-  async(): (error: unknown, code?: string, map?: unknown) => void;
-}
+import { isOurTurn, laterEditors } from './adapters/webpack/turn';
+import type { PresetOptions } from './options';
 
 type SourceMap = TransformOptions['inputSourceMap'];
 
 const adapters = new Map<string, Adapter>();
 
-export default function inlineLoader(this: Context, text: string, map?: SourceMap): void {
+/** It also follows loaders whose output may be no text. */
+export const raw = true;
+
+export default function inlineLoader(this: Context, input: Buffer, map?: SourceMap, meta?: unknown): void {
   const done = this.async();
-  load(this, text, map).then(
-    (output) => done(null, output?.code ?? text, output?.map ?? map),
+  // Unlike `getOptions`, webpack 4 has it too.
+  const settings = this.query as LoaderOptions;
+  if (!isOurs(this, settings)) return done(null, input, map, meta);
+  const text = String(input).replace(/^\uFEFF/, '');
+  load(this, settings, text, map).then(
+    (output) => (output?.code === undefined ? done(null, text, map, meta) : done(null, output.code, output.map ?? map)),
     (error: unknown) => {
       for (const file of sourcesOf(error)) this.addDependency(file);
       done(Object.assign(error as Error, { hideStack: true }));
@@ -35,22 +37,63 @@ export default function inlineLoader(this: Context, text: string, map?: SourceMa
   );
 }
 
+function isOurs(context: Context, { step }: LoaderOptions): boolean {
+  if (step === 'component-text') return true;
+  if (context._module?.type?.startsWith('asset')) return false;
+  if (step === 'component') return isComponentScript(context.resourceQuery ?? '');
+  return isOwnScript(context.resourcePath) && isOurTurn(context);
+}
+
 async function load(
   context: Context,
+  settings: LoaderOptions,
   text: string,
   map: SourceMap,
-): Promise<{ code?: string; map?: unknown } | undefined> {
-  const { options, root, step, reactCompiler, reactCompilerFollows } = context.getOptions();
-  const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
-
-  const key = JSON.stringify([options, root]);
-  if (!adapters.has(key)) adapters.set(key, new Adapter(options, root));
-  const adapter = adapters.get(key)!;
+): Promise<Output | undefined> {
+  const { options, root, step } = settings;
+  const { resourcePath: file } = context;
+  const adapter = adapterFor(options, root);
   if (step === 'component-text') return { code: await prepareComponent(text, file, adapter) };
-  if (module?.type?.startsWith('asset') || !(step === 'script' ? isOwnScript(file) : isComponentScript(query)))
-    return undefined;
   if (!adapter.mayApply(text, file)) return undefined;
 
+  // A loader that is still to come has to find its placeholders, and none in what is pasted.
+  const editors = laterEditors(context, settings);
+  let editor = await findEditor(context, editors, file, text);
+  if (!editor) {
+    const output = await transform(context, settings, adapter, text, map);
+    editor = output?.code === undefined ? undefined : await findEditor(context, editors, file, output.code);
+    if (!editor) return output;
+  }
+  if (/@(?:inline|__INLINE__|flatten)/.test(text))
+    context.emitWarning(userError(new Messages(undefined, undefined).write('EDITED_LATER', file, editor.loader)));
+  const least = adapterFor(leastOf(options, text, root), root);
+  return transform(context, { ...settings, staysInFile: true }, least, text, map);
+}
+
+function adapterFor(options: PresetOptions, root: string): Adapter {
+  const key = JSON.stringify([options, root]);
+  if (!adapters.has(key)) adapters.set(key, new Adapter(options, root));
+  return adapters.get(key)!;
+}
+
+/** Only what `text` cannot run without: nofn, and the names and tags that the options stand for. */
+function leastOf(options: PresetOptions, text: string, root: string): PresetOptions {
+  const consts = options.consts || {};
+  const needsConsts =
+    new Switches(consts, () => root).mayApply(text) ||
+    Object.keys(consts.define ?? {}).some((name) => text.includes(name.split('.').at(-1)!));
+  return { ...options, functions: false, consts: needsConsts && { ...consts, maxStringLength: 0, onSkip: 'ignore' } };
+}
+
+async function transform(
+  context: Context,
+  settings: LoaderOptions,
+  adapter: Adapter,
+  text: string,
+  map: SourceMap,
+): Promise<Output | undefined> {
+  const { root, step, reactCompiler, reactCompilerFollows } = settings;
+  const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
   const isDevelopment = mode === 'development';
   const babel: TransformOptions = {
     sourceMaps: context.sourceMap ?? true,
@@ -64,17 +107,17 @@ async function load(
       inlineExplain: isDevelopment && file.endsWith('.vue'),
     } as TransformOptions['caller'],
   };
-  const host = {
-    resolve: resolverOf(context),
-    environment: `${context._compiler?.name} ${module?.layer}`,
-    tools: { reactCompilerFollows, fastRefresh: isDevelopment },
-  };
-  const outcome = await compile(
-    adapter,
-    { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel },
-    host,
-  );
+  const host = new LoaderHost(context, adapter, settings);
+  host.tools = { reactCompilerFollows, fastRefresh: isDevelopment };
+  const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel };
+  const outcome = await compile(adapter, unit, host).catch((error: Error) => {
+    // The config, and not the code, keeps a body's import from this file.
+    if (!host.isMocked || !error.message.startsWith('[UNREACHABLE_IMPORT]')) throw error;
+    const functions = { ...settings.options.functions, onSkip: 'warn' as const };
+    return compile(adapterFor({ ...settings.options, functions }, root), unit, host);
+  });
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
+  if (module && outcome?.result.code !== undefined) keepAnswers(module, host.answers);
   return outcome?.result;
 }

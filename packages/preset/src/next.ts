@@ -1,51 +1,126 @@
+import { createRequire } from 'node:module';
 import { checkOptions } from './adapters/adapter';
-import { loaderWith, scriptRule } from './adapters/webpack/rules';
+import { isOlder, oldHostWarning } from './adapters/versions';
+import { isCompiler } from './adapters/webpack/loaders';
+import { pluginWith } from './adapters/webpack/plugin';
+import { loaderWith, type Settings } from './adapters/webpack/rules';
+import { readRules } from './adapters/webpack/turbopack';
 import { wrapConfig } from './adapters/wrap-config';
 import type { PresetOptions } from './options';
 
 interface WebpackConfig {
-  module: { rules: unknown[] };
+  plugins?: unknown[];
+}
+
+interface Turbopack {
+  rules?: Record<string, unknown>;
+  conditions?: Record<string, unknown>;
 }
 
 /** The little that we need of Next's config. */
 interface NextConfig {
   reactCompiler?: boolean | object;
-  turbopack?: { rules?: Record<string, unknown> };
-  webpack?: ((config: WebpackConfig, context: { dir: string; isServer: boolean }) => WebpackConfig) | null;
+  modularizeImports?: object;
+  experimental?: { reactCompiler?: boolean | object; optimizePackageImports?: string[]; turbo?: Turbopack };
+  turbopack?: Turbopack;
+  webpack?: ((config: WebpackConfig, context: WebpackContext) => WebpackConfig) | null;
 }
 
-const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+interface WebpackContext {
+  dir: string;
+  isServer: boolean;
+  /** With Next's defaults. */
+  config?: NextConfig;
+}
+
+interface Next {
+  version?: string;
+  toRegExp: (glob: string) => RegExp;
+}
+
+const OLDEST_WITH_WEBPACK = '14.0.0';
+const OLDEST_WITH_TURBOPACK = '15.3.0';
+
+/** Spelled as no config would, since a second rule for one glob would take the place of the first. */
+const SCRIPTS = '*.{cts,mts,tsx,ts,cjs,mjs,jsx,js}';
 
 /** Inlines in Next, under Turbopack and webpack. It takes a config in any of its forms, and the preset's options. */
 export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
   checkOptions(options);
-  return wrapConfig(config ?? {}, (plain: NextConfig) => extend(plain, options)) as Config;
+  return wrapConfig(config ?? {}, (plain: NextConfig) => extend(plain, options, findNext())) as Config;
 }
 
-function extend(config: NextConfig, options: PresetOptions): NextConfig {
-  // No loader can follow Next's React Compiler, which only runs for the browser and leaves a compiled file alone.
-  const reactCompiler = config.reactCompiler === true ? {} : config.reactCompiler || undefined;
-  const rule = (isBrowser: boolean): object => ({
-    condition: { all: [{ not: 'foreign' }, isBrowser ? 'browser' : { not: 'browser' }] },
-    loaders: [
-      loaderWith({
-        options,
-        root: process.cwd(),
-        step: 'script',
-        reactCompiler: isBrowser ? reactCompiler : undefined,
-      }),
-    ],
-  });
-  const { [SCRIPTS]: theirs = [], ...others } = config.turbopack?.rules ?? {};
+function extend(config: NextConfig, options: PresetOptions, next: Next): NextConfig {
+  const warning = process.env.TURBOPACK
+    ? oldHostWarning('Next with Turbopack', next.version, OLDEST_WITH_TURBOPACK)
+    : oldHostWarning('Next', next.version, OLDEST_WITH_WEBPACK);
+  // Next's workers read the config again.
+  if (warning && !process.env.BABEL_INLINE_WARNED_OF_NEXT) {
+    process.env.BABEL_INLINE_WARNED_OF_NEXT = '1';
+    console.warn(`${warning}\n`);
+  }
   return {
     ...config,
-    turbopack: { ...config.turbopack, rules: { [SCRIPTS]: [rule(true), rule(false), ...[theirs].flat()], ...others } },
+    ...forTurbopack(config, options, next),
     webpack(given, context) {
       const result = config.webpack?.(given, context) ?? given;
-      result.module.rules.push(
-        scriptRule({ options, root: context.dir, reactCompiler: context.isServer ? undefined : reactCompiler }),
+      const settings = settingsFor(context.config ?? config, options, context.dir, !context.isServer);
+      (result.plugins ??= []).push(
+        pluginWith({ ...settings, staysInFile: isOlder(next.version, OLDEST_WITH_WEBPACK) }),
       );
       return result;
     },
   };
+}
+
+function settingsFor(config: NextConfig, options: PresetOptions, root: string, isBrowser: boolean): Settings {
+  // No loader can follow Next's React Compiler, which only runs for the browser and leaves a compiled file alone.
+  const reactCompiler = isBrowser && (config.reactCompiler ?? config.experimental?.reactCompiler);
+  return {
+    options,
+    root,
+    reactCompiler: reactCompiler === true ? {} : reactCompiler || undefined,
+    optimisedPackages: config.experimental?.optimizePackageImports,
+    rewrittenImports: Object.keys(config.modularizeImports ?? {}),
+  };
+}
+
+function forTurbopack(config: NextConfig, options: PresetOptions, { version, toRegExp }: Next): NextConfig {
+  const isOldHost = isOlder(version, OLDEST_WITH_TURBOPACK);
+  const turbopack = { ...config.experimental?.turbo, ...config.turbopack };
+  const entries = Object.entries(turbopack.rules ?? {});
+  const theirs = entries.map((entry) => readRules(entry, turbopack.conditions ?? {}, toRegExp));
+  // After the rules that may edit a script, and before the first that compiles one.
+  const compiling = theirs.findIndex((rules) => rules.some(({ loaders }) => loaders.some(isCompiler)));
+  const place = compiling < 0 ? entries.length : compiling;
+
+  const around = { before: theirs.slice(0, place).flat(), after: theirs.slice(place).flat() };
+  const [browser, server] = [true, false].map((isBrowser) => {
+    const settings = settingsFor(config, options, process.cwd(), isBrowser);
+    return { loaders: [loaderWith({ ...settings, staysInFile: isOldHost, turbopack: around }, 'script')] };
+  });
+  // Next 16 has conditions of another form, and each panics on the other's.
+  const ours = isOlder(version, '16.0.0')
+    ? { foreign: false, browser, default: server }
+    : [
+        { ...browser, condition: { all: [{ not: 'foreign' }, 'browser'] } },
+        { ...server, condition: { all: [{ not: 'foreign' }, { not: 'browser' }] } },
+      ];
+  const rules = Object.fromEntries(entries.toSpliced(place, 0, [SCRIPTS, ours]));
+  if (!isOldHost) return { turbopack: { ...config.turbopack, rules } };
+  return process.env.TURBOPACK ? { experimental: { ...config.experimental, turbo: { ...turbopack, rules } } } : {};
+}
+
+/** The Next that is running, or else the project's. */
+function findNext(): Next {
+  try {
+    const paths = [require.main?.path ?? [], process.cwd(), __dirname].flat();
+    const load = createRequire(require.resolve('next/package.json', { paths }));
+    const { version } = load('./package.json') as { version: string };
+    const toRegExp = (glob: string): RegExp =>
+      isOlder(version, '14.2.0') ? /(?:)/ : load('./dist/compiled/picomatch').makeRe(glob, { dot: true });
+    return { version, toRegExp };
+  } catch {
+    return { toRegExp: () => /(?:)/ };
+  }
 }

@@ -1,4 +1,4 @@
-import { webpackPlugin, type Plugin } from './adapters/webpack/rules';
+import { webpackPlugin, type Plugin } from './adapters/webpack/plugin';
 import type { PresetOptions } from './options';
 
 /** Inlines in Rspack. It takes the preset's options. */

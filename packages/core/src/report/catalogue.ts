@@ -220,6 +220,10 @@ export const WARNINGS = {
     cause: 'Nothing is inlined in {name}, since Babel cannot parse it: {detail}',
     advice: 'If the bundler can, move the code that is to be inlined into a file without that syntax.',
   },
+  EDITED_LATER: {
+    cause: 'The marks in {name} are not followed, since a later loader changes its text: {detail}',
+    advice: 'Have that loader run before the compiler, in a rule whose `test` names the extension.',
+  },
   OLD_HOST: {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',

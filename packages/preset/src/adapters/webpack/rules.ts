@@ -1,10 +1,12 @@
-import path from 'node:path';
+import { createHash } from 'node:crypto';
 import { version } from '../../../../../package.json';
 import type { PresetOptions } from '../../options';
-import { checkOptions } from '../adapter';
-import { COMPONENT, DEPENDENCY, SCRIPT, usesReactCompiler } from '../modules';
+import { COMPONENT, DEPENDENCY, SCRIPT } from '../modules';
+import type { Loader } from './context';
+import { isEditor, loadersIn, OUR_LOADER } from './loaders';
+import type { TurbopackRules } from './turbopack';
 
-/** JSON, since Turbopack sends it to other processes. Every cache takes it into its keys. */
+/** JSON, since Turbopack sends it to other processes. */
 export interface LoaderOptions {
   options: PresetOptions;
   version: string;
@@ -13,47 +15,81 @@ export interface LoaderOptions {
   /** Its options, if the loader has to run it first. */
   reactCompiler?: object;
   reactCompilerFollows?: boolean;
+  staysInFile?: boolean;
+  turbopack?: TurbopackRules;
+  /** Next's `optimizePackageImports`. */
+  optimisedPackages?: string[];
+  /** The patterns of Next's `modularizeImports`, whose compiler sends these imports elsewhere. */
+  rewrittenImports?: string[];
 }
 
-/** Fits the plugin lists of webpack and Rspack without needing the types of either. */
-export interface Plugin {
-  apply(compiler: unknown): void;
+export type Settings = Omit<LoaderOptions, 'version' | 'step'>;
+
+type Rule = Record<string, unknown>;
+
+export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loader {
+  return { loader: OUR_LOADER, options: JSON.parse(JSON.stringify({ ...settings, step, version })) };
 }
 
-interface Compiler {
-  context: string;
-  options: { module: { rules: (Record<string, unknown> | null)[] } };
-  hooks: { afterPlugins: { tap(name: string, callback: () => void): void } };
+/** Without the root, since a module's id is made from it, and should not differ between two checkouts. */
+export function cacheKeyOf({ root, ...settings }: Settings): string {
+  const text = JSON.stringify([version, settings]).replaceAll(JSON.stringify(root).slice(1, -1), '');
+  return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
 }
 
-export function loaderWith(settings: Omit<LoaderOptions, 'version'>): { loader: string; options: LoaderOptions } {
-  return { loader: path.join(__dirname, 'loader.js'), options: JSON.parse(JSON.stringify({ ...settings, version })) };
+/** `rules` with ours. Loaders run from the last rule to the first. */
+export function withOurRules(rules: unknown[], settings: Settings): unknown[] {
+  // A cache knows a loader's options only by their `ident`, which would else be their place in the config.
+  const ours = (step: LoaderOptions['step']): Loader => ({
+    ...loaderWith(settings, step),
+    ident: `${cacheKeyOf(settings)}-${step}`,
+  });
+  const own = { exclude: DEPENDENCY };
+  const result = rules.map((rule) => behindEditors(rule, ours('script')));
+  // After Vue's loader, and before any that drops comments.
+  const vue = rules.findLastIndex((rule) => loadersOf(rule).some(({ loader }) => loader.includes('vue-loader')));
+  if (vue >= 0)
+    result.splice(vue, 0, { ...own, test: /\.vue$/, resourceQuery: /type=script/, use: [ours('component')] });
+  return [
+    ...result,
+    { ...own, test: SCRIPT, enforce: 'pre', use: [ours('script')] },
+    { ...own, test: COMPONENT, enforce: 'pre', use: [ours('component-text')] },
+    { ...own, test: /\.svelte$/, enforce: 'post', use: [ours('component')] },
+  ];
 }
 
-export function scriptRule(settings: Omit<LoaderOptions, 'version' | 'step'>): Record<string, unknown> {
-  return { test: SCRIPT, exclude: DEPENDENCY, enforce: 'pre', use: [loaderWith({ ...settings, step: 'script' })] };
+function loadersOf(rule: unknown): Loader[] {
+  const { use, loader, options, ident } = (rule ?? {}) as Rule;
+  return loadersIn(use ?? { loader, options, ...(ident ? { ident } : {}) });
 }
 
-export function webpackPlugin(options: PresetOptions): Plugin {
-  checkOptions(options);
-  return {
-    apply(given) {
-      const { context: root, options: config, hooks } = given as Compiler;
-      const use = (step: LoaderOptions['step']): object[] => [loaderWith({ options, root, step })];
-      // vue-loader's plugin copies the rules that it finds.
-      hooks.afterPlugins.tap('inline', () => {
-        const { rules } = config.module;
-        // Loaders run from the last rule to the first: this one after Vue's, and before any that drops comments.
-        const vue = rules.findLastIndex((rule) => JSON.stringify(rule?.loader ?? rule?.use)?.includes('vue-loader'));
-        const own = { exclude: DEPENDENCY };
-        if (vue >= 0)
-          rules.splice(vue, 0, { ...own, test: /\.vue$/, resourceQuery: /type=script/, use: use('component') });
-        rules.push(
-          scriptRule({ options, root, reactCompilerFollows: usesReactCompiler(root) }),
-          { ...own, test: COMPONENT, enforce: 'pre', use: use('component-text') },
-          { ...own, test: /\.svelte$/, enforce: 'post', use: use('component') },
-        );
-      });
-    },
-  };
+/**
+ * Gives our loader another turn after each one that may edit a script. It takes the last before the compiler.
+ * A rule that is missed here costs the inlining in the files that it edits, and no more.
+ *
+ *     use: ['babel-loader', 'ifdef-loader']    →    use: ['babel-loader', ours, 'ifdef-loader']
+ */
+function behindEditors(given: unknown, ours: Loader): unknown {
+  if (typeof given !== 'object' || !given) return given;
+  const { loader: _loader, options: _options, ident: _ident, ...rule } = given as Rule;
+  const { test = rule.resource, use } = rule;
+  // Such as `\.jsx?$`, `\.[jt]s$` and `\.(j|t)s$`.
+  if (test && !/[jt\])]sx?(?![a-z])/.test(String(test as RegExp))) return given;
+
+  const extend = (loaders: Loader[]): Loader[] => loaders.flatMap((each) => (isEditor(each) ? [ours, each] : each));
+  const nested = ['rules', 'oneOf'].flatMap((key) => {
+    const inner = (rule[key] ?? []) as unknown[];
+    const extended = inner.map((each) => behindEditors(each, ours));
+    return extended.some((each, index) => each !== inner[index]) ? [[key, extended]] : [];
+  });
+  if (typeof use === 'function') {
+    const extended = (data: { realResource?: string }): unknown =>
+      SCRIPT.test(data.realResource ?? '') ? extend(loadersIn(use(data))) : use(data);
+    return { ...rule, ...Object.fromEntries(nested), use: extended };
+  }
+  const loaders = loadersOf(given);
+  // webpack also takes a function in the list, and webpack 4 several loaders in one string.
+  const isPlainList = ![use].flat().some((item) => typeof item === 'function') && !loaders[0]?.loader.includes('!');
+  if (isPlainList && loaders.some(isEditor)) return { ...rule, ...Object.fromEntries(nested), use: extend(loaders) };
+  return nested.length > 0 ? { ...given, ...Object.fromEntries(nested) } : given;
 }

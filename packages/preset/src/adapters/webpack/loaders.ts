@@ -1,0 +1,67 @@
+// What the other loaders of a module are to us.
+import path from 'node:path';
+import type { Context, Loader } from './context';
+
+export const OUR_LOADER = path.join(__dirname, 'loader.js');
+
+/** Each of `names` as a config or a path has it. */
+function named(...names: string[]): RegExp {
+  return new RegExp(String.raw`(?:^|[\\/])(?:${names.join('|').replaceAll('/', String.raw`[\\/]`)})(?:$|[\\/.?])`);
+}
+
+/** They keep what the code means, but may drop its comments and lower its syntax. */
+const COMPILER = named(
+  '(?:awesome-typescript|babel|buble|esbuild|oxc|swc|ts|builtin:swc|next-swc)-loader',
+  '@sucrase/webpack-loader',
+  '@ngtools/webpack',
+  'next/dist/build/babel/loader',
+);
+
+/** They pass a script on, or add what does not touch its own code. */
+const BYSTANDER = named(
+  '(?:cache|eslint|source-map|svelte|thread|vue)-loader',
+  'builtin:[\\w-]+',
+  '@pmmmwh/react-refresh-webpack-plugin',
+  '@next/react-refresh-utils',
+  'next/dist',
+  'next-flight-[\\w-]*loader',
+);
+
+export function isCompiler({ loader }: Loader): boolean {
+  return COMPILER.test(loader);
+}
+
+/** Any loader that we do not know may change what the code means. */
+export function isEditor({ loader }: Loader): boolean {
+  return loader !== OUR_LOADER && !COMPILER.test(loader) && !BYSTANDER.test(loader);
+}
+
+/** Its key has none of the config, and it notices no file that takes over an import. */
+export function keepsStaleCopies({ loader }: Loader): boolean {
+  return named('cache-loader').test(loader);
+}
+
+/** The `use` of a rule, or the `loaders` of one of Turbopack's. */
+export function loadersIn(use: unknown): Loader[] {
+  return ([use].flat() as (Loader | string | undefined)[]).flatMap((item) =>
+    typeof item === 'string' ? { loader: item } : item?.loader ? item : [],
+  );
+}
+
+export function chainOf({ loaders }: Context): Loader[] {
+  return loaders.map(({ path: loader, options, ident }) => ({ loader, options, ident }));
+}
+
+interface CompilerOptions {
+  define?: object;
+  jsc?: { transform?: { optimizer?: { globals?: { vars?: object } } } };
+}
+
+/** The free names that esbuild or SWC is told to replace, with the code for each. */
+export function definedBy(loaders: Loader[]): Record<string, unknown> {
+  const tables = loaders.filter(isCompiler).map(({ options }) => {
+    const { define, jsc } = (options ?? {}) as CompilerOptions;
+    return { ...define, ...jsc?.transform?.optimizer?.globals?.vars };
+  });
+  return Object.assign({}, ...tables);
+}

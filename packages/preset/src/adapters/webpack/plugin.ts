@@ -1,0 +1,81 @@
+import { userError } from '@inline/core';
+import type { PresetOptions } from '../../options';
+import { checkOptions } from '../adapter';
+import { usesReactCompiler } from '../modules';
+import { oldHostWarning } from '../versions';
+import { hasOtherAnswers } from './answers';
+import type { Callback, Compilation, Compiler, HostModule } from './context';
+import { cacheKeyOf, withOurRules, type Settings } from './rules';
+
+/** Fits the plugin lists of webpack and Rspack without needing the types of either. */
+export interface Plugin {
+  apply(compiler: unknown): void;
+}
+
+interface Hook<Args extends unknown[]> {
+  tap(name: string, callback: (...args: Args) => void): void;
+  tapAsync(name: string, callback: (...args: Args) => void): void;
+}
+
+interface HookedCompiler extends Compiler {
+  hooks: {
+    afterPlugins: Hook<[]>;
+    thisCompilation: Hook<[{ warnings: Error[] }]>;
+    compilation: Hook<[Compilation, Compilation['params']]>;
+  };
+  webpack?: Compiler['webpack'] & {
+    NormalModule: {
+      getCompilationHooks(compilation: Compilation): { needBuild?: Hook<[HostModule, unknown, Callback<boolean>]> };
+    };
+  };
+}
+
+/** Before it, webpack does not ask plugins whether a cached module still holds. */
+const OLDEST_WEBPACK = '5.50.0';
+const OLDEST_RSPACK = '1.0.0';
+
+const NAME = 'inline';
+
+export function webpackPlugin(options: PresetOptions): Plugin {
+  checkOptions(options);
+  return {
+    apply(given) {
+      const { context: root, webpack, hooks } = given as HookedCompiler;
+      const warning = webpack?.rspackVersion
+        ? oldHostWarning('Rspack', webpack.rspackVersion, OLDEST_RSPACK)
+        : oldHostWarning('webpack', webpack?.version, OLDEST_WEBPACK);
+      if (warning) hooks.thisCompilation.tap(NAME, ({ warnings }) => warnings.push(userError(warning)));
+      pluginWith({ options, root, reactCompilerFollows: usesReactCompiler(root), staysInFile: !!warning }).apply(given);
+    },
+  };
+}
+
+export function pluginWith(settings: Settings): Plugin {
+  return {
+    apply(given) {
+      const { options: config, hooks, webpack } = given as HookedCompiler;
+      // vue-loader's plugin copies the rules that it finds.
+      hooks.afterPlugins.tap(NAME, () => (config.module.rules = withOurRules(config.module.rules, settings)));
+
+      // Rspack restores its modules without a look at the rules.
+      for (const cache of [config.cache, config.experiments?.cache]) {
+        if (typeof cache === 'object' && cache.type === 'persistent')
+          cache.version = `${cache.version ?? ''}|${cacheKeyOf(settings)}`;
+      }
+      if (settings.staysInFile) return;
+
+      // From then on, the files that it depends on tell.
+      const checked = new WeakSet<HostModule>();
+      hooks.compilation.tap(NAME, (compilation, params) => {
+        // The loader asks its factory, and only later versions of webpack keep that here.
+        compilation.params ??= params;
+        if (webpack!.rspackVersion) return;
+        webpack!.NormalModule.getCompilationHooks(compilation).needBuild?.tapAsync(NAME, (module, _, done) => {
+          if (checked.has(module)) return done(null);
+          checked.add(module);
+          hasOtherAnswers(module, compilation).then((has) => done(null, has || undefined), done);
+        });
+      });
+    },
+  };
+}
