@@ -3,11 +3,11 @@ import path from 'node:path';
 import { EXTERNAL } from '../../host';
 import type { Context, Locate } from '../context';
 import { effectsOn } from './match';
-import { isSwapped } from './swaps';
+import { FOR_IMPORT, isSwapped } from './swaps';
 
 export function rspackLocator(context: Context): Locate {
   return async (specifier, issuer) => {
-    const resolve = context.getResolve({ ...issuer.resolveOptions, dependencyType: 'esm' });
+    const resolve = context.getResolve({ ...issuer.resolveOptions, ...FOR_IMPORT });
     const file = await resolve(path.dirname(issuer.id), specifier).catch(() => undefined);
     if (file === false || (await isSwapped(context, specifier, issuer, file).catch(() => true)))
       return { id: EXTERNAL + specifier, loaders: [] };

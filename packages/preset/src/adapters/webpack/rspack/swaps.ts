@@ -25,6 +25,9 @@ interface Question {
   dependencyType: 'esm';
 }
 
+/** The first versions of Rspack 1 have another name for it. */
+export const FOR_IMPORT = { dependencyType: 'esm', dependencyCategory: 'esm' };
+
 export async function isSwapped(context: Context, specifier: string, issuer: Module, file = ''): Promise<boolean> {
   const compiler = context._compiler as Compiler & { __internal__builtinPlugins?: Builtin[] };
   const builtins = compiler.__internal__builtinPlugins;
@@ -39,7 +42,7 @@ export async function isSwapped(context: Context, specifier: string, issuer: Mod
   const isShared = async (key: string): Promise<boolean> => {
     if (key === specifier || (key.endsWith('/') && specifier.startsWith(key))) return true;
     if (!key.startsWith('.') && !path.isAbsolute(key)) return false;
-    return file === (await context.getResolve({ dependencyType: 'esm' })(compiler.context, key).catch(String));
+    return file === (await context.getResolve(FOR_IMPORT)(compiler.context, key).catch(String));
   };
   const takes = async ({ name, options }: Builtin): Promise<boolean> => {
     const { externals = [], consumes = [], remotes = [], resourceRegExp, checkResource } = options ?? {};
@@ -90,7 +93,7 @@ async function isExternal(externals: unknown, data: Question): Promise<boolean> 
 function unwrap(wrapped: CallableFunction, context: Context): (data: Question) => Promise<unknown> {
   const getResolve = () => (folder: string, request: string, done: Callback<string>) =>
     context
-      .getResolve({ dependencyType: 'esm' })(folder, request)
+      .getResolve(FOR_IMPORT)(folder, request)
       .then((file) => done(null, file ? JSON.stringify({ path: file, query: '', fragment: '' }) : undefined), done);
   return async (data) =>
     (await (wrapped as (data: object) => Promise<{ result?: unknown }>)({ ...data, data: () => data, getResolve }))

@@ -1,0 +1,2 @@
+/** @inline */
+export const scale = (size) => size * 111;

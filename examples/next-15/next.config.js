@@ -1,0 +1,3 @@
+const { withInline } = require('babel-preset-inline/next');
+
+module.exports = withInline({ experimental: { cpus: 1 } });

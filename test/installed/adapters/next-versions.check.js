@@ -1,0 +1,75 @@
+// Next from the oldest version that is tested to the newest, with other loaders and with its caches.
+const { fetchText, freePort, packedApps, settled } = require('../apps');
+
+const useApp = packedApps();
+const headings = (html) => [...html.matchAll(/<h\d>([^<]*)/g)].map(([, text]) => text).join('; ');
+const INLINED = 'server 222, across inlined, within inlined; client 333';
+
+function build(app, line) {
+  expect(app.sh(line)).not.toMatch(/\[[A-Z]+_[A-Z_]+\]|Invalid next\.config/);
+  return headings(app.read('.next/server/app/index.html'));
+}
+
+/** Adds a page with placeholders for a loader and a defined name. Gives a function that builds it for a stage. */
+function withPlaceholders(app, flag, experimental = {}) {
+  app.write({
+    'replace.js': "module.exports = (text) => text.replaceAll('__CHANNEL__', 'beta');",
+    'src/lib/channel.js': "export const CHANNEL = '__CHANNEL__';",
+    'src/app/staged/page.jsx': `import { CHANNEL } from '../../lib/channel';
+      import { scale } from '../../lib/scale';
+      const OWN = '__CHANNEL__';
+      const probe = (size) => scale(size);
+      export default () => <h1>{[__STAGE__, CHANNEL, OWN === 'beta', String(probe).includes('111')].join(' ')}</h1>;`,
+    'next.config.js': `const loader = require.resolve('./replace.js');
+      module.exports = require('babel-preset-inline/next').withInline({
+        experimental: { cpus: 1, ...${JSON.stringify(experimental)} },
+        turbopack: { rules: { '**/lib/*.js': { loaders: [loader] }, '*.jsx': { loaders: [loader] } } },
+        webpack(config) {
+          config.module.rules.push({ test: /\\.jsx?$/, include: __dirname + '/src', loader });
+          return config;
+        },
+      }, { consts: { define: { __STAGE__: process.env.STAGE } } });`,
+  });
+  return (stage) => {
+    build(app, `STAGE=${stage} next build ${flag}`);
+    return headings(app.read('.next/server/app/staged.html'));
+  };
+}
+
+describe('Next 14', () => {
+  const app = useApp('next-14');
+
+  test('inlines across files under webpack', () => expect(build(app, 'next build')).toBe(INLINED));
+
+  test('keeps to each file under Turbopack, and says so once', async () => {
+    const port = await freePort();
+    const printed = app.start(`next dev --turbo -H 127.0.0.1 -p ${port}`);
+    const page = await settled(async () => headings(await fetchText(port, '/')), /client/);
+    expect(page).toBe(INLINED.replace('across inlined', 'across called'));
+    expect(printed().match(/\[OLD_HOST\]/g)).toHaveLength(1);
+  });
+});
+
+describe('Next 15', () => {
+  const app = useApp('next-15');
+
+  test('inlines under Turbopack, but not past a rule that edits', () => {
+    expect(withPlaceholders(app, '--turbopack')('staging')).toBe('staging beta true true');
+    expect(headings(app.read('.next/server/app/index.html'))).toBe(INLINED);
+  });
+
+  test('inlines under webpack, but not past a loader that edits, and sees new options through its cache', () => {
+    const builtFor = withPlaceholders(app, '');
+    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta true true', 'live beta true true']);
+    expect(headings(app.read('.next/server/app/index.html'))).toBe(INLINED);
+  });
+});
+
+describe('the newest Next', () => {
+  const app = useApp('next');
+
+  test('inlines under Turbopack, but not past a rule that edits, and sees new options through its cache', () => {
+    const builtFor = withPlaceholders(app, '--turbopack', { turbopackFileSystemCacheForBuild: true });
+    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta true true', 'live beta true true']);
+  });
+});
