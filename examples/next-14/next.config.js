@@ -1,3 +1,3 @@
 const { withInline } = require('babel-preset-inline/next');
 
-module.exports = withInline({ experimental: { cpus: 1 } });
+module.exports = withInline({ outputFileTracing: false, experimental: { cpus: 1 } });

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { Messages } from '@inline/core';
 import { checkOptions } from './adapters/adapter';
 import { isOlder, oldHostWarning } from './adapters/versions';
 import { isCompiler } from './adapters/webpack/loaders';
@@ -39,6 +40,7 @@ interface Next {
 }
 
 const OLDEST_WITH_WEBPACK = '14.0.0';
+/** Before it, Turbopack's rules change their place and form from version to version. */
 const OLDEST_WITH_TURBOPACK = '15.3.0';
 
 /** Spelled as no config would, since a second rule for one glob would take the place of the first. */
@@ -51,9 +53,7 @@ export function withInline<Config extends object>(config: Config, options: Prese
 }
 
 function extend(config: NextConfig, options: PresetOptions, next: Next): NextConfig {
-  const warning = process.env.TURBOPACK
-    ? oldHostWarning('Next with Turbopack', next.version, OLDEST_WITH_TURBOPACK)
-    : oldHostWarning('Next', next.version, OLDEST_WITH_WEBPACK);
+  const warning = warningFor(next.version);
   // Next's workers read the config again.
   if (warning && !process.env.BABEL_INLINE_WARNED_OF_NEXT) {
     process.env.BABEL_INLINE_WARNED_OF_NEXT = '1';
@@ -61,7 +61,7 @@ function extend(config: NextConfig, options: PresetOptions, next: Next): NextCon
   }
   return {
     ...config,
-    ...forTurbopack(config, options, next),
+    ...(!isOlder(next.version, OLDEST_WITH_TURBOPACK) && { turbopack: forTurbopack(config, options, next) }),
     webpack(given, context) {
       const result = config.webpack?.(given, context) ?? given;
       const settings = settingsFor(context.config ?? config, options, context.dir, !context.isServer);
@@ -71,6 +71,13 @@ function extend(config: NextConfig, options: PresetOptions, next: Next): NextCon
       return result;
     },
   };
+}
+
+function warningFor(version: string | undefined): string | undefined {
+  if (!process.env.TURBOPACK) return oldHostWarning('Next', version, OLDEST_WITH_WEBPACK);
+  if (!isOlder(version, OLDEST_WITH_TURBOPACK)) return undefined;
+  const name = version ? `Next ${version}` : 'this Next';
+  return new Messages(undefined, undefined).write('OLD_TURBOPACK', name, OLDEST_WITH_TURBOPACK);
 }
 
 function settingsFor(config: NextConfig, options: PresetOptions, root: string, isBrowser: boolean): Settings {
@@ -85,8 +92,8 @@ function settingsFor(config: NextConfig, options: PresetOptions, root: string, i
   };
 }
 
-function forTurbopack(config: NextConfig, options: PresetOptions, { version, toRegExp }: Next): NextConfig {
-  const isOldHost = isOlder(version, OLDEST_WITH_TURBOPACK);
+function forTurbopack(config: NextConfig, options: PresetOptions, { version, toRegExp }: Next): Turbopack {
+  // Next 15 merges the two in this way, so our rules would hide those in the first.
   const turbopack = { ...config.experimental?.turbo, ...config.turbopack };
   const entries = Object.entries(turbopack.rules ?? {});
   const theirs = entries.map((entry) => readRules(entry, turbopack.conditions ?? {}, toRegExp));
@@ -97,7 +104,7 @@ function forTurbopack(config: NextConfig, options: PresetOptions, { version, toR
   const around = { before: theirs.slice(0, place).flat(), after: theirs.slice(place).flat() };
   const [browser, server] = [true, false].map((isBrowser) => {
     const settings = settingsFor(config, options, process.cwd(), isBrowser);
-    return { loaders: [loaderWith({ ...settings, staysInFile: isOldHost, turbopack: around }, 'script')] };
+    return { loaders: [loaderWith({ ...settings, turbopack: around }, 'script')] };
   });
   // Next 16 has conditions of another form, and each panics on the other's.
   const ours = isOlder(version, '16.0.0')
@@ -106,9 +113,7 @@ function forTurbopack(config: NextConfig, options: PresetOptions, { version, toR
         { ...browser, condition: { all: [{ not: 'foreign' }, 'browser'] } },
         { ...server, condition: { all: [{ not: 'foreign' }, { not: 'browser' }] } },
       ];
-  const rules = Object.fromEntries(entries.toSpliced(place, 0, [SCRIPTS, ours]));
-  if (!isOldHost) return { turbopack: { ...config.turbopack, rules } };
-  return process.env.TURBOPACK ? { experimental: { ...config.experimental, turbo: { ...turbopack, rules } } } : {};
+  return { ...config.turbopack, rules: Object.fromEntries(entries.toSpliced(place, 0, [SCRIPTS, ours])) };
 }
 
 /** The Next that is running, or else the project's. */
@@ -117,9 +122,7 @@ function findNext(): Next {
     const paths = [require.main?.path ?? [], process.cwd(), __dirname].flat();
     const load = createRequire(require.resolve('next/package.json', { paths }));
     const { version } = load('./package.json') as { version: string };
-    const toRegExp = (glob: string): RegExp =>
-      isOlder(version, '14.2.0') ? /(?:)/ : load('./dist/compiled/picomatch').makeRe(glob, { dot: true });
-    return { version, toRegExp };
+    return { version, toRegExp: (glob) => load('./dist/compiled/picomatch').makeRe(glob, { dot: true }) };
   } catch {
     return { toRegExp: () => /(?:)/ };
   }

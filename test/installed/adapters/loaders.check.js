@@ -66,6 +66,7 @@ describe('a cache on disk', () => {
   const WEBPACK = "cache: { type: 'filesystem', cacheDirectory: at('cache') }";
   const RSPACK = "cache: { type: 'persistent', storage: { type: 'filesystem', directory: at('cache') } }";
   const LOADER = `module: { rules: [{ test: /\\.js$/, loader: 'cache-loader', options: { cacheDirectory: at('cache') } }] }`;
+  const REPLACED = "plugins: [new pack.NormalModuleReplacementPlugin(/^stage$/, at(STAGE + '.js'))]";
   const STAGES = {
     'main.js': "import { NAME } from 'stage';\nconsole.log(NAME);",
     'staging.js': "export const NAME = 'staging';",
@@ -84,13 +85,13 @@ describe('a cache on disk', () => {
   });
 
   test.each(['webpack', 'webpack-oldest'])('of %s is used until an import means another file', (host) => {
-    const builtFor = project(host, STAGES, `{ ${WEBPACK}, resolve: { alias: { stage: at(STAGE + '.js') } } }`);
+    const builtFor = project(host, STAGES, `{ ${WEBPACK}, ${REPLACED} }`);
     expect(['staging', 'staging', 'live'].map(builtFor)).toEqual(['staging', 'From the cache:\nstaging', 'live']);
     expect(app.read('project/dist/main.js')).toContain('console.log("live")');
   });
 
   test('of cache-loader holds no copy from another file', () => {
-    const builtFor = project('webpack', STAGES, `{ ${LOADER}, resolve: { alias: { stage: at(STAGE + '.js') } } }`);
+    const builtFor = project('webpack', STAGES, `{ ${LOADER}, ${REPLACED} }`);
     expect(['staging', 'live'].map(builtFor)).toEqual(['staging', 'live']);
   });
 });

@@ -41,12 +41,12 @@ describe('Next 14', () => {
 
   test('inlines across files under webpack', () => expect(build(app, 'next build')).toBe(INLINED));
 
-  test('keeps to each file under Turbopack, and says so once', async () => {
+  test('leaves the build alone under Turbopack, and says so once', async () => {
     const port = await freePort();
     const printed = app.start(`next dev --turbo -H 127.0.0.1 -p ${port}`);
     const page = await settled(async () => headings(await fetchText(port, '/')), /client/);
-    expect(page).toBe(INLINED.replace('across inlined', 'across called'));
-    expect(printed().match(/\[OLD_HOST\]/g)).toHaveLength(1);
+    expect(page).toBe(INLINED.replaceAll('inlined', 'called'));
+    expect(printed().match(/\[OLD_TURBOPACK\]/g)).toHaveLength(1);
   });
 });
 

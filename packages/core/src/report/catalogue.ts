@@ -228,6 +228,11 @@ export const WARNINGS = {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',
   },
+  OLD_TURBOPACK: {
+    cause: 'The Turbopack of {name} is older than {detail}, the oldest version that is tested, so it runs no inlining.',
+    advice:
+      'Upgrade Next, or run it with webpack. Until then `define`, `provide`, tags and the global `nofn` do nothing.',
+  },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:
       'The value of `{name}` in `define` is the string {detail}. Unlike in webpack and esbuild, it is not read as code.',

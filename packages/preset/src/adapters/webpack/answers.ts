@@ -1,4 +1,4 @@
-// webpack's cache on disk outlives a change of an alias or a replacement, since webpack resolves each import afresh.
+// webpack's cache on disk outlives a change of an external or a replacement, since it asks about each import afresh.
 // So a module that has lost an import to us keeps the answers that it was built on, and they are asked for again.
 import { realPath } from '@inline/core/sources';
 import type { Compilation, HostModule, Module } from './context';

@@ -55,7 +55,10 @@ export function pluginWith(settings: Settings): Plugin {
     apply(given) {
       const { options: config, hooks, webpack } = given as HookedCompiler;
       // vue-loader's plugin copies the rules that it finds.
-      hooks.afterPlugins.tap(NAME, () => (config.module.rules = withOurRules(config.module.rules, settings)));
+      hooks.afterPlugins.tap(NAME, () => {
+        const { rules } = config.module;
+        rules.splice(0, rules.length, ...withOurRules(rules, settings));
+      });
 
       // Rspack restores its modules without a look at the rules.
       for (const cache of [config.cache, config.experiments?.cache]) {
