@@ -10,19 +10,23 @@ function build(app, line) {
   return headings(app.read('.next/server/app/index.html'));
 }
 
-/** Adds a page with placeholders for a loader and a defined name. Gives a function that builds it for a stage. */
+/** Adds a page with placeholders for a loader, a rewritten import and a defined name. Gives a function that builds it for a stage. */
 function withPlaceholders(app, flag, experimental = {}) {
   app.write({
     'replace.js': "module.exports = (text) => text.replaceAll('__CHANNEL__', 'beta');",
     'src/lib/channel.js': "export const CHANNEL = '__CHANNEL__';",
+    'src/lib/parts/index.js': "export const PART = 'barrel';",
+    'src/lib/parts/PART.js': "export default 'part';",
     'src/app/staged/page.jsx': `import { CHANNEL } from '../../lib/channel';
+      import { PART } from '../../lib/parts';
       import { scale } from '../../lib/scale';
       const OWN = '__CHANNEL__';
       const probe = (size) => scale(size);
-      export default () => <h1>{[__STAGE__, CHANNEL, OWN === 'beta', String(probe).includes('111')].join(' ')}</h1>;`,
+      export default () => <h1>{[__STAGE__, CHANNEL, PART, OWN === 'beta', String(probe).includes('111')].join(' ')}</h1>;`,
     'next.config.js': `const loader = require.resolve('./replace.js');
       module.exports = require('babel-preset-inline/next').withInline({
         experimental: { cpus: 1, ...${JSON.stringify(experimental)} },
+        modularizeImports: { '../../lib/parts': { transform: '../../lib/parts/{{member}}' } },
         turbopack: { rules: { '**/lib/*.js': { loaders: [loader] }, '*.jsx': { loaders: [loader] } } },
         webpack(config) {
           config.module.rules.push({ test: /\\.jsx?$/, include: __dirname + '/src', loader });
@@ -54,13 +58,13 @@ describe('Next 15', () => {
   const app = useApp('next-15');
 
   test('inlines under Turbopack, but not past a rule that edits', () => {
-    expect(withPlaceholders(app, '--turbopack')('staging')).toBe('staging beta true true');
+    expect(withPlaceholders(app, '--turbopack')('staging')).toBe('staging beta part true true');
     expect(headings(app.read('.next/server/app/index.html'))).toBe(INLINED);
   });
 
   test('inlines under webpack, but not past a loader that edits, and sees new options through its cache', () => {
     const builtFor = withPlaceholders(app, '');
-    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta true true', 'live beta true true']);
+    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta part true true', 'live beta part true true']);
     expect(headings(app.read('.next/server/app/index.html'))).toBe(INLINED);
   });
 });
@@ -70,6 +74,6 @@ describe('the newest Next', () => {
 
   test('inlines under Turbopack, but not past a rule that edits, and sees new options through its cache', () => {
     const builtFor = withPlaceholders(app, '--turbopack', { turbopackFileSystemCacheForBuild: true });
-    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta true true', 'live beta true true']);
+    expect(['staging', 'live'].map(builtFor)).toEqual(['staging beta part true true', 'live beta part true true']);
   });
 });

@@ -31,6 +31,8 @@ const REPLACE = {
     ],
   },
 };
+/** Once idle it would else run all in the main process. */
+const THREADS = { loader: 'thread-loader', options: { poolRespawn: true } };
 const BABEL = { loader: 'babel-loader', options: { configFile: false } };
 
 const rules = (...list) => ({ module: { rules: list } });
@@ -226,7 +228,7 @@ const CASES = [
   {
     name: 'an external behind thread-loader',
     files: API,
-    config: () => ({ ...rules(scripts('thread-loader', BABEL)), externals: { './api.js': EXTERNAL } }),
+    config: () => ({ ...rules(scripts(THREADS, BABEL)), externals: { './api.js': EXTERNAL } }),
     prints: 'other other',
     staysInFile: true,
     hosts: /^webpack$|@rspack/,

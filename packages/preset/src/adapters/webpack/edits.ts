@@ -86,7 +86,7 @@ async function tryOut(
   });
 }
 
-/** The real context as it would be for `file`. What would add to the build goes nowhere, and counts as a change. */
+/** The real context as it would be for `file`. A file or a module that it asks for counts as a change. */
 function trialContext(context: Context, file: string, options: unknown, giveUp: () => void, members: object): object {
   const isText = typeof options === 'string';
   const withoutEffect = {

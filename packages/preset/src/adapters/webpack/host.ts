@@ -63,7 +63,7 @@ export class LoaderHost implements Host {
     const issuer = this.modules.get(from) ?? { ...this.own, id: from };
     // An import that we add may then mean something else in the importer.
     if (!resolvesAlike(issuer, this.own)) this.excuse();
-    if (this.settings.rewrittenImports?.some((pattern) => new RegExp(`^${pattern}$`).test(specifier)))
+    if (this.settings.rewrittenImports?.some((pattern) => mayMatch(pattern, specifier)))
       return this.external(EXTERNAL + specifier, specifier, from);
 
     const found = await this.locate(specifier, issuer);
@@ -124,4 +124,12 @@ export class LoaderHost implements Host {
 
 function resolvesAlike(one: Module, other: Module): boolean {
   return (one.layer ?? '') === (other.layer ?? '') && isDeepStrictEqual(one.resolveOptions, other.resolveOptions);
+}
+
+/** Goes by how `pattern` starts. It is written for Rust, and JavaScript may refuse it or backtrack without end. */
+function mayMatch(pattern: string, specifier: string): boolean {
+  return pattern.split('|').some((choice) => {
+    const [start] = choice.replace(/^\^/, '').split(/[\\$?*+([{]/);
+    return start === choice ? specifier === choice : specifier.startsWith(start.slice(0, -1));
+  });
 }

@@ -26,7 +26,7 @@ export async function isEdited(context: Context, source: Module, importer: Modul
 async function isOnDisk(context: Context, file: string, text: string): Promise<boolean> {
   const { fs, _compiler: compiler } = context;
   if (!fs || !compiler) return true;
-  const read = (await readVirtual(context, file)) ?? (await promisify(fs.readFile).call(fs, file));
+  const read = (await readVirtual(context, file)) ?? (await promisify(fs.readFile.bind(fs))(file));
   const withoutMark = (each: string): string => each.replace(/^\uFEFF/, '');
   return withoutMark(String(read)) === withoutMark(text);
 }

@@ -16,8 +16,9 @@ export function rspackLocator(context: Context): Locate {
     const issuerLayer = issuer.layer ?? '';
     const effects = effectsOn(file.split('?')[0], { issuer: issuer.id, issuerLayer }, context._compiler!);
     const { type = 'javascript/auto', loaders } = effects;
+    const request = [...loaders.map(({ loader }) => loader), file].join('!');
     return {
-      id: type.startsWith('javascript/') ? file : `${EXTERNAL}${type} ${file}`,
+      id: type.startsWith('javascript/') ? file : `${EXTERNAL}${type}|${request}`,
       loaders,
       layer: effects.layer ?? issuer.layer,
       resolveOptions: effects.resolve,
