@@ -233,6 +233,10 @@ export const WARNINGS = {
     cause: 'Nothing is inlined from {name} into other files, since `{detail}` may change its text.',
     advice: 'Move the marked functions to a file that it leaves alone.',
   },
+  EDITED_LATER: {
+    cause: 'The marks in {name} are not followed, since a later loader changes its text: {detail}',
+    advice: 'Have that loader run before the compiler, in a rule whose `test` names the extension.',
+  },
   OLD_HOST: {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',
@@ -241,6 +245,11 @@ export const WARNINGS = {
     cause:
       'The tags in the `/** … */` and `///` comments of {name} are ignored, since they cannot be applied: {detail}',
     advice: 'Correct that tag. If it is not meant as one, add a word to its comment.',
+  },
+  OLD_TURBOPACK: {
+    cause: 'The Turbopack of {name} is older than {detail}, the oldest version that is tested, so it runs no inlining.',
+    advice:
+      'Upgrade Next, or run it with webpack. Until then `define`, `provide`, tags and the global `nofn` do nothing.',
   },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:
