@@ -110,12 +110,7 @@ async function transform(
   const host = new LoaderHost(context, adapter, settings);
   host.tools = { reactCompilerFollows, fastRefresh: isDevelopment };
   const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel };
-  const outcome = await compile(adapter, unit, host).catch((error: Error) => {
-    // The config, and not the code, keeps a body's import from this file.
-    if (!host.isMocked || !error.message.startsWith('[UNREACHABLE_IMPORT]')) throw error;
-    const functions = { ...settings.options.functions, onSkip: 'warn' as const };
-    return compile(adapterFor({ ...settings.options, functions }, root), unit, host);
-  });
+  const outcome = await compile(adapter, unit, host);
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
   if (module && outcome?.result.code !== undefined) keepAnswers(module, host.answers);

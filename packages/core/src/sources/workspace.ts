@@ -49,8 +49,8 @@ export class Workspace implements Library {
   follow(via: Request, name: Import['name']): Origin {
     // Files of one folder and language share their answers, which spares a search of the barrel for each.
     const from = `${path.dirname(via.from)}${path.sep}*${path.extname(via.from)}`;
-    const { isSource } = this.graph.resolve(via.specifier, via.from);
-    const key = `${from}\0${isSource}\0${via.specifier}${name === NAMESPACE ? '' : `\0${name}`}`;
+    const resolution = this.graph.resolve(via.specifier, via.from);
+    const key = `${from}\0${resolution.isSource && resolution.file}\0${via.specifier}${name === NAMESPACE ? '' : `\0${name}`}`;
     if (!this.origins.has(key)) this.origins.set(key, { via, origin: followImport(this.graph, via, name) });
     const { via: first, origin } = this.origins.get(key)!;
     return origin.kind === 'export' && origin.via === first ? { ...origin, via } : origin;

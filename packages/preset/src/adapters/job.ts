@@ -171,7 +171,8 @@ export class Job implements Territory {
   }
 
   private ask(specifier: string, from: string): Soon<string | undefined> {
-    const key = keyOf(specifier, from);
+    // A rule or an external may depend on the very file that imports.
+    const key = `${specifier}\0${from}`;
     if (this.answers.has(key)) return this.answers.get(key);
     return after(this.host.resolve(specifier, from), (id) => {
       this.answers.set(key, id !== undefined && isPlainFile(id) ? realPath(id) : id);

@@ -161,7 +161,7 @@ export class Linker {
         detail: entry.file,
         atMost: importer.library.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
       };
-    const atMost = hasInnerPath(request.specifier) ? 'warn' : undefined;
+    const atMost = hasInnerPath(request.specifier) || toolchain.withholdsSources ? 'warn' : undefined;
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}`, atMost };
     if (!imported && variable.reassigned && wanted !== direct && toolchain.copiesReexports)
       return otherTool(`in loose mode a barrel does not show that \`${variable.name}\` changes`);

@@ -1,14 +1,13 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isCode, packageFileOf, readPackage, realPath } from '@inline/core/sources';
+import { packageFileOf, readPackage, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
 import { Files } from '../glance/files';
 import { EXTERNAL, type Host } from '../host';
 import { guess } from '../job';
-import { isOwnScript } from '../modules';
 import { identityOf, type Answer } from './answers';
 import type { Context, Locate, Module } from './context';
-import { isEdited } from './source-text';
+import { findSourceEditor } from './source-text';
 import { webpackLocator } from './factory';
 import { chainOf, keepsStaleCopies } from './loaders';
 import { resolveOptionsOf, rspackLocator } from './rspack/locate';
@@ -19,17 +18,14 @@ import { rulesFor, turbopackLocator } from './turbopack';
 export class LoaderHost implements Host {
   readonly environment: string;
   staysInFile: boolean;
-  tools?: Host['tools'];
-  /** Only set once the build is the reason that a call may stay, since such a call then fails nothing. */
-  isMocked?: (file: string) => boolean;
+  tools: NonNullable<Host['tools']> = {};
   readonly answers: Answer[] = [];
 
   private readonly own: Module;
   private readonly locate: Locate | undefined;
   /** By their real paths. */
   private readonly modules = new Map<string, Module>();
-  private readonly checks = new Map<string, Promise<void>>();
-  private readonly withheld = new Set<string>();
+  private readonly editors = new Map<string, Promise<string | undefined>>();
   /** What Next's `optimizePackageImports` reaches. */
   private readonly optimised = new Set<string>();
 
@@ -57,7 +53,7 @@ export class LoaderHost implements Host {
     this.staysInFile = !this.locate || this.own.loaders.some(keepsStaleCopies);
   }
 
-  async resolve(specifier: string, from: string): Promise<string | undefined> {
+  readonly resolve = async (specifier: string, from: string): Promise<string | undefined> => {
     // `loader!./file` means what the loader makes of that file.
     if (!this.locate || specifier.includes('!')) return EXTERNAL + specifier;
     const issuer = this.modules.get(from) ?? { ...this.own, id: from };
@@ -79,30 +75,18 @@ export class LoaderHost implements Host {
       return this.external(EXTERNAL + identityOf(found), specifier, from);
     this.modules.set(file, known);
     if (this.optimised.has(from) || this.isOptimised(file, specifier)) this.optimised.add(file);
-    if (known !== this.own && !this.checks.has(file)) this.checks.set(file, this.check(file, found));
-    await this.checks.get(file);
     return found.id;
-  }
+  };
+
+  readonly editorOf = (file: string): Promise<string | undefined> => {
+    if (!this.editors.has(file))
+      this.editors.set(file, findSourceEditor(this.context, this.modules.get(file)!, this.own));
+    return this.editors.get(file)!;
+  };
 
   /** Whether the config lets the host drop a module when none of its exports is used. */
-  mayDropUnused(file: string): boolean {
-    return !!this.modules.get(file)?.mayBeDropped || this.optimised.has(file);
-  }
-
-  /** Keeps a file from being a source unless the build has the text that is on disk. */
-  private async check(file: string, module: Module): Promise<void> {
-    if (!isOwnScript(file) && !(isCode(file) && this.adapter.isListed(file))) return;
-    // An answer is reused for all files of one kind in a folder.
-    const isOddOneOut = [...this.modules].some(
-      ([other, each]) =>
-        path.dirname(other) === path.dirname(file) &&
-        path.extname(other) === path.extname(file) &&
-        !resolvesAlike(each, module),
-    );
-    if (!isOddOneOut && !(await isEdited(this.context, module, this.own))) return;
-    this.withheld.add(file);
-    this.excuse();
-  }
+  readonly mayDropUnused = (file: string): boolean =>
+    !!this.modules.get(file)?.mayBeDropped || this.optimised.has(file);
 
   /** A package, a built-in or an asset would be no source in any build. */
   private external(id: string, specifier: string, from: string): string {
@@ -110,8 +94,9 @@ export class LoaderHost implements Host {
     return id;
   }
 
+  /** The build is the reason that a call may stay, so such a call fails nothing. */
   private excuse(): void {
-    this.isMocked = (file) => this.withheld.has(file);
+    this.tools.withholdsSources = true;
   }
 
   private isOptimised(file: string, specifier: string): boolean {

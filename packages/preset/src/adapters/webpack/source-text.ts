@@ -5,21 +5,26 @@ import { findEditor } from './edits';
 import { definedBy, isEditor } from './loaders';
 import { readVirtual } from './rspack/locate';
 
-/** Whether the build makes something else of a source than `importer` would make of a copy of its text on disk. */
-export async function isEdited(context: Context, source: Module, importer: Module): Promise<boolean> {
+/** What has the build make something else of a source than `importer` would of a copy of its text. Empty for a plugin. */
+export async function findSourceEditor(
+  context: Context,
+  source: Module,
+  importer: Module,
+): Promise<string | undefined> {
+  if (source === importer) return undefined;
   const text = currentVersion(realPath(source.id))?.text;
-  if (text === undefined) return true;
+  if (text === undefined) return '';
   const [theirs, ours] = [definedBy(source.loaders), definedBy(importer.loaders)];
   const isDefinedApart = Object.keys({ ...theirs, ...ours }).some(
     (name) => theirs[name] !== ours[name] && text.includes(name.split('.').at(-1)!),
   );
-  const edited =
-    isDefinedApart ||
-    !(await isOnDisk(context, source.id, text).catch(() => false)) ||
-    !!(await findEditor(context, source.loaders.filter(isEditor), source.id, text));
+  const editor =
+    isDefinedApart || !(await isOnDisk(context, source.id, text).catch(() => false))
+      ? ''
+      : (await findEditor(context, source.loaders.filter(isEditor), source.id, text))?.loader;
   // The host may only be behind the disk.
-  if (edited) context.addDependency(source.id);
-  return edited;
+  if (editor !== undefined) context.addDependency(source.id);
+  return editor;
 }
 
 /** A plugin for virtual modules may hide a file that exists. */
