@@ -42,6 +42,7 @@ const replacing = (name, config, more) => ({
   files: PLACEHOLDERS,
   config: () => config,
   prints: '1.2.3 true true',
+  warns: 'EDITED_SOURCE',
   ...more,
 });
 
@@ -118,10 +119,11 @@ const CASES = [
     warns: 'EDITED_LATER',
   }),
   replacing('for the source alone', rules({ test: /version\.js$/, ...REPLACE }), { prints: '1.2.3 false true' }),
-  replacing('for the importer alone', rules({ test: /main\.js$/, ...REPLACE }), { prints: '__VERSION__ true false' }),
+  replacing('for the importer alone', rules({ test: /main\.js$/, ...REPLACE }), { prints: '__VERSION__ true false', warns: undefined }),
   replacing('for what is pasted', rules({ test: /main\.js$/, ...REPLACE }, scripts(BABEL)), {
     files: { ...PLACEHOLDERS, 'main.js': "import { VERSION } from './version.js';\nconsole.log(VERSION);" },
     prints: '__VERSION__',
+    warns: undefined,
   }),
   replacing('after the compiler, in a file that needs our options', rules(scripts(REPLACE, BABEL)), {
     files: {
@@ -275,7 +277,6 @@ const CASES = [
       resolve: { alias: { tag: at('tag.js') } },
     }),
     {
-      warns: undefined,
       files: {
         'main.js': "import './lib/use.js';",
         'lib/use.js': "import { tagged } from './tagged.js';\nconsole.log(tagged('a'));",
