@@ -1,0 +1,4 @@
+const { withInline } = require('babel-preset-inline/metro');
+const { getDefaultConfig } = require('expo/metro-config');
+
+module.exports = withInline(getDefaultConfig(__dirname));

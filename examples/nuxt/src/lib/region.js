@@ -1,0 +1,1 @@
+export const REGION = 'MARK_region';

@@ -1,0 +1,2 @@
+// On the server, React Router makes every export of a `.client` file undefined.
+export const WIDTH = 'MARK_width';

@@ -1,0 +1,1 @@
+export default [{ path: 'orders', file: 'orders.tsx' }];

@@ -1,0 +1,3 @@
+import { badge } from './theme';
+
+export const banner = () => badge('new') + ' ' + badge('sale');
