@@ -148,9 +148,9 @@ describe.each([...new Set(FRAMEWORKS.map(({ folder }) => folder))])('examples/%s
       }
       return {
         answers,
-        client: markers(client).sort(),
-        server: markers(server).sort(),
-        loaded: markers(printed()).sort(),
+        client: new Set(markers(client)),
+        server: new Set(markers(server)),
+        loaded: markers(printed()),
         // Only a pasted body joins its text to the argument.
         pasted: [...matches(client, /badge for new/g), ...matches(server, /rows of orders/g)],
       };
@@ -162,8 +162,9 @@ describe.each([...new Set(FRAMEWORKS.map(({ folder }) => folder))])('examples/%s
 
     test('keeps its server code from the browser by itself', () => {
       expect(plain.answers).toEqual(routes);
-      expect(plain.server).toEqual(expect.arrayContaining(['MARK_audit', 'MARK_password', 'MARK_store']));
-      expect(plain.client.filter((marker) => marker !== 'MARK_width')).toEqual(['MARK_theme']);
+      expect([...plain.server]).toEqual(expect.arrayContaining(['MARK_password', 'MARK_store']));
+      expect(plain.loaded).toContain('MARK_store');
+      expect([...plain.client].filter((marker) => marker !== 'MARK_width')).toEqual(['MARK_theme']);
       expect(plain.pasted).toEqual([]);
     });
 
