@@ -8,7 +8,10 @@ export function openLog(name) {
 }
 
 /** @inline */
-export const query = (table) => 'rows of ' + table;
+export function query(table) {
+  if (!table) throw new Error('A table is needed');
+  return 'rows of ' + table;
+}
 
 /** @inline */
 export function withSession(handler) {

@@ -1,4 +1,7 @@
 console.log('MARK_theme');
 
 /** @inline */
-export const badge = (kind) => 'badge for ' + kind;
+export function badge(kind) {
+  if (!kind) throw new Error('A kind is needed');
+  return 'badge for ' + kind;
+}
