@@ -19,7 +19,6 @@ import {
 import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
 import { KEPT_READ } from '../auto/held-imports';
-import { needsItsMode } from '../auto/modes';
 import { OWN_CALL, type Use } from '../calls';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
 import type { Settings } from '../options';
@@ -62,7 +61,6 @@ export class ImportedFunctions {
     const callee = this.calleeOf(site, use, imported, own, !isAuto);
     if (isSkip(callee)) return callee;
     const { metro } = this.engine.toolchain;
-    if (isAuto && metro && needsItsMode(callee, site.around)) return { code: 'STRICTNESS' };
     const outcome = this.paste(site, use, callee);
     if (isSkip(outcome) || !metro || !this.imports.uses.loadsVisibly(imported.foreign!.origin)) return outcome;
     // The read of the function may be what loads its module.
@@ -96,6 +94,7 @@ export class ImportedFunctions {
       flattens || (takesHelpers && !isWorklet(fn))
         ? withPrivateHelpers(fn, flattens ? 'flattened' : 'marked', (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
+    if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
     return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
   }

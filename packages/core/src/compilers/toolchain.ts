@@ -1,3 +1,10 @@
+/** The syntax of classes that Babel turns into older syntax. */
+export interface Lowered {
+  classes: boolean;
+  fields: boolean;
+  privateMethods: boolean;
+}
+
 /** What the other tools of a build will make of one file. */
 export interface Toolchain {
   /** React Compiler has been over it. */
@@ -10,6 +17,8 @@ export interface Toolchain {
   lazyJsx: 'solid' | 'vue' | undefined;
   /** Svelte compiles it. */
   runes: boolean;
+  /** Nuxt gives each place that calls `useState` and the like a key of its own. */
+  keysCalls: boolean;
   /** It may call `jest.mock` or `vi.mock`. */
   mocks: boolean;
   /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */
@@ -20,6 +29,10 @@ export interface Toolchain {
   copiesReexports?: boolean;
   /** Babel turns all its imports of one module into one `require`, and reads them from that. */
   mergesImports?: boolean;
+  /** esbuild orders the modules of a shared chunk by who imports them, so a new import can change that order. */
+  ordersByImporters?: boolean;
+  /** Set if Babel turns modules into CommonJS without adding 'use strict', as React Native's preset does. */
+  sloppyModules: Lowered | undefined;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
   /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */

@@ -42,7 +42,8 @@ export const SKIPS = {
   },
   STRICTNESS: {
     cause: '`{name}` {detail}, and one of the function and this call is in strict mode while the other may not be.',
-    advice: "Put 'use strict' at the top of the file, or make it a module with an import or export.",
+    advice:
+      "Put 'use strict' at the top of the file, and of the function's own. An import or export does as well, except under React Native's and Expo's presets.",
   },
   ARGUMENTS: {
     cause: '`{name}` uses the `arguments` object in a way that an array cannot stand in for.',
@@ -232,6 +233,11 @@ export const WARNINGS = {
     cause: '{name} is older than {detail}, the oldest version that is tested, so nothing is inlined across files.',
     advice: 'Upgrade it. Until then, inlining within each file goes on.',
   },
+  DOC_TAGS_IGNORED: {
+    cause:
+      'The tags in the `/** … */` and `///` comments of {name} are ignored, since they cannot be applied: {detail}',
+    advice: 'Correct that tag. If it is not meant as one, add a word to its comment.',
+  },
   DEFINE_LOOKS_LIKE_CODE: {
     cause:
       'The value of `{name}` in `define` is the string {detail}. Unlike in webpack and esbuild, it is not read as code.',
@@ -275,6 +281,11 @@ export interface Skip {
   detail?: string;
   /** The most that it does to the build, whatever the mark and `onSkip` say. */
   atMost?: 'warn' | 'ignore';
+}
+
+/** It rests on what else is in the build, and not on the mark, so it never fails a build. */
+export function useNeeded(detail: string): Skip {
+  return { code: 'USE_NEEDED', detail, atMost: 'warn' };
 }
 
 export function describe(code: Code, name: string, detail = ''): Entry {

@@ -4,13 +4,12 @@ import { staticKey } from '../ast/names';
 import { isMember, unwrap, variableRead, withoutExport } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
-import type { Need } from '../compilers/uses/use-graph';
 import { replaceReads, rootOf } from '../constants/reads';
 import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
-import { ImportUses } from './import-uses';
+import { ImportUses, type Need } from './import-uses';
 import { exportedVariable, type Library, type ReadySource } from './library';
 import { isTypeScript } from './modules/configs';
 import { unreadable, type Export, type Origin, type Request } from './modules/follow-export';
@@ -42,7 +41,7 @@ export interface Foreign {
 }
 
 /** What a name or a member of a namespace stands for. Without `foreign`, the source could not be read. */
-export type Imported = { entry: Entry } & (
+export type Imported = { entry: Entry; /** Only types use it. */ isType?: boolean } & (
   { foreign: Foreign; obstacle?: Skip } | { foreign?: undefined; obstacle: Skip }
 );
 
@@ -133,9 +132,10 @@ export class Imports {
     return !obstacle && origin?.kind === 'export' && !this.uses.loadsVisibly(origin);
   }
 
-  needOf(variable: Variable): Need {
+  /** Undefined if the import leads to no source that can be relied on. */
+  needOf(variable: Variable): Need | undefined {
     const { origin, obstacle } = this.bindings.get(variable) ?? {};
-    return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : 'use';
+    return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : undefined;
   }
 
   /** Lets the imports go that have no use left, where their modules need not run. */
@@ -160,9 +160,9 @@ export class Imports {
     const specifier = entry.declaration.source.value;
     const origin = library.follow({ from, specifier }, name);
     const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    return isWorthIt && library.isSideEffectFree(entry.file!)
-      ? this.follow(entry, { from, specifier }, name)
-      : undefined;
+    const imported =
+      isWorthIt && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
+    return imported ? { ...imported, isType: true } : undefined;
   }
 
   /** A cycle comes last, since a function may be inlined in spite of one. */
