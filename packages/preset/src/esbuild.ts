@@ -1,10 +1,16 @@
 import path from 'node:path';
+import { isRelative } from '@inline/core/sources';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
-import { resolverOf, type Plugin, type Resolver } from './adapters/esbuild-hooks';
-import { sourcesOf } from './adapters/host';
+import { hostOf, type Resolver } from './adapters/esbuild-hooks';
+import { isListener, Loaders } from './adapters/esbuild/loaders';
+import type { Plugin } from './adapters/esbuild/plugin';
+import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
+import { oldHostWarning } from './adapters/versions';
 import type { PresetOptions } from './options';
+
+const OLDEST_ESBUILD = '0.14.8';
 
 /** The little that we need of esbuild's `PluginBuild`. */
 interface Build extends Resolver {
@@ -14,8 +20,12 @@ interface Build extends Resolver {
     splitting?: boolean;
     sourcemap?: unknown;
     loader?: Record<string, string>;
+    define?: object;
+    plugins?: Plugin[];
   };
-  onStart(callback: () => void): void;
+  esbuild?: { version: string };
+  onStart(callback: () => object): void;
+  onDispose?(callback: () => void): void;
   onLoad(options: object, callback: (module: { path: string; with?: object }) => unknown): void;
   onEnd(callback: (result: { metafile?: { inputs: Record<string, object> } }) => void): void;
 }
@@ -26,29 +36,35 @@ export function inline(options: PresetOptions = {}): Plugin {
   return {
     name: 'inline',
     // tsup runs several builds with one plugin, so each has its own adapter.
-    setup: (build) => setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
+    setup: (build) =>
+      isListener(build)
+        ? undefined
+        : setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
   };
 }
 
-function setUp(build: Build, adapter: Adapter): void {
-  const { bundle, sourcemap, loader } = build.initialOptions;
-  const tools = {
-    reactCompilerFollows: usesReactCompiler(adapter.root),
-    ordersByImporters: build.initialOptions.splitting,
-  };
+function setUp(build: Build, adapter: Adapter): Promise<void> {
+  const { bundle, splitting, sourcemap, loader } = build.initialOptions;
+  const oldWarning = oldHostWarning('esbuild', build.esbuild?.version, OLDEST_ESBUILD);
+  const loaders = new Loaders();
+  const tools = { reactCompilerFollows: usesReactCompiler(adapter.root), ordersByImporters: splitting };
   const sources = new Map<string, string | undefined>();
-  let resolve = resolverOf(build);
+  const newHost = (): Host => hostOf(build, adapter, loaders, build.initialOptions.define);
+  // Old versions start to load before `onStart` has run.
+  let host = newHost();
   adapter.startBuild();
   build.onStart(() => {
     adapter.startBuild();
     sources.clear();
-    resolve = resolverOf(build);
+    host = newHost();
+    return { warnings: oldWarning && bundle ? [{ text: oldWarning }] : [] };
   });
+  build.onDispose?.(() => loaders.dispose());
 
   const load = async (text: string, file: string): Promise<object | undefined> => {
     const unit = { text, file, babel: { sourceMaps: sourcemap ? ('inline' as const) : false } };
     try {
-      const outcome = await compile(adapter, unit, { resolve, tools, staysInFile: !bundle });
+      const outcome = await compile(adapter, unit, { ...host, tools, staysInFile: !bundle || !!oldWarning });
       if (!outcome) return undefined;
       for (const [source, read] of outcome.files) sources.set(source, read);
       const warnings = outcome.warnings.map((message) => ({ text: message }));
@@ -57,6 +73,7 @@ function setUp(build: Build, adapter: Adapter): void {
         ...(contents !== undefined && { contents, loader: 'default' }),
         warnings,
         watchFiles: [...outcome.files.keys()],
+        watchDirs: foldersOf(outcome.imports),
       };
     } catch (error) {
       // Thrown, it would be shown with the place in our own code.
@@ -79,4 +96,16 @@ function setUp(build: Build, adapter: Adapter): void {
       };
     }
   });
+  return loaders.listen(build, bundle && !oldWarning ? build.initialOptions.plugins : []);
+}
+
+/** Where a new file could take over one of the imports. esbuild only watches these for an import that stays. */
+function foldersOf(imports: Dependencies['imports']): string[] {
+  const folders = imports.flatMap(({ specifier, from, file }) => [
+    path.dirname(file),
+    // `k.js` wins over `k/index.js`, and over what `k/package.json` names.
+    ...(isRelative(specifier) ? [path.dirname(path.resolve(path.dirname(from), specifier))] : []),
+    ...(path.parse(file).name === 'index' ? [path.dirname(path.dirname(file))] : []),
+  ]);
+  return [...new Set(folders)];
 }

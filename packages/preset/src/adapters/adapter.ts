@@ -111,10 +111,11 @@ export class Adapter {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
-          tools: { ...host.tools, withholdsSources: !!(host.staysInFile || host.isMocked) },
+          tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.withholds), ...host.tools },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
           leadsTo: (...question) => job.leadsTo(...question),
+          mayDropUnused: host.mayDropUnused && ((source) => host.mayDropUnused!(source)),
           widen: () => job.widenFrom(realPath(file), text),
           warn: (message) => void warnings.push(message),
         };
