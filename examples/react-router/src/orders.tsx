@@ -5,8 +5,10 @@ import { openLog, PASSWORD, query, withSession } from './lib/store';
 import { WIDTH } from './lib/window.client';
 
 const log = openLog('MARK_log');
+const settings = Object.freeze({ pageSize: 20, token: 'MARK_token' });
 
 export const loader = withSession((session) => {
+  console.log(settings.pageSize);
   if (AUDITED) record(log.name);
   return `${query('orders')} for ${session.user}:${PASSWORD}`;
 });

@@ -62,7 +62,12 @@ const FRAMEWORKS = [
     routes: { '/orders': ORDERS, '/stock': STOCK },
     guards: [
       { file: 'key.server.js', refusal: /Import denied/ },
-      { file: 'key.js', header: "import '@tanstack/react-start/server-only';", refusal: /Import denied/ },
+      // Once it has seen the marker, it puts a mock in the file's place, in which a barrel finds no exports.
+      {
+        file: 'key.js',
+        header: "import '@tanstack/react-start/server-only';",
+        refusal: /Import denied|"sign" is not exported/,
+      },
     ],
   },
   {
@@ -72,7 +77,7 @@ const FRAMEWORKS = [
     build: 'nuxt build',
     serve: 'node .output/server/index.mjs',
     output: { client: '.output/public', server: '.output/server/chunks' },
-    routes: { '/': ORDERS },
+    routes: { '/': `${ORDERS}, 1`, '/api/price': 'costs 42' },
     guards: [{ file: '../../server/api/key.js', refusal: /Importing from server is not allowed/ }],
   },
   {
