@@ -1,6 +1,7 @@
 import { record } from '../lib/audit';
 import { AUDITED } from '../lib/flags';
-import { openLog, PASSWORD, query, withSession } from '../lib/store';
+import { query } from '../lib/query';
+import { openLog, PASSWORD, withSession } from '../lib/store';
 
 const log = openLog('MARK_log');
 

@@ -8,9 +8,6 @@ export function openLog(name) {
 }
 
 /** @inline */
-export const query = (table) => 'rows of ' + table;
-
-/** @inline */
 export function withSession(handler) {
   const session = { user: 'MARK_user' };
   if (!handler) throw new Error('A handler is needed');
