@@ -1,6 +1,6 @@
 import { record } from '../lib/audit';
 import { AUDITED } from '../lib/flags';
-import { query } from '../lib/query';
+import { query } from '../../shared/query';
 import { openLog, PASSWORD, withSession } from '../lib/store';
 
 const log = openLog('MARK_log');
