@@ -9,7 +9,10 @@ const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 // A recipe is a link to the file, then its text in a fence.
 const RECIPE = /^\[.+\]\(\.\.\/(examples\/.+)\)\n\n```\w+\n([^]*?)^```$/gm;
 const recipes = new Map([...read('docs/recipes.md').matchAll(RECIPE)].map(([, file, text]) => [file, text]));
-const WITH_ADAPTERS = ['examples/{adapters,expo,next}/*', 'examples/metro/adapter.config.js'];
+const WITH_ADAPTERS = [
+  'examples/{adapters,expo,expo-router,next,next-14,next-15,nuxt,react-router,sveltekit,tanstack-start}/*',
+  'examples/metro/adapter.config.js',
+];
 const configs = globSync('examples/*/*.config.*', { cwd: ROOT, ignore: WITH_ADAPTERS });
 
 test('every config of every app is a recipe', () => {

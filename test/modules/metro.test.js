@@ -77,6 +77,22 @@ test("a function that reads an exported let stays a call where Metro's own impor
   expect(releaseCompiler(root, { plugins })('main.js')).toContain('log(_count.n)');
 });
 
+test.each(
+  Object.entries({
+    'a generator that is spread': `import { each } from './each.js'; log([...each(log('argument'))].length);`,
+    'a generator that is never consumed': `import { each } from './each.js';
+      /* @inline */ function count(items, on) { let n = 0; if (on) for (const item of items) n++; return n; }
+      log(count(each(1), false));`,
+    'a require that a call returns': `/* @inline */ const load = () => require('./each.js');
+      const loaded = load(); log('after'); log(typeof loaded.each);`,
+  }),
+)('%s loads its module when it did', (_, main) => {
+  const each = `log('loads'); /* @inline */ export function* each(n) { yield n; }`;
+  const { before, after, compiled } = build({ 'each.js': each, 'main.js': main }, true);
+  expect(compiled['main.js']).not.toMatch(/(each|count|load)\(/);
+  expect([before.lines[0], after.lines]).toEqual(["'loads'", before.lines]);
+});
+
 test('a loop calls require no more often for being long', () => {
   const loop = (rounds) => ({
     ...LIBRARY,

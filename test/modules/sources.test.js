@@ -216,3 +216,20 @@ describe('what stays with a warning', () => {
     warn.mockRestore();
   });
 });
+
+test('what stays only because a use of an import had to stay fails no build', () => {
+  const root = makeFolder({
+    'package.json': {},
+    'db.js': 'connect(); export const PAGE = 20;',
+    'main.js': `import { PAGE } from './db.js';
+      /* @inline */ const LAST = PAGE - 1;
+      /* @inline */ function* one() { yield 1; }
+      /* @inline */ function each(items, load) { for (const item of items) if (typeof window === 'object') load(); }
+      export const run = () => each(one(), () => import('./db.js')) + LAST;`,
+  });
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  const { metadata } = compileFile(root, 'main.js', { sources: ['*.js'] });
+  warn.mockRestore();
+  const codes = new Set(metadata.inlining.flatMap(({ code }) => code ?? []));
+  expect(codes).toEqual(new Set(['USE_NEEDED', 'NOT_CONSTANT', 'GENERATOR']));
+});

@@ -5,7 +5,7 @@ import { resolve, type Resolution } from './analyse/resolve';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { Accommodation } from './compilers/accommodation';
-import { locateImports } from './compilers/metro';
+import { keepRequiresEager, locateImports } from './compilers/metro';
 import { noteUses, type NotedUses } from './compilers/uses/note-uses';
 import { UseGraph, type ImportFacts } from './compilers/uses/use-graph';
 import { SLOPPY_SKIPS } from './compilers/modes';
@@ -165,6 +165,7 @@ export class Engine {
     const graph = this.uses;
     // An importer keeps a read of the function that it copies, and with that all of the function's uses.
     if (!this.isSource) this.notedUses ??= noteUses(graph);
+    this.report.hasKeptUse ||= !!this.notedUses?.lacksRoom;
   }
 
   /** What the file's declarations use before anything is inlined. */
@@ -230,7 +231,9 @@ export class Engine {
     const metro = !!this.toolchain.metro;
     for (const variable of notedUses ? restoreUses(this.uses, notedUses, metro) : []) live.add(variable);
     removeUnusedImports(program, live, (variable) => isSource || importFacts.mayGo(variable));
-    if (metro) locateImports(program);
+    if (!metro) return;
+    locateImports(program);
+    keepRequiresEager(program);
   }
 
   private revisit(root: t.Node): boolean {

@@ -40,7 +40,7 @@ export class SmallFunctions {
     )
       return undefined;
     const outcome = this.engine.inliner.inline(site, callee, invocation);
-    if (isSkip(outcome)) return undefined;
+    if (isSkip(outcome)) return this.engine.report.declined(outcome);
     // Other scripts may call a script's functions.
     variable.removable ||= this.settings.remove && !variable.pinned;
     return outcome;
@@ -53,7 +53,7 @@ export class SmallFunctions {
     if (!fn || !isPlainCall || !this.isSmall(fn) || this.engine.inliner.depth > MAX_IMPORTED_DEPTH) return undefined;
     if (sizeOf(fn) - sizeOf(fn.body) - fn.params.length > this.settings.autoSize) return undefined;
     const outcome = this.imported!.inline(site, use, imported, this.marks, true);
-    return isSkip(outcome) ? undefined : outcome;
+    return isSkip(outcome) ? this.engine.report.declined(outcome) : outcome;
   }
 
   /** A method that does nothing, or only throws, is there to be overridden. */

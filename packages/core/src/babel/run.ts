@@ -62,6 +62,7 @@ export function run(participants: Participant[], { program, code, importer, bund
   const engine = new Engine({ ...options(), program, onImportCycle: importer?.onCycle });
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true)) engine.assume(assumed);
+  engine.report.hasKeptUse ||= !!engine.toolchain.withholdsSources;
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   engine.importFacts = importFactsOf(
     engine,

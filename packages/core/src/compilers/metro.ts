@@ -1,13 +1,18 @@
 // With `inlineRequires`, Metro loads a module when an import of it is first read, and a bare import at once.
 import type * as t from '@babel/types';
-import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { annotation, Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { detached } from '../ast/build';
 import { isCall, isGlobal, isMember, targetsOf } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 
+const WAS_DEFERRED = annotation<true>('wasDeferred');
+
 /** Has each read of an import count as an effect. `isQuiet` tells those whose modules only define things. */
 export function flagLoads(program: t.Program, isQuiet: (variable: Variable) => boolean): void {
-  const required = requiredVariables(program);
+  const declarators = deferredRequires(program);
+  for (const { init } of declarators) WAS_DEFERRED.set(init!, true);
+  const required = new Set(declarators.flatMap(({ id }) => targetsOf(id).map(variableOf)));
   walk(program, (node) => {
     const variable = variableOf(node);
     if (!variable || (variable.kind !== 'import' && !required.has(variable))) return;
@@ -18,14 +23,15 @@ export function flagLoads(program: t.Program, isQuiet: (variable: Variable) => b
 }
 
 /** Metro defers `const db = require('./db')` and `const { open } = require('./db')` as it does an import. */
-function requiredVariables({ body }: t.Program): Set<Variable | undefined> {
+function deferredRequires({ body }: t.Program): t.VariableDeclarator[] {
   const isRequire = (node: t.Node): boolean => isCall(node) && isGlobal(node.callee, 'require');
   const declarators = body.flatMap((node) => (node.type === 'VariableDeclaration' ? node.declarations : []));
-  return new Set(
-    declarators
-      .filter(({ init }) => init && isRequire(isMember(init) ? init.object : init))
-      .flatMap(({ id }) => targetsOf(id).map(variableOf)),
-  );
+  return declarators.filter(({ init }) => init && isRequire(isMember(init) ? init.object : init));
+}
+
+/** One that only inlining has given that form has to run at once: `const db = (0, require('./db'))`. */
+export function keepRequiresEager(program: t.Program): void {
+  for (const node of deferredRequires(program)) if (!WAS_DEFERRED.of(node.init!)) node.init = detached(node.init!);
 }
 
 /**

@@ -13,8 +13,8 @@ import { useNeeded, type Skip } from '../report/catalogue';
 import { truthOf } from '../tidy/logic';
 import type { Callee } from './callee';
 
-/** What bundlers put values in for. */
-const BUILD_FLAG = /^(window$|document$|__\w+__$|process\.|import\.meta\.|Platform\.OS$)/;
+/** What bundlers put values in for, besides `typeof window` and its like. */
+const BUILD_FLAG = /^(__\w+__$|process\.|import\.meta\.|Platform\.OS$)/;
 
 /** The variables that may lead to such a module, and whether any code asks for a module itself. */
 interface Stake {
@@ -57,7 +57,7 @@ export function watchUses(
     const [first] = pasted;
     const value = pasted.length === 1 && first.type === 'ReturnStatement' ? first.argument : undefined;
     if (value && (truthOf(value) !== undefined || hasBuildFlag(value)))
-      atRisk.push(stakeIn(decidedBy(call, ancestors), graph, call));
+      atRisk.push(stakeIn(decidedBy(call, value, ancestors), graph, call));
 
     if (atRisk.some(({ hasRequest }) => hasRequest))
       return useNeeded('inlined, it could show a bundler that an `import()` or a `require` never runs');
@@ -70,9 +70,10 @@ export function watchUses(
 }
 
 function hasBuildFlag(value: t.Node): boolean {
-  return contains(
-    value,
-    (node) => (isMember(node) || variableOf(node)?.kind === 'global') && BUILD_FLAG.test(nameOf(node)),
+  return contains(value, (node) =>
+    node.type === 'UnaryExpression'
+      ? node.operator === 'typeof' && variableOf(node.argument)?.kind === 'global'
+      : (isMember(node) || variableOf(node)?.kind === 'global') && BUILD_FLAG.test(nameOf(node)),
   );
 }
 
@@ -82,7 +83,7 @@ function branchesOnBuildFlag(node: t.Node): boolean {
 }
 
 /** The code that a known value in the place of `call` may switch off. */
-function decidedBy(call: t.Node, ancestors: readonly t.Node[]): t.Node[] {
+function decidedBy(call: t.Node, value: t.Node, ancestors: readonly t.Node[]): t.Node[] {
   const following = (index: number): t.Node[] => {
     const list = ancestors[index - 1] && fieldsOf(ancestors[index - 1]).body;
     return Array.isArray(list) ? (list.slice(list.indexOf(ancestors[index]) + 1) as t.Node[]) : [];
@@ -94,6 +95,7 @@ function decidedBy(call: t.Node, ancestors: readonly t.Node[]): t.Node[] {
     if (testOf(parent) === child || parent.type === 'SwitchStatement') return [parent];
     const variable = parent.type === 'VariableDeclarator' && variableOf(parent.id);
     const testsIt = (node: t.Node): boolean => !!variable && !!testOf(node) && mentions(testOf(node)!, variable);
+    if (variable && /^(Object|Array)Expression$/.test(value.type)) break;
     if (variable) return following(index - 1).filter((node) => contains(node, testsIt));
     if (!/^(Unary|Binary|Logical)Expression$/.test(parent.type) && !isWrapper(parent)) break;
     child = parent;

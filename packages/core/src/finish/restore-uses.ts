@@ -10,9 +10,26 @@ import type { Variable } from '../ast/variable';
 import { eachChild, mapKey } from '../ast/walk';
 import { USES, usesOfChild, type NotedUses, type Uses } from '../compilers/uses/note-uses';
 import type { Use, UseGraph } from '../compilers/uses/use-graph';
+import { isWorklet } from '../compilers/worklets';
 
 /** What a read counts as: one use, and a read of the module that an import declaration names. */
-type Reads = Set<Use | t.ImportDeclaration | undefined>;
+type Read = Use | t.ImportDeclaration | undefined;
+
+/** What a part reads, and what the parts around it do. */
+class Reads {
+  private readonly own = new Set<Read>();
+
+  constructor(private readonly outer?: Reads) {}
+
+  add(read: Read): this {
+    this.own.add(read);
+    return this;
+  }
+
+  has(read: Read): boolean {
+    return this.own.has(read) || !!this.outer?.has(read);
+  }
+}
 
 /**
  * Returns the variables that it has added reads of.
@@ -30,8 +47,12 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean)
   const isSafeToRead = (variable: Variable): boolean =>
     variable.kind === 'function' || (!isMetro && graph.facts.isSafeToRead(variable));
 
-  const readsIn = (root: t.Node, isLeftOut: (parent: t.Node, key: string, child: t.Node) => boolean): Reads => {
-    const reads: Reads = new Set();
+  const readsIn = (
+    root: t.Node,
+    outer: Reads,
+    isLeftOut: (parent: t.Node, key: string, child: t.Node) => boolean,
+  ): Reads => {
+    const reads = new Reads(outer);
     const visit = (node: t.Node): void => {
       const use = graph.useAt(node);
       // An import that pasted code has brought is no use in the graph, but reads its module all the same.
@@ -65,12 +86,12 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean)
 
   /** Gives the reads that a part needs, and gives its inner parts theirs. `outer` has what the parts around it read. */
   const restore = (root: t.Node, uses: Uses, outer: Reads): t.Expression[] => {
-    const own: Reads = new Set([...outer, ...readsIn(root, isPart)]);
+    const own = readsIn(root, outer, isPart);
     // A bundler drops a lone read at the top level, so it does not stand in for those in functions.
-    const ownLost = lost(uses.own, ['own'], root === program ? new Set(own) : own);
+    const ownLost = lost(uses.own, ['own'], root === program ? new Reads(own) : own);
     visitChildren(root, own);
-    const all: Reads = new Set([...own, ...ownLost, ...readsIn(root, () => false)]);
-    for (const { variable } of ownLost) all.add(declarations.get(variable));
+    const all = readsIn(root, own, () => false);
+    for (const use of ownLost) all.add(use).add(declarations.get(use.variable));
     const live = [...ownLost, ...lost(uses.all, ['all'], all)];
     const dead = lost([...uses.all, ...uses.dead], ['all', 'dead'], all);
     return [
@@ -83,6 +104,8 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean)
   const visitChildren = (node: t.Node, outer: Reads): void =>
     eachChild(node, (child, key) => {
       const [ofSlot, ofFunction] = [usesOfChild(node, key, child), USES.of(child)];
+      // A worklet takes the values of all that it names when it is made, so its reads go to the part around it.
+      if (isWorklet(child)) return;
       if (ofSlot) {
         const reads = restore(statement(child as t.Expression), ofSlot, outer);
         if (reads.length > 0) mapKey(node, key, (each) => (each === child ? precededBy(reads, child) : each));
@@ -90,10 +113,12 @@ export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean)
         const reads = restore(child, ofFunction, outer).map(statement);
         if (child.body.type === 'BlockStatement') child.body.body.unshift(...reads);
         else if (reads.length > 0) child.body = block([...reads, returns(child.body)]);
-      } else visitChildren(child, outer);
+      } else if (ofFunction && child.type === 'StaticBlock')
+        child.body.unshift(...restore(child, ofFunction, outer).map(statement));
+      else visitChildren(child, outer);
     });
 
-  program.body.push(...restore(program, noted.whole, new Set()).map(statement));
+  program.body.push(...restore(program, noted.whole, new Reads()).map(statement));
   return restored;
 }
 
@@ -113,7 +138,7 @@ export function deadRead(use: Use): t.Expression {
 }
 
 function precededBy(reads: t.Expression[], node: t.Node): t.Node {
-  return node.type.endsWith('Statement')
+  return /(Statement|Declaration)$/.test(node.type)
     ? block([...reads.map(statement), ...statementsOf(node as t.Statement)])
     : sequence([...reads, node as t.Expression]);
 }

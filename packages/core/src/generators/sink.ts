@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { isLiteral } from '../analyse/constants';
 import { depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { array, reference, spread } from '../ast/build';
+import { array, reference, spread, statement } from '../ast/build';
+import { clone } from '../ast/clone';
 import { isFunctionLiteral, isLoop, soleDeclarator, unwrap, type Argument } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { eachChild, mapChildren } from '../ast/walk';
@@ -33,6 +34,8 @@ function isLazy(node: t.Node): node is t.CallExpression {
 }
 
 function saveArguments(call: t.CallExpression, out: t.Statement[]): void {
+  // Under Metro, the read of an imported generator may load its module.
+  if (hasFlag(call.callee, Flag.Loads)) out.push(statement(clone(call.callee as t.Expression)));
   call.arguments = (call.arguments as Argument[]).map((argument) => {
     if (argument.type === 'SpreadElement') return spread(reference(save(array([argument]), out, 'args')));
     const value = unwrap(argument);

@@ -13,10 +13,11 @@ import {
   unwrap,
 } from '../ast/nodes';
 import { contains } from '../ast/walk';
+import { pausesWhereStripped } from '../compilers/uses/note-uses';
 
 /** Whether statements can be made to run just before the child of `node` under `key`, given that they can before `node`. */
 export function leavesRoom(node: t.Node, key: string): boolean {
-  if (isClass(node) || hasFlag(node, Flag.Deferred)) return false;
+  if (isClass(node) || hasFlag(node, Flag.Deferred) || pausesWhereStripped(node)) return false;
   if (isFunction(node)) return key === 'key';
   switch (node.type) {
     case 'Decorator':

@@ -10,12 +10,17 @@ export interface Subject {
   node: t.Node;
 }
 
+/** A call or a constant that stays for a bundle's sake can cause these in code that built while it was inlined. */
+const KNOCK_ON_SKIPS = new Set<string | undefined>(['GENERATOR', 'NOT_CONSTANT', 'NO_ROOM']);
+
 const MAX_ERRORS_SHOWN = 10;
 
 /** Collects one file's decisions, and at the end warns or fails as they ask. */
 export class Report {
   /** The file has changed in a way that no decision shows. */
   isRewritten = false;
+  /** Something has stayed so that a bundle does not change. */
+  hasKeptUse = false;
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
@@ -60,8 +65,14 @@ export class Report {
     this.notes.set(keyOf(subject), { ...locate(subject), code, message });
   }
 
+  /** Hears of every skip, also of one that `auto` keeps to itself. */
+  declined({ code }: Pick<Skip, 'code'>): undefined {
+    this.hasKeptUse ||= code === 'USE_NEEDED' || code === 'GUARDED_MODULE';
+  }
+
   /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
   skipped(subject: Subject, { code, detail, atMost }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
+    this.declined({ code });
     const message = this.messages.write(code, subject.name, detail, subject.node.loc);
     const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
     const severity = asked === 'ignore' ? asked : (atMost ?? (this.tolerated.has(code) ? 'warn' : asked));
@@ -73,6 +84,7 @@ export class Report {
 
   /** What `@flatten` could not inline. It neither warns nor fails, and gives way to what a mark has to say. */
   left(subject: Subject, { code, detail }: Skip): void {
+    this.declined({ code });
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
     // A copy may call its variables otherwise. The fallback comes last, with the names as they are written.
     const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject);
@@ -103,6 +115,8 @@ export class Report {
     warn = (message: string): void => console.warn(`${message}\n`),
   ): void {
     const entries = [...this.decisions.values()].sort((a, b) => inSourceOrder(a.decision, b.decision));
+    for (const entry of this.hasKeptUse ? entries : [])
+      if (entry.severity === 'error' && KNOCK_ON_SKIPS.has(entry.decision.code)) entry.severity = 'warn';
     metadata.inlining = [...(metadata.inlining ?? []), ...entries.map(({ decision }) => decision)];
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
     metadata.inliningWarnings = [...(metadata.inliningWarnings ?? []), ...this.remarks];

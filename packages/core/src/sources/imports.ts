@@ -179,6 +179,13 @@ export class Imports {
   }
 
   private obstacleAt(origin: Origin): Skip | undefined {
+    // The other module behind an `export *` may be one that the host has kept back.
+    if (
+      origin.kind === 'export' &&
+      origin.obstacle?.code === 'AMBIGUOUS_IMPORT' &&
+      this.engine.toolchain.withholdsSources
+    )
+      return { ...origin.obstacle, atMost: 'warn' };
     if (origin.kind === 'export') return origin.obstacle ?? this.uses.guardOn(origin);
     return origin.kind === 'unreadable' ? origin.obstacle : undefined;
   }

@@ -1,10 +1,10 @@
 // Notes on each part of a file that a tool may strip what it uses, as it is written. Copies of a part keep the note.
 import type * as t from '@babel/types';
 import { annotation, FRAMEWORK_CALL, isPasted } from '../../ast/annotations';
-import { declaredBy, isFunction, isFunctionLiteral } from '../../ast/nodes';
+import { isFunction, isFunctionLiteral } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
-import { eachChild } from '../../ast/walk';
-import type { Use, UseGraph } from './use-graph';
+import { eachChild, pauses } from '../../ast/walk';
+import { declaredByUnit, unitsOf, type Use, type UseGraph } from './use-graph';
 
 /** What a part uses, of that which leads to an import that may not go. */
 export interface Uses {
@@ -19,9 +19,11 @@ export interface Uses {
 export interface NotedUses {
   whole: Uses;
   declared: Map<Variable, Uses>;
+  /** Some part has no room for statements: see `pausesWhereStripped`. */
+  lacksRoom: boolean;
 }
 
-/** On a function. */
+/** On a function or a static block. */
 export const USES = annotation<Uses>('uses');
 /**
  * On the test of a branch, inside any `!`, since inlining may turn `?:` into `if` and swap the arms.
@@ -32,12 +34,17 @@ const USES_BY_OUTCOME = annotation<{ operator: string | undefined; arms: Map<boo
 const USES_BY_SLOT = annotation<Map<string, Uses>>('usesBySlot');
 /** On code that `define` switches off. */
 export const SWITCHED_OFF = annotation<true>('switchedOff');
-/** On a top-level statement that a tool may strip. */
+/** On a top-level statement or declarator that a tool may strip. */
 const STRIPPABLE = annotation<true>('strippable');
 
 /** Whether a tool may strip code in `node`, and would leave behind a statement that was hoisted out of it. */
 export function isStrippable(node: t.Node): boolean {
   return !!(STRIPPABLE.of(node) ?? FRAMEWORK_CALL.of(node));
+}
+
+/** Its statements could neither be hoisted nor go into a function, which cannot hold the `await`. */
+export function pausesWhereStripped(node: t.Node): boolean {
+  return isStrippable(node) && pauses(node);
 }
 
 /** Undefined if nothing in the file depends on where it is used. */
@@ -52,7 +59,8 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
     if (use) return;
 
     const isOptional = isOuterOptional || !!FRAMEWORK_CALL.of(node);
-    const inner = isFunction(node) ? noUses() : uses;
+    noted.lacksRoom ||= pausesWhereStripped(node);
+    const inner = isFunction(node) || node.type === 'StaticBlock' ? noUses() : uses;
     eachChild(node, (child, key) => {
       const arm = armAt(node, key);
       const part = arm || isPart(node, key, child, isOptional) ? noUses() : inner;
@@ -70,15 +78,16 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
     if (inner !== uses && include(uses, inner)) USES.set(node, inner);
   };
 
-  const noted: NotedUses = { whole: noUses(), declared: new Map() };
-  for (const statement of graph.program.body) {
+  const noted: NotedUses = { whole: noUses(), declared: new Map(), lacksRoom: false };
+  for (const statement of graph.program.body.flatMap(unitsOf)) {
     const [uses, isOptional] = [noUses(), graph.isOptional(statement)];
     collect(statement, uses, false, isOptional);
     include(noted.whole, uses);
     for (const use of uses.own) noted.whole.own.add(use);
     const mayBeStripped = isOptional && (graph.isSplit || uses.all.size > 0);
     if (mayBeStripped) STRIPPABLE.set(statement, true);
-    for (const variable of declaredBy(statement)) {
+    noted.lacksRoom ||= pausesWhereStripped(statement);
+    for (const variable of declaredByUnit(statement)) {
       noted.declared.set(variable, uses);
       // Taken apart, its object would leave statements at the top level.
       variable.retained ||= mayBeStripped && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
@@ -119,6 +128,7 @@ function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: bo
     case 'CallExpression':
       return key === 'arguments' && isInOptionalCode;
     case 'AssignmentExpression':
+    case 'AssignmentPattern':
       return key === 'right' && isInOptionalCode;
     case 'JSXExpressionContainer':
       return isInOptionalCode;

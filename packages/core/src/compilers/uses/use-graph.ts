@@ -3,7 +3,7 @@
 import type * as t from '@babel/types';
 import { Flag, FRAMEWORK_CALL, hasFlag, variableOf } from '../../ast/annotations';
 import { staticKey } from '../../ast/names';
-import { declaredBy, isCall, isClass, isFunction, isGlobal } from '../../ast/nodes';
+import { declaredBy, isCall, isClass, isFunction, isGlobal, targetsOf, withoutExport } from '../../ast/nodes';
 import type { Surroundings } from '../../ast/surroundings';
 import type { Variable } from '../../ast/variable';
 import { contains, walk } from '../../ast/walk';
@@ -66,21 +66,24 @@ export class UseGraph {
         }
         continue;
       }
-      const declared = ownersOf(statement);
-      const { used, asksForModule } = this.survey(statement);
-      this.hasStake ||= asksForModule;
-      for (const variable of declared) {
-        this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
-        for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
-        if (asksForModule) needed.push(variable);
+      for (const unit of unitsOf(statement)) {
+        const declared = ownersOf(unit);
+        const { used, asksForModule } = this.survey(unit);
+        this.hasStake ||= asksForModule;
+        for (const variable of declared) {
+          this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
+          for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
+          if (asksForModule) needed.push(variable);
+        }
+        if (statement.type.startsWith('Export')) exported.push(...declared, ...used);
+        else if (declared.length === 0) always.push(...used);
       }
-      if (statement.type.startsWith('Export')) exported.push(...declared, ...used);
-      else if (declared.length === 0) always.push(...used);
       this.isSplit ||= exportedNames(statement).some((name) => SERVER_EXPORT.test(name));
     }
     this.hasStake ||= needed.length > 0;
     // A framework only strips a declaration that has lost its references with the code that it stripped.
-    this.leading = reach(this.isSplit ? [...needed, ...this.edges.keys()] : needed, users);
+    const strippable = this.isSplit ? [...this.edges.keys()].filter(({ kind }) => kind !== 'enum') : [];
+    this.leading = reach([...needed, ...strippable], users);
     this.alwaysUsed = reach(always, this.edges);
     this.usedByExports = reach(exported, this.edges);
   }
@@ -119,8 +122,8 @@ export class UseGraph {
     if (!this.needs.has(imported) && home.mayMatter(variable)) this.needs.set(imported, () => home.needsUse(variable));
   }
 
-  /** Whether only exports lead to a top-level statement, so that it goes if they are stripped. */
-  isOptional(statement: t.Statement): boolean {
+  /** Whether only exports lead to a top-level statement or declarator, so that it goes if they are stripped. */
+  isOptional(statement: t.Node): boolean {
     return (
       statement.type === 'ExportDefaultDeclaration' ||
       ownersOf(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
@@ -141,7 +144,7 @@ export class UseGraph {
     return variables.some((variable) => reached.has(variable));
   }
 
-  private survey(statement: t.Statement): { used: Set<Variable>; asksForModule: boolean } {
+  private survey(statement: t.Node): { used: Set<Variable>; asksForModule: boolean } {
     const used = new Set<Variable>();
     let asksForModule = false;
     walk(statement, (node) => {
@@ -170,12 +173,24 @@ export class UseGraph {
   }
 }
 
-/** The variables that a top-level statement is stripped with: those that it declares, or `loader` in `loader.x = …`. */
-function ownersOf(statement: t.Statement): Variable[] {
+/** What tools keep or strip as one: each declarator, and any other statement whole. */
+export function unitsOf(statement: t.Statement): t.Node[] {
+  const node = withoutExport(statement);
+  return node.type === 'VariableDeclaration' ? node.declarations : [statement];
+}
+
+export function declaredByUnit(unit: t.Node): Variable[] {
+  return unit.type === 'VariableDeclarator'
+    ? targetsOf(unit.id).flatMap((id) => variableOf(id) ?? [])
+    : declaredBy(unit);
+}
+
+/** The variables that a unit is stripped with: those that it declares, or `loader` in `loader.x = …`. */
+function ownersOf(statement: t.Node): Variable[] {
   const value = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const target = value?.type === 'AssignmentExpression' && value.left.type === 'MemberExpression' && value.left.object;
   const owner = target ? variableOf(target) : undefined;
-  return owner?.exported && SERVER_EXPORT.test(owner.name) ? [owner] : declaredBy(statement);
+  return owner?.exported && SERVER_EXPORT.test(owner.name) ? [owner] : declaredByUnit(statement);
 }
 
 function exportedNames(statement: t.Statement): string[] {

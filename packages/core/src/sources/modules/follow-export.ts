@@ -109,6 +109,8 @@ function settle(candidates: Origin[], barrel: Source, name: string): Origin {
     found,
     'AMBIGUOUS_IMPORT',
     `\`export *\` in ${barrel.file} takes \`${name}\` from ${found.source.file} ${rival}`,
+    // A virtual module, such as the mock that a framework puts in the place of a server's file.
+    other.kind === 'outside' && other.file.includes('\0') ? 'warn' : undefined,
   );
 }
 

@@ -46,7 +46,11 @@ export class Linker {
     const needsCall = this.imports.uses.keepsCall(foreign.origin);
     if (needsCall) return needsCall;
     if (!this.callees.has(fn)) this.callees.set(fn, this.link(fn, foreign, entry));
-    return this.callees.get(fn)!;
+    const callee = this.callees.get(fn)!;
+    // What its own file had to keep may be what ties it there.
+    return isSkip(callee) && foreign.module.engine.report.hasKeptUse
+      ? { ...callee, atMost: callee.atMost ?? 'warn' }
+      : callee;
   }
 
   /** As `Imports.find`, for the new imports too. */
