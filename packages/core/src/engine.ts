@@ -160,7 +160,7 @@ export class Engine {
     return this.active.length > 0;
   }
 
-  /** Notes where imports are used, so that `finish` can keep it so. A finder that replaces a use as it prepares calls this first. */
+  /** Notes where imports are used, for `finish` to restore. A finder calls it before it replaces a use in `prepare`. */
   noteUses(): void {
     const graph = this.uses;
     // An importer keeps a read of the function that it copies, and with that all of the function's uses.

@@ -15,7 +15,8 @@ export function importFactsOf(
   const { filename, toolchain, onImportCycle } = engine;
   const mayBeDropped = (specifier: string, from: string): boolean => {
     const file = territory?.mayDropUnused && territory.resolve(specifier, from).file;
-    return (!!file && territory.mayDropUnused!(file)) || leadsToFlaggedModule(specifier, from);
+    if (file && territory.mayDropUnused!(file)) return true;
+    return imports?.importer.library.graph.leadsToFlagged(specifier, from) ?? leadsToFlaggedModule(specifier, from);
   };
   return {
     runtimes,

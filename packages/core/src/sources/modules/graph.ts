@@ -9,7 +9,7 @@ import type { Resolution, Territory } from '../territory';
 import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { assignsExports, recordOf, requestsForValues, type ModuleRecord } from './record';
-import { droppingIn, type Dropping } from './side-effects-flag';
+import { droppingIn, leadsToFlaggedModule, type Dropping } from './side-effects-flag';
 
 export interface Source {
   readonly file: string;
@@ -52,6 +52,7 @@ export class ModuleGraph {
   private readonly verbatim = new Map<string, boolean>();
   private readonly sides = new Map<string, Side | undefined>();
   private readonly dropping = new Map<string | undefined, Dropping>();
+  private readonly flagged = new Map<string, boolean>();
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
@@ -152,6 +153,13 @@ export class ModuleGraph {
     if (!this.dropping.has(manifest)) this.dropping.set(manifest, droppingIn(manifest));
     const byFlag = this.dropping.get(manifest)!;
     return byFlag === 'never' && this.territory.mayDropUnused?.(file) ? 'maybe' : byFlag;
+  }
+
+  /** The importers in one folder share the answer, which may take a walk through the project. */
+  leadsToFlagged(specifier: string, from: string): boolean {
+    const key = `${specifier}\0${path.dirname(from)}`;
+    if (!this.flagged.has(key)) this.flagged.set(key, leadsToFlaggedModule(specifier, from));
+    return this.flagged.get(key)!;
   }
 
   isEdited(file: string): boolean {
