@@ -3,6 +3,7 @@ import { useNeeded, type CrossFile, type Engine, type Finder, type Skip } from '
 import {
   asConstant,
   ConstantValues,
+  findDecidedBranches,
   isRead,
   replaceReads,
   rootOf,
@@ -10,21 +11,9 @@ import {
   type Read,
   type Value,
 } from '@inline/core/analyse';
-import {
-  declaredBy,
-  Flag,
-  hasFlag,
-  isFunction,
-  isMember,
-  literal,
-  nameOf,
-  unwrap,
-  variableOf,
-  walk,
-} from '@inline/core/ast';
+import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
 import type { Foreign, Imported, ReadySource } from '@inline/core/sources';
 import { nameStrings, SWITCHED_OFF } from '@inline/core/steps';
-import { findDecidedBranches } from './decided-branches';
 import { spellOutPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
 import type { Defines } from './defines';
@@ -58,7 +47,6 @@ export class ConstantFinder implements Finder {
     if (this.findDefined(program)) this.evaluate();
     this.checkMarks();
     this.surveyBranches();
-    if (this.deciding.size > 0) this.retainEndOfOpening();
     this.engine.noteUses();
     return this.replace(
       program,
@@ -118,14 +106,6 @@ export class ConstantFinder implements Finder {
       if (dead.some((node) => !SWITCHED_OFF.of(node) && this.engine.uses.matters(node)))
         walk(test, (node) => void this.deciding.add(node));
     }
-  }
-
-  /** esbuild folds the constants that a file opens with, so what ends that opening stays before one that decides. */
-  private retainEndOfOpening(): void {
-    const deciding = new Set([...this.deciding].map(variableOf));
-    const declared = this.engine.program.body.filter(({ type }) => type !== 'ImportDeclaration').flatMap(declaredBy);
-    const end = declared.findIndex((variable) => !asConstant(this.values.ofVariable(variable)));
-    if (end >= 0 && declared.slice(end).some((variable) => deciding.has(variable))) declared[end].retained = true;
   }
 
   private checkMarks(): void {

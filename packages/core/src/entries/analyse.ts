@@ -1,7 +1,7 @@
 // What can be known of code: its effects, its types and its constant values.
 export { ASSUMPTIONS, flagFunctions, inheritFlags } from '../analyse/assumptions';
 export { builtInRead, isBuiltInMember } from '../analyse/built-ins';
-export { constantOf, isLiteral, isUndefined, type Constant, type ConstantLookup } from '../analyse/constants';
+export { isLiteral, isUndefined, type Constant } from '../analyse/constants';
 export {
   addEffects,
   addOuterEffects,
@@ -19,6 +19,7 @@ export { resolve, type Resolution } from '../analyse/resolve';
 export { modeSensitivePart } from '../analyse/strictness';
 export { typeOf } from '../analyse/value-types';
 export { isWrittenThrough } from '../analyse/variable-types';
+export { findDecidedBranches } from '../constants/decided-branches';
 export { isRead, replaceReads, rootOf, type Read } from '../constants/reads';
 export { asConstant, frozenLiteral, isAsConst, type Value } from '../constants/tables';
 export { ConstantValues } from '../constants/values';

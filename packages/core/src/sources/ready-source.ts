@@ -2,10 +2,11 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { declaration, declarator, literal, name } from '../ast/build';
 import { clone } from '../ast/clone';
-import { walk } from '../ast/walk';
+import { contains, walk } from '../ast/walk';
 import { flagLoads } from '../compilers/metro';
 import { nameStrings } from '../compilers/specifiers';
-import { replaceReads, rootOf } from '../constants/reads';
+import { findDecidedBranches } from '../constants/decided-branches';
+import { isRead, replaceReads, rootOf } from '../constants/reads';
 import { asConstant } from '../constants/tables';
 import { ConstantValues } from '../constants/values';
 import type { Engine } from '../engine';
@@ -53,7 +54,7 @@ export function readySource(source: Source, engine: Engine, imports: Imports): R
   const isInert = onlyDefines(program, values, imports);
   finishLoading(engine);
   if (engine.toolchain.metro) flagLoads(program, (variable) => imports.isQuiet(variable));
-  if (inlinePrivateConstants(program, values)) engine.rewrite();
+  if (inlinePrivateConstants(engine, values)) engine.rewrite();
   return { source, engine, record: recordOf(program), values, imports, isInert };
 }
 
@@ -71,13 +72,26 @@ function finishLoading({ program, resolution }: Engine): void {
 }
 
 /** An importer cannot import these, so they are copied whatever their length, and without inline-consts too. */
-function inlinePrivateConstants(program: t.Program, values: ConstantValues): boolean {
+function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean {
+  const deciding = decidingReads(engine, values);
+  engine.report.hasKeptUse ||= deciding.size > 0;
   let changed = false;
-  replaceReads(program, (read, isWatched) => {
-    const variable = isWatched ? undefined : rootOf(read);
+  replaceReads(engine.program, (read, isWatched) => {
+    const variable = isWatched || deciding.has(read) ? undefined : rootOf(read);
     const constant = variable && !variable.exported && variable.kind !== 'import' && asConstant(values.ofRead(read));
     changed ||= !!constant;
     return constant ? nameStrings(literal(constant.value)) : undefined;
   });
   return changed;
+}
+
+/** Folded, these would take a use out of every copy for which the importer's read of the function cannot stand in. */
+function decidingReads(engine: Engine, values: ConstantValues): Set<t.Node> {
+  const isNeeded = (node: t.Node): boolean =>
+    engine.uses.isModuleRequest(node) || (!!variableOf(node) && engine.uses.needsUse(variableOf(node)!));
+  const valueOf = (read: t.Node) => (isRead(read) ? asConstant(values.of(read)) : undefined);
+  const reads = new Set<t.Node>();
+  for (const { test, dead } of findDecidedBranches(engine.program, valueOf))
+    if (dead.some((code) => contains(code, isNeeded))) walk(test, (node) => void reads.add(node));
+  return reads;
 }

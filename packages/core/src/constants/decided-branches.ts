@@ -1,6 +1,8 @@
 import type * as t from '@babel/types';
-import { constantOf, type ConstantLookup } from '@inline/core/analyse';
-import { alwaysJumps, eachChild, fieldsOf, unwrap } from '@inline/core/ast';
+import { constantOf, type ConstantLookup } from '../analyse/constants';
+import { unwrap } from '../ast/nodes';
+import { alwaysJumps } from '../ast/statements';
+import { eachChild, fieldsOf } from '../ast/walk';
 
 /** A test, and the code that it switches off. */
 export interface DecidedBranch {
