@@ -27,8 +27,6 @@ import {
 import { BROUGHT, isCycle } from '@inline/core/sources';
 import { GENERATES, type Classes } from '@inline/core/steps';
 import { FORCED, PICKED } from './arrays/chain';
-import { holdImports, KEPT_READ } from './auto/held-imports';
-import { readPastBarrels } from './auto/past-barrels';
 import { SmallFunctions } from './auto/small-functions';
 import { OWN_CALL, useAt, type Use } from './calls';
 import { flagFlattened, Flattener } from './flatten';
@@ -38,6 +36,8 @@ import { findMarks, type Mark, type Marks } from './marks';
 import { catalogueOf } from './methods/directory';
 import { Members } from './methods/members';
 import { noteTypes } from './methods/types-across-files';
+import { readPastBarrels } from './metro/bypass-barrels';
+import { holdImports, KEPT_READ } from './metro/cache-imports';
 import { PLUGIN, type Settings } from './options';
 import { severityOf, softened } from './severity';
 
