@@ -1,5 +1,6 @@
 // The benchmark's own parts that need none of its engines. Nothing here is timed.
 const { runInNewContext } = require('node:vm');
+const { GROWING, checkedJob } = require('../bench/build-time/growing');
 const script = require('../bench/harness/script');
 const report = require('../bench/report');
 const { fillBlocks } = require('../bench/report/publish');
@@ -19,6 +20,21 @@ test.each(WORKLOADS)('$name gives the hand-written result in every form', (workl
   for (const variant of variantsOf(workload.kind).filter((name) => NEEDS_NO_PEER.includes(name))) {
     expect({ [variant]: resultsOf(workload, variant) }).toEqual({ [variant]: [expected, expected] });
   }
+});
+
+describe.each(GROWING)('the build-time input $name', (input) => {
+  test('has all of its work done', () => {
+    expect(checkedJob(input, 40).source).toBe(input.write(40));
+  });
+
+  test('is refused when the build leaves the work undone', () => {
+    expect(() => checkedJob({ ...input, options: { bare: true } }, 40)).toThrow(`0 ${input.work}`);
+  });
+
+  test('has a row with the ratio of its two sizes', () => {
+    const entry = { name: input.name, size: 3000, baseSize: 300, times: { base: [10], ours: [115] } };
+    expect(report('build', [entry]).build).toMatch(/3,000 .*115 ms .* 300 .*10 ms +\| 11\.50/);
+  });
 });
 
 describe('the report', () => {

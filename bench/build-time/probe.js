@@ -1,12 +1,13 @@
 // Measures builds in a process of its own. Reads a request as JSON from standard input and prints a figure as JSON.
 const { readFileSync } = require('node:fs');
 const { GCProfiler } = require('node:v8');
-const { babel, ourPlugins } = require('../compilers/babel');
+const { babel } = require('../compilers/babel');
+const pluginsOf = require('./plugins');
 
 const WARM_UP_ROUNDS = 2;
-const plugins = ourPlugins();
 
-const build = ({ source, bare }) => babel(source, bare ? [] : plugins);
+// Babel sets a plugin up again for each new options object, so a job keeps its list.
+const build = (job) => babel(job.source, (job.plugins ??= pluginsOf(job)));
 
 function timeOf(job) {
   const { repeat = 1 } = job;
@@ -26,6 +27,7 @@ function time({ jobs, rounds }) {
 
 /** How far the heap grows during one build, in bytes. Code that loads on first use is loaded beforehand. */
 function memory({ job, warmUp }) {
+  job.plugins = warmUp.plugins = pluginsOf(job);
   build(warmUp);
   globalThis.gc();
   const before = process.memoryUsage().heapUsed;

@@ -1,8 +1,9 @@
 const { median, pairedRatio } = require('../harness/statistics');
 const { fixed, table } = require('./markdown');
 
-const count = (calls) => `${calls.toLocaleString('en')} calls`;
+const count = (number, unit = 'calls') => `${number.toLocaleString('en')} ${unit}`;
 const growth = (where) => (entry) => [`${count(entry.calls)} in ${where}`, count(entry.baseCalls)];
+const tenfold = (unit, what) => (entry) => [`${count(entry.size, unit)} ${what}`, count(entry.baseSize, unit)];
 
 const chain = ({ calls }) => [`A chain of ${count(calls)}`, 'bare Babel'];
 
@@ -14,6 +15,10 @@ const DESCRIPTIONS = {
   'long-chain': chain,
   'many-functions': growth('many functions'),
   'one-function': growth('one function'),
+  'auto-classes': tenfold('lines', 'of classes, under `auto`'),
+  'many-subclasses': tenfold('subclasses', 'of one class'),
+  'class-tree': tenfold('subclasses', 'in a binary tree'),
+  'comment-tags': tenfold('groups', 'of comment tags'),
 };
 
 const milliseconds = (times) => `${median(times).toFixed(0)} ms`;

@@ -1,5 +1,6 @@
-// What the plugins add to a build, and how that grows with the number of calls.
+// What the plugins add to a build, and how that grows with the input.
 const { readFileSync } = require('node:fs');
+const { GROWING, checkedJob } = require('../build-time/growing');
 const { chain, manyFunctions, oneFunction } = require('../build-time/programs');
 const { compile } = require('../compilers/babel');
 const engines = require('../harness/engines');
@@ -62,6 +63,11 @@ function growth(program, { rounds = 10 }) {
   };
 }
 
+function tenfold(input, { rounds = 4 }) {
+  const [few, many] = [input.size, input.size * GROWTH].map((size) => checkedJob(input, size));
+  return { size: input.size * GROWTH, baseSize: input.size, times: timeBoth({ ...few, repeat: GROWTH }, many, rounds) };
+}
+
 function longChain(calls, { rounds = 6 }) {
   const source = chain(calls);
   return { calls, times: timeBoth({ source, bare: true }, { source }, rounds) };
@@ -74,6 +80,7 @@ const CASES = {
   'long-chain': (options) => longChain(10_000, options),
   'many-functions': (options) => growth(manyFunctions, options),
   'one-function': (options) => growth(oneFunction, options),
+  ...Object.fromEntries(GROWING.map((input) => [input.name, (options) => tenfold(input, options)])),
 };
 
 const names = Object.keys(CASES);
