@@ -31,6 +31,11 @@ const WRITTEN_FOR_PRE_PROC = {
     'class A {\n  a = 1; // [DEBUG/]\n  // [DEBUG]\n  dump() {}\n  static {}\n  // [/DEBUG]\n  b() {}\n}',
   properties: 'x = {\n  a, // [DEBUG/]\n  b: 1,\n  /* [DEBUG] */ c() {}, ...d, /* [/DEBUG] */\n};',
   elements: 'x = [1, /* [DEBUG] */ 2, (3), /* [/DEBUG] */ 4 /* [DEBUG] */, 5 /* [/DEBUG] */];',
+  'an argument after a comma that is removed':
+    'f(a /* [DEBUG] */, b, /* [/DEBUG] */ /* [DEBUG] */ c /* [/DEBUG] */, (d));',
+  'an argument that gives way to an uncommented one':
+    'f(a,\n  b // [DEBUG/]\n  /* [DEBUG/]\n  c\n  [DEBUG/] */\n  , d);',
+  'an argument that gives way to a replacement': 'f(a, /* [DEBUG] */ b /* [/DEBUG] */ /* [API] */ /* [/API] */, c);',
   'an element that leaves a hole': 'x = [1, /* [DEBUG] */ 2 /* [/DEBUG] */, 3];',
   'arguments and parameters':
     'function f(a /* [DEBUG] */, why /* [/DEBUG] */) {}\nf(1 /* [DEBUG] */, "why" /* [/DEBUG] */);',
@@ -75,6 +80,7 @@ describe.each([
 
 test('an argument goes with its comma', () => {
   expect(transform('f(a, /* [DEBUG] */ b /* [/DEBUG] */, c);').code).toBe('f(a, c);');
+  expect(transform('f(a,\n  b // [DEBUG/]\n  , c // [DEBUG/]\n  , d);').code).toBe('f(a, d);');
 });
 
 describe('a comment before tagged code', () => {

@@ -1,16 +1,18 @@
-// Comment tags work on the text, as in pre-proc: a file may declare a name twice, or have a tag uncomment some code.
+// Applies comment tags to the text, as pre-proc does, and not to the tree: until its tags are applied, a file may
+// declare a name twice, or have code in a comment.
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { Messages, userError, type Parse } from '@inline/core';
-import { Constructs } from './constructs';
 import { Draft } from './draft';
 import { checkNeighbours } from './neighbours';
 import { findOrphans } from './orphans';
-import { findSpans, holdsOneEnd, type Fail, type Range, type Span, type TagOptions } from './spans';
+import { checkPunctuation } from './punctuation';
+import { cutsComment, includes, type Range } from './ranges';
+import { findSpans, type Fail, type Span, type TagOptions } from './spans';
 
 type ParseError = SyntaxError & { pos?: number; loc?: object };
 
-/** Code that a tag has uncommented may hold tags in turn. */
+/** Code that a tag has uncommented may have tags of its own, which the next round applies. */
 const MAX_ROUNDS = 3;
 
 interface Written {
@@ -25,23 +27,23 @@ interface Tools extends TagOptions {
 
 interface Edited {
   draft: Draft;
-  /** Those of the text as it is written. */
+  /** The spans of the first round, which have the offsets of the written file. */
   spans: Span[];
-  /** The tree of that text, if it parses with its tags in it. */
+  /** The tree of the written file, if it parses before its tags are applied. */
   tree: t.File | undefined;
 }
 
 export function editText(written: Written, tools: Tools): Edited {
-  return withDocComments(written, tools, edit);
+  return tolerantOfDocComments(written, tools, edit);
 }
 
-/** The tree of that text, with the positions of the file as it is written. Undefined if it has no tag. */
+/** The tree of the edited text, with the positions of the written file. Undefined if the file has no tag. */
 export function applyTags(written: Written, tools: Tools): t.File | undefined {
-  return withDocComments(written, tools, parseEdited);
+  return tolerantOfDocComments(written, tools, parseEdited);
 }
 
-/** A documentation comment may only look like a tag, so it never fails a build. */
-function withDocComments<Result>(
+/** `[DEBUG]` in a documentation comment may be prose. After a failure, this ignores such tags and only warns. */
+function tolerantOfDocComments<Result>(
   written: Written,
   tools: Tools,
   apply: (written: Written, tools: Tools) => Result,
@@ -70,13 +72,12 @@ function edit(written: Written, tools: Tools): Edited {
     const ast = tryToParse(draft.text, parse, { errorRecovery: true });
     const comments = (ast?.comments as Range[] | undefined) ?? scanComments(draft.text, written.filename);
     const fail = failIn(written, draft);
-    const constructs = ast && new Constructs(draft.text, ast, types);
     const found = findSpans(draft.text, comments, tools, fail);
-    const spans = constructs?.check(found, fail) ?? found;
+    const spans = ast ? checkPunctuation(draft.text, ast, found, types, fail) : found;
     first ??= { spans, tree: ast };
     const orphans = spans.length > 0 ? findOrphans({ text: draft.text, comments, tree: ast }, spans, types) : [];
     draft = draft.with([...spans, ...orphans].sort((a, b) => a.start - b.start));
-    if (!comments.some((comment) => spans.some((span) => holdsOneEnd(span, comment)))) break;
+    if (!spans.some((span) => cutsComment(span, comments))) break;
   }
   return { draft, ...first! };
 }
@@ -93,8 +94,8 @@ function parseEdited(written: Written, tools: Tools): t.File | undefined {
     const { start } = draft.origin({ start: pos, end: pos });
     const cause = /^.*/.exec(message.replace(`${written.filename}: `, ''))![0].replace(/\.? \(\d+:\d+\):?$/, '');
     const suspect = spans.findLast((span) => span.start <= start.index) ?? spans[0];
-    const isInTag = suspect.start <= start.index && start.index < suspect.end;
-    if (isInTag || tryToParse(written.text, tools.parse))
+    // The tags are to blame if the error is in replacement code, or if the file parses without them.
+    if (includes(suspect, start.index) || tryToParse(written.text, tools.parse))
       failIn(written, new Draft(written.text))('TAG_CUTS', suspect.tag, `leaves code that does not parse: ${cause}`);
     throw Object.assign(error as ParseError, {
       message: `${cause} (${start.line}:${start.column})`,
@@ -102,7 +103,7 @@ function parseEdited(written: Written, tools: Tools): t.File | undefined {
       pos: start.index,
     });
   }
-  // Two places in a tree may hold one node.
+  // A node can occur twice in a tree, and must be mapped only once.
   const nodes = new Set<t.Node | t.Comment>(ast.comments);
   tools.types.traverseFast(ast, (node) => void nodes.add(node));
   for (const node of nodes) {
@@ -128,7 +129,7 @@ function tryToParse(text: string, parse: Parse, options?: Babel.ParserOptions): 
   }
 }
 
-/** For a text that is only a program once its tags are applied, as where an empty pair stands for a value. */
+/** For a text that only parses once its tags are applied, as when an empty pair of tags is replaced by a value. */
 function scanComments(text: string, filename = ''): Range[] {
   const tokensOf = require('js-tokens') as typeof import('js-tokens');
   const comments: Range[] = [];

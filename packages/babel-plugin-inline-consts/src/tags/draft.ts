@@ -1,17 +1,23 @@
 import type * as t from '@babel/types';
-import type { Range, Span } from './spans';
+import { lastIndexFrom, type Range } from './ranges';
+import type { Span } from './spans';
 
 const END_OF_LINE = /[ \t]*(?:\r?\n|$)/y;
 
 const linesIn = (text: string): number => text.split('\n').length;
 
-/** A text that has been edited, and that knows where each part of it was written. */
+/** The range of an edited text that has replaced `from`. */
+interface Edit extends Range {
+  from: Range;
+}
+
+/** A text that can map its offsets back through its edits, to the file as it was written. */
 export class Draft {
-  private lineStarts: number[] | undefined;
+  private lines: { start: number }[] | undefined;
 
   constructor(
     readonly text: string,
-    private readonly before?: { draft: Draft; edits: { from: Range; to: Range }[]; starts: number[] },
+    private readonly previous?: { draft: Draft; edits: Edit[] },
   ) {}
 
   with(spans: Span[]): Draft {
@@ -22,44 +28,33 @@ export class Draft {
       // A space keeps the words on either side apart.
       text += from.code || ' ';
       at = from.end;
-      // For tools that get no source map, the lines stay where they are, unless code follows on the last.
+      // Line numbers are kept for tools that get no source map. Not if code follows: a line break can end a statement.
       END_OF_LINE.lastIndex = at;
       if (END_OF_LINE.test(this.text))
         text += '\n'.repeat(Math.max(0, linesIn(this.text.slice(from.start, at)) - linesIn(from.code)));
-      return { from, to: { start, end: text.length } };
+      return { from, start, end: text.length };
     });
-    return new Draft(text + this.text.slice(at), { draft: this, edits, starts: edits.map(({ to }) => to.start) });
+    return new Draft(text + this.text.slice(at), { draft: this, edits });
   }
 
-  /** Where a range was written. Code that was put in stands for all that it replaces. */
+  /** Where a range is in the written file. Replacement code maps to the whole span that it replaced. */
   origin({ start, end }: Range): t.SourceLocation {
-    if (!this.before) return { start: this.positionAt(start), end: this.positionAt(end) } as t.SourceLocation;
-    const { draft, edits, starts } = this.before;
-    const earlier = (offset: number, side: keyof Range): number => {
-      const edit = edits[lastAtMost(starts, side === 'end' ? offset - 1 : offset)] as (typeof edits)[0] | undefined;
+    if (!this.previous) return { start: this.positionAt(start), end: this.positionAt(end) } as t.SourceLocation;
+    const { draft, edits } = this.previous;
+    const beforeEdits = (offset: number, side: keyof Range): number => {
+      const edit = edits[lastIndexFrom(edits, side === 'end' ? offset - 1 : offset)] as Edit | undefined;
       if (!edit) return offset;
-      return offset < edit.to.end ? edit.from[side] : edit.from.end + offset - edit.to.end;
+      return offset < edit.end ? edit.from[side] : edit.from.end + offset - edit.end;
     };
-    return draft.origin({ start: earlier(start, 'start'), end: earlier(end, 'end') });
+    return draft.origin({ start: beforeEdits(start, 'start'), end: beforeEdits(end, 'end') });
   }
 
   private positionAt(index: number): t.SourceLocation['start'] {
-    this.lineStarts ??= [
-      0,
-      ...[...this.text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length),
+    this.lines ??= [
+      { start: 0 },
+      ...[...this.text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => ({ start: end.index + end[0].length })),
     ];
-    const line = lastAtMost(this.lineStarts, index);
-    return { line: line + 1, column: index - this.lineStarts[line], index };
+    const line = lastIndexFrom(this.lines, index);
+    return { line: line + 1, column: index - this.lines[line].start, index };
   }
-}
-
-/** The index of the last of some sorted numbers that is at most `limit`, or -1. */
-function lastAtMost(sorted: number[], limit: number): number {
-  let [low, high] = [-1, sorted.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (sorted[middle] <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

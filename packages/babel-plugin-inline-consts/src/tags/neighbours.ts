@@ -1,11 +1,12 @@
-// What a tag leaves may parse, and still have joined up with its neighbour.
+// The code that a tag leaves may parse, and yet mean something else, because it has merged with its neighbour.
 //
 //     if (verbose)
 //       log(); // [DEBUG/]        →        if (verbose) next();
 //     next();
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import { holds, holdsOneEnd, type Fail, type Range, type Span } from './spans';
+import { cutsComment, lastIndexFrom, rangeAt, type Range } from './ranges';
+import type { Fail, Span } from './spans';
 
 type Types = typeof Babel.types;
 
@@ -13,62 +14,67 @@ type Types = typeof Babel.types;
 interface Part {
   node: t.Node;
   name: string;
-  /** Where the constructs start that it may belong to, the one that has it first. */
-  owners: number[];
+  /** An offset that identifies the `if` of an `else`, or what a decorator decorates. */
+  owner?: number;
+  /** All the `if`s of an `else if` chain. When one link is removed, the next `else` rightly moves up. */
+  chain?: Set<number | undefined>;
 }
 
-/** Fails if a part that no span touches has gone to another construct. Both trees have the written positions. */
+/**
+ * Fails if a part outside the spans has merged into its neighbour, or has another owner than before. Both trees have
+ * the offsets of the written file.
+ */
 export function checkNeighbours(written: t.File, result: t.File, spans: Span[], types: Types, fail: Fail): void {
-  const now = new Map(partsOf(result, types).map((part) => [`${part.name} ${part.node.start}`, part.owners[0]]));
-  // Such a span turns code into a comment, or a comment into code, on purpose.
-  const cutsComment = (span: Span): boolean =>
-    (written.comments as Range[]).some((comment) => holdsOneEnd(span, comment));
-  // A replacement such as `export` is meant to join what follows on its line.
-  const isPrefix = ({ code, end }: Span, node: t.Node): boolean =>
-    code !== '' && written.comments!.some((each) => each.end === end && each.loc!.end.line === node.loc!.start.line);
-  // Another plugin's tags may have taken it.
-  const starts: number[] = [];
-  types.traverseFast(result.program, ({ start }) => void starts.push(start!));
-  const survives = (node: t.Node): boolean => starts.some((start) => holds(node as Range, start));
-  for (const { node, name, owners } of partsOf(written, types)) {
-    if (owners.includes(now.get(`${name} ${node.start}`)!)) continue;
-    const before = spans.findLast((span) => span.start <= node.start!);
-    if (before && holds(before, node.start!)) continue;
-    const suspect = name === 'decorator' ? spans.find((span) => span.start >= node.end!) : before;
-    const isGone = !now.has(`${name} ${node.start}`);
-    if (
-      !suspect ||
-      cutsComment(suspect) ||
-      isPrefix(suspect, node) ||
-      (isGone && !(/statement|member/.test(name) && survives(node)))
-    )
-      continue;
+  const comments = written.comments as (t.Comment & Range)[];
+  const keyOf = ({ name, node }: Part): string => `${name} ${node.start}`;
+  const partsAfter = new Map(partsOf(result, types).map((part) => [keyOf(part), part]));
+  // A replacement such as `export` is meant to join the code that follows on its line.
+  const isPrefix = ({ code, end }: Span, node: t.Node): boolean => {
+    const closing = rangeAt(comments, end - 1);
+    return code !== '' && closing?.end === end && closing.loc!.end.line === node.loc!.start.line;
+  };
+  // A part may also be missing because another plugin's tags removed it. Then no node is left in its range.
+  const nodesAfter: Range[] = [];
+  types.traverseFast(result.program, (node) => void nodesAfter.push(node as Range));
+  nodesAfter.sort((a, b) => a.start - b.start);
+  const survives = ({ start, end }: t.Node): boolean =>
+    lastIndexFrom(nodesAfter, end! - 1) > lastIndexFrom(nodesAfter, start! - 1);
+
+  for (const part of partsOf(written, types)) {
+    const { node, name, owner, chain } = part;
+    const after = partsAfter.get(keyOf(part));
+    if (after && (after.owner === owner || chain?.has(after.owner))) continue;
+    if (rangeAt(spans, node.start!)) continue;
+    const at = name === 'decorator' ? lastIndexFrom(spans, node.end! - 1) + 1 : lastIndexFrom(spans, node.start!);
+    const suspect = spans[at] as Span | undefined;
+    // A span that cuts a comment turns code into a comment, or back, on purpose.
+    if (!suspect || cutsComment(suspect, comments) || isPrefix(suspect, node)) continue;
+    if (!after && !(/statement|member/.test(name) && survives(node))) continue;
     const line = `the ${name} on line ${node.loc!.start.line}`;
-    const detail = isGone ? `whose rest would take in ${line}` : `and would leave ${line} to another`;
+    const detail = after ? `and would leave ${line} to another` : `whose rest would take in ${line}`;
     fail('TAG_CUTS', suspect.tag, `cuts through a construct, ${detail}`);
   }
 }
 
 function partsOf(ast: t.File, types: Types): Part[] {
   const parts: Part[] = [];
-  const add = (nodes: t.Node[], name: string, owners = [0]): void => {
-    for (const node of nodes) if (node.type !== 'EmptyStatement') parts.push({ node, name, owners });
+  const add = (nodes: t.Node[], name: string, owner?: number, chain?: Part['chain']): void => {
+    for (const node of nodes) if (node.type !== 'EmptyStatement') parts.push({ node, name, owner, chain });
   };
-  const earlierIfs = new Map<t.Node, number[]>();
+  const chains = new Map<t.Node, Part['chain']>();
   types.traverseFast(ast, (node) => {
     if (node.type === 'Program' || node.type === 'BlockStatement') add([...node.directives, ...node.body], 'statement');
     else if (node.type === 'StaticBlock' || node.type === 'TSModuleBlock') add(node.body, 'statement');
     else if (node.type === 'SwitchCase') add(node.consequent, 'statement');
     else if (node.type === 'ClassBody') add(node.body, 'member');
     else if (node.type === 'IfStatement' && node.alternate) {
-      // A link may go from a chain of `else if`s.
-      const owners = [node.start!, ...(earlierIfs.get(node) ?? [])];
-      earlierIfs.set(node.alternate, owners);
-      add([node.alternate], '`else`', owners);
+      const chain = (chains.get(node) ?? new Set()).add(node.start!);
+      chains.set(node.alternate, chain);
+      add([node.alternate], '`else`', node.start!, chain);
     }
     if ('decorators' in node && node.decorators) {
-      const own = 'key' in node ? node.key.start : types.isClass(node) ? node.body.start : node.end;
-      add(node.decorators, 'decorator', [own!]);
+      const owner = 'key' in node ? node.key.start : types.isClass(node) ? node.body.start : node.end;
+      add(node.decorators, 'decorator', owner!);
     }
   });
   return parts;

@@ -1,16 +1,12 @@
-// Finds what the tags in a file's comments stand for. The forms are those of pre-proc.
-
-export interface Range {
-  start: number;
-  end: number;
-}
+// Finds the tags in a file's comments, and the text that each one covers. The syntax is that of the package pre-proc.
+import { includes, type Range } from './ranges';
 
 /** A tag as it is written, such as `[DEBUG/]`. */
 export interface Tag extends Range {
   text: string;
 }
 
-/** A part of the text, and the code that takes its place. */
+/** The text that a tag covers, and the code that replaces it, which is empty for a removal. */
 export interface Span extends Range {
   tag: Tag;
   code: string;
@@ -19,9 +15,9 @@ export interface Span extends Range {
 export type Fail = (code: 'TAG_UNPAIRED' | 'TAG_CUTS', tag: Tag, detail: string) => never;
 
 export interface TagOptions {
-  /** The code for each tag's name. */
+  /** The replacement code for each tag name. */
   tags: ReadonlyMap<string, string>;
-  /** A pair does not count in a comment that starts with `/**` or `///`. */
+  /** Ignore `[TAG]` and `[/TAG]` in comments that start with `/**` or `///`. */
   ignoresDocComments?: boolean;
 }
 
@@ -30,7 +26,7 @@ const SPACE = /^\s*$/;
 const SPACE_OF_DOC_COMMENT = /^\/?[\s*]*$/;
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 
-/** The spans come in order, without those that are inside another. */
+/** Returns the spans in source order. A span inside another is left out. */
 export function findSpans(
   text: string,
   comments: Range[],
@@ -40,6 +36,7 @@ export function findSpans(
   const spans: Span[] = [];
   const blank = ignoresDocComments ? SPACE : SPACE_OF_DOC_COMMENT;
   const open = new Map<string, { comment: Range; tag: Tag }>();
+  let line: Range = { start: 0, end: 0 };
   for (const comment of comments.flatMap((each) => [each, ...lineCommentsIn(text, each)])) {
     const isBlock = text[comment.start + 1] === '*';
     const content = text.slice(comment.start + 2, isBlock ? comment.end - 2 : comment.end);
@@ -53,9 +50,10 @@ export function findSpans(
       if (code === undefined || (isLine && isClosing)) continue;
       const start = comment.start + 2 + index;
       const tag = { text: written, start, end: start + written.length };
-      if (isLine) spans.push({ ...lineAround(text, tag), tag, code });
-      // Only as a comment of its own, so that `@param [DEBUG]` is none.
-      else if (!blank.test(isBlock ? content.replace(written, '') : content.slice(0, index))) continue;
+      if (isLine && !includes(line, start)) line = lineAround(text, tag);
+      if (isLine) spans.push({ ...line, tag, code });
+      // One of a pair has to start a line comment, or be all of a block comment. `@param [DEBUG]` is not a tag.
+      else if (!blank.test(content.slice(0, index)) || (isBlock && !blank.test(content.replace(written, '')))) continue;
       else if (!isClosing && open.has(name)) fail('TAG_UNPAIRED', open.get(name)!.tag, 'closed');
       else if (!isClosing) open.set(name, { comment, tag });
       else {
@@ -69,15 +67,7 @@ export function findSpans(
   return outermost(spans, fail);
 }
 
-export function holds({ start, end }: Range, at: number): boolean {
-  return start <= at && at < end;
-}
-
-export function holdsOneEnd(span: Range, comment: Range): boolean {
-  return holds(span, comment.start) !== holds(span, comment.end - 1);
-}
-
-/** A pair of tags may take one end of a block comment, and so uncomment the rest. */
+/** A `// [TAG]` inside a block comment counts, so that a pair can remove the end of that comment. */
 function lineCommentsIn(text: string, { start, end }: Range): Range[] {
   const found = text[start + 1] === '*' ? text.slice(start, end - 2).matchAll(/\/\/[ \t]*\[.*/g) : [];
   return [...found].map(({ 0: line, index }) => ({ start: start + index, end: start + index + line.length }));
@@ -91,12 +81,12 @@ function lineAround(text: string, { start, end }: Range): Range {
 
 function outermost(spans: Span[], fail: Fail): Span[] {
   const kept: Span[] = [];
-  // Of two on one line, the one that is replaced counts.
+  // Of two line tags on one line, a replacement wins over a removal.
   for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end || b.code.length - a.code.length)) {
     const last = kept.at(-1);
     if (!last || span.start >= last.end) kept.push(span);
     else if (span.end <= last.end) continue;
-    // The line on which a pair of tags ends.
+    // A removed line may overlap the start or the end of a removed pair. The two become one span.
     else if (span.code === '' && last.code === '' && (isLineTag(span) || isLineTag(last))) last.end = span.end;
     else fail('TAG_CUTS', span.tag, `overlaps \`${last.tag.text}\``);
   }
