@@ -93,6 +93,15 @@ test.each(
   expect([before.lines[0], after.lines]).toEqual(["'loads'", before.lines]);
 });
 
+test('a generator is read once for its module, through the cache', () => {
+  const root = makeFolder({
+    'package.json': {},
+    'each.js': `log('loads'); /* @inline */ export function* each(n) { yield n; }`,
+    'main.js': `import { each } from './each.js'; export function run(n) { log([...each(log(n))]); }`,
+  });
+  expect(releaseCompiler(root)('main.js').match(/each\$ \?\?= each|\beach[;,]/g)).toEqual(['each$ ??= each']);
+});
+
 test('a loop calls require no more often for being long', () => {
   const loop = (rounds) => ({
     ...LIBRARY,

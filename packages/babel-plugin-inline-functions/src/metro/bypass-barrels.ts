@@ -1,4 +1,4 @@
-// Takes what a barrel only passes on from the module that defines it, where the barrel may drop out.
+// Imports a re-exported name straight from the module that defines it, if the barrel has no side effects.
 //
 //     import { clamp } from './index.js';    →    import { clamp } from './math.js';
 import { reference, variableOf } from '@inline/core/ast';
@@ -8,7 +8,7 @@ import { replaceImportReads } from './import-reads';
 export function readPastBarrels(imports: Imports, added: NewImports): void {
   const { file, library, entries } = imports.importer;
   const { program, report, toolchain } = imports.engine;
-  // What such a barrel gives depends on when it was loaded.
+  // In loose mode a barrel copies each value once, so it may give another value than the defining module does.
   if (toolchain.copiesReexports) return;
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {

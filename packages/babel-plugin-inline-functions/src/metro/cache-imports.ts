@@ -1,12 +1,11 @@
-// Under Metro each read of an import calls `require`, and a getter for each barrel on the way. Only the first need do so.
+// Under Metro each read of an import calls `require`, and a getter for each barrel on the way. This caches the result.
 //
-//     clamp(x)    →    (clamp$ ??= clamp)(x)
-//     state       →    state$ ? state$.state : readState()
+//     clamp(x)    →    (clamp$ ??= clamp)(x)                    a constant export: cache its value
+//     state       →    state$ ? state$.state : readState()      an exported `let`: cache its module
 //
-// That first read is where it was, so modules load when they did, with Metro's `inlineRequires` or without.
+// The first read stays where it was, so modules load when they did, with or without Metro's `inlineRequires`.
 import type * as t from '@babel/types';
 import {
-  annotation,
   assign,
   binary,
   block,
@@ -33,54 +32,56 @@ import {
 import { isCycle, isRelative, specifierFor, type Imported, type Imports } from '@inline/core/sources';
 import { possibleWorklets } from '@inline/core/steps';
 import { replaceImportReads, type ImportRead } from './import-reads';
+import { removeRepeatedLoads } from './repeated-loads';
 
-/** On the read of a function that stays before its inlined body, so that its module loads when it did. */
-export const KEPT_READ = annotation<true>('keptRead');
+export { KEPT_READ } from './repeated-loads';
 
-type Hold = (node: t.Expression) => t.Expression;
+/** Rewrites one read of an import to go through its cache. */
+type CachedRead = (node: t.Expression) => t.Expression;
 
 export function holdImports(imports: Imports, find: (node: t.Node) => Imported | undefined): void {
   const { program, toolchain, resolution } = imports.engine;
   const { file, library } = imports.importer;
-  const holders: Variable[] = [];
+  removeRepeatedLoads(program);
+  const caches: Variable[] = [];
   const readers: t.Statement[] = [];
-  const holds = new Map<string, Hold | undefined>();
+  const cachedReads = new Map<string, CachedRead | undefined>();
 
-  const holderFor = (name: string): Variable => {
-    holders.push(topLevel(`${name}$`, 'var'));
-    return holders.at(-1)!;
+  const cacheFor = (name: string): Variable => {
+    caches.push(topLevel(`${name}$`, 'var'));
+    return caches.at(-1)!;
   };
-  const createHold = ({ node, foreign: { variable, origin } }: ImportRead): Hold | undefined => {
+  const createCachedRead = ({ node, foreign: { variable, origin } }: ImportRead): CachedRead | undefined => {
     const name =
       node.type === 'Identifier' ? node.name : (/[\w$]+$/.exec(nameOf(node))?.[0].replace(/^\d/, '_$&') ?? 'member');
     if (!variable.reassigned) {
-      const holder = holderFor(name);
-      return (read) => ({ ...assign(holder, read), operator: '??=' });
+      const cache = cacheFor(name);
+      return (read) => ({ ...assign(cache, read), operator: '??=' });
     }
     const specifier = specifierFor(file, origin.via, library.graph);
     // A package may give `require` another file than `import`.
     if (specifier === undefined || !isRelative(specifier) || resolution.topLevel.has('require')) return undefined;
-    const [holder, reader] = [holderFor(name), topLevel(`read${name[0].toUpperCase()}${name.slice(1)}`, 'function')];
-    readers.push(firstRead(reader, holder, node, specifier));
+    const [cache, reader] = [cacheFor(name), topLevel(`read${name[0].toUpperCase()}${name.slice(1)}`, 'function')];
+    readers.push(declareReader(reader, cache, node, specifier));
     return () =>
-      conditional(reference(holder), member(reference(holder), origin.name as string), call(reference(reader), []));
+      conditional(reference(cache), member(reference(cache), origin.name as string), call(reference(reader), []));
   };
 
-  const hold = (read: ImportRead): t.Expression | undefined => {
+  const replace = (read: ImportRead): t.Expression | undefined => {
     const { node, isInFunction, obstacle, foreign, entry } = read;
     if (!isInFunction || (obstacle && !isCycle(obstacle))) return undefined;
-    // Two ways to one variable may load different modules.
+    // Two imports of one variable may load different modules, so each has its own cache.
     const key = `${entry.file}\0${nameOf(node)}\0${foreign.origin.source.file}\0${foreign.variable.name}`;
-    if (!holds.has(key)) holds.set(key, createHold(read));
-    return holds.get(key)?.({ ...node, leadingComments: null, trailingComments: null });
+    if (!cachedReads.has(key)) cachedReads.set(key, createCachedRead(read));
+    return cachedReads.get(key)?.({ ...node, leadingComments: null, trailingComments: null });
   };
-  replaceImportReads(program, find, hold, toolchain.worklets ? possibleWorklets(program) : undefined);
-  // Hoisted, as a cycle may call a function before this file has run.
-  if (holders.length > 0)
+  replaceImportReads(program, find, replace, toolchain.worklets ? possibleWorklets(program) : undefined);
+  // `var` and `function` are hoisted: an import cycle may call a function before this file has run.
+  if (caches.length > 0)
     program.body.push(
       declaration(
         'var',
-        holders.map((holder) => declarator(holder)),
+        caches.map((cache) => declarator(cache)),
       ),
       ...readers,
     );
@@ -90,17 +91,25 @@ function topLevel(name: string, kind: 'var' | 'function'): Variable {
   return { ...createTemporary(name, kind), captured: true, removable: true };
 }
 
-/** On a cycle, a barrel may not have come to the module yet, and then has nothing under the name. */
-function firstRead(reader: Variable, holder: Variable, read: t.Expression, specifier: string): t.FunctionDeclaration {
+/**
+ * The function that makes the first read. On an import cycle the barrel may not have loaded the defining module yet.
+ * The value is then `undefined`, and the module is not cached, since the `require` would load it early.
+ */
+function declareReader(
+  reader: Variable,
+  cache: Variable,
+  read: t.Expression,
+  specifier: string,
+): t.FunctionDeclaration {
   const value = createTemporary('value');
-  const keep = assign(holder, call(globalReference('require'), [literal(specifier)]));
+  const cacheModule = assign(cache, call(globalReference('require'), [literal(specifier)]));
   return pasted({
     type: 'FunctionDeclaration',
     id: setFlags(reference(reader), Flag.Binding),
     params: [],
     body: block([
       declare(value, { ...clone(read), leadingComments: null, trailingComments: null }),
-      ifElse(binary('!==', reference(value), literal(undefined)), [statement(keep)]),
+      ifElse(binary('!==', reference(value), literal(undefined)), [statement(cacheModule)]),
       returns(reference(value)),
     ]),
     generator: false,

@@ -18,7 +18,7 @@ export interface ImportRead extends Extract<Imported, { foreign: object }> {
   isInFunction: boolean;
 }
 
-const LEFT_ALONE = new Set([
+const NEVER_REWRITTEN = new Set([
   'ImportDeclaration',
   'ExportSpecifier',
   'TSImportEqualsDeclaration',
@@ -26,16 +26,16 @@ const LEFT_ALONE = new Set([
   'Decorator',
 ]);
 
-/** Offers each read whose value is all that is wanted, outside the `spared` nodes, and puts in what comes back. */
+/** Calls `replace` for each read of an import that is used only for its value, except inside the `skipped` nodes. */
 export function replaceImportReads(
   program: t.Program,
   find: (node: t.Node) => Imported | undefined,
   replace: (read: ImportRead) => t.Expression | undefined,
-  spared: ReadonlySet<t.Node> = new Set(),
+  skipped: ReadonlySet<t.Node> = new Set(),
 ): void {
-  /** `parent` and `key` are those outside any type wrappers. */
+  /** `parent` and `key` look through type wrappers such as `as` and `!`. */
   const visit = (node: t.Node, parent: t.Node, key: string, isInFunction: boolean): t.Node => {
-    if (spared.has(node) || LEFT_ALONE.has(node.type) || isTypeOnly(node)) return node;
+    if (skipped.has(node) || NEVER_REWRITTEN.has(node.type) || isTypeOnly(node)) return node;
     const isRead = node.type === 'MemberExpression' || (node.type === 'Identifier' && variableRead(node));
     const imported = isRead && rootOf(node)?.kind === 'import' ? find(node) : undefined;
     if (isRead && imported?.foreign) {

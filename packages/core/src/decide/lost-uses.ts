@@ -1,63 +1,61 @@
-// A bundler drops a `sideEffects: false` module, effects and all, once nothing live uses it, and so it does a module
-// that only dead code asks for. No read can stand in for such a use, so a call stays if inlining could show it to be dead.
+// A bundler drops a `sideEffects: false` module, effects and all, once no live code uses it. It also drops a module
+// that only dead code requests. A restored read prevents neither, so a call stays if inlining it could remove such a
+// use, or let the bundler see that the use is dead.
 //
 //     first(1, () => widget())        isDebug() ? widget() : 1        if (isServer()) require('./db');
 import type * as t from '@babel/types';
-import { variableOf } from '../ast/annotations';
-import { nameOf } from '../ast/names';
-import { isJump, isMember, isWrapper } from '../ast/nodes';
+import { isPasted, variableOf } from '../ast/annotations';
+import { isJump, isWrapper } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { contains, fieldsOf, mentions, walk } from '../ast/walk';
+import { DeadCode, hasBuildFlag } from '../compilers/uses/dead-code';
 import type { UseGraph } from '../compilers/uses/use-graph';
 import { useNeeded, type Skip } from '../report/catalogue';
 import { truthOf } from '../tidy/logic';
 import type { Callee } from './callee';
 
-/** What bundlers put values in for, besides `typeof window` and its like. */
-const BUILD_FLAG = /^(__\w+__$|process\.|import\.meta\.|Platform\.OS$)/;
-
-/** The variables that may lead to such a module, and whether any code asks for a module itself. */
-interface Stake {
+/** What some code uses: the variables that may depend on such a module, and any `import()` or `require`. */
+interface ModuleUses {
   variables: Set<Variable>;
   hasRequest: boolean;
 }
 
-function stakeIn(nodes: t.Node[], graph: UseGraph, leftOut?: t.Node): Stake {
-  const stake: Stake = { variables: new Set(), hasRequest: false };
+function moduleUsesIn(nodes: t.Node[], graph: UseGraph, leftOut?: t.Node): ModuleUses {
+  const uses: ModuleUses = { variables: new Set(), hasRequest: false };
   for (const root of nodes)
     walk(root, (node) => {
       const variable = variableOf(node);
-      if (variable && graph.mayMatter(variable)) stake.variables.add(variable);
-      stake.hasRequest ||= graph.isModuleRequest(node);
+      if (variable && graph.mayMatter(variable)) uses.variables.add(variable);
+      uses.hasRequest ||= graph.isModuleRequest(node);
       return node !== leftOut;
     });
-  return stake;
+  return uses;
 }
 
-/** Call it before pasting, which takes the arguments apart. It gives the check of what would take the call's place. */
+/** Call this before pasting, which changes the arguments. It returns the check to run on the pasted statements. */
 export function watchUses(
   call: t.CallExpression | t.OptionalCallExpression,
   ancestors: readonly t.Node[],
   { facts, links }: Callee,
   graph: UseGraph,
 ): (pasted: t.Statement[], inlined: (Variable | undefined)[]) => Skip | undefined {
-  const given = stakeIn(call.arguments, graph);
-  const own = [...(links?.values() ?? facts.free)].filter((variable) => graph.mayMatter(variable));
+  const inArguments = moduleUsesIn(call.arguments, graph);
+  const inBody = [...(links?.values() ?? facts.free)].filter((variable) => graph.mayMatter(variable));
 
   return (pasted, inlined) => {
-    const atRisk: Stake[] = [];
-    if (given.hasRequest || given.variables.size + own.length > 0) {
-      const left = stakeIn(pasted, graph);
-      // A function that is gone because it was inlined has left its own uses in its place.
-      const isLost = (variable: Variable): boolean => !left.variables.has(variable) && !inlined.includes(variable);
-      const variables = new Set([...given.variables, ...own].filter(isLost));
-      atRisk.push({ variables, hasRequest: given.hasRequest && !left.hasRequest });
-      if (pasted.some((node) => contains(node, branchesOnBuildFlag))) atRisk.push(given);
+    const atRisk: ModuleUses[] = [];
+    if (inArguments.hasRequest || inArguments.variables.size + inBody.length > 0) {
+      const remaining = moduleUsesIn(pasted, graph);
+      // An inlined function is no longer named, but its body, with all its uses, is still there.
+      const isLost = (variable: Variable): boolean => !remaining.variables.has(variable) && !inlined.includes(variable);
+      const variables = new Set([...inArguments.variables, ...inBody].filter(isLost));
+      atRisk.push({ variables, hasRequest: inArguments.hasRequest && !remaining.hasRequest });
+      if (hasFoldableTest(pasted)) atRisk.push(inArguments);
     }
     const [first] = pasted;
     const value = pasted.length === 1 && first.type === 'ReturnStatement' ? first.argument : undefined;
     if (value && (truthOf(value) !== undefined || hasBuildFlag(value)))
-      atRisk.push(stakeIn(decidedBy(call, value, ancestors), graph, call));
+      atRisk.push(moduleUsesIn(decidedBy(call, value, ancestors), graph, call));
 
     if (atRisk.some(({ hasRequest }) => hasRequest))
       return useNeeded('inlined, it could show a bundler that an `import()` or a `require` never runs');
@@ -69,20 +67,18 @@ export function watchUses(
   };
 }
 
-function hasBuildFlag(value: t.Node): boolean {
-  return contains(value, (node) =>
-    node.type === 'UnaryExpression'
-      ? node.operator === 'typeof' && variableOf(node.argument)?.kind === 'global'
-      : (isMember(node) || variableOf(node)?.kind === 'global') && BUILD_FLAG.test(nameOf(node)),
-  );
+/** Whether the body has a test that a bundler may fold, around a callback that it could not have seen to be dead. */
+function hasFoldableTest(pasted: t.Statement[]): boolean {
+  const deadCode = new DeadCode(pasted);
+  const isFoldable = (node: t.Node): boolean => {
+    const test = testOf(node);
+    if (!test || hasBuildFlag(test)) return !!test;
+    return isPasted(node) && ['consequent', 'alternate', 'right'].some((key) => deadCode.mayRemoveBranch(node, key));
+  };
+  return pasted.some((statement) => contains(statement, isFoldable));
 }
 
-function branchesOnBuildFlag(node: t.Node): boolean {
-  const test = testOf(node);
-  return !!test && hasBuildFlag(test);
-}
-
-/** The code that a known value in the place of `call` may switch off. */
+/** The code that may become dead once `call` is replaced by `value`, which a bundler can evaluate. */
 function decidedBy(call: t.Node, value: t.Node, ancestors: readonly t.Node[]): t.Node[] {
   const following = (index: number): t.Node[] => {
     const list = ancestors[index - 1] && fieldsOf(ancestors[index - 1]).body;
@@ -94,9 +90,9 @@ function decidedBy(call: t.Node, value: t.Node, ancestors: readonly t.Node[]): t
     if (parent.type === 'IfStatement' && contains(parent, isJump)) return [parent, ...following(index)];
     if (testOf(parent) === child || parent.type === 'SwitchStatement') return [parent];
     const variable = parent.type === 'VariableDeclarator' && variableOf(parent.id);
-    const testsIt = (node: t.Node): boolean => !!variable && !!testOf(node) && mentions(testOf(node)!, variable);
+    const testsVariable = (node: t.Node): boolean => !!variable && !!testOf(node) && mentions(testOf(node)!, variable);
     if (variable && /^(Object|Array)Expression$/.test(value.type)) break;
-    if (variable) return following(index - 1).filter((node) => contains(node, testsIt));
+    if (variable) return following(index - 1).filter((node) => contains(node, testsVariable));
     if (!/^(Unary|Binary|Logical)Expression$/.test(parent.type) && !isWrapper(parent)) break;
     child = parent;
   }

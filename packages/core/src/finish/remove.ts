@@ -10,11 +10,11 @@ import { isAboutTheFile } from './file-comments';
 export interface RemovalOptions {
   /** Imports that JSX uses without naming them. */
   jsxFactories: string[];
-  /** The texts of other comments that marked a declaration. */
+  /** The texts of the comments that work like `@inline`. They are removed with their declaration. */
   marks: ReadonlySet<string>;
 }
 
-/** Drops the removable declarations that nothing live refers to. Returns the variables that are live. */
+/** Removes the `removable` declarations that no live code refers to. Returns the variables that are live. */
 export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: RemovalOptions): Set<Variable> {
   const { live, owners } = findLive(program, jsxFactories);
   const isGone = (node: t.Node): boolean => removableBy(node)?.every((variable) => !live.has(variable)) ?? false;
@@ -34,20 +34,20 @@ export function removeUnreferenced(program: t.Program, { jsxFactories, marks }: 
   return live;
 }
 
-/** The variables of a function declaration or declarator that may go when they are not referred to. */
+/** The variables that a function declaration or declarator declares, if all of them may be removed when unused. */
 function removableBy(node: t.Node): Variable[] | undefined {
   if ((node.type !== 'FunctionDeclaration' && node.type !== 'VariableDeclarator') || !node.id) return undefined;
   const variables = targetsOf(node.id).map((id) => variableOf(id)!);
-  const canGo = (variable: Variable | undefined): boolean =>
+  const isRemovable = (variable: Variable | undefined): boolean =>
     !!variable?.removable && !variable.retained && !variable.exported && !variable.seenByEval && !variable.irregular;
-  return variables.length > 0 && variables.every(canGo) ? variables : undefined;
+  return variables.length > 0 && variables.every(isRemovable) ? variables : undefined;
 }
 
 /** The variables that live code refers to, and the nodes whose statements may hold a declaration to remove. */
 function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Variable>; owners: Set<t.Node> } {
   const live = new Set<Variable>();
   const owners = new Set<t.Node>();
-  const dormant = new Map<Variable, t.Node[]>();
+  const pendingDeclarations = new Map<Variable, t.Node[]>();
   const roots = new Set<t.Node>([program]);
   const visit = (node: t.Node, owner: t.Node | undefined): void => {
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
@@ -55,7 +55,7 @@ function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Varia
       if (!variable || live.has(variable) || (hasFlag(node, Flag.Binding) && !jsxFactories.includes(variable.name)))
         return;
       live.add(variable);
-      for (const declaration of dormant.get(variable) ?? []) roots.add(declaration);
+      for (const declaration of pendingDeclarations.get(variable) ?? []) roots.add(declaration);
       return;
     }
     const variables = owner && removableBy(node);
@@ -67,13 +67,14 @@ function findLive(program: t.Program, jsxFactories: string[]): { live: Set<Varia
     }
     owners.add(owner);
     if (variables.some((variable) => live.has(variable) || jsxFactories.includes(variable.name))) roots.add(node);
-    for (const variable of variables) dormant.set(variable, [...(dormant.get(variable) ?? []), node]);
+    for (const variable of variables)
+      pendingDeclarations.set(variable, [...(pendingDeclarations.get(variable) ?? []), node]);
   };
   for (const root of roots) visit(root, undefined);
   return { live, owners };
 }
 
-/** Keeps the comments that are not about what goes. */
+/** Filters a list of statements. Comments that are not about a removed statement move to the next one. */
 export function withoutRemoved(
   list: t.Node[],
   survives: (node: t.Node) => boolean,
@@ -100,15 +101,15 @@ export function withoutRemoved(
   return kept;
 }
 
-/** The comments that touch a declaration describe it, and go with it. Those at the very top describe the file. */
+/** Comments directly above a declaration describe it, and are removed with it. Those at the top describe the file. */
 function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boolean): t.Comment[] {
   const leading = node.leadingComments ?? [];
-  let touching = leading.length;
+  let firstAdjacent = leading.length;
   for (
     let line = node.loc?.start.line ?? 0;
-    touching > 0 && (leading[touching - 1].loc?.end.line ?? line) >= line - 1;
+    firstAdjacent > 0 && (leading[firstAdjacent - 1].loc?.end.line ?? line) >= line - 1;
   ) {
-    line = leading[--touching].loc?.start.line ?? line;
+    line = leading[--firstAdjacent].loc?.start.line ?? line;
   }
   const isMark = (comment: t.Comment): boolean =>
     isInlineMark(comment) ||
@@ -117,11 +118,12 @@ function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boo
   const isImport = node.type === 'ImportDeclaration';
   const staying = [
     ...leading.filter(
-      (comment, index) => isAboutTheFile(comment) || ((isFirst || isImport || index < touching) && !isMark(comment)),
+      (comment, index) =>
+        isAboutTheFile(comment) || ((isFirst || isImport || index < firstAdjacent) && !isMark(comment)),
     ),
     ...(node.trailingComments ?? []).filter(({ loc }) => loc?.start.line !== node.loc?.end.line),
   ];
-  // A directive before it holds them too.
+  // The parser has also attached them to a directive above, which would still print them.
   for (const comment of leading) if (!staying.includes(comment)) dropComment(comment);
   return staying;
 }

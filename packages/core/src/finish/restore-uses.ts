@@ -1,21 +1,25 @@
-// Where inlining has taken a part's last use of an import that tools go by, a read of it stays.
+// If inlining has removed a part's last use of an import that matters to other tools, this puts back a read of it.
+// For "part", see compilers/uses/note-uses.ts.
 //
 //     export const loader = () => pageOf(2);    →    export const loader = () => { pageOf; return 40; };
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, pasted, setFlags, variableOf } from '../ast/annotations';
 import { arrow, block, literal, logical, member, reference, returns, sequence, statement } from '../ast/build';
 import { isFunction } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
-import type { Variable } from '../ast/variable';
-import { eachChild, mapKey } from '../ast/walk';
+import { createTemporary, type Variable } from '../ast/variable';
+import { eachChild, mapKey, walk } from '../ast/walk';
+import { DeadCode, declaresPrivateFunction } from '../compilers/uses/dead-code';
 import { USES, usesOfChild, type NotedUses, type Uses } from '../compilers/uses/note-uses';
 import type { Use, UseGraph } from '../compilers/uses/use-graph';
 import { isWorklet } from '../compilers/worklets';
 
-/** What a read counts as: one use, and a read of the module that an import declaration names. */
+/** A read of an import counts twice: as a use of its name, and as a use of its declaration's module. */
 type Read = Use | t.ImportDeclaration | undefined;
 
-/** What a part reads, and what the parts around it do. */
+type ChildFilter = (parent: t.Node, key: string, child: t.Node) => boolean;
+
+/** What a part reads. A read in a part around it counts too, since that is kept whenever the inner part is. */
 class Reads {
   private readonly own = new Set<Read>();
 
@@ -31,101 +35,164 @@ class Reads {
   }
 }
 
-/**
- * Returns the variables that it has added reads of.
- * Under Metro each name of an import may load its module at another time, so none stands in for another.
- */
+/** Returns the variables that it has added reads of. */
 export function restoreUses(graph: UseGraph, noted: NotedUses, isMetro: boolean): Set<Variable> {
-  const { program } = graph;
-  const restored = new Set<Variable>();
-  const declarations = new Map<Variable | undefined, t.ImportDeclaration>();
-  for (const node of program.body) {
-    if (node.type !== 'ImportDeclaration') continue;
-    for (const { local } of node.specifiers) declarations.set(variableOf(local), node);
+  const restorer = new UseRestorer(graph, noted, isMetro);
+  restorer.restoreProgram();
+  return restorer.restored;
+}
+
+class UseRestorer {
+  readonly restored = new Set<Variable>();
+  private readonly imports = new Map<Variable | undefined, t.ImportDeclaration>();
+  private readonly deadCode: DeadCode;
+  private readonly proxies = new Map<Use, t.FunctionDeclaration>();
+  private readonly proxiedUses = new Map<Variable | undefined, Use>();
+  private pinnedLocals: Set<string> | undefined;
+
+  constructor(
+    private readonly graph: UseGraph,
+    private readonly noted: NotedUses,
+    private readonly isMetro: boolean,
+  ) {
+    this.deadCode = new DeadCode([graph.program]);
+    for (const node of graph.program.body) {
+      if (node.type !== 'ImportDeclaration') continue;
+      for (const { local } of node.specifiers) this.imports.set(variableOf(local), node);
+    }
   }
 
-  const isSafeToRead = (variable: Variable): boolean =>
-    variable.kind === 'function' || (!isMetro && graph.facts.isSafeToRead(variable));
+  restoreProgram(): void {
+    const { program } = this.graph;
+    const reads = this.restore(program, this.noted.program, new Reads());
+    program.body.push(...reads.map(statement), ...this.proxies.values());
+  }
 
-  const readsIn = (
-    root: t.Node,
-    outer: Reads,
-    isLeftOut: (parent: t.Node, key: string, child: t.Node) => boolean,
-  ): Reads => {
-    const reads = new Reads(outer);
-    const visit = (node: t.Node): void => {
-      const use = graph.useAt(node);
-      // An import that pasted code has brought is no use in the graph, but reads its module all the same.
-      const declaration = hasFlag(node, Flag.Binding) ? undefined : declarations.get(use?.variable ?? variableOf(node));
-      if (declaration) reads.add(declaration);
-      if (use) reads.add(use);
-      else eachChild(node, (child, key) => isLeftOut(node, key, child) || visit(child));
-    };
-    visit(root);
-    return reads;
-  };
+  /** Restores the inner parts of `root`, and returns the reads that `root` itself needs. */
+  private restore(root: t.Node, uses: Uses, outer: Reads): t.Expression[] {
+    // A live use needs a live read: the one in `if (DEBUG) db()` would go with its branch, and the module with it.
+    const mayBeDead: ChildFilter = (parent, key, child) =>
+      this.deadCode.mayRemoveBranch(parent, key) || declaresPrivateFunction(child);
+    const own = this.readsIn(root, outer, (...child) => isInnerPart(...child) || mayBeDead(...child));
+    // A bundler drops a lone read at the top level, so one that is added there cannot stand in for those in functions.
+    const lost = this.lost(uses, ['own'], root === this.graph.program ? new Reads(own) : own);
+    this.restoreChildren(root, own);
 
-  /** The uses that have no read left, which are added to `reads`. A local that goes or stays anyway stands for its uses. */
-  const lost = (used: Iterable<Use>, kinds: (keyof Uses)[], reads: Reads): Use[] => {
-    const found: Use[] = [];
-    const wanted = new Set(used);
-    for (const use of wanted) {
-      const { variable } = use;
-      const declaration = declarations.get(variable);
-      if (reads.has(use) || (declaration && reads.has(declaration) && !isMetro && !graph.needsUse(variable))) continue;
-      if (variable.removable || (variable.exported && !declaration)) {
-        for (const kind of kinds) for (const next of noted.declared.get(variable)?.[kind] ?? []) wanted.add(next);
-        continue;
-      }
-      reads.add(use).add(declaration);
-      restored.add(variable);
-      found.push(use);
-    }
-    return found;
-  };
+    lost.push(...this.lost(uses, ['live'], this.adding(lost, this.readsIn(root, own, mayBeDead))));
+    const all = this.adding(lost, this.readsIn(root, own));
+    lost.push(...this.lost(uses, ['all'], all));
+    const switchedOff = this.lost(uses, ['all', 'switchedOff'], all);
 
-  /** Gives the reads that a part needs, and gives its inner parts theirs. `outer` has what the parts around it read. */
-  const restore = (root: t.Node, uses: Uses, outer: Reads): t.Expression[] => {
-    const own = readsIn(root, outer, isPart);
-    // A bundler drops a lone read at the top level, so it does not stand in for those in functions.
-    const ownLost = lost(uses.own, ['own'], root === program ? new Reads(own) : own);
-    visitChildren(root, own);
-    const all = readsIn(root, own, () => false);
-    for (const use of ownLost) all.add(use).add(declarations.get(use.variable));
-    const live = [...ownLost, ...lost(uses.all, ['all'], all)];
-    const dead = lost([...uses.all, ...uses.dead], ['all', 'dead'], all);
+    const isTopLevel = root === this.graph.program;
     return [
-      // `() => db` counts as a use, and does not read `db`.
-      ...live.map((use) => (isSafeToRead(use.variable) ? readOf(use) : arrow(readOf(use)))),
-      ...dead.map(deadRead),
+      ...lost.map((use) => this.proxyFor(use, isTopLevel) ?? this.harmlessRead(use)),
+      ...switchedOff.map((use) => neverRun(this.proxyFor(use, isTopLevel) ?? readOf(use))),
     ];
-  };
+  }
 
-  const visitChildren = (node: t.Node, outer: Reads): void =>
+  private restoreChildren(node: t.Node, outer: Reads): void {
     eachChild(node, (child, key) => {
       const [ofSlot, ofFunction] = [usesOfChild(node, key, child), USES.of(child)];
-      // A worklet takes the values of all that it names when it is made, so its reads go to the part around it.
+      // A worklet captures the value of every name in it when it is created, so its reads go to the part around it.
       if (isWorklet(child)) return;
       if (ofSlot) {
-        const reads = restore(statement(child as t.Expression), ofSlot, outer);
+        const reads = this.restore(statement(child as t.Expression), ofSlot, outer);
         if (reads.length > 0) mapKey(node, key, (each) => (each === child ? precededBy(reads, child) : each));
       } else if (ofFunction && isFunction(child)) {
-        const reads = restore(child, ofFunction, outer).map(statement);
+        const reads = this.restore(child, ofFunction, outer).map(statement);
         if (child.body.type === 'BlockStatement') child.body.body.unshift(...reads);
         else if (reads.length > 0) child.body = block([...reads, returns(child.body)]);
       } else if (ofFunction && child.type === 'StaticBlock')
-        child.body.unshift(...restore(child, ofFunction, outer).map(statement));
-      else visitChildren(child, outer);
+        child.body.unshift(...this.restore(child, ofFunction, outer).map(statement));
+      else this.restoreChildren(child, outer);
     });
+  }
 
-  program.body.push(...restore(program, noted.whole, new Reads()).map(statement));
-  return restored;
+  private readsIn(root: t.Node, outer: Reads, isLeftOut?: ChildFilter): Reads {
+    const reads = new Reads(outer);
+    const visit = (node: t.Node): void => {
+      const use = this.graph.useAt(node) ?? this.proxiedUses.get(variableOf(node));
+      // An import that was added for pasted code is not in the graph, but still uses its module.
+      const declaration = hasFlag(node, Flag.Binding) ? undefined : this.imports.get(use?.variable ?? variableOf(node));
+      if (declaration) reads.add(declaration);
+      if (use) reads.add(use);
+      else eachChild(node, (child, key) => isLeftOut?.(node, key, child) || visit(child));
+    };
+    visit(root);
+    return reads;
+  }
+
+  private adding(uses: Use[], reads: Reads): Reads {
+    for (const use of uses) reads.add(use).add(this.imports.get(use.variable));
+    return reads;
+  }
+
+  /** The uses of the given kinds that have no read in `reads`. They are added to it. */
+  private lost(uses: Uses, kinds: (keyof Uses)[], reads: Reads): Use[] {
+    const lost: Use[] = [];
+    const wanted = new Set(kinds.flatMap((kind) => [...uses[kind]]));
+    for (const use of wanted) {
+      const { variable } = use;
+      const declaration = this.imports.get(variable);
+      if (reads.has(use)) continue;
+      // Another name from the same import will do, except under Metro, where each may load the module at another time.
+      if (declaration && reads.has(declaration) && !this.isMetro && !this.graph.needsUse(variable)) continue;
+      // A read of a local that is removed, or that is kept anyway, means nothing. What that local uses is read instead.
+      if (variable.removable || (variable.exported && !declaration)) {
+        for (const kind of kinds) for (const next of this.noted.declared.get(variable)?.[kind] ?? []) wanted.add(next);
+        continue;
+      }
+      this.adding([use], reads);
+      this.restored.add(variable);
+      lost.push(use);
+    }
+    return lost;
+  }
+
+  /** `db`, or `() => db` if the read could throw or load a module. Tools count both as a use. */
+  private harmlessRead(use: Use): t.Expression {
+    const { variable } = use;
+    const isSafe = variable.kind === 'function' || (!this.isMetro && this.graph.facts.isSafeToRead(variable));
+    return isSafe ? readOf(use) : arrow(readOf(use));
+  }
+
+  /**
+   * A local that cannot be renamed may shadow the variable. The read then goes through a top-level function.
+   *
+   *     const run = function db() { usesDb; };    function usesDb() { return db; }
+   */
+  private proxyFor(use: Use, isTopLevel: boolean): t.Expression | undefined {
+    const { name } = use.variable;
+    if (isTopLevel || !(this.pinnedLocals ??= pinnedLocalsIn(this.graph)).has(name)) return undefined;
+    if (!this.proxies.has(use)) {
+      const proxy = createTemporary(`uses${name[0].toUpperCase()}${name.slice(1)}`, 'function');
+      const id = setFlags(reference(proxy), Flag.Binding);
+      const body = block([returns(readOf(use))]);
+      this.proxiedUses.set(proxy, use);
+      this.proxies.set(
+        use,
+        pasted({ type: 'FunctionDeclaration', id, params: [], body, generator: false, async: false }),
+      );
+    }
+    return reference(variableOf(this.proxies.get(use)!.id!)!);
+  }
 }
 
-/** A declaration of ours counts as one, since it goes with the last part that uses it. */
-function isPart(parent: t.Node, key: string, child: t.Node): boolean {
+/** A top-level declaration that we added counts as a part, since it is removed with the last part that uses it. */
+function isInnerPart(parent: t.Node, key: string, child: t.Node): boolean {
   const variable = child.type === 'VariableDeclarator' ? variableOf(child.id) : undefined;
   return !!(USES.of(child) ?? usesOfChild(parent, key, child)) || !!(variable?.pasted && variable.removable);
+}
+
+/** The names of the locals that cannot be renamed. */
+function pinnedLocalsIn({ program, topLevel }: UseGraph): Set<string> {
+  const names = new Set<string>();
+  walk(program, (node) => {
+    const variable = variableOf(node);
+    if (variable?.pinned && variable.kind !== 'global' && topLevel.get(variable.name) !== variable)
+      names.add(variable.name);
+  });
+  return names;
 }
 
 function readOf({ variable, member: key }: Use): t.Expression {
@@ -133,8 +200,8 @@ function readOf({ variable, member: key }: Use): t.Expression {
 }
 
 /** `false && db`, which a bundler treats as it would have treated the dead code. */
-export function deadRead(use: Use): t.Expression {
-  return logical('&&', literal(false), readOf(use));
+export function neverRun(read: t.Expression): t.Expression {
+  return logical('&&', literal(false), read);
 }
 
 function precededBy(reads: t.Expression[], node: t.Node): t.Node {

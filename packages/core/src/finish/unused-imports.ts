@@ -4,9 +4,12 @@ import { reference, statement, unary } from '../ast/build';
 import { clone } from '../ast/clone';
 import type { Variable } from '../ast/variable';
 import { withoutRemoved } from './remove';
-import { deadRead } from './restore-uses';
+import { neverRun } from './restore-uses';
 
-/** Drops the imports that inlining left unused. `mayBeBare` tells those that may become a bare import. */
+/**
+ * Removes the imported names that inlining has left unused. The declaration goes too if they are all `removable`.
+ * Otherwise it becomes a bare import where `mayBeBare` allows, and keeps a `false && name` where it does not.
+ */
 export function removeUnusedImports(
   program: t.Program,
   live: ReadonlySet<Variable | undefined>,
@@ -23,24 +26,25 @@ export function removeUnusedImports(
       .flatMap(({ local }) => (isUnread(local) ? variableOf(local)! : []))
       .filter(({ references, removable }) => references > 0 || removable);
     if (unused.length === 0) return true;
-    // Their last use was in a function that nothing called. Without one, TypeScript would drop the import.
+    // These had their last use in a function that nothing called. With no use at all, TypeScript would drop the import.
     const needed = unused.filter((variable) => !variable.removable && !mayBeBare(variable));
     const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)));
     const kept = looksUnused ? needed : [];
-    deadReads.push(...kept.map((variable) => statement(deadRead({ variable }))));
+    deadReads.push(...kept.map((variable) => statement(neverRun(reference(variable)))));
 
-    const goes = (variable: Variable): boolean =>
+    const isRemoved = (variable: Variable): boolean =>
       unused.includes(variable) && !kept.includes(variable) && !variable.retained && !variable.seenByEval;
-    node.specifiers = node.specifiers.filter(({ local }) => !goes(variableOf(local)!));
+    node.specifiers = node.specifiers.filter(({ local }) => !isRemoved(variableOf(local)!));
     const mustRun = !unused.every(({ removable }) => removable);
     if (mustRun && looksUnused && kept.length === 0 && node.specifiers.length > 0) onlyTypesLeft.add(node);
     return mustRun || node.specifiers.length > 0;
   };
 
   const body = withoutRemoved(program.body, survives, new Set(), program) as t.Statement[];
-  // TypeScript drops an import that looks unused, side effects and all. A bare import stays.
+  // TypeScript drops an import that looks unused, side effects and all, but keeps a bare import.
   program.body = [...body, ...deadReads].flatMap((node) => {
     if (onlyTypesLeft.has(node)) return [node, bareImport(node as t.ImportDeclaration)];
+    // `import db = require('./db')` has no bare form.
     const required = node.type === 'TSImportEqualsDeclaration' && isUnread(node.id) ? variableOf(node.id) : undefined;
     return required?.references ? [node, statement(unary('void', reference(required)))] : node;
   });

@@ -1,109 +1,120 @@
-// Notes on each part of a file that a tool may strip what it uses, as it is written. Copies of a part keep the note.
+// Records, before anything is inlined, which imports each part of a file uses. A part is code that a tool may strip
+// on its own: a function, a branch, a declaration, or an argument such as that of `.handler(…)`.
+// The records are kept on the nodes, so a copy of a part has them too.
 import type * as t from '@babel/types';
 import { annotation, FRAMEWORK_CALL, isPasted } from '../../ast/annotations';
 import { isFunction, isFunctionLiteral } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import { eachChild, pauses } from '../../ast/walk';
+import { DeadCode, declaresPrivateFunction } from './dead-code';
 import { declaredByUnit, unitsOf, type Use, type UseGraph } from './use-graph';
 
-/** What a part uses, of that which leads to an import that may not go. */
+/** One part's uses of the variables in `UseGraph.tracked`. */
 export interface Uses {
-  /** Outside its inner parts. */
+  /** Those outside its inner parts. */
   own: Set<Use>;
+  /** Those outside any code that a bundler may find dead. */
+  live: Set<Use>;
+  /** Those anywhere in it, except in `switchedOff` code. */
   all: Set<Use>;
-  /** In a branch that `define` switches off. */
-  dead: Set<Use>;
+  /** Those in a branch that `define` switches off. */
+  switchedOff: Set<Use>;
 }
 
-/** For the whole program, and for the declaration of each top-level variable. */
 export interface NotedUses {
-  whole: Uses;
+  program: Uses;
+  /** The uses in the declaration of each top-level variable. */
   declared: Map<Variable, Uses>;
-  /** Some part has no room for statements: see `pausesWhereStripped`. */
+  /** Some part cannot take pasted statements: see `pausesWhereStripped`. */
   lacksRoom: boolean;
 }
 
 /** On a function or a static block. */
 export const USES = annotation<Uses>('uses');
 /**
- * On the test of a branch, inside any `!`, since inlining may turn `?:` into `if` and swap the arms.
- * It holds what the arm for each outcome uses.
+ * The uses in each arm of a branch, by the outcome of the test. It is kept on the test, inside any `!`, because
+ * inlining may turn `?:` into `if` and swap the arms.
  */
 const USES_BY_OUTCOME = annotation<{ operator: string | undefined; arms: Map<boolean, Uses> }>('usesByOutcome');
-/** On the parent of any other part, since inlining may replace the part itself. */
+/** The uses in any other part. It is kept on the parent, because inlining may replace the part itself. */
 const USES_BY_SLOT = annotation<Map<string, Uses>>('usesBySlot');
 /** On code that `define` switches off. */
 export const SWITCHED_OFF = annotation<true>('switchedOff');
 /** On a top-level statement or declarator that a tool may strip. */
 const STRIPPABLE = annotation<true>('strippable');
 
-/** Whether a tool may strip code in `node`, and would leave behind a statement that was hoisted out of it. */
+/** Whether a tool may strip code in `node`. A statement that was hoisted out of it would be left behind. */
 export function isStrippable(node: t.Node): boolean {
   return !!(STRIPPABLE.of(node) ?? FRAMEWORK_CALL.of(node));
 }
 
-/** Its statements could neither be hoisted nor go into a function, which cannot hold the `await`. */
+/** Statements pasted here can neither be hoisted nor be wrapped in a function, which could not hold the `await`. */
 export function pausesWhereStripped(node: t.Node): boolean {
   return isStrippable(node) && pauses(node);
 }
 
-/** Undefined if nothing in the file depends on where it is used. */
+/** Undefined if no tool cares where this file uses anything. */
 export function noteUses(graph: UseGraph): NotedUses | undefined {
-  if (graph.leading.size === 0 && !graph.isSplit) return undefined;
+  if (graph.tracked.size === 0 && !graph.isSplit) return undefined;
+  const noted: NotedUses = { program: noUses(), declared: new Map(), lacksRoom: false };
+  const deadCode = new DeadCode([graph.program]);
 
-  const collect = (node: t.Node, uses: Uses, isOuterDead: boolean, isOuterOptional: boolean): void => {
-    const isDead = isOuterDead || !!SWITCHED_OFF.of(node);
+  const collect = (node: t.Node, uses: Uses, isInSwitchedOff: boolean, isInOptional: boolean): void => {
+    const isSwitchedOff = isInSwitchedOff || !!SWITCHED_OFF.of(node);
     const use = graph.useAt(node);
-    if (use && graph.leading.has(use.variable))
-      for (const set of isDead ? [uses.dead] : [uses.own, uses.all]) set.add(use);
+    if (use && graph.tracked.has(use.variable))
+      for (const set of isSwitchedOff ? [uses.switchedOff] : [uses.own, uses.live, uses.all]) set.add(use);
     if (use) return;
 
-    const isOptional = isOuterOptional || !!FRAMEWORK_CALL.of(node);
+    const isOptional = isInOptional || !!FRAMEWORK_CALL.of(node);
     noted.lacksRoom ||= pausesWhereStripped(node);
     const inner = isFunction(node) || node.type === 'StaticBlock' ? noUses() : uses;
     eachChild(node, (child, key) => {
-      const arm = armAt(node, key);
-      const part = arm || isPart(node, key, child, isOptional) ? noUses() : inner;
-      collect(child, part, isDead, isOptional && !isFunction(node));
-      if (part === inner || !include(inner, part)) return;
-      if (arm) {
-        const { arms = new Map<boolean, Uses>() } = USES_BY_OUTCOME.of(arm.test) ?? {};
-        USES_BY_OUTCOME.set(arm.test, { operator: operatorOf(arm.test), arms: arms.set(arm.outcome, part) });
-      } else
-        USES_BY_SLOT.set(
-          node,
-          (USES_BY_SLOT.of(node) ?? new Map<string, Uses>()).set(slotName(node, key, child), part),
-        );
+      const isOwnPart = !!armAt(node, key) || isPart(node, key, child, isOptional);
+      const mayBeDead = deadCode.mayRemoveBranch(node, key) || declaresPrivateFunction(child);
+      const part = isOwnPart || mayBeDead ? noUses() : inner;
+      collect(child, part, isSwitchedOff, isOptional && !isFunction(node));
+      if (part !== inner && include(inner, part, mayBeDead) && isOwnPart) setUsesOfChild(node, key, child, part);
     });
-    if (inner !== uses && include(uses, inner)) USES.set(node, inner);
+    if (inner !== uses && include(uses, inner, false)) USES.set(node, inner);
   };
 
-  const noted: NotedUses = { whole: noUses(), declared: new Map(), lacksRoom: false };
-  for (const statement of graph.program.body.flatMap(unitsOf)) {
-    const [uses, isOptional] = [noUses(), graph.isOptional(statement)];
-    collect(statement, uses, false, isOptional);
-    include(noted.whole, uses);
-    for (const use of uses.own) noted.whole.own.add(use);
+  for (const unit of graph.program.body.flatMap(unitsOf)) {
+    const [uses, isOptional] = [noUses(), graph.isOptional(unit)];
+    collect(unit, uses, false, isOptional);
+    include(noted.program, uses, declaresPrivateFunction(unit));
+    for (const use of uses.own) noted.program.own.add(use);
     const mayBeStripped = isOptional && (graph.isSplit || uses.all.size > 0);
-    if (mayBeStripped) STRIPPABLE.set(statement, true);
-    noted.lacksRoom ||= pausesWhereStripped(statement);
-    for (const variable of declaredByUnit(statement)) {
+    if (mayBeStripped) STRIPPABLE.set(unit, true);
+    noted.lacksRoom ||= pausesWhereStripped(unit);
+    for (const variable of declaredByUnit(unit)) {
       noted.declared.set(variable, uses);
-      // Taken apart, its object would leave statements at the top level.
+      // Scalar replacement of its object would leave statements at the top level, where no tool strips them.
       variable.retained ||= mayBeStripped && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
     }
   }
   return noted;
 }
 
-/** What a child used, if it is a part and no function. */
+/** The recorded uses of a child that is a part. Functions and static blocks have `USES` instead. */
 export function usesOfChild(parent: t.Node, key: string, child: t.Node): Uses | undefined {
   const arm = armAt(parent, key);
-  // The arguments of a copy may have moved.
+  // The arguments of a pasted call may have changed places.
   if (!arm) return isPasted(parent) ? undefined : USES_BY_SLOT.of(parent)?.get(slotName(parent, key, child));
   const noted = USES_BY_OUTCOME.of(arm.test);
-  // `a === b` is negated to `a !== b`.
+  // A test whose operator has changed was negated: `a === b` has become `a !== b`.
   return noted?.arms.get(arm.outcome === (noted.operator === operatorOf(arm.test)));
+}
+
+function setUsesOfChild(parent: t.Node, key: string, child: t.Node, uses: Uses): void {
+  const arm = armAt(parent, key);
+  if (arm) {
+    const arms = USES_BY_OUTCOME.of(arm.test)?.arms ?? new Map<boolean, Uses>();
+    USES_BY_OUTCOME.set(arm.test, { operator: operatorOf(arm.test), arms: arms.set(arm.outcome, uses) });
+  } else {
+    const slots = USES_BY_SLOT.of(parent) ?? new Map<string, Uses>();
+    USES_BY_SLOT.set(parent, slots.set(slotName(parent, key, child), uses));
+  }
 }
 
 /** The test that decides whether the child under `key` runs, and the outcome for which it does. */
@@ -121,7 +132,7 @@ function operatorOf(test: t.Node): string | undefined {
   return test.type === 'BinaryExpression' ? test.operator : undefined;
 }
 
-/** Besides functions and branches, tools strip declarations, and the arguments of calls such as `.handler(…)`. */
+/** The parts other than functions and branches. For "optional", see `UseGraph.isOptional`. */
 function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: boolean): boolean {
   if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
   switch (parent.type) {
@@ -134,6 +145,8 @@ function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: bo
       return isInOptionalCode;
     case 'VariableDeclarator':
       return key === 'init' && isInOptionalCode;
+    case 'TSEnumMember':
+      return key === 'initializer';
     case 'ExportDefaultDeclaration':
       return !child.type.endsWith('Declaration');
     case 'ClassDeclaration':
@@ -151,12 +164,13 @@ function slotName(parent: t.Node, key: string, child: t.Node): string {
 }
 
 function noUses(): Uses {
-  return { own: new Set(), all: new Set(), dead: new Set() };
+  return { own: new Set(), live: new Set(), all: new Set(), switchedOff: new Set() };
 }
 
-/** Returns whether `inner` uses anything. */
-function include(outer: Uses, inner: Uses): boolean {
+/** Adds an inner part's uses to those of the part around it. Returns whether there are any. */
+function include(outer: Uses, inner: Uses, mayBeDead: boolean): boolean {
+  for (const use of mayBeDead ? [] : inner.live) outer.live.add(use);
   for (const use of inner.all) outer.all.add(use);
-  for (const use of inner.dead) outer.dead.add(use);
-  return inner.all.size + inner.dead.size > 0;
+  for (const use of inner.switchedOff) outer.switchedOff.add(use);
+  return inner.all.size + inner.switchedOff.size > 0;
 }

@@ -1,5 +1,5 @@
-// Frameworks strip the parts of a file that belong to the other side, and then what only those parts used.
-// This is the view that they take of a file: which top-level declaration uses which.
+// A framework strips the server's code from a client bundle, and then the declarations and imports that only the
+// stripped code used. This is the graph that it works on: which top-level declaration uses which.
 import type * as t from '@babel/types';
 import { Flag, FRAMEWORK_CALL, hasFlag, variableOf } from '../../ast/annotations';
 import { staticKey } from '../../ast/names';
@@ -10,9 +10,9 @@ import { contains, walk } from '../../ast/walk';
 
 /** What is known of a file's imports. */
 export interface ImportFacts {
-  /** Nothing can tell whether or when its module loads. */
+  /** Its module has no side effects, so the import may be removed. */
   mayGo(this: void, imported: Variable): boolean;
-  /** A bundler may lose an effect if it finds the import unused. This may read many files. */
+  /** If the import looks unused, a bundler may drop a module that has side effects. Slow: it may read many files. */
   needsUse(this: void, imported: Variable, specifier: string): boolean;
   /** A read of it can neither throw nor load a module. */
   isSafeToRead(this: void, imported: Variable): boolean;
@@ -31,25 +31,29 @@ const SERVER_EXPORT =
   /^(get(ServerSideProps|ServerData|Static(Props|Paths))|generateMetadata|loader|action|(unstable_)?middleware|headers|on(Request|Get|Post|Put|Patch|Delete))$/;
 
 export class UseGraph {
-  /** The imports that may not go, and the variables whose declarations lead to one. In a split file, all of those. */
-  readonly leading: ReadonlySet<Variable>;
-  /** It shows a sign that a framework strips a part of it. */
+  /**
+   * The variables whose uses must be preserved: the imports that may not be removed, and the declarations that depend
+   * on one or request a module. In a split file, every top-level declaration.
+   */
+  readonly tracked: ReadonlySet<Variable>;
+  /** The file has both server and client code, by the signs that frameworks go by. */
   isSplit = false;
-  /** It uses an import that may not go, or asks for a module. */
+  /** The file uses an import that may not be removed, or has an `import()` or a `require`. */
   hasStake = false;
+  /** Reachable from top-level statements that no tool strips. */
   private readonly alwaysUsed: ReadonlySet<Variable>;
   private readonly usedByExports: ReadonlySet<Variable>;
   private readonly edges = new Map<Variable, Set<Variable>>();
   /** For each function and class: what the top-level statement around it uses. */
   private readonly usedAround = new Map<t.Node, Set<Variable>>();
-  /** For each import that may not go, the answer to `needsUse` or the way to find it. */
+  /** `facts.needsUse` for each import that may not be removed. It is a function until first asked for. */
   private readonly needs = new Map<Variable, boolean | (() => boolean)>();
   private readonly namespaces = new Set<Variable | undefined>();
   private readonly uses = new Map<Variable, Map<string | undefined, Use>>();
 
   constructor(
     readonly program: t.Program,
-    private readonly topLevel: ReadonlyMap<string, Variable>,
+    readonly topLevel: ReadonlyMap<string, Variable>,
     readonly facts: ImportFacts,
   ) {
     const [needed, always, exported]: Variable[][] = [[], [], []];
@@ -68,12 +72,12 @@ export class UseGraph {
       }
       for (const unit of unitsOf(statement)) {
         const declared = ownersOf(unit);
-        const { used, asksForModule } = this.survey(unit);
-        this.hasStake ||= asksForModule;
+        const { used, requestsModule } = this.scan(unit);
+        this.hasStake ||= requestsModule;
         for (const variable of declared) {
           this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
           for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
-          if (asksForModule) needed.push(variable);
+          if (requestsModule) needed.push(variable);
         }
         if (statement.type.startsWith('Export')) exported.push(...declared, ...used);
         else if (declared.length === 0) always.push(...used);
@@ -83,7 +87,7 @@ export class UseGraph {
     this.hasStake ||= needed.length > 0;
     // A framework only strips a declaration that has lost its references with the code that it stripped.
     const strippable = this.isSplit ? [...this.edges.keys()].filter(({ kind }) => kind !== 'enum') : [];
-    this.leading = reach([...needed, ...strippable], users);
+    this.tracked = reach([...needed, ...strippable], users);
     this.alwaysUsed = reach(always, this.edges);
     this.usedByExports = reach(exported, this.edges);
   }
@@ -98,16 +102,17 @@ export class UseGraph {
     return known.get(member);
   }
 
-  /** Whether a bundle could change if the code went. */
+  /** Whether removing `code` could change which modules a bundle holds. */
   matters(code: t.Node): boolean {
-    return contains(code, (node) => this.isModuleRequest(node) || this.leading.has(this.topLevelAt(node)!));
+    return contains(code, (node) => this.isModuleRequest(node) || this.tracked.has(this.topLevelAt(node)!));
   }
 
+  /** A cheap check to make before `needsUse`. */
   mayMatter(variable: Variable): boolean {
-    return this.leading.has(variable) || this.needs.has(variable);
+    return this.tracked.has(variable) || this.needs.has(variable);
   }
 
-  /** Whether a bundler may lose an effect if it finds a top-level variable unused. */
+  /** Whether a bundler may drop a module that has side effects if it finds a top-level variable unused. */
   needsUse(variable: Variable): boolean {
     if (!this.mayMatter(variable)) return false;
     return [...reach([variable], this.edges)].some((each) => {
@@ -117,12 +122,12 @@ export class UseGraph {
     });
   }
 
-  /** For an import that pasted code brings, which stands for `variable` in the graph of its own file. */
+  /** Registers an import that was added for pasted code. It stands for `variable` in the graph of the source, `home`. */
   adopt(imported: Variable, variable: Variable, home: UseGraph): void {
     if (!this.needs.has(imported) && home.mayMatter(variable)) this.needs.set(imported, () => home.needsUse(variable));
   }
 
-  /** Whether only exports lead to a top-level statement or declarator, so that it goes if they are stripped. */
+  /** Whether a top-level statement or declarator is reachable only from exports, and so is stripped along with them. */
   isOptional(statement: t.Node): boolean {
     return (
       statement.type === 'ExportDefaultDeclaration' ||
@@ -144,18 +149,18 @@ export class UseGraph {
     return variables.some((variable) => reached.has(variable));
   }
 
-  private survey(statement: t.Node): { used: Set<Variable>; asksForModule: boolean } {
+  private scan(statement: t.Node): { used: Set<Variable>; requestsModule: boolean } {
     const used = new Set<Variable>();
-    let asksForModule = false;
+    let requestsModule = false;
     walk(statement, (node) => {
       const variable = this.topLevelAt(node);
       if (variable) used.add(variable);
       else if (isFunction(node) || isClass(node)) this.usedAround.set(node, used);
       else if (node.type === 'Directive') this.isSplit ||= node.value.value === 'use server';
       else if (FRAMEWORK_CALL.of(node)) this.isSplit = true;
-      else asksForModule ||= this.isModuleRequest(node);
+      else requestsModule ||= this.isModuleRequest(node);
     });
-    return { used, asksForModule };
+    return { used, requestsModule };
   }
 
   /** `import(…)` or `require(…)` */
@@ -173,7 +178,7 @@ export class UseGraph {
   }
 }
 
-/** What tools keep or strip as one: each declarator, and any other statement whole. */
+/** The units that tools keep or strip whole: each declarator of a declaration, or else the statement. */
 export function unitsOf(statement: t.Statement): t.Node[] {
   const node = withoutExport(statement);
   return node.type === 'VariableDeclaration' ? node.declarations : [statement];
@@ -185,7 +190,7 @@ export function declaredByUnit(unit: t.Node): Variable[] {
     : declaredBy(unit);
 }
 
-/** The variables that a unit is stripped with: those that it declares, or `loader` in `loader.x = …`. */
+/** A unit is stripped together with these variables: those that it declares, or `loader` in `loader.x = …`. */
 function ownersOf(statement: t.Node): Variable[] {
   const value = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const target = value?.type === 'AssignmentExpression' && value.left.type === 'MemberExpression' && value.left.object;
