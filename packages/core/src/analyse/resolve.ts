@@ -28,6 +28,8 @@ export interface ResolveOptions {
   expectsJsx?: boolean;
   /** Another module may call the exported functions before this one has run. */
   onImportCycle?: boolean;
+  /** Globals that only exist at build time, so that no `eval` can hide them. */
+  compiledAway?: readonly string[];
   /** Adds what other tools make of the variables, before anything is inferred about them. */
   amend?: (tree: ScopeTree, links: Link[]) => void;
 }
@@ -59,7 +61,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   }
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
-  for (const { scope } of evalCalls) exposeToEval(scope, tree);
+  for (const { scope } of evalCalls) exposeToEval(scope, tree, options.compiledAway ?? ['nofn']);
   options.amend?.(tree, links);
   const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {
@@ -186,7 +188,7 @@ function shareTopLevel(tree: ScopeTree): Link[] {
 /** On a function in which `eval` may declare variables. */
 export const EVALUATES = annotation<true>('evaluates');
 
-function exposeToEval(start: Scope, tree: ScopeTree): void {
+function exposeToEval(start: Scope, tree: ScopeTree, compiledAway: readonly string[]): void {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     for (const { variable } of scope.bindings.values()) {
       variable.seenByEval = variable.pinned = variable.reassigned = variable.writtenElsewhere = true;
@@ -198,7 +200,7 @@ function exposeToEval(start: Scope, tree: ScopeTree): void {
   EVALUATES.set(start.around.activation, true);
   for (const { node, scope } of tree.references) {
     const variable = variableOf(node);
-    if (variable?.kind !== 'global' || node.name === 'eval' || node.name === 'nofn') continue;
+    if (variable?.kind !== 'global' || node.name === 'eval' || compiledAway.includes(node.name)) continue;
     let outer: Scope | undefined = scope;
     while (outer && outer !== start.activation) outer = outer.parent;
     if (outer) variable.seenByEval = true;

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Body } from '../analyse/escape/alias-groups';
 import { declare, ifElse, reference } from '../ast/build';
 import { inheritComments, replacing } from '../ast/comments';
 import { isIdentifierName, keyOf } from '../ast/names';
@@ -8,7 +9,6 @@ import { createTemporary, type Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
 import { ENTERED, entryTestOf } from './entry-test';
 import { findReads, type Read } from './find-reads';
-import type { Body } from './webs';
 
 /**
  * Reads a property of plain data once, and before a loop in which it stays the same.

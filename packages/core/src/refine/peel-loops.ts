@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Body } from '../analyse/escape/alias-groups';
 import { isLiteral } from '../analyse/constants';
 import { variableOf } from '../ast/annotations';
 import { block, ifElse, statement } from '../ast/build';
@@ -9,9 +10,8 @@ import { declaredBy, isLoop, plainAssignment, soleDeclarator, unwrap } from '../
 import { hasLooseJump, mapLists, statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { contains, mentions } from '../ast/walk';
-import { isOurObject } from './name-unpacked';
+import { isInlinedAllocation } from './name-unpacked';
 import { canBeRepeated } from './thread-branches';
-import type { Body } from './webs';
 
 /**
  * Spells out the first round of a loop that carries an object, if only that round has one that is not ours.
@@ -31,7 +31,13 @@ export function peelLoops(body: Body): boolean {
   const carries = (node: t.Statement, index: number, round: t.Statement[]): boolean => {
     const { left, right } = plainAssignment(node) ?? {};
     const variable = left && variableOf(left);
-    if (!variable || !given.has(variable) || variable.captured || variable.pinned || !isOurObject(unwrap(right!)))
+    if (
+      !variable ||
+      !given.has(variable) ||
+      variable.captured ||
+      variable.pinned ||
+      !isInlinedAllocation(unwrap(right!))
+    )
       return false;
     return [...round.slice(0, index), right!].some((each) => mentions(each, variable));
   };

@@ -1,51 +1,61 @@
 import type * as t from '@babel/types';
+import { findAliasGroups, type Body } from '../analyse/escape/alias-groups';
+import type { Blueprint, Classes } from '../analyse/escape/classes';
+import { EscapeAnalysis } from '../analyse/escape/escape-analysis';
+import { isAllocation, valuesOf } from '../analyse/escape/points-to';
+import type { Use } from '../analyse/escape/uses';
 import { Flag, setFlags } from '../ast/annotations';
 import { literal } from '../ast/build';
 import { LOOKUP } from '../ast/guards';
 import { isMember, unwrap } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
-import { Flow } from './flow';
-import { contentsOf, isFresh } from './holdings';
-import type { Blueprint, Classes } from './kinds';
-import type { Use } from './uses';
-import { findWebs, type Body } from './webs';
 
 /**
- * Decides the guards, and inlines the accessors, of instances that no other code has had hold of.
+ * Decides the guards, and inlines the accessors, of instances that have not escaped. Nothing can have replaced
+ * a method of such an instance.
  *
  *     const s = new Stack(); if (s.push === stackPush) { … } else …    →    const s = new Stack(); …
  */
 export function settleGuards(body: Body, classes: Classes): boolean {
   const blueprints = new Map<t.Node, Blueprint | undefined>();
-  const isSource = (node: t.Expression, around: Surroundings): boolean => {
+  const isKnownClass = (node: t.Expression, around: Surroundings): boolean => {
     if (node.type === 'NewExpression') blueprints.set(node, classes.blueprintOf(node, around));
     return !!blueprints.get(node);
   };
-  const webs = findWebs(body, { isSource, joinsAtFallbacks: true });
-  const survives = (source: t.Node, { type, key }: Use): boolean =>
+  const groups = findAliasGroups(body, { isAllocation: isKnownClass, joinsAtFallbacks: true });
+  const survives = (allocation: t.Node, { type, key }: Use): boolean =>
     type === 'test' ||
     type === 'copy' ||
-    (type !== 'whole' && blueprints.get(source)!.keepsFresh(key, type === 'write'));
+    (type !== 'escape' && type !== 'call' && blueprints.get(allocation)!.keepsFresh(key, type === 'write'));
 
   let changed = false;
   const accessors = new Map<t.Node, Blueprint>();
-  for (const web of webs) {
-    // An instance that outlives its class's scope may be of an earlier round's class.
-    if ([...web.sources.keys()].some((source) => !classes.blueprintOf(source as t.NewExpression, web.around))) continue;
-    const flow = new Flow(web, { blueprintOf: (source) => blueprints.get(source), survives, isTakenApart: false });
-    for (const [branch, verdict] of flow.verdicts) {
+  for (const group of groups) {
+    // A class declared in a loop is a new one in each iteration, and a variable outside may hold an older instance.
+    if (
+      [...group.allocations.keys()].some(
+        (allocation) => !classes.blueprintOf(allocation as t.NewExpression, group.around),
+      )
+    )
+      continue;
+    const analysis = new EscapeAnalysis(group, {
+      blueprintOf: (allocation) => blueprints.get(allocation),
+      survives,
+      copiesFields: false,
+    });
+    for (const [branch, verdict] of analysis.verdicts) {
       if (verdict !== undefined) branch.test = literal(verdict);
       changed ||= verdict !== undefined;
     }
-    for (const { uses, during } of flow.visits.values()) {
+    for (const { uses, during } of analysis.steps.values()) {
       for (const { variable, node, key, type } of uses) {
-        const held = new Set(
-          contentsOf(during, variable).map((each) => (isFresh(each) ? blueprints.get(each) : undefined)),
+        const possible = new Set(
+          valuesOf(during, variable).map((each) => (isAllocation(each) ? blueprints.get(each) : undefined)),
         );
-        const [blueprint] = held;
-        if (type === 'read' && LOOKUP.of(node) && [...held].every((each) => each?.methodAt(key!)))
+        const [blueprint] = possible;
+        if (type === 'read' && LOOKUP.of(node) && [...possible].every((each) => each?.methodAt(key!)))
           setFlags(node, Flag.OwnData);
-        else if (held.size === 1 && blueprint?.hasMarkedAccessor(key)) accessors.set(memberOf(node), blueprint);
+        else if (possible.size === 1 && blueprint?.hasMarkedAccessor(key)) accessors.set(memberOf(node), blueprint);
       }
     }
   }

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Body } from '../analyse/escape/alias-groups';
 import { isLiteral } from '../analyse/constants';
 import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
@@ -8,7 +9,6 @@ import { alwaysJumps, mapLists, statementsOf, walkStatements } from '../ast/stat
 import type { Variable } from '../ast/variable';
 import { contains, sizeOf, walk } from '../ast/walk';
 import { canLeaveBlock } from '../tidy/fold-statements';
-import type { Body } from './webs';
 
 /** In syntax nodes, for all further copies together. */
 const MAX_REPEATED_SIZE = 200;

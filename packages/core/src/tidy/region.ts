@@ -47,6 +47,7 @@ export class Region {
   hasIf = false;
   hasPattern = false;
   hasLabel = false;
+  hasLiteral = false;
   private readonly isProgram: boolean;
   private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
@@ -114,7 +115,7 @@ export class Region {
 
   recount(): void {
     this.usage = new Map();
-    this.hasLabel = this.hasIf = this.hasPattern = false;
+    this.hasLabel = this.hasIf = this.hasPattern = this.hasLiteral = false;
     this.count(this.root, OWN_DEPTH, 'body');
     this.plainUsages = [];
     for (const [variable, usage] of this.usage) {
@@ -130,6 +131,7 @@ export class Region {
     pinnedNamesOf(node)?.forEach((_, name) => this.pinnedNames.add(name));
     this.hasTry ||= type === 'TryStatement';
     this.hasPattern ||= type === 'ArrayPattern' || type === 'ObjectPattern';
+    this.hasLiteral ||= type === 'ArrayExpression' || type === 'ObjectExpression';
     this.hasIf ||= type === 'IfStatement';
     this.hasLabel ||= type === 'LabeledStatement';
     eachChild(node, (child, key) => this.count(child, depthOf(node, key, depth), key));

@@ -2,8 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag } from '../ast/annotations';
 import type { DeclarationKind } from '../ast/build';
 import { staticKey } from '../ast/names';
-import { isPattern, isUsing, plainAssignment, unwrap, variableRead } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
+import { isPattern, isUsing, plainAssignment, unwrap } from '../ast/nodes';
 
 /** The keys of an object or array literal, in order. */
 export interface Shape {
@@ -11,10 +10,13 @@ export interface Shape {
   keys: string[];
 }
 
+export type Pattern = t.ObjectPattern | t.ArrayPattern;
+
+/** `const pattern = value;`, or `pattern = value;` if there is no `kind`. */
 export interface Destructuring {
   kind: DeclarationKind | undefined;
-  pattern: t.ObjectPattern | t.ArrayPattern;
-  source: Variable;
+  pattern: Pattern;
+  value: t.Expression;
 }
 
 /** The shape that all outcomes of an expression have, if each is a plain literal. */
@@ -34,34 +36,22 @@ export function shapeOf(expression: t.Node): Shape | undefined {
   return keys.includes('__proto__') || new Set(keys).size < keys.length ? undefined : { isArray: false, keys };
 }
 
-export function isSameShape(a: Shape, b: Shape | undefined): boolean {
+function isSameShape(a: Shape, b: Shape | undefined): boolean {
   return b?.isArray === a.isArray && a.keys.length === b.keys.length && a.keys.every((key) => b.keys.includes(key));
 }
 
-/** Whether the literal answers a read of `key` itself, or surely gives `undefined`. */
-export function answers({ isArray, keys }: Shape, key: string | undefined): boolean {
+/** Whether a read of `key` has a known result: one of the literal's own values, or `undefined`. */
+export function knowsKey({ isArray, keys }: Shape, key: string | undefined): boolean {
   if (key === undefined) return false;
   return keys.includes(key) || (isArray ? key === 'length' || /^\d+$/.test(key) : !(key in Object.prototype));
 }
 
-export function fits(shape: Shape, pattern: Destructuring['pattern']): boolean {
-  if (pattern.type === 'ArrayPattern') return shape.isArray;
-  return pattern.properties.every((each) => each.type === 'ObjectProperty' && answers(shape, staticKey(each)));
-}
-
-/** The declarator or assignment of a statement that only destructures. */
-export function unpackingOf(node: t.Statement): (Omit<Destructuring, 'source'> & { value: t.Expression }) | undefined {
+export function destructuringOf(node: t.Statement): Destructuring | undefined {
   const declaration =
     node.type === 'VariableDeclaration' && node.declarations.length === 1 && !isUsing(node) ? node : undefined;
   const pattern = declaration?.declarations[0].id ?? plainAssignment(node)?.left;
   const value = declaration?.declarations[0].init ?? plainAssignment(node)?.right;
   return value && pattern && isPattern(pattern) ? { kind: declaration?.kind, pattern, value } : undefined;
-}
-
-export function destructuringOf(node: t.Statement): Destructuring | undefined {
-  const unpacking = unpackingOf(node);
-  const source = unpacking && variableRead(unpacking.value);
-  return source && { ...unpacking, source };
 }
 
 /** Whether some outcome of an expression is a new instance whose constructor is marked. */

@@ -6,7 +6,8 @@ import { fold } from './fold';
 import { forwardValues } from './forward';
 import { simplifyLabels } from './labels';
 import { Region, type RegionOptions } from './region';
-import { splitObjects } from './split-objects';
+import { replaceLocalLiterals } from './scalars/replace-scalars';
+import { unpackLiterals } from './unpack';
 import { removeUnused } from './unused';
 
 /** Each pass returns whether it changed anything. None of them changes what the code does. */
@@ -15,7 +16,8 @@ const PASSES = [
   propagateLocalCopies,
   removeUnused,
   simplifyLabels,
-  splitObjects,
+  unpackLiterals,
+  replaceLocalLiterals,
   simplifyBranches,
   joinDeclarations,
   forwardValues,
@@ -23,7 +25,7 @@ const PASSES = [
 ];
 
 /** The passes that can leave something to fold. */
-const UNFOLDS = new Set([simplifyLabels, splitObjects, simplifyBranches, forwardValues]);
+const UNFOLDS = new Set([simplifyLabels, unpackLiterals, replaceLocalLiterals, simplifyBranches, forwardValues]);
 
 const MAX_ROUNDS = 12;
 

@@ -1,28 +1,40 @@
-// What a statement does with the variables that may hold a fresh object.
+// Classifies what one statement does with the variables that escape analysis tracks.
 import type * as t from '@babel/types';
-import { isNothing } from '../analyse/constants';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
-import { FALLBACK, TEST } from '../ast/guards';
-import { keyOf } from '../ast/names';
-import { isChainLink, isMember, isPattern, plainAssignment, unwrap, variableRead } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
-import { actsAsReference, eachChild } from '../ast/walk';
+import { Flag, hasFlag, variableOf } from '../../ast/annotations';
+import { FALLBACK, TEST } from '../../ast/guards';
+import { keyOf } from '../../ast/names';
+import {
+  isCall,
+  isChainLink,
+  isLoop,
+  isMember,
+  isPattern,
+  plainAssignment,
+  unwrap,
+  variableRead,
+} from '../../ast/nodes';
+import type { Variable } from '../../ast/variable';
+import { actsAsReference, eachChild } from '../../ast/walk';
+import { isNothing } from '../constants';
 
 export interface Use {
-  /** A `test` only asks whether there is an object, and `whole` hands it to other code. */
-  type: 'read' | 'write' | 'test' | 'unpack' | 'copy' | 'whole';
+  /**
+   *     read  p.x          write   p.x = 1          call  p.f()    test    if (p), p === null
+   *     copy  q = p        unpack  const { x } = p                 escape  log(p), and all else
+   */
+  type: 'read' | 'write' | 'call' | 'test' | 'copy' | 'unpack' | 'escape';
   variable: Variable;
   id: t.Node;
   /** The member, assignment, comparison or pattern that `id` is part of. */
   node: t.Node;
   key?: string;
   isConditional: boolean;
-  /** The tests in the expression that it stands behind, and what each has given. */
+  /** The tests in its expression that decide whether it runs, each with the result that it needs. */
   conditions: [t.Expression, boolean][];
-  /** It is handed to a guard's fallback, which seldom runs. */
+  /** It is an argument of a guard's fallback, which seldom runs. */
   isCold: boolean;
-  /** The guards in the expression that have to fail for it to run. */
-  behind: t.ConditionalExpression[];
+  /** The guards in its expression that have to fail for it to run. */
+  failedGuards: t.ConditionalExpression[];
 }
 
 /** `target = value`, as a statement or a declarator. */
@@ -45,8 +57,8 @@ export function outcomesOf(value: t.Expression): t.Expression[] {
     : [node];
 }
 
-/** The other side of `value === null` and its like. */
-export function comparedToNothing(node: t.Node): t.Node | undefined {
+/** `value === null`, `value != undefined` and so on → `value` */
+export function nullCheckedBy(node: t.Node): t.Node | undefined {
   if (node.type !== 'BinaryExpression' || !/^[=!]==?$/.test(node.operator)) return undefined;
   return isNothing(node.right) ? unwrap(node.left) : undefined;
 }
@@ -58,13 +70,14 @@ function conditionOf(parent: t.Node, key: string): Use['conditions'] {
     : [];
 }
 
+/** Whether two uses are in opposite branches, so that at most one of them runs. */
 export function areExclusive(one: Use, other: Use): boolean {
   return one.conditions.some(([test, truth]) => other.conditions.some((each) => each[0] === test && each[1] !== truth));
 }
 
-type Position = Pick<Use, 'isConditional' | 'behind' | 'conditions'> & { isTest?: boolean };
+type Position = Pick<Use, 'isConditional' | 'failedGuards' | 'conditions'> & { isTest?: boolean };
 
-/** Of a `test` only the truth matters, and a `target` is assigned. */
+/** How the statement around uses a node: for its value, for its truth alone, or as the target of an assignment. */
 export type Role = 'value' | 'test' | 'target';
 
 /** In the order of the source. */
@@ -78,12 +91,22 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     type: Use['type'],
     id: t.Node,
     node: t.Node,
-    { isConditional, behind, conditions }: Position,
+    { isConditional, failedGuards, conditions }: Position,
     key?: string,
   ): boolean => {
     const variable = variableRead(id);
     if (!tracked.has(variable)) return false;
-    uses.push({ type, variable: variable!, id, node, key, isConditional, isCold: cold.has(id), behind, conditions });
+    uses.push({
+      type,
+      variable: variable!,
+      id,
+      node,
+      key,
+      isConditional,
+      isCold: cold.has(id),
+      failedGuards,
+      conditions,
+    });
     return true;
   };
 
@@ -97,8 +120,9 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     if (member.computed) visit(member.property, { ...at, isTest: false });
   };
 
-  const visitTarget = (node: t.Node, at: Position): void => {
-    if (isMember(node)) return visitMember('whole', node, node, at);
+  const visitTarget = (target: t.Node, at: Position): void => {
+    const node = unwrap(target);
+    if (isMember(node)) return visitMember('escape', node, node, at);
     eachChild(node, (child, key) =>
       key === 'right' || key === 'key' ? visit(child, { ...at, isConditional: true }) : visitTarget(child, at),
     );
@@ -113,26 +137,30 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     const at: Position = {
       isConditional: outer.isConditional || isBranch,
       conditions: isBranch ? [...outer.conditions, ...conditionOf(parent, key)] : outer.conditions,
-      behind: isFallback ? [...outer.behind, parent] : outer.behind,
+      failedGuards: isFallback ? [...outer.failedGuards, parent] : outer.failedGuards,
       isTest:
-        key === 'test' ||
+        (key === 'test' && parent.type !== 'SwitchCase') ||
         (parent.type === 'UnaryExpression' && parent.operator === '!') ||
         (parent.type === 'LogicalExpression' && parent.operator !== '??' && outer.isTest),
     };
-    const goesOn = isChainLink(parent) && isChainLink(inner) && (key === 'object' || key === 'callee');
-    if (isMember(inner) && (goesOn || actsAsReference(parent, key, inner))) visitMember('whole', inner, inner, at);
+    const continuesChain = isChainLink(parent) && isChainLink(inner) && (key === 'object' || key === 'callee');
+    if (key === 'left' && isLoop(parent) && isMember(inner)) visitTarget(inner, at);
+    else if (key === 'callee' && isCall(parent) && inner.type === 'MemberExpression')
+      visitMember('call', inner, inner, at);
+    else if (isMember(inner) && (continuesChain || actsAsReference(parent, key, inner)))
+      visitMember('escape', inner, inner, at);
     else visit(inner, at);
   };
 
   const visit = (node: t.Node, at: Position): void => {
     if (node.type === 'Identifier') {
-      if (!hasFlag(node, Flag.Write)) add(copies.has(node) ? 'copy' : at.isTest ? 'test' : 'whole', node, node, at);
+      if (!hasFlag(node, Flag.Write)) add(copies.has(node) ? 'copy' : at.isTest ? 'test' : 'escape', node, node, at);
       return;
     }
     if (isMember(node)) return visitMember('read', node, node, at);
     if (isPattern(node)) return visitTarget(node, at);
-    const compared = comparedToNothing(node);
-    if (compared && add('test', compared, node, at)) return;
+    const checked = nullCheckedBy(node);
+    if (checked && add('test', checked, node, at)) return;
     const target = node.type === 'UpdateExpression' ? node.argument : node.type === 'AssignmentExpression' && node.left;
     if (target && isMember(unwrap(target))) {
       visitMember('write', unwrap(target) as t.MemberExpression, node, at);
@@ -142,7 +170,7 @@ export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>,
     eachChild(node, (child, key) => visitChild(node, key, child, at));
   };
 
-  const top: Position = { isConditional: false, behind: [], conditions: [], isTest: role === 'test' };
+  const top: Position = { isConditional: false, failedGuards: [], conditions: [], isTest: role === 'test' };
   if (role === 'target') visitTarget(root, top);
   else if (store?.value && isPattern(store.target) && add('unpack', unwrap(store.value), store.target, top))
     visitTarget(store.target, top);

@@ -1,0 +1,37 @@
+// What a plugin tells the engine about classes. Core does not analyse them itself.
+import type * as t from '@babel/types';
+import type { Surroundings } from '../../ast/surroundings';
+
+/** What is known of an instance of a class, until the instance escapes. */
+export interface Blueprint {
+  /** The method that `key` surely names. */
+  methodAt(key: string): object | undefined;
+  /** Whether `key` can be read or written without the instance escaping. A computed key is undefined. */
+  keepsFresh(key: string | undefined, isWrite: boolean): boolean;
+  hasMarkedAccessor(key: string | undefined): boolean;
+}
+
+export type ValueAt = (key: string) => t.Expression;
+
+/** How to replace an instance by its fields, and how to allocate it later from those. */
+export interface Layout {
+  keys: string[];
+  /** The inlined constructor. Its last statement returns an object literal with the fields. */
+  construct(node: t.NewExpression): t.Statement[];
+  /** Builds the real instance from its fields. Undefined if that is impossible after writes to these keys. */
+  remaker(written: ReadonlySet<string>): ((valueAt: ValueAt) => t.Expression) | undefined;
+}
+
+export interface Classes {
+  blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined;
+  /** The class has to be visible in all of `extent`, since the instance may be allocated anywhere in there. */
+  layoutOf(node: t.NewExpression, around: Surroundings, extent: Surroundings): Layout | undefined;
+  /** Inlines the getters and setters behind these member expressions. Returns nothing if it inlined none. */
+  inlineAccessors(
+    members: Map<t.Node, Blueprint>,
+    list: t.Statement[],
+    around: Surroundings,
+  ): t.Statement[] | undefined;
+  /** Runs once all functions are refined. */
+  conclude(): void;
+}
