@@ -1,13 +1,12 @@
 import type * as t from '@babel/types';
 import { STANDS_FOR } from '@inline/core';
-import { replaceReads } from '@inline/core/analyse';
+import { replaceReads, type ConstantValues } from '@inline/core/analyse';
 import {
   Flag,
   hasFlag,
   isGlobal,
   isMember,
   literal,
-  staticKey,
   targetsOf,
   unwrap,
   variableOf,
@@ -15,14 +14,9 @@ import {
   walk,
   type Variable,
 } from '@inline/core/ast';
-import { IS_REAL, realObject } from './defined-objects';
+import { AT_RUN_TIME, runTimeObject } from './defined-objects';
 import { expressionOf, withoutGlobalThis, type Defines, type Path } from './defines';
 import type { JsonValue } from './options';
-
-export type Keyed = Parameters<typeof staticKey>[0];
-
-/** The value of a computed key, if it is a constant. */
-export type KeyLookup = (key: t.Node) => string | undefined;
 
 /** Tells which expressions of one file read a defined name, however they spell it. */
 export class DefinedReads {
@@ -35,18 +29,18 @@ export class DefinedReads {
 
   constructor(
     readonly defines: Defines,
-    private readonly lookUp: KeyLookup,
+    readonly keyOf: ConstantValues['keyOf'],
   ) {}
 
-  /** Learns the aliases and the writes under `root`. */
-  survey(root: t.Node): void {
+  /** Collects the aliases and the writes under `root`. */
+  analyse(root: t.Node): void {
     this.declarators = [];
     walk(root, (node) => {
       const name = STANDS_FOR.of(node);
       if (name) this.provided.set(variableOf(node), name.split('.'));
       const path =
         node.type === 'VariableDeclarator' && !STANDS_FOR.of(node.id) && node.init ? this.pathOf(node.init) : undefined;
-      if (!path || !this.defines.isHolder(path)) return;
+      if (!path || !this.defines.isPrefix(path)) return;
       this.declarators.push(node as t.VariableDeclarator);
       this.addAliases((node as t.VariableDeclarator).id, path);
     });
@@ -54,22 +48,18 @@ export class DefinedReads {
       let path = this.pathOf(member);
       // `CONFIG[key] = …` may write any member.
       for (let node = member; !path && isMember(node); node = unwrap(node.object)) {
-        const holder = this.pathOf(node.object);
-        path = holder && [...holder, '*'];
+        const parent = this.pathOf(node.object);
+        path = parent && [...parent, '*'];
       }
       if (path) this.written.set(path.join('\0'), withoutGlobalThis(path));
     };
     replaceReads(root, () => undefined, noteWrite);
   }
 
-  keyOf(node: Keyed): string | undefined {
-    return staticKey(node) ?? (node.computed ? this.lookUp(isMember(node) ? node.property : node.key) : undefined);
-  }
-
-  /** `process.env.NODE_ENV`, if no declaration hides `process`. */
+  /** The global path that an expression reads, such as `process.env.NODE_ENV`. Follows aliases. */
   pathOf(expression: t.Node): Path | undefined {
     const node = unwrap(expression);
-    if (IS_REAL.of(node)) return undefined;
+    if (AT_RUN_TIME.of(node)) return undefined;
     if (node.type === 'Identifier') {
       if (isGlobal(node, node.name)) return [node.name];
       if (this.provided.has(variableRead(node))) return this.provided.get(variableRead(node));
@@ -79,9 +69,9 @@ export class DefinedReads {
     }
     if (node.type === 'MetaProperty') return node.meta.name === 'import' ? ['import.meta'] : undefined;
     if (!isMember(node)) return undefined;
-    const holder = this.pathOf(node.object);
-    const key = holder && this.keyOf(node);
-    return key === undefined ? undefined : [...holder!, key];
+    const parent = this.pathOf(node.object);
+    const key = parent && this.keyOf(node);
+    return key === undefined ? undefined : [...parent!, key];
   }
 
   valueOf(read: t.Node): JsonValue | undefined {
@@ -89,14 +79,15 @@ export class DefinedReads {
     return path && this.valueAt(path);
   }
 
+  /** The defined value at `path`, unless this file may write it. */
   valueAt(path: Path): JsonValue | undefined {
     const value = this.defines.valueAt(path);
-    return value === undefined || [...this.written.values()].some((write) => this.reaches(write, path))
+    return value === undefined || [...this.written.values()].some((write) => this.invalidates(write, path))
       ? undefined
       : value;
   }
 
-  /** What takes the place of a read of `path`. */
+  /** The replacement for a read of `path`: a literal, or the run-time object if this file writes into it. */
   expressionAt(path: Path): t.Expression | undefined {
     const fixed = this.valueAt(path);
     if (fixed !== undefined) return expressionOf(fixed);
@@ -105,11 +96,11 @@ export class DefinedReads {
     const isWhole = this.defines.hasKey(bare) || this.defines.hasKey(['globalThis', ...bare]);
     const isProvided = [...this.provided.values()].some(([root]) => root === bare[0]);
     return typeof value === 'object' && value !== null && isWhole && !isProvided
-      ? realObject(bare, expressionOf(value))
+      ? runTimeObject(bare, expressionOf(value))
       : undefined;
   }
 
-  /** Once only defined members were read of an alias, its object need not exist. */
+  /** Once all reads of `const env = process.env` are replaced, it must not run: `process` may not exist at run time. */
   dropUnusedAliases(root: t.Node): void {
     if (this.declarators.length === 0) return;
     const used = new Set<Variable | undefined>();
@@ -131,10 +122,11 @@ export class DefinedReads {
   }
 
   /**
-   * A write into a defined object shows in the reads of that part. One to the defined name itself only shows through
-   * `globalThis`, as in `globalThis.__DEV__ ??= true`, where the code is looking after the real thing.
+   * Whether a write stops a read of `path` from being replaced. A write into a defined object does, for that part of
+   * it. A write of the defined name itself, as in `globalThis.__DEV__ ??= true`, only stops the reads that go through
+   * `globalThis`: those are about the run-time global.
    */
-  private reaches(write: Path, path: Path): boolean {
+  private invalidates(write: Path, path: Path): boolean {
     const bare = withoutGlobalThis(path);
     if (!write.every((name, index) => index >= bare.length || name === bare[index] || name === '*')) return false;
     const isIntoObject = write.some(
@@ -145,7 +137,7 @@ export class DefinedReads {
 
   private addAliases(target: t.Node, path: Path): void {
     const variable = variableOf(target);
-    if (variable && !variable.reassigned && this.defines.isHolder(path) && this.defines.valueAt(path) === undefined)
+    if (variable && !variable.reassigned && this.defines.isPrefix(path) && this.defines.valueAt(path) === undefined)
       this.aliases.set(variable, path);
     for (const property of target.type === 'ObjectPattern' ? target.properties : []) {
       const key = property.type === 'ObjectProperty' ? this.keyOf(property) : undefined;

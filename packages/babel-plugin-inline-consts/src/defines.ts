@@ -9,7 +9,7 @@ export type Path = readonly string[];
 export class Defines {
   private readonly values: Map<string, JsonValue>;
   /** `process` and `process.env`, for `process.env.STAGE`. */
-  private readonly holders = new Set<string>();
+  private readonly prefixes = new Set<string>();
   private readonly lastNames: string[];
 
   constructor(define: Record<string, JsonValue>) {
@@ -17,7 +17,7 @@ export class Defines {
     this.lastNames = [...this.values.keys()].map((key) => key.split('.').at(-1)!);
     for (const key of this.values.keys()) {
       const names = key.split('.');
-      while (names.pop() && names.length > 0) this.holders.add(names.join('.'));
+      while (names.pop() && names.length > 0) this.prefixes.add(names.join('.'));
     }
   }
 
@@ -29,7 +29,7 @@ export class Defines {
     return this.lastNames.some((name) => code.includes(name));
   }
 
-  /** Whether the path is a key of `define`, spelled just so. */
+  /** Whether the path is exactly a key of `define`. */
   hasKey(path: Path): boolean {
     return this.values.has(keyOf(path));
   }
@@ -37,20 +37,20 @@ export class Defines {
   /** The value of a defined name, or of a member of one. */
   valueAt(path: Path): JsonValue | undefined {
     for (const spelling of spellingsOf(path)) if (this.hasKey(spelling)) return this.values.get(keyOf(spelling));
-    const holder = path.length > 1 ? this.valueAt(path.slice(0, -1)) : undefined;
+    const parent = path.length > 1 ? this.valueAt(path.slice(0, -1)) : undefined;
     const key = path.at(-1)!;
-    return typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key)
-      ? (holder as Record<string, JsonValue>)[key]
+    return typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key)
+      ? (parent as Record<string, JsonValue>)[key]
       : undefined;
   }
 
-  /** Whether a defined name starts with the path, and goes on. */
-  isHolder(path: Path): boolean {
-    return keyOf(path) === 'globalThis' || spellingsOf(path).some((spelling) => this.holders.has(keyOf(spelling)));
+  /** Whether the path is the start of a longer defined name. */
+  isPrefix(path: Path): boolean {
+    return keyOf(path) === 'globalThis' || spellingsOf(path).some((spelling) => this.prefixes.has(keyOf(spelling)));
   }
 }
 
-/** `a['b.c']` is not `a.b.c`. */
+/** Escapes dots, since `a['b.c']` is not `a.b.c`. */
 function keyOf(path: Path): string {
   return path.map((name) => (name === 'import.meta' ? name : name.replaceAll('.', '\\.'))).join('.');
 }

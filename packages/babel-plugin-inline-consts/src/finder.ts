@@ -14,7 +14,7 @@ import {
 import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
 import type { Foreign, Imported, ReadySource } from '@inline/core/sources';
 import { nameStrings, SWITCHED_OFF } from '@inline/core/steps';
-import { spellOutPatterns } from './defined-patterns';
+import { substituteInPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
 import type { Defines } from './defines';
 import type { Settings } from './options';
@@ -25,12 +25,12 @@ const DECIDES_USE = useNeeded('it switches off code whose uses decide what a bun
 
 const valuesBySource = new WeakMap<ReadySource, ConstantValues>();
 
-/** Puts literals in the place of constants and build flags. The engine then folds what they decide. */
+/** Replaces constants and build flags with literals. The engine then folds them and removes the dead branches. */
 export class ConstantFinder implements Finder {
   private values!: ConstantValues;
   private defined: DefinedReads | undefined;
-  /** The reads in tests that decide whether an import is used. */
-  private readonly deciding = new Set<t.Node>();
+  /** The nodes of the tests that decide whether an import is used. Constants in them stay. */
+  private readonly testsOfImportUses = new Set<t.Node>();
   private changed = false;
 
   constructor(
@@ -43,18 +43,19 @@ export class ConstantFinder implements Finder {
   prepare(): boolean {
     const { program } = this.engine;
     this.evaluate();
-    // A key can be a constant, and a constant a defined member.
+    // Each needs the other: `process.env[KEY]` needs a constant, and `const STAGE = process.env.STAGE` a defined name.
     if (this.findDefined(program)) this.evaluate();
     this.checkMarks();
-    this.surveyBranches();
+    this.findDeadBranches();
     this.engine.noteUses();
     return this.replace(
       program,
-      (read, isWatched) => this.definedValue(read) ?? (isWatched ? undefined : this.constantValue(read)),
+      (read, isSyntaxSensitive) =>
+        this.definedValue(read) ?? (isSyntaxSensitive ? undefined : this.constantValue(read)),
     );
   }
 
-  /** `env('STAGE')` has become `process.env.STAGE`. */
+  /** Inlining can make new reads of defined names, as when `env('STAGE')` becomes `process.env.STAGE`. */
   revisit(root: t.Node): boolean {
     this.changed = false;
     return this.findDefined(root) && this.replace(root, (read) => this.definedValue(read));
@@ -63,25 +64,25 @@ export class ConstantFinder implements Finder {
   private evaluate(): void {
     this.values = new ConstantValues(this.engine.program, {
       trustAsConst: this.settings.trustAsConst,
-      outside: (read) => this.outside(read),
+      outside: (read) => this.outsideValue(read),
     });
   }
 
   /** Returns whether anything is defined. */
   private findDefined(root: t.Node): boolean {
     if (this.defines.isEmpty) return false;
-    this.defined ??= new DefinedReads(this.defines, (key) => {
-      const constant = asConstant(this.values.of(key));
-      return constant && String(constant.value);
-    });
-    this.defined.survey(root);
-    for (const source of spellOutPatterns(root, this.defined)) this.noteInlined(source);
+    this.defined ??= new DefinedReads(this.defines, (node) => this.values.keyOf(node));
+    this.defined.analyse(root);
+    for (const source of substituteInPatterns(root, this.defined)) this.noteInlined(source);
     return true;
   }
 
-  private replace(root: t.Node, replacementFor: (read: Read, isWatched: boolean) => t.Expression | undefined): boolean {
-    replaceReads(root, (read, isWatched) => {
-      const replacement = replacementFor(read, isWatched);
+  private replace(
+    root: t.Node,
+    replacementFor: (read: Read, isSyntaxSensitive: boolean) => t.Expression | undefined,
+  ): boolean {
+    replaceReads(root, (read, isSyntaxSensitive) => {
+      const replacement = replacementFor(read, isSyntaxSensitive);
       if (replacement) this.noteInlined(read);
       return replacement;
     });
@@ -94,8 +95,8 @@ export class ConstantFinder implements Finder {
     this.changed = true;
   }
 
-  /** Bundlers differ in which constants they fold, so one that switches off a use of an import is left to them. */
-  private surveyBranches(): void {
+  /** Bundlers differ in which constants they fold, so a constant that makes a use of an import dead is left to them. */
+  private findDeadBranches(): void {
     const { program } = this.engine;
     const flagOf = (read: t.Node): Constant | undefined => (isRead(read) ? this.flagAt(read) : undefined);
     const valueOf = (read: t.Node): Constant | undefined =>
@@ -104,7 +105,7 @@ export class ConstantFinder implements Finder {
     for (const node of switchedOff) SWITCHED_OFF.set(node, true);
     for (const { test, dead } of findDecidedBranches(program, valueOf)) {
       if (dead.some((node) => !SWITCHED_OFF.of(node) && this.engine.uses.matters(node)))
-        walk(test, (node) => void this.deciding.add(node));
+        walk(test, (node) => void this.testsOfImportUses.add(node));
     }
   }
 
@@ -119,7 +120,7 @@ export class ConstantFinder implements Finder {
     const path = this.defined?.pathOf(read);
     const value = path && this.defined!.expressionAt(path);
     if (!value) return undefined;
-    // A constant that served as a key is used up like any other.
+    // In `process.env[KEY]`, this read of `KEY` goes too, so its declaration may become removable.
     walk(read, (node) => {
       if (node !== read && node.type === 'Identifier') this.constantValue(node);
     });
@@ -132,17 +133,12 @@ export class ConstantFinder implements Finder {
     if (variable.kind === 'import') return this.importedConstant(read);
 
     const isForced = this.values.declarations.get(variable)?.mark === 'forced';
-    const constant = asConstant(this.values.ofRead(read));
-    if (!constant) {
-      const isEarly =
-        isForced && !isMember(read) && !hasFlag(read, Flag.Initialised) && this.values.ofVariable(variable);
-      return isEarly ? this.skip(read, { code: 'CONSTANT_NOT_READY' }, true) : undefined;
-    }
-    if (!isForced && this.isTooLong(constant)) return undefined;
-    if (this.deciding.has(read)) return this.skip(read, DECIDES_USE, isForced);
-    // Other scripts may read the constants of a script.
-    variable.removable ||= !isMember(read) && (isForced || !variable.pinned);
-    return nameStrings(literal(constant.value));
+    if (isForced && !isMember(read) && !hasFlag(read, Flag.Initialised) && this.values.ofVariable(variable))
+      return this.skip(read, { code: 'CONSTANT_NOT_READY' }, true);
+    const value = this.literalFor(read, isForced);
+    // The unmarked top-level constants of a script stay, since other scripts may read them.
+    if (value) variable.removable ||= !isMember(read) && (isForced || !variable.pinned);
+    return value;
   }
 
   private importedConstant(read: Read): t.Expression | undefined {
@@ -151,13 +147,18 @@ export class ConstantFinder implements Finder {
     const { foreign } = imported;
     const isForced = !!foreign && isMarked(foreign);
     const skip = this.obstacleTo(imported);
-    if (skip) {
-      const value = this.imports!.find(read) && foreign && this.ofExport(foreign);
-      return !foreign || value ? this.skip(read, skip, isForced) : undefined;
-    }
+    if (!skip) return this.literalFor(read, isForced);
+    // An import that is known not to be a constant needs no report.
+    const mayBeConstant = !foreign || (this.imports!.find(read) && this.ofExport(foreign));
+    return mayBeConstant ? this.skip(read, skip, isForced) : undefined;
+  }
+
+  private literalFor(read: Read, isForced: boolean): t.Expression | undefined {
     const constant = asConstant(this.values.ofRead(read));
     if (!constant || (!isForced && this.isTooLong(constant))) return undefined;
-    return this.deciding.has(read) ? this.skip(read, DECIDES_USE, isForced) : nameStrings(literal(constant.value));
+    return this.testsOfImportUses.has(read)
+      ? this.skip(read, DECIDES_USE, isForced)
+      : nameStrings(literal(constant.value));
   }
 
   /** The export that `read` is, or is a member of. */
@@ -165,7 +166,8 @@ export class ConstantFinder implements Finder {
     return this.imports?.find(read) ?? (isMember(read) ? this.importAt(unwrap(read.object)) : undefined);
   }
 
-  private outside(read: Read): Value | undefined {
+  /** The value of a build flag or of an import. */
+  private outsideValue(read: Read): Value | undefined {
     if (this.defined?.valueOf(read) !== undefined) return this.flagAt(read);
     const imported = this.imports?.find(read);
     return imported?.foreign && !this.obstacleTo(imported) ? this.ofExport(imported.foreign) : undefined;
@@ -195,7 +197,7 @@ export class ConstantFinder implements Finder {
     );
   }
 
-  /** Nobody asked for a constant without a mark, so `onSkip` can silence it and no more. */
+  /** The user did not ask for an unmarked constant to be inlined, so `onSkip` never makes its skip a warning or error. */
   private skip(node: t.Node, skip: Skip, isForced: boolean): undefined {
     const { onSkip } = this.settings;
     const reporter = this.imports ?? this.engine.report;

@@ -16,11 +16,11 @@ export interface InlineConstsOptions extends SharedOptions {
   define?: Record<string, JsonValue>;
   /** A longer string stays shared, unless it is marked `@inline`. Default 40. */
   maxStringLength?: number;
-  /** Takes an `as const` object to be unwritten even where it is exported or passed on. Default `false`. */
+  /** Assumes that nothing writes an `as const` object, even if it is exported or passed on. Default `false`. */
   trustAsConst?: boolean;
-  /** Drops the line that holds `[TAG/]` in a comment, and what stands between `[TAG]` and `[/TAG]`. */
+  /** Removes each line that has `[TAG/]` in a comment, and the code between `[TAG]` and `[/TAG]`. */
   removeTags?: string[];
-  /** Puts code in the place of what these tags take. */
+  /** Like `removeTags`, but replaces the tagged code with the given code. */
   replaceTags?: Record<string, string>;
   /** Imports for free names: a module, or a module and the path to one of its members. */
   provide?: Record<string, string | string[]>;
@@ -40,7 +40,7 @@ const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 
 const isTag = (name: unknown): boolean => typeof name === 'string' && /^[^[\]/\s](?:[^[\]\n]*[^[\]/\s])?$/.test(name);
 
-const isProvision = (value: unknown): boolean =>
+const isModulePath = (value: unknown): boolean =>
   [value].flat().length > 0 && [value].flat().every((part) => typeof part === 'string' && part !== '');
 
 const OPTION_RULES: OptionRules<InlineConstsOptions> = {
@@ -58,7 +58,7 @@ const OPTION_RULES: OptionRules<InlineConstsOptions> = {
   },
   provide: {
     expected: "an object of names and their modules, such as { $: 'jquery', map: ['lodash', 'map'] }",
-    accepts: (value) => isPlainObject(value) && Object.values(value).every(isProvision),
+    accepts: (value) => isPlainObject(value) && Object.values(value).every(isModulePath),
   },
   ...SHARED_RULES,
 };
@@ -99,7 +99,7 @@ function checkKey(key: string, option: string): void {
 function isJson(value: unknown, enclosing: unknown[]): boolean {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return true;
   if (typeof value !== 'object') return Number.isFinite(value);
-  // By depth of prototype, since a config may come from another realm.
+  // A config may come from another realm, so this cannot compare with `Object.prototype`.
   const prototype: unknown = Object.getPrototypeOf(value);
   const isPlain = Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
   const members: unknown[] = Array.isArray(value) ? [...value] : Object.values(value);

@@ -1,12 +1,12 @@
-// The pace of a non-blocking loop, compiled or not.
+// When and how an async loop yields to the event loop. The runtime and compiled loops share this.
 
-/** How long a loop runs before it hands the event loop back. */
+/** How long a loop runs before it yields to the event loop. */
 export const SLICE_MS = 5;
 
-/** The most elements between two looks at the clock: it bounds the wait when cheap callbacks turn slow. */
+/** The most elements between two reads of the clock. This limits the delay when a cheap callback becomes slow. */
 export const MAX_STRIDE = 512;
 
-/** Fake timers carry their `clock`, or are Jest's mock functions. Nothing would advance them while the loop waits. */
+/** Fake timers have a `clock`, or are Jest's mock functions. Nothing would advance them while the loop waits. */
 type Timer = ((callback: () => void) => void) & { clock?: unknown; mock?: unknown };
 
 interface Port {
@@ -24,10 +24,10 @@ interface Host {
 }
 
 /**
- * Resumes in a later turn of the event loop. Only Node's and Bun's `setImmediate` gives one, not React Native's.
- * Browsers throttle timers, which leaves those as the last resort.
+ * Resumes in a later turn of the event loop. `setImmediate` does that in Node and Bun, but not in React Native.
+ * `setTimeout` is the last resort, because browsers throttle it.
  *
- * Compiled loops hold this function's text, so it may use nothing but `globalThis`.
+ * Compiled loops contain this function's source text, so it may refer to nothing but `globalThis`.
  */
 export const pause = (resume: (nothing?: void) => void): void => {
   const host = globalThis as unknown as Host;

@@ -7,33 +7,36 @@ export type Parse = (text: string, options?: ParserOptions) => t.File;
 
 export interface Written {
   filename: string | undefined;
-  /** A tree can come without its text. */
+  /** Undefined if Babel was given a tree without its text. */
   text: string | undefined;
-  /** The names that its JSX will use without spelling them. */
+  /** The names that compiled JSX will refer to, such as `React`. */
   jsxFactories: string[];
 }
 
-/** Gives a tree for an edited text, with the positions of the written one. Undefined if there is nothing to edit. */
+/** Edits the text and parses it. The tree has the positions of the original. Undefined if there is nothing to edit. */
 export type Edit = (text: string, filename: string | undefined, parse: Parse) => t.File | undefined;
 
 export interface Preprocessor {
-  /** Differs between two whenever what they do could. */
+  /** A cache key: two preprocessors with the same key do the same. */
   readonly key: string;
-  /** All the code that `parse` may put in, for those who glance at a file's text. */
+  /** All the code that `parse` may insert. A check of a file's text for marks has to search this too. */
   readonly addedText: string;
   /** The free names that `amend` declares. */
   readonly names: readonly string[];
-  /** The files that it takes them from, where those are known. */
+  /** The files that those names are imported from, as far as they are known. */
   files(): string[];
   readonly parse?: Edit;
   /** Adds declarations to the tree. Returns whether it did. */
   amend(ast: t.File, written: Written): boolean;
 }
 
-/** On the name in a declaration that `amend` has added, which goes again if only dead code reads it: the free name that it is for. */
+/**
+ * On the identifier of a declaration that `amend` added: the free name that it provides. The declaration is removed
+ * again if only dead code reads it.
+ */
 export const STANDS_FOR = annotation<string>('standsFor');
 
-/** Each edits what those before it have made of the text. */
+/** Chains edits: each gets the text that the previous one produced. */
 export function inTurn([first, ...rest]: (Edit | undefined)[]): Edit {
   return (text, filename, parse) => {
     const later = rest.length > 0 ? inTurn(rest) : undefined;

@@ -41,11 +41,11 @@ import {
 /** A step's callback, as its loop calls it. */
 export interface Callback {
   node: t.Expression;
-  /** Set if it is a literal, which can be pasted. */
+  /** Set if the callback is a function literal, which can be inlined. */
   fn?: PlainFunction;
-  /** How many arguments it can see. */
-  sees: number;
-  /** It may be no function at all. */
+  /** How many of its arguments it can use. */
+  usedArguments: number;
+  /** The value may not be a function, so it needs a test at run time. */
   isUnchecked: boolean;
 }
 
@@ -53,35 +53,39 @@ export interface Context {
   inliner: Inliner;
   site: t.Node;
   around: Surroundings;
-  /** The function that a name surely holds. */
+  /** The function that a name is known to hold. */
   functionAt(this: void, node: t.Node): PlainFunction | undefined;
-  /** Gives an expression that has the same value at each call. */
+  /** Evaluates `value` once, before the loop, and returns an expression that reads the result. */
   once(this: void, value: t.Expression): t.Expression;
 }
 
-function seenBy(fn: PlainFunction): number {
+function argumentsUsedBy(fn: PlainFunction): number {
   const params = fn.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
   const { usesArguments, hasEval } = analyseFunction(fn);
-  const seesAll =
+  const usesAll =
     hasEval ||
     params.at(-1)?.type === 'RestElement' ||
     (usesArguments !== 'no' && fn.type !== 'ArrowFunctionExpression');
-  return seesAll ? Infinity : params.length;
+  return usesAll ? Infinity : params.length;
 }
 
-function isKept(given: t.Node): boolean {
+function isMarkedNoinline(given: t.Node): boolean {
   return [given, unwrap(given)].some(({ leadingComments }) => leadingComments?.some(isNoinlineMark));
 }
 
 export function isKnownCallback(given: t.Node, functionAt: Context['functionAt']): boolean {
   const node = unwrap(given);
   const fn = isFunctionLiteral(node) ? node : functionAt(node);
-  return !isKept(given) && (fn ? !fn.async && !fn.generator : builtInRead(node) === 'Boolean');
+  return !isMarkedNoinline(given) && (fn ? !fn.async && !fn.generator : builtInRead(node) === 'Boolean');
 }
 
 /**
- * Gives a copy of `given` that needs no `this`. A named function becomes a literal with its body in it, so that
- * what it does can be seen. `given` and `self` have to be free of effects. `names` has one for each argument.
+ * Returns a copy of the callback `given` that can be called without the `this` argument `self`. A named function is
+ * inlined into an arrow function, so that its effects can be analysed:
+ *
+ *     list.map(double)    →    list.map((value) => value * 2)
+ *
+ * `given` and `self` must have no side effects. `names` has a parameter name for each argument that the loop passes.
  */
 export function callbackOf(
   given: t.Expression,
@@ -93,12 +97,12 @@ export function callbackOf(
   const node = unwrap(given) as t.Expression;
   const fn = isFunctionLiteral(node) ? node : functionAt(node);
   const isKnown = isKnownCallback(given, functionAt);
-  const sees = Math.min(fn ? seenBy(fn) : isKnown ? 1 : Infinity, names.length);
+  const usedArguments = Math.min(fn ? argumentsUsedBy(fn) : isKnown ? 1 : Infinity, names.length);
   const facts = fn && analyseFunction(fn);
   const needsSelf =
     !!self && !(isKnown && (!facts || fn.type === 'ArrowFunctionExpression' || !(facts.usesThis || facts.hasEval)));
   const wrapped = (body: (args: t.Expression[], inner: Surroundings) => t.Expression): t.ArrowFunctionExpression => {
-    const params: Variable[] = names.slice(0, sees).map((name) => createTemporary(name, 'param'));
+    const params: Variable[] = names.slice(0, usedArguments).map((name) => createTemporary(name, 'param'));
     const wrapper = arrow(
       block([]),
       params.map((each) => setFlags(reference(each), Flag.Binding)),
@@ -110,11 +114,11 @@ export function callbackOf(
   };
 
   if (!needsSelf && (fn === node || !isKnown))
-    return { node: duplicate(given), fn: isKnown ? fn : undefined, sees, isUnchecked: !fn };
+    return { node: duplicate(given), fn: isKnown ? fn : undefined, usedArguments, isUnchecked: !fn };
   const wrapper = wrapped((args, inner) => {
     const plain = Object.assign(call(duplicate(node), args), { loc: node.loc });
     if (!needsSelf) return fn ? plain : unary('!', unary('!', args[0]));
-    // Written in the wrapper, a function or an object would be made anew for each element.
+    // Inside the wrapper, a function or object literal would be allocated again for each element.
     const receiver = once(self);
     const callee = isKnown && fn === node && inliner.calleeOf(duplicate(fn), around, true);
     const outcome =
@@ -127,10 +131,13 @@ export function callbackOf(
       Flag.Decided,
     );
   });
-  return { node: pasted(wrapper), fn: wrapper, sees, isUnchecked: !fn && !isKnown };
+  return { node: pasted(wrapper), fn: wrapper, usedArguments, isUnchecked: !fn && !isKnown };
 }
 
-/** What a call of it does, as seen from outside. `takesPair`: its array pattern gets an array literal. */
+/**
+ * The effects of calling the callback, without the writes to its own variables. `takesPair`: the element is a
+ * `[key, value]` literal, so destructuring it runs no code.
+ */
 export function effectsOfCall({ fn }: Callback, assumed: number, takesPair: boolean): Effects {
   const effects = noEffects();
   if (!fn) return { ...effects, opaque: true };

@@ -1,4 +1,4 @@
-// Reads the calls that make a chain: a source, and Array methods on it.
+// Recognises chains of Array methods, such as `Object.keys(o).filter(f).map(g)`. Each method call is a step.
 import type * as t from '@babel/types';
 import { isBuiltInMember } from '@inline/core/analyse';
 import {
@@ -19,7 +19,7 @@ import { METHODS, type Method } from './methods';
 /** On a call that has an `@inline` of its own. */
 export const FORCED = annotation<true>('forced');
 
-/** On a call that `auto` has picked. Unlike `@flatten`, that says nothing of the code in its callback. */
+/** On a call that `auto` has picked. Unlike `@flatten`, this does not extend to the code in its callback. */
 export const PICKED = annotation<true>('picked');
 
 export interface Step {
@@ -46,7 +46,7 @@ function isOneValue({ type }: t.Node): boolean {
   return type !== 'SpreadElement' && (type as string) !== 'ArgumentPlaceholder';
 }
 
-/** `Object.keys(object)` and its like. */
+/** Matches `Object.keys(object)`, `Object.values(object)` and `Object.entries(object)`. */
 export function objectListAt(node: t.Node): ObjectList | undefined {
   const kind = /^Object\.(keys|values|entries)$/.exec(builtInCalled(node) ?? '')?.[1];
   return kind && (node as Call).arguments.length === 1 ? (kind as ObjectList) : undefined;
@@ -61,7 +61,7 @@ export function countAt(node: t.Node): t.Expression | undefined {
     : undefined;
 }
 
-/** Whether an expression gives a plain array that nothing else has, and if so, whether that has holes. */
+/** Matches an expression that allocates a plain array, and tells whether the array has holes. */
 export function freshArrayAt(node: t.Node): { isHoley: boolean } | undefined {
   if (node.type === 'ArrayExpression') return { isHoley: node.elements.includes(null) };
   return /^(Object\.(keys|values|entries)|Array\.(from|of))$/.test(builtInCalled(node) ?? '')
@@ -78,6 +78,7 @@ export function isArrayCall(node: t.Node): boolean {
   return !!(stepAt(node) ?? objectListAt(node) ?? countAt(node));
 }
 
+/** Whether the call is to be inlined if possible, and has not been tried yet. */
 export function isOpen(node: t.Node): boolean {
   return (hasFlag(node, Flag.Flatten) || !!PICKED.of(node)) && !hasFlag(node, Flag.Decided);
 }
@@ -88,7 +89,7 @@ export function isWellFormed({ call }: Step): boolean {
   return (length === 1 || length === 2) && call.arguments.every(isOneValue) && !(isChainLink(call) && call.optional);
 }
 
-/** Whether `outer` takes the array that `inner` gives, so that they are dealt with together. */
+/** Whether `outer` takes the array that `inner` gives, so that both belong to one chain. */
 export function continues(outer: Step | undefined, inner: t.Node): outer is Step {
   if (!outer || unwrap(outer.access.object) !== inner || !isOpen(outer.call) || !isWellFormed(outer) || !isOpen(inner))
     return false;
@@ -97,7 +98,7 @@ export function continues(outer: Step | undefined, inner: t.Node): outer is Step
   return isSameChain && (step ? !!step.method.stage && isWellFormed(step) : !!countAt(inner));
 }
 
-/** The steps that end in `last`, from the first on. */
+/** The steps of the chain that ends in `last`, in order. */
 export function stepsUpTo(last: Step): Step[] {
   const inner = stepAt(unwrap(last.access.object));
   return inner && continues(last, inner.call) ? [...stepsUpTo(inner), last] : [last];

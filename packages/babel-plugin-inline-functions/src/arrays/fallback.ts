@@ -21,8 +21,9 @@ import {
 import { isArrayCall } from './chain';
 
 /**
- * A copy of an argument for the call that seldom runs, in which chains stay as they are written. A callback gets its
- * own copies of the constants around it: captured, they would leave their registers in the loops too.
+ * Copies an argument for the fallback, the real call that runs when the guard fails. Chains in the copy are not
+ * inlined. A callback gets its own copies of the constants that it uses: if it captured the originals, they would
+ * live on the heap and not in registers, which slows the loops too.
  *
  *     (n) => n * scale    →    ((scale) => (n) => n * scale)(scale)
  */
@@ -35,14 +36,17 @@ export function asFallback(argument: t.Expression, around: Surroundings): t.Expr
   const isLocalConstant = (variable: Variable): boolean => {
     const { kind, reassigned, pinned, jsxTag, home } = variable;
     const isLocal = !home || (home.activation === around.activation && !!home.outer);
-    const mayBeEarly = contains(fn, (node) => variableOf(node) === variable && !hasFlag(node, Flag.Initialised));
+    const mayBeUninitialised = contains(
+      fn,
+      (node) => variableOf(node) === variable && !hasFlag(node, Flag.Initialised),
+    );
     return (
       /^(const|let|param)$/.test(kind) &&
       isLocal &&
       !reassigned &&
       !pinned &&
       !jsxTag &&
-      !mayBeEarly &&
+      !mayBeUninitialised &&
       !variable.removable
     );
   };

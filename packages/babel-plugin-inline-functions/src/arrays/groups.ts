@@ -1,4 +1,5 @@
-// Decides which steps of a chain share a loop.
+// Loop fusion: decides which steps of a chain share a loop. `xs.map(f).filter(g)` becomes one loop if calling `f` and
+// `g` in turns, element by element, cannot change the result.
 import type * as t from '@babel/types';
 import { conflict, noEffects, type Effects } from '@inline/core/analyse';
 import { Flag, type Variable } from '@inline/core/ast';
@@ -6,39 +7,41 @@ import { effectsOfCall, type Callback } from './callbacks';
 import type { ObjectList, Step } from './chain';
 import { METHODS, type Method } from './methods';
 
-/** A step that is ready for its loop. */
+/** A step, with its callback and initial value prepared for the loop. */
 export interface Link {
   step?: Step;
   method: Method;
   callback: Callback;
-  /** The first value of a fold. */
+  /** The initial value of `reduce` or `reduceRight`. */
   initial?: t.Expression;
 }
 
-/** What the first loop walks. */
+/** What a loop iterates over: any value, a newly allocated array, the count of `Array.from`, or an object. */
 export interface Input {
   kind: 'unknown' | 'fresh' | 'count' | ObjectList;
   isHoley: boolean;
 }
 
+/** The steps that share one loop. */
 export interface Group {
   links: Link[];
   input: Input;
-  /** Of the callbacks and of reading the elements. */
+  /** The effects of the callbacks, and of elementRead the elements. */
   effects: Effects;
-  /** Why it is not part of the group before. */
+  /** Why it could not be fused with the previous group. */
   apart?: string;
 }
 
+/** Whether the callback can use its last argument, the array. */
 export function seesList({ method, callback }: Link): boolean {
-  return callback.sees > (method.folds ? 3 : 2);
+  return callback.usedArguments > (method.folds ? 3 : 2);
 }
 
 export function unpacksElement({ method, callback }: Link): boolean {
   return callback.fn?.params[method.folds ? 1 : 0]?.type === 'ArrayPattern';
 }
 
-function both(a: Effects, b: Effects): Effects {
+function combined(a: Effects, b: Effects): Effects {
   const union = (one?: Set<Variable>, other?: Set<Variable>): Set<Variable> | undefined =>
     one && other ? new Set([...one, ...other]) : (one ?? other);
   return {
@@ -51,31 +54,30 @@ function both(a: Effects, b: Effects): Effects {
   };
 }
 
-/** `diesWithThrow` tells the variables that nobody can look at once the chain has thrown. */
+/** `isDeadAfterThrow`: no code can read the variable once the chain has thrown. */
 export function groupsOf(
   links: Link[],
   first: Input,
   assumed: number,
-  diesWithThrow: (variable: Variable) => boolean,
+  isDeadAfterThrow: (variable: Variable) => boolean,
 ): Group[] {
-  const reading: Effects = { ...noEffects(), [assumed & Flag.PlainReads ? 'readsData' : 'opaque']: true };
+  const elementRead: Effects = { ...noEffects(), [assumed & Flag.PlainReads ? 'readsData' : 'opaque']: true };
   const groups: Group[] = [];
   for (const link of links) {
     const group = groups.at(-1);
-    const givesPair =
-      (group ?? { links: [], input: first }).input.kind === 'entries' && (group?.links ?? []).every(isFilter);
+    const givesPair = (group?.input ?? first).kind === 'entries' && (!group || group.links.every(isFilter));
     let effects = effectsOfCall(link.callback, assumed, givesPair);
-    if (link.method === METHODS.get('flatMap')) effects = both(effects, reading);
-    const apart = group && obstacle(group, link, effects, diesWithThrow);
+    if (link.method === METHODS.get('flatMap')) effects = combined(effects, elementRead);
+    const apart = group && whyNotFused(group, link, effects, isDeadAfterThrow);
     if (group && !apart) {
       group.links.push(link);
-      group.effects = both(group.effects, effects);
+      group.effects = combined(group.effects, effects);
       continue;
     }
     const given: Input = group ? { kind: 'fresh', isHoley: mayGiveHoles(group) } : first;
-    // A callback that has the array can do anything to it.
+    // A callback that gets the array may change it in any way.
     const input: Input = seesList(link) && link.step ? { kind: 'unknown', isHoley: true } : given;
-    if (input.kind === 'unknown') effects = both(effects, reading);
+    if (input.kind === 'unknown') effects = combined(effects, elementRead);
     groups.push({ links: [link], input, apart, effects });
   }
   return groups;
@@ -89,11 +91,11 @@ function mayGiveHoles({ input, links }: Group): boolean {
   return input.isHoley && links.every(({ method }) => method.stage?.keepsLength);
 }
 
-function obstacle(
+function whyNotFused(
   group: Group,
   link: Link,
   effects: Effects,
-  diesWithThrow: (variable: Variable) => boolean,
+  isDeadAfterThrow: (variable: Variable) => boolean,
 ): string | undefined {
   const { method, callback } = link;
   const earlier = group.effects;
@@ -104,9 +106,11 @@ function obstacle(
   if (method.stopsEarly && (earlier.opaque || earlier.throws || earlier.writes))
     return 'it stops early, and the steps before have to see every element';
   const variablesOnly = ({ reads, writes }: Effects): Effects => ({ ...noEffects(), reads, writes });
-  const lasting = (each: Effects): Effects =>
-    [...(each.writes ?? [])].every(diesWithThrow) ? { ...each, writes: undefined } : each;
-  const tells =
-    conflict(variablesOnly(earlier), variablesOnly(effects)) || conflict(lasting(earlier), lasting(effects));
-  return tells ? 'a call, a write, a getter or a conversion could tell their order' : undefined;
+  // Fusion changes which writes have happened when a callback throws. That only matters if they can still be read.
+  const withoutDeadWrites = (each: Effects): Effects =>
+    [...(each.writes ?? [])].every(isDeadAfterThrow) ? { ...each, writes: undefined } : each;
+  const orderMatters =
+    conflict(variablesOnly(earlier), variablesOnly(effects)) ||
+    conflict(withoutDeadWrites(earlier), withoutDeadWrites(effects));
+  return orderMatters ? 'a call, a write, a getter or a conversion could tell their order' : undefined;
 }

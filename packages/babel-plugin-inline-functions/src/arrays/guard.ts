@@ -1,4 +1,4 @@
-// The test that a receiver is a plain array, and the call that runs where it is not.
+// The guard that tests whether a receiver is a plain array, and the fallback call that runs if it is not.
 import type * as t from '@babel/types';
 import { ASSUMPTIONS } from '@inline/core/analyse';
 import {
@@ -21,20 +21,23 @@ import {
 } from '@inline/core/ast';
 import { helperReference, type Helper } from '@inline/core/steps';
 import type { Step } from './chain';
-import { stopsAtLast } from './methods';
+import { comparesWithLastIndex } from './methods';
 
 export interface Guard {
-  /** Comes before the arguments, as the lookup of a method does. */
+  /** Looks up the method. As in a real call, this runs before the arguments. */
   lookup: t.Statement[];
-  /** Come after them. */
+  /** These run after the arguments. */
   statements: t.Statement[];
   test: t.Expression;
-  /** As the method would have read it, or the last index if the method `stopsAtLast`. */
+  /** The length as the method would have read it. Holds the last index if the loop `comparesWithLastIndex`. */
   length?: Variable;
   fallback(args: t.Expression[]): t.Expression;
 }
 
-/** A subclass shows only once `length` and `constructor` are read. A proxy must not see them read again. */
+/**
+ * The guard can only detect a subclass after reading `length` and `constructor`. A proxy would notice if the real
+ * method read them again, so this helper runs the method on a view that replays those two values.
+ */
 const RESUME: Helper = {
   name: 'resumeArrayMethod',
   source: `function (method, list, length, kind, args) {
@@ -57,7 +60,7 @@ export function isCallable(callback: t.Expression): t.Expression {
   return binary('===', unary('typeof', clone(callback)), literal('function'));
 }
 
-/** `unchecked` is a callback that may be no function. `isPlain`: reading from the receiver runs no code that matters. */
+/** `unchecked` is a callback that may not be a function. `isPlain`: `plainData` is assumed, so reads run no code. */
 export function guardOf(
   list: Variable,
   { key, method }: Step,
@@ -70,36 +73,37 @@ export function guardOf(
     tests.filter((test) => !!test).reduce((left, right) => logical('&&', left, right));
   const isArray = decided(call(builtIn('Array', 'isArray'), [reference(list)]));
   const isCallableToo = unchecked && isCallable(unchecked);
-  const [found, length, kind] = [key, stopsAtLast(method) ? 'last' : 'length', 'kind'].map((name) =>
+  const [found, length, kind] = [key, comparesWithLastIndex(method) ? 'last' : 'length', 'kind'].map((name) =>
     createTemporary(name),
   );
   const lookup = [declare(found, read(key))];
   const isBuiltIn = binary('===', reference(found), builtIn('Array', 'prototype', key));
   const apply = (args: t.Expression[]): t.Expression =>
     decided(call(builtIn('Reflect', 'apply'), [reference(found), reference(list), array(args)]));
-  const makesPlain = (constructor: t.Expression): t.Expression => binary('===', constructor, globalReference('Array'));
+  const isArrayConstructor = (constructor: t.Expression): t.Expression =>
+    binary('===', constructor, globalReference('Array'));
 
   if (isPlain) {
-    // The method would do the same on anything with a whole length, which is quicker to ask than `Array.isArray`.
-    const hasWholeLength = binary('===', setFlags(binary('>>>', read('length'), literal(0)), plain), read('length'));
+    // The loop is right for any object whose length is a uint32, and that test is faster than `Array.isArray`.
+    const hasUint32Length = binary('===', setFlags(binary('>>>', read('length'), literal(0)), plain), read('length'));
     const test = all([
       isBuiltIn,
-      method.isBackwards ? isArray : hasWholeLength,
-      method.stage && makesPlain(read('constructor')),
+      method.isBackwards ? isArray : hasUint32Length,
+      method.stage && isArrayConstructor(read('constructor')),
       isCallableToo,
     ]);
     return { lookup, statements: [], test, fallback: apply };
   }
-  const measure = stopsAtLast(method)
+  const measure = comparesWithLastIndex(method)
     ? binary('-', read('length'), literal(1))
     : decided(call(builtIn('Math', 'trunc'), [read('length')]));
   const isMeasured = (): t.Expression => binary('!==', reference(length), literal(undefined));
-  // An engine that lacks `findLast` would find it equal on any object.
+  // In an engine without `findLast`, `isBuiltIn` is `undefined === undefined` for any object.
   const test = all([isBuiltIn, (method.stage || method.isBackwards) && isArray, isCallableToo]);
   const statements = [declare(length, conditional(test, measure, literal(undefined)))];
   if (!method.stage) return { lookup, statements, test: isMeasured(), length, fallback: apply };
   statements.push(declare(kind, logical('&&', isMeasured(), read('constructor'))));
   const fallback = (args: t.Expression[]): t.Expression =>
     decided(call(helperReference(RESUME), [...[found, list, length, kind].map(reference), array(args)]));
-  return { lookup, statements, test: makesPlain(reference(kind)), length, fallback };
+  return { lookup, statements, test: isArrayConstructor(reference(kind)), length, fallback };
 }

@@ -4,6 +4,7 @@ import {
   allocate,
   entry,
   fuse,
+  indexes,
   ownProperties,
   SINKS,
   Template,
@@ -18,29 +19,30 @@ import {
 } from '@inline/core/loops';
 import type { ObjectList } from './chain';
 import { seesList, unpacksElement, type Group, type Input, type Link } from './groups';
-import { METHODS, stopsAtLast } from './methods';
+import { METHODS, comparesWithLastIndex } from './methods';
 
-export interface Walk {
+export interface LoopOptions {
+  /** `plainData` is assumed, so reading an element runs no code. */
   isPlain: boolean;
-  /** The guard has read the length, which is the second argument. */
+  /** The guard has already read the length, and passes it as the second argument. */
   isMeasured?: boolean;
 }
 
-/** Takes the list or object, and then each step's callback and first value. */
-export function chainLoops(groups: Group[], walk: Walk): string {
-  const template = new Template(false, 'reduce');
+/** The template's arguments are the list or object, and then each step's callback and initial value. */
+export function chainLoops(groups: Group[], options: LoopOptions): string {
+  const template = new Template('reduce');
   let list = template.parameter('list');
-  const length = walk.isMeasured ? template.parameter('length') : undefined;
+  const length = options.isMeasured ? template.parameter('length') : undefined;
   const parts = groups.map((group, index) => {
     const { links } = group;
-    const source = sourceOf(template, list, group, walk, index === 0 ? length : undefined);
+    const source = sourceOf(template, list, group, options, index === 0 ? length : undefined);
     const stages = links.flatMap(({ method }) => (method.stage ? withoutList(method.stage) : []));
     const isLast = index === groups.length - 1;
     const sink = links.at(-1)!.method.sink ?? collector(group, source, index > 0 ? list : undefined, isLast);
     const pipeline: Pipeline = [entry(0, () => source), ...stages, sink];
     const code = fuse(template, pipeline, [0, ...links.map(({ initial }) => (initial ? 2 : 1))]);
     if (isLast) return code;
-    // Each loop but the last leaves its array to the next.
+    // The array that this loop would return is the input of the next loop.
     const [, loop, result] = /^([^]*)return (\w+);$/.exec(code)!;
     list = result;
     return loop;
@@ -48,19 +50,19 @@ export function chainLoops(groups: Group[], walk: Walk): string {
   return template.function(parts.join('\n'));
 }
 
-/** A generator that gives what `Object.keys` or its like would hold. */
+/** A generator that yields the elements of `Object.keys`, `Object.values` or `Object.entries`. */
 export function objectListLoop(kind: ObjectList, effects: Effects, isPlain: boolean, unpacks: boolean): string {
-  const template = new Template(false);
+  const template = new Template(`Object.${kind}`);
   const source = objectList(template, template.parameter('object'), kind, {
     isPlain,
-    isQuiet: changesNoObject(effects),
+    isUnchanged: changesNoObject(effects),
     unpacks,
   });
   const loop = source.loop(({ value }) => `yield ${value};`);
   return template.function(template.statements(`${source.before ?? ''}\n${loop}`)).replace('function', 'function*');
 }
 
-/** A variable may also be a property: of `arguments`, of the global object or of a module's namespace. */
+/** Writing a variable can change an object too: `arguments`, the global object or a module's namespace. */
 function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
   return (
     !opaque &&
@@ -68,7 +70,7 @@ function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
   );
 }
 
-/** `spare` is the array that the loop walks, if an earlier loop made it. */
+/** The sink of a loop that gives an array. `spare` is its input, if an earlier loop allocated that: it can be reused. */
 function collector({ links, input }: Group, source: Source, spare: string | undefined, isLast: boolean): Entry<Sink> {
   const keepsLength = links.every(({ method }) => method.stage!.keepsLength);
   if (keepsLength && spare && input.kind === 'fresh')
@@ -77,10 +79,13 @@ function collector({ links, input }: Group, source: Source, spare: string | unde
       finish: `return ${spare};`,
     }));
   const mayGrow = links.some(({ method }) => method === METHODS.get('flatMap'));
-  if (keepsLength || isLast || mayGrow || !source.measure) return SINKS.toArray;
-  // Faster than growing it, and the room to spare does not outlive the chain.
+  if (keepsLength || isLast || mayGrow || !source.declareLength) return SINKS.toArray;
+  // Allocating for every element is faster than `push`. The unused capacity is freed when the chain ends.
   return entry(0, (template) => {
-    const [kept, count] = [template.constant('kept', allocate(source.measure!())), template.variable('count', '0')];
+    const [kept, count] = [
+      template.constant('kept', allocate(source.declareLength!())),
+      template.variable('count', '0'),
+    ];
     return {
       each: ({ value }) => `${kept}[${count}++] = ${value};`,
       finish: `${kept}.length = ${count}; return ${kept};`,
@@ -88,22 +93,32 @@ function collector({ links, input }: Group, source: Source, spare: string | unde
   });
 }
 
-/** Only the first callback of a loop is given an array that exists. */
+/** The array between two fused steps never exists, so only a loop's first callback can get the array argument. */
 function withoutList(stage: StageEntry): StageEntry {
-  const open: StageEntry['open'] = (...given): Stage => {
-    const write = stage.open(...given);
-    return (element, next) => write(element, (inner) => next({ ...inner, context: undefined }));
+  const build: StageEntry['build'] = (...given): Stage => {
+    const write = stage.build(...given);
+    return (element, next) => write(element, (inner) => next({ ...inner, moreArguments: undefined }));
   };
-  return { ...stage, open };
+  return { ...stage, build };
 }
 
-function sourceOf(template: Template, list: string, group: Group, walk: Walk, length: string | undefined): Source {
+function sourceOf(
+  template: Template,
+  list: string,
+  group: Group,
+  options: LoopOptions,
+  length: string | undefined,
+): Source {
   const { input, links, effects } = group;
   const [link] = links;
-  if (input.kind === 'count') return indexes(template, list);
-  if (input.kind === 'unknown' || input.kind === 'fresh') return elements(template, list, input, link, walk, length);
-  const isQuiet = changesNoObject(effects);
-  return objectList(template, list, input.kind, { isPlain: walk.isPlain, isQuiet, unpacks: unpacksElement(link) });
+  if (input.kind === 'count') return indexes(template, list, (i) => ({ value: 'undefined', index: i }));
+  if (input.kind === 'unknown' || input.kind === 'fresh') return elements(template, list, input, link, options, length);
+  const isUnchanged = changesNoObject(effects);
+  return objectList(template, list, input.kind, {
+    isPlain: options.isPlain,
+    isUnchanged,
+    unpacks: unpacksElement(link),
+  });
 }
 
 function elements(
@@ -111,7 +126,7 @@ function elements(
   list: string,
   { isHoley }: Input,
   link: Link,
-  { isPlain }: Walk,
+  { isPlain }: LoopOptions,
   measured: string | undefined,
 ): Source {
   const [i, value] = [template.name('i'), template.name('value')];
@@ -119,38 +134,28 @@ function elements(
   const length = measured ?? template.constant('length', `${list}.length`);
   const head = isBackwards
     ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
-    : `let ${i} = 0; ${i} ${measured && stopsAtLast(link.method) ? '<=' : '<'} ${length}; ${i}++`;
+    : `let ${i} = 0; ${i} ${measured && comparesWithLastIndex(link.method) ? '<=' : '<'} ${length}; ${i}++`;
   const read = `const ${value} = ${list}[${i}];`;
   const each = (body: string): string => {
     if (!isHoley || visitsHoles) return `${read} ${body}`;
-    // Hermes is slow to ask each index, and V8 is slow once the question is joined to the tests that follow.
+    // `i in list` is slow on Hermes, so plain data only tests it after reading `undefined`. It stays a statement of its
+    // own, because V8 is slower when it is joined to the tests that follow.
     return isPlain
       ? `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body}`
       : `if (${i} in ${list}) { ${read} ${body} }`;
   };
   return {
-    measure: () => length,
-    loop: (body) => `for (${head}) { ${each(body({ value, index: i, context: seesList(link) ? [i, list] : [i] }))} }`,
-  };
-}
-
-/** For `Array.from({ length: count }, callback)`. */
-function indexes(template: Template, count: string): Source {
-  const [i, length] = [template.name('i'), template.constant('length', `Math.trunc(${count})`)];
-  let check = `if (${length} >= 2 ** 32) throw new RangeError('Invalid array length');`;
-  return {
-    // Making the array checks as much.
-    measure: () => ((check = ''), length),
+    declareLength: () => length,
     loop: (body) =>
-      `${check} for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${body({ value: 'undefined', index: i })} }`,
+      `for (${head}) { ${each(body({ value, index: i, moreArguments: seesList(link) ? [i, list] : [i] }))} }`,
   };
 }
 
-interface Listing {
+interface ObjectListOptions {
   isPlain: boolean;
-  /** Nothing changes the object meanwhile. */
-  isQuiet: boolean;
-  /** An entry is taken apart at once. */
+  /** Nothing changes the object during the loop. */
+  isUnchanged: boolean;
+  /** The loop destructures each entry, as in `([key, value]) => …`. */
   unpacks: boolean;
 }
 
@@ -158,12 +163,12 @@ function objectList(
   template: Template,
   object: string,
   kind: ObjectList,
-  { isPlain, isQuiet, unpacks }: Listing,
+  { isPlain, isUnchanged, unpacks }: ObjectListOptions,
 ): Source {
   const [i, item] = [template.name('i'), template.name(kind === 'entries' ? 'entry' : kind.slice(0, -1))];
-  const give = (value: string, body: (element: Omit<Element, 'stop'>) => string, index: string): string =>
+  const withItem = (value: string, body: (element: Omit<Element, 'stop'>) => string, index: string): string =>
     `const ${item} = ${value}; ${body({ value: item, index })}`;
-  if (isPlain && isQuiet) {
+  if (isPlain && isUnchanged) {
     const properties = ownProperties(template, object, kind !== 'keys');
     const pick = (key: string, value: string): string =>
       ({ keys: key, values: value, entries: `[${key}, ${value}]` })[kind];
@@ -171,22 +176,26 @@ function objectList(
       before: properties.before,
       loop: (body) =>
         properties.loop(({ index: key, value }) =>
-          withCounter(template, 'index', (index) => give(pick(key, value), body, index)),
+          withCounter(template, 'index', (index) => withItem(pick(key, value), body, index)),
         ),
     };
   }
   const pair = template.name('pair');
-  const isSplit = kind === 'entries' && unpacks;
+  const avoidsPairs = kind === 'entries' && unpacks;
   const list = template.constant(
-    isSplit && isPlain ? 'keys' : kind,
-    `Object.${isSplit && isPlain ? 'keys' : kind}(${object})`,
+    avoidsPairs && isPlain ? 'keys' : kind,
+    `Object.${avoidsPairs && isPlain ? 'keys' : kind}(${object})`,
   );
-  const values = isSplit && isPlain && template.constant('values', `Object.values(${object})`);
+  const values = avoidsPairs && isPlain && template.constant('values', `Object.values(${object})`);
   const length = template.constant('length', `${list}.length`);
-  const value = values ? `[${list}[${i}], ${values}[${i}]]` : isSplit ? `[${pair}[0], ${pair}[1]]` : `${list}[${i}]`;
-  const read = isSplit && !values ? `const ${pair} = ${list}[${i}];` : '';
+  const value = values
+    ? `[${list}[${i}], ${values}[${i}]]`
+    : avoidsPairs
+      ? `[${pair}[0], ${pair}[1]]`
+      : `${list}[${i}]`;
+  const read = avoidsPairs && !values ? `const ${pair} = ${list}[${i}];` : '';
   return {
-    measure: () => length,
-    loop: (body) => `for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${read} ${give(value, body, i)} }`,
+    declareLength: () => length,
+    loop: (body) => `for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${read} ${withItem(value, body, i)} }`,
   };
 }

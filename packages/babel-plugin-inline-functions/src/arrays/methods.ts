@@ -1,40 +1,16 @@
-// The Array methods, in JavaScript's meaning, on nofn's tables.
-import {
-  entry,
-  recount,
-  SINKS,
-  STAGES,
-  takeCallback,
-  type Entry,
-  type Sink,
-  type Stage,
-  type StageEntry,
-} from '@inline/core/loops';
+// The Array methods that can become loops, and how each differs from the plain loop of core's tables.
+import { flatMap, SINKS, STAGES, type Entry, type Sink, type StageEntry } from '@inline/core/loops';
 
 export interface Method {
   /** A stage gives a new array, and a sink ends the chain. */
   stage?: StageEntry;
   sink?: Entry<Sink>;
-  /** Its callback gets an accumulator first, and its second argument is that and no `this`. */
+  /** Like `reduce`: the callback gets an accumulator first, and the second argument is the initial value, not `this`. */
   folds?: boolean;
   isBackwards?: boolean;
   visitsHoles?: boolean;
   stopsEarly?: boolean;
 }
-
-/** Unlike nofn's, it passes over the holes of what the callback gives. */
-const flatMap = entry<Stage>(1, (template) => {
-  const call = takeCallback(template, 'callback');
-  const [items, nested, j, size, value] = ['items', 'nested', 'j', 'size', 'item'].map((base) => template.name(base));
-  return (element, next) => `const ${items} = ${call(element)};
-    const ${nested} = Array.isArray(${items});
-    for (let ${j} = 0, ${size} = ${nested} ? Math.trunc(${items}.length) : 1; ${j} < ${size}; ${j}++) {
-      if (!${nested} || ${j} in ${items}) {
-        const ${value} = ${nested} ? ${items}[${j}] : ${items};
-        ${recount(template, { ...element, value }, next)}
-      }
-    }`;
-});
 
 const search = { visitsHoles: true, stopsEarly: true };
 
@@ -42,7 +18,7 @@ export const METHODS = new Map<string | undefined, Method>(
   Object.entries<Method>({
     map: { stage: STAGES.map },
     filter: { stage: STAGES.filter },
-    flatMap: { stage: flatMap },
+    flatMap: { stage: flatMap({ skipsHoles: true }) },
     forEach: { sink: SINKS.forEach },
     reduce: { sink: SINKS.reduce, folds: true },
     reduceRight: { sink: SINKS.reduce, folds: true, isBackwards: true },
@@ -55,7 +31,10 @@ export const METHODS = new Map<string | undefined, Method>(
   }),
 );
 
-/** `i <= length - 1` rounds a length down as the method does, and spares Hermes a call of `Math.trunc`. */
-export function stopsAtLast({ stage, isBackwards }: Method): boolean {
+/**
+ * Whether the loop tests `i <= length - 1` and not `i < Math.trunc(length)`. Both round a length down as the method
+ * does, but the first saves Hermes a call.
+ */
+export function comparesWithLastIndex({ stage, isBackwards }: Method): boolean {
   return !stage && !isBackwards;
 }

@@ -1,4 +1,4 @@
-// The counterparts of ../runtime/async.ts and paced.ts, which give the reasons.
+// The compiled form of ../runtime/async.ts and paced.ts, whose comments explain the algorithm.
 import { allocate, append, entry, nothingToReduce, type Entry } from '@inline/core/loops';
 import { MAX_STRIDE, pause, SLICE_MS } from '../pace';
 
@@ -24,16 +24,16 @@ interface Job {
   start?: string;
   firstIndex?: number;
   /** The call of the user's callback. */
-  ask: string;
-  /** Writes a statement that works the settled answer into the result. */
-  keep: (answer: string) => string;
+  call: string;
+  /** Writes a statement that adds the callback's awaited value to the result. */
+  store: (answer: string) => string;
 }
 
 /**
- * The inner loop has no `await`, since one that is merely there makes it several times slower on V8.
- * Awaiting the runtime's promise takes a microtask after the loop, however it ends. So do the last two awaits.
+ * The inner loop has no `await`: even one that never runs makes a loop several times slower on V8.
+ * Awaiting the runtime's promise takes one microtask, whether the loop returns or throws. The last two awaits match it.
  */
-function write({ result, start = '', firstIndex = 0, ask, keep }: Job): string {
+function write({ result, start = '', firstIndex = 0, call, store }: Job): string {
   return `${result ? `let ${result};` : ''}
     try {
       const length = list.length;
@@ -43,11 +43,11 @@ function write({ result, start = '', firstIndex = 0, ask, keep }: Job): string {
         if (i >= stop) { ${PACE} }
         let pending;
         for (; i < stop; i++) {
-          const answer = ${ask};
+          const answer = ${call};
           if (${isThenable('answer')}) { pending = answer; break; }
-          ${keep('answer')}
+          ${store('answer')}
         }
-        if (pending) { ${keep('await pending') || 'await pending;'} i++; }
+        if (pending) { ${store('await pending') || 'await pending;'} i++; }
       }
     } catch (error) {
       await undefined;
@@ -65,22 +65,22 @@ function asyncEntry(arity: number | [number, number], plan: (argumentCount: numb
 }
 
 export const ASYNC: Record<string, Entry<string>> = {
-  forEach: asyncEntry(2, () => ({ parameters: ['callback'], ask: 'callback(list[i], i, list)', keep: () => '' })),
+  forEach: asyncEntry(2, () => ({ parameters: ['callback'], call: 'callback(list[i], i, list)', store: () => '' })),
 
   map: asyncEntry(2, () => ({
     parameters: ['callback'],
     result: 'result',
     start: `result = ${allocate('length')};`,
-    ask: 'callback(list[i], i, list)',
-    keep: (answer) => `result[i] = ${answer};`,
+    call: 'callback(list[i], i, list)',
+    store: (answer) => `result[i] = ${answer};`,
   })),
 
   filter: asyncEntry(2, () => ({
     parameters: ['predicate'],
     result: 'result',
     start: 'result = []; let value;',
-    ask: 'predicate(value = list[i], i, list)',
-    keep: (answer) => `if (${answer}) ${append('result', 'value')}`,
+    call: 'predicate(value = list[i], i, list)',
+    store: (answer) => `if (${answer}) ${append('result', 'value')}`,
   })),
 
   reduce: asyncEntry([2, 3], (argumentCount) => {
@@ -93,8 +93,8 @@ export const ASYNC: Record<string, Entry<string>> = {
       result: 'accumulator',
       start: `${seed}\nif (${isThenable('accumulator')}) accumulator = await accumulator;`,
       firstIndex: hasInitial ? 0 : 1,
-      ask: 'reducer(accumulator, list[i], i, list)',
-      keep: (answer) => `accumulator = ${answer};`,
+      call: 'reducer(accumulator, list[i], i, list)',
+      store: (answer) => `accumulator = ${answer};`,
     };
   }),
 };

@@ -2,7 +2,7 @@ import { entry, fuse, nothingToReduce, search, SINKS, STAGES, type Entry, type P
 import { assign } from './assign';
 import { toFlatArray, toObject } from './sinks';
 import { slice } from './slice';
-import { indexes, list, properties, reversedList } from './sources';
+import { counter, list, properties, reversedList } from './sources';
 
 /** A direct call is a short chain, whose arguments go to its parts from left to right. */
 function fused(...pipeline: Pipeline): Entry<string> {
@@ -18,17 +18,17 @@ function fused(...pipeline: Pipeline): Entry<string> {
   });
 }
 
-/** With no initial value a list can give up its first element before the loop, which a chain cannot. */
+/** Without an initial value, reads the first element before the loop. A chain needs a test in each iteration. */
 function reduction(withInitial: Entry<string>, withoutInitial: string): Entry<string> {
   return entry([2, 3], (template, argumentCount) => {
-    if (argumentCount === 3) return withInitial.open(template, argumentCount);
+    if (argumentCount === 3) return withInitial.build(template, argumentCount);
     template.parameter('list');
     template.parameter('reducer');
     return withoutInitial;
   });
 }
 
-/** `times` as a statement makes no array, but still refuses a count that none could hold. */
+/** `times` as a statement allocates no array, but still throws for a count that is too large for one. */
 export const REPEAT = entry(2, (template) => {
   const [count, callback] = [template.parameter('count'), template.parameter('callback')];
   return `const length = Math.trunc(${count});
@@ -40,7 +40,7 @@ export const REPEAT = entry(2, (template) => {
 export const DIRECT: Record<string, Entry<string>> = {
   forEach: fused(list, SINKS.forEach),
   forEachRight: fused(reversedList, SINKS.forEach),
-  times: fused(indexes, STAGES.map, SINKS.toArray),
+  times: fused(counter, STAGES.map, SINKS.toArray),
 
   map: fused(list, STAGES.map, SINKS.toArray),
   flatMap: fused(list, STAGES.map, toFlatArray),

@@ -30,20 +30,18 @@ export function namesOf(kind: StepKind): string[] {
 }
 
 export function arityOf(kind: StepKind, name: string): { min: number; max: number } | undefined {
-  if (!Object.hasOwn(TABLES[kind], name)) return undefined;
-  const { min, max } = TABLES[kind][name];
-  return { min, max };
+  return Object.hasOwn(TABLES[kind], name) ? TABLES[kind][name] : undefined;
 }
 
 export function directLoop(step: Step, strict: boolean): string {
-  const template = new Template(strict);
+  const template = new Template('nofn', strict);
   const operation = step.name === 'times' && step.discarded ? REPEAT : DIRECT[step.name];
-  return template.function(step.spread ? assignSpread(template) : operation.open(template, step.argumentCount));
+  return template.function(step.spread ? assignSpread(template) : operation.build(template, step.argumentCount));
 }
 
 /** `steps` are a source, any stages and an end. */
 export function chainLoop(steps: Step[], strict: boolean): string {
-  const template = new Template(strict);
+  const template = new Template('nofn', strict);
   const kindAt = (position: number) => (position === 0 ? 'source' : position < steps.length - 1 ? 'stage' : 'end');
   const pipeline = steps.map((step, position) => TABLES[kindAt(position)][step.name]) as Pipeline;
   const argumentCounts = steps.map((step) => step.argumentCount);
@@ -52,6 +50,6 @@ export function chainLoop(steps: Step[], strict: boolean): string {
 
 /** An async function, whose body takes the place of `await nofn.async.…(…)`. */
 export function asyncLoop(step: Step, strict: boolean): string {
-  const template = new Template(strict);
-  return `async ${template.function(ASYNC[step.name].open(template, step.argumentCount))}`;
+  const template = new Template('nofn', strict);
+  return `async ${template.function(ASYNC[step.name].build(template, step.argumentCount))}`;
 }

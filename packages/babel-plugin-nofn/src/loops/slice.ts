@@ -1,6 +1,6 @@
 import { allocate, entry } from '@inline/core/loops';
 
-/** With literal bounds, the engine folds the tests on them away. */
+/** With literal bounds, the engine folds the tests of them to constants. */
 export const slice = entry<string>([1, 3], (template, argumentCount) => {
   const list = template.parameter('list');
   const length = template.constant('length', `+${list}.length`);

@@ -1,18 +1,18 @@
-import { entry, ownProperties, withCounter, type Entry, type Source, type Template } from '@inline/core/loops';
+import { entry, indexes, ownProperties, withCounter, type Entry, type Source, type Template } from '@inline/core/loops';
 
-/** Walks `list` by index. In a direct call the callback gets the list too. */
+/** Loops over `list` by index. In a direct call the callback gets the list too. */
 function forwards(template: Template, list: string, direct: boolean): Source {
   const [i, length, value] = ['i', 'length', 'value'].map((base) => template.name(base));
   let head = `let ${i} = 0, ${length} = ${list}.length`;
   return {
-    measure() {
+    declareLength() {
       template.prepare(`const ${length} = ${list}.length;`);
       head = `let ${i} = 0`;
       return length;
     },
     loop: (body) => `for (${head}; ${i} < ${length}; ${i}++) {
       const ${value} = ${list}[${i}];
-      ${body({ value, index: i, context: direct ? [i, list] : undefined })}
+      ${body({ value, index: i, moreArguments: direct ? [i, list] : undefined })}
     }`,
   };
 }
@@ -22,7 +22,7 @@ function counted(template: Template, loop: (body: (value: string) => string) => 
   return { loop: (body) => loop((value) => withCounter(template, 'i', (index) => body({ value, index }))) };
 }
 
-/** The starts of chains. */
+/** The first step of a chain. */
 export const SOURCES: Record<string, Entry<Source>> = {
   chain: entry(1, (template) => forwards(template, template.parameter('list'), false)),
 
@@ -71,18 +71,13 @@ export const reversedList = entry<Source>(1, (template) => {
   return {
     loop: (body) => `for (let ${i} = ${list}.length - 1; ${i} >= 0; ${i}--) {
       const ${value} = ${list}[${i}];
-      ${body({ value, index: i, context: [i, list] })}
+      ${body({ value, index: i, moreArguments: [i, list] })}
     }`,
   };
 });
 
 export const properties = entry(1, (template) => ownProperties(template, template.parameter('object')));
 
-export const indexes = entry<Source>(1, (template) => {
-  const length = template.constant('length', `Math.trunc(${template.parameter('count')})`);
-  const i = template.name('i');
-  return {
-    measure: () => length,
-    loop: (body) => `for (let ${i} = 0; ${i} < ${length}; ${i}++) { ${body({ value: i, index: i, context: [] })} }`,
-  };
-});
+export const counter = entry(1, (template) =>
+  indexes(template, template.parameter('count'), (i) => ({ value: i, index: i, moreArguments: [] })),
+);

@@ -1,4 +1,4 @@
-// Loops that run in order, await what their callback promises, and let the event loop turn.
+// Loops that run in order, await what their callback returns, and yield to the event loop now and then.
 import { paced } from './paced';
 import { allocate, nothingToReduce } from './results';
 import type { Callback, Guard, List, Reducer } from './types';
@@ -7,15 +7,15 @@ type Eventually<T> = T | PromiseLike<T>;
 
 /** Calls `callback` for each element, one after the other. */
 export function forEach<L extends List>(list: L, callback: Callback<L>): Promise<void> {
-  return paced<void>(list, () => ({ initial: undefined, ask: (i) => callback(list[i], i, list), keep() {} }));
+  return paced<void>(list, () => ({ initial: undefined, call: (i) => callback(list[i], i, list), store() {} }));
 }
 
 /** The settled result of `callback` for each element. */
 export function map<L extends List, R>(list: L, callback: Callback<L, R>): Promise<Awaited<R>[]> {
   return paced<Awaited<R>[]>(list, (length) => ({
     initial: allocate(length),
-    ask: (i) => callback(list[i], i, list),
-    keep(result, answer, i) {
+    call: (i) => callback(list[i], i, list),
+    store(result, answer, i) {
       result[i] = answer as Awaited<R>;
       return result;
     },
@@ -29,8 +29,8 @@ export function filter(list: List, predicate: Callback<List>): Promise<unknown[]
   let value: unknown;
   return paced<unknown[]>(list, () => ({
     initial: [],
-    ask: (i) => predicate((value = list[i]), i, list),
-    keep(result, passes) {
+    call: (i) => predicate((value = list[i]), i, list),
+    store(result, passes) {
       if (passes) result.push(value);
       return result;
     },
@@ -54,8 +54,8 @@ export function reduce(list: List, reducer: Reducer<List, unknown>, initial?: un
     return {
       firstIndex: hasInitial ? 0 : 1,
       initial: hasInitial ? initial : list[0],
-      ask: (i, accumulator) => reducer(accumulator, list[i], i, list),
-      keep: (_, answer) => answer,
+      call: (i, accumulator) => reducer(accumulator, list[i], i, list),
+      store: (_, answer) => answer,
     };
   });
 }

@@ -8,11 +8,11 @@ type Reducer<T, A> = (accumulator: A, value: T, index: number) => A;
 
 /** Takes one element, and returns something truthy to stop the chain. */
 type Visit<T> = (value: T) => unknown;
-/** Feeds `visit`. Tells `reserve` how many elements will come, where that is known. */
+/** Calls `visit` for each element. Tells `reserve` how many elements will come, where that is known. */
 type Walk<T> = (visit: Visit<T>, reserve?: (length: number) => void) => void;
 /**
- * Converts the steps' numbers, in order, and gives nothing where a `take` wants no element.
- * Only an end calls it: compiled code has evaluated every step's arguments before it does anything else.
+ * Converts the numeric arguments of the steps, in order. Returns undefined if a `take` wants no element.
+ * Only the chain's end calls this, because compiled code evaluates the arguments of all steps before it converts any.
  */
 type Prepare<T> = () => Walk<T> | undefined;
 
@@ -21,7 +21,7 @@ function indexed<T, R>(callback: Callback<T, R>): (value: T) => R {
   return (value) => callback(value, index++);
 }
 
-/** Elements on their way through stages. Nothing runs until an end is called, and each end runs it afresh. */
+/** A lazy sequence. Nothing runs until an end such as `toArray` is called, and each such call runs the chain again. */
 export class Chain<T> {
   constructor(private readonly prepare: Prepare<T>) {}
 
@@ -73,7 +73,7 @@ export class Chain<T> {
     });
   }
 
-  /** Passes over the first `count` elements. */
+  /** Skips the first `count` elements. */
   drop(count: number): Chain<T> {
     return new Chain<T>(() => {
       const walk = this.prepare();

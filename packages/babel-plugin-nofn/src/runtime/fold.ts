@@ -1,4 +1,4 @@
-// Direct calls that boil a list down to one result.
+// Direct calls that reduce a list to one result.
 import { addToCount, addToGroup, type Beats, isHigher, isLower, nothingToReduce } from './results';
 import type { Callback, GroupKey, Groups, Guard, List, Rank, Reducer } from './types';
 import { forEach } from './visit';

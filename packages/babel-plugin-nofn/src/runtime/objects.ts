@@ -4,7 +4,7 @@ import type { KeyOf, PropertyCallback, ValueOf } from './types';
 
 /** The first key whose property passes. */
 export function findKey<O extends object>(object: O, predicate: PropertyCallback<O>): KeyOf<O> | undefined {
-  // On small objects for…in is faster than Object.keys, so long as each key need not be tested for being its own.
+  // On small objects for…in is faster than Object.keys, as long as no key needs an ownership test.
   let inherits = false;
   for (const _ in Object.getPrototypeOf(object)) inherits = true;
   for (const key in object as object) {
@@ -31,7 +31,7 @@ export function mapValues<O extends object, R>(object: O, callback: PropertyCall
 }
 
 type Source = object | null | undefined;
-/** A source that may be missing may give nothing. */
+/** The properties of a source that may be `null` or `undefined` are optional. */
 type Given<S> = [S] extends [object] ? S : [S] extends [null | undefined] ? unknown : Partial<NonNullable<S>>;
 type Assigned<T, S extends Source[]> = S extends [infer First, ...infer Rest extends Source[]]
   ? Assigned<T & Given<First>, Rest>

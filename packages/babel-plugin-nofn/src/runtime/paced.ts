@@ -4,12 +4,12 @@ import type { List } from './types';
 export interface Job<R> {
   /** Where to start, if not at 0. */
   firstIndex?: number;
-  /** The result before any element. It is awaited, as the callback's answers are. */
+  /** The result before any element. It is awaited, as the callback's return values are. */
   initial: unknown;
   /** Calls the user's callback. */
-  ask(index: number, result: R): unknown;
-  /** Works the settled answer into the result, and returns that. */
-  keep(result: R, answer: unknown, index: number): R;
+  call(index: number, result: R): unknown;
+  /** Adds the callback's awaited value to the result, and returns the new result. */
+  store(result: R, answer: unknown, index: number): R;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -19,19 +19,19 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
   );
 }
 
-/** Runs the elements from `index` to `stop`, or to one whose answer must be awaited. */
+/** Runs the elements from `index` to `stop`, or until the callback returns a promise. */
 function runBatch<R>(job: Job<R>, result: R, index: number, stop: number) {
   for (; index < stop; index++) {
-    const answer = job.ask(index, result);
+    const answer = job.call(index, result);
     if (isThenable(answer)) return { result, index, pending: answer };
-    result = job.keep(result, answer, index);
+    result = job.store(result, answer, index);
   }
   return { result, index };
 }
 
 /**
- * Runs a job in batches, and looks at the clock between them. The cheaper the elements, the longer the batches.
- * Callers return this very promise: an async function in between would cost microtasks that compiled code does not.
+ * Runs a job in batches, and reads the clock between them. The cheaper the elements, the longer the batches.
+ * Callers return this promise itself. An async function in between would add microtasks that compiled code lacks.
  */
 export async function paced<R>(list: List, plan: (length: number) => Job<R>): Promise<R> {
   const length = list.length;
@@ -53,7 +53,7 @@ export async function paced<R>(list: List, plan: (length: number) => Job<R>): Pr
     }
     const batch = runBatch(job, result, i, stop);
     ({ result, index: i } = batch);
-    if (batch.pending) result = job.keep(result, await batch.pending, i++);
+    if (batch.pending) result = job.store(result, await batch.pending, i++);
   }
   return result;
 }

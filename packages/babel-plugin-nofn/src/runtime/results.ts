@@ -10,7 +10,7 @@ export function allocate<T>(length: number): T[] {
 export function setOwn(target: object, key: string, value: unknown): void {
   // A failed assignment must throw, also where a bundler has put this module into sloppy code.
   'use strict';
-  // Assigning to this one key would swap the prototype.
+  // Assigning `__proto__` would replace the prototype.
   if (key === '__proto__') {
     Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
   } else {

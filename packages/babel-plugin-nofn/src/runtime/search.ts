@@ -1,4 +1,4 @@
-// Direct calls that stop at the first answer.
+// Direct calls that stop as soon as the result is known.
 import type { Callback, Guard, List } from './types';
 
 /** The index of the first element that passes, or -1. */

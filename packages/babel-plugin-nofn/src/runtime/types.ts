@@ -9,7 +9,7 @@ export type KeyOf<O> = O extends readonly unknown[] ? string : `${Extract<keyof 
 export type ValueOf<O> = O extends readonly unknown[] ? O[number] : O[Exclude<keyof O, symbol>];
 export type PropertyCallback<O, R = unknown> = (value: ValueOf<O>, key: KeyOf<O>, object: O) => R;
 
-/** What `minBy` and `maxBy` rank by. Elements whose key is missing are passed over. */
+/** What `minBy` and `maxBy` rank by. Elements whose key is missing are skipped. */
 export type Rank = number | string | bigint | Date | null | undefined;
 
 export type GroupKey = PropertyKey | boolean | null | undefined;

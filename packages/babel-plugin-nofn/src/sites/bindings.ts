@@ -30,7 +30,7 @@ export function findBindings({ program, resolution }: Engine): Bindings {
       for (const specifier of node.specifiers)
         add(specifier.local, specifier.type === 'ImportSpecifier' ? [importedName(specifier)] : []);
     } else if (node.type === 'VariableDeclarator' && node.init) {
-      // Coverage puts a counter first: `(count(), require(…))`.
+      // Coverage tools put a counter first: `(count(), require(…))`.
       const value = node.init.type === 'SequenceExpression' ? node.init.expressions.at(-1)! : node.init;
       const path = requiredPath(value);
       if (path) add(node.id, path, value === node.init);

@@ -2,19 +2,22 @@ import type * as t from '@babel/types';
 import { isCall, isMember, nameOf, staticKey, targetsOf, variableOf, walk } from '@inline/core/ast';
 import { namesOf } from '../loops';
 
-const BABEL_SIDE = new Set(['babel-preset-inline', 'babel-preset-inline/nofn', 'babel-plugin-nofn']);
+const BUILD_TIME_ENTRIES = new Set(['babel-preset-inline', 'babel-preset-inline/nofn', 'babel-plugin-nofn']);
 
-/** `import nofn from 'babel-preset-inline'`, which lacks `/runtime`. A Babel config imports it too, but calls no loop. */
+/**
+ * Finds `import nofn from 'babel-preset-inline'`, where `/runtime` was forgotten. Only an import that is used to call
+ * an operation counts, since a Babel config rightly imports the same package.
+ */
 export function findMistakenImports(program: t.Program): { node: t.Identifier; source: string }[] {
-  const imported = program.body.flatMap(importsOf).filter(({ source }) => BABEL_SIDE.has(source));
+  const imported = program.body.flatMap(importsOf).filter(({ source }) => BUILD_TIME_ENTRIES.has(source));
   if (imported.length === 0) return [];
   const operations = new Set([...namesOf('direct'), ...namesOf('source'), 'async']);
-  const loopsOn = new Set<unknown>();
+  const usedAsNofn = new Set<unknown>();
   walk(program, (node) => {
-    if (isMember(node) && operations.has(staticKey(node)!)) loopsOn.add(variableOf(node.object));
-    else if (isCall(node) && operations.has(nameOf(node.callee))) loopsOn.add(variableOf(node.callee));
+    if (isMember(node) && operations.has(staticKey(node)!)) usedAsNofn.add(variableOf(node.object));
+    else if (isCall(node) && operations.has(nameOf(node.callee))) usedAsNofn.add(variableOf(node.callee));
   });
-  return imported.filter(({ node }) => variableOf(node) && loopsOn.has(variableOf(node)));
+  return imported.filter(({ node }) => variableOf(node) && usedAsNofn.has(variableOf(node)));
 }
 
 function importsOf(statement: t.Statement): { node: t.Identifier; source: string }[] {

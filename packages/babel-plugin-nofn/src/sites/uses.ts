@@ -19,13 +19,13 @@ export interface Link {
   call: Call;
 }
 
-/** One mention of nofn, followed outward as far as it is nofn's. */
+/** One reference to nofn, with the members and calls on it, as in `nofn.chain(rows).map(f).sum()`. */
 export interface Use {
   name: string;
   isGlobal: boolean;
   /** The whole expression. */
   node: t.Node;
-  /** A loop, or the reason why it is none. */
+  /** The loop, or the reason why it cannot become one. */
   form: Loop | string;
 }
 
@@ -51,7 +51,7 @@ export function findUses(engine: Engine, bindings: Bindings): Use[] {
   return uses;
 }
 
-/** Climbs from a mention of nofn through the members and calls on it. */
+/** Climbs from a reference to nofn through the members and calls on it. */
 class UseReader {
   private level: number;
 
@@ -71,7 +71,7 @@ class UseReader {
     if (name === 'default' || name === 'nofn') name = next();
     if (name === undefined) {
       const parent = this.parent();
-      // `typeof nofn` needs no nofn.
+      // `typeof nofn` works even if there is no `nofn` at run time.
       return parent.type === 'UnaryExpression' && parent.operator === 'typeof'
         ? undefined
         : this.use('nofn', 'is used as a value');
@@ -114,10 +114,13 @@ class UseReader {
   }
 
   private loop(name: string, kind: Loop['kind'], links: Link[]): Omit<Use, 'isGlobal'> {
-    const isKnown = ({ name: step, call }: Link): boolean =>
+    const hasKnownArguments = ({ name: step, call }: Link): boolean =>
       call.arguments.every(({ type }, index) => type !== 'SpreadElement' || (step === 'assign' && index > 0));
     const discarded = this.ancestors[this.level].type === 'ExpressionStatement';
-    return this.use(name, links.every(isKnown) ? { kind, links, discarded } : 'gets its arguments from a spread');
+    return this.use(
+      name,
+      links.every(hasKnownArguments) ? { kind, links, discarded } : 'gets its arguments from a spread',
+    );
   }
 
   private parent(): t.Node {

@@ -4,13 +4,13 @@ import { unwrap } from '../ast/nodes';
 import { alwaysJumps } from '../ast/statements';
 import { eachChild, fieldsOf } from '../ast/walk';
 
-/** A test, and the code that it switches off. */
+/** A test with a known outcome, and the code that this makes dead. */
 export interface DecidedBranch {
   test: t.Node;
   dead: t.Node[];
 }
 
-/** The branches that are dead once the values that `lookUp` knows are put in, whether we or a bundler remove them. */
+/** Finds the code that is dead given the values that `lookUp` knows, whether we or a bundler will remove it. */
 export function findDecidedBranches(program: t.Program, lookUp: ConstantLookup): DecidedBranch[] {
   const truthOf = (expression: t.Node): boolean | undefined => {
     const node = unwrap(expression);

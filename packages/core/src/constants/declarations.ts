@@ -18,10 +18,10 @@ export interface ConstantDeclaration {
 /** In the order of the source. */
 export function findDeclarations(program: t.Program): Map<Variable, ConstantDeclaration> {
   const found = new Map<Variable, ConstantDeclaration>();
-  const add = (id: t.Node, init: ConstantDeclaration['init'] | null | undefined, carriers: t.Node[]): void => {
+  const add = (id: t.Node, init: ConstantDeclaration['init'] | null | undefined, markedNodes: t.Node[]): void => {
     const variable = variableOf(id);
     if (id.type !== 'Identifier' || !init || !variable || found.has(variable)) return;
-    const comments = [...carriers, id].flatMap(({ leadingComments }) => leadingComments ?? []);
+    const comments = [...markedNodes, id].flatMap(({ leadingComments }) => leadingComments ?? []);
     const mark = comments.some(isNoinlineMark) ? 'kept' : comments.some(isInlineMark) ? 'forced' : undefined;
     found.set(variable, { id, init, mark });
   };
@@ -31,18 +31,18 @@ export function findDeclarations(program: t.Program): Map<Variable, ConstantDecl
     if (node.type !== 'VariableDeclaration' || node.kind !== 'const') return;
     for (const declarator of node.declarations) {
       const { id, init } = declarator;
-      // `const { STAGE } = process.env`, once the defined members are spelled out.
+      // `define` has turned `const { STAGE } = process.env` into `const { STAGE } = { STAGE: 'prod' }`.
       if (id.type === 'ObjectPattern' && init && isPasted(init))
         for (const [target, value] of pairsOf(id, init)) add(target, value, []);
-      // A mark after the `=` is the constant's only where it cannot be that of a call.
-      const isBare = init && /Literal$|^Unary/.test(unwrap(init).type);
-      add(id, init, [statement, node, declarator, ...(isBare ? [init] : [])]);
+      // A mark after the `=` could belong to a call, so it only marks the constant if the value is a literal.
+      const isLiteralValue = init && /Literal$|^Unary/.test(unwrap(init).type);
+      add(id, init, [statement, node, declarator, ...(isLiteralValue ? [init] : [])]);
     }
   });
   return found;
 }
 
-/** The targets of a pattern that take a literal out of an object literal. */
+/** Pairs each target of a pattern with the primitive literal that it gets from an object literal. */
 function pairsOf(pattern: t.Node, value: t.Node | undefined): [t.Node, t.Expression][] {
   const target = pattern.type === 'AssignmentPattern' ? pattern.left : pattern;
   if (value && isLiteral(value) && !isUndefined(value)) return [[target, value as t.Expression]];

@@ -8,7 +8,7 @@ import { keepingReverseMapping } from '../compilers/enums';
 import { holdsBranch } from '../compilers/lazy-jsx';
 import { specifierOf } from '../compilers/specifiers';
 
-/** `a` or `a.b.c`: what may name a constant. */
+/** `a` or `a.b.c`: the expressions that can name a constant. */
 export type Read = t.Identifier | t.MemberExpression | t.OptionalMemberExpression;
 
 export function isRead(node: t.Node): node is Read {
@@ -20,32 +20,34 @@ type Role = 'value' | 'target' | 'callee';
 const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqualsDeclaration']);
 
 /**
- * Offers each name and member whose value is all that is wanted, `a.b.c` before `a.b`, and puts in what comes back.
- * `isWatched` tells that another tool would take a literal there otherwise than it takes a constant.
- * `written` hears of each member that is assigned or deleted.
+ * Calls `replace` for each name and member that is only read for its value, and substitutes the result, if any.
+ * `a.b.c` is tried before `a.b`. `onWrite` is called for each member that is assigned or deleted.
+ *
+ * `isSyntaxSensitive`: another tool would treat a literal there differently from a name. A bundler, for one, follows
+ * `require('./a')` and not `require(NAME)`.
  */
 export function replaceReads(
   root: t.Node,
-  replace: (read: Read, isWatched: boolean) => t.Expression | undefined,
-  written?: (member: Read) => void,
+  replace: (read: Read, isSyntaxSensitive: boolean) => t.Expression | undefined,
+  onWrite?: (member: Read) => void,
 ): void {
-  const visit = (node: t.Node, role: Role, isWatched: boolean): t.Node => {
+  const visit = (node: t.Node, role: Role, isSyntaxSensitive: boolean): t.Node => {
     const isName = node.type === 'Identifier';
     if (isName ? variableRead(node) : isMember(node)) {
-      const value = role === 'value' ? replace(node as Read, isWatched) : undefined;
+      const value = role === 'value' ? replace(node as Read, isSyntaxSensitive) : undefined;
       if (value) return inheritComments(Object.assign(value, { loc: node.loc }), node);
-      if (role === 'target' && !isName) written?.(node as Read);
+      if (role === 'target' && !isName) onWrite?.(node as Read);
     }
     if (isName || LEFT_ALONE.has(node.type) || isTypeOnly(node)) return node;
     const specifier = specifierOf(node);
-    const watches = (child: t.Node): boolean =>
+    const isSensitiveChild = (child: t.Node): boolean =>
       child === specifier ||
       !!FRAMEWORK_CALL.of(node) ||
-      (isWatched && !isFunction(node) && !isCall(node)) ||
+      (isSyntaxSensitive && !isFunction(node) && !isCall(node)) ||
       node.type === 'TSEnumMember' ||
       (holdsBranch(node) && isMember(child));
     const visitChildren = (): void =>
-      mapChildren(node, (child, key) => visit(child, roleOf(node, key, role), watches(child)));
+      mapChildren(node, (child, key) => visit(child, roleOf(node, key, role), isSensitiveChild(child)));
     if (node.type === 'TSEnumMember') keepingReverseMapping(node, visitChildren);
     else visitChildren();
     return node;

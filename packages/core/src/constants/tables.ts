@@ -5,7 +5,7 @@ import { variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import { enumMembers, isMember, isWrapper, unwrap } from '../ast/nodes';
 
-/** An object whose members cannot change. Those that it leaves out are not known. */
+/** The known members of an object that never changes. A missing key means unknown, not absent. */
 export type Table = Map<string, Value | undefined> & { isFrozen?: boolean };
 export type Value = Constant | Table;
 export type Literal = t.ObjectExpression | t.ArrayExpression;
@@ -27,7 +27,7 @@ export function frozenLiteral(expression: t.Node): t.Node | undefined {
   return freezes && asLiteral(node.arguments[0]) ? node.arguments[0] : undefined;
 }
 
-/** `… as const`, or the note that is left of it in a source whose types are erased. */
+/** `… as const`, or the flag that stands for it in a source whose types are erased. */
 export function isAsConst(node: t.Node): boolean {
   if (node.extra?.asConst) return true;
   if (!isWrapper(node)) return false;
@@ -36,7 +36,7 @@ export function isAsConst(node: t.Node): boolean {
   return name === 'const' || isAsConst(node.expression);
 }
 
-/** What a literal holds when it has just been made. */
+/** The members of a literal, right after it is evaluated. */
 export function literalTable(literal: Literal, valueOf: (node: t.Node) => Value | undefined): Table {
   const table: Table = new Map();
   if (literal.type === 'ArrayExpression') {
@@ -47,7 +47,7 @@ export function literalTable(literal: Literal, valueOf: (node: t.Node) => Value 
     return table.set('length', { value: literal.elements.length });
   }
   for (const property of literal.properties) {
-    const key = property.type === 'SpreadElement' ? undefined : keyOf(property, valueOf);
+    const key = property.type === 'SpreadElement' ? undefined : constantKey(property, valueOf);
     // A spread, or a key that is not known, may replace any member before it.
     if (key === undefined) table.clear();
     else
@@ -56,7 +56,8 @@ export function literalTable(literal: Literal, valueOf: (node: t.Node) => Value 
   return table;
 }
 
-export function keyOf(
+/** The key of a member or a property, if it is written out or is a constant. */
+export function constantKey(
   node: Parameters<typeof staticKey>[0],
   valueOf: (node: t.Node) => Value | undefined,
 ): string | undefined {
@@ -65,6 +66,7 @@ export function keyOf(
   return key && String(key.value);
 }
 
+/** The members of an enum. One without an initialiser is the previous number plus one. */
 export function enumTable(node: t.TSEnumDeclaration, valueOf: (node: t.Node) => Value | undefined): Table {
   const table: Table = new Map();
   const lookUp = (read: t.Node): Constant | undefined => {

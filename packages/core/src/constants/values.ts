@@ -7,16 +7,25 @@ import { isMember, unwrap, variableRead } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { findDeclarations, type ConstantDeclaration } from './declarations';
 import { isRead, replaceReads, rootOf, type Read } from './reads';
-import { asConstant, asLiteral, enumTable, frozenLiteral, isAsConst, keyOf, literalTable, type Value } from './tables';
+import {
+  asConstant,
+  asLiteral,
+  enumTable,
+  frozenLiteral,
+  isAsConst,
+  constantKey,
+  literalTable,
+  type Value,
+} from './tables';
 
 export interface ValueOptions {
-  /** Take `as const` to mean that nothing writes the object, wherever it goes. */
+  /** Assume that nothing writes an `as const` object, even if it escapes. */
   trustAsConst?: boolean;
   /** The value of an import or a build flag. */
   outside?: (read: Read) => Value | undefined;
 }
 
-/** Each constant can double the one before it, so forty lines would fill the memory. */
+/** Without a limit, forty lines like `const b = a + a` would make a string that fills the memory. */
 const MAX_COMPUTED_LENGTH = 10_000;
 
 /** What is known at build time about the constants of one file. */
@@ -38,13 +47,14 @@ export class ConstantValues {
   ofVariable(variable: Variable): Value | undefined {
     const declaration = this.declarations.get(variable);
     if (!declaration || this.values.has(variable)) return this.values.get(variable);
+    // Ends the recursion if the constant depends on itself.
     this.values.set(variable, undefined);
     if (declaration.mark !== 'kept' && !variable.reassigned)
-      this.values.set(variable, this.declared(variable, declaration));
+      this.values.set(variable, this.evaluate(variable, declaration));
     return this.values.get(variable);
   }
 
-  /** What a name or a member gives where it stands. */
+  /** The value of a name or a member, at the place where it is read. */
   ofRead(read: Read): Value | undefined {
     const outside = this.options.outside?.(read);
     if (outside) return outside;
@@ -55,19 +65,23 @@ export class ConstantValues {
     const object = unwrap(read.object);
     const table = isRead(object) ? this.ofRead(object) : undefined;
     if (!(table instanceof Map) || (!table.isFrozen && this.isWritten(rootOf(read)))) return undefined;
-    const key = keyOf(read, (node) => this.of(node));
+    const key = this.keyOf(read);
     return key === undefined ? undefined : table.get(key);
   }
 
-  /** `sealed`: an `as const` literal stays as it was made. `inherited`: one stands around this expression. */
-  of(expression: t.Node, sealed = false, inherited = false): Value | undefined {
+  keyOf(node: Parameters<typeof constantKey>[0]): string | undefined {
+    return constantKey(node, (key) => this.of(key));
+  }
+
+  /** `trustsAsConst`: treat `as const` literals as unchanging. `isInAsConst`: the expression is nested in one. */
+  of(expression: t.Node, trustsAsConst = false, isInAsConst = false): Value | undefined {
     const node = unwrap(expression);
     const frozen = frozenLiteral(node);
     const literal = asLiteral(frozen ?? node);
     if (literal) {
-      const readOnly = sealed && (inherited || isAsConst(frozen ?? expression));
+      const readOnly = trustsAsConst && (isInAsConst || isAsConst(frozen ?? expression));
       if (!frozen && !readOnly) return undefined;
-      const table = literalTable(literal, (member) => this.of(member, sealed, readOnly));
+      const table = literalTable(literal, (member) => this.of(member, trustsAsConst, readOnly));
       return Object.assign(table, { isFrozen: frozen !== undefined });
     }
     const lookUp = (read: t.Node): Value | undefined =>
@@ -79,21 +93,21 @@ export class ConstantValues {
 
   /** Whether this file assigns or deletes a member of `variable`, whatever its type says. */
   isWritten(variable: Variable | undefined): boolean {
-    return this.surveyMembers().written.has(variable);
+    return this.memberUses().written.has(variable);
   }
 
-  private declared(variable: Variable, { init }: ConstantDeclaration): Value | undefined {
+  private evaluate(variable: Variable, { init }: ConstantDeclaration): Value | undefined {
     if (init.type === 'TSEnumDeclaration') {
       return this.isWritten(variable) ? undefined : enumTable(init, (node) => this.of(node));
     }
     const value = this.of(init, true);
     if (!(value instanceof Map)) return value;
     const isTrusted = this.options.trustAsConst && !this.isWritten(variable);
-    return isTrusted || this.onlyYieldsPrimitives(variable, value) ? value : this.of(init);
+    return isTrusted || this.onlyPrimitivesAreRead(variable, value) ? value : this.of(init);
   }
 
-  /** If every use reads a primitive out of it, nothing can get hold of the object to write it. */
-  private onlyYieldsPrimitives(variable: Variable, table: Value): boolean {
+  /** If every use reads a primitive member, the object does not escape, so nothing can write it. */
+  private onlyPrimitivesAreRead(variable: Variable, table: Value): boolean {
     if (variable.exported || variable.pinned) return false;
     const follow = (expression: t.Node): Value | undefined => {
       const node = unwrap(expression);
@@ -102,11 +116,11 @@ export class ConstantValues {
       const key = staticKey(node);
       return object instanceof Map && key !== undefined ? object.get(key) : undefined;
     };
-    const reads = this.surveyMembers().reads.get(variable) ?? [];
+    const reads = this.memberUses().reads.get(variable) ?? [];
     return reads.filter((read) => asConstant(follow(read))).length === variable.references;
   }
 
-  private surveyMembers(): NonNullable<ConstantValues['members']> {
+  private memberUses(): NonNullable<ConstantValues['members']> {
     if (this.members) return this.members;
     const { reads, written } = (this.members = { reads: new Map(), written: new Set<Variable | undefined>() });
     const note = (read: Read): undefined => {
@@ -117,13 +131,13 @@ export class ConstantValues {
   }
 }
 
-const NUMBER_HOLDERS = new Map<string | undefined, object>(Object.entries({ Math, Number }));
+const NUMBER_NAMESPACES = new Map<string | undefined, object>(Object.entries({ Math, Number }));
 
-/** `Math.PI`, `Number.EPSILON`: the language fixes their digits. */
+/** `Math.PI`, `Number.EPSILON`: the language specifies their exact values. */
 function builtInNumber(read: Read): Constant | undefined {
   if (!isMember(read)) return undefined;
   const key = staticKey(read) ?? '';
-  const holder = NUMBER_HOLDERS.get(builtInRead(read.object));
-  const value: unknown = holder && /^[A-Z]/.test(key) ? Reflect.get(holder, key) : undefined;
+  const namespace = NUMBER_NAMESPACES.get(builtInRead(read.object));
+  const value: unknown = namespace && /^[A-Z]/.test(key) ? Reflect.get(namespace, key) : undefined;
   return typeof value === 'number' ? { value } : undefined;
 }

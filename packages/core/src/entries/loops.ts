@@ -1,9 +1,7 @@
-// Writes loops as templates: a source, stages and a sink. nofn and the Array methods both build on these tables.
+// Writes loops as templates: a source, stages and a sink. The plugins build their own operations on these tables.
 export { fuse, type Pipeline } from '../loops/fuse';
-export { ownProperties } from '../loops/own-properties';
 export {
   entry,
-  takeCallback,
   withCounter,
   type Element,
   type Entry,
@@ -14,5 +12,6 @@ export {
 } from '../loops/parts';
 export { search, SINKS } from '../loops/sinks';
 export { allocate, append, nothingToReduce, setOwn } from '../loops/snippets';
-export { recount, STAGES } from '../loops/stages';
+export { indexes, ownProperties } from '../loops/sources';
+export { flatMap, STAGES } from '../loops/stages';
 export { Template } from '../loops/template';

@@ -8,10 +8,10 @@ export function fuse(template: Template, pipeline: Pipeline, argumentCounts: num
   const stageEntries = pipeline.slice(1, -1) as StageEntry[];
   const sinkEntry = pipeline.at(-1) as Entry<Sink>;
 
-  const source = pipeline[0].open(template, argumentCounts[0]);
-  const stages = stageEntries.map((stage, position) => stage.open(template, argumentCounts[position + 1]));
-  const measure = stageEntries.every((stage) => stage.keepsLength) ? source.measure : undefined;
-  const sink = sinkEntry.open(template, argumentCounts.at(-1)!, measure);
+  const source = pipeline[0].build(template, argumentCounts[0]);
+  const stages = stageEntries.map((stage, position) => stage.build(template, argumentCounts[position + 1]));
+  const declareLength = stageEntries.every((stage) => stage.keepsLength) ? source.declareLength : undefined;
+  const sink = sinkEntry.build(template, argumentCounts.at(-1)!, declareLength);
 
   const body = stages.reduceRight<Body>((next, stage) => (element) => stage(element, next), sink.each);
   const loop = source.loop((element) => body({ ...element, stop: 'break;' }));

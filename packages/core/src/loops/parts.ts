@@ -1,22 +1,17 @@
 // What a loop is made of: a source, stages and a sink. Every string here is JavaScript source.
 import type { Template } from './template';
 
-/** Names the outermost loop, for a stage that leaves it from an inner one. */
+/** The label of the outermost loop, for a `break` from an inner loop. */
 export const LOOP_LABEL = 'loop';
 
-export interface Arity {
-  min: number;
-  max: number;
-}
-
-/** The element in hand at one point of the loop. */
+/** The current element, at one point of the loop. */
 export interface Element {
   /** A variable that holds it. */
   value: string;
   /** Its index among the elements that get this far, or its key. */
   index: string;
-  /** What a callback gets after the value, where that is not just the index. */
-  context?: string[];
+  /** The callback's arguments after the value. By default, only the index. */
+  moreArguments?: string[];
   /** A statement that leaves the whole loop. */
   stop: string;
 }
@@ -25,9 +20,9 @@ export interface Element {
 export type Body = (element: Element) => string;
 
 export interface Source {
-  /** Declares the number of elements before the loop and returns its name, where the source can know it. */
-  measure?: () => string;
-  /** Statements that come directly before the loop, and are left out with it. */
+  /** Declares a variable for the number of elements, before the loop, and returns its name. Not all sources know it. */
+  declareLength?: () => string;
+  /** Statements that come directly before the loop, and are skipped whenever the loop is. */
   before?: string;
   loop(body: (element: Omit<Element, 'stop'>) => string): string;
 }
@@ -41,9 +36,13 @@ export interface Sink {
   finish?: string;
 }
 
-/** A table entry. `open` takes the step's arguments from the template, in order, and declares its state. */
-export interface Entry<Part> extends Arity {
-  open(template: Template, argumentCount: number, measure?: () => string): Part;
+/** One operation in a table. */
+export interface Entry<Part> {
+  /** The fewest and the most arguments that it takes. */
+  min: number;
+  max: number;
+  /** Adds the operation's parameters and variables to the template, and returns the writer of its code. */
+  build(template: Template, argumentCount: number, declareLength?: () => string): Part;
 }
 
 export interface StageEntry extends Entry<Stage> {
@@ -51,23 +50,26 @@ export interface StageEntry extends Entry<Stage> {
   keepsLength?: boolean;
 }
 
-export function entry<Part>(arity: number | [min: number, max: number], open: Entry<Part>['open']): Entry<Part> {
+export function entry<Part>(arity: number | [min: number, max: number], build: Entry<Part>['build']): Entry<Part> {
   const [min, max] = typeof arity === 'number' ? [arity, arity] : arity;
-  return { min, max, open };
+  return { min, max, build };
 }
 
-/** Takes a callback as the next argument. The engine pastes it only if the template calls it in one place. */
-export function takeCallback(template: Template, name: string): (element: Element, ...leading: string[]) => string {
+/** Adds a callback parameter, and returns a writer of its call. A callback is only inlined if it has one call site. */
+export function callbackParameter(
+  template: Template,
+  name: string,
+): (element: Element, ...leading: string[]) => string {
   const callback = template.parameter(name);
-  return ({ value, index, context = [index] }, ...leading) =>
-    `${callback}(${[...leading, value, ...context].join(', ')})`;
+  return ({ value, index, moreArguments = [index] }, ...leading) =>
+    `${callback}(${[...leading, value, ...moreArguments].join(', ')})`;
 }
 
 export function mentions(code: string, name: string): boolean {
   return new RegExp(`\\b${name}\\b`).test(code);
 }
 
-/** Gives `write` an index that counts the times its statements run, declared only if they use it. */
+/** Gives `write` a counter of how often its statements have run. The counter is only declared if they use it. */
 export function withCounter(template: Template, name: string, write: (index: string) => string): string {
   const index = template.name(name);
   const statements = write(index);

@@ -1,10 +1,10 @@
-import { entry, takeCallback, type Element, type Entry, type Sink } from './parts';
+import { entry, callbackParameter, type Element, type Entry, type Sink } from './parts';
 import { allocate, append, nothingToReduce } from './snippets';
 
 /** Returns `answer` at the first element that passes (or fails, with `!`), and `otherwise` if there is none. */
 export function search(sign: '' | '!', answer: (element: Element) => string, otherwise: string): Entry<Sink> {
   return entry<Sink>(1, (template) => {
-    const test = takeCallback(template, 'predicate');
+    const test = callbackParameter(template, 'predicate');
     return {
       each: (element) => `if (${sign}${test(element)}) return ${answer(element)};`,
       finish: `return ${otherwise};`,
@@ -12,14 +12,14 @@ export function search(sign: '' | '!', answer: (element: Element) => string, oth
   });
 }
 
-function bestBy(beats: '<' | '>'): Entry<Sink> {
+function bestBy(operator: '<' | '>'): Entry<Sink> {
   return entry<Sink>(1, (template) => {
-    const call = takeCallback(template, 'callback');
+    const call = callbackParameter(template, 'callback');
     const [best, bestKey, key] = [template.variable('best'), template.variable('bestKey'), template.name('key')];
     return {
       // `key >= key` is false for NaN, undefined and invalid dates, which no later key could beat.
       each: (element) => `const ${key} = ${call(element)};
-        if ((${bestKey} === undefined ? ${key} >= ${key} : ${key} ${beats} ${bestKey}) && ${key} !== null) {
+        if ((${bestKey} === undefined ? ${key} >= ${key} : ${key} ${operator} ${bestKey}) && ${key} !== null) {
           ${best} = ${element.value};
           ${bestKey} = ${key};
         }`,
@@ -28,23 +28,23 @@ function bestBy(beats: '<' | '>'): Entry<Sink> {
   });
 }
 
-/** The ends of chains. */
+/** The last step of a chain, which consumes the elements and gives the result. */
 export const SINKS = {
-  toArray: entry<Sink>(0, (template, _argumentCount, measure) => {
-    const result = template.constant('result', measure ? allocate(measure()) : '[]');
+  toArray: entry<Sink>(0, (template, _argumentCount, declareLength) => {
+    const result = template.constant('result', declareLength ? allocate(declareLength()) : '[]');
     return {
-      each: ({ value, index }) => (measure ? `${result}[${index}] = ${value};` : append(result, value)),
+      each: ({ value, index }) => (declareLength ? `${result}[${index}] = ${value};` : append(result, value)),
       finish: `return ${result};`,
     };
   }),
 
   forEach: entry<Sink>(1, (template) => {
-    const call = takeCallback(template, 'callback');
+    const call = callbackParameter(template, 'callback');
     return { each: (element) => `${call(element)};` };
   }),
 
   reduce: entry<Sink>([1, 2], (template, argumentCount) => {
-    const call = takeCallback(template, 'reducer');
+    const call = callbackParameter(template, 'reducer');
     const accumulator = template.variable('accumulator', argumentCount > 1 ? template.parameter('initial') : undefined);
     const fold = (element: Element) => `${accumulator} = ${call(element, accumulator)};`;
     if (argumentCount > 1) return { each: fold, finish: `return ${accumulator};` };
@@ -52,7 +52,7 @@ export const SINKS = {
     return {
       each: (element) =>
         `if (${empty}) { ${empty} = false; ${accumulator} = ${element.value}; } else { ${fold(element)} }`,
-      finish: `if (${empty}) ${nothingToReduce(template.owner)}\nreturn ${accumulator};`,
+      finish: `if (${empty}) ${nothingToReduce(template.errorPrefix)}\nreturn ${accumulator};`,
     };
   }),
 
@@ -65,7 +65,7 @@ export const SINKS = {
   findIndex: search('', ({ index }) => index, '-1'),
 
   count: entry<Sink>([0, 1], (template, argumentCount) => {
-    const test = argumentCount > 0 ? takeCallback(template, 'predicate') : undefined;
+    const test = argumentCount > 0 ? callbackParameter(template, 'predicate') : undefined;
     const count = template.variable('count', '0');
     return {
       each: (element) => (test ? `if (${test(element)}) ${count}++;` : `${count}++;`),
@@ -74,7 +74,7 @@ export const SINKS = {
   }),
 
   sum: entry<Sink>([0, 1], (template, argumentCount) => {
-    const amount = argumentCount > 0 ? takeCallback(template, 'callback') : ({ value }: Element) => value;
+    const amount = argumentCount > 0 ? callbackParameter(template, 'callback') : ({ value }: Element) => value;
     const sum = template.variable('sum', '0');
     return { each: (element) => `${sum} += ${amount(element)};`, finish: `return ${sum};` };
   }),
@@ -84,7 +84,7 @@ export const SINKS = {
   maxBy: bestBy('>'),
 
   partition: entry<Sink>(1, (template) => {
-    const test = takeCallback(template, 'predicate');
+    const test = callbackParameter(template, 'predicate');
     const [passed, failed] = [template.constant('passed', '[]'), template.constant('failed', '[]')];
     return {
       each: (element) =>
@@ -94,7 +94,7 @@ export const SINKS = {
   }),
 
   groupBy: entry<Sink>(1, (template) => {
-    const call = takeCallback(template, 'callback');
+    const call = callbackParameter(template, 'callback');
     const groups = template.constant('groups', 'Object.create(null)');
     const [key, group] = [template.name('key'), template.name('group')];
     return {
@@ -107,7 +107,7 @@ export const SINKS = {
   }),
 
   countBy: entry<Sink>(1, (template) => {
-    const call = takeCallback(template, 'callback');
+    const call = callbackParameter(template, 'callback');
     const counts = template.constant('counts', 'Object.create(null)');
     const key = template.name('key');
     return {

@@ -1,9 +1,10 @@
-// The counterparts of results.ts in nofn's runtime.
+// Pieces of source text that several loops share.
 
-export function nothingToReduce(owner: string): string {
-  return `throw new TypeError('${owner}: nothing to reduce, and no initial value');`;
+export function nothingToReduce(errorPrefix: string): string {
+  return `throw new TypeError('${errorPrefix}: nothing to reduce, and no initial value');`;
 }
 
+/** `new Array(undefined)` would hold one element, and `new Array(-1)` would throw. */
 export function allocate(length: string): string {
   return `new Array(${length} > 0 ? ${length} : 0)`;
 }
@@ -12,7 +13,7 @@ export function append(array: string, value: string): string {
   return `${array}.push(${value});`;
 }
 
-/** Runs `assignment`, except for the one key for which that would swap the prototype. */
+/** Runs `assignment`, unless the key is `__proto__`: assigning that would replace the prototype. */
 export function setOwn(target: string, key: string, value: string, assignment = `${target}[${key}] = ${value};`) {
   const descriptor = `{ value: ${value}, writable: true, enumerable: true, configurable: true }`;
   return `if (${key} !== '__proto__') { ${assignment} } else { Object.defineProperty(${target}, ${key}, ${descriptor}); }`;

@@ -5,10 +5,10 @@ export class Template {
   private readonly setup: string[] = [];
   private readonly conditions: string[] = [];
 
-  /** `strict` tells whether the code will be pasted into strict code. `owner` starts its error messages. */
+  /** `errorPrefix` starts the messages that the loop throws. `strict`: it will be pasted into strict code. */
   constructor(
-    readonly strict: boolean,
-    readonly owner = 'nofn',
+    readonly errorPrefix: string,
+    readonly strict = false,
   ) {}
 
   /** A name that nothing else in the template has: `value`, then `value2`. */
@@ -18,7 +18,7 @@ export class Template {
     return use === 1 ? base : `${base}${use}`;
   }
 
-  /** Takes the call's next argument. */
+  /** Adds a parameter, which receives the call's next argument. */
   parameter(base: string, { rest = false } = {}): string {
     const name = this.name(base);
     this.parameters.push(rest ? `...${name}` : name);
@@ -47,7 +47,7 @@ export class Template {
     this.conditions.push(condition);
   }
 
-  /** The setup so far, then `loop`. */
+  /** The statements that were prepared since the last call, followed by `loop`. */
   statements(loop: string): string {
     const guarded = this.conditions.length > 0 ? `if (${this.conditions.join(' && ')}) { ${loop} }` : loop;
     return [...this.setup.splice(0), guarded].join('\n');
