@@ -63,6 +63,14 @@ test.each(['(a, b) => a', '(a: number, b) => a', '({ a, b }) => a', '(a = 1, b) 
   },
 );
 
+test('a constant is inlined from the second variable of a declaration that is exported later', async () => {
+  const root = makeFolder({
+    'main.js': "import { WIDE } from './sizes.js';\nconsole.log(WIDE);",
+    'sizes.js': 'const BASE = 2, WIDE = 7;\nexport { BASE, WIDE };',
+  });
+  expect((await build(root)).code).toContain('console.log(7)');
+});
+
 test('a marked function on a cycle is inlined where a file with nothing to offer shows that to be safe', async () => {
   const root = makeFolder({
     'main.js': "import './world.js';",

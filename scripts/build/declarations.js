@@ -62,7 +62,7 @@ function writeDeclarations(entries) {
 
 function emitAll(outDir) {
   const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck'];
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck', '--stripInternal'];
   execFileSync(process.execPath, [tsc, ...flags, '--rootDir', PACKAGES, '--outDir', outDir], {
     cwd: ROOT,
     stdio: 'inherit',

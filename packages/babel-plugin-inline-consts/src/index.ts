@@ -1,11 +1,13 @@
 import { definePlugin, type BabelApi } from '@inline/core';
 import { Defines } from './defines';
 import { ConstantFinder, PLUGIN } from './finder';
-import { mayHaveConstants } from './glance';
+import { mayHaveConstants } from './may-have-constants';
 import { readOptions, type InlineConstsOptions, type JsonValue } from './options';
 import { switchesOf } from './switches';
 
 export { fingerprint } from '@inline/core';
+/** @internal For the preset's adapters. */
+export { TextOptions } from './text-options';
 export type { InlineConstsOptions, JsonValue };
 
 export default function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {

@@ -5,14 +5,20 @@ import { PLUGIN, readOptions, type InlineFunctionsOptions } from './options';
 export { fingerprint } from '@inline/core';
 export type { InlineFunctionsOptions };
 
+/** @internal The texts that can mark a function under these options. The preset's adapters look for them too. */
+export function marksFor(options: InlineFunctionsOptions): string[] {
+  const { prefix, comment, label } = readOptions(options);
+  return ['@inline', '@__INLINE__', prefix, comment, label].flatMap((mark) => mark || []);
+}
+
 export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
-  const signs = ['@inline', '@__INLINE__', '@flatten', settings.prefix, settings.comment, settings.label];
+  const marks = ['@flatten', ...marksFor(options)];
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,
     assume: options.assume,
-    mayApply: (code) => settings.autoSize > 0 || signs.some((sign) => sign && code.includes(sign)),
+    mayApply: (code) => settings.autoSize > 0 || marks.some((mark) => code.includes(mark)),
     createFinder: (engine, crossFile) => new FunctionFinder(engine, settings, crossFile),
     config: { options, dirname },
   });

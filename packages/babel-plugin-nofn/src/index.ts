@@ -4,6 +4,11 @@ import { LoopFinder, PLUGIN } from './sites/finder';
 
 export type NofnOptions = SharedOptions;
 
+/** @internal The preset's adapters ask this too. */
+export function mayUseNofn(code: string): boolean {
+  return code.includes('nofn') || code.includes('babel-preset-inline');
+}
+
 export default function nofn(api: object, options: NofnOptions = {}): object {
   checkOptions(PLUGIN, options, SHARED_RULES);
   return definePlugin(api as BabelApi, {
@@ -11,7 +16,7 @@ export default function nofn(api: object, options: NofnOptions = {}): object {
     rank: 1,
     assume: options.assume,
     runtimes: RUNTIMES,
-    mayApply: (code) => code.includes('nofn') || code.includes('babel-preset-inline'),
+    mayApply: mayUseNofn,
     createFinder: (engine) => new LoopFinder(engine, options.onSkip),
   });
 }

@@ -4,7 +4,6 @@ import { Messages, userError } from '@inline/core';
 import { Adapter } from './adapters/adapter';
 import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
-import { Switches } from './adapters/glance/switches';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
 import { keepAnswers } from './adapters/webpack/answers';
@@ -66,7 +65,7 @@ async function load(
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
     context.emitWarning(userError(new Messages(undefined, undefined).write('EDITED_LATER', file, editor.loader)));
-  const least = adapterFor(leastOf(options, text, root), root);
+  const least = adapterFor(leastOf(options, adapter.texts.consts.mayApply(text)), root);
   return transform(context, { ...settings, staysInFile: true }, least, text, map);
 }
 
@@ -77,11 +76,8 @@ function adapterFor(options: PresetOptions, root: string): Adapter {
 }
 
 /** Only what `text` cannot run without: nofn, and the names and tags that the options stand for. */
-function leastOf(options: PresetOptions, text: string, root: string): PresetOptions {
+function leastOf(options: PresetOptions, needsConsts: boolean): PresetOptions {
   const consts = options.consts || {};
-  const needsConsts =
-    new Switches(consts, () => root).mayApply(text) ||
-    Object.keys(consts.define ?? {}).some((name) => text.includes(name.split('.').at(-1)!));
   return { ...options, functions: false, consts: needsConsts && { ...consts, maxStringLength: 0, onSkip: 'ignore' } };
 }
 

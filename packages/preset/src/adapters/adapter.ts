@@ -2,18 +2,13 @@ import path from 'node:path';
 import type { PluginItem } from '@babel/core';
 import { optionError } from '@inline/core';
 import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
-import {
-  readOptions as readConstsOptions,
-  type InlineConstsOptions,
-} from '../../../babel-plugin-inline-consts/src/options';
-import { readOptions as readFunctionsOptions } from '../../../babel-plugin-inline-functions/src/options';
+import type { InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { shareOut, type PluginOptions, type PresetOptions } from '../options';
-import { Files } from './glance/files';
-import { Glance } from './glance/glance';
-import { Signs } from './glance/signs';
-import { Switches } from './glance/switches';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
+import { FileCache } from './prefilter/file-cache';
+import { ImportFilter } from './prefilter/import-filter';
+import { TextFilter } from './prefilter/text-filter';
 import { after, attempt, type Soon } from './soon';
 
 export interface Outcome<Result> extends Dependencies {
@@ -25,12 +20,8 @@ export interface Outcome<Result> extends Dependencies {
 type Epoch = Map<string, unknown>;
 
 /** So that a bad option fails where the config is read, and not in the first file that has work. */
-export function checkOptions(options: PresetOptions): PluginOptions {
-  const shared = shareOut(options);
-  if (shared.functions) readFunctionsOptions(shared.functions);
-  // Its warnings are left to the plugin.
-  if (shared.consts) readConstsOptions(shared.consts, false);
-  return shared;
+export function checkOptions(options: PresetOptions): void {
+  void new TextFilter(shareOut(options), () => process.cwd());
 }
 
 /** Babel would take a relative path from its own folder. */
@@ -46,10 +37,10 @@ function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): I
 /** What all adapters share: it finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
-  private readonly signs: Signs;
+  readonly texts: TextFilter;
   private readonly globs: string[];
   private readonly epochs = new Map<string | undefined, Epoch>();
-  private view: { files: Files; glance: Glance; listed: Listed } | undefined;
+  private view: { files: FileCache; imports: ImportFilter; listed: Listed } | undefined;
   private plugins: PluginItem[] | undefined;
   private bundler: Bundler | undefined;
 
@@ -58,11 +49,12 @@ export class Adapter {
     options: PresetOptions = {},
     public root = process.cwd(),
   ) {
-    this.options = checkOptions(options);
+    this.options = shareOut(options);
     const { functions, consts } = this.options;
 
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
-    this.signs = new Signs(this.options, new Switches(consts || {}, () => path.resolve(this.root)));
+    // This also checks the options of each plugin.
+    this.texts = new TextFilter(this.options, () => path.resolve(this.root));
   }
 
   /** For a host that says when files may have changed: until the next call, each is read once. */
@@ -76,19 +68,19 @@ export class Adapter {
 
   /** False only if there is surely nothing to do. It asks the bundler nothing. */
   mayApply(text: string, file: string): boolean {
-    return this.signs.hasOwnWork(text) || this.mayCrossFiles(text, file);
+    return this.texts.mayHaveOwnWork(text, file) || this.mayCrossFiles(text, file);
   }
 
   mayCrossFiles(text: string, file: string): boolean {
-    const { files, glance, listed } = this.view ?? this.look(true);
+    const { files, imports, listed } = this.view ?? this.look(true);
     const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
-    return glance
+    return imports
       .requestsOf(file, text)
       .some(
         (request) =>
           !request.isExport &&
-          ((glance.isForAuto(request) && candidates(request.specifier, file)?.length !== 0) ||
-            glance.leadsToOffer(request, file, text, candidates)),
+          ((imports.isForAuto(request) && candidates(request.specifier, file)?.length !== 0) ||
+            imports.leadsToOffer(request, file, text, candidates)),
       );
   }
 
@@ -102,8 +94,8 @@ export class Adapter {
     host: Host,
     transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => Soon<Result>,
   ): Soon<Outcome<Result> | undefined> {
-    const { files, glance, listed } = this.view ?? this.look(true);
-    const job = new Job(host, glance, files, listed);
+    const { files, imports, listed } = this.view ?? this.look(true);
+    const job = new Job(host, imports, files, listed);
 
     const start = (): Soon<Outcome<Result>> => {
       const warnings: string[] = [];
@@ -135,7 +127,7 @@ export class Adapter {
       );
     };
     return after(host.staysInFile || job.explore(realPath(file), text), () =>
-      job.dependencies.files.size > 0 || this.signs.hasOwnWork(text) ? start() : undefined,
+      job.dependencies.files.size > 0 || this.texts.mayHaveOwnWork(text, file) ? start() : undefined,
     );
   }
 
@@ -152,8 +144,8 @@ export class Adapter {
   }
 
   private look(isShortLived: boolean): NonNullable<Adapter['view']> {
-    const files = new Files(isShortLived);
-    return { files, glance: new Glance(this.signs, files), listed: this.listed() };
+    const files = new FileCache(isShortLived);
+    return { files, imports: new ImportFilter(this.texts, files), listed: this.listed() };
   }
 
   /** Sources are compiled once for all their importers, for as long as none is told anything else. */

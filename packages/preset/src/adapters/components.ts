@@ -1,9 +1,6 @@
 // What is done to a Vue or Svelte component before its own compiler, which moves and drops comments.
 import type { Statement } from '@babel/types';
 import type { Parse } from '@inline/core';
-import { readOptions } from '../../../babel-plugin-inline-consts/src/options';
-import { mayHaveTags } from '../../../babel-plugin-inline-consts/src/switches';
-import { editText } from '../../../babel-plugin-inline-consts/src/tags/apply';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter } from './adapter';
 
@@ -20,17 +17,15 @@ export async function prepareComponent(text: string, file: string, adapter: Adap
   return fenced ?? (tagged === text ? undefined : tagged);
 }
 
-async function withTagsApplied(component: string, filename: string, { options, root }: Adapter): Promise<string> {
-  const settings = readOptions(options.consts || {}, false);
-  if (!mayHaveTags(component, settings)) return component;
+async function withTagsApplied(component: string, filename: string, { texts, root }: Adapter): Promise<string> {
+  if (!texts.consts.mayHaveTags(component)) return component;
   const babel = await loadBabel(root);
   return component.replace(SCRIPT_BLOCK, (whole: string, attributes: string, script: string, index: number) => {
     const start = whole.length - '</script>'.length - script.length;
     // So that a message has the line in the component.
     const above = component.slice(0, index + start).replace(/[^\n]/g, '');
-    const tools = { tags: settings.tags, parse: parserFor(attributes, babel), types: babel.types };
-    const { draft } = editText({ text: above + script, filename }, tools);
-    return `${whole.slice(0, start)}${draft.text.slice(above.length)}</script>`;
+    const edited = texts.consts.applyTags(above + script, filename, parserFor(attributes, babel), babel.types);
+    return `${whole.slice(0, start)}${edited.slice(above.length)}</script>`;
   });
 }
 

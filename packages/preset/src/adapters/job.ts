@@ -11,10 +11,10 @@ import {
   type Resolution,
   type Territory,
 } from '@inline/core/sources';
-import { mayBeCalled } from './glance/bindings';
-import type { Files } from './glance/files';
-import type { Candidates, Glance } from './glance/glance';
 import type { Dependencies, Host } from './host';
+import type { FileCache } from './prefilter/file-cache';
+import { mayBeCalled } from './prefilter/import-clauses';
+import type { Candidates, ImportFilter } from './prefilter/import-filter';
 import { after, all, isPromise, type Soon } from './soon';
 
 /** Which files may be inlined from, if the option `sources` says. */
@@ -36,15 +36,15 @@ export class Job implements Territory {
 
   constructor(
     private readonly host: Host,
-    private readonly glance: Glance,
-    private readonly files: Files,
+    private readonly filter: ImportFilter,
+    private readonly files: FileCache,
     private readonly listed: Listed,
   ) {}
 
   /** Finds the sources of a file: what its imports may offer, and all that those pass on. */
   explore(importer: string, text: string): Soon<unknown> {
     // `@flatten` goes on through whatever a pasted function imports.
-    const flattens = this.glance.flattens(text);
+    const flattens = this.filter.texts.mayFlatten(text);
     const visit = (from: string, own: string): Soon<void> => {
       const isSource = from !== importer;
       const consider = (specifier: string, file: string | undefined): Soon<unknown> =>
@@ -69,7 +69,7 @@ export class Job implements Territory {
             ? !request.isType || this.leadsToOffer(request, from, own)
             : request.isExport
               ? isSource
-              : (isSource && ((flattens && mayBeCalled(request, own)) || this.glance.mayDropOut(from))) ||
+              : (isSource && ((flattens && mayBeCalled(request, own)) || this.filter.mayBeSideEffectFree(from))) ||
                 after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
           (mayOffer): Soon<unknown> => {
             const { specifier } = request;
@@ -78,7 +78,7 @@ export class Job implements Territory {
             return isSource && this.ask(specifier, from);
           },
         );
-      const requests = this.glance.requestsOf(from, own).filter(({ isType }) => !isType || !isSource);
+      const requests = this.filter.requestsOf(from, own).filter(({ isType }) => !isType || !isSource);
       return after(all(requests.map(follow)), () => {
         if (!isSource) return;
         const meanings = requests.map(({ specifier }) => this.resolve(specifier, from));
@@ -119,7 +119,7 @@ export class Job implements Territory {
     if (reached) return reached.has(importer);
     const found = new Set([file]);
     const specifiersIn = (from: string): string[] => [
-      ...this.glance.requestsOf(from).flatMap(({ isType, specifier }) => (isType ? [] : specifier)),
+      ...this.filter.requestsOf(from).flatMap(({ isType, specifier }) => (isType ? [] : specifier)),
       ...(followsRequire ? requiresIn(currentVersion(from)?.text ?? '') : []),
     ];
     const visit = (from: string): Soon<unknown> =>
@@ -145,10 +145,10 @@ export class Job implements Territory {
 
   private isForAuto(request: Request, from: string, isSource: boolean): Soon<boolean> {
     const { specifier } = request;
-    if (!this.glance.isForAuto(request) || guess(this.files, this.listed, specifier, from)?.length === 0) return false;
+    if (!this.filter.isForAuto(request) || guess(this.files, this.listed, specifier, from)?.length === 0) return false;
     return after(
       this.ask(specifier, from),
-      (file) => this.mayBeSource(file) && (!isSource || !!this.listed || this.glance.isLight(file)),
+      (file) => this.mayBeSource(file) && (!isSource || !!this.listed || this.filter.hasSmallGraph(file)),
     );
   }
 
@@ -162,7 +162,7 @@ export class Job implements Territory {
       questions.push(answer);
       return [];
     };
-    const leads = this.glance.leadsToOffer(request, from, text, candidates);
+    const leads = this.filter.leadsToOffer(request, from, text, candidates);
     return after(all(questions), () => leads || (questions.length > 0 && this.leadsToOffer(request, from, text)));
   }
 
@@ -182,7 +182,7 @@ export class Job implements Territory {
 }
 
 /** A package that `sources` names is worth a question. */
-export function guess(files: Files, listed: Listed, specifier: string, from: string): string[] | undefined {
+export function guess(files: FileCache, listed: Listed, specifier: string, from: string): string[] | undefined {
   const guessed = files.guess(specifier, from);
   return listed && guessed?.length === 0 && !specifier.startsWith('.') ? undefined : guessed;
 }

@@ -18,7 +18,6 @@ import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { globSync } from 'tinyglobby';
 import { Adapter } from '../adapters/adapter';
 import { compile } from '../adapters/compile';
-import { localOf } from '../adapters/glance/bindings';
 import type { Babel } from '../load-babel';
 import { importedCalls, type ImportedCall } from './imported-calls';
 
@@ -101,12 +100,8 @@ export class Misses {
           ? origin.file
           : isSource && isRequired && entry;
     if (!file || isInNodeModules(file)) return undefined;
-    const name =
-      origin?.kind === 'export'
-        ? localOf(String(origin.name), origin.source.text)
-        : exported === 'default'
-          ? callee
-          : exported;
+    const local = origin?.kind === 'export' && origin.source.record.exports.get(String(origin.name));
+    const name = typeof local === 'string' ? local : exported === 'default' ? callee : exported;
     if (!(await this.marksOf(file, options)).includes(name)) return undefined;
     if (isRequired || origin?.kind !== 'export') return { code: 'REQUIRED', detail: show(file) };
     const unlisted = [...new Set([file, origin.via.from, entry])].filter((each) => each !== from && !sources.has(each));

@@ -2,7 +2,7 @@ import type { BabelFile, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
 import { isMember, staticKey, unwrap } from '@inline/core/ast';
 import type { Babel } from '../../load-babel';
-import { wordPattern } from '../glance/bindings';
+import { wordPattern } from '../word-pattern';
 import type { Held } from './hold';
 
 /** A bundler's `define` matches a name like `process.env.MODE` only where it is spelled out. Inlining must not change where. */

@@ -2,9 +2,9 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { packageFileOf, readPackage, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
-import { Files } from '../glance/files';
 import { EXTERNAL, type Host } from '../host';
 import { guess } from '../job';
+import { FileCache } from '../prefilter/file-cache';
 import { identityOf, type Answer } from './answers';
 import type { Context, Locate, Module } from './context';
 import { findSourceEditor } from './source-text';
@@ -90,7 +90,7 @@ export class LoaderHost implements Host {
 
   /** A package, a built-in or an asset would be no source in any build. */
   private external(id: string, specifier: string, from: string): string {
-    if (guess(new Files(true), this.adapter.listed(), specifier, from)?.length !== 0) this.excuse();
+    if (guess(new FileCache(true), this.adapter.listed(), specifier, from)?.length !== 0) this.excuse();
     return id;
   }
 

@@ -12,16 +12,17 @@ import {
   stampOf,
 } from '@inline/core/sources';
 
+/** The names in each folder, grouped by their stem: `k.js` and `k.ios.js` under `k`. */
 const folders = new Map<string, { stamp: number; stems: Map<string, string[]> }>();
 
-/** The file system as one build glances at it. It remembers what it has seen. */
-export class Files {
+/** The file system as one build sees it: each text and each folder is read once. */
+export class FileCache {
   private readonly texts = new Map<string, string | undefined>();
   private readonly stems = new Map<string, Map<string, string[]>>();
   private readonly packages = new Map<string, string | undefined>();
   private readonly installed = new Map<string, boolean>();
 
-  /** One that is made for each file asks the process's cache, which costs a `stat`. One for a whole build just reads. */
+  /** A short-lived cache serves one file. It reads through the cache of the process, at the cost of a `stat`. */
   constructor(private readonly isShortLived: boolean) {}
 
   textOf(file: string): string | undefined {
@@ -31,8 +32,8 @@ export class Files {
   }
 
   /**
-   * The files that a specifier may mean, on any platform, or undefined if only the bundler can tell.
-   * It only spares questions: what is inlined always comes from the bundler's answer.
+   * The project's scripts that a specifier may resolve to on any platform, or undefined if only the bundler can tell.
+   * This only saves asking the bundler about most imports. Nothing is inlined from a guess.
    */
   guess(specifier: string, from: string): string[] | undefined {
     if (/[?\0]/.test(specifier)) return [];
@@ -40,10 +41,10 @@ export class Files {
     if (!isRelative(specifier)) return isBuiltin(specifier) || this.isInstalled(specifier, folder) ? [] : undefined;
     const wanted = path.join(folder, specifier);
     if (isCode(wanted) && this.textOf(wanted) !== undefined) return [wanted];
-    const beside = this.namedLike(wanted);
+    const beside = this.withSameStem(wanted);
     const isFolder = beside.includes(wanted.replace(/[\\/]$/, ''));
     if (isFolder && existsSync(path.join(wanted, 'package.json'))) return undefined;
-    const files = [...beside, ...(isFolder ? this.namedLike(path.join(wanted, 'index')) : [])];
+    const files = [...beside, ...(isFolder ? this.withSameStem(path.join(wanted, 'index')) : [])];
     return files.length > 0 ? files.filter(isCode) : undefined;
   }
 
@@ -53,7 +54,7 @@ export class Files {
     return this.packages.get(folder);
   }
 
-  private namedLike(file: string): string[] {
+  private withSameStem(file: string): string[] {
     const [dir, base] = [path.dirname(file), path.basename(file)];
     if (!this.stems.has(dir)) this.stems.set(dir, stemsIn(dir));
     return (this.stems.get(dir)!.get(base.split('.')[0]) ?? []).map(
@@ -61,7 +62,7 @@ export class Files {
     );
   }
 
-  /** From a registry, and not linked from a workspace. */
+  /** Whether a package is installed from a registry, and not linked from a workspace. */
   private isInstalled(specifier: string, folder: string): boolean {
     const place = path.join(folder, 'node_modules', /^(@[^/]*\/)?[^/]*/.exec(specifier)![0]);
     if (!this.installed.has(place)) {

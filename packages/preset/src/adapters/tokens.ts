@@ -1,0 +1,33 @@
+export interface Token {
+  /** As js-tokens names it, such as `IdentifierName` or `JSXText`. */
+  type: string;
+  value: string;
+  /** False for a string, a template or a regular expression that does not end. */
+  closed?: boolean;
+  startsLine: boolean;
+}
+
+const TRIVIA = new Set([
+  'WhiteSpace',
+  'LineTerminatorSequence',
+  'SingleLineComment',
+  'MultiLineComment',
+  'HashbangComment',
+]);
+
+/** The tokens of a script, without white space and comments. */
+export function tokenise(text: string, file: string): Token[] {
+  const jsTokens = require('js-tokens') as typeof import('js-tokens');
+  const tokens: Token[] = [];
+  let startsLine = true;
+  for (const token of jsTokens(text, { jsx: !/\.[cm]?ts$/.test(file) })) {
+    const { type, value, closed } = token as Omit<Token, 'startsLine'>;
+    if (TRIVIA.has(type)) {
+      startsLine ||= type !== 'WhiteSpace' && /[\n\r\u2028\u2029]/.test(value);
+    } else {
+      tokens.push({ type, value, closed, startsLine });
+      startsLine = false;
+    }
+  }
+  return tokens;
+}
