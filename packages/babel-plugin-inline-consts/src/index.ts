@@ -8,6 +8,8 @@ import { switchesOf } from './switches';
 export { fingerprint } from '@inline/core';
 /** @internal For the preset's adapters. */
 export { TextOptions } from './text-options';
+/** @internal */
+export { readOptions as checkConstsOptions };
 export type { InlineConstsOptions, JsonValue };
 
 export default function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {

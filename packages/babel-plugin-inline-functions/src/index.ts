@@ -3,6 +3,8 @@ import { FunctionFinder } from './finder';
 import { PLUGIN, readOptions, type InlineFunctionsOptions } from './options';
 
 export { fingerprint } from '@inline/core';
+/** @internal For the preset's adapters. */
+export { readOptions as checkFunctionsOptions };
 export type { InlineFunctionsOptions };
 
 /** @internal The texts that can mark a function under these options. The preset's adapters look for them too. */

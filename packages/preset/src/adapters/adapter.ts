@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { PluginItem } from '@babel/core';
 import { optionError } from '@inline/core';
 import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
-import type { InlineConstsOptions } from 'babel-plugin-inline-consts';
+import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
+import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
 import { shareOut, type PluginOptions, type PresetOptions } from '../options';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
@@ -20,8 +21,13 @@ export interface Outcome<Result> extends Dependencies {
 type Epoch = Map<string, unknown>;
 
 /** So that a bad option fails where the config is read, and not in the first file that has work. */
-export function checkOptions(options: PresetOptions): void {
-  void new TextFilter(shareOut(options), () => process.cwd());
+export function checkOptions(options: PresetOptions): PluginOptions {
+  const shared = shareOut(options);
+  const { functions, consts } = shared;
+  if (functions) checkFunctionsOptions(functions);
+  // The plugin itself gives the warnings.
+  if (consts) checkConstsOptions(consts, false);
+  return shared;
 }
 
 /** Babel would take a relative path from its own folder. */
@@ -49,11 +55,10 @@ export class Adapter {
     options: PresetOptions = {},
     public root = process.cwd(),
   ) {
-    this.options = shareOut(options);
+    this.options = checkOptions(options);
     const { functions, consts } = this.options;
 
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
-    // This also checks the options of each plugin.
     this.texts = new TextFilter(this.options, () => path.resolve(this.root));
   }
 

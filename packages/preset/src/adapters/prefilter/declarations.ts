@@ -28,9 +28,13 @@ const BUILT_INS = wordsOf('true false null undefined NaN Infinity Math Number Ob
 const UNDECIDABLE = wordsOf('; } ? && || ?? < as satisfies freeze');
 const NEVER_CONSTANT = wordsOf('{ => = : ... function class new await yield this');
 
-/** A quick test that spares the lexer: false only if `scanDeclarations` would find no `literal`. */
+/** A `=` that may be that of a `const`, unlike those in `a += 1`, `a !== 1` and `let a = 1`. */
+const EQUALS = String.raw`=(?<![-+=!<]=|\b(?:let|var) \w+ =)`;
+const LITERAL_START = String.raw`[-+~!.\d'"\x60/<]|(?:${[...BUILT_INS].join('|')})\b`;
+
+/** A quick test that saves running the lexer. A file that fails it declares no `literal` constant. */
 export const MAY_DECLARE_LITERAL = new RegExp(
-  String.raw`\benum\b|\bas\s*(?:const\b|/)|(?<![-+=!])=[\s(]*(?:[-+~!.\d'"\x60/<]|(?:${[...BUILT_INS].join('|')})\b)`,
+  String.raw`\benum\b|\bas\s*(?:const\b|/)|${EQUALS}[\s(]*(?:${LITERAL_START})`,
 );
 
 /** Undefined if the lexer may have misread the file, as it can with TypeScript's `a! / 2` or `<T>() => …` beside JSX. */
