@@ -83,7 +83,21 @@ describe.each(Object.entries(OWNERS))('%s', (_, [declaration, use]) => {
     'X.patch = mixThis; X.start = function () { this.patch(); }; X.start();',
   ])('keeps its guard after %s', (escape) => expectSame(`${declaration} ${escape} log(${use});`));
 
+  const holder = use.startsWith('new') ? '.prototype' : '';
+
   test.each([
+    `let alias = X; (alias ||= null)${holder}.m = () => 'mixed';`,
+    `let alias = X; mix((alias ??= null));`,
+    `const alias = X${holder}; ({ it: alias.m } = { it: () => 'mixed' });`,
+    `const child = Object.create(X${holder}), { getPrototypeOf } = Object; getPrototypeOf(child).m = () => 'mixed';`,
+    `Object.values({ constructor: X })[0]${holder}.m = () => 'mixed';`,
+    `X.patch = function () {}; [X.patch] = [mixThis]; X.patch();`,
+    `(function (Object) { Object.create(X); })({ create: mix });`,
+  ])('sees the write in %s', (write) => expectSame(`${declaration} ${write} log(${use});`));
+
+  test.each([
+    'const other = {}; other.m = 1; log(typeof X);',
+    `const child = Object.create(X${holder}); child.m = 1;`,
     'const alias = X; log(typeof alias, alias === X, !X);',
     'if (X) log(X.name);',
     'module.exports = { X };',

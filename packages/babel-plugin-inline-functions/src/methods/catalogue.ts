@@ -2,174 +2,146 @@ import type * as t from '@babel/types';
 import {
   contains,
   duplicate,
-  eachChild,
   Flag,
   hasFlag,
   isClass,
   isFunction,
-  isMember,
   isPasted,
-  keyOf,
-  unwrap,
   variableOf,
   walk,
   type FunctionLiteral,
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { Escapes, isHandedOver, type Name, type Reach } from './escapes';
+import { EscapeAnalysis, type Reference } from './escapes';
 import { findOwners, type Owners } from './find-owners';
+import { cached } from './maps';
 import { lineOf, membersOf, propertyOf, type Member, type Owner } from './model';
 import { noteReceivers } from './receivers';
-import { flagReferences, isWritten } from './references';
-import { Tampering } from './tampering';
+import { mayEscape, mayWrite, type Summary } from './summary';
+import { flagReferences } from './uses';
 import { Timeline } from './timeline';
 
-/** The owners of one file, once its functions are inlined, and what can be relied on about their members. */
+/** The classes and constant objects of one file, after its functions are inlined, and which members may be replaced. */
 export class Catalogue {
   readonly owners: Owners;
   readonly marked: Member[];
-  /** The methods without a mark that `@flatten` or `auto` may take. */
+  /** The methods without a mark that `@flatten` or `auto` may inline. */
   readonly unmarked: Member[];
-  readonly tampering: Tampering;
-  readonly escapes: Escapes;
+  readonly escapes: EscapeAnalysis;
   readonly timeline = new Timeline();
-  /** As they were before any member was inlined. Each copy has its members inlined with what is known where it lands. */
-  private readonly pristine = new Map<t.Node, FunctionLiteral | t.ClassBody>();
-  private readonly loose = new Map<Owner, boolean>();
-  private readonly borrowers = new Map<Owner, boolean>();
-  private readonly reaches = new Map<Owner, Reach>();
+  /** Member bodies and instance fields as they were before any member was inlined into them. Each site copies these. */
+  private readonly originals = new Map<t.Node, FunctionLiteral | t.ClassBody>();
+  private readonly summaries = new Map<Owner, Summary>();
+  private readonly escaping = new Map<Owner, boolean>();
 
-  constructor(program: t.Program, top: Surroundings, mayTake: (member: Member) => boolean = () => false) {
+  constructor(program: t.Program, top: Surroundings, isCandidate: (member: Member) => boolean = () => false) {
     this.owners = findOwners(program, top);
     flagReferences(program);
-    this.tampering = new Tampering(program, this.owners.definitions);
-    this.escapes = new Escapes(program);
+    this.escapes = new EscapeAnalysis(program, this.owners.definitions);
     noteReceivers(program, top, this.owners);
     const owners = new Set(this.owners.byNode.values());
-    this.marked = [...owners].flatMap(membersOf).filter((member) => member.isMarked && !isPlainlyCalled(member));
-    this.unmarked = [...owners]
-      .flatMap(membersOf)
-      .filter((member) => member.kind === 'method' && !member.isMarked && !member.isKept && mayTake(member));
-    for (const { node } of [...this.marked, ...this.unmarked]) this.pristine.set(node, duplicate(asLiteral(node)));
+    const members = [...owners].flatMap(membersOf);
+    this.marked = members.filter((member) => member.isMarked && !isOrdinaryFunction(member));
+    this.unmarked = members.filter(
+      (member) => member.kind === 'method' && !member.isMarked && !member.isKept && isCandidate(member),
+    );
+    for (const { node } of [...this.marked, ...this.unmarked]) this.originals.set(node, duplicate(asLiteral(node)));
     for (const { node, maker } of owners) {
-      if (maker && !this.pristine.has(maker.node)) this.pristine.set(maker.node, duplicate(asLiteral(maker.node)));
+      if (maker && !this.originals.has(maker.node)) this.originals.set(maker.node, duplicate(asLiteral(maker.node)));
       if (isClass(node))
-        this.pristine.set(node, duplicate({ ...node.body, body: node.body.body.filter(isInstanceField) }));
+        this.originals.set(node, duplicate({ ...node.body, body: node.body.body.filter(isInstanceField) }));
     }
   }
 
-  /** A copy with variables of its own. Outside a class, its inner name means the outer one. */
+  get tampering(): { isWritten(key: string): boolean } {
+    return { isWritten: (key) => this.escapes.writes.keys.has(key) };
+  }
+
+  /** A copy with fresh variables. For a site outside the class, the class's inner name becomes its outer one. */
   functionOf({ node, owner }: Member, isInside: boolean): FunctionLiteral {
-    return duplicate(this.pristine.get(node) as FunctionLiteral, namesOutside(owner, isInside));
+    return duplicate(this.originals.get(node) as FunctionLiteral, innerToOuterName(owner, isInside));
   }
 
   fieldsOf(owner: Owner, isInside: boolean): (t.ClassProperty | t.ClassPrivateProperty)[] {
-    const body = this.pristine.get(owner.node);
-    return body?.type === 'ClassBody' ? (duplicate(body, namesOutside(owner, isInside)).body as t.ClassProperty[]) : [];
+    const body = this.originals.get(owner.node);
+    if (body?.type !== 'ClassBody') return [];
+    return duplicate(body, innerToOuterName(owner, isInside)).body as t.ClassProperty[];
   }
 
-  /** Whether the file may give `owner` itself another member under `key`. */
-  mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
-    if (key.startsWith('#')) return owner.isOpen;
-    const names = [owner.variable, owner.inner];
-    const property = propertyOf(owner, key, isStatic);
-    if (owner.isOpen || (!isStatic && !isClass(owner.node) && this.tampering.mayGetNewPrototype(names))) return true;
-    return (
-      this.isHandedOver(owner) ||
-      this.tampering.mayReplace(names, property, isStatic && this.hasOtherName(owner)) ||
-      (isStatic &&
-        (!property.isAccessor || this.tampering.deletesAny) &&
-        (lineOf(owner).some((each) => writesOnThis(each, key)) ||
-          (this.borrowsMethods(owner) && this.tampering.writesOnStrayThis(key))))
-    );
-  }
-
-  isHandedOver(owner: Owner): boolean {
-    return this.escapes.handsOverAny || isHandedOver(this.reachOf(owner));
-  }
-
-  reachOf(owner: Owner): Reach {
-    if (!this.reaches.has(owner))
-      this.reaches.set(owner, this.escapes.reachOf(namesOf(owner), lineOf(owner).slice(1).flatMap(namesOf)));
-    return this.reaches.get(owner)!;
-  }
-
-  /** Whether another file may come by an object that has the member. */
-  getsOut({ owner, isStatic }: Member): boolean {
-    const leaves = (reach: Reach): boolean => reach.isShared || reach.isHandedOver;
-    if (!owner.variable || leaves(this.reachOf(owner))) return true;
-    if (isStatic) return false;
-    const parts = isClass(owner.node) ? owner.node.body.body : membersOf(owner).map(({ node }) => node);
-    // What it extends sees its instances too.
-    return owner.base !== null || leaves(this.escapes.reachOf([...this.reachOf(owner).instances, ...parts]));
-  }
-
-  /** Whether other files could give it a member that hides one which it inherits. */
-  isOpenToOthers(owner: Owner): boolean {
-    const { variable, inner } = owner;
-    return (
-      this.hasOtherName(owner) || variable!.exported || variable!.pinned || this.tampering.hasEscaped([variable, inner])
-    );
-  }
-
-  /** Whether an importer may come by it, or else by its prototype, other than through its name. */
-  hasAlias(owner: Owner, isStatic: boolean): boolean {
-    return (isStatic && this.hasOtherName(owner)) || this.tampering.hasAlias([owner.variable, owner.inner], isStatic);
-  }
-
-  /** Tidying may take away what was pasted, so a copy made later could not use it. */
-  isLasting(owner: Owner): boolean {
-    const isPassing = (variable: Variable | undefined): boolean => !!variable?.pasted && variable.kind !== 'import';
-    return lineOf(owner).every((each) => {
-      const parts = [each.node, ...membersOf(each).map(({ node }) => node)].flatMap(
-        (node) => this.pristine.get(node) ?? [],
-      );
-      const own = new Set<Variable | undefined>();
-      for (const part of parts)
-        walk(part, (node) => {
-          if (hasFlag(node, Flag.Binding)) own.add(variableOf(node));
-        });
-      const usesPassing = (node: t.Node): boolean => isPassing(variableOf(node)) && !own.has(variableOf(node));
-      return !isPasted(each.node) && !parts.some((part) => contains(part, usesPassing));
+  summaryOf(owner: Owner): Summary {
+    return cached(this.summaries, owner, () => {
+      const summary = this.escapes.summarise(referencesTo(owner), owner.base ? this.summaryOf(owner.base) : undefined);
+      summary.hasUnknownMethod ||= owner.base === undefined;
+      summary.object.isAliased ||= !owner.variable;
+      return summary;
     });
   }
 
-  private hasOtherName(owner: Owner): boolean {
-    if (!owner.variable || (this.borrowsMethods(owner) && this.tampering.letsStrayThisOut)) return true;
-    return lineOf(owner).some((each) => this.isLoose(each));
+  mayEscape(owner: Owner): boolean {
+    return cached(this.escaping, owner, () => mayEscape([this.summaryOf(owner)]));
   }
 
-  /** Whether a function that is written elsewhere may be called on it: `{ mute }`, or a static of an unknown base. */
-  private borrowsMethods(owner: Owner): boolean {
-    const borrows = ({ base, statics, variable, inner }: Owner): boolean =>
-      base === undefined ||
-      [...statics.values()].some(({ method }) => !method) ||
-      this.tampering.isWrittenOn([variable, inner]);
-    if (!this.borrowers.has(owner)) this.borrowers.set(owner, lineOf(owner).some(borrows));
-    return this.borrowers.get(owner)!;
+  /** Whether this file may assign or delete `key` on `owner` itself, or on its prototype. */
+  mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
+    if (owner.isOpen || key.startsWith('#')) return owner.isOpen;
+    const summary = this.summaryOf(owner);
+    // `Point.prototype = { … }` replaces every method. A class refuses that assignment.
+    const mayGetNewPrototype =
+      !isClass(owner.node) &&
+      [summary, this.escapes.unknownClass].some(({ object }) => object.writes.keys.has('prototype'));
+    return (
+      (!isStatic && mayGetNewPrototype) ||
+      this.mayEscape(owner) ||
+      mayWrite([summary], propertyOf(owner, key, isStatic))
+    );
   }
 
-  /** In its static members, `this` is another name for it. */
-  private isLoose(owner: Owner): boolean {
-    if (!this.loose.has(owner))
-      this.loose.set(
-        owner,
-        someThis(owner, (parent) => !isMember(parent)),
+  /** Whether another file may get an object that has the member. */
+  mayReachOtherFiles({ owner, isStatic }: Member): boolean {
+    const leavesFile = ({ isShared, escapes }: Summary): boolean => isShared || escapes;
+    const summary = this.summaryOf(owner);
+    if (!owner.variable || leavesFile(summary)) return true;
+    if (isStatic) return false;
+    const methods = isClass(owner.node) ? owner.node.body.body : membersOf(owner).map(({ node }) => node);
+    // A base class sees the instances too.
+    return owner.base !== null || leavesFile(this.escapes.summarise([...summary.allocations, ...methods]));
+  }
+
+  /** Whether another file could add a member to `owner` that overrides an inherited one. */
+  mayBeExtendedElsewhere(owner: Owner): boolean {
+    const summary = this.summaryOf(owner);
+    const isAliased = summary.object.isAliased || (summary.hasUnknownMethod && this.escapes.anyThis.object.isAliased);
+    return isAliased || owner.variable!.exported || owner.variable!.pinned;
+  }
+
+  /** False if the class is, or uses a variable of, pasted code. Tidying may remove that before a member is copied. */
+  isLasting(owner: Owner): boolean {
+    const isTemporary = (variable: Variable | undefined): boolean => !!variable?.pasted && variable.kind !== 'import';
+    return lineOf(owner).every((each) => {
+      const parts = [each.node, ...membersOf(each).map(({ node }) => node)].flatMap(
+        (node) => this.originals.get(node) ?? [],
       );
-    return this.loose.get(owner)!;
+      const locals = new Set<Variable | undefined>();
+      for (const part of parts)
+        walk(part, (node) => {
+          if (hasFlag(node, Flag.Binding)) locals.add(variableOf(node));
+        });
+      const usesTemporary = (node: t.Node): boolean => isTemporary(variableOf(node)) && !locals.has(variableOf(node));
+      return !isPasted(each.node) && !parts.some((part) => contains(part, usesTemporary));
+    });
   }
 }
 
-/** A function without `this` is no constructor, unless it has members. Most marked functions are of that kind. */
-function isPlainlyCalled({ node, owner }: Member): boolean {
+/** A function with no `this` and no members is not a constructor. Most marked functions are like that. */
+function isOrdinaryFunction({ node, owner }: Member): boolean {
   return (
     node === owner.node && membersOf(owner).length === 1 && !contains(node, ({ type }) => type === 'ThisExpression')
   );
 }
 
-/** A constructor function's node would stand for its instances. */
-function namesOf({ node, variable, inner }: Owner): (Name | undefined)[] {
+/** The node of a constructor function is left out, since that stands for its `this`: an instance. */
+function referencesTo({ node, variable, inner }: Owner): (Reference | undefined)[] {
   const declared = node.type === 'ClassDeclaration' && node.id ? variableOf(node.id) : undefined;
   return [variable ?? declared, inner, isFunction(node) ? undefined : node];
 }
@@ -183,7 +155,7 @@ function isInstanceField(node: t.Node): boolean {
   );
 }
 
-function namesOutside({ inner, variable }: Owner, isInside: boolean): Map<Variable, Variable> {
+function innerToOuterName({ inner, variable }: Owner, isInside: boolean): Map<Variable, Variable> {
   return new Map(inner && variable && !isInside ? [[inner, variable]] : []);
 }
 
@@ -198,27 +170,4 @@ function asLiteral(node: t.Function): FunctionLiteral {
     generator: !!generator,
     loc,
   };
-}
-
-function writesOnThis(owner: Owner, key: string): boolean {
-  return someThis(owner, (parent) => isMember(parent) && isWritten(parent) && (keyOf(parent) ?? key) === key);
-}
-
-/** Tests the parent of each `this` in the static parts of an owner. */
-function someThis(owner: Owner, matches: (parent: t.Node) => boolean): boolean {
-  const { node } = owner;
-  const written = isClass(node)
-    ? node.body.body.filter((each) => each.type === 'StaticBlock' || ('static' in each && each.static))
-    : isFunction(node)
-      ? []
-      : [node];
-  const assigned = membersOf(owner).flatMap((member) => (member.isStatic && member.isAssigned ? member.node : []));
-  return [...written, ...assigned].some((part) =>
-    contains(part, (parent) => {
-      let found = false;
-      if (unwrap(parent) === parent)
-        eachChild(parent, (child) => void (found ||= unwrap(child).type === 'ThisExpression' && matches(parent)));
-      return found;
-    }),
-  );
 }

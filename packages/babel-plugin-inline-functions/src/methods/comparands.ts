@@ -23,8 +23,8 @@ import {
 } from '@inline/core/ast';
 import { DEFAULT_LOCAL, type Foreign } from '@inline/core/sources';
 import type { Directory } from './directory';
+import { cached } from './maps';
 import type { Member } from './model';
-import { runsNothing } from './timeline';
 
 /**
  * The variables that guards compare with. Each takes its method as soon as that is there, so a later spy is called.
@@ -46,18 +46,24 @@ export class Comparands {
     const methods = [...directory.own.marked, ...directory.own.unmarked].filter(
       ({ kind, key }) => kind === 'method' && !key.startsWith('#'),
     );
-    const declarations = methods.map((method) => this.declareOwn(method));
-    for (const [index, { position }] of [...methods.entries()].reverse()) {
-      const { before = [], after = [] } = declarations[index] ?? {};
-      const list = position?.holder.body ?? [];
-      list.splice(list.indexOf(position?.statement as t.Statement) + 1, 0, ...after);
-      list.splice(startOf(list), 0, ...before);
+    const atStart = new Map<t.Program | t.BlockStatement, t.Statement[]>();
+    const following = new Map<t.Node, t.Statement[]>();
+    for (const method of methods) {
+      const declarations = this.declareOwn(method);
+      if (!declarations) continue;
+      const { holder, statement } = method.position!;
+      cached(atStart, holder, () => []).push(...(declarations.before ?? []));
+      cached(following, statement, () => []).push(...declarations.after);
+    }
+    for (const [holder, first] of atStart) {
+      const body = holder.body.flatMap((each) => [each, ...(following.get(each) ?? [])]);
+      const start = startOf(body);
+      holder.body = [...body.slice(0, start), ...first, ...body.slice(start)];
     }
   }
 
   of(method: Member): Variable | Skip {
-    if (!this.known.has(method)) this.known.set(method, this.declareForeign(method));
-    return this.known.get(method)!;
+    return cached(this.known, method, () => this.declareForeign(method));
   }
 
   /** `invoke(method, receiver, …)`. Unlike `method.call`, it asks nothing of a method that is a proxy. */
@@ -91,10 +97,7 @@ export class Comparands {
     if (!owner.variable || !position) skip = { code: 'UNKNOWN_FUNCTION' };
     else if (owner.isOpen)
       skip = { code: 'REPLACED', detail: `\`${owner.name}\` has a decorator, a spread or a computed key` };
-    else if (
-      (!method.isMarked || own.mayReplace(owner, key, isStatic)) &&
-      !runsNothing(method.isAssigned && position !== owner.position ? method.node : withoutExport(position.statement))
-    )
+    else if (own.timeline.declarationRunsCode(method) && (!method.isMarked || own.mayReplace(owner, key, isStatic)))
       skip = { code: 'REPLACED', detail: 'its declaration runs code' };
     else if (this.engine.onImportCycle && own.timeline.isUsedWhenHoisted(method))
       skip = { code: 'IMPORT_CYCLE', detail: 'one of its imports' };

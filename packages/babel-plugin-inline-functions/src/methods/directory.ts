@@ -17,8 +17,10 @@ import {
 } from '@inline/core/ast';
 import type { ReadySource, Way } from '@inline/core/sources';
 import { Catalogue } from './catalogue';
-import { isHandedOver } from './escapes';
+import type { Reference } from './escapes';
+import { append, cached } from './maps';
 import { isWithin, lineOf, propertyOf, slotsOf, type Member, type Owner, type Slot } from './model';
+import { mayEscape, mayWrite, type Summary } from './summary';
 
 const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
 
@@ -49,7 +51,9 @@ function mayHaveMembers(program: t.Program): boolean {
 function homeOf({ owner, node: written, isAssigned }: Member): Surroundings {
   const { node, home } = owner;
   if (!isClass(node)) return home;
-  const field = node.body.body.find((each) => 'value' in each && each.value && unwrap(each.value) === written);
+  const holdsIt = (each: t.Node): boolean =>
+    !!(each as t.ClassProperty).value && unwrap((each as t.ClassProperty).value!) === written;
+  const field = isAssigned ? node.body.body.find(holdsIt) : undefined;
   if (isAssigned && !field) return home;
   const { mode } = enter(enter(home, node, 'body'), field ?? written, field ? 'value' : 'body');
   return { ...home, mode, classBody: node.body, thisOwner: written };
@@ -65,9 +69,15 @@ export class Directory {
    * mark nothing rules that out.
    */
   readonly unmarked = new Map<string | undefined, Member[]>();
+  private readonly inlinable = new Set<Member>();
   private readonly ways = new Map<Owner, Way>();
   private readonly byNode = new Map<t.Node | undefined, Owner>();
-  private readonly heirs = new Map<Owner, Owner[]>();
+  private subclasses: Map<Owner, Owner[]> | undefined;
+  private readonly overriders = new Map<Owner, Map<string, Owner[]>>();
+  private importReferences: Map<Owner | undefined, Reference[]> | undefined;
+  private namespaces: Summary | null | undefined;
+  private readonly importSummaries = new Map<Owner, Summary>();
+  private importsSeen = 0;
   private readonly modules = new Set<ReadySource>();
   private readonly callees = new Map<Member, Map<boolean, Callee | Skip>>();
 
@@ -83,7 +93,9 @@ export class Directory {
 
   /** Pasted code may have brought new imports. */
   refresh(): void {
-    for (const way of this.imported()) {
+    const imported = this.imported();
+    while (this.importsSeen < imported.length) {
+      const way = imported[this.importsSeen++];
       const { module } = way.foreign;
       const catalogue = this.modules.has(module) ? undefined : catalogueOf(module);
       this.modules.add(module);
@@ -106,17 +118,25 @@ export class Directory {
     return way ? catalogueOf(way.foreign.module)! : this.own;
   }
 
+  /** Whether it is among `marked` or `unmarked`. */
+  isInlinable(member: Member): boolean {
+    return this.inlinable.has(member);
+  }
+
   ownerByNode(node: t.Node | undefined): Owner | undefined {
     return this.byNode.get(node);
   }
 
-  heirsOf(owner: Owner): Owner[] {
-    if (!this.heirs.has(owner))
-      this.heirs.set(
-        owner,
-        [...new Set(this.byNode.values())].filter((each) => each !== owner && this.extends(each, owner)),
-      );
-    return this.heirs.get(owner)!;
+  /** The direct and indirect subclasses of `owner` that have a member or a field named `key`. */
+  overridersOf(owner: Owner, key: string): Owner[] {
+    const byKey = cached(this.overriders, owner, () => {
+      const index = new Map<string, Owner[]>();
+      for (const subclass of (this.subclasses ??= this.findSubclasses()).get(owner) ?? [])
+        for (const each of new Set([...subclass.statics.keys(), ...subclass.prototype.keys(), ...subclass.fields]))
+          append(index, each, subclass);
+      return index;
+    });
+    return byKey.get(key) ?? [];
   }
 
   /** The class or object that an expression surely gives. */
@@ -143,37 +163,25 @@ export class Directory {
     return false;
   }
 
-  /** Whether its own file or this one gives it to code that may do anything with it. */
+  /** Whether its own file or this one passes `owner` to unknown code. */
   isHandedOver(owner: Owner): boolean {
     const home = this.catalogueOf(owner);
-    if (home.isHandedOver(owner)) return true;
+    if (home.mayEscape(owner)) return true;
     if (!this.ways.has(owner)) return false;
-    const { escapes } = this.own;
-    const { names, namespaces } = this.importsOf(owner);
-    const members = escapes.importedMembers.filter(
-      (node) => namespaces.includes(variableRead(unwrap(node.object))!) && this.ownerAt(node) === owner,
-    );
-    return (
-      escapes.handsOverAny ||
-      escapes.reachOf(namespaces).isHandedOver ||
-      isHandedOver(home.reachOf(owner), escapes.reachOf([...names, ...members]))
-    );
+    return !!this.namespaceSummary()?.escapes || mayEscape([home.summaryOf(owner), this.summaryOfImport(owner)]);
   }
 
+  /** Whether its own file or this one may assign or delete `key` on `owner`, or on its prototype. */
   mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
     const home = this.catalogueOf(owner);
     if (home.mayReplace(owner, key, isStatic)) return true;
     if (!this.ways.has(owner)) return false;
-    if (this.isHandedOver(owner)) return true;
-
-    const { names, namespaces } = this.importsOf(owner);
-    const [here, property] = [this.own.tampering, propertyOf(owner, key, isStatic)];
-    // Through a namespace, it has names whose writes are not followed.
-    const isInNamespace = isStatic && namespaces.length > 0;
-    // One file may write through a name that the other has made.
+    const property = propertyOf(owner, key, isStatic);
     return (
-      here.mayReplace(names, property, isInNamespace || home.hasAlias(owner, isStatic)) ||
-      (here.hasAlias(names, isStatic) && home.tampering.mayReplace([owner.variable], property, true))
+      this.isHandedOver(owner) ||
+      mayWrite([home.summaryOf(owner), this.summaryOfImport(owner)], property) ||
+      // `const { Shape } = lib` is an alias that the analysis does not follow.
+      (isStatic && !!this.namespaceSummary() && this.own.escapes.mayWriteAnywhere(property))
     );
   }
 
@@ -187,18 +195,17 @@ export class Directory {
         slot?.method?.isAssigned && !this.ways.has(owner) && catalogue.timeline.mayBeUsedEarly(slot.method);
       if (slot) return isLate ? undefined : slot;
       // Another file may override it in the subclass.
-      if (catalogue.isOpenToOthers(each)) return undefined;
+      if (catalogue.mayBeExtendedElsewhere(each)) return undefined;
     }
     return undefined;
   }
 
   calleeOf(member: Member, around: Surroundings): Callee | Skip {
     const isInside = isWithin(around, member.owner.node);
-    if (!this.callees.has(member)) this.callees.set(member, new Map());
-    const known = this.callees.get(member)!;
-    if (!known.has(isInside))
-      known.set(isInside, this.calleeFor(this.catalogueOf(member.owner).functionOf(member, isInside), member));
-    return known.get(isInside)!;
+    const known = cached(this.callees, member, () => new Map<boolean, Callee | Skip>());
+    return cached(known, isInside, () =>
+      this.calleeFor(this.catalogueOf(member.owner).functionOf(member, isInside), member),
+    );
   }
 
   /** `node` is written where `member` is. */
@@ -212,30 +219,54 @@ export class Directory {
     return 'code' in callee ? callee : { ...callee, home: { ...callee.home!, mode: home.mode } };
   }
 
-  private extends({ node, base }: Owner, ancestor: Owner, seen = new Set<t.Node>()): boolean {
-    // `class A extends A {}` only throws once it runs.
-    if (seen.size === seen.add(node).size) return false;
-    const parent = base ?? (isClass(node) && node.superClass ? this.ownerAt(node.superClass) : undefined);
-    return !!parent && (parent === ancestor || this.extends(parent, ancestor, seen));
+  private findSubclasses(): Map<Owner, Owner[]> {
+    const baseOf = ({ node, base }: Owner): Owner | undefined =>
+      base ?? (isClass(node) && node.superClass ? this.ownerAt(node.superClass) : undefined);
+    const subclasses = new Map<Owner, Owner[]>();
+    for (const owner of new Set(this.byNode.values())) {
+      // `class A extends A {}` is a cycle that only throws at run time.
+      const seen = new Set([owner]);
+      for (let base = baseOf(owner); base && !seen.has(base); base = baseOf(base)) {
+        seen.add(base);
+        append(subclasses, base, owner);
+      }
+    }
+    return subclasses;
   }
 
-  /** The imports that stand for `owner`, and those that may have it as a member. */
-  private importsOf(owner: Owner): { names: Variable[]; namespaces: Variable[] } {
-    const imports = [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
-    return {
-      names: imports.filter((variable) => this.ownerAt(reference(variable)) === owner),
-      namespaces: imports.filter((variable) => this.crossFile!.imports.isNamespace(variable)),
-    };
+  private importVariables(): Variable[] {
+    return [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
+  }
+
+  /** What this file does with a class of another file, as `Shape` or as `lib.Shape`. */
+  private summaryOfImport(owner: Owner): Summary {
+    const { escapes } = this.own;
+    if (!this.importReferences) {
+      this.importReferences = new Map();
+      for (const each of this.importVariables()) append(this.importReferences, this.ownerAt(reference(each)), each);
+      for (const each of escapes.importedMembers) append(this.importReferences, this.ownerAt(each), each);
+    }
+    return cached(this.importSummaries, owner, () => escapes.summarise(this.importReferences!.get(owner) ?? []));
+  }
+
+  /** What this file does with its `import * as lib`. Null if it has none. */
+  private namespaceSummary(): Summary | null {
+    if (this.namespaces === undefined) {
+      const variables = this.importVariables().filter((each) => this.crossFile!.imports.isNamespace(each));
+      this.namespaces = variables.length > 0 ? this.own.escapes.summarise(variables) : null;
+    }
+    return this.namespaces;
   }
 
   private add(catalogue: Catalogue): void {
     const { owners, unmarked } = catalogue;
     // `text.trim()` cannot mean the `trim` of an object that stays in its own file.
-    const marked = catalogue.marked.filter((member) => catalogue === this.own || catalogue.getsOut(member));
+    const marked = catalogue.marked.filter((member) => catalogue === this.own || catalogue.mayReachOtherFiles(member));
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
+    this.subclasses = undefined;
     for (const member of [...marked, ...unmarked]) {
-      const index = member.isMarked ? this.marked : this.unmarked;
-      index.set(member.key, [...(index.get(member.key) ?? []), member]);
+      append(member.isMarked ? this.marked : this.unmarked, member.key, member);
+      this.inlinable.add(member);
     }
   }
 }

@@ -1,7 +1,9 @@
-// Where the classes and objects of one file go. Code that is handed one may replace any of its members.
+// Escape analysis for the classes and objects of one file: which of their members may be replaced? It ignores the
+// order of statements. Code that is given a class may replace any member, and an assignment replaces one.
 //
-//     for (const Class of [User, Team]) applyMixin(Class, mixin);
+//     for (const Class of [User, Team]) applyMixin(Class, mixin);        User.prototype.save = spy;
 import type * as t from '@babel/types';
+import { builtInRead } from '@inline/core/analyse';
 import {
   eachChild,
   Flag,
@@ -17,171 +19,242 @@ import {
   unwrap,
   variableOf,
   variableRead,
-  type Member,
+  type Member as Access,
   type Variable,
 } from '@inline/core/ast';
-import { fateIn, fateOf, isExports, type Fate } from './fates';
-import { isWritten, prototypeHolder } from './references';
-
-/** What `x.constructor` or `Object.getPrototypeOf(x)` gives. */
-const ANY = '*';
-const WAYS_FROM_AN_INSTANCE = new Set<string | undefined>(['constructor', '__proto__']);
+import { append } from './maps';
+import type { Property } from './model';
+import { Summary, Writes, type Definition, type FileFacts, type ObjectUses } from './summary';
+import {
+  ESCAPE,
+  EXPORTS,
+  isExports,
+  isInspection,
+  READ,
+  SHARE,
+  UNFOLLOWED,
+  useOf,
+  useOfAssigned,
+  type Use,
+} from './uses';
 
 /**
- * What stands for a value. A function stands for its `this`, any other node for its own value, and `key()` for what
- * the methods under that key return.
+ * Something that may refer to an object. A function stands for its `this`, any other node for its own value, and the
+ * string `key()` for the result of every method call with that key.
  */
-export type Name = Variable | t.Node | string;
+export type Reference = Variable | t.Node | string;
 
-/** What one file does with a value, under all the names that it gives it. */
-export interface Reach {
-  isHandedOver: boolean;
-  /** Other files may see it. */
-  isShared: boolean;
-  /** The keys of the methods that are called on it. Undefined is a computed key. */
-  called: Set<string | undefined>;
-  stored: Store[];
-  instances: t.NewExpression[];
-}
+/** `x.constructor`, `new.target` or `Object.getPrototypeOf(x)`, which may be any class. */
+const ANY_CLASS = '<any class>';
+/** The `C` of `C.prototype`, where that is a parameter or the like. Another file may have passed one of our classes. */
+const UNKNOWN_CLASS = '<unknown class>';
+/** The `this` of every function but an instance method, since such a function may become a method of any object. */
+const ANY_THIS = '<any this>';
 
-interface Store {
-  key: string | undefined;
-  /** Set if the value is surely this function of the file. */
-  fn: t.Node | undefined;
-}
+const KEYS_TO_CLASS = new Set<string | undefined>(['constructor', '__proto__']);
+const REFLECTIVE_WRITE = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
 
-const BUILT_IN_METHODS = /^(call|apply|bind|toString|hasOwnProperty|isPrototypeOf|propertyIsEnumerable)$/;
-
-/** Whether code that is not in sight gets the value, as an argument or as its `this`. */
-export function isHandedOver(...reaches: Reach[]): boolean {
-  const stored = reaches.flatMap((reach) => reach.stored);
-  const isInSight = (key: string | undefined): boolean => {
-    const stores = stored.filter((store) => key === undefined || store.key === key);
-    return stores.length > 0 ? stores.every(({ fn }) => fn) : BUILT_IN_METHODS.test(key ?? '');
-  };
-  return reaches.some((reach) => reach.isHandedOver || ![...reach.called].every(isInSight));
-}
-
-export class Escapes {
+export class EscapeAnalysis implements FileFacts {
   /** Each `lib.Shape`, where `lib` is imported. */
-  readonly importedMembers: Member[] = [];
-  /** Whether a class or prototype that was found through an instance is handed over. */
-  readonly handsOverAny: boolean;
-  private readonly fates = new Map<Name, Fate[]>();
-  private readonly stores = new Map<Name, Store[]>();
-  private readonly made = new Map<Name, t.NewExpression[]>();
-  /** `mix(exports.Shape)` gets back what `exports.Shape = Shape` has put there. */
-  private readsExports = false;
+  readonly importedMembers: Access[] = [];
+  /** On any object. */
+  readonly writes = new Writes();
+  private readonly uses = new Map<Reference, Use[]>([
+    [EXPORTS, [SHARE]],
+    [UNFOLLOWED, [SHARE]],
+  ]);
+  /** The properties of each object literal, and the static members of each class. */
+  private readonly definitions = new Map<Reference, Definition[]>();
+  /** As in `spyOn(object, 'key')`. */
+  private readonly stringArguments = new Set<string>();
+  private writesByReflection = false;
+  mayAliasAnyClass = false;
+  readonly anyClass: Summary;
+  readonly unknownClass: Summary;
+  readonly anyThis: Summary;
 
-  constructor(program: t.Program) {
-    const visit = (node: t.Node, fate: Fate, self: t.Node, fn: t.Node): void => {
-      const name = this.nameOf(node, self);
-      if (name) add(this.fates, name, fate);
-      this.note(node, fate, self);
+  /** `memberDefinitions`: the targets of assignments such as `X.prototype.m = function`, which replace nothing. */
+  constructor(
+    program: t.Program,
+    private readonly memberDefinitions: ReadonlySet<t.Node>,
+  ) {
+    const visit = (node: t.Node, use: Use, thisOwner: t.Node, fn: t.Node): void => {
+      this.record(node, use, thisOwner);
       eachChild(node, (child, key) => {
         if (isTypeOnly(child) || (key === 'object' && isExports(node))) return;
         const isInside = key !== 'key' && key !== 'decorators';
-        const returnsThis = node.type === 'ReturnStatement' && child.type === 'ThisExpression' && fn === self;
+        const returnsThis = node.type === 'ReturnStatement' && child.type === 'ThisExpression' && fn === thisOwner;
         const method = returnsThis && isFunction(fn) && 'kind' in fn && fn.kind === 'method' ? keyOf(fn) : undefined;
         visit(
           child,
-          method ? { alias: `${method}()` } : fateOf(node, key, child, fate),
-          (isInside && ownerOfThis(node)) || self,
+          method ? { kind: 'alias', to: `${method}()` } : useOf(node, key, child, use),
+          isInside && bindsThis(node) ? node : thisOwner,
           isInside && isFunction(node) ? node : fn,
         );
       });
     };
-    visit(program, 'kept', program, program);
-    this.handsOverAny = this.reachOf([ANY]).isHandedOver;
+    visit(program, READ, program, program);
+    this.anyClass = this.summarise([ANY_CLASS]);
+    this.unknownClass = this.summarise([UNKNOWN_CLASS]);
+    this.anyThis = this.summarise([ANY_THIS]);
   }
 
-  /** `bases` name what it inherits from. */
-  reachOf(start: (Name | undefined)[], bases: (Name | undefined)[] = []): Reach {
-    const reach: Reach = { isHandedOver: false, isShared: false, called: new Set(), stored: [], instances: [] };
-    const names = new Set(start);
-    const take = (holder: Name | undefined): void => {
-      for (const store of this.stores.get(holder!) ?? []) {
-        reach.stored.push(store);
-        names.add(store.fn);
+  /** Collects the uses of an object, through all its aliases. `base` is the summary of the class that it extends. */
+  summarise(references: (Reference | undefined)[], base?: Summary): Summary {
+    const summary = new Summary(this);
+    const { object, prototype } = summary;
+    const pending: [Reference, ObjectUses][] = [];
+    const [toObject, toPrototype] = [new Set<Reference>(), new Set<Reference>()];
+    const follow = (reference: Reference | undefined, uses: ObjectUses): void => {
+      const seen = uses === object ? toObject : toPrototype;
+      if (!reference || seen.has(reference)) return;
+      seen.add(reference);
+      pending.push([reference, uses]);
+    };
+    // A method is called with the object as its `this`.
+    const define = (definition: Definition): void => follow(summary.define(definition), object);
+
+    const apply = (use: Use, uses: ObjectUses): void => {
+      switch (use.kind) {
+        case 'get':
+          if (use.key === 'prototype' && uses === object) apply(use.result, prototype);
+          return;
+        case 'set':
+          if (!this.memberDefinitions.has(use.access)) uses.writes.add(use);
+          if (uses === object) define(use);
+          return;
+        case 'invoke':
+          if (uses === object) summary.invoked.add(use.key);
+          // After `X.prototype.setUp()`, any instance method may have had the prototype as its `this`.
+          else if (use.key !== 'isPrototypeOf') apply(ESCAPE, uses);
+          return;
+        case 'construct':
+          summary.allocations.push(use.allocation);
+          return;
+        case 'alias':
+          uses.isAliased = true;
+          return follow(use.to, uses);
+        case 'share':
+          summary.isShared = true;
+          return;
+        case 'escape':
+          summary.escapes = uses.isAliased = true;
       }
     };
-    bases.forEach(take);
-    for (const name of names) {
-      take(name);
-      reach.instances.push(...(this.made.get(name!) ?? []));
-      if (typeof name === 'object' && 'exported' in name && name.exported === true) {
-        reach.isShared = true;
-        // `mix(Shapes.Box)`
-        reach.isHandedOver ||= name.home?.scope.type === 'TSModuleBlock';
+
+    for (const reference of references) follow(reference, object);
+    base?.definitions.forEach(define);
+    summary.hasUnknownMethod ||= !!base?.hasUnknownMethod;
+    for (const [reference, uses] of pending) {
+      this.definitions.get(reference)?.forEach(define);
+      for (const use of this.uses.get(reference) ?? []) apply(use, uses);
+      // What a TypeScript namespace exports is also its property, as in `mix(Shapes.Box)`.
+      if (typeof reference === 'object' && 'exported' in reference && reference.exported === true)
+        apply(reference.home?.scope.type === 'TSModuleBlock' ? ESCAPE : SHARE, uses);
+    }
+    return summary;
+  }
+
+  /** Whether the file may change that property of some object. */
+  mayWriteAnywhere(property: Property): boolean {
+    return this.writesByReflection || this.stringArguments.has(property.key) || this.writes.mayChange(property);
+  }
+
+  private record(node: t.Node, use: Use, thisOwner: t.Node): void {
+    if (!isInspection(use)) this.recordUse(node, use, thisOwner);
+    if (isMember(node)) this.recordAccess(node, use);
+    else if (isCall(node) || node.type === 'NewExpression') {
+      for (const each of node.arguments.map(unwrap))
+        if (each.type === 'StringLiteral') this.stringArguments.add(each.value);
+    } else if (node.type === 'ObjectExpression') this.recordDefinitions(node, node.properties);
+    else if (isClass(node)) this.recordDefinitions(node, node.body.body.filter(isStatic));
+    else if (node.type === 'ObjectPattern') {
+      for (const each of node.properties) {
+        if (each.type !== 'ObjectProperty') continue;
+        if (KEYS_TO_CLASS.has(keyOf(each))) append(this.uses, ANY_CLASS, useOfAssigned(each.value));
+        this.mayAliasAnyClass ||= KEYS_TO_CLASS.has(keyOf(each)) || keyOf(each) === 'prototype';
       }
-      for (const fate of this.fates.get(name!) ?? []) {
-        if (fate === 'handed' || (fate === 'exported' && this.readsExports)) reach.isHandedOver = true;
-        else if (fate === 'shared' || fate === 'exported') reach.isShared = true;
-        else if (typeof fate === 'string') continue;
-        else if ('alias' in fate) names.add(fate.alias);
-        else reach.called.add(fate.method);
-      }
-    }
-    return reach;
-  }
-
-  private nameOf(node: t.Node, self: t.Node): Name | undefined {
-    if (node.type === 'ThisExpression' || node.type === 'Super') return self;
-    if (node.type === 'MetaProperty') return node.meta.name === 'new' ? ANY : undefined;
-    if (node.type === 'ClassExpression' || node.type === 'NewExpression') return node;
-    if (isCall(node)) {
-      const callee = unwrap(node.callee);
-      if (!isMember(callee)) return undefined;
-      return /^(Object|Reflect)\.getPrototypeOf$/.test(nameOf(callee)) ? ANY : `${keyOf(callee)}()`;
-    }
-    if (!isMember(node)) return isClass(node) || hasFlag(node, Flag.Binding) ? undefined : variableOf(node);
-    if (WAYS_FROM_AN_INSTANCE.has(keyOf(node))) return ANY;
-    return variableRead(unwrap(node.object))?.kind === 'import' ? node : undefined;
-  }
-
-  private note(node: t.Node, fate: Fate, self: t.Node): void {
-    if (isMember(node) && variableRead(unwrap(node.object))?.kind === 'import') this.importedMembers.push(node);
-    this.readsExports ||=
-      isMember(node) && isExports(node.object)
-        ? !isWritten(node)
-        : (isExports(node) || isGlobal(node, 'module')) && fate !== 'kept';
-    if (node.type === 'ObjectExpression') for (const each of node.properties) this.store(node, each, each);
-    else if (node.type === 'ClassBody') {
-      for (const each of node.body) if ('static' in each && each.static) this.store(self, each, each);
-    } else if (node.type === 'NewExpression') {
-      const name = this.nameOf(unwrap(node.callee), self);
-      if (name) add(this.made, name, node);
-    } else if (node.type === 'ObjectPattern') {
-      for (const each of node.properties)
-        if (each.type === 'ObjectProperty' && WAYS_FROM_AN_INSTANCE.has(keyOf(each)))
-          add(this.fates, ANY, fateIn(each.value));
-    } else if (node.type === 'AssignmentExpression') {
-      const target = unwrap(node.left);
-      const object = isMember(target) ? unwrap(target.object) : undefined;
-      const holder = object && !prototypeHolder(object) && this.nameOf(object, self);
-      if (holder) this.store(holder, target, node.right);
+    } else if (node.type === 'AssignmentExpression' && /^(&&|\|\||\?\?)=$/.test(node.operator)) {
+      // `mix((Y ??= other))` may pass the old value of Y.
+      if (!isInspection(use)) this.recordUse(unwrap(node.left), use, thisOwner);
+    } else if (isReflector(node) && /^(alias|destructure|escape)$/.test(use.kind)) {
+      // `const { assign } = Object;`
+      this.writesByReflection = this.mayAliasAnyClass = true;
     }
   }
 
-  private store(holder: Name, place: t.Node, given: t.Node): void {
-    if (place.type === 'SpreadElement' || isTypeOnly(place)) return;
-    const value = unwrap(given === place && 'value' in given && given.value ? (given.value as t.Node) : given);
-    const variable = variableRead(value);
-    const held = variable && !variable.reassigned && variable.init ? variable.init : value;
-    const key = keyOf(place as t.ObjectProperty);
-    add(this.stores, holder, { key, fn: isFunction(held) ? held : undefined });
-    // A getter may give any function.
-    if ('kind' in held && held.kind === 'get') add(this.stores, holder, { key, fn: undefined });
+  private recordUse(node: t.Node, use: Use, thisOwner: t.Node): void {
+    if (node !== unwrap(node)) return;
+    const reference = referenceAt(node, thisOwner);
+    if (reference) append(this.uses, reference, use);
+    if (reference === thisOwner && isFunction(thisOwner) && !isInstanceMember(thisOwner))
+      append(this.uses, ANY_THIS, use);
+    if ((use.kind === 'get' || use.kind === 'set') && use.key === 'prototype' && !namesOneClass(node))
+      append(this.uses, UNKNOWN_CLASS, use);
+    if (use.kind === 'set' && !this.memberDefinitions.has(use.access)) this.writes.add(use);
+    // `mix(exports)` or `mix(module)`. The properties of `exports` are left to `recordAccess`.
+    if (use.kind !== 'set' && (isExports(node) || isGlobal(node, 'module'))) this.uses.set(EXPORTS, [ESCAPE]);
+  }
+
+  private recordAccess(access: Access, use: Use): void {
+    const [key, object] = [keyOf(access) ?? '', unwrap(access.object)];
+    if (variableRead(object)?.kind === 'import') this.importedMembers.push(access);
+    // `mix(exports.Shape)` reads back what `exports.Shape = Shape` has stored.
+    if (isExports(object) && use.kind !== 'target') this.uses.set(EXPORTS, [ESCAPE]);
+    this.mayAliasAnyClass ||= key === '__proto__' || (key === 'getPrototypeOf' && isReflector(object));
+    this.writesByReflection ||=
+      /^__(proto|define[GS]etter)__$/.test(key) || (isReflector(object) && REFLECTIVE_WRITE.test(key));
+  }
+
+  private recordDefinitions(holder: t.Node, elements: t.Node[]): void {
+    for (const element of elements) {
+      if (!('key' in element) || isTypeOnly(element)) continue;
+      const key = keyOf(element as t.ObjectProperty);
+      const value = isFunction(element) ? element : ((element as t.ClassProperty).value ?? undefined);
+      append(this.definitions, holder, { key, value });
+      // A getter may return any function.
+      if ('kind' in element && element.kind === 'get') append(this.definitions, holder, { key });
+    }
   }
 }
 
-/** What stands for `this` inside `node`. In a static field or block, that is still the class. */
-function ownerOfThis(node: t.Node): t.Node | undefined {
-  if (isFunction(node)) return node.type === 'ArrowFunctionExpression' ? undefined : node;
-  if (/^Class\w*Property$/.test(node.type)) return (node as t.ClassProperty).static ? undefined : node;
-  return isClass(node) ? node : undefined;
+function referenceAt(node: t.Node, thisOwner: t.Node): Reference | undefined {
+  if (node.type === 'ThisExpression' || node.type === 'Super') return thisOwner;
+  if (node.type === 'MetaProperty') return node.meta.name === 'new' ? ANY_CLASS : undefined;
+  if (node.type === 'ClassExpression' || node.type === 'NewExpression') return node;
+  if (isCall(node)) {
+    const callee = unwrap(node.callee);
+    if (!isMember(callee)) return undefined;
+    return /^(Object|Reflect)\.getPrototypeOf$/.test(nameOf(callee)) ? ANY_CLASS : `${keyOf(callee)}()`;
+  }
+  if (!isMember(node)) return isClass(node) || hasFlag(node, Flag.Binding) ? undefined : variableOf(node);
+  if (KEYS_TO_CLASS.has(keyOf(node))) return ANY_CLASS;
+  return variableRead(unwrap(node.object))?.kind === 'import' ? node : undefined;
 }
 
-function add<Value>(lists: Map<Name, Value[]>, name: Name, value: Value): void {
-  if (!lists.get(name)?.push(value)) lists.set(name, [value]);
+/** In a static field or block, `this` is the class itself. */
+function bindsThis(node: t.Node): boolean {
+  return isClass(node) || isInstanceMember(node) || (isFunction(node) && node.type !== 'ArrowFunctionExpression');
+}
+
+function isInstanceMember(node: t.Node): boolean {
+  return node.type.startsWith('Class') && 'key' in node && !isStatic(node);
+}
+
+function isStatic(node: t.Node): boolean {
+  return 'static' in node && !!node.static;
+}
+
+function isReflector(node: t.Node): boolean {
+  const name = builtInRead(node);
+  return name === 'Object' || name === 'Reflect';
+}
+
+/** Whether `node` is a variable that always holds the same class or function, and so cannot be an alias of another. */
+function namesOneClass(node: t.Node): boolean {
+  const variable = variableRead(node);
+  if (!variable || variable.kind === 'import') return !!variable;
+  const isDefinition =
+    /^(class|function|self|global)$/.test(variable.kind) || /Class|Function/.test(variable.init?.type ?? '');
+  return isDefinition && !variable.reassigned;
 }

@@ -22,11 +22,9 @@ import {
   declare,
   eachChild,
   Flag,
-  hasFlag,
   isClass,
   isFunction,
   isIdentifierName,
-  isMember,
   keyOf,
   mapChildren,
   object,
@@ -44,7 +42,7 @@ import {
 import type { Catalogue } from './catalogue';
 import type { Directory } from './directory';
 import { lineOf, type Owner } from './model';
-import { isWritten } from './references';
+import { isThis, READ, useOf, type Use } from './uses';
 
 /** What one class of a line does to a new instance. */
 interface Stage {
@@ -162,25 +160,22 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
 /** Collects the keys of the fields. */
 function problemWith({ params, statements }: Stage, keys: Set<string>): string | undefined {
   let problem: string | undefined;
-  const visit = (node: t.Node, parent: t.Node, depth: Depth): void => {
+  const visit = (node: t.Node, use: Use, depth: Depth): void => {
     if (depth.inMethod) return;
-    if (node.type === 'ThisExpression' || (node.type === 'JSXIdentifier' && node.name === 'this')) {
-      const key =
-        isMember(parent) && unwrap(parent.object) === node && parent.type === 'MemberExpression'
-          ? keyOf(parent)
-          : undefined;
-      const isCalled = hasFlag(parent, Flag.Reference) && !isWritten(parent);
-      if (key === undefined || isCalled || depth.inClosure) problem ??= 'a use of `this` that is no field';
+    if (isThis(node)) {
+      const isField = (use.kind === 'get' || use.kind === 'set') && use.access.type === 'MemberExpression';
+      const key = isField ? use.key : undefined;
+      if (key === undefined || depth.inClosure) problem ??= 'a use of `this` that is no field';
       else keys.add(key);
     }
     if (node.type === 'UnaryExpression' && node.operator === 'delete') problem ??= '`delete`';
     if (node.type === 'MetaProperty' && node.meta.name === 'new') problem ??= '`new.target`';
-    if (node.type === 'Super' && (parent.type !== 'CallExpression' || ++superCalls > 1)) problem ??= 'a use of `super`';
+    if (node.type === 'Super' && (use.kind !== 'call' || ++superCalls > 1)) problem ??= 'a use of `super`';
     if (node.type === 'Identifier' && node.name === 'eval') problem ??= '`eval`';
-    eachChild(node, (child, key) => visit(child, unwrap(node) === node ? node : parent, depthOf(node, key, depth)));
+    eachChild(node, (child, key) => visit(child, useOf(node, key, child, use), depthOf(node, key, depth)));
   };
   let superCalls = 0;
-  for (const part of [...params, ...statements]) visit(part, part, OWN_DEPTH);
+  for (const part of [...params, ...statements]) visit(part, READ, OWN_DEPTH);
   const returnsEarly = statements.some(
     (each) => !isFunction(each) && containsOwn(each, ({ type }) => type === 'ReturnStatement'),
   );
@@ -197,18 +192,16 @@ export function factoryOf({ stages, keys }: Construction): t.FunctionExpression 
       { ...createTemporary(nameOf(key), 'let'), captured: isShared, writtenElsewhere: isShared },
     ]),
   );
-  const written = new Set<t.Node>();
-  const replace = (node: t.Node, depth: Depth): t.Node => {
+  const replace = (node: t.Node, use: Use, depth: Depth): t.Node => {
     if (depth.inMethod) return node;
-    if (node.type === 'AssignmentExpression') written.add(unwrap(node.left));
     if (node.type === 'MemberExpression' && unwrap(node.object).type === 'ThisExpression')
-      return setFlags(reference(fields.get(keyOf(node)!)!), written.has(node) || isWritten(node) ? Flag.Write : 0);
-    mapChildren(node, (child, key) => replace(child, depthOf(node, key, depth)));
+      return setFlags(reference(fields.get(keyOf(node)!)!), use.kind === 'target' ? Flag.Write : 0);
+    mapChildren(node, (child, key) => replace(child, useOf(node, key, child, use), depthOf(node, key, depth)));
     return node;
   };
   const [outermost] = stages.reduceRight<Pick<Stage, 'params' | 'statements'>[]>(
     ([base], { params, statements, hasMaker }) => {
-      const own = statements.map((each) => replace(each, OWN_DEPTH) as t.Statement);
+      const own = statements.map((each) => replace(each, READ, OWN_DEPTH) as t.Statement);
       if (!base) return [{ params, statements: own }];
       if (!hasMaker) return [{ params: base.params, statements: [...base.statements, ...own] }];
       const part = createTemporary('base');

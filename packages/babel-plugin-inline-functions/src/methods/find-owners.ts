@@ -23,8 +23,9 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { locksIn, mayHaveLocked } from './locks';
+import { append } from './maps';
 import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
-import { prototypeHolder } from './references';
+import { prototypeHolder } from './uses';
 
 export interface Owners {
   byNode: Map<t.Node | undefined, Owner>;
@@ -177,6 +178,8 @@ type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][nu
 
 /** `allStatic` is for the properties of a literal. */
 function addMembers(owner: Owner, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
+  const overloads = new Map<string | undefined, t.TSDeclareMethod[]>();
+  for (const each of elements) if (each.type === 'TSDeclareMethod') append(overloads, keyOf(each), each);
   // Fields are set once all methods are there.
   const isField = (node: Element): boolean => /^Class\w*Property$/.test(node.type);
   for (const node of [...elements.filter((each) => !isField(each)), ...elements.filter(isField)]) {
@@ -202,7 +205,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
       continue;
     }
     // The mark of an overloaded method may stand on a signature.
-    const signatures = elements.filter((each) => each.type === 'TSDeclareMethod' && keyOf(each) === key);
+    const signatures = overloads.get(key) ?? [];
     const marks = marksOn([...signatures, node, node.key, value]);
     const kind = ('kind' in node && node.kind) || 'method';
     const isAssigned = isField(node) || allStatic === false;
@@ -213,7 +216,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
       isStatic,
       node: value,
       id: node.key,
-      signatures: signatures.map((each) => (each as t.TSDeclareMethod).key),
+      signatures: signatures.map((each) => each.key),
       ...marks,
       isAssigned,
       position,

@@ -4,7 +4,7 @@
 import type * as t from '@babel/types';
 import { isCall, nameOf, unwrap, variableRead, walk, type Call } from '@inline/core/ast';
 import type { Owner, Position } from './model';
-import { prototypeHolder } from './references';
+import { prototypeHolder } from './uses';
 
 export function locksIn(program: t.Program): Call[] {
   const locks: Call[] = [];

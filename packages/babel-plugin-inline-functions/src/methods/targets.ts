@@ -17,7 +17,7 @@ import type { Directory } from './directory';
 import type { Instances } from './instances';
 import { isWithin, lineOf, membersOf, slotsOf, type Member, type MemberKind, type Owner, type Slot } from './model';
 import { isStranger, RECEIVER, WRITTEN_AT } from './receivers';
-import { runsNothing } from './timeline';
+import { callsNoLocalCode } from './timeline';
 
 /** On a member whose object is an instance that nothing else has had hold of. */
 export const FRESH = annotation<Owner>('fresh');
@@ -28,6 +28,14 @@ const MAX_GUARDS = 4;
 /** A `var` has no dead zone to throw in. */
 export function mayBeUnset(name: t.Node): boolean {
   return variableRead(unwrap(name))?.kind === 'var' && !hasFlag(unwrap(name), Flag.Initialised);
+}
+
+/** Stops at `MAX_GUARDS`, since thousands of classes may have a member with the same key. */
+function firstMatches<Item>(lists: (Item[] | undefined)[], matches: (item: Item) => boolean): Item[] {
+  const found: Item[] = [];
+  for (const list of lists)
+    for (const item of list ?? []) if (matches(item) && found.push(item) === MAX_GUARDS) return found;
+  return found;
 }
 
 export class Targets {
@@ -64,7 +72,7 @@ export class Targets {
     const holder = owner && lineOf(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.directory.mayReplace(holder, key, isStatic!)) return undefined;
     // The user's word is not taken against the evidence.
-    const heirs = this.directory.heirsOf(owner);
+    const heirs = this.directory.overridersOf(owner, key);
     const isHidden = !isStatic && [...lineOf(owner), ...heirs].some(({ fields }) => fields.has(key));
     const isOverridden = isHidden || heirs.some((heir) => slotsOf(heir, isStatic!).has(key));
     // Its static parts may call this code while the class has only its inner name.
@@ -72,7 +80,7 @@ export class Targets {
       !this.directory.wayTo(holder) &&
       !isWithin(around, holder.node) &&
       !!holder.inner?.references &&
-      !runsNothing(holder.node);
+      !callsNoLocalCode(holder.node);
     return isOverridden || isEarly ? undefined : slotsOf(holder, isStatic!).get(key);
   }
 
@@ -82,9 +90,8 @@ export class Targets {
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
     if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'stranger' || isStranger(object))
       return [];
-    const all = [...(directory.marked.get(key) ?? []), ...((withUnmarked && directory.unmarked.get(key)) || [])].filter(
-      (member) => member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access),
-    );
+    const isCandidate = (member: Member): boolean =>
+      member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access);
     const named = directory.ownerAt(object);
     const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
     const made = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;
@@ -94,19 +101,23 @@ export class Targets {
         ? { owner: made, isStatic: false }
         : (this.declared(access) ?? {});
     const guesses = (): Member[] =>
-      all.filter((member) => isBundled(directory, member.owner, around)).slice(0, MAX_GUARDS);
+      firstMatches(
+        [directory.marked.get(key), withUnmarked ? directory.unmarked.get(key) : undefined],
+        (member) => isCandidate(member) && isBundled(directory, member.owner, around),
+      );
     if (!owner) return guesses();
     const line = lineOf(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
     // What it extends may be in another file.
     if (!holder && line.at(-1)!.base === undefined) return guesses();
-    const related = [
-      holder,
-      ...(named || made ? [] : directory.heirsOf(owner).filter((heir) => isBundled(directory, heir, around))),
-    ];
-    return related
-      .flatMap((each) => all.filter((member) => member.owner === each && member.isStatic === isStatic))
-      .slice(0, MAX_GUARDS);
+    const memberOf = (each: Owner | undefined): Member | undefined =>
+      each && slotsOf(each, isStatic!).get(key)?.[kind as keyof Slot];
+    const overriders = named || made ? [] : directory.overridersOf(owner, key);
+    return firstMatches([[holder], overriders], (each) => {
+      const member = memberOf(each);
+      const isWanted = member && directory.isInlinable(member) && (member.isMarked || withUnmarked);
+      return !!isWanted && isCandidate(member) && (each === holder || isBundled(directory, each!, around));
+    }).map((each) => memberOf(each)!);
   }
 
   declared(access: Access): { owner: Owner; isStatic: boolean } | undefined {

@@ -1,5 +1,8 @@
+// May a member be used before the statement that defines it has run? Only if an earlier statement calls some function.
+//
+//     draw(shape);  function draw(shape) { shape.area(); }  class Square { area() { … } }
 import type * as t from '@babel/types';
-import { frozenLiteral, isTimeless } from '@inline/core/analyse';
+import { isTimeless, runsNoCode } from '@inline/core/analyse';
 import {
   contains,
   isClass,
@@ -7,137 +10,136 @@ import {
   isFunction,
   isGlobal,
   isMember,
-  isTypeOnly,
-  isUsing,
+  isPattern,
   keyOf,
   plainAssignment,
   unwrap,
   variableOf,
   variableRead,
-  walk,
   withoutExport,
 } from '@inline/core/ast';
+import { cached } from './maps';
 import type { Member, Position } from './model';
-import { isWritten } from './references';
+import { prototypeHolder, walkUses } from './uses';
 
-interface Order {
+/** The index of a function declaration, which is hoisted above all statements. */
+const HOISTED = -1;
+
+/** Facts about the statements of one block, by their index. */
+interface BlockOrder {
   indexes: Map<t.Node, number>;
-  /** For each statement, the last one up to it that may run a function of the file. */
-  lastLoud: number[];
-  /** The first statement that uses each key. A hoisted function comes before all. */
-  firstUses: Map<string | undefined, number>;
+  /** For each statement, the last one up to and including it that may call a function of the file, or -1. */
+  lastCall: number[];
+  /** For each key, the first statement that reads a property with that key. */
+  firstRead: Map<string | undefined, number>;
 }
 
-/** Tells whether a member may be asked for before it is there. */
 export class Timeline {
-  private readonly orders = new Map<t.Node, Order>();
+  private readonly blocks = new Map<t.Node, BlockOrder>();
 
+  /** Whether a property with the member's key may be read before the member is defined. */
   mayBeUsedEarly({ position, key }: Member): boolean {
-    if (!position) return true;
-    const { indexes, lastLoud, firstUses } = this.orderOf(position);
-    return Math.max(0, firstUses.get(key) ?? Infinity) <= lastLoud[indexes.get(position.statement)!];
+    return !position || Math.max(0, this.orderOf(position).firstRead.get(key) ?? Infinity) <= this.lastCallAt(position);
   }
 
-  /** Whether any of the file's code may run before it is there. */
+  /** Whether any function of the file may run before the member is defined. */
   mayCodeRunEarly({ position }: Member): boolean {
-    return !position || this.orderOf(position).lastLoud[this.orderOf(position).indexes.get(position.statement)!] >= 0;
+    return !position || this.lastCallAt(position) >= 0;
   }
 
-  /** On an import cycle, such a use may come before any statement. */
+  /** Whether the class or object that has the member may call a function of the file while it is being declared. */
+  declarationRunsCode({ position, owner, isAssigned }: Member): boolean {
+    if (!position || (isAssigned && position !== owner.position)) return false;
+    return this.lastCallAt(position) === this.orderOf(position).indexes.get(position.statement);
+  }
+
+  /** On an import cycle, a hoisted function may be called before any statement has run. */
   isUsedWhenHoisted({ position, key }: Member): boolean {
-    return !!position && this.orderOf(position).firstUses.get(key) === -1;
+    return !!position && this.orderOf(position).firstRead.get(key) === HOISTED;
   }
 
-  private orderOf({ holder }: Position): Order {
-    if (!this.orders.has(holder)) {
-      const firstUses: Order['firstUses'] = new Map();
+  private lastCallAt(position: Position): number {
+    const { indexes, lastCall } = this.orderOf(position);
+    return lastCall[indexes.get(position.statement)!];
+  }
+
+  private orderOf({ holder }: Position): BlockOrder {
+    return cached(this.blocks, holder, () => {
+      const { indexes, lastCall, firstRead }: BlockOrder = { indexes: new Map(), lastCall: [], firstRead: new Map() };
       holder.body.forEach((statement, index) => {
-        const time = withoutExport(statement).type === 'FunctionDeclaration' ? -1 : index;
-        walk(statement, (node) => {
-          if (isMember(node) && !isWritten(node))
-            firstUses.set(keyOf(node), Math.min(time, firstUses.get(keyOf(node)) ?? time));
+        indexes.set(statement, index);
+        lastCall.push(callsNoLocalCode(statement) ? (lastCall.at(-1) ?? -1) : index);
+        const time = withoutExport(statement).type === 'FunctionDeclaration' ? HOISTED : index;
+        walkUses(statement, (node, use) => {
+          if (isMember(node) && use.kind !== 'target')
+            firstRead.set(keyOf(node), Math.min(time, firstRead.get(keyOf(node)) ?? time));
         });
       });
-      let loud = -1;
-      const lastLoud = holder.body.map(
-        (statement, index) => (loud = runsNothing(withoutExport(statement)) ? loud : index),
-      );
-      const indexes = new Map(holder.body.map((statement, index) => [statement, index]));
-      this.orders.set(holder, { indexes, lastLoud, firstUses });
-    }
-    return this.orders.get(holder)!;
+      return { indexes, lastCall, firstRead };
+    });
   }
 }
 
-/** Whether a statement, or a part of one, surely calls no function of its file. */
-export function runsNothing(given: t.Node | null | undefined): boolean {
-  const node = given && unwrap(given);
-  if (!node || isTypeOnly(node) || /^(Import|Export)\w*Declaration$/.test(node.type)) return true;
-  if (node.type === 'TSEnumDeclaration')
-    return !contains(node, ({ type }) => /(Call|New|TaggedTemplate)Expression$/.test(type));
-  if (isDecorated(node) || isUsing(node)) return false;
-  const hasQuietKey = !('computed' in node && node.computed && 'key' in node) || isTimeless(node.key);
-  if (isFunction(node)) return hasQuietKey;
-  if (isClass(node))
-    return (
-      (!node.superClass || !!variableRead(node.superClass)) &&
-      node.body.body.every((each) => runsNothing(each) || isPlainInstance(each, node))
-    );
-  const assignment = node.type === 'ExpressionStatement' ? plainAssignment(node) : undefined;
-  if (assignment) return isMember(assignment.left) && isFunction(unwrap(assignment.right)) && isPath(assignment.left);
+/** Whether `node` surely calls no function of its own file. It may throw, load other modules and define methods. */
+export function callsNoLocalCode(node: t.Node): boolean {
+  return runsNoCode(node, { mayThrow: true, isHarmless });
+}
+
+function isHarmless(node: t.Node, parent: t.Node | undefined): boolean {
   switch (node.type) {
-    case 'VariableDeclaration':
-      return node.declarations.every(({ id, init }) =>
-        id.type === 'Identifier' ? runsNothing(init) : isRequire(init),
-      );
-    case 'ClassProperty':
-    case 'ClassPrivateProperty':
-      return hasQuietKey && (!node.static || runsNothing(node.value));
+    case 'ExpressionStatement':
+      return callsNoLocalCode(node.expression);
     case 'CallExpression':
-      return isRequire(node) || (!!frozenLiteral(node) && runsNothing(frozenLiteral(node)));
+      return isRequire(node);
+    case 'VariableDeclarator':
+      return isRequire(node.init);
+    case 'AssignmentExpression':
+      return definesMethod(node);
+    case 'TSEnumDeclaration':
+      return !contains(node, mayRunCodeInEnum);
+    case 'ClassProperty':
+      return !!parent && isClass(parent) && holdsPlainInstance(node, parent);
     default:
-      // A jump may pass over what follows.
-      return (
-        !/Statement$|^StaticBlock$/.test(node.type.replace(/^(Expression|Empty)Statement$/, '')) && isTimeless(node)
-      );
+      return false;
   }
-}
-
-/** `static ZERO = new Vec(0, 0)`, where the constructor only stores. */
-function isPlainInstance(element: t.Node, owner: t.Class): boolean {
-  const given = element.type === 'ClassProperty' && !element.computed && !isDecorated(element) && element.value;
-  const value = given && unwrap(given);
-  const self = variableOf(owner.type === 'ClassDeclaration' ? owner : (owner.id ?? owner));
-  if (!value || value.type !== 'NewExpression' || !self || variableOf(value.callee) !== self || owner.superClass)
-    return false;
-  const onlyStores = (node: t.Node): boolean => {
-    const { left, right } = plainAssignment(node as t.Statement) ?? {};
-    return (
-      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isTimeless(right!)
-    );
-  };
-  const isQuiet = (each: t.Node): boolean => {
-    if (each.type === 'ClassProperty' || each.type === 'ClassPrivateProperty')
-      return each.static || runsNothing(each.value);
-    if (!isFunction(each) || !('kind' in each) || each.kind !== 'constructor')
-      return !('kind' in each) || each.kind !== 'set';
-    const isPlain = (param: t.Node): boolean =>
-      !contains(
-        param,
-        (part) =>
-          /^(Object|Array)Pattern$/.test(part.type) || (part.type === 'AssignmentPattern' && !isTimeless(part.right)),
-      );
-    return each.params.every(isPlain) && each.body.body.every(onlyStores);
-  };
-  return value.arguments.every(isTimeless) && owner.body.body.every(isQuiet);
 }
 
 function isRequire(node: t.Node | null | undefined): boolean {
   return node?.type === 'CallExpression' && isGlobal(node.callee, 'require') && node.arguments.every(isTimeless);
 }
 
-/** `X.m` or `X.prototype.m`, on a variable of the file. */
-function isPath({ object, computed }: t.MemberExpression | t.OptionalMemberExpression): boolean {
-  const root = isMember(object) && keyOf(object) === 'prototype' ? object.object : object;
-  return !computed && /^(function|class)$/.test(variableRead(root)?.kind ?? '');
+/** `X.m = function` or `X.prototype.m = function`, where the file declares X. */
+function definesMethod({ operator, left, right }: t.AssignmentExpression): boolean {
+  if (operator !== '=' || !isMember(left) || left.computed || !isFunction(unwrap(right))) return false;
+  return /^(function|class)$/.test(variableRead(prototypeHolder(left.object) ?? left.object)?.kind ?? '');
+}
+
+/** A call, or a read that may be a getter's. Another enum has none. */
+function mayRunCodeInEnum(node: t.Node): boolean {
+  if (isMember(node)) return !/^(enum|import|global)$/.test(variableRead(node.object)?.kind ?? '');
+  return /(Call|New|TaggedTemplate)Expression$/.test(node.type);
+}
+
+/** `static ZERO = new Vec(0, 0)`, where the constructor only stores fields and the class has no setter. */
+function holdsPlainInstance(field: t.ClassProperty, owner: t.Class): boolean {
+  const value = field.value && !field.computed ? unwrap(field.value) : undefined;
+  const self = variableOf(owner.type === 'ClassDeclaration' ? owner : (owner.id ?? owner));
+  if (value?.type !== 'NewExpression' || !self || variableOf(value.callee) !== self || owner.superClass) return false;
+
+  const storesField = (node: t.Node): boolean => {
+    const { left, right } = plainAssignment(node) ?? {};
+    return (
+      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isTimeless(right!)
+    );
+  };
+  const runsCodeInParameter = (node: t.Node): boolean =>
+    isPattern(node) || isDecorated(node) || (node.type === 'AssignmentPattern' && !isTimeless(node.right));
+  const constructsWithoutCalls = (element: t.Node): boolean => {
+    if (element.type === 'ClassProperty' || element.type === 'ClassPrivateProperty')
+      return element.static || !element.value || callsNoLocalCode(element.value);
+    if (element.type !== 'ClassMethod' || element.kind !== 'constructor')
+      return !('kind' in element) || element.kind !== 'set';
+    return !element.params.some((each) => contains(each, runsCodeInParameter)) && element.body.body.every(storesField);
+  };
+  return value.arguments.every(isTimeless) && owner.body.body.every(constructsWithoutCalls);
 }

@@ -16,6 +16,7 @@ export {
 export { analyseFunction, depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
 export { hasModuleSyntax, programKind } from '../analyse/program-kind';
 export { resolve, type Resolution } from '../analyse/resolve';
+export { runsNoCode } from '../analyse/runs-no-code';
 export { modeSensitivePart } from '../analyse/strictness';
 export { typeOf } from '../analyse/value-types';
 export { isWrittenThrough } from '../analyse/variable-types';

@@ -1,0 +1,104 @@
+// Whether a statement or an expression only creates things: functions, classes, literals and empty collections.
+//
+//     export const cache = new Map();    yes        export const cache = load();    no
+import type * as t from '@babel/types';
+import { staticKey } from '../ast/names';
+import {
+  isClass,
+  isDecorated,
+  isFunction,
+  isMember,
+  isTypeOnly,
+  isUsing,
+  unwrap,
+  variableRead,
+  withoutExport,
+} from '../ast/nodes';
+import { builtInRead, isBuiltInMember } from './built-ins';
+import { constantOf, type Constant } from './constants';
+import { conversionRunsCode, isTimeless } from './effects';
+
+/** Without any of these, the code neither throws, writes nor reads anything that can change. */
+export interface Allowances {
+  /** `class A extends B {}` throws if B is not a class, and `static [key]` if the key is `prototype`. */
+  mayThrow?: boolean;
+  /** The value of an expression that uses named constants. */
+  valueOfConstant?: (node: t.Node) => Constant | undefined;
+  /** Accepts further statements and expressions. The parent of a class member is its class. */
+  isHarmless?: (node: t.Node, parent: t.Node | undefined) => boolean;
+}
+
+const MAX_TYPED_ARRAY_LENGTH = 2 ** 20;
+
+export function runsNoCode(root: t.Node, { mayThrow, valueOfConstant = constantOf, isHarmless }: Allowances): boolean {
+  function check(given: t.Node | null | undefined, parent?: t.Node): boolean {
+    const node = given && unwrap(withoutExport(given));
+    if (!node || isTypeOnly(node)) return true;
+    if (isDecorated(node) || !hasPlainKey(node)) return false;
+    if (isHarmless?.(node, parent)) return true;
+    const all = (children: (t.Node | null)[]): boolean => children.every((child) => check(child, node));
+    if (isFunction(node)) return !node.params.some(isDecorated);
+    if (isClass(node)) return (!node.superClass || isPlainBase(node.superClass)) && all(node.body.body);
+    switch (node.type) {
+      case 'EmptyStatement':
+      case 'ImportDeclaration':
+      case 'ExportAllDeclaration':
+      case 'ExportNamedDeclaration':
+        return true;
+      case 'VariableDeclaration':
+        return !isUsing(node) && all(node.declarations);
+      case 'VariableDeclarator':
+        return node.id.type === 'Identifier' && check(node.init, node);
+      case 'ArrayExpression':
+        return all(node.elements);
+      case 'ObjectExpression':
+        return all(node.properties);
+      case 'ObjectProperty':
+        return check(node.value, node);
+      case 'ClassProperty':
+      case 'ClassPrivateProperty':
+        return !node.static || check(node.value, node);
+      case 'NewExpression':
+        return createsCollection(node);
+      case 'CallExpression':
+        if (freezesLiteral(node)) return all(node.arguments);
+        if (createsSymbol(node)) return node.arguments.every((each) => valueOfConstant(each));
+    }
+    // Any other statement may loop for ever, or jump over what follows.
+    return !node.type.endsWith('Statement') && (isTimeless(node) || valueOfConstant(node) !== undefined);
+  }
+
+  function isPlainBase(base: t.Node): boolean {
+    return builtInRead(base) === 'Error' || (!!mayThrow && !!variableRead(base));
+  }
+
+  /** An object as a key would have its `toString` called. */
+  function hasPlainKey(node: t.Node): boolean {
+    if (!('key' in node && 'computed' in node && node.computed) || isBuiltInMember(node.key)) return true;
+    if ('static' in node && node.static && !mayThrow) return false;
+    const { key } = node;
+    const isPrimitive = !conversionRunsCode('key', key) || createsSymbol(variableRead(key)?.init);
+    return (isPrimitive && isTimeless(key)) || valueOfConstant(key) !== undefined;
+  }
+
+  function createsCollection({ callee, arguments: args }: t.NewExpression): boolean {
+    const name = builtInRead(callee) ?? '';
+    const [first] = args;
+    if (args.length > 1 || !/^(Weak)?(Map|Set)$|\dArray$/.test(name)) return false;
+    if (!first) return true;
+    if (name === 'Set') return first.type === 'ArrayExpression' && check(first);
+    const length = name.endsWith('Array') ? valueOfConstant(first)?.value : undefined;
+    return typeof length === 'number' && length >= 0 && length <= MAX_TYPED_ARRAY_LENGTH;
+  }
+
+  return check(root);
+}
+
+function createsSymbol(node: t.Node | undefined): boolean {
+  return node?.type === 'CallExpression' && builtInRead(node.callee) === 'Symbol';
+}
+
+function freezesLiteral({ callee, arguments: args }: t.CallExpression): boolean {
+  const isFreeze = isMember(callee) && builtInRead(callee.object) === 'Object' && staticKey(callee) === 'freeze';
+  return isFreeze && args.every((each) => /^(Object|Array)Expression$/.test(unwrap(each).type));
+}
