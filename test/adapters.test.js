@@ -177,6 +177,21 @@ test("an import means the bundler's file", async () => {
   expect((await build(root)).code).toContain('run = (n) => n / 2');
 });
 
+test('an import means what a plugin resolves it to for that very importer', async () => {
+  const logging = "import { NAME } from './name.js';\nlog(NAME);";
+  const root = makeFolder({
+    'main.js': "import './first.js';\nimport './second.js';",
+    'first.js': logging,
+    'second.js': logging,
+    'name.js': "export const NAME = 'usual';",
+    'other.js': "export const NAME = 'other';",
+  });
+  const redirect = ({ importer }) => (importer.endsWith('second.js') ? { path: path.join(root, 'other.js') } : null);
+  const plugins = [{ name: 'redirect', setup: (each) => each.onResolve({ filter: /name/ }, redirect) }, inline()];
+  const { code } = await build(root, {}, { plugins });
+  expect(code.match(/log\(.*\)/g)).toEqual(['log("usual")', 'log("other")']);
+});
+
 test('a skip is an error of the build with its frame, and a warning is one of its warnings', async () => {
   const root = makeFolder({ 'main.js': '/** @inline */ async function later() {}\nlater();' });
   await expect(build(root)).rejects.toMatchObject({

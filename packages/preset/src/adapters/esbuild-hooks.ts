@@ -43,7 +43,8 @@ export function hostOf(build: Resolver, adapter: Adapter, loaders: Loaders, defi
   };
   return {
     resolve(specifier, from) {
-      const key = `${specifier}\0${path.dirname(from)}`;
+      // A plugin's `onResolve` may answer differently for two files of one folder.
+      const key = `${specifier}\0${from}`;
       // The bundler reports a failure when it comes to that import.
       if (!answers.has(key))
         answers.set(
