@@ -63,9 +63,7 @@ for (const [name, open] of Object.entries(HOSTS)) {
               [...lines, modules, text].join('\n'),
             ),
           );
-          // webpack keeps an anonymous default export that nothing uses, to give it its name.
-          const keptDefaults = name === 'webpack' ? plain.modules.filter((module) => /^m\d$/.test(module)) : [];
-          compare(plain, ours, loud, await reachableText(folder, keptDefaults));
+          compare(plain, ours, loud, await reachableText(folder));
         } catch (error) {
           const kept = fs.mkdtempSync(path.join(os.tmpdir(), `inline-seed-${seed}-`));
           fs.cpSync(folder, kept, { recursive: true });

@@ -163,13 +163,10 @@ const metro = (transform) => async (root, options) => {
 
 /**
  * The text that the client's code leads to, dead branches and all. Minifiers differ in which of that they find dead,
- * and so does one minifier between two shapes of the same code. `keptDefaults` are the modules whose default export
- * counts as the client's code.
+ * and so does one minifier between two shapes of the same code.
  */
-async function reachableText(folder, keptDefaults) {
-  const uses = keptDefaults.map((name) => `import ${name} from './${name}.js'; log(${name});`);
-  const stdin = { contents: uses.join('\n'), resolveDir: folder };
-  const options = { entryPoints: [path.join(folder, 'main.js')], stdin, outdir: folder, bundle: true, write: false };
+async function reachableText(folder) {
+  const options = { entryPoints: [path.join(folder, 'main.js')], outdir: folder, bundle: true, write: false };
   const { outputFiles } = await require('esbuild').build({ ...options, plugins: [strippingAfter()] });
   return outputFiles.map(({ text }) => text).join('\n');
 }

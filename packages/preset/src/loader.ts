@@ -4,14 +4,17 @@ import { Messages, userError } from '@inline/core';
 import { Adapter } from './adapters/adapter';
 import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
+import type { Held } from './adapters/edits/hold';
+import { Touched } from './adapters/edits/touched';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
 import { keepAnswers } from './adapters/webpack/answers';
 import type { Context } from './adapters/webpack/context';
-import { findEditor } from './adapters/webpack/edits';
+import { findEdits, type LoaderEdit } from './adapters/webpack/edits';
 import { LoaderHost } from './adapters/webpack/host';
 import type { LoaderOptions } from './adapters/webpack/rules';
 import { isOurTurn, laterEditors } from './adapters/webpack/turn';
+import { markAsChanged } from './adapters/webpack/unused-defaults';
 import type { PresetOptions } from './options';
 
 type SourceMap = TransformOptions['inputSourceMap'];
@@ -57,16 +60,24 @@ async function load(
 
   // A loader that is still to come has to find its placeholders, and none in what is pasted.
   const editors = laterEditors(context, settings);
-  let editor = await findEditor(context, editors, file, text);
+  const edits = await findEdits(context, editors, file, text);
+  let editor = edits.at(0);
   if (!editor) {
     const output = await transform(context, settings, adapter, text, map);
-    editor = output?.code === undefined ? undefined : await findEditor(context, editors, file, output.code);
+    editor = output?.code === undefined ? undefined : (await findEdits(context, editors, file, output.code)).at(0);
     if (!editor) return output;
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
     context.emitWarning(userError(new Messages(undefined, undefined).write('EDITED_LATER', file, editor.loader)));
   const least = adapterFor(leastOf(options, adapter.texts.consts.mayApply(text)), root);
-  return transform(context, { ...settings, staysInFile: true }, least, text, map);
+  return transform(context, { ...settings, staysInFile: true }, least, text, map, placeholdersOf(edits, file));
+}
+
+/** What later loaders may replace. If one cannot be tried, that is any literal but a key or an argument, which `define` and nofn read. */
+function placeholdersOf(found: LoaderEdit[], file: string): Held | undefined {
+  const edits = found.flatMap(({ edit }) => edit ?? []);
+  if (edits.length === found.length) return new Touched(edits, file).held;
+  return (path) => path.isLiteral() && path.key !== 'property' && path.listKey !== 'arguments';
 }
 
 function adapterFor(options: PresetOptions, root: string): Adapter {
@@ -87,6 +98,7 @@ async function transform(
   adapter: Adapter,
   text: string,
   map: SourceMap,
+  held?: Held,
 ): Promise<Output | undefined> {
   const { root, step, reactCompiler, reactCompilerFollows } = settings;
   const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
@@ -105,10 +117,13 @@ async function transform(
   };
   const host = new LoaderHost(context, adapter, settings);
   host.tools = { reactCompilerFollows, fastRefresh: isDevelopment };
-  const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel };
+  const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel, held };
   const outcome = await compile(adapter, unit, host);
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
-  if (module && outcome?.result.code !== undefined) keepAnswers(module, host.answers);
+  if (module && outcome?.result.code !== undefined) {
+    markAsChanged(module);
+    keepAnswers(module, host.answers);
+  }
   return outcome?.result;
 }

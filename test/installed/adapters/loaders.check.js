@@ -62,6 +62,27 @@ test.each(['webpack-4', 'webpack-older', 'rspack-older'])('%s keeps to each file
   expect(printed).toMatch(/\nfalse,true$/);
 });
 
+describe.each(['webpack', '@rspack/core'])('under %s', (host) => {
+  test.each(['function () { return SECRET; }', '() => SECRET', 'class { get() { return SECRET; } }'])(
+    'an unused `export default %s` does not ship what was inlined into it',
+    (value) => {
+      const files = {
+        'main.js': `import { title } from './page.js';
+          import used from './used.js';
+          console.log(title(), used(), used.name === 'default');`,
+        'page.js': `import { SECRET } from './secret.js';\nexport const title = () => 'title';\nexport default ${value};`,
+        'used.js': "const WORD = 'word';\nexport default () => WORD;",
+        'secret.js': "export const SECRET = 'for the server';",
+      };
+      const config = "{ mode: 'production' }";
+      const plain = project(host, files, config, '{ consts: false }')();
+      expect(plain).toMatch(/^title word /);
+      expect(project(host, files, config)()).toBe(plain);
+      expect(app.read('project/dist/main.js')).not.toContain('for the server');
+    },
+  );
+});
+
 describe('a cache on disk', () => {
   const WEBPACK = "cache: { type: 'filesystem', cacheDirectory: at('cache') }";
   const RSPACK = "cache: { type: 'persistent', storage: { type: 'filesystem', directory: at('cache') } }";

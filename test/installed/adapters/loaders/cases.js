@@ -100,6 +100,21 @@ const compiling = (name, use, hosts) => ({
   hosts,
 });
 
+/** Rspack's SWC sends `import { tag } from 'kit'` to `kit/lib/tag`. The option has moved since version 1. */
+const splittingKit = (test, { rspackVersion }) => {
+  const libraries = [{ libraryName: 'kit' }];
+  const options = rspackVersion.startsWith('1.')
+    ? { rspackExperiments: { import: libraries } }
+    : { transformImport: libraries };
+  return rules({ test, loader: 'builtin:swc-loader', options: { jsc: { target: 'es2020' }, ...options } });
+};
+const kit = (whole, part) => ({
+  'kit/package.json': '{ "name": "kit" }',
+  'kit/index.js': `/** @inline */ export const tag = (text) => '${whole} ' + text;`,
+  'kit/lib/tag.js': `export default (text) => '${part} ' + text;`,
+});
+const WITH_KIT = { links: { 'node_modules/kit': '../kit' }, hosts: /rspack/ };
+
 const CASES = [
   compiling('ts-loader', { loader: 'ts-loader', options: { transpileOnly: true } }),
   compiling('esbuild-loader', 'esbuild-loader'),
@@ -119,7 +134,10 @@ const CASES = [
     warns: 'EDITED_LATER',
   }),
   replacing('for the source alone', rules({ test: /version\.js$/, ...REPLACE }), { prints: '1.2.3 false true' }),
-  replacing('for the importer alone', rules({ test: /main\.js$/, ...REPLACE }), { prints: '__VERSION__ true false', warns: undefined }),
+  replacing('for the importer alone', rules({ test: /main\.js$/, ...REPLACE }), {
+    prints: '__VERSION__ true false',
+    warns: undefined,
+  }),
   replacing('for what is pasted', rules({ test: /main\.js$/, ...REPLACE }, scripts(BABEL)), {
     files: { ...PLACEHOLDERS, 'main.js': "import { VERSION } from './version.js';\nconsole.log(VERSION);" },
     prints: '__VERSION__',
@@ -136,6 +154,27 @@ const CASES = [
     printsWithUs: 'true defined',
     warns: 'EDITED_LATER',
   }),
+  ...Object.entries({
+    'that can be tried': REPLACE,
+    'that cannot be tried': './pitching-loader.js',
+  }).map(([kind, loader]) =>
+    replacing(
+      `${kind}, with constants derived from its placeholders`,
+      rules({ test: /main\.js$/, use: [loader, BABEL] }),
+      {
+        files: {
+          'main.js': `const CHANNEL = '__CHANNEL__', IS_BETA = CHANNEL === 'beta', IS_OLD = '__VERSION__' < '2';
+          console.log(IS_BETA, IS_OLD, typeof globalThis['__DEV__']);`,
+          'pitching-loader.js': `module.exports = (text) => text.replace('__CHANNEL__', 'beta').replace('__VERSION__', '1');
+          module.exports.pitch = () => {};`,
+        },
+        options: { consts: { define: { __DEV__: true } } },
+        prints: 'true true undefined',
+        printsWithUs: 'true true boolean',
+        warns: undefined,
+      },
+    ),
+  ),
   {
     name: 'ifdef-loader',
     files: {
@@ -264,6 +303,22 @@ const CASES = [
     },
     { hosts: /^webpack$|@rspack/ },
   ),
+
+  {
+    name: "Rspack's transformImport",
+    files: { ...kit('whole', 'part'), 'main.js': "import { tag } from 'kit';\nconsole.log(tag('a'));" },
+    config: (pack) => splittingKit(/\.js$/, pack),
+    prints: 'part a',
+    ...WITH_KIT,
+  },
+  adding('with transformImport for the source alone', 'kit', (pack) => splittingKit(/tagged\.js$/, pack), {
+    files: kit('app', 'lib'),
+    ...WITH_KIT,
+  }),
+  adding('with transformImport for the importer alone', 'kit', (pack) => splittingKit(/main\.js$/, pack), {
+    files: { ...kit('lib', 'app'), 'kit/index.js': "export const tag = (text) => 'lib ' + text;" },
+    ...WITH_KIT,
+  }),
 
   adding('under a rule with its own alias', 'tag', (_, { at }) => ({
     ...rules({ include: at('lib'), resolve: { alias: { tag: at('lib/tag.js') } } }),

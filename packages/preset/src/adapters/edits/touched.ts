@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { tokenise } from '../tokens';
 import type { Edit } from './edit';
 import type { Held } from './hold';
 
@@ -58,9 +59,8 @@ function quoted(raw: string): string {
 }
 
 function tokensIn(text: string, file: string): string[] {
-  const jsTokens = require('js-tokens') as typeof import('js-tokens');
-  return [...jsTokens(text, { jsx: !/\.[cm]?ts$/.test(file) })].flatMap(({ type, value }) => {
-    if (/Comment|WhiteSpace|LineTerminator/.test(type) || value === ';') return [];
+  return tokenise(text, file).flatMap(({ type, value }) => {
+    if (value === ';') return [];
     if (type === 'NumericLiteral') return String(Number(value.replaceAll('_', '')));
     return /String|Template/.test(type) ? quoted(value.replace(/^\}|\$\{$/g, '')) : value;
   });

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parse } from 'node:querystring';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
+import type { Edit } from '../edits/edit';
 import type { Callback, Context, Loader } from './context';
 
 interface LoaderExports {
@@ -16,7 +17,8 @@ type Run = (this: object, text: string | Buffer) => unknown;
 interface Trial {
   editor: Loader;
   text: string;
-  isUnchanged: Promise<boolean>;
+  /** Undefined if the loader cannot be tried. */
+  output: Promise<string | undefined>;
   /** Calls of the methods in `WATCHING`. */
   watched: [method: (typeof WATCHING)[number], file: string][];
 }
@@ -26,20 +28,29 @@ const WATCHING = ['addDependency', 'addContextDependency', 'addMissingDependency
 /** By build and file, since a source has many importers. */
 const trials = new WeakMap<object, Map<string, Trial[]>>();
 
-/** The first of `editors` that may change `text`. The module of `context` then depends on all that they have read. */
-export async function findEditor(
+/** A loader that may change a text. */
+export interface LoaderEdit {
+  loader: string;
+  /** Undefined if the loader cannot be run outside a real build. */
+  edit: Edit | undefined;
+}
+
+/** Those of `loaders` that may change `text`. The module of `context` then depends on all the files that they read. */
+export async function findEdits(
   context: Context,
-  editors: Loader[],
+  loaders: Loader[],
   file: string,
   text: string,
-): Promise<Loader | undefined> {
-  for (const editor of editors) {
-    const { isUnchanged, watched } = trialOf(context, editor, file, text);
-    const leavesAlone = await isUnchanged;
+): Promise<LoaderEdit[]> {
+  const edits: LoaderEdit[] = [];
+  for (const editor of loaders) {
+    const { output, watched } = trialOf(context, editor, file, text);
+    const after = await output;
     for (const [method, each] of watched) context[method](each);
-    if (!leavesAlone) return editor;
+    if (after !== text)
+      edits.push({ loader: editor.loader, edit: after === undefined ? after : { before: text, after } });
   }
-  return undefined;
+  return edits;
 }
 
 function trialOf(context: Context, editor: Loader, file: string, text: string): Trial {
@@ -50,8 +61,8 @@ function trialOf(context: Context, editor: Loader, file: string, text: string): 
   if (known) return known;
   const watched: Trial['watched'] = [];
   const watching = WATCHING.map((method) => [method, (each: string) => watched.push([method, each])]);
-  const isUnchanged = tryOut(context, editor, file, text, Object.fromEntries(watching)).catch(() => false);
-  const trial = { editor, text, isUnchanged, watched };
+  const output = tryOut(context, editor, file, text, Object.fromEntries(watching)).catch(() => undefined);
+  const trial = { editor, text, output, watched };
   trials.set(build, byFile.set(file, [...earlier, trial]));
   return trial;
 }
@@ -62,7 +73,7 @@ async function tryOut(
   file: string,
   text: string,
   watching: object,
-): Promise<boolean> {
+): Promise<string | undefined> {
   const [name, query] = editor.loader.split(/\?(.*)/s);
   const imported: LoaderExports = await import(
     pathToFileURL(require.resolve(name, { paths: [context.rootContext] })).href
@@ -70,13 +81,13 @@ async function tryOut(
   const exported = imported.default?.default ? imported.default : imported;
   const run = exported.default;
   // A pitch may skip the text altogether.
-  if (typeof run !== 'function' || [exported, run as LoaderExports].some(({ pitch }) => pitch)) return false;
+  if (typeof run !== 'function' || [exported, run as LoaderExports].some(({ pitch }) => pitch)) return undefined;
   const input = exported.raw || (run as LoaderExports).raw ? Buffer.from(text) : text;
 
   return new Promise((resolve) => {
     let isAsync = false;
-    const callback: Callback<unknown> = (error, output) => resolve(!error && String(output) === text);
-    const trial = trialContext(context, file, editor.options ?? query, () => resolve(false), {
+    const callback: Callback<unknown> = (error, output) => resolve(error ? undefined : String(output));
+    const trial = trialContext(context, file, editor.options ?? query, () => resolve(undefined), {
       ...watching,
       callback,
       async: () => ((isAsync = true), callback),

@@ -114,7 +114,7 @@ function resolvesAlike(one: Module, other: Module): boolean {
 /** Goes by how `pattern` starts. It is written for Rust, and JavaScript may refuse it or backtrack without end. */
 function mayMatch(pattern: string, specifier: string): boolean {
   return pattern.split('|').some((choice) => {
-    const [start] = choice.replace(/^\^/, '').split(/[\\$?*+([{]/);
+    const [start] = choice.replace(/^\^/, '').split(/[\\$?*+.([{]/);
     return start === choice ? specifier === choice : specifier.startsWith(start.slice(0, -1));
   });
 }

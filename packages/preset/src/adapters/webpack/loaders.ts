@@ -52,8 +52,14 @@ export function chainOf({ loaders }: Context): Loader[] {
   return loaders.map(({ path: loader, options, ident }) => ({ loader, options, ident }));
 }
 
+interface ImportRule {
+  libraryName: string;
+}
+
 interface CompilerOptions {
   define?: object;
+  transformImport?: ImportRule[];
+  rspackExperiments?: { import?: ImportRule[]; pluginImport?: ImportRule[] };
   jsc?: { transform?: { optimizer?: { globals?: { vars?: object } } } };
 }
 
@@ -64,4 +70,13 @@ export function definedBy(loaders: Loader[]): Record<string, unknown> {
     return { ...define, ...jsc?.transform?.optimizer?.globals?.vars };
   });
   return Object.assign({}, ...tables);
+}
+
+/** The rule by which Rspack's SWC sends `import { a } from 'kit'` to another module, such as `kit/lib/a`. */
+export function importRuleFor(specifier: string, loaders: Loader[]): ImportRule | undefined {
+  const rules = loaders.filter(isCompiler).flatMap(({ options }) => {
+    const { transformImport, rspackExperiments: old } = (options ?? {}) as CompilerOptions;
+    return [transformImport, old?.import, old?.pluginImport].flatMap((list) => list ?? []);
+  });
+  return rules.find(({ libraryName }) => libraryName === specifier);
 }

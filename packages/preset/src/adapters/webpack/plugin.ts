@@ -6,6 +6,7 @@ import { oldHostWarning } from '../versions';
 import { hasOtherAnswers } from './answers';
 import type { Callback, Compilation, Compiler, HostModule } from './context';
 import { cacheKeyOf, withOurRules, type Settings } from './rules';
+import { leaveUnusedDefaultsUnnamed, type SealedCompilation } from './unused-defaults';
 
 /** Fits the plugin lists of webpack and Rspack without needing the types of either. */
 export interface Plugin {
@@ -21,7 +22,7 @@ interface HookedCompiler extends Compiler {
   hooks: {
     afterPlugins: Hook<[]>;
     thisCompilation: Hook<[{ warnings: Error[] }]>;
-    compilation: Hook<[Compilation, Compilation['params']]>;
+    compilation: Hook<[Compilation & SealedCompilation & { hooks: { seal: Hook<[]> } }, Compilation['params']]>;
   };
   webpack?: Compiler['webpack'] & {
     NormalModule: {
@@ -73,6 +74,7 @@ export function pluginWith(settings: Settings): Plugin {
         // The loader asks its factory, and only later versions of webpack keep that here.
         compilation.params ??= params;
         if (webpack!.rspackVersion) return;
+        compilation.hooks.seal.tap(NAME, () => leaveUnusedDefaultsUnnamed(compilation));
         webpack!.NormalModule.getCompilationHooks(compilation).needBuild?.tapAsync(NAME, (module, _, done) => {
           if (checked.has(module)) return done(null);
           checked.add(module);

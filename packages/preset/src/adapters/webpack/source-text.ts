@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { currentVersion, realPath } from '@inline/core/sources';
 import type { Context, Module } from './context';
-import { findEditor } from './edits';
+import { findEdits } from './edits';
 import { definedBy, isEditor } from './loaders';
 import { readVirtual } from './rspack/locate';
 
@@ -21,7 +21,7 @@ export async function findSourceEditor(
   const editor =
     isDefinedApart || !(await isOnDisk(context, source.id, text).catch(() => false))
       ? ''
-      : (await findEditor(context, source.loaders.filter(isEditor), source.id, text))?.loader;
+      : (await findEdits(context, source.loaders.filter(isEditor), source.id, text)).at(0)?.loader;
   // The host may only be behind the disk.
   if (editor !== undefined) context.addDependency(source.id);
   return editor;

@@ -2,11 +2,16 @@
 import path from 'node:path';
 import { EXTERNAL } from '../../host';
 import type { Context, Locate } from '../context';
+import { importRuleFor } from '../loaders';
 import { effectsOn } from './match';
 import { FOR_IMPORT, isSwapped } from './swaps';
 
 export function rspackLocator(context: Context): Locate {
   return async (specifier, issuer) => {
+    const rule = importRuleFor(specifier, issuer.loaders);
+    // With the rule in the id, so that an import is not moved to a file where it means something else.
+    if (rule) return { id: EXTERNAL + JSON.stringify(rule), loaders: [] };
+
     const resolve = context.getResolve({ ...issuer.resolveOptions, ...FOR_IMPORT });
     const file = await resolve(path.dirname(issuer.id), specifier).catch(() => undefined);
     if (file === false || (await isSwapped(context, specifier, issuer, file).catch(() => true)))
