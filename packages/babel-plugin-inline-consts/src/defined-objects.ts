@@ -27,7 +27,7 @@ export function runTimeObject(path: Path, value: t.Expression): t.Expression {
     return { ...assign(member(runTimeObject(path.slice(0, -1), object([])), key), value), operator: '??=' };
   if (key === 'import.meta')
     return AT_RUN_TIME.set({ type: 'MetaProperty', meta: name('import'), property: name('meta') }, true);
-  const global = (text: string): t.Expression => AT_RUN_TIME.set(globalReference(text), true);
-  const isMissing = binary('===', unary('typeof', global(key)), literal('undefined'));
-  return conditional(isMissing, assign(member(global('globalThis'), key), value), global(key));
+  const read = (text: string): t.Expression => AT_RUN_TIME.set(globalReference(text), true);
+  const isMissing = binary('===', unary('typeof', read(key)), literal('undefined'));
+  return conditional(isMissing, assign(member(read('globalThis'), key), value), read(key));
 }

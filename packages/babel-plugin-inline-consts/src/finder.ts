@@ -197,7 +197,7 @@ export class ConstantFinder implements Finder {
     );
   }
 
-  /** The user did not ask for an unmarked constant to be inlined, so `onSkip` never makes its skip a warning or error. */
+  /** Nobody asked to inline an unmarked constant, so `onSkip` never turns its skip into a warning or an error. */
   private skip(node: t.Node, skip: Skip, isForced: boolean): undefined {
     const { onSkip } = this.settings;
     const reporter = this.imports ?? this.engine.report;

@@ -26,7 +26,7 @@ export interface Input {
 export interface Group {
   links: Link[];
   input: Input;
-  /** The effects of the callbacks, and of elementRead the elements. */
+  /** The effects of the callbacks, and of reading the elements. */
   effects: Effects;
   /** Why it could not be fused with the previous group. */
   apart?: string;
@@ -112,5 +112,5 @@ function whyNotFused(
   const orderMatters =
     conflict(variablesOnly(earlier), variablesOnly(effects)) ||
     conflict(withoutDeadWrites(earlier), withoutDeadWrites(effects));
-  return orderMatters ? 'a call, a write, a getter or a conversion could tell their order' : undefined;
+  return orderMatters ? 'a call, a write, a getter or a conversion could depend on their order' : undefined;
 }

@@ -70,7 +70,7 @@ function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
   );
 }
 
-/** The sink of a loop that gives an array. `spare` is its input, if an earlier loop allocated that: it can be reused. */
+/** The sink of a loop that gives an array. `spare` is its input array, if an earlier loop allocated that. */
 function collector({ links, input }: Group, source: Source, spare: string | undefined, isLast: boolean): Entry<Sink> {
   const keepsLength = links.every(({ method }) => method.stage!.keepsLength);
   if (keepsLength && spare && input.kind === 'fresh')

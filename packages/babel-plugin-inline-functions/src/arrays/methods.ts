@@ -5,7 +5,7 @@ export interface Method {
   /** A stage gives a new array, and a sink ends the chain. */
   stage?: StageEntry;
   sink?: Entry<Sink>;
-  /** Like `reduce`: the callback gets an accumulator first, and the second argument is the initial value, not `this`. */
+  /** Like `reduce`: the callback gets an accumulator first, and the second argument is the initial value. */
   folds?: boolean;
   isBackwards?: boolean;
   visitsHoles?: boolean;

@@ -4,7 +4,7 @@ import { staticKey, unwrap, variableOf, walk, type Variable } from '@inline/core
 
 export const RUNTIMES = ['babel-plugin-nofn/runtime', 'babel-preset-inline/runtime', 'nofn-lib'];
 
-/** For each variable that holds a part of nofn, the path to it: `[]` for the library, `['map']` for `import { map }`. */
+/** The part of nofn that each variable holds, as a path: `[]` for the library, `['map']` for `import { map }`. */
 export type Bindings = Map<Variable, string[]>;
 
 export function findBindings({ program, resolution }: Engine): Bindings {

@@ -2,17 +2,17 @@ import type * as t from '@babel/types';
 import type { Link } from '../analyse/initialisation';
 import type { ScopeTree } from '../analyse/scope-tree';
 import { flagFrameworkCalls } from './framework-calls';
-import { holdLazyJsx, releaseLazyJsx } from './lazy-jsx';
+import { wrapLazyJsx, unwrapLazyJsx } from './lazy-jsx';
 import { MemoisedFunctions } from './memoised';
 import { flagMocks } from './mocks';
 import { flagLoweredClasses } from './modes';
 import { keepForFastRefresh } from './react';
-import { flagAssignedByJsx, flagRunes, flagRuneVariables, mendRunes } from './reactive';
+import { flagAssignedByJsx, flagRunes, flagRuneVariables, useDerivedBy } from './reactive';
 import type { Toolchain } from './toolchain';
-import { doubtMergedNames, guardComparisons, retainForTypes } from './types';
+import { flagMergedNames, parenthesiseComparisons, retainForTypes } from './types';
 import { flagWorklets } from './worklets';
 
-/** Tells the engine what the other tools will do to one file. Its methods are called in the order they stand in. */
+/** Adapts one file's run to the other tools of its build. The engine calls the methods in the order written here. */
 export class Accommodation {
   memoised: MemoisedFunctions | undefined;
   private readonly guardMocks: (() => void) | undefined;
@@ -26,7 +26,7 @@ export class Accommodation {
     if (tools.sloppyModules) flagLoweredClasses(program, tools.sloppyModules);
     if (tools.worklets) flagWorklets(program);
     if (tools.runes) flagRunes(program);
-    if (tools.lazyJsx) holdLazyJsx(program, tools.lazyJsx);
+    if (tools.lazyJsx) wrapLazyJsx(program, tools.lazyJsx);
   }
 
   onceLinked(tree: ScopeTree, links: Link[]): void {
@@ -36,7 +36,7 @@ export class Accommodation {
     if (tools.fastRefresh) keepForFastRefresh(program);
     if (!tools.keepsTypes) return;
     this.renameInTypes = retainForTypes(program, tree);
-    doubtMergedNames(tree, links);
+    flagMergedNames(tree, links);
   }
 
   onceResolved(): void {
@@ -44,19 +44,19 @@ export class Accommodation {
     if (this.tools.reactCompiler) this.memoised = new MemoisedFunctions(this.program);
   }
 
-  /** Takes out what was put into the tree, whether or not anything was inlined. */
+  /** Removes the wrappers that the constructor added. Runs whether or not anything was inlined. */
   release(): void {
-    if (this.tools.lazyJsx) releaseLazyJsx(this.program);
+    if (this.tools.lazyJsx) unwrapLazyJsx(this.program);
   }
 
   oncePruned(): void {
     this.memoised?.removeUnused();
     this.guardMocks?.();
-    if (this.tools.runes) mendRunes(this.program);
+    if (this.tools.runes) useDerivedBy(this.program);
   }
 
   onceNamed(): void {
     this.renameInTypes?.();
-    if (this.tools.keepsTypes) guardComparisons(this.program);
+    if (this.tools.keepsTypes) parenthesiseComparisons(this.program);
   }
 }

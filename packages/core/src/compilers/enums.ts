@@ -6,8 +6,8 @@ import { unwrap } from '../ast/nodes';
 import { contains } from '../ast/walk';
 
 /**
- * Runs `change` on a member. TypeScript gives one that it can see is a string no reverse mapping, so what it could not
- * see stays hidden.
+ * Runs `change` on an enum member. TypeScript emits a reverse mapping unless it can see that the value is a string. If
+ * `change` makes that visible, the value is wrapped in a call to hide it again.
  *
  *     Name = nameOf(1)    →    Name = String('one')
  */
@@ -21,7 +21,7 @@ export function keepingReverseMapping(member: t.TSEnumMember, change: () => void
   // tsc writes a constant -0 as 0.
   else if (!wasConstant && Object.is(constantOf(value)?.value, -0))
     member.initializer = call(globalReference('Number'), [value]);
-  // It looks through constants and other enums too.
+  // TypeScript also resolves names of constants and of other enums' members, but not in `(0, name)`.
   else if (
     contains(value, (node) => isPasted(node) && node.type === 'Identifier') &&
     !/^(Sequence|Call)/.test(value.type)

@@ -1,4 +1,4 @@
-// Some frameworks compile the calls of their own functions, which they know by their form and by their place.
+// Some frameworks compile the calls of their own functions, which they recognise by syntax and by position.
 //
 //     createServerOnlyFn(load)    →    () => { throw … }            in TanStack Start's client
 //     useState(() => 0)           →    useState(() => 0, '$k3jF')    in Nuxt, with a key for each place

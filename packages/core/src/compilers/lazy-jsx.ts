@@ -1,5 +1,5 @@
-// Solid and Vue decide by the syntax of a JSX expression when to evaluate it. Each such expression is put in a
-// holder while the engine works, and leaves it in a form that they take as they took the original.
+// Solid and Vue decide by the syntax of a JSX expression when to evaluate it. While the engine works, each such
+// expression is wrapped in a placeholder call. Afterwards it gets a form that they evaluate when they did the original.
 //
 //     <Bar size={half(n)} />    →    <Bar size={(() => n / 2)()} />      since `n / 2` alone would be read once
 import type * as t from '@babel/types';
@@ -14,15 +14,21 @@ import { contains, mapChildren, mapKey, pauses, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
 
 /**
- * What an expression has to remain. A `branch` is `tracked`, and not even a constant will do. A `test` is a `branch`
- * that Solid makes a boolean of. `once` only has to keep its effects. Vue takes a `directive` apart if it is an array.
+ * The form that an expression has to keep:
+ * - `call`: a call.
+ * - `tracked`: an expression that Solid evaluates again when its signals change, or a constant.
+ * - `branch`: like `tracked`, but not a constant.
+ * - `test`: a `branch` that Solid converts to a boolean.
+ * - `once`: anything, as long as Solid keeps its side effects.
+ * - `slot`: not one of the kinds of child that Vue evaluates at once.
+ * - `directive`: not an array literal, which Vue would split into a value and arguments.
  */
 type Form = 'call' | 'tracked' | 'branch' | 'test' | 'once' | 'slot' | 'directive';
 
-export function holdLazyJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
+export function wrapLazyJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
   walk(program, (node) => {
-    if (compiler === 'solid') holdForSolid(node);
-    else if (node.type === 'JSXElement') holdForVue(node);
+    if (compiler === 'solid') wrapForSolid(node);
+    else if (node.type === 'JSXElement') wrapForVue(node);
   });
 }
 
@@ -30,23 +36,23 @@ function tagOf({ name: tag }: t.JSXOpeningElement): string {
   return tag.type === 'JSXIdentifier' ? tag.name : '';
 }
 
-function holdForSolid(node: t.Node): void {
+function wrapForSolid(node: t.Node): void {
   if (isJsx(node)) {
     setFlags(node, Flag.Deferred);
-    // A component is handed its children as they are: a value, or a function that gives one.
+    // A component can see whether a child is a value or a function that returns one, so a constant would differ.
     const form = node.type === 'JSXElement' && /^[a-z]/.test(tagOf(node.openingElement)) ? 'tracked' : 'branch';
     for (const child of node.children)
-      if ('expression' in child) mapKey(child, 'expression', (value) => holdRoot(value, form));
+      if ('expression' in child) mapKey(child, 'expression', (value) => wrapRoot(value, form));
   }
   if (node.type !== 'JSXOpeningElement') return;
   for (const attribute of node.attributes) {
-    if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', (value) => holdRoot(value, 'tracked'));
+    if (attribute.type === 'JSXSpreadAttribute') mapKey(attribute, 'argument', (value) => wrapRoot(value, 'tracked'));
     else if (attribute.value?.type === 'JSXExpressionContainer') {
       const { name } = attribute.name;
       const isSetOnce = name === 'ref' || (/^[a-z]/.test(tagOf(node)) && /^on[A-Z]/.test(name as string));
       mapKey(attribute.value, 'expression', (value) => {
-        if (!isSetOnce) return holdRoot(value, 'tracked');
-        return isCall(unwrap(value)) ? hold(value, name === 'ref' ? 'call' : 'once') : value;
+        if (!isSetOnce) return wrapRoot(value, 'tracked');
+        return isCall(unwrap(value)) ? wrap(value, name === 'ref' ? 'call' : 'once') : value;
       });
     }
   }
@@ -66,50 +72,50 @@ export function hasThisInClassField(root: t.Node): boolean {
   return contains(root, (node) => isField(node) && contains(node, ({ type }) => type === 'ThisExpression'));
 }
 
-function holdRoot(node: t.Node, form: Form): t.Node {
+function wrapRoot(node: t.Node, form: Form): t.Node {
   const [first, ...others] = node.leadingComments ?? [];
-  if (!isOnce(first) || node.type === 'JSXEmptyExpression') return holdParts(node, form);
+  if (!isOnce(first) || node.type === 'JSXEmptyExpression') return wrapParts(node, form);
   if (isAnonymous(unwrap(node))) return node;
   node.leadingComments = others;
   // Inside other JSX, Solid ignores the marker.
-  return { ...hold(node, isTracked(node) ? form : 'once'), leadingComments: [first] };
+  return { ...wrap(node, isTracked(node) ? form : 'once'), leadingComments: [first] };
 }
 
 /** Solid memoises the test of a conditional, and sets each property of a style by itself. */
-function holdParts(expression: t.Node, form: Form): t.Node {
+function wrapParts(expression: t.Node, form: Form): t.Node {
   const node = unwrap(expression);
   if (!isTracked(node) || isAnonymous(node)) return expression;
   const test = node.type === 'ConditionalExpression' ? node.test : node.type === 'LogicalExpression' && node.left;
-  if (test && isTracked(test)) mapChildren(node, (part) => holdParts(part, part === test ? 'test' : 'branch'));
-  // A test that is an operation is memoised with its value, and any other as a boolean.
+  if (test && isTracked(test)) mapChildren(node, (part) => wrapParts(part, part === test ? 'test' : 'branch'));
+  // Solid memoises the value of a test that is a binary expression, and converts any other test to a boolean.
   else if (form === 'test' && node.type === 'BinaryExpression' && typeOf(node) !== 'boolean')
-    mapChildren(node, (part) => (isTracked(part) ? hold(part, 'branch') : part));
-  else if (node.type !== 'ObjectExpression') return hold(expression, form);
+    mapChildren(node, (part) => (isTracked(part) ? wrap(part, 'branch') : part));
+  else if (node.type !== 'ObjectExpression') return wrap(expression, form);
   else
     for (const each of node.properties)
-      if (each.type === 'ObjectProperty') mapKey(each, 'value', (value) => holdParts(value, 'branch'));
+      if (each.type === 'ObjectProperty') mapKey(each, 'value', (value) => wrapParts(value, 'branch'));
   return expression;
 }
 
-function holdForVue(node: t.JSXElement): void {
+function wrapForVue(node: t.JSXElement): void {
   const { isHTMLTag, isSVGTag } = require('@vue/shared') as typeof import('@vue/shared');
   const tag = tagOf(node.openingElement);
   if (!isHTMLTag(tag) && !isSVGTag(tag)) {
     if (!tag.includes('-')) setFlags(node, Flag.TagIsVariable);
-    holdSlots(node);
+    wrapSlots(node);
   }
   for (const attribute of node.openingElement.attributes) {
     if (attribute.type !== 'JSXAttribute' || attribute.value?.type !== 'JSXExpressionContainer') continue;
     const { name } = attribute.name.type === 'JSXIdentifier' ? attribute.name : attribute.name.namespace;
-    // Its expression is repeated in a handler.
+    // Vue repeats the expression of a `v-model` in an event handler.
     if (/^v-?[mM]odel/.test(name)) setFlags(node, Flag.Deferred);
     else if (/^v(-|[A-Z])/.test(name) && unwrap(attribute.value.expression).type !== 'ArrayExpression')
-      mapKey(attribute.value, 'expression', (value) => (isTracked(value) ? hold(value, 'directive') : value));
+      mapKey(attribute.value, 'expression', (value) => (isTracked(value) ? wrap(value, 'directive') : value));
   }
 }
 
 /** Vue makes a function of a component's children, but evaluates a lone call or variable at once. */
-function holdSlots({ children }: t.JSXElement): void {
+function wrapSlots({ children }: t.JSXElement): void {
   const slots = children.filter(
     (child) => child.type !== 'JSXText' || child.value.trim() !== '' || !child.value.includes('\n'),
   );
@@ -119,8 +125,8 @@ function holdSlots({ children }: t.JSXElement): void {
   );
   if (given.length !== 1 || given[0].type !== 'JSXExpressionContainer') return;
   mapKey(given[0], 'expression', (value) => {
-    if (unwrap(value).type === 'CallExpression') return hold(value, 'call');
-    return isSpecialSlot(unwrap(value)) ? value : hold(value, 'slot');
+    if (unwrap(value).type === 'CallExpression') return wrap(value, 'call');
+    return isSpecialSlot(unwrap(value)) ? value : wrap(value, 'slot');
   });
 }
 
@@ -128,8 +134,8 @@ function isSpecialSlot(node: t.Node): boolean {
   return isFunction(node) || ['CallExpression', 'Identifier', 'ObjectExpression'].includes(node.type);
 }
 
-/** A call of `null`, which the engine knows nothing about and so leaves in place. */
-function hold(node: t.Node, form: Form): t.CallExpression {
+/** The placeholder is `null(value)`. The engine knows nothing about such a call, so it leaves it in place. */
+function wrap(node: t.Node, form: Form): t.CallExpression {
   const value = setFlags(node as t.Expression, Flag.AsWritten);
   return {
     type: 'CallExpression',
@@ -140,18 +146,18 @@ function hold(node: t.Node, form: Form): t.CallExpression {
   };
 }
 
-/** Whether `node` holds an expression that must not become a constant. */
-export function holdsBranch(node: t.Node): boolean {
+/** Whether `node` is the placeholder of an expression that must not become a constant. */
+export function wrapsBranch(node: t.Node): boolean {
   return node.type === 'CallExpression' && (node.extra?.form === 'branch' || node.extra?.form === 'test');
 }
 
-export function releaseLazyJsx(node: t.Node): t.Node {
-  mapChildren(node, releaseLazyJsx);
+export function unwrapLazyJsx(node: t.Node): t.Node {
+  mapChildren(node, unwrapLazyJsx);
   const form = node.type === 'CallExpression' ? (node.extra?.form as Form | undefined) : undefined;
   if (!form) return node;
   const value = (node as t.CallExpression).arguments[0] as t.Expression;
   if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return inheritComments(value, node);
-  // Vue passes over a call that has no place in the source.
+  // Vue ignores a call that has no source location.
   return inheritComments(
     form === 'slot' || form === 'directive' ? detached(value) : { ...asCall(value), loc: node.loc },
     node,
@@ -166,20 +172,20 @@ function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   if (form === 'slot') return !isSpecialSlot(node) || constantOf(node) !== undefined;
   if (form === 'directive') return node.type !== 'ArrayExpression';
   if (form === 'call') return isAsWritten || (node.type === 'CallExpression' && !!node.loc);
-  if (hidesEffect(node)) return false;
+  if (wouldLoseEffect(node)) return false;
   if (form === 'once') return true;
   if (!isTracked(node)) return form === 'tracked' && constantOf(node) !== undefined;
   if (isAsWritten) return true;
   if (form === 'test' && node.type === 'BinaryExpression') return typeOf(node) === 'boolean';
-  // For `{read()}` Solid is handed `read` itself.
+  // Solid compiles `{read()}` to `read` itself, so that variable must never change.
   if (isCall(node) && node.arguments.length === 0)
     return isMember(node.callee) || isFunction(node.callee) || variableOf(node.callee)?.reassigned === false;
   return !/^(Conditional|Logical|Object|JSX)/.test(node.type);
 }
 
-/** Solid asks Babel for an expression's value, which it gives for `(log(), 1)` and `void log()` too. */
-function hidesEffect(root: t.Node): boolean {
-  return hasOwn(
+/** Solid folds constants with Babel's `evaluate`, which drops the side effects of `(log(), 1)` and `void log()`. */
+function wouldLoseEffect(root: t.Node): boolean {
+  return containsOutsideJsx(
     root,
     (node) =>
       isPasted(node) &&
@@ -187,9 +193,9 @@ function hidesEffect(root: t.Node): boolean {
   );
 }
 
-/** What Solid's `isDynamic` says wherever the expression stands. An element in it counts in some places only. */
+/** Whether Solid's `isDynamic` is true in every position. A nested JSX element only counts in some, so not here. */
 function isTracked(root: t.Node): boolean {
-  return hasOwn(
+  return containsOutsideJsx(
     root,
     (node) =>
       isCall(node) ||
@@ -200,7 +206,7 @@ function isTracked(root: t.Node): boolean {
   );
 }
 
-function hasOwn(root: t.Node, matches: (node: t.Node) => boolean): boolean {
+function containsOutsideJsx(root: t.Node, matches: (node: t.Node) => boolean): boolean {
   let found = false;
   walk(root, (node) => !(found ||= matches(node)) && !isFunction(node) && !node.type.startsWith('JSX'));
   return found;

@@ -1,7 +1,7 @@
 // The engine runs after React Compiler, which has by then taken the functions out of each component:
 //
-//     nofn.sum(items, (item) => item.value)    →    nofn.sum(items, _temp)    and, at the top level, `function _temp`
-//     nofn.sum(items, (item) => item[key])     →    let t1; if ($[0] !== key) { t1 = (item) => …; … } else t1 = $[1];
+//     sumBy(items, (item) => item.value)    →    sumBy(items, _temp)    and, at the top level, `function _temp`
+//     sumBy(items, (item) => item[key])     →    let t1; if ($[0] !== key) { t1 = (item) => …; … } else t1 = $[1];
 //
 // A cached function does what a new one would, so its variable counts as holding the function that is written there.
 import type * as t from '@babel/types';
@@ -14,12 +14,13 @@ import type { Variable } from '../ast/variable';
 import { contains, walk } from '../ast/walk';
 
 export class MemoisedFunctions {
-  /** Those that were written as an argument. */
+  /** The variables whose function was written as an argument of a call. */
   readonly callbacks = new Set<Variable>();
-  /** The variables that the compiler made up. */
+  /** The variables that React Compiler introduced. */
   private readonly temporaries = new Set<Variable>();
+  /** The `$` of `const $ = _c(n)`. */
   private readonly caches = new Set<Variable | undefined>();
-  /** The `if`s that do nothing but make one function. */
+  /** The cache checks whose only job is to create one function, with the variable that holds it. */
   private readonly blocks = new Map<t.Node, Variable>();
 
   constructor(private readonly program: t.Program) {
@@ -44,16 +45,16 @@ export class MemoisedFunctions {
   /** Drops the blocks whose function has been pasted wherever it was used. */
   removeUnused(): void {
     const unused = new Set(this.blocks.values());
-    const seeUses = (root: t.Node, own?: Variable): void =>
+    const findUses = (root: t.Node, own?: Variable): void =>
       walk(root, (node) => {
         if (node !== root && this.blocks.has(node)) {
-          seeUses(node, this.blocks.get(node));
+          findUses(node, this.blocks.get(node));
           return false;
         }
         if (variableOf(node) !== own && !hasFlag(node, Flag.Binding)) unused.delete(variableOf(node)!);
         return true;
       });
-    seeUses(this.program);
+    findUses(this.program);
     const isUnused = (node: t.Node): boolean =>
       unused.has(this.blocks.get(node) ?? variableOf(soleDeclarator(node)?.id ?? node)!);
     walk(this.program, (node) => {
@@ -64,7 +65,6 @@ export class MemoisedFunctions {
 
   private addTemporary(variable: Variable): void {
     this.temporaries.add(variable);
-
     variable.removable = variable.kind === 'function';
   }
 
@@ -76,19 +76,20 @@ export class MemoisedFunctions {
     if (source && this.temporaries.has(source) && !variable.reassigned) variable.init = source.init;
   }
 
+  /** Matches `if ($[0] !== key) { t1 = () => …; $[0] = key; $[1] = t1; } else t1 = $[1];`. */
   private readBlock(node: t.IfStatement): void {
     if (!contains(node.test, (part) => this.isSlot(part))) return;
-    const fresh = statementsOf(node.consequent);
+    const onMiss = statementsOf(node.consequent);
     const restored = statementsOf(node.alternate).map((each) => variableOf(plainAssignment(each)?.left ?? each));
-    const local = new Set<Variable | undefined>(fresh.flatMap(declaredBy));
-    for (const statement of fresh) {
+    const local = new Set<Variable | undefined>(onMiss.flatMap(declaredBy));
+    for (const statement of onMiss) {
       const { left, right: fn } = plainAssignment(statement) ?? {};
       const variable = left && variableOf(left);
       if (!variable || !isFunctionLiteral(fn!) || !restored.includes(variable) || variable.writtenElsewhere) continue;
       if (contains(fn, (part) => local.has(variableOf(part))) || writesTo(variable) !== 2) continue;
       Object.assign(variable, { init: fn, reassigned: false, valueType: 'function' });
       if (/^t\d+$/.test(variable.name)) this.addTemporary(variable);
-      if (fresh.every((each) => each === statement || this.isSlot(plainAssignment(each)?.left)))
+      if (onMiss.every((each) => each === statement || this.isSlot(plainAssignment(each)?.left)))
         this.blocks.set(node, variable);
     }
   }
@@ -98,7 +99,7 @@ export class MemoisedFunctions {
   }
 }
 
-/** Its declaration counts, if it has a value. */
+/** Counts the assignments to a variable, including an initialiser. */
 function writesTo(variable: Variable): number {
   let count = variable.init ? 1 : 0;
   walk(variable.home!.scope, (node) => {

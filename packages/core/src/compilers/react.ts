@@ -16,12 +16,12 @@ export function calleeName(node: t.Node): string {
 
 const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
 
+const usesHooksOrJsx = (body: t.Node): boolean => containsOwn(body, (node) => callsHook(node) || isJsx(node));
+
 export function isComponentOrHook(node: t.Node): boolean {
   if (!isPlainFunction(node)) return false;
   const name = ('id' in node && node.id?.name) || ownNameOf(node) || '';
-  return (
-    (HOOK.test(name) || COMPONENT.test(name)) && containsOwn(node.body, (inner) => callsHook(inner) || isJsx(inner))
-  );
+  return (HOOK.test(name) || COMPONENT.test(name)) && usesHooksOrJsx(node.body);
 }
 
 export function makesComponentOrHook(fn: t.Function): boolean {
@@ -34,7 +34,10 @@ export function makesComponentOrHook(fn: t.Function): boolean {
   );
 }
 
-/** Fast Refresh has listed each component's hooks by name, and knows a wrapped component by the call that wraps it. */
+/**
+ * Fast Refresh refers to a component's custom hooks by name, so their declarations stay. It registers a component such
+ * as `const Row = memo(…)` by the wrapping call, so that call stays too.
+ */
 export function keepForFastRefresh(program: t.Program): void {
   walk(program, (node) => {
     const callee = isCall(node) && callsHook(node) ? unwrap(node.callee) : undefined;
@@ -49,16 +52,15 @@ export function keepForFastRefresh(program: t.Program): void {
     if (statement.type === 'ExportDefaultDeclaration') register(node);
     if (node.type !== 'VariableDeclaration') continue;
     for (const { id, init } of node.declarations) {
-      // `const MAX_SIZE = …` is no component, unless it is used as one.
+      // `const MAX_SIZE = …` is not a component, unless it is used as one.
       if (id.type === 'Identifier' && (/^[A-Z].*[a-z]/.test(id.name) || variableOf(id)?.jsxTag)) register(init);
     }
   }
 }
 
-/** Whether React Compiler may compile a function around this place. `memo(() => …)` has no name to go by. */
+/** Whether React Compiler may compile a function around this place. An unnamed one counts, as in `memo(() => …)`. */
 export function isInComponentOrHook(around: Surroundings): boolean {
   const isCompiled = (node: t.Node): boolean =>
-    isComponentOrHook(node) ||
-    (isFunction(node) && !ownNameOf(node) && containsOwn(node.body, (inner) => callsHook(inner) || isJsx(inner)));
+    isComponentOrHook(node) || (isFunction(node) && !ownNameOf(node) && usesHooksOrJsx(node.body));
   return activationBetween(around, undefined, isCompiled) !== undefined;
 }

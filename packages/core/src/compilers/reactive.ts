@@ -1,4 +1,4 @@
-// Variables that another compiler reads or writes where the source shows neither.
+// Svelte, Solid and Vue add reads and writes of variables that the source does not show.
 import type * as t from '@babel/types';
 import { acceptsWrites } from '../analyse/effects';
 import type { Link } from '../analyse/initialisation';
@@ -34,7 +34,7 @@ export function flagRuneVariables(program: t.Program, links: Link[]): void {
 }
 
 /** `$derived((() => { … })())` → `$derived.by(() => { … })` */
-export function mendRunes(program: t.Program): void {
+export function useDerivedBy(program: t.Program): void {
   walk(program, (node) => {
     if (node.type !== 'CallExpression' || !isRune(node) || nameOf(node.callee) !== '$derived') return;
     const [value] = node.arguments;
@@ -44,7 +44,7 @@ export function mendRunes(program: t.Program): void {
   });
 }
 
-/** Solid's `ref={input}` and Vue's `v-model={text}` assign what they name. Vue's unknown tags read nothing. */
+/** Solid's `ref={input}` and Vue's `v-model={text}` assign what they name. An undeclared Vue tag reads no global. */
 export function flagAssignedByJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
   const flag = (expression: t.Node | null, isTarget: boolean): void => {
     const node = expression && unwrap(expression);

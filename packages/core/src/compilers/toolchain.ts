@@ -1,15 +1,15 @@
-/** The syntax of classes that Babel turns into older syntax. */
+/** The class features that Babel lowers to older syntax. */
 export interface Lowered {
   classes: boolean;
   fields: boolean;
   privateMethods: boolean;
 }
 
-/** What the other tools of a build will make of one file. */
+/** The other tools that work on one file. "It" is that file in the comments below. */
 export interface Toolchain {
-  /** React Compiler has been over it. */
+  /** React Compiler has already compiled it. */
   reactCompiler: boolean;
-  /** React Compiler will go over it in a later pass, and has to find its components as they were written. */
+  /** React Compiler will compile it in a later pass, and has to find its components as they were written. */
   reactCompilerFollows?: boolean;
   fastRefresh: boolean;
   worklets: boolean;
@@ -21,11 +21,11 @@ export interface Toolchain {
   nuxt: boolean;
   /** It may call `jest.mock` or `vi.mock`. */
   mocks: boolean;
-  /** Metro keeps it apart from its imports. Each read of one costs calls, and may be what loads that module. */
+  /** Metro bundles it without scope hoisting. Each read of an import costs calls, and may be what loads that module. */
   metro?: boolean;
   /** Metro's own import support may copy an export once, so that importers do not see it change. */
   copiesExports?: boolean;
-  /** In loose mode Babel copies what a barrel passes on, once. */
+  /** In loose mode Babel copies each re-export once, so importers do not see it change. */
   copiesReexports?: boolean;
   /** Babel turns all its imports of one module into one `require`, and reads them from that. */
   mergesImports?: boolean;
@@ -35,12 +35,12 @@ export interface Toolchain {
   sloppyModules: Lowered | undefined;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
-  /** The host keeps some sources back that a release build has, so a marked call of an import may have to stay. */
+  /** The host withholds some sources that a release build has, so a marked call of an import may have to stay. */
   withholdsSources?: boolean;
   /** A later tool reads its types. */
   keepsTypes: boolean;
   /** A later tool, or Node, tells by its syntax whether it is a module. */
   keepsModules: boolean;
-  /** It was parsed as that, whatever its name. */
+  /** It was parsed as TypeScript, whatever its file name. */
   isTypeScript: boolean;
 }

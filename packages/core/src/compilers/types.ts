@@ -1,4 +1,4 @@
-// What a later tool needs of a file whose types are kept.
+// For a file whose type annotations stay in the output, where a later tool such as tsc will read them.
 import type * as t from '@babel/types';
 import type { Link } from '../analyse/initialisation';
 import type { Scope, ScopeTree } from '../analyse/scope-tree';
@@ -9,7 +9,7 @@ import type { Variable } from '../ast/variable';
 import { contains, containsOwn, fieldsOf, mapChildren, mapKey, walk } from '../ast/walk';
 
 const NOT_CODE = /^(_|loc$|extra$|original$|tokens$)|[cC]omments$/;
-/** The keys under which an identifier is a name of its own, and refers to nothing. */
+/** The keys under which an identifier is not a reference. */
 const NAMES = new Set([
   'id',
   'key',
@@ -25,13 +25,13 @@ const NAMES = new Set([
 ]);
 const DECLARES_TYPE = new Set(['class', 'enum', 'import', 'self']);
 
-/** Keeps what the types refer to. Returns a function that gives those references their variables' final names. */
+/** Keeps the declarations that types refer to. Returns a function that gives those references the final names. */
 export function retainForTypes(program: t.Program, tree: ScopeTree): () => void {
   const scopes = new Map<t.Node, Map<string, Variable>>();
   for (const { scope, variable } of tree.bindings) {
     const { scope: node } = scope.around;
     scopes.set(node, (scopes.get(node) ?? new Map<string, Variable>()).set(variable.name, variable));
-    // Renamed, it would become an expression, which can be neither.
+    // Renaming turns a class into an expression, which can be neither abstract nor decorated.
     const { init } = variable;
     if (init?.type === 'ClassDeclaration' && (init.abstract || contains(init, isDecorated)))
       pinName(node, variable.name, 'tool');
@@ -62,10 +62,10 @@ export function retainForTypes(program: t.Program, tree: ScopeTree): () => void 
 }
 
 /**
- * To tsc and esbuild, a block of a namespace or an enum sees what the others of that name export. To Babel it does
- * not, so nothing is taken for granted about such a name.
+ * Namespaces and enums of one name merge. With tsc and esbuild, each block sees the exports of the others, and with
+ * Babel it does not. So a reference to such a name is marked as unknown.
  */
-export function doubtMergedNames(tree: ScopeTree, links: Link[]): void {
+export function flagMergedNames(tree: ScopeTree, links: Link[]): void {
   const exportsByPath = new Map<string, Set<string>>();
   const paths = new Map<t.Node, string>();
   const collect = (statement: t.Node, outerPath: string): void => {
@@ -109,8 +109,8 @@ function textOf(id: t.Node): string {
   return id.type === 'StringLiteral' ? id.value : (id as t.Identifier).name;
 }
 
-/** TypeScript reads `f(a < b, c > (d + 1) * 2)` as a call of `a` with two type arguments. */
-export function guardComparisons(program: t.Program): void {
+/** Adds parentheses, since TypeScript reads `f(a < b, c > (d + 1) * 2)` as a call of `a` with two type arguments. */
+export function parenthesiseComparisons(program: t.Program): void {
   const closes = (node: t.Node): boolean =>
     node.type === 'BinaryExpression' &&
     /^>+$/.test(node.operator) &&

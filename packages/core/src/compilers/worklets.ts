@@ -1,3 +1,4 @@
+// A worklet is a function that React Native's worklets plugin serialises, to run it on another thread.
 import type * as t from '@babel/types';
 import { isBuiltInName } from '../analyse/built-ins';
 import type { FunctionFacts } from '../analyse/function-facts';
@@ -24,8 +25,9 @@ export function flagWorklets(program: t.Program): void {
 }
 
 /**
- * A worklet takes the values of its free variables when it is made, on either thread. Gives one that a copy of the
- * function would then see otherwise, or take too early. `links` has those of a function from another file.
+ * A worklet copies the values of its free variables when it is created, on either thread. Returns a free variable of
+ * `fn` that would have another value, or be read too early, if `fn` were inlined into or out of a worklet. `links` has
+ * the free variables of a function from another file.
  */
 export function unsafeCapture(
   fn: t.Node,
@@ -36,12 +38,12 @@ export function unsafeCapture(
     if (kind === 'global') return !isWorklet(fn) && !isBuiltInName(name);
     if (kind === 'import') return false;
     if (reassigned) return true;
-    // A worklet has taken its own by the time that anything has hold of it.
+    // If `fn` is a worklet itself, it has already read its variables by the time that it can be called.
     return !links && !isWorklet(fn) && (readEarly || (init !== undefined && isWorklet(init)));
   });
 }
 
-/** The plugin makes worklets of the callbacks of `runOnUI`, `useAnimatedStyle`, `withTiming`, `onUpdate` and the like. */
+/** The worklets plugin also converts the callbacks of calls such as `runOnUI`, `useAnimatedStyle` and `onUpdate`. */
 function mayTakeWorklet(node: t.Node): boolean {
   return /^(run|execute|schedule|use|with|create|register|on)[A-Z]/.test(calleeName(node));
 }
@@ -50,7 +52,10 @@ function mayTakeWorklet(node: t.Node): boolean {
 export function possibleWorklets(program: t.Program): Set<t.Node> {
   const found = new Set<t.Node>(hasDirective(program, 'worklet') ? [program] : []);
   const named = new Set<Variable | undefined>();
-  const values: [Variable | undefined, t.Node][] = [];
+  const values = new Map<Variable | undefined, t.Node[]>();
+  const noteValue = (target: t.Node, value: t.Node): void => {
+    if (!values.get(variableOf(target))?.push(value)) values.set(variableOf(target), [value]);
+  };
   const add = (root: t.Node): void => {
     found.add(root);
     walk(root, (node) => {
@@ -62,12 +67,12 @@ export function possibleWorklets(program: t.Program): Set<t.Node> {
     if (isWorklet(node)) found.add(node);
     else if (node.type === 'Identifier' && node.name.startsWith('__worklet')) found.add(program);
     else if (isCall(node) && mayTakeWorklet(node)) node.arguments.forEach(add);
-    else if (node.type === 'FunctionDeclaration' && node.id) values.push([variableOf(node.id), node]);
-    else if (node.type === 'VariableDeclarator' && node.init) values.push([variableOf(node.id), node.init]);
-    else if (node.type === 'AssignmentExpression') values.push([variableOf(node.left), node.right]);
+    else if (node.type === 'FunctionDeclaration' && node.id) noteValue(node.id, node);
+    else if (node.type === 'VariableDeclarator' && node.init) noteValue(node.id, node.init);
+    else if (node.type === 'AssignmentExpression') noteValue(node.left, node.right);
   });
-  // The plugin follows a name to its value.
-  for (const variable of named) for (const [holder, value] of values) if (holder === variable) add(value);
+  // Given `runOnUI(step)`, the worklets plugin converts the function that `step` holds.
+  for (const variable of named) values.get(variable)?.forEach(add);
   return found;
 }
 

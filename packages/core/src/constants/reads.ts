@@ -5,7 +5,7 @@ import { isCall, isFunction, isMember, isPattern, isTypeOnly, isWrapper, unwrap,
 import type { Variable } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
 import { keepingReverseMapping } from '../compilers/enums';
-import { holdsBranch } from '../compilers/lazy-jsx';
+import { wrapsBranch } from '../compilers/lazy-jsx';
 import { specifierOf } from '../compilers/specifiers';
 
 /** `a` or `a.b.c`: the expressions that can name a constant. */
@@ -45,7 +45,7 @@ export function replaceReads(
       !!FRAMEWORK_CALL.of(node) ||
       (isSyntaxSensitive && !isFunction(node) && !isCall(node)) ||
       node.type === 'TSEnumMember' ||
-      (holdsBranch(node) && isMember(child));
+      (wrapsBranch(node) && isMember(child));
     const visitChildren = (): void =>
       mapChildren(node, (child, key) => visit(child, roleOf(node, key, role), isSensitiveChild(child)));
     if (node.type === 'TSEnumMember') keepingReverseMapping(node, visitChildren);

@@ -1,11 +1,12 @@
-// What a generator does when it is closed at one of its yields.
+// Leaving a `for…of` early closes its generator, which then acts as if its current `yield` were a `return`. This file
+// finds what runs next: `finally` blocks, `using` disposals, the closing of inner iterators, and perhaps more yields.
 import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { isLoop, isUsing } from '../ast/nodes';
 import { hasLooseJump, someStatement, statementsOf, walkStatements } from '../ast/statements';
-import { containsOwn } from '../ast/walk';
+import { containsYield } from './yields';
 
-/** A statement, with those around it, outermost first. */
+/** The statements that enclose a statement, outermost first, and then that statement. */
 export type Path = t.Statement[];
 
 export function pathsTo(list: t.Statement[], matches: (node: t.Statement) => unknown): Path[] {
@@ -24,6 +25,7 @@ export function partOf(path: Path, index: number): 'block' | 'handler' | 'finali
   return node.handler?.body.body.includes(path[index + 1]) ? 'handler' : 'finalizer';
 }
 
+/** Whether leaving the statement disposes a `using` resource. */
 export function disposes(node: t.Statement): boolean {
   const head = node.type === 'ForStatement' ? node.init : node.type === 'ForOfStatement' ? node.left : undefined;
   const bodies = isLoop(node) ? [node.body] : node.type === 'IfStatement' ? [node.consequent, node.alternate] : [];
@@ -36,13 +38,16 @@ export function closesIterator(node: t.Statement): node is t.ForOfStatement {
   return node.type === 'ForOfStatement' && node.right.type !== 'ArrayExpression';
 }
 
-/** Whether the generator would see an error that passes through it from the end of the path. */
-export function isWatched(path: Path): boolean {
+/** Whether a `try` or a `using` of the generator would see an error thrown at the end of the path. */
+export function seesErrorAt(path: Path): boolean {
   return path.some((node) => node.type === 'TryStatement' || disposes(node));
 }
 
-/** The `try`s after which it may go on, although it was closed at the end of the path. */
-export function resumersOf(path: Path): t.TryStatement[] {
+/**
+ * The `try` statements that can keep the generator running after it is closed at the end of the path: by catching an
+ * error of the clean-up, or with a `finally` that jumps or yields.
+ */
+export function triesThatCancelClosing(path: Path): t.TryStatement[] {
   const cleansUp = (node: t.Statement): boolean =>
     closesIterator(node) || disposes(node) || (node.type === 'TryStatement' && !!node.finalizer);
   return path.filter((node, index): node is t.TryStatement => {
@@ -50,19 +55,15 @@ export function resumersOf(path: Path): t.TryStatement[] {
     if (node.type !== 'TryStatement' || !part) return false;
     const catchesCleanup =
       part === 'block' && (path.slice(index + 1, -1).some(cleansUp) || node.block.body.some(isUsing));
-    return (!!node.handler && catchesCleanup) || (!!node.finalizer && mayNotEnd(node.finalizer));
+    return (!!node.handler && catchesCleanup) || (!!node.finalizer && jumpsOrYields(node.finalizer));
   });
 }
 
-function mayNotEnd(finalizer: t.BlockStatement): boolean {
+function jumpsOrYields(finalizer: t.BlockStatement): boolean {
   const labels = new Set(pathsTo(finalizer.body, isLabelled).map((path) => labelOf(path.at(-1)!)));
   const leaves = (node: t.Statement): boolean =>
     node.type === 'ReturnStatement' || (!!labelOf(node) && !labels.has(labelOf(node)));
-  return (
-    hasLooseJump(finalizer.body) ||
-    someStatement(finalizer.body, leaves) ||
-    containsOwn(finalizer, ({ type }) => type === 'YieldExpression')
-  );
+  return hasLooseJump(finalizer.body) || someStatement(finalizer.body, leaves) || containsYield(finalizer);
 }
 
 export function isLabelled({ type }: t.Node): boolean {
@@ -73,15 +74,15 @@ export function labelOf(node: t.Statement): ReturnType<typeof variableOf> {
   return 'label' in node && node.label ? variableOf(node.label) : undefined;
 }
 
-/** Of the paths, which are in the order of the source, those that may be reached while the generator is closing. */
+/** The yields that may be reached after the generator is closed. `paths` has all its yields, in source order. */
 export function reachedWhileClosing(paths: Path[]): Set<Path> {
   const reached = new Set<Path>();
   paths.forEach((from, at) => {
-    for (const resumer of resumersOf(from)) {
-      const index = from.indexOf(resumer);
+    for (const canceller of triesThatCancelClosing(from)) {
+      const index = from.indexOf(canceller);
       const loop = from.slice(0, index).find(isLoop);
       paths.forEach((to, other) => {
-        const isLater = other > at && !(to[index] === resumer && partOf(to, index) === 'block');
+        const isLater = other > at && !(to[index] === canceller && partOf(to, index) === 'block');
         if (isLater || (loop && to.includes(loop))) reached.add(to);
       });
     }

@@ -1,4 +1,6 @@
-// A generator that is drained on the spot is collected by a loop, which can be fused.
+// A generator that is consumed all at once is collected by a `for…of`, which can then be fused with it.
+//
+//     [...range(n)]    →    const items = []; for (const item of range(n)) items.push(item);
 import type * as t from '@babel/types';
 import { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 import { annotation } from '../ast/annotations';
@@ -6,7 +8,7 @@ import { inheritComments } from '../ast/comments';
 import { nameOf } from '../ast/names';
 import { isWrapper, unwrap } from '../ast/nodes';
 
-/** On a new array that holds all that a generator gave. */
+/** On the newly allocated array of a generator's values. */
 export const COLLECTED = annotation<true>('collected');
 
 export const COLLECT = `function (iterable) {
@@ -15,7 +17,7 @@ export const COLLECT = `function (iterable) {
   return items;
 }`;
 
-/** Whether the parent of a call takes all of an iterable at once: a spread, `Array.from` or `new Set`. */
+/** Whether the parent of a call consumes a whole iterable at once: a spread, `Array.from` or `new Set`. */
 export function isDrained(node: t.Node, ancestors: readonly t.Node[] = []): boolean {
   const [above, parent] = ancestors.filter((each) => !isWrapper(each)).slice(-2);
   if (parent?.type === 'SpreadElement') return above.type !== 'ObjectExpression';
@@ -31,7 +33,7 @@ function isNewSet(node: t.Node): node is t.NewExpression {
   return node.type === 'NewExpression' && node.arguments.length === 1 && builtInRead(node.callee) === 'Set';
 }
 
-/** `[...items]` → `items`, where nothing else has them. */
+/** `[...items]` → `items`, for a collected array. It has no other reference, so it needs no copy. */
 export function withoutCopy(node: t.Node): t.Node {
   const [only, more] = node.type === 'ArrayExpression' ? node.elements : [];
   const isSole = only?.type === 'SpreadElement' && more === undefined;

@@ -4,15 +4,20 @@ import { call, declare, literal, member, object, property, reference } from '../
 import { createTemporary, type Variable } from '../ast/variable';
 import { helperReference, type Helper } from '../expand/helpers';
 
-/** What is left of one generator once it is fused. Tidying drops whatever has found no use. */
+/** The value of `Frame.exit` after the loop's body has thrown. */
+export const THROWN = 1;
+
+/** The variables that stand in for the generator object of one inlined generator. Tidying removes the unused ones. */
 export class Frame {
-  /** Around the whole body. */
+  /** The label around the generator's whole body. */
   readonly done = createTemporary('done', 'label');
-  /** Zero until the consumer leaves, and then says how. */
+  /** Zero until the loop's body leaves the loop. Then `THROWN`, or the number of the jump that it took. */
   readonly exit = createTemporary('exit', 'let');
+  /** The error that the loop's body threw. */
   readonly thrown = createTemporary('thrown', 'let');
-  /** The statement after each `yield*`, at which it may stay suspended for good. */
+  /** The check after each `yield*`. If the inner iterator yields when it is closed, the generator never resumes. */
   readonly suspensions = new Set<t.Node>();
+  /** An object, so that the run-time helpers can write its fields. */
   private readonly state: Variable = createTemporary('generator');
 
   constructor(private readonly site: t.Node) {}
@@ -21,11 +26,13 @@ export class Frame {
     return setFlags(member(reference(this.state), key), Flag.OwnData);
   }
 
-  through(helper: (isPlain: boolean) => Helper, iterable: t.Expression): t.Expression {
+  /** Calls a run-time helper on the iterable. */
+  wrap(helper: (isPlain: boolean) => Helper, iterable: t.Expression): t.Expression {
     const callee = helperReference(helper(hasFlag(this.site, Flag.PlainReads)));
     return setFlags(call(callee, [iterable, reference(this.state)]), Flag.Decided);
   }
 
+  /** Whether `node` is such a call. Before any loop is made suspendable, only a `yield*` has one. */
   isDelegation(node: t.Node): boolean {
     return node.type === 'CallExpression' && node.arguments.some((each) => variableOf(each) === this.state);
   }

@@ -18,7 +18,7 @@ import { variableRead } from '../ast/nodes';
 import { mapLists } from '../ast/statements';
 import type { Surroundings } from '../ast/surroundings';
 import { createTemporary, type Variable } from '../ast/variable';
-import { containsOwn, sizeOf } from '../ast/walk';
+import { sizeOf } from '../ast/walk';
 import type { GrowthLimit } from '../decide/growth';
 import { outOfHelpersReach } from '../expand/helpers';
 import { deliver } from '../place/deliver';
@@ -26,19 +26,19 @@ import type { Skip } from '../report/catalogue';
 import {
   closesIterator,
   disposes,
-  isWatched,
+  seesErrorAt,
   partOf,
   pathsTo,
   reachedWhileClosing,
-  resumersOf,
+  triesThatCancelClosing,
   type Path,
 } from './closing';
-import type { Frame } from './frame';
-import { suspendable } from './protocol';
-import { canBeRepeated, roundOf, THROWN } from './round';
-import { yieldIn, yieldsAsStatements, type Place } from './yields';
+import { THROWN, type Frame } from './frame';
+import { suspendable } from './runtime-helpers';
+import { canBeRepeated, prepareLoopBody } from './loop-body';
+import { containsYield, isAsyncGenerator, yieldStatement, yieldsAsStatements, type Place } from './yields';
 
-export interface Fusion {
+interface Fusion {
   loop: t.ForOfStatement;
   labels: Variable[];
   around: Surroundings;
@@ -49,40 +49,42 @@ export interface Fusion {
 
 const unsupported = (detail: string): Skip => ({ code: 'UNSUPPORTED_BODY', detail });
 
+const throws = (error: Variable): t.Statement => pasted({ type: 'ThrowStatement', argument: reference(error) });
+
 /**
- * Puts a loop's body at each yield of a pasted generator. The loop is only changed once nothing can go wrong.
+ * Replaces each yield of an inlined generator with the loop's body. After a skip, the loop is unchanged.
  *
  *     for (const n of (yield a, yield b)) use(n);    →    { const n = a; use(n); } { const n = b; use(n); }
  */
 export function fuseLoop(generator: t.Statement[], fusion: Fusion): t.Statement[] | Skip {
   const { loop, labels, frame } = fusion;
-  const spelledOut = yieldsAsStatements(generator, frame, fusion.place);
-  if (!spelledOut) return unsupported('a `yield` where no statement can go');
-  const body = [block(deliver(spelledOut, { kind: 'discard' }))];
-  const yields = pathsTo(body, (node) => yieldIn(node, frame));
-  const isDeferred = yields.some((path) => resumersOf(path).length > 0);
+  const lowered = yieldsAsStatements(generator, frame, fusion.place);
+  if (!lowered) return unsupported('a `yield` where no statement can go');
+  const body = [block(deliver(lowered, { kind: 'discard' }))];
+  const yields = pathsTo(body, (node) => yieldStatement(node, frame));
+  const isDeferred = yields.some((path) => triesThatCancelClosing(path).length > 0);
   const reached = reachedWhileClosing(yields);
   const delegations = pathsTo(body, (node) => frame.suspensions.has(node));
   const skip = refusal(fusion, yields.length, isDeferred) ?? suspensionRefusal(fusion, [...reached], delegations);
   if (skip) return skip;
 
-  suspendAt([...reached], delegations, frame);
-  const round = roundOf(loop, labels, frame, Math.max(yields.length, 1), isDeferred);
+  skipCleanupWhenSuspended([...reached], delegations, frame);
+  const loopBody = prepareLoopBody(loop, labels, frame, Math.max(yields.length, 1), isDeferred);
   const replacements = new Map(
     yields.map((path) => {
-      const own = round.at(variableRead(yieldIn(path.at(-1)!, frame)!.argument!)!);
+      const copy = loopBody.at(variableRead(yieldStatement(path.at(-1)!, frame)!.argument!)!);
       const suspend = [statement(assign(frame.field('isSuspended'), literal(true))), breakFrom(frame.done)];
       const stop = reached.has(path) ? [ifElse(binary('!==', reference(frame.exit), literal(0)), suspend)] : [];
-      return [path.at(-1)!, [...stop, isWatched(path) || isDeferred ? closingOnThrow(own, frame) : own]];
+      return [path.at(-1)!, [...stop, seesErrorAt(path) || isDeferred ? closingOnThrow(copy, frame) : copy]];
     }),
   );
   let fused = mapLists(body, (list) =>
     list.flatMap((node) => (replacements.has(node) ? replacing(node, replacements.get(node)!) : node)),
   );
-  // Folding keeps what dead code declares.
-  if (yields.length === 0) fused.push(ifElse(literal(false), [round.at(createTemporary('value'))]));
-  if (isDeferred || yields.some(isWatched)) fused = [rethrowing(fused, frame)];
-  return [...frame.declarations(), ...round.before, labelled(frame.done, fused), ...round.after];
+  // With no yield the body never runs, but its `var`s must stay declared. Folding the `if (false)` keeps those.
+  if (yields.length === 0) fused.push(ifElse(literal(false), [loopBody.at(createTemporary('value'))]));
+  if (isDeferred || yields.some(seesErrorAt)) fused = [rethrowing(fused, frame)];
+  return [...frame.declarations(), ...loopBody.before, labelled(frame.done, fused), ...loopBody.after];
 }
 
 function refusal(
@@ -90,10 +92,8 @@ function refusal(
   count: number,
   isDeferred: boolean,
 ): Skip | undefined {
-  // The consumer can be closed in turn, or awaits what it returns, and neither can be put off.
-  const isAsyncGenerator = 'generator' in activation && activation.generator && activation.async;
-  const pauses = [loop.left, loop.body].some((part) => containsOwn(part, ({ type }) => type === 'YieldExpression'));
-  if (isDeferred && (pauses || isAsyncGenerator))
+  // Two ways out of the loop cannot be deferred: being closed at a yield of its own, and a `return` that awaits.
+  if (isDeferred && (containsYield(loop.left) || containsYield(loop.body) || isAsyncGenerator(activation)))
     return unsupported('a `try` that lets it go on once it is closed, and is consumed by another generator');
   if (count < 2) return undefined;
   if (!canBeRepeated(loop)) return unsupported("several yields, and the loop's body cannot be repeated");
@@ -113,8 +113,8 @@ function suspensionRefusal({ around, frame }: Fusion, reached: Path[], delegatio
   return needsHelper ? outOfHelpersReach(around) : undefined;
 }
 
-/** Turns off the clean-up around the places where the generator may stay suspended. */
-function suspendAt(reached: Path[], delegations: Path[], frame: Frame): void {
+/** A generator that stays suspended runs no clean-up. Makes each clean-up around such a place test `isSuspended`. */
+function skipCleanupWhenSuspended(reached: Path[], delegations: Path[], frame: Frame): void {
   const [loops, finalizers, handlers] = [
     new Set<t.ForOfStatement>(),
     new Set<t.BlockStatement>(),
@@ -128,31 +128,30 @@ function suspendAt(reached: Path[], delegations: Path[], frame: Frame): void {
       if (node.handler && partOf(path, index) === 'block' && delegations.includes(path)) handlers.add(node.handler);
     });
   }
-  for (const loop of loops) loop.right = frame.through(suspendable, loop.right);
+  for (const loop of loops) loop.right = frame.wrap(suspendable, loop.right);
   for (const finalizer of finalizers) finalizer.body = [ifElse(unary('!', frame.field('isSuspended')), finalizer.body)];
-  // An error in reading the inner iterator's result is the consumer's.
+  // An error from reading the inner iterator's result is thrown in the consumer, so the generator must not catch it.
   for (const handler of handlers) {
     handler.param ??= declarator(createTemporary('error')).id as t.Identifier;
-    const rethrow = pasted<t.Statement>({ type: 'ThrowStatement', argument: reference(variableOf(handler.param)!) });
+    const rethrow = throws(variableOf(handler.param)!);
     handler.body.body = [ifElse(frame.field('isSuspended'), [rethrow]), block(handler.body.body)];
   }
 }
 
-/** The consumer's error closes the generator as a `return` would: its `finally` runs, and its `catch` does not. */
-function closingOnThrow(round: t.Statement, { exit, thrown, done }: Frame): t.Statement {
+/** An error in the loop's body closes the generator like a `return`: its `finally` runs, and its `catch` does not. */
+function closingOnThrow(loopBody: t.Statement, { exit, thrown, done }: Frame): t.Statement {
   const error = createTemporary('error');
-  const notes = [assign(exit, literal(THROWN)), assign(thrown, reference(error))].map(statement);
+  const records = [assign(exit, literal(THROWN)), assign(thrown, reference(error))].map(statement);
   const handler: t.CatchClause = {
     type: 'CatchClause',
     param: setFlags(reference(error), Flag.Binding),
-    body: block([...notes, breakFrom(done)]),
+    body: block([...records, breakFrom(done)]),
   };
-  return pasted({ type: 'TryStatement', block: block([round]), handler, finalizer: null });
+  return pasted({ type: 'TryStatement', block: block([loopBody]), handler, finalizer: null });
 }
 
-/** That error also wins over any that the closing throws. */
+/** Rethrows the error of the loop's body once the generator has closed. It wins over any error of the closing. */
 function rethrowing(statements: t.Statement[], { exit, thrown }: Frame): t.Statement {
-  const rethrow = pasted<t.Statement>({ type: 'ThrowStatement', argument: reference(thrown) });
-  const finalizer = block([ifElse(binary('===', reference(exit), literal(THROWN)), [rethrow])]);
+  const finalizer = block([ifElse(binary('===', reference(exit), literal(THROWN)), [throws(thrown)])]);
   return pasted({ type: 'TryStatement', block: block(statements), handler: null, finalizer });
 }

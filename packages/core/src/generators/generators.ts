@@ -14,21 +14,21 @@ import type { Site } from '../expand/site';
 import { leavesRoom } from '../place/room';
 import type { Skip } from '../report/catalogue';
 import { tidy } from '../tidy/tidy';
-import { pathsTo, resumersOf } from './closing';
+import { pathsTo, triesThatCancelClosing } from './closing';
 import { Frame } from './frame';
 import { fuseLoop } from './fuse';
-import { disownYields, yieldEach, yieldOf, type Place } from './yields';
+import { containsYield, markCallersYields, isAsyncGenerator, yieldEach, yieldOf, type Place } from './yields';
 
-/** Notes on a call that it makes a generator. */
+/** Marks a call of a generator function. It is lazy if binding its parameters runs no code. */
 export function noteGenerator(call: t.Node, { params }: PlainFunction): void {
-  const isQuiet = (param: t.Node): boolean =>
+  const runsNoCode = (param: t.Node): boolean =>
     param.type === 'AssignmentPattern'
-      ? isQuiet(param.left) && isTimeless(param.right)
+      ? runsNoCode(param.left) && isTimeless(param.right)
       : (param.type === 'RestElement' ? param.argument : param).type === 'Identifier';
-  GENERATES.set(call, { isLazy: params.every(isQuiet) });
+  GENERATES.set(call, { isLazy: params.every(runsNoCode) });
 }
 
-/** Offers the call in the head of a `for…of` or a `yield*` once more, with its consumer. */
+/** A generator call can only be inlined with its consumer. This offers it again from the `for…of` or `yield*`. */
 export class Generators {
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,
@@ -36,35 +36,33 @@ export class Generators {
     private readonly growth: GrowthLimit,
   ) {}
 
-  /** The statements that take the place of a loop and its labels. */
+  /** The statements that replace a loop and its labels, if its generator can be inlined. */
   loop(loop: t.ForOfStatement, labels: Variable[], around: Surroundings): t.Statement[] | undefined {
-    const call = waitingCall(loop.right);
+    const call = pendingGeneratorCall(loop.right);
     if (!call || loop.await || !leavesRoom(loop, 'right') || pinnedNamesOf(loop)) return undefined;
     const frame = new Frame(call);
-    disownYields(call, frame);
+    markCallersYields(call, frame);
     const consumer: Consumer = {
       loop,
       take: (statements) =>
         fuseLoop(statements, { loop, labels, around, frame, place: this.place, growth: this.growth }),
       passOn: (iterable) => [yieldEach(iterable), returns(null)],
     };
-    const fused = whileYieldsWrite(loop, () => this.attempt(loop, 'right', call, around, consumer));
+    const fused = withLoopWritesAtYields(loop, () => this.attempt(loop, 'right', call, around, consumer));
     const owns = ({ pasted, removable }: Variable): boolean => pasted && !removable;
     return fused && replacing(loop, tidy(fused.body.body, { owns }));
   }
 
-  /** `yield* inner()` is the body of `inner`, yields and all, unless that can go on once it is closed. */
+  /** `yield* inner()` becomes the body of `inner`, with its yields, unless `inner` can keep running once closed. */
   delegation(node: t.YieldExpression, { around, room }: Site): t.Expression | undefined {
-    const call = waitingCall(node.argument!);
-    const { activation } = around;
-    if (!call || !room || ('generator' in activation && activation.generator && activation.async)) return undefined;
-    const yields = (each: t.Node): boolean => containsOwn(each, ({ type }) => type === 'YieldExpression');
+    const call = pendingGeneratorCall(node.argument!);
+    if (!call || !room || isAsyncGenerator(around.activation)) return undefined;
     const take: Consumer['take'] = (statements): t.Statement[] | Skip => {
-      // Each statement on the way to a yield counts as one, so that one in the head of a loop does.
-      const paths = pathsTo(statements, yields).map((path) =>
+      // Every statement that contains a yield gets a path, which covers a yield in the head of a loop.
+      const paths = pathsTo(statements, containsYield).map((path) =>
         delegates(path.at(-1)!) ? [...path, DELEGATION, DELEGATION] : path,
       );
-      return paths.some((path) => resumersOf(path).length > 0)
+      return paths.some((path) => triesThatCancelClosing(path).length > 0)
         ? {
             code: 'UNSUPPORTED_BODY',
             detail: 'a `try` that lets it go on once it is closed, and is consumed by `yield*`',
@@ -74,7 +72,7 @@ export class Generators {
     return this.attempt(node, 'argument', call, around, { take, passOn: (each) => [returns(yieldOf(each, true))] });
   }
 
-  /** Pasting uses up the arguments, so a failed attempt leaves a copy in the call's place. */
+  /** Inlining changes the argument nodes, so after a failed attempt a copy of the original call is put back. */
   private attempt<Key extends 'right' | 'argument'>(
     parent: Partial<Record<Key, t.Expression | null>>,
     key: Key,
@@ -89,20 +87,20 @@ export class Generators {
   }
 }
 
-/** Stands for a `yield*`, which closes an iterator as a loop does. */
+/** A `yield*` closes an iterator as a `for…of` does. In a path, this stands for that loop and for its yield. */
 const DELEGATION = yieldEach(yieldOf({ type: 'NullLiteral' }));
 
 function delegates(node: t.Node): boolean {
   return node.type !== 'TryStatement' && containsOwn(node, (each) => each.type === 'YieldExpression' && each.delegate);
 }
 
-function waitingCall(expression: t.Node): Call | undefined {
+function pendingGeneratorCall(expression: t.Node): Call | undefined {
   const node = unwrap(expression);
   return isCall(node) && GENERATES.of(node) && !hasFlag(node, Flag.Decided) ? node : undefined;
 }
 
-/** While the generator is tidied, its yields stand for the loop's body, and so may write what that does. */
-function whileYieldsWrite<Result>({ left, body }: t.ForOfStatement, work: () => Result): Result {
+/** The generator is tidied before the loop's body replaces its yields, so each yield counts as the body's writes. */
+function withLoopWritesAtYields<Result>({ left, body }: t.ForOfStatement, work: () => Result): Result {
   const written = new Set<Variable>();
   for (const part of [left, body]) {
     walk(part, (node) => {

@@ -11,7 +11,7 @@ import { GENERATES } from '../expand/consumer';
 import { save } from '../place/operands';
 
 /**
- * Moves the making of a generator to its one use, where it can be fused. Its arguments run where they did.
+ * Sinks a generator call down to its only use, where it can be fused. Its arguments still run at the old place.
  *
  *     const items = range(f()); g(); for (const x of items) …    →    const n = f(); g(); for (const x of range(n)) …
  */
@@ -44,7 +44,7 @@ function saveArguments(call: t.CallExpression, out: t.Statement[]): void {
   });
 }
 
-/** The parent of the only read, if that runs at most once. */
+/** The parent of the variable's only read, if that read runs at most once and may consume a generator. */
 function soleUser(statements: t.Statement[], variable: Variable): t.Node | undefined {
   const users: (t.Node | undefined)[] = [];
   const visit = (parent: t.Node, depth: Depth, repeats: boolean): void =>

@@ -1,3 +1,4 @@
+// Normalises the yields of an inlined generator, so that each is a statement that a loop's body can replace.
 import type * as t from '@babel/types';
 import { annotation, Flag, pasted, setFlags } from '../ast/annotations';
 import {
@@ -16,31 +17,43 @@ import {
 import { isFunction, isLoop } from '../ast/nodes';
 import { mapLists, walkStatements } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
-import { mapChildren, walk } from '../ast/walk';
+import { containsOwn, mapChildren, walk } from '../ast/walk';
 import { leavesRoom } from '../place/room';
 import type { Frame } from './frame';
-import { delegate } from './protocol';
+import { delegate } from './runtime-helpers';
 
+/** Hoists the inlined bodies out of the expressions of some statements. */
 export type Place = (statements: t.Statement[]) => t.Statement[];
 
-/** The fusions to which a yield is foreign, as it stands in an argument. */
-const FOREIGN_TO = annotation<Frame[]>('foreignTo');
+/**
+ * On a yield in an argument, as in `for (const n of range(yield)) …`: the inlined generators that it does not
+ * belong to. Inlining moves it into their bodies, but it still suspends the caller.
+ */
+const NOT_OWNED_BY = annotation<Frame[]>('notOwnedBy');
 
-export function disownYields(call: t.Node, frame: Frame): void {
+export function markCallersYields(call: t.Node, frame: Frame): void {
   walk(call, (node) => {
-    if (node.type === 'YieldExpression') FOREIGN_TO.set(node, [...(FOREIGN_TO.of(node) ?? []), frame]);
-    // Those of a `function*` become the generator's own, if that delegates to it.
-    if ('key' in node && isFunction(node)) disownYields(node.key, frame);
+    if (node.type === 'YieldExpression') NOT_OWNED_BY.set(node, [...(NOT_OWNED_BY.of(node) ?? []), frame]);
+    if ('key' in node && isFunction(node)) markCallersYields(node.key, frame);
+    // The yields of a `function*` argument stay unmarked: they become the generator's own if it delegates to that.
     return !isFunction(node);
   });
 }
 
 function isOwnYield(node: t.Node, frame: Frame): node is t.YieldExpression {
-  return node.type === 'YieldExpression' && !FOREIGN_TO.of(node)?.includes(frame);
+  return node.type === 'YieldExpression' && !NOT_OWNED_BY.of(node)?.includes(frame);
 }
 
-/** The `yield` that is all of a statement. */
-export function yieldIn(node: t.Node, frame: Frame): t.YieldExpression | undefined {
+export function containsYield(root: t.Node): boolean {
+  return containsOwn(root, ({ type }) => type === 'YieldExpression');
+}
+
+export function isAsyncGenerator(node: t.Node): boolean {
+  return isFunction(node) && !!node.generator && !!node.async;
+}
+
+/** Matches the statement `yield value;`, if that yield is the inlined generator's. */
+export function yieldStatement(node: t.Node, frame: Frame): t.YieldExpression | undefined {
   return node.type === 'ExpressionStatement' && isOwnYield(node.expression, frame) ? node.expression : undefined;
 }
 
@@ -56,22 +69,22 @@ export function yieldEach(iterable: t.Expression): t.ForOfStatement {
 }
 
 /**
- * Makes each `yield` a statement, and each `yield*` a loop. Gives nothing if one has no room for that.
+ * Makes each `yield` a statement, and each `yield*` a loop. Undefined if one is where no statement can be hoisted.
  *
  *     use(yield a);    →    yield a; use(undefined);
  */
 export function yieldsAsStatements(list: t.Statement[], frame: Frame, place: Place): t.Statement[] | undefined {
-  let fits = true;
-  let lifted = 0;
-  const lift = (node: t.Node, room: boolean): t.Node => {
+  let hasRoom = true;
+  let lowered = 0;
+  const lowerYields = (node: t.Node, room: boolean): t.Node => {
     mapChildren(node, (child, key) => {
       const isStatement = /(Statement|Declaration)$/.test(child.type) && key !== 'init' && key !== 'left';
-      return isStatement ? child : lift(child, room && leavesRoom(node, key));
+      return isStatement ? child : lowerYields(child, room && leavesRoom(node, key));
     });
     if (!isOwnYield(node, frame)) return node;
-    fits &&= room;
-    lifted++;
-    return fits ? inlinedBody(spelledOut(node, frame, place)) : node;
+    hasRoom &&= room;
+    lowered++;
+    return hasRoom ? inlinedBody(lowerYield(node, frame, place)) : node;
   };
   // Nothing may come between a label and its loop.
   const labelledLoops = new Set<t.Node>();
@@ -79,23 +92,25 @@ export function yieldsAsStatements(list: t.Statement[], frame: Frame, place: Pla
     if (node.type === 'LabeledStatement' && isLoop(node.body)) labelledLoops.add(node.body);
   });
   const rewrite = (node: t.Statement): t.Statement[] => {
-    const before = lifted;
-    lift(node, !labelledLoops.has(node));
-    return fits && lifted > before ? place([node]) : [node];
+    const before = lowered;
+    lowerYields(node, !labelledLoops.has(node));
+    return hasRoom && lowered > before ? place([node]) : [node];
   };
   const result = mapLists(list, (statements) => statements.flatMap(rewrite));
-  return fits ? result : undefined;
+  return hasRoom ? result : undefined;
 }
 
-function spelledOut({ argument, delegate: delegates }: t.YieldExpression, frame: Frame, place: Place): t.Statement[] {
+/** The inlined body that replaces one `yield` or `yield*` expression. A `for…of` sends no value back in. */
+function lowerYield({ argument, delegate: delegates }: t.YieldExpression, frame: Frame, place: Place): t.Statement[] {
   const value = createTemporary('value');
   const given = argument ?? literal(undefined);
-  const nothing = returns(literal(undefined));
-  // In a block, it cannot be made part of an expression again.
-  if (!delegates) return [...place([declare(value, given)]), block([statement(yieldOf(reference(value)))]), nothing];
-  if (given.type === 'ArrayExpression') return [...place([yieldEach(given)]), nothing];
+  const givesUndefined = returns(literal(undefined));
+  // The block stops placing from turning the `yield` back into part of a comma expression.
+  if (!delegates)
+    return [...place([declare(value, given)]), block([statement(yieldOf(reference(value)))]), givesUndefined];
+  if (given.type === 'ArrayExpression') return [...place([yieldEach(given)]), givesUndefined];
   const suspension = ifElse(frame.field('isSuspended'), [breakFrom(frame.done)]);
   frame.suspensions.add(suspension);
-  const loop = yieldEach(frame.through(delegate, given));
+  const loop = yieldEach(frame.wrap(delegate, given));
   return [...place([loop]), suspension, declare(value, frame.field('result')), returns(reference(value))];
 }

@@ -9,7 +9,7 @@ import { containsOwn, eachChild } from '../ast/walk';
 import { withoutOptional } from '../tidy/fold';
 import { placeOperands, reusable, save } from './operands';
 import type { Placement } from './placement';
-import { keepInPlace } from './sequence';
+import { tryAsExpressions } from './sequence';
 
 /**
  * A callee is looked up before the arguments run, and a method keeps its receiver.
@@ -24,22 +24,22 @@ export function placeCall(
   const [head, ...rest] = operandsOf(node)!;
   placeOperands([head], out, placement);
   const parts = node.type === 'CallExpression' ? node.arguments : node.quasi.expressions;
-  const hoisted = parts.slice(0, parts.findLastIndex((part) => placement.isWaiting(part)) + 1);
+  const hoisted = parts.slice(0, parts.findLastIndex((part) => placement.hasBody(part)) + 1);
   const callee = unwrap(node.type === 'CallExpression' ? node.callee : node.tag);
   const later = addOuterEffects(noEffects(), hoisted);
-  const isDisturbed = conflict(effectsOf(callee), later);
-  if (isDisturbed && keepInPlace(node, out, placement, isMember(callee))) return node;
-  if (!isDisturbed || !isMember(callee)) {
-    placeOperands(isDisturbed ? [head, ...rest] : rest, out, placement);
+  const conflictsWithArguments = conflict(effectsOf(callee), later);
+  if (conflictsWithArguments && tryAsExpressions(node, out, placement, isMember(callee))) return node;
+  if (!conflictsWithArguments || !isMember(callee)) {
+    placeOperands(conflictsWithArguments ? [head, ...rest] : rest, out, placement);
     return node;
   }
 
   const runsLoop = hoisted.some((part) => containsOwn(part, isLoop));
-  const receiver = detachReceiver(callee, parts, out);
+  const receiver = saveReceiver(callee, parts, out);
   const method = reference(save(callee, out));
   placeOperands(rest, out, placement);
   if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(builtInCall('bind'), [method, receiver]) };
-  // Plainer to read, but its array costs about as much as two calls.
+  // `Reflect.apply` is easier to read, but its array costs about two calls. Next to a loop that does not matter.
   if (runsLoop)
     return {
       ...node,
@@ -49,7 +49,7 @@ export function placeCall(
   return { ...node, callee: builtInCall('call'), arguments: [method, receiver, ...node.arguments] };
 }
 
-/** `method.call` would ask the method for a property, and a proxy such as an RPC client answers with another one. */
+/** `Function.prototype.call.call`. In `method.call`, a proxy such as an RPC client would return another method. */
 function builtInCall(use: 'call' | 'bind'): t.Expression {
   return ['prototype', 'call', use].reduce<t.Expression>(
     (object, key) => setFlags(member(object, key), Flag.Inert),
@@ -57,8 +57,8 @@ function builtInCall(use: 'call' | 'bind'): t.Expression {
   );
 }
 
-/** Makes the object of `method` something that can be named again as the receiver. */
-function detachReceiver(method: Member, args: t.Node[], out: t.Statement[]): t.Expression {
+/** Saves the object of `method` if needed, and returns an expression for it to pass as the receiver. */
+function saveReceiver(method: Member, args: t.Node[], out: t.Statement[]): t.Expression {
   if (method.object.type === 'Super') return { type: 'ThisExpression' };
   method.object = reusable(method.object, addOuterEffects(noEffects(), [method, ...args]), out);
   return clone(method.object);
@@ -74,20 +74,20 @@ function withBase(link: ChainLink, base: t.Expression): ChainLink {
   return link.type === 'OptionalCallExpression' ? { ...link, callee: base } : { ...link, object: base };
 }
 
-/** Whether a body waits in a part of the chain that a short circuit would skip. */
-export function waitsInChain(link: t.Node, placement: Placement): boolean {
+/** Whether an inlined body is in a part of the optional chain that a short circuit would skip. */
+export function hasBodyInChain(link: t.Node, placement: Placement): boolean {
   if (!isChainLink(link)) return false;
-  let waits = false;
-  eachChild(link, (child, key) => void (waits ||= key !== 'callee' && key !== 'object' && placement.isWaiting(child)));
-  return waits || waitsInChain(baseOf(link), placement);
+  let found = false;
+  eachChild(link, (child, key) => void (found ||= key !== 'callee' && key !== 'object' && placement.hasBody(child)));
+  return found || hasBodyInChain(baseOf(link), placement);
 }
 
 /**
- * Spells out the first short circuit of an optional chain. `finish` gets the rest of the chain.
+ * Turns the first `?.` of a chain into a conditional. `finish` may wrap the rest of the chain, as `delete` does.
  *
  *     a?.b(f())    →    const a2 = a; a2 === null || a2 === undefined ? undefined : a2.b(f())
  */
-export function openChain(
+export function lowerOptionalChain(
   chain: ChainLink,
   out: t.Statement[],
   placement: Placement,
@@ -99,7 +99,7 @@ export function openChain(
   let [first] = links;
   const base = placement.expression(baseOf(first), out);
   const method = first.type === 'OptionalCallExpression' ? unwrap(base) : undefined;
-  const receiver = method && isMember(method) ? detachReceiver(method, links, out) : undefined;
+  const receiver = method && isMember(method) ? saveReceiver(method, links, out) : undefined;
   const subject = save(base, out);
   if (receiver && first.type === 'OptionalCallExpression')
     first = { ...first, arguments: [reference(subject), receiver, ...first.arguments] };

@@ -18,6 +18,7 @@ import { discard } from '../tidy/discard';
 import { truthOf } from '../tidy/logic';
 import type { Destination } from './placement';
 
+/** The statements that hand a value to its destination. */
 export function emit(value: t.Expression, destination: Destination): t.Statement[] {
   if (destination.kind === 'discard') return discard(value);
   if (destination.kind === 'return') return [returns(isUndefined(value) ? null : value)];
@@ -35,9 +36,10 @@ export function deliver(body: t.Statement[], destination: Destination): t.Statem
     return [...body.slice(0, -1), ...replaceReturns(body.slice(-1), (value) => emit(value, destination))];
   const done = createTemporary('done', 'label');
   if (destination.kind === 'assign') keepResultAcrossFinalizers(body, destination.variable);
-  const fallback = destination.kind === 'assign' && destination.variable.isResult ? takeFallback(body) : undefined;
+  const defaultResult =
+    destination.kind === 'assign' && destination.variable.isResult ? takeDefaultResult(body) : undefined;
   const statements = replaceReturns(body, (value) => [...emit(value, destination), breakFrom(done)]);
-  return [...(fallback ? emit(fallback, destination) : []), labelled(done, statements)];
+  return [...(defaultResult ? emit(defaultResult, destination) : []), labelled(done, statements)];
 }
 
 function hasTry(body: t.Statement[]): boolean {
@@ -53,7 +55,7 @@ function replaceReturns(body: t.Statement[], replace: (value: t.Expression) => t
 }
 
 /** A search that ends in `return -1` starts with `result = -1` instead, so that a plain `break` leaves its loop. */
-function takeFallback(body: t.Statement[]): t.Expression | undefined {
+function takeDefaultResult(body: t.Statement[]): t.Expression | undefined {
   const [loop, last] = body.slice(-2);
   if (
     last?.type !== 'ReturnStatement' ||
@@ -66,7 +68,12 @@ function takeFallback(body: t.Statement[]): t.Expression | undefined {
   return last.argument ?? literal(undefined);
 }
 
-/** A `return` in a finalizer that is itself cancelled must leave the earlier one standing. */
+/**
+ * A `return` in a `finally` can itself be cancelled, and then the earlier return value counts. So the `finally` saves
+ * the result, and restores it if it completes normally.
+ *
+ *     try { return 1; } finally { inner: try { return 2; } finally { break inner; } }    returns 1
+ */
 function keepResultAcrossFinalizers(body: t.Statement[], result: Variable): void {
   walkStatements(body, (node) => {
     if (node.type !== 'TryStatement' || !node.finalizer) return;
@@ -113,13 +120,16 @@ export function deliverToBranches(
   return [labelled(done, result)];
 }
 
+/** One branch of the caller's `if`. */
 interface Arm {
   statements: t.Statement[];
   /** Set when the arm stays after the body, and is reached by a jump. */
   label: Variable | undefined;
+  /** Several returns lead to it, so each gets a copy. */
   copies: boolean;
 }
 
+/** Decides whether an arm moves into the body, in place of the returns that lead to it. */
 function planArm(body: t.Statement[], statements: t.Statement[], truth: boolean): Arm {
   let exits = 0;
   let inBreakable = false;
@@ -131,10 +141,10 @@ function planArm(body: t.Statement[], statements: t.Statement[], truth: boolean)
   const [first] = statements;
   const isShort =
     statements.length === 1 && isJump(first) && !('argument' in first && first.argument && !isLiteral(first.argument));
-  // Leaving by a jump of the arm's own runs the same cleanup as leaving by ours, unless a `try` can cancel it.
-  const runsInTime = isShort && first.type !== 'ThrowStatement' && !hasTry(body);
+  // An arm that is one jump can replace our `break`: both close the same iterators. But a `try` could cancel it.
+  const isPlainJump = isShort && first.type !== 'ThrowStatement' && !hasTry(body);
   const moves =
-    (runsInTime || (exits === 1 && !returnsThroughCleanup(body))) && !(inBreakable && hasLooseJump(statements));
+    (isPlainJump || (exits === 1 && !returnsThroughCleanup(body))) && !(inBreakable && hasLooseJump(statements));
   const label = moves || !first ? undefined : createTemporary(truth ? 'matched' : 'failed', 'label');
   return { statements, label, copies: exits > 1 };
 }

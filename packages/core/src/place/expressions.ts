@@ -9,18 +9,18 @@ import { returnsOnlyAtEnd } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { readSlot } from '../ast/walk';
 import { isMatchedBySyntax } from '../compilers/specifiers';
-import { openChain, placeCall, waitsInChain } from './calls';
-import { wrapInPlace } from './on-the-spot';
+import { lowerOptionalChain, placeCall, hasBodyInChain } from './calls';
+import { tryAsCalls } from './on-the-spot';
 import { placeOperands, reusable, save } from './operands';
 import { placePattern } from './patterns';
 import type { Placement } from './placement';
-import { keepInPlace } from './sequence';
+import { tryAsExpressions } from './sequence';
 
-/** Moves the bodies that wait in an expression to `out`, keeping the order of evaluation, and returns the rest. */
+/** Hoists the inlined bodies of an expression to `out`, keeping the order of evaluation, and returns the rest. */
 export function placeExpression(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
   if (isInlinedBody(node))
-    return returnsOnlyAtEnd(node.body.body) ? openBody(node, out) : throughResult(node, out, placement);
-  if (isMatchedBySyntax(node) && (keepInPlace(node, out, placement) || wrapInPlace(node, placement))) return node;
+    return returnsOnlyAtEnd(node.body.body) ? hoistBody(node, out) : viaResultVariable(node, out, placement);
+  if (isMatchedBySyntax(node) && (tryAsExpressions(node, out, placement) || tryAsCalls(node, placement))) return node;
   if (node.type === 'AssignmentExpression') return placeAssignment(node, out, placement);
   if (node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression')
     return placeCall(node, out, placement);
@@ -29,23 +29,24 @@ export function placeExpression(node: t.Expression, out: t.Statement[], placemen
     return placement.expression(node.expressions.at(-1)!, out);
   }
   const chain = node.type === 'UnaryExpression' && node.operator === 'delete' ? unwrap(node.argument) : node;
-  if (isChainLink(chain) && waitsInChain(chain, placement)) {
-    if (keepInPlace(node, out, placement)) return node;
-    const opened =
+  if (isChainLink(chain) && hasBodyInChain(chain, placement)) {
+    if (tryAsExpressions(node, out, placement)) return node;
+    const lowered =
       chain === node
-        ? openChain(chain, out, placement)
-        : openChain(chain, out, placement, literal(true), (rest) => unary('delete', rest));
-    return placement.expression(opened, out);
+        ? lowerOptionalChain(chain, out, placement)
+        : lowerOptionalChain(chain, out, placement, literal(true), (rest) => unary('delete', rest));
+    return placement.expression(lowered, out);
   }
   const operands = operandsOf(node)!;
-  if (operands.some((operand) => operand.conditional && placement.isWaiting(readSlot(operand)))) {
-    return keepInPlace(node, out, placement) ? node : throughResult(node, out, placement);
+  if (operands.some((operand) => operand.conditional && placement.hasBody(readSlot(operand)))) {
+    return tryAsExpressions(node, out, placement) ? node : viaResultVariable(node, out, placement);
   }
   placeOperands(operands, out, placement);
   return node;
 }
 
-function openBody(node: InlinedBody, out: t.Statement[]): t.Expression {
+/** For a body whose only `return` is its last statement, which becomes the expression. */
+function hoistBody(node: InlinedBody, out: t.Statement[]): t.Expression {
   const statements = node.body.body;
   inheritComments(statements[0], node);
   const exit = statements.pop() as t.ReturnStatement;
@@ -53,7 +54,8 @@ function openBody(node: InlinedBody, out: t.Statement[]): t.Expression {
   return inheritComments(exit.argument ?? literal(undefined), exit);
 }
 
-function throughResult(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
+/** `let result; …statements that assign it…`, and the expression is `result`. */
+function viaResultVariable(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
   const variable = { ...createTemporary('result', 'let'), isResult: true };
   out.push(declare(variable), ...placement.value(node, { kind: 'assign', variable }));
   return reference(variable);
@@ -62,15 +64,15 @@ function throughResult(node: t.Expression, out: t.Statement[], placement: Placem
 function placeAssignment(node: t.AssignmentExpression, out: t.Statement[], placement: Placement): t.Expression {
   const { operator, right } = node;
   const target = unwrap(node.left);
-  if (isPattern(target) && placement.isWaiting(target)) {
-    if (keepInPlace(node, out, placement)) return node;
+  if (isPattern(target) && placement.hasBody(target)) {
+    if (tryAsExpressions(node, out, placement)) return node;
     const source = save(placement.expression(right, out), out, 'source');
     out.push(...placePattern(undefined, target, source, placement));
     return reference(source);
   }
   const isLogical = ['&&=', '||=', '??='].includes(operator);
-  const readsFirst = operator !== '=' && placement.isWaiting(right);
-  if (readsFirst && isLogical && keepInPlace(node, out, placement)) return node;
+  const readsFirst = operator !== '=' && placement.hasBody(right);
+  if (readsFirst && isLogical && tryAsExpressions(node, out, placement)) return node;
   if (!readsFirst) {
     placeOperands(operandsOf(node)!, out, placement);
     return node;
@@ -83,14 +85,14 @@ function placeAssignment(node: t.AssignmentExpression, out: t.Statement[], place
   // `o[k] += f()` → `o[k] = o[k] + f()`, with `o` and `k` evaluated once.
   if (isMember(target)) {
     placeOperands(operandsOf(target)!, out, placement);
-    const later = addOuterEffects(noEffects(), [placement.settled(target), right]);
+    const later = addOuterEffects(noEffects(), [placement.invalidate(target), right]);
     target.object = reusable(target.object, later, out);
     if (target.computed) target.property = reusable(target.property as t.Expression, later, out);
   }
   const old = asRead(clone(target as t.Expression));
   const plain = operator.slice(0, -1);
-  const spelledOut = isLogical
+  const expanded = isLogical
     ? logical(plain as t.LogicalExpression['operator'], old, assign(target, right))
     : assign(target, binary(plain as t.BinaryExpression['operator'], old, right));
-  return placement.expression(Object.assign(spelledOut, { loc: node.loc }), out);
+  return placement.expression(Object.assign(expanded, { loc: node.loc }), out);
 }

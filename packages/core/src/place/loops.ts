@@ -17,32 +17,32 @@ import {
 } from '../ast/build';
 import { declaredBy, isLexicalDeclaration, isLoop, isTiedToBlock } from '../ast/nodes';
 import { someStatement, statementsOf } from '../ast/statements';
-import { createTemporary } from '../ast/variable';
+import { createTemporary, type Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 import type { Placement } from './placement';
-import { keepInPlace } from './sequence';
+import { tryAsExpressions } from './sequence';
 import { placeBranch } from './values';
 
 /** The statements that leave the loop when its test fails. */
 type Exit = (test: t.Expression) => t.Statement[];
 
-/** Makes room in the head of a loop. The loop is the last of the statements, so that its label can follow it. */
+/** Places the inlined bodies in the head of a loop. The loop is the last statement, so the caller can label it. */
 export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
   const out: t.Statement[] = [];
   if (loop.type === 'ForInStatement' || loop.type === 'ForOfStatement') {
     loop.right = placement.expression(loop.right, out);
-    if (placement.isWaiting(loop.left)) moveTargetIntoBody(loop, placement);
+    if (placement.hasBody(loop.left)) moveTargetIntoBody(loop, placement);
     return [...out, loop];
   }
-  if (loop.type === 'ForStatement' && placement.isWaiting(loop.init)) out.push(...placeInit(loop, placement));
-  const tryInPlace = (expression: t.Expression): t.Expression => {
+  if (loop.type === 'ForStatement' && placement.hasBody(loop.init)) out.push(...placeInit(loop, placement));
+  const tryAsExpression = (expression: t.Expression): t.Expression => {
     const holder = statement(expression);
-    keepInPlace(holder, out, placement);
+    tryAsExpressions(holder, out, placement);
     return holder.expression;
   };
-  if (placement.isWaiting(loop.test)) loop.test = tryInPlace(loop.test!);
-  if (loop.type === 'ForStatement' && placement.isWaiting(loop.update)) loop.update = tryInPlace(loop.update!);
-  if (!placement.isWaiting(loop.test) && !(loop.type === 'ForStatement' && placement.isWaiting(loop.update)))
+  if (placement.hasBody(loop.test)) loop.test = tryAsExpression(loop.test!);
+  if (loop.type === 'ForStatement' && placement.hasBody(loop.update)) loop.update = tryAsExpression(loop.update!);
+  if (!placement.hasBody(loop.test) && !(loop.type === 'ForStatement' && placement.hasBody(loop.update)))
     return [...out, loop];
   const label = createTemporary('loop', 'label');
   const exitUnless: Exit = (test) => placeBranch(test, [], [breakFrom(label)], placement);
@@ -53,12 +53,16 @@ export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
   return [...out, { ...labelled(label, []), body }];
 }
 
-/** A body as statements that can share a block with code from the loop's head. */
-function openBlock(body: t.Statement): t.Statement[] {
-  const list = statementsOf(body);
-  const needsBlock = (node: t.Statement): boolean =>
+/** Whether the statements of a loop's body need their block, which other code may then not share. */
+export function needsOwnBlock(body: t.Statement): boolean {
+  const isTied = (node: t.Statement): boolean =>
     isTiedToBlock(node) || node.type === 'FunctionDeclaration' || declaredBy(node).some(({ pinned }) => pinned);
-  return list.some((node) => isLexicalDeclaration(node) && needsBlock(node)) ? [block(list)] : list;
+  return statementsOf(body).filter(isLexicalDeclaration).some(isTied);
+}
+
+/** A loop's body as statements that can stand next to code from the loop's head. */
+function openBlock(body: t.Statement): t.Statement[] {
+  return needsOwnBlock(body) ? [block(statementsOf(body))] : statementsOf(body);
 }
 
 function mayContinue(loop: t.Loop): boolean {
@@ -75,19 +79,20 @@ function placeTestFirst(
   out: t.Statement[],
   placement: Placement,
 ): t.Statement {
-  const update = loop.type === 'ForStatement' && placement.isWaiting(loop.update) ? loop.update! : undefined;
+  const update = loop.type === 'ForStatement' && placement.hasBody(loop.update) ? loop.update! : undefined;
   const [before, after]: t.Statement[][] = [[], []];
   if (update && loop.type === 'ForStatement') {
     const steps = placement.value(update, { kind: 'discard' });
     loop.update = null;
-    // The update runs after `continue` too, and on the next round's copy of each `let`.
+    // The update must also run after `continue`, and on the next iteration's copy of each `let`. If either matters,
+    // it moves to the start of the next iteration.
     if (mayContinue(loop) || (loop.init && declaredBy(loop.init).some(({ captured }) => captured))) {
       const started = createTemporary('started', 'let');
       out.push(declare(started, literal(false)));
       before.push(ifElse(reference(started), steps), statement(assign(started, literal(true))));
     } else after.push(...steps);
   }
-  if (loop.test && (before.length > 0 || placement.isWaiting(loop.test))) {
+  if (loop.test && (before.length > 0 || placement.hasBody(loop.test))) {
     before.push(...exitUnless(loop.test));
     loop.test = loop.type === 'WhileStatement' ? literal(true) : null;
   }
@@ -95,6 +100,7 @@ function placeTestFirst(
   return loop;
 }
 
+/** `do … while (f())` → `while (true) { …; …f's body…; if (!result) break; }` */
 function placeTestLast(loop: t.DoWhileStatement, exitUnless: Exit): t.Statement {
   const exit = exitUnless(loop.test);
   if (!mayContinue(loop))
@@ -105,7 +111,11 @@ function placeTestLast(loop: t.DoWhileStatement, exitUnless: Exit): t.Statement 
   return { ...loop, type: 'ForStatement', init, test: null, update: assign(first, literal(false)), body };
 }
 
-/** `for (let i = f(); …)` → `const i2 = f(); for (let i = i2; …)`. As in the language, the head has variables of its own. */
+/**
+ * As in the language, the initialiser has its own copies of the variables, apart from those of the iterations.
+ *
+ *     for (let i = f(); …)    →    const i2 = f(); for (let i = i2; …)
+ */
 function placeInit(loop: t.ForStatement, placement: Placement): t.Statement[] {
   const init = loop.init!;
   loop.init = null;
@@ -126,14 +136,17 @@ function placeInit(loop: t.ForStatement, placement: Placement): t.Statement[] {
 
 /** `for (const { a = f() } of list) …` → `for (const item of list) { const { a = f() } = item; … }` */
 function moveTargetIntoBody(loop: t.ForXStatement, placement: Placement): void {
-  const { left } = loop;
   const item = createTemporary('item');
-  const binding =
-    left.type === 'VariableDeclaration'
-      ? bind(left.kind, left.declarations[0].id, reference(item))
-      : bind(undefined, left, reference(item));
+  const binding = bindLoopTarget(loop, item);
   loop.left = declaration('const', [declarator(item)]);
   loop.body = block([...placement.statement(binding), ...closedBlock(loop.body)]);
+}
+
+/** The statement that gives the target of a `for…in` or `for…of` the value of `item`. */
+export function bindLoopTarget({ left }: t.ForXStatement, item: Variable): t.Statement {
+  return left.type === 'VariableDeclaration'
+    ? bind(left.kind, left.declarations[0].id, reference(item))
+    : bind(undefined, left, reference(item));
 }
 
 /** A body as statements whose declarations stay in a scope of their own. */

@@ -1,11 +1,11 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { arrow, block, call } from '../ast/build';
-import { isFunction, isInlinedBody } from '../ast/nodes';
-import { eachChild, mapChildren, pauses, walk } from '../ast/walk';
+import { isFunction } from '../ast/nodes';
+import { pauses, walk } from '../ast/walk';
 import type { Placement } from './placement';
 
-/** `(() => { … })()`, the last resort. It cannot hold the caller's `await` or `yield`. */
+/** Wraps statements in `(() => { … })()`, as a last resort. Undefined if they have an `await` or a `yield`. */
 export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undefined {
   const body = block(statements);
   if (pauses(body)) return undefined;
@@ -17,15 +17,9 @@ export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undef
   return call(arrow(body), []);
 }
 
-/** Does so with all the bodies that wait under `parent`, if it can. */
-export function wrapInPlace(parent: t.Node, placement: Placement): boolean {
+/** Wraps each inlined body under `parent` in a function call of its own. Returns whether it could. */
+export function tryAsCalls(parent: t.Node, placement: Placement): boolean {
   if (pauses(parent)) return false;
-  const wrap = (node: t.Node): t.Node => {
-    if (isInlinedBody(node)) return calledOnTheSpot(node.body.body)!;
-    if (placement.isWaiting(node)) mapChildren(node, wrap);
-    return node;
-  };
-  mapChildren(parent, wrap);
-  eachChild(placement.settled(parent), (child) => placement.settled(child));
+  placement.replaceBodies(parent, ({ body }) => calledOnTheSpot(body.body)!);
   return true;
 }

@@ -34,15 +34,15 @@ import { readSlot, writeSlot } from '../ast/walk';
 import type { Placement } from './placement';
 
 /**
- * Hoists the bodies that wait among some operands. An earlier operand is saved first, if the bodies could affect it.
+ * Hoists the inlined bodies out of some operands. An earlier operand is saved first if their effects conflict.
  *
  *     n + grow()    →    const n2 = n; …grow's body…; n2 + result
  */
 export function placeOperands(operands: Operand[], out: t.Statement[], placement: Placement): void {
-  const last = operands.findLastIndex((operand) => placement.isWaiting(readSlot(operand)));
+  const last = operands.findLastIndex((operand) => placement.hasBody(readSlot(operand)));
   const preludes = operands.slice(0, last + 1).map((operand) => {
     const prelude: t.Statement[] = [];
-    if (placement.isWaiting(readSlot(operand))) writeSlot(operand, placement.expression(readSlot(operand), prelude));
+    if (placement.hasBody(readSlot(operand))) writeSlot(operand, placement.expression(readSlot(operand), prelude));
     return prelude;
   });
   const later = noEffects();
@@ -62,7 +62,7 @@ function effectsOfOperand(operand: Operand): Effects {
 
 function saveOperand(operand: Operand, out: t.Statement[]): void {
   const node = readSlot(operand) as t.Node;
-  // All that `super` does before `[key]` is to throw if `this` is not there yet.
+  // In `super[f()]`, evaluating `super` only throws if `this` is not initialised yet.
   if (node.type === 'Super') return void out.push(statement({ type: 'ThisExpression' }));
   if (operand.parent.type !== 'JSXOpeningElement')
     return writeSlot(operand, reference(save(converted(node as t.Expression, operand.conversion, out), out)));
@@ -77,7 +77,7 @@ export function save(value: t.Expression, out: t.Statement[], name = nameFor(val
   return variable;
 }
 
-/** An expression that gives `value` now and again after `later` has run. */
+/** An expression for `value` that can be evaluated again after the effects `later`. Saves the value if needed. */
 export function reusable(value: t.Expression, later: Effects, out: t.Statement[]): t.Expression {
   const effects = effectsOf(value);
   const isSimple = ['Identifier', 'ThisExpression', 'StringLiteral', 'NumericLiteral'].includes(unwrap(value).type);
@@ -91,7 +91,7 @@ function nameFor(expression: t.Expression): string {
   return name && isIdentifierName(name) ? name : 'value';
 }
 
-/** Does now what the place of the value would do to it. */
+/** Applies the conversion that the value's position implies (a spread, a template, a key), since it may run code. */
 export function converted(value: t.Expression, conversion: Conversion | undefined, out: t.Statement[]): t.Expression {
   if (!conversionRunsCode(conversion, value)) return value;
   if (conversion === 'iterate') return array([spread(value)]);
@@ -109,7 +109,7 @@ export function converted(value: t.Expression, conversion: Conversion | undefine
   return conditional(logical('||', is('string'), is('number')), reference(key), ownKey(key));
 }
 
-/** The string or symbol that a value stands for as a key. Only a literal converts it exactly as the language does. */
+/** Converts a value to a property key, as `Reflect.ownKeys({ [key]: 0 })[0]`. `String(key)` would lose a symbol. */
 export function ownKey(key: Variable): t.Expression {
   return member(
     call(member(globalReference('Reflect'), 'ownKeys'), [object([property(reference(key), literal(0))])]),

@@ -35,7 +35,7 @@ const REST_OF_OBJECT = `function (source, taken) {
   return rest;
 }`;
 
-/** Steps once. An iterator that throws counts as done, and is not closed. */
+/** Advances the iterator once. An iterator that throws counts as done, and is not closed. */
 const stepping = (onValue: string): string => `
   done = true;
   const step = Reflect.apply(next, iterator, []);
@@ -46,6 +46,7 @@ const SKIP_ITEM = `function (iterator, next, done) { if (!done) { ${stepping('')
 const NEXT_ITEM = `function (iterator, next, done) { let item; if (!done) { ${stepping('item = step.value;')} } return item; }`;
 const REST_OF_ITEMS = `function (iterator, next, done) { const rest = []; while (!done) { ${stepping('rest.push(step.value);')} } return rest; }`;
 
+/** The `try` block is filled with the pattern's elements. */
 const CLOSING = `function (iterator, done) {
   try {
   } catch (error) {
@@ -64,7 +65,7 @@ const CLOSING = `function (iterator, done) {
 }`;
 
 /**
- * Takes a pattern apart one element at a time, so that a default or a key can be statements.
+ * Destructures one element at a time, so that statements can be hoisted out of a default value or a computed key.
  *
  *     const { a = f() } = o;    →    const given = o.a; const a = given === undefined ? f() : given;
  */
@@ -79,7 +80,7 @@ export function placePattern(
     : placeArrayPattern(kind, pattern, source, placement);
 }
 
-/** `fetch` ends in a `return` of the value. As an inlined body it runs after the target's own operands, as it must. */
+/** `fetch` returns the value. It is wrapped as an inlined body, so that in `[o[k]] = …` it runs after `o` and `k`. */
 function bindElement(
   kind: DeclarationKind | undefined,
   element: t.Node,
@@ -103,7 +104,7 @@ function placeObjectPattern(
 ): t.Statement[] {
   const out: t.Statement[] = [];
   const [first] = pattern.properties;
-  // `null` is refused before any key or target is evaluated.
+  // `const {} = source` throws for `null`, which has to happen before any key or target is evaluated.
   if (!kind || first.type === 'RestElement' || first.computed)
     out.push(bind('const', { type: 'ObjectPattern', properties: [] }, reference(source)));
   const taken: t.Expression[] = [];

@@ -15,7 +15,7 @@ import {
 import { contains } from '../ast/walk';
 import { pausesWhereStripped } from '../compilers/uses/note-uses';
 
-/** Whether statements can be made to run just before the child of `node` under `key`, given that they can before `node`. */
+/** Whether statements can be hoisted out of the child of `node` under `key`, given that they can be out of `node`. */
 export function leavesRoom(node: t.Node, key: string): boolean {
   if (isClass(node) || hasFlag(node, Flag.Deferred) || pausesWhereStripped(node)) return false;
   if (isFunction(node)) return key === 'key';
@@ -27,7 +27,7 @@ export function leavesRoom(node: t.Node, key: string): boolean {
     case 'TupleExpression':
       return false;
     case 'ObjectExpression':
-      // In `{ [key]: class {} }` the key names the class as it is made, so the class cannot be made earlier.
+      // In `{ [key]: class {} }` the class takes its name from the key, so it cannot be saved in a temporary.
       return !node.properties.some(
         (each) =>
           each.type === 'ObjectProperty' &&
@@ -38,12 +38,12 @@ export function leavesRoom(node: t.Node, key: string): boolean {
     case 'BinaryExpression':
       return node.operator !== '|>';
     case 'CallExpression':
-      // `(a?.[f()])()` short-circuits and keeps its receiver.
+      // `(a?.[f()])()` short-circuits and still has `a` as its receiver. No rewritten form does both.
       return !isChainLink(unwrap(node.callee));
     case 'TaggedTemplateExpression':
       return !isChainLink(unwrap(node.tag));
     case 'VariableDeclarator':
-      // Svelte reads the pattern before a rune as it is written.
+      // Svelte needs the pattern in `let { a = f() } = $props()` as it is written.
       return key !== 'id' || (canBeAssigned(node.id) && !(node.init && isRune(unwrap(node.init))));
     case 'CatchClause':
       return !node.param || canBeAssigned(node.param);
@@ -62,13 +62,13 @@ export function leavesRoom(node: t.Node, key: string): boolean {
           : declaredBy(node.left).every(({ readEarly }) => !readEarly))
       );
     case 'SwitchStatement':
-      return key !== 'cases' || !testsSeeBody(node);
+      return key !== 'cases' || !testsUseCaseVariables(node);
     default:
       return true;
   }
 }
 
-/** An array pattern with statements in it declares its variables first, which ends their dead zone and constancy. */
+/** Placing an array pattern declares its variables up front with `let`, so no code may rely on dead zone or `const`. */
 function canBeAssigned(pattern: t.Node): boolean {
   if (pattern.type === 'Identifier' || !contains(pattern, ({ type }) => type === 'ArrayPattern')) return true;
   return targetsOf(pattern).every((id) => {
@@ -77,7 +77,8 @@ function canBeAssigned(pattern: t.Node): boolean {
   });
 }
 
-function testsSeeBody({ cases }: t.SwitchStatement): boolean {
+/** Whether a `case` test uses a variable that the cases declare. Such a test cannot move out of the `switch`. */
+function testsUseCaseVariables({ cases }: t.SwitchStatement): boolean {
   const declared = new Set(
     cases.flatMap(({ consequent }) => consequent.filter(isLexicalDeclaration).flatMap(declaredBy)),
   );

@@ -5,7 +5,7 @@ import { inheritComments } from '../ast/comments';
 import { declaredBy, isInlinedBody, isUsing, type InlinedBody } from '../ast/nodes';
 import { statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
-import { contains, eachChild, mapChildren } from '../ast/walk';
+import { contains, eachChild } from '../ast/walk';
 import type { Placement } from './placement';
 
 /** Beyond this many statements, a comma expression is harder to read than the statements that it avoids. */
@@ -21,7 +21,7 @@ export function canBeExpression(body: t.Statement[], atEnd = true): boolean {
         canBeExpression(statementsOf(node.consequent), isLast) && canBeExpression(statementsOf(node.alternate), isLast)
       );
     if (isLast) return node.type === 'ReturnStatement';
-    // A closure needs a variable of its own for each call.
+    // Its variables become `let`s before the statement. A closure would then share one between several evaluations.
     if (node.type === 'VariableDeclaration')
       return (
         !isUsing(node) &&
@@ -59,28 +59,27 @@ function expressionOf(node: t.Statement, variables: Variable[]): t.Expression {
 }
 
 /**
- * Turns all the bodies that wait under `parent` into expressions where they stand, if all are short enough.
- * `isPreferred`: the statements would cost more, whatever the length.
+ * Turns all inlined bodies under `parent` into comma expressions, if all are short enough. Returns whether it did.
+ * `isPreferred`: hoisting them would make slower code, so their length does not matter.
  */
-export function keepInPlace(parent: t.Node, out: t.Statement[], placement: Placement, isPreferred = false): boolean {
+export function tryAsExpressions(
+  parent: t.Node,
+  out: t.Statement[],
+  placement: Placement,
+  isPreferred = false,
+): boolean {
   const bodies: InlinedBody[] = [];
   const collect = (node: t.Node): void => {
     if (isInlinedBody(node)) bodies.push(node);
-    else if (placement.isWaiting(node)) eachChild(node, collect);
+    else if (placement.hasBody(node)) eachChild(node, collect);
   };
   eachChild(parent, collect);
   if (!bodies.every(({ body }) => (isPreferred || isShort(body.body)) && canBeExpression(body.body))) return false;
-  // Only as statements can the instances in them be taken apart.
+  // Scalar replacement of an instance only works on statements.
   if (!isPreferred && bodies.some((body) => contains(body, (node) => hasFlag(node, Flag.Instance)))) return false;
 
   const variables: Variable[] = [];
-  const convert = (node: t.Node): t.Node => {
-    if (isInlinedBody(node)) return inheritComments(toExpression(node.body.body, variables), node);
-    if (placement.isWaiting(node)) mapChildren(node, convert);
-    return node;
-  };
-  mapChildren(parent, convert);
-  eachChild(placement.settled(parent), (child) => placement.settled(child));
+  placement.replaceBodies(parent, (node) => inheritComments(toExpression(node.body.body, variables), node));
   out.push(...variables.map((variable) => declare(variable)));
   return true;
 }

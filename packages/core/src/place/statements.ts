@@ -9,10 +9,10 @@ import { closedBlock, placeLoop } from './loops';
 import { save } from './operands';
 import { placePattern } from './patterns';
 import type { Placement } from './placement';
-import { keepInPlace } from './sequence';
+import { tryAsExpressions } from './sequence';
 import { placeBranch } from './values';
 
-/** The statements that do what `node` does, with the bodies that wait in its own expressions made part of them. */
+/** The statements that replace `node`, with the inlined bodies hoisted out of its own expressions. */
 export function placeStatement(node: t.Statement, placement: Placement, mayReturn: boolean): t.Statement[] {
   const out: t.Statement[] = [];
   if (isLoop(node)) return placeLoop(node, placement);
@@ -22,25 +22,25 @@ export function placeStatement(node: t.Statement, placement: Placement, mayRetur
     case 'VariableDeclaration':
       return placeDeclaration(node, placement);
     case 'IfStatement':
-      return placement.isWaiting(node.test)
+      return placement.hasBody(node.test)
         ? placeBranch(node.test, closedBlock(node.consequent), closedBlock(node.alternate), placement)
         : [node];
     case 'SwitchStatement':
       return placeSwitch(node, placement);
     case 'TryStatement':
-      if (node.handler && placement.isWaiting(node.handler.param)) moveParameterIntoBody(node.handler, placement);
+      if (node.handler && placement.hasBody(node.handler.param)) moveParameterIntoBody(node.handler, placement);
       return [node];
     case 'ExportNamedDeclaration':
       return placeExport(node, placement);
     case 'ReturnStatement':
-      if (mayReturn && placement.isWaiting(node.argument)) return placement.value(node.argument!, { kind: 'return' });
+      if (mayReturn && placement.hasBody(node.argument)) return placement.value(node.argument!, { kind: 'return' });
   }
   mapChildren(node, (child, key) => (key === 'body' ? child : placement.expression(child as t.Expression, out)));
   return [...out, node];
 }
 
 function placeExpressionStatement(node: t.ExpressionStatement, placement: Placement): t.Statement[] {
-  if (!placement.isWaiting(node.expression)) return [node];
+  if (!placement.hasBody(node.expression)) return [node];
   const assignment = plainAssignment(node);
   const variable = assignment && variableOf(assignment.left);
   if (
@@ -53,33 +53,33 @@ function placeExpressionStatement(node: t.ExpressionStatement, placement: Placem
   }
   if (!assignment || !isPattern(assignment.left) || !isInlinedBody(unwrap(assignment.right)))
     return placement.value(node.expression, { kind: 'discard' });
-  // In a variable of its own, a returned literal can be split into its fields.
+  // `[a, b] = f()`: in a variable of its own, the returned literal is open to scalar replacement.
   const out: t.Statement[] = [];
   const source = save(placement.expression(assignment.right, out), out, 'source');
   return [...out, ...placement.statement(statement({ ...assignment, right: reference(source) }))];
 }
 
 function placeDeclaration(node: t.VariableDeclaration, placement: Placement): t.Statement[] {
-  if (!placement.isWaiting(node)) return [node];
+  if (!placement.hasBody(node)) return [node];
   const out: t.Statement[] = [];
   let group: t.VariableDeclaration | undefined;
   for (const each of node.declarations) {
-    if (!placement.isWaiting(each) && group && out.at(-1) === group && group.declarations[0].id.type === 'Identifier') {
+    if (!placement.hasBody(each) && group && out.at(-1) === group && group.declarations[0].id.type === 'Identifier') {
       group.declarations.push(each);
       continue;
     }
     const { id } = each;
-    const isUnpacked = isPattern(id) && placement.isWaiting(each);
+    const isUnpacked = isPattern(id) && placement.hasBody(each);
     each.init &&= placement.expression(each.init, out);
     if (isUnpacked) {
       const source = save(each.init!, out, 'source');
       each.init = reference(source);
-      if (placement.isWaiting(id) && !keepInPlace(id, out, placement)) {
+      if (placement.hasBody(id) && !tryAsExpressions(id, out, placement)) {
         out.push(...placePattern(node.kind, id, source, placement));
         continue;
       }
     }
-    group = { ...node, declarations: [placement.settled(each)], leadingComments: null, trailingComments: null };
+    group = { ...node, declarations: [placement.invalidate(each)], leadingComments: null, trailingComments: null };
     out.push(group);
   }
   return out;
@@ -99,7 +99,7 @@ function placeExport(node: t.ExportNamedDeclaration, placement: Placement): t.St
 function placeSwitch(node: t.SwitchStatement, placement: Placement): t.Statement[] {
   const out: t.Statement[] = [];
   node.discriminant = placement.expression(node.discriminant, out);
-  if (!node.cases.some(({ test }) => placement.isWaiting(test))) return [...out, node];
+  if (!node.cases.some(({ test }) => placement.hasBody(test))) return [...out, node];
   const subject = save(node.discriminant, out);
   let choice = literal(-1);
   for (const [index, each] of [...node.cases.entries()].reverse()) {

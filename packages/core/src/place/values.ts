@@ -5,11 +5,11 @@ import { isChainLink, isInlinedBody, unwrap } from '../ast/nodes';
 import { returnsOnlyAtEnd, returnsThroughCleanup } from '../ast/statements';
 import { createTemporary } from '../ast/variable';
 import { branch } from '../tidy/discard';
-import { openChain, waitsInChain } from './calls';
+import { lowerOptionalChain, hasBodyInChain } from './calls';
 import { deliver, deliverToBranches, emit } from './deliver';
 import { save } from './operands';
 import type { Destination, Placement } from './placement';
-import { keepInPlace } from './sequence';
+import { tryAsExpressions } from './sequence';
 
 /** The statements that compute an expression and hand it to its destination, with no temporary where none is needed. */
 export function placeValue(expression: t.Expression, destination: Destination, placement: Placement): t.Statement[] {
@@ -17,17 +17,17 @@ export function placeValue(expression: t.Expression, destination: Destination, p
   const to = (value: t.Expression): t.Statement[] => placeValue(value, destination, placement);
   const out: t.Statement[] = [];
   if (isInlinedBody(node)) {
-    // A finalizer could see the user's variable assigned too early.
+    // In `x = f()`, a `finally` in `f` runs before the assignment, and must still see the old `x`.
     const isSeenEarly =
       destination.kind === 'assign' && !destination.variable.isResult && returnsThroughCleanup(node.body.body);
     inheritComments(node.body.body[0], node);
     if (!isSeenEarly) return deliver(node.body.body, destination);
   } else if (
     node.type === 'ConditionalExpression' &&
-    (placement.isWaiting(node.consequent) || placement.isWaiting(node.alternate))
+    (placement.hasBody(node.consequent) || placement.hasBody(node.alternate))
   ) {
     return placeBranch(node.test, to(node.consequent), to(node.alternate), placement);
-  } else if (node.type === 'LogicalExpression' && placement.isWaiting(node.right)) {
+  } else if (node.type === 'LogicalExpression' && placement.hasBody(node.right)) {
     const { operator, left, right } = node;
     if (destination.kind === 'discard' && operator !== '??') {
       return operator === '&&'
@@ -38,18 +38,18 @@ export function placeValue(expression: t.Expression, destination: Destination, p
     const [kept, replaced] = [emit(reference(first), destination), to(right)];
     if (operator === '||') return [...out, ...branch(reference(first), kept, replaced)];
     return [...out, ...branch(operator === '&&' ? reference(first) : isNullish(first), replaced, kept)];
-  } else if (destination.kind === 'discard' && node.type === 'SequenceExpression' && placement.isWaiting(node)) {
+  } else if (destination.kind === 'discard' && node.type === 'SequenceExpression' && placement.hasBody(node)) {
     return node.expressions.flatMap((part) => placement.statement(statement(part)));
-  } else if (destination.kind === 'discard' && isChainLink(node) && waitsInChain(node, placement)) {
-    if (keepInPlace(node, out, placement)) return [...out, ...emit(node, destination)];
-    const opened = openChain(node, out, placement);
-    return [...out, ...to(opened)];
+  } else if (destination.kind === 'discard' && isChainLink(node) && hasBodyInChain(node, placement)) {
+    if (tryAsExpressions(node, out, placement)) return [...out, ...emit(node, destination)];
+    const lowered = lowerOptionalChain(node, out, placement);
+    return [...out, ...to(lowered)];
   }
   const rest = placement.expression(expression, out);
   return [...out, ...emit(rest, destination)];
 }
 
-/** An `if` whose test may hold bodies. The arms are placed already. */
+/** An `if` whose test may have inlined bodies. Its branches are already placed. */
 export function placeBranch(
   expression: t.Expression,
   consequent: t.Statement[],
@@ -58,16 +58,16 @@ export function placeBranch(
 ): t.Statement[] {
   const test = unwrap(expression);
   const out: t.Statement[] = [];
-  if (!placement.isWaiting(test)) return branch(expression, consequent, alternate);
+  if (!placement.hasBody(test)) return branch(expression, consequent, alternate);
   if (test.type === 'UnaryExpression' && test.operator === '!')
     return placeBranch(test.argument, alternate, consequent, placement);
   if (isInlinedBody(test) && !returnsOnlyAtEnd(test.body.body))
     return deliverToBranches(test.body.body, consequent, alternate);
-  if (test.type === 'LogicalExpression' && test.operator !== '??' && placement.isWaiting(test.right)) {
+  if (test.type === 'LogicalExpression' && test.operator !== '??' && placement.hasBody(test.right)) {
     // `a || b` is `!(!a && !b)`.
     const isAnd = test.operator === '&&';
     const [both, otherwise] = isAnd ? [consequent, alternate] : [alternate, consequent];
-    if (otherwise.length === 0 || !keepInPlace(test, out, placement)) {
+    if (otherwise.length === 0 || !tryAsExpressions(test, out, placement)) {
       const when = (part: t.Expression, then: t.Statement[]): t.Statement[] =>
         isAnd ? placeBranch(part, then, [], placement) : placeBranch(part, [], then, placement);
       if (otherwise.length === 0) return when(test.left, when(test.right, both));

@@ -1,8 +1,8 @@
-// What `yield*` does with an iterable that is not known. If that refuses to close, the generator stays suspended, and
-// none of its own clean-up runs.
+// The run-time helpers for `yield*` over an unknown iterable. If that iterable yields again when it is closed, the
+// outer generator stays suspended forever. Its `finally` blocks must then not run, and its other iterators stay open.
 import type { Helper } from '../expand/helpers';
 
-/** Runs a real `yield*`, but for an array. With plain data the array is walked as it is, which is faster. */
+/** Wraps the iterable in a real `yield*`, unless it is an array. With `plainData` an array is used directly. */
 export function delegate(isPlain: boolean): Helper {
   return {
     name: 'delegate',
@@ -22,7 +22,7 @@ export function delegate(isPlain: boolean): Helper {
   };
 }
 
-/** For a loop that has to leave its iterator open once the generator is suspended for good. */
+/** Wraps an iterable so that a loop does not close its iterator once the generator is suspended forever. */
 export function suspendable(isPlain: boolean): Helper {
   return {
     name: 'suspendable',
