@@ -1,5 +1,5 @@
-// A bundler keeps or drops a class whole, with all that its members use. So neither a guard, which names the class,
-// nor an inlined `new`, which no longer does, may decide whether the class is in a bundle.
+// A bundler keeps or drops a class as a whole, with everything that its members import. A guard adds a reference to
+// the class and an inlined `new` removes one. Neither may change whether the class is in a bundle.
 import type * as t from '@babel/types';
 import { useNeeded, type Skip } from '@inline/core';
 import { activationBetween, isFunction, variableOf, type Surroundings } from '@inline/core/ast';
@@ -7,7 +7,7 @@ import type { Way } from '@inline/core/sources';
 import type { Directory } from './directory';
 import { isWithin, type Member, type Owner } from './model';
 
-/** Why the uses of the owner have to stay as they are. */
+/** The reason why references to `owner` may be neither added nor removed, if there is one. */
 export function neededUse(directory: Directory, owner: Owner): Skip | undefined {
   const { uses } = directory.wayTo(owner)?.foreign.module.engine ?? directory.engine;
   return owner.variable && uses.needsUse(owner.variable)
@@ -15,34 +15,34 @@ export function neededUse(directory: Directory, owner: Owner): Skip | undefined 
     : undefined;
 }
 
-/** Whether the file's imports bring the owner into the bundle anyway, or the code at `around` says that it gets one. */
+/** Whether this file's imports bundle `owner` anyway. A type import counts inside a function that takes that type. */
 export function isBundled(directory: Directory, owner: Owner, around: Surroundings): boolean {
   const module = directory.wayTo(owner)?.foreign.module;
-  const takes = (name: string) => (fn: t.Node) => isFunction(fn) && hasName(fn.params, name);
-  const leadsThere = ({ foreign, typeName }: Way): boolean =>
+  const takesType = (name: string) => (fn: t.Node) => isFunction(fn) && mentionsName(fn.params, name);
+  const bringsInOwner = ({ foreign, typeName }: Way): boolean =>
     foreign.module === module &&
     module.engine.uses.leadsTo(foreign.variable, owner.variable!) &&
-    (typeName === undefined || !!activationBetween(around, undefined, takes(typeName)));
-  return !module || directory.imported().some(leadsThere);
+    (typeName === undefined || !!activationBetween(around, undefined, takesType(typeName)));
+  return !module || directory.imported().some(bringsInOwner);
 }
 
-/** Looks into types, which the walkers leave out. */
-function hasName(value: unknown, name: string): boolean {
+/** Searches type annotations too, which `walk` skips. */
+function mentionsName(value: unknown, name: string): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return Object.entries(value).some(([key, inner]) =>
     key === 'name'
       ? inner === name
-      : /^(type|param|left|argument|element|members|\d)/.test(key) && hasName(inner, name),
+      : /^(type|param|left|argument|element|members|\d)/.test(key) && mentionsName(inner, name),
   );
 }
 
-/** Why a member may not be pasted at `around`. */
+/** The reason why pasting `member` at `around` could change what a bundle holds, if there is one. */
 export function changedUse(directory: Directory, member: Member, around: Surroundings): Skip | undefined {
   const [{ engine }, { owner }] = [directory, member];
   const way = directory.wayTo(owner);
   const isTopLevel = owner.variable && engine.resolution.topLevel.get(owner.variable.name) === owner.variable;
   if (!way && (!isTopLevel || isWithin(around, owner.node))) return undefined;
-  // `Vec.from(…)` is itself the use.
+  // Inlining `Vec.from(…)` would remove the reference to Vec.
   const needed = neededUse(directory, owner);
   if (needed ? member.isStatic : !engine.uses.isSplit) return needed;
   const names = way?.entry.declaration.specifiers.flatMap(({ local }) => variableOf(local) ?? []) ?? [owner.variable!];

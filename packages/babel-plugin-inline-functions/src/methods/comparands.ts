@@ -27,17 +27,19 @@ import { cached } from './maps';
 import type { Member } from './model';
 
 /**
- * The variables that guards compare with. Each takes its method as soon as that is there, so a later spy is called.
+ * The variables that guards compare with. Each saves a method right after its definition. If the method is replaced
+ * later, say by a spy, the guard fails and the replacement is called.
  *
  *     class Vec { add(other) { … } }    →    class Vec { add(other) { … } }  const vecAdd = Vec.prototype.add;
  */
 export class Comparands {
-  private readonly known = new Map<Member, Variable | Skip>();
+  private readonly variables = new Map<Member, Variable | Skip>();
+  /** The statements added here, each with the variable that it declares or assigns. */
   private readonly statements = new Map<t.Node, Variable>();
-  private readonly first: t.Statement[] = [];
+  private readonly afterImports: t.Statement[] = [];
   private invoker: Variable | undefined;
 
-  /** Those of this file are declared at once, since the code around them may be copied. */
+  /** Saves all of this file's methods up front, since inlining may copy the blocks that declare them. */
   constructor(
     private readonly engine: Engine,
     private readonly directory: Directory,
@@ -57,37 +59,37 @@ export class Comparands {
     }
     for (const [holder, first] of atStart) {
       const body = holder.body.flatMap((each) => [each, ...(following.get(each) ?? [])]);
-      const start = startOf(body);
+      const start = endOfImports(body);
       holder.body = [...body.slice(0, start), ...first, ...body.slice(start)];
     }
   }
 
   of(method: Member): Variable | Skip {
-    return cached(this.known, method, () => this.declareForeign(method));
+    return cached(this.variables, method, () => this.declareImported(method));
   }
 
-  /** `invoke(method, receiver, …)`. Unlike `method.call`, it asks nothing of a method that is a proxy. */
+  /** `invoke(method, receiver, …)`. `method.call(…)` would read a property, which a proxy could observe. */
   invoke(): t.Expression {
     if (!this.invoker) {
       const builtIn = (): t.Expression => member(member(globalReference('Function'), 'prototype'), 'call');
-      this.invoker = comparand('invoke');
-      this.addFirst(this.invoker, call(member(builtIn(), 'bind'), [builtIn()]));
+      this.invoker = createSavedVariable('invoke');
+      this.declareAfterImports(this.invoker, call(member(builtIn(), 'bind'), [builtIn()]));
     }
     return reference(this.invoker);
   }
 
-  /** Declares those that other files' methods need, and drops those that no guard is left for. */
+  /** Declares the variables for imported methods, and removes every variable that no guard reads. */
   conclude(): void {
     const { program } = this.engine;
-    program.body.splice(startOf(program.body), 0, ...this.first);
+    program.body.splice(endOfImports(program.body), 0, ...this.afterImports);
     const read = new Set<Variable | undefined>();
+    const blocks: (t.Program | t.BlockStatement)[] = [];
     walk(program, (node) => {
-      if (!hasFlag(node, Flag.Binding | Flag.Write)) read.add(variableOf(node));
+      if (node.type === 'Program' || node.type === 'BlockStatement') blocks.push(node);
+      else if (!hasFlag(node, Flag.Binding | Flag.Write)) read.add(variableOf(node));
     });
     const isNeeded = (node: t.Node): boolean => !this.statements.has(node) || read.has(this.statements.get(node));
-    walk(program, (node) => {
-      if (node.type === 'Program' || node.type === 'BlockStatement') node.body = node.body.filter(isNeeded);
-    });
+    for (const block of blocks) block.body = block.body.filter(isNeeded);
   }
 
   private declareOwn(method: Member): { before?: t.Statement[]; after: t.Statement[] } | undefined {
@@ -101,21 +103,16 @@ export class Comparands {
       skip = { code: 'REPLACED', detail: 'its declaration runs code' };
     else if (this.engine.onImportCycle && own.timeline.isUsedWhenHoisted(method))
       skip = { code: 'IMPORT_CYCLE', detail: 'one of its imports' };
-    const variable = comparand(nameOf(method));
-    this.known.set(method, skip ?? variable);
+    const variable = createSavedVariable(variableNameFor(method));
+    this.variables.set(method, skip ?? variable);
     if (skip) return undefined;
 
-    const value = valueOf(method, owner.variable!);
-    if (!own.timeline.mayBeUsedEarly(method))
-      return {
-        after: [
-          this.track(
-            variable,
-            declare(variable, position!.holder === this.engine.program ? this.droppable(value) : value),
-          ),
-        ],
-      };
-    // Until then it is equal to nothing.
+    const value = readOfMethod(method, owner.variable!);
+    if (!own.timeline.mayBeUsedEarly(method)) {
+      const init = position!.holder === this.engine.program ? this.asPure(value) : value;
+      return { after: [this.track(variable, declare(variable, init))] };
+    }
+    // A guard may run before the method is defined. Until then the variable holds `{}`, which equals no method.
     Object.assign(variable, { kind: 'let', reassigned: true, writtenElsewhere: true });
     return {
       before: [this.track(variable, declare(variable, object([])))],
@@ -123,24 +120,28 @@ export class Comparands {
     };
   }
 
-  private declareForeign(method: Member): Variable | Skip {
+  private declareImported(method: Member): Variable | Skip {
     const { owner, key, isStatic } = method;
     const { foreign, entry, obstacle } = this.directory.wayTo(owner)!;
     const { body } = this.engine.program;
     if (obstacle) return obstacle;
     if (this.directory.catalogueOf(owner).mayReplace(owner, key, isStatic))
       return { code: 'REPLACED', detail: `${foreign.module.source.file} may write to it` };
-    // Not every compiler moves an import up.
-    if (body.indexOf(entry.declaration) > startOf(body)) return { code: 'NOT_INITIALISED' };
-    const holder = this.crossFile!.linker.earlyVariableFor(exportOf(owner.variable!, foreign), foreign, entry);
+    // Not every compiler hoists an import above the statement that would save the method.
+    if (body.indexOf(entry.declaration) > endOfImports(body)) return { code: 'NOT_INITIALISED' };
+    const holder = this.crossFile!.linker.earlyVariableFor(
+      exportedVariableOf(owner.variable!, foreign),
+      foreign,
+      entry,
+    );
     if ('code' in holder) return holder;
-    const variable = comparand(nameOf(method));
-    this.addFirst(variable, valueOf(method, holder));
+    const variable = createSavedVariable(variableNameFor(method));
+    this.declareAfterImports(variable, readOfMethod(method, holder));
     return variable;
   }
 
-  private addFirst(variable: Variable, value: t.Expression): void {
-    this.first.push(this.track(variable, declare(variable, this.droppable(value))));
+  private declareAfterImports(variable: Variable, value: t.Expression): void {
+    this.afterImports.push(this.track(variable, declare(variable, this.asPure(value))));
   }
 
   private track(variable: Variable, node: t.Statement): t.Statement {
@@ -148,18 +149,18 @@ export class Comparands {
     return node;
   }
 
-  /** So that a bundler can still drop a class which nothing uses. */
-  private droppable(value: t.Expression): t.Expression {
+  /** `(() => Vec.prototype.add)()`, marked as pure, so that a bundler can still drop an unused class. */
+  private asPure(value: t.Expression): t.Expression {
     if (!this.engine.isModule) return value;
     return { ...call(arrow(value), []), leadingComments: [{ type: 'CommentBlock', value: ' @__PURE__ ' }] };
   }
 }
 
-function comparand(name: string): Variable {
+function createSavedVariable(name: string): Variable {
   return { ...createTemporary(name), unnamed: false, captured: true, removable: true };
 }
 
-function nameOf({ owner, key }: Member): string {
+function variableNameFor({ owner, key }: Member): string {
   const stem = /^[A-Z][^a-z]*$/.test(owner.name)
     ? owner.name.toLowerCase()
     : owner.name[0].toLowerCase() + owner.name.slice(1);
@@ -167,20 +168,20 @@ function nameOf({ owner, key }: Member): string {
   return isIdentifierName(name) ? name : 'method';
 }
 
-function valueOf({ key, isStatic }: Member, holder: Variable): t.Expression {
+function readOfMethod({ key, isStatic }: Member, holder: Variable): t.Expression {
   const read = (from: t.Expression, name: string): t.Expression =>
     setFlags(member(from, name), Flag.OwnData | Flag.Decided);
   return read(isStatic ? reference(holder) : read(reference(holder), 'prototype'), key);
 }
 
-/** A class that is only the default export has another variable for that. */
-function exportOf(variable: Variable, { module }: Foreign): Variable {
+/** After `class Vec {} export default Vec`, an importer reaches Vec through the default export's variable. */
+function exportedVariableOf(variable: Variable, { module }: Foreign): Variable {
   const alias = module.engine.resolution.topLevel.get(DEFAULT_LOCAL);
   return !variable.exported && alias?.init && variableOf(alias.init) === variable ? alias : variable;
 }
 
-/** After the imports. */
-function startOf(list: t.Statement[]): number {
+/** The index of the first statement after the imports. */
+function endOfImports(list: t.Statement[]): number {
   const index = list.findIndex((node) => !('source' in node && node.source) && !isTypeOnly(withoutExport(node)));
   return index < 0 ? list.length : index;
 }

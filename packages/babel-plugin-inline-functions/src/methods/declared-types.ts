@@ -1,4 +1,4 @@
-// Follows TypeScript's annotations to the class of each object before a dot. Copies lose their types, so this runs first.
+// Finds the class of each receiver from TypeScript's annotations. Copies lose their types, so this runs first.
 import type * as t from '@babel/types';
 import {
   eachChild,
@@ -21,11 +21,11 @@ import { declaresThis, RECEIVER } from './receivers';
 
 /** The type names of one file. */
 export interface TypeNames {
-  /** A class, an interface or an alias, and the file whose names it uses. */
+  /** The class, interface or type alias with that name. */
   lookUp(name: string): Type | undefined;
 }
 
-/** A type as it is written, or the declaration that names it. */
+/** A type expression or a type's declaration, with the names of the file that it is written in. */
 export interface Type {
   node: t.Node;
   names: TypeNames;
@@ -45,7 +45,7 @@ export function typeNamesOf(program: t.Program, imported: (local: t.Identifier) 
       : fieldsOf(node).local;
     const name = node.type === 'ExportSpecifier' ? undefined : (id as t.Identifier | undefined)?.name;
     if (name) declared.set(name, isTop && !declared.has(name) && node.type !== 'ClassExpression' ? node : undefined);
-    const generics = (written(node, 'typeParameters') as t.TSTypeParameterDeclaration | undefined)?.params ?? [];
+    const generics = (typeField(node, 'typeParameters') as t.TSTypeParameterDeclaration | undefined)?.params ?? [];
     for (const each of generics)
       declared.set((each.name as unknown as t.Identifier | undefined)?.name ?? each.name, undefined);
     const staysTop = isTop && (node === program || node.type === 'ImportDeclaration' || withoutExport(node) !== node);
@@ -63,28 +63,28 @@ export function typeNamesOf(program: t.Program, imported: (local: t.Identifier) 
   return names;
 }
 
-/** A source keeps the types that were erased from it on the side. */
-function written(node: t.Node, field: string): t.Node | undefined {
+/** Reads a type-only field. In a source file types are erased, and kept under `extra.types`. */
+function typeField(node: t.Node, field: string): t.Node | undefined {
   return (fieldsOf(node)[field] as t.Node | null) ?? (node.extra?.types as Record<string, t.Node> | undefined)?.[field];
 }
 
-function annotated(node: t.Node, names: TypeNames, field = 'typeAnnotation'): Type | undefined {
-  const annotation = written(node, field);
-  const isOptional = written(node, 'optional');
+function annotatedType(node: t.Node, names: TypeNames, field = 'typeAnnotation'): Type | undefined {
+  const annotation = typeField(node, field);
+  const isOptional = typeField(node, 'optional');
   return annotation?.type === 'TSTypeAnnotation' && !isOptional
-    ? resolved({ node: annotation.typeAnnotation, names })
+    ? resolveType({ node: annotation.typeAnnotation, names })
     : undefined;
 }
 
-/** Down to a class, an interface, or a type that has no name. */
-function resolved(type: Type | undefined, depth = 0): Type | undefined {
+/** Follows aliases and references to a class, an interface or an anonymous type. */
+function resolveType(type: Type | undefined, depth = 0): Type | undefined {
   if (!type || depth > MAX_DEPTH) return undefined;
   const { node, names } = type;
   const isAlias =
     node.type === 'TSTypeAliasDeclaration' ||
     node.type === 'TSParenthesizedType' ||
     (node.type === 'TSTypeOperator' && node.operator === 'readonly');
-  if (isAlias) return resolved({ node: node.typeAnnotation, names }, depth + 1);
+  if (isAlias) return resolveType({ node: node.typeAnnotation, names }, depth + 1);
   if (node.type !== 'TSTypeReference') return type;
   const name = node.typeName.type === 'Identifier' ? node.typeName.name : '';
   const [first] =
@@ -92,15 +92,17 @@ function resolved(type: Type | undefined, depth = 0): Type | undefined {
   const found = names.lookUp(name);
   if (first && /^(Readonly)?Array$/.test(name) && found?.node === BUILT_IN_TYPE)
     return { node: { type: 'TSArrayType', elementType: first }, names };
-  return resolved(found, depth + 1);
+  return resolveType(found, depth + 1);
 }
 
-function elementOf(type: Type | undefined): Type | undefined {
-  return type?.node.type === 'TSArrayType' ? resolved({ node: type.node.elementType, names: type.names }) : undefined;
+function elementType(type: Type | undefined): Type | undefined {
+  return type?.node.type === 'TSArrayType'
+    ? resolveType({ node: type.node.elementType, names: type.names })
+    : undefined;
 }
 
 /** The type of a field or a getter, or with `isCall` what a method returns. */
-function memberOf(type: Type | undefined, key: string | undefined, isCall: boolean, depth = 0): Type | undefined {
+function memberType(type: Type | undefined, key: string | undefined, isCall: boolean, depth = 0): Type | undefined {
   if (!type || key === undefined || depth > MAX_DEPTH) return undefined;
   const { node, names } = type;
   const elements: t.Node[] =
@@ -113,37 +115,38 @@ function memberOf(type: Type | undefined, key: string | undefined, isCall: boole
     const parameters = each.type === 'ClassMethod' && each.kind === 'constructor' ? each.params : [];
     for (const { parameter } of parameters.filter((param) => param.type === 'TSParameterProperty')) {
       const id = parameter.type === 'AssignmentPattern' ? parameter.left : parameter;
-      if ((id as t.Identifier).name === key && !isCall) return annotated(id, names);
+      if ((id as t.Identifier).name === key && !isCall) return annotatedType(id, names);
     }
     if (!('key' in each) || keyOf(each as t.ClassProperty) !== key || fieldsOf(each).static) continue;
-    if (!isFunction(each))
-      return isCall
-        ? undefined
-        : (annotated(each, names) ??
-            (written(each, 'typeAnnotation') || !written(each, 'readonly')
-              ? undefined
-              : madeBy(fieldsOf(each).value as t.Node | undefined, names)));
+    if (!isFunction(each)) return isCall ? undefined : typeOfField(each, names);
     if (each.kind !== (isCall ? 'method' : 'get')) continue;
-    const result = annotated(each, names, 'returnType');
+    const result = annotatedType(each, names, 'returnType');
     return result?.node.type === 'TSThisType' ? type : result;
   }
   const base = isClass(node) && node.superClass?.type === 'Identifier' ? names.lookUp(node.superClass.name) : undefined;
-  return memberOf(base, key, isCall, depth + 1);
+  return memberType(base, key, isCall, depth + 1);
 }
 
-function madeBy(node: t.Node | null | undefined, names: TypeNames): Type | undefined {
+/** Only a `readonly` field keeps the class of its initial value. */
+function typeOfField(field: t.Node, names: TypeNames): Type | undefined {
+  if (typeField(field, 'typeAnnotation') || !typeField(field, 'readonly')) return annotatedType(field, names);
+  return typeOfNew(fieldsOf(field).value as t.Node | undefined, names);
+}
+
+function typeOfNew(node: t.Node | null | undefined, names: TypeNames): Type | undefined {
   const variable = node?.type === 'NewExpression' ? variableRead(node.callee) : undefined;
   const isTop = variable && (variable.kind === 'global' || variable.kind === 'self' || !variable.home?.outer);
   return isTop ? names.lookUp(variable.name) : undefined;
 }
 
 export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
-  // A variable without an annotation has the type of its first value only if all its values do.
-  const mixed = new Set<Variable | undefined>();
+  // A variable without an annotation gets the type of its initial value. If it is assigned another type, it loses
+  // that, and the inference starts over.
+  const conflicting = new Set<Variable | undefined>();
   for (;;) {
-    const before = mixed.size;
-    const types = followTypes(program, names, mixed);
-    if (mixed.size > before) continue;
+    const before = conflicting.size;
+    const types = inferTypes(program, names, conflicting);
+    if (conflicting.size > before) continue;
     walk(program, (node) => {
       const object = isMember(node) ? types.get(node.object)?.node : undefined;
       if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false });
@@ -154,10 +157,10 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
   }
 }
 
-function followTypes(
+function inferTypes(
   program: t.Program,
   names: TypeNames,
-  mixed: Set<Variable | undefined>,
+  conflicting: Set<Variable | undefined>,
 ): Map<t.Node, Type | undefined> {
   const variables = new Map<Variable | undefined, Type | undefined>();
   const types = new Map<t.Node, Type | undefined>();
@@ -165,8 +168,12 @@ function followTypes(
   const writes: [t.Node, t.Node | undefined][] = [];
 
   const bind = (target: t.Node, inferred: Type | undefined): void => {
-    const isAnnotated = written(target, 'typeAnnotation');
-    const type = isAnnotated ? annotated(target, names) : mixed.has(variableOf(target)) ? undefined : inferred;
+    const isAnnotated = typeField(target, 'typeAnnotation');
+    const type = isAnnotated
+      ? annotatedType(target, names)
+      : conflicting.has(variableOf(target))
+        ? undefined
+        : inferred;
     if (type && !isAnnotated) inferredOnly.add(variableOf(target));
     if (hasFlag(target, Flag.Binding))
       variables.set(variableOf(target), variableOf(target)!.redeclared ? undefined : type);
@@ -174,7 +181,7 @@ function followTypes(
     else if (target.type === 'TSParameterProperty') bind(target.parameter, undefined);
     else if (target.type === 'ObjectPattern')
       for (const each of target.properties)
-        if (each.type === 'ObjectProperty') bind(each.value, memberOf(type, staticKey(each), false));
+        if (each.type === 'ObjectProperty') bind(each.value, memberType(type, staticKey(each), false));
   };
 
   const typeOf = (node: t.Node, self: Type | undefined): Type | undefined => {
@@ -183,14 +190,14 @@ function followTypes(
     if (node.type === 'MemberExpression') {
       const object = types.get(node.object);
       return node.computed && node.property.type !== 'StringLiteral'
-        ? elementOf(object)
-        : memberOf(object, keyOf(node), false);
+        ? elementType(object)
+        : memberType(object, keyOf(node), false);
     }
-    if (node.type !== 'CallExpression') return variables.get(variableRead(node)) ?? madeBy(node, names);
+    if (node.type !== 'CallExpression') return variables.get(variableRead(node)) ?? typeOfNew(node, names);
     if (node.callee.type === 'MemberExpression')
-      return memberOf(types.get(node.callee.object), keyOf(node.callee), true);
+      return memberType(types.get(node.callee.object), keyOf(node.callee), true);
     const fn = variableRead(node.callee)?.init;
-    return fn && isFunction(fn) && !fn.async && !fn.generator ? annotated(fn, names, 'returnType') : undefined;
+    return fn && isFunction(fn) && !fn.async && !fn.generator ? annotatedType(fn, names, 'returnType') : undefined;
   };
 
   const visit = (node: t.Node, outer: Type | undefined, owner: Type | undefined): void => {
@@ -207,7 +214,7 @@ function followTypes(
     if (node.type === 'ForOfStatement' && node.left.type === 'VariableDeclaration') {
       visit(node.left, self, owner);
       visit(node.right, self, owner);
-      bind(node.left.declarations[0].id, elementOf(types.get(node.right)));
+      bind(node.left.declarations[0].id, elementType(types.get(node.right)));
       return visit(node.body, self, owner);
     }
     eachChild(node, (child) => visit(child, self, isClass(node) ? { node, names } : owner));
@@ -223,7 +230,7 @@ function followTypes(
   for (const [id, value] of writes) {
     const variable = variableOf(id);
     if (inferredOnly.has(variable) && (value && types.get(value)?.node) !== variables.get(variable)?.node)
-      mixed.add(variable);
+      conflicting.add(variable);
   }
   return types;
 }

@@ -24,16 +24,14 @@ import { mayEscape, mayWrite, type Summary } from './summary';
 
 const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
 
-/** Undefined for a source that marks no member. */
+/** Undefined for a source file that marks no member. */
 export function catalogueOf(module: ReadySource): Catalogue | undefined {
-  if (!catalogues.has(module)) {
+  return cached(catalogues, module, () => {
     const { program, top } = module.engine;
-    const { text } = module.source;
-    const catalogue =
-      /@(inline|__INLINE__)/.test(text) && mayHaveMembers(program) ? new Catalogue(program, top) : undefined;
-    catalogues.set(module, catalogue?.marked.length ? catalogue : undefined);
-  }
-  return catalogues.get(module);
+    if (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)) return undefined;
+    const catalogue = new Catalogue(program, top);
+    return catalogue.marked.length > 0 ? catalogue : undefined;
+  });
 }
 
 function mayHaveMembers(program: t.Program): boolean {
@@ -48,25 +46,26 @@ function mayHaveMembers(program: t.Program): boolean {
   );
 }
 
+/** The surroundings in which a member's body is written. */
 function homeOf({ owner, node: written, isAssigned }: Member): Surroundings {
   const { node, home } = owner;
   if (!isClass(node)) return home;
-  const holdsIt = (each: t.Node): boolean =>
+  const holdsMember = (each: t.Node): boolean =>
     !!(each as t.ClassProperty).value && unwrap((each as t.ClassProperty).value!) === written;
-  const field = isAssigned ? node.body.body.find(holdsIt) : undefined;
+  const field = isAssigned ? node.body.body.find(holdsMember) : undefined;
   if (isAssigned && !field) return home;
   const { mode } = enter(enter(home, node, 'body'), field ?? written, field ? 'value' : 'body');
   return { ...home, mode, classBody: node.body, thisOwner: written };
 }
 
-/** All the owners that one file can inline from: its own, and those of the sources that it uses. */
+/** The classes and objects whose members one file can inline: its own, and those of the sources that it imports. */
 export class Directory {
   readonly own: Catalogue;
   /** The marked members under each key. */
   readonly marked = new Map<string | undefined, Member[]>();
   /**
-   * Only this file's own. Another file's method could be replaced before a guard here took hold of it, and without a
-   * mark nothing rules that out.
+   * The unmarked methods under each key, of this file only. Another file's method could be replaced before this file
+   * saves it for a guard, and only a mark promises that it is not.
    */
   readonly unmarked = new Map<string | undefined, Member[]>();
   private readonly inlinable = new Set<Member>();
@@ -91,7 +90,7 @@ export class Directory {
     this.refresh();
   }
 
-  /** Pasted code may have brought new imports. */
+  /** Takes in the imports that pasted code has added since the last call. */
   refresh(): void {
     const imported = this.imported();
     while (this.importsSeen < imported.length) {
@@ -109,6 +108,7 @@ export class Directory {
     return this.crossFile?.linker.ways() ?? [];
   }
 
+  /** The import through which `owner` is reached. Undefined if it is in this file. */
   wayTo(owner: Owner): Way | undefined {
     return this.ways.get(owner);
   }
@@ -139,7 +139,7 @@ export class Directory {
     return byKey.get(key) ?? [];
   }
 
-  /** The class or object that an expression surely gives. */
+  /** The class or object that an expression always evaluates to. */
   ownerAt(expression: t.Node): Owner | undefined {
     const node = unwrap(expression);
     const variable = variableRead(node);
@@ -153,7 +153,7 @@ export class Directory {
     return catalogueOf(module)?.owners.byVariable.get(aliased ?? exported);
   }
 
-  /** Whether code at `around` can use what the members of `owner` use, and its name. */
+  /** Whether the name of `owner`, and the variables that its members use, are in scope at `around`. */
   isVisible(owner: Owner, around: Surroundings): boolean {
     if (this.ways.has(owner)) return !owner.home.outer && !!owner.variable;
     for (let each: Surroundings | undefined = around; each; each = each.outer) {
@@ -185,16 +185,16 @@ export class Directory {
     );
   }
 
-  /** What `key` surely means on `owner`, or on a new instance of it. */
+  /** The member that `key` always resolves to on `owner`, or on a newly allocated instance of it. */
   certainSlot(owner: Owner, key: string, isStatic: boolean): Slot | undefined {
     const catalogue = this.catalogueOf(owner);
     for (const each of lineOf(owner)) {
       if (this.mayReplace(each, key, isStatic)) return undefined;
       const slot = slotsOf(each, isStatic).get(key);
-      const isLate =
+      const mayBeMissing =
         slot?.method?.isAssigned && !this.ways.has(owner) && catalogue.timeline.mayBeUsedEarly(slot.method);
-      if (slot) return isLate ? undefined : slot;
-      // Another file may override it in the subclass.
+      if (slot) return mayBeMissing ? undefined : slot;
+      // Another file may assign the key on this subclass, and so hide the inherited member.
       if (catalogue.mayBeExtendedElsewhere(each)) return undefined;
     }
     return undefined;
@@ -208,7 +208,7 @@ export class Directory {
     );
   }
 
-  /** `node` is written where `member` is. */
+  /** Treats `node` as if it were written in the place of `member`. */
   calleeFor(node: FunctionLiteral, member: Member): Callee | Skip {
     const facts = analyseFunction(node);
     const way = this.ways.get(member.owner);
@@ -260,7 +260,7 @@ export class Directory {
 
   private add(catalogue: Catalogue): void {
     const { owners, unmarked } = catalogue;
-    // `text.trim()` cannot mean the `trim` of an object that stays in its own file.
+    // `text.trim()` cannot call the `trim` of an object that never leaves another file.
     const marked = catalogue.marked.filter((member) => catalogue === this.own || catalogue.mayReachOtherFiles(member));
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
     this.subclasses = undefined;

@@ -1,4 +1,5 @@
-// A constructor as a function that returns its fields, and the way back from those to an instance.
+// Scalar replacement of instances: rewrites a constructor as a function that keeps each field in a variable and
+// returns them in an object literal. Once that is inlined, the literal is split up like any other.
 //
 //     constructor(x) { this.x = x; }    →    function (x) { let x2; x2 = x; return { x: x2 }; }
 import type * as t from '@babel/types';
@@ -44,20 +45,20 @@ import type { Directory } from './directory';
 import { lineOf, type Owner } from './model';
 import { isThis, READ, useOf, type Use } from './uses';
 
-/** What one class of a line does to a new instance. */
-interface Stage {
+/** What one class of an inheritance chain does to a new instance. */
+interface Step {
   params: t.Node[];
-  /** The call of `super` is one of them. Fields and parameter properties have become assignments. */
+  /** Includes the call of `super`. Fields and parameter properties appear as assignments to `this`. */
   statements: t.Statement[];
-  hasMaker: boolean;
+  hasConstructor: boolean;
 }
 
-/** Where a field's first value comes from: an argument, perhaps with a default; a constant; or something new each time. */
+/** Where a field's initial value comes from: the argument at `index`, a literal, or another expression such as `[]`. */
 export type Origin = { index: number; hasDefault?: boolean } | 'constant' | 'new';
 
 export interface Construction {
   /** The base class last. */
-  stages: Stage[];
+  stages: Step[];
   keys: string[];
 }
 
@@ -68,33 +69,33 @@ const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression
 
 const isAccessorField = (node: t.Node): boolean => node.type === 'ClassAccessorProperty' && !node.static;
 
-/** How an instance is made, if nothing gets hold of it meanwhile. Otherwise what stands in the way. */
+/** The stages that initialise an instance, if `this` escapes in none of them. Otherwise the obstacle, for a message. */
 export function constructionOf(owner: Owner, directory: Directory, isInside: boolean): Construction | string {
-  const [line, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
-  if (line.at(-1)!.base === undefined) return 'a base class that is not known';
-  if (line.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
+  const [chain, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
+  if (chain.at(-1)!.base === undefined) return 'a base class that is not known';
+  if (chain.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
     return 'a base class that may be swapped';
-  if (line.some(({ node }) => isClass(node) && node.body.body.some(isAccessorField))) return 'an `accessor` field';
+  if (chain.some(({ node }) => isClass(node) && node.body.body.some(isAccessorField))) return 'an `accessor` field';
   const keys = new Set<string>();
-  const stages: Stage[] = [];
-  for (const each of line.toReversed()) {
-    // TypeScript may drop such a field, and JavaScript sets it to `undefined`.
-    const emptied = catalogue.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
-    if (emptied) return `a field \`${keyOf(emptied)}\` that its base class sets too`;
-    const stage = stageOf(each, catalogue, isInside && each === owner);
-    const problem = typeof stage === 'string' ? stage : problemWith(stage, keys);
-    if (problem) return problem;
-    stages.unshift(stage as Stage);
+  const stages: Step[] = [];
+  for (const each of chain.toReversed()) {
+    // TypeScript may drop a field that has no initial value, whereas JavaScript resets it to `undefined`.
+    const redeclared = catalogue.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
+    if (redeclared) return `a field \`${keyOf(redeclared)}\` that its base class sets too`;
+    const step = stepOf(each, catalogue, isInside && each === owner);
+    const obstacle = typeof step === 'string' ? step : obstacleIn(step, keys);
+    if (obstacle) return obstacle;
+    stages.unshift(step as Step);
   }
   const isMemberKey = (key: string): boolean =>
-    key in Object.prototype || line.some((each) => each.prototype.has(key) || directory.mayReplace(each, key, false));
-  const clash = [...keys, ...line.flatMap(({ fields }) => [...fields])].find(isMemberKey);
+    key in Object.prototype || chain.some((each) => each.prototype.has(key) || directory.mayReplace(each, key, false));
+  const clash = [...keys, ...chain.flatMap(({ fields }) => [...fields])].find(isMemberKey);
   return clash === undefined ? { stages, keys: [...keys] } : `a field \`${clash}\` that its prototype may have too`;
 }
 
-function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage | string {
+function stepOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Step | string {
   const fn = owner.maker && catalogue.functionOf(owner.maker, isInside);
-  const written = (fn?.body as t.BlockStatement | undefined)?.body ?? [];
+  const body = (fn?.body as t.BlockStatement | undefined)?.body ?? [];
   const store = (key: t.ClassProperty['key'] | t.PrivateName, computed: boolean, value: t.Expression): t.Statement =>
     statement(
       assign(
@@ -108,7 +109,7 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
       ),
     );
   const fields = catalogue.fieldsOf(owner, isInside);
-  // It may not be there yet, which has to throw.
+  // In `a = this.#b; #b = 1` the read has to throw, and a variable would not.
   if (fields.some(({ value }) => value && contains(value, ({ type }) => type === 'PrivateName')))
     return 'a field that is computed from a private one';
 
@@ -128,7 +129,7 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
     const id =
       param.type === 'TSParameterProperty' &&
       (param.parameter.type === 'AssignmentPattern' ? param.parameter.left : param.parameter);
-    // The copy's parameter may have any name.
+    // In the copy the parameter no longer names a property, so it may be renamed.
     return id && id.type === 'Identifier'
       ? store(
           { type: 'Identifier', name: id.name },
@@ -137,41 +138,41 @@ function stageOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Stage |
         )
       : [];
   });
-  // Fields are set before the defaults run, and before or after parameter properties.
-  const runsCodeFirst =
+  // Fields are set before parameter defaults run, and compilers disagree on their order with parameter properties.
+  const parametersRunCode =
     properties.length > 0 ||
     params.some(
       (param) =>
         !variableOf(param) &&
         !(param.type === 'AssignmentPattern' && variableOf(param.left) && isTimeless(param.right)),
     );
-  if (runsCodeFirst && !fields.every(({ value }) => !value || isTimeless(value)))
+  if (parametersRunCode && !fields.every(({ value }) => !value || isTimeless(value)))
     return 'fields and parameters whose order may matter';
   if (fn && analyseFunction(fn).usesArguments !== 'no') return '`arguments`';
 
-  const start = owner.base && fn ? written.findIndex(isSuperCall) + 1 : 0;
+  const start = owner.base && fn ? body.findIndex(isSuperCall) + 1 : 0;
   if (owner.base && fn && start === 0) return 'a call of `super` that is no statement of its own';
-  const before = written.slice(0, start);
+  const before = body.slice(0, start);
   if ([...params, ...before].some((part) => analyseFunction(arrow(part as t.Expression)).usesThis))
     return 'a use of `this` before its body';
-  return { params, statements: [...before, ...properties, ...stores, ...written.slice(start)], hasMaker: !!fn };
+  return { params, statements: [...before, ...properties, ...stores, ...body.slice(start)], hasConstructor: !!fn };
 }
 
-/** Collects the keys of the fields. */
-function problemWith({ params, statements }: Stage, keys: Set<string>): string | undefined {
-  let problem: string | undefined;
+/** Why the fields cannot become variables, if they cannot. Adds each field that it finds to `keys`. */
+function obstacleIn({ params, statements }: Step, keys: Set<string>): string | undefined {
+  let obstacle: string | undefined;
   const visit = (node: t.Node, use: Use, depth: Depth): void => {
     if (depth.inMethod) return;
     if (isThis(node)) {
       const isField = (use.kind === 'get' || use.kind === 'set') && use.access.type === 'MemberExpression';
       const key = isField ? use.key : undefined;
-      if (key === undefined || depth.inClosure) problem ??= 'a use of `this` that is no field';
+      if (key === undefined || depth.inClosure) obstacle ??= 'a use of `this` that is no field';
       else keys.add(key);
     }
-    if (node.type === 'UnaryExpression' && node.operator === 'delete') problem ??= '`delete`';
-    if (node.type === 'MetaProperty' && node.meta.name === 'new') problem ??= '`new.target`';
-    if (node.type === 'Super' && (use.kind !== 'call' || ++superCalls > 1)) problem ??= 'a use of `super`';
-    if (node.type === 'Identifier' && node.name === 'eval') problem ??= '`eval`';
+    if (node.type === 'UnaryExpression' && node.operator === 'delete') obstacle ??= '`delete`';
+    if (node.type === 'MetaProperty' && node.meta.name === 'new') obstacle ??= '`new.target`';
+    if (node.type === 'Super' && (use.kind !== 'call' || ++superCalls > 1)) obstacle ??= 'a use of `super`';
+    if (node.type === 'Identifier' && node.name === 'eval') obstacle ??= '`eval`';
     eachChild(node, (child, key) => visit(child, useOf(node, key, child, use), depthOf(node, key, depth)));
   };
   let superCalls = 0;
@@ -179,17 +180,18 @@ function problemWith({ params, statements }: Stage, keys: Set<string>): string |
   const returnsEarly = statements.some(
     (each) => !isFunction(each) && containsOwn(each, ({ type }) => type === 'ReturnStatement'),
   );
-  return problem ?? (returnsEarly ? 'a `return`' : undefined);
+  return obstacle ?? (returnsEarly ? 'a `return`' : undefined);
 }
 
-/** Uses up the stages. A base class's part is a callback, which the engine pastes like any other. */
-export function factoryOf({ stages, keys }: Construction): t.FunctionExpression {
-  const isShared = stages.length > 1;
+/** Reuses the nodes of `construction`. A base constructor becomes an arrow function, inlined like any callback. */
+export function factoryOf(construction: Construction): t.FunctionExpression {
+  const { stages, keys } = construction;
+  const isCaptured = stages.length > 1;
   const nameOf = (key: string): string => (isIdentifierName(key.replace('#', '')) ? key.replace('#', '') : 'field');
   const fields = new Map(
     keys.map((key) => [
       key,
-      { ...createTemporary(nameOf(key), 'let'), captured: isShared, writtenElsewhere: isShared },
+      { ...createTemporary(nameOf(key), 'let'), captured: isCaptured, writtenElsewhere: isCaptured },
     ]),
   );
   const replace = (node: t.Node, use: Use, depth: Depth): t.Node => {
@@ -199,11 +201,11 @@ export function factoryOf({ stages, keys }: Construction): t.FunctionExpression 
     mapChildren(node, (child, key) => replace(child, useOf(node, key, child, use), depthOf(node, key, depth)));
     return node;
   };
-  const [outermost] = stages.reduceRight<Pick<Stage, 'params' | 'statements'>[]>(
-    ([base], { params, statements, hasMaker }) => {
+  const [outermost] = stages.reduceRight<Pick<Step, 'params' | 'statements'>[]>(
+    ([base], { params, statements, hasConstructor }) => {
       const own = statements.map((each) => replace(each, READ, OWN_DEPTH) as t.Statement);
       if (!base) return [{ params, statements: own }];
-      if (!hasMaker) return [{ params: base.params, statements: [...base.statements, ...own] }];
+      if (!hasConstructor) return [{ params: base.params, statements: [...base.statements, ...own] }];
       const part = createTemporary('base');
       const calls = own.map((each) =>
         isSuperCall(each) ? statement(call(reference(part), each.expression.arguments)) : each,
@@ -225,10 +227,13 @@ export function factoryOf({ stages, keys }: Construction): t.FunctionExpression 
   };
 }
 
-/** The origin of each field, if running the constructor again would do nothing but store them. */
+/** The origin of each field, if the constructor only stores them. It can then run again to rebuild the instance. */
 export function originsOf({ stages }: Construction): Map<string, Origin> | undefined {
   const origins = new Map<string, Origin>();
-  const run = ([{ params, statements, hasMaker }, ...bases]: Stage[], given: (index: number) => Origin): boolean => {
+  const run = (
+    [{ params, statements, hasConstructor }, ...bases]: Step[],
+    given: (index: number) => Origin,
+  ): boolean => {
     const values = new Map<Variable | undefined, Origin>();
     const isPlain = params.every((param, index) => {
       const hasDefault = param.type === 'AssignmentPattern' && isLiteral(param.right) && !isUndefined(param.right);
@@ -240,7 +245,7 @@ export function originsOf({ stages }: Construction): Map<string, Origin> | undef
 
     const originOf = (node: t.Node): Origin | undefined =>
       values.get(variableRead(unwrap(node))) ?? (isLiteral(node) ? 'constant' : isTimeless(node) ? 'new' : undefined);
-    if (!isPlain || (!hasMaker && bases.length > 0 && !run(bases, given))) return false;
+    if (!isPlain || (!hasConstructor && bases.length > 0 && !run(bases, given))) return false;
     return statements.every((node) => {
       if (isSuperCall(node)) {
         const args = node.expression.arguments.map(originOf);

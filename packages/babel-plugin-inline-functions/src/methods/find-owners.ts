@@ -22,7 +22,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { locksIn, mayHaveLocked } from './locks';
+import { findFreezes, mayHaveFrozen } from './locks';
 import { append } from './maps';
 import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
 import { prototypeHolder } from './uses';
@@ -30,14 +30,14 @@ import { prototypeHolder } from './uses';
 export interface Owners {
   byNode: Map<t.Node | undefined, Owner>;
   byVariable: Map<Variable | undefined, Owner>;
-  /** The targets of `X.prototype.m = function`, which are no tampering. */
+  /** The targets of assignments such as `X.prototype.m = function`, which define a member and replace none. */
   definitions: Set<t.Node>;
 }
 
-/** Finds a file's classes, the objects and functions that its variables always hold, and the members of each. */
+/** Finds a file's classes, the object literals and functions that a variable always holds, and their members. */
 export function findOwners(program: t.Program, top: Surroundings): Owners {
-  // Few files assign a member, and only those are searched.
-  let locks: Call[] | undefined;
+  // Only searched for once an assigned member turns up, which is rare.
+  let freezes: Call[] | undefined;
   const owners: Owners = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
 
   const add = (
@@ -45,19 +45,21 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     home: Surroundings,
     id?: t.Node | null,
     position?: Position,
-    carriers: t.Node[] = [],
+    commented: t.Node[] = [],
   ): void => {
-    const held = id ? variableOf(id) : undefined;
+    const declared = id ? variableOf(id) : undefined;
     const inner =
       node.type === 'ClassDeclaration'
         ? variableOf(node)
         : 'id' in node && node.id && node.id !== id
           ? variableOf(node.id)
           : undefined;
-    // To assign the inner name throws, so the outer one could not stand in for it.
+    // Assigning a class's inner name throws. In a copy that uses the outer name it would not.
     const variable =
-      held && !held.reassigned && !held.irregular && !isDecorated(node) && !inner?.reassigned ? held : undefined;
-    const name = held?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
+      declared && !declared.reassigned && !declared.irregular && !isDecorated(node) && !inner?.reassigned
+        ? declared
+        : undefined;
+    const name = declared?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
     const owner: Owner = {
       name,
       node,
@@ -86,7 +88,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
         node,
         id: id!,
         signatures: [],
-        ...marksOn([...carriers, node]),
+        ...marksOn([...commented, node]),
         isAssigned: false,
         position,
       };
@@ -96,17 +98,17 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
 
   const addDeclared = (position: Position, around: Surroundings): void => {
     const node = withoutExport(position.statement);
-    const carriers = [position.statement, node];
-    if (node.type === 'ClassDeclaration' || isMaker(node)) add(node, around, node.id, position, carriers);
+    const commented = [position.statement, node];
+    if (node.type === 'ClassDeclaration' || mayBeConstructor(node)) add(node, around, node.id, position, commented);
     if (node.type !== 'VariableDeclaration') return;
     for (const { id, init } of node.declarations) {
       const value = init && id.type === 'Identifier' && unwrap(frozenLiteral(init) ?? init);
-      if (value && (isClass(value) || isMaker(value) || value.type === 'ObjectExpression'))
-        add(value, around, id, position, carriers);
+      if (value && (isClass(value) || mayBeConstructor(value) || value.type === 'ObjectExpression'))
+        add(value, around, id, position, commented);
     }
   };
 
-  /** `X.m = …`, `X.prototype.m = …` or `X.prototype = { … }`, beside the declaration of X. */
+  /** `X.m = …`, `X.prototype.m = …` or `X.prototype = { … }`, in the block that declares X. */
   const addAssigned = (position: Position): void => {
     const assignment = plainAssignment(position.statement);
     const target = assignment && unwrap(assignment.left);
@@ -118,8 +120,9 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
     const owner = owners.byVariable.get(variableRead(holder ?? object));
     const value = unwrap(assignment.right);
     if (owner?.position?.holder !== position.holder || slotsOf(owner, isStatic).has(key)) return;
-    locks ??= top.mode === 'strict' ? [] : locksIn(program);
-    if (!takesAssignment(owner, key, isStatic) || locks.some((lock) => mayHaveLocked(lock, owner, position))) return;
+    freezes ??= top.mode === 'strict' ? [] : findFreezes(program);
+    if (!assignmentDefines(owner, key, isStatic) || freezes.some((freeze) => mayHaveFrozen(freeze, owner, position)))
+      return;
     if (isStatic && key === 'prototype') {
       if (value.type === 'ObjectExpression' && !isClass(owner.node))
         addMembers(owner, value.properties, position, false);
@@ -155,8 +158,8 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
   return owners;
 }
 
-/** In sloppy code, a write to a frozen object or to a function's `name` does nothing. An inherited setter would run. */
-function takesAssignment(owner: Owner, key: string, isStatic: boolean): boolean {
+/** False where a setter would run, and for what is read-only: a frozen object, or a function's `name` or `length`. */
+function assignmentDefines(owner: Owner, key: string, isStatic: boolean): boolean {
   const init = owner.variable?.init;
   const isReadOnly =
     owner.node.type === 'ObjectExpression' ? !!init && !!frozenLiteral(init) : /^(name|length)$/.test(key);
@@ -164,23 +167,23 @@ function takesAssignment(owner: Owner, key: string, isStatic: boolean): boolean 
   return !(isStatic && isReadOnly) && !lineOf(owner).some(isAccessor);
 }
 
-function isMaker(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {
+function mayBeConstructor(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {
   return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
 }
 
-function marksOn(carriers: t.Node[]): Pick<Member, 'isMarked' | 'isKept'> {
-  const comments = carriers.flatMap(({ leadingComments }) => leadingComments ?? []);
+function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isKept'> {
+  const comments = commented.flatMap(({ leadingComments }) => leadingComments ?? []);
   const isKept = comments.some(isNoinlineMark);
   return { isMarked: comments.some(isInlineMark) && !isKept, isKept };
 }
 
 type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];
 
-/** `allStatic` is for the properties of a literal. */
+/** `allStatic` is given for an object literal: true for a constant object, and false for `X.prototype = { … }`. */
 function addMembers(owner: Owner, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
   const overloads = new Map<string | undefined, t.TSDeclareMethod[]>();
   for (const each of elements) if (each.type === 'TSDeclareMethod') append(overloads, keyOf(each), each);
-  // Fields are set once all methods are there.
+  // Fields are set after all methods are defined, so a field wins over a method with the same key.
   const isField = (node: Element): boolean => /^Class\w*Property$/.test(node.type);
   for (const node of [...elements.filter((each) => !isField(each)), ...elements.filter(isField)]) {
     if (node.type === 'StaticBlock' || isTypeOnly(node)) continue;

@@ -32,14 +32,14 @@ import {
 import type { Consumer } from '@inline/core/steps';
 
 export interface Branch extends Target {
-  /** It may call an argument, so a callback is worth a copy. */
+  /** The body may call an argument, so a callback is copied into the branch, where it can be inlined. */
   takesCallbacks: boolean;
   paste(receiver: t.Expression, args: Argument[]): t.Statement[];
 }
 
 export interface GuardedCall {
   guard: Guard;
-  /** These hold the caller's arguments, in which other inlined bodies may still wait. */
+  /** The lookup and the arguments. The arguments may contain inlined bodies that are not placed yet. */
   bindings: t.Statement[];
   choice: t.Statement;
 }
@@ -63,13 +63,13 @@ export function guardedCall(
   const method = createTemporary(isIdentifierName(key) ? key : 'method');
   const bindings: t.Statement[] = [declare(method, LOOKUP.set(lookup, guard))];
   const copiesCallbacks = branches.some(({ takesCallbacks }) => takesCallbacks);
-  const passers = args.map((argument): (() => Argument) => {
-    if (copiesCallbacks && canBeRepeated(argument)) return () => duplicate(argument);
+  const argumentMakers = args.map((argument): (() => Argument) => {
+    if (copiesCallbacks && canBeCopied(argument)) return () => duplicate(argument);
     const value = createTemporary('argument');
     bindings.push(declare(value, argument.type === 'SpreadElement' ? array([argument]) : argument));
     return () => (argument.type === 'SpreadElement' ? spread(reference(value)) : reference(value));
   });
-  const pass = (): Argument[] => passers.map((each) => each());
+  const pass = (): Argument[] => argumentMakers.map((each) => each());
 
   const fallback = call(invoke(), [reference(method), reference(self), ...pass()]);
   FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
@@ -83,8 +83,8 @@ export function guardedCall(
   return { guard, bindings, choice };
 }
 
-/** Each copy of a tagged template has its own strings. */
-function canBeRepeated(argument: Argument): boolean {
+/** Whether each branch may get a copy of a callback. A copied tagged template would pass another strings array. */
+function canBeCopied(argument: Argument): boolean {
   const isMadeOfFunctions =
     isFunctionLiteral(unwrap(argument)) ||
     (argument.type === 'ObjectExpression' &&

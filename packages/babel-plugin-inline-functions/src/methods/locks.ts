@@ -1,4 +1,4 @@
-// In sloppy code, an assignment to a locked object defines nothing, and says nothing.
+// In sloppy mode, assigning a new member to a frozen, sealed or non-extensible object fails silently.
 //
 //     Object.freeze(api);  api.size = function () { … };
 import type * as t from '@babel/types';
@@ -6,28 +6,28 @@ import { isCall, nameOf, unwrap, variableRead, walk, type Call } from '@inline/c
 import type { Owner, Position } from './model';
 import { prototypeHolder } from './uses';
 
-export function locksIn(program: t.Program): Call[] {
-  const locks: Call[] = [];
+export function findFreezes(program: t.Program): Call[] {
+  const freezes: Call[] = [];
   walk(program, (node) => {
     if (isCall(node) && /^(Object|Reflect)\.(freeze|seal|preventExtensions)$/.test(nameOf(node.callee)))
-      locks.push(node);
+      freezes.push(node);
   });
-  return locks;
+  return freezes;
 }
 
-/** Whether `lock` may have been put on the owner or its prototype by the time that the statement runs. */
-export function mayHaveLocked(lock: Call, owner: Owner, { holder, statement }: Position): boolean {
+/** Whether the call `freeze` may have been applied to `owner` or its prototype before the statement runs. */
+export function mayHaveFrozen(freeze: Call, owner: Owner, { holder, statement }: Position): boolean {
   const later = holder.body.slice(holder.body.indexOf(statement) + 1);
-  const comesLater = later.some((each) => each.type === 'ExpressionStatement' && each.expression === lock);
-  return !comesLater && lock.arguments.some((each) => mayBe(unwrap(each), owner));
+  const comesLater = later.some((each) => each.type === 'ExpressionStatement' && each.expression === freeze);
+  return !comesLater && freeze.arguments.some((each) => mayAffect(unwrap(each), owner));
 }
 
-function mayBe(node: t.Node, owner: Owner): boolean {
+function mayAffect(node: t.Node, owner: Owner): boolean {
   const holder = prototypeHolder(node);
-  if (holder) return mayBe(holder, owner);
+  if (holder) return mayAffect(holder, owner);
   const variable = variableRead(node);
   if (variable && variable === owner.variable) return true;
   const value = variable && !variable.reassigned && variable.init ? unwrap(variable.init) : node;
-  // A frozen prototype further up refuses the write too, so another class is not ruled out.
+  // A frozen base class makes the assignment fail too, so only a literal or an instance is ruled out.
   return !/^(Object|Array|New|This)Expression$/.test(value.type);
 }

@@ -1,10 +1,10 @@
-// Classes, constructor functions and constant objects, as far as one file shows them.
+// What one file shows of its classes, constructor functions and constant objects, and of their members.
 import type * as t from '@babel/types';
 import type { Surroundings, Variable } from '@inline/core/ast';
 
 export type MemberKind = 'method' | 'get' | 'set' | 'constructor';
 
-/** A statement of a block or of the program. */
+/** A statement, and the block or program that holds it. */
 export interface Position {
   holder: t.Program | t.BlockStatement;
   statement: t.Statement;
@@ -17,40 +17,42 @@ export interface Member {
   /** On the class or object itself, and not on its prototype. */
   isStatic: boolean;
   node: t.Function;
-  /** Where it is named. */
+  /** Its key, or the target of the assignment that defines it. */
   id: t.Node;
-  /** Where its overloads are. */
+  /** The keys of its TypeScript overloads. */
   signatures: t.Node[];
   isMarked: boolean;
   /** It has `@noinline`. */
   isKept: boolean;
-  /** Given by an assignment or a field, so that its owner is there before it. */
+  /** Defined by an assignment or a field, so its owner exists for a while without it. */
   isAssigned: boolean;
-  /** The statement after which it is there. */
+  /** The statement that defines it. */
   position: Position | undefined;
 }
 
-/** What a key means. One that holds data has no member. */
+/** The method or the accessors under one key. Empty for a data property. */
 export type Slot = Partial<Record<Exclude<MemberKind, 'constructor'>, Member>>;
 
+/** A class, a constructor function or a constant object. All members of an object count as static. */
 export interface Owner {
   name: string;
   node: t.Class | t.ObjectExpression | t.FunctionDeclaration | t.FunctionExpression;
   /** The variable that always holds it, if there is one. */
   variable: Variable | undefined;
-  /** A class's name inside itself. */
+  /** The separate binding that a class or a named function expression has for its name, inside itself. */
   inner: Variable | undefined;
+  /** Where it is declared. */
   home: Surroundings;
   position: Position | undefined;
   statics: Map<string, Slot>;
   prototype: Map<string, Slot>;
   /** The keys of its instance fields. */
   fields: Set<string>;
-  /** Its constructor, if that is written out. */
+  /** Its constructor, unless that is implicit. */
   maker: Member | undefined;
-  /** Null if it extends nothing, and undefined if what it extends is not known. */
+  /** Null if it extends nothing, and undefined if its base class is unknown. */
   base: Owner | null | undefined;
-  /** A decorator, a spread or a computed key may give it anything. */
+  /** It has a decorator, a spread or a computed key, which may add or replace any member. */
   isOpen: boolean;
 }
 
@@ -69,15 +71,14 @@ export function propertyOf(owner: Owner, key: string, isStatic: boolean): Proper
   return { key, isStatic, isAccessor: !!(get ?? set) };
 }
 
-/** It and what it extends, as far as that is known. */
+/** `owner` and its known base classes, nearest first. */
 export function lineOf(owner: Owner): Owner[] {
   return owner.base ? [owner, ...lineOf(owner.base)] : [owner];
 }
 
 export function membersOf({ statics, prototype, maker }: Owner): Member[] {
-  return [...statics.values(), ...prototype.values(), { maker }].flatMap((slot) =>
-    Object.values(slot).flatMap((member) => member ?? []),
-  );
+  const members = [...statics.values(), ...prototype.values()].flatMap(({ method, get, set }) => [method, get, set]);
+  return [...members, maker].filter((member) => member !== undefined);
 }
 
 export function nameOfMember({ owner, key, kind }: Member): string {

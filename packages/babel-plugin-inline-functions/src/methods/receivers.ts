@@ -1,4 +1,4 @@
-// What the source says of the object before a dot. It picks the methods to guard for, and `finalMethods` trusts it.
+// The likely class of a receiver, the `v` of `v.add()`. Guards go by it, and `finalMethods` trusts it.
 import type * as t from '@babel/types';
 import { typeOf } from '@inline/core/analyse';
 import {
@@ -17,23 +17,23 @@ import {
 import type { Owners } from './find-owners';
 import { membersOf } from './model';
 
-/** The node of its owner, or `stranger` for a built-in kind of object. */
+/** The node of its class or object, or `stranger` for an array, a Map or the like. */
 export type Receiver = { owner: t.Node; isStatic: boolean } | 'stranger';
 
 /** On a member expression. */
 export const RECEIVER = annotation<Receiver>('receiver');
 
-/** On a member expression: where it stood once functions were inlined. */
+/** On a member expression: its surroundings after functions were inlined, and before members were. */
 export const WRITTEN_AT = annotation<Surroundings>('writtenAt');
 
-/** Notes the owner of each `this`, and the fields that are given built-in objects. */
+/** Sets `RECEIVER` on each `this.key`, and on `x.items.key` if the file only stores built-in objects in `items`. */
 export function noteReceivers(program: t.Program, top: Surroundings, { byNode }: Owners): void {
-  const contexts = new Map<t.Node, Exclude<Receiver, string> & { isBranded: boolean }>();
+  const contexts = new Map<t.Node, Exclude<Receiver, string> & { isConstructor: boolean }>();
   for (const owner of new Set(byNode.values())) {
     for (const { node, isStatic, kind } of membersOf(owner).filter((member) => !declaresThis(member.node)))
-      contexts.set(node, { owner: owner.node, isStatic, isBranded: kind === 'constructor' });
+      contexts.set(node, { owner: owner.node, isStatic, isConstructor: kind === 'constructor' });
   }
-  const fields = new Map<string | undefined, boolean>();
+  const holdsBuiltIn = new Map<string | undefined, boolean>();
   walk(program, (node) => {
     const [target, value] =
       node.type === 'AssignmentExpression'
@@ -43,7 +43,7 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
           : [];
     const key = target && value && (isMember(target) || target === node) ? keyOf(target as t.ClassProperty) : undefined;
     if (key !== undefined && !/^(Null|Identifier)/.test(value!.type))
-      fields.set(key, fields.get(key) !== false && isStranger(value!));
+      holdsBuiltIn.set(key, holdsBuiltIn.get(key) !== false && isStranger(value!));
   });
 
   const visit = (node: t.Node, around: Surroundings): void => {
@@ -52,10 +52,11 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
       const object = unwrap(node.object);
       const context = object.type === 'ThisExpression' ? contexts.get(around.thisOwner) : undefined;
       if (context) RECEIVER.set(node, context);
-      else if (isMember(object) && fields.get(keyOf(object)) && !RECEIVER.of(node)) RECEIVER.set(node, 'stranger');
-      // A constructor's `this` has the private methods of its class.
-      const slot = context?.isBranded && byNode.get(around.classBody)?.prototype.has(keyOf(node) ?? '');
-      if (slot && byNode.get(around.classBody)?.node === context.owner) setFlags(node, Flag.Branded);
+      else if (isMember(object) && holdsBuiltIn.get(keyOf(object)) && !RECEIVER.of(node))
+        RECEIVER.set(node, 'stranger');
+      // In a constructor, `this` always has the private methods of its class.
+      const isOwnMethod = context?.isConstructor && byNode.get(around.classBody)?.prototype.has(keyOf(node) ?? '');
+      if (isOwnMethod && byNode.get(around.classBody)?.node === context.owner) setFlags(node, Flag.Branded);
     }
     eachChild(node, (child, key) => child.type !== 'Identifier' && visit(child, enter(around, node, key)));
   };
@@ -67,7 +68,7 @@ export function declaresThis({ params: [first] }: t.Function): boolean {
   return first?.type === 'Identifier' && first.name === 'this';
 }
 
-/** Whether an expression is unlikely to give an object with marked members: `[]`, `new Map()`, `console`. */
+/** Whether an expression looks like a built-in object, which has no marked members: `[]`, `new Map()`, `console`. */
 export function isStranger(expression: t.Node): boolean {
   const node = unwrap(expression);
   const variable = variableRead(node);

@@ -22,7 +22,8 @@ import {
 } from '@inline/core/ast';
 
 /**
- * A class is strict, so its writes cannot be pasted into sloppy code. A caller to which the mode is all one becomes strict.
+ * Class bodies are strict, so a method that assigns a property cannot be pasted into sloppy code. A caller that
+ * behaves the same in both modes is made strict.
  *
  *     function feed(tally) { tally.add(2); }    →    function feed(tally) { 'use strict'; … }
  */
@@ -36,7 +37,7 @@ export function makeCallersStrict(
     const callee = isCall(each) && !hasFlag(each, Flag.Decided) && unwrap(each.callee);
     return !!callee && isMember(callee) && needsStrict(keyOf(callee), hasFlag(each, Flag.Flatten));
   };
-  if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isIndifferent(node)) {
+  if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isSameInBothModes(node)) {
     if (node.body.type !== 'BlockStatement') node.body = block([returns(node.body)]);
     node.body.directives.push({
       type: 'Directive',
@@ -50,15 +51,16 @@ export function makeCallersStrict(
   eachChild(node, (child, key) => makeCallersStrict(child, enter(around, node, key), needsStrict));
 }
 
-function isIndifferent(fn: PlainFunction): boolean {
+function isSameInBothModes(fn: PlainFunction): boolean {
   const { usesThis, usesArguments, hasEval, hasWith, unsupported } = analyseFunction(fn);
-  const ownsContext = fn.type !== 'ArrowFunctionExpression';
-  if (hasEval || hasWith || unsupported || usesArguments !== 'no' || (ownsContext && usesThis)) return false;
+  const hasOwnThis = fn.type !== 'ArrowFunctionExpression';
+  if (hasEval || hasWith || unsupported || usesArguments !== 'no' || (hasOwnThis && usesThis)) return false;
   const isSloppyOnly = (node: t.Node): boolean => {
     const variable = hasFlag(node, Flag.Binding) ? variableOf(node) : undefined;
-    const hasOddName = variable && (STRICT_KEYWORDS.has(variable.name) || /^(eval|arguments)$/.test(variable.name));
+    const hasReservedName =
+      variable && (STRICT_KEYWORDS.has(variable.name) || /^(eval|arguments)$/.test(variable.name));
     return (
-      !!(hasOddName || variable?.redeclared || variable?.irregular) ||
+      !!(hasReservedName || variable?.redeclared || variable?.irregular) ||
       (node !== fn && node.type === 'FunctionDeclaration') ||
       (node.type === 'DirectiveLiteral' && node.value.includes('\\'))
     );

@@ -1,4 +1,4 @@
-// Which member an access means: surely, or else probably.
+// Resolves `object.key` to members: the one that it must be, or else the likely ones, which need a guard.
 import type * as t from '@babel/types';
 import {
   annotation,
@@ -19,13 +19,13 @@ import { isWithin, lineOf, membersOf, slotsOf, type Member, type MemberKind, typ
 import { isStranger, RECEIVER, WRITTEN_AT } from './receivers';
 import { callsNoLocalCode } from './timeline';
 
-/** On a member whose object is an instance that nothing else has had hold of. */
+/** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
 export const FRESH = annotation<Owner>('fresh');
 
-/** Each is one more comparison before the fallback. */
+/** Each guard is one more comparison before the fallback call. */
 const MAX_GUARDS = 4;
 
-/** A `var` has no dead zone to throw in. */
+/** A `var` that is read too early is `undefined`, where a `const` would throw. */
 export function mayBeUnset(name: t.Node): boolean {
   return variableRead(unwrap(name))?.kind === 'var' && !hasFlag(unwrap(name), Flag.Initialised);
 }
@@ -44,7 +44,7 @@ export class Targets {
     private readonly instances: Instances,
   ) {}
 
-  /** What the key surely means. */
+  /** The member that the access always resolves to. */
   certain(access: Access, around: Surroundings): Slot | undefined {
     const { directory } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
@@ -55,27 +55,27 @@ export class Targets {
     if (object.type === 'Super') {
       const owner = directory.ownerByNode(around.classBody);
       const from = owner && membersOf(owner).find(({ node }) => node === around.thisOwner);
-      const isSure = from && owner.base && !directory.mayReplace(owner, '__proto__', from.isStatic);
-      return isSure ? directory.certainSlot(owner.base!, key, from.isStatic) : undefined;
+      const isCertain = from && owner.base && !directory.mayReplace(owner, '__proto__', from.isStatic);
+      return isCertain ? directory.certainSlot(owner.base!, key, from.isStatic) : undefined;
     }
     const named = directory.ownerAt(object);
     if (named) return mayBeUnset(object) ? undefined : directory.certainSlot(named, key, true);
-    const fresh = FRESH.of(access) ?? this.madeBy(object);
-    if (fresh) return directory.certainSlot(fresh, key, false);
+    const allocated = FRESH.of(access) ?? this.allocatedClassOf(object);
+    if (allocated) return directory.certainSlot(allocated, key, false);
     return hasFlag(access, Flag.FinalMethods) ? this.final(access, around) : undefined;
   }
 
-  /** What `finalMethods` would take it for. */
+  /** The member that the access resolves to under the `finalMethods` assumption. */
   final(access: Access, around: Surroundings): Slot | undefined {
     const key = keyOf(access)!;
     const { owner, isStatic } = this.declared(access) ?? {};
     const holder = owner && lineOf(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.directory.mayReplace(holder, key, isStatic!)) return undefined;
-    // The user's word is not taken against the evidence.
-    const heirs = this.directory.overridersOf(owner, key);
-    const isHidden = !isStatic && [...lineOf(owner), ...heirs].some(({ fields }) => fields.has(key));
-    const isOverridden = isHidden || heirs.some((heir) => slotsOf(heir, isStatic!).has(key));
-    // Its static parts may call this code while the class has only its inner name.
+    // The assumption is ignored where an override is in plain sight.
+    const overriders = this.directory.overridersOf(owner, key);
+    const isHidden = !isStatic && [...lineOf(owner), ...overriders].some(({ fields }) => fields.has(key));
+    const isOverridden = isHidden || overriders.some((each) => slotsOf(each, isStatic!).has(key));
+    // A static initialiser may call this code before the class's outer name is initialised, which a copy would use.
     const isEarly =
       !this.directory.wayTo(holder) &&
       !isWithin(around, holder.node) &&
@@ -84,21 +84,21 @@ export class Targets {
     return isOverridden || isEarly ? undefined : slotsOf(holder, isStatic!).get(key);
   }
 
-  /** The marked members that it may well mean, the likeliest first. */
+  /** The members to guard for, the likeliest first. */
   likely(access: Access, kind: MemberKind, around: Surroundings, withUnmarked = false): Member[] {
     const { directory } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
     if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'stranger' || isStranger(object))
       return [];
     const isCandidate = (member: Member): boolean =>
-      member.kind === kind && directory.isVisible(member.owner, around) && this.isThereFor(member, access);
+      member.kind === kind && directory.isVisible(member.owner, around) && this.isSavedInTime(member, access);
     const named = directory.ownerAt(object);
     const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
-    const made = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;
+    const allocated = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;
     const { owner, isStatic } = named
       ? { owner: named, isStatic: true }
-      : made
-        ? { owner: made, isStatic: false }
+      : allocated
+        ? { owner: allocated, isStatic: false }
         : (this.declared(access) ?? {});
     const guesses = (): Member[] =>
       firstMatches(
@@ -108,11 +108,11 @@ export class Targets {
     if (!owner) return guesses();
     const line = lineOf(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
-    // What it extends may be in another file.
+    // The base class may be in another file.
     if (!holder && line.at(-1)!.base === undefined) return guesses();
     const memberOf = (each: Owner | undefined): Member | undefined =>
       each && slotsOf(each, isStatic!).get(key)?.[kind as keyof Slot];
-    const overriders = named || made ? [] : directory.overridersOf(owner, key);
+    const overriders = named || allocated ? [] : directory.overridersOf(owner, key);
     return firstMatches([[holder], overriders], (each) => {
       const member = memberOf(each);
       const isWanted = member && directory.isInlinable(member) && (member.isMarked || withUnmarked);
@@ -120,23 +120,24 @@ export class Targets {
     }).map((each) => memberOf(each)!);
   }
 
+  /** The receiver's class according to its type annotation, or to the method that `this` is in. */
   declared(access: Access): { owner: Owner; isStatic: boolean } | undefined {
     const receiver = RECEIVER.of(access);
     const owner = typeof receiver === 'object' ? this.directory.ownerByNode(receiver.owner) : undefined;
     return owner && { owner, isStatic: (receiver as { isStatic: boolean }).isStatic };
   }
 
-  /** A use that a pasted member has brought along was not counted when the comparand was declared. */
-  private isThereFor(member: Member, access: Access): boolean {
+  /** Whether the guard's variable is initialised in time. Accesses pasted in from outside were not counted for that. */
+  private isSavedInTime(member: Member, access: Access): boolean {
     const { timeline } = this.directory.own;
     if (this.directory.wayTo(member.owner) || isWithin(WRITTEN_AT.of(access), member.owner.home.scope)) return true;
     return timeline.mayBeUsedEarly(member) || !timeline.mayCodeRunEarly(member);
   }
 
-  private madeBy(expression: t.Node): Owner | undefined {
+  private allocatedClassOf(expression: t.Node): Owner | undefined {
     const node = unwrap(expression);
     if (isInlinedBody(node) && returnsOnlyAtEnd(node.body.body))
-      return this.madeBy((node.body.body.at(-1) as t.ReturnStatement).argument ?? node.body);
+      return this.allocatedClassOf((node.body.body.at(-1) as t.ReturnStatement).argument ?? node.body);
     const owner = node.type === 'NewExpression' ? this.directory.ownerAt(node.callee) : undefined;
     return owner && this.instances.blueprintOf(owner) && owner;
   }

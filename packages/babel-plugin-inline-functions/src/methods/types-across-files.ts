@@ -2,6 +2,7 @@ import type { Engine } from '@inline/core';
 import { isClass, reference, variableOf, variableRead } from '@inline/core/ast';
 import { isTypeScript, type Imports, type ReadySource } from '@inline/core/sources';
 import { noteDeclaredTypes, typeNamesOf, type TypeNames } from './declared-types';
+import { cached } from './maps';
 
 const namesBySource = new WeakMap<ReadySource, TypeNames>();
 
@@ -12,12 +13,11 @@ function namesOf({ program }: Engine, imports: Imports | undefined): TypeNames {
     const { module, variable: exported } = imported?.foreign ?? {};
     const node = exported?.init && (variableRead(exported.init)?.init ?? exported.init);
     if (!module || !node || !isClass(node)) return undefined;
-    if (!namesBySource.has(module)) namesBySource.set(module, namesOf(module.engine, module.imports));
-    return { node, names: namesBySource.get(module)! };
+    return { node, names: cached(namesBySource, module, () => namesOf(module.engine, module.imports)) };
   });
 }
 
-/** Notes what the annotations of a TypeScript file say of its receivers, with the classes that it imports. */
+/** Sets `RECEIVER` from the annotations of a TypeScript file, following imported classes into their sources. */
 export function noteTypes(engine: Engine, imports: Imports | undefined): void {
   if (engine.toolchain.isTypeScript || isTypeScript(engine.filename ?? ''))
     noteDeclaredTypes(engine.program, namesOf(engine, imports));

@@ -2,39 +2,41 @@ import type * as t from '@babel/types';
 import { alwaysJumps, eachChild, isFunction, isMember, keyOf, statementsOf, unwrap } from '@inline/core/ast';
 
 /**
- * A field that a constructor reads before it is surely set, or may leave unset. The prototype would then be asked, to
- * which any file may add data.
+ * Definite assignment: finds a field that a constructor may read before assigning it, or may leave unassigned. Such a
+ * read goes on to the prototype, where any file may have put a value, so the field cannot become a variable.
  *
  *     constructor(colour) { if (colour) this.colour = colour; }        Pen.prototype.colour = 'red';
  */
 export function unsetField(statements: t.Statement[], keys: string[]): string | undefined {
   let readEarly: string | undefined;
-  const noteReads = (node: t.Node, set: Set<string>): void => {
+  const noteReads = (node: t.Node, assigned: Set<string>): void => {
     const key = fieldAt(node);
-    if (key !== undefined && !set.has(key)) readEarly ??= key;
+    if (key !== undefined && !assigned.has(key)) readEarly ??= key;
     const isStore = node.type === 'AssignmentExpression' && node.operator === '=' && fieldAt(node.left) !== undefined;
-    if (isStore) noteReads(node.right, set);
-    else if (!isFunction(node)) eachChild(node, (child) => noteReads(child, set));
+    if (isStore) noteReads(node.right, assigned);
+    else if (!isFunction(node)) eachChild(node, (child) => noteReads(child, assigned));
   };
-  const after = (list: t.Statement[], before: Iterable<string>): Set<string> => {
-    let set = new Set(before);
+  const assignedAfter = (list: t.Statement[], before: Iterable<string>): Set<string> => {
+    let assigned = new Set(before);
     for (const node of list) {
-      if (node.type === 'BlockStatement') set = after(node.body, set);
+      if (node.type === 'BlockStatement') assigned = assignedAfter(node.body, assigned);
       else if (node.type === 'IfStatement') {
-        noteReads(node.test, set);
-        const [yes, no] = [node.consequent, node.alternate].map((branch) => after(statementsOf(branch), set));
-        set = new Set([...yes].filter((key) => no.has(key)));
-      } else if (node.type !== 'ExpressionStatement') noteReads(node, set);
+        noteReads(node.test, assigned);
+        const [yes, no] = [node.consequent, node.alternate].map((branch) =>
+          assignedAfter(statementsOf(branch), assigned),
+        );
+        assigned = new Set([...yes].filter((key) => no.has(key)));
+      } else if (node.type !== 'ExpressionStatement') noteReads(node, assigned);
       else
         for (const part of partsOf(node.expression)) {
-          noteReads(part, set);
-          for (const key of storedBy(part)) set.add(key);
+          noteReads(part, assigned);
+          for (const key of storedBy(part)) assigned.add(key);
         }
     }
-    return alwaysJumps(list) ? new Set(keys) : set;
+    return alwaysJumps(list) ? new Set(keys) : assigned;
   };
   const isPrivate = (key: string): boolean => key.startsWith('#');
-  const atEnd = after(statements, keys.filter(isPrivate));
+  const atEnd = assignedAfter(statements, keys.filter(isPrivate));
   return readEarly ?? keys.find((key) => !atEnd.has(key));
 }
 

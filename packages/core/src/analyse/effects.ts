@@ -1,3 +1,4 @@
+// The side effects of a piece of code, and whether two pieces may change places.
 import type * as t from '@babel/types';
 import { Flag, flagsOf, hasFlag, variableOf } from '../ast/annotations';
 import { isFunction, isWrapper, unwrap } from '../ast/nodes';
@@ -11,9 +12,9 @@ import { isPrimitiveType, typeOf } from './value-types';
 export interface Effects {
   /** May run unknown code (a call, a getter, a `valueOf`), change an object, or throw. */
   opaque: boolean;
-  /** May hit a dead zone, and does nothing else. */
+  /** May throw by reading a variable, or `this`, before it is initialised. */
   throws: boolean;
-  /** Reads or converts plain data, and so may throw a TypeError. */
+  /** Reads or converts what is assumed to be plain data. That runs no code, but may throw a TypeError. */
   readsData: boolean;
   /** Reads something that unknown code can change. */
   readsShared: boolean;
@@ -52,7 +53,7 @@ function eachEvaluatedChild(node: t.Node, visit: (child: t.Node) => void): void 
   else if ('key' in node) visit(node.key);
 }
 
-/** The effects of running statements, as seen from outside: their own temporaries concern no one else. */
+/** As `addEffects`, but without the writes to temporaries that the statements themselves declare. */
 export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
   const inner = noEffects();
   const locals: Variable[] = [];
@@ -73,13 +74,13 @@ export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
   return effects;
 }
 
-/** Whether two pieces of code give another result when they change places. */
+/** Whether swapping two pieces of code could change what the program does. */
 export function conflict(a: Effects, b: Effects): boolean {
   return disturbs(a, b) || disturbs(b, a);
 }
 
 function disturbs(a: Effects, b: Effects): boolean {
-  // After a throw, a handler sees whether a write has happened.
+  // A write conflicts with a throw, since a `catch` can see whether the write has happened.
   if (a.opaque && (b.opaque || b.throws || b.readsData || b.readsShared || b.writes)) return true;
   if (a.readsData && (b.throws || b.writes)) return true;
   return a.writes !== undefined && (b.throws || overlap(a.writes, b.reads) || overlap(a.writes, b.writes));
@@ -96,7 +97,7 @@ export function mustRun({ opaque, throws, readsData, writes }: Effects): boolean
   return opaque || throws || readsData || writes !== undefined;
 }
 
-/** Whether nothing is lost when the expression is never evaluated. */
+/** Whether the expression has no side effect, so that it may be removed if its value is unused. */
 export function isDroppable(node: t.Node): boolean {
   const effects = noEffects();
   const visit = (inner: t.Node): void => {
@@ -106,7 +107,7 @@ export function isDroppable(node: t.Node): boolean {
   return !mustRun(effects);
 }
 
-/** Whether the expression has no effect and is affected by none, so that it may run at any later time. */
+/** Whether the expression has no side effect and reads nothing that can change, so it may run at any later time. */
 export function isTimeless(node: t.Node): boolean {
   const effects = effectsOf(node);
   return !mustRun(effects) && !effects.readsShared && !effects.reads;
@@ -128,7 +129,7 @@ export function addOwnEffects(effects: Effects, node: t.Node): Effects {
   return effects;
 }
 
-/** Whether all that makes `node` opaque is what `assumed`, a set of flags, rules out. */
+/** Whether `node` is opaque only because of a getter or a conversion that the `assumed` flags rule out. */
 export function onlyReadsData(node: t.Node, assumed: number): boolean {
   const [reads, converts] = [assumed & Flag.PlainReads, assumed & Flag.PlainConversions].map(Boolean);
   if (!reads) return false;
@@ -150,6 +151,7 @@ export function onlyReadsData(node: t.Node, assumed: number): boolean {
   }
 }
 
+/** A worklet copies the variables that it captures when it is created. */
 function addCaptures(effects: Effects, worklet: t.Node): void {
   effects.readsShared = true;
   walk(worklet, (node) => {
@@ -233,7 +235,7 @@ function operatorRunsCode(operator: string, left: t.Node, right: t.Node): boolea
   return !isHarmless(right) || !isHarmless(left);
 }
 
-/** Arithmetic on it neither calls `valueOf` nor throws, as a bigint may. */
+/** Whether arithmetic on the value runs no code and cannot throw. An object has `valueOf`, and `1n + 1` throws. */
 function isHarmless(node: t.Node): boolean {
   const type = typeOf(node);
   return type === 'number' || type === 'string' || type === 'boolean';
