@@ -1,7 +1,7 @@
-// Declares the provided names that a file uses freely.
+// Declares the names of the option `provide` that a file uses without declaring them.
 import type * as t from '@babel/types';
 import { STANDS_FOR, type Written } from '@inline/core';
-import { hasModuleSyntax, isWrittenThrough, programKind, resolve, rootOf, type Resolution } from '@inline/core/analyse';
+import { isWrittenThrough, programKind, resolve, rootOf, type Resolution } from '@inline/core/analyse';
 import {
   contains,
   containsOwn,
@@ -15,9 +15,10 @@ import {
   walk,
   withoutExport,
 } from '@inline/core/ast';
+import { moduleKindOf } from '@inline/core/sources';
 import type { ProvidedModules } from './modules';
 
-/** Returns whether there are any. */
+/** Returns whether it has declared any. */
 export function declareProvided(
   { program }: t.File,
   { filename, text, jsxFactories }: Written,
@@ -32,16 +33,8 @@ export function declareProvided(
   if (names.length === 0) return false;
 
   const { globals, topLevel } = freeNamesOf(program);
-  // An import would make it strict, and take away what an old script counts on.
-  const looksCommonJs =
-    ['require', 'module', 'exports', 'define'].some((name) => globals.has(name)) ||
-    [...globals.values()].some(({ name, reassigned }) => reassigned && !names.includes(name)) ||
-    containsOwn(program, ({ type }) => type === 'ThisExpression');
-  const isModule =
-    program.sourceType === 'module' &&
-    (/\.m[jt]s$/.test(filename ?? '') ||
-      hasModuleSyntax(program) ||
-      !(looksCommonJs || /\.c[jt]s$/.test(filename ?? '')));
+  const kind = moduleKindOf(program, filename);
+  const isModule = kind === 'module' || (kind === 'unknown' && canBecomeModule(program, globals, names));
   const taken = new Set([...globals.keys(), ...topLevel.keys()]);
   const freeName = (name: string): string => {
     let free = `_${name.replaceAll('.', '_')}`;
@@ -66,13 +59,26 @@ export function declareProvided(
   return added.length > 0;
 }
 
+/**
+ * Adding an import turns a file into an ES module. That breaks a UMD wrapper, an assignment to an undeclared name and a
+ * top-level `this`.
+ */
+function canBecomeModule(program: t.Program, globals: Resolution['globals'], provided: string[]): boolean {
+  return (
+    program.sourceType === 'module' &&
+    !['require', 'module', 'exports', 'define'].some((name) => globals.has(name)) &&
+    ![...globals.values()].some(({ name, reassigned }) => reassigned && !provided.includes(name)) &&
+    !containsOwn(program, ({ type }) => type === 'ThisExpression')
+  );
+}
+
 function declaredBy(node: t.Statement): t.Node {
   return node.type === 'ImportDeclaration'
     ? node.specifiers[0].local
     : (node as t.VariableDeclaration).declarations[0].id;
 }
 
-/** Returns whether there was any read of `a.b` to put `local` in the place of. */
+/** Replaces each read of the provided member `name`, such as `window.jQuery`, by `local`. Returns whether there was one. */
 function replaceMembers(program: t.Program, name: string, local: string): boolean {
   let found = false;
   const visit = (node: t.Node, written: boolean): t.Node => {
@@ -92,7 +98,7 @@ function replaceMembers(program: t.Program, name: string, local: string): boolea
   return found;
 }
 
-/** `ui.Button`, if `ui` is free. */
+/** `ui.Button`, if `ui` is a global. */
 function tagNameOf(tag: t.JSXOpeningElement['name']): string | undefined {
   if (tag.type !== 'JSXMemberExpression') return variableOf(tag)?.kind === 'global' ? (tag.name as string) : undefined;
   const object = tagNameOf(tag.object);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { optionError } from '@inline/core';
-import { createResolve, isRelative, realPath } from '@inline/core/sources';
+import { createResolve, isRelative, realPath, relativeSpecifier } from '@inline/core/sources';
 import { kindOf, type ModuleKind } from './module-kind';
 
 /** A module, or a module and the path to one of its members. */
@@ -9,7 +9,7 @@ export type Provision = string | readonly string[];
 const ALIAS = /^(?:@\/|[~#$])|\/.*\.[cm]?[jt]sx?$/;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
-/** The option `provide`: how one file gets hold of what a name stands for. */
+/** The option `provide`: it writes the import or `require` that gives a file a provided name. */
 export class ProvidedModules {
   private resolve: ReturnType<typeof createResolve> | undefined;
 
@@ -30,8 +30,8 @@ export class ProvidedModules {
   }
 
   /**
-   * The statements that declare `local` in a file, or nothing for the providing file. `spare` is a free name, and is
-   * given if the file is a module.
+   * The statements that declare `local` in a file. There are none for the provided module itself.
+   * `spare` is an unused name for a helper import. Without it the file is not an ES module, and gets a `require`.
    */
   declare(
     name: string,
@@ -42,7 +42,7 @@ export class ProvidedModules {
     const [module, ...members] = [this.provide[name]].flat();
     const importer = realPath(filename ?? path.join(this.dirname, 'unknown.js'));
     const isPath = isRelative(module) || path.isAbsolute(module);
-    const specifier = isPath ? relativeTo(importer, realPath(path.resolve(this.dirname, module))) : module;
+    const specifier = isPath ? relativeSpecifier(importer, realPath(path.resolve(this.dirname, module))) : module;
     const { file, missing } = (this.resolve ??= createResolve())(specifier, importer);
     if (missing)
       throw optionError('inline-consts', `\`${name}\` in \`provide\` names ${missing}, and there is no such file.`);
@@ -53,7 +53,7 @@ export class ProvidedModules {
       keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
     if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
     const kind = file === undefined ? undefined : kindOf(file);
-    // Only the bundler knows what is behind an alias, and what the default import of a lowered package is.
+    // Only the bundler knows what is behind an alias, and what the default import of a package with `__esModule` is.
     const isUnsure = kind ? kind.syntax === 'lowered' && !isPath : ALIAS.test(specifier);
     if (isUnsure && members.length === 0)
       return [`import * as ${as.spare} from ${from};`, `let ${local} = Object(${as.spare}).default ?? ${as.spare};`];
@@ -66,7 +66,7 @@ export class ProvidedModules {
   }
 }
 
-/** The clause that gives what webpack would, and the members that are left to be read from that. */
+/** The import clause that gives the same value as webpack's ProvidePlugin, and the members still to be read from it. */
 function importOf(
   members: string[],
   kind: ModuleKind | undefined,
@@ -78,12 +78,7 @@ function importOf(
   if (kind?.syntax === 'commonjs') return [asDefault, members];
   if (first === 'default') return [asDefault, rest as string[]];
   if (first !== undefined && IDENTIFIER.test(first)) return [(local) => `{ ${first} as ${local} }`, rest as string[]];
-  // `$: 'jquery'` means the function, also where the package has a module for importers.
+  // `$: 'jquery'` means the function, even if the package has an ES build that exports it as the default.
   const meansDefault = !first && !isPath && (kind?.hasDefault ?? true);
   return [meansDefault ? asDefault : (local) => `* as ${local}`, members];
-}
-
-function relativeTo(importer: string, target: string): string {
-  const specifier = path.relative(path.dirname(importer), target).replaceAll(path.sep, '/');
-  return isRelative(specifier) ? specifier : `./${specifier}`;
 }

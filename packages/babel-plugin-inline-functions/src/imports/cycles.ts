@@ -1,26 +1,27 @@
-// What may be taken from a module that may not have run yet.
-import type * as t from '@babel/types';
+// What may be inlined from a module that, on an import cycle, may not have run yet.
 import {
   activationBetween,
   duplicate,
   Flag,
   isFunction,
   setFlags,
-  targetsOf,
   variableOf,
   walk,
   withoutExport,
   type PlainFunction,
   type Surroundings,
 } from '@inline/core/ast';
-import type { Foreign } from '@inline/core/sources';
+import { namesDeclaredBy, type Foreign } from '@inline/core/sources';
 
-/** Inside a function, by the promise. Elsewhere, only if it is hoisted and needs nothing of its module but other such functions. */
+/**
+ * A call inside a function is assumed to run after the modules have loaded, as docs/promise.md says. At the top level,
+ * the callee must be a hoisted function that uses nothing of its module but other hoisted functions.
+ */
 export function isCallableOnCycle(fn: PlainFunction, { module, variable }: Foreign, around: Surroundings): boolean {
   if (activationBetween(around, undefined, isFunction)) return true;
   // `export default f;` is not hoisted.
   if (variable.init !== fn) return false;
-  // As it was written, since its constants have been put in by now.
+  // This looks at the tree as written, because in the compiled one the constants are already inlined.
   const declarations = module.source.ast.program.body.map(withoutExport);
   const written = declarations.find(({ type, loc }) => type === 'FunctionDeclaration' && loc === fn.loc);
   const byName = new Map(declarations.flatMap((node) => namesDeclaredBy(node).map((name) => [name, node])));
@@ -35,17 +36,11 @@ export function isCallableOnCycle(fn: PlainFunction, { module, variable }: Forei
   return true;
 }
 
-function namesDeclaredBy(node: t.Node): string[] {
-  if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local.name);
-  const named = node.type === 'VariableDeclaration' ? node.declarations : [node];
-  return named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])).map(({ name }) => name);
-}
+const copiesWithDeadZones = new WeakMap<PlainFunction, PlainFunction>();
 
-const doubting = new WeakMap<PlainFunction, PlainFunction>();
-
-/** A copy in which the module's other variables may still be in their dead zone. */
+/** A copy of `fn` whose reads of the module's `let`s, classes and imports are not assumed to be initialised. */
 export function withDeadZones(fn: PlainFunction, { module }: Foreign): PlainFunction {
-  if (!doubting.has(fn)) {
+  if (!copiesWithDeadZones.has(fn)) {
     const copy = duplicate(
       fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn,
     );
@@ -54,7 +49,7 @@ export function withDeadZones(fn: PlainFunction, { module }: Foreign): PlainFunc
       const isTopLevel = variable && module.engine.resolution.topLevel.get(variable.name) === variable;
       if (isTopLevel && variable.kind !== 'const' && variable.kind !== 'function') setFlags(node, 0, Flag.Initialised);
     });
-    doubting.set(fn, copy as PlainFunction);
+    copiesWithDeadZones.set(fn, copy as PlainFunction);
   }
-  return doubting.get(fn)!;
+  return copiesWithDeadZones.get(fn)!;
 }

@@ -10,10 +10,10 @@ import {
   mapChildren,
   variableRead,
 } from '@inline/core/ast';
-import type { Imported } from '@inline/core/sources';
+import type { Imported, Way } from '@inline/core/sources';
 
 /** A read of a source's variable, by an imported name or as a member of a namespace. */
-export interface ImportRead extends Extract<Imported, { foreign: object }> {
+export interface ImportRead extends Way {
   node: t.Identifier | t.MemberExpression;
   isInFunction: boolean;
 }

@@ -1,7 +1,21 @@
+// Whether a file is an ES module, CommonJS or a classic script. Babel parses everything as a module by default, so
+// `sourceType` alone does not say how the file will run.
 import type * as t from '@babel/types';
-import { isFunction, isTypeOnly } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { isMember, isTypeOnly, targetsOf, withoutExport } from '../ast/nodes';
 import { hasUseStrict, type Mode } from '../ast/surroundings';
-import { walk } from '../ast/walk';
+import { contains, containsOwn } from '../ast/walk';
+
+/** `unknown` may be any of the three: `log(1);` shows no sign either way, and a UMD wrapper is two at once. */
+export type ModuleKind = 'module' | 'commonjs' | 'unknown';
+
+/** What the code of a file shows. */
+export interface ModuleSigns {
+  /** `import`, `export`, `import.meta` or a top-level `await`. */
+  hasModuleSyntax: boolean;
+  /** A `require` or an assignment to `exports` that always runs, and would throw anywhere but in CommonJS. */
+  needsCommonJs: boolean;
+}
 
 export interface ProgramKind {
   mode: Mode;
@@ -9,42 +23,72 @@ export interface ProgramKind {
   mayBeScript: boolean;
 }
 
-/** Babel parses everything as a module by default, so `sourceType` alone does not say how the file will run. */
-export function programKind(program: t.Program, filename = '', omitsUseStrict = false): ProgramKind {
-  const parsedAsModule = program.sourceType === 'module';
-  const isSloppy = !hasUseStrict(program) && (omitsUseStrict || !parsedAsModule);
-  if (parsedAsModule && (/\.m[jt]s$/.test(filename) || hasModuleSyntax(program)))
-    return { mode: isSloppy ? 'sloppy' : 'strict', mayBeScript: false };
-  const mode = isSloppy ? 'sloppy' : hasUseStrict(program) ? 'strict' : 'unknown';
-  return { mode, mayBeScript: !/\.c[jt]s$/.test(filename) && !program.body.some(isCommonJs) };
+/** The one rule, whether the signs were read from a tree or from tokens. */
+export function moduleKindBy({ hasModuleSyntax, needsCommonJs }: ModuleSigns, filename = ''): ModuleKind {
+  if (hasModuleSyntax || /\.m[jt]s$/.test(filename)) return 'module';
+  return needsCommonJs || /\.c[jt]s$/.test(filename) ? 'commonjs' : 'unknown';
+}
+
+export function moduleKindOf(program: t.Program, filename?: string): ModuleKind {
+  const isParsedAsModule = program.sourceType === 'module';
+  const isModule = isParsedAsModule && hasModuleSyntax(program);
+  const kind = moduleKindBy(
+    { hasModuleSyntax: isModule, needsCommonJs: !isModule && needsCommonJs(program) },
+    filename,
+  );
+  // `sourceType: 'script'` overrules the extension.
+  return kind === 'module' && !isParsedAsModule ? moduleKindOf(program) : kind;
+}
+
+export function programKind(program: t.Program, filename?: string, omitsUseStrict = false): ProgramKind {
+  const kind = moduleKindOf(program, filename);
+  const isSloppy = !hasUseStrict(program) && (omitsUseStrict || program.sourceType !== 'module');
+  const isStrict = kind === 'module' || hasUseStrict(program);
+  return { mode: isSloppy ? 'sloppy' : isStrict ? 'strict' : 'unknown', mayBeScript: kind === 'unknown' };
 }
 
 export function hasModuleSyntax(program: t.Program): boolean {
   if (program.body.some((node) => /^(Import|Export)/.test(node.type) && !isTypeOnly(node))) return true;
-  let found = false;
-  walk(program, (node) => {
-    found ||=
-      node.type === 'AwaitExpression' ||
-      (node.type === 'ForOfStatement' && node.await) ||
-      (node.type === 'MetaProperty' && node.meta.name === 'import');
-    return !isFunction(node);
+  return containsOwn(program, (node) => isAwait(node) || (node.type === 'MetaProperty' && node.meta.name === 'import'));
+}
+
+export function hasTopLevelAwait(program: t.Program): boolean {
+  return containsOwn(program, isAwait);
+}
+
+/** Whether any code assigns to `module.exports` or `exports.name`. A local variable of such a name counts too. */
+export function assignsExports(program: t.Program): boolean {
+  return contains(program, (node) => exportsNameAssignedBy(node) !== undefined);
+}
+
+/** The names that a top-level statement declares. It needs no scope analysis. */
+export function namesDeclaredBy(statement: t.Node): string[] {
+  const node = withoutExport(statement);
+  if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local.name);
+  const named = node.type === 'VariableDeclaration' ? node.declarations : [node];
+  return named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])).map(({ name }) => name);
+}
+
+/** A script may have a `require` or an `exports` of its own, which shows nothing. */
+function needsCommonJs({ body }: t.Program): boolean {
+  const used = body.flatMap((node) => {
+    if (node.type === 'ExpressionStatement') return exportsNameAssignedBy(node.expression) ?? [];
+    const isRequire = ({ init }: t.VariableDeclarator): boolean =>
+      init?.type === 'CallExpression' && nameOf(init.callee) === 'require';
+    return node.type === 'VariableDeclaration' && node.declarations.some(isRequire) ? 'require' : [];
   });
-  return found;
+  if (used.length === 0) return false;
+  const declared = new Set(body.filter((node) => !isTypeOnly(node)).flatMap(namesDeclaredBy));
+  return used.some((name) => !declared.has(name));
 }
 
-/** `const a = require('a')`, `module.exports = …` or `exports.a = …`, with no condition around it. */
-function isCommonJs(node: t.Statement): boolean {
-  if (node.type === 'VariableDeclaration') {
-    return node.declarations.some(({ init }) => init?.type === 'CallExpression' && isNamed(init.callee, 'require'));
-  }
-  if (node.type !== 'ExpressionStatement' || node.expression.type !== 'AssignmentExpression') return false;
-  const { left } = node.expression;
-  return (
-    left.type === 'MemberExpression' &&
-    (isNamed(left.object, 'exports') || (isNamed(left.object, 'module') && isNamed(left.property, 'exports')))
-  );
+/** `module` for `module.exports = …` and `module.exports.a = …`, and `exports` for `exports.a = …`. */
+function exportsNameAssignedBy(node: t.Node): string | undefined {
+  if (node.type !== 'AssignmentExpression' || !isMember(node.left)) return undefined;
+  const target = [node.left, node.left.object].map(nameOf).find((path) => /^(module\.)?exports$/.test(path));
+  return target?.split('.')[0];
 }
 
-function isNamed(node: t.Node, name: string): boolean {
-  return node.type === 'Identifier' && node.name === name;
+function isAwait(node: t.Node): boolean {
+  return node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
 }

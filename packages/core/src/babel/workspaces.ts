@@ -2,25 +2,33 @@ import type * as Babel from '@babel/core';
 import { Engine, type EngineOptions } from '../engine';
 import type { Templates } from '../expand/templates';
 import { Report } from '../report/report';
+import { cached } from '../sources/cached';
 import { staleRisk } from '../sources/freshness/callers';
-import { mergeListings } from '../sources/freshness/listing';
+import { mergeSourceLists } from '../sources/freshness/source-list';
 import { watchers } from '../sources/freshness/watchers';
 import { Imports, type Importer } from '../sources/imports';
-import { listedTerritory } from '../sources/listed';
+import { createGlobHost } from '../sources/glob-host';
 import { ModuleGraph } from '../sources/modules/graph';
 import { proposalsOf } from '../sources/modules/parse';
-import { readySource, workingCopy } from '../sources/ready-source';
+import { prepareForImporters, workingCopy } from '../sources/compiled-source';
 import type { Bundler } from '../sources/territory';
-import { Workspace, type Compile } from '../sources/workspace';
+import { SourceCache, type Compile } from '../sources/source-cache';
 import { jsxSettings } from './jsx';
 import { passesOf, stripsTypeScript, type LoadedPlugin } from './other-plugins';
 import { run, type BabelApi, type Participant } from './run';
 import { sloppyModulesOf, toolchainOf } from './toolchain';
 
-// Options written inside a call of `transformSync` make new plugins for every file, so this cannot live in a plugin.
-const workspaces = new WeakMap<object, Map<string, { holds: object[]; workspace: Workspace }>>();
+interface CacheEntry {
+  /** The bundler's epoch, or each plugin's list of sources. The cache is valid while these are the same objects. */
+  inputs: object[];
+  cache: SourceCache;
+}
 
-/** What `file` imports from the sources, if anything: those of the bundler, or else of any of the participants. */
+// Options written inside a call of `transformSync` create new plugins for every file, so this cannot live in a plugin.
+// The outer key is the first of the `inputs`, and the inner key describes the Babel config.
+const caches = new WeakMap<object, Map<string, CacheEntry>>();
+
+/** What `file` imports from the sources, if anything. An adapter chooses the sources, or else the plugins' options do. */
 export function openImporter(
   api: BabelApi,
   file: Babel.BabelFile,
@@ -30,11 +38,11 @@ export function openImporter(
   tools: Bundler['tools'],
 ): Importer | undefined {
   const declared = bundler ? [] : participants.flatMap(({ sources }) => sources ?? []);
-  const listings = declared.map(({ listing }) => listing);
-  const holds = bundler ? [bundler.epoch] : listings;
+  const lists = declared.map(({ list }) => list);
+  const inputs = bundler ? [bundler.epoch] : lists;
   const { filename, parserOpts } = file.opts;
   const { program } = file.ast;
-  if (holds.length === 0 || !filename || !program.body.some((statement) => 'source' in statement && statement.source))
+  if (inputs.length === 0 || !filename || !program.body.some((statement) => 'source' in statement && statement.source))
     return undefined;
 
   const syntax = proposalsOf(parserOpts?.plugins ?? []);
@@ -49,30 +57,29 @@ export function openImporter(
     participants.map(({ signature }) => signature),
     tools,
   ]);
-  const known = workspaces.get(holds[0]) ?? new Map<string, { holds: object[]; workspace: Workspace }>();
-  workspaces.set(holds[0], known);
-  if (!known.get(key)?.holds.every((each, index) => each === holds[index])) {
+  const known = cached(caches, inputs[0], () => new Map<string, CacheEntry>());
+  if (!known.get(key)?.inputs.every((each, index) => each === inputs[index])) {
     const graph = new ModuleGraph(
       api,
-      bundler ?? listedTerritory(mergeListings(listings)),
+      bundler ?? createGlobHost(mergeSourceLists(lists)),
       syntax,
       participants.flatMap(({ preprocessor }) => preprocessor ?? []),
       keepsTypeImports,
     );
     const compile = compilerOf(api, plugins, participants, templates, tools);
-    known.set(key, { holds, workspace: new Workspace(graph, compile, bundler?.keepsImports) });
+    known.set(key, { inputs, cache: new SourceCache(graph, compile, bundler?.keepsImports) });
   }
 
-  const { workspace } = known.get(key)!;
-  if (bundler) workspace.graph.territory = bundler;
-  return workspace.open(program, filename, (read) => {
+  const { cache } = known.get(key)!;
+  if (bundler) cache.graph.territory = bundler;
+  return cache.open(program, filename, (read) => {
     if (bundler) return undefined;
-    for (const watcher of watchers()) watcher(filename, [...read, ...listings.flatMap(({ configs }) => [...configs])]);
-    return declared.map(({ caller, listing }) => staleRisk(caller, listing, file.opts)).find(Boolean);
+    for (const watcher of watchers()) watcher(filename, [...read, ...lists.flatMap(({ configs }) => [...configs])]);
+    return declared.map(({ caller, list }) => staleRisk(caller, list, file.opts)).find(Boolean);
   });
 }
 
-/** A source goes through the same plugins as its importer. What they would report is left to its own compilation. */
+/** A source goes through the same plugins as its importer. Their reports are dropped: the source's own compilation gives them. */
 function compilerOf(
   api: BabelApi,
   plugins: LoadedPlugin[],
@@ -97,8 +104,8 @@ function compilerOf(
       },
     };
     run(participants, { program, code: source.text, importer: importerOf(program), options: () => options });
-    // What was known of the variables no longer fits the tree.
+    // The plugins have changed the tree, so it is analysed again.
     const engine = new Engine(options);
-    return readySource(source, engine, new Imports(engine, importerOf(program)));
+    return prepareForImporters(source, engine, new Imports(engine, importerOf(program)));
   };
 }

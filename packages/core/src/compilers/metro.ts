@@ -8,15 +8,15 @@ import { walk } from '../ast/walk';
 
 const WAS_DEFERRED = annotation<true>('wasDeferred');
 
-/** Has each read of an import count as an effect. `isQuiet` tells those whose modules only define things. */
-export function flagLoads(program: t.Program, isQuiet: (variable: Variable) => boolean): void {
+/** Flags each read of an import as a side effect, since it may load a module, unless that module has no side effects. */
+export function flagLoads(program: t.Program, isSideEffectFree: (variable: Variable) => boolean): void {
   const declarators = deferredRequires(program);
   for (const { init } of declarators) WAS_DEFERRED.set(init!, true);
   const required = new Set(declarators.flatMap(({ id }) => targetsOf(id).map(variableOf)));
   walk(program, (node) => {
     const variable = variableOf(node);
     if (!variable || (variable.kind !== 'import' && !required.has(variable))) return;
-    if (hasFlag(node, Flag.Binding | Flag.PlainReads) || isQuiet(variable)) return;
+    if (hasFlag(node, Flag.Binding | Flag.PlainReads) || isSideEffectFree(variable)) return;
     setFlags(node, Flag.Loads);
     variable.reassigned = variable.writtenElsewhere = true;
   });
@@ -29,13 +29,17 @@ function deferredRequires({ body }: t.Program): t.VariableDeclarator[] {
   return declarators.filter(({ init }) => init && isRequire(isMember(init) ? init.object : init));
 }
 
-/** One that only inlining has given that form has to run at once: `const db = (0, require('./db'))`. */
+/**
+ * A `require` that has the deferred form only because of inlining must still run at once.
+ *
+ *     const db = load();    →    const db = (0, require('./db'));
+ */
 export function keepRequiresEager(program: t.Program): void {
   for (const node of deferredRequires(program)) if (!WAS_DEFERRED.of(node.init!)) node.init = detached(node.init!);
 }
 
 /**
- * Metro tells an `import` from a `require` by the position that it had in the source. An import of ours that had none
+ * Metro tells an `import` from a `require` by its position in the source text. An added import with no position
  * would take a package's `require` condition, and bring in a second copy of it.
  */
 export function locateImports(program: t.Program): void {

@@ -17,7 +17,10 @@ const JEST = new Map<string, (args: Arguments) => boolean>([
 ]);
 const VITEST = new Set(['mock', 'unmock', 'hoisted']);
 
-/** Flags the mocks that the test runner hoists, and returns a function that keeps others from becoming such. */
+/**
+ * Flags the mock calls that Jest or Vitest hoists to the top of their block. Call the returned function after inlining:
+ * it stops Jest from hoisting a call that has only now become a statement of its own.
+ */
 export function flagMocks(program: t.Program): () => void {
   const names = new Set(['jest']);
   const isJestMock = (node: t.Node): boolean => {
@@ -27,7 +30,7 @@ export function flagMocks(program: t.Program): () => void {
   const isJest = (node: t.Node): boolean =>
     node.type === 'MemberExpression' ? isJest(node.property) : node.type === 'Identifier' && names.has(node.name);
 
-  // Without braces, the whole `if` is moved.
+  // For `if (x) jest.mock(…);` without braces, Jest hoists the whole `if`.
   const movesWithMock = (node: t.Node | null | undefined): boolean =>
     node?.type === 'IfStatement' &&
     [node.consequent, node.alternate].some((arm) =>

@@ -1,4 +1,5 @@
-// A bundler follows `require('fs')`, and leaves `require(FS)` to run time. People rely on that.
+// A bundler follows `require('fs')`, and leaves `require(FS)` to run time. People use that to keep a module out of a
+// bundle, so inlining must not turn the second form into the first.
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags } from '../ast/annotations';
 import { call, globalReference } from '../ast/build';
@@ -19,7 +20,7 @@ export function specifierOf(node: t.Node): t.Node | undefined {
   return loads ? node.arguments[0] : undefined;
 }
 
-/** A bundler knows these by their form, which a temporary for one of their parts would break. */
+/** A bundler recognises these calls by their syntax, so no part of one may be moved into a temporary. */
 export function isMatchedBySyntax(node: t.Node): boolean {
   return specifierOf(node) !== undefined || (isCall(node) && /(^|\.)Platform\.select$/.test(nameOf(node.callee)));
 }
@@ -29,26 +30,27 @@ function isOfImportMeta(node: t.Node | undefined): boolean {
 }
 
 /** The strings that a bundler would read as the start of `node`. */
-function heads(node: t.Node): t.Node[] {
-  if (node.type === 'ConditionalExpression') return [...heads(node.consequent), ...heads(node.alternate)];
-  if (node.type === 'BinaryExpression') return node.operator === '+' ? heads(node.left) : [];
+function leadingStrings(node: t.Node): t.Node[] {
+  if (node.type === 'ConditionalExpression')
+    return [...leadingStrings(node.consequent), ...leadingStrings(node.alternate)];
+  if (node.type === 'BinaryExpression') return node.operator === '+' ? leadingStrings(node.left) : [];
   if (node.type === 'TemplateLiteral' && node.quasis[0].value.raw === '' && node.expressions.length > 0)
-    return heads(node.expressions[0]);
-  if (unwrap(node) !== node) return heads(unwrap(node));
+    return leadingStrings(node.expressions[0]);
+  if (unwrap(node) !== node) return leadingStrings(unwrap(node));
   return node.type === 'StringLiteral' || node.type === 'TemplateLiteral' ? [node] : [];
 }
 
-/** Notes that `value` was reached through a variable. */
+/** Flags the leading strings of `value` as having replaced a variable, which a bundler would not have followed. */
 export function nameStrings<N extends t.Node>(value: N): N {
-  for (const head of heads(value)) setFlags(head, Flag.Named);
+  for (const head of leadingStrings(value)) setFlags(head, Flag.Named);
   return value;
 }
 
 export function startsWithNamedString(node: t.Node): boolean {
-  return heads(node).some((head) => hasFlag(head, Flag.Named));
+  return leadingStrings(node).some((head) => hasFlag(head, Flag.Named));
 }
 
-/** For a constant that came in as an argument: `require('fs')` → `require(String('fs'))` */
+/** Hides a specifier that was a variable before inlining: `require('fs')` → `require(String('fs'))` */
 export function hideSpecifier(node: t.Node): void {
   const specifier = specifierOf(node);
   if (!specifier || !startsWithNamedString(specifier)) return;

@@ -1,18 +1,18 @@
 import type * as Babel from '@babel/core';
 import { optionError, type SharedOptions } from '../report/options';
 import type { Caller } from './freshness/callers';
-import { listSources, type Listing } from './freshness/listing';
+import { listSources, type SourceList } from './freshness/source-list';
 import { watchers } from './freshness/watchers';
 
-/** A plugin's `sources`, as Babel has been told of them. */
+/** A plugin's option `sources`, whose files have been declared to Babel as external dependencies. */
 export interface DeclaredSources {
-  listing: Listing;
+  list: SourceList;
   caller: Caller;
 }
 
 type Api = Babel.ConfigAPI & { addExternalDependency?(file: string): void };
 
-/** Babel takes external dependencies only while it makes a plugin, so every source is declared, used or not. */
+/** Babel takes external dependencies only while it creates a plugin, so every source is declared, used or not. */
 export function declareSources(
   api: Api,
   plugin: string,
@@ -21,9 +21,9 @@ export function declareSources(
 ): DeclaredSources | undefined {
   const globs = [options.sources ?? []].flat();
   if (globs.length === 0) return undefined;
-  const list = (): Listing => {
+  const currentList = (): SourceList => {
     let problem: unknown;
-    // A Babel config inside a Vite config has no folder of its own, which shows under `vite build app`.
+    // A Babel config inside a Vite config gets the working directory as its folder. Under `vite build app`, Vite's root is meant.
     for (const base of [dirname, ...[...watchers()].flatMap(({ root }) => root ?? [])]) {
       try {
         return listSources(globs, base);
@@ -33,12 +33,12 @@ export function declareSources(
     }
     throw optionError(plugin, (problem as Error).message);
   };
-  const listing = list();
-  // Edits are noticed when a source is used. The plugin is made anew only when files come or go.
-  let asked = false;
-  api.cache.invalidate(() => !asked || list() === listing);
-  asked = true;
-  for (const file of listing.tracked) api.addExternalDependency!(file);
+  const list = currentList();
+  // Edits are noticed when a source is used. The plugin is created again only when files are added or removed.
+  let isCreated = false;
+  api.cache.invalidate(() => !isCreated || currentList() === list);
+  isCreated = true;
+  for (const file of list.tracked) api.addExternalDependency!(file);
   const name = api.caller((caller) => caller?.name);
-  return { listing, caller: { name, env: api.env(), fingerprint: options.fingerprint } };
+  return { list, caller: { name, env: api.env(), fingerprint: options.fingerprint } };
 }

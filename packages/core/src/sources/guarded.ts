@@ -1,4 +1,4 @@
-// Frameworks keep some modules out of a bundle, or put something else in their place. A copy would get past that.
+// Frameworks keep some modules out of a bundle, or replace them with stubs. Inlining from one would bypass that.
 import path from 'node:path';
 import { packageFileOf, packagesUsedIn } from './modules/configs';
 
@@ -7,13 +7,13 @@ export type Side = 'server' | 'client' | 'remote';
 
 /** `db.server.js` and `.server/db.js`, as in React Router, SvelteKit, TanStack Start, Nuxt and Vike. */
 const BY_NAME = /\.(server|client|remote|telefunc)(?:\.[^/]+$|\/)|(?:^|\/)lib\/(server)\//;
-/** Elsewhere `server.js` and `server/` are ordinary names. */
+/** `server.js`, `server/` and `remote.js` are ordinary names, except under the frameworks below. */
 const BY_PLAIN_NAME = /(?:^|\/)(server(?=[./])|remote(?=\.))/;
 const GUARD_PLAIN_NAMES = ['@sveltejs/kit', 'nuxt'];
 /** `server-only`, and `@tanstack/react-start/client-only` */
 const MARKER = /(?:^|\/)(server|client)-only$/;
 
-/** The side that a framework may keep a module to, by its path in its package and by what it imports. */
+/** The side that a framework may restrict a module to, going by its imports and by its path within its package. */
 export function guardedSide(file: string, specifiers: readonly string[]): Side | undefined {
   const marker = specifiers.map((specifier) => MARKER.exec(specifier)?.[1]).find(Boolean);
   if (marker || !/server|client|remote|telefunc/.test(file)) return marker as Side | undefined;

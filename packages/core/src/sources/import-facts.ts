@@ -5,7 +5,7 @@ import type { Imports } from './imports';
 import { leadsToFlaggedModule } from './modules/side-effects-flag';
 import type { Territory } from './territory';
 
-/** Gives the engine what the rule in import-uses.ts says. An import that leads to no source never goes. */
+/** The rule of import-uses.ts, in the form that the engine takes. An import that leads to no source is never removed. */
 export function importFactsOf(
   engine: Engine,
   imports: Imports | undefined,

@@ -1,4 +1,4 @@
-// The one rule for whether inlining may take away a use of an import. Tools read a use as a fact about the program:
+// The one rule for whether inlining may remove a use of an import. Other tools draw conclusions from each use:
 //
 //     Next, React Router      "only the server's exports use it, so the client does not import it"
 //     `sideEffects: false`    "something of it is used, so the module stays, with its effects and its CSS"
@@ -6,34 +6,34 @@
 import type { Engine } from '../engine';
 import { useNeeded, type Skip } from '../report/catalogue';
 import { guardedSide, type Side } from './guarded';
-import type { Library } from './library';
 import type { Export } from './modules/follow-export';
 import type { Source } from './modules/graph';
+import type { SourceCache } from './source-cache';
 
 /** What has to stay where an export was used: nothing, any read of its module, or that very use. */
 export type Need = 'nothing' | 'read' | 'use';
 
-/** What inlining an export has to leave in one importer. */
+/** Decides what must stay in one importer when an export is inlined. Each `keeps…` method gives a reason not to inline. */
 export class ImportUses {
   constructor(
     private readonly engine: Engine,
-    private readonly library: Library,
+    private readonly library: SourceCache,
     private readonly importer: string,
   ) {}
 
   needOf(origin: Export): Need {
-    // On a cycle, even a module that only defines things has to run in its turn.
+    // On a cycle, even a module that only defines things has to keep its place in the load order.
     if (!this.loadsVisibly(origin)) return this.engine.onImportCycle ? 'read' : 'nothing';
     // Metro keeps every read, and the other bundlers drop one whose value is unused.
     return !this.engine.toolchain.metro && this.dependsOnUse(origin) ? 'use' : 'read';
   }
 
-  /** Whether the time at which the module loads could show. */
+  /** Whether loading the module that the importer names may have side effects. */
   loadsVisibly(origin: Export): boolean {
     return !this.library.isSideEffectFree(modulesOn(origin)[0].file);
   }
 
-  /** Why nothing at all may be copied from the module. A file that is kept to the same side may. */
+  /** Why nothing at all may be copied from the module. A file that is restricted to the same side may copy. */
   guardOn(origin: Export): Skip | undefined {
     const guarded = modulesOn(origin).find((source) => {
       const side = this.library.graph.sideOf(source);
@@ -42,7 +42,7 @@ export class ImportUses {
     return guarded && { code: 'GUARDED_MODULE', detail: guarded.file, atMost: 'warn' };
   }
 
-  /** A constant costs one read. Where a read has to stay, only a mark makes it worth a copy, and under Metro not even that. */
+  /** If a read has to stay anyway, inlining a constant gains nothing. So it takes a mark, and under Metro it is never done. */
   keepsConstant(origin: Export, isMarked: boolean): Skip | undefined {
     if (!this.loadsVisibly(origin)) return undefined;
     return isMarked && !this.engine.toolchain.metro ? this.keepsCall(origin) : useNeeded(mayHaveEffects(origin));
@@ -55,28 +55,18 @@ export class ImportUses {
     );
   }
 
-  /** Under Metro only a read at the same moment will do, and a guard reads its class as the importer starts. */
+  /** A method's guard reads its class when the importer starts. Under Metro that would load the module too early. */
   keepsGuardedCall(origin: Export): Skip | undefined {
     return this.engine.toolchain.metro && this.loadsVisibly(origin)
       ? useNeeded(`${mayHaveEffects(origin)}, and a guard would have Metro load it early`)
       : undefined;
   }
 
-  /** Whether a bundler could lose an effect by finding the export unused. */
+  /** Whether a bundler that finds the export unused could drop a module that has side effects. */
   private dependsOnUse(origin: Export): boolean {
     const { library } = this;
-    const { graph } = library;
-    if (modulesOn(origin).every(({ file }) => graph.droppingOf(file) === 'never')) return false;
-    // A barrel that only passes things on brings nothing with it, if the bundler skips the rest of what it exports.
-    const bringsNothing = (barrel: Source): boolean => {
-      const ready = library.ready(barrel);
-      if (ready instanceof Error || !ready.isInert) return false;
-      return barrel.record.requests.every((specifier) => {
-        const { file, isSource } = graph.resolve(specifier, barrel.file);
-        return isSource && (graph.droppingOf(file!) === 'surely' || library.isSideEffectFree(file!));
-      });
-    };
-    return !library.isSideEffectFree(origin.source.file) || !origin.barrels.every(bringsNothing);
+    if (modulesOn(origin).every(({ file }) => library.graph.droppingOf(file) === 'never')) return false;
+    return !library.isSideEffectFree(origin.source.file) || !origin.barrels.every((each) => library.isPureBarrel(each));
   }
 
   private ownSide(): Side | undefined {
@@ -86,7 +76,7 @@ export class ImportUses {
   }
 }
 
-/** From the one that the importer names to the one that has the export. */
+/** The modules on the way to an export, from the one that the importer names to the one that defines it. */
 function modulesOn({ barrels, source }: Export): Source[] {
   return [...barrels, source];
 }

@@ -2,20 +2,20 @@ import type * as t from '@babel/types';
 import { isTypeOnly } from '../ast/nodes';
 import type { Skip } from '../report/catalogue';
 import type { Entry, Importer } from './imports';
-import type { Library } from './library';
 import type { ModuleGraph } from './modules/graph';
 import { hasAttributes } from './modules/record';
+import type { SourceCache } from './source-cache';
 import type { Resolution } from './territory';
 
 type Dependency = Resolution & { statement: t.ImportDeclaration | t.ExportAllDeclaration | t.ExportNamedDeclaration };
 
-/** The imports and re-exports of `file` that lead to a source, or to nothing at all, in the order that they run. */
+/** The imports and re-exports of `file` that lead to a source or to a missing file, in the order that they run. */
 export function dependenciesOf(program: t.Program, file: string, graph: ModuleGraph): Dependency[] {
   return program.body.flatMap((statement) => {
     if (!('source' in statement) || !statement.source || isTypeOnly(statement)) return [];
     const resolution = graph.resolve(statement.source.value, file);
-    const counts = resolution.isSource || resolution.missing !== undefined;
-    return counts ? { ...resolution, statement: statement as Dependency['statement'] } : [];
+    const isRelevant = resolution.isSource || resolution.missing !== undefined;
+    return isRelevant ? { ...resolution, statement: statement as Dependency['statement'] } : [];
   });
 }
 
@@ -29,7 +29,7 @@ export function typeDependenciesOf(program: t.Program, file: string, graph: Modu
 }
 
 /** `stale` says why the host could keep an outdated copy, if it could. */
-export function importerOf(file: string, dependencies: Dependency[], library: Library, stale?: string): Importer {
+export function importerOf(file: string, dependencies: Dependency[], library: SourceCache, stale?: string): Importer {
   const { graph } = library;
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;

@@ -9,41 +9,50 @@ import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
+import type { ReadySource } from './compiled-source';
 import { ImportUses, type Need } from './import-uses';
-import { exportedVariable, type Library, type ReadySource } from './library';
 import { isTypeScript } from './modules/configs';
-import { unreadable, type Export, type Origin, type Request } from './modules/follow-export';
+import { followImport, unreadable, type Export, type Origin, type ModuleRequest } from './modules/follow-export';
 import { importedName, NAMESPACE, type Import } from './modules/record';
+import type { SourceCache } from './source-cache';
 
-/** An import declaration that leads into the sources. */
+/** An import declaration that names a source. */
 export interface Entry {
   declaration: t.ImportDeclaration;
   file: string | undefined;
-  /** Why nothing may be taken through it. */
+  /** Why nothing may be inlined through it. */
   obstacle: Skip | undefined;
-  /** Why nothing may be taken into a hoisted function, which a cycle could call before this import has run. */
+  /** Why nothing may be inlined into a hoisted function, which a cycle could call before this import has run. */
   earlyObstacle: Skip | undefined;
 }
 
-/** A file, as far as it imports from the sources. */
+/** A file that imports from the sources. */
 export interface Importer {
   file: string;
-  library: Library;
+  library: SourceCache;
   entries: Entry[];
   onCycle: boolean;
 }
 
-/** A variable of a source. */
+/** A top-level variable of a source, as seen from an importer. */
 export interface Foreign {
   module: ReadySource;
   variable: Variable;
   origin: Export;
 }
 
-/** What a name or a member of a namespace stands for. Without `foreign`, the source could not be read. */
-export type Imported = { entry: Entry; /** Its name here, if only types use it. */ typeName?: string } & (
-  { foreign: Foreign; obstacle?: Skip } | { foreign?: undefined; obstacle: Skip }
-);
+/** An imported name, or a member of an imported namespace, that leads to a variable of a source. */
+export interface Way {
+  entry: Entry;
+  foreign: Foreign;
+  /** Why it may not be inlined. */
+  obstacle?: Skip;
+  /** Its local name, if only types use it. */
+  typeName?: string;
+}
+
+/** Without `foreign`, the source could not be read. */
+export type Imported = Way | { entry: Entry; foreign?: undefined; obstacle: Skip; typeName?: string };
 
 interface Binding {
   entry: Entry;
@@ -55,12 +64,12 @@ export function isCycle(obstacle: Skip | undefined): boolean {
   return obstacle?.code === 'IMPORT_CYCLE';
 }
 
-/** Tells the finders what one file's imports are. */
+/** Resolves one file's imports to the variables of sources. */
 export class Imports {
   readonly uses: ImportUses;
   private readonly bindings = new Map<Variable | undefined, Binding>();
 
-  /** By local name, those that no value refers to. */
+  /** The imports that only types use, by local name. */
   private readonly types = new Map<string, () => Imported | undefined>();
 
   constructor(
@@ -80,15 +89,15 @@ export class Imports {
             );
           continue;
         }
-        const origin = library.follow({ from, specifier: source.value }, importedName(specifier));
+        const origin = followImport(library.graph, { from, specifier: source.value }, importedName(specifier));
         const obstacle: Skip | undefined = variable.seenByEval
           ? { code: 'DIRECT_EVAL' }
-          : this.obstacleOn(entry, origin);
+          : this.obstacleThrough(entry, origin);
         this.bindings.set(variable, { entry, origin, obstacle });
       }
     }
     this.noteWrittenNamespaces();
-    this.settleVariables();
+    this.markConstantImports();
     this.flagInitialisedReferences();
   }
 
@@ -97,28 +106,29 @@ export class Imports {
     return binding && this.imported(binding);
   }
 
-  /** What `name` of the requested module is, for an import that is added behind `entry`. */
-  follow(entry: Entry, request: Request, name: Import['name']): Imported | undefined {
-    const origin = this.importer.library.follow(request, name);
+  /** Resolves an import that is not in the file yet, and is to be added after `entry`. */
+  follow(entry: Entry, request: ModuleRequest, name: Import['name']): Imported | undefined {
+    const origin = followImport(this.importer.library.graph, request, name);
     return this.imported({
       entry,
       origin,
-      obstacle: this.obstacleOn(entry, origin),
+      obstacle: this.obstacleThrough(entry, origin),
     });
   }
 
-  /** What the file's own imports stand for. Of a namespace, what is read from it. */
+  /** Resolves all of the file's own imports. For a namespace, it resolves the members that the file reads. */
   all(): Imported[] {
     const found = [...this.bindings.values()].flatMap((binding) => this.imported(binding) ?? []);
-    for (const name of this.types.keys()) found.push(...[this.findType(name) ?? []].flat());
-    if ([...this.bindings.keys()].some((variable) => this.isNamespace(variable!)))
+    found.push(...[...this.types.values()].flatMap((resolve) => resolve() ?? []));
+    if (this.hasNamespace())
       walk(this.engine.program, (node) => {
-        if (isMember(node)) found.push(...[this.find(node) ?? []].flat());
+        const imported = isMember(node) && this.find(node);
+        if (imported) found.push(imported);
       });
     return found;
   }
 
-  /** What a name stands for that is only used in types. */
+  /** Resolves an import that only types use. */
   findType(name: string): Imported | undefined {
     return this.types.get(name)?.();
   }
@@ -128,19 +138,19 @@ export class Imports {
     return origin?.kind === 'export' && origin.name === NAMESPACE;
   }
 
-  /** Whether nothing can tell when an import's module is loaded. */
+  /** Whether an import's module may load at any time, or never, without changing the program. */
   isQuiet(variable: Variable): boolean {
     const { origin, obstacle } = this.bindings.get(variable) ?? {};
     return !obstacle && origin?.kind === 'export' && !this.uses.loadsVisibly(origin);
   }
 
-  /** Undefined if the import leads to no source that can be relied on. */
+  /** What has to stay where the import was used. Undefined if it leads to no source that may be inlined from. */
   needOf(variable: Variable): Need | undefined {
     const { origin, obstacle } = this.bindings.get(variable) ?? {};
     return origin?.kind === 'export' && (!obstacle || isCycle(obstacle)) ? this.uses.needOf(origin) : undefined;
   }
 
-  /** Lets the imports go that have no use left, where their modules need not run. */
+  /** Marks the imports whose modules need not run as `removable`, so that each goes with its last use. */
   releaseUnused(): void {
     if (this.importer.library.keepsImports) return;
     // The `export {}` that would take the place of the last one makes esbuild and Bun ignore `module.exports`.
@@ -148,28 +158,27 @@ export class Imports {
     for (const variable of this.bindings.keys()) variable!.removable = this.needOf(variable!) === 'nothing';
   }
 
-  /** A host that cannot be kept fresh never fails the build, and is mentioned once. */
+  /** Reports a skip. `STALE_HOST` never fails the build, and warns only once. */
   skipped(subject: Subject, skip: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     const { report } = this.engine;
     if (skip.code !== 'STALE_HOST') return report.skipped(subject, skip, usual, onSkip);
-    const warns = onSkip !== 'ignore' && this.importer.library.isNews(skip.detail!);
+    const warns = onSkip !== 'ignore' && this.importer.library.isFirstWarning(skip.detail!);
     report.skipped(subject, skip, warns ? 'warn' : 'ignore');
   }
 
-  /** The module has not run for this file, and pasted code may have to import it, so nothing may tell whether it has. */
+  /** An import of a type does not run its module. Pasted code may have to, so the module must have no side effects. */
   private asType(entry: Entry, name: Import['name'], typeName: string): Imported | undefined {
     const { file: from, library } = this.importer;
     const specifier = entry.declaration.source.value;
-    const origin = library.follow({ from, specifier }, name);
-    const isWorthIt = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    const imported =
-      isWorthIt && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
+    const origin = followImport(library.graph, { from, specifier }, name);
+    const hasMarks = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
+    const imported = hasMarks && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
     return imported ? { ...imported, typeName } : undefined;
   }
 
-  /** A cycle comes last, since a function may be inlined in spite of one. */
-  private obstacleOn({ obstacle, file }: Entry, origin: Origin): Skip | undefined {
-    const own = this.obstacleAt(origin);
+  /** Any other obstacle takes precedence over a cycle, since a function may be inlined in spite of a cycle. */
+  private obstacleThrough({ obstacle, file }: Entry, origin: Origin): Skip | undefined {
+    const own = this.obstacleOfOrigin(origin);
     if (!isCycle(obstacle)) return obstacle ?? own;
     const { library, file: importer } = this.importer;
     const isOwnExport = origin.kind === 'export' && origin.name !== NAMESPACE;
@@ -178,8 +187,8 @@ export class Imports {
     );
   }
 
-  private obstacleAt(origin: Origin): Skip | undefined {
-    // The other module behind an `export *` may be one that the host has kept back.
+  private obstacleOfOrigin(origin: Origin): Skip | undefined {
+    // The other module behind an `export *` may be one that an adapter withholds because a plugin edits it.
     if (
       origin.kind === 'export' &&
       origin.obstacle?.code === 'AMBIGUOUS_IMPORT' &&
@@ -188,6 +197,10 @@ export class Imports {
       return { ...origin.obstacle, atMost: 'warn' };
     if (origin.kind === 'export') return origin.obstacle ?? this.uses.guardOn(origin);
     return origin.kind === 'unreadable' ? origin.obstacle : undefined;
+  }
+
+  private hasNamespace(): boolean {
+    return [...this.bindings.keys()].some((variable) => this.isNamespace(variable!));
   }
 
   private bindingAt(expression: t.Node): Binding | undefined {
@@ -201,25 +214,26 @@ export class Imports {
     const key = outer && staticKey(node);
     if (outer?.origin.kind === 'unreadable') return outer;
     if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;
-    const inner = this.importer.library.follow(outer.origin.via, key);
+    const inner = followImport(this.importer.library.graph, outer.origin.via, key);
     const origin = inner.kind === 'export' ? { ...inner, barrels: [...outer.origin.barrels, ...inner.barrels] } : inner;
-    const own = this.obstacleAt(origin);
+    const own = this.obstacleOfOrigin(origin);
     return { ...outer, origin, obstacle: isCycle(outer.obstacle) ? (own ?? outer.obstacle) : (outer.obstacle ?? own) };
   }
 
   private imported({ entry, origin, obstacle }: Binding): Imported | undefined {
     if (origin.kind === 'unreadable') return { entry, obstacle: origin.obstacle };
     if (origin.kind !== 'export' || origin.name === NAMESPACE) return undefined;
-    const module = this.importer.library.ready(origin.source);
+    const module = this.importer.library.compiled(origin.source);
     if (module instanceof Error) return { entry, obstacle: unreadable(origin.source.file, module.message).obstacle };
-    const variable = exportedVariable(module, origin.name);
+    const local = module.record.exports.get(origin.name);
+    const variable = typeof local === 'string' ? module.engine.resolution.topLevel.get(local) : undefined;
     return variable && { entry, foreign: { module, variable, origin }, obstacle };
   }
 
-  /** `clock.now = fake` works once the modules are CommonJS. */
+  /** `clock.now = fake` works on a namespace once the modules are compiled to CommonJS. */
   private noteWrittenNamespaces(): void {
     const { program, toolchain } = this.engine;
-    if (!toolchain.mergesImports || ![...this.bindings.keys()].some((variable) => this.isNamespace(variable!))) return;
+    if (!toolchain.mergesImports || !this.hasNamespace()) return;
     replaceReads(
       program,
       () => undefined,
@@ -232,7 +246,7 @@ export class Imports {
   }
 
   /** An import whose export never changes is as good as a `const`, so it needs no temporary. */
-  private settleVariables(): void {
+  private markConstantImports(): void {
     for (const [variable, binding] of this.bindings) {
       if (binding.obstacle || binding.origin.kind !== 'export') continue;
       const foreign = this.imported(binding)?.foreign?.variable;

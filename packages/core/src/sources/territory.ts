@@ -1,3 +1,4 @@
+// What the engine needs to know about other files. The answers come from the option `sources` or from a bundler.
 import type { Toolchain } from '../compilers/toolchain';
 import type { FileVersion } from './freshness/files';
 
@@ -5,35 +6,38 @@ import type { FileVersion } from './freshness/files';
 export interface Resolution {
   /** The real path, or undefined for a built-in module and for a specifier that only the host understands. */
   readonly file: string | undefined;
-  /** Whether anything may be inlined through it. */
+  /** Whether the file may be inlined from. */
   readonly isSource: boolean;
-  /** Another file that a bundler could pick. */
-  readonly rival?: string;
+  /** Another file that a bundler could resolve the specifier to. */
+  readonly alternative?: string;
   /** The path that a relative specifier names, if nothing is there for any host to load. */
   readonly missing?: string;
-  /** A config that could make it mean another file, and that the host does not watch. */
+  /** A config that decides what the specifier means, and that the host does not watch. */
   readonly unwatched?: string;
 }
 
-/** Which files may be inlined from, and what imports mean: by the option `sources`, or by a bundler's word. */
+/** Resolves imports and reads files. */
 export interface Territory {
   resolve(specifier: string, from: string): Resolution;
   versionOf(file: string): FileVersion | undefined;
-  /** Whether importing `file` runs `importer`, by way of any of the project's files. It reads them all: ask rarely. */
+  /** Whether importing `file` runs `importer`, through any of the project's files. Slow: it may read them all. */
   leadsTo(file: string, importer: string, followsRequire?: boolean): boolean;
   /** Whether the bundler's config lets it drop the module when none of its exports is used, as `sideEffects` does. */
   mayDropUnused?(file: string): boolean;
-  /** An adapter shows only the files that offer something. This has the run start again with all that the file leads to. */
+  /**
+   * An adapter counts as sources only the files that seem to have something to inline. This restarts the compilation
+   * with every file that the importer reaches as a source.
+   */
   widen?(): void;
 }
 
 /** What an adapter hands to the plugins with each file. A method that cannot answer yet throws a `Pending`. */
 export interface Bundler extends Territory {
-  /** The same object for as long as all the answers are. */
+  /** A cache key: it is replaced by another object whenever one of the answers changes. */
   readonly epoch: object;
   /** The host only watches the files that stay imported. */
   readonly keepsImports: boolean;
-  /** What runs outside Babel. */
+  /** The tools that run outside Babel. */
   readonly tools: Partial<Toolchain>;
   warn(this: void, message: string): void;
 }
@@ -41,7 +45,7 @@ export interface Bundler extends Territory {
 /** The key of the `Bundler` in the data of Babel's file. */
 export const BUNDLER = 'babel-preset-inline/bundler/1';
 
-/** The engine cannot wait. It is stopped by this, and the adapter starts it again once `pending`, which may be a promise, has settled. */
+/** The engine is synchronous. This error stops it, and the adapter restarts it once it has awaited `pending`. */
 export interface Pending extends Error {
   pending: unknown;
 }

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import path from 'node:path';
 
 /** One version of a file. The same object comes back for as long as the text is the same. */
@@ -10,18 +10,22 @@ export interface FileVersion {
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
-/** Changes whenever the file or folder does. NaN, which equals nothing, while it is too young to tell. */
+/** Changes whenever the file or folder does. Within a tick of the last change it is NaN, which equals nothing. */
 export function stampOf(file: string): number {
-  let stats;
-  try {
-    stats = statSync(file, { throwIfNoEntry: false });
-  } catch {
-    // ENOTDIR or EACCES: as good as missing.
-  }
+  const stats = statIfPossible(file);
   if (!stats) return 0;
   // Tools can set mtime back, and FAT has no real ctime.
   const { ctimeMs, mtimeMs } = stats;
   return isRecent(ctimeMs) || isRecent(mtimeMs) ? NaN : ctimeMs + mtimeMs;
+}
+
+export function statIfPossible(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    // ENOTDIR or EACCES: as good as missing.
+    return undefined;
+  }
 }
 
 function isRecent(time: number): boolean {
@@ -50,7 +54,7 @@ export function readIfPossible(file: string): string | undefined {
   }
 }
 
-/** The resolver gives real paths. Vite's file names can end in a query, and a file need not exist. */
+/** The path as the resolver would give it. Vite's file names can end in a query, and the file need not exist. */
 export function realPath(filename: string): string {
   const file = filename.replace(/\?[^/\\]*$/, '');
   try {

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { version } from '../../../../../package.json';
-import { currentVersion } from './files';
-import { listSources, type Listing } from './listing';
+import { currentVersion, type FileVersion } from './files';
+import { listSources, type SourceList } from './source-list';
 
 // Metro's workers are other processes, and the environment is all that they inherit from its config file.
 const METRO_VARIABLE = 'BABEL_INLINE_METRO_FINGERPRINTS';
@@ -20,26 +20,36 @@ export function fingerprint(sources: string | readonly string[], base: string = 
   }
   const forMetro = isCalledByMetroConfig();
   // A process that keeps compiled files in memory must not pick up the inlined ones that a single run left on disk.
-  const stays = process.argv.some((word) => (forMetro ? /^(start|serve)$/ : /^--watch(All)?(=true)?$/).test(word));
-  const result = hashOf(listSources(globs, path.resolve(base))) + (stays ? WATCHING : '');
+  const isWatching = process.argv.some((word) => (forMetro ? /^(start|serve)$/ : /^--watch(All)?(=true)?$/).test(word));
+  const result = hashOf(listSources(globs, path.resolve(base))) + (isWatching ? WATCHING : '');
   if (forMetro) process.env[METRO_VARIABLE] = [...metroFingerprints(), result].join(' ');
   return result;
 }
 
-/** The same wherever the project is checked out. Another version of ours may make other copies. */
-export function hashOf({ tracked, root }: Listing): string {
-  const hash = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(version);
-  for (const file of tracked) {
-    hash.update(`${file.startsWith(root) ? file.slice(root.length) : ''}\0${currentVersion(file)?.text}\0`);
-  }
-  return hash.digest('hex').slice(0, 32);
+const hashes = new WeakMap<SourceList, { versions: (FileVersion | undefined)[]; hash: string }>();
+
+/** It does not depend on where the project is checked out. It includes our version, which may change the output. */
+export function hashOf(list: SourceList): string {
+  const { tracked, root } = list;
+  const versions = tracked.map(currentVersion);
+  // This runs for every importer, so the texts are hashed again only after an edit.
+  const known = hashes.get(list);
+  if (known?.versions.every((each, index) => each === versions[index])) return known.hash;
+
+  const hasher = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(version);
+  tracked.forEach((file, index) =>
+    hasher.update(`${file.startsWith(root) ? file.slice(root.length) : ''}\0${versions[index]?.text}\0`),
+  );
+  const hash = hasher.digest('hex').slice(0, 32);
+  hashes.set(list, { versions, hash });
+  return hash;
 }
 
 export function whileWatching(hash: string): string {
   return hash + WATCHING;
 }
 
-/** What `fingerprint` gave to the config of the Metro that started this process. */
+/** The values that `fingerprint` returned to the Metro config, in this process or in the one that started it. */
 export function metroFingerprints(): string[] {
   return process.env[METRO_VARIABLE]?.split(' ') ?? [];
 }

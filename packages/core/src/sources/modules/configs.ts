@@ -9,7 +9,7 @@ export interface Tsconfig {
   /** The places that `paths` and `baseUrl` give for a specifier in a file. */
   candidates(specifier: string, file: string): string[];
   readonly moduleSuffixes: readonly string[];
-  /** An import stays although only types of it are used. */
+  /** `verbatimModuleSyntax`: an import stays even if it is only used in types. */
   readonly isVerbatim: boolean;
 }
 
@@ -57,7 +57,7 @@ export function tsconfigOf(folder: string): Tsconfig {
 
   const { createFilesMatcher, createPathsMatcher, parseTsconfig } =
     require('get-tsconfig') as typeof import('get-tsconfig');
-  // The keys of its cache are the one record that get-tsconfig keeps of the files it has read.
+  // get-tsconfig reveals which files it has read only through the keys of its cache.
   const reads = new Map<string, string>();
   const files = new Set([nearest]);
   const projects = [];

@@ -8,7 +8,7 @@ const TYPE_FIELDS = `typeAnnotation returnType typeParameters typeArguments supe
   implements predicate variance definite accessibility readonly override abstract optional`.split(/\s+/);
 
 /**
- * Takes the types out of a source, in place: its importer may be JavaScript, and lacks those types anyway.
+ * Removes the types from a source, in place. The importer may be JavaScript, and the types are not in scope there anyway.
  *
  *     function first<T>(list: T[]): T { return list[0]!; }    →    function first(list) { return list[0]; }
  *
@@ -23,7 +23,7 @@ export function eraseTypes(node: t.Node, visitorKeys: Record<string, string[]>):
   const fields = fieldsOf(node);
   for (const field of TYPE_FIELDS) {
     if (!fields[field] || (field === 'optional' && node.type.startsWith('Optional'))) continue;
-    // They still tell which class a receiver is of.
+    // Kept aside, because a type annotation can show which class a method's receiver has.
     node.extra = { ...node.extra, types: { ...(node.extra?.types as object | undefined), [field]: fields[field] } };
     fields[field] = null;
   }

@@ -1,25 +1,30 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type { File } from '@babel/types';
-import { containsOwn } from '../../ast/walk';
+import { assignsExports, hasTopLevelAwait, moduleKindOf, type ModuleKind } from '../../analyse/program-kind';
 import type { Preprocessor } from '../../preprocess';
+import { cached } from '../cached';
 import type { FileVersion } from '../freshness/files';
 import { guardedSide, type Side } from '../guarded';
 import type { Resolution, Territory } from '../territory';
 import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
-import { assignsExports, recordOf, requestsForValues, type ModuleRecord } from './record';
+import { recordOf, requestsForValues, type ModuleRecord } from './record';
 import { droppingIn, leadsToFlaggedModule, type Dropping } from './side-effects-flag';
 
+/** A parsed file that may be inlined from. */
 export interface Source {
   readonly file: string;
   /** Shared by every importer: clone it before changing it. */
   readonly ast: File;
   readonly text: string;
+  readonly kind: ModuleKind;
   readonly record: ModuleRecord;
-  /** Once it is CommonJS, its exports may be others than those that it declares. */
+  /** The specifiers that are sure to load. TypeScript may erase an import that is only used in types, even without `type`. */
+  readonly sureRequests: ReadonlySet<string>;
+  /** It assigns to `exports`, so once it is compiled to CommonJS its exports may differ from those that it declares. */
   readonly writesExports: boolean;
-  /** One such as 'use server' or 'use client', which draws a line that code must not cross. */
+  /** A directive such as 'use server' or 'use client', which marks a boundary that code must not cross. */
   readonly directive: string | undefined;
 }
 
@@ -28,27 +33,18 @@ export interface BrokenSource {
   readonly problem: string;
 }
 
-/** By the keys of the preprocessors. */
+/** The files that importing a source runs, and whether each is a source. */
+type Reached = ReadonlyMap<string, boolean>;
+
+/** The inner key is that of the preprocessors. */
 const parsed = new WeakMap<FileVersion, Map<string, Source>>();
 
-const sureRequests = new WeakMap<Source, string[]>();
-
-/** Without the imports that TypeScript erases although they lack `type`. */
-function sureRequestsOf(source: Source): string[] {
-  if (!sureRequests.has(source))
-    sureRequests.set(
-      source,
-      isTypeScript(source.file) ? requestsForValues(source.ast.program) : source.record.requests,
-    );
-  return sureRequests.get(source)!;
-}
-
-/** The sources and the imports between them. It reads a file when first asked, and holds to that version. */
+/** The sources and the imports between them. It reads each file on first use, and keeps that version. */
 export class ModuleGraph {
   private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
-  private readonly reached = new Map<string, ReadonlyMap<string, boolean>>();
-  private readonly surelyReached = new Map<string, ReadonlyMap<string, boolean>>();
-  private readonly waits = new Map<string, boolean>();
+  private readonly reached = new Map<string, Reached>();
+  private readonly surelyReached = new Map<string, Reached>();
+  private readonly awaits = new Map<Reached, boolean>();
   private readonly verbatim = new Map<string, boolean>();
   private readonly sides = new Map<string, Side | undefined>();
   private readonly dropping = new Map<string | undefined, Dropping>();
@@ -56,12 +52,12 @@ export class ModuleGraph {
   private readonly packages = new Map<string, string | undefined>();
 
   constructor(
-    readonly babel: typeof Babel,
-    /** An adapter has a new one for each file, with the same answers. */
+    private readonly babel: typeof Babel,
+    /** An adapter replaces it for each file, by one that gives the same answers. */
     public territory: Territory,
     private readonly syntax: ParserPlugins,
     private readonly preprocessors: Preprocessor[] = [],
-    /** Babel is told to keep an import of which only types are used. */
+    /** Babel is configured to keep an import that is only used in types. */
     private readonly keepsTypeImports = false,
   ) {}
 
@@ -69,61 +65,58 @@ export class ModuleGraph {
     return this.territory.resolve(specifier, from);
   }
 
-  /** `file` is a source. */
+  /** `file` must be a source. */
   load(file: string): Source | BrokenSource {
-    if (!this.loaded.has(file)) {
+    return cached(this.loaded, file, () => {
       const version = this.territory.versionOf(file);
-      this.loaded.set(file, {
-        version,
-        source: version ? this.parse(file, version) : { file, problem: 'it cannot be read' },
-      });
-    }
-    return this.loaded.get(file)!.source;
+      return { version, source: version ? this.parse(file, version) : { file, problem: 'it cannot be read' } };
+    }).source;
   }
 
-  /**
-   * The files that importing the source `file` runs, as far as the sources show, and whether each is a source.
-   * It is among them if it is on a cycle.
-   */
-  reachedFrom(file: string): ReadonlyMap<string, boolean> {
-    if (!this.reached.has(file))
-      this.reached.set(
-        file,
-        this.reach(file, ({ record }) => record.requests),
-      );
-    return this.reached.get(file)!;
+  /** What importing the source `file` may run. Only the imports of sources are followed. */
+  reachedFrom(file: string): Reached {
+    return this.reached.get(file) ?? this.reach(file, ({ record }) => record.requests, this.reached);
   }
 
-  /** As `reachedFrom(file).has(importer)`, without the imports that TypeScript erases although they lack `type`. */
+  isOnCycle(file: string): boolean {
+    return this.reachedFrom(file).has(file);
+  }
+
+  /** Whether importing the source `file` is sure to run `importer`. */
   runs(file: string, importer: string): boolean {
     return this.reachedFrom(file).has(importer) && this.surelyReachedFrom(file).has(importer);
   }
 
-  /** Also through those, where TypeScript may have been told to keep them. */
+  /** As `runs`, but also through imports of types if TypeScript may be configured to keep those. */
   mayRun(file: string, importer: string): boolean {
-    return this.runs(file, importer) || (this.reachedFrom(file).has(importer) && this.isVerbatim(file));
+    return this.runs(file, importer) || (this.reachedFrom(file).has(importer) && this.keepsTypeImportsIn(file));
   }
 
   /**
-   * Whether `target` has run by the time that `importer` does, wherever their cycle is entered. The importer has asked
-   * for `file`. If that leads back, it may be waiting at its first such import, and only those before have surely run.
+   * Whether `target` has run before `importer` does, wherever their cycle is entered, given that `importer` imports
+   * `file`. If `file` leads back to `importer`, it may be suspended at its first import that does, so only the imports
+   * before that one are sure to have run.
    */
   hasRunBefore(target: string, importer: string, file: string, seen = new Set([importer])): boolean {
     if (!this.reachedFrom(file).has(importer)) return file === target || this.surelyReachedFrom(file).has(target);
     const source = this.load(file);
-    if ('problem' in source || seen.size === seen.add(file).size || this.mayWait(target)) return false;
+    if ('problem' in source || seen.size === seen.add(file).size || this.mayAwait(target)) return false;
     for (const specifier of source.record.requests) {
       const { file: next, isSource } = this.resolve(specifier, file);
       if (!isSource) continue;
-      const isKept = next !== importer && sureRequestsOf(source).includes(specifier);
+      const isKept = next !== importer && source.sureRequests.has(specifier);
       if (isKept && this.hasRunBefore(target, importer, next!, seen)) return true;
       if (next === importer || this.reachedFrom(next!).has(importer)) break;
     }
     return false;
   }
 
-  /** As the territory's, where any file on the way may use a provided name. */
+  /**
+   * Whether importing the source `file` may run `importer` through any of the project's files, sources or not. The
+   * option `provide` can add an import of a provided module to any file on the way.
+   */
   leadsTo(file: string, importer: string, followsRequire = false): boolean {
+    if (this.runs(file, importer)) return true;
     const provided = this.preprocessors.flatMap((each) => each.files());
     return (
       provided.includes(importer) ||
@@ -131,35 +124,32 @@ export class ModuleGraph {
     );
   }
 
+  /** Whether the option `provide` has this name. */
   provides(name: string): boolean {
     return this.preprocessors.some(({ names }) => names.includes(name));
   }
 
+  /** The path of the nearest package.json. */
   packageOf(file: string): string | undefined {
     const folder = path.dirname(file);
-    if (!this.packages.has(folder)) this.packages.set(folder, packageFileOf(folder));
-    return this.packages.get(folder);
+    return cached(this.packages, folder, () => packageFileOf(folder));
   }
 
-  /** The side that a framework may keep a source to. */
+  /** The side that a framework may restrict a source to. */
   sideOf({ file, record }: Source): Side | undefined {
-    if (!this.sides.has(file)) this.sides.set(file, guardedSide(file, record.requests));
-    return this.sides.get(file);
+    return cached(this.sides, file, () => guardedSide(file, record.requests));
   }
 
   /** Whether a bundler drops the module, effects and all, when none of its exports is used. */
   droppingOf(file: string): Dropping {
     const manifest = this.packageOf(file);
-    if (!this.dropping.has(manifest)) this.dropping.set(manifest, droppingIn(manifest));
-    const byFlag = this.dropping.get(manifest)!;
+    const byFlag = cached(this.dropping, manifest, () => droppingIn(manifest));
     return byFlag === 'never' && this.territory.mayDropUnused?.(file) ? 'maybe' : byFlag;
   }
 
-  /** The importers in one folder share the answer, which may take a walk through the project. */
+  /** `leadsToFlaggedModule` may read the whole project, so the importers in one folder share its answer. */
   leadsToFlagged(specifier: string, from: string): boolean {
-    const key = `${specifier}\0${path.dirname(from)}`;
-    if (!this.flagged.has(key)) this.flagged.set(key, leadsToFlaggedModule(specifier, from));
-    return this.flagged.get(key)!;
+    return cached(this.flagged, `${specifier}\0${path.dirname(from)}`, () => leadsToFlaggedModule(specifier, from));
   }
 
   isEdited(file: string): boolean {
@@ -172,67 +162,76 @@ export class ModuleGraph {
     return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors, this.keepsTypeImports);
   }
 
-  /** With a top-level `await` in it or below it, a module that has started has not yet run. */
-  private mayWait(file: string): boolean {
-    const hasAwait = (source: Source | BrokenSource): boolean =>
-      'ast' in source &&
-      source.text.includes('await') &&
-      containsOwn(
-        source.ast.program,
-        (node) => node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await),
-      );
-    if (!this.waits.has(file))
-      this.waits.set(
-        file,
-        [[file, true] as const, ...this.reachedFrom(file)].some(
-          ([each, isSource]) => isSource && hasAwait(this.load(each)),
-        ),
-      );
-    return this.waits.get(file)!;
+  /** With a top-level `await` in it or in one of its imports, a module may have started and not finished. */
+  private mayAwait(file: string): boolean {
+    const awaits = (each: string): boolean => {
+      const source = this.load(each);
+      return 'ast' in source && source.text.includes('await') && hasTopLevelAwait(source.ast.program);
+    };
+    const reached = this.reachedFrom(file);
+    return (
+      cached(this.awaits, reached, () => [...reached].some(([each, isSource]) => isSource && awaits(each))) ||
+      awaits(file)
+    );
   }
 
-  private isVerbatim(file: string): boolean {
+  private keepsTypeImportsIn(file: string): boolean {
     const folder = path.dirname(file);
-    if (!this.verbatim.has(folder)) this.verbatim.set(folder, this.keepsTypeImports || tsconfigOf(folder).isVerbatim);
-    return this.verbatim.get(folder)!;
+    return this.keepsTypeImports || cached(this.verbatim, folder, () => tsconfigOf(folder).isVerbatim);
   }
 
-  private surelyReachedFrom(file: string): ReadonlyMap<string, boolean> {
-    if (!this.surelyReached.has(file)) this.surelyReached.set(file, this.reach(file, sureRequestsOf));
-    return this.surelyReached.get(file)!;
+  private surelyReachedFrom(file: string): Reached {
+    return this.surelyReached.get(file) ?? this.reach(file, (source) => source.sureRequests, this.surelyReached);
   }
 
-  private reach(start: string, requestsOf: (source: Source) => string[]): Map<string, boolean> {
-    const found = new Map<string, boolean>();
-    const sources = new Set([start]);
-    for (const next of sources) {
+  /** All the sources on one cycle reach the same files, so the answer is stored in `cache` for each of them. */
+  private reach(start: string, requestsOf: (source: Source) => Iterable<string>, cache: Map<string, Reached>): Reached {
+    const reached = new Map<string, boolean>();
+    // A map's iterator also visits the entries that are added on the way.
+    const importersOf = new Map<string, string[]>([[start, []]]);
+    for (const next of importersOf.keys()) {
       const source = this.load(next);
       for (const specifier of 'problem' in source ? [] : requestsOf(source)) {
         const { file, isSource } = this.resolve(specifier, next);
-        if (file !== undefined) found.set(file, isSource || !!found.get(file));
-        if (isSource) sources.add(file!);
+        if (file !== undefined) reached.set(file, isSource || !!reached.get(file));
+        if (isSource) cached(importersOf, file!, () => []).push(next);
       }
     }
-    return found;
+    const cycle = new Set([start]);
+    for (const file of cycle) {
+      cache.set(file, reached);
+      for (const importer of importersOf.get(file)!) cycle.add(importer);
+    }
+    return reached;
   }
 
   private parse(file: string, version: FileVersion): Source | BrokenSource {
     const key = this.preprocessors.map((each) => each.key).join();
-    const known = parsed.get(version)?.get(key);
-    if (known) return known;
-    let ast;
+    const known = cached(parsed, version, () => new Map<string, Source>());
     try {
-      ast = parseSource(this.babel, file, version.text, this.syntax, this.preprocessors);
+      return cached(known, key, () => {
+        const ast = parseSource(this.babel, file, version.text, this.syntax, this.preprocessors);
+        return describeSource(file, version.text, ast);
+      });
     } catch (error) {
-      // Not remembered: another config may have the syntax plugin that this one lacks.
+      // The failure is not cached: another config may have the syntax plugin that this one lacks.
       return { file, problem: (error as Error).message.split('\n')[0].replace(`${file}: `, '') };
     }
-    const { text } = version;
-    const writesExports = /\bexports\b/.test(text) && assignsExports(ast.program);
-    const directives = ast.program.directives.map(({ value }) => value.value);
-    const directive = directives.find((each) => each !== 'use strict' && each !== 'worklet');
-    const source = { file, ast, text, record: recordOf(ast.program), writesExports, directive };
-    parsed.set(version, (parsed.get(version) ?? new Map<string, Source>()).set(key, source));
-    return source;
   }
+}
+
+function describeSource(file: string, text: string, ast: File): Source {
+  const { program } = ast;
+  const record = recordOf(program);
+  const directives = program.directives.map(({ value }) => value.value);
+  return {
+    file,
+    ast,
+    text,
+    kind: moduleKindOf(program, file),
+    record,
+    sureRequests: new Set(isTypeScript(file) ? requestsForValues(program) : record.requests),
+    writesExports: /\bexports\b/.test(text) && assignsExports(program),
+    directive: directives.find((each) => each !== 'use strict' && each !== 'worklet'),
+  };
 }

@@ -1,7 +1,6 @@
 import type { ExportNamedDeclaration, Identifier, ImportDeclaration, Node, Program, StringLiteral } from '@babel/types';
-import { nameOf as pathOf } from '../../ast/names';
-import { isMember, targetsOf } from '../../ast/nodes';
-import { contains, walk } from '../../ast/walk';
+import { namesDeclaredBy } from '../../analyse/program-kind';
+import { walk } from '../../ast/walk';
 
 /** The name under which a whole module is imported. No export can have it. */
 export const NAMESPACE = Symbol('namespace');
@@ -21,7 +20,7 @@ export interface ModuleRecord {
   readonly requests: string[];
   /** By local name. */
   readonly imports: Map<string, Import>;
-  /** By exported name: a local name, or what is passed on from another module. */
+  /** By exported name: a local name, or what is re-exported from another module. */
   readonly exports: Map<string, string | Import>;
   /** The specifiers of `export * from`. */
   readonly stars: string[];
@@ -50,7 +49,7 @@ export function recordOf(program: Program): ModuleRecord {
   return record;
 }
 
-/** The specifiers of a module whose types are erased, but for the imports of which no name is used any more. */
+/** The specifiers that TypeScript keeps: it drops an import if none of its names is used once the types are erased. */
 export function requestsForValues(program: Program): string[] {
   const used = new Set<string>();
   walk(program, (node) => {
@@ -64,25 +63,13 @@ export function requestsForValues(program: Program): string[] {
   });
 }
 
-/** `module.exports = …` or `exports.name = …`. A local variable of such a name counts too. */
-export function assignsExports(program: Program): boolean {
-  const isExports = (node: Node): boolean => /^(module\.exports|exports)$/.test(pathOf(node));
-  return contains(
-    program,
-    (node) =>
-      node.type === 'AssignmentExpression' &&
-      isMember(node.left) &&
-      (isExports(node.left) || isExports(node.left.object)),
-  );
-}
-
 /** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */
 export function hasAttributes(node: ImportDeclaration | ExportNamedDeclaration): boolean {
   return !!(node.attributes?.length || node.assertions?.length || ('phase' in node && node.phase));
 }
 
-/** Whether an import takes a module's default or its namespace, which CommonJS both make of the whole module. */
-export function isWhole(name: Import['name']): boolean {
+/** Compiled to CommonJS, both of these imports take the whole of `module.exports`. */
+export function isDefaultOrNamespace(name: Import['name']): boolean {
   return name === 'default' || name === NAMESPACE;
 }
 
@@ -93,11 +80,7 @@ export function importedName(specifier: ImportDeclaration['specifiers'][number])
 
 function addNamedExports({ imports, exports }: ModuleRecord, node: ExportNamedDeclaration) {
   const { declaration, source } = node;
-  if (declaration) {
-    const named = declaration.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
-    for (const { name } of named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])))
-      exports.set(name, name);
-  }
+  for (const name of declaration ? namesDeclaredBy(declaration) : []) exports.set(name, name);
   for (const specifier of node.specifiers) {
     const exported = nameOf(specifier.exported);
     if (specifier.type === 'ExportSpecifier') {

@@ -4,16 +4,18 @@
 //     import { red } from 'chalk';    works        import chalk, { red } from 'chalk';    finds no `red`
 import { isBuiltin } from 'node:module';
 import type { Importer } from '../imports';
-import { isWhole, type Import } from '../modules/record';
+import { isDefaultOrNamespace, type Import } from '../modules/record';
 
-/** Their exports are their own properties, and never change. */
+/** The exports of these packages are own properties that never change, so a copy is as good. */
 const SURVIVES_COPYING = /^react(-dom|-native)?$/;
 const ES_MODULE = /^\s*(import|export)\s|\b__esModule\b/m;
 
-/** Whether `wanted`, beside the names that are `present`, would have a named import read from such a copy. */
-export function upsetsInterop({ file: from, library }: Importer, wanted: Import, present: Import['name'][]): boolean {
+/** Whether adding `wanted` to the names that are already imported, `present`, would make Babel use such a copy. */
+export function breaksInterop({ file: from, library }: Importer, wanted: Import, present: Import['name'][]): boolean {
   const { specifier, name } = wanted;
-  const isNewMix = isWhole(name) ? present.length > 0 && !present.some(isWhole) : present.some(isWhole);
+  const isNewMix = isDefaultOrNamespace(name)
+    ? present.length > 0 && !present.some(isDefaultOrNamespace)
+    : present.some(isDefaultOrNamespace);
   if (!isNewMix || present.includes(name) || isBuiltin(specifier) || SURVIVES_COPYING.test(specifier)) return false;
   const { file } = library.graph.resolve(specifier, from);
   return !ES_MODULE.test((file && library.graph.territory.versionOf(file)?.text) ?? '');

@@ -1,9 +1,9 @@
 import type { Skip } from '../../report/catalogue';
+import type { ReadySource } from '../compiled-source';
 import type { Imports } from '../imports';
-import type { ReadySource } from '../library';
 import type { NewImports } from './new-imports';
 
-/** Makes sure that the importer compiles JSX as the source does, with the same `React`. */
+/** Gives a skip unless the importer compiles JSX as the source does. It adds the import of `React` if one is needed. */
 export function admitJsx(module: ReadySource, imports: Imports, added: NewImports): Skip | undefined {
   const { engine, importer } = imports;
   const { file } = module.source;
@@ -21,11 +21,11 @@ export function admitJsx(module: ReadySource, imports: Imports, added: NewImport
 
   for (const factory of new Set(engine.resolution.jsxFactories)) {
     if (!module.engine.resolution.topLevel.has(factory)) {
-      // It is only provided to a file that has JSX of its own.
-      const isHere = engine.resolution.topLevel.has(factory);
-      if (graph.provides(factory) && !isHere)
+      // The option `provide` only gives the factory to a file that has JSX of its own.
+      const isDeclaredHere = engine.resolution.topLevel.has(factory);
+      if (graph.provides(factory) && !isDeclaredHere)
         return { ...tied(`this file is not given \`${factory}\``), atMost: 'warn' };
-      if (engine.jsx.callsFactories && isHere && !graph.provides(factory))
+      if (engine.jsx.callsFactories && isDeclaredHere && !graph.provides(factory))
         return { ...tied(`this file hides the global \`${factory}\``), atMost: 'warn' };
       continue;
     }

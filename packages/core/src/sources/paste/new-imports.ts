@@ -7,21 +7,21 @@ import { createVariable, type Variable } from '../../ast/variable';
 import { contains } from '../../ast/walk';
 import type { Engine } from '../../engine';
 import type { Importer } from '../imports';
-import { isSameExport, type Request } from '../modules/follow-export';
+import { followImport, isSameExport, type ModuleRequest } from '../modules/follow-export';
 import { importedName, NAMESPACE, type Import } from '../modules/record';
 import { specifierFor } from './specifiers';
 
 export interface Added extends Import {
   variable: Variable;
-  /** The import that already runs this one's module, so that after it the order of modules is as it was. */
+  /** It goes after this import, which has already loaded its module, so the load order does not change. */
   after: t.ImportDeclaration;
 }
 
-/** The imports that pasted code needs. Each goes again if tidying leaves it no use. */
+/** The imports that pasted code needs. Each is removed again if tidying leaves it unused. */
 export class NewImports {
-  readonly added: Added[] = [];
+  readonly list: Added[] = [];
   /** The import through which the function being pasted came. */
-  through!: t.ImportDeclaration;
+  currentEntry!: t.ImportDeclaration;
 
   constructor(
     private readonly engine: Engine,
@@ -29,9 +29,9 @@ export class NewImports {
   ) {}
 
   /** This file's variable for an import, named after `model` if it is new. */
-  variableFor(wanted: Import, model: Variable, after = this.through): Variable {
-    const own = this.own().find((each) => this.isSame(each, wanted) && suits(each.variable, model));
-    const known = own ?? this.added.find((each) => this.isSame(each, wanted));
+  variableFor(wanted: Import, model: Variable, after = this.currentEntry): Variable {
+    const own = this.own().find((each) => this.isSame(each, wanted) && canReuse(each.variable, model));
+    const known = own ?? this.list.find((each) => this.isSame(each, wanted));
     const variable = known?.variable ?? this.add(wanted, model.name, after);
     if (!known) variable.reassigned = variable.writtenElsewhere = model.reassigned;
     variable.jsxTag ||= model.jsxTag;
@@ -44,7 +44,7 @@ export class NewImports {
       ...this.own().filter(
         ({ variable }) => variable.references > 0 || variable.pinned || !this.engine.toolchain.isTypeScript,
       ),
-      ...this.added,
+      ...this.list,
     ];
     return used.filter((each) => each.specifier === specifier).map(({ name }) => name);
   }
@@ -55,29 +55,30 @@ export class NewImports {
     );
   }
 
-  /** Has one of the file's own imports come from another module. The old declaration goes with its last name. */
+  /** Redirects one of the file's own imports to another module. The old declaration is removed with its last name. */
   move(specifier: t.ImportDeclaration['specifiers'][number], wanted: Import, after: t.ImportDeclaration): void {
     const variable = variableOf(specifier.local)!;
-    const leftBehind = {
+    // Nothing reads this placeholder, so the removal of unused imports deletes the old specifier.
+    const placeholder = {
       ...createVariable('*moved*', 'import'),
       pasted: true,
       references: 1,
       pinned: true,
       removable: variable.removable,
     };
-    specifier.local = setFlags(reference(leftBehind), Flag.Binding);
+    specifier.local = setFlags(reference(placeholder), Flag.Binding);
     variable.removable = true;
-    this.added.push({ ...wanted, variable, after });
+    this.list.push({ ...wanted, variable, after });
   }
 
   /** Whether this file has, or can be given, an import under exactly the name `local`. */
-  importAs(local: string, request: Request, name: Import['name']): boolean {
+  importAs(local: string, request: ModuleRequest, name: Import['name']): boolean {
     const { graph } = this.importer.library;
     const specifier = specifierFor(this.importer.file, request, graph);
     if (specifier === undefined) return false;
-    const known = [...this.own(), ...this.added].find(({ variable }) => variable.pinned && variable.name === local);
+    const known = [...this.own(), ...this.list].find(({ variable }) => variable.pinned && variable.name === local);
     if (known) return this.isSame(known, { specifier, name });
-    // The source may not have come to that import yet.
+    // On a cycle the source may not have loaded that module yet, and this import would load it early.
     if (this.importer.onCycle && graph.mayRun(request.from, this.importer.file)) return false;
     if (this.engine.resolution.topLevel.has(local) || this.engine.resolution.globals.has(local)) return false;
     this.add({ specifier, name }, local).pinned = true;
@@ -85,10 +86,10 @@ export class NewImports {
   }
 
   insert(): void {
-    if (this.added.length === 0) return;
+    if (this.list.length === 0) return;
     const { program } = this.engine;
-    // Nothing names a JSX factory, so its use cannot be counted.
-    const needed = this.added.filter(({ variable }) => !variable.pinned || contains(program, isJsx));
+    // JSX uses its factory without naming it, so the factory's references cannot be counted.
+    const needed = this.list.filter(({ variable }) => !variable.pinned || contains(program, isJsx));
     program.body = program.body.flatMap((statement) => {
       const following = needed.filter(({ after }) => after === statement);
       if (following.length === 0) return statement;
@@ -98,9 +99,9 @@ export class NewImports {
     });
   }
 
-  private add(wanted: Import, name: string, after = this.through): Variable {
+  private add(wanted: Import, name: string, after = this.currentEntry): Variable {
     const variable = { ...createVariable(name, 'import'), pasted: true, removable: true };
-    this.added.push({ ...wanted, variable, after });
+    this.list.push({ ...wanted, variable, after });
     return variable;
   }
 
@@ -119,19 +120,21 @@ export class NewImports {
     const moduleOf = ({ specifier }: Import): string =>
       (specifier.includes('?') ? undefined : library.graph.resolve(specifier, from).file) ?? specifier;
     if (one.name === other.name && moduleOf(one) === moduleOf(other)) return true;
-    const [first, second] = [one, other].map(({ specifier, name }) => library.follow({ from, specifier }, name));
+    const [first, second] = [one, other].map(({ specifier, name }) =>
+      followImport(library.graph, { from, specifier }, name),
+    );
     return isSameExport(first, second) && !('obstacle' in first) && !('obstacle' in second);
   }
 }
 
-/** An import that is never read may be a type, which TypeScript drops. A JSX tag needs a capital. */
-function suits({ references, pinned, name }: Variable, model: Variable): boolean {
+/** An existing import that is never read may be a type, which TypeScript drops. A JSX tag needs a capital. */
+function canReuse({ references, pinned, name }: Variable, model: Variable): boolean {
   return references > 0 && !pinned && !(model.jsxTag && /^[a-z]/.test(name));
 }
 
 function declare({ specifier, name, variable }: Added, declarations: t.ImportDeclaration[]): void {
   const local = setFlags(reference(variable), Flag.Binding);
-  const takesMore = ({ source, specifiers, importKind }: t.ImportDeclaration): boolean =>
+  const acceptsNames = ({ source, specifiers, importKind }: t.ImportDeclaration): boolean =>
     source.value === specifier &&
     importKind !== 'type' &&
     specifiers.every(({ type }) => type !== 'ImportNamespaceSpecifier');
@@ -145,8 +148,8 @@ function declare({ specifier, name, variable }: Added, declarations: t.ImportDec
       imported: isIdentifierName(name) ? identifier(name) : (literal(name) as t.StringLiteral),
     };
 
-  const host = node.type === 'ImportSpecifier' ? declarations.find(takesMore) : undefined;
-  if (host) host.specifiers.push(node);
+  const existing = node.type === 'ImportSpecifier' ? declarations.find(acceptsNames) : undefined;
+  if (existing) existing.specifiers.push(node);
   else
     declarations.push({ type: 'ImportDeclaration', specifiers: [node], source: literal(specifier) as t.StringLiteral });
 }

@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { walk } from '../../ast/walk';
 import type { Skip } from '../../report/catalogue';
-import type { ReadySource } from '../library';
+import { cached } from '../cached';
+import type { ReadySource } from '../compiled-source';
 import { isTypeScript } from '../modules/configs';
 
 /** CommonJS, and the bundlers that imitate it, give each file its own of these. */
@@ -13,12 +14,11 @@ const ties = {
   without: new WeakMap<t.Node, Skip | undefined>(),
 };
 
-/** What in `fn` works only in the file where it is written. */
+/** Gives a skip if something in `fn` works only in the file where it is written. */
 export function tieToFile(fn: t.Node, module: ReadySource, importer: string): Skip | undefined {
   const involvesTypeScript = isTypeScript(module.source.file) || isTypeScript(importer);
   const known = involvesTypeScript ? ties.withTypeScript : ties.without;
-  if (!known.has(fn)) known.set(fn, findTie(fn, module, involvesTypeScript));
-  return known.get(fn);
+  return cached(known, fn, () => findTie(fn, module, involvesTypeScript));
 }
 
 function findTie(fn: t.Node, { source, engine }: ReadySource, involvesTypeScript: boolean): Skip | undefined {
@@ -28,14 +28,14 @@ function findTie(fn: t.Node, { source, engine }: ReadySource, involvesTypeScript
     if (variable && hasFlag(node, Flag.Write) && engine.resolution.topLevel.get(variable.name) === variable) {
       tie ??= { code: 'PRIVATE_STATE', detail: `assigns \`${variable.name}\`, which only ${source.file} can do` };
     }
-    const part = describe(node, involvesTypeScript);
+    const part = describeFileSpecific(node, involvesTypeScript);
     if (part) tie ??= { code: 'TIED_TO_FILE', detail: `in ${source.file} it uses ${part}` };
     return !tie;
   });
   return tie;
 }
 
-function describe(node: t.Node, involvesTypeScript: boolean): string | undefined {
+function describeFileSpecific(node: t.Node, involvesTypeScript: boolean): string | undefined {
   switch (node.type) {
     case 'Identifier':
       return variableOf(node)?.kind === 'global' && PER_FILE_NAMES.has(node.name) ? `\`${node.name}\`` : undefined;

@@ -1,35 +1,38 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import type { Request } from '../modules/follow-export';
+import type { ModuleRequest } from '../modules/follow-export';
 import type { ModuleGraph } from '../modules/graph';
-import { isRelative } from '../modules/resolve';
+import { isRelative, relativeSpecifier } from '../modules/resolve';
 
 /**
- * How `importer` can ask for the module that another file asks for, in that file's own style.
+ * The specifier by which `importer` gets the same module as another file's request, written in the same style.
  *
  *     './clock.js' in lib/timer.js    →    './lib/clock.js' in main.js
  */
-export function specifierFor(importer: string, { from, specifier }: Request, graph: ModuleGraph): string | undefined {
+export function specifierFor(
+  importer: string,
+  { from, specifier }: ModuleRequest,
+  graph: ModuleGraph,
+): string | undefined {
   if (isBuiltin(specifier)) return specifier;
-  // babel-plugin-macros may have passed already, and a macro cannot run.
+  // babel-plugin-macros may have processed the importer already, and a macro that is left throws at run time.
   if (/[./]macro(\.c?js)?$/.test(specifier)) return undefined;
   const { file } = graph.resolve(specifier, from);
-  // A path into another package goes behind its `exports`, and breaks once either is moved.
+  // A relative path into another package would bypass its `exports`, and break once either package is moved.
   const isLocal = graph.packageOf(importer) === graph.packageOf(from);
   if (!isLocal && (isRelative(specifier) || !file)) return undefined;
   if (!file && hasInnerPath(specifier) && path.dirname(importer) !== path.dirname(from)) return undefined;
-  const moved = isRelative(specifier) ? relativeTo(importer, from, specifier) : specifier;
+  const moved = isRelative(specifier) ? rebase(specifier, from, importer) : specifier;
   return graph.resolve(moved, importer).file === file ? moved : undefined;
 }
 
-/** `raw-loader!./card.html`, which only the bundler can read. */
+/** `raw-loader!./card.html`, which only the bundler can resolve. */
 export function hasInnerPath(specifier: string): boolean {
   return /[!:]\.\.?\//.test(specifier);
 }
 
-function relativeTo(importer: string, from: string, specifier: string): string {
+function rebase(specifier: string, from: string, importer: string): string {
   if (path.dirname(importer) === path.dirname(from)) return specifier;
-  const target = path.relative(path.dirname(importer), path.resolve(path.dirname(from), specifier));
-  const moved = target.replaceAll(path.sep, '/') + (specifier.endsWith('/') && target ? '/' : '');
-  return isRelative(moved) ? moved : `./${moved}`;
+  const moved = relativeSpecifier(importer, path.resolve(path.dirname(from), specifier));
+  return specifier.endsWith('/') && !moved.endsWith('/') ? `${moved}/` : moved;
 }

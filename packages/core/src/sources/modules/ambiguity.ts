@@ -1,4 +1,5 @@
-// Babel is not told what it builds for, so a specifier has to mean one file to every bundler, on every platform.
+// Babel is not told which bundler or platform it builds for. So nothing is inlined through a specifier that could
+// resolve to two different files, and this file finds the second one.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { ResolveOptionsOptionalFS } from 'enhanced-resolve';
@@ -16,8 +17,8 @@ const PLATFORM_SUFFIXES =
     .map((platform) => `.${platform}`);
 const EXTENSION = /\.([cm]?[jt]s|[jt]sx|json)$/;
 
-/** The resolver options that could lead elsewhere: each field, and each branch of the packages around `folders`. */
-export function otherSetUps(folders: string[]): ResolveOptionsOptionalFS[] {
+/** The options that other bundlers may resolve with: each main field, and each condition in the packages around `folders`. */
+export function otherResolverOptions(folders: string[]): ResolveOptionsOptionalFS[] {
   const branches = new Map<string, string[]>();
   const collect = (target: unknown, conditions: string[]): void => {
     if (typeof target !== 'object' || target === null) return void branches.set(conditions.join(), conditions);
@@ -26,15 +27,21 @@ export function otherSetUps(folders: string[]): ResolveOptionsOptionalFS[] {
     }
   };
   for (const folder of folders) {
-    // The nearest may only say `"type": "module"`.
+    // The nearest package.json may only say `"type": "module"`.
     for (let file = packageFileOf(folder); file; file = outerPackage(file)) {
       const { exports, imports } = readPackage(file);
       collect([exports, imports], []);
     }
   }
-  // With no condition of its own, a branch is still taken by an import or by a `require`.
+  // Every resolver also has one of the conditions `import` and `require`.
   const conditions = [...branches.values()].flatMap((names) => ['import', 'require'].map((kind) => [...names, kind]));
   return [...BY_FIELDS, ...conditions.map((conditionNames) => ({ conditionNames }))];
+}
+
+/** Whether the package around `folder` swaps files, as in `"browser": { "./k.js": "./k.web.js" }`. */
+export function remapsFiles(folder: string): boolean {
+  const { browser, 'react-native': native } = readPackage(packageFileOf(folder));
+  return typeof browser === 'object' || typeof native === 'object';
 }
 
 function outerPackage(file: string): string | undefined {
@@ -42,8 +49,8 @@ function outerPackage(file: string): string | undefined {
   return outside === path.dirname(file) ? undefined : packageFileOf(outside);
 }
 
-/** `k.ios.js` or `k.ts` beside `k.js`, or `k.ios.js` beside `k/index.js`, unless the specifier names the very file. */
-export function twinOf(file: string, specifier: string, moduleSuffixes: readonly string[]): string | undefined {
+/** `k.ios.js` or `k.ts` beside `k.js`, or `k.ios.js` beside `k/index.js`, unless the specifier names the file in full. */
+export function variantOf(file: string, specifier: string, moduleSuffixes: readonly string[]): string | undefined {
   const { dir, name, base } = path.parse(file);
   const isExact = path.basename(specifier) === base;
   if (isExact && moduleSuffixes.length === 0) return undefined;
@@ -51,13 +58,13 @@ export function twinOf(file: string, specifier: string, moduleSuffixes: readonly
   const stems = [path.join(dir, name), ...(name === 'index' && !/index(\.\w+)?$/.test(specifier) ? [dir] : [])];
   return stems
     .flatMap((stem) => {
-      const twins = new Set(suffixes.map((suffix) => path.basename(stem) + suffix));
-      const isTwin = (each: string): boolean => EXTENSION.test(each) && twins.has(each.replace(EXTENSION, ''));
+      const variants = new Set(suffixes.map((suffix) => path.basename(stem) + suffix));
+      const isVariant = (each: string): boolean => EXTENSION.test(each) && variants.has(each.replace(EXTENSION, ''));
       return namesIn(path.dirname(stem))
-        .filter(isTwin)
+        .filter(isVariant)
         .map((each) => path.join(path.dirname(stem), each));
     })
-    .find((twin) => twin !== file);
+    .find((variant) => variant !== file);
 }
 
 export function namesIn(folder: string): string[] {

@@ -12,10 +12,21 @@ import { ConstantValues } from '../constants/values';
 import type { Engine } from '../engine';
 import { importFactsOf } from './import-facts';
 import type { Imports } from './imports';
-import type { ReadySource } from './library';
 import type { Source } from './modules/graph';
-import { DEFAULT_LOCAL, recordOf } from './modules/record';
+import { DEFAULT_LOCAL, recordOf, type ModuleRecord } from './modules/record';
 import { onlyDefines } from './side-effects';
+
+/** A source after the plugins have run on it. Every importer shares it, so none may change it. */
+export interface ReadySource {
+  readonly source: Source;
+  readonly engine: Engine;
+  /** The record of the compiled module, whose imports may differ from those that it was written with. */
+  readonly record: ModuleRecord;
+  readonly values: ConstantValues;
+  readonly imports: Imports;
+  /** Its own top-level statements have no side effects. This says nothing of its imports. */
+  readonly onlyDefines: boolean;
+}
 
 /** A copy of the source's tree in which the default export has a variable, like any other. */
 export function workingCopy({ ast }: Source): t.Program {
@@ -41,8 +52,8 @@ export function workingCopy({ ast }: Source): t.Program {
   return program;
 }
 
-/** Takes a compiled source, freshly analysed, to the state in which its importers find it. */
-export function readySource(source: Source, engine: Engine, imports: Imports): ReadySource {
+/** The last step of compiling a source. `engine` must have analysed the tree anew, after the plugins changed it. */
+export function prepareForImporters(source: Source, engine: Engine, imports: Imports): ReadySource {
   const { program } = engine;
   engine.importFacts = importFactsOf(engine, imports, imports.importer.library.graph.territory);
   const values = new ConstantValues(program, {
@@ -51,15 +62,18 @@ export function readySource(source: Source, engine: Engine, imports: Imports): R
       return obstacle ? undefined : foreign?.module.values.ofVariable(foreign.variable);
     },
   });
-  const isInert = onlyDefines(program, values, imports);
-  finishLoading(engine);
+  const hasOnlyDefinitions = onlyDefines(program, values, imports);
+  markAsLoaded(engine);
   if (engine.toolchain.metro) flagLoads(program, (variable) => imports.isQuiet(variable));
   if (inlinePrivateConstants(engine, values)) engine.rewrite();
-  return { source, engine, record: recordOf(program), values, imports, isInert };
+  return { source, engine, record: recordOf(program), values, imports, onlyDefines: hasOnlyDefinitions };
 }
 
-/** By the time an importer calls a function, its whole module is initialised. Its place in that module is of no use there. */
-function finishLoading({ program, resolution }: Engine): void {
+/**
+ * By the time an importer calls a function, the top-level variables of its module are initialised.
+ * This also removes the text offsets, which would be wrong in the importer.
+ */
+function markAsLoaded({ program, resolution }: Engine): void {
   walk(program, (node) => {
     const variable = variableOf(node);
     const isTopLevel = variable && variable.kind !== 'var' && resolution.topLevel.get(variable.name) === variable;
@@ -71,7 +85,7 @@ function finishLoading({ program, resolution }: Engine): void {
   });
 }
 
-/** An importer cannot import these, so they are copied whatever their length, and without inline-consts too. */
+/** An importer cannot import a private constant, so it is inlined whatever its length, even without inline-consts. */
 function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean {
   const deciding = decidingReads(engine, values);
   engine.report.hasKeptUse ||= deciding.size > 0;
@@ -85,7 +99,10 @@ function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean
   return changed;
 }
 
-/** Folded, these would take a use out of every copy for which the importer's read of the function cannot stand in. */
+/**
+ * The reads in tests such as `if (DEBUG) require('./tools')`. Folding one would remove, from every pasted copy, a use that
+ * decides what a bundle holds and that no restored read can replace.
+ */
 function decidingReads(engine: Engine, values: ConstantValues): Set<t.Node> {
   const isNeeded = (node: t.Node): boolean =>
     engine.uses.isModuleRequest(node) || (!!variableOf(node) && engine.uses.needsUse(variableOf(node)!));

@@ -4,7 +4,7 @@ import { isCode, packageFileOf, tsconfigOf } from '../modules/configs';
 import { stampOf } from './files';
 
 /** What the `sources` globs match. A new object means that files or configs have changed since the last. */
-export interface Listing {
+export interface SourceList {
   /** The files that may be inlined from, by real path. */
   readonly sources: ReadonlySet<string>;
   /** The package.json and tsconfig.json files that decide which source an import means. */
@@ -15,33 +15,33 @@ export interface Listing {
   readonly root: string;
 }
 
-const listings = new Map<string, { listing: Listing; stamps: [string, number][] }>();
+const lists = new Map<string, { list: SourceList; stamps: [string, number][] }>();
 
 /** Runs for every file compiled, so it globs again only when a folder or a config has changed. */
-export function listSources(globs: readonly string[], base: string): Listing {
+export function listSources(globs: readonly string[], base: string): SourceList {
   const key = [base, ...globs].join('\0');
-  const known = listings.get(key);
-  if (known?.stamps.every(([watched, stamp]) => stampOf(watched) === stamp)) return known.listing;
+  const known = lists.get(key);
+  if (known?.stamps.every(([watched, stamp]) => stampOf(watched) === stamp)) return known.list;
 
-  const listing = scan(globs, base);
-  const watched = [...foldersOf(listing), ...listing.configs];
-  listings.set(key, { listing, stamps: watched.map((entry) => [entry, stampOf(entry)]) });
-  return listing;
+  const list = scan(globs, base);
+  const watched = [...foldersOf(list), ...list.configs];
+  lists.set(key, { list, stamps: watched.map((entry) => [entry, stampOf(entry)]) });
+  return list;
 }
 
-/** Plugins that run together draw on each other's sources. */
-export function mergeListings(listings: Listing[]): Listing {
-  return listingOf(
-    new Set(listings.flatMap(({ sources }) => [...sources])),
-    new Set(listings.flatMap(({ configs }) => [...configs])),
+/** Plugins that run together share their sources. */
+export function mergeSourceLists(lists: SourceList[]): SourceList {
+  return sourceListOf(
+    new Set(lists.flatMap(({ sources }) => [...sources])),
+    new Set(lists.flatMap(({ configs }) => [...configs])),
   );
 }
 
-function listingOf(sources: Set<string>, configs: Set<string>): Listing {
+function sourceListOf(sources: Set<string>, configs: Set<string>): SourceList {
   return { sources, configs, tracked: [...sources, ...configs].sort(), root: commonFolder([...sources]) };
 }
 
-function scan(globs: readonly string[], base: string): Listing {
+function scan(globs: readonly string[], base: string): SourceList {
   const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));
   const included = globs.filter((glob) => !glob.startsWith('!'));
   const files = included.flatMap((glob) => match(glob, excluded, base));
@@ -54,13 +54,13 @@ function scan(globs: readonly string[], base: string): Listing {
     if (packageFile) configs.add(packageFile);
     for (const file of tsconfigOf(folder).files) configs.add(file);
   }
-  return listingOf(sources, configs);
+  return sourceListOf(sources, configs);
 }
 
 function match(glob: string, excluded: readonly string[], base: string): string[] {
   const anywhere = excluded.filter((each) => each.startsWith('**'));
   const named = new Set(excluded.flatMap((each) => (anywhere.includes(each) ? [] : expand(each, [], base))));
-  // `**/*.js` means the project's own files. A package has to be asked for.
+  // `**/*.js` means the project's own files. A glob has to name `node_modules` to match a package.
   const dependencies = glob.includes('node_modules') ? [] : ['**/node_modules/**'];
   const files = expand(glob, [...anywhere, ...dependencies], base).filter((file) => !named.has(file));
   const usable = files.filter((file) => isCode(file) || file.endsWith('.json'));
@@ -68,7 +68,7 @@ function match(glob: string, excluded: readonly string[], base: string): string[
   return usable.map((file) => realpathSync.native(file));
 }
 
-/** As much of a glob as exists is a path, as in `app/(shop)/[id]/*.js`. */
+/** The leading part of a glob that exists on disk is taken literally, as in `app/(shop)/[id]/*.js`. */
 function expand(glob: string, ignore: string[], base: string): string[] {
   const { escapePath, globSync } = require('tinyglobby') as typeof import('tinyglobby');
   const parts = (path.isAbsolute(glob) ? path.relative(base, glob).replaceAll(path.sep, '/') : glob).split('/');
@@ -95,7 +95,7 @@ function commonFolder(files: readonly string[]): string {
 }
 
 /** A file that is added, renamed or deleted changes the stamp of its folder. */
-function foldersOf({ sources, root }: Listing): Set<string> {
+function foldersOf({ sources, root }: SourceList): Set<string> {
   const folders = new Set([root]);
   for (const file of sources) {
     for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);

@@ -1,4 +1,4 @@
-/** An import or a re-export, as far as a look at the text shows it. */
+/** An import or a re-export, found by a regular expression. */
 export interface Request {
   readonly specifier: string;
   readonly isExport: boolean;
@@ -22,7 +22,7 @@ export function requestsIn(text: string, withTypes = false): Request[] {
     const clause = given.includes('/') ? given.replace(COMMENTS, ' ') : given;
     const isType = /^\s*type\s+[^\s,]/.test(clause);
     if (isType && !withTypes) continue;
-    // `export { a }` with no semicolon runs on into the next statement.
+    // `export { a }` with no semicolon is matched together with the import that follows it.
     const isExport = whole.startsWith('export') && !/\}\s*import\b/.test(clause);
     requests.push({
       specifier,
