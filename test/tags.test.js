@@ -35,6 +35,8 @@ const WRITTEN_FOR_PRE_PROC = {
     'f(a /* [DEBUG] */, b, /* [/DEBUG] */ /* [DEBUG] */ c /* [/DEBUG] */, (d));',
   'an argument that gives way to an uncommented one':
     'f(a,\n  b // [DEBUG/]\n  /* [DEBUG/]\n  c\n  [DEBUG/] */\n  , d);',
+  'an uncommented argument whose comment ends in a comma':
+    'f(a,\n  b // [DEBUG/]\n  /* [DEBUG/]\n  c // first,\n  [DEBUG/] */\n  , (d));',
   'an argument that gives way to a replacement': 'f(a, /* [DEBUG] */ b /* [/DEBUG] */ /* [API] */ /* [/API] */, c);',
   'an element that leaves a hole': 'x = [1, /* [DEBUG] */ 2 /* [/DEBUG] */, 3];',
   'arguments and parameters':
@@ -81,6 +83,7 @@ describe.each([
 test('an argument goes with its comma', () => {
   expect(transform('f(a, /* [DEBUG] */ b /* [/DEBUG] */, c);').code).toBe('f(a, c);');
   expect(transform('f(a,\n  b // [DEBUG/]\n  , c // [DEBUG/]\n  , d);').code).toBe('f(a, d);');
+  expect(transform('f(\n/* [DEBUG/]\na,\n[DEBUG/] */\nb // [DEBUG/]\n, c);').code).toBe('f(a, c);');
 });
 
 describe('a comment before tagged code', () => {

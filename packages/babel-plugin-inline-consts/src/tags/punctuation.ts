@@ -1,7 +1,7 @@
 // A tag may remove any part of a construct, such as an `else`, as long as the brackets and commas still fit together.
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import { cutsComment, rangeAt, type Range } from './ranges';
+import { includesOneEnd, overlapping, rangeAt, type Range } from './ranges';
 import type { Fail, Span } from './spans';
 
 const TEXTS = /^(StringLiteral|StringLiteralTypeAnnotation|DirectiveLiteral|RegExpLiteral|TemplateElement|JSXText)$/;
@@ -15,19 +15,25 @@ export function checkPunctuation(
   fail: Fail,
 ): Span[] {
   if (spans.length === 0) return spans;
-  const code = maskLiteralsAndComments(text, ast, types);
-  const inArrays = checkBrackets(code, spans, fail);
-  return withSpareCommas(code, spans, inArrays, ast.comments as Range[]);
+  const characters = maskLiteralsAndComments(text, ast, types);
+  const inArrays = checkBrackets(characters.join(''), spans, fail);
+  for (const comment of ast.comments as Range[]) {
+    if (!overlapping(spans, comment).some((span) => includesOneEnd(span, comment))) continue;
+    // This comment becomes code, so its commas count. Not those in its own line comments.
+    const code = text.slice(comment.start, comment.end).replace(/\/\/.*/g, (line) => 'x'.repeat(line.length));
+    code.split('').forEach((character, index) => (characters[comment.start + index] = character));
+  }
+  return withSpareCommas(characters.join(''), spans, inArrays);
 }
 
 /** Keeps every offset, and leaves only the brackets and commas that are syntax: `f(")")` → `f(xxx)`. */
-function maskLiteralsAndComments(text: string, ast: t.File, types: typeof Babel.types): string {
+function maskLiteralsAndComments(text: string, ast: t.File, types: typeof Babel.types): string[] {
   const characters = text.split('');
   types.traverseFast(ast, ({ type, start, end }) => {
     if (TEXTS.test(type)) characters.fill('x', start!, end!);
   });
   for (const { start, end } of ast.comments ?? []) characters.fill(' ', start, end);
-  return characters.join('');
+  return characters;
 }
 
 /** Returns the spans whose innermost bracket is `[`. */
@@ -58,14 +64,12 @@ function checkBrackets(code: string, spans: Span[], fail: Fail): Set<Span> {
  * Removing `b` from `f(a, b, c)` or from `{ b, c }` also removes the comma after it. In an array the comma stays, and
  * makes a hole.
  */
-function withSpareCommas(code: string, spans: Span[], inArrays: Set<Span>, comments: Range[]): Span[] {
+function withSpareCommas(code: string, spans: Span[], inArrays: Set<Span>): Span[] {
   /** The last character of the edited code so far, apart from white space. */
   let previous = '';
   let offset = 0;
   return spans.map((span, index) => {
     previous = (code.slice(offset, span.start) + span.code).trimEnd().at(-1) ?? previous;
-    // What is uncommented is blank in `code`, so it may end in anything.
-    if (cutsComment(span, comments)) previous = '';
     const mayLeaveComma = span.code === '' && /[,({]/.test(previous) && !inArrays.has(span);
     const comma = mayLeaveComma ? /^\s*,/.exec(code.slice(span.end, spans.at(index + 1)?.start)) : null;
     offset = span.end + (comma?.[0].length ?? 0);
