@@ -120,15 +120,29 @@ test('tags and provided names work in a file that has nothing else to do', async
 
 test('@flatten follows the calls into other files, and no other import', async () => {
   const root = makeFolder({
-    'main.js': `import { half } from './half.js';\nimport { View } from './view.js';\nglobalThis.view = View;\n/** @flatten */\nglobalThis.run = (n) => half(n);`,
+    'main.js': `import { half } from './half.js';\nimport { View } from './View.js';\nglobalThis.view = View;\n/** @flatten */\nglobalThis.run = (n) => half(n);`,
     'half.js': "import { over } from './over.js';\nexport const half = (n) => over(n, 2);",
     'over.js': 'export function over(a, b) { return a / b; }',
-    'view.js': 'export function View() {}',
+    'View.js': 'export function View() {}',
   });
   const { code, watched } = await build(root);
   expect(code).toContain('run = (n) => n / 2');
   expect(watched['main.js']).toContain('over.js');
-  expect(watched['main.js']).not.toContain('view.js');
+  expect(watched['main.js']).not.toContain('View.js');
+});
+
+test('@flatten follows a provided name that a source calls', async () => {
+  const root = makeFolder({
+    'main.js': "import { half } from './half.js';\n/** @flatten */\nglobalThis.run = (n) => half(n);",
+    'half.js': "import 'node:fs';\nexport const half = (n) => over(n, 2);",
+    'divide.js': 'export function over(a, b) { return a / b; }',
+  });
+  const { watched } = await build(
+    root,
+    { consts: { provide: { over: ['./divide.js', 'over'] } } },
+    { platform: 'node' },
+  );
+  expect(watched['main.js']).toContain('divide.js');
 });
 
 test('a workspace is inlined from, and an installed package is not', async () => {

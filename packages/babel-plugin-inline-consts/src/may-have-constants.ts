@@ -4,7 +4,10 @@ import { contains, isInlineMark, unwrap } from '@inline/core/ast';
 
 const BUILT_INS = new Set(['undefined', 'NaN', 'Infinity', 'Math', 'Number']);
 
-/** Each constant is derived from a declaration that is built from literals alone. A file with none needs no analysis. */
+/**
+ * Each constant is derived from a declaration that is built from literals alone.
+ * A file with none needs no analysis.
+ */
 export function mayHaveConstants(code: string, program: t.Program): boolean {
   if (!code.includes('const') && !code.includes('enum')) return false;
   return contains(program, (node) => {

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
-import { compileSoon } from './adapters/compile';
-import { hostOf, type Resolver } from './adapters/esbuild-hooks';
-import { isListener, Loaders } from './adapters/esbuild/loaders';
+import { compileMaybeSync } from './adapters/compile';
+import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
+import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
 import type { Host } from './adapters/host';
+import { andThen, type MaybePromise } from './adapters/maybe-promise';
 import { usesReactCompiler } from './adapters/modules';
-import { after, type Soon } from './adapters/soon';
 import { oldHostWarning } from './adapters/versions';
 import type { PresetOptions } from './options';
 
-/** Before this one, a build cannot be asked what an import means. */
+/** Before this version, a build has no `resolve`. */
 const OLDEST_FOR_BUILDS = '1.5.0';
 const OLDEST_AT_RUN_TIME = '1.2.0';
 
@@ -22,9 +22,10 @@ interface Build extends Partial<Resolver> {
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
 }
 
-// A run-time plugin has to answer for each file that it is asked about.
+// The filter has to be exact, since a run-time plugin must return contents for each file that matches.
 const OWN_SCRIPT = /^(?!.*[\\/]node_modules[\\/]).*(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
 
+/** An import with `type: 'text'` or `type: 'file'`. */
 const AS_DATA = /(['"])([^'"\n]+)\1\s*(?:with|assert|,\s*\{\s*with\s*:)\s*\{\s*type\s*:\s*['"](?:text|file)['"]/g;
 
 /** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
@@ -32,20 +33,20 @@ export function inline(options: PresetOptions = {}): Plugin {
   checkOptions(options);
   return {
     name: 'inline',
-    setup: (build) => (isListener(build) ? undefined : setUp(build as Build, new Adapter(options))),
+    setup: (build) => (isDryRun(build) ? undefined : setUp(build as Build, new Adapter(options))),
   };
 }
 
-function setUp(build: Build, adapter: Adapter): Soon<void> {
+function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   const isOneBuild = !!build.config?.entrypoints?.length;
   if (isOneBuild) adapter.startBuild();
   const oldWarning = oldHostWarning('Bun', Bun.version, build.config ? OLDEST_FOR_BUILDS : OLDEST_AT_RUN_TIME);
   // The development server bundles one changed file at a time, and under `bun test` any module may be mocked.
   const couldCrossFiles = build.config ? isOneBuild : process.env.NODE_ENV !== 'test';
   if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
-  const loaders = new Loaders();
+  const loaders = new OtherLoaders();
   const host: Host = {
-    // `bun --watch` follows imports alone.
+    // `bun --watch` only watches the files that are imported.
     ...(build.config
       ? hostOf(build as Resolver, adapter, loaders, build.config.define)
       : { resolve, keepsImports: true }),
@@ -53,32 +54,36 @@ function setUp(build: Build, adapter: Adapter): Soon<void> {
     tools: { reactCompilerFollows: usesReactCompiler(adapter.root) },
   };
 
-  const load = (text: string, file: string): Soon<object | undefined> =>
+  const load = (text: string, file: string): MaybePromise<object | undefined> =>
     // Bun reads no source map from a plugin.
-    after(compileSoon(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host), (outcome) => {
-      for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
-      return answer(outcome?.result.code, text, file);
-    });
-  const answer = (code: string | undefined, text: string, file: string): object | undefined => {
+    andThen(
+      compileMaybeSync(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host),
+      (outcome) => {
+        for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+        return resultOf(outcome?.result.code, text, file);
+      },
+    );
+  const resultOf = (code: string | undefined, text: string, file: string): object | undefined => {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
   };
-  // Bun tells a plugin nothing of import attributes, and takes whatever it supplies for code.
-  const data = new Set<string | undefined>();
+  // Bun does not pass import attributes to a plugin, and treats all that a plugin loads as code.
+  // So these are left alone.
+  const dataFiles = new Set<string | undefined>();
   build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
-    if (data.has(file)) return undefined;
+    if (dataFiles.has(file)) return undefined;
     if (!build.config && isWatching()) watch(file);
     const text = adapter.textOf(file) ?? '';
     if (/['"](?:text|file)['"]/.test(text))
-      for (const [, , specifier] of text.matchAll(AS_DATA)) data.add(resolve(specifier, file));
-    return adapter.mayApply(text, file) ? load(text, file) : answer(undefined, text, file);
+      for (const [, , specifier] of text.matchAll(AS_DATA)) dataFiles.add(resolve(specifier, file));
+    return adapter.mayApply(text, file) ? load(text, file) : resultOf(undefined, text, file);
   });
-  if (build.config && !host.staysInFile) return loaders.listen(build, build.config.plugins);
+  if (build.config && !host.staysInFile) return loaders.record(build, build.config.plugins);
 }
 
 const isWatching = (): boolean => process.execArgv.some((flag) => flag === '--watch' || flag === '--hot');
 
-/** Bun watches only the files that it reads itself, and so none that a plugin supplies. */
+/** Bun watches only the files that it reads itself, so have it read each one that we load, as text. */
 function watch(file: string): void {
   import(`${file}?watched`, { with: { type: 'text' } }).catch(() => {});
 }

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { isRelative } from '@inline/core/sources';
 import { Adapter, checkOptions } from './adapters/adapter';
 import { compile } from './adapters/compile';
-import { hostOf, type Resolver } from './adapters/esbuild-hooks';
-import { isListener, Loaders } from './adapters/esbuild/loaders';
+import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
+import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
 import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
@@ -37,7 +37,7 @@ export function inline(options: PresetOptions = {}): Plugin {
     name: 'inline',
     // tsup runs several builds with one plugin, so each has its own adapter.
     setup: (build) =>
-      isListener(build)
+      isDryRun(build)
         ? undefined
         : setUp(build as Build, new Adapter(options, (build as Build).initialOptions.absWorkingDir)),
   };
@@ -46,7 +46,7 @@ export function inline(options: PresetOptions = {}): Plugin {
 function setUp(build: Build, adapter: Adapter): Promise<void> {
   const { bundle, splitting, sourcemap, loader } = build.initialOptions;
   const oldWarning = oldHostWarning('esbuild', build.esbuild?.version, OLDEST_ESBUILD);
-  const loaders = new Loaders();
+  const loaders = new OtherLoaders();
   const tools = { reactCompilerFollows: usesReactCompiler(adapter.root), ordersByImporters: splitting };
   const sources = new Map<string, string | undefined>();
   const newHost = (): Host => hostOf(build, adapter, loaders, build.initialOptions.define);
@@ -76,7 +76,7 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
         watchDirs: foldersOf(outcome.imports),
       };
     } catch (error) {
-      // Thrown, it would be shown with the place in our own code.
+      // esbuild would show a thrown error with its place in our own code.
       return { errors: [{ text: (error as Error).message }], watchFiles: [file, ...sourcesOf(error)] };
     }
   };
@@ -96,10 +96,13 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
       };
     }
   });
-  return loaders.listen(build, bundle && !oldWarning ? build.initialOptions.plugins : []);
+  return loaders.record(build, bundle && !oldWarning ? build.initialOptions.plugins : []);
 }
 
-/** Where a new file could take over one of the imports. esbuild only watches these for an import that stays. */
+/**
+ * The folders in which a new file could change what an import resolves to.
+ * esbuild stops watching them once the import is gone.
+ */
 function foldersOf(imports: Dependencies['imports']): string[] {
   const folders = imports.flatMap(({ specifier, from, file }) => [
     path.dirname(file),

@@ -1,7 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
 import { userError } from '@inline/core';
-import type { Soon } from './adapters/soon';
+import { cached } from './adapters/cached';
+import type { MaybePromise } from './adapters/maybe-promise';
 
 export interface Babel extends Pick<
   typeof BabelCore,
@@ -17,15 +18,14 @@ export interface Babel extends Pick<
   loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
 }
 
-const loaded = new Map<string, Soon<Babel>>();
+const loaded = new Map<string, MaybePromise<Babel>>();
 
 /** The project's own Babel, 7 or 8: its config and its other plugins are written for that one. */
-export function loadBabel(root: string): Soon<Babel> {
-  if (!loaded.has(root)) loaded.set(root, load(root));
-  return loaded.get(root)!;
+export function loadBabel(root: string): MaybePromise<Babel> {
+  return cached(loaded, root, () => load(root));
 }
 
-function load(root: string): Soon<Babel> {
+function load(root: string): MaybePromise<Babel> {
   let entry: string;
   try {
     entry = require.resolve('@babel/core', { paths: [root, __dirname] });

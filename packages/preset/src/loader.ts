@@ -1,19 +1,20 @@
-// The loader that the adapters for webpack, Rspack and Next add. It is no public entry.
+// The loader that the adapters for webpack, Rspack and Next add. It is not a public entry.
 import type { TransformOptions } from '@babel/core';
 import { Messages, userError } from '@inline/core';
 import { Adapter } from './adapters/adapter';
+import { cached } from './adapters/cached';
 import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
-import type { Held } from './adapters/edits/hold';
-import { Touched } from './adapters/edits/touched';
+import { LaterEdits } from './adapters/edits/later-edits';
+import type { Mask } from './adapters/edits/mask';
 import { sourcesOf } from './adapters/host';
 import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
-import { keepAnswers } from './adapters/webpack/answers';
 import type { Context } from './adapters/webpack/context';
-import { findEdits, type LoaderEdit } from './adapters/webpack/edits';
+import { findEdits, type LoaderEdit } from './adapters/webpack/dry-run';
 import { LoaderHost } from './adapters/webpack/host';
+import { isOurTurn, laterEditors } from './adapters/webpack/loader-order';
 import type { LoaderOptions } from './adapters/webpack/rules';
-import { isOurTurn, laterEditors } from './adapters/webpack/turn';
+import { storeResolutions } from './adapters/webpack/stored-resolutions';
 import { markAsChanged } from './adapters/webpack/unused-defaults';
 import type { PresetOptions } from './options';
 
@@ -21,12 +22,12 @@ type SourceMap = TransformOptions['inputSourceMap'];
 
 const adapters = new Map<string, Adapter>();
 
-/** It also follows loaders whose output may be no text. */
+/** This loader also runs after loaders whose output may be binary. */
 export const raw = true;
 
 export default function inlineLoader(this: Context, input: Buffer, map?: SourceMap, meta?: unknown): void {
   const done = this.async();
-  // Unlike `getOptions`, webpack 4 has it too.
+  // webpack 4 has `query`, but not `getOptions`.
   const settings = this.query as LoaderOptions;
   if (!isOurs(this, settings)) return done(null, input, map, meta);
   const text = String(input).replace(/^\uFEFF/, '');
@@ -58,7 +59,8 @@ async function load(
   if (step === 'component-text') return { code: await prepareComponent(text, file, adapter) };
   if (!adapter.mayApply(text, file)) return undefined;
 
-  // A loader that is still to come has to find its placeholders, and none in what is pasted.
+  // A later loader must still find its placeholders, and must not edit pasted code. If it changes either the input or
+  // our output, do only what the file cannot run without.
   const editors = laterEditors(context, settings);
   const edits = await findEdits(context, editors, file, text);
   let editor = edits.at(0);
@@ -69,25 +71,27 @@ async function load(
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
     context.emitWarning(userError(new Messages(undefined, undefined).write('EDITED_LATER', file, editor.loader)));
-  const least = adapterFor(leastOf(options, adapter.texts.consts.mayApply(text)), root);
-  return transform(context, { ...settings, staysInFile: true }, least, text, map, placeholdersOf(edits, file));
+  const minimal = adapterFor(minimalOptions(options, adapter.texts.consts.mayApply(text)), root);
+  return transform(context, { ...settings, staysInFile: true }, minimal, text, map, placeholdersOf(edits, file));
 }
 
-/** What later loaders may replace. If one cannot be tried, that is any literal but a key or an argument, which `define` and nofn read. */
-function placeholdersOf(found: LoaderEdit[], file: string): Held | undefined {
+/** The expressions that later loaders may replace. */
+function placeholdersOf(found: LoaderEdit[], file: string): Mask | undefined {
   const edits = found.flatMap(({ edit }) => edit ?? []);
-  if (edits.length === found.length) return new Touched(edits, file).held;
-  return (path) => path.isLiteral() && path.key !== 'property' && path.listKey !== 'arguments';
+  if (edits.length === found.length) return new LaterEdits(edits, file).mask;
+  // Any literal may be a placeholder. Keys and arguments are left for `define` and nofn to read.
+  return (path) =>
+    (path.isLiteral() || path.isIdentifier({ name: 'undefined' })) &&
+    path.key !== 'property' &&
+    path.listKey !== 'arguments';
 }
 
 function adapterFor(options: PresetOptions, root: string): Adapter {
-  const key = JSON.stringify([options, root]);
-  if (!adapters.has(key)) adapters.set(key, new Adapter(options, root));
-  return adapters.get(key)!;
+  return cached(adapters, JSON.stringify([options, root]), () => new Adapter(options, root));
 }
 
-/** Only what `text` cannot run without: nofn, and the names and tags that the options stand for. */
-function leastOf(options: PresetOptions, needsConsts: boolean): PresetOptions {
+/** Leaves on nofn, and `define`, `provide` and tags if the file uses them. */
+function minimalOptions(options: PresetOptions, needsConsts: boolean): PresetOptions {
   const consts = options.consts || {};
   return { ...options, functions: false, consts: needsConsts && { ...consts, maxStringLength: 0, onSkip: 'ignore' } };
 }
@@ -98,7 +102,7 @@ async function transform(
   adapter: Adapter,
   text: string,
   map: SourceMap,
-  held?: Held,
+  mask?: Mask,
 ): Promise<Output | undefined> {
   const { root, step, reactCompiler, reactCompilerFollows } = settings;
   const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
@@ -109,7 +113,7 @@ async function transform(
     retainLines: true,
     inputSourceMap: map ? (typeof map === 'string' ? JSON.parse(map) : map) : undefined,
     plugins: reactCompiler && [[require.resolve('babel-plugin-react-compiler', { paths: [root] }), reactCompiler]],
-    // In development Vue hands every variable of a component to its template.
+    // Report no skips: in development Vue exposes each variable of a component to its template.
     caller: {
       name: 'inline-adapter',
       inlineExplain: isDevelopment && file.endsWith('.vue'),
@@ -117,13 +121,13 @@ async function transform(
   };
   const host = new LoaderHost(context, adapter, settings);
   host.tools = { reactCompilerFollows, fastRefresh: isDevelopment };
-  const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel, held };
+  const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel, mask };
   const outcome = await compile(adapter, unit, host);
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
   if (module && outcome?.result.code !== undefined) {
     markAsChanged(module);
-    keepAnswers(module, host.answers);
+    storeResolutions(module, host.resolutions);
   }
   return outcome?.result;
 }

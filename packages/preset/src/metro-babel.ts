@@ -1,7 +1,7 @@
-// The Babel transformer that ./metro-worker.ts puts in front of the project's own. It is no public entry.
+// The Babel transformer that ./metro-worker.ts puts in front of the project's own. It is not a public entry.
 import type { PluginItem } from '@babel/core';
 
-/** Metro passes its options on as they are, within one thread. */
+/** What our worker hands to this transformer. Metro passes options on within one thread, so they may hold functions. */
 export interface Handover {
   transformer: string;
   plugins: PluginItem[];

@@ -1,20 +1,21 @@
-// What Metro runs in place of its own worker under `withInline`. It is no public entry.
+// What Metro runs in place of its own worker under `withInline`. It is not a public entry.
 import path from 'node:path';
 import { realPath } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
-import { withholding } from './adapters/edits/withhold';
+import { cached } from './adapters/cached';
+import { excludingChangedSources } from './adapters/edits/exclude-sources';
 import type { Host } from './adapters/host';
+import type { MaybePromise } from './adapters/maybe-promise';
 import { ask, type Build, type Target } from './adapters/metro/channel';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
 import { isOwnScript } from './adapters/modules';
-import type { Soon } from './adapters/soon';
 import type { Handover } from './metro-babel';
 import type { PresetOptions } from './options';
 
 export interface WorkerSettings {
   options: PresetOptions;
   version: string;
-  /** The worker that ours stands in front of. */
+  /** The path of the worker that ours wraps. */
   worker: string;
 }
 
@@ -42,33 +43,32 @@ interface Worker {
   getCacheKey?(config: Config, ...rest: unknown[]): string;
 }
 
-/** What a worker remembers for as long as one bundle takes. */
-interface Memory {
+/** What a worker caches while one bundle is built. */
+interface BundleCache {
   adapter: Adapter;
   bundle?: number;
-  answers?: Map<string, Soon<string | undefined>>;
+  answers?: Map<string, MaybePromise<string | undefined>>;
 }
 
-/** These give Babel each file as it is. */
+/** These transformers pass each file to Babel unchanged. */
 const STOCK_TRANSFORMER = /[\\/](metro-babel-transformer|@expo[\\/]metro-config)[\\/]/;
 
-const memories = new Map<string, Memory>();
+const caches = new Map<string, BundleCache>();
 
 export function getCacheKey(config: Config, ...rest: unknown[]): string {
   const { options, version, worker } = config.inline;
   return hashOf(JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, version]));
 }
 
-/** With `bundle` at zero, files may change at any time, and nothing about them is remembered. */
-function memoryFor(options: PresetOptions, root: string, bundle: number): Memory {
+/** If `bundle` is zero, files may change at any time, and nothing about them is cached. */
+function cacheFor(options: PresetOptions, root: string, bundle: number): BundleCache {
   const key = JSON.stringify([options, root, bundle > 0]);
-  const memory = memories.get(key) ?? { adapter: new Adapter(options, root) };
-  memories.set(key, memory);
-  if (bundle > 0 && memory.bundle !== bundle) {
-    Object.assign(memory, { bundle, answers: new Map() });
-    memory.adapter.startBuild();
+  const cache = cached(caches, key, (): BundleCache => ({ adapter: new Adapter(options, root) }));
+  if (bundle > 0 && cache.bundle !== bundle) {
+    Object.assign(cache, { bundle, answers: new Map() });
+    cache.adapter.startBuild();
   }
-  return memory;
+  return cache;
 }
 
 export async function transform(
@@ -88,7 +88,7 @@ export async function transform(
   // A development bundle always comes from a server that may be watching.
   const build = options.dev ? undefined : await ask<Build>(root, { kind: 'build' });
   const crossesFiles = !!build?.crossesFiles;
-  const { adapter, answers } = memoryFor(config.inline.options, root, crossesFiles ? build.bundle : 0);
+  const { adapter, answers } = cacheFor(config.inline.options, root, crossesFiles ? build.bundle : 0);
   // A package is compiled if `sources` names it.
   if (!isOwnScript(file) && !adapter.isListed(file)) return plain();
   const text = data.toString();
@@ -104,8 +104,8 @@ export async function transform(
     const inline: Handover = { transformer: config.babelTransformerPath, plugins, enter };
     return worker.transform(ours, projectRoot, relative, bytes, { ...options, inline }, ...rest);
   };
-  /** Has the project's transformer start on a source, and stops it once Babel has the text. */
-  const editorOf = (source: string): Soon<string | undefined> => {
+  /** Runs the project's transformer on a source until Babel gets the text, to see whether that text was changed. */
+  const changedBy = (source: string): MaybePromise<string | undefined> => {
     const key = `${environment}\0${source}`;
     if (answers?.has(key)) return answers.get(key);
     const written = adapter.textOf(source) ?? '';
@@ -130,13 +130,13 @@ export async function transform(
       answers?.set(key, answer);
       return answer.then((found) => (answers?.set(key, found), found));
     },
-    editorOf: STOCK_TRANSFORMER.test(config.babelTransformerPath) ? undefined : editorOf,
+    changedBy: STOCK_TRANSFORMER.test(config.babelTransformerPath) ? undefined : changedBy,
     environment,
     staysInFile: !crossesFiles,
   };
-  const { narrowed, warnings } = withholding(adapter, host);
-  // Our plugins join the project's own Babel pass, where they meet React Compiler and the worklets plugin.
-  const outcome = await adapter.run(text, file, narrowed, (plugins, enter) => runBabel(name, data, plugins, enter));
+  const { host: restricted, warnings } = excludingChangedSources(adapter, host);
+  // Our plugins join the project's own Babel pass, where they can be ordered against React Compiler and worklets.
+  const outcome = await adapter.run(text, file, restricted, (plugins, enter) => runBabel(name, data, plugins, enter));
 
   const compiled = outcome?.result ?? (await plain());
   for (const warning of [...warnings, ...(outcome?.warnings ?? [])]) console.warn(`${warning}\n`);

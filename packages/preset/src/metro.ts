@@ -29,7 +29,7 @@ interface MetroConfig {
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }
 
-/** That of React Native 0.76. */
+/** The version in React Native 0.76. */
 const OLDEST_METRO = '0.81.5';
 
 /** Inlines in React Native and Expo. It takes the whole config, defaults included, and the preset's options. */
@@ -53,7 +53,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   if (tooOld) console.warn(`${tooOld}\n`);
   let isWatching = false;
   let bundles = 0;
-  // A later wrapper may have replaced the stores.
+  // Copies from other files are only safe once our check of the cache has run. A later wrapper may replace the stores.
   let isCacheChecked = Array.isArray(cacheStores) && cacheStores.length === 0;
 
   listen(root, (question) =>
@@ -62,7 +62,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
       : ({ crossesFiles: isCacheChecked && !isWatching && !tooOld, bundle: bundles } satisfies Build),
   );
 
-  const holds = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
+  const isUpToDate = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
     crossesFiles === (!isWatching && !tooOld) &&
     files.every(([file, hash]) => hashOf(currentVersion(path.resolve(root, file))?.text) === hash) &&
     imports.every(
@@ -74,9 +74,9 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
       isCacheChecked = true;
       const cached = (await store.get(key)) as Compiled | null;
       const stamp = cached?.output?.[0]?.data.inlineStamp;
-      return stamp && !holds(stamp) ? null : cached;
+      return stamp && !isUpToDate(stamp) ? null : cached;
     };
-    // A store may have private fields.
+    // Methods are bound to the store, since private fields do not work through a proxy.
     const bound = (value: unknown): unknown =>
       typeof value === 'function' && value !== store.constructor ? value.bind(store) : value;
     return new Proxy(store, { get: (_, name) => (name === 'get' ? get : bound(Reflect.get(store, name))) });
@@ -93,7 +93,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
     transformer: {
       ...transformer,
       inline,
-      // Metro asks this as it starts on a bundle.
+      // Metro calls this at the start of each bundle.
       getTransformOptions(...args) {
         bundles++;
         return transformer?.getTransformOptions?.(...args) ?? {};
@@ -104,7 +104,8 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
       typeof cacheStores === 'function' ? (cache) => cacheStores(cache).map(checked) : cacheStores.map(checked),
     server: {
       ...server,
-      // A running server never asks about an importer again. Expo starts one for an export too, which does not watch.
+      // A watching server does not compile an importer again when a source changes.
+      // Expo's export uses one that does not watch.
       enhanceMiddleware(middleware, running) {
         isWatching = running._serverOptions?.watch !== false;
         return server?.enhanceMiddleware?.(middleware, running) ?? middleware;

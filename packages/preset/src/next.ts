@@ -43,7 +43,7 @@ const OLDEST_WITH_WEBPACK = '14.0.0';
 /** Before it, Turbopack's rules change their place and form from version to version. */
 const OLDEST_WITH_TURBOPACK = '15.3.0';
 
-/** Spelled as no config would, since a second rule for one glob would take the place of the first. */
+/** In an unusual order, since rules are keyed by glob and ours must not replace one of the user's. */
 const SCRIPTS = '*.{cts,mts,tsx,ts,cjs,mjs,jsx,js}';
 
 /** Inlines in Next, under Turbopack and webpack. It takes a config in any of its forms, and the preset's options. */
@@ -81,7 +81,8 @@ function warningFor(version: string | undefined): string | undefined {
 }
 
 function settingsFor(config: NextConfig, options: PresetOptions, root: string, isBrowser: boolean): Settings {
-  // No loader can follow Next's React Compiler, which only runs for the browser and leaves a compiled file alone.
+  // No loader can run after Next's React Compiler, so ours runs it first. Next's pass, which is only for the browser,
+  // then leaves the compiled file alone.
   const reactCompiler = isBrowser && (config.reactCompiler ?? config.experimental?.reactCompiler);
   return {
     options,
@@ -93,11 +94,11 @@ function settingsFor(config: NextConfig, options: PresetOptions, root: string, i
 }
 
 function forTurbopack(config: NextConfig, options: PresetOptions, { version, toRegExp }: Next): Turbopack {
-  // Next 15 merges the two in this way, so our rules would hide those in the first.
+  // Next 15 merges the two keys like this, so our `rules` would hide those in `experimental.turbo`.
   const turbopack = { ...config.experimental?.turbo, ...config.turbopack };
   const entries = Object.entries(turbopack.rules ?? {});
   const theirs = entries.map((entry) => readRules(entry, turbopack.conditions ?? {}, toRegExp));
-  // After the rules that may edit a script, and before the first that compiles one.
+  // Our rule goes after those that may edit a script, and before the first that compiles one.
   const compiling = theirs.findIndex((rules) => rules.some(({ loaders }) => loaders.some(isCompiler)));
   const place = compiling < 0 ? entries.length : compiling;
 
@@ -106,7 +107,7 @@ function forTurbopack(config: NextConfig, options: PresetOptions, { version, toR
     const settings = settingsFor(config, options, process.cwd(), isBrowser);
     return { loaders: [loaderWith({ ...settings, turbopack: around }, 'script')] };
   });
-  // Next 16 has conditions of another form, and each panics on the other's.
+  // Next 15 and 16 write conditions differently, and each panics on the other's form.
   const ours = isOlder(version, '16.0.0')
     ? { foreign: false, browser, default: server }
     : [

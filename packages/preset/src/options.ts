@@ -27,8 +27,8 @@ const PLUGIN_RULE: OptionRule = {
 
 const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
 
-/** Where the plugins' own options belong, for those who put one at the top. */
-const HOMES: Record<
+/** The plugin that each option belongs to, for the error when one is given at the top level. */
+const OWNERS: Record<
   Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof SharedOptions>,
   keyof PresetOptions
 > = {
@@ -53,8 +53,8 @@ export interface PluginOptions {
   consts: InlineConstsOptions | false;
 }
 
-export function shareOut(options: PresetOptions): PluginOptions {
-  for (const [name, plugin] of Object.entries(HOMES)) {
+export function optionsByPlugin(options: PresetOptions): PluginOptions {
+  for (const [name, plugin] of Object.entries(OWNERS)) {
     if (Object.hasOwn(options, name))
       throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
   }
@@ -64,7 +64,7 @@ export function shareOut(options: PresetOptions): PluginOptions {
   return { functions: share(functions), nofn: share(nofn), consts: share(consts) };
 }
 
-/** `onSkip: undefined` is no setting, and must not hide the shared one. */
+/** `onSkip: undefined` counts as not set, and must not hide the shared value. */
 function defined(options: object): object {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

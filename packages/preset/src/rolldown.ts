@@ -1,6 +1,6 @@
 import { Adapter } from './adapters/adapter';
-import { rollupPlugins } from './adapters/rollup-hooks';
 import type { Plugin } from './adapters/rollup/context';
+import { rollupPlugins } from './adapters/rollup/plugins';
 import type { PresetOptions } from './options';
 
 /** Inlines in Rolldown and tsdown. It takes the preset's options. */

@@ -1,7 +1,7 @@
 import { Adapter } from './adapters/adapter';
-import { watchSources } from './adapters/companion';
-import { rollupPlugins } from './adapters/rollup-hooks';
 import type { Plugin } from './adapters/rollup/context';
+import { rollupPlugins } from './adapters/rollup/plugins';
+import { watchSources } from './adapters/watch-sources';
 import type { PresetOptions } from './options';
 
 export type InlineSourcesPlugin = Plugin;

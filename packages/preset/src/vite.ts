@@ -2,8 +2,8 @@ import path from 'node:path';
 import { Adapter } from './adapters/adapter';
 import { EXTERNAL, type Host } from './adapters/host';
 import { DEPENDENCY, usesReactCompiler } from './adapters/modules';
-import { cacheHooks, cacheKeyOf, componentPlugins, scriptHook, type InputOptions } from './adapters/rollup-hooks';
-import { sideOf, type Context, type OtherPlugin, type Plugin } from './adapters/rollup/context';
+import { environmentNameOf, type Context, type OtherPlugin, type Plugin } from './adapters/rollup/context';
+import { cacheHooks, cacheKeyOf, componentPlugins, scriptHook, type InputOptions } from './adapters/rollup/plugins';
 import { Transformer } from './adapters/rollup/transformer';
 import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
@@ -49,14 +49,16 @@ export function inline(options: PresetOptions = {}): Plugin[] {
         fastRefresh,
         ...(externals.length > 0 && { withholdsSources: true }),
       },
-      isMocked: await mocks?.testIn(sideOf(context), async (specifier, from) => common.resolve(specifier, from)),
+      isMocked: await mocks?.isMockedIn(environmentNameOf(context), async (specifier, from) =>
+        common.resolve(specifier, from),
+      ),
     };
   };
   const transformer = new Transformer({
     adapter,
     setupOf: (context) => setups.of(context),
     hostFor,
-    note: (id, files) => importers.note(id, files),
+    onDependencies: (id, files) => importers.note(id, files),
   });
   const cache = cacheHooks(transformer, adapter);
 
@@ -66,9 +68,9 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     ...cache.hooks,
     async config({ plugins }: { plugins?: unknown }, environment: object) {
       await setups.noteListed(plugins);
-      // Vite tells its version only since 7. This flag came with 5.
+      // Vite gives plugins its version only since version 7. `isSsrBuild` came with version 5.
       oldWarning = 'isSsrBuild' in environment ? undefined : oldHostWarning('Vite', undefined, OLDEST_VITE);
-      // A build bundles each worker with plugins of its own.
+      // A build bundles each worker with a separate list of plugins.
       return oldWarning ? undefined : { worker: { plugins: () => inline(options) } };
     },
     configResolved(config: ResolvedConfig) {
@@ -79,7 +81,8 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       const compiler = plugins.findLastIndex(({ name }) => COMPILES_REACT.test(name));
       reactCompiler =
         compiler >= 0 && (usesReactCompiler(root) || plugins.some(({ name }) => name === 'vite:react-compiler'));
-      // Right after it, wherever the user has listed us: the next plugin drops comments.
+      // Components are inlined right after React Compiler, wherever we are listed, since the next plugin drops
+      // comments.
       const name = 'inline:after-react-compiler';
       const late = { name, transform: scriptHook(transformer, name, mayHoldComponent) } as OtherPlugin;
       if (reactCompiler) plugins.splice(compiler + 1, 0, late);
@@ -109,7 +112,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     },
     watchChange(file: string, { event }: { event: string }) {
       transformer.reset();
-      // A new file can take over an import.
+      // A file that is added or removed can change what any import resolves to.
       const affectsAll = mocks?.read(file) || event !== 'update';
       importers.invalidate(affectsAll ? undefined : file);
     },

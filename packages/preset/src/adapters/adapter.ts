@@ -4,25 +4,32 @@ import { optionError } from '@inline/core';
 import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
-import { shareOut, type PluginOptions, type PresetOptions } from '../options';
+import { optionsByPlugin, type PluginOptions, type PresetOptions } from '../options';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
+import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
 import { FileCache } from './prefilter/file-cache';
 import { ImportFilter } from './prefilter/import-filter';
 import { TextFilter } from './prefilter/text-filter';
-import { after, attempt, type Soon } from './soon';
 
 export interface Outcome<Result> extends Dependencies {
   result: Result;
   warnings: string[];
 }
 
-/** What the engine has been told in one environment, and has built on. */
+/** The texts and resolutions that the engine's compiled sources are based on. A new epoch discards those sources. */
 type Epoch = Map<string, unknown>;
 
-/** So that a bad option fails where the config is read, and not in the first file that has work. */
+/** What is known about the project's files, for one build or for one file. */
+interface Snapshot {
+  files: FileCache;
+  imports: ImportFilter;
+  listed: Listed;
+}
+
+/** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
 export function checkOptions(options: PresetOptions): PluginOptions {
-  const shared = shareOut(options);
+  const shared = optionsByPlugin(options);
   const { functions, consts } = shared;
   if (functions) checkFunctionsOptions(functions);
   // The plugin itself gives the warnings.
@@ -30,7 +37,7 @@ export function checkOptions(options: PresetOptions): PluginOptions {
   return shared;
 }
 
-/** Babel would take a relative path from its own folder. */
+/** Makes the paths in `provide` absolute. With no config file, Babel would resolve them from the working directory. */
 function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): InlineConstsOptions['provide'] {
   return Object.fromEntries(
     Object.entries(provide).map(([name, provision]) => {
@@ -40,13 +47,13 @@ function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): I
   );
 }
 
-/** What all adapters share: it finds out whether a file has work, and gives Babel the plugins that do it. */
+/** The part that all adapters share. It finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
   readonly texts: TextFilter;
   private readonly globs: string[];
   private readonly epochs = new Map<string | undefined, Epoch>();
-  private view: { files: FileCache; imports: ImportFilter; listed: Listed } | undefined;
+  private snapshot: Snapshot | undefined;
   private plugins: PluginItem[] | undefined;
   private bundler: Bundler | undefined;
 
@@ -62,22 +69,22 @@ export class Adapter {
     this.texts = new TextFilter(this.options, () => path.resolve(this.root));
   }
 
-  /** For a host that says when files may have changed: until the next call, each is read once. */
+  /** For a host that tells us when files may have changed. Until the next call, each file is read only once. */
   startBuild(): void {
-    this.view = this.look(false);
+    this.snapshot = this.takeSnapshot(false);
   }
 
   textOf(file: string): string | undefined {
-    return (this.view ?? this.look(true)).files.textOf(file);
+    return this.currentSnapshot().files.textOf(file);
   }
 
-  /** False only if there is surely nothing to do. It asks the bundler nothing. */
+  /** False only if the file surely has no work. This is decided from texts, without asking the bundler. */
   mayApply(text: string, file: string): boolean {
     return this.texts.mayHaveOwnWork(text, file) || this.mayCrossFiles(text, file);
   }
 
   mayCrossFiles(text: string, file: string): boolean {
-    const { files, imports, listed } = this.view ?? this.look(true);
+    const { files, imports, listed } = this.currentSnapshot();
     const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
     return imports
       .requestsOf(file, text)
@@ -90,25 +97,25 @@ export class Adapter {
   }
 
   /**
-   * Has `transform` run Babel with our plugins, as often as it takes, unless there is nothing to do.
-   * It must start Babel through `enter`, and synchronously.
+   * Calls `transform` to run Babel with our plugins, unless the file has no work. It is called again each time that the
+   * engine stops to wait for the bundler. It must start Babel synchronously inside `enter`, which connects the two.
    */
   run<Result>(
     text: string,
     file: string,
     host: Host,
-    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => Soon<Result>,
-  ): Soon<Outcome<Result> | undefined> {
-    const { files, imports, listed } = this.view ?? this.look(true);
+    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => MaybePromise<Result>,
+  ): MaybePromise<Outcome<Result> | undefined> {
+    const { files, imports, listed } = this.currentSnapshot();
     const job = new Job(host, imports, files, listed);
 
-    const start = (): Soon<Outcome<Result>> => {
+    const start = (): MaybePromise<Outcome<Result>> => {
       const warnings: string[] = [];
       const enter = <T>(startBabel: () => T): T => {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
-          tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.withholds), ...host.tools },
+          tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.hasExcludedSource), ...host.tools },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
           leadsTo: (...question) => job.leadsTo(...question),
@@ -122,22 +129,22 @@ export class Adapter {
           this.bundler = undefined;
         }
       };
-      return attempt(
-        () => after(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
+      return tryCatch(
+        () => andThen(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
         (error) => {
-          if (isPending(error)) return after(error.pending, start);
-          // The remedy may be an edit of a source.
+          if (isPending(error)) return andThen(error.pending, start);
+          // The host has to watch the sources even now, since editing one may fix the error.
           throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
         },
       );
     };
-    return after(host.staysInFile || job.explore(realPath(file), text), () =>
+    return andThen(host.staysInFile || job.explore(realPath(file), text), () =>
       job.dependencies.files.size > 0 || this.texts.mayHaveOwnWork(text, file) ? start() : undefined,
     );
   }
 
   isListed(file: string): boolean {
-    return !!(this.view?.listed ?? this.listed())?.has(file);
+    return !!(this.snapshot?.listed ?? this.listed())?.has(file);
   }
 
   listed(): Listed {
@@ -148,25 +155,29 @@ export class Adapter {
     }
   }
 
-  private look(isShortLived: boolean): NonNullable<Adapter['view']> {
+  private currentSnapshot(): Snapshot {
+    return this.snapshot ?? this.takeSnapshot(true);
+  }
+
+  private takeSnapshot(isShortLived: boolean): Snapshot {
     const files = new FileCache(isShortLived);
     return { files, imports: new ImportFilter(this.texts, files), listed: this.listed() };
   }
 
-  /** Sources are compiled once for all their importers, for as long as none is told anything else. */
+  /** A source is compiled once for all its importers, until a job's facts contradict those of an earlier job. */
   private epochOf({ facts }: Job, { environment }: Host): Epoch {
     const last = this.epochs.get(environment);
-    const holds = last && [...facts].every(([key, fact]) => !last.has(key) || last.get(key) === fact);
-    const epoch: Epoch = holds ? last : new Map();
+    const isConsistent = last && [...facts].every(([key, fact]) => !last.has(key) || last.get(key) === fact);
+    const epoch: Epoch = isConsistent ? last : new Map();
     for (const [key, fact] of facts) epoch.set(key, fact);
     this.epochs.set(environment, epoch);
     return epoch;
   }
 
-  /** The same objects each time, so that Babel makes each plugin once. */
+  /** Returns the same objects each time, so that Babel instantiates each plugin once. */
   loadPlugins(): PluginItem[] {
     if (this.plugins) return this.plugins;
-    // Loaded only once a file has work, and so not bundled.
+    // Not bundled with the adapter, so that a build with no work never loads the engine.
     const preset = require(path.join(__dirname, 'index.js')) as (
       api: object,
       options: object,

@@ -4,10 +4,10 @@ import { Messages, userError, type InliningMetadata } from '@inline/core';
 import { isPending } from '@inline/core/sources';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter, Outcome } from './adapter';
-import { holding, type Held } from './edits/hold';
-import { withholding } from './edits/withhold';
+import { excludingChangedSources } from './edits/exclude-sources';
+import { maskingPlugin, type Mask } from './edits/mask';
 import type { Host } from './host';
-import { after, type Soon } from './soon';
+import { andThen, type MaybePromise } from './maybe-promise';
 import { syntaxesOf } from './syntaxes';
 
 export interface Unit {
@@ -17,8 +17,8 @@ export interface Unit {
   /** A name whose extension tells the syntax, if that of `file` does not. */
   syntax?: string;
   babel?: TransformOptions;
-  /** What a later plugin will change. */
-  held?: Held;
+  /** The expressions that a later plugin will change, which the engine must not fold. */
+  mask?: Mask;
 }
 
 export interface Output {
@@ -30,23 +30,23 @@ export interface Output {
 
 type Enter = <T>(start: () => T) => T;
 
-/** Has the plugins say nothing of a call that stays. */
+/** Babel options under which the plugins neither warn nor fail when a call is not inlined. */
 export const QUIET = { caller: { name: 'inline-adapter', inlineExplain: true } };
 
 /** Runs Babel with our plugins alone. Types and JSX are left for the bundler. */
 export async function compile(adapter: Adapter, unit: Unit, host: Host): Promise<Outcome<Output> | undefined> {
-  return compileSoon(adapter, unit, host);
+  return compileMaybeSync(adapter, unit, host);
 }
 
-/** Synchronous if the host's answers are. */
-export function compileSoon(
+/** As `compile`, but synchronous if the host's answers are. */
+export function compileMaybeSync(
   adapter: Adapter,
-  { text, file, syntax = file, babel: given, held }: Unit,
+  { text, file, syntax = file, babel: given, mask }: Unit,
   host: Host,
-): Soon<Outcome<Output> | undefined> {
-  let problem: string | undefined;
+): MaybePromise<Outcome<Output> | undefined> {
+  let parseError: string | undefined;
   const transform = (babel: Babel, plugins: PluginItem[], enter: Enter, options = given): Output => {
-    problem = undefined;
+    parseError = undefined;
     for (const { sourceType, plugins: parserPlugins } of syntaxesOf(syntax, text, babel.version)) {
       try {
         const result = enter(() =>
@@ -72,33 +72,33 @@ export function compileSoon(
         const { code, message } = error as Error & { code?: string };
         const plain = stripVTControlCharacters(message).replace(`[BABEL] ${file}: `, '').replace(`${file}: `, '');
         if (code !== 'BABEL_PARSE_ERROR') throw /^\[[A-Z_]+\] /.test(plain) ? userError(plain) : error;
-        problem ??= plain.split('\n')[0];
+        parseError ??= plain.split('\n')[0];
       }
     }
     return {};
   };
-  const { narrowed, sourceTexts, warnings } = withholding(adapter, host);
+  const { host: restricted, sourceTexts, warnings } = excludingChangedSources(adapter, host);
   const { defines } = host;
-  const transformHolding = (babel: Babel, plugins: PluginItem[], enter: Enter): Output => {
+  const transformMasked = (babel: Babel, plugins: PluginItem[], enter: Enter): Output => {
     const guard = defines?.mayApply([text, ...sourceTexts]) ? [() => defines.guard(sourceTexts, babel)] : [];
-    const tests = [held, defines?.areCalledIn(text) && defines.holds].filter((each) => !!each);
-    if (tests.length === 0) return transform(babel, [...guard, ...plugins], enter);
-    const all = [...guard, () => holding((path) => tests.some((test) => test(path)), babel), ...plugins];
+    const masks = [mask, defines?.areCalledIn(text) && defines.mask].filter((each) => !!each);
+    if (masks.length === 0) return transform(babel, [...guard, ...plugins], enter);
+    const all = [...guard, () => maskingPlugin((path) => masks.some((covers) => covers(path)), babel), ...plugins];
     try {
       return transform(babel, all, enter);
     } catch (error) {
       if (isPending(error)) throw error;
-      // A call that stays only because something is held does not fail the build.
+      // A call that stays only because of a mask must not fail the build. If it stays without the masks, this throws.
       transform(babel, plugins, enter);
       return transform(babel, all, enter, { ...given, ...QUIET });
     }
   };
-  const running = adapter.run<Output>(text, file, narrowed, (plugins, enter) =>
-    after(loadBabel(adapter.root), (babel) => transformHolding(babel, plugins, enter)),
+  const running = adapter.run<Output>(text, file, restricted, (plugins, enter) =>
+    andThen(loadBabel(adapter.root), (babel) => transformMasked(babel, plugins, enter)),
   );
-  // A real syntax error is for the bundler to report.
-  return after(running, (outcome) => {
-    if (problem) warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, problem));
+  // We only warn of a parse error. If the syntax is really wrong, the bundler reports it.
+  return andThen(running, (outcome) => {
+    if (parseError) warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, parseError));
     if (warnings.length === 0) return outcome;
     return {
       files: new Map(),

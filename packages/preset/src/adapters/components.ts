@@ -1,20 +1,20 @@
-// What is done to a Vue or Svelte component before its own compiler, which moves and drops comments.
+// Prepares a Vue or Svelte component for its own compiler, which moves and drops the comments that hold marks and tags.
 import type { Statement } from '@babel/types';
 import type { Parse } from '@inline/core';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter } from './adapter';
 
-/** The attributes and the text of a component's script. */
+/** Captures the attributes and the text of a component's `<script>`. */
 export const SCRIPT_BLOCK = /<script\b((?:[^>"']|"[^"]*"|'[^']*')*)>([^]*?)<\/script>/g;
 
 const hasBlockComment = (statement: Statement | undefined): boolean =>
   !!statement?.leadingComments?.some(({ type }) => type === 'CommentBlock');
 
-/** Undefined if it stays as it is. */
+/** Undefined if the component needs no change. */
 export async function prepareComponent(text: string, file: string, adapter: Adapter): Promise<string | undefined> {
   const tagged = await withTagsApplied(text, file, adapter);
-  const fenced = file.endsWith('.vue') ? await fenceMarks(tagged, adapter.root) : undefined;
-  return fenced ?? (tagged === text ? undefined : tagged);
+  const anchored = file.endsWith('.vue') ? await anchorMarks(tagged, adapter.root) : undefined;
+  return anchored ?? (tagged === text ? undefined : tagged);
 }
 
 async function withTagsApplied(component: string, filename: string, { texts, root }: Adapter): Promise<string> {
@@ -22,7 +22,7 @@ async function withTagsApplied(component: string, filename: string, { texts, roo
   const babel = await loadBabel(root);
   return component.replace(SCRIPT_BLOCK, (whole: string, attributes: string, script: string, index: number) => {
     const start = whole.length - '</script>'.length - script.length;
-    // So that a message has the line in the component.
+    // Padded with line breaks, so that messages give the line in the component.
     const above = component.slice(0, index + start).replace(/[^\n]/g, '');
     const edited = texts.consts.applyTags(above + script, filename, parserFor(attributes, babel), babel.types);
     return `${whole.slice(0, start)}${edited.slice(above.length)}</script>`;
@@ -45,12 +45,12 @@ function parserFor(attributes: string, babel: Babel): Parse {
 }
 
 /**
- * Vue moves imports and constants out of `<script setup>` with the comments that follow them, and without those that
- * lead them. An empty statement at the end of a line keeps each mark with its own declaration, and every position.
+ * Vue hoists imports and constants out of `<script setup>`. It takes along the comments after each, and leaves those
+ * before it. An empty statement at the end of the line keeps each mark with its declaration, and moves no other code.
  *
  *     import { ref } from 'vue'    →    import { ref } from 'vue';;
  */
-async function fenceMarks(component: string, root: string): Promise<string | undefined> {
+async function anchorMarks(component: string, root: string): Promise<string | undefined> {
   const script = [...component.matchAll(SCRIPT_BLOCK)].find(([, attributes]) => /(^|\s)setup\b/.test(attributes));
   if (!script?.[2].includes('/*')) return undefined;
   const [whole, attributes, text] = script;
@@ -59,7 +59,7 @@ async function fenceMarks(component: string, root: string): Promise<string | und
   try {
     body = parse(text, { errorRecovery: true }).program.body;
   } catch {
-    // Vue reports it.
+    // Vue reports the syntax error.
     return undefined;
   }
 

@@ -1,36 +1,37 @@
 import type { Toolchain } from '@inline/core/steps';
 import type { Defines } from './edits/defines';
-import type { Soon } from './soon';
+import type { MaybePromise } from './maybe-promise';
 
-/** What an adapter knows of its bundler, for one file. */
+/** The bundler, as seen while one file is compiled. */
 export interface Host {
-  /** The module that an import means: a path, `EXTERNAL` and the specifier, any other id, or undefined for none. */
-  resolve(specifier: string, from: string): Soon<string | undefined>;
+  /** The id of an imported module: a path, `EXTERNAL` plus a name, or a virtual id. Undefined if there is none. */
+  resolve(specifier: string, from: string): MaybePromise<string | undefined>;
   /** Differs between two builds of one process that may resolve differently, such as a client's and a server's. */
   environment?: string;
-  /** Nothing is inlined across files, since a copy could go stale. */
+  /** Inline only within the file, since the host would not compile it again when a source changes. */
   staysInFile?: boolean;
-  /** Whether a file may be swapped for another at run time. */
+  /** Whether a test may replace a file with a mock at run time. */
   isMocked?(file: string): boolean;
-  /** The name of another plugin that changes or supplies the text of a file that `resolve` has answered. It is no source then. */
-  editorOf?(file: string): Soon<string | undefined>;
+  /** The name of a plugin that changes or supplies the text of a resolved file. Nothing is inlined from such a file. */
+  changedBy?(file: string): MaybePromise<string | undefined>;
   /** The names that the host replaces after us. */
   defines?: Defines;
-  /** Whether the host's config or plugins let it drop a file that `resolve` has answered, if none of its exports is used. */
+  /** Whether the host's config or plugins let it drop a resolved file when none of its exports is used. */
   mayDropUnused?(file: string): boolean;
-  /** The host only watches the files that stay imported. */
+  /** Keep imports that become unused, since the host only watches the files that are imported. */
   keepsImports?: boolean;
   tools?: Partial<Toolchain>;
 }
 
-/** The sources of a file whose compilation has failed. */
+/** The sources that had been read when compiling a file threw `error`. */
 export function sourcesOf(error: unknown): string[] {
   return (error as { sources?: string[] }).sources ?? [];
 }
 
+/** Starts the id of a module that is not built from a script on disk: an external, an asset or a shared module. */
 export const EXTERNAL = 'external:';
 
-/** What the output for a file rests on, beside its own text. */
+/** What the output for a file depends on, besides its own text. */
 export interface Dependencies {
   /** The sources, with the text that was read. */
   files: Map<string, string | undefined>;

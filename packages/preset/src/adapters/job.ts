@@ -11,28 +11,32 @@ import {
   type Resolution,
   type Territory,
 } from '@inline/core/sources';
+import { cached } from './cached';
 import type { Dependencies, Host } from './host';
+import { all, andThen, isPromise, type MaybePromise } from './maybe-promise';
 import type { FileCache } from './prefilter/file-cache';
-import { mayBeCalled } from './prefilter/import-clauses';
 import type { Candidates, ImportFilter } from './prefilter/import-filter';
-import { after, all, isPromise, type Soon } from './soon';
 
-/** Which files may be inlined from, if the option `sources` says. */
+/** The files that the option `sources` lists. Without that option, any file of the project may be inlined from. */
 export type Listed = ReadonlySet<string> | undefined;
 
-/** The territory of one file's compilation. The engine cannot wait for the bundler, so most is asked beforehand. */
+/**
+ * Tells the engine, for one file, what imports resolve to and which files are sources. The engine is
+ * synchronous and the bundler is not, so `explore` asks most questions in advance. A later one stops the
+ * engine, which is then run again.
+ */
 export class Job implements Territory {
   readonly dependencies: Dependencies = { files: new Map(), imports: [] };
-  /** All that the engine may be told, to compare with what it was told for other files. */
+  /** Every text and resolution that the engine may be given, to compare with those of earlier jobs. */
   readonly facts = new Map<string, unknown>();
-  private readonly answers = new Map<string, string | undefined>();
+  private readonly resolutions = new Map<string, string | undefined>();
   private readonly sourceImports = new Set<string>();
   private readonly versions = new Map<string, FileVersion | undefined>();
   private readonly reached = new Map<string, Set<string>>();
 
-  /** Whether a file is no source only because another plugin changes it. */
-  withholds = false;
-  private isWide = false;
+  /** Whether a file would be a source, but another plugin changes it. */
+  hasExcludedSource = false;
+  private followsAllImports = false;
 
   constructor(
     private readonly host: Host,
@@ -41,56 +45,59 @@ export class Job implements Territory {
     private readonly listed: Listed,
   ) {}
 
-  /** Finds the sources of a file: what its imports may offer, and all that those pass on. */
-  explore(importer: string, text: string): Soon<unknown> {
-    // `@flatten` goes on through whatever a pasted function imports.
+  /** Finds the sources of a file: the imports that may lead to something to inline, and theirs in turn. */
+  explore(importer: string, text: string): MaybePromise<unknown> {
+    // `@flatten` also inlines the imports that a pasted function calls.
     const flattens = this.filter.texts.mayFlatten(text);
-    const visit = (from: string, own: string): Soon<void> => {
+    const visit = (from: string, fromText: string): MaybePromise<void> => {
       const isSource = from !== importer;
-      const consider = (specifier: string, file: string | undefined): Soon<unknown> =>
+      const consider = (specifier: string, file: string | undefined): MaybePromise<unknown> =>
         this.mayBeSource(file) &&
-        after<string | undefined, unknown>(this.host.editorOf?.(file), (editor) =>
-          editor === undefined ? take(specifier, file) : (this.withholds = true),
+        andThen<string | undefined, unknown>(this.host.changedBy?.(file), (editor) =>
+          editor === undefined ? addSource(specifier, file) : (this.hasExcludedSource = true),
         );
-      const take = (specifier: string, file: string): Soon<void> => {
+      const addSource = (specifier: string, file: string): MaybePromise<void> => {
         this.sourceImports.add(`${specifier}\0${from}`);
         this.dependencies.imports.push({ specifier, from, file });
         this.facts.set(keyOf(specifier, from), file);
         if (this.dependencies.files.has(file)) return;
         const source = this.versionOf(file)?.text;
         this.dependencies.files.set(file, source);
-        this.restOnManifest(file);
+        this.dependOnManifest(file);
         this.facts.set(`${file}\0dropped`, this.host.mayDropUnused?.(file));
         if (file !== importer) return visit(file, source ?? '');
       };
-      const follow = (request: Request): Soon<unknown> =>
-        after(
-          this.isWide
-            ? !request.isType || this.leadsToOffer(request, from, own)
-            : request.isExport
-              ? isSource
-              : (isSource && ((flattens && mayBeCalled(request, own)) || this.filter.mayBeSideEffectFree(from))) ||
-                after(this.isForAuto(request, from, isSource), (is) => is || this.leadsToOffer(request, from, own)),
-          (mayOffer): Soon<unknown> => {
-            const { specifier } = request;
-            if (mayOffer) return after(this.ask(specifier, from), (file) => consider(specifier, file));
-            // Any import of a source may close a cycle.
-            return isSource && this.ask(specifier, from);
-          },
+      const isWanted = (request: Request): MaybePromise<boolean> => {
+        if (this.followsAllImports) return !request.isType || this.leadsToOffer(request, from, fromText);
+        if (request.isExport) return isSource;
+        if (isSource && flattens && this.filter.mayBeCalled(request, from, fromText)) return true;
+        if (isSource && this.filter.mayBeSideEffectFree(from)) return true;
+        return andThen(
+          this.isForAuto(request, from, isSource),
+          (isForAuto) => isForAuto || this.leadsToOffer(request, from, fromText),
         );
-      const requests = this.filter.requestsOf(from, own).filter(({ isType }) => !isType || !isSource);
-      return after(all(requests.map(follow)), () => {
+      };
+      const follow = (request: Request): MaybePromise<unknown> =>
+        andThen(isWanted(request), (wanted): MaybePromise<unknown> => {
+          const { specifier } = request;
+          if (wanted) return andThen(this.ask(specifier, from), (file) => consider(specifier, file));
+          // Any import of a source may close a cycle.
+          return isSource && this.ask(specifier, from);
+        });
+      const requests = this.filter.requestsOf(from, fromText).filter(({ isType }) => !isType || !isSource);
+      return andThen(all(requests.map(follow)), () => {
         if (!isSource) return;
-        const meanings = requests.map(({ specifier }) => this.resolve(specifier, from));
-        this.facts.set(from, this.versionOf(from)).set(`${from}\0`, JSON.stringify(meanings));
+        const resolved = requests.map(({ specifier }) => this.resolve(specifier, from));
+        this.facts.set(from, this.versionOf(from)).set(`${from}\0`, JSON.stringify(resolved));
       });
     };
     return visit(importer, text);
   }
 
+  /** Stops the engine, to run it again with every file that the importer leads to as a source. */
   widenFrom(importer: string, text: string): void {
-    if (this.isWide) return;
-    this.isWide = true;
+    if (this.followsAllImports) return;
+    this.followsAllImports = true;
     this.dependencies.files.clear();
     this.dependencies.imports.length = 0;
     throw stop(this.explore(importer, text));
@@ -98,8 +105,8 @@ export class Job implements Territory {
 
   resolve(specifier: string, from: string): Resolution {
     const isSource = this.sourceImports.has(`${specifier}\0${from}`);
-    const answer = (): string | undefined => now(this.ask(specifier, from));
-    // The engine asks about each import of a file, and wants to know no more of most.
+    const answer = (): string | undefined => valueOrStop(this.ask(specifier, from));
+    // `file` is lazy, since for most imports the engine only reads `isSource`.
     return {
       isSource,
       get file() {
@@ -109,8 +116,7 @@ export class Job implements Territory {
   }
 
   versionOf(file: string): FileVersion | undefined {
-    if (!this.versions.has(file)) this.versions.set(file, currentVersion(file));
-    return this.versions.get(file);
+    return cached(this.versions, file, () => currentVersion(file));
   }
 
   leadsTo(file: string, importer: string, followsRequire = false): boolean {
@@ -122,37 +128,37 @@ export class Job implements Territory {
       ...this.filter.requestsOf(from).flatMap(({ isType, specifier }) => (isType ? [] : specifier)),
       ...(followsRequire ? requiresIn(currentVersion(from)?.text ?? '') : []),
     ];
-    const visit = (from: string): Soon<unknown> =>
+    const visit = (from: string): MaybePromise<unknown> =>
       all(
         specifiersIn(from).map((specifier) =>
-          after(
+          andThen(
             this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),
             (next) => isProjectFile(next) && found.size < found.add(next).size && visit(next),
           ),
         ),
       );
-    now(after(visit(file), () => this.reached.set(key, found)));
+    valueOrStop(andThen(visit(file), () => this.reached.set(key, found)));
     return found.has(importer);
   }
 
-  /** Its `sideEffects` and its dependencies decide what may be taken from a source. */
-  private restOnManifest(source: string): void {
+  /** The `sideEffects` and the dependencies in a source's package.json decide what may be inlined from it. */
+  private dependOnManifest(source: string): void {
     const manifest = this.files.packageOf(source);
     if (!manifest) return;
     this.dependencies.files.set(manifest, this.versionOf(manifest)?.text);
     this.facts.set(manifest, this.versionOf(manifest));
   }
 
-  private isForAuto(request: Request, from: string, isSource: boolean): Soon<boolean> {
+  private isForAuto(request: Request, from: string, isSource: boolean): MaybePromise<boolean> {
     const { specifier } = request;
     if (!this.filter.isForAuto(request) || guess(this.files, this.listed, specifier, from)?.length === 0) return false;
-    return after(
+    return andThen(
       this.ask(specifier, from),
       (file) => this.mayBeSource(file) && (!isSource || !!this.listed || this.filter.hasSmallGraph(file)),
     );
   }
 
-  private leadsToOffer(request: Request, from: string, text: string): Soon<boolean> {
+  private leadsToOffer(request: Request, from: string, text: string): MaybePromise<boolean> {
     const questions: Promise<unknown>[] = [];
     const candidates: Candidates = (specifier, file) => {
       const guessed = guess(this.files, this.listed, specifier, file);
@@ -163,25 +169,25 @@ export class Job implements Territory {
       return [];
     };
     const leads = this.filter.leadsToOffer(request, from, text, candidates);
-    return after(all(questions), () => leads || (questions.length > 0 && this.leadsToOffer(request, from, text)));
+    return andThen(all(questions), () => leads || (questions.length > 0 && this.leadsToOffer(request, from, text)));
   }
 
   private mayBeSource(file: string | undefined): file is string {
     return file !== undefined && (this.listed?.has(file) ?? isProjectFile(file)) && !this.host.isMocked?.(file);
   }
 
-  private ask(specifier: string, from: string): Soon<string | undefined> {
-    // A rule or an external may depend on the very file that imports.
+  private ask(specifier: string, from: string): MaybePromise<string | undefined> {
+    // Keyed by the importing file, and not its folder: a rule or an external may apply to one file alone.
     const key = `${specifier}\0${from}`;
-    if (this.answers.has(key)) return this.answers.get(key);
-    return after(this.host.resolve(specifier, from), (id) => {
-      this.answers.set(key, id !== undefined && isPlainFile(id) ? realPath(id) : id);
-      return this.answers.get(key);
+    if (this.resolutions.has(key)) return this.resolutions.get(key);
+    return andThen(this.host.resolve(specifier, from), (id) => {
+      this.resolutions.set(key, id !== undefined && isPlainFile(id) ? realPath(id) : id);
+      return this.resolutions.get(key);
     });
   }
 }
 
-/** A package that `sources` names is worth a question. */
+/** As `files.guess`, but `sources` may list files of an installed package, so then the bundler has to be asked. */
 export function guess(files: FileCache, listed: Listed, specifier: string, from: string): string[] | undefined {
   const guessed = files.guess(specifier, from);
   return listed && guessed?.length === 0 && !specifier.startsWith('.') ? undefined : guessed;
@@ -199,12 +205,12 @@ function isProjectFile(id: string | undefined): id is string {
   return id !== undefined && isPlainFile(id) && !isInNodeModules(id);
 }
 
-/** Stops the engine if it would have to wait. */
-function now<T>(value: Soon<T>): T {
+/** The value, if it is there already. Otherwise stops the engine until it is. */
+function valueOrStop<T>(value: MaybePromise<T>): T {
   if (!isPromise(value)) return value;
   throw stop(value);
 }
 
-function stop(pending: Soon<unknown>): Pending {
+function stop(pending: MaybePromise<unknown>): Pending {
   return Object.assign(new Error('The bundler has not answered yet.'), { pending });
 }

@@ -1,6 +1,6 @@
 import { isCode, isInNodeModules, packagesUsedIn } from '@inline/core/sources';
 
-/** For the hosts' own filters. */
+/** Patterns for the filters that the hosts apply before they call us. */
 export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 export const COMPONENT = /\.(?:vue|svelte)$/;
 export const DEPENDENCY = /[\\/]node_modules[\\/]/;
@@ -10,7 +10,7 @@ export function isOwnScript(file: string): boolean {
   return isCode(file) && !isInNodeModules(file) && !file.startsWith('\0');
 }
 
-/** Whether a compiled Vue or Svelte component's script is what a query asks for. */
+/** Whether the query of a Vue or Svelte module asks for its script, and not for its styles, template or raw text. */
 export function isComponentScript(query: string): boolean {
   return !/[?&](?:raw|url|inline)\b/.test(query) && (!/[?&]type=/.test(query) || /[?&]type=script\b/.test(query));
 }

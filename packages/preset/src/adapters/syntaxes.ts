@@ -3,7 +3,7 @@ import { isTypeScript } from '@inline/core/sources';
 
 type Syntax = Pick<ParserOptions, 'sourceType' | 'plugins'>;
 
-/** The likeliest first. No config is read, so a file may have either kind of decorator. */
+/** The parser settings to try, the likeliest first. No config is read, so both kinds of decorator are tried. */
 export function syntaxesOf(name: string, text: string, babelVersion: string): Syntax[] {
   const language = isTypeScript(name) ? ['typescript'] : /@flow\b/.test(text) ? ['flow'] : [];
   const proposals = ['decoratorAutoAccessors', 'deferredImportEvaluation', 'sourcePhaseImports'];

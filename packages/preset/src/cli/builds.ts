@@ -6,9 +6,9 @@ import type { InliningMetadata } from '@inline/core';
 import { OUR_PLUGINS, passesOf } from '@inline/core/sources';
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { compile } from '../adapters/compile';
-import { syntaxesOf } from '../adapters/syntaxes';
 import { SCRIPT_BLOCK } from '../adapters/components';
 import { COMPONENT } from '../adapters/modules';
+import { syntaxesOf } from '../adapters/syntaxes';
 import type { Babel } from '../load-babel';
 import type { FoundAdapter } from './find-adapter';
 import { syntaxByExtension } from './syntax';
@@ -24,7 +24,7 @@ export interface ConfigOptions {
 export interface Build {
   before: string;
   after: string;
-  /** As it was written, but for its tags and provided names. */
+  /** The file before inlining, with its comment tags and provided names applied. */
   ast: File;
   metadata: Partial<InliningMetadata>;
   sources: ReadonlySet<string>;
@@ -99,7 +99,7 @@ export async function buildWithAdapter(
     compact: false,
     highlightCode: false,
   } satisfies TransformOptions;
-  let problem: unknown;
+  let parseError: unknown;
   for (const { sourceType, plugins } of syntaxesOf(syntax, text, babel.version)) {
     const options = {
       ...plain,
@@ -107,7 +107,7 @@ export async function buildWithAdapter(
       caller: { name: 'babel-inline', ...DISABLED },
       parserOpts: { sourceType, plugins, allowReturnOutsideFunction: true, allowUndeclaredExports: true },
     };
-    const ast = await babel.parseAsync(text, options).catch((error: unknown) => void (problem ??= error));
+    const ast = await babel.parseAsync(text, options).catch((error: unknown) => void (parseError ??= error));
     if (!ast) continue;
     const before = babel.transformSync(text, options)!.code!;
     const explaining = { sourceMaps: false, caller: { name: 'babel-inline', inlineExplain: true } };
@@ -121,7 +121,7 @@ export async function buildWithAdapter(
       functions: adapter.options.functions || undefined,
     };
   }
-  throw problem;
+  throw parseError;
 }
 
 async function withProvided(
@@ -136,7 +136,7 @@ async function withProvided(
   return (await babel.transformFromAstAsync(ast, text, options))!.ast!;
 }
 
-/** A component with all but its scripts blanked out, so that places stay as they are. */
+/** A component with all but its scripts blanked out, so that lines and columns stay the same. */
 function scriptsOf(component: string): { text: string; syntax: string } {
   const blank = (markup: string): string => markup.replaceAll(/[^\r\n]/g, ' ');
   let [text, syntax] = ['', '.js'];

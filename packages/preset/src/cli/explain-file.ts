@@ -7,7 +7,7 @@ import { babelOptions, buildWithAdapter, buildWithConfig, type ConfigOptions } f
 import { UsageError } from './exit';
 import type { FoundAdapter } from './find-adapter';
 import { groupByName } from './group-by-name';
-import type { Misses } from './misses';
+import type { MissedCalls } from './missed-calls';
 import type { FileReport } from './report';
 
 /** Babel's frames quote whole lines, and a minified file is one line. */
@@ -20,13 +20,13 @@ export interface FileOptions extends ConfigOptions {
 /** What one run of the command shares between its files. */
 export interface Run {
   babel: Babel;
-  misses: Misses;
+  missedCalls: MissedCalls;
   /** Looked for once a file turns out to have no plugins in its Babel config. */
   adapter(): Promise<FoundAdapter | undefined>;
 }
 
 export async function explainFile(run: Run, filename: string, options: FileOptions): Promise<FileReport> {
-  const { babel, misses } = run;
+  const { babel, missedCalls } = run;
   const file = path.relative(process.cwd(), filename);
   const shorten = (message: string) => message.replaceAll(filename, () => file);
   try {
@@ -48,7 +48,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
     );
     const mayHaveAliases = adapter?.asksBundler === false;
     const missed = functions
-      ? await misses.in({ filename, text, ast, decisions, sources, options: functions, mayHaveAliases })
+      ? await missedCalls.findIn({ filename, text, ast, decisions, sources, options: functions, mayHaveAliases })
       : [];
     return {
       file,
@@ -69,7 +69,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
   }
 }
 
-/** A broken config is not the file's fault, and would fail every other file in the same words. */
+/** A broken config is not the file's fault, and would fail every other file with the same message. */
 async function assertConfigLoads(babel: Babel, filename: string, options: FileOptions): Promise<void> {
   try {
     await babel.loadOptionsAsync(babelOptions(filename, options, { inlineExplain: true }));

@@ -5,7 +5,7 @@ import { explainFile, type FileOptions } from './explain-file';
 import { findAdapter, type FoundAdapter } from './find-adapter';
 import { findFiles } from './find-files';
 import { colorsFor, formatFile, formatSummary } from './format';
-import { Misses } from './misses';
+import { MissedCalls } from './missed-calls';
 import { startProgress } from './progress';
 import { failsCheck, summarise, type FileReport } from './report';
 
@@ -34,7 +34,11 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   const refuse = (error: Error): never => {
     throw new UsageError(`The bundler's config cannot be read.\n${error.message}`);
   };
-  const run = { babel, misses: new Misses(babel), adapter: () => (adapter ??= findAdapter(babel).catch(refuse)) };
+  const run = {
+    babel,
+    missedCalls: new MissedCalls(babel),
+    adapter: () => (adapter ??= findAdapter(babel).catch(refuse)),
+  };
   const progress = startProgress(files.length, process.stderr);
   const reports: FileReport[] = [];
 

@@ -10,7 +10,7 @@ import type { Host } from '../adapters/host';
 import type { Babel } from '../load-babel';
 import type { PresetOptions } from '../options';
 
-/** A project's adapter, as well as it can be had without running a build. */
+/** A project's adapter, reconstructed from its config without running a build. */
 export interface FoundAdapter {
   adapter: Adapter;
   resolve: Host['resolve'];
@@ -51,7 +51,7 @@ async function askVite(configFile: string): Promise<FoundAdapter | undefined> {
     const vite = await import(pathToFileURL(require.resolve('vite', { paths: [process.cwd()] })).href);
     config = await vite.resolveConfig({ configFile, logLevel: 'silent' }, 'build', 'production', 'production');
   } catch {
-    // Its text may still tell.
+    // The options may still be read from the config's text.
     return undefined;
   }
   const options = config.plugins.find(({ api }) => api?.inlineOptions)?.api!.inlineOptions;
@@ -65,7 +65,7 @@ async function askVite(configFile: string): Promise<FoundAdapter | undefined> {
   );
 }
 
-/** To run a build script would be to build, so the options are read from its text. */
+/** Running a build script would start a build, so the options are read from its text. */
 function optionsIn(babel: Babel, file: string, text: string): PresetOptions | undefined {
   const ast = babel.parseSync(text, {
     filename: path.resolve(file),

@@ -6,7 +6,7 @@ import type { Babel } from '../load-babel';
 /** A call of something that another module exports. */
 export interface ImportedCall {
   node: t.Node;
-  /** As it is written. */
+  /** The callee as it is written. */
   callee: string;
   specifier: string;
   exported: string;
@@ -31,7 +31,7 @@ export function importedCalls(babel: Babel, ast: t.File): ImportedCall[] {
 
 const MAX_ALIASES = 5;
 
-/** Without `exported`, the whole module. */
+/** The import or `require` that an expression comes from. Without `exported`, it is the whole module. */
 function originOf(path: NodePath<t.Node | null | undefined>, depth: number): Origin | undefined {
   const { node } = path;
   const memberOf = (whole: Origin | undefined, key: string | undefined): Origin | undefined =>

@@ -1,11 +1,11 @@
 const CLEAR_LINE = '\r\x1b[K';
 
-/** Short runs show nothing. A log keeps every line, so it gets few. */
+/** The time before the first update, and between updates. A log keeps every line, so it gets fewer. */
 const INTERVAL_MS = { terminal: 250, log: 2000 };
 
 export interface Progress {
   update(done: number): void;
-  /** Makes way for other output. */
+  /** Erases the progress line before other output is written. */
   clear(): void;
 }
 

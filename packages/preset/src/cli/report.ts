@@ -8,7 +8,7 @@ export interface Place {
 export interface Skip extends Place {
   code: string;
   message: string;
-  /** Left by `@flatten`, so `--check` lets it pass. */
+  /** A call that `@flatten` tried, so `--check` lets it pass. */
   optional?: true;
 }
 
@@ -30,9 +30,9 @@ export interface ExplainedFile {
   file: string;
   status: 'explained';
   items: Item[];
-  /** What a build would warn of, skips aside. */
+  /** The warnings of a build, other than skips. */
   warnings?: Skip[];
-  /** What could be faster. */
+  /** Hints on what could be made faster. */
   notes?: Skip[];
   size: Size;
   diff?: string;

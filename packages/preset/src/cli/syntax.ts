@@ -1,6 +1,6 @@
 import type { ParserOptions, PluginObj, TransformOptions } from '@babel/core';
 
-/** Vite's Babel plugins let TypeScript and JSX parse by the file's name, so a config written for them does not say it. */
+/** Turns on TypeScript and JSX by extension. Vite's Babel plugins do that, so a config for them leaves it out. */
 export function syntaxByExtension(): PluginObj {
   return {
     name: 'syntax-by-extension',

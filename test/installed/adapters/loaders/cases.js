@@ -28,6 +28,7 @@ const REPLACE = {
     multiple: [
       { search: /__VERSION__/g, replace: '1.2.3' },
       { search: /__CHANNEL__/g, replace: 'beta' },
+      { search: 'BUILD = undefined', replace: 'BUILD = 7' },
     ],
   },
 };
@@ -164,13 +165,14 @@ const CASES = [
       {
         files: {
           'main.js': `const CHANNEL = '__CHANNEL__', IS_BETA = CHANNEL === 'beta', IS_OLD = '__VERSION__' < '2';
-          console.log(IS_BETA, IS_OLD, typeof globalThis['__DEV__']);`,
-          'pitching-loader.js': `module.exports = (text) => text.replace('__CHANNEL__', 'beta').replace('__VERSION__', '1');
+          const BUILD = undefined;
+          console.log(IS_BETA, IS_OLD, BUILD, typeof globalThis['__DEV__']);`,
+          'pitching-loader.js': `module.exports = (text) => text.replace('__CHANNEL__', 'beta').replace('__VERSION__', '1').replace('= undefined', '= 7');
           module.exports.pitch = () => {};`,
         },
         options: { consts: { define: { __DEV__: true } } },
-        prints: 'true true undefined',
-        printsWithUs: 'true true boolean',
+        prints: 'true true 7 undefined',
+        printsWithUs: 'true true 7 boolean',
         warns: undefined,
       },
     ),

@@ -3,9 +3,12 @@ import type * as t from '@babel/types';
 import { isMember, staticKey, unwrap } from '@inline/core/ast';
 import type { Babel } from '../../load-babel';
 import { wordPattern } from '../word-pattern';
-import type { Held } from './hold';
+import type { Mask } from './mask';
 
-/** A bundler's `define` matches a name like `process.env.MODE` only where it is spelled out. Inlining must not change where. */
+/**
+ * A bundler's `define` replaces `process.env.MODE` only where it is written just so.
+ * Inlining must not add or break a match.
+ */
 export class Defines {
   private readonly names: string[];
 
@@ -14,20 +17,20 @@ export class Defines {
     this.names = names.filter((name) => name.includes('.'));
   }
 
-  /** Whether one of the texts has the word with which a name starts. */
+  /** Whether one of the texts has the first word of a defined name, such as `process`. */
   mayApply(texts: string[]): boolean {
     return this.names.some((name) => texts.some((text) => text.includes(name.replace(/^import\./, '').split('.')[0])));
   }
 
-  /** To make room for an argument, the engine may read a method and its object apart. */
-  readonly holds: Held = ({ node, key }) => key === 'callee' && this.names.includes(dottedName(node));
+  /** Masks a defined name that is called, since the engine may split `a.b(x)` into `_a = a` and `_a.b.call(…)`. */
+  readonly mask: Mask = ({ node, key }) => key === 'callee' && this.names.includes(dottedName(node));
 
-  /** A source's own calls cannot be held. */
+  /** Masks only work in the file that is compiled, so a source that calls a defined name has to be excluded. */
   areCalledIn(text: string): boolean {
     return this.names.some((name) => text.includes(`${name}(`));
   }
 
-  /** Keeps the bundler from matching a name that only pasting has spelled: `modeOf(process.env)` → `(0, process.env).MODE`. */
+  /** A plugin that breaks up a match made by inlining: `modeOf(process.env)` → `(0, process.env).MODE`. */
   guard(sources: string[], { types }: Babel): PluginObj {
     const each = (ast: t.Node, visit: (node: t.MemberExpression, name: string) => void): void =>
       void types.traverseFast(ast, (node) => {
@@ -40,13 +43,13 @@ export class Defines {
       pre: ({ ast }: BabelFile) => each(ast, (node) => void (node.extra = { ...node.extra, isWritten: true })),
       post: ({ ast }: BabelFile) =>
         each(ast, (node, name) => {
-          const spelled = new RegExp(
+          const written = new RegExp(
             name
               .split('.')
               .map(wordPattern)
               .join(String.raw`(?:\s+as\b[^;)]*)?[\s)!?.['"\]]+`),
           );
-          if (node.extra?.isWritten || sources.some((text) => spelled.test(text))) return;
+          if (node.extra?.isWritten || sources.some((text) => written.test(text))) return;
           node.object = types.sequenceExpression([types.numericLiteral(0), node.object as t.Expression]);
         }),
     };

@@ -1,4 +1,4 @@
-// Whether another plugin has changed what a module does, or has only compiled or printed it.
+// Tells whether another plugin has changed what a module does, or has only compiled or reformatted it.
 import type { NodePath } from '@babel/core';
 import type * as t from '@babel/types';
 import type { Babel } from '../../load-babel';
@@ -10,25 +10,28 @@ export interface Edit {
   after: string;
 }
 
-interface Outline {
-  /** All its nodes, whichever way the exports are written. */
+interface Summary {
+  /** All its nodes, as text. `export const a` and `const a; export { a }` give the same. */
   shape: string;
-  /** The words of its strings, its global names and its top-level values. Compiling loses none. */
+  /** What a plugin might replace: words in strings, global names and top-level literals. A compiler keeps them all. */
   placeholders: Set<unknown>;
-  /** How many of types and JSX it has. */
+  /** How many syntax extensions it uses, out of types and JSX. */
   extensions: number;
 }
 
-/** A compiler adds what it likes, but may have been set up to replace something. */
-export function matters({ before, after }: Edit, file: string, isCompiler: boolean, babel: Babel): boolean {
+/**
+ * For a compiler, or a plugin that removes types or JSX, only a lost placeholder counts.
+ * For any other, each node does.
+ */
+export function changesMeaning({ before, after }: Edit, file: string, isCompiler: boolean, babel: Babel): boolean {
   if (before === after) return false;
-  const [was, is] = [before, after].map((text) => outlineOf(text, file, babel));
+  const [was, is] = [before, after].map((text) => summaryOf(text, file, babel));
   if (!was || !is) return true;
   if (!isCompiler && is.extensions >= was.extensions) return was.shape !== is.shape;
   return [...was.placeholders].some((each) => !is.placeholders.has(each));
 }
 
-function outlineOf(text: string, file: string, babel: Babel): Outline | undefined {
+function summaryOf(text: string, file: string, babel: Babel): Summary | undefined {
   const ast = parse(text, file, babel);
   if (!ast) return undefined;
   const [shape, exported]: unknown[][] = [[], []];
@@ -40,11 +43,16 @@ function outlineOf(text: string, file: string, babel: Babel): Outline | undefine
         const { declaration, specifiers } = path.node;
         const declared = Object.keys(declaration ? babel.types.getOuterBindingIdentifiers(declaration) : {});
         exported.push(...declared.map((name) => `${name} ${name}`));
-        for (const each of specifiers as t.ExportSpecifier[]) exported.push(`${each.local.name} ${own(each.exported)}`);
+        for (const each of specifiers as t.ExportSpecifier[])
+          exported.push(`${each.local.name} ${fieldsOf(each.exported)}`);
         if (!declaration) path.skip();
         return;
       }
-      shape.push(node.type, own(node), path.listKey ?? (path.parentPath?.isExportDeclaration() ? 'body' : path.key));
+      shape.push(
+        node.type,
+        fieldsOf(node),
+        path.listKey ?? (path.parentPath?.isExportDeclaration() ? 'body' : path.key),
+      );
       if (path.isJSX()) extensions.add('jsx');
       if (path.isTypeScript() || path.isFlow()) extensions.add('types');
       if (isCompiledAway(path)) path.skip();
@@ -54,13 +62,13 @@ function outlineOf(text: string, file: string, babel: Babel): Outline | undefine
   return { shape: JSON.stringify([shape, exported.map(String).sort()]), placeholders, extensions: extensions.size };
 }
 
-/** What a node says, apart from its children and its place. */
-function own(node: t.Node): string {
+/** A node's own fields, such as its name, value or operator, without its children and its position. */
+function fieldsOf(node: t.Node): string {
   if (node.type === 'TemplateElement') return node.value.raw;
-  const said = Object.entries(node).filter(
+  const fields = Object.entries(node).filter(
     ([key, value]) => value !== false && typeof value !== 'object' && !/^(type|start|end|range|\w+Kind)$/.test(key),
   );
-  return said.map(([, value]) => value).join();
+  return fields.map(([, value]) => value).join();
 }
 
 function isCompiledAway(path: NodePath): boolean {
@@ -82,7 +90,7 @@ function placeholdersIn(path: NodePath): unknown[] {
   const { node, scope } = path;
   if (node.type === 'StringLiteral' || node.type === 'TemplateElement') {
     const text = node.type === 'StringLiteral' ? node.value : (node.value.cooked ?? '');
-    // Some compilers turn JSX into templates, and spell an import's extension anew.
+    // Some compilers turn JSX into templates, and rewrite the extension in an import.
     return path.key === 'source' || path.findParent((each) => each.isJSX()) ? [] : (text.match(/[\w$]+/g) ?? []);
   }
   if (node.type === 'NumericLiteral' || node.type === 'BooleanLiteral')

@@ -14,13 +14,13 @@ export interface Target {
 
 export interface Build {
   crossesFiles: boolean;
-  /** Counts the bundles that Metro has started on. It stays zero if a later wrapper of the config keeps that from us. */
+  /** Counts the bundles that Metro has started on. It stays zero if a later wrapper of the config replaces our hook. */
   bundle: number;
 }
 
 export type Question = { kind: 'build' } | ({ kind: 'resolve'; specifier: string; from: string } & Target);
 
-// In Metro's config the address would be part of every cache key.
+// The address goes in the environment, since in Metro's config it would become part of every cache key.
 const variableFor = (root: string): string => `BABEL_INLINE_METRO_${Buffer.from(root).toString('hex')}`;
 
 export function listen(root: string, answer: (question: Question) => unknown): void {
@@ -38,7 +38,7 @@ export function listen(root: string, answer: (question: Question) => unknown): v
   process.env[variableFor(root)] = address;
 }
 
-/** Undefined if no one listens. */
+/** Undefined if the main process is not listening. */
 export function ask<Answer>(root: string, question: Question): Promise<Answer | undefined> {
   const address = process.env[variableFor(root)];
   if (!address) return Promise.resolve(undefined);

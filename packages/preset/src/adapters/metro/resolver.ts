@@ -29,7 +29,7 @@ export class MetroResolver {
     private readonly root: string,
   ) {}
 
-  /** For the config. Expo's aliases come in `context`. */
+  /** Goes in Metro's config, and records each `context`, which also carries Expo's aliases. */
   readonly resolveRequest: Resolve = (context, specifier, platform) => {
     this.contexts.set(keyOf({ platform, environment: context.customResolverOptions?.environment }), context);
     return (this.config.resolveRequest ?? context.resolveRequest)(context, specifier, platform);
@@ -46,12 +46,12 @@ export class MetroResolver {
       );
       return type === 'sourceFile' ? filePath : EXTERNAL + specifier;
     } catch {
-      // Metro reports it when it comes to that import.
+      // Metro reports the failure when it comes to that import.
       return undefined;
     }
   }
 
-  /** The entry file is compiled before anything has been resolved. This is Metro's context, over the real disk. */
+  /** The entry file is compiled before anything has been resolved. This imitates Metro's context, reading the disk. */
   private contextForEntry(): Context {
     const metro = require.resolve('metro/package.json', { paths: [this.root] });
     const { resolve } = require(require.resolve('metro-resolver', { paths: [metro] })) as { resolve: Resolve };

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Dependencies } from '../host';
 import type { Target } from './channel';
 
-/** What a compiled module rests on. It goes through Metro's cache with the module, so its paths start from the project. */
+/** What a compiled module depends on. It is stored in Metro's cache, so its paths are relative to the project. */
 export interface Stamp extends Target {
-  /** Whether it was compiled with other files at hand. */
+  /** Whether inlining from other files was on. */
   crossesFiles: boolean;
   files: [file: string, hash: string][];
   imports: Dependencies['imports'];

@@ -37,7 +37,10 @@ export const MAY_DECLARE_LITERAL = new RegExp(
   String.raw`\benum\b|\bas\s*(?:const\b|/)|${EQUALS}[\s(]*(?:${LITERAL_START})`,
 );
 
-/** Undefined if the lexer may have misread the file, as it can with TypeScript's `a! / 2` or `<T>() => …` beside JSX. */
+/**
+ * Undefined if the lexer may have misread the file, as it can with TypeScript's `a! / 2` or `<T>() => …`
+ * beside JSX.
+ */
 export function scanDeclarations(text: string, file: string): Declarations | undefined {
   const tokens = tokenise(text, file);
   if (tokens.some(isSuspect)) return undefined;

@@ -11,6 +11,7 @@ import {
   readIfPossible,
   stampOf,
 } from '@inline/core/sources';
+import { cached } from '../cached';
 
 /** The names in each folder, grouped by their stem: `k.js` and `k.ios.js` under `k`. */
 const folders = new Map<string, { stamp: number; stems: Map<string, string[]> }>();
@@ -26,9 +27,7 @@ export class FileCache {
   constructor(private readonly isShortLived: boolean) {}
 
   textOf(file: string): string | undefined {
-    if (!this.texts.has(file))
-      this.texts.set(file, this.isShortLived ? currentVersion(file)?.text : readIfPossible(file));
-    return this.texts.get(file);
+    return cached(this.texts, file, () => (this.isShortLived ? currentVersion(file)?.text : readIfPossible(file)));
   }
 
   /**
@@ -50,29 +49,24 @@ export class FileCache {
 
   packageOf(file: string): string | undefined {
     const folder = path.dirname(file);
-    if (!this.packages.has(folder)) this.packages.set(folder, packageFileOf(folder));
-    return this.packages.get(folder);
+    return cached(this.packages, folder, () => packageFileOf(folder));
   }
 
   private withSameStem(file: string): string[] {
     const [dir, base] = [path.dirname(file), path.basename(file)];
-    if (!this.stems.has(dir)) this.stems.set(dir, stemsIn(dir));
-    return (this.stems.get(dir)!.get(base.split('.')[0]) ?? []).map(
-      (name) => (dir.endsWith(path.sep) ? dir : dir + path.sep) + name,
-    );
+    const stems = cached(this.stems, dir, () => stemsIn(dir));
+    return (stems.get(base.split('.')[0]) ?? []).map((name) => (dir.endsWith(path.sep) ? dir : dir + path.sep) + name);
   }
 
   /** Whether a package is installed from a registry, and not linked from a workspace. */
   private isInstalled(specifier: string, folder: string): boolean {
     const place = path.join(folder, 'node_modules', /^(@[^/]*\/)?[^/]*/.exec(specifier)![0]);
-    if (!this.installed.has(place)) {
+    return cached(this.installed, place, () => {
       const parent = path.dirname(folder);
-      const found = existsSync(place)
+      return existsSync(place)
         ? isInNodeModules(realpathSync.native(place))
         : parent !== folder && this.isInstalled(specifier, parent);
-      this.installed.set(place, found);
-    }
-    return this.installed.get(place)!;
+    });
   }
 }
 

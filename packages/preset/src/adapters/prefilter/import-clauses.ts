@@ -18,12 +18,15 @@ export function bindingsOf({ clause }: Request): [imported: string, local: strin
   return [...pairs(before, (name) => (name === NAMESPACE ? name : 'default')), ...pairs(listed, (name) => name)];
 }
 
-/** False only if each imported name is unused, or is only a JSX tag or stored in a property: `<View />`, `a.b = View;`. */
+/**
+ * False only if each imported name is unused, or is only a JSX tag or stored in a property: `<View />`,
+ * `a.b = View;`.
+ */
 export function mayBeCalled(request: Request, text: string): boolean {
   return bindingsOf(request).some(([, local]) => {
     const name = wordPattern(local);
     const count = (pattern: string, within: string): number => within.match(new RegExp(pattern, 'g'))?.length ?? 0;
     const harmless = String.raw`</?${name}(?=\s*/?>|\s+[\w{])|\.\w+\s*=\s*${name};`;
-    return count(name, text) > count(name, request.clause) + count(harmless, text);
+    return count(name, text) > count(name, `${request.clause} ${request.specifier}`) + count(harmless, text);
   });
 }

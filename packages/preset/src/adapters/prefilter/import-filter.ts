@@ -48,16 +48,20 @@ export class ImportFilter {
     return this.texts.hasAuto && !!clause && !isType;
   }
 
-  /** Whether a file leads to few others. If `auto` followed larger graphs, each file would depend on the whole project. */
+  /** Whether a file leads to few others. If `auto` followed more, each file would depend on the whole project. */
   hasSmallGraph(file: string): boolean {
     const { size, hasAlias } = this.graphOf(file);
     return size <= MAX_SMALL_GRAPH && !hasAlias;
   }
 
-  /** Whether a file and all that it imports could be free of side effects. To prove it, the engine must see them all. */
+  /** Whether a file and all its imports could be free of side effects. To prove it, the engine must see them all. */
   mayBeSideEffectFree(file: string): boolean {
     const { size, leavesProject } = this.graphOf(file);
     return size <= MAX_SMALL_GRAPH && !leavesProject;
+  }
+
+  mayBeCalled(request: Request, from: string, written: string): boolean {
+    return mayBeCalled(request, this.outlineOf(from, written).text);
   }
 
   /** Whether something may be inlined through `request`, an import of the file `from`, whose text is `written`. */

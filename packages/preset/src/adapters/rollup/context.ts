@@ -33,20 +33,20 @@ export interface Context {
   };
   /** Vite 5's dev server has this in place of environments. */
   ssr?: boolean;
-  /** Our own hooks may be rehearsed, under the name of a plugin that wraps them. */
-  isRehearsal?: boolean;
-  /** Rolldown's. */
+  /** Set in a dry run, which reaches our own hooks if another plugin wraps them. */
+  isDryRun?: boolean;
+  /** Only Rolldown has this. */
   outputOptions?: object;
 }
 
-/** Tells the client from the server, which share a plugin but resolve and transform each in its own way. */
-export function sideOf({ environment, ssr }: Context): string {
+/** Such as `client` or `ssr`. Environments share our plugin, but each resolves and transforms in its own way. */
+export function environmentNameOf({ environment, ssr }: Context): string {
   return environment?.name ?? (ssr ? 'ssr' : 'client');
 }
 
-const OLD_SERVER = {};
+const VITE_5_SERVER = {};
 
-/** The same object in all hooks of one side of one build. Several builds may share a plugin, and run at once. */
+/** A key that is the same in all hooks of one environment of one build. Builds may share a plugin and run at once. */
 export function buildOf({ environment, ssr, outputOptions, getModuleInfo }: Context): object {
-  return environment ?? (ssr ? OLD_SERVER : (outputOptions ?? getModuleInfo));
+  return environment ?? (ssr ? VITE_5_SERVER : (outputOptions ?? getModuleInfo));
 }

@@ -1,9 +1,9 @@
-// The `filter` of another plugin's hook, as Rollup, Rolldown and Vite read it. None of them offers its own.
+// Evaluates the `filter` of another plugin's hook as Rollup, Rolldown and Vite do. None of them exports that code.
 import path from 'node:path';
 
 type Pattern = string | RegExp;
 type Patterns = Pattern | Pattern[];
-type Choice = Patterns | { include?: Patterns; exclude?: Patterns };
+type Selection = Patterns | { include?: Patterns; exclude?: Patterns };
 
 /** One of Rolldown's composable filters. */
 interface Expression {
@@ -13,7 +13,7 @@ interface Expression {
   pattern: Pattern;
 }
 
-export type Filter = { id?: Choice; code?: Choice; moduleType?: Choice } | Expression[];
+export type Filter = { id?: Selection; code?: Selection; moduleType?: Selection } | Expression[];
 
 export interface Module {
   id: string;
@@ -21,24 +21,24 @@ export interface Module {
   moduleType?: string;
 }
 
-/** What is not known of a module lets it pass. */
+/** A condition on `code` or `moduleType` passes if that is not known yet. */
 export function passes(filter: Filter | undefined, module: Module): boolean {
   if (Array.isArray(filter)) {
     if (module.code === undefined && JSON.stringify(filter).match(/"kind":"(code|moduleType)"/)) return true;
-    const first = filter.find(({ expr }) => holds(expr, module));
+    const first = filter.find(({ expr }) => evaluate(expr, module));
     return first ? first.kind === 'include' : filter.every(({ kind }) => kind !== 'include');
   }
   const { id, code, moduleType } = module;
   return (
-    chooses(filter?.id, (pattern) => matchesId(pattern, id)) &&
-    (code === undefined || chooses(filter?.code, (pattern) => isIn(code, pattern))) &&
-    (moduleType === undefined || chooses(filter?.moduleType, (pattern) => pattern === moduleType))
+    isSelected(filter?.id, (pattern) => matchesId(pattern, id)) &&
+    (code === undefined || isSelected(filter?.code, (pattern) => isIn(code, pattern))) &&
+    (moduleType === undefined || isSelected(filter?.moduleType, (pattern) => pattern === moduleType))
   );
 }
 
-function chooses(choice: Choice = [], matches: (pattern: Pattern) => boolean): boolean {
-  const isList = typeof choice === 'string' || choice instanceof RegExp || Array.isArray(choice);
-  const { include = [], exclude = [] } = isList ? { include: choice } : choice;
+function isSelected(selection: Selection = [], matches: (pattern: Pattern) => boolean): boolean {
+  const isList = typeof selection === 'string' || selection instanceof RegExp || Array.isArray(selection);
+  const { include = [], exclude = [] } = isList ? { include: selection } : selection;
   const included = [include].flat();
   return ![exclude].flat().some(matches) && (included.length === 0 || included.some(matches));
 }
@@ -51,19 +51,19 @@ function matchesId(pattern: Pattern, id: string): boolean {
   return picomatch.isMatch(slashed(id), slashed(glob), { dot: true });
 }
 
-/** `search` leaves alone the `lastIndex` of a pattern that is not ours. */
+/** Unlike `test`, `search` does not change the `lastIndex` of the other plugin's pattern. */
 function isIn(text: string, pattern: Pattern): boolean {
   return typeof pattern === 'string' ? text.includes(pattern) : text.search(pattern) >= 0;
 }
 
-function holds({ kind, expr, args, pattern }: Expression, module: Module): boolean {
+function evaluate({ kind, expr, args, pattern }: Expression, module: Module): boolean {
   switch (kind) {
     case 'and':
-      return args.every((each) => holds(each, module));
+      return args.every((each) => evaluate(each, module));
     case 'or':
-      return args.some((each) => holds(each, module));
+      return args.some((each) => evaluate(each, module));
     case 'not':
-      return !holds(expr, module);
+      return !evaluate(expr, module);
     case 'id':
       return typeof pattern === 'string' ? pattern === module.id : matchesId(pattern, module.id);
     case 'code':
@@ -71,7 +71,7 @@ function holds({ kind, expr, args, pattern }: Expression, module: Module): boole
     case 'moduleType':
       return pattern === module.moduleType;
     default:
-      // A query, which a source never has.
+      // A condition on the query. A source has no query, so only "has none" is true.
       return (pattern as unknown) === false;
   }
 }

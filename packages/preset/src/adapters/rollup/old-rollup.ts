@@ -1,8 +1,8 @@
 import { isOlder } from '../versions';
 import type { Context, Hook, Plugin } from './context';
 
-/** Early Rollup takes a list among its plugins for one plugin, so the list gets a hook that spreads it. */
-export function spreading(plugins: Plugin[]): Plugin[] {
+/** Early Rollup takes a nested list of plugins for one plugin, so the list gets an `options` hook that flattens it. */
+export function flattenedForOldRollup(plugins: Plugin[]): Plugin[] {
   function options(this: Context, given: { plugins: Plugin[] }): object {
     const own = isOlder(this.meta?.rollupVersion, '2.78.0') ? plugins.map(withPlainHooks) : plugins;
     return { ...given, plugins: given.plugins.flatMap((each) => ((each as object) === plugins ? own : each)) };
@@ -10,7 +10,7 @@ export function spreading(plugins: Plugin[]): Plugin[] {
   return Object.defineProperty(plugins, 'options', { value: options });
 }
 
-/** From before a hook could be an object. */
+/** Before Rollup 2.78, a hook had to be a function. */
 function withPlainHooks(plugin: Plugin): Plugin {
   const entries = Object.entries(plugin as object) as [string, Hook][];
   return Object.fromEntries(

@@ -1,23 +1,24 @@
 import { currentVersion, realPath } from '@inline/core/sources';
 import type { Adapter, Outcome } from '../adapter';
+import { cached } from '../cached';
 import { compile, QUIET, type Output, type Unit } from '../compile';
 import { Defines } from '../edits/defines';
-import { Touched } from '../edits/touched';
+import { LaterEdits } from '../edits/later-edits';
 import { EXTERNAL, sourcesOf, type Dependencies, type Host } from '../host';
 import { usesReactCompiler } from '../modules';
-import { buildOf, sideOf, type Context, type OtherPlugin } from './context';
-import { Rehearsal } from './rehearsal';
-import { Side } from './side';
+import { buildOf, environmentNameOf, type Context, type OtherPlugin } from './context';
+import { DryRun } from './dry-run';
+import { Environment } from './environment';
 import type { Treeshake } from './tree-shaking';
 
 export type Meta = { inline?: { files: [string, string | undefined][]; imports: Dependencies['imports'] } };
 type Result = { code: string; map: unknown; meta?: Meta } | undefined;
 
-/** What we need of the config of a build, or of one side of it. */
+/** What we need of the config of a build, or of one of its environments. */
 export interface Setup {
   plugins: OtherPlugin[];
-  /** Tells the bundler's own plugins by their names. */
-  isHostsOwn?(this: void, name: string): boolean;
+  /** Whether a plugin is built into the bundler. */
+  isBuiltIn?(this: void, name: string): boolean;
   treeshake?: Treeshake;
   /** The names in the bundler's `define`. */
   defined?: string[];
@@ -26,63 +27,62 @@ export interface Setup {
 export interface Hooks {
   adapter: Adapter;
   setupOf(context: Context): Setup;
-  /** What this host adds to the common ground. */
+  /** What this bundler adds to the `Host` that Rollup, Rolldown and Vite share. */
   hostFor?(context: Context, common: Host): Partial<Host> | Promise<Partial<Host>>;
-  /** Hears what each module rests on. */
-  note?(id: string, files: string[]): void;
+  /** Is told the files that each module depends on. */
+  onDependencies?(id: string, files: string[]): void;
 }
 
-/** A module's text, as it comes to the hook of our plugin `step`. */
-export interface Visit {
+/** A module as it arrives at the `transform` hook of our plugin named `step`. */
+export interface Input {
   code: string;
   id: string;
   step: string;
   syntax?: string;
 }
 
-/** Compiles modules, and asks the bundler each question once for as long as no file changes. */
+/** Compiles modules. It caches the bundler's answers until `reset` is called. */
 export class Transformer {
-  private sides = new WeakMap<object, Side>();
+  private environments = new WeakMap<object, Environment>();
   private reactCompilerFollows = false;
 
   constructor(private readonly hooks: Hooks) {}
 
   reset(): void {
-    this.sides = new WeakMap();
+    this.environments = new WeakMap();
     this.hooks.adapter.startBuild();
     this.reactCompilerFollows = usesReactCompiler(this.hooks.adapter.root);
   }
 
-  /** Not async, since most files end at the first line. */
-  transform(context: Context, visit: Visit): Promise<Result> | undefined {
-    if (context.isRehearsal) return undefined;
-    const file = visit.id.split('?')[0];
-    return this.hooks.adapter.mayApply(visit.code, file) ? this.compile(context, visit, file) : undefined;
+  /** Not async, so that the many files with no work cost no promise. */
+  transform(context: Context, input: Input): Promise<Result> | undefined {
+    if (context.isDryRun) return undefined;
+    const file = input.id.split('?')[0];
+    return this.hooks.adapter.mayApply(input.code, file) ? this.compile(context, input, file) : undefined;
   }
 
-  /** For `rollup({ cache })`, where no watcher reports the edit. Null lets other plugins have their say. */
+  /** For `rollup({ cache })`, where no watcher reports the edit. Null leaves the decision to other plugins. */
   async isOutdated(context: Context, { inline }: Meta): Promise<true | null> {
     if (!inline) return null;
     if (inline.files.some(([file, text]) => currentVersion(file)?.text !== text)) return true;
-    const side = this.sideFor(context);
+    const environment = this.environmentFor(context);
     const changes = inline.imports.map(async ({ specifier, from, file }) => {
-      const id = await side.resolve(context, specifier, from);
-      return !id || realPath(id) !== file || (await side.editorOf(context, file)) !== undefined;
+      const id = await environment.resolve(context, specifier, from);
+      return !id || realPath(id) !== file || (await environment.changedBy(context, file)) !== undefined;
     });
     return (await Promise.all(changes)).includes(true) || null;
   }
 
-  private sideFor(context: Context): Side {
+  private environmentFor(context: Context): Environment {
     const { adapter } = this.hooks;
-    if (!this.sides.has(buildOf(context))) {
-      const { plugins, isHostsOwn, treeshake } = this.hooks.setupOf(context);
-      this.sides.set(buildOf(context), new Side(adapter, new Rehearsal(plugins, adapter.root, isHostsOwn), treeshake));
-    }
-    return this.sides.get(buildOf(context))!;
+    return cached(this.environments, buildOf(context), () => {
+      const { plugins, isBuiltIn, treeshake } = this.hooks.setupOf(context);
+      return new Environment(adapter, new DryRun(plugins, adapter.root, isBuiltIn), treeshake);
+    });
   }
 
-  private async compile(context: Context, visit: Visit, file: string): Promise<Result> {
-    const outcome = await this.inline(context, visit, file).catch((error: unknown) => {
+  private async compile(context: Context, input: Input, file: string): Promise<Result> {
+    const outcome = await this.inline(context, input, file).catch((error: unknown) => {
       for (const source of sourcesOf(error)) context.addWatchFile(source);
       throw error;
     });
@@ -90,43 +90,49 @@ export class Transformer {
     const files = [...outcome.files.keys()];
     for (const source of files) context.addWatchFile(source);
     for (const warning of outcome.warnings) context.warn(warning);
-    this.hooks.note?.(visit.id, files);
-    const { code = visit.code, map = null } = outcome.result;
+    this.hooks.onDependencies?.(input.id, files);
+    const { code = input.code, map = null } = outcome.result;
     return { code, map, meta: { inline: { files: [...outcome.files], imports: outcome.imports } } };
   }
 
-  private async inline(context: Context, visit: Visit, file: string): Promise<Outcome<Output> | undefined> {
-    const { code: text, id, step, syntax } = visit;
-    const side = this.sideFor(context);
-    const touchedIn = async (code: string): Promise<Touched> =>
-      new Touched(await side.rehearsal.ahead(context, id, code, step), syntax ?? file);
-    const touched = await touchedIn(text);
-    const host = await this.hostFor(context, side, touched, file);
-    // In development Vue hands every variable of a component to its template, and may have dropped a `@noinline`.
+  private async inline(context: Context, input: Input, file: string): Promise<Outcome<Output> | undefined> {
+    const { code: text, id, step, syntax } = input;
+    const environment = this.environmentFor(context);
+    const laterEditsOf = async (code: string): Promise<LaterEdits> =>
+      new LaterEdits(await environment.dryRun.editsAfter(context, id, code, step), syntax ?? file);
+    const later = await laterEditsOf(text);
+    const host = await this.hostFor(context, environment, later, file);
+    // In development Vue exposes each variable of a component to its template, and may drop a `@noinline`. Skips
+    // there say nothing about the production build.
     const isQuiet = file.endsWith('.vue') && context.environment?.mode === 'dev';
-    const unit: Unit = { text, file, syntax, babel: isQuiet ? QUIET : undefined, held: touched.held };
+    const unit: Unit = { text, file, syntax, babel: isQuiet ? QUIET : undefined, mask: later.mask };
 
     const outcome = await compile(this.hooks.adapter, unit, host);
     if (outcome?.result.code === undefined || outcome.files.size === 0) return outcome;
-    // A plugin that takes only this file must not get hold of what was pasted into it.
-    const { lost } = await touchedIn(outcome.result.code);
-    const reachesCopy = [...lost].some((token) => !touched.lost.has(token) && /[\w"]/.test(token));
-    return reachesCopy ? compile(this.hooks.adapter, unit, { ...host, staysInFile: true }) : outcome;
+    // A plugin that edits this file but not the source must not edit the code that was pasted from there.
+    const { removed } = await laterEditsOf(outcome.result.code);
+    const editsPastedCode = [...removed].some((token) => !later.removed.has(token) && /[\w"]/.test(token));
+    return editsPastedCode ? compile(this.hooks.adapter, unit, { ...host, staysInFile: true }) : outcome;
   }
 
-  private async hostFor(context: Context, side: Side, touched: Touched, importer: string): Promise<Host> {
+  private async hostFor(
+    context: Context,
+    environment: Environment,
+    later: LaterEdits,
+    importer: string,
+  ): Promise<Host> {
     const common: Host = {
-      resolve: (specifier, from) => side.resolve(context, specifier, from),
-      environment: sideOf(context),
-      editorOf: (file) => side.editorOf(context, file),
+      resolve: (specifier, from) => environment.resolve(context, specifier, from),
+      environment: environmentNameOf(context),
+      changedBy: (file) => environment.changedBy(context, file),
       defines: new Defines(this.hooks.setupOf(context).defined ?? []),
-      mayDropUnused: (file) => side.mayDropUnused(file),
+      mayDropUnused: (file) => environment.mayDropUnused(file),
     };
-    const own = await this.hooks.hostFor?.(context, common);
-    const host = { ...common, ...own, tools: { reactCompilerFollows: this.reactCompilerFollows, ...own?.tools } };
-    if (!touched.rewritesImports) return host;
+    const extra = await this.hooks.hostFor?.(context, common);
+    const host = { ...common, ...extra, tools: { reactCompilerFollows: this.reactCompilerFollows, ...extra?.tools } };
+    if (!later.rewritesImports) return host;
     const isRewritten = (specifier: string, from: string): boolean =>
-      touched.rewritesImportOf(specifier) && from === realPath(importer);
+      later.rewritesImportOf(specifier) && from === realPath(importer);
     return {
       ...host,
       resolve: (specifier, from) =>

@@ -8,7 +8,10 @@ export type Treeshake =
       moduleSideEffects?: boolean | string | (string | Rule)[] | ((id: string, external: boolean) => unknown);
     };
 
-/** Whether the option `treeshake` lets a module go that nothing uses. Rollup's answer to `resolve` says so, but not Rolldown's. */
+/**
+ * Whether the option `treeshake` lets an unused module be dropped.
+ * Rollup's `resolve` says so, but Rolldown's does not.
+ */
 export function dropsUnused(treeshake: Treeshake | undefined, id: string): boolean {
   const { preset, moduleSideEffects: rule } = typeof treeshake === 'object' ? treeshake : { preset: treeshake };
   if (typeof rule === 'function') return rule(id, false) === false;

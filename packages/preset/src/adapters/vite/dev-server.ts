@@ -11,7 +11,10 @@ export interface DevServer {
   environments?: Record<string, { moduleGraph: ModuleGraph }>;
 }
 
-/** Left alone, the dev server only updates the timestamps in an importer's URLs when a file changes. */
+/**
+ * Invalidates the importers of a source that changes.
+ * By itself, the dev server only updates the timestamps in their URLs.
+ */
 export class Importers {
   server: DevServer | undefined;
   private readonly sourcesByImporter = new Map<string, Set<string>>();
@@ -25,7 +28,7 @@ export class Importers {
     return [...(this.sourcesByImporter.get(fileOf(importer)) ?? [])];
   }
 
-  /** The served modules that rest on `file`, or on any source. */
+  /** The served modules that have `file` as a source. Without `file`, those that have any source. */
   modulesOn(file: string | undefined, graph: ModuleGraph): object[] {
     return [...this.sourcesByImporter]
       .filter(([, sources]) => file === undefined || sources.has(path.normalize(file)))

@@ -1,5 +1,5 @@
-import type { InputOptions } from '../rollup-hooks';
 import { buildOf, type Context, type OtherPlugin } from '../rollup/context';
+import type { InputOptions } from '../rollup/plugins';
 import type { Setup } from '../rollup/transformer';
 
 /** The little that we need of Vite's config. */
@@ -12,13 +12,13 @@ export interface ResolvedConfig {
   test?: { setupFiles?: string | string[] };
 }
 
-/** Gathers from several hooks how Vite is set up, for each side. */
+/** Gathers from several hooks how each of Vite's environments is set up. */
 export class Setups {
   config: ResolvedConfig | undefined;
   private readonly listed = new Set<string>();
   private readonly builds = new WeakMap<object, InputOptions>();
 
-  /** The plugins in the user's config. Many of those have a name like one of Vite's own. */
+  /** Records the plugins in the user's config, since many of those are named `vite:…` like the built-in ones. */
   async noteListed(option: unknown): Promise<void> {
     const plugin = (await option) as OtherPlugin | unknown[] | undefined;
     if (Array.isArray(plugin)) for (const each of plugin) await this.noteListed(each);
@@ -26,7 +26,7 @@ export class Setups {
   }
 
   noteBuild(context: Context, options: InputOptions): void {
-    // The hook `options` of Vite 5 has no such context, and needs none: Rollup's answers tell all.
+    // In Vite 5 the hook `options` has no key for its build. It needs none, as Rollup's `resolve` applies `treeshake`.
     if (buildOf(context)) this.builds.set(buildOf(context), { ...this.builds.get(buildOf(context)), ...options });
   }
 
@@ -34,12 +34,12 @@ export class Setups {
     const { environment } = context;
     const { plugins: all, command, define } = this.config!;
     const build = command === 'build' ? this.builds.get(buildOf(context)) : undefined;
-    // A native plugin cannot be called, and this one has a twin that can.
+    // A native plugin cannot be called from JavaScript, so the dev server's equivalent stands in for it.
     const callable = (plugin: OtherPlugin): OtherPlugin =>
       (plugin.name === 'builtin:vite-transform' && all.find(({ name }) => name === 'vite:oxc')) || plugin;
     return {
       plugins: (environment?.plugins ?? build?.plugins ?? all).map(callable),
-      isHostsOwn: (name) => name.startsWith('vite:') && !this.listed.has(name),
+      isBuiltIn: (name) => name.startsWith('vite:') && !this.listed.has(name),
       treeshake: build?.treeshake,
       defined: ['process.env.NODE_ENV', ...Object.keys({ ...define, ...environment?.config.define })],
     };

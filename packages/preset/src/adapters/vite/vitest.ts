@@ -1,4 +1,5 @@
 import { currentVersion, realPath } from '@inline/core/sources';
+import { cached } from '../cached';
 
 /** The little that we need of Vitest's `configureVitest` hook. */
 export interface VitestContext {
@@ -10,7 +11,7 @@ export interface VitestContext {
 /** `false` keeps a module out of the cache. */
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false | undefined;
 
-/** Its cache knows nothing of a plugin's files. A key that held their hash would go stale while it watches. */
+/** Vitest's cache ignores the files that a plugin watches. A hash of those in the key would go stale in watch mode. */
 export function keyModules(context: VitestContext, generate: KeyGenerator): void {
   if (context.defineCacheKeyGenerator) context.defineCacheKeyGenerator(generate);
   else context.experimental_defineCacheKeyGenerator?.(generate);
@@ -21,7 +22,7 @@ const MOCK =
 const NAMESPACE =
   /(?:\*\s*as\s+[\w$]+\s+from|\bimport(?:Actual\s*(?:<[^(]*(?:\([^)]*\)[^(]*)?>)?)?\s*\()\s*(['"`])([^'"`$]+)\1/g;
 
-/** What a file mocks. Undefined stands for a path that is computed, and so for any module. */
+/** The specifiers that a file mocks. Undefined stands for a path that is computed, and so for any module. */
 function mocksIn(text: string): (string | undefined)[] {
   if (!/\bvi(test)?\b/.test(text)) return [];
   // A spy on a namespace replaces the export for every importer.
@@ -45,7 +46,7 @@ export class Mocks {
     for (const file of [...files, ...setupFiles]) this.read(file);
   }
 
-  /** Returns whether the file mocks anything else than it did. */
+  /** Returns whether the file's mocks have changed. */
   read(file: string): boolean {
     const [before, now] = [this.byFile.get(file) ?? [], mocksIn(currentVersion(file)?.text ?? '')];
     if (now.length > 0) this.byFile.set(file, now);
@@ -54,20 +55,17 @@ export class Mocks {
     return JSON.stringify(before) !== JSON.stringify(now);
   }
 
-  async testIn(
+  /** Gives a function that tells whether a file is mocked. */
+  async isMockedIn(
     environment: string | undefined,
     resolve: (specifier: string, from: string) => Promise<string | undefined>,
   ): Promise<(file: string) => boolean> {
-    if (!this.mocked.has(environment)) {
+    const mocked = await cached(this.mocked, environment, async () => {
       const found = [...this.byFile].flatMap(([from, specifiers]) =>
         specifiers.map(async (specifier) => specifier && realPath((await resolve(specifier, from)) ?? specifier)),
       );
-      this.mocked.set(
-        environment,
-        Promise.all(found).then((files) => new Set(files)),
-      );
-    }
-    const mocked = await this.mocked.get(environment)!;
+      return new Set(await Promise.all(found));
+    });
     return (file) => mocked.has(file) || mocked.has(undefined);
   }
 }

@@ -9,7 +9,7 @@ export interface Loader {
 
 /** How a module is built, and how its own imports are resolved. */
 export interface Module {
-  /** Its path, or `EXTERNAL` and a name if it is no script that is read from a file. */
+  /** Its path, or `EXTERNAL` plus a name if it is not a script on disk. */
   id: string;
   loaders: Loader[];
   layer?: string | null;
@@ -18,7 +18,7 @@ export interface Module {
   mayBeDropped?: boolean;
 }
 
-/** Undefined if there is no such module, which the host reports when it comes to that import. */
+/** Resolves an import. Undefined if there is no such module, which the host reports when it comes to that import. */
 export type Locate = (specifier: string, issuer: Module) => Promise<Module | undefined>;
 
 export type Callback<T> = (error: unknown, result?: T) => void;
@@ -47,7 +47,7 @@ export interface Compilation {
   params?: { normalModuleFactory: unknown };
 }
 
-/** A module as the host has it. */
+/** The host's own object for a module. */
 export interface HostModule {
   resource?: string;
   type?: string;

@@ -1,4 +1,5 @@
-// What an import means to webpack. Its factory knows the rules, the externals, and the plugins that swap or share a module.
+// Resolves an import through webpack's module factory, which applies rules, externals, and plugins that
+// replace or share.
 import path from 'node:path';
 import { EXTERNAL } from '../host';
 import type { Callback, Compilation, HostModule, Loader, Locate, Watcher } from './context';
@@ -13,13 +14,13 @@ interface Factory {
   create(data: object, done: Callback<Created>): void;
 }
 
-/** Each question also makes `watcher` depend on what its answer rests on. */
+/** Each call also makes `watcher` depend on the files that decided the result. */
 export function webpackLocator({ compiler, params }: Compilation, watcher?: Watcher): Locate {
   const factory = params!.normalModuleFactory as Factory;
   // Not every version exports the class for an `import`.
   const importOf = (specifier: string): object =>
     Object.defineProperties(new compiler.webpack!.dependencies.ModuleDependency(specifier), {
-      type: { value: 'harmony side effect evaluation' },
+      type: { value: 'harmony environment effect evaluation' },
       category: { value: 'esm' },
     });
 

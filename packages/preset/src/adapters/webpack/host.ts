@@ -2,31 +2,32 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { packageFileOf, readPackage, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
+import { cached } from '../cached';
 import { EXTERNAL, type Host } from '../host';
 import { guess } from '../job';
 import { FileCache } from '../prefilter/file-cache';
-import { identityOf, type Answer } from './answers';
+import { findCauseOfChange } from './changed-source';
 import type { Context, Locate, Module } from './context';
-import { findSourceEditor } from './source-text';
 import { webpackLocator } from './factory';
 import { chainOf, keepsStaleCopies } from './loaders';
 import { resolveOptionsOf, rspackLocator } from './rspack/locate';
 import type { LoaderOptions } from './rules';
+import { identityOf, type StoredResolution } from './stored-resolutions';
 import { rulesFor, turbopackLocator } from './turbopack';
 
-/** What the loader knows of webpack, Rspack or Turbopack, for one file. */
+/** webpack, Rspack or Turbopack, as our loader sees it while one file is compiled. */
 export class LoaderHost implements Host {
   readonly environment: string;
   staysInFile: boolean;
   tools: NonNullable<Host['tools']> = {};
-  readonly answers: Answer[] = [];
+  readonly resolutions: StoredResolution[] = [];
 
   private readonly own: Module;
   private readonly locate: Locate | undefined;
   /** By their real paths. */
   private readonly modules = new Map<string, Module>();
   private readonly editors = new Map<string, Promise<string | undefined>>();
-  /** What Next's `optimizePackageImports` reaches. */
+  /** The files that Next's `optimizePackageImports` applies to, and all that they import. */
   private readonly optimised = new Set<string>();
 
   constructor(
@@ -57,20 +58,21 @@ export class LoaderHost implements Host {
     // `loader!./file` means what the loader makes of that file.
     if (!this.locate || specifier.includes('!')) return EXTERNAL + specifier;
     const issuer = this.modules.get(from) ?? { ...this.own, id: from };
-    // An import that we add may then mean something else in the importer.
-    if (!resolvesAlike(issuer, this.own)) this.excuse();
+    // An import that a pasted body needs may then resolve differently in the importer.
+    if (!resolvesAlike(issuer, this.own)) this.allowSkips();
     if (this.settings.rewrittenImports?.some((pattern) => mayMatch(pattern, specifier)))
       return this.external(EXTERNAL + specifier, specifier, from);
 
     const found = await this.locate(specifier, issuer);
-    this.answers.push([specifier, from, identityOf(found), !!found?.mayBeDropped]);
+    this.resolutions.push([specifier, from, identityOf(found), !!found?.mayBeDropped]);
     if (!found) return undefined;
     if (found.id.startsWith(EXTERNAL)) return this.external(found.id, specifier, from);
     if (found.id.includes('?')) return found.id;
 
     const file = realPath(found.id);
     const known = this.modules.get(file) ?? found;
-    // The importer's own loaders may have come with its request.
+    // One file may be several modules, with different loaders or layers. Only the first that we meet is a source. For
+    // the importer only the layer is compared, since its loaders may have been named in the request for it.
     if (identityOf(known === this.own ? { ...found, layer: known.layer } : known) !== identityOf(found))
       return this.external(EXTERNAL + identityOf(found), specifier, from);
     this.modules.set(file, known);
@@ -78,24 +80,21 @@ export class LoaderHost implements Host {
     return found.id;
   };
 
-  readonly editorOf = (file: string): Promise<string | undefined> => {
-    if (!this.editors.has(file))
-      this.editors.set(file, findSourceEditor(this.context, this.modules.get(file)!, this.own));
-    return this.editors.get(file)!;
-  };
+  readonly changedBy = (file: string): Promise<string | undefined> =>
+    cached(this.editors, file, () => findCauseOfChange(this.context, this.modules.get(file)!, this.own));
 
   /** Whether the config lets the host drop a module when none of its exports is used. */
   readonly mayDropUnused = (file: string): boolean =>
     !!this.modules.get(file)?.mayBeDropped || this.optimised.has(file);
 
-  /** A package, a built-in or an asset would be no source in any build. */
+  /** Returns `id`, and allows skips unless it is a package, a built-in or an asset, which is never a source. */
   private external(id: string, specifier: string, from: string): string {
-    if (guess(new FileCache(true), this.adapter.listed(), specifier, from)?.length !== 0) this.excuse();
+    if (guess(new FileCache(true), this.adapter.listed(), specifier, from)?.length !== 0) this.allowSkips();
     return id;
   }
 
-  /** The build is the reason that a call may stay, so such a call fails nothing. */
-  private excuse(): void {
+  /** A marked call that stays because of the bundler's config only warns, and does not fail the build. */
+  private allowSkips(): void {
     this.tools.withholdsSources = true;
   }
 
@@ -111,7 +110,7 @@ function resolvesAlike(one: Module, other: Module): boolean {
   return (one.layer ?? '') === (other.layer ?? '') && isDeepStrictEqual(one.resolveOptions, other.resolveOptions);
 }
 
-/** Goes by how `pattern` starts. It is written for Rust, and JavaScript may refuse it or backtrack without end. */
+/** Compares only the literal start of `pattern`. It is written for Rust, and JavaScript may reject it or hang. */
 function mayMatch(pattern: string, specifier: string): boolean {
   return pattern.split('|').some((choice) => {
     const [start] = choice.replace(/^\^/, '').split(/[\\$?*+.([{]/);

@@ -1,10 +1,11 @@
-// What the other loaders of a module are to us.
+// Sorts the other loaders of a module into compilers, harmless loaders, and editors, which may change what
+// the code does.
 import path from 'node:path';
 import type { Context, Loader } from './context';
 
 export const OUR_LOADER = path.join(__dirname, 'loader.js');
 
-/** Each of `names` as a config or a path has it. */
+/** Matches a loader by one of these package names, given by itself or in a path. */
 function named(...names: string[]): RegExp {
   return new RegExp(String.raw`(?:^|[\\/])(?:${names.join('|').replaceAll('/', String.raw`[\\/]`)})(?:$|[\\/.?])`);
 }
@@ -18,7 +19,7 @@ const COMPILER = named(
 );
 
 /** They pass a script on, or add what does not touch its own code. */
-const BYSTANDER = named(
+const HARMLESS = named(
   '(?:cache|eslint|source-map|svelte|thread|vue)-loader',
   'builtin:[\\w-]+',
   '@pmmmwh/react-refresh-webpack-plugin',
@@ -33,10 +34,10 @@ export function isCompiler({ loader }: Loader): boolean {
 
 /** Any loader that we do not know may change what the code means. */
 export function isEditor({ loader }: Loader): boolean {
-  return loader !== OUR_LOADER && !COMPILER.test(loader) && !BYSTANDER.test(loader);
+  return loader !== OUR_LOADER && !COMPILER.test(loader) && !HARMLESS.test(loader);
 }
 
-/** Its key has none of the config, and it notices no file that takes over an import. */
+/** cache-loader's key leaves out the config, and it does not notice when an import resolves to another file. */
 export function keepsStaleCopies({ loader }: Loader): boolean {
   return named('cache-loader').test(loader);
 }

@@ -3,9 +3,9 @@ import type { PresetOptions } from '../../options';
 import { checkOptions } from '../adapter';
 import { usesReactCompiler } from '../modules';
 import { oldHostWarning } from '../versions';
-import { hasOtherAnswers } from './answers';
 import type { Callback, Compilation, Compiler, HostModule } from './context';
 import { cacheKeyOf, withOurRules, type Settings } from './rules';
+import { haveResolutionsChanged } from './stored-resolutions';
 import { leaveUnusedDefaultsUnnamed, type SealedCompilation } from './unused-defaults';
 
 /** Fits the plugin lists of webpack and Rspack without needing the types of either. */
@@ -31,7 +31,7 @@ interface HookedCompiler extends Compiler {
   };
 }
 
-/** Before it, webpack does not ask plugins whether a cached module still holds. */
+/** Before this version, webpack does not ask plugins whether a cached module is still valid. */
 const OLDEST_WEBPACK = '5.50.0';
 const OLDEST_RSPACK = '1.0.0';
 
@@ -55,30 +55,30 @@ export function pluginWith(settings: Settings): Plugin {
   return {
     apply(given) {
       const { options: config, hooks, webpack } = given as HookedCompiler;
-      // vue-loader's plugin copies the rules that it finds.
+      // After the other plugins, since vue-loader's would copy our rules.
       hooks.afterPlugins.tap(NAME, () => {
         const { rules } = config.module;
         rules.splice(0, rules.length, ...withOurRules(rules, settings));
       });
 
-      // Rspack restores its modules without a look at the rules.
+      // Rspack restores cached modules even if their rules have changed.
       for (const cache of [config.cache, config.experiments?.cache]) {
         if (typeof cache === 'object' && cache.type === 'persistent')
           cache.version = `${cache.version ?? ''}|${cacheKeyOf(settings)}`;
       }
       if (settings.staysInFile) return;
 
-      // From then on, the files that it depends on tell.
+      // Each module is checked once. After that, its file dependencies show when it is out of date.
       const checked = new WeakSet<HostModule>();
       hooks.compilation.tap(NAME, (compilation, params) => {
-        // The loader asks its factory, and only later versions of webpack keep that here.
+        // The loader needs the module factory, which only later versions of webpack keep here.
         compilation.params ??= params;
         if (webpack!.rspackVersion) return;
         compilation.hooks.seal.tap(NAME, () => leaveUnusedDefaultsUnnamed(compilation));
         webpack!.NormalModule.getCompilationHooks(compilation).needBuild?.tapAsync(NAME, (module, _, done) => {
           if (checked.has(module)) return done(null);
           checked.add(module);
-          hasOtherAnswers(module, compilation).then((has) => done(null, has || undefined), done);
+          haveResolutionsChanged(module, compilation).then((has) => done(null, has || undefined), done);
         });
       });
     },

@@ -12,7 +12,7 @@ export interface LoaderOptions {
   version: string;
   root: string;
   step: 'script' | 'component-text' | 'component';
-  /** Its options, if the loader has to run it first. */
+  /** React Compiler's options, if the loader has to run that compiler first. */
   reactCompiler?: object;
   reactCompilerFollows?: boolean;
   staysInFile?: boolean;
@@ -37,15 +37,15 @@ export function cacheKeyOf({ root, ...settings }: Settings): string {
   return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
 }
 
-/** `rules` with ours. Loaders run from the last rule to the first. */
+/** Adds our rules to `rules`. Loaders run from the last rule to the first. */
 export function withOurRules(rules: unknown[], settings: Settings): unknown[] {
-  // A cache knows a loader's options only by their `ident`, which would else be their place in the config.
+  // A cache knows a loader's options only by their `ident`, which by default is just their place in the config.
   const ours = (step: LoaderOptions['step']): Loader => ({
     ...loaderWith(settings, step),
     ident: `${cacheKeyOf(settings)}-${step}`,
   });
   const own = { exclude: DEPENDENCY };
-  const result = rules.map((rule) => behindEditors(rule, ours('script')));
+  const result = rules.map((rule) => withOursAfterEditors(rule, ours('script')));
   // After Vue's loader, and before any that drops comments.
   const vue = rules.findLastIndex((rule) => loadersOf(rule).some(({ loader }) => loader.includes('vue-loader')));
   if (vue >= 0)
@@ -64,22 +64,22 @@ function loadersOf(rule: unknown): Loader[] {
 }
 
 /**
- * Gives our loader another turn after each one that may edit a script. It takes the last before the compiler.
- * A rule that is missed here costs the inlining in the files that it edits, and no more.
+ * Runs our loader again after each loader that may edit a script. `isOurTurn` picks the run that does the work.
+ * If a rule is missed here, the files that it edits are not inlined, but stay correct.
  *
  *     use: ['babel-loader', 'ifdef-loader']    →    use: ['babel-loader', ours, 'ifdef-loader']
  */
-function behindEditors(given: unknown, ours: Loader): unknown {
+function withOursAfterEditors(given: unknown, ours: Loader): unknown {
   if (typeof given !== 'object' || !given) return given;
   const { loader: _loader, options: _options, ident: _ident, ...rule } = given as Rule;
   const { test = rule.resource, use } = rule;
-  // Such as `\.jsx?$`, `\.[jt]s$` and `\.(j|t)s$`.
+  // Only a rule for scripts is extended, such as `\.jsx?$`, `\.[jt]s$` and `\.(j|t)s$`.
   if (test && !/[jt\])]sx?(?![a-z])/.test(String(test as RegExp))) return given;
 
   const extend = (loaders: Loader[]): Loader[] => loaders.flatMap((each) => (isEditor(each) ? [ours, each] : each));
   const nested = ['rules', 'oneOf'].flatMap((key) => {
     const inner = (rule[key] ?? []) as unknown[];
-    const extended = inner.map((each) => behindEditors(each, ours));
+    const extended = inner.map((each) => withOursAfterEditors(each, ours));
     return extended.some((each, index) => each !== inner[index]) ? [[key, extended]] : [];
   });
   if (typeof use === 'function') {

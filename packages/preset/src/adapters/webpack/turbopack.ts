@@ -1,5 +1,5 @@
-// Turbopack runs each rule that matches by itself, in the order of the config. A loader sees none of the others, so
-// they travel in its options.
+// Turbopack runs each rule that matches by itself, in the order of the config. A loader cannot see the other rules,
+// so ours gets them in its options.
 import path from 'node:path';
 import { readIfPossible } from '@inline/core/sources';
 import { EXTERNAL } from '../host';
@@ -20,7 +20,7 @@ type Condition =
 export interface TurbopackRule {
   condition: Condition;
   loaders: Loader[];
-  /** The file is then no script. */
+  /** The rule makes the file something other than a script. */
   isAsset: boolean;
 }
 
@@ -40,7 +40,7 @@ export function readRules(
     if (given instanceof RegExp) return { source: given.source, flags: given.flags };
     if (typeof given !== 'string' || !['path', 'query'].includes(name)) return given;
     if (name === 'query') return { source: given ? '.' : '', flags: '', isLoose: true };
-    // Versions differ in where a folder starts, so only the file's name counts.
+    // Versions differ in which folder a glob starts from, so only its last part is compared.
     const last = /\{[^}]*\//.test(given) ? '*' : path.posix.basename(given);
     return { source: toRegExp(`**/${last}`).source, flags: '', isLoose: true };
   };
@@ -62,9 +62,9 @@ export function readRules(
   return read(value);
 }
 
-/** Those that may apply to a file of the project. */
+/** The rules that may apply to a file of the project. */
 export function rulesFor(file: string, rules: TurbopackRule[]): TurbopackRule[] {
-  return rules.filter(({ condition }) => holds(condition, file) !== false);
+  return rules.filter(({ condition }) => evaluate(condition, file) !== false);
 }
 
 export function turbopackLocator(context: Context, { before, after }: TurbopackRules): Locate {
@@ -78,8 +78,8 @@ export function turbopackLocator(context: Context, { before, after }: TurbopackR
   };
 }
 
-/** Undefined if only Turbopack can tell. */
-function holds(condition: Condition, file: string): boolean | undefined {
+/** Three-valued: undefined if only Turbopack can tell. */
+function evaluate(condition: Condition, file: string): boolean | undefined {
   if (typeof condition === 'string')
     return condition === 'foreign' && !file.includes('node_modules') ? false : undefined;
   const { all = [], any, not, path: place, content, query } = condition;
@@ -88,13 +88,13 @@ function holds(condition: Condition, file: string): boolean | undefined {
   const opposite = (answer: boolean | undefined): boolean | undefined => (answer === undefined ? undefined : !answer);
   const every = (answers: (boolean | undefined)[]): boolean | undefined =>
     !answers.includes(false) && (answers.includes(undefined) ? undefined : true);
-  // A path starts at Turbopack's root, which may be any folder above.
+  // Turbopack matches the path from its root, which may be any folder above the file. So try them all.
   const parts = file.split(path.sep);
   const byRoot = place ? parts.map((_, index) => test(place, parts.slice(index).join('/'))) : [true];
   return every([
-    ...all.map((each) => holds(each, file)),
-    !any || opposite(every(any.map((each) => opposite(holds(each, file))))),
-    !not || opposite(holds(not, file)),
+    ...all.map((each) => evaluate(each, file)),
+    !any || opposite(every(any.map((each) => opposite(evaluate(each, file))))),
+    !not || opposite(evaluate(not, file)),
     new Set(byRoot).size === 1 ? byRoot[0] : undefined,
     !content || test(content, readIfPossible(file) ?? ''),
     !query || test(query, ''),

@@ -2,8 +2,8 @@
 //
 //     export default () => SECRET;    →    const DEFAULT = () => (void 0); __webpack_require__.dn(DEFAULT);
 //
-// The call keeps the function from the minifier. What it imports is dropped, but what we inline into it would be shipped.
-// So in the modules that we change, an unused export goes without the call, as it does without concatenation.
+// The call stops the minifier from removing the function. Its imports are dropped, but what we inline into it would be
+// shipped. So in the modules that we change, we leave the call out for an unused export, as webpack does elsewhere.
 import type { HostModule } from './context';
 
 interface Dependency {

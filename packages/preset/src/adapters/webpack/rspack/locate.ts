@@ -1,10 +1,10 @@
-// What an import means to Rspack, which has a resolver to ask but no factory.
+// Resolves an import under Rspack, which lets a loader use its resolver but not its module factory.
 import path from 'node:path';
 import { EXTERNAL } from '../../host';
 import type { Context, Locate } from '../context';
 import { importRuleFor } from '../loaders';
-import { effectsOn } from './match';
-import { FOR_IMPORT, isSwapped } from './swaps';
+import { applyRules } from './match-rules';
+import { FOR_IMPORT, isReplaced } from './replacements';
 
 export function rspackLocator(context: Context): Locate {
   return async (specifier, issuer) => {
@@ -14,32 +14,38 @@ export function rspackLocator(context: Context): Locate {
 
     const resolve = context.getResolve({ ...issuer.resolveOptions, ...FOR_IMPORT });
     const file = await resolve(path.dirname(issuer.id), specifier).catch(() => undefined);
-    if (file === false || (await isSwapped(context, specifier, issuer, file).catch(() => true)))
+    if (file === false || (await isReplaced(context, specifier, issuer, file).catch(() => true)))
       return { id: EXTERNAL + specifier, loaders: [] };
     if (!file) return undefined;
 
     const issuerLayer = issuer.layer ?? '';
-    const effects = effectsOn(file.split('?')[0], { issuer: issuer.id, issuerLayer }, context._compiler!);
-    const { type = 'javascript/auto', loaders } = effects;
+    const settings = applyRules(file.split('?')[0], { issuer: issuer.id, issuerLayer }, context._compiler!);
+    const { type = 'javascript/auto', loaders } = settings;
     const request = [...loaders.map(({ loader }) => loader), file].join('!');
     return {
       id: type.startsWith('javascript/') ? file : `${EXTERNAL}${type}|${request}`,
       loaders,
-      layer: effects.layer ?? issuer.layer,
-      resolveOptions: effects.resolve,
-      mayBeDropped: effects.sideEffects === false,
+      layer: settings.layer ?? issuer.layer,
+      resolveOptions: settings.resolve,
+      mayBeDropped: settings.sideEffects === false,
     };
   };
 }
 
-/** For the module that is being built, whose issuer Rspack does not tell. False if they rest on that. */
+/**
+ * The `resolve` options of the module that is being built.
+ * False if they depend on its issuer, which Rspack does not tell.
+ */
 export function resolveOptionsOf({ resourcePath, _module, _compiler }: Context): object | undefined | false {
-  const inherits = effectsOn(resourcePath, {}, _compiler!).layer === undefined;
-  const effects = effectsOn(resourcePath, inherits ? { issuerLayer: _module?.layer ?? '' } : {}, _compiler!);
-  return !effects.isUnsure && effects.resolve;
+  const inherits = applyRules(resourcePath, {}, _compiler!).layer === undefined;
+  const settings = applyRules(resourcePath, inherits ? { issuerLayer: _module?.layer ?? '' } : {}, _compiler!);
+  return !settings.isUnsure && settings.resolve;
 }
 
-/** Undefined if Rspack has no virtual modules. They are kept in Rust, and only a module that is built shows their text. */
+/**
+ * The text that Rspack has for a file, or undefined if there are no virtual modules.
+ * Those are kept in Rust, so the only way to read one is to build it as an asset.
+ */
 export async function readVirtual(context: Context, file: string): Promise<string | undefined> {
   const compiler = context._compiler as { __internal__get_virtual_file_store?(): unknown } | undefined;
   if (!compiler?.__internal__get_virtual_file_store?.()) return undefined;

@@ -1,38 +1,39 @@
-// Hides from the engine what a later step of the build will replace, and puts it back afterwards.
+// Wraps in a call each expression that a later plugin will replace, so that the engine cannot fold it, and
+// unwraps it after.
 //
-//     const CHANNEL = '__CHANNEL__';    →    const CHANNEL = __held__('__CHANNEL__');
+//     const CHANNEL = '__CHANNEL__';    →    const CHANNEL = __masked__('__CHANNEL__');
 import type { BabelFile, NodePath, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
 import type { Babel } from '../../load-babel';
 
-/** Picks the expressions that have to reach a later step as they are written. */
-export type Held = (path: NodePath) => boolean;
+/** Selects the expressions that have to reach a later plugin as they are written. */
+export type Mask = (path: NodePath) => boolean;
 
-const HOLDER = '__held__';
+const WRAPPER = '__masked__';
 
-/** The places in which any expression may stand. */
-const VALUE =
+/** The keys under which a node may have any expression, and so also a call. */
+const EXPRESSION_KEY =
   /^(init|initializer|left|right|test|consequent|alternate|arguments?|callee|value|elements|expressions?|body|object|property|discriminant|declaration)$/;
 
-export function holding(isHeld: Held, { types }: Babel): PluginObj {
+export function maskingPlugin(isMasked: Mask, { types }: Babel): PluginObj {
   return {
-    name: 'inline-hold',
+    name: 'inline-mask',
     visitor: {},
     pre({ path: program }: BabelFile) {
       const found: NodePath[] = [];
       program.traverse({
         TSType: (path) => path.skip(),
         Expression(path) {
-          if (takesAnyValue(path) && isHeld(path)) found.push(path);
+          if (canBeWrapped(path) && isMasked(path)) found.push(path);
         },
       });
       for (const { container, key, node } of found)
-        Reflect.set(container!, key!, types.callExpression(types.identifier(HOLDER), [node as t.Expression]));
+        Reflect.set(container!, key!, types.callExpression(types.identifier(WRAPPER), [node as t.Expression]));
     },
     post({ ast }: BabelFile) {
       types.traverse(ast, {
         exit(node, ancestors) {
-          if (!types.isCallExpression(node) || !types.isIdentifier(node.callee, { name: HOLDER })) return;
+          if (!types.isCallExpression(node) || !types.isIdentifier(node.callee, { name: WRAPPER })) return;
           const { node: parent, key, index } = ancestors.at(-1)!;
           const value = types.inheritsComments(node.arguments[0], node);
           Reflect.set(index === undefined ? parent : Reflect.get(parent, key), index ?? key, value);
@@ -42,9 +43,9 @@ export function holding(isHeld: Held, { types }: Babel): PluginObj {
   };
 }
 
-function takesAnyValue({ parent, listKey, key }: NodePath): boolean {
+function canBeWrapped({ parent, listKey, key }: NodePath): boolean {
   const callee = parent.type === 'CallExpression' ? parent.callee : undefined;
   const isSpecifier = callee?.type === 'Import' || (callee?.type === 'Identifier' && callee.name === 'require');
   const isSyntax = /^(JSXAttribute|ImportAttribute|TSExternalModuleReference)$/.test(parent.type);
-  return VALUE.test(listKey ?? String(key)) && !isSpecifier && !isSyntax;
+  return EXPRESSION_KEY.test(listKey ?? String(key)) && !isSpecifier && !isSyntax;
 }

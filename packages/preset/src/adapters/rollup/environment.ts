@@ -1,45 +1,41 @@
 import { realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
+import { cached } from '../cached';
 import { EXTERNAL } from '../host';
 import type { Context } from './context';
-import type { Rehearsal } from './rehearsal';
+import type { DryRun } from './dry-run';
 import { dropsUnused, type Treeshake } from './tree-shaking';
 
-/** What the bundler says for its client or its server. Each question is asked once, so make a new one when a file changes. */
-export class Side {
-  private readonly answers = new Map<string, Promise<string | undefined>>();
+/** Caches the bundler's answers for its client, its server or another environment. Discard it when a file changes. */
+export class Environment {
+  private readonly resolutions = new Map<string, Promise<string | undefined>>();
   private readonly editors = new Map<string, Promise<string | undefined>>();
+  /** The bundler's id for each real path, and the reverse. */
   private readonly ids = new Map<string, string>();
   private readonly files = new Map<string, string>();
   private readonly droppable = new Set<string>();
 
   constructor(
     private readonly adapter: Adapter,
-    readonly rehearsal: Rehearsal,
+    readonly dryRun: DryRun,
     private readonly treeshake: Treeshake | undefined,
   ) {}
 
   resolve(context: Context, specifier: string, from: string): Promise<string | undefined> {
-    const key = `${specifier}\0${from}`;
     // The bundler reports a failure when it comes to that import.
-    if (!this.answers.has(key))
-      this.answers.set(
-        key,
-        this.ask(context, specifier, from).catch(() => undefined),
-      );
-    return this.answers.get(key)!;
+    return cached(this.resolutions, `${specifier}\0${from}`, () =>
+      this.ask(context, specifier, from).catch(() => undefined),
+    );
   }
 
   /** The name of the plugin that changes or supplies a file's text, if one does. */
-  editorOf(context: Context, file: string): Promise<string | undefined> {
-    if (!this.editors.has(file)) {
-      const verdict = this.rehearsal.ofSource(context, this.ids.get(file) ?? file, this.adapter.textOf(file) ?? '');
-      this.editors.set(
-        file,
-        verdict.then(({ editor, mayDrop }) => (mayDrop && this.droppable.add(file), editor)),
-      );
-    }
-    return this.editors.get(file)!;
+  changedBy(context: Context, file: string): Promise<string | undefined> {
+    return cached(this.editors, file, async () => {
+      const id = this.ids.get(file) ?? file;
+      const { changedBy, mayDrop } = await this.dryRun.ofSource(context, id, this.adapter.textOf(file) ?? '');
+      if (mayDrop) this.droppable.add(file);
+      return changedBy;
+    });
   }
 
   mayDropUnused(file: string): boolean {

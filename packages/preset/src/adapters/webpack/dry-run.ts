@@ -1,8 +1,9 @@
-// Whether a loader that we do not know changes a text. No host tells before it builds that module, so it is tried.
+// Finds out whether an unknown loader changes a text. No host can tell in advance, so we call the loader ourselves.
 import path from 'node:path';
 import { parse } from 'node:querystring';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
+import { cached } from '../cached';
 import type { Edit } from '../edits/edit';
 import type { Callback, Context, Loader } from './context';
 
@@ -12,26 +13,26 @@ interface LoaderExports {
   raw?: boolean;
 }
 
-type Run = (this: object, text: string | Buffer) => unknown;
+type LoaderFunction = (this: object, text: string | Buffer) => unknown;
 
-interface Trial {
+interface DryRun {
   editor: Loader;
   text: string;
-  /** Undefined if the loader cannot be tried. */
+  /** Undefined if the loader cannot be run outside a real build. */
   output: Promise<string | undefined>;
-  /** Calls of the methods in `WATCHING`. */
+  /** The loader's calls of the methods in `WATCHING`, to repeat for each importer. */
   watched: [method: (typeof WATCHING)[number], file: string][];
 }
 
 const WATCHING = ['addDependency', 'addContextDependency', 'addMissingDependency'] as const;
 
 /** By build and file, since a source has many importers. */
-const trials = new WeakMap<object, Map<string, Trial[]>>();
+const dryRuns = new WeakMap<object, Map<string, DryRun[]>>();
 
 /** A loader that may change a text. */
 export interface LoaderEdit {
   loader: string;
-  /** Undefined if the loader cannot be run outside a real build. */
+  /** Undefined if its output is not known. */
   edit: Edit | undefined;
 }
 
@@ -44,7 +45,7 @@ export async function findEdits(
 ): Promise<LoaderEdit[]> {
   const edits: LoaderEdit[] = [];
   for (const editor of loaders) {
-    const { output, watched } = trialOf(context, editor, file, text);
+    const { output, watched } = dryRunOf(context, editor, file, text);
     const after = await output;
     for (const [method, each] of watched) context[method](each);
     if (after !== text)
@@ -53,21 +54,20 @@ export async function findEdits(
   return edits;
 }
 
-function trialOf(context: Context, editor: Loader, file: string, text: string): Trial {
-  const build = context._compilation ?? context;
-  const byFile = trials.get(build) ?? new Map<string, Trial[]>();
-  const earlier = byFile.get(file) ?? [];
+function dryRunOf(context: Context, editor: Loader, file: string, text: string): DryRun {
+  const byFile = cached(dryRuns, context._compilation ?? context, () => new Map<string, DryRun[]>());
+  const earlier = cached(byFile, file, (): DryRun[] => []);
   const known = earlier.find((each) => each.text === text && isDeepStrictEqual(each.editor, editor));
   if (known) return known;
-  const watched: Trial['watched'] = [];
+  const watched: DryRun['watched'] = [];
   const watching = WATCHING.map((method) => [method, (each: string) => watched.push([method, each])]);
-  const output = tryOut(context, editor, file, text, Object.fromEntries(watching)).catch(() => undefined);
-  const trial = { editor, text, output, watched };
-  trials.set(build, byFile.set(file, [...earlier, trial]));
-  return trial;
+  const output = runLoader(context, editor, file, text, Object.fromEntries(watching)).catch(() => undefined);
+  const dryRun = { editor, text, output, watched };
+  earlier.push(dryRun);
+  return dryRun;
 }
 
-async function tryOut(
+async function runLoader(
   context: Context,
   editor: Loader,
   file: string,
@@ -87,18 +87,18 @@ async function tryOut(
   return new Promise((resolve) => {
     let isAsync = false;
     const callback: Callback<unknown> = (error, output) => resolve(error ? undefined : String(output));
-    const trial = trialContext(context, file, editor.options ?? query, () => resolve(undefined), {
+    const fake = dryRunContext(context, file, editor.options ?? query, () => resolve(undefined), {
       ...watching,
       callback,
       async: () => ((isAsync = true), callback),
     });
-    const returned = (run as Run).call(trial, input);
+    const returned = (run as LoaderFunction).call(fake, input);
     Promise.resolve(returned).then((output) => isAsync || callback(null, output), callback);
   });
 }
 
-/** The real context as it would be for `file`. A file or a module that it asks for counts as a change. */
-function trialContext(context: Context, file: string, options: unknown, giveUp: () => void, members: object): object {
+/** The real context, adjusted for `file`. The dry run is given up if the loader emits a file or asks for a module. */
+function dryRunContext(context: Context, file: string, options: unknown, giveUp: () => void, members: object): object {
   const isText = typeof options === 'string';
   const withoutEffect = {
     resource: file,

@@ -1,7 +1,7 @@
-// What the other plugins load in a file's place. Neither esbuild nor Bun can be asked, and a file that is only
-// inlined from is never loaded. So each plugin that may load is set up once more, with a build that only listens.
+// Finds out what the other plugins would load for a file. Neither esbuild nor Bun can be asked, and a file that is only
+// inlined from is never loaded. So each plugin that may load is set up again, with a fake build that records its hooks.
 import { loadBabel } from '../../load-babel';
-import { matters } from '../edits/edit';
+import { changesMeaning } from '../edits/edit';
 import type { Plugin } from './plugin';
 
 type Loaded = { contents?: string | Uint8Array; loader?: string; errors?: unknown[] } | null | undefined;
@@ -10,32 +10,32 @@ type Callback = (module: object) => Loaded | Promise<Loaded>;
 interface Loader {
   name: string;
   filter: RegExp;
-  /** Undefined if it cannot be asked. */
+  /** Undefined if the hook cannot be called outside a real build. */
   callback?: Callback;
 }
 
-const LISTENER = Symbol.for('babel-preset-inline/listener');
+const DRY_RUN = Symbol.for('babel-preset-inline/dry-run');
 
-/** Whether a setup is the second one. Ours may be reached through another plugin that wraps it. */
-export function isListener(build: unknown): boolean {
-  return LISTENER in (build as object);
+/** Whether `build` is the fake one. Our own `setup` gets it if another plugin wraps ours. */
+export function isDryRun(build: unknown): boolean {
+  return DRY_RUN in (build as object);
 }
 
-export class Loaders {
+export class OtherLoaders {
   private readonly loaders: Loader[] = [];
   private readonly disposals: (() => void)[] = [];
 
   /** Call it during our own setup, so that no plugin's state is reset in the middle of a build. */
-  async listen(build: object, plugins: Plugin[] = []): Promise<void> {
-    for (const plugin of plugins) if (mayLoad(plugin)) await this.listenTo(plugin, build);
+  async record(build: object, plugins: Plugin[] = []): Promise<void> {
+    for (const plugin of plugins) if (mayLoad(plugin)) await this.recordHooks(plugin, build);
   }
 
   dispose(): void {
     for (const dispose of this.disposals.splice(0)) dispose();
   }
 
-  /** The name of the plugin that loads something else than `text`, if one may. */
-  async editorOf(file: string, text: string, root: string, pluginData: unknown): Promise<string | undefined> {
+  /** The name of the plugin that loads something other than `text`, if one may. */
+  async changedBy(file: string, text: string, root: string, pluginData: unknown): Promise<string | undefined> {
     const module = { path: file, namespace: 'file', suffix: '', with: {}, pluginData };
     for (const { name, filter, callback } of this.loaders) {
       if (file.search(filter) < 0) continue;
@@ -45,7 +45,7 @@ export class Loaders {
         if (errors?.length || !/^([jt]sx?|default)$/.test(loader)) return name;
         if (contents === undefined) continue;
         const edit = { before: text, after: Buffer.from(contents).toString() };
-        return matters(edit, file, false, await loadBabel(root)) ? name : undefined;
+        return changesMeaning(edit, file, false, await loadBabel(root)) ? name : undefined;
       } catch {
         return name;
       }
@@ -53,27 +53,27 @@ export class Loaders {
     return undefined;
   }
 
-  private async listenTo(plugin: Plugin, build: object): Promise<void> {
+  private async recordHooks(plugin: Plugin, build: object): Promise<void> {
     const found: Loader[] = [];
-    // What it loads may rest on a hook that only the real build calls.
+    // What such a plugin loads may depend on `onStart` or `onResolve`, which only the real build calls.
     let hasState = false;
-    const listener = {
+    const fake = {
       ...build,
-      [LISTENER]: true,
+      [DRY_RUN]: true,
       ...copyOf(build, 'initialOptions'),
       ...copyOf(build, 'config'),
       onLoad: ({ filter, namespace }: { filter: RegExp; namespace?: string }, callback?: Callback) => {
         if (!namespace || namespace === 'file') found.push({ name: plugin.name, filter, callback });
-        return listener;
+        return fake;
       },
-      onBeforeParse: (options: { filter: RegExp }) => listener.onLoad(options),
-      onStart: () => ((hasState = true), listener),
-      onResolve: () => ((hasState = true), listener),
-      onEnd: () => listener,
-      onDispose: (dispose: () => void) => (this.disposals.push(dispose), listener),
+      onBeforeParse: (options: { filter: RegExp }) => fake.onLoad(options),
+      onStart: () => ((hasState = true), fake),
+      onResolve: () => ((hasState = true), fake),
+      onEnd: () => fake,
+      onDispose: (dispose: () => void) => (this.disposals.push(dispose), fake),
     };
     try {
-      await plugin.setup(listener);
+      await plugin.setup(fake);
     } catch {
       found.push({ name: plugin.name, filter: /^/ });
     }
@@ -81,17 +81,20 @@ export class Loaders {
   }
 }
 
-/** A setup that starts a server or a watcher must not run twice, and one that keeps its build to itself shows all that it does. */
+/**
+ * Whether the source of `setup` mentions `onLoad`, or passes `build` to other code. Any other `setup` is not run again,
+ * since it might start a server or a watcher.
+ */
 function mayLoad({ setup }: { setup: unknown }): boolean {
   const text = String(setup);
   if (/onLoad|onBeforeParse|\barguments\b|\[native code\]/.test(text)) return true;
   const [head, parameters = ''] = /^(?:async\s+)?([\w$]+)\s*=>|\(([^)]*)\)/.exec(text)?.filter(Boolean) ?? [''];
   if (!/^[\w$]+$/.test(parameters.trim())) return parameters.includes('...');
-  const handedOn = new RegExp(String.raw`[(,=:.[{]\s*${parameters.trim().replaceAll('$', '\\$')}\s*[),;}\]\n]`);
-  return handedOn.test(text.slice(text.indexOf(head) + head.length));
+  const passesBuildOn = new RegExp(String.raw`[(,=:.[{]\s*${parameters.trim().replaceAll('$', '\\$')}\s*[),;}\]\n]`);
+  return passesBuildOn.test(text.slice(text.indexOf(head) + head.length));
 }
 
-/** A setup may add to the options, and to their lists. */
+/** A deep copy of the build's options, since a `setup` may change them. */
 function copyOf(build: object, key: string): object {
   const copy = (value: unknown): unknown => {
     if (Array.isArray(value)) return [...value];

@@ -7,7 +7,7 @@ import { keyModules, type VitestContext } from './vite/vitest';
 
 type Meta = { inlineSources?: Record<string, number> };
 
-/** Stands beside a Babel plugin that runs the preset, and has the host watch what that reads. */
+/** For a build that runs the preset in a Babel plugin of its own: makes the host watch the sources that Babel reads. */
 export function watchSources(): Plugin {
   const importers = new Importers();
   const remember: Watcher = (importer, files) => importers.note(importer, files);
@@ -15,7 +15,7 @@ export function watchSources(): Plugin {
   let runningBuilds = 0;
 
   const transform = {
-    // After Babel, wherever that stands in the list.
+    // Runs after Babel, wherever that is in the list of plugins.
     order: 'post' as 'post' | null,
     handler(this: Context, _code: string, id: string): { meta: Meta } | undefined {
       const sources = importers.sourcesOf(id);
@@ -26,7 +26,7 @@ export function watchSources(): Plugin {
   };
 
   const hooks = {
-    // Vite's server notes watched files in a step of its own, which comes after `enforce` and before `order`.
+    // Vite's dev server collects watched files after the plugins with `enforce: 'post'`, but before `order: 'post'`.
     enforce: 'post',
     config(_config: object, { command }: { command: string }) {
       transform.order = command === 'serve' ? null : 'post';
@@ -42,7 +42,7 @@ export function watchSources(): Plugin {
       if (--runningBuilds <= 0) watchers().delete(remember);
     },
     transform,
-    // For `rollup({ cache })`, where no watcher reports the edit. Null lets other plugins have their say.
+    // For `rollup({ cache })`, where no watcher reports the edit. Null leaves the decision to other plugins.
     shouldTransformCachedModule({ meta }: { meta: Meta }) {
       return Object.entries(meta.inlineSources ?? {}).some(([file, stamp]) => stampOf(file) !== stamp) || null;
     },

@@ -1,8 +1,11 @@
-// Whether Rspack puts something else in the place of the file that its resolver finds.
+// Tells whether Rspack replaces the file that its resolver finds: with an external, a shared module, or another file.
 import path from 'node:path';
 import type { Callback, Compiler, Context, Module } from '../context';
 
-/** A plugin in Rust, as it is handed over. Every plugin for externals, sharing and federation comes down to some. */
+/**
+ * The description of a plugin that runs in Rust.
+ * All plugins for externals, sharing and federation are built from these.
+ */
 interface Builtin {
   name: string;
   options: {
@@ -18,21 +21,21 @@ interface Factory {
   hooks: Record<string, { promise(data: object): Promise<unknown> } | undefined>;
 }
 
-interface Question {
+interface ResolveData {
   request: string;
   context: string;
   contextInfo: { issuer: string; issuerLayer?: string | null };
   dependencyType: 'esm';
 }
 
-/** The first versions of Rspack 1 have another name for it. */
+/** Early versions of Rspack 1 call this option `dependencyCategory`. */
 export const FOR_IMPORT = { dependencyType: 'esm', dependencyCategory: 'esm' };
 
-export async function isSwapped(context: Context, specifier: string, issuer: Module, file = ''): Promise<boolean> {
+export async function isReplaced(context: Context, specifier: string, issuer: Module, file = ''): Promise<boolean> {
   const compiler = context._compiler as Compiler & { __internal__builtinPlugins?: Builtin[] };
   const builtins = compiler.__internal__builtinPlugins;
   if (!builtins) return true;
-  const question: Question = {
+  const importData: ResolveData = {
     request: specifier,
     context: path.dirname(issuer.id),
     contextInfo: { issuer: issuer.id, issuerLayer: issuer.layer },
@@ -44,11 +47,13 @@ export async function isSwapped(context: Context, specifier: string, issuer: Mod
     if (!key.startsWith('.') && !path.isAbsolute(key)) return false;
     return file === (await context.getResolve(FOR_IMPORT)(compiler.context, key).catch(String));
   };
-  const takes = async ({ name, options }: Builtin): Promise<boolean> => {
+  const replaces = async ({ name, options }: Builtin): Promise<boolean> => {
     const { externals = [], consumes = [], remotes = [], resourceRegExp, checkResource } = options ?? {};
     switch (name) {
       case 'ExternalsPlugin':
-        return some(externals, (item) => isExternal(typeof item === 'function' ? unwrap(item, context) : item, asked));
+        return some(externals, (item) =>
+          isExternal(typeof item === 'function' ? unwrap(item, context) : item, forExternals),
+        );
       case 'ConsumeSharedPlugin':
         return some(consumes, ({ key, request = key }) => isShared(request));
       case 'ContainerReferencePlugin':
@@ -56,7 +61,7 @@ export async function isSwapped(context: Context, specifier: string, issuer: Mod
       case 'NormalModuleReplacementPlugin':
         return [specifier, file].some((text) => text.search(resourceRegExp!) >= 0);
       case 'IgnorePlugin':
-        if (typeof checkResource === 'function' && checkResource(specifier, question.context)) return true;
+        if (typeof checkResource === 'function' && checkResource(specifier, importData.context)) return true;
         return !!resourceRegExp && specifier.search(resourceRegExp) >= 0;
       case 'DllReferenceAgencyPlugin':
         return isInDll(options as Dll, specifier, file, compiler.context);
@@ -64,11 +69,11 @@ export async function isSwapped(context: Context, specifier: string, issuer: Mod
         return false;
     }
   };
-  const asked = { ...question, getResolve: (options: object) => context.getResolve(options) };
+  const forExternals = { ...importData, getResolve: (options: object) => context.getResolve(options) };
   return (
-    (await isExternal(compiler.options.externals, asked)) ||
-    (await some(builtins, takes)) ||
-    isRedirected(context._compilation!.params!.normalModuleFactory as Factory, question, file)
+    (await isExternal(compiler.options.externals, forExternals)) ||
+    (await some(builtins, replaces)) ||
+    isRedirected(context._compilation!.params!.normalModuleFactory as Factory, importData, file)
   );
 }
 
@@ -76,7 +81,7 @@ async function some<T>(items: T[], test: (item: T) => Promise<boolean>): Promise
   return (await Promise.all(items.map(test))).includes(true);
 }
 
-async function isExternal(externals: unknown, data: Question): Promise<boolean> {
+async function isExternal(externals: unknown, data: ResolveData): Promise<boolean> {
   if (Array.isArray(externals)) return some(externals, (each) => isExternal(each, data));
   if (externals instanceof RegExp) return data.request.search(externals) >= 0;
   if (typeof externals === 'object' && externals !== null) {
@@ -90,7 +95,7 @@ async function isExternal(externals: unknown, data: Question): Promise<boolean> 
 }
 
 /** Undoes the wrapping that Rspack gives a function for externals. */
-function unwrap(wrapped: CallableFunction, context: Context): (data: Question) => Promise<unknown> {
+function unwrap(wrapped: CallableFunction, context: Context): (data: ResolveData) => Promise<unknown> {
   const getResolve = () => (folder: string, request: string, done: Callback<string>) =>
     context
       .getResolve(FOR_IMPORT)(folder, request)
@@ -112,19 +117,19 @@ function isInDll({ context, scope, content, manifest }: Dll, specifier: string, 
   return Object.keys(content ?? manifest?.content ?? {}).some((key) => path.resolve(context ?? root, key) === file);
 }
 
-/** Puts the import to the plugins in JavaScript, which answer by changing what they are given. */
-async function isRedirected({ hooks }: Factory, question: Question, file: string): Promise<boolean> {
+/** Calls the hooks of the JavaScript plugins, which redirect an import by changing the data that they are given. */
+async function isRedirected({ hooks }: Factory, importData: ResolveData, file: string): Promise<boolean> {
   for (const name of ['beforeResolve', 'factorize', 'resolve', ...(file ? ['afterResolve'] : [])]) {
     const createData = { request: file, userRequest: file, resource: file };
     const data = {
-      ...question,
+      ...importData,
       fileDependencies: [],
       missingDependencies: [],
       contextDependencies: [],
       createData: name === 'afterResolve' ? createData : undefined,
     };
     const isIgnored = (await hooks[name]?.promise(data)) === false;
-    if (isIgnored || data.request !== question.request || data.context !== question.context) return true;
+    if (isIgnored || data.request !== importData.request || data.context !== importData.context) return true;
     if (data.createData && (data.createData.resource !== file || data.createData.request !== file)) return true;
   }
   return false;

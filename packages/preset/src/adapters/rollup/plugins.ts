@@ -1,14 +1,14 @@
 // What the plugins for Rollup, Rolldown and Vite share.
 import { inspect } from 'node:util';
-import { version } from '../../../../package.json';
-import type { Adapter } from './adapter';
-import { prepareComponent } from './components';
-import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } from './modules';
-import { buildOf, type Context, type OtherPlugin, type Plugin } from './rollup/context';
-import { spreading } from './rollup/old-rollup';
-import { Transformer, type Meta, type Setup } from './rollup/transformer';
-import type { Treeshake } from './rollup/tree-shaking';
-import { oldHostWarning } from './versions';
+import { version } from '../../../../../package.json';
+import type { Adapter } from '../adapter';
+import { prepareComponent } from '../components';
+import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } from '../modules';
+import { oldHostWarning } from '../versions';
+import { buildOf, type Context, type OtherPlugin, type Plugin } from './context';
+import { flattenedForOldRollup } from './old-rollup';
+import { Transformer, type Meta, type Setup } from './transformer';
+import type { Treeshake } from './tree-shaking';
 
 const OLDEST_ROLLUP = '3.0.0';
 const OLDEST_ROLLDOWN = '1.0.0';
@@ -24,7 +24,7 @@ export interface InputOptions {
 const ANY_SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
 const ANY_COMPONENT = /\.(?:vue|svelte)(?:\?|$)/;
 
-/** The `transform` hook for scripts of the plugin named `step`. `takes` can leave some to another. */
+/** The `transform` hook for scripts of our plugin named `step`. `takes` may leave some to another of our plugins. */
 export function scriptHook(
   transformer: Transformer,
   step: string,
@@ -39,9 +39,9 @@ export function scriptHook(
   };
 }
 
-/** A component's script is plain JavaScript only once its own compiler has been over it, so these go around that. */
+/** Plugins for Vue and Svelte. The first prepares a component for its compiler, and the others inline in the result. */
 export function componentPlugins(transformer: Transformer, adapter: Adapter, isVite: boolean): Plugin[] {
-  const before = {
+  const beforeCompiler = {
     name: 'inline:component-text',
     transform: {
       order: 'pre',
@@ -52,7 +52,11 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
       },
     },
   };
-  const after = (name: string, order: 'pre' | 'post' | null, takesQuery: boolean): Plugin & { transform: object } => ({
+  const afterCompiler = (
+    name: string,
+    order: 'pre' | 'post' | null,
+    takesQuery: boolean,
+  ): Plugin & { transform: object } => ({
     name,
     transform: {
       order,
@@ -62,49 +66,49 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
         const language = languageIn(query);
         const isOurs =
           COMPONENT.test(file) && !DEPENDENCY.test(file) && isComponentScript(query) && !!language === takesQuery;
-        // Without a plugin for it, the file is still markup.
+        // If the build has no plugin for components, the file is still markup.
         return isOurs && (language || !/^\s*</.test(code))
           ? transformer.transform(this, { code, id, step: name, syntax: `.${language ?? 'js'}` })
           : undefined;
       },
     },
   });
-  const scripts = after('inline:component-scripts', 'pre', true);
-  // Vite sorts by `enforce`, and its own last steps come after that.
-  const components = { ...after('inline:components', isVite ? null : 'post', false), enforce: 'post' };
-  return [before, scripts, components];
+  const scripts = afterCompiler('inline:component-scripts', 'pre', true);
+  // In Vite, `enforce` is late enough, and `order: 'post'` would come after Vite's own last steps.
+  const components = { ...afterCompiler('inline:components', isVite ? null : 'post', false), enforce: 'post' };
+  return [beforeCompiler, scripts, components];
 }
 
-/** Differs wherever our output for the same files may. */
+/** Changes with all that may change our output for the same files: our version and the options. */
 export function cacheKeyOf(adapter: Adapter): string {
   // JSON has no `undefined`, `NaN` or big integer, which `define` may hold.
   return inspect([version, adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
 }
 
-/** For `rollup({ cache })`, which Vite also uses as it watches. The plugin has to call `start` from its `buildStart`. */
+/** For `rollup({ cache })`, which Vite uses in watch mode. The plugin must call `start` from its `buildStart`. */
 export function cacheHooks(
   transformer: Transformer,
   adapter: Adapter,
 ): { start(context: Context): void; hooks: object } {
   const key = cacheKeyOf(adapter);
-  let isOtherSetup = false;
+  let hasKeyChanged = false;
   return {
-    // Kept once for all modules, since one that had no work under other options may have some now.
+    // One key for all modules, since a module that had no work under other options may have some now.
     start({ cache }) {
-      isOtherSetup = cache?.get('key') !== key;
+      hasKeyChanged = cache?.get('key') !== key;
       cache?.set('key', key);
     },
     hooks: {
       // Without it, a second plugin of this name could not use the cache.
       cacheKey: 'inline',
       shouldTransformCachedModule(this: Context, { meta }: { meta: Meta }) {
-        return isOtherSetup || transformer.isOutdated(this, meta);
+        return hasKeyChanged || transformer.isOutdated(this, meta);
       },
     },
   };
 }
 
-/** For Rollup and Rolldown, where nothing sorts the plugins. */
+/** The plugins for Rollup and Rolldown. Vite has its own list. */
 export function rollupPlugins(adapter: Adapter): Plugin[] {
   const setup: Setup = { plugins: [] };
   const setups = new WeakMap<object, Setup>();
@@ -119,10 +123,10 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
     name: 'inline',
     ...cache.hooks,
     options: {
-      // Rolldown does not show these to `buildStart`, and another plugin may set them.
+      // Rolldown does not pass these options to `buildStart`. They are read last, since another plugin may set them.
       order: 'post',
       handler({ cwd, plugins, treeshake, transform }: InputOptions) {
-        // Early Rolldown shows them only here.
+        // Early versions of Rolldown list the plugins only here.
         setup.plugins = [plugins].flat(Infinity).filter(Boolean) as OtherPlugin[];
         if (cwd) adapter.root = cwd;
         Object.assign(setup, { treeshake, defined: ['process.env.NODE_ENV', ...Object.keys(transform?.define ?? {})] });
@@ -130,7 +134,7 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
     },
     buildStart(this: Context, { plugins }: InputOptions) {
       const { rollupVersion, rolldownVersion } = this.meta ?? {};
-      // Rolldown also gives a version of Rollup. The prereleases of its first version sort after it.
+      // Rolldown sets `rollupVersion` too. `isOlder` would take its `1.0.0-beta` to be newer than `1.0.0`.
       const warning = rolldownVersion
         ? oldHostWarning(
             'Rolldown',
@@ -147,5 +151,5 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
     },
     transform: { ...scriptHook(transformer, 'inline'), order: 'pre' },
   };
-  return spreading([main, ...componentPlugins(transformer, adapter, false)]);
+  return flattenedForOldRollup([main, ...componentPlugins(transformer, adapter, false)]);
 }

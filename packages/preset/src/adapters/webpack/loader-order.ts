@@ -4,7 +4,7 @@ import { chainOf, isCompiler, isEditor, OUR_LOADER } from './loaders';
 import type { LoaderOptions } from './rules';
 import { rulesFor } from './turbopack';
 
-/** The last turn before the compiler has the text that the user means, with its marks and its syntax. */
+/** Only the last of our runs before the compiler does the work. By then the text is edited, but still has its marks. */
 export function isOurTurn(context: Context): boolean {
   const chain = chainOf(context);
   const turns = chain.flatMap(({ loader }, index) => (loader === OUR_LOADER ? index : []));

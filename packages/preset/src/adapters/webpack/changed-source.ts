@@ -1,12 +1,15 @@
 import { promisify } from 'node:util';
 import { currentVersion, realPath } from '@inline/core/sources';
 import type { Context, Module } from './context';
-import { findEdits } from './edits';
+import { findEdits } from './dry-run';
 import { definedBy, isEditor } from './loaders';
 import { readVirtual } from './rspack/locate';
 
-/** What has the build make something else of a source than `importer` would of a copy of its text. Empty for a plugin. */
-export async function findSourceEditor(
+/**
+ * Whether the build treats a source differently than it would treat a copy of its text in `importer`. Gives the loader
+ * that is the cause, an empty string if the cause has no name, or undefined if there is no difference.
+ */
+export async function findCauseOfChange(
   context: Context,
   source: Module,
   importer: Module,
@@ -15,14 +18,14 @@ export async function findSourceEditor(
   const text = currentVersion(realPath(source.id))?.text;
   if (text === undefined) return '';
   const [theirs, ours] = [definedBy(source.loaders), definedBy(importer.loaders)];
-  const isDefinedApart = Object.keys({ ...theirs, ...ours }).some(
+  const definesDiffer = Object.keys({ ...theirs, ...ours }).some(
     (name) => theirs[name] !== ours[name] && text.includes(name.split('.').at(-1)!),
   );
   const editor =
-    isDefinedApart || !(await isOnDisk(context, source.id, text).catch(() => false))
+    definesDiffer || !(await isOnDisk(context, source.id, text).catch(() => false))
       ? ''
       : (await findEdits(context, source.loaders.filter(isEditor), source.id, text)).at(0)?.loader;
-  // The host may only be behind the disk.
+  // The host's text may differ only because its cache is out of date, so build again when the file changes.
   if (editor !== undefined) context.addDependency(source.id);
   return editor;
 }
@@ -32,6 +35,6 @@ async function isOnDisk(context: Context, file: string, text: string): Promise<b
   const { fs, _compiler: compiler } = context;
   if (!fs || !compiler) return true;
   const read = (await readVirtual(context, file)) ?? (await promisify(fs.readFile.bind(fs))(file));
-  const withoutMark = (each: string): string => each.replace(/^\uFEFF/, '');
-  return withoutMark(String(read)) === withoutMark(text);
+  const withoutBom = (each: string): string => each.replace(/^\uFEFF/, '');
+  return withoutBom(String(read)) === withoutBom(text);
 }

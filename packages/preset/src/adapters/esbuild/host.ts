@@ -1,10 +1,11 @@
 // What the plugins for esbuild and Bun share.
 import path from 'node:path';
 import { realPath } from '@inline/core/sources';
-import type { Adapter } from './adapter';
-import { Defines } from './edits/defines';
-import type { Loaders } from './esbuild/loaders';
-import { EXTERNAL, type Host } from './host';
+import type { Adapter } from '../adapter';
+import { cached } from '../cached';
+import { Defines } from '../edits/defines';
+import { EXTERNAL, type Host } from '../host';
+import type { OtherLoaders } from './dry-run';
 
 interface Resolved {
   path: string;
@@ -20,9 +21,9 @@ export interface Resolver {
   resolve(specifier: string, options: { importer: string; resolveDir: string; kind: string }): Promise<Resolved>;
 }
 
-/** Asks each question once, so make a new one for each build. */
-export function hostOf(build: Resolver, adapter: Adapter, loaders: Loaders, define: object = {}): Host {
-  const answers = new Map<string, Promise<string | undefined>>();
+/** The host caches its answers, so make a new one for each build. */
+export function hostOf(build: Resolver, adapter: Adapter, loaders: OtherLoaders, define: object = {}): Host {
+  const resolutions = new Map<string, Promise<string | undefined>>();
   const editors = new Map<string, Promise<string | undefined>>();
   const modules = new Map<string, Resolved>();
   const droppable = new Set<string>();
@@ -46,21 +47,14 @@ export function hostOf(build: Resolver, adapter: Adapter, loaders: Loaders, defi
       // A plugin's `onResolve` may answer differently for two files of one folder.
       const key = `${specifier}\0${from}`;
       // The bundler reports a failure when it comes to that import.
-      if (!answers.has(key))
-        answers.set(
-          key,
-          ask(specifier, from).catch(() => undefined),
-        );
-      return answers.get(key)!;
+      return cached(resolutions, key, () => ask(specifier, from).catch(() => undefined));
     },
-    editorOf(file) {
+    changedBy(file) {
       const { path: id = file, pluginData } = modules.get(file) ?? {};
-      if (!editors.has(file))
-        editors.set(file, loaders.editorOf(id, adapter.textOf(file) ?? '', adapter.root, pluginData));
-      return editors.get(file)!;
+      return cached(editors, file, () => loaders.changedBy(id, adapter.textOf(file) ?? '', adapter.root, pluginData));
     },
     mayDropUnused: (file) => droppable.has(file),
-    // Both define this one by themselves, for a browser.
+    // esbuild and Bun define `process.env.NODE_ENV` by themselves in a build for browsers.
     defines: new Defines(['process.env.NODE_ENV', ...Object.keys(define)]),
   };
 }

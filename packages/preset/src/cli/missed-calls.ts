@@ -17,6 +17,7 @@ import {
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { globSync } from 'tinyglobby';
 import { Adapter } from '../adapters/adapter';
+import { cached } from '../adapters/cached';
 import { compile } from '../adapters/compile';
 import type { Babel } from '../load-babel';
 import { importedCalls, type ImportedCall } from './imported-calls';
@@ -26,15 +27,18 @@ export interface Compiled {
   text: string;
   ast: File;
   decisions: InliningDecision[];
-  /** The files that the plugins were told of. */
+  /** The files that the plugins could inline from. */
   sources: ReadonlySet<string>;
   options: InlineFunctionsOptions;
   /** The build's resolver may know aliases that ours does not. */
   mayHaveAliases: boolean;
 }
 
-/** Finds the calls of marked functions that the plugins never heard of, by looking where they may not. */
-export class Misses {
+/**
+ * Finds the calls of marked functions that the plugins did not see, such as one outside `sources` or behind
+ * `require`.
+ */
+export class MissedCalls {
   private readonly graph: ModuleGraph;
   private readonly marks = new Map<string, Promise<string[]>>();
   private projectFiles: string[] | undefined;
@@ -52,7 +56,7 @@ export class Misses {
     );
   }
 
-  async in(compiled: Compiled): Promise<InliningDecision[]> {
+  async findIn(compiled: Compiled): Promise<InliningDecision[]> {
     const { filename, text, ast, decisions } = compiled;
     const decided = new Set(decisions.map(({ line, column }) => `${line}:${column}`));
     const messages = new Messages(filename, text);
@@ -92,7 +96,7 @@ export class Misses {
     }
 
     const origin = isSource ? followImport(this.graph, { specifier, from }, exported) : undefined;
-    // What a CommonJS file exports is only known by name.
+    // The exports of a CommonJS file are not followed, so they are matched by name.
     const file =
       origin?.kind === 'export'
         ? origin.source.file
@@ -123,7 +127,7 @@ export class Misses {
 
   private marksOf(file: string, { prefix, comment, label }: InlineFunctionsOptions): Promise<string[]> {
     const key = JSON.stringify([file, prefix, comment, label]);
-    if (!this.marks.has(key)) {
+    return cached(this.marks, key, async () => {
       const adapter = new Adapter({
         functions: { prefix, comment, label },
         nofn: false,
@@ -131,12 +135,8 @@ export class Misses {
         onSkip: 'ignore',
       });
       const unit = { file, text: currentVersion(file)?.text ?? '' };
-      const compiled = compile(adapter, unit, { resolve: async () => undefined, staysInFile: true });
-      this.marks.set(
-        key,
-        compiled.then((outcome) => outcome?.result.metadata?.inliningMarks?.map(({ name }) => name) ?? []),
-      );
-    }
-    return this.marks.get(key)!;
+      const outcome = await compile(adapter, unit, { resolve: async () => undefined, staysInFile: true });
+      return outcome?.result.metadata?.inliningMarks?.map(({ name }) => name) ?? [];
+    });
   }
 }

@@ -1,4 +1,4 @@
-// Rspack applies its rules in Rust, where a loader cannot ask. This does as webpack's RuleSetCompiler does.
+// Rspack applies its rules in Rust, where a loader cannot ask. This follows webpack's RuleSetCompiler.
 import path from 'node:path';
 import { packageFileOf, readPackage } from '@inline/core/sources';
 import type { Compiler, Loader } from '../context';
@@ -17,20 +17,20 @@ interface Rule extends Partial<Loader> {
   [condition: string]: unknown;
 }
 
-/** What is left out is not known. */
+/** A field that is left out is not known. */
 export interface Issuer {
   issuer?: string;
   issuerLayer?: string;
 }
 
-export interface Effects extends Pick<Rule, 'type' | 'layer' | 'resolve' | 'sideEffects'> {
+export interface RuleSettings extends Pick<Rule, 'type' | 'layer' | 'resolve' | 'sideEffects'> {
   loaders: Loader[];
-  /** `resolve` rests on something about the issuer that is not known. */
+  /** `resolve` comes from a rule with a condition on the issuer, which is not known. */
   isUnsure?: boolean;
 }
 
-/** What the rules make of a file that an `import` without a query or attributes asks for. */
-export function effectsOn(file: string, issuer: Issuer, compiler: Compiler): Effects {
+/** The settings that the rules give to a file, for an `import` without a query or attributes. */
+export function applyRules(file: string, issuer: Issuer, compiler: Compiler): RuleSettings {
   const subject = { resource: file, realResource: file, resourceQuery: '', resourceFragment: '', ...issuer };
   const values = {
     ...subject,
@@ -48,25 +48,25 @@ export function effectsOn(file: string, issuer: Issuer, compiler: Compiler): Eff
     (!rule.with || allMatch(rule.with, {})) &&
     (!rule.descriptionData || allMatch(rule.descriptionData, description()));
 
-  const effects: Effects = { loaders: [] };
+  const settings: RuleSettings = { loaders: [] };
   const apply = (given: unknown, isOuterUnsure: boolean): boolean => {
     const rule = given as Rule;
     if (!rule || !applies(rule)) return false;
     const { use = rule, resolve } = rule;
     const isUnsure = isOuterUnsure || ['issuer', 'issuerLayer'].some((key) => rule[key] && !(key in issuer));
-    effects.loaders.push(...loadersIn(typeof use === 'function' ? use({ ...subject, compiler }) : use));
-    effects.type = rule.type ?? effects.type;
-    effects.layer = rule.layer ?? effects.layer;
-    effects.sideEffects = rule.sideEffects ?? effects.sideEffects;
-    if (resolve) effects.resolve = compiler.webpack!.util.cleverMerge(effects.resolve ?? {}, resolve);
-    effects.isUnsure ||= isUnsure && !!resolve;
+    settings.loaders.push(...loadersIn(typeof use === 'function' ? use({ ...subject, compiler }) : use));
+    settings.type = rule.type ?? settings.type;
+    settings.layer = rule.layer ?? settings.layer;
+    settings.sideEffects = rule.sideEffects ?? settings.sideEffects;
+    if (resolve) settings.resolve = compiler.webpack!.util.cleverMerge(settings.resolve ?? {}, resolve);
+    settings.isUnsure ||= isUnsure && !!resolve;
     for (const inner of rule.rules ?? []) apply(inner, isUnsure);
     rule.oneOf?.some((inner) => apply(inner, isUnsure));
     return !isUnsure;
   };
   const { defaultRules = [], rules } = compiler.options.module;
   for (const rule of [...defaultRules, ...rules]) apply(rule, false);
-  return effects;
+  return settings;
 }
 
 function allMatch(conditions: object, data: object): boolean {

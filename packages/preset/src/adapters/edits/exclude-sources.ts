@@ -1,0 +1,38 @@
+import { Messages } from '@inline/core';
+import { currentVersion } from '@inline/core/sources';
+import type { Adapter } from '../adapter';
+import { cached } from '../cached';
+import type { Host } from '../host';
+import { andThen } from '../maybe-promise';
+
+interface Exclusions {
+  host: Host;
+  /** The texts of the sources that are not excluded. Both lists fill up as `host` is asked. */
+  sourceTexts: string[];
+  warnings: string[];
+}
+
+/** The versions of the files that each adapter has warned about. */
+const warned = new WeakMap<Adapter, WeakSet<object>>();
+
+/** Wraps a host to also exclude a source that calls a defined name, and to warn once if one with marks is excluded. */
+export function excludingChangedSources(adapter: Adapter, host: Host): Exclusions {
+  const [sourceTexts, warnings]: string[][] = [[], []];
+  const versions = cached(warned, adapter, () => new WeakSet());
+  const { functions } = adapter.options;
+
+  const changedBy: Host['changedBy'] = (file) =>
+    andThen(host.changedBy?.(file), (plugin) => {
+      const text = adapter.textOf(file) ?? '';
+      const editor = plugin ?? (host.defines?.areCalledIn(text) ? 'define' : undefined);
+      if (editor === undefined) return void sourceTexts.push(text);
+      const version =
+        functions && functions.onSkip !== 'ignore' && /@(inline|__INLINE__)/.test(text) && currentVersion(file);
+      if (version && !versions.has(version)) {
+        versions.add(version);
+        warnings.push(new Messages(undefined, undefined).write('EDITED_SOURCE', file, editor || 'a plugin'));
+      }
+      return editor;
+    });
+  return { host: host.changedBy ? { ...host, changedBy } : host, sourceTexts, warnings };
+}
