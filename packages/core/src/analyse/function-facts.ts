@@ -69,6 +69,12 @@ export function depthOf(node: t.Node, key: string, depth: Depth): Depth {
   return { inClosure: true, inMethod: depth.inMethod || node.type !== 'ArrowFunctionExpression' };
 }
 
+/** False if `depthOf` gives all children of `node` the same depth as `node` itself. */
+export function changesDepth(node: t.Node): boolean {
+  const { type } = node;
+  return isFunction(node) || type === 'StaticBlock' || type.startsWith('Class') || hasFlag(node, Flag.Deferred);
+}
+
 export const OWN_DEPTH: Depth = { inClosure: false, inMethod: false };
 export type { Depth };
 

@@ -17,49 +17,77 @@ function isOneOf<N extends t.Node>(...types: string[]): (node: t.Node) => node i
   return (node): node is N => set.has(node.type);
 }
 
+// Every walk asks these of every node, and comparisons are faster than a look in a set.
+export function isFunction(node: t.Node): node is t.Function {
+  switch (node.type) {
+    case 'FunctionExpression':
+    case 'ArrowFunctionExpression':
+    case 'FunctionDeclaration':
+    case 'ObjectMethod':
+    case 'ClassMethod':
+    case 'ClassPrivateMethod':
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function isLoop(node: t.Node): node is t.Loop {
+  switch (node.type) {
+    case 'ForStatement':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** A cast or parentheses, which mean nothing at run time. */
+export function isWrapper(node: t.Node): node is Wrapper {
+  switch (node.type as string) {
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+    case 'TSNonNullExpression':
+    case 'TSTypeAssertion':
+    case 'TSInstantiationExpression':
+    case 'TypeCastExpression':
+    case 'ParenthesizedExpression':
+    case 'AsExpression':
+    case 'AsConstExpression':
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function isCall(node: t.Node): node is Call {
+  const { type } = node;
+  return type === 'CallExpression' || type === 'OptionalCallExpression';
+}
+
+export function isMember(node: t.Node): node is Member {
+  const { type } = node;
+  return type === 'MemberExpression' || type === 'OptionalMemberExpression';
+}
+
 export const isFunctionLiteral = isOneOf<FunctionLiteral>('FunctionExpression', 'ArrowFunctionExpression');
 export const isPlainFunction = isOneOf<PlainFunction>(
   'FunctionExpression',
   'ArrowFunctionExpression',
   'FunctionDeclaration',
 );
-export const isFunction = isOneOf<t.Function>(
-  'FunctionExpression',
-  'ArrowFunctionExpression',
-  'FunctionDeclaration',
-  'ObjectMethod',
-  'ClassMethod',
-  'ClassPrivateMethod',
-);
 export const isClass = isOneOf<t.Class>('ClassExpression', 'ClassDeclaration');
 export const isJsx = isOneOf<t.JSXElement | t.JSXFragment>('JSXElement', 'JSXFragment');
-export const isCall = isOneOf<Call>('CallExpression', 'OptionalCallExpression');
-export const isMember = isOneOf<Member>('MemberExpression', 'OptionalMemberExpression');
 export const isChainLink = isOneOf<ChainLink>('OptionalMemberExpression', 'OptionalCallExpression');
 export const isPattern = isOneOf<t.ObjectPattern | t.ArrayPattern>('ObjectPattern', 'ArrayPattern');
-export const isLoop = isOneOf<t.Loop>(
-  'ForStatement',
-  'ForInStatement',
-  'ForOfStatement',
-  'WhileStatement',
-  'DoWhileStatement',
-);
 export const isJump = isOneOf<t.ReturnStatement | t.ThrowStatement | t.BreakStatement | t.ContinueStatement>(
   'ReturnStatement',
   'ThrowStatement',
   'BreakStatement',
   'ContinueStatement',
-);
-export const isWrapper = isOneOf<Wrapper>(
-  'TSAsExpression',
-  'TSSatisfiesExpression',
-  'TSNonNullExpression',
-  'TSTypeAssertion',
-  'TSInstantiationExpression',
-  'TypeCastExpression',
-  'ParenthesizedExpression',
-  'AsExpression',
-  'AsConstExpression',
 );
 const isTypeDeclaration = isOneOf(
   'TSTypeAliasDeclaration',

@@ -16,22 +16,25 @@ export function asBody(list: t.Statement[]): t.Statement {
 
 /** Rewrites the statement lists directly inside `node`. A body without braces counts as a list of one. */
 export function mapBodies(node: t.Node, rewrite: ListRewrite): void {
-  const mapBody = (body: t.Statement): t.Statement => {
-    if (body.type !== 'BlockStatement') return asBody(rewrite([body], node));
-    body.body = rewrite(body.body, node);
-    return body;
-  };
-  if (node.type === 'BlockStatement') mapBody(node);
+  if (node.type === 'BlockStatement') mapBody(node, node, rewrite);
   else if (isLoop(node) || node.type === 'LabeledStatement' || node.type === 'WithStatement')
-    node.body = mapBody(node.body);
+    node.body = mapBody(node.body, node, rewrite);
   else if (node.type === 'IfStatement') {
-    node.consequent = mapBody(node.consequent);
-    node.alternate &&= mapBody(node.alternate);
+    node.consequent = mapBody(node.consequent, node, rewrite);
+    node.alternate &&= mapBody(node.alternate, node, rewrite);
   } else if (node.type === 'SwitchStatement') {
     for (const each of node.cases) each.consequent = rewrite(each.consequent, node);
   } else if (node.type === 'TryStatement') {
-    for (const part of [node.block, node.handler?.body, node.finalizer]) if (part) mapBody(part);
+    for (const part of [node.block, node.handler?.body, node.finalizer]) if (part) mapBody(part, node, rewrite);
   }
+}
+
+function mapBody(body: t.Statement, owner: t.Node, rewrite: ListRewrite): t.Statement {
+  if (body.type === 'BlockStatement') {
+    body.body = rewrite(body.body, owner);
+    return body;
+  }
+  return asBody(rewrite([body], owner));
 }
 
 /** Rewrites every statement list of one function, innermost first. */

@@ -5,15 +5,15 @@ import { isClass } from './nodes';
 /** `unknown`: parsed as a module, as Babel does by default, but with no import or export to make it one. */
 export type Mode = 'strict' | 'sloppy' | 'unknown';
 
-/** On a class, or a member of one, that another tool turns into code which has the mode around the class. */
+/** Class bodies are strict mode. This class or member is not, once another tool has compiled it to a function. */
 export const TAKES_OUTER_MODE = annotation<true>('takesOuterMode');
 
-/** What code at one place takes from the code around it. Each scope has one, linked to the scope outside. */
+/** The context of a place in the code: its scope, strictness and `this`. Each is linked to that of the scope outside. */
 export interface Surroundings {
   scope: t.Node;
   outer: Surroundings | undefined;
   mode: Mode;
-  /** The nearest function, class field, static block, deferred expression or program. */
+  /** What runs this code when it is invoked: the nearest function, class field, static block, deferred expression or program. */
   activation: t.Node;
   /** The node that gives `this`, `arguments`, `super` and `new.target` their meaning. */
   thisOwner: t.Node;
@@ -42,7 +42,7 @@ export function hasDirective(body: t.Node, text: string): boolean {
   return 'directives' in body && (body.directives ?? []).some(({ value }) => value.value === text);
 }
 
-/** The surroundings of the children of `node` under `key`. Keys of one scope give equal results, not the same one. */
+/** The surroundings of the children of `node` under `key`. A new scope is a new object with each call. */
 export function enter(around: Surroundings, node: t.Node, key: string): Surroundings {
   switch (node.type) {
     case 'ObjectMethod':
@@ -99,7 +99,7 @@ function inside(outer: Surroundings, scope: t.Node): Surroundings {
   return { scope, outer, mode, activation, thisOwner, classBody, inWith };
 }
 
-/** The innermost function or deferred expression around `inner` that passes the test, short of `outer`. */
+/** The innermost function or deferred expression around `inner` that matches, looking no further than `outer`. */
 export function activationBetween(
   inner: Surroundings,
   outer: Surroundings | undefined,

@@ -82,6 +82,16 @@ export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => v
     case 'VariableDeclarator':
       visit(node.id, 'id');
       return node.init ? visit(node.init, 'init') : undefined;
+    case 'VariableDeclaration':
+      for (const each of node.declarations) visit(each, 'declarations');
+      return;
+    case 'CallExpression':
+      visit(node.callee, 'callee');
+      for (const each of node.arguments) visit(each, 'arguments');
+      return;
+    case 'ReturnStatement':
+    case 'UpdateExpression':
+      return node.argument ? visit(node.argument, 'argument') : undefined;
   }
   for (const key of childKeys(node)) {
     const value = fieldsOf(node)[key];
@@ -156,6 +166,25 @@ export function writeSlot(slot: Slot, node: t.Node): void {
 
 /** Replaces each child by what `replace` returns, never letting a value turn into a reference on the way. */
 export function mapChildren(node: t.Node, replace: (child: t.Node, key: string) => t.Node): void {
+  // As in `eachChild`. None of these children can act as a reference.
+  switch (node.type) {
+    case 'Identifier':
+    case 'NumericLiteral':
+      return;
+    case 'BinaryExpression':
+    case 'AssignmentExpression':
+      node.left = replace(node.left, 'left') as t.Identifier;
+      node.right = replace(node.right, 'right') as t.Expression;
+      return;
+    case 'MemberExpression':
+      node.object = replace(node.object, 'object') as t.Expression;
+      node.property = replace(node.property, 'property') as t.Expression;
+      return;
+    case 'VariableDeclarator':
+      node.id = replace(node.id, 'id') as t.Identifier;
+      node.init &&= replace(node.init, 'init') as t.Expression;
+      return;
+  }
   for (const key of childKeys(node)) mapKey(node, key, replace);
 }
 

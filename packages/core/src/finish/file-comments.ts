@@ -10,7 +10,7 @@ export function isAboutTheFile({ value }: Pick<t.Comment, 'value'>): boolean {
   return LICENCE_OR_PRAGMA.test(value) || /eslint-(dis|en)able(?!-)/.test(value);
 }
 
-/** Returns a function that puts those back at the top which went with the code below them. */
+/** Notes the file's header and licence comments. The function that it returns puts back any that were removed with code. */
 export function saveFileComments(program: t.Program, comments: t.Comment[]): () => void {
   const header = (program.body[0]?.leadingComments ?? []).filter(
     (comment) => !isInlineMark(comment) && !isPureAnnotation(comment),
@@ -21,9 +21,9 @@ export function saveFileComments(program: t.Program, comments: t.Comment[]): () 
   const attached = [...wanted].filter(({ value }) => present.has(value));
 
   return () => {
-    const left = textsIn(program);
+    const remaining = textsIn(program);
     const lost = attached
-      .filter((comment) => !left.has(comment.value) && (!comment.ignore || LICENCE_OR_PRAGMA.test(comment.value)))
+      .filter((comment) => !remaining.has(comment.value) && (!comment.ignore || LICENCE_OR_PRAGMA.test(comment.value)))
       .sort((a, b) => (a.start ?? 0) - (b.start ?? 0))
       .map((comment) => ({ ...comment, ignore: false }));
     if (lost.length === 0) return;

@@ -2,18 +2,37 @@ import type * as t from '@babel/types';
 import { isPasted } from '../ast/annotations';
 import { array, detached, literal, member } from '../ast/build';
 import { isPureAnnotation } from '../ast/comments';
-import { isCall, isChainLink, isMember, isPattern, unwrap } from '../ast/nodes';
+import { isChainLink, isPattern, unwrap } from '../ast/nodes';
 import { fieldsOf } from '../ast/walk';
 import { hideSpecifier } from '../compilers/specifiers';
 
-/** Mends a node that is right as a tree, but whose text a parser or a later tool would take for something else. */
+/** Rewrites a node that is right as a tree, but whose printed text a parser or a later tool would misread. */
 export function guardAgainstMisreading(node: t.Node): void {
-  if (node.type === 'Program' || node.type === 'BlockStatement') keepFromBecomingDirective(node.body[0]);
-  keepAnnotationToItsCall(node);
-  keepValueOfDestructuring(node);
-  parenthesiseElement(node);
-  hideSpecifier(node);
-  dropCastInUpdate(node);
+  switch (node.type) {
+    case 'Program':
+    case 'BlockStatement':
+      return keepFromBecomingDirective(node.body[0]);
+    case 'UpdateExpression':
+      return dropCastInUpdate(node);
+    case 'SequenceExpression':
+      return keepValueOfDestructuring(node.expressions, node.expressions.length - 1);
+    case 'MemberExpression':
+    case 'OptionalMemberExpression':
+      keepAnnotationToItsCall(node, 'object');
+      return parenthesiseElement(node, 'object');
+    case 'TaggedTemplateExpression':
+      keepAnnotationToItsCall(node, 'tag');
+      return parenthesiseElement(node, 'tag');
+    case 'CallExpression':
+    case 'OptionalCallExpression':
+    case 'NewExpression':
+      if (node.type !== 'NewExpression') keepAnnotationToItsCall(node, 'callee');
+      keepValueOfDestructuring(node.arguments, 1);
+      parenthesiseElement(node, 'callee');
+      return hideSpecifier(node);
+    case 'ImportExpression':
+      return hideSpecifier(node);
+  }
 }
 
 /** Babel prints `(a as any)++` without its parentheses. */
@@ -29,8 +48,7 @@ function keepFromBecomingDirective(first: t.Statement | undefined): void {
 }
 
 /** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
-function keepAnnotationToItsCall(node: t.Node): void {
-  const key = isCall(node) ? 'callee' : isMember(node) ? 'object' : 'tag';
+function keepAnnotationToItsCall(node: t.Node, key: string): void {
   const head = fieldsOf(node)[key] as t.Expression | undefined;
   if (!head?.leadingComments?.some(isPureAnnotation) || !(isPasted(head) || isPasted(node))) return;
   // Parentheses would end a chain's short circuit, so there the annotation goes instead.
@@ -44,22 +62,15 @@ function keepAnnotationToItsCall(node: t.Node): void {
 }
 
 /** TypeScript does not parse `<a />.props`. */
-function parenthesiseElement(node: t.Node): void {
-  const key = isMember(node) ? 'object' : node.type === 'TaggedTemplateExpression' ? 'tag' : 'callee';
+function parenthesiseElement(node: t.Node, key: string): void {
   const head = fieldsOf(node)[key] as t.Expression | undefined;
   if (head?.type.startsWith('JSX') && isPasted(head))
     fieldsOf(node)[key] = { type: 'ParenthesizedExpression', expression: { ...head, extra: undefined } };
 }
 
 /** Node 20 takes `f([0], [a] = b)` for a syntax error, and preset-env loses the value of `(0, [a] = b)`. */
-function keepValueOfDestructuring(node: t.Node): void {
-  const parts =
-    isCall(node) || node.type === 'NewExpression'
-      ? node.arguments
-      : node.type === 'SequenceExpression'
-        ? node.expressions
-        : [];
-  for (let index = node.type === 'SequenceExpression' ? parts.length - 1 : 1; index < parts.length; index++) {
+function keepValueOfDestructuring(parts: t.Node[], from: number): void {
+  for (let index = from; index < parts.length; index++) {
     const part = parts[index];
     if (part.type === 'AssignmentExpression' && isPattern(part.left) && isPasted(part))
       parts[index] = member(array([part]), literal(0));

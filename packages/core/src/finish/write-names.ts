@@ -11,7 +11,7 @@ import { mapChildren } from '../ast/walk';
 import type { Naming } from './choose-names';
 import { guardAgainstMisreading } from './misreadings';
 
-/** Writes the chosen names into the tree, and mends what a change of name or place would otherwise alter. */
+/** Writes the chosen names into the tree, and keeps what those would alter: a function's `.name`, a shorthand's key. */
 export function writeNames(program: t.Program, { hiddenGlobals, observed }: Naming): void {
   const labels: string[] = [];
 
@@ -33,10 +33,12 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
       node.body = hoistFunctions(node.body, (id) => isRenamed(id) && !variableOf(id)!.unnamed);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
-    mapChildren(node, (child, key) => keepOwnName(node, key, visit(child)));
+    mapChildren(node, (child, key) =>
+      child.type === 'Identifier' ? visit(child) : keepOwnName(node, key, visit(child)),
+    );
     guardAgainstMisreading(node);
     if (node.type === 'LabeledStatement') labels.pop();
-    else if (node.type === 'ObjectProperty' && node.shorthand) mendShorthand(node);
+    else if (node.type === 'ObjectProperty' && node.shorthand) expandShorthand(node);
     else if (node.type === 'ObjectProperty' && isPasted(node.value)) node.shorthand = canBeShorthand(node);
     else if (node.type === 'JSXElement' && node.closingElement)
       node.closingElement.name = clone(node.openingElement.name);
@@ -103,7 +105,7 @@ function canBeShorthand({ computed, key, value }: t.ObjectProperty): boolean {
   );
 }
 
-function mendShorthand(node: t.ObjectProperty): void {
+function expandShorthand(node: t.ObjectProperty): void {
   const value = node.value.type === 'AssignmentPattern' ? node.value.left : node.value;
   const key = (node.key as t.Identifier).name;
   if (value.type === 'Identifier' && value.name === key) return;

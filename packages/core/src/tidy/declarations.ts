@@ -44,7 +44,7 @@ export function joinDeclarations(region: Region): boolean {
  *     const result = []; fill(result); const rows = result;    →    const rows = []; fill(rows);
  */
 export function mergeResults(region: Region): boolean {
-  if (!region.has(({ reads }) => reads > 0)) return false;
+  if (!region.hasCopy) return false;
   const touched = new Set<Variable>();
   return region.rewriteLists((list) => {
     const merged = new Set<t.Statement>();

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
+import { changesDepth, depthOf, OWN_DEPTH } from '../analyse/function-facts';
 import { typeOf } from '../analyse/value-types';
 import { Flag, hasFlag, pinnedNamesOf, setFlags, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
@@ -48,7 +48,11 @@ export class Region {
   hasPattern = false;
   hasLabel = false;
   hasLiteral = false;
+  /** `const a = b` */
+  hasCopy = false;
   private readonly isProgram: boolean;
+  private depth = OWN_DEPTH;
+  private readonly countChild = (node: t.Node, key: string): void => this.count(node, key);
   private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
@@ -73,7 +77,7 @@ export class Region {
   rewriteLists(rewrite: (list: t.Statement[], owner: t.Node) => t.Statement[] | undefined): boolean {
     let changed = false;
     const step = (list: t.Statement[], owner: t.Node): t.Statement[] => {
-      for (const statement of list) if (!this.sealed.has(statement)) mapBodies(statement, step);
+      for (const statement of list) if (!this.isSealed(statement)) mapBodies(statement, step);
       const result = rewrite(list, owner);
       changed ||= result !== undefined;
       return result ?? list;
@@ -87,7 +91,7 @@ export class Region {
     return this.rewriteLists((list) => {
       let result: t.Statement[] | undefined;
       list.forEach((statement, index) => {
-        const replacement = this.sealed.has(statement) ? undefined : rewrite(statement);
+        const replacement = this.isSealed(statement) ? undefined : rewrite(statement);
         if (replacement) (result ??= list.slice(0, index)).push(...replacement);
         else result?.push(statement);
       });
@@ -99,7 +103,7 @@ export class Region {
   rewriteNodes(rewrite: (node: t.Node, key: string) => t.Node): void {
     const step = (node: t.Node, key: string): t.Node => {
       if (node.type === 'Identifier') return rewrite(node, key);
-      if (this.sealed !== NONE && this.sealed.has(node)) return node;
+      if (this.isSealed(node)) return node;
       mapChildren(node, step);
       return rewrite(node, key);
     };
@@ -115,8 +119,8 @@ export class Region {
 
   recount(): void {
     this.usage = new Map();
-    this.hasLabel = this.hasIf = this.hasPattern = this.hasLiteral = false;
-    this.count(this.root, OWN_DEPTH, 'body');
+    this.hasLabel = this.hasIf = this.hasPattern = this.hasLiteral = this.hasCopy = false;
+    this.count(this.root, 'body');
     this.plainUsages = [];
     for (const [variable, usage] of this.usage) {
       if (usage.owned) refine(variable, usage);
@@ -124,18 +128,45 @@ export class Region {
     }
   }
 
-  private count(node: t.Node, depth: Depth, ownKey: string): void {
+  private count(node: t.Node, key: string): void {
     const { type } = node;
-    if (type === 'Identifier' || type === 'JSXIdentifier') return this.countUse(node, depth);
-    if (this.sealed !== NONE && this.sealed.has(node)) return;
-    pinnedNamesOf(node)?.forEach((_, name) => this.pinnedNames.add(name));
-    this.hasTry ||= type === 'TryStatement';
-    this.hasPattern ||= type === 'ArrayPattern' || type === 'ObjectPattern';
-    this.hasLiteral ||= type === 'ArrayExpression' || type === 'ObjectExpression';
-    this.hasIf ||= type === 'IfStatement';
-    this.hasLabel ||= type === 'LabeledStatement';
-    eachChild(node, (child, key) => this.count(child, depthOf(node, key, depth), key));
-    if (type === 'VariableDeclaration' && ownKey !== 'left' && !isUsing(node)) this.noteDeclaration(node);
+    if (type === 'Identifier' || type === 'JSXIdentifier') return this.countUse(node);
+    if (this.isSealed(node)) return;
+    this.noteSyntax(node);
+    const outer = this.depth;
+    if (changesDepth(node)) {
+      eachChild(node, (child, childKey) => {
+        this.depth = depthOf(node, childKey, outer);
+        this.count(child, childKey);
+      });
+      this.depth = outer;
+    } else eachChild(node, this.countChild);
+    if (type === 'VariableDeclaration' && key !== 'left' && !isUsing(node)) this.noteDeclaration(node);
+  }
+
+  private noteSyntax(node: t.Node): void {
+    switch (node.type) {
+      case 'TryStatement':
+        return void (this.hasTry = true);
+      case 'IfStatement':
+        return void (this.hasIf = true);
+      case 'LabeledStatement':
+        return void (this.hasLabel = true);
+      case 'ArrayPattern':
+      case 'ObjectPattern':
+        return void (this.hasPattern = true);
+      case 'ArrayExpression':
+      case 'ObjectExpression':
+        return void (this.hasLiteral = true);
+      case 'VariableDeclarator':
+        return void (this.hasCopy ||= node.init?.type === 'Identifier');
+      default:
+        pinnedNamesOf(node)?.forEach((_, name) => this.pinnedNames.add(name));
+    }
+  }
+
+  private isSealed(node: t.Node): boolean {
+    return this.sealed.size > 0 && this.sealed.has(node);
   }
 
   private noteDeclaration(declaration: t.VariableDeclaration): void {
@@ -147,7 +178,8 @@ export class Region {
     }
   }
 
-  private countUse(node: t.Node, { inClosure }: Depth): void {
+  private countUse(node: t.Node): void {
+    const { inClosure } = this.depth;
     const variable = variableOf(node);
     if (!variable || !this.owns(variable)) return;
     let usage = this.usage.get(variable);

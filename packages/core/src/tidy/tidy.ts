@@ -24,18 +24,18 @@ const PASSES = [
   mergeResults,
 ];
 
-/** The passes that can leave something to fold. */
+/** The passes after which there may be something new to fold. */
 const UNFOLDS = new Set([simplifyLabels, unpackLiterals, replaceLocalLiterals, simplifyBranches, forwardValues]);
 
 const MAX_ROUNDS = 12;
 
-/** Turns a spelled-out call into what a person would have written. */
+/** Simplifies a pasted body into what a person would have written. */
 export function tidy(statements: t.Statement[], options: RegionOptions = {}): t.Statement[] {
   const region = new Region(statements, options);
   region.rewriteNodes(fold);
-  // Until a whole turn of the passes changes nothing.
+  // Cycles through the passes until each has run once without a change.
   for (let step = 0, idle = 0; idle < PASSES.length && step < MAX_ROUNDS * PASSES.length; step++) {
-    if (isBare(region.root.body)) break;
+    if (isSingleReturn(region.root.body)) break;
     if (idle === 0) region.recount();
     const pass = PASSES[step % PASSES.length];
     idle = pass(region) ? 0 : idle + 1;
@@ -44,6 +44,6 @@ export function tidy(statements: t.Statement[], options: RegionOptions = {}): t.
   return region.root.body;
 }
 
-function isBare(statements: t.Statement[]): boolean {
+function isSingleReturn(statements: t.Statement[]): boolean {
   return statements.length === 1 && statements[0].type === 'ReturnStatement';
 }

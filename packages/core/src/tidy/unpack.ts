@@ -3,10 +3,10 @@ import { isPasted, variableOf } from '../ast/annotations';
 import { array, bind, declare, literal, reference, withDefault, type DeclarationKind } from '../ast/build';
 import { replacing } from '../ast/comments';
 import { isIdentifierName, staticKey } from '../ast/names';
-import { unwrap, variableRead } from '../ast/nodes';
+import { soleDeclarator, unwrap, variableRead } from '../ast/nodes';
 import { adoptName, createTemporary } from '../ast/variable';
 import type { Region } from './region';
-import { destructuringOf, entriesOf, knowsKey, shapeOf, type Pattern, type Shape } from './shapes';
+import { destructuringOf, entriesOf, knowsKey, shapeOf, type Destructuring, type Pattern, type Shape } from './shapes';
 
 /**
  * Matches a pattern against the literal that it destructures.
@@ -15,22 +15,41 @@ import { destructuringOf, entriesOf, knowsKey, shapeOf, type Pattern, type Shape
  */
 export function unpackLiterals(region: Region): boolean {
   if (!region.hasPattern || !region.hasLiteral) return false;
-  return region.rewriteStatements((node) => {
-    const destructuring = destructuringOf(node);
-    if (!destructuring) return undefined;
-    const { kind, pattern } = destructuring;
-    const value = unwrap(destructuring.value);
-    const shape = isPasted(value) && value.type !== 'ConditionalExpression' && shapeOf(value);
-    if (!shape || !matches(pattern, shape)) return undefined;
-
-    const items = new Map(shape.keys.map((key) => [key, createTemporary(isIdentifierName(key) ? key : 'item')]));
-    const valueAt = (key: string): t.Expression => {
-      const item = items.get(key);
-      return item ? reference(item) : literal(shape.isArray && key === 'length' ? items.size : undefined);
-    };
-    const values = entriesOf(value).map(([key, each]) => declare(items.get(key)!, each));
-    return replacing(node, [...values, ...unpack(kind, pattern, shape, valueAt)]);
+  return region.rewriteLists((list) => {
+    const result: t.Statement[] = [];
+    let changed = false;
+    for (const node of list) {
+      const destructuring = region.sealed.has(node) ? undefined : destructuringOf(node);
+      const saved = destructuring && savedValue(destructuring.value, result.at(-1), region);
+      const parts = destructuring && unpackLiteral(destructuring, saved ?? destructuring.value);
+      if (parts) replacing(node, parts);
+      if (parts && saved) replacing(result.pop()!, parts);
+      result.push(...(parts ?? [node]));
+      changed ||= !!parts;
+    }
+    return changed ? result : undefined;
   });
+}
+
+/** The literal in `const source = [a, b]; const [q, r] = source;`, which is how a call's result is placed. */
+function savedValue(value: t.Expression, previous: t.Statement | undefined, region: Region): t.Expression | undefined {
+  const [variable, declarator] = [variableRead(value), soleDeclarator(previous)];
+  const usage = region.plain(variable);
+  const isUsedOnce = usage && usage.declarator === declarator && usage.reads === 1 && usage.writes === 0;
+  return (isUsedOnce && declarator!.init) || undefined;
+}
+
+function unpackLiteral({ kind, pattern }: Destructuring, expression: t.Expression): t.Statement[] | undefined {
+  const value = unwrap(expression);
+  const shape = isPasted(value) && value.type !== 'ConditionalExpression' && shapeOf(value);
+  if (!shape || !matches(pattern, shape)) return undefined;
+  const items = new Map(shape.keys.map((key) => [key, createTemporary(isIdentifierName(key) ? key : 'item')]));
+  const valueAt = (key: string): t.Expression => {
+    const item = items.get(key);
+    return item ? reference(item) : literal(shape.isArray && key === 'length' ? items.size : undefined);
+  };
+  const values = entriesOf(value).map(([key, each]) => declare(items.get(key)!, each));
+  return [...values, ...unpack(kind, pattern, shape, valueAt)];
 }
 
 function matches(pattern: Pattern, shape: Shape): boolean {
