@@ -57,6 +57,21 @@ describe('a process that goes on calling Babel', () => {
     expect(compile({ 'lib/scale.js': "export * from './b.js';" })).toBe(inlined(4));
   });
 
+  test('sees an edit of a module in a barrel that the importer takes nothing from', () => {
+    const compile = compilerOf(
+      project({
+        'lib/scale.js': "export * from './inner.js'; export * from './other.js';",
+        'lib/inner.js': "export * from './a.js';",
+        'lib/a.js': scaleBy(2),
+        'lib/other.js': 'export const other = 1;',
+      }),
+    );
+    expect(compile()).toBe(inlined(2));
+    expect(compile({ 'lib/other.js': 'export const other = start();' })).toContain('import { scale }');
+    expect(() => compile({ 'lib/other.js': scaleBy(3) })).toThrow('AMBIGUOUS_IMPORT');
+    expect(compile({ 'lib/a.js': 'export {};' })).toBe(inlined(3));
+  });
+
   test('sees a new file that takes over an import, and a source that breaks and is mended', () => {
     const compile = compilerOf(project({ 'lib/math/index.js': scaleBy(3), 'main.js': mainWith('./lib/math') }));
     expect(compile()).toBe(inlined(3));

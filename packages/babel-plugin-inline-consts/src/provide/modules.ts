@@ -1,7 +1,14 @@
 import path from 'node:path';
 import { optionError } from '@inline/core';
-import { createResolve, isRelative, realPath, relativeSpecifier } from '@inline/core/sources';
-import { kindOf, type ModuleKind } from './module-kind';
+import {
+  createResolve,
+  currentVersion,
+  isRelative,
+  realPath,
+  relativeSpecifier,
+  scanKind,
+  type ScannedKind,
+} from '@inline/core/sources';
 
 /** A module, or a module and the path to one of its members. */
 export type Provision = string | readonly string[];
@@ -52,9 +59,9 @@ export class ProvidedModules {
     const read = (keys: string[]): string =>
       keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
     if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
-    const kind = file === undefined ? undefined : kindOf(file);
+    const kind = file === undefined ? undefined : scanKind(file, currentVersion(file));
     // Only the bundler knows what is behind an alias, and what the default import of a package with `__esModule` is.
-    const isUnsure = kind ? kind.syntax === 'lowered' && !isPath : ALIAS.test(specifier);
+    const isUnsure = kind ? kind.setsEsModuleFlag && !isPath : ALIAS.test(specifier);
     if (isUnsure && members.length === 0)
       return [`import * as ${as.spare} from ${from};`, `let ${local} = Object(${as.spare}).default ?? ${as.spare};`];
     const [clause, rest] = importOf(members, kind, isPath);
@@ -69,16 +76,16 @@ export class ProvidedModules {
 /** The import clause that gives the same value as webpack's ProvidePlugin, and the members still to be read from it. */
 function importOf(
   members: string[],
-  kind: ModuleKind | undefined,
+  kind: ScannedKind | undefined,
   isPath: boolean,
 ): [(local: string) => string, string[]] {
   const [first, ...rest] = members as (string | undefined)[];
   const asDefault = (local: string): string => local;
   // Node finds the named exports of few CommonJS files.
-  if (kind?.syntax === 'commonjs') return [asDefault, members];
+  if (kind && !kind.isModule && !kind.setsEsModuleFlag) return [asDefault, members];
   if (first === 'default') return [asDefault, rest as string[]];
   if (first !== undefined && IDENTIFIER.test(first)) return [(local) => `{ ${first} as ${local} }`, rest as string[]];
   // `$: 'jquery'` means the function, even if the package has an ES build that exports it as the default.
-  const meansDefault = !first && !isPath && (kind?.hasDefault ?? true);
+  const meansDefault = !first && !isPath && (kind?.hasDefaultExport ?? true);
   return [meansDefault ? asDefault : (local) => `* as ${local}`, members];
 }

@@ -1,5 +1,5 @@
 // The other files that may be inlined from, and how they are found.
-export { moduleKindBy, moduleKindOf, namesDeclaredBy } from '../analyse/program-kind';
+export { moduleKindOf, namesDeclaredBy } from '../analyse/program-kind';
 export { OUR_PLUGINS, passesOf } from '../babel/other-plugins';
 export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } from '../sources/freshness/files';
 export { listSources } from '../sources/freshness/source-list';
@@ -20,6 +20,7 @@ export { requestsIn, requiresIn, type Request } from '../sources/modules/scan-im
 export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
 export { createResolve, isRelative, relativeSpecifier } from '../sources/modules/resolve';
 export { namesIn } from '../sources/modules/ambiguity';
+export { scanKind, type ScannedKind } from '../sources/modules/scan-kind';
 export { BROUGHT } from '../sources/paste/linker';
 export { NewImports } from '../sources/paste/new-imports';
 export { specifierFor } from '../sources/paste/specifiers';

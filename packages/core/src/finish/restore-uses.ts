@@ -78,10 +78,14 @@ class UseRestorer {
     const lost = this.lost(uses, ['own'], root === this.graph.program ? new Reads(own) : own);
     this.restoreChildren(root, own);
 
-    lost.push(...this.lost(uses, ['live'], this.adding(lost, this.readsIn(root, own, mayBeDead))));
-    const all = this.adding(lost, this.readsIn(root, own));
-    lost.push(...this.lost(uses, ['all'], all));
-    const switchedOff = this.lost(uses, ['all', 'switchedOff'], all);
+    const lostAmong = (kinds: (keyof Uses)[], isLeftOut?: ChildFilter): Use[] => {
+      // Most parts have lost nothing, and need no further walk.
+      if (kinds.every((kind) => [...uses[kind]].every((use) => own.has(use)))) return [];
+      return this.lost(uses, kinds, this.adding(lost, this.readsIn(root, own, isLeftOut)));
+    };
+    lost.push(...lostAmong(['live'], mayBeDead));
+    lost.push(...lostAmong(['all']));
+    const switchedOff = lostAmong(['all', 'switchedOff']);
 
     const isTopLevel = root === this.graph.program;
     return [

@@ -5,10 +5,10 @@
 import { isBuiltin } from 'node:module';
 import type { Importer } from '../imports';
 import { isDefaultOrNamespace, type Import } from '../modules/record';
+import { scanKind } from '../modules/scan-kind';
 
 /** The exports of these packages are own properties that never change, so a copy is as good. */
 const SURVIVES_COPYING = /^react(-dom|-native)?$/;
-const ES_MODULE = /^\s*(import|export)\s|\b__esModule\b/m;
 
 /** Whether adding `wanted` to the names that are already imported, `present`, would make Babel use such a copy. */
 export function breaksInterop({ file: from, library }: Importer, wanted: Import, present: Import['name'][]): boolean {
@@ -18,5 +18,6 @@ export function breaksInterop({ file: from, library }: Importer, wanted: Import,
     : present.some(isDefaultOrNamespace);
   if (!isNewMix || present.includes(name) || isBuiltin(specifier) || SURVIVES_COPYING.test(specifier)) return false;
   const { file } = library.graph.resolve(specifier, from);
-  return !ES_MODULE.test((file && library.graph.territory.versionOf(file)?.text) ?? '');
+  const kind = file === undefined ? undefined : scanKind(file, library.graph.territory.versionOf(file));
+  return !kind?.isModule && !kind?.setsEsModuleFlag;
 }
