@@ -76,7 +76,7 @@ describe.each(['webpack', '@rspack/core'])('under %s', (host) => {
       };
       const config = "{ mode: 'production' }";
       const plain = project(host, files, config, '{ consts: false }')();
-      expect(plain).toMatch(/^title word /);
+      expect(plain).toMatch(/title word (true|false)$/);
       expect(project(host, files, config)()).toBe(plain);
       expect(app.read('project/dist/main.js')).not.toContain('for the server');
     },
