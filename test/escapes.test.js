@@ -159,6 +159,18 @@ describe('across files', () => {
     expect(skipsIn(X, main.replace(/mix\(.*?\);/, '')).code).toMatch(UNGUARDED);
   });
 
+  test.each([
+    ['export const shared = X.prototype;', 'mix(shared);'],
+    ['export let shared = X;', 'shared.prototype.m = spy;'],
+    ['const alias = X; export const shared = alias;', 'mix(shared);'],
+    ['export const shared = 1;', 'mix(X.self(shared));'],
+  ])('so has one that reaches it by an alias: %s %s', (alias, write) => {
+    const library = `export class X { static self() { return this; } ${I} m() { return 'plain'; } } ${alias}`;
+    const main = (use) => `import { X, shared } from './lib.js'; ${use} log(new X().m());`;
+    expect(skipsIn(library, main(write)).code).toMatch(/=== \w+ \? 'plain'/);
+    expect(skipsIn(library, main('log(typeof shared);')).code).toMatch(UNGUARDED);
+  });
+
   test('a source that hands it over keeps its calls, and fails no build', () => {
     const main = "import { X } from './lib.js'; log(new X().m());";
     const root = makeFolder({ 'package.json': {}, 'lib.js': `${X} mix([X]);`, 'main.js': main });

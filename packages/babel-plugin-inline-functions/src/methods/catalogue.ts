@@ -13,12 +13,12 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { EscapeAnalysis, type Reference } from './escapes';
+import { EscapeAnalysis } from './escapes';
 import { findOwners, type Owners } from './find-owners';
 import { cached } from './maps';
 import { lineOf, membersOf, propertyOf, type Member, type Owner } from './model';
 import { noteReceivers } from './receivers';
-import { mayEscape, mayWrite, type Summary } from './summary';
+import { mayEscape, mayWrite, type Reference, type Summary } from './summary';
 import { flagReferences } from './uses';
 import { Timeline } from './timeline';
 

@@ -17,10 +17,9 @@ import {
 } from '@inline/core/ast';
 import type { ReadySource, Way } from '@inline/core/sources';
 import { Catalogue } from './catalogue';
-import type { Reference } from './escapes';
 import { append, cached } from './maps';
 import { isWithin, lineOf, propertyOf, slotsOf, type Member, type Owner, type Slot } from './model';
-import { mayEscape, mayWrite, type Summary } from './summary';
+import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
 const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
 
@@ -73,7 +72,7 @@ export class Directory {
   private readonly byNode = new Map<t.Node | undefined, Owner>();
   private subclasses: Map<Owner, Owner[]> | undefined;
   private readonly overriders = new Map<Owner, Map<string, Owner[]>>();
-  private importReferences: Map<Owner | undefined, Reference[]> | undefined;
+  private importReferences: Map<Reference | undefined, Reference[]> | undefined;
   private namespaces: Summary | null | undefined;
   private readonly importSummaries = new Map<Owner, Summary>();
   private importsSeen = 0;
@@ -238,15 +237,25 @@ export class Directory {
     return [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
   }
 
-  /** What this file does with a class of another file, as `Shape` or as `lib.Shape`. */
+  /** What this file does with a class of another file, under every name that the other file exports for it. */
   private summaryOfImport(owner: Owner): Summary {
-    const { escapes } = this.own;
-    if (!this.importReferences) {
-      this.importReferences = new Map();
-      for (const each of this.importVariables()) append(this.importReferences, this.ownerAt(reference(each)), each);
-      for (const each of escapes.importedMembers) append(this.importReferences, this.ownerAt(each), each);
-    }
-    return cached(this.importSummaries, owner, () => escapes.summarise(this.importReferences!.get(owner) ?? []));
+    return cached(this.importSummaries, owner, () => {
+      const { object, prototype } = this.catalogueOf(owner).summaryOf(owner);
+      const imports = (this.importReferences ??= this.findImportReferences());
+      // A string such as `self()` stands for the same calls in every file.
+      const inThisFile = ({ references }: ObjectUses): Reference[] =>
+        [...references].flatMap((each) => (typeof each === 'string' ? each : (imports.get(each) ?? [])));
+      return this.own.escapes.summarise(inThisFile(object), undefined, inThisFile(prototype));
+    });
+  }
+
+  /** For each variable of a source, this file's `Shape` or `lib.Shape` that refer to it. */
+  private findImportReferences(): Map<Reference | undefined, Reference[]> {
+    const found = new Map<Reference | undefined, Reference[]>();
+    const exportedAs = (node: t.Node): Variable | undefined => this.crossFile!.linker.find(node)?.foreign?.variable;
+    for (const each of this.importVariables()) append(found, exportedAs(reference(each)), each);
+    for (const each of this.own.escapes.importedMembers) append(found, exportedAs(each), each);
+    return found;
   }
 
   /** What this file does with its `import * as lib`. Null if it has none. */

@@ -20,11 +20,10 @@ import {
   variableOf,
   variableRead,
   type Member as Access,
-  type Variable,
 } from '@inline/core/ast';
 import { append } from './maps';
 import type { Property } from './model';
-import { Summary, Writes, type Definition, type FileFacts, type ObjectUses } from './summary';
+import { Summary, Writes, type Definition, type FileFacts, type ObjectUses, type Reference } from './summary';
 import {
   ESCAPE,
   EXPORTS,
@@ -37,12 +36,6 @@ import {
   useOfAssigned,
   type Use,
 } from './uses';
-
-/**
- * Something that may refer to an object. A function stands for its `this`, any other node for its own value, and the
- * string `key()` for the result of every method call with that key.
- */
-export type Reference = Variable | t.Node | string;
 
 /** `x.constructor`, `new.target` or `Object.getPrototypeOf(x)`, which may be any class. */
 const ANY_CLASS = '<any class>';
@@ -99,16 +92,17 @@ export class EscapeAnalysis implements FileFacts {
     this.anyThis = this.summarise([ANY_THIS]);
   }
 
-  /** Collects the uses of an object, through all its aliases. `base` is the summary of the class that it extends. */
-  summarise(references: (Reference | undefined)[], base?: Summary): Summary {
+  /**
+   * Collects the uses of an object through all its aliases, starting from the references to it and to its prototype.
+   * `base` is the summary of the class that it extends.
+   */
+  summarise(references: (Reference | undefined)[], base?: Summary, toPrototype: Reference[] = []): Summary {
     const summary = new Summary(this);
     const { object, prototype } = summary;
     const pending: [Reference, ObjectUses][] = [];
-    const [toObject, toPrototype] = [new Set<Reference>(), new Set<Reference>()];
     const follow = (reference: Reference | undefined, uses: ObjectUses): void => {
-      const seen = uses === object ? toObject : toPrototype;
-      if (!reference || seen.has(reference)) return;
-      seen.add(reference);
+      if (!reference || uses.references.has(reference)) return;
+      uses.references.add(reference);
       pending.push([reference, uses]);
     };
     // A method is called with the object as its `this`.
@@ -143,6 +137,7 @@ export class EscapeAnalysis implements FileFacts {
     };
 
     for (const reference of references) follow(reference, object);
+    for (const reference of toPrototype) follow(reference, prototype);
     base?.definitions.forEach(define);
     summary.hasUnknownMethod ||= !!base?.hasUnknownMethod;
     for (const [reference, uses] of pending) {

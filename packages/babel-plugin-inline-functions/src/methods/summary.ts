@@ -1,9 +1,15 @@
 // The result of the escape analysis for one class or object in one file, and the questions that it answers.
 import type * as t from '@babel/types';
 import { typeOf } from '@inline/core/analyse';
-import { isFunction, unwrap, variableRead } from '@inline/core/ast';
+import { isFunction, unwrap, variableRead, type Variable } from '@inline/core/ast';
 import type { Property } from './model';
 import type { Use } from './uses';
+
+/**
+ * Something that may refer to an object. A function stands for its `this`, any other node for its own value, and the
+ * string `key()` for the result of every method call with that key.
+ */
+export type Reference = Variable | t.Node | string;
 
 /** A property that an object gets where it is written, or by an assignment. The key is undefined if it is computed. */
 export interface Definition {
@@ -44,6 +50,7 @@ export class Writes {
 
 /** The uses of the class or object itself, or those of its prototype. */
 export class ObjectUses {
+  readonly references = new Set<Reference>();
   readonly writes = new Writes();
   /** It is also held somewhere other than in its own variable. */
   isAliased = false;
