@@ -10,17 +10,18 @@ import { declaredBy, isLoop, plainAssignment, soleDeclarator, unwrap } from '../
 import { hasLooseJump, mapLists, statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { contains, mentions } from '../ast/walk';
+import { canBeDuplicated } from './duplication';
 import { isInlinedAllocation } from './name-unpacked';
-import { canBeRepeated } from './thread-branches';
 
 /**
- * Spells out the first round of a loop that carries an object, if only that round has one that is not ours.
- * The others then need not ask which they have.
+ * Peels off the first iteration of a loop that starts with a real object and then allocates its own. Once those are
+ * replaced by fields, the loop need not test which of the two it has.
  *
  *     let v = given; while (a) v = new Vec(v.x + 1);    →    let v = given; if (a) { v = new Vec(v.x + 1); while (a) … }
  */
 export function peelLoops(body: Body): boolean {
   const labelled = new Set<t.Node>();
+  // The variables that start with an object from elsewhere.
   const given = new Set<Variable | undefined>(body.params.map(variableOf));
   walkStatements(body.list, (node) => {
     if (node.type === 'LabeledStatement') labelled.add(node.body);
@@ -28,7 +29,8 @@ export function peelLoops(body: Body): boolean {
     if (id && init && !isLiteral(init) && !/^(New|Object|Array)Expression$/.test(unwrap(init).type))
       given.add(variableOf(id));
   });
-  const carries = (node: t.Statement, index: number, round: t.Statement[]): boolean => {
+  /** `v = new Vec(v.x + 1)`: the next iteration reads the object that this one allocates. */
+  const carriesObject = (node: t.Statement, index: number, iteration: t.Statement[]): boolean => {
     const { left, right } = plainAssignment(node) ?? {};
     const variable = left && variableOf(left);
     if (
@@ -39,21 +41,21 @@ export function peelLoops(body: Body): boolean {
       !isInlinedAllocation(unwrap(right!))
     )
       return false;
-    return [...round.slice(0, index), right!].some((each) => mentions(each, variable));
+    return [...iteration.slice(0, index), right!].some((each) => mentions(each, variable));
   };
 
   let changed = false;
   const rewrite = (loop: t.Statement): t.Statement[] => {
     if ((loop.type !== 'WhileStatement' && loop.type !== 'ForStatement') || !loop.test || labelled.has(loop))
       return [loop];
-    const round = statementsOf(loop.body);
-    if (!round.some(carries) || hasLooseJump(round) || !canBeRepeated([loop], 2)) return [loop];
-    // A guard's fallback may give any object in any round.
+    const iteration = statementsOf(loop.body);
+    if (!iteration.some(carriesObject) || hasLooseJump(iteration) || !canBeDuplicated([loop], 2)) return [loop];
+    // A guard's fallback may give any object in any iteration.
     if (contains(loop, (node) => !!TEST.of(node) || (node !== loop && isLoop(node)))) return [loop];
     const { init, update } = loop.type === 'ForStatement' ? loop : { init: null, update: null };
     if (init && declaredBy(init).some(({ captured }) => captured)) return [loop];
     changed = true;
-    const first = [duplicate(block(round)), ...(update ? [statement(clone(update))] : [])];
+    const first = [duplicate(block(iteration)), ...(update ? [statement(clone(update))] : [])];
     const start = init ? [init.type === 'VariableDeclaration' ? init : statement(init)] : [];
     const rest =
       loop.type === 'ForStatement'

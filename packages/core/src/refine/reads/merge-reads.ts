@@ -1,17 +1,17 @@
 import type * as t from '@babel/types';
-import type { Body } from '../analyse/escape/alias-groups';
-import { declare, ifElse, reference } from '../ast/build';
-import { inheritComments, replacing } from '../ast/comments';
-import { isIdentifierName, keyOf } from '../ast/names';
-import { isLoop } from '../ast/nodes';
-import { mapLists } from '../ast/statements';
-import { createTemporary, type Variable } from '../ast/variable';
-import { mapChildren } from '../ast/walk';
-import { ENTERED, entryTestOf } from './entry-test';
+import type { Body } from '../../analyse/escape/alias-groups';
+import { declare, ifElse, reference } from '../../ast/build';
+import { inheritComments, replacing } from '../../ast/comments';
+import { isIdentifierName, keyOf } from '../../ast/names';
+import { isLoop } from '../../ast/nodes';
+import { mapLists } from '../../ast/statements';
+import { createTemporary, type Variable } from '../../ast/variable';
+import { mapChildren } from '../../ast/walk';
+import { HAS_ENTRY_TEST, entryTestOf } from './entry-test';
 import { findReads, type Read } from './find-reads';
 
 /**
- * Reads a property of plain data once, and before a loop in which it stays the same.
+ * Reads a property of plain data once where the code reads it again, and hoists a loop-invariant read out of its loop.
  *
  *     for (…) sum += p.x * p.x;    →    const x = p.x; for (…) sum += x * x;
  */
@@ -34,10 +34,10 @@ export function mergeReads(body: Body, assumed: number, hasTry: boolean): boolea
   const declarations = (list: Read[]): t.Statement[] => list.map(({ first }) => declare(holders.get(first)!, first));
   const rewrite = (node: t.Statement): t.Statement[] => {
     const own = anchored.get(node) ?? [];
-    const inner = declarations(own.filter(({ hoisted }) => hoisted === 'if entered'));
-    const outer = declarations(own.filter(({ hoisted }) => hoisted !== 'if entered'));
-    if (inner.length === 0) return outer.length > 0 ? replacing(node, [...outer, node]) : [node];
-    return [...outer, ifElse(entryTestOf(ENTERED.set(loopIn(node), true))!, [...inner, node])];
+    const behindTest = declarations(own.filter(({ hoisted }) => hoisted === 'if entered'));
+    const before = declarations(own.filter(({ hoisted }) => hoisted !== 'if entered'));
+    if (behindTest.length === 0) return before.length > 0 ? replacing(node, [...before, node]) : [node];
+    return [...before, ifElse(entryTestOf(HAS_ENTRY_TEST.set(loopIn(node), true))!, [...behindTest, node])];
   };
   body.list = mapLists(body.list, (list) => list.flatMap(rewrite));
   return true;

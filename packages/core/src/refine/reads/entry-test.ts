@@ -1,16 +1,16 @@
 import type * as t from '@babel/types';
-import { effectsOf, mustRun } from '../analyse/effects';
-import { annotation, Flag, hasFlag, pasted, variableOf } from '../ast/annotations';
-import { clone } from '../ast/clone';
-import { isFunction } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
-import { contains, mapChildren } from '../ast/walk';
+import { effectsOf, mustRun } from '../../analyse/effects';
+import { annotation, Flag, hasFlag, pasted, variableOf } from '../../ast/annotations';
+import { clone } from '../../ast/clone';
+import { isFunction } from '../../ast/nodes';
+import type { Variable } from '../../ast/variable';
+import { contains, mapChildren } from '../../ast/walk';
 
-/** On a loop that stands behind its entry test already. */
-export const ENTERED = annotation<true>('entered');
+/** On a loop that is already wrapped in an `if` with its entry test. */
+export const HAS_ENTRY_TEST = annotation<true>('hasEntryTest');
 
 /**
- * Whether a loop that runs no unknown code has a first round, asked before it starts. If not, it need not start.
+ * An expression that tells, before a loop starts, whether its body will run. The loop must have no barrier.
  *
  *     for (let i = 0, n = list.length; i < n; i++)    →    0 < list.length
  */
@@ -33,7 +33,7 @@ export function entryTestOf(loop: t.Loop): t.Expression | undefined {
   for (const { id, init: value } of init?.declarations ?? []) {
     const variable = variableOf(id);
     if (!variable || variable.readEarly || !value || !canBeRepeated(value)) return undefined;
-    // What may throw has to do so in the test too.
+    // The loop is skipped if the test fails, so an initial value that may throw has to be part of the test.
     const isTested =
       loop.test.type === 'BinaryExpression' &&
       [loop.test.left, loop.test.right].some((side) => variableOf(side) === variable);
