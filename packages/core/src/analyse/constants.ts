@@ -62,7 +62,7 @@ const EXACT_MATH: Record<string, (...values: number[]) => number> = {
 
 const MAX_BIGINT_EXPONENT = 1024n;
 
-/** The value of an expression that has no effect and gives the same primitive on every engine. */
+/** The value of an expression that has no side effect and gives the same primitive on every engine. */
 export function constantOf(expression: t.Node, lookup?: ConstantLookup): Constant | undefined {
   const node = unwrap(expression);
   const of = (inner: t.Node): Constant | undefined => constantOf(inner, lookup);
@@ -138,7 +138,7 @@ function applyBinary(operator: string, left: Primitive, right: Primitive): Const
   const huge = typeof right === 'bigint' && (right > MAX_BIGINT_EXPONENT || right < -MAX_BIGINT_EXPONENT);
   if (huge && ['**', '<<', '>>'].includes(operator)) return undefined;
   const result = unlessThrows(() => BINARY[operator](left as number, right as number));
-  // Engines round powers differently, unless all is whole.
+  // Engines round powers differently, except those of integers that give an integer.
   const inexact =
     operator === '**' && typeof result?.value === 'number' && ![left, right, result.value].every(Number.isSafeInteger);
   return inexact ? undefined : result;

@@ -20,7 +20,7 @@ import { builtInRead } from './built-ins';
 import { typeOf } from './value-types';
 import { isWrittenThrough } from './variable-types';
 
-/** What one look at a function tells about every call of it. */
+/** What deciding and copying need to know of a function. It is the same for every call site. */
 export interface FunctionFacts {
   /** In syntax nodes. */
   size: number;
@@ -28,13 +28,14 @@ export interface FunctionFacts {
   own: Set<Variable>;
   /** Declared by functions and classes inside it. */
   nested: Set<Variable>;
+  /** Referred to, and declared outside. */
   free: Set<Variable>;
   inJsxTags: Set<Variable>;
   usesThis: boolean;
   /** `this`, `arguments`, `super` or `new.target`. */
   usesContext: boolean;
   usesSuper: boolean;
-  /** `list`: only in ways that an array serves as well. */
+  /** `list`: only as `arguments.length`, `arguments[i]` or `...arguments`, for which an array does as well. */
   usesArguments: 'no' | 'list' | 'object';
   writesParameter: boolean;
   usesOwnName: boolean;
@@ -53,13 +54,14 @@ export interface FunctionFacts {
   unsupported: string | undefined;
 }
 
+/** Where a node stands relative to the function that is being analysed. */
 interface Depth {
   inClosure: boolean;
   /** Inside something that has its own `this`. */
   inMethod: boolean;
 }
 
-/** How the children of `node` under `key` stand to the function that is being read. */
+/** The depth of the children of `node` under `key`. */
 export function depthOf(node: t.Node, key: string, depth: Depth): Depth {
   if (hasFlag(node, Flag.Deferred)) return { ...depth, inClosure: true };
   if (key !== 'body' && key !== 'params' && key !== 'id' && key !== 'value') return depth;
@@ -181,7 +183,7 @@ function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): vo
       facts.hasTaggedTemplate ||= !(isMember(node.tag) && builtInRead(node.tag.object) === 'String');
       break;
     case 'TSEnumMember':
-      // Babel works such a member out from the declaration of the variable, which pasting changes.
+      // Babel computes the member from the variable's declaration, which inlining changes.
       if (node.initializer && contains(node.initializer, (part) => (variableOf(part)?.kind ?? 'enum') !== 'enum')) {
         facts.unsupported = 'an enum member that is computed from a variable';
       }

@@ -1,6 +1,7 @@
 import { Flag, setFlags } from '../ast/annotations';
 import type { Binding, Reference, Scope } from './scope-tree';
 
+/** A reference, with the binding that it resolves to. */
 export interface Link {
   reference: Reference;
   binding: Binding;
@@ -9,7 +10,7 @@ export interface Link {
 /**
  * Flags the references that cannot run before their variable is initialised.
  *
- *     const K = 1;  function f() { return K; }  f();    // K is ready: f first gets out after it
+ *     const K = 1;  function f() { return K; }  f();    // K is initialised: f is first mentioned after it
  *     f();  const K = 1;  function f() { return K; }    // K is not
  */
 export function flagInitialisedReferences(bindings: Binding[], links: Link[], onImportCycle: boolean): void {
@@ -41,7 +42,7 @@ function outermostClosure(reference: Reference, binding: Binding): Scope | undef
   return closure;
 }
 
-/** For each function declaration, the first time at which anything can have hold of it. */
+/** For each function declaration, the earliest time at which it can be called: when running code first mentions it. */
 function findEarliestRuns(bindings: Binding[], links: Link[], onImportCycle: boolean): Map<Binding, number> {
   const starts: [time: number, fn: Binding][] = [];
   const mentionedBy = new Map<Binding, Binding[]>();

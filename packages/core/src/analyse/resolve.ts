@@ -30,7 +30,7 @@ export interface ResolveOptions {
   onImportCycle?: boolean;
   /** Globals that only exist at build time, so that no `eval` can hide them. */
   compiledAway?: readonly string[];
-  /** Adds what other tools make of the variables, before anything is inferred about them. */
+  /** Lets the caller record how other compilers treat the variables, before anything is inferred about them. */
   amend?: (tree: ScopeTree, links: Link[]) => void;
 }
 
@@ -48,7 +48,7 @@ const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 /** Points every identifier under `root` at its variable, and works out what is known about each. */
 export function resolve(root: t.Node, around: Surroundings, options: ResolveOptions): Resolution {
   const tree = collectScopes(root, around, options.jsxKeyLast ?? false);
-  const twins = declareBlockFunctionTwins(tree);
+  const hoistedVars = declareBlockFunctionVars(tree);
   const globals = new Map<string, Variable>();
   const links: Link[] = [];
   for (const reference of tree.references) {
@@ -56,8 +56,8 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
     if (binding) links.push(link(reference, binding));
     else linkGlobal(reference, globals);
   }
-  for (const [blockFunction, twin] of twins) {
-    if (twin.variable.references > 0 || twin.declarations > 0) blockFunction.variable.irregular = true;
+  for (const [blockFunction, hoistedVar] of hoistedVars) {
+    if (hoistedVar.variable.references > 0 || hoistedVar.declarations > 0) blockFunction.variable.irregular = true;
   }
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
@@ -91,15 +91,15 @@ function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree
   return binding;
 }
 
-/** In sloppy code `{ function f() {} }` also assigns a `var f`, unless a lexical `f` is in the way. */
-function declareBlockFunctionTwins(tree: ScopeTree): Map<Binding, Binding> {
-  const twins = new Map<Binding, Binding>();
+/** In sloppy code `{ function f() {} }` also assigns a `var f`, unless a parameter or a lexical `f` prevents it. */
+function declareBlockFunctionVars(tree: ScopeTree): Map<Binding, Binding> {
+  const hoistedVars = new Map<Binding, Binding>();
   for (const binding of tree.blockFunctions) {
     const { name } = binding.variable;
     const { varScope, activation } = binding.scope;
     const parameter = activation.bindings.get(name)?.variable;
     let blocked = parameter?.kind === 'param';
-    // Renaming what is in the way would let the function out.
+    // If the parameter were renamed, the `var` would appear.
     if (parameter && blocked) parameter.pinned = true;
     for (let scope = binding.scope.parent!; scope !== varScope.parent; scope = scope.parent!) {
       const other = scope.bindings.get(name)?.variable;
@@ -108,11 +108,11 @@ function declareBlockFunctionTwins(tree: ScopeTree): Map<Binding, Binding> {
       blocked = other.irregular = binding.variable.irregular = true;
     }
     if (blocked) continue;
-    const twin = varScope.bindings.get(name) ?? addImplicit(name, 'var', varScope, tree);
-    twin.variable.reassigned = twin.variable.pinned = true;
-    twins.set(binding, twin);
+    const hoistedVar = varScope.bindings.get(name) ?? addImplicit(name, 'var', varScope, tree);
+    hoistedVar.variable.reassigned = hoistedVar.variable.pinned = true;
+    hoistedVars.set(binding, hoistedVar);
   }
-  return twins;
+  return hoistedVars;
 }
 
 function lookUp({ node, scope: start }: Reference, tree: ScopeTree): Binding | undefined {
@@ -161,7 +161,7 @@ function linkGlobal({ node, parent, grandparent }: Reference, globals: Map<strin
   setVariable(node, variable);
   variable.references++;
   variable.reassigned ||= hasFlag(node, Flag.Write);
-  // After `Math.random = …`, Math is no unmodified built-in.
+  // After `Math.random = …`, Math no longer counts as the built-in.
   variable.writtenElsewhere ||= isMember(parent) && parent.object === node && isWrittenThrough(parent, grandparent);
 }
 

@@ -11,7 +11,7 @@ export class ScopeRecorder {
   readonly tree: ScopeTree;
   protected time = 1;
   protected readonly ancestors: t.Node[] = [];
-  /** The bindings that stop being surely initialised when the innermost list or loop ends. */
+  /** Bindings that may be uninitialised after the innermost block, `case` or loop: `if (a) { var b = 1; } use(b);` */
   protected expiring: Binding[] = [];
 
   constructor(around: Surroundings) {
@@ -81,7 +81,8 @@ export class ScopeRecorder {
     return binding;
   }
 
-  protected limitVar(
+  /** Works out where a `var` is surely initialised, and whether a `let` could express it. */
+  protected recordVar(
     binding: Binding,
     parent: t.Node,
     node: t.Node,
@@ -97,7 +98,7 @@ export class ScopeRecorder {
       parent.type,
     );
     const isLoopTarget = isLoopHead && parent.type !== 'ForStatement';
-    // `if (a) var b = 1;` may not run, and `var b;` in a loop keeps the last round's value.
+    // `if (a) var b = 1;` may not run, and `var b;` in a loop keeps the previous iteration's value.
     const isUnsure = (!isListed && !isLoopHead) || (binding.repeated && !declarator.init && !isLoopTarget);
     if (binding.declarations === 1) {
       variable.home = scope.around;

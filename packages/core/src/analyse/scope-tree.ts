@@ -11,8 +11,9 @@ export interface Scope {
   activation: Scope;
   /** Where a `var` lands. */
   varScope: Scope;
-  /** For a function's outermost scope: when it is created. For a function declaration: its binding too. */
+  /** For a function's outermost scope: the time at which the closure is created. */
   createdAt: number;
+  /** For a function declaration's outermost scope: the function's binding. */
   hoistedAs?: Binding;
   /** When a derived constructor's `this` becomes usable. */
   thisReadyAt: number;
@@ -46,7 +47,7 @@ export interface ScopeTree {
   references: Reference[];
   /** Sloppy functions in blocks, which also declare a `var`. */
   blockFunctions: Binding[];
-  /** The scopes of direct `eval` calls, if `eval` turns out to be the global. */
+  /** The callees called `eval`. Those that resolve to the global are direct `eval`s. */
   evalCalls: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];

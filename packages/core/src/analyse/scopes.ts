@@ -18,7 +18,7 @@ import { childKeys, eachChild, fieldsOf } from '../ast/walk';
 import { ScopeRecorder } from './scope-recorder';
 import { createScope, type Scope, type ScopeTree } from './scope-tree';
 
-/** Collects the scopes, declarations and references under `root`, without matching them up. */
+/** Collects the scopes, declarations and references under `root`, without resolving the references. */
 export function collectScopes(root: t.Node, around: Surroundings, jsxKeyLast: boolean): ScopeTree {
   const collector = new Collector(around, jsxKeyLast);
   collector.visit(root, collector.tree.top);
@@ -44,14 +44,14 @@ class Collector extends ScopeRecorder {
       for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
     }
     this.ancestors.push(node);
-    const limitsVars =
+    const mayBeSkipped =
       node.type === 'SwitchCase' ||
       isLoop(node) ||
       (node.type === 'BlockStatement' && !isFunction(this.ancestors.at(-2)!));
     const outerExpiring = this.expiring;
-    if (limitsVars) this.expiring = [];
+    if (mayBeSkipped) this.expiring = [];
     this.visitByType(node, scope);
-    if (limitsVars) for (const binding of this.expiring) binding.readyUntil = this.time++;
+    if (mayBeSkipped) for (const binding of this.expiring) binding.readyUntil = this.time++;
     this.expiring = outerExpiring;
     this.ancestors.pop();
   }
@@ -152,7 +152,7 @@ class Collector extends ScopeRecorder {
     }
   }
 
-  /** Visits a pattern that declares through `declare`, or else assigns. */
+  /** Visits a pattern. Its names are passed to `declare` if that is given, and else count as writes. */
   private visitTarget(target: t.Node, scope: Scope, declare?: (id: t.Identifier) => void): void {
     const node = unwrap(target);
     switch (node.type) {
@@ -196,7 +196,7 @@ class Collector extends ScopeRecorder {
         const kind = node.kind === 'var' || node.kind === 'let' ? node.kind : 'const';
         const binding = this.declare(id, kind, kind === 'var' ? scope.varScope : scope);
         binding.variable.init ??= init;
-        if (kind === 'var') this.limitVar(binding, parent, node, declarator, scope);
+        if (kind === 'var') this.recordVar(binding, parent, node, declarator, scope);
         else if (parent.type === 'SwitchCase') this.expiring.push(binding);
       });
       if (declaresFirst) this.visitKey(declarator, 'init', scope);
@@ -207,7 +207,7 @@ class Collector extends ScopeRecorder {
   private visitFunction(node: t.Function, scope: Scope): void {
     this.visitKey(node, 'decorators', scope);
     if ('key' in node) {
-      // Names and patterns are walked without their decorators, which belong to the scope outside anyway.
+      // Walks skip the decorators of a parameter, so they are listed on the method. They run in the scope outside it.
       const decorators = node.params.flatMap((param) => ('decorators' in param && param.decorators) || []);
       if (decorators.length > 0) fieldsOf(node).parameterDecorators = decorators;
       this.visitKey(node, 'parameterDecorators', scope);
@@ -305,7 +305,7 @@ class Collector extends ScopeRecorder {
     const binding = id.type === 'Identifier' ? this.declare(id, 'enum', scope) : undefined;
     const variable = binding?.variable;
     if (variable) variable.init ??= node;
-    // Renamed, a function or a class would become a variable, which no namespace merges with.
+    // Renaming turns a function or a class into a variable, and a namespace cannot merge with a variable.
     if (variable?.kind === 'function' || variable?.kind === 'class') {
       variable.pinned = true;
       pinName(scope.around.scope, variable.name, 'tool');

@@ -6,7 +6,7 @@ import { hasUseStrict, TAKES_OUTER_MODE } from '../ast/surroundings';
 import { contains, eachChild } from '../ast/walk';
 import { depthOf, OWN_DEPTH, type Depth } from './function-facts';
 
-/** Describes what in a function would behave differently in the other mode, if anything would. */
+/** Describes a part of a function that behaves differently in strict and in sloppy mode, if it has one. */
 export function modeSensitivePart(fn: PlainFunction): string | undefined {
   let found: string | undefined;
   const visit = (node: t.Node, depth: Depth): void => {

@@ -12,7 +12,7 @@ export function isPrimitiveType(type: ValueType | undefined): boolean {
   return type !== undefined && type !== 'object' && type !== 'function';
 }
 
-/** What an expression gives if it completes, where its form alone shows that. */
+/** The type of an expression's value, if its syntax and its variables' types show it. */
 export function typeOf(expression: t.Node, depth = 0): ValueType | undefined {
   if (depth > MAX_DEPTH) return undefined;
   const node = unwrap(expression);

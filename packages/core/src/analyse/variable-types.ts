@@ -7,8 +7,8 @@ import type { Link } from './initialisation';
 import type { Binding, Reference } from './scope-tree';
 import { typeOf, typeOfArithmetic } from './value-types';
 
-/** Array methods that hand the array to no one. */
-const CLOSED_METHODS = new Set([
+/** Array methods through which the array does not escape. */
+const NON_ESCAPING_METHODS = new Set([
   'push',
   'pop',
   'shift',
@@ -44,6 +44,7 @@ export function inferVariableTypes(bindings: Binding[], links: Link[]): void {
   }
 }
 
+/** Whether a write to a variable that holds a number leaves a number in it. */
 function keepsNumber({ parent, node }: Reference): boolean {
   if (parent.type === 'UpdateExpression') return true;
   if (parent.type !== 'AssignmentExpression' || parent.left !== node) return false;
@@ -57,7 +58,7 @@ function keepsArrayPlain({ node, parent, grandparent }: Reference, array: Variab
   if (!isMember(parent) || parent.object !== node) return false;
   if (grandparent?.type === 'TaggedTemplateExpression' || (grandparent && isWrapper(grandparent))) return false;
   if (grandparent && isCall(grandparent) && grandparent.callee === parent)
-    return CLOSED_METHODS.has(staticKey(parent) ?? '');
+    return NON_ESCAPING_METHODS.has(staticKey(parent) ?? '');
   return staticKey(parent) === 'length' || (parent.computed && typeOf(parent.property) === 'number');
 }
 

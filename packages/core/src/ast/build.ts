@@ -130,7 +130,7 @@ export function spreadLiteral(argument: Argument): Argument[] {
 export function asTarget(target: t.Node): t.AssignmentExpression['left'] {
   for (const id of targetsOf(target)) {
     const variable = variableOf(id);
-    // A declaration that becomes an assignment has a `let` before it. Any other target keeps its dead zone.
+    // A declaration that becomes an assignment has a `let` before it. Any other target may still be uninitialised.
     setFlags(id, Flag.Write | (variable?.pasted && hasFlag(id, Flag.Binding) ? Flag.Initialised : 0), Flag.Binding);
     if (variable) variable.reassigned = true;
   }

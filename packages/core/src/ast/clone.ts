@@ -29,7 +29,7 @@ export function clone<N extends t.Node>(node: N): N {
   return cloneWith(node, clone);
 }
 
-/** A deep copy that declares variables of its own. `variables` may say what else is to be replaced. */
+/** A deep copy that declares variables of its own. `variables` maps each to its copy, and may start with more. */
 export function duplicate<N extends t.Node>(root: N, variables = new Map<Variable, Variable>()): N {
   walk(root, (node) => {
     const variable = variableOf(node);

@@ -1,27 +1,27 @@
 import type * as t from '@babel/types';
 import { headOf } from './nodes';
 
-const FORCE = /(?<![\w@])@(?:inline|__INLINE__)(?![\w-])/;
-const KEEP = /(?<![\w@])@(?:noinline|__NOINLINE__)(?![\w-])/;
-const ANNOTATION = /^\s*[#@]__PURE__\s*$/;
+const INLINE = /(?<![\w@])@(?:inline|__INLINE__)(?![\w-])/;
+const NOINLINE = /(?<![\w@])@(?:noinline|__NOINLINE__)(?![\w-])/;
+const PURE = /^\s*[#@]__PURE__\s*$/;
 
 export function isInlineMark(comment: t.Comment): boolean {
-  return comment.type === 'CommentBlock' && FORCE.test(comment.value);
+  return comment.type === 'CommentBlock' && INLINE.test(comment.value);
 }
 
 export function isNoinlineMark(comment: t.Comment): boolean {
-  return comment.type === 'CommentBlock' && KEEP.test(comment.value);
+  return comment.type === 'CommentBlock' && NOINLINE.test(comment.value);
 }
 
 export function isPureAnnotation(comment: t.Comment): boolean {
-  return ANNOTATION.test(comment.value);
+  return PURE.test(comment.value);
 }
 
 export function isNoSideEffectsAnnotation(comment: t.Comment): boolean {
   return /[#@]__NO_SIDE_EFFECTS__/.test(comment.value);
 }
 
-/** The parser gives the annotation in `/* @__PURE__ *\/ make() || other;` to the statement, and it means the call. */
+/** The parser gives the annotation in `/* @__PURE__ *\/ make() || other;` to the statement. It belongs on the call. */
 export function passAnnotationDown(node: t.Node): void {
   const annotation = node.leadingComments?.find(isPureAnnotation);
   const head =
@@ -53,33 +53,34 @@ export function separateComments(previous: t.Node | undefined, next: t.Node | un
   next.leadingComments = next.leadingComments.filter((comment) => !shared.includes(comment) || !trails(comment));
 }
 
-/** Moves the comments of a node that is going away in front of the node that does its job. */
-export function inheritComments<N extends t.Node>(heir: N, gone: t.Node): N {
-  if (heir === gone || (!gone.leadingComments && !gone.trailingComments)) return heir;
-  // An annotation would describe whatever call comes next.
-  const comments = [...(gone.leadingComments ?? []), ...(gone.trailingComments ?? [])].filter(
+/** Moves the comments of a removed node in front of the node that replaces it. */
+export function inheritComments<N extends t.Node>(replacement: N, removed: t.Node): N {
+  if (replacement === removed || (!removed.leadingComments && !removed.trailingComments)) return replacement;
+  // A `@__PURE__` annotation would apply to whatever call comes next.
+  const comments = [...(removed.leadingComments ?? []), ...(removed.trailingComments ?? [])].filter(
     (comment) => !isPureAnnotation(comment),
   );
-  heir.leadingComments = [...comments, ...(heir.leadingComments ?? [])];
-  gone.leadingComments = gone.trailingComments = null;
-  return heir;
+  replacement.leadingComments = [...comments, ...(replacement.leadingComments ?? [])];
+  removed.leadingComments = removed.trailingComments = null;
+  return replacement;
 }
 
-/** Gives the statements that replace `gone` its comments and, where they have none, its place in the source. */
-export function replacing(gone: t.Statement, heirs: t.Statement[]): t.Statement[] {
-  if (heirs.length === 0) return heirs;
-  for (const heir of heirs) heir.loc ??= gone.loc;
-  if (!heirs.includes(gone)) {
-    const last = heirs.at(-1)!;
-    if (gone.trailingComments) last.trailingComments = [...(last.trailingComments ?? []), ...gone.trailingComments];
-    gone.trailingComments = null;
-    inheritComments(heirs[0], gone);
-  } else if (heirs[0] !== gone && gone.leadingComments) {
-    heirs[0].leadingComments = [
-      ...gone.leadingComments.filter((comment) => !isPureAnnotation(comment)),
-      ...(heirs[0].leadingComments ?? []),
+/** Gives the statements that replace `removed` its comments and, where they have none, its place in the source. */
+export function replacing(removed: t.Statement, replacements: t.Statement[]): t.Statement[] {
+  if (replacements.length === 0) return replacements;
+  for (const replacement of replacements) replacement.loc ??= removed.loc;
+  if (!replacements.includes(removed)) {
+    const last = replacements.at(-1)!;
+    if (removed.trailingComments)
+      last.trailingComments = [...(last.trailingComments ?? []), ...removed.trailingComments];
+    removed.trailingComments = null;
+    inheritComments(replacements[0], removed);
+  } else if (replacements[0] !== removed && removed.leadingComments) {
+    replacements[0].leadingComments = [
+      ...removed.leadingComments.filter((comment) => !isPureAnnotation(comment)),
+      ...(replacements[0].leadingComments ?? []),
     ];
-    gone.leadingComments = gone.leadingComments.filter(isPureAnnotation);
+    removed.leadingComments = removed.leadingComments.filter(isPureAnnotation);
   }
-  return heirs;
+  return replacements;
 }

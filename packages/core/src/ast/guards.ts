@@ -1,4 +1,4 @@
-// The parts of a guarded call know each other, so that a later step can settle the guard.
+// Annotations on the three parts of a guarded method call, by which escape analysis can decide the guard.
 //
 //     const add = v.add;  if (add === vecAdd) { …the body… } else invoke(add, v, w);
 //                 lookup      test                                fallback
@@ -10,7 +10,7 @@ import type { Variable } from './variable';
 export interface Target {
   member: object;
   comparand: Variable;
-  /** It has no mark, so code elsewhere may replace it, and even a fresh instance has to be asked. */
+  /** It has no mark, so code elsewhere may replace it, and even a newly allocated instance needs its guard. */
   isDoubted?: boolean;
 }
 

@@ -31,7 +31,7 @@ export function hoistFunctions(list: t.Statement[], applies: (id: t.Identifier) 
     };
     setOwnName(value, node.id.name);
     const declared = inheritComments({ ...declaration(kind, [declarator(node.id, value)]), loc: node.loc }, node);
-    // A worklet is made where it stands.
+    // A worklet captures its variables where it is declared, so it cannot move.
     if (hasFlag(node, Flag.Worklet)) return declared;
     hoisted.push(declared);
     return [];

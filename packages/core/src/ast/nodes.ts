@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from './annotations';
 import type { Variable } from './variable';
 
-/** Statements waiting in the middle of an expression until they are placed. Their `return`s give its value. */
+/** A pasted body that stands in its call's place until `place/` moves it out. Its `return`s give its value. */
 export type InlinedBody = t.DoExpression;
 export type FunctionLiteral = t.FunctionExpression | t.ArrowFunctionExpression;
 export type PlainFunction = FunctionLiteral | t.FunctionDeclaration;
@@ -164,7 +164,7 @@ export function isTiedToBlock(node: t.Node): boolean {
   );
 }
 
-/** The variable that `node` plainly reads, if it is such an identifier. */
+/** The variable that an identifier reads. Undefined for a declaration, a write, or a name inside `with`. */
 export function variableRead(node: t.Node): Variable | undefined {
   return node.type === 'Identifier' && !hasFlag(node, Flag.Binding | Flag.Write | Flag.Dynamic)
     ? variableOf(node)
@@ -222,7 +222,7 @@ export function plainAssignment(statement: t.Node | undefined): t.AssignmentExpr
   return expression.type === 'AssignmentExpression' && expression.operator === '=' ? expression : undefined;
 }
 
-/** The part of an expression, or of its statement, that starts where it does: `a` in `a.b + c`. */
+/** The leftmost child of an expression or an expression statement: `a.b` in `a.b + c`. */
 export function headOf(node: t.Node): t.Node | undefined {
   if (node.type === 'SequenceExpression') return node.expressions[0];
   if (node.type === 'NewExpression' || !/Expression(Statement)?$/.test(node.type)) return undefined;

@@ -3,7 +3,7 @@ import { Flag, hasFlag } from './annotations';
 import { isMember, isPattern, isWrapper, unwrap } from './nodes';
 import type { Slot } from './walk';
 
-/** What happens to a value at once, before the next operand runs. */
+/** What is done with an operand before the next one runs: `[...a]` iterates, `{ ...a }` copies, and so on. */
 export type Conversion = 'iterate' | 'copy' | 'string' | 'key';
 
 export interface Operand extends Slot {
@@ -16,7 +16,7 @@ function at(parent: t.Node, key: string, index = -1, conversion?: Conversion): O
   return { parent, key, index, conditional: false, conversion };
 }
 
-function sometimes(operand: Operand): Operand {
+function conditionally(operand: Operand): Operand {
   return { ...operand, conditional: true };
 }
 
@@ -31,7 +31,7 @@ function memberOperands(node: t.MemberExpression | t.OptionalMemberExpression): 
   if (!node.computed) return [at(node, 'object')];
   return [
     at(node, 'object'),
-    node.type === 'MemberExpression' ? at(node, 'property') : sometimes(at(node, 'property')),
+    node.type === 'MemberExpression' ? at(node, 'property') : conditionally(at(node, 'property')),
   ];
 }
 
@@ -44,7 +44,7 @@ function propertyOperands(node: t.ObjectExpression['properties'][number]): Opera
 function assignmentOperands(node: t.AssignmentExpression): Operand[] {
   const right = at(node, 'right');
   if (node.operator !== '=')
-    return [at(node, 'left'), ['&&=', '||=', '??='].includes(node.operator) ? sometimes(right) : right];
+    return [at(node, 'left'), ['&&=', '||=', '??='].includes(node.operator) ? conditionally(right) : right];
   const target = unwrap(node.left);
   if (isMember(target)) return [...memberOperands(target), right];
   return target.type === 'Identifier' || isPattern(target) ? [right] : [at(node, 'left'), right];
@@ -76,16 +76,16 @@ function jsxOperands(node: t.JSXElement | t.JSXFragment): Operand[] {
   return [...operands, ...children];
 }
 
-/** The parts of an expression in the order in which they run. Undefined for a node that is not taken apart. */
+/** The operands of an expression in the order of evaluation. Undefined for a leaf, a closure or unknown syntax. */
 export function operandsOf(node: t.Node): Operand[] | undefined {
   if (hasFlag(node, Flag.Deferred)) return undefined;
   switch (node.type) {
     case 'BinaryExpression':
       return node.operator === '|>' ? undefined : [at(node, 'left'), at(node, 'right')];
     case 'LogicalExpression':
-      return [at(node, 'left'), sometimes(at(node, 'right'))];
+      return [at(node, 'left'), conditionally(at(node, 'right'))];
     case 'ConditionalExpression':
-      return [at(node, 'test'), sometimes(at(node, 'consequent')), sometimes(at(node, 'alternate'))];
+      return [at(node, 'test'), conditionally(at(node, 'consequent')), conditionally(at(node, 'alternate'))];
     case 'UnaryExpression':
     case 'UpdateExpression':
     case 'AwaitExpression':
@@ -98,7 +98,7 @@ export function operandsOf(node: t.Node): Operand[] | undefined {
     case 'NewExpression':
       return [at(node, 'callee'), ...listed(node, 'arguments', node.arguments)];
     case 'OptionalCallExpression':
-      return [at(node, 'callee'), ...listed(node, 'arguments', node.arguments).map(sometimes)];
+      return [at(node, 'callee'), ...listed(node, 'arguments', node.arguments).map(conditionally)];
     case 'ImportExpression':
       return node.options ? [at(node, 'source'), at(node, 'options')] : [at(node, 'source')];
     case 'TaggedTemplateExpression':

@@ -89,7 +89,7 @@ export function returnsOnlyAtEnd(list: t.Statement[]): boolean {
   );
 }
 
-/** Whether code may still run, or catch, between a `return` in the list and the caller. */
+/** Whether a `return` in the list may pass through a `try`, a `using` or the closing of an iterator. */
 export function returnsThroughCleanup(list: t.Statement[]): boolean {
   return someStatement(list, (statement, enclosing) => {
     if (statement.type !== 'ReturnStatement')

@@ -23,9 +23,9 @@ export type ValueType = 'number' | 'numeric' | 'string' | 'boolean' | 'primitive
 export interface Variable {
   name: string;
   kind: VariableKind;
-  /** Made by the engine, which may rename or dissolve it. */
+  /** Made by the engine, which may rename or remove it. */
   pasted: boolean;
-  /** Its name is one of ours, and gives way to a name that the user chose for the same value. */
+  /** Its name is made up, such as `value`, and is replaced if the user has a name for the same value. */
   unnamed: boolean;
   reassigned: boolean;
   /** Declared more than once, as `var` and `function` allow. */
@@ -34,6 +34,7 @@ export interface Variable {
   writtenElsewhere: boolean;
   /** Some reference may run before the declaration has. */
   readEarly: boolean;
+  /** A closure refers to it. */
   captured: boolean;
   /** Its name is observable, so it cannot be renamed. */
   pinned: boolean;
@@ -43,7 +44,7 @@ export interface Variable {
   blockScoped: boolean;
   /** Declared in a way that `let` and `const` cannot express, such as a sloppy block function used outside its block. */
   irregular: boolean;
-  /** An array made here whose methods nothing can have replaced. */
+  /** It holds an array literal whose methods nothing can have replaced. */
   plainArray: boolean;
   /** The array of a rest parameter. */
   isRest: boolean;
@@ -51,7 +52,7 @@ export interface Variable {
   jsxTag: boolean;
   /** Holds an inlined body's result: always assigned before it is read, and seen by nothing else. */
   isResult: boolean;
-  /** Its declaration goes once nothing refers to it. */
+  /** Its declaration is removed once nothing refers to it. */
   removable: boolean;
   /** A type or another tool refers to it, so its declaration stays. */
   retained: boolean;
@@ -97,7 +98,7 @@ export function copyVariable(variable: Variable, pasted: boolean): Variable {
   return { ...variable, pasted, init: undefined, home: undefined };
 }
 
-/** `source` is about to stand in for `copy`. */
+/** `source` is about to replace `copy`. If only `copy` has a name of the user's, that name is kept. */
 export function adoptName(source: Variable, copy: Variable): void {
   if (!source.unnamed || copy.unnamed || copy.name.startsWith('_')) return;
   source.name = copy.name;

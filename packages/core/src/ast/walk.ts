@@ -101,7 +101,7 @@ export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => v
   }
 }
 
-/** Visits `node` and all below it, but for the children of a node for which `visit` returns false. */
+/** Visits `node` and its descendants. If `visit` returns false, the children of that node are skipped. */
 export function walk(node: t.Node, visit: (node: t.Node) => boolean | void): void {
   const step = (current: t.Node): void => {
     if (visit(current) !== false) eachChild(current, step);
@@ -164,7 +164,7 @@ export function writeSlot(slot: Slot, node: t.Node): void {
     );
 }
 
-/** Replaces each child by what `replace` returns, never letting a value turn into a reference on the way. */
+/** Replaces each child by what `replace` returns. If `f()` gets the callee `a.b`, it becomes `(0, a.b)()`. */
 export function mapChildren(node: t.Node, replace: (child: t.Node, key: string) => t.Node): void {
   // As in `eachChild`. None of these children can act as a reference.
   switch (node.type) {
@@ -205,7 +205,7 @@ export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: 
   }
 }
 
-/** Whether `child` means more than its value there: `a.b()`, `eval()`, `delete a.b`, `typeof undeclared`. */
+/** Whether `parent` uses more of `child` than its value: `a.b()`, `eval()`, `delete a.b`, `typeof undeclared`. */
 export function actsAsReference(parent: t.Node, key: string, child: t.Node): boolean {
   if (key === 'tag' || (key === 'callee' && isCall(parent)) || parent.type === 'Decorator') {
     const callee = unwrap(child);

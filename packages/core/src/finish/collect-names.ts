@@ -15,7 +15,7 @@ export interface Scope {
   declared: Map<string, Variable> | undefined;
 }
 
-/** The names of one function. A pasted variable's name is unique there, which also suits engines without block scope. */
+/** The names of one function. A pasted variable's name is unique there, which suits engines without block scope. */
 export interface Namespace {
   outer: Namespace | undefined;
   taken: Set<string>;

@@ -80,7 +80,11 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
   return [statement(pasted({ ...a, right: value }))];
 }
 
-/** `if (a) sum += b; else sum += c;` → `sum += a ? b : c;`, in which V8 keeps a number unboxed. */
+/**
+ * Whether the target may be read before the test runs. V8 keeps a number unboxed in the second form.
+ *
+ *     if (a) sum += b; else sum += c;    →    sum += a ? b : c;
+ */
 function canBeReadFirst({ left, operator }: t.AssignmentExpression, test: t.Expression): boolean {
   const effects = effectsOf(asRead(left as t.Expression));
   return /^[-+*]?=$/.test(operator) && !mustRun(effects) && !conflict(effects, effectsOf(test));

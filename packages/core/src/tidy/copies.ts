@@ -12,7 +12,7 @@ import { fold } from './fold';
 import type { Region, Usage } from './region';
 
 /**
- * Puts literals, and variables that never change, in place of their copies.
+ * Constant propagation: a variable that holds a literal, or another variable that never changes, is replaced by that.
  *
  *     const path = './a'; return () => require(path);    →    return () => require('./a');
  */
@@ -21,23 +21,23 @@ export function propagateConstants(region: Region): boolean {
   for (const [variable, usage] of region.usage) {
     if (!region.plain(variable) || usage.writes > 0 || usage.reads === 0) continue;
     const value = unwrap(usage.declarator!.init ?? literal(undefined));
-    if (canStandIn(value, usage, region)) replacements.set(variable, value);
+    if (canReplaceReads(value, usage, region)) replacements.set(variable, value);
   }
   return substitute(region, replacements);
 }
 
-function canStandIn(value: t.Expression, { captured, inJsxTag }: Usage, region: Region): boolean {
+function canReplaceReads(value: t.Expression, { captured, inJsxTag }: Usage, region: Region): boolean {
   if (isLiteral(value)) return !inJsxTag;
   if (value.type === 'ThisExpression') return !captured && !inJsxTag && isTimeless(value);
   const source = variableRead(value);
   if (!source || !isTimeless(value)) return false;
-  // `<row />` would be an HTML element, and a pasted source may itself give way to a literal.
+  // `<row />` would be an HTML element, and a pasted source may later be replaced by a literal.
   if (inJsxTag && (source.pasted || !/^[A-Z]/.test(source.name))) return false;
   return !captured || (source.kind !== 'arguments' && !region.pinnedNames.has(source.name));
 }
 
 /**
- * Drops the copy of a local variable that does not change while the copy is in use.
+ * Copy propagation: drops the copy of a local variable that is not written while the copy is live.
  *
  *     const index = i; use(list[index], index);    →    use(list[i], i);
  */
@@ -90,7 +90,7 @@ function substitute(region: Region, replacements: Map<Variable, t.Expression>): 
     adoptName(source, variable);
     source.captured ||= variable.captured;
     source.jsxTag ||= variable.jsxTag;
-    // A copy of a copy: `this` and literals cannot always go where the second one is used.
+    // In `const a = this; const b = a;`, a closure or a JSX tag can use `a` for `b`, but not `this` or a literal.
     const original = replacements.has(source) && !variable.captured && !variable.jsxTag ? valueOf(source) : undefined;
     return original ?? value;
   };

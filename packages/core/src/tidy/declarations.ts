@@ -39,7 +39,7 @@ export function joinDeclarations(region: Region): boolean {
 }
 
 /**
- * Builds a result in the variable that it is meant for.
+ * Builds a result directly in the variable that it is copied to.
  *
  *     const result = []; fill(result); const rows = result;    →    const rows = []; fill(rows);
  */
@@ -62,14 +62,14 @@ export function mergeResults(region: Region): boolean {
         from === undefined ||
         touched.has(source) ||
         touched.has(target) ||
-        !canHold(target, usage)
+        !canMerge(target, usage)
       )
         return;
       const uses = usesIn(list.slice(from, index), source);
-      // Its declaration is among them, and the copy is not.
+      // No use may come after the copy. The counts match: `uses` has the declaration in place of the copy's read.
       if (uses.length !== usage.reads + usage.writes) return;
       for (const use of uses) setVariable(use, target);
-      takeOver(target, usage, declarator.id as t.Identifier, node as t.VariableDeclaration);
+      redeclareAs(target, usage, declarator.id as t.Identifier, node as t.VariableDeclaration);
       inheritComments(list[from], node);
       touched.add(source).add(target);
       merged.add(node);
@@ -78,7 +78,7 @@ export function mergeResults(region: Region): boolean {
   });
 }
 
-function canHold(target: Variable, { captured, writes, inJsxTag }: Usage): boolean {
+function canMerge(target: Variable, { captured, writes, inJsxTag }: Usage): boolean {
   if (target.readEarly || target.pinned || inJsxTag || (target.kind !== 'let' && target.kind !== 'const')) return false;
   // Assigning a constant has to go on throwing.
   if (target.kind === 'const' && target.reassigned) return false;
@@ -94,7 +94,7 @@ function usesIn(statements: t.Statement[], variable: Variable): t.Node[] {
   return uses;
 }
 
-function takeOver(
+function redeclareAs(
   target: Variable,
   { declarator, declaration, writes, captured }: Usage,
   id: t.Identifier,

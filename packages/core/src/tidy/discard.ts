@@ -7,16 +7,16 @@ import { actsAsReference, readSlot } from '../ast/walk';
 import { negate } from './logic';
 
 /**
- * The statements that have an expression's effects, when its value is not wanted.
+ * The statements that keep the side effects of an expression whose value is unused.
  *
  *     ok ? [log(1), 2] : undefined    →    if (ok) log(1);
  */
 export function discard(node: t.Expression): t.Statement[] {
   if (isDroppable(node)) return [];
-  return (isPasted(node) && takeApart(node)) || [statement(node)];
+  return (isPasted(node) && discardParts(node)) || [statement(node)];
 }
 
-function takeApart(node: t.Expression): t.Statement[] | undefined {
+function discardParts(node: t.Expression): t.Statement[] | undefined {
   switch (node.type) {
     case 'ConditionalExpression':
       return branch(node.test, discard(node.consequent), discard(node.alternate));
@@ -30,24 +30,24 @@ function takeApart(node: t.Expression): t.Statement[] | undefined {
         ? discard(node.argument)
         : undefined;
     case 'BinaryExpression':
-      return node.operator === '===' || node.operator === '!==' ? eachOperand(node) : undefined;
+      return node.operator === '===' || node.operator === '!==' ? discardOperands(node) : undefined;
     case 'SequenceExpression':
     case 'ArrayExpression':
     case 'ObjectExpression':
-      return eachOperand(node);
+      return discardOperands(node);
     default:
       return undefined;
   }
 }
 
-function eachOperand(node: t.Expression): t.Statement[] | undefined {
+function discardOperands(node: t.Expression): t.Statement[] | undefined {
   const operands = operandsOf(node)!;
   return operands.some(({ conversion }) => conversion)
     ? undefined
     : operands.flatMap((operand) => discard(readSlot(operand)));
 }
 
-/** An `if` without empty arms. */
+/** An `if` without empty branches. */
 export function branch(test: t.Expression, consequent: t.Statement[], alternate: t.Statement[]): t.Statement[] {
   if (consequent.length > 0) return [ifElse(test, consequent, alternate)];
   return alternate.length > 0 ? [ifElse(negate(test), alternate)] : discard(test);

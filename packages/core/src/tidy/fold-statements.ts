@@ -80,7 +80,7 @@ export function isEmpty(node: t.Statement): boolean {
   return node.type === 'EmptyStatement' || (node.type === 'BlockStatement' && node.body.length === 0);
 }
 
-/** A sloppy function in a block may declare a `var` that is used elsewhere, and Vitest hoists a mock from anywhere. */
+/** Dead code can still matter: a sloppy function in a block also declares a `var`, and Vitest hoists every mock. */
 export function isRemovable(dead: t.Statement[]): boolean {
   return !someStatement(dead, (node) =>
     node.type === 'FunctionDeclaration'
@@ -89,7 +89,7 @@ export function isRemovable(dead: t.Statement[]): boolean {
   );
 }
 
-/** The `var`s of dead code, which still exist. */
+/** Declares the `var`s of dead code, which are hoisted and so still exist. */
 export function hoistedVars(dead: t.Statement[]): t.Statement[] {
   const variables = new Set<Variable>();
   walkStatements(dead, (node) => {
@@ -97,7 +97,7 @@ export function hoistedVars(dead: t.Statement[]): t.Statement[] {
     if (head?.type !== 'VariableDeclaration' || head.kind !== 'var') return;
     for (const variable of declaredBy(head)) variables.add(variable);
   });
-  // The declaration that made it act as a `let` is gone.
+  // Without its initial value it no longer acts as a `let`.
   for (const variable of variables) variable.blockScoped = false;
   return variables.size > 0
     ? [
@@ -109,15 +109,16 @@ export function hoistedVars(dead: t.Statement[]): t.Statement[] {
     : [];
 }
 
+/** Removes pasted empty statements, and the braces of pasted blocks. */
 function flatten(list: t.Statement[], isProgram: boolean): t.Statement[] {
-  const dissolves = (node: t.Statement): boolean => {
+  const isNeedless = (node: t.Statement): boolean => {
     if (!isPasted(node)) return false;
     if (node.type !== 'BlockStatement') return node.type === 'EmptyStatement';
     return node.body.every((inner) => (isProgram ? !isLexicalDeclaration(inner) : canLeaveBlock(inner)));
   };
-  return list.some(dissolves)
+  return list.some(isNeedless)
     ? list.flatMap((node) =>
-        dissolves(node) ? replacing(node, node.type === 'BlockStatement' ? node.body : []) : node,
+        isNeedless(node) ? replacing(node, node.type === 'BlockStatement' ? node.body : []) : node,
       )
     : list;
 }

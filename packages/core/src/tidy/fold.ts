@@ -16,7 +16,7 @@ import { asTest, negate, truthOf } from './logic';
 const MAX_FRACTION_LENGTH = 8;
 
 /**
- * Simplifies one node whose children are folded already. Only what is pasted, or has a pasted operand, is touched.
+ * Constant folding, for one node whose children are folded already. Only a pasted node or operand is changed.
  *
  *     2 * 3 + x    →    6 + x
  */
@@ -30,15 +30,15 @@ export function fold(node: t.Node, key?: string): t.Node {
 function foldExpression(node: t.Node): t.Node | undefined {
   switch (node.type) {
     case 'UnaryExpression':
-      return touches(node, node.argument) ? foldUnary(node) : node;
+      return anyPasted(node, node.argument) ? foldUnary(node) : node;
     case 'BinaryExpression':
-      return touches(node, node.left, node.right)
+      return anyPasted(node, node.left, node.right)
         ? (toLiteral(node) ?? foldArithmetic(node) ?? foldComparison(node))
         : node;
     case 'LogicalExpression':
-      return touches(node, node.left) ? foldLogical(node) : node;
+      return anyPasted(node, node.left) ? foldLogical(node) : node;
     case 'ConditionalExpression':
-      return touches(node, node.test) ? foldConditional(node) : node;
+      return anyPasted(node, node.test) ? foldConditional(node) : node;
     case 'AssignmentExpression':
       return isPasted(node) ? foldAssignment(node) : node;
     case 'JSXElement':
@@ -65,8 +65,8 @@ function foldExpression(node: t.Node): t.Node | undefined {
   }
 }
 
-function touches(...nodes: t.Node[]): boolean {
-  return nodes.some((node) => isPasted(node) || (isWrapper(node) && touches(node.expression)));
+function anyPasted(...nodes: t.Node[]): boolean {
+  return nodes.some((node) => isPasted(node) || (isWrapper(node) && anyPasted(node.expression)));
 }
 
 function toLiteral(node: t.Expression): t.Expression | undefined {
@@ -114,7 +114,7 @@ function foldAssignment(node: t.AssignmentExpression): t.Expression {
   return repeatsTarget ? { ...node, operator: `${right.operator}=`, right: right.right } : node;
 }
 
-function isDefined(node: t.Node): boolean {
+function isNeverNullish(node: t.Node): boolean {
   const type = typeOf(node);
   return type !== undefined && type !== 'primitive';
 }
@@ -122,11 +122,11 @@ function isDefined(node: t.Node): boolean {
 /** `count === undefined` → `false`, for a number. */
 function foldComparison(node: t.BinaryExpression): t.Expression {
   if (!/^[=!]==?$/.test(node.operator)) return node;
-  // A guard whose method is known.
+  // A guard whose method is known: `vecAdd === vecAdd`.
   if (TEST.of(node) && variableRead(node.left) && variableRead(node.left) === variableRead(node.right))
     return literal(node.operator === '===');
-  const comparesToNothing = isUndefined(node.right) || node.right.type === 'NullLiteral';
-  return comparesToNothing && isDefined(node.left) && isDroppable(node.left)
+  const isNullCheck = isUndefined(node.right) || node.right.type === 'NullLiteral';
+  return isNullCheck && isNeverNullish(node.left) && isDroppable(node.left)
     ? literal(node.operator.startsWith('!'))
     : node;
 }
@@ -135,7 +135,7 @@ function foldLogical(node: t.LogicalExpression): t.Expression {
   const { operator, left, right } = node;
   const constant = constantOf(left);
   if (constant) return pasted(shortCircuits(operator, constant.value) ? left : right);
-  if (operator === '??') return isDefined(left) ? left : node;
+  if (operator === '??') return isNeverNullish(left) ? left : node;
   return truthOf(left) ? pasted(operator === '||' ? left : right) : node;
 }
 
@@ -155,11 +155,12 @@ function foldConditional(node: t.ConditionalExpression): t.Expression {
 }
 
 function foldTemplate(node: t.TemplateLiteral): t.Expression {
-  return node.expressions.length > 0 && touches(...node.expressions) ? (toLiteral(node) ?? node) : node;
+  return node.expressions.length > 0 && anyPasted(...node.expressions) ? (toLiteral(node) ?? node) : node;
 }
 
 function foldSequence(node: t.SequenceExpression): t.Expression {
   const [first, ...rest] = node.expressions;
+  // `(0, a.b)` keeps a call from having a receiver.
   const isDetached = rest.length === 1 && first.type === 'NumericLiteral';
   if (isDetached && !isLiteral(rest[0])) return node;
   const kept = node.expressions.filter((part, index) => index === rest.length || !isDroppable(part));
@@ -201,7 +202,7 @@ function foldChainLink(node: ChainLink): t.Expression {
   if (node.type === 'OptionalMemberExpression') foldKey(node);
   let inner: t.Node = base;
   while (inner.type === 'TSNonNullExpression') inner = inner.expression;
-  if (isChainLink(inner) || (node.optional && !(isPasted(base) && isDefined(base)))) return node;
+  if (isChainLink(inner) || (node.optional && !(isPasted(base) && isNeverNullish(base)))) return node;
   return withoutOptional(node);
 }
 

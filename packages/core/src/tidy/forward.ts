@@ -20,17 +20,17 @@ import type { Region, Usage } from './region';
 import { givesInstance } from './shapes';
 
 /** How many nodes are looked at for one variable, so that long statements stay linear. */
-const REACH = 300;
+const MAX_STEPS = 300;
 
 /**
- * Moves a value to where it is used, if nothing that runs in between could tell.
+ * Moves a variable's value to where it is read, if no side effect in between conflicts with it.
  *
  *     const v = options.foo; return v ?? '';    →    return options.foo ?? '';
  */
 export function forwardValues(region: Region): boolean {
   if (!region.has(isMovable)) return false;
   return region.rewriteLists((list) => {
-    // From the end, so that `const a = f(); const b = g(); a + b` dissolves in one go.
+    // From the end, so that `const a = f(); const b = g(); a + b` becomes `f() + g()` in one pass.
     const following: t.Statement[] = [];
     for (let index = list.length - 1; index >= 0; index--) {
       if (!forward(list[index], following, region)) following.push(list[index]);
@@ -55,13 +55,13 @@ function forward(statement: t.Statement, following: t.Statement[], region: Regio
   const effects = effectsOf(value);
   if (usage.reads > 1 && effects.opaque) return false;
 
-  const search = new Search(variable!, usage.reads, effects);
+  const search = new ReadSearch(variable!, usage.reads, effects);
   for (let index = following.length - 1; index >= 0 && search.statement(following[index], false); index--);
   const { found } = search;
-  // A function that is called where it stands is a callback to paste, not a value to move.
+  // A function that is called where it stands stays in its variable, where it is found and inlined as a callback.
   if (found.length < usage.reads || (isFunctionLiteral(unwrap(value)) && found[0].key === 'callee')) return false;
 
-  // In a variable, an instance can still be taken apart.
+  // Scalar replacement only sees an instance that is in a variable.
   if (found[0].key === 'object' && givesInstance(value)) return false;
 
   found.forEach((slot, index) =>
@@ -73,8 +73,8 @@ function forward(statement: t.Statement, following: t.Statement[], region: Regio
   return true;
 }
 
-/** Follows the order of evaluation, collecting reads of a variable. Each method returns whether to go on. */
-class Search {
+/** Finds the reads that a variable's value can move to, in the order of evaluation. A method returns false to stop. */
+class ReadSearch {
   readonly found: Slot[] = [];
   private steps = 0;
 
@@ -86,13 +86,13 @@ class Search {
 
   statement(node: t.Statement, conditional: boolean): boolean {
     const part = (parent: t.Node, key: string): boolean => this.expression({ parent, key, index: -1 }, conditional);
-    if (++this.steps > REACH) return false;
+    if (++this.steps > MAX_STEPS) return false;
     switch (node.type) {
       case 'ExpressionStatement':
         return part(node, 'expression');
       case 'VariableDeclaration':
         return node.declarations.every(
-          (each) => (!each.init || part(each, 'init')) && !isUsing(node) && this.passes(effectsOf(each.id)),
+          (each) => (!each.init || part(each, 'init')) && !isUsing(node) && this.canMovePast(effectsOf(each.id)),
         );
       case 'ReturnStatement':
       case 'ThrowStatement':
@@ -123,7 +123,7 @@ class Search {
 
   private expression(slot: Slot, conditional: boolean): boolean {
     const node = readSlot(slot);
-    if (++this.steps > REACH) return false;
+    if (++this.steps > MAX_STEPS) return false;
     if (variableRead(node) === this.variable) {
       if (conditional && mustRun(this.moved)) return false;
       // Once read, the variable is past its dead zone.
@@ -132,17 +132,20 @@ class Search {
     }
     const operands = operandsOf(node);
     // `sum += …` reads `sum` now, and writes it later.
-    if (!operands) return this.passes(effectsOf(slot.key === 'left' ? asRead(node) : node));
+    if (!operands) return this.canMovePast(effectsOf(slot.key === 'left' ? asRead(node) : node));
     for (const operand of operands) {
       if (!this.expression(operand, conditional || operand.conditional)) return false;
-      if (conversionRunsCode(operand.conversion, readSlot(operand)) && !this.passes({ ...noEffects(), opaque: true }))
+      if (
+        conversionRunsCode(operand.conversion, readSlot(operand)) &&
+        !this.canMovePast({ ...noEffects(), opaque: true })
+      )
         return false;
     }
     const own = addOwnEffects(noEffects(), node);
-    return this.passes(own) && (node.type !== 'AssignmentExpression' || this.passes(effectsOf(node.left)));
+    return this.canMovePast(own) && (node.type !== 'AssignmentExpression' || this.canMovePast(effectsOf(node.left)));
   }
 
-  private passes(effects: Effects): boolean {
+  private canMovePast(effects: Effects): boolean {
     return !conflict(this.moved, effects);
   }
 }

@@ -19,16 +19,16 @@ type LabelledBlock = t.LabeledStatement & { body: t.BlockStatement };
  */
 export function simplifyLabels(region: Region): boolean {
   if (!region.hasLabel) return false;
-  const isOurs = (node: t.Statement | undefined): node is LabelledBlock =>
+  const isPastedBlock = (node: t.Statement | undefined): node is LabelledBlock =>
     node?.type === 'LabeledStatement' &&
     isPasted(node) &&
     node.body.type === 'BlockStatement' &&
     !region.sealed.has(node);
   return region.rewriteStatements((node) => {
-    if (isOurs(node)) return simplifyLabel(node);
+    if (isPastedBlock(node)) return simplifyLabel(node);
     if (node.type === 'LabeledStatement' && isPasted(node)) return withoutLabel(node);
     const last = isLoop(node) ? statementsOf(node.body).at(-1) : undefined;
-    return isOurs(last) ? continueInstead(node as t.Loop, last) : undefined;
+    return isPastedBlock(last) ? continueInstead(node as t.Loop, last) : undefined;
   });
 }
 
@@ -42,7 +42,7 @@ function breaks(list: t.Statement[], label: Variable): boolean {
 
 function simplifyLabel(node: LabelledBlock): t.Statement[] | undefined {
   const label = variableOf(node.label)!;
-  const body = (node.body.body = atEnd(node.body.body, label));
+  const body = (node.body.body = dropBreaksInTail(node.body.body, label));
   const first = body.findIndex((each) => breaks([each], label));
   if (first < 0) return replacing(node, [block(body)]);
   const before = body.slice(0, first);
@@ -54,7 +54,7 @@ function simplifyLabel(node: LabelledBlock): t.Statement[] | undefined {
 /** `done: for (…) { break done; }` → `for (…) { break; }` */
 function withoutLabel(node: t.LabeledStatement): t.Statement[] | undefined {
   const label = variableOf(node.label)!;
-  node.body = isBreak(node.body, label) ? block([]) : lastAtEnd(node.body, label);
+  node.body = isBreak(node.body, label) ? block([]) : dropBreaksInLast(node.body, label);
   const isUsed = someStatement(
     [node.body],
     (inner) => isJump(inner) && 'label' in inner && !!inner.label && variableOf(inner.label) === label,
@@ -62,14 +62,14 @@ function withoutLabel(node: t.LabeledStatement): t.Statement[] | undefined {
   return isUsed ? undefined : replacing(node, [node.body]);
 }
 
-/** Removes the breaks from a list after which the labelled block ends anyway. */
-function atEnd(list: t.Statement[], label: Variable): t.Statement[] {
+/** Removes the needless breaks from a list that comes last in the labelled block. */
+function dropBreaksInTail(list: t.Statement[], label: Variable): t.Statement[] {
   const exits = list.flatMap((node, index) => (breaks([node], label) ? index : []));
   // Each exit nests what follows it one level deeper.
   for (const index of exits.length > MAX_NESTING ? exits.slice(-1) : exits) {
     const [node, rest] = [list[index], list.slice(index + 1)];
-    if (rest.length > 0 && !(canNest(rest) && absorb(node, rest, label))) continue;
-    return isBreak(node, label) ? list.slice(0, index) : [...list.slice(0, index), lastAtEnd(node, label)];
+    if (rest.length > 0 && !(canNest(rest) && moveIntoBranch(node, rest, label))) continue;
+    return isBreak(node, label) ? list.slice(0, index) : [...list.slice(0, index), dropBreaksInLast(node, label)];
   }
   return list;
 }
@@ -82,18 +82,18 @@ function canNest(list: t.Statement[]): boolean {
   );
 }
 
-/** Moves the statements that follow `node` into the one branch of it from which they are reached. */
-function absorb(node: t.Statement, rest: t.Statement[], label: Variable): boolean {
+/** `if (a) break done; rest();` → `if (a) break done; else rest();`, or into a new `default` of a `switch`. */
+function moveIntoBranch(node: t.Statement, rest: t.Statement[], label: Variable): boolean {
   if (node.type === 'SwitchStatement') {
-    const isOpen = node.cases.every(({ test }) => test) && alwaysJumps(node.cases.at(-1)!.consequent);
-    if (!isOpen || hasLooseJump([...node.cases.flatMap(({ consequent }) => consequent), ...rest])) return false;
+    const lacksDefault = node.cases.every(({ test }) => test) && alwaysJumps(node.cases.at(-1)!.consequent);
+    if (!lacksDefault || hasLooseJump([...node.cases.flatMap(({ consequent }) => consequent), ...rest])) return false;
     node.cases.push({ type: 'SwitchCase', test: null, consequent: [block(rest)] });
     return true;
   }
   if (node.type !== 'IfStatement') return isBreak(node, label) && rest.every((each) => isBreak(each, label));
-  const join = (arm: t.Statement | null | undefined): t.Statement => {
-    const own = statementsOf(arm);
-    return block([...(own.every((each) => canLeaveBlock(each) && !isUsing(each)) ? own : [arm!]), ...rest]);
+  const join = (branch: t.Statement | null | undefined): t.Statement => {
+    const own = statementsOf(branch);
+    return block([...(own.every((each) => canLeaveBlock(each) && !isUsing(each)) ? own : [branch!]), ...rest]);
   };
   if (alwaysJumps([node.consequent])) node.alternate = join(node.alternate);
   else if (node.alternate && alwaysJumps([node.alternate])) node.consequent = join(node.consequent);
@@ -101,10 +101,11 @@ function absorb(node: t.Statement, rest: t.Statement[], label: Variable): boolea
   return true;
 }
 
-function lastAtEnd(node: t.Statement, label: Variable): t.Statement {
+/** The same for one statement that comes last in the labelled block. */
+function dropBreaksInLast(node: t.Statement, label: Variable): t.Statement {
   const shorten = (body: t.Statement): t.Statement => {
-    if (body.type === 'BlockStatement') return Object.assign(body, { body: atEnd(body.body, label) });
-    return isBreak(body, label) ? block([]) : lastAtEnd(body, label);
+    if (body.type === 'BlockStatement') return Object.assign(body, { body: dropBreaksInTail(body.body, label) });
+    return isBreak(body, label) ? block([]) : dropBreaksInLast(body, label);
   };
   if (isBreakable(node)) {
     walkStatements([node], (inner, enclosing) => {

@@ -12,7 +12,7 @@ const OPPOSITES: Partial<Record<string, t.BinaryExpression['operator']>> = {
   '!=': '==',
 };
 
-/** Whether an expression that has no effect is surely truthy or surely falsy. */
+/** Whether an expression without side effects is surely truthy or surely falsy. */
 export function truthOf(node: t.Node): boolean | undefined {
   const constant = constantOf(node);
   if (constant) return Boolean(constant.value);
@@ -34,7 +34,7 @@ export function negate(test: t.Expression): t.Expression {
 }
 
 /**
- * A simpler form of a pasted expression of which only the truth matters.
+ * Simplifies a pasted expression that is only used as a condition.
  *
  *     a ? false : b    →    !a && b
  */

@@ -9,7 +9,7 @@ import type { Variable } from '../ast/variable';
 import { eachChild, mapChildren } from '../ast/walk';
 
 export interface Usage {
-  /** Declared here, outside any closure, and open to tidying. */
+  /** It is declared in the region, outside any closure, and tidying may remove or rename it. */
   owned: boolean;
   /** Its declarator, if that is a plain `name` or `name = value`. */
   declarator: t.VariableDeclarator | undefined;
@@ -17,8 +17,8 @@ export interface Usage {
   reads: number;
   writes: number;
   captured: boolean;
-  /** Some use may hit the dead zone. */
-  early: boolean;
+  /** Some use may run before the declaration, and throw. */
+  usedEarly: boolean;
   inJsxTag: boolean;
 }
 
@@ -27,9 +27,9 @@ export interface RegionOptions {
   sealed?: ReadonlySet<t.Node>;
   /** Whether a variable that the region declares is used nowhere else. By default, all pasted ones. */
   owns?: (variable: Variable) => boolean;
-  /** The objects in the function have been dealt with. Until then a guard stays an `if`. */
+  /** Scalar replacement is done with the function. Until then a guard stays an `if`, for escape analysis to read. */
   isLast?: boolean;
-  /** They are the program's, where a block keeps its variables from other scripts. */
+  /** The statements are the program's. A block there stays, since it hides its variables from other scripts. */
   isProgram?: boolean;
 }
 
@@ -41,8 +41,9 @@ export class Region {
   readonly sealed: ReadonlySet<t.Node>;
   readonly isLast: boolean;
   usage = new Map<Variable, Usage>();
-  /** Names inside that cannot make way for a variable that is moved under them. */
+  /** The names that inner scopes declare and cannot give up. They would shadow a variable that is moved into one. */
   readonly pinnedNames = new Set<string>();
+  // What the region contains, so that a pass with nothing to do can skip its walk.
   hasTry = false;
   hasIf = false;
   hasPattern = false;
@@ -67,10 +68,10 @@ export class Region {
     this.owns = owns;
   }
 
-  /** The usage of an owned variable that has a plain declarator and cannot be seen before it. */
+  /** The usage of an owned variable that is declared as `name` or `name = value`, and never used before that. */
   plain(variable: Variable | undefined): Usage | undefined {
     const usage = variable && this.usage.get(variable);
-    return usage?.owned && usage.declarator && !usage.early ? usage : undefined;
+    return usage?.owned && usage.declarator && !usage.usedEarly ? usage : undefined;
   }
 
   /** Rewrites the statement lists outside closures, innermost first. `rewrite` returns nothing for no change. */
@@ -123,8 +124,8 @@ export class Region {
     this.count(this.root, 'body');
     this.plainUsages = [];
     for (const [variable, usage] of this.usage) {
-      if (usage.owned) refine(variable, usage);
-      if (usage.owned && usage.declarator && !usage.early) this.plainUsages.push(usage);
+      if (usage.owned) updateFacts(variable, usage);
+      if (usage.owned && usage.declarator && !usage.usedEarly) this.plainUsages.push(usage);
     }
   }
 
@@ -191,7 +192,7 @@ export class Region {
         reads: 0,
         writes: 0,
         captured: false,
-        early: false,
+        usedEarly: false,
         inJsxTag: false,
       };
       this.usage.set(variable, usage);
@@ -203,17 +204,17 @@ export class Region {
     if (hasFlag(node, Flag.Write)) usage.writes++;
     else usage.reads++;
     usage.captured ||= inClosure;
-    usage.early ||= !hasFlag(node, Flag.Initialised);
+    usage.usedEarly ||= !hasFlag(node, Flag.Initialised);
     usage.inJsxTag ||= node.type === 'JSXIdentifier';
-    // The closure that held it has been inlined.
+    // It may have been in a closure that has since been inlined.
     if (usage.owned && !inClosure) setFlags(node, 0, Flag.FromClosure);
   }
 }
 
-/** Pasting has removed closures and writes, so more is known than when the variable was resolved. */
-function refine(variable: Variable, { declarator, declaration, writes, captured, early }: Usage): void {
+/** Inlining removes closures and writes, so more is known of a variable now than when it was resolved. */
+function updateFacts(variable: Variable, { declarator, declaration, writes, captured, usedEarly }: Usage): void {
   variable.captured = captured;
-  variable.readEarly = early;
+  variable.readEarly = usedEarly;
   variable.writtenElsewhere = captured && writes > 0;
   if (writes > 0 || !declarator?.init || !declaration || declaration.kind === 'var') return;
   variable.reassigned = false;

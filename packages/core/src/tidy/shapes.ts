@@ -19,7 +19,7 @@ export interface Destructuring {
   value: t.Expression;
 }
 
-/** The shape that all outcomes of an expression have, if each is a plain literal. */
+/** The shape of a literal without spreads, methods or computed keys. For `a ? b : c`, both have to have the same. */
 export function shapeOf(expression: t.Node): Shape | undefined {
   const node = unwrap(expression);
   if (node.type === 'ConditionalExpression') {

@@ -17,7 +17,7 @@ export function removeUnused(region: Region): boolean {
   const isUnused = (variable: Variable | undefined): boolean =>
     isUnread(variable) && region.usage.get(variable!)!.writes === 0;
 
-  /** What is left of a write, as a statement, to a variable that is never read or has the value already. */
+  /** Removes a dead store: `unread = f();` → `f();`, and `a = a;` → nothing. */
   const withoutDeadWrite = (node: t.Expression): t.Statement[] | undefined => {
     const target =
       node.type === 'UpdateExpression' ? node.argument : node.type === 'AssignmentExpression' ? node.left : undefined;
@@ -65,6 +65,7 @@ export function removeUnused(region: Region): boolean {
     let jumped = false;
     list.forEach((node, index) => {
       const replacement = jumped ? whatRemainsOf(node) : region.sealed.has(node) ? undefined : simplify(node);
+      // The comments of a removed temporary are about the code that follows it.
       const describesNext =
         !jumped &&
         replacement?.length === 0 &&
@@ -84,6 +85,7 @@ function partsOf(node: t.Expression | null | undefined): t.Expression[] {
   return node.type === 'SequenceExpression' ? node.expressions : [node];
 }
 
+/** The writes whose value is unused and that do not read the variable: `a = 1;` and, for a number, `i++;`. */
 function countPlainWrites(region: Region): Map<Variable | undefined, number> {
   const counts = new Map<Variable | undefined, number>();
   if (!region.has(({ reads, writes }) => reads === 0 && writes > 0)) return counts;

@@ -1,4 +1,4 @@
-// A forward data-flow analysis over the syntax tree: carries a state along every path, and joins states where paths meet.
+// A forward data-flow analysis over the syntax tree: carries a state along every path, and joins where paths meet.
 import type * as t from '@babel/types';
 import { variableOf } from '../../ast/annotations';
 import { isLoop, isUsing } from '../../ast/nodes';

@@ -136,7 +136,7 @@ class ReadFinder {
     this.loop = outer;
   }
 
-  /** Whether an error may move in front of the `init` of a `for`: not past another error, or a write that a `catch` sees. */
+  /** An error cannot move before the `init` of a `for` if that may throw too, or writes what a `catch` can see. */
   private canHoistErrorOverInit(node: t.Loop): boolean {
     if (node.type !== 'ForStatement') return true;
     if (this.hasTry && !(node.init && isLexicalDeclaration(node.init))) return false;
@@ -185,10 +185,12 @@ class ReadFinder {
       return value;
     });
     if (node.type === 'AssignmentExpression') this.applyEffects([node.left]);
-    if (isBarrier(node, this.assumed)) return void this.passBarrier();
-    if (!values.every((value) => value !== undefined)) return undefined;
-    if (node.type === 'MemberExpression') return this.visitRead(node, values, isConditional, holder);
-    return node.type === 'BinaryExpression' ? this.values.ofOperation(node.operator, values) : undefined;
+    if (isBarrier(node, this.assumed)) this.passBarrier();
+    else if (values.every((value) => value !== undefined)) {
+      if (node.type === 'MemberExpression') return this.visitRead(node, values, isConditional, holder);
+      if (node.type === 'BinaryExpression') return this.values.ofOperation(node.operator, values);
+    }
+    return undefined;
   }
 
   /** `a.b` in `a.b()` or `a.b += 1` cannot be replaced by its value. Only its operands can. */

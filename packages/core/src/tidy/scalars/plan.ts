@@ -17,7 +17,7 @@ export interface Plan {
   group: AliasGroup;
   types: Map<Allocation, ObjectType>;
   steps: AnalysedStep[];
-  /** The escapes after which the variable is dead. There the object is allocated in place: `return p` → `return { x }`. */
+  /** The escapes after which the variable is dead, so the object is allocated in place: `return p` → `return { x }`. */
   finalEscapes: Set<Use>;
   writtenKeys: Set<string>;
   /** What a variable may hold at a use, given the conditions that the use is under. */

@@ -25,7 +25,7 @@ export function replaceScalars(body: Body, options: PlanOptions & { hasTry: bool
   return groups.flatMap((group) => group.fields.all());
 }
 
-/** Scalar replacement as a tidy pass. A callback in a literal, as in `match(v, { some: f })`, can be inlined after it. */
+/** Scalar replacement as a tidy pass. After it, the callback in `match(v, { some: f })` can be inlined. */
 export function replaceLocalLiterals(region: Region): boolean {
   const mayHoldLiteral = region.has(
     ({ reads, declarator }, init) => reads > 0 && (init ? shapeOf(init) : variableOf(declarator!.id)!.isResult),
