@@ -48,12 +48,18 @@ test.each([
   expect([metroBundlesDb(main), metroBundlesDb(compiled)]).toEqual([isBundled, isBundled]);
 });
 
-test('a call stays if a constant argument would show a bundler that a side-effect-free package is unused', () => {
+test.each([
+  ['when(OFF, () => query())', 'skipped'],
+  ['unless(ON, () => query())', 'skipped'],
+  ['when(x, () => (OFF ? query() : 0))', 'inlined'],
+])('where a bundler drops what is unused, %s is %s', (call, status) => {
   const root = makeFolder({
     'package.json': { sideEffects: false },
     'db.js': DB,
-    'main.js': `${HEADER} export const run = () => when(OFF, () => query());`,
+    'main.js': `${HEADER}
+      /* @inline */ function unless(on, run) { if (on) return 0; const value = run(); return [value, value]; }
+      export const run = (x) => ${call};`,
   });
   const { metadata } = compileFile(root, 'main.js', { sources: ['*.js'], consts: false, onSkip: 'ignore' });
-  expect(metadata.inlining).toMatchObject([{ name: 'when', code: 'USE_NEEDED' }]);
+  expect(metadata.inlining).toMatchObject([{ status, ...(status === 'skipped' && { code: 'USE_NEEDED' }) }]);
 });

@@ -4,11 +4,13 @@
 //
 //     first(1, () => widget())        isDebug() ? widget() : 1        if (isServer()) require('./db');
 import type * as t from '@babel/types';
-import { isPasted, variableOf } from '../ast/annotations';
-import { isJump, isWrapper } from '../ast/nodes';
+import { variableOf } from '../ast/annotations';
+import { array, block } from '../ast/build';
+import { isJump, isWrapper, type Argument } from '../ast/nodes';
+import { alwaysJumps } from '../ast/statements';
 import type { Variable } from '../ast/variable';
-import { contains, fieldsOf, mentions, walk } from '../ast/walk';
-import { DeadCode, hasBuildFlag } from '../compilers/uses/dead-code';
+import { contains, eachChild, fieldsOf, mentions } from '../ast/walk';
+import { DeadCode, hasBuildFlag, type ChildFilter } from '../compilers/uses/dead-code';
 import type { UseGraph } from '../compilers/uses/use-graph';
 import { useNeeded, type Skip } from '../report/catalogue';
 import { truthOf } from '../tidy/logic';
@@ -20,16 +22,28 @@ interface ModuleUses {
   hasRequest: boolean;
 }
 
-function moduleUsesIn(nodes: t.Node[], graph: UseGraph, leftOut?: t.Node): ModuleUses {
+function moduleUsesIn(nodes: t.Node[], graph: UseGraph, isLeftOut?: ChildFilter): ModuleUses {
   const uses: ModuleUses = { variables: new Set(), hasRequest: false };
-  for (const root of nodes)
-    walk(root, (node) => {
-      const variable = variableOf(node);
-      if (variable && graph.mayMatter(variable)) uses.variables.add(variable);
-      uses.hasRequest ||= graph.isModuleRequest(node);
-      return node !== leftOut;
-    });
+  const visit = (node: t.Node): void => {
+    const variable = variableOf(node);
+    if (variable && graph.mayMatter(variable)) uses.variables.add(variable);
+    uses.hasRequest ||= graph.isModuleRequest(node);
+    eachChild(node, (child, key) => isLeftOut?.(node, key, child) || visit(child));
+  };
+  nodes.forEach(visit);
   return uses;
+}
+
+/** The uses outside the branches that a bundler may remove, and outside the code after `if (CONSTANT) return;`. */
+function liveUsesIn(root: t.Node, graph: UseGraph): ModuleUses {
+  const deadCode = new DeadCode(root);
+  const exited = new Set<t.Node>();
+  return moduleUsesIn([root], graph, (parent, key, child) => {
+    if (exited.has(parent) || deadCode.mayRemoveBranch(parent, key)) return true;
+    const mayExit = child.type === 'IfStatement' && alwaysJumps([child.consequent]);
+    if (mayExit && deadCode.mayRemoveBranch(child, 'alternate')) exited.add(parent);
+    return false;
+  });
 }
 
 /** Call this before pasting, which changes the arguments. It returns the check to run on the pasted statements. */
@@ -41,21 +55,24 @@ export function watchUses(
 ): (pasted: t.Statement[], inlined: (Variable | undefined)[]) => Skip | undefined {
   const inArguments = moduleUsesIn(call.arguments, graph);
   const inBody = [...(links?.values() ?? facts.free)].filter((variable) => graph.mayMatter(variable));
+  const all = { ...inArguments, variables: new Set([...inArguments.variables, ...inBody]) };
+  const liveInArguments = liveUsesIn(array(call.arguments as Argument[]), graph);
 
   return (pasted, inlined) => {
+    // An inlined function is no longer named, but its body, with all its uses, is still there.
+    const lost = (before: ModuleUses, after: ModuleUses): ModuleUses => ({
+      variables: new Set([...before.variables].filter((each) => !after.variables.has(each) && !inlined.includes(each))),
+      hasRequest: before.hasRequest && !after.hasRequest,
+    });
     const atRisk: ModuleUses[] = [];
-    if (inArguments.hasRequest || inArguments.variables.size + inBody.length > 0) {
-      const remaining = moduleUsesIn(pasted, graph);
-      // An inlined function is no longer named, but its body, with all its uses, is still there.
-      const isLost = (variable: Variable): boolean => !remaining.variables.has(variable) && !inlined.includes(variable);
-      const variables = new Set([...inArguments.variables, ...inBody].filter(isLost));
-      atRisk.push({ variables, hasRequest: inArguments.hasRequest && !remaining.hasRequest });
-      if (hasFoldableTest(pasted)) atRisk.push(inArguments);
+    if (all.hasRequest || all.variables.size > 0) {
+      atRisk.push(lost(all, moduleUsesIn(pasted, graph)), lost(liveInArguments, liveUsesIn(block(pasted), graph)));
+      if (pasted.some((node) => contains(node, branchesOnBuildFlag))) atRisk.push(inArguments);
     }
     const [first] = pasted;
     const value = pasted.length === 1 && first.type === 'ReturnStatement' ? first.argument : undefined;
     if (value && (truthOf(value) !== undefined || hasBuildFlag(value)))
-      atRisk.push(moduleUsesIn(decidedBy(call, value, ancestors), graph, call));
+      atRisk.push(moduleUsesIn(decidedBy(call, value, ancestors), graph, (_, __, child) => child === call));
 
     if (atRisk.some(({ hasRequest }) => hasRequest))
       return useNeeded('inlined, it could show a bundler that an `import()` or a `require` never runs');
@@ -67,15 +84,9 @@ export function watchUses(
   };
 }
 
-/** Whether the body has a test that a bundler may fold, around a callback that it could not have seen to be dead. */
-function hasFoldableTest(pasted: t.Statement[]): boolean {
-  const deadCode = new DeadCode(pasted);
-  const isFoldable = (node: t.Node): boolean => {
-    const test = testOf(node);
-    if (!test || hasBuildFlag(test)) return !!test;
-    return isPasted(node) && ['consequent', 'alternate', 'right'].some((key) => deadCode.mayRemoveBranch(node, key));
-  };
-  return pasted.some((statement) => contains(statement, isFoldable));
+function branchesOnBuildFlag(node: t.Node): boolean {
+  const test = testOf(node);
+  return !!test && hasBuildFlag(test);
 }
 
 /** The code that may become dead once `call` is replaced by `value`, which a bundler can evaluate. */

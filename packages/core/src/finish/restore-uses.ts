@@ -9,15 +9,13 @@ import { isFunction } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
 import { eachChild, mapKey, walk } from '../ast/walk';
-import { DeadCode, declaresPrivateFunction } from '../compilers/uses/dead-code';
+import { DeadCode, declaresPrivateFunction, type ChildFilter } from '../compilers/uses/dead-code';
 import { USES, usesOfChild, type NotedUses, type Uses } from '../compilers/uses/note-uses';
 import type { Use, UseGraph } from '../compilers/uses/use-graph';
 import { isWorklet } from '../compilers/worklets';
 
 /** A read of an import counts twice: as a use of its name, and as a use of its declaration's module. */
 type Read = Use | t.ImportDeclaration | undefined;
-
-type ChildFilter = (parent: t.Node, key: string, child: t.Node) => boolean;
 
 /** What a part reads. A read in a part around it counts too, since that is kept whenever the inner part is. */
 class Reads {
@@ -55,7 +53,7 @@ class UseRestorer {
     private readonly noted: NotedUses,
     private readonly isMetro: boolean,
   ) {
-    this.deadCode = new DeadCode([graph.program]);
+    this.deadCode = new DeadCode(graph.program);
     for (const node of graph.program.body) {
       if (node.type !== 'ImportDeclaration') continue;
       for (const { local } of node.specifiers) this.imports.set(variableOf(local), node);

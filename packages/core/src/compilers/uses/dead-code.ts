@@ -9,6 +9,9 @@ import { isFunction, isMember, unwrap } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import { contains, walk } from '../../ast/walk';
 
+/** Picks the children that a walk leaves out. */
+export type ChildFilter = (parent: t.Node, key: string, child: t.Node) => boolean;
+
 /** The names that bundlers substitute a value for. `typeof window` and the like are recognised separately. */
 const BUILD_FLAG = /^(__\w+__$|process\.|import\.meta\.|Platform\.OS$)/;
 
@@ -22,11 +25,11 @@ function isBuildFlag(node: t.Node): boolean {
   return (isMember(node) || variableOf(node)?.kind === 'global') && BUILD_FLAG.test(nameOf(node));
 }
 
-/** Predicts, conservatively, which code in `roots` a bundler may remove as dead. */
+/** Predicts, conservatively, which code in `root` a bundler may remove as dead. */
 export class DeadCode {
   private pastedInitialisers: Map<Variable | undefined, t.Node> | undefined;
 
-  constructor(private readonly roots: readonly t.Node[]) {}
+  constructor(private readonly root: t.Node) {}
 
   /** Whether a bundler may remove the child under `key`, and keep the rest of `parent`. */
   mayRemoveBranch(parent: t.Node, key: string): boolean {
@@ -42,7 +45,7 @@ export class DeadCode {
   }
 
   /** Whether a bundler may work out the value of an expression, or at least its truth. */
-  mayFold(expression: t.Node, seen: readonly t.Node[] = []): boolean {
+  private mayFold(expression: t.Node, seen: readonly t.Node[] = []): boolean {
     const node = unwrap(expression);
     const mayFold = (operand: t.Node): boolean => this.mayFold(operand, seen);
     if (isBuildFlag(node) || constantOf(node)) return true;
@@ -82,7 +85,7 @@ export class DeadCode {
     if (!variable || variable.reassigned) return undefined;
     if (!variable.pasted) return variable.init;
     // A pasted variable does not record its initialiser.
-    this.pastedInitialisers ??= initialisersIn(this.roots);
+    this.pastedInitialisers ??= initialisersIn(this.root);
     return this.pastedInitialisers.get(variable);
   }
 }
@@ -97,11 +100,10 @@ export function declaresPrivateFunction(node: t.Node): boolean {
   return !!variable?.init && isFunction(variable.init) && !variable.exported;
 }
 
-function initialisersIn(roots: readonly t.Node[]): Map<Variable | undefined, t.Node> {
+function initialisersIn(root: t.Node): Map<Variable | undefined, t.Node> {
   const initialisers = new Map<Variable | undefined, t.Node>();
-  for (const root of roots)
-    walk(root, (node) => {
-      if (node.type === 'VariableDeclarator' && node.init) initialisers.set(variableOf(node.id), node.init);
-    });
+  walk(root, (node) => {
+    if (node.type === 'VariableDeclarator' && node.init) initialisers.set(variableOf(node.id), node.init);
+  });
   return initialisers;
 }

@@ -57,7 +57,7 @@ export function pausesWhereStripped(node: t.Node): boolean {
 export function noteUses(graph: UseGraph): NotedUses | undefined {
   if (graph.tracked.size === 0 && !graph.isSplit) return undefined;
   const noted: NotedUses = { program: noUses(), declared: new Map(), lacksRoom: false };
-  const deadCode = new DeadCode([graph.program]);
+  const deadCode = new DeadCode(graph.program);
 
   const collect = (node: t.Node, uses: Uses, isInSwitchedOff: boolean, isInOptional: boolean): void => {
     const isSwitchedOff = isInSwitchedOff || !!SWITCHED_OFF.of(node);
