@@ -19,6 +19,7 @@ export default function inlineFunctions(api: object, options: InlineFunctionsOpt
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,
+    speaksForCore: true,
     assume: options.assume,
     mayApply: (code) => settings.autoSize > 0 || marks.some((mark) => code.includes(mark)),
     createFinder: (engine, crossFile) => new FunctionFinder(engine, settings, crossFile),

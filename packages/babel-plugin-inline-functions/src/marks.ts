@@ -15,12 +15,14 @@ import {
   keyOf,
   nameOf,
   setFlags,
+  siteIdOf,
   someStatement,
   staticKey,
   unwrap,
   variableOf,
   withoutExport,
   type PlainFunction,
+  type SiteId,
   type Variable,
 } from '@inline/core/ast';
 import type { Settings } from './options';
@@ -43,8 +45,8 @@ export interface Marks {
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
   /** Whether some function has `@flatten`. */
   flattens: boolean;
-  /** Methods and properties with an `@inline`, by their place, and their keys. */
-  members: Map<t.Node['loc'], { name: string; node: t.Node }>;
+  /** Methods and properties with an `@inline`, by the site id of their name, and their keys. */
+  members: Map<SiteId, { name: string; node: t.Node }>;
   keys: Set<string | undefined>;
   /** Functions with `// @inline` or `// @flatten`, which is no mark. */
   mistaken: t.Identifier[];
@@ -126,7 +128,7 @@ function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
   const carrier = isPartOfMember(node, parent) ? parent : node;
   const property = kept ? undefined : propertyWithFunction(carrier);
   if (property) {
-    marks.members.set(property.loc, { name: nameOf(property), node: property });
+    marks.members.set(siteIdOf(property), { name: nameOf(property), node: property });
     marks.keys.add(keyOf((isMember(property) ? property : carrier) as t.ObjectProperty));
   } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments, chain: [call, ...later] });
 }

@@ -16,6 +16,7 @@ export default function nofn(api: object, options: NofnOptions = {}): object {
     rank: 1,
     assume: options.assume,
     runtimes: RUNTIMES,
+    globals: ['nofn'],
     mayApply: mayUseNofn,
     createFinder: (engine) => new LoopFinder(engine, options.onSkip),
   });

@@ -1,11 +1,14 @@
-// What every plugin is written against: it defines a `Finder`, is offered each `Site`, and answers with an `Outcome`.
+// What every plugin is written against: it defines a `Finder`, which supplies a `SiteKind` for each thing it inlines.
 // ./entries has the tools for that work. Nothing in core knows any plugin.
 export { definePlugin, type BabelApi } from './babel/plugin';
+export type { Cost } from './budget/budget';
+export type { Forecast, Forecaster } from './budget/reservations';
 export { modeOf, type Callee } from './decide/callee';
-export { Engine, type Finder } from './engine';
+export { Engine } from './engine';
+export type { Finder } from './finder';
 export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
-export { Inliner, isSkip, type Outcome } from './inliner';
+export { Inliner } from './inliner';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
 export { useNeeded, type NoteCode, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';
@@ -22,5 +25,7 @@ export {
 } from './report/options';
 export { Report, type Subject } from './report/report';
 export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export { isSkip, type Outcome, type Policy, type Request, type SiteKind, type Target } from './sites/site-kind';
+export type { MemberWalk, Walk } from './sites/walks';
 export type { CrossFile } from './sources/cross-file';
 export { fingerprint } from './sources/freshness/fingerprint';

@@ -12,15 +12,16 @@ import {
   type FunctionLiteral,
   type PlainFunction,
 } from './ast/nodes';
+import { originOf } from './ast/site-id';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { contains } from './ast/walk';
+import type { Budget } from './budget/budget';
 import type { Toolchain } from './compilers/toolchain';
 import type { UseGraph } from './compilers/uses/use-graph';
 import { rootOf } from './constants/reads';
 import type { Callee, Place } from './decide/callee';
 import { refusal } from './decide/decide';
-import type { GrowthLimit } from './decide/growth';
 import { watchUses } from './decide/lost-uses';
 import { findCallbacks, type Callback } from './expand/callbacks';
 import { consumed, GENERATES } from './expand/consumer';
@@ -34,46 +35,41 @@ import type { Templates } from './expand/templates';
 import { COLLECT, COLLECTED, isDrained } from './generators/collect';
 import { Generators, noteGenerator } from './generators/generators';
 import { sinkGenerators } from './generators/sink';
-import { calledOnTheSpot } from './place/on-the-spot';
+import { asIife } from './place/iife';
 import { placeUntidied } from './place/place';
 import type { Skip } from './report/catalogue';
 import { Rewriter } from './rewrite';
+import type { Decisions } from './sites/decisions';
+import { inlineSite } from './sites/inline-site';
+import { isSkip, type Outcome, type SiteKind } from './sites/site-kind';
+import type { MemberWalk } from './sites/walks';
 import { tidy } from './tidy/tidy';
-
-/** What takes the place of a site, or why nothing does. */
-export type Outcome = t.Expression | Skip;
-
-export function isSkip(outcome: Outcome | Callee): outcome is Skip {
-  return 'code' in outcome;
-}
 
 export interface InlinerOptions {
   templates: Templates;
-  growth: GrowthLimit;
+  budget: Budget;
+  decisions: Decisions;
   mayBeScript: boolean;
   jsxFactories: string[];
   toolchain: Toolchain;
   /** Variables that stand for a callback which was written in their place. */
   movedCallbacks: ReadonlySet<Variable> | undefined;
   uses: () => UseGraph;
-  /** Asks the plugins about a site. */
-  find: (site: Site) => t.Expression | undefined;
-  /** Shows them a pasted body. Returns whether they changed it. */
+  /** The kinds of site that this walk inlines. */
+  kinds: SiteKind[];
+  /** Shows the plugins a pasted body. Returns whether they changed it. */
   revisit: (root: t.Node) => boolean;
-  /** Given where members are inlined. */
-  members?: {
-    /** Sees each copy before any site in it is offered. */
-    copied(statements: t.Statement[]): void;
-    /** Whether a pasted body may hold some, which are then offered too. */
-    mayBeIn(statements: t.Statement[]): boolean;
-  };
+  /** Given in the second walk. */
+  members?: MemberWalk;
 }
 
 const MAX_PASTE_ROUNDS = 3;
 /** Of one generator, each inside the one before. */
 const MAX_NESTED_COPIES = 5;
 
-/** Takes one call through the engine's steps: analyse, decide, expand, tidy. The rewriter then places the result. */
+const PARTIALLY_APPLIED: Skip = { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
+
+/** Pastes function bodies, and what each copy exposes: its callbacks and generators. The rewriter places the result. */
 export class Inliner {
   readonly rewriter: Rewriter;
   private readonly generators: Generators;
@@ -87,7 +83,7 @@ export class Inliner {
 
   constructor(private readonly options: InlinerOptions) {
     const offer = (site: Site): t.Expression | undefined => this.offer(site);
-    this.generators = new Generators(offer, (statements) => this.placed(statements), options.growth);
+    this.generators = new Generators(offer, (statements) => this.placed(statements), options.budget);
     this.rewriter = new Rewriter(offer, options.templates, options.mayBeScript, !!options.members, (...loop) =>
       this.generators.loop(...loop),
     );
@@ -109,20 +105,45 @@ export class Inliner {
     return { node, facts: this.facts.get(node)!, home, usedOnce };
   }
 
-  /** `loc` replaces the positions in a body that does not come from this file. */
-  inline(site: Site, callee: Callee, given: Invocation, loc?: t.SourceLocation | null): Outcome {
-    if (!callee.node.generator && isDroppableByBundler(site, callee))
-      return this.inlineDroppably(site, callee, given, loc);
+  /** Why pasting `callee` at a site could change the program, if it could. */
+  refusal(site: Place, callee: Callee): Skip | undefined {
+    const { jsxFactories, toolchain } = this.options;
+    if (isCall(site.node) && site.node.arguments.some(isPlaceholder)) return PARTIALLY_APPLIED;
+    // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
+    const maxCopies = !site.consumer ? 0 : isPasted(site.node) ? MAX_NESTED_COPIES : Infinity;
+    if (callee.home && this.expanding.filter((each) => each === callee.node).length > maxCopies)
+      return { code: 'RECURSIVE' };
+    const skip = refusal(callee, site, jsxFactories, toolchain);
+    if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
+    return skip;
+  }
+
+  /** Checks, books and replaces a call that no policy is asked about, such as that of a callback. */
+  inline(site: Site, callee: Callee, invocation: Invocation, isRationed = false): Outcome {
+    const { budget } = this.options;
+    return (
+      this.refusal(site, callee) ??
+      budget.spend(site, { callee }, isRationed) ??
+      budget.measure(site, callee.facts.size, isRationed, () => this.replace(site, callee, invocation))
+    );
+  }
+
+  /** What takes the place of a call that has passed `refusal` and the budget. */
+  replace(site: Site, callee: Callee, given: Invocation): Outcome {
+    if (!callee.node.generator && isDroppableByBundler(site, callee)) {
+      const { invocation, wrap } = droppableCall(given);
+      const statements = this.pasteKeepingUses(site, callee, invocation);
+      return Array.isArray(statements) ? wrap(site.node, statements) : statements;
+    }
     // Without room the attempt may fail, and the call must then be as it was.
     const invocation = site.room
       ? given
       : { ...given, args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
-    const statements = this.spellOut(site, callee, invocation, loc);
+    const statements = this.pasteKeepingUses(site, callee, invocation);
     if (!Array.isArray(statements)) return statements;
     if (site.consumer) return consumed(site.consumer, statements);
     const isDeferred = hasFlag(site.around.activation, Flag.Deferred);
-    const result =
-      resultOf(statements, site.room) ?? (isDeferred || !callee.home ? calledOnTheSpot(statements) : undefined);
+    const result = resultOf(statements, site.room) ?? (isDeferred || !callee.home ? asIife(statements) : undefined);
     return result
       ? standingFor(site.node, result, invocation)
       : { code: 'NO_ROOM', atMost: isDeferred ? 'warn' : undefined };
@@ -130,64 +151,34 @@ export class Inliner {
 
   /** Inlines code of our own, given as the source text of a function that takes `args`. */
   inlineTemplate(site: Site, source: string, args: Argument[], strictOnly: boolean): Outcome {
-    return this.inline(site, this.options.templates.callee(source, strictOnly), { args }, site.node.loc);
+    const callee = this.options.templates.callee(source, strictOnly);
+    if (args.some(isPlaceholder)) return PARTIALLY_APPLIED;
+    return this.refusal(site, callee) ?? this.replace(site, callee, { args });
   }
 
-  private inlineDroppably(
-    site: Site,
-    callee: Callee,
-    given: Invocation,
-    loc: t.SourceLocation | null | undefined,
-  ): Outcome {
-    const { invocation, wrap } = droppableCall(given);
-    const statements = this.spellOut(site, callee, invocation, loc);
-    return Array.isArray(statements) ? wrap(site.node, statements) : statements;
-  }
-
-  private spellOut(
-    site: Site,
-    callee: Callee,
-    invocation: Invocation,
-    loc: t.SourceLocation | null | undefined,
-  ): t.Statement[] | Skip {
-    if (invocation.args.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
-      return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
-    const refused = this.admit(site, callee);
-    if (refused) return refused;
+  private pasteKeepingUses(site: Site, callee: Callee, invocation: Invocation): t.Statement[] | Skip {
     const { node, ancestors = [] } = site;
     const graph = callee.home && this.options.uses();
-    if (!graph?.hasStake || !isCall(node)) return this.paste(site, callee, invocation, loc);
+    if (!graph?.hasStake || !isCall(node)) return this.paste(site, callee, invocation);
 
     // Whether a use of an import goes that has to stay only shows once the call is pasted, so that may be taken back.
     const written = duplicate(array(node.arguments as Argument[])).elements as Argument[];
     const [check, before] = [watchUses(node, ancestors, callee, graph), this.inlinedCallees.length];
-    const statements = this.paste(site, callee, invocation, loc);
+    const statements = this.paste(site, callee, invocation);
     const skip = check(statements, this.inlinedCallees.slice(before));
     if (skip) node.arguments = written;
     else this.inlinedCallees.push(rootOf(node.callee));
     return skip ?? statements;
   }
 
-  /** Gives the reason why `callee` cannot be pasted at a site, or else books its copy. */
-  admit(site: Place, callee: Callee): Skip | undefined {
-    const { growth, jsxFactories, toolchain } = this.options;
-    // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
-    const maxCopies = !site.consumer ? 0 : isPasted(site.node) ? MAX_NESTED_COPIES : Infinity;
-    if (callee.home && this.expanding.filter((each) => each === callee.node).length > maxCopies)
-      return { code: 'RECURSIVE' };
-    const skip = refusal(callee, site, jsxFactories, toolchain);
-    if (skip?.code === 'GENERATOR' && !callee.node.async) noteGenerator(site.node, callee.node);
-    if (skip || !callee.home) return skip;
-    const { node, facts, usedOnce } = callee;
-    return growth.spend(facts.size, usedOnce) ?? growth.spendOnChain(node, facts.size, site.around);
-  }
-
   /** The tidied statements of a call that has been admitted. Their `return`s give its value. */
-  paste(site: Site, callee: Callee, invocation: Invocation, loc?: t.SourceLocation | null): t.Statement[] {
+  paste(site: Site, callee: Callee, invocation: Invocation): t.Statement[] {
     const { around } = site;
+    const loc = callee.links || !callee.home ? (site.node.loc ?? null) : undefined;
     const { bindings, body, variables } = expand(callee, invocation, loc);
     inheritFlags([...bindings, ...body], site.node);
-    this.options.members?.copied([...bindings, ...body]);
+    this.options.budget.passOn(site, body);
+    this.options.members?.onCopy([...bindings, ...body]);
     let statements = [...this.placed(bindings), ...body];
     const takesGenerator = invocation.args.some((each) => contains(each, (node) => !!GENERATES.of(node)));
     if (takesGenerator) sinkGenerators(statements);
@@ -201,7 +192,7 @@ export class Inliner {
     // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
     for (let round = 0; round < MAX_PASTE_ROUNDS && paste(); round++) statements = tidy(statements);
     if (this.options.revisit(block(statements))) statements = tidy(statements);
-    const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.members?.mayBeIn(statements);
+    const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.members?.mayHaveSites(statements);
     if (site.room && isOpen && this.rewriteInPlace(statements, around)) statements = tidy(statements);
     this.expanding.pop();
     // The array may be on its way to the caller, who can do anything to it.
@@ -219,7 +210,12 @@ export class Inliner {
     return this.expanding.length > 0;
   }
 
-  /** How many copies deep it is. */
+  /** Whether the site on offer is in a copy of this function, or of another copy of it. */
+  isPastingCopyOf(fn: t.Node): boolean {
+    return this.expanding.some((each) => originOf(each) === originOf(fn));
+  }
+
+  /** How many copies deep the site on offer is. */
   get depth(): number {
     return this.expanding.length;
   }
@@ -262,10 +258,19 @@ export class Inliner {
     const { node } = site;
     if (hasFlag(node, Flag.Decided)) return undefined;
     if (node.type === 'YieldExpression') return this.generators.delegation(node, site);
-    if (!isCall(node)) return this.options.find(site);
+    if (!isCall(node)) return this.offerToPlugins(site);
     // What a marked function returns may be a generator too: `[...doubled(list)]`.
     const result = this.offerCall(site, node);
     return this.collect(site, result ?? node) ?? result;
+  }
+
+  private offerToPlugins(site: Site): t.Expression | undefined {
+    const { kinds, budget, decisions, members } = this.options;
+    const replacement = inlineSite(site, kinds, budget, decisions);
+    // After the first walk a call may still turn out to be a method's, and a generator waits for its consumer.
+    const isDone = !!members && (!GENERATES.of(site.node) || !!site.consumer);
+    if (isDone || hasFlag(site.node, Flag.Decided)) budget.release(site);
+    return replacement;
   }
 
   private collect(site: Site, node: t.Expression): t.Expression | undefined {
@@ -287,11 +292,19 @@ export class Inliner {
         ? { node: node.callee, calls: 1, home: around }
         : undefined;
     const callback = returned ?? this.callbacks.get(variableOf(node.callee)) ?? this.movedCallback(node);
-    if (!callback) return this.options.find(site);
+    if (!callback) return this.offerToPlugins(site);
     const callee = this.calleeOf(callback.node, callback.home, callback.calls === 1);
-    const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] });
+    const isRationed = callback.calls > 1 && hasFlag(node, Flag.Flatten);
+    const outcome = isSkip(callee)
+      ? callee
+      : this.inline(site, callee, { args: node.arguments as Argument[] }, isRationed);
     if (!isSkip(outcome)) return outcome;
     if (site.consumer || !GENERATES.of(node)) setFlags(node, Flag.Decided);
     return undefined;
   }
+}
+
+/** The `?` of the proposal for partial application. */
+function isPlaceholder({ type }: t.Node): boolean {
+  return type === 'ArgumentPlaceholder';
 }

@@ -2,16 +2,8 @@ import type * as t from '@babel/types';
 import { isPasted, pasted, variableOf } from './ast/annotations';
 import { block, inlinedBody, returns } from './ast/build';
 import { inheritComments, passAnnotationDown, replacing, separateComments } from './ast/comments';
-import {
-  isFunction,
-  isInlinedBody,
-  isLexicalDeclaration,
-  isLoop,
-  isPattern,
-  isWrapper,
-  soleDeclarator,
-  unwrap,
-} from './ast/nodes';
+import { isFunction, isInlinedBody, isLexicalDeclaration, isLoop, isPattern, isWrapper, unwrap } from './ast/nodes';
+import { CALL_SITES } from './ast/site-id';
 import { asBody } from './ast/statements';
 import { enter, type Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
@@ -24,20 +16,11 @@ import { place } from './place/place';
 import { leavesRoom } from './place/room';
 import { discard } from './tidy/discard';
 import { fold } from './tidy/fold';
-import { Region } from './tidy/region';
 import { shapeOf } from './tidy/shapes';
-import { splitObjects } from './tidy/split-objects';
 
 /** Gives what takes the place of a loop and its labels, if it is fused with the generator that it consumes. */
 type Fuse = (loop: t.ForOfStatement, labels: Variable[], around: Surroundings) => t.Statement[] | undefined;
 
-const SITES = new Set([
-  'CallExpression',
-  'OptionalCallExpression',
-  'NewExpression',
-  'TaggedTemplateExpression',
-  'AwaitExpression',
-]);
 const ACCESSES = new Set(['MemberExpression', 'AssignmentExpression', 'UpdateExpression']);
 const MAY_ACT_AS_REFERENCE = new Set(['callee', 'tag', 'argument', 'expression']);
 const LIST_OWNERS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
@@ -89,18 +72,15 @@ export class Rewriter {
 
   statements(list: t.Statement[], around: Surroundings, isWholeScope = false): t.Statement[] {
     const result: t.Statement[] = [];
-    const literals = new Set<Variable>();
     list.forEach((node, index) => {
       separateComments(node, list[index + 1]);
-      const before = this.replaced;
       const statements = this.statement(node, around);
-      if (this.replaced > before) collectPastedLiterals(statements, literals);
       // At the top of a script, a `let` of ours would be seen by every other script.
       const leaks = this.mayBeScript && !around.outer && isWholeScope && !isLexicalDeclaration(node);
       if (leaks && statements.some(isLexicalDeclaration)) result.push(block(statements));
       else for (const statement of statements) result.push(statement);
     });
-    return isWholeScope && literals.size > 0 ? splitLiterals(result, literals) : result;
+    return result;
   }
 
   private arrowBody(body: t.Expression, around: Surroundings): t.Expression | t.BlockStatement {
@@ -171,7 +151,7 @@ export class Rewriter {
     if (room) this.exposeLiteral(node);
     const folded = fold(this.replaced > before ? withoutCopy(node) : node, key);
     const isSite =
-      SITES.has(folded.type) ||
+      CALL_SITES.has(folded.type) ||
       (folded.type === 'YieldExpression' && folded.delegate) ||
       (this.offersAccesses && ACCESSES.has(folded.type));
     const replacement = isSite
@@ -231,22 +211,4 @@ function holdsBody(node: t.Node, key: string): boolean {
   return node.type === 'IfStatement'
     ? key !== 'test'
     : key === 'body' && (isLoop(node) || node.type === 'WithStatement');
-}
-
-function collectPastedLiterals(statements: t.Statement[], found: Set<Variable>): void {
-  for (const statement of statements) {
-    const declarator = soleDeclarator(statement);
-    const variable =
-      declarator?.init && isPasted(declarator.init) && shapeOf(declarator.init) ? variableOf(declarator.id) : undefined;
-    if (variable && variable.kind !== 'var' && !variable.exported && !variable.reassigned && !variable.retained)
-      found.add(variable);
-  }
-}
-
-/** `const v = scale(p, 2); v.x + v.y` needs no object either. */
-function splitLiterals(list: t.Statement[], variables: Set<Variable>): t.Statement[] {
-  const region = new Region(list, { owns: (variable) => variables.has(variable) });
-  region.recount();
-  splitObjects(region);
-  return region.root.body;
 }

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isSkip, type Engine, type Site, type Skip, type Subject } from '@inline/core';
+import type { Cost, Outcome, Site, SiteKind, Skip, Subject } from '@inline/core';
 import { addEffects, builtInRead, noEffects } from '@inline/core/analyse';
 import {
   contains,
@@ -14,29 +14,53 @@ import {
   setFlags,
   sizeOf,
   unwrap,
+  variableOf,
   variableRead,
   type Call,
+  type PlainFunction,
 } from '@inline/core/ast';
 import { GENERATES, outOfHelpersReach, tooEarlyForReactCompiler } from '@inline/core/steps';
+import type { FileContext } from '../context';
+import { functionOf } from '../functions/local';
 import { RECEIVER } from '../methods/receivers';
-import { isKnownCallback, type Context } from './callbacks';
-import { continues, countAt, FORCED, isOpen, isWellFormed, objectListAt, stepAt, stepsUpTo, type Step } from './chain';
+import { PLUGIN } from '../options';
+import type { Candidate, InliningPolicy } from '../policy';
+import { isKnownCallback } from './callbacks';
+import {
+  continuesChain,
+  countAt,
+  FORCED,
+  isPending,
+  isWellFormed,
+  objectListAt,
+  stepAt,
+  stepsUpTo,
+  type Step,
+} from './chain';
 import { objectListLoop } from './loops';
-import { pasteChain } from './paste-chain';
+import { pasteChain, type Chain } from './paste-chain';
 
-export interface ArrayListener {
-  plugin: string;
-  functionAt: Context['functionAt'];
-  /** Only for a call that has a mark of its own. */
-  skipped(subject: Subject, skip: Skip): void;
+/** In syntax nodes: a guard, a loop and a fallback, without the callbacks. */
+export const LOOP_OVERHEAD = 70;
+
+/** One call of a chain. */
+interface ArrayTarget extends Candidate {
+  node: Call;
+  /** Undefined for `Object.entries(object)` and its like in the head of a `for…of`. */
+  chain: Chain | undefined;
 }
 
-/** Turns the Array methods under `@flatten`, and those that are marked, into loops. */
-export class ArrayMethods {
-  constructor(
-    private readonly engine: Engine,
-    private readonly listener: ArrayListener,
-  ) {}
+interface Checked extends Cost {
+  target: ArrayTarget;
+}
+
+/** Calls of Array methods, which become loops. A chain is one site, that of its last call. */
+export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
+  readonly policy: InliningPolicy;
+
+  constructor(private readonly context: FileContext) {
+    this.policy = context.policy;
+  }
 
   /** Whether a site may well be an Array method's. */
   claims({ node }: Site): boolean {
@@ -45,36 +69,58 @@ export class ArrayMethods {
     return !!FORCED.of(node) || (!isNoArray(step) && isWellFormed(step));
   }
 
-  inline(site: Site): t.Expression | undefined {
+  resolve(site: Site): ArrayTarget[] {
     const { node, ancestors = [] } = site;
-    if (!isCall(node) || !isOpen(node)) return undefined;
-    if (objectListAt(node)) return this.walkObject(site, node);
+    if (!isCall(node) || !isPending(node) || !this.claims(site) || this.context.imported?.find(unwrap(node.callee)))
+      return [];
+    if (objectListAt(node)) {
+      // In the head of a `for…of` it is as good as a generator, and is offered again with the loop.
+      if (ancestors.at(-1)?.type === 'ForOfStatement') GENERATES.set(node, { isLazy: false });
+      return site.consumer?.loop ? [targetOf(node, undefined)] : [];
+    }
     const outer = ancestors.filter((each) => !isWrapper(each));
-    if (continues(stepAt(outer.at(-2)), node) || isInCallback(site, outer)) return undefined;
+    if (continuesChain(stepAt(outer.at(-2)), node) || isInCallback(site, outer)) return [];
 
     const last = stepAt(node);
     const steps = last ? stepsUpTo(last) : [];
     const source = last ? unwrap(steps[0].access.object) : node;
-    const counted = !last || continues(steps[0], source) ? (source as Call) : undefined;
-    const calls = [...(counted ? [counted] : []), ...steps.map(({ call }) => call)];
-    const skip = this.refusal(site, steps, calls, outer.at(-1));
-    if (!skip)
-      return pasteChain(
-        site,
-        { counted, steps },
-        { ...this.listener, engine: this.engine, subjectOf: (call) => this.subjectOf(call) },
-      );
-    for (const call of calls) this.leave(call, skip);
-    // The chains in its callbacks have waited for this one.
-    const { rewriter } = this.engine.inliner;
-    for (const callback of calls.flatMap((call) => call.arguments.map(unwrap)).filter(isFunctionLiteral))
-      if (rewriter.started.delete(callback)) rewriter.function(callback, site.around);
-    return undefined;
+    const chain = { counted: !last || continuesChain(steps[0], source) ? (source as Call) : undefined, steps };
+    return callsOf(chain).map((call) => targetOf(call, chain));
   }
 
-  private refusal(site: Site, steps: Step[], calls: Call[], parent: t.Node | undefined): Skip | undefined {
-    const { around, room, node } = site;
-    const { growth, toolchain } = this.engine;
+  check(site: Site, target: ArrayTarget): Checked | Skip {
+    const { chain, node } = target;
+    const skip =
+      (chain && this.refusal(site, chain, node)) ?? tooEarlyForReactCompiler(site, this.context.engine.toolchain);
+    if (skip || !chain) return skip ?? { target };
+    // The fallback has a second copy of each argument.
+    const repeatedSize = node.arguments.reduce((size, each) => size + sizeOf(each), 0);
+    return outOfHelpersReach(site.around) ?? { target, repeatedSize, overhead: LOOP_OVERHEAD };
+  }
+
+  rewrite(site: Site, admitted: Checked[]): Outcome {
+    const { chain } = admitted[0].target;
+    if (!chain) return this.loopOverObject(site);
+    const calls = new Set<t.Node | undefined>(admitted.map(({ target }) => target.node));
+    return pasteChain(
+      site,
+      { steps: chain.steps, counted: calls.has(chain.counted) ? chain.counted : undefined },
+      { engine: this.context.engine, functionAt: this.functionAt, subjectOf, isAdmitted: (call) => calls.has(call) },
+    );
+  }
+
+  keep({ around }: Site, targets: ArrayTarget[]): void {
+    for (const { node } of targets) setFlags(node, Flag.Decided);
+    // The chains in its callbacks have waited for this one.
+    const { rewriter } = this.context.engine.inliner;
+    for (const callback of targets.flatMap(({ node }) => node.arguments.map(unwrap)).filter(isFunctionLiteral))
+      if (rewriter.started.delete(callback)) rewriter.function(callback, around);
+  }
+
+  private refusal({ around, room, node, ancestors = [] }: Site, chain: Chain, call: Call): Skip | undefined {
+    const { steps, counted } = chain;
+    const calls = callsOf(chain);
+    const parent = ancestors.findLast((each) => !isWrapper(each));
     const unsupported = (detail: string): Skip => ({ code: 'UNSUPPORTED_CALL', detail });
     if (around.inWith) return { code: 'WITH' };
     if (!steps.every(isWellFormed)) return unsupported('called with a spread or with other arguments than it takes');
@@ -87,24 +133,14 @@ export class ArrayMethods {
     const args = calls.flatMap((call) => call.arguments);
     if (args.some((each) => contains(each, (part) => part.type === 'TaggedTemplateExpression')))
       return { code: 'TEMPLATE_IDENTITY' };
-    const pays = (call: Call): boolean =>
-      !!FORCED.of(call) || isKnownCallback(call.arguments[stepAt(call) ? 0 : 1], this.listener.functionAt);
-    if (!calls.some(pays)) return { code: 'NO_GAIN' };
-    return (
-      tooEarlyForReactCompiler(site, toolchain) ??
-      outOfHelpersReach(around) ??
-      growth.spend(
-        args.reduce((size, each) => size + sizeOf(each), 0),
-        false,
-      )
-    );
+    const pays = (each: Call): boolean =>
+      !!FORCED.of(each) || isKnownCallback(each.arguments[stepAt(each) ? 0 : 1], this.functionAt);
+    // `Array.from({ length }, …)` also pays by feeding the loop of a later step.
+    return (call === counted ? calls.some(pays) : pays(call)) ? undefined : { code: 'NO_GAIN' };
   }
 
-  /** In the head of a `for…of`, `Object.entries(object)` is as good as a generator. */
-  private walkObject(site: Site, node: Call): t.Expression | undefined {
-    const { left, body } = site.consumer?.loop ?? {};
-    if (site.ancestors?.at(-1)?.type === 'ForOfStatement') GENERATES.set(node, { isLazy: false });
-    if (!left || !body) return undefined;
+  private loopOverObject(site: Site): Outcome {
+    const [node, { left, body }] = [site.node as Call, site.consumer!.loop!];
     const target = left.type === 'VariableDeclaration' ? left.declarations[0].id : left;
     const unpacks = target.type === 'ArrayPattern';
     const effects = (unpacks ? target.elements : [target]).reduce(
@@ -113,25 +149,32 @@ export class ArrayMethods {
     );
     effects.opaque ||= contains(target, isMember);
     const source = objectListLoop(objectListAt(node)!, effects, hasFlag(node, Flag.PlainReads), unpacks);
-    const outcome =
-      tooEarlyForReactCompiler(site, this.engine.toolchain) ??
-      this.engine.inliner.inlineTemplate(site, source, node.arguments as t.Expression[], false);
-    if (isSkip(outcome)) return this.leave(node, outcome);
-    this.engine.report.inlined(this.subjectOf(node));
-    return outcome;
+    return this.context.engine.inliner.inlineTemplate(site, source, node.arguments as t.Expression[], false);
   }
 
-  private leave(call: Call, skip: Skip): undefined {
-    setFlags(call, Flag.Decided);
-    if (FORCED.of(call)) this.listener.skipped(this.subjectOf(call), skip);
-    else if (hasFlag(call, Flag.Flatten)) this.engine.report.left(this.subjectOf(call), skip);
-  }
+  /** The function that a callback's name surely holds. */
+  private readonly functionAt = (node: t.Node): PlainFunction | undefined => {
+    const { imported, marks } = this.context;
+    if (node.type !== 'Identifier' || !hasFlag(node, Flag.Initialised) || hasFlag(node, Flag.Dynamic)) return undefined;
+    const foreign = imported?.find(node);
+    const variable = foreign ? foreign.declared : variableOf(node);
+    if (!variable || variable.reassigned || foreign?.obstacle) return undefined;
+    return (foreign?.marked ?? marks.functions.get(variable))?.mark === 'kept' ? undefined : functionOf(variable);
+  };
+}
 
-  private subjectOf(call: Call): Subject {
-    const step = stepAt(call);
-    const name = step ? `Array.prototype.${step.key}` : nameOf(call.callee);
-    return { plugin: this.listener.plugin, name, node: step?.access.property.loc ? step.access.property : call };
-  }
+function callsOf({ counted, steps }: Chain): Call[] {
+  return [...(counted ? [counted] : []), ...steps.map(({ call }) => call)];
+}
+
+function targetOf(node: Call, chain: Chain | undefined): ArrayTarget {
+  return { kind: 'array method', node, chain, mark: FORCED.of(node) && 'forced', subject: subjectOf(node) };
+}
+
+function subjectOf(call: Call): Subject {
+  const step = stepAt(call);
+  const name = step ? `Array.prototype.${step.key}` : nameOf(call.callee);
+  return { plugin: PLUGIN, name, node: step?.access.property.loc ? step.access.property : call };
 }
 
 /** By what the source says of it: `this`, an annotated class, or a variable that holds another kind of object. */
@@ -150,7 +193,7 @@ function isInCallback({ around }: Site, ancestors: t.Node[]): boolean {
   const step = stepAt(parent);
   return (
     !!step &&
-    isOpen(step.call) &&
+    isPending(step.call) &&
     isWellFormed(step) &&
     !isNoArray(step) &&
     unwrap(step.call.arguments[0]) === around.activation

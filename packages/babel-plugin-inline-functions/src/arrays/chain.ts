@@ -62,7 +62,7 @@ export function countAt(node: t.Node): t.Expression | undefined {
 }
 
 /** Matches an expression that allocates a plain array, and tells whether the array has holes. */
-export function freshArrayAt(node: t.Node): { isHoley: boolean } | undefined {
+export function allocatedArrayAt(node: t.Node): { isHoley: boolean } | undefined {
   if (node.type === 'ArrayExpression') return { isHoley: node.elements.includes(null) };
   return /^(Object\.(keys|values|entries)|Array\.(from|of))$/.test(builtInCalled(node) ?? '')
     ? { isHoley: false }
@@ -79,7 +79,7 @@ export function isArrayCall(node: t.Node): boolean {
 }
 
 /** Whether the call is to be inlined if possible, and has not been tried yet. */
-export function isOpen(node: t.Node): boolean {
+export function isPending(node: t.Node): boolean {
   return (hasFlag(node, Flag.Flatten) || !!PICKED.of(node)) && !hasFlag(node, Flag.Decided);
 }
 
@@ -90,8 +90,14 @@ export function isWellFormed({ call }: Step): boolean {
 }
 
 /** Whether `outer` takes the array that `inner` gives, so that both belong to one chain. */
-export function continues(outer: Step | undefined, inner: t.Node): outer is Step {
-  if (!outer || unwrap(outer.access.object) !== inner || !isOpen(outer.call) || !isWellFormed(outer) || !isOpen(inner))
+export function continuesChain(outer: Step | undefined, inner: t.Node): outer is Step {
+  if (
+    !outer ||
+    unwrap(outer.access.object) !== inner ||
+    !isPending(outer.call) ||
+    !isWellFormed(outer) ||
+    !isPending(inner)
+  )
     return false;
   const step = stepAt(inner);
   const isSameChain = isChainLink(outer.access) === isChainLink(inner) && !outer.access.optional;
@@ -101,5 +107,5 @@ export function continues(outer: Step | undefined, inner: t.Node): outer is Step
 /** The steps of the chain that ends in `last`, in order. */
 export function stepsUpTo(last: Step): Step[] {
   const inner = stepAt(unwrap(last.access.object));
-  return inner && continues(last, inner.call) ? [...stepsUpTo(inner), last] : [last];
+  return inner && continuesChain(last, inner.call) ? [...stepsUpTo(inner), last] : [last];
 }

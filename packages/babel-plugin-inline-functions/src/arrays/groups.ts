@@ -18,7 +18,7 @@ export interface Link {
 
 /** What a loop iterates over: any value, a newly allocated array, the count of `Array.from`, or an object. */
 export interface Input {
-  kind: 'unknown' | 'fresh' | 'count' | ObjectList;
+  kind: 'unknown' | 'allocated' | 'count' | ObjectList;
   isHoley: boolean;
 }
 
@@ -29,11 +29,11 @@ export interface Group {
   /** The effects of the callbacks, and of reading the elements. */
   effects: Effects;
   /** Why it could not be fused with the previous group. */
-  apart?: string;
+  notFusedBecause?: string;
 }
 
 /** Whether the callback can use its last argument, the array. */
-export function seesList({ method, callback }: Link): boolean {
+export function usesArrayArgument({ method, callback }: Link): boolean {
   return callback.usedArguments > (method.folds ? 3 : 2);
 }
 
@@ -68,17 +68,17 @@ export function groupsOf(
     const givesPair = (group?.input ?? first).kind === 'entries' && (!group || group.links.every(isFilter));
     let effects = effectsOfCall(link.callback, assumed, givesPair);
     if (link.method === METHODS.get('flatMap')) effects = combined(effects, elementRead);
-    const apart = group && whyNotFused(group, link, effects, isDeadAfterThrow);
-    if (group && !apart) {
+    const notFusedBecause = group && whyNotFused(group, link, effects, isDeadAfterThrow);
+    if (group && !notFusedBecause) {
       group.links.push(link);
       group.effects = combined(group.effects, effects);
       continue;
     }
-    const given: Input = group ? { kind: 'fresh', isHoley: mayGiveHoles(group) } : first;
+    const given: Input = group ? { kind: 'allocated', isHoley: mayGiveHoles(group) } : first;
     // A callback that gets the array may change it in any way.
-    const input: Input = seesList(link) && link.step ? { kind: 'unknown', isHoley: true } : given;
+    const input: Input = usesArrayArgument(link) && link.step ? { kind: 'unknown', isHoley: true } : given;
     if (input.kind === 'unknown') effects = combined(effects, elementRead);
-    groups.push({ links: [link], input, apart, effects });
+    groups.push({ links: [link], input, notFusedBecause, effects });
   }
   return groups;
 }
@@ -100,7 +100,7 @@ function whyNotFused(
   const { method, callback } = link;
   const earlier = group.effects;
   if (!callback.fn || callback.isUnchecked) return 'its callback is not known';
-  if (seesList(link)) return 'its callback gets the array';
+  if (usesArrayArgument(link)) return 'its callback gets the array';
   if (method.isBackwards) return 'it walks backwards';
   if (method.visitsHoles && mayGiveHoles(group)) return 'it visits the holes that `map` leaves';
   if (method.stopsEarly && (earlier.opaque || earlier.throws || earlier.writes))

@@ -18,7 +18,7 @@ import {
   type StageEntry,
 } from '@inline/core/loops';
 import type { ObjectList } from './chain';
-import { seesList, unpacksElement, type Group, type Input, type Link } from './groups';
+import { usesArrayArgument, unpacksElement, type Group, type Input, type Link } from './groups';
 import { METHODS, comparesWithLastIndex } from './methods';
 
 export interface LoopOptions {
@@ -73,7 +73,7 @@ function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
 /** The sink of a loop that gives an array. `spare` is its input array, if an earlier loop allocated that. */
 function collector({ links, input }: Group, source: Source, spare: string | undefined, isLast: boolean): Entry<Sink> {
   const keepsLength = links.every(({ method }) => method.stage!.keepsLength);
-  if (keepsLength && spare && input.kind === 'fresh')
+  if (keepsLength && spare && input.kind === 'allocated')
     return entry(0, () => ({
       each: ({ index, value }) => `${spare}[${index}] = ${value};`,
       finish: `return ${spare};`,
@@ -112,7 +112,8 @@ function sourceOf(
   const { input, links, effects } = group;
   const [link] = links;
   if (input.kind === 'count') return indexes(template, list, (i) => ({ value: 'undefined', index: i }));
-  if (input.kind === 'unknown' || input.kind === 'fresh') return elements(template, list, input, link, options, length);
+  if (input.kind === 'unknown' || input.kind === 'allocated')
+    return elements(template, list, input, link, options, length);
   const isUnchanged = changesNoObject(effects);
   return objectList(template, list, input.kind, {
     isPlain: options.isPlain,
@@ -147,7 +148,7 @@ function elements(
   return {
     declareLength: () => length,
     loop: (body) =>
-      `for (${head}) { ${each(body({ value, index: i, moreArguments: seesList(link) ? [i, list] : [i] }))} }`,
+      `for (${head}) { ${each(body({ value, index: i, moreArguments: usesArrayArgument(link) ? [i, list] : [i] }))} }`,
   };
 }
 

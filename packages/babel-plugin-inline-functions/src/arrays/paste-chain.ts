@@ -43,9 +43,9 @@ import {
 } from '@inline/core/ast';
 import { resultOf, reusable, save, standingFor, tidy } from '@inline/core/steps';
 import { callbackOf, isKnownCallback, type Context } from './callbacks';
-import { countAt, FORCED, freshArrayAt, objectListAt, type Step } from './chain';
+import { countAt, allocatedArrayAt, objectListAt, type Step } from './chain';
 import { asFallback } from './fallback';
-import { groupsOf, seesList, type Group, type Input, type Link } from './groups';
+import { groupsOf, usesArrayArgument, type Group, type Input, type Link } from './groups';
 import { guardOf, isCallable } from './guard';
 import { chainLoops } from './loops';
 import { METHODS } from './methods';
@@ -60,6 +60,8 @@ interface Parts {
   engine: Engine;
   functionAt: Context['functionAt'];
   subjectOf(this: void, call: Call): Subject;
+  /** Whether a step is to become a loop. Any other stays a call. */
+  isAdmitted(call: Call): boolean;
 }
 
 /**
@@ -68,20 +70,19 @@ interface Parts {
  *     list.map(f).some(g)    →    if (…list is a plain array…) { …loops… } else return list.map(f).some(g);
  */
 export function pasteChain(site: Site, { counted, steps }: Chain, parts: Parts): t.Expression {
-  const { inliner, report } = parts.engine;
+  const { inliner } = parts.engine;
   const [first] = steps as (Step | undefined)[];
   const receiver = counted ?? (first!.access.object as t.Expression);
   const given = first?.access.optional ? createTemporary('list') : undefined;
   let value = given ? reference(given) : receiver;
   for (let [rest, from] = [steps, counted]; from || rest.length > 0; from = undefined) {
     const [step] = rest;
-    if (from || FORCED.of(step.call) || isKnownCallback(step.call.arguments[0], parts.functionAt)) {
+    if (from || parts.isAdmitted(step.call)) {
       const run = new Run(site, parts);
       value = run.paste(value, from, rest);
       rest = rest.slice(run.taken);
     } else {
       value = plainCall(value, step, step.call.arguments as t.Expression[]);
-      report.left(parts.subjectOf(step.call), { code: 'NO_GAIN' });
       rest = rest.slice(1);
     }
   }
@@ -117,7 +118,7 @@ class Run {
     const { inliner, report } = this.parts.engine;
     const source = unwrap(receiver) as t.Expression;
     const [first] = steps;
-    const fresh = counted ? { isHoley: false } : freshArrayAt(source);
+    const allocated = counted ? { isHoley: false } : allocatedArrayAt(source);
     const list = createTemporary('list');
     const head = declare(list, counted ? countAt(counted)! : receiver);
     statements.push(head);
@@ -131,10 +132,10 @@ class Run {
       args[0] = reference(save(withDefault(callback, arrow(block([]))), statements, 'callback'));
     }
     const links = [this.linkOf(counted ? undefined : first, args)];
-    const kind = counted ? 'count' : fresh ? (this.listedBy(source, links[0], lookupAt) ?? 'fresh') : 'unknown';
-    const input: Input = { kind, isHoley: fresh?.isHoley ?? true };
+    const kind = counted ? 'count' : allocated ? (this.listedBy(source, links[0], lookupAt) ?? 'allocated') : 'unknown';
+    const input: Input = { kind, isHoley: allocated?.isHoley ?? true };
     for (const step of steps.slice(counted ? 0 : 1)) {
-      if (!this.canJoin(step, this.groups(links, input, this.assumed))) break;
+      if (!this.parts.isAdmitted(step.call) || !this.canJoin(step, this.groups(links, input, this.assumed))) break;
       links.push(this.linkOf(step, step.call.arguments as t.Expression[]));
     }
     const later = links.slice(1).map(({ step }) => step!);
@@ -144,7 +145,7 @@ class Run {
 
     const groups = this.groups(links, input, this.assumed);
     const unchecked = links[0].callback.isUnchecked ? args[0] : undefined;
-    const guard = fresh
+    const guard = allocated
       ? undefined
       : guardOf(list, first, unchecked, isPlain && !!(this.assumed & Flag.PlainConversions));
     const values = [list, ...(guard?.length ? [guard.length] : [])].map(reference);
@@ -173,13 +174,9 @@ class Run {
       );
     } else statements.push(...(unchecked ? [refuseUnless(unchecked)] : []), loops);
 
-    const sources = counted ?? (kind === objectListAt(source) ? (source as Call) : undefined);
-    for (const subject of [...(sources ? [sources] : []), ...links.flatMap(({ step }) => step?.call ?? [])].map(
-      this.parts.subjectOf,
-    )) {
-      report.inlined(subject);
-      if (guard) report.guarded(subject);
-    }
+    // `Object.keys(object)` is no target of its own, but has gone with the first step.
+    if (kind === objectListAt(source)) report.inlined(this.parts.subjectOf(source as Call));
+    for (const { step } of guard ? links : []) report.guarded(this.parts.subjectOf(step!.call));
     if (report.takesNotes) this.explain(groups, this.groups(links, input, ASSUMPTIONS.plainData), steps[this.taken]);
     return resultOf(tidy(inliner.placed(statements)), true)!;
   }
@@ -197,7 +194,7 @@ class Run {
 
   /** `Object.keys(object)` and its like need not be called, unless the first step needs the array or has run code since. */
   private listedBy(source: t.Node, link: Link, savesFrom: number): Input['kind'] | undefined {
-    const needsArray = seesList(link) || link.method.isBackwards || link.callback.isUnchecked;
+    const needsArray = usesArrayArgument(link) || link.method.isBackwards || link.callback.isUnchecked;
     return needsArray || this.statements.length > savesFrom ? undefined : objectListAt(source);
   }
 
@@ -241,12 +238,14 @@ class Run {
       this.parts.engine.report.note('NOT_FUSED', this.parts.subjectOf(step.call), detail);
     for (const {
       links: [link],
-      apart,
+      notFusedBecause,
     } of groups.slice(1)) {
       const staysApart = ifPlain.some(({ links }) => links[0] === link);
       note(
         link.step!,
-        staysApart ? apart! : 'a getter or a conversion could tell their order, which `plainData` would rule out',
+        staysApart
+          ? notFusedBecause!
+          : 'a getter or a conversion could depend on their order, which `plainData` would rule out',
       );
     }
     if (next) note(next, 'its callback is not known, or its arguments have to run after that step');

@@ -1,5 +1,14 @@
 import type * as t from '@babel/types';
-import { isSkip, type Callee, type CrossFile, type Engine, type Outcome, type Site, type Skip } from '@inline/core';
+import {
+  isSkip,
+  type Callee,
+  type CrossFile,
+  type Engine,
+  type Invocation,
+  type Outcome,
+  type Site,
+  type Skip,
+} from '@inline/core';
 import { rootOf } from '@inline/core/analyse';
 import {
   clone,
@@ -18,8 +27,8 @@ import {
 } from '@inline/core/ast';
 import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
-import { KEPT_READ } from '../auto/held-imports';
-import { OWN_CALL, type Use } from '../calls';
+import { KEPT_READ } from '../metro/cache-imports';
+import { OWN_CALL, type Use } from '../functions/use';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
 import type { Settings } from '../options';
 import { isCallableOnCycle, withDeadZones } from './cycles';
@@ -30,6 +39,9 @@ export type ImportedFunction = Imported & {
   declared?: Variable;
   marked: Pick<MarkedFunction, 'mark' | 'wanted'> | undefined;
 };
+
+/** A mark asks for one function. Its private helpers come along only if the whole has at most this many nodes. */
+const MAX_SIZE_WITH_HELPERS = 150;
 
 const marksBySource = new WeakMap<ReadySource, Marks>();
 
@@ -56,18 +68,20 @@ export class ImportedFunctions {
     return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
   }
 
-  /** `auto` takes no private helpers along. */
-  inline(site: Site, use: Use, imported: ImportedFunction, own: Marks, isAuto = false): Outcome {
-    const callee = this.calleeOf(site, use, imported, own, !isAuto);
-    if (isSkip(callee)) return callee;
-    const { metro } = this.engine.toolchain;
-    const outcome = this.paste(site, use, callee);
-    if (isSkip(outcome) || !metro || !this.imports.uses.loadsVisibly(imported.foreign!.origin)) return outcome;
+  /** `read` is the callee's expression, and `callee` what `calleeOf` gave. */
+  inline(site: Site, read: t.Node, invocation: Invocation, { foreign }: ImportedFunction, callee: Callee): Outcome {
+    const { inliner, toolchain } = this.engine;
+    // `math.f()` has the namespace as its `this`.
+    const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
+    const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
+    const outcome = inliner.replace(site, callee, { ...invocation, receiver });
+    if (isSkip(outcome) || !toolchain.metro || !this.imports.uses.loadsVisibly(foreign!.origin)) return outcome;
     // The read of the function may be what loads its module.
-    return precededBy(KEPT_READ.set(setFlags(clone(use.callee as t.Expression), Flag.Loads), true), outcome);
+    return precededBy(KEPT_READ.set(setFlags(clone(read as t.Expression), Flag.Loads), true), outcome);
   }
 
-  private calleeOf(
+  /** `own` has this file's marks. `takesHelpers`: the copy may take along the private functions that it calls. */
+  calleeOf(
     site: Site,
     { callee: read, invocation }: Use,
     { foreign, declared, entry, obstacle }: ImportedFunction,
@@ -90,21 +104,15 @@ export class ImportedFunctions {
     }
     const { functions } = this.marksOf(foreign.module);
     const flattens = hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten);
+    const fits = (size: number): boolean =>
+      flattens ? this.engine.budget.mayFit(site, size) : size <= MAX_SIZE_WITH_HELPERS;
     const whole =
       flattens || (takesHelpers && !isWorklet(fn))
-        ? withPrivateHelpers(fn, flattens ? 'flattened' : 'marked', (helper) => functions.get(helper)?.mark !== 'kept')
+        ? withPrivateHelpers(fn, fits, (helper) => functions.get(helper)?.mark !== 'kept')
         : fn;
     if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
     return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
-  }
-
-  private paste(site: Site, { callee: read, invocation }: Use, callee: Callee): Outcome {
-    if ('code' in invocation) return invocation;
-    // `math.f()` has the namespace as its `this`.
-    const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
-    const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
-    return this.engine.inliner.inline(site, callee, { ...invocation, receiver }, site.node.loc ?? null);
   }
 
   private marksOf(module: ReadySource): Marks {

@@ -24,12 +24,14 @@ import {
 } from '@inline/core/ast';
 
 const MAX_HELPERS = 50;
-/** In syntax nodes, once the helpers are pasted. */
-const MAX_SIZE = { flattened: 2000, marked: 150 };
-const known = {
-  flattened: new WeakMap<PlainFunction, PlainFunction | Skip>(),
-  marked: new WeakMap<PlainFunction, PlainFunction | Skip>(),
-};
+
+interface WithHelpers {
+  /** In syntax nodes, once the helpers are pasted. */
+  size: number;
+  whole: PlainFunction | Skip;
+}
+
+const known = new WeakMap<PlainFunction, WithHelpers | undefined>();
 
 /**
  * An importer cannot reach a module's private functions, but a copy can take along those that it only calls.
@@ -38,18 +40,15 @@ const known = {
  */
 export function withPrivateHelpers(
   fn: PlainFunction,
-  as: keyof typeof MAX_SIZE,
+  fits: (size: number) => boolean,
   canBeTaken: (helper: Variable) => boolean,
 ): PlainFunction | Skip {
-  if (!known[as].has(fn)) known[as].set(fn, takeAlong(fn, MAX_SIZE[as], canBeTaken) ?? fn);
-  return known[as].get(fn)!;
+  if (!known.has(fn)) known.set(fn, takeAlong(fn, canBeTaken));
+  const taken = known.get(fn);
+  return taken && fits(taken.size) ? taken.whole : fn;
 }
 
-function takeAlong(
-  fn: PlainFunction,
-  maxSize: number,
-  canBeTaken: (helper: Variable) => boolean,
-): PlainFunction | Skip | undefined {
+function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): WithHelpers | undefined {
   const isHelper = (variable: Variable): boolean => {
     const { init, exported, reassigned, kind } = variable;
     const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
@@ -70,15 +69,16 @@ function takeAlong(
       return isReady && isOnlyCalled(caller, helper) && helpers.add(helper).size <= MAX_HELPERS;
     });
   };
-  if (!collect(fn, []) || helpers.size === 0 || pastedSizeOf(fn, helpers) > maxSize) return undefined;
+  if (!collect(fn, []) || helpers.size === 0) return undefined;
   if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
+  const size = pastedSizeOf(fn, helpers);
   // Inside the copy, a helper would come under its 'use strict'.
   const turnsStrict = ({ init, home }: Variable): boolean =>
     home?.mode !== 'strict' &&
     !hasUseStrict((init as PlainFunction).body) &&
     !!modeSensitivePart(init as PlainFunction);
   const sloppy = hasUseStrict(fn.body) && [...helpers].find(turnsStrict);
-  if (sloppy) return { code: 'STRICTNESS', detail: `calls \`${sloppy.name}\`, which is not strict` };
+  if (sloppy) return { size, whole: { code: 'STRICTNESS', detail: `calls \`${sloppy.name}\`, which is not strict` } };
 
   const locals = new Map(
     [...helpers].map((helper) => [helper, { ...createVariable(helper.name, 'const'), captured: true }]),
@@ -90,7 +90,7 @@ function takeAlong(
     const local = locals.get(variableOf(node)!);
     if (local) setFlags(setVariable(node, local), Flag.Initialised);
   });
-  return Object.assign(copy, { body: own });
+  return { size, whole: Object.assign(copy, { body: own }) };
 }
 
 /** `helpers` has each after those that it calls. */

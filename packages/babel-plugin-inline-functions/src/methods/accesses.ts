@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isSkip, type Outcome, type Site, type Skip } from '@inline/core';
+import type { Outcome, Site, SiteKind, Skip } from '@inline/core';
 import {
   assign,
   asTarget,
@@ -10,84 +10,69 @@ import {
   Flag,
   hasFlag,
   inlinedBody,
-  isInlinedBody,
-  isMember,
   keyOf,
   logical,
   pasted,
   reference,
   returns,
   setFlags,
-  someStatement,
   statement,
   unwrap,
   type Variable,
 } from '@inline/core/ast';
-import { givesInstance, resultOf } from '@inline/core/steps';
+import { resultOf } from '@inline/core/steps';
 import { brandCheck } from './brand';
-import type { Member } from './model';
-import { admit, receiverIn, standIn, type Admitted, type Parts } from './paste-member';
+import type { InliningPolicy } from '../policy';
+import type { MemberKind } from './model';
+import {
+  checkMember,
+  receiverIn,
+  reportSkip,
+  standIn,
+  subjectOf,
+  targetOf,
+  type CheckedMember,
+  type MemberTarget,
+  type Parts,
+} from './paste-member';
 
 /** Inlines getters and setters. To look one up is to run it, so there is no guard: the object has to be known. */
-export class Accesses {
-  private readonly doubtful = new Map<t.Node, Member[]>();
+export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
+  readonly policy: InliningPolicy;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.policy = parts.policy;
+  }
 
-  inline(site: Site): t.Expression | undefined {
+  resolve(site: Site): MemberTarget[] {
     const { node, around } = site;
-    const { directory, targets, ledger } = this.parts;
-    const access = unwrap(
-      node.type === 'AssignmentExpression' ? node.left : node.type === 'UpdateExpression' ? node.argument : node,
-    );
-    if (
-      access.type !== 'MemberExpression' ||
-      hasFlag(access, Flag.Decided) ||
-      (access === node && hasFlag(node, Flag.Reference))
-    )
-      return undefined;
+    const { directory, targets } = this.parts;
+    const access = accessAt(site);
+    if (access.type !== 'MemberExpression' || hasFlag(access, Flag.Decided)) return [];
+    if (access === node && hasFlag(node, Flag.Reference)) return [];
+    if (!directory.marked.get(keyOf(access))?.some(({ kind }) => kind === 'get' || kind === 'set')) return [];
+
     const reads = node.type !== 'AssignmentExpression' || node.operator !== '=';
     const kinds = [...(reads ? ['get' as const] : []), ...(access === node ? [] : ['set' as const])];
-    const mayBeMarked = directory.marked.get(keyOf(access))?.some(({ kind }) => kind === 'get' || kind === 'set');
-    const slot = mayBeMarked ? targets.certain(access, around) : undefined;
-    if (mayBeMarked && !slot)
-      this.doubtful.set(
-        access,
-        kinds.flatMap((kind) => targets.likely(access, kind, around)),
-      );
-    const members = kinds.flatMap((kind) => (slot?.[kind]?.isMarked ? slot[kind] : []));
-    if (members.length === 0) return access === node && site.room ? this.throughVariable(site, access) : undefined;
-
-    this.doubtful.delete(access);
-    const outcome = this.paste(site, access, members);
-    for (const member of members) {
-      if (isSkip(outcome)) ledger.skipped(member, node, outcome);
-      else ledger.inlined(member, node);
-    }
-    if (isSkip(outcome)) setFlags(access, Flag.Decided);
-    return isSkip(outcome) ? undefined : outcome;
+    const slot = targets.certain(access, around);
+    if (!slot) this.reportIfLeft(site, access, kinds);
+    return kinds
+      .flatMap((kind) => (slot?.[kind]?.isMarked ? slot[kind] : []))
+      .map((member) => ({ ...targetOf(this.parts, member, node), node: access }));
   }
 
-  /** Reports on a member expression that is still there at the end. */
-  left(access: t.Node): void {
-    const { ledger, targets } = this.parts;
-    const isKnown = isMember(access) && this.doubtful.has(access) && targets.declared(access);
-    for (const member of this.doubtful.get(access) ?? []) {
-      if (isKnown) ledger.skipped(member, access, { code: 'UNKNOWN_RECEIVER' });
-      else ledger.note('MAY_BE_ACCESSOR', member, access);
-    }
+  check(site: Site, { member }: MemberTarget): CheckedMember | Skip {
+    const access = accessAt(site) as t.MemberExpression;
+    if (access !== site.node && !site.room) return { code: 'NO_ROOM' };
+    if (access !== site.node && access.object.type === 'Super')
+      return { code: 'UNSUPPORTED_CALL', detail: 'assigned through `super`' };
+    return checkMember(this.parts, member, site);
   }
 
-  private paste(site: Site, access: t.MemberExpression, members: Member[]): Outcome {
+  rewrite(site: Site, admitted: CheckedMember[]): Outcome {
     const { node, room } = site;
-    if (access !== node && (!room || access.object.type === 'Super'))
-      return room ? { code: 'UNSUPPORTED_CALL', detail: 'assigned through `super`' } : { code: 'NO_ROOM' };
-    const admitted = members.map((member) => admit(this.parts, member, site));
-    const skip = admitted.find((each): each is Skip => 'code' in each);
-    if (skip) return skip;
-    const [getter, setter] = ['get', 'set'].map((kind) =>
-      (admitted as Admitted[]).find(({ member }) => member.kind === kind),
-    );
+    const access = accessAt(site) as t.MemberExpression;
+    const [getter, setter] = ['get', 'set'].map((kind) => admitted.find(({ member }) => member.kind === kind));
 
     const statements: t.Statement[] = [];
     const self = receiverIn(statements, room ? access.object : clone(access.object));
@@ -96,7 +81,7 @@ export class Accesses {
         pasted({ ...access, object: reference(self), property: clone(access.property), leadingComments: null }),
         Flag.Decided,
       );
-    const run = ({ member, callee, paste }: Admitted, args: t.Expression[]): t.Statement[] => [
+    const run = ({ member, callee, paste }: CheckedMember, args: t.Expression[]): t.Statement[] => [
       // The getter has checked already.
       ...(getter && member.kind === 'set' ? [] : brandCheck(access, self, member, callee.node, args)),
       ...paste(reference(self), args),
@@ -127,18 +112,22 @@ export class Accesses {
     return standIn(this.parts, site, [...statements, returns(result)], []);
   }
 
-  /** `new Vec(1, 2).x` → `const vec = new Vec(1, 2); vec.x`, since only what a variable holds is taken apart. */
-  private throughVariable(site: Site, access: t.MemberExpression): t.Expression | undefined {
-    const object = unwrap(access.object);
-    const isInstance = isInlinedBody(object)
-      ? someStatement(
-          object.body.body,
-          (node) => node.type === 'ReturnStatement' && !!node.argument && givesInstance(node.argument),
-        )
-      : givesInstance(object);
-    if (!isInstance || access.computed) return undefined;
-    const variable = createTemporary('instance');
-    const read = returns(pasted({ ...access, object: reference(variable) }));
-    return standIn(this.parts, site, [declare(variable, object as t.Expression)], [read]) as t.Expression;
+  /** Escape analysis may yet show which object this is. */
+  private reportIfLeft({ around }: Site, access: t.MemberExpression, kinds: MemberKind[]): void {
+    const { engine, targets } = this.parts;
+    const members = kinds.flatMap((kind) => targets.likely(access, kind, around));
+    engine.decisions.postpone(access, '', (left) => {
+      for (const member of left === access ? members : []) {
+        if (targets.declared(access)) reportSkip(this.parts, member, access, { code: 'UNKNOWN_RECEIVER' });
+        else engine.report.note('MAY_BE_ACCESSOR', subjectOf(member, access));
+      }
+    });
   }
+}
+
+/** `a.x` in `a.x`, `a.x += 1` and `a.x++`. */
+function accessAt({ node }: Site): t.Node {
+  return unwrap(
+    node.type === 'AssignmentExpression' ? node.left : node.type === 'UpdateExpression' ? node.argument : node,
+  );
 }

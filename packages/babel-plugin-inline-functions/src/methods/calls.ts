@@ -1,19 +1,24 @@
 import type * as t from '@babel/types';
-import { isSkip, type Outcome, type Site, type Skip } from '@inline/core';
+import { isSkip, type Outcome, type Site, type SiteKind, type Skip } from '@inline/core';
 import {
+  activationBetween,
   clone,
+  contains,
   Flag,
   hasFlag,
   ifElse,
+  isCall,
   isChainLink,
-  isLoop,
+  isFunction,
   isMember,
   isNullish,
+  isPasted,
   keyOf,
   literal,
+  originOf,
   reference,
   returns,
-  setFlags,
+  sizeOf,
   unwrap,
   variableOf,
   type Argument,
@@ -21,88 +26,116 @@ import {
   type Member as Access,
   type Variable,
 } from '@inline/core/ast';
-import { GENERATES } from '@inline/core/steps';
+import type { InliningPolicy } from '../policy';
 import { brandCheck } from './brand';
 import type { Comparands } from './comparands';
-import { guardedCall, type Branch } from './guarded-call';
+import { guardedCall } from './guarded-call';
 import type { Member } from './model';
-import { admit, receiverIn, standIn, type Parts } from './paste-member';
+import {
+  checkMember,
+  receiverIn,
+  standIn,
+  subjectOf,
+  targetOf,
+  type CheckedMember,
+  type MemberTarget,
+  type Parts,
+} from './paste-member';
 import { prototypeHolder } from './references';
 
-/** In syntax nodes: once one call has grown to this, the methods that it calls in turn stay calls. */
-const MAX_NESTED_SIZE = 600;
+/** In syntax nodes: a lookup, a test and a fallback. */
+export const GUARD_OVERHEAD = 20;
 
-/** Inlines the calls of marked methods: as they are where the method is certain, and else behind a guard. */
-export class Calls {
-  private nestedSize = 0;
+interface MethodTarget extends MemberTarget {
+  access: Access;
+  /** It needs no guard. */
+  isCertain: boolean;
+  /** `Shape.prototype.area.call(…)` */
+  isBorrowed: boolean;
+}
+
+interface CheckedMethod extends CheckedMember {
+  target: MethodTarget;
+  /** What its guard compares with. */
+  comparand?: Variable;
+}
+
+/** Calls of methods: pasted as they are where the method is certain, and else behind a guard. */
+export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
+  readonly policy: InliningPolicy;
 
   constructor(
     private readonly parts: Parts,
     private readonly comparands: Comparands,
-    private readonly isSmall: (method: t.Function) => boolean,
-  ) {}
+    /** Whether a call is more likely an Array method's than that of a method without a mark. */
+    private readonly isArrayCall: (site: Site) => boolean,
+  ) {
+    this.policy = parts.policy;
+  }
 
-  /** `flattens`: methods without a mark count too. */
-  inline(site: Site, node: Call, flattens: boolean): t.Expression | undefined {
-    const { directory, targets, ledger } = this.parts;
-    const callee = unwrap(node.callee);
-    if (!isMember(callee)) return undefined;
+  resolve(site: Site): MethodTarget[] {
+    const { directory, targets } = this.parts;
+    const { node, around } = site;
+    const callee = isCall(node) && unwrap(node.callee);
+    if (!callee || !isMember(callee)) return [];
     const isBorrowed = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
     const access = isBorrowed ? (unwrap(callee.object) as Access) : callee;
-    const key = keyOf(access);
-    const unmarked = flattens ? (directory.unmarked.get(key) ?? []) : this.smallTarget(site, access);
-    if (!directory.marked.has(key) && unmarked.length === 0) return undefined;
-    const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, site.around);
-    const isCertain = !!slot?.method && (slot.method.isMarked || key!.startsWith('#'));
+    const key = keyOf(access)!;
+    const takesUnmarked =
+      directory.unmarked.has(key) &&
+      this.policy.mayWantUnmarked(site, key) &&
+      !(hasFlag(node, Flag.Flatten) && this.isArrayCall(site));
+    if (!directory.marked.has(key) && !takesUnmarked) return [];
+
+    const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, around);
+    // Without a mark, code that we do not see may replace any method but a private one.
+    const isCertain = !!slot?.method && (slot.method.isMarked || key.startsWith('#'));
     const canBeGuarded = !isBorrowed && unwrap(access.object).type !== 'Super';
     const possible = slot
       ? [slot.method ?? []].flat()
       : isBorrowed
         ? []
-        : targets.likely(access, 'method', site.around, unmarked.length > 0);
-    const members = possible.filter(
-      (each) =>
-        (each.isMarked || (unmarked.includes(each) && (isCertain || canBeGuarded))) &&
-        (!site.consumer || each.node.generator),
-    );
-    if (members.length === 0) return undefined;
-    if (!this.parts.engine.inliner.isPasting) this.nestedSize = 0;
-    // Each level multiplies the copies. The call is reported where it is written.
-    const limit = flattens ? this.parts.engine.growth.maxSize : MAX_NESTED_SIZE;
-    if (this.nestedSize > limit) return void setFlags(node, Flag.Decided);
-
-    const outcome =
-      this.obstacle(site, node, access) ??
-      (isCertain
-        ? this.pasteCertain(site, node, access, members[0], isBorrowed)
-        : this.pasteGuarded(site, node, access, members));
-    if (outcome && !isSkip(outcome)) return outcome;
-    if (GENERATES.of(node) && !site.consumer) {
-      ledger.waiting(
-        members.filter((each) => each.node.generator),
-        node,
-      );
-      return undefined;
-    }
-    setFlags(node, Flag.Decided);
-    if (outcome) for (const member of members) ledger.skipped(member, node, outcome);
-    return undefined;
+        : targets.likely(access, 'method', around, takesUnmarked);
+    const isGuess = !slot && !targets.declared(access);
+    const isOnlyLikely = possible.length === 1 && !isGuess;
+    const canBeTaken = (member: Member): boolean =>
+      member.isMarked || (takesUnmarked && (isCertain || canBeGuarded) && directory.isInlinable(member));
+    return possible
+      .filter((member) => canBeTaken(member) && (!site.consumer || member.node.generator))
+      .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
+      .map((member) => ({ ...targetOf(this.parts, member, node), access, isCertain, isBorrowed, isOnlyLikely }));
   }
 
-  /** For `auto`. A guard is worth its bytes in a loop, where the source shows which method it will nearly always find. */
-  private smallTarget({ around, ancestors = [] }: Site, access: Access): Member[] {
-    const { directory, targets, engine } = this.parts;
-    if (!directory.unmarked.has(keyOf(access)) || engine.inliner.isPasting) return [];
-    const isInLoop = ancestors.slice(ancestors.lastIndexOf(around.activation) + 1).some(isLoop);
-    if (!isInLoop && !keyOf(access)!.startsWith('#')) return [];
-    const slot = targets.certain(access, around);
-    const [method, rival] = slot
-      ? [slot.method]
-      : targets.declared(access)
-        ? targets.likely(access, 'method', around, true)
-        : [];
-    const isKnown = method && !rival && directory.unmarked.get(method.key)?.includes(method);
-    return isKnown && this.isSmall(method.node) ? [method] : [];
+  check(site: Site, target: MethodTarget): CheckedMethod | Skip {
+    const node = site.node as Call;
+    const obstacle = this.obstacle(site, node, target);
+    const checked = obstacle ?? checkMember(this.parts, target.member, site);
+    if (isSkip(checked)) return checked;
+    if (target.isCertain) return { ...checked, target };
+    const comparand = this.comparands.of(target.member);
+    if (isSkip(comparand)) return comparand;
+    // Each branch gets its own copy of a callback.
+    const callbacks = checked.callee.facts.hasOpenSites
+      ? node.arguments.filter((each) => contains(each, isFunction))
+      : [];
+    const repeatedSize = callbacks.reduce((size, each) => size + sizeOf(each), 0);
+    return { ...checked, target, comparand, repeatedSize, overhead: GUARD_OVERHEAD };
+  }
+
+  rewrite(site: Site, admitted: CheckedMethod[]): Outcome {
+    const [first] = admitted;
+    return first.target.isCertain ? this.pasteCertain(site, first) : this.pasteGuarded(site, admitted);
+  }
+
+  /** For a receiver whose class the source does not declare. */
+  private isGoodGuess({ node, key }: Member, guesses: Member[], access: Access, { around }: Site): boolean {
+    const { engine, directory } = this.parts;
+    const isCopy = (each: t.Node): boolean => isFunction(each) && originOf(each) === originOf(node);
+    // `get(key) { return this.map.get(key); }` only seems to call itself.
+    if (activationBetween(around, undefined, isCopy) || engine.inliner.isPastingCopyOf(node)) return false;
+    if (!isPasted(node) || directory.ownerAt(access.object)) return true;
+    // Each inlined call of a factory has its own copy of the method. Guards for a few of many would seldom hold.
+    return !directory.marked.get(key)?.some((other) => isCopy(other.node) && !guesses.includes(other));
   }
 
   /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */
@@ -116,7 +149,11 @@ export class Calls {
     return isPrototype ? directory.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
   }
 
-  private obstacle({ room, consumer }: Site, node: Call, access: Access): Skip | undefined {
+  private obstacle(
+    { room, consumer, around }: Site,
+    node: Call,
+    { access, isCertain, isBorrowed }: MethodTarget,
+  ): Skip | undefined {
     const isInChain = hasFlag(node, Flag.Reference) && isChainLink(node);
     const startsChain =
       isChainLink(access) &&
@@ -127,10 +164,14 @@ export class Calls {
       node.callee === access;
     if ((isChainLink(node) || isChainLink(access)) && (isInChain || !startsChain))
       return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
-    if (node.arguments.some(({ type }) => (type as string) === 'ArgumentPlaceholder'))
-      return { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
+    if (isBorrowed && node.arguments[0]?.type === 'SpreadElement')
+      return { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' };
     if (consumer && startsChain) return { code: 'UNSUPPORTED_CALL', detail: 'in an optional chain' };
-    return !room && startsChain ? { code: 'NO_ROOM' } : undefined;
+    if (room) return undefined;
+    if (startsChain) return { code: 'NO_ROOM' };
+    return isCertain
+      ? undefined
+      : { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'ignore' : undefined };
   }
 
   /** With `?.`, it leaves before the arguments run. */
@@ -141,76 +182,34 @@ export class Calls {
     return { bindings, self };
   }
 
-  private pasteCertain(site: Site, node: Call, access: Access, member: Member, isBorrowed: boolean): Outcome {
-    const { engine, directory, ledger } = this.parts;
-    const admitted = admit(this.parts, member, site);
-    if ('code' in admitted) return admitted;
-    this.nestedSize += admitted.callee.facts.size;
+  private pasteCertain(site: Site, { target: { access, isBorrowed }, member, callee, paste }: CheckedMethod): Outcome {
+    const { engine, directory } = this.parts;
     // Without room the attempt may fail, and the call must then be as it was.
-    const [object, ...args] = [access.object, ...node.arguments].map((each) => (site.room ? each : clone(each))) as [
-      t.Node,
-      ...Argument[],
-    ];
-    let outcome: Outcome;
+    const [object, ...args] = [access.object, ...(site.node as Call).arguments].map((each) =>
+      site.room ? each : clone(each),
+    ) as [t.Node, ...Argument[]];
     if (isBorrowed) {
-      const [receiver, ...rest] = args as (Argument | undefined)[];
-      if (receiver?.type === 'SpreadElement')
-        return { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' };
-      outcome = standIn(
-        this.parts,
-        site,
-        [],
-        engine.inliner.paste(
-          site,
-          admitted.callee,
-          { receiver, args: rest as Argument[] },
-          admitted.callee.links && (node.loc ?? null),
-        ),
-      );
-    } else {
-      const { bindings, self } = this.start(object, access);
-      // A class has its own private statics.
-      const isOwn = member.isStatic && directory.ownerAt(object) === member.owner;
-      if (!isOwn) bindings.push(...brandCheck(access as t.MemberExpression, self, member, admitted.callee.node, args));
-      const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && directory.ownerAt(object);
-      outcome = standIn(
-        this.parts,
-        site,
-        bindings,
-        admitted.paste(isNamed ? clone(object as t.Expression) : reference(self), args),
-      );
+      const invocation = { receiver: args[0] as t.Expression | undefined, args: args.slice(1) };
+      return standIn(this.parts, site, [], engine.inliner.paste(site, callee, invocation));
     }
-    if (!isSkip(outcome)) ledger.inlined(member, node);
-    return outcome;
+    const { bindings, self } = this.start(object, access);
+    // A class has its own private statics.
+    const isOwn = member.isStatic && directory.ownerAt(object) === member.owner;
+    if (!isOwn) bindings.push(...brandCheck(access as t.MemberExpression, self, member, callee.node, args));
+    const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && directory.ownerAt(object);
+    return standIn(this.parts, site, bindings, paste(isNamed ? clone(object as t.Expression) : reference(self), args));
   }
 
-  /** Gives nothing if it has reported why. */
-  private pasteGuarded(site: Site, node: Call, access: Access, members: Member[]): Outcome | undefined {
-    const { ledger, targets } = this.parts;
-    if (!site.room)
-      return { code: 'NO_ROOM', atMost: hasFlag(site.around.activation, Flag.Deferred) ? 'ignore' : undefined };
-    const branches = members.flatMap((member): (Branch & { member: Member })[] => {
-      const admitted = admit(this.parts, member, site);
-      const comparand = 'code' in admitted ? admitted : this.comparands.of(member);
-      if ('paste' in admitted && !('code' in comparand)) {
-        this.nestedSize += admitted.callee.facts.size;
-        return [
-          {
-            member,
-            comparand,
-            isDoubted: !member.isMarked,
-            takesCallbacks: admitted.callee.facts.hasOpenSites,
-            paste: admitted.paste,
-          },
-        ];
-      }
-      // `get(key) { return this.map.get(key); }` only seems to call itself.
-      const { code } = comparand as Skip;
-      if ((code !== 'RECURSIVE' || targets.declared(access)) && (code !== 'GENERATOR' || !GENERATES.of(node)))
-        ledger.skipped(member, node, comparand as Skip);
-      return [];
-    });
-    if (branches.length === 0) return undefined;
+  private pasteGuarded(site: Site, admitted: CheckedMethod[]): Outcome {
+    const { engine, targets } = this.parts;
+    const [node, { access }] = [site.node as Call, admitted[0].target];
+    const branches = admitted.map(({ member, comparand, callee, paste }) => ({
+      member,
+      comparand: comparand!,
+      isDoubted: !member.isMarked,
+      takesCallbacks: callee.facts.hasOpenSites,
+      paste,
+    }));
     const { bindings, self } = this.start(access.object, access);
     const call = guardedCall(
       node,
@@ -221,15 +220,12 @@ export class Calls {
       () => this.comparands.invoke(),
       site.consumer,
     );
-    const outcome = standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
     const couldBeFinal = !!targets.final(access, site.around)?.method?.isMarked;
-    if (!isSkip(outcome))
-      ledger.guarded(
-        call.guard,
-        branches.map(({ member }) => member),
-        node,
-        couldBeFinal,
-      );
-    return outcome;
+    // The guard goes again if the receiver turns out to be a new instance.
+    engine.decisions.postpone(call.guard, '', () => {
+      for (const { member } of admitted) engine.report.guarded(subjectOf(member, node));
+      if (couldBeFinal) engine.report.note('COULD_BE_FINAL', subjectOf(admitted[0].member, node));
+    });
+    return standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
   }
 }

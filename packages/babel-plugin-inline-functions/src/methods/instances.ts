@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isSkip, type Callee, type Inliner, type Skip } from '@inline/core';
+import { isSkip, type Callee, type Engine, type Skip } from '@inline/core';
 import {
   call,
   clone,
@@ -25,6 +25,7 @@ import { neededUse } from './class-uses';
 import type { Directory } from './directory';
 import { constructionOf, factoryOf, originsOf, type Origin } from './factory';
 import { isWithin, lineOf, type Member, type Owner } from './model';
+import { subjectOf } from './paste-member';
 import { isWritten } from './references';
 import { unsetField } from './unset-fields';
 
@@ -38,8 +39,7 @@ export class Instances {
 
   constructor(
     private readonly directory: Directory,
-    private readonly inliner: () => Inliner,
-    private readonly onConstructed: (node: t.NewExpression, maker: Member) => void,
+    private readonly engine: Engine,
   ) {}
 
   ownerOf(blueprint: Blueprint): Owner {
@@ -62,7 +62,7 @@ export class Instances {
       const blueprint: Blueprint = {
         methodAt: (key) => slotAt(key)?.method,
         hasMarkedAccessor: (key) => !!(slotAt(key)?.get?.isMarked || slotAt(key)?.set?.isMarked),
-        keepsFresh: (key, isWrite) => this.keepsFresh(owner, key, isWrite, new Set()),
+        allowsAccess: (key, isWrite) => this.allowsAccess(owner, key, isWrite, new Set()),
       };
       this.blueprints.set(owner, isClosed && !lineOf(owner).some(({ isOpen }) => isOpen) ? blueprint : undefined);
       this.owners.set(blueprint, owner);
@@ -80,11 +80,14 @@ export class Instances {
   layoutOf(node: t.NewExpression, owner: Owner, around: Surroundings, extent: Surroundings): Layout | undefined {
     const layout = this.layoutFor(owner, node, around);
     if ('code' in layout || !this.directory.isVisible(owner, extent)) return undefined;
-    if (!this.sites.has(node)) this.sites.set(node, this.inliner().admit({ node, around }, layout.callee) ?? around);
+    if (!this.sites.has(node)) {
+      const [site, { callee }, { inliner, budget }] = [{ node, around }, layout, this.engine];
+      this.sites.set(node, inliner.refusal(site, callee) ?? budget.spend(site, { callee }, false) ?? around);
+    }
     return 'code' in this.sites.get(node)! ? undefined : layout;
   }
 
-  private keepsFresh(owner: Owner, key: string | undefined, isWrite: boolean, seen: Set<string>): boolean {
+  private allowsAccess(owner: Owner, key: string | undefined, isWrite: boolean, seen: Set<string>): boolean {
     if (key === undefined || key === '__proto__') return false;
     const line = lineOf(owner);
     if (line.some((each) => this.directory.mayReplace(each, key, false))) return false;
@@ -105,7 +108,7 @@ export class Instances {
           leaks ||=
             !isField ||
             (hasFlag(parent, Flag.Reference) && !isWritten(parent)) ||
-            !this.keepsFresh(owner, keyOf(parent), true, seen);
+            !this.allowsAccess(owner, keyOf(parent), true, seen);
         });
         return leaks;
       });
@@ -153,26 +156,21 @@ export class Instances {
 
     const construct: Layout['construct'] = (node) => {
       const around = this.sites.get(node) as Surroundings;
-      this.onConstructed(node, maker);
+      if (node.loc) this.engine.report.inlined(subjectOf(maker, node));
       const args = node.arguments as t.Expression[];
-      const statements = this.inliner().paste(
-        { node, around, room: true },
-        callee,
-        { args },
-        callee.links && (node.loc ?? null),
-      );
+      const statements = this.engine.inliner.paste({ node, around, room: true }, callee, { args });
       // The class may be in its dead zone, and under Metro this read may load its module.
       const isRead = variableOf(node.callee) || contains(node.callee, (each) => hasFlag(each, Flag.Loads));
       return isRead ? [statement(node.callee as t.Expression), ...statements] : statements;
     };
     // Once one has been made, the class is there.
     const ready = variableOf(name) ? setFlags(pasted(name), Flag.Initialised) : name;
-    return { keys, callee, construct, remaker: (written) => origins && remakerOf(ready, keys, origins, written) };
+    return { keys, callee, construct, allocator: (written) => origins && allocatorOf(ready, keys, origins, written) };
   }
 }
 
 /** `new Vec(x, y)`, with `Object.assign` for the fields that no argument can give their values. */
-function remakerOf(
+function allocatorOf(
   name: t.Expression,
   keys: string[],
   origins: Map<string, Origin>,

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isSkip, type Engine, type Finder, type OnSkip, type Site, type Skip } from '@inline/core';
+import type { Cost, Engine, Finder, OnSkip, Outcome, Policy, Site, SiteKind, Skip, Subject, Walk } from '@inline/core';
 import type { Argument } from '@inline/core/ast';
 import { tooEarlyForReactCompiler } from '@inline/core/steps';
 import { asyncLoop, chainLoop, directLoop, type Step } from '../loops';
@@ -10,8 +10,17 @@ import { findUses, type Loop, type Use } from './uses';
 
 export const PLUGIN = 'nofn';
 
+interface LoopTarget extends Cost {
+  subject: Subject;
+  use: Use & { form: Loop };
+}
+
 /** Hands each nofn call to the engine, with the loop that it stands for as a template. */
-export class LoopFinder implements Finder {
+export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
+  /** To call nofn is to ask for a loop. */
+  readonly policy: Policy = {
+    requestFor: () => ({ by: 'mark', reports: 'warn', onSkip: this.onSkip, isRationed: false }),
+  };
   private readonly loops = new Map<t.Node, Use & { form: Loop }>();
 
   constructor(
@@ -30,31 +39,49 @@ export class LoopFinder implements Finder {
       uses = findUses(this.engine, bindings);
     for (const use of uses) {
       const { form } = use;
-      if (typeof form === 'string') this.leave(use, { code: 'NOFN_RUNTIME', detail: form }, form);
+      if (typeof form === 'string') this.leaveToRuntime(use, form);
       else this.loops.set(use.node, { ...use, form });
     }
     return bindings.size > 0;
   }
 
-  visit(site: Site): t.Expression | undefined {
+  calls(): Walk {
+    return { kinds: [this] };
+  }
+
+  resolve(site: Site): LoopTarget[] {
     const use = this.loops.get(site.node);
-    if (!use) return undefined;
+    return use ? [{ subject: { plugin: PLUGIN, ...use }, use }] : [];
+  }
+
+  check(site: Site, target: LoopTarget): LoopTarget | Skip {
     // The global cannot stay.
-    const early = !use.isGlobal && tooEarlyForReactCompiler(site, this.engine.toolchain);
-    if (early) return this.leave(use, early, 'cannot become a loop here');
+    return (!target.use.isGlobal && tooEarlyForReactCompiler(site, this.engine.toolchain)) || target;
+  }
+
+  rewrite(site: Site, [{ use }]: LoopTarget[]): Outcome {
     const args = use.form.links.flatMap(({ call }) => call.arguments as Argument[]);
     const portable = templateOf(use.form, false);
     const source = site.around.mode === 'strict' ? templateOf(use.form, true) : portable;
-    const outcome = this.engine.inliner.inlineTemplate(site, source, args, source !== portable);
-    if (isSkip(outcome)) return this.leave(use, outcome, 'cannot become a loop here');
-    this.engine.report.inlined({ plugin: PLUGIN, ...use });
-    return outcome;
+    return this.engine.inliner.inlineTemplate(site, source, args, source !== portable);
   }
 
-  private leave(use: Use, skip: Skip, reason: string): undefined {
-    if (use.isGlobal) throw this.engine.report.error('NOFN_NEEDS_RUNTIME', use.name, use.node, reason);
-    this.engine.report.skipped({ plugin: PLUGIN, ...use }, skip, 'warn', this.onSkip);
-    return undefined;
+  keep(_site: Site, [{ use }]: LoopTarget[]): void {
+    this.requireRuntime(use, 'cannot become a loop here');
+  }
+
+  private leaveToRuntime(use: Use, reason: string): void {
+    this.requireRuntime(use, reason);
+    this.engine.report.skipped(
+      { plugin: PLUGIN, ...use },
+      { code: 'NOFN_RUNTIME', detail: reason },
+      'warn',
+      this.onSkip,
+    );
+  }
+
+  private requireRuntime({ isGlobal, name, node }: Use, reason: string): void {
+    if (isGlobal) throw this.engine.report.error('NOFN_NEEDS_RUNTIME', name, node, reason);
   }
 }
 

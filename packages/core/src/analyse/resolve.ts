@@ -61,7 +61,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   }
   if (options.mayBeScript) links.push(...shareTopLevel(tree));
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
-  for (const { scope } of evalCalls) exposeToEval(scope, tree, options.compiledAway ?? ['nofn']);
+  for (const { scope } of evalCalls) exposeToEval(scope, tree, options.compiledAway ?? []);
   options.amend?.(tree, links);
   const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {

@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import { contains } from '../ast/walk';
 import { inTurn, type Edit, type Parse } from '../preprocess';
 import { Report } from '../report/report';
-import { OUR_PLUGINS, passesOf } from './other-plugins';
+import { isOurs, passesOf } from './other-plugins';
 
 /** In the program's `extra`, which a copy of the tree keeps. */
 const EDITED = 'inlineEdited';
@@ -26,7 +26,7 @@ export function parserHooks(edit: Edit): object {
     manipulateOptions(options: Babel.TransformOptions, parserOptions: ParserOptions): void {
       const otherParsers = passesOf(options)
         .flat()
-        .filter((plugin) => 'parserOverride' in plugin && plugin.parserOverride && !OUR_PLUGINS.includes(plugin.key));
+        .filter((plugin) => 'parserOverride' in plugin && plugin.parserOverride && !isOurs(plugin));
       parserOptions[PLAN] = { edits: [...new Set([...(parserOptions[PLAN]?.edits ?? []), edit])], otherParsers };
     },
     parserOverride(code: string, options: ParserOptions, parse: Parse): t.File | undefined {

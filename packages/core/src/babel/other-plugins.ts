@@ -1,12 +1,20 @@
 import type * as Babel from '@babel/core';
 
 /** A plugin as Babel has loaded it. */
-export interface LoadedPlugin extends Babel.PluginObj {
+export interface LoadedPlugin extends Omit<Babel.PluginObj, 'pre'> {
   key: string;
+  pre?: object;
   options?: Record<string, unknown>;
 }
 
 export const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
+
+/** On the `pre` hook of our plugins: Babel keeps the hooks of a plugin, and drops any property of ours. */
+export const OUR_HOOK = Symbol.for('babel-preset-inline.plugin');
+
+export function isOurs({ pre }: LoadedPlugin): boolean {
+  return !!pre && OUR_HOOK in pre;
+}
 
 /** There is one pass, unless the config has `passPerPreset`. */
 export function passesOf({ plugins, presets }: Babel.TransformOptions): LoadedPlugin[][] {

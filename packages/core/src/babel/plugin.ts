@@ -2,9 +2,9 @@ import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { flagsFor } from '../analyse/assumptions';
 import { Flag } from '../ast/annotations';
-import { walk } from '../ast/walk';
 import { Templates } from '../expand/templates';
-import { dropCastInUpdate } from '../finish/misreadings';
+import type { Participant } from '../participant';
+import { compile, type Unit } from '../pipeline';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
@@ -13,8 +13,8 @@ import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
-import { isCoverage, isReactCompiler, lowersModules, passesOf } from './other-plugins';
-import { run, type BabelApi, type Participant } from './run';
+import { isCoverage, isReactCompiler, lowersModules, OUR_HOOK, passesOf } from './other-plugins';
+import type { BabelApi } from './api';
 import { refreshScopes } from './scope-data';
 import { toolchainOf } from './toolchain';
 import { awaitTurn } from './turn';
@@ -66,13 +66,11 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
       afterReactCompiler?.();
       participants.sort((a, b) => a.rank - b.rank);
       const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
-      const changed = runOnFile(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
       // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
-      report.conclude(
-        file.metadata,
-        quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error',
-        bundlerOf(file)?.warn,
-      );
+      const atMost = quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error';
+      const unit = unitOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
+      unit.report = () => report.conclude(file.metadata, atMost, bundlerOf(file)?.warn);
+      const changed = withoutOverflow(file, report, () => compile(participants, unit));
       if (changed) refreshScopes(api, file.path, file);
     });
     return { participants, start };
@@ -80,18 +78,20 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
 
   const edit = definition.preprocessor?.parse;
 
+  function signUp(this: Babel.PluginPass, file: Babel.BabelFile): void {
+    if (edit) editLate(api, file);
+    // `explain` compares with this, so it leaves out the inlining alone.
+    if (disabled && amend(api, file, [definition])) file.path.scope.crawl();
+    if (disabled) return;
+    const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
+    (file as FileWithData).set(TEAM, team);
+    team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
+  }
+
   return {
     name: definition.name,
     ...(edit && parserHooks(edit)),
-    pre(file) {
-      if (edit) editLate(api, file);
-      // `explain` compares with this, so it leaves out the inlining alone.
-      if (disabled && amend(api, file, [definition])) file.path.scope.crawl();
-      if (disabled) return;
-      const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
-      (file as FileWithData).set(TEAM, team);
-      team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
-    },
+    pre: Object.assign(signUp, { [OUR_HOOK]: true }),
     visitor: {
       // On entering the program, before other plugins lower its syntax.
       Program(_path, { file }) {
@@ -124,21 +124,23 @@ function amend(
   return preprocessors.filter((each) => each.amend(ast, written)).length > 0;
 }
 
-function runOnFile(
+function unitOf(
   api: BabelApi,
   file: Babel.BabelFile,
   participants: Participant[],
   templates: Templates,
   report: Report,
   tools: Bundler['tools'],
-): boolean {
+): Unit {
   const filename = file.opts.filename ?? undefined;
   const { program, comments } = file.ast;
-  try {
-    const isAmended = amend(api, file, participants);
-    report.isRewritten = isAmended || isEdited(file.ast);
-    const importer = openImporter(api, file, participants, templates, bundlerOf(file), tools);
-    const options = () => {
+  return {
+    program,
+    code: file.code,
+    bundler: bundlerOf(file),
+    preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
+    openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),
+    options(importer) {
       attachLooseComments(file.ast, file.code);
       const plugins = passesOf(file.opts).flat();
       const jsx = { ...jsxSettings(plugins, comments, api.version), expected: importer && takesJsx(file) };
@@ -154,12 +156,15 @@ function runOnFile(
         ...tools,
       };
       return { filename, templates, report, jsx, toolchain, comments };
-    };
-    const hasRun = run(participants, { program, code: file.code, importer, bundler: bundlerOf(file), options });
-    if (!hasRun && report.isRewritten) walk(program, dropCastInUpdate);
-    return hasRun || isAmended;
+    },
+  };
+}
+
+function withoutOverflow(file: Babel.BabelFile, report: Report, work: () => boolean): boolean {
+  try {
+    return work();
   } catch (error) {
     const isOverflow = error instanceof Error && error.name === 'RangeError' && error.message.includes('call stack');
-    throw isOverflow ? report.error('TOO_DEEP', filename ?? 'this file', undefined) : error;
+    throw isOverflow ? report.error('TOO_DEEP', file.opts.filename ?? 'this file', undefined) : error;
   }
 }

@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { walk } from '../ast/walk';
-import { OUR_PLUGINS, passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
+import { isOurs, passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
 
 /** Makes Babel's bindings fit the changed program, or ends the traversal if only the generator is left. */
 export function refreshScopes(api: typeof Babel, path: Babel.NodePath<t.Program>, file: Babel.BabelFile): void {
@@ -24,6 +24,6 @@ function keepsInnerScopes(version: string): boolean {
 /** Whether another plugin, or the caller, looks at the tree after us. */
 function isSeenByOthers({ opts }: Babel.BabelFile): boolean {
   const looks = (plugin: LoadedPlugin): boolean =>
-    !OUR_PLUGINS.includes(plugin.key) && (!!plugin.post || visitedTypes(plugin).length > 0);
+    !isOurs(plugin) && (!!plugin.post || visitedTypes(plugin).length > 0);
   return !!opts.ast || !!opts.presets?.length || passesOf(opts)[0].some(looks);
 }

@@ -1,6 +1,8 @@
 import type * as Babel from '@babel/core';
 import { Engine, type EngineOptions } from '../engine';
 import type { Templates } from '../expand/templates';
+import type { Participant } from '../participant';
+import { compile } from '../pipeline';
 import { Report } from '../report/report';
 import { cached } from '../sources/cached';
 import { staleRisk } from '../sources/freshness/callers';
@@ -15,7 +17,7 @@ import type { Bundler } from '../sources/territory';
 import { SourceCache, type Compile } from '../sources/source-cache';
 import { jsxSettings } from './jsx';
 import { passesOf, stripsTypeScript, type LoadedPlugin } from './other-plugins';
-import { run, type BabelApi, type Participant } from './run';
+import type { BabelApi } from './api';
 import { sloppyModulesOf, toolchainOf } from './toolchain';
 
 interface CacheEntry {
@@ -66,8 +68,8 @@ export function openImporter(
       participants.flatMap(({ preprocessor }) => preprocessor ?? []),
       keepsTypeImports,
     );
-    const compile = compilerOf(api, plugins, participants, templates, tools);
-    known.set(key, { inputs, cache: new SourceCache(graph, compile, bundler?.keepsImports) });
+    const compileSource = compilerOf(api, plugins, participants, templates, tools);
+    known.set(key, { inputs, cache: new SourceCache(graph, compileSource, bundler?.keepsImports) });
   }
 
   const { cache } = known.get(key)!;
@@ -103,7 +105,12 @@ function compilerOf(
         keepsModules: false,
       },
     };
-    run(participants, { program, code: source.text, importer: importerOf(program), options: () => options });
+    compile(participants, {
+      program,
+      code: source.text,
+      openImporter: () => importerOf(program),
+      options: () => options,
+    });
     // The plugins have changed the tree, so it is analysed again.
     const engine = new Engine(options);
     return prepareForImporters(source, engine, new Imports(engine, importerOf(program)));

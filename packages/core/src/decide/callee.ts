@@ -25,5 +25,5 @@ export interface Place {
   node: t.Node;
   around: Surroundings;
   /** What takes the values of the generator that the call makes. */
-  consumer?: object;
+  consumer?: { loop?: t.ForOfStatement };
 }

@@ -12,3 +12,4 @@ export * from '../ast/statements';
 export * from '../ast/surroundings';
 export * from '../ast/variable';
 export * from '../ast/walk';
+export * from '../ast/site-id';

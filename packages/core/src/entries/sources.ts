@@ -1,6 +1,6 @@
 // The other files that may be inlined from, and how they are found.
 export { moduleKindOf, namesDeclaredBy } from '../analyse/program-kind';
-export { OUR_PLUGINS, passesOf } from '../babel/other-plugins';
+export { isOurs, OUR_PLUGINS, passesOf } from '../babel/other-plugins';
 export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } from '../sources/freshness/files';
 export { listSources } from '../sources/freshness/source-list';
 export { watchers, type Watcher } from '../sources/freshness/watchers';

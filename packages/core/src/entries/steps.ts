@@ -10,6 +10,6 @@ export { helperReference, outOfHelpersReach, type Helper } from '../expand/helpe
 export { resultOf, standingFor } from '../expand/result';
 export { isAboutTheFile } from '../finish/file-comments';
 export { reusable, save } from '../place/operands';
-export type { Blueprint, Classes, Layout, ValueAt } from '../refine/kinds';
+export type { Blueprint, Classes, Layout, ValueAt } from '../analyse/escape/classes';
 export { givesInstance } from '../tidy/shapes';
 export { tidy } from '../tidy/tidy';

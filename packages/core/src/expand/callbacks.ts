@@ -4,10 +4,8 @@ import { isNoinlineMark } from '../ast/comments';
 import { isCall, isFunctionLiteral, soleDeclarator, unwrap, type FunctionLiteral } from '../ast/nodes';
 import type { Variable } from '../ast/variable';
 import { sizeOf, walk } from '../ast/walk';
+import { MAX_REPEATED_CALLBACK_SIZE } from '../budget/budget';
 import { GENERATES } from './consumer';
-
-/** In syntax nodes, for all copies together, when a callback is called in several places. */
-const MAX_REPEATED_SIZE = 400;
 
 export interface Callback {
   node: FunctionLiteral;
@@ -49,7 +47,7 @@ export function findCallbacks(statements: t.Statement[]): Calls {
     });
   }
   for (const [variable, { node, calls }] of callbacks) {
-    if (calls > 1 && !hasFlag(node, Flag.Flatten) && sizeOf(node) * calls > MAX_REPEATED_SIZE)
+    if (calls > 1 && !hasFlag(node, Flag.Flatten) && sizeOf(node) * calls > MAX_REPEATED_CALLBACK_SIZE)
       callbacks.delete(variable);
   }
   return { callbacks, hasOpenCall };

@@ -5,6 +5,7 @@ import { literal, reference, returns } from '../ast/build';
 import { clone, cloneWith } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
+import { renewSiteId } from '../ast/site-id';
 import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
 import { nameStrings } from '../compilers/specifiers';
@@ -23,7 +24,7 @@ export interface CopyOptions {
   variables?: Map<Variable, Variable>;
   /** Parameters that are left out, with what stands in for each. */
   values?: Map<Variable, t.Expression>;
-  /** The place in the source for a function that has none in this file. */
+  /** The position for the copy of a template or of another file's function, which has none in this file. */
   loc?: t.SourceLocation | null;
 }
 
@@ -66,7 +67,10 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     if (replacement) setVariable(result, replacement);
     if (facts.hasTypes && !keeps) removeTypes(result);
     if (result.type === 'VariableDeclarator' && result.init) nameStrings(result.init);
-    if (options.loc !== undefined) result.loc = options.loc;
+    if (options.loc !== undefined) {
+      result.loc = options.loc;
+      renewSiteId(result);
+    }
     return result;
   };
 

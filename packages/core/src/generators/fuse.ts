@@ -19,7 +19,6 @@ import { mapLists } from '../ast/statements';
 import type { Surroundings } from '../ast/surroundings';
 import { createTemporary, type Variable } from '../ast/variable';
 import { sizeOf } from '../ast/walk';
-import type { GrowthLimit } from '../decide/growth';
 import { outOfHelpersReach } from '../expand/helpers';
 import { deliver } from '../place/deliver';
 import type { Skip } from '../report/catalogue';
@@ -44,7 +43,8 @@ interface Fusion {
   around: Surroundings;
   frame: Frame;
   place: Place;
-  growth: GrowthLimit;
+  /** Books the further copies of the loop's body, or gives the reason why they do not fit. */
+  spend: (repeatedSize: number) => Skip | undefined;
 }
 
 const unsupported = (detail: string): Skip => ({ code: 'UNSUPPORTED_BODY', detail });
@@ -88,7 +88,7 @@ export function fuseLoop(generator: t.Statement[], fusion: Fusion): t.Statement[
 }
 
 function refusal(
-  { loop, around: { activation }, growth }: Fusion,
+  { loop, around: { activation }, spend }: Fusion,
   count: number,
   isDeferred: boolean,
 ): Skip | undefined {
@@ -97,7 +97,7 @@ function refusal(
     return unsupported('a `try` that lets it go on once it is closed, and is consumed by another generator');
   if (count < 2) return undefined;
   if (!canBeRepeated(loop)) return unsupported("several yields, and the loop's body cannot be repeated");
-  return growth.spend(sizeOf(loop.body) * (count - 1), false);
+  return spend(sizeOf(loop.body) * (count - 1));
 }
 
 function suspensionRefusal({ around, frame }: Fusion, reached: Path[], delegations: Path[]): Skip | undefined {

@@ -8,7 +8,7 @@ import { isCall, unwrap, type Call, type InlinedBody, type PlainFunction } from 
 import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { containsOwn, walk } from '../ast/walk';
-import type { GrowthLimit } from '../decide/growth';
+import type { Budget } from '../budget/budget';
 import { GENERATES, type Consumer } from '../expand/consumer';
 import type { Site } from '../expand/site';
 import { leavesRoom } from '../place/room';
@@ -33,7 +33,7 @@ export class Generators {
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,
     private readonly place: Place,
-    private readonly growth: GrowthLimit,
+    private readonly budget: Budget,
   ) {}
 
   /** The statements that replace a loop and its labels, if its generator can be inlined. */
@@ -42,10 +42,11 @@ export class Generators {
     if (!call || loop.await || !leavesRoom(loop, 'right') || pinnedNamesOf(loop)) return undefined;
     const frame = new Frame(call);
     markCallersYields(call, frame);
+    const spend = (repeatedSize: number): Skip | undefined =>
+      this.budget.spend({ node: call, around }, { repeatedSize }, hasFlag(call, Flag.Flatten));
     const consumer: Consumer = {
       loop,
-      take: (statements) =>
-        fuseLoop(statements, { loop, labels, around, frame, place: this.place, growth: this.growth }),
+      take: (statements) => fuseLoop(statements, { loop, labels, around, frame, place: this.place, spend }),
       passOn: (iterable) => [yieldEach(iterable), returns(null)],
     };
     const fused = withLoopWritesAtYields(loop, () => this.attempt(loop, 'right', call, around, consumer));

@@ -10,7 +10,7 @@ import { createTemporary } from '../ast/variable';
 import { readSlot } from '../ast/walk';
 import { isMatchedBySyntax } from '../compilers/specifiers';
 import { lowerOptionalChain, placeCall, hasBodyInChain } from './calls';
-import { tryAsCalls } from './on-the-spot';
+import { tryAsIifes } from './iife';
 import { placeOperands, reusable, save } from './operands';
 import { placePattern } from './patterns';
 import type { Placement } from './placement';
@@ -20,7 +20,7 @@ import { tryAsExpressions } from './sequence';
 export function placeExpression(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
   if (isInlinedBody(node))
     return returnsOnlyAtEnd(node.body.body) ? hoistBody(node, out) : viaResultVariable(node, out, placement);
-  if (isMatchedBySyntax(node) && (tryAsExpressions(node, out, placement) || tryAsCalls(node, placement))) return node;
+  if (isMatchedBySyntax(node) && (tryAsExpressions(node, out, placement) || tryAsIifes(node, placement))) return node;
   if (node.type === 'AssignmentExpression') return placeAssignment(node, out, placement);
   if (node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression')
     return placeCall(node, out, placement);

@@ -12,7 +12,7 @@ import { eachChild, mapChildren, walk } from '../ast/walk';
 import { isStrippable } from '../compilers/uses/note-uses';
 import { tidy } from '../tidy/tidy';
 import { placeExpression } from './expressions';
-import { tryAsCalls } from './on-the-spot';
+import { tryAsIifes } from './iife';
 import type { Destination, Placement, Snippets } from './placement';
 import { placeStatement } from './statements';
 import { placeValue } from './values';
@@ -35,7 +35,7 @@ export function place(node: t.Statement, templates: Snippets, mayReturn: boolean
     return !sealed.has(inner) && !isFunction(inner) && !isInlinedBody(inner);
   });
   // Another tool may remove these parts, which would leave hoisted statements behind.
-  for (const part of strippable) tryAsCalls(part, new StatementPlacement(templates, mayReturn));
+  for (const part of strippable) tryAsIifes(part, new StatementPlacement(templates, mayReturn));
   const placed = placeUntidied(node, templates, mayReturn);
   return tidy(placed, { sealed, owns: (variable) => variable.pasted && !usedOutside.has(variable) });
 }

@@ -4,11 +4,9 @@ import { ASSUMPTIONS } from '../analyse/assumptions';
 import type { Body } from '../analyse/escape/alias-groups';
 import type { Classes } from '../analyse/escape/classes';
 import { ASSUMED, Flag, flagsOf, hasFlag, isPasted, variableOf } from '../ast/annotations';
-import { nameOf } from '../ast/names';
 import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { contains } from '../ast/walk';
-import type { Report } from '../report/report';
 import { replaceScalars } from '../tidy/scalars/replace-scalars';
 import { tidy } from '../tidy/tidy';
 import { rewriteBodies, type Summary } from './bodies';
@@ -27,17 +25,6 @@ export interface RefineOptions {
 
 /** A pass can make more work for itself: an object in a field of another is replaced in the next round. */
 const MAX_ROUNDS = 4;
-
-export function refineFunctions(
-  program: t.Program,
-  top: Surroundings,
-  classes: Classes | undefined,
-  report: Report,
-): void {
-  const note = (node: t.Node): void =>
-    report.note('COULD_BE_PLAIN', { plugin: 'inline-functions', name: nameOf(node), node });
-  refine(program, top, { classes, onRepeatedRead: report.takesNotes ? note : undefined });
-}
 
 export function refine(program: t.Program, top: Surroundings, options: RefineOptions): void {
   rewriteBodies(program, top, (body, summary) => refineBody(body, summary, options));

@@ -26,7 +26,7 @@ export function settleGuards(body: Body, classes: Classes): boolean {
   const survives = (allocation: t.Node, { type, key }: Use): boolean =>
     type === 'test' ||
     type === 'copy' ||
-    (type !== 'escape' && type !== 'call' && blueprints.get(allocation)!.keepsFresh(key, type === 'write'));
+    (type !== 'escape' && type !== 'call' && blueprints.get(allocation)!.allowsAccess(key, type === 'write'));
 
   let changed = false;
   const accessors = new Map<t.Node, Blueprint>();

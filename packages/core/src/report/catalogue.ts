@@ -271,7 +271,7 @@ export const NOTES = {
   NOT_FUSED: {
     cause: '`{name}` has a loop of its own, after that of the step before: {detail}.',
     advice:
-      'Steps share a loop where nobody could tell: under `plainData`, where their callbacks only read and compute, and no call stays in them.',
+      'Steps share a loop when running their callbacks in turn cannot change the result: under `plainData`, if the callbacks only read and compute, and have no calls left.',
   },
   INSTANCE_MADE: {
     cause: '`{name}` still makes its object, as {detail}.',
@@ -294,6 +294,8 @@ export interface Skip {
   detail?: string;
   /** The most that it does to the build, whatever the mark and `onSkip` say. */
   atMost?: 'warn' | 'ignore';
+  /** It is about one copy of the call, and says nothing of the call where it is written. Such a skip is only listed. */
+  ofCopy?: boolean;
 }
 
 /** It rests on what else is in the build, and not on the mark, so it never fails a build. */

@@ -5,7 +5,8 @@ import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning,
 
 /** What a decision is about. */
 export interface Subject {
-  plugin: string;
+  /** Left out by core, which knows no plugin. */
+  plugin?: string;
   name: string;
   node: t.Node;
 }
@@ -21,6 +22,9 @@ export class Report {
   isRewritten = false;
   /** Something has stayed so that a bundle does not change. */
   hasKeptUse = false;
+  /** The plugin under whose name core's own warnings and notes are listed. */
+  corePlugin = '';
+  private readonly guardedKeys = new Set<string>();
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
@@ -44,25 +48,24 @@ export class Report {
   }
 
   marked(subject: Subject): void {
-    this.marks.push(locate(subject));
+    this.marks.push(this.locate(subject));
   }
 
   inlined(subject: Subject): void {
     const key = keyOf(subject);
     if (!this.decisions.has(key))
-      this.decisions.set(key, { decision: { ...locate(subject), status: 'inlined' }, severity: 'ignore' });
+      this.decisions.set(key, { decision: { ...this.locate(subject), status: 'inlined' }, severity: 'ignore' });
   }
 
-  /** Some copy of a call that is reported as inlined has kept its guard. */
+  /** Some copy of this call has kept its guard. */
   guarded(subject: Subject): void {
-    const { decision } = this.decisions.get(keyOf(subject)) ?? {};
-    if (decision?.status === 'inlined') decision.guarded = true;
+    this.guardedKeys.add(keyOf(subject));
   }
 
   note(code: NoteCode, subject: Subject, detail?: string): void {
     if (!this.takesNotes) return;
     const message = this.messages.write(code, subject.name, detail, subject.node.loc);
-    this.notes.set(keyOf(subject), { ...locate(subject), code, message });
+    this.notes.set(keyOf(subject), { ...this.locate(subject), code, message });
   }
 
   /** Hears of every skip, also of one that `auto` keeps to itself. */
@@ -77,27 +80,27 @@ export class Report {
     const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
     const severity = asked === 'ignore' ? asked : (atMost ?? (this.tolerated.has(code) ? 'warn' : asked));
     this.decisions.set(keyOf(subject), {
-      decision: { ...locate(subject), status: 'skipped', code, message },
+      decision: { ...this.locate(subject), status: 'skipped', code, message },
       severity,
     });
   }
 
   /** What `@flatten` could not inline. It neither warns nor fails, and gives way to what a mark has to say. */
-  left(subject: Subject, { code, detail }: Skip): void {
+  skippedOptional(subject: Subject, { code, detail, ofCopy }: Skip): void {
     this.declined({ code });
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
     // A copy may call its variables otherwise. The fallback comes last, with the names as they are written.
-    const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject);
+    const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject) + (ofCopy ? ' copy' : '');
     // Only `explain` shows a frame for these.
     const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);
-    const decision: InliningDecision = { ...locate(subject), status: 'skipped', code, message, optional: true };
+    const decision: InliningDecision = { ...this.locate(subject), status: 'skipped', code, message, optional: true };
     this.decisions.set(key, { decision, severity: 'ignore' });
   }
 
   warn(code: WarningCode, subject: Subject): void {
     if (!this.isDependency)
       this.remarks.push({
-        ...locate(subject),
+        ...this.locate(subject),
         code,
         message: this.messages.write(code, subject.name, undefined, subject.node.loc),
       });
@@ -114,6 +117,10 @@ export class Report {
     atMost: OnSkip,
     warn = (message: string): void => console.warn(`${message}\n`),
   ): void {
+    for (const key of this.guardedKeys) {
+      const { decision } = this.decisions.get(key) ?? {};
+      if (decision?.status === 'inlined') decision.guarded = true;
+    }
     const entries = [...this.decisions.values()].sort((a, b) => inSourceOrder(a.decision, b.decision));
     for (const entry of this.hasKeptUse ? entries : [])
       if (entry.severity === 'error' && KNOCK_ON_SKIPS.has(entry.decision.code)) entry.severity = 'warn';
@@ -132,13 +139,13 @@ export class Report {
     const more = errors.length > MAX_ERRORS_SHOWN ? [`And ${errors.length - MAX_ERRORS_SHOWN} more.`] : [];
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
   }
+
+  private locate({ plugin = this.corePlugin, name, node }: Subject): InliningMark {
+    return { plugin, name, line: node.loc?.start.line ?? 0, column: node.loc?.start.column ?? 0 };
+  }
 }
 
-function locate({ plugin, name, node }: Subject): InliningMark {
-  return { plugin, name, line: node.loc?.start.line ?? 0, column: node.loc?.start.column ?? 0 };
-}
-
-/** One place in the source may be decided for each of its copies. A skip in any of them is what counts. */
+/** The user gets one entry for each place and name, however many copies were decided. A skip in any of them counts. */
 function keyOf({ plugin, name, node: { loc } }: Subject): string {
   return `${loc?.start.line}:${loc?.start.column}-${loc?.end.line}:${loc?.end.column} ${plugin} ${name}`;
 }

@@ -14,7 +14,7 @@ export interface InliningDecision extends InliningMark {
   status: 'inlined' | 'skipped';
   /** The method is looked up as before, and the call remains for any other. */
   guarded?: true;
-  /** Only `@flatten` asked for it, so its skip neither warns nor fails. */
+  /** Only `@flatten` asked for it, or the budget ran out in a copy of it, so its skip neither warns nor fails. */
   optional?: true;
   code?: string;
   message?: string;

@@ -7,7 +7,7 @@ export interface Blueprint {
   /** The method that `key` surely names. */
   methodAt(key: string): object | undefined;
   /** Whether `key` can be read or written without the instance escaping. A computed key is undefined. */
-  keepsFresh(key: string | undefined, isWrite: boolean): boolean;
+  allowsAccess(key: string | undefined, isWrite: boolean): boolean;
   hasMarkedAccessor(key: string | undefined): boolean;
 }
 
@@ -19,7 +19,7 @@ export interface Layout {
   /** The inlined constructor. Its last statement returns an object literal with the fields. */
   construct(node: t.NewExpression): t.Statement[];
   /** Builds the real instance from its fields. Undefined if that is impossible after writes to these keys. */
-  remaker(written: ReadonlySet<string>): ((valueAt: ValueAt) => t.Expression) | undefined;
+  allocator(written: ReadonlySet<string>): ((valueAt: ValueAt) => t.Expression) | undefined;
 }
 
 export interface Classes {

@@ -6,7 +6,7 @@ import type { Variable } from '../../ast/variable';
 import { walk } from '../../ast/walk';
 import type { Callee } from '../../decide/callee';
 import { hiddenBy } from '../../decide/decide';
-import { isSkip } from '../../inliner';
+import { isSkip } from '../../sites/site-kind';
 import { useNeeded, type Skip } from '../../report/catalogue';
 import { cached } from '../cached';
 import type { ReadySource } from '../compiled-source';

@@ -90,7 +90,7 @@ export class Fields {
   /** Builds the real object from the fields. */
   allocate(variable: Variable, type: ObjectType): t.Expression {
     const valueAt = (key: string): t.Expression => this.read(variable, type, key);
-    if (type.layout) return type.layout.remaker(this.plan.writtenKeys)!(valueAt);
+    if (type.layout) return type.layout.allocator(this.plan.writtenKeys)!(valueAt);
     return type.isArray ? array(type.keys.map(valueAt)) : object(type.keys.map((key) => property(key, valueAt(key))));
   }
 }

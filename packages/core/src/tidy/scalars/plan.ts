@@ -160,7 +160,7 @@ function canAllocateAt(escape: Use, { before, anchor, enclosures }: AnalysedStep
   const layouts = valuesOf(before, escape.variable).flatMap(
     (each) => (isAllocation(each) && plan.types.get(each)!.layout) || [],
   );
-  if (layouts.some((layout) => !layout.remaker(plan.writtenKeys))) return false;
+  if (layouts.some((layout) => !layout.allocator(plan.writtenKeys))) return false;
   if (plan.finalEscapes.has(escape)) return true;
   // In a loop, each iteration would first test whether the object has been allocated.
   const isRare = escape.isCold || (escape.node === escape.id && enclosures.at(-1)?.node.type === 'IfStatement');

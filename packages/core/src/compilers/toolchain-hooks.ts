@@ -13,7 +13,7 @@ import { flagMergedNames, parenthesiseComparisons, retainForTypes } from './type
 import { flagWorklets } from './worklets';
 
 /** Adapts one file's run to the other tools of its build. The engine calls the methods in the order written here. */
-export class Accommodation {
+export class ToolchainHooks {
   memoised: MemoisedFunctions | undefined;
   private readonly guardMocks: (() => void) | undefined;
   private renameInTypes: (() => void) | undefined;
@@ -29,7 +29,7 @@ export class Accommodation {
     if (tools.lazyJsx) wrapLazyJsx(program, tools.lazyJsx);
   }
 
-  onceLinked(tree: ScopeTree, links: Link[]): void {
+  afterLinking(tree: ScopeTree, links: Link[]): void {
     const { program, tools } = this;
     if (tools.runes) flagRuneVariables(program, links);
     if (tools.lazyJsx) flagAssignedByJsx(program, tools.lazyJsx);
@@ -39,23 +39,23 @@ export class Accommodation {
     flagMergedNames(tree, links);
   }
 
-  onceResolved(): void {
+  afterResolving(): void {
     flagFrameworkCalls(this.program, this.tools.nuxt);
     if (this.tools.reactCompiler) this.memoised = new MemoisedFunctions(this.program);
   }
 
   /** Removes the wrappers that the constructor added. Runs whether or not anything was inlined. */
-  release(): void {
+  restore(): void {
     if (this.tools.lazyJsx) unwrapLazyJsx(this.program);
   }
 
-  oncePruned(): void {
+  afterRemovingUnused(): void {
     this.memoised?.removeUnused();
     this.guardMocks?.();
     if (this.tools.runes) useDerivedBy(this.program);
   }
 
-  onceNamed(): void {
+  afterNaming(): void {
     this.renameInTypes?.();
     if (this.tools.keepsTypes) parenthesiseComparisons(this.program);
   }

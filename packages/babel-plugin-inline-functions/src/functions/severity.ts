@@ -1,22 +1,16 @@
-// What a call that stays does to the build.
 import type { Engine, Skip } from '@inline/core';
 import { Flag, hasFlag, type Variable } from '@inline/core/ast';
 import { isWorklet } from '@inline/core/steps';
-import type { Mark } from './marks';
-
-export function severityOf(mark: Mark): 'error' | 'warn' {
-  return mark === 'forced' ? 'error' : 'warn';
-}
 
 /** Some skips come with the build and not with the code, which builds in development, without React Compiler, or with its methods left as calls. */
-export function softened(skip: Skip, variable: Variable | undefined, engine: Engine, isLate: boolean): Skip {
+export function softened(skip: Skip, variable: Variable | undefined, engine: Engine, isInMemberWalk: boolean): Skip {
   if (variable?.kind === 'import' && engine.toolchain.withholdsSources) return { ...skip, atMost: 'ignore' };
   const fn = variable?.init;
   const isImportedWorklet = fn && isWorklet(fn) && variable.home !== engine.top && !variable.home?.outer;
   const isRewritten = engine.toolchain.reactCompiler && !!variable?.home?.outer;
   const needsRoomForLoads = skip.code === 'NO_ROOM' && engine.toolchain.metro;
   const isFlattened = fn && hasFlag(fn, Flag.Flatten);
-  return isImportedWorklet || isRewritten || isFlattened || needsRoomForLoads || isLate
+  return isImportedWorklet || isRewritten || isFlattened || needsRoomForLoads || isInMemberWalk
     ? { atMost: 'warn', ...skip }
     : skip;
 }

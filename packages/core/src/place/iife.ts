@@ -6,7 +6,7 @@ import { pauses, walk } from '../ast/walk';
 import type { Placement } from './placement';
 
 /** Wraps statements in `(() => { … })()`, as a last resort. Undefined if they have an `await` or a `yield`. */
-export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undefined {
+export function asIife(statements: t.Statement[]): t.Expression | undefined {
   const body = block(statements);
   if (pauses(body)) return undefined;
   walk(body, (node) => {
@@ -18,8 +18,8 @@ export function calledOnTheSpot(statements: t.Statement[]): t.Expression | undef
 }
 
 /** Wraps each inlined body under `parent` in a function call of its own. Returns whether it could. */
-export function tryAsCalls(parent: t.Node, placement: Placement): boolean {
+export function tryAsIifes(parent: t.Node, placement: Placement): boolean {
   if (pauses(parent)) return false;
-  placement.replaceBodies(parent, ({ body }) => calledOnTheSpot(body.body)!);
+  placement.replaceBodies(parent, ({ body }) => asIife(body.body)!);
   return true;
 }

@@ -1,1 +1,0 @@
-export { KEPT_READ } from '../metro/cache-imports';

@@ -1,0 +1,17 @@
+import type { CrossFile, Engine } from '@inline/core';
+import type { Auto } from './auto';
+import type { ImportedFunctions } from './imports/imported';
+import type { Marks } from './marks';
+import type { Settings } from './options';
+import type { InliningPolicy } from './policy';
+
+/** What this plugin's kinds of site share in one file. */
+export interface FileContext {
+  engine: Engine;
+  settings: Settings;
+  marks: Marks;
+  policy: InliningPolicy;
+  auto: Auto | undefined;
+  crossFile: CrossFile | undefined;
+  imported: ImportedFunctions | undefined;
+}

@@ -1,0 +1,170 @@
+import type * as t from '@babel/types';
+import { isSkip, type Callee, type Outcome, type Request, type Site, type SiteKind, type Skip } from '@inline/core';
+import { analyseFunction } from '@inline/core/analyse';
+import {
+  dropComment,
+  existingSiteId,
+  Flag,
+  hasFlag,
+  isCall,
+  isMember,
+  isPasted,
+  keyOf,
+  nameOf,
+  unwrap,
+  variableOf,
+  type PlainFunction,
+  type SiteId,
+  type Variable,
+} from '@inline/core/ast';
+import { BROUGHT, isCycle } from '@inline/core/sources';
+import { GENERATES } from '@inline/core/steps';
+import { FORCED } from '../arrays/chain';
+import type { FileContext } from '../context';
+import type { ImportedFunction } from '../imports/imported';
+import { PLUGIN } from '../options';
+import type { Candidate, InliningPolicy } from '../policy';
+import { functionOf, localCallee } from './local';
+import { canBeReadied } from './readying';
+import { softened } from './severity';
+import { OWN_CALL, useAt, type Use } from './use';
+
+interface FunctionTarget extends Candidate {
+  use: Use;
+  /** The variable that the function was declared with, in its own file. */
+  variable: Variable | undefined;
+  body: PlainFunction | undefined;
+  imported: ImportedFunction | undefined;
+}
+
+interface Checked {
+  target: FunctionTarget;
+  callee: Callee;
+}
+
+/** Calls of functions and generators, of this file or imported. */
+export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
+  readonly policy: InliningPolicy;
+  /** A marked call has turned out to be that of a method or a constructor. */
+  needsMemberWalk = false;
+  isInMemberWalk = false;
+  /** Marked calls that wait for room or for a consumer. Their copies are reported as they were first found. */
+  private readonly waiting = new Map<SiteId | undefined, FunctionTarget>();
+
+  constructor(private readonly context: FileContext) {
+    this.policy = context.policy;
+  }
+
+  resolve(site: Site): FunctionTarget[] {
+    const { engine, marks } = this.context;
+    const { node } = site;
+    const use = useAt(site);
+    const isFlattened = hasFlag(node, Flag.Flatten);
+    // The first walk has seen all other calls.
+    if (!use || (this.isInMemberWalk && !isFlattened && !(engine.inliner.isPasting && isPasted(node)))) return [];
+    const imported = this.context.imported?.find(use.callee);
+    if (!imported && FORCED.of(node)) return [];
+
+    const variable = imported?.declared ?? variableOf(use.callee);
+    const body = variable && functionOf(variable);
+    const onFunction = imported ? imported.marked : variable && marks.functions.get(variable);
+    const onCall = marks.calls.get(node);
+    const earlier = hasFlag(node, Flag.Postponed) ? this.waiting.get(existingSiteId(node)) : undefined;
+    const inherited = GENERATES.of(node) && earlier?.mark;
+    const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark ?? inherited);
+    if (!mark && !body) return [];
+    if (mark && mark !== 'kept' && this.isMemberCall(site, use, variable)) {
+      this.needsMemberWalk = true;
+      this.dropMark(node);
+      return [];
+    }
+    // A function that was passed as a callback is reported where it was passed.
+    const reported = isPasted(node) ? use.callee : node;
+    return [
+      {
+        kind: 'function',
+        subject: earlier?.subject ?? { plugin: PLUGIN, name: nameOf(use.callee), node: reported },
+        use,
+        variable,
+        body,
+        imported,
+        mark,
+        isImported: !!imported,
+        isAskedFor: onFunction?.wanted || onCall?.mark === 'forced',
+        isIncidental: isFlattened && isPasted(node) && !onCall && !inherited,
+        waitsForRoom: !onCall,
+        soften: (skip) => softened(skip, variable, engine, this.isInMemberWalk),
+      },
+    ];
+  }
+
+  check(site: Site, target: FunctionTarget, request: Request): Checked | Skip {
+    const { engine, imported, marks, crossFile } = this.context;
+    const { use } = target;
+    // Without a mark, nobody has vouched that `f.call` is the built-in one.
+    if (!target.mark && !(isCall(site.node) && unwrap(site.node.callee) === use.callee))
+      return { code: 'UNSUPPORTED_CALL', detail: 'unmarked, and given a receiver by `call`' };
+    const callee = target.imported
+      ? imported!.calleeOf(site, use, target.imported, marks, request.by !== 'auto')
+      : target.mark
+        ? this.markedCallee(site, target)
+        : this.unmarkedCallee(site, target, request);
+    if (!isSkip(callee)) return engine.inliner.refusal(site, callee) ?? { target, callee };
+    // Whether a cycle is in the way may rest on files that have nothing to inline.
+    if (isCycle(callee) && target.mark && !engine.isSource && !BROUGHT.of(site.node))
+      crossFile!.imports.importer.library.graph.territory.widen?.();
+    return callee;
+  }
+
+  rewrite(site: Site, [{ target, callee }]: Checked[]): Outcome {
+    const { engine, settings } = this.context;
+    const { use, imported, variable, mark } = target;
+    if (isSkip(use.invocation)) return use.invocation;
+    const outcome = imported
+      ? this.context.imported!.inline(site, use.callee, use.invocation, imported, callee)
+      : engine.inliner.replace(site, callee, use.invocation);
+    if (isSkip(outcome)) return outcome;
+    this.dropMark(site.node);
+    // Other scripts may call a script's functions.
+    if (!mark && !imported) variable!.removable ||= settings.remove && !variable!.pinned;
+    return outcome;
+  }
+
+  keep({ node }: Site, [target]: FunctionTarget[]): void {
+    if (!hasFlag(node, Flag.Postponed) || hasFlag(node, Flag.Decided) || !target.mark || target.isIncidental) return;
+    if (!this.waiting.has(existingSiteId(node))) this.waiting.set(existingSiteId(node), target);
+    this.dropMark(node);
+  }
+
+  private markedCallee(site: Site, { use: { callee, invocation }, variable, body }: FunctionTarget): Callee | Skip {
+    const { engine, marks } = this.context;
+    if (!variable || (!body && !marks.functions.has(variable))) return { code: 'UNKNOWN_FUNCTION' };
+    if (isSkip(invocation)) return invocation;
+    if (invocation.receiver && marks.withOwnCall.has(variable)) return OWN_CALL;
+    return localCallee(engine, site, callee, variable);
+  }
+
+  private unmarkedCallee(site: Site, { use, variable, body }: FunctionTarget, { by }: Request): Callee | Skip {
+    const { engine, marks, auto, settings } = this.context;
+    if (!canBeReadied(engine, body!, (other, fn) => marks.functions.has(other) || !!auto?.isSmall(fn)))
+      return { code: 'RECURSIVE' };
+    const callee = localCallee(engine, site, use.callee, variable!);
+    if (isSkip(callee)) return callee;
+    if (callee.facts.free.has(variable!)) return { code: 'RECURSIVE' };
+    // It was small as written, but now has its own calls inlined.
+    const hasOutgrownAuto = by === 'auto' && callee.facts.size - body!.params.length > settings.autoSize;
+    return hasOutgrownAuto ? { code: 'GROWTH_LIMIT' } : callee;
+  }
+
+  /** `new Point(…)` of a constructor function, and a marked call of a marked method. */
+  private isMemberCall({ node }: Site, { callee }: Use, variable: Variable | undefined): boolean {
+    if (node.type !== 'NewExpression')
+      return !variable && isMember(callee) && this.context.marks.keys.has(keyOf(callee));
+    const fn = variable && !variable.reassigned && functionOf(variable);
+    return !!fn && fn.type !== 'ArrowFunctionExpression' && !fn.async && !fn.generator && analyseFunction(fn).usesThis;
+  }
+
+  private dropMark(call: t.Node): void {
+    this.context.marks.calls.get(call)?.comments.forEach(dropComment);
+  }
+}

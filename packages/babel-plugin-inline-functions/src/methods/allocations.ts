@@ -1,0 +1,82 @@
+import type * as t from '@babel/types';
+import type { Cost, Outcome, Policy, Site, SiteKind, Target } from '@inline/core';
+import {
+  activationBetween,
+  createTemporary,
+  declare,
+  Flag,
+  hasFlag,
+  isInlinedBody,
+  nameOf,
+  pasted,
+  reference,
+  returns,
+  setFlags,
+  someStatement,
+  unwrap,
+  type Surroundings,
+} from '@inline/core/ast';
+import { givesInstance } from '@inline/core/steps';
+import type { Instances } from './instances';
+import { reportSkip, standIn, subjectOf, type Parts } from './paste-member';
+
+/**
+ * Readies the instances of marked constructors for scalar replacement, which pastes the constructor itself.
+ * It flags each `new`, and gives a variable to an instance that is read at once.
+ *
+ *     new Vec(1, 2).x    →    const vec = new Vec(1, 2); vec.x
+ */
+export class Allocations implements SiteKind {
+  readonly policy: Policy = { requestFor: () => ({ by: 'auto', reports: 'nothing', isRationed: false }) };
+  private readonly markedBodies: Set<t.Node>;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly instances: Instances,
+  ) {
+    this.markedBodies = new Set(parts.directory.own.marked.map(({ node }) => node));
+  }
+
+  resolve({ node, around, room }: Site): Target[] {
+    if (node.type === 'NewExpression' && !hasFlag(node, Flag.Instance)) this.flag(node, around);
+    const isPlainRead = node.type === 'MemberExpression' && !node.computed && !hasFlag(node, Flag.Reference);
+    return isPlainRead && room && allocates(unwrap(node.object)) ? [{ subject: { name: nameOf(node), node } }] : [];
+  }
+
+  check(): Cost {
+    return {};
+  }
+
+  rewrite(site: Site): Outcome {
+    const access = site.node as t.MemberExpression;
+    const variable = createTemporary('instance');
+    const read = returns(pasted({ ...access, object: reference(variable) }));
+    return standIn(this.parts, site, [declare(variable, unwrap(access.object) as t.Expression)], [read]);
+  }
+
+  private flag(node: t.NewExpression, around: Surroundings): void {
+    const { engine, directory } = this.parts;
+    const owner = directory.ownerAt(unwrap(node.callee));
+    const maker = owner && this.instances.markedMakerOf(owner);
+    if (!maker) return;
+    setFlags(node, Flag.Instance);
+    // An instance that escapes is no skip: there is no faster way to make one than `new`.
+    engine.decisions.postpone(node, '', (left) => {
+      if (left !== node) return;
+      const obstacle = this.instances.obstacleAt(node, owner, around);
+      if (obstacle && obstacle.code !== 'CONTEXT') return reportSkip(this.parts, maker, node, obstacle);
+      // In a marked method it is made for the calls that are not inlined.
+      if (activationBetween(around, undefined, (each) => this.markedBodies.has(each))) return;
+      const reason = obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it';
+      engine.report.note('INSTANCE_MADE', subjectOf(maker, node), reason);
+    });
+  }
+}
+
+function allocates(expression: t.Node): boolean {
+  if (!isInlinedBody(expression)) return givesInstance(expression);
+  return someStatement(
+    expression.body.body,
+    (node) => node.type === 'ReturnStatement' && !!node.argument && givesInstance(node.argument),
+  );
+}

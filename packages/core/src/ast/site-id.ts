@@ -1,0 +1,53 @@
+import type * as t from '@babel/types';
+import { annotation } from './annotations';
+import { isFunction } from './nodes';
+import { walk } from './walk';
+
+/**
+ * The identity of a call site or a function as it was written, which its copies in the same file share.
+ * It does not depend on the node's position, which belongs to the source map.
+ */
+export interface SiteId {
+  /** For a copy that has become a site of its own: the site that it was copied from. */
+  readonly origin?: SiteId;
+}
+
+const SITE_ID = annotation<SiteId>('siteId');
+
+export const CALL_SITES = new Set([
+  'CallExpression',
+  'OptionalCallExpression',
+  'NewExpression',
+  'TaggedTemplateExpression',
+  'AwaitExpression',
+]);
+
+/** Runs before anything is copied, so that all copies of a site get the same id. */
+export function assignSiteIds(program: t.Program): void {
+  walk(program, (node) => {
+    if (CALL_SITES.has(node.type) || isFunction(node)) siteIdOf(node);
+  });
+}
+
+/** A node that has no id yet gets one. */
+export function siteIdOf(node: t.Node): SiteId {
+  return SITE_ID.of(node) ?? SITE_ID.of(SITE_ID.set(node, {}))!;
+}
+
+export const existingSiteId = SITE_ID.of;
+
+/** For a node that is rebuilt as another type, as a method is as a function. */
+export function withSiteIdOf<N extends t.Node>(original: t.Node, rebuilt: N): N {
+  return SITE_ID.set(rebuilt, siteIdOf(original));
+}
+
+/** The id of the node as it was written, in whichever file. */
+export function originOf(node: t.Node): SiteId {
+  const id = siteIdOf(node);
+  return id.origin ?? id;
+}
+
+/** Makes a copy a site of its own, as one from another file is: it is reported at the call that brought it here. */
+export function renewSiteId(copy: t.Node): void {
+  if (SITE_ID.of(copy)) SITE_ID.set(copy, { origin: originOf(copy) });
+}

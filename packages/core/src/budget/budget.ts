@@ -1,0 +1,197 @@
+// The one budget for all that is pasted. Sizes are in syntax nodes, of which a line of code has about seven.
+//
+// Every copy is held to the hard limits, which only stop inputs that would take exponential time or space.
+// A rationed copy, one that no mark on a function demands, must also fit the allowances of its function and its file.
+import type * as t from '@babel/types';
+import { Flag, hasFlag } from '../ast/annotations';
+import type { Surroundings } from '../ast/surroundings';
+import { sizeOf } from '../ast/walk';
+import type { Callee, Place } from '../decide/callee';
+import type { Skip } from '../report/catalogue';
+import { Allowance } from './allowance';
+import { hostOf, Reservations, type Forecaster } from './reservations';
+
+/** What one copy adds. */
+export interface Cost {
+  /** The function whose body is copied, if there is one. */
+  callee?: Callee;
+  /** The caller's own code that is repeated: a callback in a fallback, or a loop's body at each `yield`. */
+  repeatedSize?: number;
+  /** An estimate of our own code around it: a guard and its fallback, or a loop. */
+  overhead?: number;
+}
+
+// The hard limits.
+const DEFAULT_MAX_SIZE = 10_000;
+const BODIES_PER_FILE = 20;
+const NODES_PER_SOURCE_NODE = 100;
+/** In levels of calls. No code that people write comes near it. */
+const LONG_CHAIN = 12;
+/** Enough for a chain of about 150 one-line functions. */
+const LONG_CHAIN_BUDGET = 25_000;
+
+// The allowances.
+/** V8 does not optimise a function of over 60 kB of bytecode, which is about 20,000 nodes. */
+const FLATTENED_SIZE = 4000;
+/** What a file may take in, as a multiple of its own size. Longer names and deeper indentation add to it in bytes. */
+const FILE_GROWTH = 2.2;
+/** In a file of a few lines, one Array method's loop and fallback are more than that. */
+const MIN_FILE_ALLOWANCE = 300;
+/** In levels of calls. Each takes room on our own stack. */
+const MAX_DEPTH = 40;
+/** A copy that folds away still took time to make, so this share of it always counts. */
+const MIN_SHARE_CHARGED = 0.25;
+
+/** For all copies together, when a callback is called in several places. */
+export const MAX_REPEATED_CALLBACK_SIZE = 400;
+
+const overLimit = (detail: string, atMost?: Skip['atMost']): Skip => ({ code: 'GROWTH_LIMIT', detail, atMost });
+
+export function sizeOfCost({ callee, repeatedSize = 0, overhead = 0 }: Cost): number {
+  return (callee?.facts.size ?? 0) + repeatedSize + overhead;
+}
+
+export class Budget {
+  private maxSize: number | undefined;
+  private spent = 0;
+  private spentOnLongChains = 0;
+  /** For each function, how many levels of calls have been inlined into it. */
+  private readonly chainLengths = new Map<t.Node, number>();
+  private readonly file: Allowance;
+  private readonly functions = new Map<t.Node, Allowance>();
+  private readonly importedBodies = new Set<t.Node>();
+  private readonly reservations = new Reservations((host) => [this.allowanceOf(host), this.file]);
+  /** The rank of the site that is being decided, and those of the copies that it is in. */
+  private rank = 0;
+  private readonly outerRanks: number[] = [];
+
+  constructor(private readonly sourceSize: number) {
+    this.file = new Allowance(Math.max(MIN_FILE_ALLOWANCE, Math.round(sourceSize * FILE_GROWTH)));
+  }
+
+  /** The option `maxSize`. */
+  setMaxSize(maxSize: number): void {
+    this.maxSize = maxSize;
+    this.allow(maxSize);
+  }
+
+  /** Raises the file's allowance to at least this. */
+  allow(size: number): void {
+    this.file.limit = Math.max(this.file.limit, size);
+  }
+
+  /** Reserves room for the best of the call sites that the next walk will meet. */
+  plan(program: t.Program, forecast: Forecaster): void {
+    this.reservations.plan(program, forecast);
+  }
+
+  /** Books a copy, or gives the reason why it does not fit. */
+  spend(site: Place, cost: Cost, isRationed: boolean): Skip | undefined {
+    const size = sizeOfCost(cost);
+    const outerRank = this.outerRanks.at(-1) ?? 0;
+    this.rank = this.reservations.claim(site) ?? outerRank + 1;
+    const skip = (isRationed ? this.overAllowance(site, cost) : undefined) ?? this.overHardLimit(site, cost);
+    if (skip) return skip;
+    this.spent += size;
+    this.charge(site, size, isRationed);
+    return undefined;
+  }
+
+  /** Whether the function around a site could ever take in this much. */
+  mayFit({ around }: Place, size: number): boolean {
+    return size <= this.allowanceOf(hostOf(around)).limit;
+  }
+
+  /**
+   * Runs the rewrite of a site for which `booked` nodes have been spent, and then charges what the code has really
+   * grown by: less where it was folded, and more where it needed temporaries.
+   */
+  measure<Result extends t.Node | Skip>(
+    site: Place,
+    booked: number,
+    isRationed: boolean,
+    rewrite: () => Result,
+  ): Result {
+    if (!isRationed && !hasFlag(site.node, Flag.Flatten)) return this.inside(rewrite);
+    const allowance = this.allowanceOf(hostOf(site.around));
+    const [sizeBefore, spentBefore] = [sizeOf(site.consumer?.loop ?? site.node), allowance.spent];
+    const result = this.inside(rewrite);
+    const growth = 'code' in result ? 0 : sizeOf(result) - sizeBefore;
+    const ownGrowth = growth - (allowance.spent - spentBefore);
+    this.charge(site, Math.max(ownGrowth, Math.ceil(booked * MIN_SHARE_CHARGED)) - booked, isRationed);
+    return result;
+  }
+
+  /** `copy` is about to replace the call at `site`. */
+  passOn(site: Place, copy: t.Statement[]): void {
+    this.reservations.passOn(site.node, copy);
+  }
+
+  /** The site is dealt with, so nothing more need be held for it. */
+  release(site: Place): void {
+    this.reservations.release(site);
+  }
+
+  private inside<Result>(rewrite: () => Result): Result {
+    this.outerRanks.push(this.rank);
+    const result = rewrite();
+    this.outerRanks.pop();
+    return result;
+  }
+
+  private overHardLimit({ around }: Place, { callee, repeatedSize = 0 }: Cost): Skip | undefined {
+    const maxSize = this.maxSize ?? DEFAULT_MAX_SIZE;
+    const size = callee?.facts.size ?? repeatedSize;
+    // A body that is moved, and not repeated, may have any size.
+    if (size > maxSize && !callee?.usedOnce)
+      return overLimit(`its body has ${size} syntax nodes, and \`maxSize\` is ${maxSize}`);
+    const total = maxSize * BODIES_PER_FILE + this.sourceSize * NODES_PER_SOURCE_NODE;
+    if (this.spent + size > total) return overLimit(`this file's copies would add up to over ${total} syntax nodes`);
+    return callee && this.extendChain(callee.node, size, around);
+  }
+
+  /**
+   * Each link of a chain of calls gets a copy of all those before, which takes quadratic time. So a long chain is cut,
+   * by a call that stays. That does not fail the build, since it is no fault of any one function.
+   */
+  private extendChain(fn: t.Node, size: number, around: Surroundings): Skip | undefined {
+    const length = this.chainLengths.get(fn) ?? 0;
+    if (length >= LONG_CHAIN && (this.spentOnLongChains += size) > LONG_CHAIN_BUDGET)
+      return overLimit('it is a link in a very long chain of calls', 'warn');
+    for (let each: Surroundings | undefined = around; each; each = each.outer)
+      if (length >= (this.chainLengths.get(each.activation) ?? 0)) this.chainLengths.set(each.activation, length + 1);
+    return undefined;
+  }
+
+  private overAllowance({ around }: Place, cost: Cost): Skip | undefined {
+    const [host, size] = [hostOf(around), sizeOfCost(cost)];
+    const isNested = this.outerRanks.length > 0;
+    const refuse = (detail: string): Skip => ({ ...overLimit(detail, 'warn'), ofCopy: isNested });
+    if (this.outerRanks.length >= MAX_DEPTH) return refuse(`it is over ${MAX_DEPTH} calls deep`);
+    const allowance = this.allowanceOf(host);
+    const where =
+      host.loc && host.type !== 'Program' ? `the function at line ${host.loc.start.line}` : 'the code around it';
+    if (!allowance.fits(size, this.rank))
+      return refuse(`${where} takes in at most ${allowance.limit} syntax nodes, and loops and small bodies go first`);
+    // Code from other files counts as part of this one, or a short file could flatten nothing.
+    if (cost.callee?.links && !this.importedBodies.has(cost.callee.node)) {
+      this.importedBodies.add(cost.callee.node);
+      this.file.limit += Math.round(cost.callee.facts.size * FILE_GROWTH);
+    }
+    return this.file.fits(size, this.rank)
+      ? undefined
+      : refuse(`this file takes in at most ${this.file.limit} syntax nodes, and loops and small bodies go first`);
+  }
+
+  private charge({ node, around }: Place, size: number, isRationed: boolean): void {
+    // A marked function is never refused for it, but it does make a flattened function larger.
+    if (isRationed || hasFlag(node, Flag.Flatten)) this.allowanceOf(hostOf(around)).spent += size;
+    if (isRationed) this.file.spent += size;
+  }
+
+  private allowanceOf(host: t.Node): Allowance {
+    const limit = this.maxSize ?? (hasFlag(host, Flag.Flatten) ? FLATTENED_SIZE : DEFAULT_MAX_SIZE);
+    if (!this.functions.has(host)) this.functions.set(host, new Allowance(limit));
+    return this.functions.get(host)!;
+  }
+}

@@ -1,0 +1,187 @@
+// The walk meets call sites in source order, but the budget should go to loops and small bodies first. So before each
+// walk the call tree is expanded on paper, best site first, and room is reserved for every site that fits.
+//
+//     setUp(); for (…) step();        `step` has its room before the walk reaches `setUp`.
+import type * as t from '@babel/types';
+import { annotation, Flag, hasFlag } from '../ast/annotations';
+import { isCall, isFunction, isLoop } from '../ast/nodes';
+import { originOf, type SiteId } from '../ast/site-id';
+import type { Surroundings } from '../ast/surroundings';
+import { eachChild, walk } from '../ast/walk';
+import type { Place } from '../decide/callee';
+import type { Allowance } from './allowance';
+
+/** A guess at what a call will paste. A wrong guess changes which calls are inlined, and never the limits. */
+export interface Forecast {
+  size: number;
+  body?: t.Function;
+  /** It saves a call in each round of a loop, as a generator or an Array method does. */
+  isLoop?: boolean;
+}
+
+/** `isFlattened`: the call is under `@flatten`, or will be pasted there. `isCopy`: it is in a body yet to be pasted. */
+export type Forecaster = (call: t.Node, isFlattened: boolean, isCopy: boolean) => Forecast | undefined;
+
+interface CallSite {
+  call: t.Node;
+  /** How many loops are around it. A callback counts as one. */
+  loops: number;
+}
+
+interface Reservation {
+  /** Lower ranks go first. */
+  rank: number;
+  /** Zero once it is used or given up, and for a site that did not fit. */
+  size: number;
+  /** The function that the copy lands in. */
+  host: t.Node;
+  /** Those of the call sites in the body that it pastes. */
+  inner: Map<SiteId, Reservation>;
+}
+
+/** A call site in the tree that is being expanded. */
+interface Branch extends CallSite, Forecast {
+  reservation: Reservation;
+  isFlattened: boolean;
+  /** The bodies that it is pasted into, outermost first. */
+  path: t.Function[];
+}
+
+const RESERVATION = annotation<Reservation>('reservation');
+
+const MAX_LOOPS = 2;
+/** One rank is a body of twice the size, or one more level of calls. */
+const RANKS_PER_LOOP = 8;
+
+function rankOf(size: number, loops: number, depth: number): number {
+  return Math.round(Math.log2(size + 1)) + depth + Math.max(0, MAX_LOOPS - loops) * RANKS_PER_LOOP;
+}
+
+export class Reservations {
+  private all: Reservation[] = [];
+
+  /** `allowancesOf` gives the allowances that a copy in that function draws on. */
+  constructor(private readonly allowancesOf: (host: t.Node) => Allowance[]) {}
+
+  /** Replaces all earlier reservations. */
+  plan(program: t.Program, forecast: Forecaster): void {
+    for (const reservation of this.all.splice(0)) this.giveBack(reservation);
+    const byRank: Branch[][] = [];
+    const add = (site: CallSite, host: t.Node, isFlattened: boolean, path: t.Function[]): Reservation | undefined => {
+      const guess = forecast(site.call, isFlattened, path.length > 0);
+      if (!guess || (guess.body && (guess.body === host || path.includes(guess.body)))) return undefined;
+      const rank = rankOf(guess.size, site.loops + Number(!!guess.isLoop), path.length);
+      const reservation = { rank, size: 0, host, inner: new Map() };
+      (byRank[reservation.rank] ??= []).push({ ...site, ...guess, reservation, isFlattened, path });
+      return reservation;
+    };
+    eachCallSite(program, (site, host) => {
+      const reservation = add(site, host, hasFlag(site.call, Flag.Flatten), []);
+      if (reservation || RESERVATION.of(site.call)) RESERVATION.set(site.call, reservation);
+    });
+
+    const sitesByBody = new Map<t.Function, CallSite[]>();
+    const sitesIn = (body: t.Function): CallSite[] => {
+      if (!sitesByBody.has(body)) {
+        sitesByBody.set(body, []);
+        eachCallSite(body, (site) => sitesByBody.get(body)!.push(site));
+      }
+      return sitesByBody.get(body)!;
+    };
+    for (let best; (best = byRank.find((branches) => branches?.length > 0));) {
+      for (const { reservation, size, body, loops, isFlattened, path } of best.splice(0)) {
+        // A marked function costs nothing here, so the allowance would not end a tree of them.
+        if (!this.reserve(reservation, size) || !body || (size === 0 && path.length > 0)) continue;
+        for (const site of sitesIn(body)) {
+          const flattens = isFlattened || hasFlag(site.call, Flag.Flatten);
+          const inner = add({ ...site, loops: loops + site.loops }, reservation.host, flattens, [...path, body]);
+          if (inner) reservation.inner.set(originOf(site.call), inner);
+        }
+      }
+    }
+  }
+
+  /** Frees the room that was held for a call, for the caller to spend. Gives its rank, if it was foreseen. */
+  claim(site: Place): number | undefined {
+    const reservation = reservationAt(site);
+    if (!reservation) return undefined;
+    this.giveBack(reservation);
+    return reservation.rank;
+  }
+
+  /** Hands the reservations inside a call to the call sites of the copy that replaces it. */
+  passOn(call: t.Node, copy: t.Statement[]): void {
+    const { inner } = RESERVATION.of(call) ?? {};
+    if (!inner?.size) return;
+    const gone = new Set(inner.values());
+    for (const statement of copy) {
+      walk(statement, (node) => {
+        const reservation = isCall(node) && inner.get(originOf(node));
+        if (!reservation) return;
+        RESERVATION.set(node, reservation);
+        gone.delete(reservation);
+      });
+    }
+    this.releaseTrees([...gone]);
+  }
+
+  /** Frees what is still held for a call and the calls inside it. */
+  release(site: Place): void {
+    const reservation = reservationAt(site);
+    if (reservation) this.releaseTrees([reservation]);
+  }
+
+  private releaseTrees(pending: Reservation[]): void {
+    for (const each of pending) {
+      this.giveBack(each);
+      for (const inner of each.inner.values()) pending.push(inner);
+      each.inner.clear();
+    }
+  }
+
+  private reserve(reservation: Reservation, size: number): boolean {
+    const allowances = this.allowancesOf(reservation.host);
+    if (!allowances.every((allowance) => allowance.fits(size))) {
+      // It must not take the room of an equal that did fit.
+      reservation.rank++;
+      return false;
+    }
+    for (const allowance of allowances) allowance.reserve(reservation.rank, size);
+    reservation.size = size;
+    this.all.push(reservation);
+    return true;
+  }
+
+  private giveBack(reservation: Reservation): void {
+    for (const allowance of this.allowancesOf(reservation.host)) allowance.reserve(reservation.rank, -reservation.size);
+    reservation.size = 0;
+  }
+}
+
+/** A copy of a function carries the reservations of the original, which are not its own. */
+function reservationAt({ node, around }: Place): Reservation | undefined {
+  const reservation = RESERVATION.of(node);
+  return reservation && reservation.host === hostOf(around) ? reservation : undefined;
+}
+
+/** The function that a copy counts towards: the outermost flattened one around it, or else the innermost. */
+export function hostOf(around: Surroundings): t.Node {
+  let host: t.Node | undefined;
+  for (let each = around; ; each = each.outer) {
+    if (isFunction(each.scope) && (!host || hasFlag(each.scope, Flag.Flatten))) host = each.scope;
+    if (!each.outer) return host ?? each.scope;
+  }
+}
+
+/** Gives each call with its host, as `hostOf` defines that. */
+function eachCallSite(root: t.Node, found: (site: CallSite, host: t.Node) => void): void {
+  const visit = (node: t.Node, host: t.Node, loops: number): void => {
+    if (isCall(node) && !hasFlag(node, Flag.Decided)) found({ call: node, loops }, host);
+    eachChild(node, (child, key) => {
+      if (!isFunction(child)) return visit(child, host, isLoop(node) && key !== 'init' ? loops + 1 : loops);
+      const isInside = isFunction(host) && hasFlag(host, Flag.Flatten);
+      visit(child, isInside ? host : child, key === 'arguments' ? loops + 1 : 0);
+    });
+  };
+  visit(root, root, 0);
+}

@@ -1,0 +1,223 @@
+// The steps that a file goes through, in order.
+import type * as t from '@babel/types';
+import { flagAssumptions } from './analyse/assumptions';
+import { hasModuleSyntax } from './analyse/program-kind';
+import { variableOf } from './ast/annotations';
+import { nameOf } from './ast/names';
+import { assignSiteIds } from './ast/site-id';
+import type { Variable } from './ast/variable';
+import { walk } from './ast/walk';
+import { flagLoads, keepRequiresEager, locateImports } from './compilers/metro';
+import { Engine, type EngineOptions } from './engine';
+import { declareHelpers } from './expand/helpers';
+import type { Finder } from './finder';
+import { chooseNames } from './finish/choose-names';
+import { saveFileComments } from './finish/file-comments';
+import { dropCastInUpdate } from './finish/misreadings';
+import { removeUnreferenced } from './finish/remove';
+import { restoreUses } from './finish/restore-uses';
+import { scriptTag } from './finish/script-tag';
+import { removeUnusedImports } from './finish/unused-imports';
+import { writeNames } from './finish/write-names';
+import { searchableText, type Participant } from './participant';
+import { STANDS_FOR } from './preprocess';
+import type { Classes } from './analyse/escape/classes';
+import { refine } from './refine/refine';
+import type { CrossFile } from './sources/cross-file';
+import { importFactsOf } from './sources/import-facts';
+import { Imports, type Importer } from './sources/imports';
+import { Linker } from './sources/paste/linker';
+import type { Territory } from './sources/territory';
+
+/** A file that Babel is compiling, or a source that one imports. */
+export interface Unit {
+  program: t.Program;
+  /** A tree can come without its text. */
+  code: string | undefined;
+  bundler?: Territory;
+  /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
+  preprocess?(): boolean;
+  openImporter(): Importer | undefined;
+  /** Asked for only if there is work to do. */
+  options(importer: Importer | undefined): Omit<EngineOptions, 'program'>;
+  /** Writes the metadata, and warns or throws. A source is reported on in its own compilation. */
+  report?(): void;
+}
+
+/** A file in which at least one plugin has work. */
+interface Run {
+  engine: Engine;
+  finders: Finder[];
+  crossFile: CrossFile | undefined;
+  /** Shows the finders code that has changed. Returns whether they changed it further. */
+  revisit: (root: t.Node) => boolean;
+  restoreFileComments: () => void;
+}
+
+/** Takes one file through all our plugins at once. Returns whether the tree may have changed. */
+export function compile(participants: Participant[], unit: Unit): boolean {
+  // 1. Preprocess: comment tags and provided names.
+  const isPreprocessed = unit.preprocess?.() ?? false;
+
+  // 2. Collect variables, imports, marks and sites, and put in constants. Most files have no work, and skip to 6.
+  const run = collect(participants, unit);
+  if (run) {
+    // 3. Inline. Each site is resolved, decided, rewritten and tidied, innermost first: see sites/inline-site.ts.
+    const hasPasted = inlineFunctions(run);
+    const classes = inlineMembers(run);
+
+    // 4. Optimise the functions that took in code, each as a whole.
+    refineFunctions(run, hasPasted, classes);
+
+    // 5. Finish.
+    writeImports(run);
+    declareRuntimeHelpers(run, hasPasted || !!classes);
+    removeDeadCode(run);
+    givePostponedVerdicts(run);
+    nameVariables(run);
+    restoreHeader(run);
+  } else if (isPreprocessed) walk(unit.program, dropCastInUpdate);
+
+  // 6. Report.
+  unit.report?.();
+  return !!run || isPreprocessed;
+}
+
+function collect(participants: Participant[], unit: Unit): Run | undefined {
+  const { program } = unit;
+  const importer = unit.openImporter();
+  const hasImports = !!importer?.entries.length;
+  const text = searchableText(unit.code, participants);
+  const applying = participants.filter(
+    (each) => !text || (hasImports && each.crossesFiles) || each.mayApply(text, program),
+  );
+  if (applying.length === 0) return undefined;
+
+  const options = unit.options(importer);
+  const restoreFileComments = saveFileComments(program, options.comments ?? []);
+  const compiledAway = participants.flatMap((each) => each.globals ?? []);
+  const engine = new Engine({ ...options, program, compiledAway, onImportCycle: importer?.onCycle });
+  const { report, toolchain } = engine;
+  report.corePlugin = (participants.find((each) => each.speaksForCore) ?? participants[0]).name;
+  assignSiteIds(program);
+
+  const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
+  if (assumed || (text?.includes('@assume') ?? true))
+    flagAssumptions(program, assumed, (name, node) => report.warn('UNKNOWN_ASSUMPTION', { name, node }));
+
+  const imports = hasImports ? new Imports(engine, importer) : undefined;
+  const crossFile = imports && { imports, linker: new Linker(imports) };
+  const runtimes = participants.flatMap((each) => each.runtimes ?? []);
+  engine.importFacts = importFactsOf(engine, imports, unit.bundler ?? importer?.library.graph.territory, runtimes);
+  engine.decisions.reporter = imports ?? report;
+  report.hasKeptUse ||= !!toolchain.withholdsSources;
+  if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));
+
+  const all = applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined));
+  const finders = all.filter((finder) => finder.prepare());
+  if (finders.length === 0) {
+    engine.toolchainHooks.restore();
+    return undefined;
+  }
+  engine.noteUses();
+  // A finder with no work in the file as written may get some from a pasted body.
+  const revisit = (root: t.Node): boolean => all.filter((finder) => finder.revisit?.(root)).length > 0;
+  return { engine, finders, crossFile, revisit, restoreFileComments };
+}
+
+/** The first walk: functions, generators and loops. Returns whether it pasted anything. */
+function inlineFunctions({ engine, finders, revisit }: Run): boolean {
+  const { program, top, budget } = engine;
+  const walks = finders.flatMap((finder) => finder.calls?.() ?? []);
+  for (const { forecast } of walks) if (forecast) budget.plan(program, forecast);
+  engine.startWalk({ kinds: walks.flatMap(({ kinds }) => kinds), revisit });
+  engine.rewrite();
+  const { rewriter } = engine.inliner;
+  if (rewriter.replaced > 0 && revisit(program)) rewriter.withoutSites().program(program, top);
+  return rewriter.replaced > 0;
+}
+
+/** The second walk: methods, accessors and Array methods. They come later, since a function may have made the object. */
+function inlineMembers({ engine, finders, revisit }: Run): Classes | undefined {
+  const [found] = engine.isSource ? [] : finders.flatMap((finder) => finder.members?.() ?? []);
+  if (!found) return undefined;
+  const { walk: members, classes } = found;
+  if (members.forecast) engine.budget.plan(engine.program, members.forecast);
+  engine.startWalk({ kinds: members.kinds, revisit, members });
+  engine.rewrite();
+  // `refine` offers the accessors of objects that it finds not to escape.
+  engine.startWalk({ kinds: members.memberKinds, revisit, members });
+  return classes;
+}
+
+function refineFunctions({ engine }: Run, hasPasted: boolean, classes: Classes | undefined): void {
+  const { program, top, report } = engine;
+  const note = (node: t.Node): void => report.note('COULD_BE_PLAIN', { name: nameOf(node), node });
+  if (!engine.isSource && (hasPasted || classes))
+    refine(program, top, { classes, onRepeatedRead: report.takesNotes ? note : undefined });
+  classes?.conclude();
+}
+
+/** Adds the imports that pasted code needs, and marks those as removable that nothing may need. */
+function writeImports({ engine, finders, crossFile }: Run): void {
+  crossFile?.imports.releaseUnused();
+  for (const variable of providedVariables(engine.program))
+    variable.removable ||= !crossFile?.linker.hasTakenFrom(variable);
+  if (!engine.isSource) for (const finder of finders) finder.reviseImports?.();
+  crossFile?.linker.finish();
+}
+
+/** Those that a preprocessor has declared. */
+function providedVariables({ body }: t.Program): Variable[] {
+  const names = body.flatMap((node): t.Node[] => {
+    if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local);
+    return node.type === 'VariableDeclaration' ? node.declarations.map(({ id }) => id) : [];
+  });
+  return names.filter(STANDS_FOR.of).map((name) => variableOf(name)!);
+}
+
+function declareRuntimeHelpers({ engine }: Run, mayUseHelpers: boolean): void {
+  engine.toolchainHooks.restore();
+  // A source leaves them to its importers.
+  if (mayUseHelpers && !engine.isSource) declareHelpers(engine.program, engine.templates);
+}
+
+/** Removes unused declarations and imports, and puts back each use of an import that a bundler has to see. */
+function removeDeadCode({ engine }: Run): void {
+  const { program, resolution, marks, notedUses, importFacts, isSource } = engine;
+  const metro = !!engine.toolchain.metro;
+  const live = removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
+  for (const variable of notedUses ? restoreUses(engine.uses, notedUses, metro) : []) live.add(variable);
+  removeUnusedImports(program, live, (variable) => isSource || importFacts.mayGo(variable));
+  if (metro) {
+    locateImports(program);
+    keepRequiresEager(program);
+  }
+  engine.toolchainHooks.afterRemovingUnused();
+}
+
+function givePostponedVerdicts({ engine, finders }: Run): void {
+  engine.decisions.conclude(
+    engine.program,
+    finders.flatMap((finder) => finder.leftovers?.() ?? []),
+  );
+}
+
+function nameVariables({ engine }: Run): void {
+  const { program, resolution } = engine;
+  let tag: string | undefined;
+  const names = chooseNames(program, {
+    scriptTag: engine.mayBeScript ? () => (tag ??= scriptTag(program)) : undefined,
+    hasDirectEval: resolution.hasDirectEval,
+    jsxFactories: resolution.jsxFactories,
+  });
+  writeNames(program, names);
+  engine.toolchainHooks.afterNaming();
+}
+
+/** A module stays a module when its last import goes, and a licence stays when the statement under it does. */
+function restoreHeader({ engine: { program, isModule, toolchain }, restoreFileComments }: Run): void {
+  if (isModule && toolchain.keepsModules && !hasModuleSyntax(program))
+    program.body.push({ type: 'ExportNamedDeclaration', specifiers: [] });
+  restoreFileComments();
+}

@@ -1,1 +1,0 @@
-export type { Blueprint, Classes, Layout, ValueAt } from '../analyse/escape/classes';
