@@ -65,7 +65,6 @@ const MAX_BIGINT_EXPONENT = 1024n;
 /** The value of an expression that has no side effect and gives the same primitive on every engine. */
 export function constantOf(expression: t.Node, lookup?: ConstantLookup): Constant | undefined {
   const node = unwrap(expression);
-  const of = (inner: t.Node): Constant | undefined => constantOf(inner, lookup);
   switch (node.type) {
     case 'NumericLiteral':
     case 'StringLiteral':
@@ -76,24 +75,24 @@ export function constantOf(expression: t.Node, lookup?: ConstantLookup): Constan
     case 'NullLiteral':
       return { value: null };
     case 'UnaryExpression': {
-      const operand = UNARY[node.operator] && of(node.argument);
-      return operand && unlessThrows(() => UNARY[node.operator](operand.value as number));
+      const operand = UNARY[node.operator] && constantOf(node.argument, lookup);
+      return operand && unlessThrows(UNARY[node.operator], [operand.value]);
     }
     case 'BinaryExpression': {
-      const right = BINARY[node.operator] && of(node.right);
-      const left = right && of(node.left);
+      const right = BINARY[node.operator] && constantOf(node.right, lookup);
+      const left = right && constantOf(node.left, lookup);
       return left && applyBinary(node.operator, left.value, right.value);
     }
     case 'LogicalExpression': {
-      const left = of(node.left);
-      return left && (shortCircuits(node.operator, left.value) ? left : of(node.right));
+      const left = constantOf(node.left, lookup);
+      return left && (shortCircuits(node.operator, left.value) ? left : constantOf(node.right, lookup));
     }
     case 'ConditionalExpression': {
-      const test = of(node.test);
-      return test && of(test.value ? node.consequent : node.alternate);
+      const test = constantOf(node.test, lookup);
+      return test && constantOf(test.value ? node.consequent : node.alternate, lookup);
     }
     case 'TemplateLiteral': {
-      const values = allConstant(node.expressions, of);
+      const values = allConstant(node.expressions, lookup);
       return (
         values && {
           value: node.quasis
@@ -104,8 +103,8 @@ export function constantOf(expression: t.Node, lookup?: ConstantLookup): Constan
     }
     case 'CallExpression': {
       const apply = EXACT_MATH[mathFunction(node) ?? ''] as (typeof EXACT_MATH)[string] | undefined;
-      const values = apply && allConstant(node.arguments, of);
-      return values && unlessThrows(() => apply(...(values as number[])));
+      const values = apply && allConstant(node.arguments, lookup);
+      return values && unlessThrows(apply, values);
     }
     default:
       return GLOBALS.get(builtInRead(node)) ?? lookup?.(node);
@@ -129,24 +128,24 @@ export function isUndefined(node: t.Node): boolean {
   return isLiteral(node) && constantOf(node)?.value === undefined;
 }
 
-function allConstant(nodes: t.Node[], of: ConstantLookup): Primitive[] | undefined {
-  const constants = nodes.map(of);
+function allConstant(nodes: t.Node[], lookup: ConstantLookup | undefined): Primitive[] | undefined {
+  const constants = nodes.map((node) => constantOf(node, lookup));
   return constants.every((constant) => constant !== undefined) ? constants.map(({ value }) => value) : undefined;
 }
 
 function applyBinary(operator: string, left: Primitive, right: Primitive): Constant | undefined {
   const huge = typeof right === 'bigint' && (right > MAX_BIGINT_EXPONENT || right < -MAX_BIGINT_EXPONENT);
   if (huge && ['**', '<<', '>>'].includes(operator)) return undefined;
-  const result = unlessThrows(() => BINARY[operator](left as number, right as number));
+  const result = unlessThrows(BINARY[operator], [left, right]);
   // Engines round powers differently, except those of integers that give an integer.
   const inexact =
     operator === '**' && typeof result?.value === 'number' && ![left, right, result.value].every(Number.isSafeInteger);
   return inexact ? undefined : result;
 }
 
-function unlessThrows(compute: () => Primitive): Constant | undefined {
+function unlessThrows(compute: (...operands: number[]) => Primitive, operands: Primitive[]): Constant | undefined {
   try {
-    return { value: compute() };
+    return { value: compute(...(operands as number[])) };
   } catch {
     // `1n + 1` has to throw at run time.
     return undefined;

@@ -16,7 +16,6 @@ export function isPrimitiveType(type: ValueType | undefined): boolean {
 export function typeOf(expression: t.Node, depth = 0): ValueType | undefined {
   if (depth > MAX_DEPTH) return undefined;
   const node = unwrap(expression);
-  const of = (inner: t.Node): ValueType | undefined => typeOf(inner, depth + 1);
   switch (node.type) {
     case 'NumericLiteral':
       return 'number';
@@ -43,19 +42,19 @@ export function typeOf(expression: t.Node, depth = 0): ValueType | undefined {
       if (node.operator === '!' || node.operator === 'delete') return 'boolean';
       if (node.operator === 'typeof') return 'string';
       if (node.operator === 'void') return 'primitive';
-      return node.operator === '+' || of(node.argument) === 'number' ? 'number' : 'numeric';
+      return node.operator === '+' || typeOf(node.argument, depth + 1) === 'number' ? 'number' : 'numeric';
     case 'UpdateExpression':
-      return of(node.argument) === 'number' ? 'number' : 'numeric';
+      return typeOf(node.argument, depth + 1) === 'number' ? 'number' : 'numeric';
     case 'BinaryExpression':
       return COMPARISONS.has(node.operator)
         ? 'boolean'
-        : typeOfArithmetic(node.operator, of(node.left), of(node.right));
+        : typeOfArithmetic(node.operator, typeOf(node.left, depth + 1), typeOf(node.right, depth + 1));
     case 'LogicalExpression':
-      return either(of(node.left), of(node.right));
+      return either(typeOf(node.left, depth + 1), typeOf(node.right, depth + 1));
     case 'ConditionalExpression':
-      return either(of(node.consequent), of(node.alternate));
+      return either(typeOf(node.consequent, depth + 1), typeOf(node.alternate, depth + 1));
     case 'SequenceExpression':
-      return of(node.expressions.at(-1)!);
+      return typeOf(node.expressions.at(-1)!, depth + 1);
     default:
       return mathFunction(node) ? 'number' : undefined;
   }
@@ -76,8 +75,11 @@ export function typeOfArithmetic(
   if (operator === '|>') return undefined;
   if (operator !== '+') return left === 'number' || right === 'number' ? 'number' : 'numeric';
   if (left === 'string' || right === 'string') return 'string';
-  const numeric = [left, right].every((type) => type === 'number' || type === 'numeric');
-  return numeric ? typeOfArithmetic('-', left, right) : 'primitive';
+  return isNumeric(left) && isNumeric(right) ? typeOfArithmetic('-', left, right) : 'primitive';
+}
+
+function isNumeric(type: ValueType | undefined): boolean {
+  return type === 'number' || type === 'numeric';
 }
 
 function either(a: ValueType | undefined, b: ValueType | undefined): ValueType | undefined {

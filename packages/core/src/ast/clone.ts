@@ -4,17 +4,15 @@ import { separateComments } from './comments';
 import { copyVariable, type Variable } from './variable';
 import { childKeys, fieldsOf, walk } from './walk';
 
+type CopyChild = (child: t.Node, key: string, parent: t.Node) => t.Node;
+
 /** A copy of one node whose children are what `copyChild` makes of the original's. */
-export function cloneWith<N extends t.Node>(node: N, copyChild: (child: t.Node, key: string) => t.Node): N {
+export function cloneWith<N extends t.Node>(node: N, copyChild: CopyChild): N {
   const copy = { ...node };
   for (const key of childKeys(node)) {
     const value = fieldsOf(node)[key];
-    if (Array.isArray(value)) {
-      fieldsOf(copy)[key] = value.map((child, index) => {
-        if (child?.trailingComments) separateComments(child, value[index + 1] ?? undefined);
-        return child && copyChild(child, key);
-      });
-    } else if (value) fieldsOf(copy)[key] = copyChild(value, key);
+    if (Array.isArray(value)) fieldsOf(copy)[key] = cloneList(value, key, node, copyChild);
+    else if (value) fieldsOf(copy)[key] = copyChild(value, key, node);
   }
   if (node.extra) copy.extra = { ...node.extra };
   // The generator prints a comment object only once.
@@ -22,6 +20,13 @@ export function cloneWith<N extends t.Node>(node: N, copyChild: (child: t.Node, 
   if (node.trailingComments) copy.trailingComments = node.trailingComments.map((comment) => ({ ...comment }));
   if (node.innerComments) copy.innerComments = node.innerComments.map((comment) => ({ ...comment }));
   return copy;
+}
+
+function cloneList(list: (t.Node | null)[], key: string, parent: t.Node, copyChild: CopyChild): (t.Node | null)[] {
+  return list.map((child, index) => {
+    if (child?.trailingComments) separateComments(child, list[index + 1] ?? undefined);
+    return child && copyChild(child, key, parent);
+  });
 }
 
 /** A deep copy that refers to the same variables. */

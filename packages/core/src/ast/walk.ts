@@ -56,15 +56,18 @@ export function fieldsOf(node: t.Node): Fields {
 }
 
 export function childKeys(node: t.Node): string[] {
-  const known = CHILD_KEYS.get(node.type);
-  if (known) return known;
+  return CHILD_KEYS.get(node.type) ?? guessChildKeys(node);
+}
+
+function guessChildKeys(node: t.Node): string[] {
   return Object.keys(node).filter((key) => {
     const value = fieldsOf(node)[key];
     return !NOT_CHILDREN.test(key) && (Array.isArray(value) ? value.some((item) => item?.type) : value?.type);
   });
 }
 
-export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => void): void {
+/** `visit` is given the parent, so that a walk needs no new closure for each node. */
+export function eachChild(node: t.Node, visit: (child: t.Node, key: string, parent: t.Node) => void): void {
   // Most nodes are of these kinds, and a read by a fixed name is several times faster than one by a key.
   switch (node.type) {
     case 'Identifier':
@@ -72,32 +75,32 @@ export function eachChild(node: t.Node, visit: (child: t.Node, key: string) => v
       return;
     case 'BinaryExpression':
     case 'AssignmentExpression':
-      visit(node.left, 'left');
-      return visit(node.right, 'right');
+      visit(node.left, 'left', node);
+      return visit(node.right, 'right', node);
     case 'MemberExpression':
-      visit(node.object, 'object');
-      return visit(node.property, 'property');
+      visit(node.object, 'object', node);
+      return visit(node.property, 'property', node);
     case 'ExpressionStatement':
-      return visit(node.expression, 'expression');
+      return visit(node.expression, 'expression', node);
     case 'VariableDeclarator':
-      visit(node.id, 'id');
-      return node.init ? visit(node.init, 'init') : undefined;
+      visit(node.id, 'id', node);
+      return node.init ? visit(node.init, 'init', node) : undefined;
     case 'VariableDeclaration':
-      for (const each of node.declarations) visit(each, 'declarations');
+      for (const each of node.declarations) visit(each, 'declarations', node);
       return;
     case 'CallExpression':
-      visit(node.callee, 'callee');
-      for (const each of node.arguments) visit(each, 'arguments');
+      visit(node.callee, 'callee', node);
+      for (const each of node.arguments) visit(each, 'arguments', node);
       return;
     case 'ReturnStatement':
     case 'UpdateExpression':
-      return node.argument ? visit(node.argument, 'argument') : undefined;
+      return node.argument ? visit(node.argument, 'argument', node) : undefined;
   }
   for (const key of childKeys(node)) {
     const value = fieldsOf(node)[key];
     if (Array.isArray(value)) {
-      for (const child of value) if (child) visit(child, key);
-    } else if (value) visit(value, key);
+      for (const child of value) if (child) visit(child, key, node);
+    } else if (value) visit(value, key, node);
   }
 }
 
@@ -164,8 +167,10 @@ export function writeSlot(slot: Slot, node: t.Node): void {
     );
 }
 
+type Replace = (child: t.Node, key: string, parent: t.Node) => t.Node;
+
 /** Replaces each child by what `replace` returns. If `f()` gets the callee `a.b`, it becomes `(0, a.b)()`. */
-export function mapChildren(node: t.Node, replace: (child: t.Node, key: string) => t.Node): void {
+export function mapChildren(node: t.Node, replace: Replace): void {
   // As in `eachChild`. None of these children can act as a reference.
   switch (node.type) {
     case 'Identifier':
@@ -173,34 +178,34 @@ export function mapChildren(node: t.Node, replace: (child: t.Node, key: string) 
       return;
     case 'BinaryExpression':
     case 'AssignmentExpression':
-      node.left = replace(node.left, 'left') as t.Identifier;
-      node.right = replace(node.right, 'right') as t.Expression;
+      node.left = replace(node.left, 'left', node) as t.Identifier;
+      node.right = replace(node.right, 'right', node) as t.Expression;
       return;
     case 'MemberExpression':
-      node.object = replace(node.object, 'object') as t.Expression;
-      node.property = replace(node.property, 'property') as t.Expression;
+      node.object = replace(node.object, 'object', node) as t.Expression;
+      node.property = replace(node.property, 'property', node) as t.Expression;
       return;
     case 'VariableDeclarator':
-      node.id = replace(node.id, 'id') as t.Identifier;
-      node.init &&= replace(node.init, 'init') as t.Expression;
+      node.id = replace(node.id, 'id', node) as t.Identifier;
+      node.init &&= replace(node.init, 'init', node) as t.Expression;
       return;
   }
   for (const key of childKeys(node)) mapKey(node, key, replace);
 }
 
-export function mapKey(node: t.Node, key: string, replace: (child: t.Node, key: string) => t.Node): void {
+export function mapKey(node: t.Node, key: string, replace: Replace): void {
   const value = fieldsOf(node)[key];
   if (Array.isArray(value)) {
     for (let index = 0; index < value.length; index++) {
       const child = value[index];
-      if (child) value[index] = replace(child, key);
+      if (child) value[index] = replace(child, key, node);
     }
   } else if (value) {
     // Asked first, as a change inside a type wrapper leaves `value` itself in place.
     const mayChangeMeaning =
       (key === 'callee' || key === 'tag' || key === 'argument' || key === 'expression') &&
       !actsAsReference(node, key, value);
-    const replacement = keepMeaning(node, key, !mayChangeMeaning, replace(value, key));
+    const replacement = keepMeaning(node, key, !mayChangeMeaning, replace(value, key, node));
     if (replacement !== value) fieldsOf(node)[key] = replacement;
   }
 }

@@ -33,9 +33,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
       node.body = hoistFunctions(node.body, (id) => isRenamed(id) && !variableOf(id)!.unnamed);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));
-    mapChildren(node, (child, key) =>
-      child.type === 'Identifier' ? visit(child) : keepOwnName(node, key, visit(child)),
-    );
+    mapChildren(node, visitChild);
     guardAgainstMisreading(node);
     if (node.type === 'LabeledStatement') labels.pop();
     else if (node.type === 'ObjectProperty' && node.shorthand) expandShorthand(node);
@@ -44,6 +42,9 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
       node.closingElement.name = clone(node.openingElement.name);
     return node;
   };
+
+  const visitChild = (child: t.Node, key: string, parent: t.Node): t.Node =>
+    child.type === 'Identifier' ? visit(child) : keepOwnName(parent, key, visit(child));
 
   /** `const f2 = () => {}` → `const f2 = { f: () => {} }.f`, where the function was called `f`. */
   const keepOwnName = (parent: t.Node, key: string, child: t.Node): t.Node => {

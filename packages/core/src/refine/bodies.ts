@@ -61,31 +61,42 @@ export function rewriteBodies(
   top: Surroundings,
   rewrite: (body: Body, summary: Summary) => boolean,
 ): void {
-  const visit = (node: t.Node, around: Surroundings, summary: Summary): void => {
+  let around = top;
+  let summary = new Summary();
+
+  const visit = (node: t.Node): void => {
     summary.add(node);
-    if (isFunction(node)) return visitFunction(node, around, summary);
-    eachChild(node, (child, key) => {
-      if (child.type === 'Identifier') summary.add(child);
-      else visit(child, enter(around, node, key), summary);
-    });
+    if (isFunction(node)) visitFunction(node);
+    else eachChild(node, visitChild);
   };
 
-  const visitFunction = (node: t.Function, around: Surroundings, outer: Summary): void => {
-    const summary = new Summary();
-    eachChild(node, (child, key) => visit(child, enter(around, node, key), key === 'body' ? summary : outer));
+  const visitChild = (child: t.Node, key: string, parent: t.Node): void => {
+    if (child.type === 'Identifier') return summary.add(child);
+    const outer = around;
+    around = enter(outer, parent, key);
+    visit(child);
+    around = outer;
+  };
+
+  const visitFunction = (node: t.Function): void => {
+    const [outer, own] = [summary, new Summary()];
+    eachChild(node, (child, key) => {
+      summary = key === 'body' ? own : outer;
+      visitChild(child, key, node);
+    });
+    summary = outer;
     const { body: written, params } = node;
     const inner = enter(around, node, 'body');
     if (written.type === 'BlockStatement') {
       const body = { list: written.body, params, around: enter(inner, written, 'body') };
-      if (rewrite(body, summary)) written.body = body.list;
+      if (rewrite(body, own)) written.body = body.list;
     } else {
       const body: Body = { list: [{ ...returns(written), loc: written.loc }], params, around: inner };
-      if (rewrite(body, summary)) node.body = asArrowBody(body.list);
+      if (rewrite(body, own)) node.body = asArrowBody(body.list);
     }
   };
 
-  const summary = new Summary();
-  visit(program, top, summary);
+  visit(program);
   const body: Body = { list: program.body, params: [], around: top };
   if (rewrite(body, summary)) program.body = body.list;
 }

@@ -30,15 +30,15 @@ export function fold(node: t.Node, key?: string): t.Node {
 function foldExpression(node: t.Node): t.Node | undefined {
   switch (node.type) {
     case 'UnaryExpression':
-      return anyPasted(node, node.argument) ? foldUnary(node) : node;
+      return isPasted(node) || isPastedOperand(node.argument) ? foldUnary(node) : node;
     case 'BinaryExpression':
-      return anyPasted(node, node.left, node.right)
+      return isPasted(node) || isPastedOperand(node.left) || isPastedOperand(node.right)
         ? (toLiteral(node) ?? foldArithmetic(node) ?? foldComparison(node))
         : node;
     case 'LogicalExpression':
-      return anyPasted(node, node.left) ? foldLogical(node) : node;
+      return isPasted(node) || isPastedOperand(node.left) ? foldLogical(node) : node;
     case 'ConditionalExpression':
-      return anyPasted(node, node.test) ? foldConditional(node) : node;
+      return isPasted(node) || isPastedOperand(node.test) ? foldConditional(node) : node;
     case 'AssignmentExpression':
       return isPasted(node) ? foldAssignment(node) : node;
     case 'JSXElement':
@@ -65,8 +65,8 @@ function foldExpression(node: t.Node): t.Node | undefined {
   }
 }
 
-function anyPasted(...nodes: t.Node[]): boolean {
-  return nodes.some((node) => isPasted(node) || (isWrapper(node) && anyPasted(node.expression)));
+function isPastedOperand(node: t.Node): boolean {
+  return isPasted(node) || (isWrapper(node) && isPastedOperand(node.expression));
 }
 
 function toLiteral(node: t.Expression): t.Expression | undefined {
@@ -155,7 +155,7 @@ function foldConditional(node: t.ConditionalExpression): t.Expression {
 }
 
 function foldTemplate(node: t.TemplateLiteral): t.Expression {
-  return node.expressions.length > 0 && anyPasted(...node.expressions) ? (toLiteral(node) ?? node) : node;
+  return node.expressions.some(isPastedOperand) ? (toLiteral(node) ?? node) : node;
 }
 
 function foldSequence(node: t.SequenceExpression): t.Expression {

@@ -33,6 +33,7 @@ export interface RegionOptions {
   isProgram?: boolean;
 }
 
+const NO_NAMES: string[] = [];
 const NONE: ReadonlySet<t.Node> = new Set();
 
 /** Statements that are being tidied, with a count of how they use each variable. */
@@ -54,6 +55,12 @@ export class Region {
   private readonly isProgram: boolean;
   private depth = OWN_DEPTH;
   private readonly countChild = (node: t.Node, key: string): void => this.count(node, key);
+  private readonly countAtOwnDepth = (node: t.Node, key: string, parent: t.Node): void => {
+    const outer = this.depth;
+    this.depth = depthOf(parent, key, outer);
+    this.count(node, key);
+    this.depth = outer;
+  };
   private plainUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
@@ -134,14 +141,7 @@ export class Region {
     if (type === 'Identifier' || type === 'JSXIdentifier') return this.countUse(node);
     if (this.isSealed(node)) return;
     this.noteSyntax(node);
-    const outer = this.depth;
-    if (changesDepth(node)) {
-      eachChild(node, (child, childKey) => {
-        this.depth = depthOf(node, childKey, outer);
-        this.count(child, childKey);
-      });
-      this.depth = outer;
-    } else eachChild(node, this.countChild);
+    eachChild(node, changesDepth(node) ? this.countAtOwnDepth : this.countChild);
     if (type === 'VariableDeclaration' && key !== 'left' && !isUsing(node)) this.noteDeclaration(node);
   }
 
@@ -162,7 +162,7 @@ export class Region {
       case 'VariableDeclarator':
         return void (this.hasCopy ||= node.init?.type === 'Identifier');
       default:
-        pinnedNamesOf(node)?.forEach((_, name) => this.pinnedNames.add(name));
+        for (const name of pinnedNamesOf(node)?.keys() ?? NO_NAMES) this.pinnedNames.add(name);
     }
   }
 

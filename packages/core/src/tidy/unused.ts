@@ -11,60 +11,20 @@ import { discard } from './discard';
 import { hoistedVars, isRemovable } from './fold-statements';
 import type { Region } from './region';
 
+type Variables = ReadonlySet<Variable | undefined>;
+
+const NONE: Variables = new Set();
+
 /** Removes variables that are never read, values that are never used and statements that are never reached. */
 export function removeUnused(region: Region): boolean {
-  const isUnread = (variable: Variable | undefined): boolean => region.plain(variable)?.reads === 0;
-  const isUnused = (variable: Variable | undefined): boolean =>
-    isUnread(variable) && region.usage.get(variable!)!.writes === 0;
-
-  /** Removes a dead store: `unread = f();` → `f();`, and `a = a;` → nothing. */
-  const withoutDeadWrite = (node: t.Expression): t.Statement[] | undefined => {
-    const target =
-      node.type === 'UpdateExpression' ? node.argument : node.type === 'AssignmentExpression' ? node.left : undefined;
-    const variable = target && variableOf(target);
-    const isCopiedOntoItself =
-      node.type === 'AssignmentExpression' && node.operator === '=' && variableRead(node.right) === variable;
-    if (isCopiedOntoItself && region.plain(variable) && variable!.kind === 'let') return [];
-    if (!isUnread(variable) || variable!.kind === 'const' || !isOnlyWritten(variable!)) return undefined;
-    if (node.type === 'AssignmentExpression') return node.operator === '=' ? discard(node.right) : undefined;
-    return typeOf(target!) === 'number' ? [] : undefined;
-  };
-
-  // `total += x` and `use(i++)` count as writes, and read the variable too.
-  const plainWrites = countPlainWrites(region);
-  const isOnlyWritten = (variable: Variable): boolean =>
-    plainWrites.get(variable) === region.usage.get(variable)!.writes;
-
-  const trimLoopHead = (loop: t.ForStatement): boolean => {
-    const updates = partsOf(loop.update);
-    const liveUpdates = updates.filter((update) => withoutDeadWrite(update)?.length !== 0);
-    if (liveUpdates.length < updates.length) loop.update = liveUpdates.length > 0 ? sequence(liveUpdates) : null;
-    if (loop.init?.type !== 'VariableDeclaration') return liveUpdates.length < updates.length;
-    const { declarations } = loop.init;
-    const live = declarations.filter(({ id, init }) => !isUnused(variableOf(id)) || (init && !isDroppable(init)));
-    loop.init = live.length > 0 ? Object.assign(loop.init, { declarations: live }) : null;
-    return liveUpdates.length < updates.length || live.length < declarations.length;
-  };
-
-  const simplify = (node: t.Statement): t.Statement[] | undefined => {
-    if (node.type === 'ForStatement') return trimLoopHead(node) ? [node] : undefined;
-    if (node.type === 'ExpressionStatement' && isPasted(node)) {
-      const rest = withoutDeadWrite(node.expression) ?? discard(node.expression);
-      return rest.length === 1 && rest[0].type === 'ExpressionStatement' && rest[0].expression === node.expression
-        ? undefined
-        : rest;
-    }
-    const declarator = soleDeclarator(node);
-    if (!declarator || !isUnused(variableOf(declarator.id))) return undefined;
-    return declarator.init ? discard(declarator.init) : [];
-  };
-
+  const writeOnly = findWriteOnly(region);
   return region.rewriteLists((list) => {
-    const result: t.Statement[] = [];
-    let changed = false;
+    let result: t.Statement[] | undefined;
     let jumped = false;
-    list.forEach((node, index) => {
-      const replacement = jumped ? whatRemainsOf(node) : region.sealed.has(node) ? undefined : simplify(node);
+    for (let index = 0; index < list.length; index++) {
+      const node = list[index];
+      const isSealed = region.sealed.has(node);
+      const replacement = jumped ? whatRemainsOf(node) : isSealed ? undefined : simplify(node, region, writeOnly);
       // The comments of a removed temporary are about the code that follows it.
       const describesNext =
         !jumped &&
@@ -72,12 +32,49 @@ export function removeUnused(region: Region): boolean {
         index + 1 < list.length &&
         !variableOf(soleDeclarator(node)?.id ?? node)?.removable;
       if (describesNext) inheritComments(list[index + 1], node);
-      result.push(...(replacement ? replacing(node, replacement) : [node]));
-      changed ||= replacement !== undefined;
-      jumped ||= isPasted(node) && !region.sealed.has(node) && alwaysJumps([node]);
-    });
-    return changed ? result : undefined;
+      if (replacement) (result ??= list.slice(0, index)).push(...replacing(node, replacement));
+      else result?.push(node);
+      jumped ||= isPasted(node) && !isSealed && alwaysJumps([node]);
+    }
+    return result;
   });
+}
+
+function simplify(node: t.Statement, region: Region, writeOnly: Variables): t.Statement[] | undefined {
+  if (node.type === 'ForStatement') return trimLoopHead(node, region, writeOnly) ? [node] : undefined;
+  if (node.type === 'ExpressionStatement' && isPasted(node)) {
+    const rest = withoutDeadStore(node.expression, region, writeOnly) ?? discard(node.expression);
+    const isSame =
+      rest.length === 1 && rest[0].type === 'ExpressionStatement' && rest[0].expression === node.expression;
+    return isSame ? undefined : rest;
+  }
+  const declarator = soleDeclarator(node);
+  if (!declarator || !isUnused(declarator, region)) return undefined;
+  return declarator.init ? discard(declarator.init) : [];
+}
+
+function isUnused({ id }: t.VariableDeclarator, region: Region): boolean {
+  const usage = region.plain(variableOf(id));
+  return usage?.reads === 0 && usage.writes === 0;
+}
+
+/** `unread = f();` → `f();`, and `a = a;` → nothing. */
+function withoutDeadStore(node: t.Expression, region: Region, writeOnly: Variables): t.Statement[] | undefined {
+  const variable = plainlyWritten(node);
+  if (writeOnly.has(variable)) return node.type === 'AssignmentExpression' ? discard(node.right) : [];
+  const isSelfCopy = node.type === 'AssignmentExpression' && variableRead(node.right) === variable;
+  return isSelfCopy && region.plain(variable) && variable!.kind === 'let' ? [] : undefined;
+}
+
+function trimLoopHead(loop: t.ForStatement, region: Region, writeOnly: Variables): boolean {
+  const updates = partsOf(loop.update);
+  const liveUpdates = updates.filter((update) => withoutDeadStore(update, region, writeOnly)?.length !== 0);
+  if (liveUpdates.length < updates.length) loop.update = liveUpdates.length > 0 ? sequence(liveUpdates) : null;
+  if (loop.init?.type !== 'VariableDeclaration') return liveUpdates.length < updates.length;
+  const { declarations } = loop.init;
+  const live = declarations.filter((each) => !isUnused(each, region) || (each.init && !isDroppable(each.init)));
+  loop.init = live.length > 0 ? Object.assign(loop.init, { declarations: live }) : null;
+  return liveUpdates.length < updates.length || live.length < declarations.length;
 }
 
 function partsOf(node: t.Expression | null | undefined): t.Expression[] {
@@ -85,29 +82,32 @@ function partsOf(node: t.Expression | null | undefined): t.Expression[] {
   return node.type === 'SequenceExpression' ? node.expressions : [node];
 }
 
-/** The writes whose value is unused and that do not read the variable: `a = 1;` and, for a number, `i++;`. */
-function countPlainWrites(region: Region): Map<Variable | undefined, number> {
+/** The target of `a = 1`, or of `i++` for a number. Any other write, such as `a += b`, may run code. */
+function plainlyWritten(node: t.Expression): Variable | undefined {
+  if (node.type === 'UpdateExpression')
+    return typeOf(node.argument) === 'number' ? variableOf(node.argument) : undefined;
+  return node.type === 'AssignmentExpression' && node.operator === '=' ? variableOf(node.left) : undefined;
+}
+
+/** The variables that are never read, and only written by whole statements. The write in `use(i++)` reads too. */
+function findWriteOnly(region: Region): Variables {
+  if (!region.has(({ reads, writes }) => reads === 0 && writes > 0)) return NONE;
   const counts = new Map<Variable | undefined, number>();
-  if (!region.has(({ reads, writes }) => reads === 0 && writes > 0)) return counts;
   region.rewriteStatements((node) => {
     const parts =
-      node.type === 'ForStatement'
-        ? partsOf(node.update)
-        : node.type === 'ExpressionStatement'
-          ? [node.expression]
+      node.type === 'ExpressionStatement'
+        ? [node.expression]
+        : node.type === 'ForStatement'
+          ? partsOf(node.update)
           : [];
-    for (const part of parts) {
-      const target =
-        part.type === 'UpdateExpression' && typeOf(part.argument) === 'number'
-          ? part.argument
-          : part.type === 'AssignmentExpression' && part.operator === '='
-            ? part.left
-            : undefined;
-      if (target) counts.set(variableOf(target), (counts.get(variableOf(target)) ?? 0) + 1);
-    }
+    for (const variable of parts.map(plainlyWritten)) counts.set(variable, (counts.get(variable) ?? 0) + 1);
     return undefined;
   });
-  return counts;
+  const isWriteOnly = (variable: Variable | undefined): boolean => {
+    const usage = region.plain(variable);
+    return usage?.reads === 0 && usage.writes === counts.get(variable) && variable!.kind !== 'const';
+  };
+  return new Set([...counts.keys()].filter(isWriteOnly));
 }
 
 /** Unreachable code still declares: a closure made earlier may refer to it. */
