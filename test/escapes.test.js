@@ -154,9 +154,11 @@ describe('across files', () => {
     "import { X } from './lib.js'; mix([X]); log(new X().m());",
     "import * as lib from './lib.js'; mix(lib.X); log(new lib.X().m());",
     "import * as lib from './lib.js'; mix(lib); log(new lib.X().m());",
+    "import * as lib from './lib.js'; mix(lib[name]); log(new lib.X().m());",
+    "import * as lib from './lib.js'; mix(() => { const { X } = lib; return X; }, 1); log(new lib.X().m());",
   ])('an importer that hands it over has a guard: %s', (main) => {
     expect(skipsIn(X, main).code).toMatch(/=== \w+ \? 'plain'/);
-    expect(skipsIn(X, main.replace(/mix\(.*?\);/, '')).code).toMatch(UNGUARDED);
+    expect(skipsIn(X, main.replace(/mix\(.*\); (?=log)/, '')).code).toMatch(UNGUARDED);
   });
 
   test.each([

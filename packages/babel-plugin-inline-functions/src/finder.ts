@@ -10,7 +10,7 @@ import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
 import { ImportedFunctions } from './imports/imported';
 import { findMarks, type Marks } from './marks';
-import { catalogueOf } from './methods/directory';
+import { classesOf } from './methods/class-index';
 import { Members } from './methods/members';
 import { noteTypes } from './methods/types-across-files';
 import { optimiseImports } from './metro/optimise-imports';
@@ -72,7 +72,7 @@ export class FunctionFinder implements Finder {
       this.marksMembers ||
       this.flattens ||
       functions.needsMemberWalk ||
-      crossFile?.linker.ways().some(({ foreign }) => catalogueOf(foreign.module));
+      crossFile?.linker.ways().some(({ foreign }) => classesOf(foreign.module));
     if (!isNeeded) return undefined;
 
     const arrays = new ArrayMethods(context);
@@ -99,7 +99,7 @@ export class FunctionFinder implements Finder {
   }
 
   private importsMembers(): boolean {
-    return !!this.crossFile?.imports.all().some(({ foreign }) => foreign && catalogueOf(foreign.module));
+    return !!this.crossFile?.imports.all().some(({ foreign }) => foreign && classesOf(foreign.module));
   }
 }
 

@@ -18,10 +18,10 @@ import {
 } from '@inline/core/ast';
 import { givesInstance } from '@inline/core/steps';
 import type { Instances } from './instances';
-import { reportSkip, standIn, subjectOf, type Parts } from './paste-member';
+import { replacementFor, reportSkip, subjectOf, type MemberContext } from './paste-member';
 
 /**
- * Readies the instances of marked constructors for scalar replacement, which pastes the constructor itself.
+ * Prepares the instances of marked constructors for scalar replacement, which pastes the constructor itself.
  * It flags each `new`, and gives a variable to an instance that is read at once.
  *
  *     new Vec(1, 2).x    →    const vec = new Vec(1, 2); vec.x
@@ -31,10 +31,10 @@ export class Allocations implements SiteKind {
   private readonly markedBodies: Set<t.Node>;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly context: MemberContext,
     private readonly instances: Instances,
   ) {
-    this.markedBodies = new Set(parts.directory.own.marked.map(({ node }) => node));
+    this.markedBodies = new Set(context.classes.own.marked.map(({ node }) => node));
   }
 
   resolve({ node, around, room }: Site): Target[] {
@@ -51,24 +51,24 @@ export class Allocations implements SiteKind {
     const access = site.node as t.MemberExpression;
     const variable = createTemporary('instance');
     const read = returns(pasted({ ...access, object: reference(variable) }));
-    return standIn(this.parts, site, [declare(variable, unwrap(access.object) as t.Expression)], [read]);
+    return replacementFor(this.context, site, [declare(variable, unwrap(access.object) as t.Expression)], [read]);
   }
 
   private flag(node: t.NewExpression, around: Surroundings): void {
-    const { engine, directory } = this.parts;
-    const owner = directory.ownerAt(unwrap(node.callee));
-    const maker = owner && this.instances.markedMakerOf(owner);
-    if (!maker) return;
+    const { engine, classes } = this.context;
+    const owner = classes.classAt(unwrap(node.callee));
+    const ctor = owner && this.instances.markedConstructorOf(owner);
+    if (!ctor) return;
     setFlags(node, Flag.Instance);
-    // An instance that escapes is no skip: there is no faster way to make one than `new`.
+    // An escaping instance is not reported as a skip, since `new` is the fastest way to allocate it.
     engine.decisions.postpone(node, '', (left) => {
       if (left !== node) return;
       const obstacle = this.instances.obstacleAt(node, owner, around);
-      if (obstacle && obstacle.code !== 'CONTEXT') return reportSkip(this.parts, maker, node, obstacle);
-      // In a marked method it is made for the calls that are not inlined.
+      if (obstacle && obstacle.code !== 'CONTEXT') return reportSkip(this.context, ctor, node, obstacle);
+      // The original of a marked method keeps its `new` for the calls that are not inlined, which needs no note.
       if (activationBetween(around, undefined, (each) => this.markedBodies.has(each))) return;
       const reason = obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it';
-      engine.report.note('INSTANCE_MADE', subjectOf(maker, node), reason);
+      engine.report.note('INSTANCE_MADE', subjectOf(ctor, node), reason);
     });
   }
 }

@@ -27,99 +27,99 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import type { InliningPolicy } from '../policy';
-import { brandCheck } from './brand';
-import type { Comparands } from './comparands';
 import { guardedCall } from './guarded-call';
-import type { Member } from './model';
+import type { Member, Slot } from './model';
 import {
   checkMember,
-  receiverIn,
-  standIn,
+  declareReceiver,
+  replacementFor,
   subjectOf,
   targetOf,
   type CheckedMember,
+  type MemberContext,
   type MemberTarget,
-  type Parts,
 } from './paste-member';
-import { prototypeHolder } from './references';
+import { privateCheck } from './private-check';
+import type { SavedMethods } from './saved-methods';
+import { prototypeHolder } from './uses';
 
-/** In syntax nodes: a lookup, a test and a fallback. */
+/** The size of a guard's lookup, test and fallback, in syntax nodes. */
 export const GUARD_OVERHEAD = 20;
 
 interface MethodTarget extends MemberTarget {
   access: Access;
   /** It needs no guard. */
   isCertain: boolean;
-  /** `Shape.prototype.area.call(…)` */
-  isBorrowed: boolean;
+  /** It is called with an explicit receiver: `Shape.prototype.area.call(square)`. */
+  isDotCall: boolean;
 }
 
 interface CheckedMethod extends CheckedMember {
   target: MethodTarget;
-  /** What its guard compares with. */
-  comparand?: Variable;
+  /** The variable that its guard compares with. */
+  saved?: Variable;
 }
 
-/** Calls of methods: pasted as they are where the method is certain, and else behind a guard. */
+/** Inlines method calls: directly where the method is certain, and otherwise behind a guard. */
 export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
   readonly policy: InliningPolicy;
 
   constructor(
-    private readonly parts: Parts,
-    private readonly comparands: Comparands,
+    private readonly context: MemberContext,
+    private readonly savedMethods: SavedMethods,
     /** Whether a call is more likely an Array method's than that of a method without a mark. */
     private readonly isArrayCall: (site: Site) => boolean,
   ) {
-    this.policy = parts.policy;
+    this.policy = context.policy;
   }
 
   resolve(site: Site): MethodTarget[] {
-    const { directory, targets } = this.parts;
+    const { classes, targets } = this.context;
     const { node, around } = site;
     const callee = isCall(node) && unwrap(node.callee);
     if (!callee || !isMember(callee)) return [];
-    const isBorrowed = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
-    const access = isBorrowed ? (unwrap(callee.object) as Access) : callee;
+    const isDotCall = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
+    const access = isDotCall ? (unwrap(callee.object) as Access) : callee;
     const key = keyOf(access)!;
     const takesUnmarked =
-      directory.unmarked.has(key) &&
+      classes.unmarked.has(key) &&
       this.policy.mayWantUnmarked(site, key) &&
       !(hasFlag(node, Flag.Flatten) && this.isArrayCall(site));
-    if (!directory.marked.has(key) && !takesUnmarked) return [];
+    if (!classes.marked.has(key) && !takesUnmarked) return [];
 
-    const slot = isBorrowed ? this.borrowed(access, site) : targets.certain(access, around);
+    const slot = isDotCall ? this.resolveDotCall(access, site) : targets.certain(access, around);
     // Without a mark, code that we do not see may replace any method but a private one.
     const isCertain = !!slot?.method && (slot.method.isMarked || key.startsWith('#'));
-    const canBeGuarded = !isBorrowed && unwrap(access.object).type !== 'Super';
+    const canBeGuarded = !isDotCall && unwrap(access.object).type !== 'Super';
     const possible = slot
       ? [slot.method ?? []].flat()
-      : isBorrowed
+      : isDotCall
         ? []
         : targets.likely(access, 'method', around, takesUnmarked);
     const isGuess = !slot && !targets.declared(access);
     const isOnlyLikely = possible.length === 1 && !isGuess;
-    const canBeTaken = (member: Member): boolean =>
-      member.isMarked || (takesUnmarked && (isCertain || canBeGuarded) && directory.isInlinable(member));
+    const isInlinable = (member: Member): boolean =>
+      member.isMarked || (takesUnmarked && (isCertain || canBeGuarded) && classes.isInlinable(member));
     return possible
-      .filter((member) => canBeTaken(member) && (!site.consumer || member.node.generator))
+      .filter((member) => isInlinable(member) && (!site.consumer || member.node.generator))
       .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
-      .map((member) => ({ ...targetOf(this.parts, member, node), access, isCertain, isBorrowed, isOnlyLikely }));
+      .map((member) => ({ ...targetOf(this.context, member, node), access, isCertain, isDotCall, isOnlyLikely }));
   }
 
   check(site: Site, target: MethodTarget): CheckedMethod | Skip {
     const node = site.node as Call;
     const obstacle = this.obstacle(site, node, target);
-    const checked = obstacle ?? checkMember(this.parts, target.member, site);
+    const checked = obstacle ?? checkMember(this.context, target.member, site);
     if (isSkip(checked)) return checked;
     if (target.isCertain) return { ...checked, target };
-    const comparand = this.comparands.of(target.member);
-    if (isSkip(comparand)) return comparand;
+    const saved = this.savedMethods.of(target.member);
+    if (isSkip(saved)) return saved;
     // Each branch gets its own copy of a callback.
     const callbacks = checked.callee.facts.hasOpenSites
       ? node.arguments.filter((each) => contains(each, isFunction))
       : [];
     const repeatedSize = callbacks.reduce((size, each) => size + sizeOf(each), 0);
-    return { ...checked, target, comparand, repeatedSize, overhead: GUARD_OVERHEAD };
+    return { ...checked, target, saved, repeatedSize, overhead: GUARD_OVERHEAD };
   }
 
   rewrite(site: Site, admitted: CheckedMethod[]): Outcome {
@@ -127,32 +127,32 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     return first.target.isCertain ? this.pasteCertain(site, first) : this.pasteGuarded(site, admitted);
   }
 
-  /** For a receiver whose class the source does not declare. */
+  /** Whether a method is worth a guard when only its key matches, since the receiver's class is unknown. */
   private isGoodGuess({ node, key }: Member, guesses: Member[], access: Access, { around }: Site): boolean {
-    const { engine, directory } = this.parts;
+    const { engine, classes } = this.context;
     const isCopy = (each: t.Node): boolean => isFunction(each) && originOf(each) === originOf(node);
     // `get(key) { return this.map.get(key); }` only seems to call itself.
     if (activationBetween(around, undefined, isCopy) || engine.inliner.isPastingCopyOf(node)) return false;
-    if (!isPasted(node) || directory.ownerAt(access.object)) return true;
+    if (!isPasted(node) || classes.classAt(access.object)) return true;
     // Each inlined call of a factory has its own copy of the method. Guards for a few of many would seldom hold.
-    return !directory.marked.get(key)?.some((other) => isCopy(other.node) && !guesses.includes(other));
+    return !classes.marked.get(key)?.some((other) => isCopy(other.node) && !guesses.includes(other));
   }
 
   /** `units.scale.call(…)` or `Shape.prototype.area.call(…)` */
-  private borrowed(access: Access, { around }: Site): ReturnType<Parts['targets']['certain']> {
-    const { directory, targets } = this.parts;
+  private resolveDotCall(access: Access, { around }: Site): Slot | undefined {
+    const { classes, targets } = this.context;
     const object = unwrap(access.object);
     const holder = prototypeHolder(object) ?? object;
     const isPrototype = holder !== object;
-    const owner = directory.ownerAt(holder);
-    if (!owner || !hasFlag(holder, Flag.Initialised) || directory.own.tampering.isWritten('call')) return undefined;
-    return isPrototype ? directory.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
+    const owner = classes.classAt(holder);
+    if (!owner || !hasFlag(holder, Flag.Initialised) || classes.own.escapes.writes.keys.has('call')) return undefined;
+    return isPrototype ? classes.certainSlot(owner, keyOf(access)!, false) : targets.certain(access, around);
   }
 
   private obstacle(
     { room, consumer, around }: Site,
     node: Call,
-    { access, isCertain, isBorrowed }: MethodTarget,
+    { access, isCertain, isDotCall }: MethodTarget,
   ): Skip | undefined {
     const isInChain = hasFlag(node, Flag.Reference) && isChainLink(node);
     const startsChain =
@@ -164,7 +164,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       node.callee === access;
     if ((isChainLink(node) || isChainLink(access)) && (isInChain || !startsChain))
       return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
-    if (isBorrowed && node.arguments[0]?.type === 'SpreadElement')
+    if (isDotCall && node.arguments[0]?.type === 'SpreadElement')
       return { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' };
     if (consumer && startsChain) return { code: 'UNSUPPORTED_CALL', detail: 'in an optional chain' };
     if (room) return undefined;
@@ -174,58 +174,63 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       : { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'ignore' : undefined };
   }
 
-  /** With `?.`, it leaves before the arguments run. */
-  private start(object: t.Node, access: Access): { bindings: t.Statement[]; self: Variable } {
+  /** Evaluates the receiver. With `?.`, a nullish one ends the call before the arguments are evaluated. */
+  private bindReceiver(object: t.Node, access: Access): { bindings: t.Statement[]; self: Variable } {
     const bindings: t.Statement[] = [];
-    const self = receiverIn(bindings, object);
+    const self = declareReceiver(bindings, object);
     if (isChainLink(access)) bindings.push(ifElse(isNullish(self), [returns(literal(undefined))]));
     return { bindings, self };
   }
 
-  private pasteCertain(site: Site, { target: { access, isBorrowed }, member, callee, paste }: CheckedMethod): Outcome {
-    const { engine, directory } = this.parts;
-    // Without room the attempt may fail, and the call must then be as it was.
+  private pasteCertain(site: Site, { target: { access, isDotCall }, member, callee, paste }: CheckedMethod): Outcome {
+    const { engine, classes } = this.context;
+    // Without room for statements the attempt may fail, and must then leave the call unchanged.
     const [object, ...args] = [access.object, ...(site.node as Call).arguments].map((each) =>
       site.room ? each : clone(each),
     ) as [t.Node, ...Argument[]];
-    if (isBorrowed) {
+    if (isDotCall) {
       const invocation = { receiver: args[0] as t.Expression | undefined, args: args.slice(1) };
-      return standIn(this.parts, site, [], engine.inliner.paste(site, callee, invocation));
+      return replacementFor(this.context, site, [], engine.inliner.paste(site, callee, invocation));
     }
-    const { bindings, self } = this.start(object, access);
-    // A class has its own private statics.
-    const isOwn = member.isStatic && directory.ownerAt(object) === member.owner;
-    if (!isOwn) bindings.push(...brandCheck(access as t.MemberExpression, self, member, callee.node, args));
-    const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && directory.ownerAt(object);
-    return standIn(this.parts, site, bindings, paste(isNamed ? clone(object as t.Expression) : reference(self), args));
+    const { bindings, self } = this.bindReceiver(object, access);
+    // `Vec.#create()` needs no check, since a class always has its own private statics.
+    const isOwn = member.isStatic && classes.classAt(object) === member.owner;
+    if (!isOwn) bindings.push(...privateCheck(access as t.MemberExpression, self, member, callee.node, args));
+    const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && classes.classAt(object);
+    return replacementFor(
+      this.context,
+      site,
+      bindings,
+      paste(isNamed ? clone(object as t.Expression) : reference(self), args),
+    );
   }
 
   private pasteGuarded(site: Site, admitted: CheckedMethod[]): Outcome {
-    const { engine, targets } = this.parts;
+    const { engine, targets } = this.context;
     const [node, { access }] = [site.node as Call, admitted[0].target];
-    const branches = admitted.map(({ member, comparand, callee, paste }) => ({
+    const branches = admitted.map(({ member, saved, callee, paste }) => ({
       member,
-      comparand: comparand!,
+      comparand: saved!,
       isDoubted: !member.isMarked,
       takesCallbacks: callee.facts.hasOpenSites,
       paste,
     }));
-    const { bindings, self } = this.start(access.object, access);
+    const { bindings, self } = this.bindReceiver(access.object, access);
     const call = guardedCall(
       node,
       self,
       keyOf(access)!,
       node.arguments as Argument[],
       branches,
-      () => this.comparands.invoke(),
+      () => this.savedMethods.invoke(),
       site.consumer,
     );
     const couldBeFinal = !!targets.final(access, site.around)?.method?.isMarked;
-    // The guard goes again if the receiver turns out to be a new instance.
+    // Reported at the end, since the guard is removed if the receiver turns out to be newly allocated.
     engine.decisions.postpone(call.guard, '', () => {
       for (const { member } of admitted) engine.report.guarded(subjectOf(member, node));
       if (couldBeFinal) engine.report.note('COULD_BE_FINAL', subjectOf(admitted[0].member, node));
     });
-    return standIn(this.parts, site, [...bindings, ...call.bindings], [call.choice]);
+    return replacementFor(this.context, site, [...bindings, ...call.bindings], [call.choice]);
   }
 }

@@ -151,7 +151,7 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
       const object = isMember(node) ? types.get(node.object)?.node : undefined;
       if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false });
       else if (object && /^TS(ArrayType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
-        RECEIVER.set(node, 'stranger');
+        RECEIVER.set(node, 'builtIn');
     });
     return;
   }

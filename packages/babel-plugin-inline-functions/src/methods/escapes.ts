@@ -20,6 +20,7 @@ import {
   variableOf,
   variableRead,
   type Member as Access,
+  type Variable,
 } from '@inline/core/ast';
 import { append } from './maps';
 import type { Property } from './model';
@@ -50,7 +51,9 @@ const REFLECTIVE_WRITE = /^(assign|set|define(Property|Properties)|deletePropert
 export class EscapeAnalysis implements FileFacts {
   /** Each `lib.Shape`, where `lib` is imported. */
   readonly importedMembers: Access[] = [];
-  /** On any object. */
+  /** The imports that are read as `const { Shape } = lib` or `lib[name]`. */
+  readonly unpackedImports = new Set<Variable>();
+  /** The writes on all objects together. */
   readonly writes = new Writes();
   private readonly uses = new Map<Reference, Use[]>([
     [EXPORTS, [SHARE]],
@@ -157,6 +160,8 @@ export class EscapeAnalysis implements FileFacts {
 
   private record(node: t.Node, use: Use, thisOwner: t.Node): void {
     if (!isInspection(use)) this.recordUse(node, use, thisOwner);
+    const unpacked = use.kind === 'destructure' || (use.kind === 'get' && !use.key) ? variableRead(node) : undefined;
+    if (unpacked?.kind === 'import') this.unpackedImports.add(unpacked);
     if (isMember(node)) this.recordAccess(node, use);
     else if (isCall(node) || node.type === 'NewExpression') {
       for (const each of node.arguments.map(unwrap))

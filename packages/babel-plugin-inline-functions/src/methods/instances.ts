@@ -4,12 +4,9 @@ import {
   call,
   clone,
   contains,
-  eachChild,
   Flag,
   globalReference,
   hasFlag,
-  isMember,
-  keyOf,
   literal,
   member,
   object,
@@ -21,65 +18,72 @@ import {
   type Surroundings,
 } from '@inline/core/ast';
 import type { Blueprint, Layout, ValueAt } from '@inline/core/steps';
-import { neededUse } from './class-uses';
-import type { Directory } from './directory';
-import { constructionOf, factoryOf, originsOf, type Origin } from './factory';
-import { isWithin, lineOf, type Member, type Owner } from './model';
+import { reasonToKeepUses } from './bundling';
+import type { ClassIndex } from './class-index';
+import { asFieldFunction, constructionOf, originsOf, type Origin } from './constructors';
+import { cached } from './maps';
+import { inheritanceChain, isWithin, type ClassLike, type Member } from './model';
 import { subjectOf } from './paste-member';
-import { isWritten } from './references';
 import { unsetField } from './unset-fields';
+import { keysUsedOnThis } from './uses';
 
-/** What is known of new instances, and how those of a marked constructor are taken apart. */
+/** A layout, with the constructor as a function to paste. */
+type InlinableLayout = Layout & { callee: Callee };
+
+/** Tells core what is known of newly allocated instances, and how to scalar-replace those of a marked constructor. */
 export class Instances {
-  private readonly blueprints = new Map<Owner, Blueprint | undefined>();
-  private readonly owners = new Map<Blueprint, Owner>();
-  private readonly layouts = new Map<Owner, Map<boolean, (Layout & { callee: Callee }) | Skip>>();
-  /** The sites that have been admitted, or why one was not. */
+  private readonly blueprints = new Map<ClassLike, Blueprint | undefined>();
+  private readonly owners = new Map<Blueprint, ClassLike>();
+  private readonly layouts = new Map<ClassLike, Map<boolean, InlinableLayout | Skip>>();
+  /** For each `new` that was checked: its surroundings if the constructor may be pasted there, or else the reason. */
   private readonly sites = new Map<t.Node, Surroundings | Skip>();
 
   constructor(
-    private readonly directory: Directory,
+    private readonly classes: ClassIndex,
     private readonly engine: Engine,
   ) {}
 
-  ownerOf(blueprint: Blueprint): Owner {
+  ownerOf(blueprint: Blueprint): ClassLike {
     return this.owners.get(blueprint)!;
   }
 
   /** The constructor that `new` runs, if it is marked. */
-  markedMakerOf(owner: Owner): Member | undefined {
-    const makers = lineOf(owner).flatMap(({ maker }) => maker ?? []);
-    return makers[0]?.isMarked ? makers[0] : undefined;
+  markedConstructorOf(owner: ClassLike): Member | undefined {
+    const nearest = inheritanceChain(owner).find(({ ctor }) => ctor)?.ctor;
+    return nearest?.isMarked ? nearest : undefined;
   }
 
-  blueprintOf(owner: Owner): Blueprint | undefined {
-    if (!this.blueprints.has(owner)) {
-      const { directory } = this;
-      const isClosed =
-        owner.node.type !== 'ObjectExpression' && typeof constructionOf(owner, directory, false) !== 'string';
+  blueprintOf(owner: ClassLike): Blueprint | undefined {
+    return cached(this.blueprints, owner, () => {
+      const { classes } = this;
+      if (
+        owner.node.type === 'ObjectExpression' ||
+        inheritanceChain(owner).some(({ hasUnknownMembers }) => hasUnknownMembers)
+      )
+        return undefined;
+      if (typeof constructionOf(owner, classes, false) === 'string') return undefined;
       const slotAt = (key: string | undefined) =>
-        key === undefined ? undefined : directory.certainSlot(owner, key, false);
+        key === undefined ? undefined : classes.certainSlot(owner, key, false);
       const blueprint: Blueprint = {
         methodAt: (key) => slotAt(key)?.method,
         hasMarkedAccessor: (key) => !!(slotAt(key)?.get?.isMarked || slotAt(key)?.set?.isMarked),
-        allowsAccess: (key, isWrite) => this.allowsAccess(owner, key, isWrite, new Set()),
+        allowsAccess: (key, isWrite) => this.allowsAccess(owner, key, isWrite),
       };
-      this.blueprints.set(owner, isClosed && !lineOf(owner).some(({ isOpen }) => isOpen) ? blueprint : undefined);
       this.owners.set(blueprint, owner);
-    }
-    return this.blueprints.get(owner);
+      return blueprint;
+    });
   }
 
-  /** Why an instance has to be made, if the reason lies with its constructor or its place. */
-  obstacleAt(node: t.NewExpression, owner: Owner, around: Surroundings): Skip | undefined {
+  /** Why the allocation has to stay, if that is due to its constructor or its site rather than to an escape. */
+  obstacleAt(node: t.NewExpression, owner: ClassLike, around: Surroundings): Skip | undefined {
     const site = this.sites.get(node);
     const layout = this.layoutFor(owner, node, around);
     return 'code' in layout ? layout : site && 'code' in site ? site : undefined;
   }
 
-  layoutOf(node: t.NewExpression, owner: Owner, around: Surroundings, extent: Surroundings): Layout | undefined {
+  layoutOf(node: t.NewExpression, owner: ClassLike, around: Surroundings, extent: Surroundings): Layout | undefined {
     const layout = this.layoutFor(owner, node, around);
-    if ('code' in layout || !this.directory.isVisible(owner, extent)) return undefined;
+    if ('code' in layout || !this.classes.isVisible(owner, extent)) return undefined;
     if (!this.sites.has(node)) {
       const [site, { callee }, { inliner, budget }] = [{ node, around }, layout, this.engine];
       this.sites.set(node, inliner.refusal(site, callee) ?? budget.spend(site, { callee }, false) ?? around);
@@ -87,117 +91,108 @@ export class Instances {
     return 'code' in this.sites.get(node)! ? undefined : layout;
   }
 
-  private allowsAccess(owner: Owner, key: string | undefined, isWrite: boolean, seen: Set<string>): boolean {
+  /** Whether reading or writing `key` on an instance runs no code that could let the instance escape. */
+  private allowsAccess(owner: ClassLike, key: string | undefined, isWrite: boolean): boolean {
     if (key === undefined || key === '__proto__') return false;
-    const line = lineOf(owner);
-    if (line.some((each) => this.directory.mayReplace(each, key, false))) return false;
-    if (!line.some(({ prototype }) => prototype.has(key))) return true;
-    const { method, get, set } = this.directory.certainSlot(owner, key, false) ?? {};
-    if (method || seen.has(key)) return !isWrite;
-    const keepsThis = (accessor: Member | undefined): boolean => {
+    const chain = inheritanceChain(owner);
+    if (chain.some((each) => this.classes.mayReplace(each, key, false))) return false;
+    const isOnPrototype = (each: string): boolean => chain.some(({ prototype }) => prototype.has(each));
+    if (!isOnPrototype(key)) return true;
+    const { method, get, set } = this.classes.certainSlot(owner, key, false) ?? {};
+    if (method) return !isWrite;
+    const onlyUsesFields = (accessor: Member | undefined): boolean => {
       if (!accessor?.isMarked) return false;
-      const fn = this.directory.catalogueOf(accessor.owner).functionOf(accessor, true);
-      return !contains(fn, (parent) => {
-        let leaks = parent.type === 'Super' || (parent.type === 'Identifier' && parent.name === 'eval');
-        eachChild(parent, (child) => {
-          if (child.type !== 'ThisExpression' && !(child.type === 'JSXIdentifier' && child.name === 'this')) return;
-          const isField =
-            isMember(parent) &&
-            parent.object === child &&
-            !line.some(({ prototype }) => prototype.has(keyOf(parent) ?? ''));
-          leaks ||=
-            !isField ||
-            (hasFlag(parent, Flag.Reference) && !isWritten(parent)) ||
-            !this.allowsAccess(owner, keyOf(parent), true, seen);
-        });
-        return leaks;
-      });
+      const keys = keysUsedOnThis(this.classes.fileOf(accessor.owner).functionOf(accessor, true));
+      return !!keys && keys.every((each) => !isOnPrototype(each) && this.allowsAccess(owner, each, true));
     };
-    seen.add(key);
-    return isWrite ? keepsThis(set) && (!get || keepsThis(get)) : keepsThis(get);
+    return isWrite ? onlyUsesFields(set) && (!get || onlyUsesFields(get)) : onlyUsesFields(get);
   }
 
-  private layoutFor(owner: Owner, node: t.NewExpression, around: Surroundings): (Layout & { callee: Callee }) | Skip {
+  private layoutFor(owner: ClassLike, node: t.NewExpression, around: Surroundings): InlinableLayout | Skip {
     const isInside = isWithin(around, owner.node);
-    if (!this.layouts.has(owner)) this.layouts.set(owner, new Map());
-    const known = this.layouts.get(owner)!;
-    if (!known.has(isInside))
-      known.set(isInside, this.createLayout(owner, clone(node.callee as t.Expression), isInside));
-    const layout = known.get(isInside)!;
+    const known = cached(this.layouts, owner, () => new Map<boolean, InlinableLayout | Skip>());
+    const layout = cached(known, isInside, () =>
+      this.createLayout(owner, clone(node.callee as t.Expression), isInside),
+    );
     const hasPrivate = 'keys' in layout && layout.keys.some((key) => key.startsWith('#'));
     const isOwnClass = around.classBody === (owner.node as t.Class).body && !owner.base;
     return hasPrivate && !isOwnClass ? { code: 'CONTEXT', detail: 'the private names' } : layout;
   }
 
-  private createLayout(owner: Owner, name: t.Expression, isInside: boolean): (Layout & { callee: Callee }) | Skip {
-    const catalogue = this.directory.catalogueOf(owner);
-    const construction = constructionOf(owner, this.directory, isInside);
+  private createLayout(owner: ClassLike, name: t.Expression, isInside: boolean): InlinableLayout | Skip {
+    const fileClasses = this.classes.fileOf(owner);
+    const construction = constructionOf(owner, this.classes, isInside);
     if (typeof construction === 'string') return { code: 'UNSUPPORTED_BODY', detail: construction };
     const unset = unsetField(
-      construction.stages.toReversed().flatMap(({ statements }) => statements),
+      construction.steps.toReversed().flatMap(({ statements }) => statements),
       construction.keys,
     );
     if (unset !== undefined)
       return { code: 'UNSUPPORTED_BODY', detail: `a field \`${unset}\` that it may not have set` };
-    const unmarked = lineOf(owner).find(({ maker }) => maker && !maker.isMarked);
+    const unmarked = inheritanceChain(owner).find(({ ctor }) => ctor && !ctor.isMarked);
     if (unmarked)
       return {
         code: 'UNSUPPORTED_BODY',
         detail: `a base class, \`${unmarked.name}\`, whose constructor is not marked`,
       };
-    if (!this.blueprintOf(owner) || !catalogue.isLasting(owner)) return { code: 'UNKNOWN_FUNCTION' };
-    const needed = neededUse(this.directory, owner);
+    if (!this.blueprintOf(owner) || !fileClasses.survivesTidying(owner)) return { code: 'UNKNOWN_FUNCTION' };
+    const needed = reasonToKeepUses(this.classes, owner);
     if (needed) return needed;
     const { keys } = construction;
     const origins = originsOf(construction);
-    const maker = this.markedMakerOf(owner)!;
-    const callee = this.directory.calleeFor(factoryOf(construction), { ...maker, owner });
+    const ctor = this.markedConstructorOf(owner)!;
+    const callee = this.classes.calleeFor(asFieldFunction(construction), { ...ctor, owner });
     if (isSkip(callee)) return callee;
 
     const construct: Layout['construct'] = (node) => {
       const around = this.sites.get(node) as Surroundings;
-      if (node.loc) this.engine.report.inlined(subjectOf(maker, node));
+      if (node.loc) this.engine.report.inlined(subjectOf(ctor, node));
       const args = node.arguments as t.Expression[];
       const statements = this.engine.inliner.paste({ node, around, room: true }, callee, { args });
-      // The class may be in its dead zone, and under Metro this read may load its module.
+      // The read of the class stays: it throws before the class is initialised, and under Metro it may load a module.
       const isRead = variableOf(node.callee) || contains(node.callee, (each) => hasFlag(each, Flag.Loads));
       return isRead ? [statement(node.callee as t.Expression), ...statements] : statements;
     };
-    // Once one has been made, the class is there.
-    const ready = variableOf(name) ? setFlags(pasted(name), Flag.Initialised) : name;
-    return { keys, callee, construct, allocator: (written) => origins && allocatorOf(ready, keys, origins, written) };
+    // The instance is only rebuilt after that read, so the class is initialised by then.
+    const initialised = variableOf(name) ? setFlags(pasted(name), Flag.Initialised) : name;
+    return {
+      keys,
+      callee,
+      construct,
+      allocator: (written) => origins && allocatorOf(initialised, keys, origins, written),
+    };
   }
 }
 
-/** `new Vec(x, y)`, with `Object.assign` for the fields that no argument can give their values. */
+/** Rebuilds an instance from its fields: `new Vec(x, y)`, with `Object.assign` for those that no argument can set. */
 function allocatorOf(
   name: t.Expression,
   keys: string[],
   origins: Map<string, Origin>,
   written: ReadonlySet<string>,
 ): ((valueAt: ValueAt) => t.Expression) | undefined {
-  const positions: (string | undefined)[] = [];
-  const later: string[] = [];
+  const argumentKeys: (string | undefined)[] = [];
+  const assignedKeys: string[] = [];
   for (const key of keys) {
     const origin = origins.get(key);
-    const isOwnArgument = typeof origin === 'object' && positions[origin.index] === undefined;
-    if (isOwnArgument) positions[origin.index] = key;
-    const isRight = isOwnArgument
+    const isOwnArgument = typeof origin === 'object' && argumentKeys[origin.index] === undefined;
+    if (isOwnArgument) argumentKeys[origin.index] = key;
+    const isSetByConstructor = isOwnArgument
       ? !origin.hasDefault || !written.has(key)
       : origin === 'constant' && !written.has(key);
-    if (!isRight) later.push(key);
+    if (!isSetByConstructor) assignedKeys.push(key);
   }
-  if (later.some((key) => key.startsWith('#') || !origins.has(key))) return undefined;
+  if (assignedKeys.some((key) => key.startsWith('#') || !origins.has(key))) return undefined;
   return (valueAt) => {
-    const args = Array.from(positions, (key) => (key === undefined ? literal(undefined) : valueAt(key)));
-    const made = setFlags<t.NewExpression>(
+    const args = Array.from(argumentKeys, (key) => (key === undefined ? literal(undefined) : valueAt(key)));
+    const allocation = setFlags<t.NewExpression>(
       { type: 'NewExpression', callee: clone(name), arguments: args, typeParameters: null },
       Flag.Pasted | Flag.Instance,
     );
-    if (later.length === 0) return made;
+    if (assignedKeys.length === 0) return allocation;
     return call(member(globalReference('Object'), 'assign'), [
-      made,
-      object(later.map((key) => property(key, valueAt(key)))),
+      allocation,
+      object(assignedKeys.map((key) => property(key, valueAt(key)))),
     ]);
   };
 }

@@ -5,59 +5,57 @@ import { contains, Flag, hasFlag, isMember, keyOf, originOf, type SiteId, type S
 import type { Blueprint, Classes, Layout } from '@inline/core/steps';
 import type { FileContext } from '../context';
 import { PLUGIN } from '../options';
-import { Accesses } from './accesses';
+import { Accessors } from './accessors';
 import { Allocations } from './allocations';
 import { Calls } from './calls';
-import { Comparands } from './comparands';
-import { Directory } from './directory';
+import { ClassIndex } from './class-index';
 import { Instances } from './instances';
-import type { Owner } from './model';
 import { subjectOf } from './paste-member';
-import { flagReferences } from './references';
+import { SavedMethods } from './saved-methods';
 import { makeCallersStrict } from './strict-callers';
-import { FRESH, mayBeUnset, Targets } from './targets';
+import { ALLOCATED_CLASS, mayBeUndefined, Targets } from './targets';
+import { flagReferences } from './uses';
 
-/** In syntax nodes. Who marks methods wants them inlined, however short the file that calls them. */
+/** In syntax nodes. Marked methods are inlined even in a file so short that its own budget would not cover them. */
 const MIN_ALLOWANCE_FOR_MARKS = 2000;
 
 /** The methods, accessors and constructors that one file can inline, once its functions are inlined. */
 export class Members implements Classes {
   readonly kinds: SiteKind[];
-  private readonly directory: Directory;
+  private readonly classes: ClassIndex;
   private readonly instances: Instances;
-  private readonly comparands: Comparands;
-  private readonly lasting = new Map<Owner, boolean>();
+  private readonly savedMethods: SavedMethods;
 
-  /** `flattens`: the file has code under `@flatten`, which may take any method. */
+  /** `flattens`: the file has code under `@flatten`, which may inline any method. */
   constructor(
     private readonly context: FileContext,
     flattens: boolean,
     isArrayCall: (site: Site) => boolean,
   ) {
     const { engine, crossFile, policy, auto } = context;
-    const directory = new Directory(engine, crossFile, ({ node }) => flattens || !!auto?.isSmallMethod(node));
-    this.directory = directory;
-    this.instances = new Instances(directory, engine);
-    this.comparands = new Comparands(engine, directory, crossFile);
-    const parts = { engine, directory, policy, targets: new Targets(directory, this.instances) };
+    const classes = new ClassIndex(engine, crossFile, ({ node }) => flattens || !!auto?.isSmallMethod(node));
+    this.classes = classes;
+    this.instances = new Instances(classes, engine);
+    this.savedMethods = new SavedMethods(engine, classes, crossFile);
+    const shared = { engine, classes, policy, targets: new Targets(classes, this.instances) };
     this.kinds = [
-      new Calls(parts, this.comparands, isArrayCall),
-      new Accesses(parts),
-      new Allocations(parts, this.instances),
+      new Calls(shared, this.savedMethods, isArrayCall),
+      new Accessors(shared),
+      new Allocations(shared, this.instances),
     ];
-    if (directory.marked.size > 0) engine.budget.allow(MIN_ALLOWANCE_FOR_MARKS);
+    if (classes.marked.size > 0) engine.budget.allow(MIN_ALLOWANCE_FOR_MARKS);
     this.reportMarks();
     this.makeCallersStrict();
   }
 
   /** The likeliest method under a key, by its name alone. */
   methodAt(key: string | undefined, withUnmarked: boolean): t.Function | undefined {
-    const { marked, unmarked } = this.directory;
+    const { marked, unmarked } = this.classes;
     const member = marked.get(key)?.[0] ?? (withUnmarked ? unmarked.get(key)?.[0] : undefined);
     return member?.kind === 'method' ? member.node : undefined;
   }
 
-  /** A function of another file comes without these flags. */
+  /** A body that is copied from another file does not have `Flag.Reference` yet. */
   onCopy(statements: t.Statement[]): void {
     statements.forEach(flagReferences);
   }
@@ -66,21 +64,20 @@ export class Members implements Classes {
     const mayBeSite = (node: t.Node): boolean =>
       node.type === 'NewExpression' ||
       hasFlag(node, Flag.Flatten) ||
-      (isMember(node) && this.directory.marked.has(keyOf(node)));
-    this.directory.refresh();
+      (isMember(node) && this.classes.marked.has(keyOf(node)));
+    this.classes.refresh();
     return statements.some((statement) => contains(statement, mayBeSite));
   }
 
   blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined {
-    const owner = mayBeUnset(node.callee) ? undefined : this.directory.ownerAt(node.callee);
-    if (owner && !this.lasting.has(owner)) this.lasting.set(owner, this.directory.catalogueOf(owner).isLasting(owner));
-    return owner && this.lasting.get(owner) && this.directory.isVisible(owner, around)
+    const owner = mayBeUndefined(node.callee) ? undefined : this.classes.classAt(node.callee);
+    return owner && this.classes.fileOf(owner).survivesTidying(owner) && this.classes.isVisible(owner, around)
       ? this.instances.blueprintOf(owner)
       : undefined;
   }
 
   layoutOf(node: t.NewExpression, around: Surroundings, extent: Surroundings): Layout | undefined {
-    const owner = this.blueprintOf(node, around) && this.directory.ownerAt(node.callee);
+    const owner = this.blueprintOf(node, around) && this.classes.classAt(node.callee);
     return owner && this.instances.layoutOf(node, owner, around, extent);
   }
 
@@ -89,22 +86,22 @@ export class Members implements Classes {
     list: t.Statement[],
     around: Surroundings,
   ): t.Statement[] | undefined {
-    const open = [...members].filter(([node]) => !FRESH.of(node) && !hasFlag(node, Flag.Decided));
-    if (open.length === 0) return undefined;
-    for (const [node, blueprint] of open) FRESH.set(node, this.instances.ownerOf(blueprint));
+    const pending = [...members].filter(([node]) => !ALLOCATED_CLASS.of(node) && !hasFlag(node, Flag.Decided));
+    if (pending.length === 0) return undefined;
+    for (const [node, blueprint] of pending) ALLOCATED_CLASS.set(node, this.instances.ownerOf(blueprint));
     const { rewriter } = this.context.engine.inliner;
     return rewriter.statements(list, around);
   }
 
   conclude(): void {
-    this.comparands.conclude();
+    this.savedMethods.conclude();
   }
 
-  /** Lists the marked members, and warns of each mark that is on no member that we know. */
+  /** Reports the marked members, and warns of each mark that is not on a known member. */
   private reportMarks(): void {
     const { engine, marks, settings } = this.context;
     const listed = new Set<SiteId>();
-    for (const member of this.directory.own.marked) {
+    for (const member of this.classes.own.marked) {
       // A constructor function is listed as a function, and a class in a marked function has copies.
       if (member.node === member.owner.node || listed.has(originOf(member.node))) continue;
       listed.add(originOf(member.node));
@@ -115,16 +112,15 @@ export class Members implements Classes {
       engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
   }
 
-  /** A class body is strict, so a sloppy function can only take it in once it is strict too. */
   private makeCallersStrict(): void {
     const { program, top } = this.context.engine;
-    const { marked, unmarked } = this.directory;
+    const { marked, unmarked } = this.classes;
     const needsStrict = (key: string | undefined, flattens: boolean): boolean =>
       [...(marked.get(key) ?? []), ...((flattens && unmarked.get(key)) || [])].some((member) => {
-        const callee = member.kind === 'method' && this.directory.calleeOf(member, top);
+        const callee = member.kind === 'method' && this.classes.calleeOf(member, top);
         return callee && !isSkip(callee) && modeOf(callee) === 'strict' && modeSensitivePart(callee.node);
       });
-    // A strict function throws when it is asked for these.
+    // `f.arguments` and `f.caller` throw once f is strict.
     if (!contains(program, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? '')))
       makeCallersStrict(program, top, needsStrict);
   }

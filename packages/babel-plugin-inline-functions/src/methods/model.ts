@@ -11,7 +11,7 @@ export interface Position {
 }
 
 export interface Member {
-  owner: Owner;
+  owner: ClassLike;
   key: string;
   kind: MemberKind;
   /** On the class or object itself, and not on its prototype. */
@@ -23,7 +23,7 @@ export interface Member {
   signatures: t.Node[];
   isMarked: boolean;
   /** It has `@noinline`. */
-  isKept: boolean;
+  isNoinline: boolean;
   /** Defined by an assignment or a field, so its owner exists for a while without it. */
   isAssigned: boolean;
   /** The statement that defines it. */
@@ -34,7 +34,7 @@ export interface Member {
 export type Slot = Partial<Record<Exclude<MemberKind, 'constructor'>, Member>>;
 
 /** A class, a constructor function or a constant object. All members of an object count as static. */
-export interface Owner {
+export interface ClassLike {
   name: string;
   node: t.Class | t.ObjectExpression | t.FunctionDeclaration | t.FunctionExpression;
   /** The variable that always holds it, if there is one. */
@@ -49,14 +49,14 @@ export interface Owner {
   /** The keys of its instance fields. */
   fields: Set<string>;
   /** Its constructor, unless that is implicit. */
-  maker: Member | undefined;
+  ctor: Member | undefined;
   /** Null if it extends nothing, and undefined if its base class is unknown. */
-  base: Owner | null | undefined;
+  base: ClassLike | null | undefined;
   /** It has a decorator, a spread or a computed key, which may add or replace any member. */
-  isOpen: boolean;
+  hasUnknownMembers: boolean;
 }
 
-export function slotsOf(owner: Owner, isStatic: boolean): Map<string, Slot> {
+export function slotsOf(owner: ClassLike, isStatic: boolean): Map<string, Slot> {
   return isStatic ? owner.statics : owner.prototype;
 }
 
@@ -66,19 +66,19 @@ export interface Property {
   isAccessor: boolean;
 }
 
-export function propertyOf(owner: Owner, key: string, isStatic: boolean): Property {
+export function propertyOf(owner: ClassLike, key: string, isStatic: boolean): Property {
   const { get, set } = slotsOf(owner, isStatic).get(key) ?? {};
   return { key, isStatic, isAccessor: !!(get ?? set) };
 }
 
 /** `owner` and its known base classes, nearest first. */
-export function lineOf(owner: Owner): Owner[] {
-  return owner.base ? [owner, ...lineOf(owner.base)] : [owner];
+export function inheritanceChain(owner: ClassLike): ClassLike[] {
+  return owner.base ? [owner, ...inheritanceChain(owner.base)] : [owner];
 }
 
-export function membersOf({ statics, prototype, maker }: Owner): Member[] {
+export function membersOf({ statics, prototype, ctor }: ClassLike): Member[] {
   const members = [...statics.values(), ...prototype.values()].flatMap(({ method, get, set }) => [method, get, set]);
-  return [...members, maker].filter((member) => member !== undefined);
+  return [...members, ctor].filter((member) => member !== undefined);
 }
 
 export function nameOfMember({ owner, key, kind }: Member): string {

@@ -17,21 +17,20 @@ import {
   Flag,
   flagsOf,
   setFlags,
-  withSiteIdOf,
   type Argument,
   type Variable,
 } from '@inline/core/ast';
 import { consumed, isDroppableByBundler, isWorklet, resultOf, standingFor, tidy } from '@inline/core/steps';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
-import { changedUse } from './class-uses';
-import type { Directory } from './directory';
-import { lineOf, nameOfMember, type Member } from './model';
+import { bundlingObstacle } from './bundling';
+import type { ClassIndex } from './class-index';
+import { inheritanceChain, nameOfMember, type Member } from './model';
 import type { Targets } from './targets';
 
-export interface Parts {
+export interface MemberContext {
   engine: Engine;
-  directory: Directory;
+  classes: ClassIndex;
   targets: Targets;
   policy: InliningPolicy;
 }
@@ -50,38 +49,37 @@ export function subjectOf(member: Member, node: t.Node): Subject {
   return { plugin: PLUGIN, name: nameOfMember(member), node };
 }
 
-/** `node` is where it is reported. */
-export function targetOf({ directory }: Parts, member: Member, node: t.Node): MemberTarget {
+/** Messages about the target point at `node`. */
+export function targetOf({ classes }: MemberContext, member: Member, node: t.Node): MemberTarget {
   return {
     kind: 'member',
     member,
     body: member.node,
     mark: member.isMarked ? 'forced' : undefined,
     subject: subjectOf(member, node),
-    // Code that is handed a class most likely leaves it alone, so that is no reason to fail.
+    // Unknown code that gets a class seldom changes it, so a skip for an escaping class does not fail the build.
     soften: (skip) =>
-      !skip.atMost && lineOf(member.owner).some((owner) => directory.isHandedOver(owner))
+      !skip.atMost && inheritanceChain(member.owner).some((owner) => classes.mayEscape(owner))
         ? { ...skip, atMost: 'warn' }
         : skip,
   };
 }
 
-/** For a marked member whose verdict was postponed. */
-export function reportSkip(parts: Parts, member: Member, node: t.Node, skip: Skip): void {
-  const target = targetOf(parts, member, node);
-  parts.engine.decisions.skipped(target, parts.policy.forMark(target), skip);
+/** Reports the skip of a marked member whose decision was postponed. */
+export function reportSkip(context: MemberContext, member: Member, node: t.Node, skip: Skip): void {
+  const target = targetOf(context, member, node);
+  context.engine.decisions.skipped(target, context.policy.forMark(target), skip);
 }
 
-/** Gives the means to paste a member at a site, or the reason why not. */
-export function checkMember({ engine, directory }: Parts, member: Member, site: Site): CheckedMember | Skip {
+/** Returns a function that pastes the member at the site, or the reason why it cannot be pasted there. */
+export function checkMember({ engine, classes }: MemberContext, member: Member, site: Site): CheckedMember | Skip {
   const { around } = site;
   if (activationBetween(around, undefined, (each) => each === member.node)) return { code: 'RECURSIVE' };
-  if (!member.key.startsWith('#') && !directory.isVisible(member.owner, around))
+  if (!member.key.startsWith('#') && !classes.isVisible(member.owner, around))
     return { code: 'NAME_HIDDEN', detail: member.owner.name };
-  const callee = directory.calleeOf(member, around);
+  const callee = classes.calleeOf(member, around);
   if (isSkip(callee)) return callee;
-  withSiteIdOf(member.node, callee.node);
-  const needed = changedUse(directory, member, around);
+  const needed = bundlingObstacle(classes, member, around);
   if (needed) return needed;
   if (isDroppableByBundler(site, callee))
     return { code: 'OTHER_TOOL', detail: 'a bundler may drop it', atMost: 'ignore' };
@@ -93,8 +91,8 @@ export function checkMember({ engine, directory }: Parts, member: Member, site: 
   return inliner.refusal(site, callee) ?? { member, callee, paste };
 }
 
-/** Starts a body by evaluating the object before the dot. */
-export function receiverIn(statements: t.Statement[], object: t.Node): Variable {
+/** Appends `const self = object` to `statements`. The receiver of `super.m()` is `this`. */
+export function declareReceiver(statements: t.Statement[], object: t.Node): Variable {
   const self = createTemporary('self');
   const value =
     object.type === 'Super' ? setFlags<t.Node>({ type: 'ThisExpression' }, flagsOf(object) & Flag.Initialised) : object;
@@ -102,8 +100,13 @@ export function receiverIn(statements: t.Statement[], object: t.Node): Variable 
   return self;
 }
 
-/** `bindings` may hold bodies that wait. */
-export function standIn({ engine }: Parts, site: Site, bindings: t.Statement[], body: t.Statement[]): Outcome {
+/** The code that replaces the site. `bindings` may contain inlined bodies that are not placed yet. */
+export function replacementFor(
+  { engine }: MemberContext,
+  site: Site,
+  bindings: t.Statement[],
+  body: t.Statement[],
+): Outcome {
   const statements = tidy([...engine.inliner.placed(bindings), ...body]);
   if (site.consumer) return consumed(site.consumer, statements);
   const result = resultOf(statements, site.room);

@@ -14,20 +14,20 @@ import {
   walk,
   type Surroundings,
 } from '@inline/core/ast';
-import type { Owners } from './find-owners';
+import type { FoundClasses } from './find-classes';
 import { membersOf } from './model';
 
-/** The node of its class or object, or `stranger` for an array, a Map or the like. */
-export type Receiver = { owner: t.Node; isStatic: boolean } | 'stranger';
+/** The node of its class or object, or `builtIn` for an array, a Map or the like. */
+export type Receiver = { owner: t.Node; isStatic: boolean } | 'builtIn';
 
 /** On a member expression. */
 export const RECEIVER = annotation<Receiver>('receiver');
 
 /** On a member expression: its surroundings after functions were inlined, and before members were. */
-export const WRITTEN_AT = annotation<Surroundings>('writtenAt');
+export const ORIGINAL_SURROUNDINGS = annotation<Surroundings>('writtenAt');
 
 /** Sets `RECEIVER` on each `this.key`, and on `x.items.key` if the file only stores built-in objects in `items`. */
-export function noteReceivers(program: t.Program, top: Surroundings, { byNode }: Owners): void {
+export function noteReceivers(program: t.Program, top: Surroundings, { byNode }: FoundClasses): void {
   const contexts = new Map<t.Node, Exclude<Receiver, string> & { isConstructor: boolean }>();
   for (const owner of new Set(byNode.values())) {
     for (const { node, isStatic, kind } of membersOf(owner).filter((member) => !declaresThis(member.node)))
@@ -43,17 +43,16 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
           : [];
     const key = target && value && (isMember(target) || target === node) ? keyOf(target as t.ClassProperty) : undefined;
     if (key !== undefined && !/^(Null|Identifier)/.test(value!.type))
-      holdsBuiltIn.set(key, holdsBuiltIn.get(key) !== false && isStranger(value!));
+      holdsBuiltIn.set(key, holdsBuiltIn.get(key) !== false && looksBuiltIn(value!));
   });
 
   const visit = (node: t.Node, around: Surroundings): void => {
     if (isMember(node)) {
-      WRITTEN_AT.set(node, around);
+      ORIGINAL_SURROUNDINGS.set(node, around);
       const object = unwrap(node.object);
       const context = object.type === 'ThisExpression' ? contexts.get(around.thisOwner) : undefined;
       if (context) RECEIVER.set(node, context);
-      else if (isMember(object) && holdsBuiltIn.get(keyOf(object)) && !RECEIVER.of(node))
-        RECEIVER.set(node, 'stranger');
+      else if (isMember(object) && holdsBuiltIn.get(keyOf(object)) && !RECEIVER.of(node)) RECEIVER.set(node, 'builtIn');
       // In a constructor, `this` always has the private methods of its class.
       const isOwnMethod = context?.isConstructor && byNode.get(around.classBody)?.prototype.has(keyOf(node) ?? '');
       if (isOwnMethod && byNode.get(around.classBody)?.node === context.owner) setFlags(node, Flag.Branded);
@@ -69,13 +68,13 @@ export function declaresThis({ params: [first] }: t.Function): boolean {
 }
 
 /** Whether an expression looks like a built-in object, which has no marked members: `[]`, `new Map()`, `console`. */
-export function isStranger(expression: t.Node): boolean {
+export function looksBuiltIn(expression: t.Node): boolean {
   const node = unwrap(expression);
   const variable = variableRead(node);
   if (variable)
     return (
       (variable.kind === 'global' && /^([A-Z]|console$|document$|window$|process$)/.test(variable.name)) ||
-      (!!variable.init && variable.init.type !== 'Identifier' && !variable.reassigned && isStranger(variable.init))
+      (!!variable.init && variable.init.type !== 'Identifier' && !variable.reassigned && looksBuiltIn(variable.init))
     );
   if (node.type === 'NewExpression') return variableRead(node.callee)?.kind === 'global';
   return node.type === 'ArrayExpression' || node.type === 'RegExpLiteral' || typeOf(node) === 'string';

@@ -99,7 +99,7 @@ export class Summary {
   }
 }
 
-/** Whether unknown code may get the object, as an argument or as `this`. There is a summary for each file that uses it. */
+/** Whether unknown code may get the object, as an argument or as `this`. Takes one summary for each file. */
 export function mayEscape(summaries: Summary[]): boolean {
   const callsKnownCode = (key: string | undefined): boolean => {
     const answers = summaries.flatMap(({ isKnownMethod }) => isKnownMethod.get(key) ?? []);

@@ -12,21 +12,30 @@ import {
   type Member as Access,
   type Surroundings,
 } from '@inline/core/ast';
-import { isBundled } from './class-uses';
-import type { Directory } from './directory';
+import { isBundled } from './bundling';
+import type { ClassIndex } from './class-index';
+import { callsNoLocalCode } from './definition-order';
 import type { Instances } from './instances';
-import { isWithin, lineOf, membersOf, slotsOf, type Member, type MemberKind, type Owner, type Slot } from './model';
-import { isStranger, RECEIVER, WRITTEN_AT } from './receivers';
-import { callsNoLocalCode } from './timeline';
+import {
+  inheritanceChain,
+  isWithin,
+  membersOf,
+  slotsOf,
+  type ClassLike,
+  type Member,
+  type MemberKind,
+  type Slot,
+} from './model';
+import { looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER } from './receivers';
 
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
-export const FRESH = annotation<Owner>('fresh');
+export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
 
 /** Each guard is one more comparison before the fallback call. */
 const MAX_GUARDS = 4;
 
 /** A `var` that is read too early is `undefined`, where a `const` would throw. */
-export function mayBeUnset(name: t.Node): boolean {
+export function mayBeUndefined(name: t.Node): boolean {
   return variableRead(unwrap(name))?.kind === 'var' && !hasFlag(unwrap(name), Flag.Initialised);
 }
 
@@ -40,28 +49,28 @@ function firstMatches<Item>(lists: (Item[] | undefined)[], matches: (item: Item)
 
 export class Targets {
   constructor(
-    private readonly directory: Directory,
+    private readonly classes: ClassIndex,
     private readonly instances: Instances,
   ) {}
 
   /** The member that the access always resolves to. */
   certain(access: Access, around: Surroundings): Slot | undefined {
-    const { directory } = this;
+    const { classes } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
     if (key.startsWith('#')) {
-      const owner = directory.ownerByNode(around.classBody);
-      return owner && !owner.isOpen ? (owner.prototype.get(key) ?? owner.statics.get(key)) : undefined;
+      const owner = classes.classByNode(around.classBody);
+      return owner && !owner.hasUnknownMembers ? (owner.prototype.get(key) ?? owner.statics.get(key)) : undefined;
     }
     if (object.type === 'Super') {
-      const owner = directory.ownerByNode(around.classBody);
+      const owner = classes.classByNode(around.classBody);
       const from = owner && membersOf(owner).find(({ node }) => node === around.thisOwner);
-      const isCertain = from && owner.base && !directory.mayReplace(owner, '__proto__', from.isStatic);
-      return isCertain ? directory.certainSlot(owner.base!, key, from.isStatic) : undefined;
+      const isCertain = from && owner.base && !classes.mayReplace(owner, '__proto__', from.isStatic);
+      return isCertain ? classes.certainSlot(owner.base!, key, from.isStatic) : undefined;
     }
-    const named = directory.ownerAt(object);
-    if (named) return mayBeUnset(object) ? undefined : directory.certainSlot(named, key, true);
-    const allocated = FRESH.of(access) ?? this.allocatedClassOf(object);
-    if (allocated) return directory.certainSlot(allocated, key, false);
+    const named = classes.classAt(object);
+    if (named) return mayBeUndefined(object) ? undefined : classes.certainSlot(named, key, true);
+    const allocated = ALLOCATED_CLASS.of(access) ?? this.allocatedClassOf(object);
+    if (allocated) return classes.certainSlot(allocated, key, false);
     return hasFlag(access, Flag.FinalMethods) ? this.final(access, around) : undefined;
   }
 
@@ -69,15 +78,15 @@ export class Targets {
   final(access: Access, around: Surroundings): Slot | undefined {
     const key = keyOf(access)!;
     const { owner, isStatic } = this.declared(access) ?? {};
-    const holder = owner && lineOf(owner).find((each) => slotsOf(each, isStatic!).has(key));
-    if (!holder || this.directory.mayReplace(holder, key, isStatic!)) return undefined;
+    const holder = owner && inheritanceChain(owner).find((each) => slotsOf(each, isStatic!).has(key));
+    if (!holder || this.classes.mayReplace(holder, key, isStatic!)) return undefined;
     // The assumption is ignored where an override is in plain sight.
-    const overriders = this.directory.overridersOf(owner, key);
-    const isHidden = !isStatic && [...lineOf(owner), ...overriders].some(({ fields }) => fields.has(key));
+    const overriders = this.classes.overridersOf(owner, key);
+    const isHidden = !isStatic && [...inheritanceChain(owner), ...overriders].some(({ fields }) => fields.has(key));
     const isOverridden = isHidden || overriders.some((each) => slotsOf(each, isStatic!).has(key));
     // A static initialiser may call this code before the class's outer name is initialised, which a copy would use.
     const isEarly =
-      !this.directory.wayTo(holder) &&
+      !this.classes.importOf(holder) &&
       !isWithin(around, holder.node) &&
       !!holder.inner?.references &&
       !callsNoLocalCode(holder.node);
@@ -86,15 +95,15 @@ export class Targets {
 
   /** The members to guard for, the likeliest first. */
   likely(access: Access, kind: MemberKind, around: Surroundings, withUnmarked = false): Member[] {
-    const { directory } = this;
+    const { classes } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
-    if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'stranger' || isStranger(object))
+    if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'builtIn' || looksBuiltIn(object))
       return [];
     const isCandidate = (member: Member): boolean =>
-      member.kind === kind && directory.isVisible(member.owner, around) && this.isSavedInTime(member, access);
-    const named = directory.ownerAt(object);
+      member.kind === kind && classes.isVisible(member.owner, around) && this.isSavedInTime(member, access);
+    const named = classes.classAt(object);
     const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
-    const allocated = init?.type === 'NewExpression' ? directory.ownerAt(init.callee) : undefined;
+    const allocated = init?.type === 'NewExpression' ? classes.classAt(init.callee) : undefined;
     const { owner, isStatic } = named
       ? { owner: named, isStatic: true }
       : allocated
@@ -102,43 +111,44 @@ export class Targets {
         : (this.declared(access) ?? {});
     const guesses = (): Member[] =>
       firstMatches(
-        [directory.marked.get(key), withUnmarked ? directory.unmarked.get(key) : undefined],
-        (member) => isCandidate(member) && isBundled(directory, member.owner, around),
+        [classes.marked.get(key), withUnmarked ? classes.unmarked.get(key) : undefined],
+        (member) => isCandidate(member) && isBundled(classes, member.owner, around),
       );
     if (!owner) return guesses();
-    const line = lineOf(owner);
+    const line = inheritanceChain(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
     // The base class may be in another file.
     if (!holder && line.at(-1)!.base === undefined) return guesses();
-    const memberOf = (each: Owner | undefined): Member | undefined =>
+    const memberOf = (each: ClassLike | undefined): Member | undefined =>
       each && slotsOf(each, isStatic!).get(key)?.[kind as keyof Slot];
-    const overriders = named || allocated ? [] : directory.overridersOf(owner, key);
+    const overriders = named || allocated ? [] : classes.overridersOf(owner, key);
     return firstMatches([[holder], overriders], (each) => {
       const member = memberOf(each);
-      const isWanted = member && directory.isInlinable(member) && (member.isMarked || withUnmarked);
-      return !!isWanted && isCandidate(member) && (each === holder || isBundled(directory, each!, around));
+      const isWanted = member && classes.isInlinable(member) && (member.isMarked || withUnmarked);
+      return !!isWanted && isCandidate(member) && (each === holder || isBundled(classes, each!, around));
     }).map((each) => memberOf(each)!);
   }
 
   /** The receiver's class according to its type annotation, or to the method that `this` is in. */
-  declared(access: Access): { owner: Owner; isStatic: boolean } | undefined {
+  declared(access: Access): { owner: ClassLike; isStatic: boolean } | undefined {
     const receiver = RECEIVER.of(access);
-    const owner = typeof receiver === 'object' ? this.directory.ownerByNode(receiver.owner) : undefined;
+    const owner = typeof receiver === 'object' ? this.classes.classByNode(receiver.owner) : undefined;
     return owner && { owner, isStatic: (receiver as { isStatic: boolean }).isStatic };
   }
 
-  /** Whether the guard's variable is initialised in time. Accesses pasted in from outside were not counted for that. */
+  /** Whether the guard's variable is initialised in time. Calls pasted in from outside were not counted for that. */
   private isSavedInTime(member: Member, access: Access): boolean {
-    const { timeline } = this.directory.own;
-    if (this.directory.wayTo(member.owner) || isWithin(WRITTEN_AT.of(access), member.owner.home.scope)) return true;
-    return timeline.mayBeUsedEarly(member) || !timeline.mayCodeRunEarly(member);
+    const { order } = this.classes.own;
+    if (this.classes.importOf(member.owner) || isWithin(ORIGINAL_SURROUNDINGS.of(access), member.owner.home.scope))
+      return true;
+    return order.mayBeUsedEarly(member) || !order.mayCodeRunEarly(member);
   }
 
-  private allocatedClassOf(expression: t.Node): Owner | undefined {
+  private allocatedClassOf(expression: t.Node): ClassLike | undefined {
     const node = unwrap(expression);
     if (isInlinedBody(node) && returnsOnlyAtEnd(node.body.body))
       return this.allocatedClassOf((node.body.body.at(-1) as t.ReturnStatement).argument ?? node.body);
-    const owner = node.type === 'NewExpression' ? this.directory.ownerAt(node.callee) : undefined;
+    const owner = node.type === 'NewExpression' ? this.classes.classAt(node.callee) : undefined;
     return owner && this.instances.blueprintOf(owner) && owner;
   }
 }

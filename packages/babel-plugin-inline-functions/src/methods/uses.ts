@@ -1,10 +1,10 @@
 // Classifies how the value of an expression is used, from the syntax around it.
 //
-//     X.size    get        X.size = 1    set        X.run()    invoke        const Y = X    alias        mix(X)    escape
+//     get     X.size         set      X.size = 1     invoke   X.run()
+//     alias   const Y = X    escape   mix(X)         share    export { X }
 import type * as t from '@babel/types';
 import { builtInRead } from '@inline/core/analyse';
 import {
-  annotation,
   eachChild,
   Flag,
   isChainLink,
@@ -176,17 +176,13 @@ export function walkUses(root: t.Node, visit: (node: t.Node, use: Use) => void):
   step(root, ESCAPE);
 }
 
-const WRITTEN = annotation<true>('written');
-
-export function isWritten(access: t.Node): boolean {
-  return !!WRITTEN.of(access);
-}
-
-/** Flags the accesses that are assigned, deleted or called, and the inner links of `a?.b.c`. A site cannot see its parent. */
+/**
+ * Flags the accesses that are assigned, deleted or called, and the inner links of `a?.b.c`. They cannot be replaced
+ * by their value, and a site cannot see its parent to find that out.
+ */
 export function flagReferences(root: t.Node): void {
   walkUses(root, (node, { kind }) => {
     if (!isMember(node) && !isChainLink(node)) return;
-    if (kind === 'target') WRITTEN.set(node, true);
     if (kind === 'target' || (kind === 'call' && isMember(node))) setFlags(node, Flag.Reference);
     const inner = isChainLink(node) && unwrap(isMember(node) ? node.object : node.callee);
     if (inner && isChainLink(inner)) setFlags(inner, Flag.Reference);

@@ -40,9 +40,9 @@ import {
   variableRead,
   type Variable,
 } from '@inline/core/ast';
-import type { Catalogue } from './catalogue';
-import type { Directory } from './directory';
-import { lineOf, type Owner } from './model';
+import type { ClassIndex } from './class-index';
+import type { FileClasses } from './file-classes';
+import { inheritanceChain, type ClassLike } from './model';
 import { isThis, READ, useOf, type Use } from './uses';
 
 /** What one class of an inheritance chain does to a new instance. */
@@ -58,7 +58,7 @@ export type Origin = { index: number; hasDefault?: boolean } | 'constant' | 'new
 
 export interface Construction {
   /** The base class last. */
-  stages: Step[];
+  steps: Step[];
   keys: string[];
 }
 
@@ -69,32 +69,32 @@ const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression
 
 const isAccessorField = (node: t.Node): boolean => node.type === 'ClassAccessorProperty' && !node.static;
 
-/** The stages that initialise an instance, if `this` escapes in none of them. Otherwise the obstacle, for a message. */
-export function constructionOf(owner: Owner, directory: Directory, isInside: boolean): Construction | string {
-  const [chain, catalogue] = [lineOf(owner), directory.catalogueOf(owner)];
+/** The steps that initialise an instance, if `this` escapes in none of them. Otherwise the obstacle, for a message. */
+export function constructionOf(owner: ClassLike, classes: ClassIndex, isInside: boolean): Construction | string {
+  const [chain, fileClasses] = [inheritanceChain(owner), classes.fileOf(owner)];
   if (chain.at(-1)!.base === undefined) return 'a base class that is not known';
-  if (chain.some((each) => each.base && directory.mayReplace(each, '__proto__', true)))
+  if (chain.some((each) => each.base && classes.mayReplace(each, '__proto__', true)))
     return 'a base class that may be swapped';
   if (chain.some(({ node }) => isClass(node) && node.body.body.some(isAccessorField))) return 'an `accessor` field';
   const keys = new Set<string>();
-  const stages: Step[] = [];
+  const steps: Step[] = [];
   for (const each of chain.toReversed()) {
     // TypeScript may drop a field that has no initial value, whereas JavaScript resets it to `undefined`.
-    const redeclared = catalogue.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
+    const redeclared = fileClasses.fieldsOf(each, false).find((field) => !field.value && keys.has(keyOf(field)!));
     if (redeclared) return `a field \`${keyOf(redeclared)}\` that its base class sets too`;
-    const step = stepOf(each, catalogue, isInside && each === owner);
+    const step = stepOf(each, fileClasses, isInside && each === owner);
     const obstacle = typeof step === 'string' ? step : obstacleIn(step, keys);
     if (obstacle) return obstacle;
-    stages.unshift(step as Step);
+    steps.unshift(step as Step);
   }
   const isMemberKey = (key: string): boolean =>
-    key in Object.prototype || chain.some((each) => each.prototype.has(key) || directory.mayReplace(each, key, false));
+    key in Object.prototype || chain.some((each) => each.prototype.has(key) || classes.mayReplace(each, key, false));
   const clash = [...keys, ...chain.flatMap(({ fields }) => [...fields])].find(isMemberKey);
-  return clash === undefined ? { stages, keys: [...keys] } : `a field \`${clash}\` that its prototype may have too`;
+  return clash === undefined ? { steps, keys: [...keys] } : `a field \`${clash}\` that its prototype may have too`;
 }
 
-function stepOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Step | string {
-  const fn = owner.maker && catalogue.functionOf(owner.maker, isInside);
+function stepOf(owner: ClassLike, fileClasses: FileClasses, isInside: boolean): Step | string {
+  const fn = owner.ctor && fileClasses.functionOf(owner.ctor, isInside);
   const body = (fn?.body as t.BlockStatement | undefined)?.body ?? [];
   const store = (key: t.ClassProperty['key'] | t.PrivateName, computed: boolean, value: t.Expression): t.Statement =>
     statement(
@@ -108,7 +108,7 @@ function stepOf(owner: Owner, catalogue: Catalogue, isInside: boolean): Step | s
         value,
       ),
     );
-  const fields = catalogue.fieldsOf(owner, isInside);
+  const fields = fileClasses.fieldsOf(owner, isInside);
   // In `a = this.#b; #b = 1` the read has to throw, and a variable would not.
   if (fields.some(({ value }) => value && contains(value, ({ type }) => type === 'PrivateName')))
     return 'a field that is computed from a private one';
@@ -184,9 +184,9 @@ function obstacleIn({ params, statements }: Step, keys: Set<string>): string | u
 }
 
 /** Reuses the nodes of `construction`. A base constructor becomes an arrow function, inlined like any callback. */
-export function factoryOf(construction: Construction): t.FunctionExpression {
-  const { stages, keys } = construction;
-  const isCaptured = stages.length > 1;
+export function asFieldFunction(construction: Construction): t.FunctionExpression {
+  const { steps, keys } = construction;
+  const isCaptured = steps.length > 1;
   const nameOf = (key: string): string => (isIdentifierName(key.replace('#', '')) ? key.replace('#', '') : 'field');
   const fields = new Map(
     keys.map((key) => [
@@ -201,7 +201,7 @@ export function factoryOf(construction: Construction): t.FunctionExpression {
     mapChildren(node, (child, key) => replace(child, useOf(node, key, child, use), depthOf(node, key, depth)));
     return node;
   };
-  const [outermost] = stages.reduceRight<Pick<Step, 'params' | 'statements'>[]>(
+  const [outermost] = steps.reduceRight<Pick<Step, 'params' | 'statements'>[]>(
     ([base], { params, statements, hasConstructor }) => {
       const own = statements.map((each) => replace(each, READ, OWN_DEPTH) as t.Statement);
       if (!base) return [{ params, statements: own }];
@@ -228,7 +228,7 @@ export function factoryOf(construction: Construction): t.FunctionExpression {
 }
 
 /** The origin of each field, if the constructor only stores them. It can then run again to rebuild the instance. */
-export function originsOf({ stages }: Construction): Map<string, Origin> | undefined {
+export function originsOf({ steps }: Construction): Map<string, Origin> | undefined {
   const origins = new Map<string, Origin>();
   const run = (
     [{ params, statements, hasConstructor }, ...bases]: Step[],
@@ -256,5 +256,5 @@ export function originsOf({ stages }: Construction): Map<string, Origin> | undef
       return origin && origins.set(keyOf(left)!, origin);
     });
   };
-  return run(stages, (index) => ({ index })) ? origins : undefined;
+  return run(steps, (index) => ({ index })) ? origins : undefined;
 }

@@ -22,7 +22,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { DEFAULT_LOCAL, type Foreign } from '@inline/core/sources';
-import type { Directory } from './directory';
+import type { ClassIndex } from './class-index';
 import { cached } from './maps';
 import type { Member } from './model';
 
@@ -32,7 +32,7 @@ import type { Member } from './model';
  *
  *     class Vec { add(other) { … } }    →    class Vec { add(other) { … } }  const vecAdd = Vec.prototype.add;
  */
-export class Comparands {
+export class SavedMethods {
   private readonly variables = new Map<Member, Variable | Skip>();
   /** The statements added here, each with the variable that it declares or assigns. */
   private readonly statements = new Map<t.Node, Variable>();
@@ -42,10 +42,10 @@ export class Comparands {
   /** Saves all of this file's methods up front, since inlining may copy the blocks that declare them. */
   constructor(
     private readonly engine: Engine,
-    private readonly directory: Directory,
+    private readonly classes: ClassIndex,
     private readonly crossFile: CrossFile | undefined,
   ) {
-    const methods = [...directory.own.marked, ...directory.own.unmarked].filter(
+    const methods = [...classes.own.marked, ...classes.own.unmarked].filter(
       ({ kind, key }) => kind === 'method' && !key.startsWith('#'),
     );
     const atStart = new Map<t.Program | t.BlockStatement, t.Statement[]>();
@@ -94,21 +94,21 @@ export class Comparands {
 
   private declareOwn(method: Member): { before?: t.Statement[]; after: t.Statement[] } | undefined {
     const { owner, position, key, isStatic } = method;
-    const { own } = this.directory;
+    const { own } = this.classes;
     let skip: Skip | undefined;
     if (!owner.variable || !position) skip = { code: 'UNKNOWN_FUNCTION' };
-    else if (owner.isOpen)
+    else if (owner.hasUnknownMembers)
       skip = { code: 'REPLACED', detail: `\`${owner.name}\` has a decorator, a spread or a computed key` };
-    else if (own.timeline.declarationRunsCode(method) && (!method.isMarked || own.mayReplace(owner, key, isStatic)))
+    else if (own.order.declarationRunsCode(method) && (!method.isMarked || own.mayReplace(owner, key, isStatic)))
       skip = { code: 'REPLACED', detail: 'its declaration runs code' };
-    else if (this.engine.onImportCycle && own.timeline.isUsedWhenHoisted(method))
+    else if (this.engine.onImportCycle && own.order.isUsedWhenHoisted(method))
       skip = { code: 'IMPORT_CYCLE', detail: 'one of its imports' };
     const variable = createSavedVariable(variableNameFor(method));
     this.variables.set(method, skip ?? variable);
     if (skip) return undefined;
 
     const value = readOfMethod(method, owner.variable!);
-    if (!own.timeline.mayBeUsedEarly(method)) {
+    if (!own.order.mayBeUsedEarly(method)) {
       const init = position!.holder === this.engine.program ? this.asPure(value) : value;
       return { after: [this.track(variable, declare(variable, init))] };
     }
@@ -122,10 +122,10 @@ export class Comparands {
 
   private declareImported(method: Member): Variable | Skip {
     const { owner, key, isStatic } = method;
-    const { foreign, entry, obstacle } = this.directory.wayTo(owner)!;
+    const { foreign, entry, obstacle } = this.classes.importOf(owner)!;
     const { body } = this.engine.program;
     if (obstacle) return obstacle;
-    if (this.directory.catalogueOf(owner).mayReplace(owner, key, isStatic))
+    if (this.classes.fileOf(owner).mayReplace(owner, key, isStatic))
       return { code: 'REPLACED', detail: `${foreign.module.source.file} may write to it` };
     // Not every compiler hoists an import above the statement that would save the method.
     if (body.indexOf(entry.declaration) > endOfImports(body)) return { code: 'NOT_INITIALISED' };

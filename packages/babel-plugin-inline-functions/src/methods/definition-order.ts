@@ -34,7 +34,7 @@ interface BlockOrder {
   firstRead: Map<string | undefined, number>;
 }
 
-export class Timeline {
+export class DefinitionOrder {
   private readonly blocks = new Map<t.Node, BlockOrder>();
 
   /** Whether a property with the member's key may be read before the member is defined. */

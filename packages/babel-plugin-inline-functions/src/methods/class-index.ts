@@ -16,20 +16,23 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import type { ReadySource, Way } from '@inline/core/sources';
-import { Catalogue } from './catalogue';
+import { FileClasses } from './file-classes';
 import { append, cached } from './maps';
-import { isWithin, lineOf, propertyOf, slotsOf, type Member, type Owner, type Slot } from './model';
+import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
-const catalogues = new WeakMap<ReadySource, Catalogue | undefined>();
+/** What a file does with its `import * as lib`. If it only writes `lib.Shape`, each class is followed separately. */
+type NamespaceUse = 'none' | 'members' | 'escapes';
+
+const classesBySource = new WeakMap<ReadySource, FileClasses | undefined>();
 
 /** Undefined for a source file that marks no member. */
-export function catalogueOf(module: ReadySource): Catalogue | undefined {
-  return cached(catalogues, module, () => {
+export function classesOf(module: ReadySource): FileClasses | undefined {
+  return cached(classesBySource, module, () => {
     const { program, top } = module.engine;
     if (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)) return undefined;
-    const catalogue = new Catalogue(program, top);
-    return catalogue.marked.length > 0 ? catalogue : undefined;
+    const fileClasses = new FileClasses(program, top);
+    return fileClasses.marked.length > 0 ? fileClasses : undefined;
   });
 }
 
@@ -58,8 +61,8 @@ function homeOf({ owner, node: written, isAssigned }: Member): Surroundings {
 }
 
 /** The classes and objects whose members one file can inline: its own, and those of the sources that it imports. */
-export class Directory {
-  readonly own: Catalogue;
+export class ClassIndex {
+  readonly own: FileClasses;
   /** The marked members under each key. */
   readonly marked = new Map<string | undefined, Member[]>();
   /**
@@ -68,13 +71,13 @@ export class Directory {
    */
   readonly unmarked = new Map<string | undefined, Member[]>();
   private readonly inlinable = new Set<Member>();
-  private readonly ways = new Map<Owner, Way>();
-  private readonly byNode = new Map<t.Node | undefined, Owner>();
-  private subclasses: Map<Owner, Owner[]> | undefined;
-  private readonly overriders = new Map<Owner, Map<string, Owner[]>>();
+  private readonly imports = new Map<ClassLike, Way>();
+  private readonly byNode = new Map<t.Node | undefined, ClassLike>();
+  private subclasses: Map<ClassLike, ClassLike[]> | undefined;
+  private readonly overriders = new Map<ClassLike, Map<string, ClassLike[]>>();
   private importReferences: Map<Reference | undefined, Reference[]> | undefined;
-  private namespaces: Summary | null | undefined;
-  private readonly importSummaries = new Map<Owner, Summary>();
+  private namespaces: NamespaceUse | undefined;
+  private readonly importSummaries = new Map<ClassLike, Summary>();
   private importsSeen = 0;
   private readonly modules = new Set<ReadySource>();
   private readonly callees = new Map<Member, Map<boolean, Callee | Skip>>();
@@ -82,9 +85,9 @@ export class Directory {
   constructor(
     readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
-    mayTake: (member: Member) => boolean,
+    isCandidate: (member: Member) => boolean,
   ) {
-    this.own = new Catalogue(engine.program, engine.top, mayTake);
+    this.own = new FileClasses(engine.program, engine.top, isCandidate);
     this.add(this.own);
     this.refresh();
   }
@@ -95,11 +98,11 @@ export class Directory {
     while (this.importsSeen < imported.length) {
       const way = imported[this.importsSeen++];
       const { module } = way.foreign;
-      const catalogue = this.modules.has(module) ? undefined : catalogueOf(module);
+      const fileClasses = this.modules.has(module) ? undefined : classesOf(module);
       this.modules.add(module);
-      if (!catalogue) continue;
-      for (const owner of catalogue.owners.byNode.values()) this.ways.set(owner, way);
-      this.add(catalogue);
+      if (!fileClasses) continue;
+      for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
+      this.add(fileClasses);
     }
   }
 
@@ -108,13 +111,13 @@ export class Directory {
   }
 
   /** The import through which `owner` is reached. Undefined if it is in this file. */
-  wayTo(owner: Owner): Way | undefined {
-    return this.ways.get(owner);
+  importOf(owner: ClassLike): Way | undefined {
+    return this.imports.get(owner);
   }
 
-  catalogueOf(owner: Owner): Catalogue {
-    const way = this.ways.get(owner);
-    return way ? catalogueOf(way.foreign.module)! : this.own;
+  fileOf(owner: ClassLike): FileClasses {
+    const way = this.imports.get(owner);
+    return way ? classesOf(way.foreign.module)! : this.own;
   }
 
   /** Whether it is among `marked` or `unmarked`. */
@@ -122,14 +125,14 @@ export class Directory {
     return this.inlinable.has(member);
   }
 
-  ownerByNode(node: t.Node | undefined): Owner | undefined {
+  classByNode(node: t.Node | undefined): ClassLike | undefined {
     return this.byNode.get(node);
   }
 
   /** The direct and indirect subclasses of `owner` that have a member or a field named `key`. */
-  overridersOf(owner: Owner, key: string): Owner[] {
+  overridersOf(owner: ClassLike, key: string): ClassLike[] {
     const byKey = cached(this.overriders, owner, () => {
-      const index = new Map<string, Owner[]>();
+      const index = new Map<string, ClassLike[]>();
       for (const subclass of (this.subclasses ??= this.findSubclasses()).get(owner) ?? [])
         for (const each of new Set([...subclass.statics.keys(), ...subclass.prototype.keys(), ...subclass.fields]))
           append(index, each, subclass);
@@ -139,7 +142,7 @@ export class Directory {
   }
 
   /** The class or object that an expression always evaluates to. */
-  ownerAt(expression: t.Node): Owner | undefined {
+  classAt(expression: t.Node): ClassLike | undefined {
     const node = unwrap(expression);
     const variable = variableRead(node);
     if (variable && variable.kind !== 'import') return this.own.owners.byVariable.get(variable);
@@ -149,12 +152,12 @@ export class Directory {
     const { module, variable: exported } = imported.foreign;
     // `export default Vec;`
     const aliased = exported.kind === 'const' && exported.init ? variableRead(exported.init) : undefined;
-    return catalogueOf(module)?.owners.byVariable.get(aliased ?? exported);
+    return classesOf(module)?.owners.byVariable.get(aliased ?? exported);
   }
 
   /** Whether the name of `owner`, and the variables that its members use, are in scope at `around`. */
-  isVisible(owner: Owner, around: Surroundings): boolean {
-    if (this.ways.has(owner)) return !owner.home.outer && !!owner.variable;
+  isVisible(owner: ClassLike, around: Surroundings): boolean {
+    if (this.imports.has(owner)) return !owner.home.outer && !!owner.variable;
     for (let each: Surroundings | undefined = around; each; each = each.outer) {
       if (each.scope === owner.home.scope) return true;
       if (each.scope !== owner.node && pinnedNamesOf(each.scope)?.has(owner.name)) return false;
@@ -163,38 +166,38 @@ export class Directory {
   }
 
   /** Whether its own file or this one passes `owner` to unknown code. */
-  isHandedOver(owner: Owner): boolean {
-    const home = this.catalogueOf(owner);
+  mayEscape(owner: ClassLike): boolean {
+    const home = this.fileOf(owner);
     if (home.mayEscape(owner)) return true;
-    if (!this.ways.has(owner)) return false;
-    return !!this.namespaceSummary()?.escapes || mayEscape([home.summaryOf(owner), this.summaryOfImport(owner)]);
+    if (!this.imports.has(owner)) return false;
+    return this.namespaceUse() === 'escapes' || mayEscape([home.summaryOf(owner), this.summaryOfImport(owner)]);
   }
 
   /** Whether its own file or this one may assign or delete `key` on `owner`, or on its prototype. */
-  mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
-    const home = this.catalogueOf(owner);
+  mayReplace(owner: ClassLike, key: string, isStatic: boolean): boolean {
+    const home = this.fileOf(owner);
     if (home.mayReplace(owner, key, isStatic)) return true;
-    if (!this.ways.has(owner)) return false;
+    if (!this.imports.has(owner)) return false;
     const property = propertyOf(owner, key, isStatic);
     return (
-      this.isHandedOver(owner) ||
+      this.mayEscape(owner) ||
       mayWrite([home.summaryOf(owner), this.summaryOfImport(owner)], property) ||
-      // `const { Shape } = lib` is an alias that the analysis does not follow.
-      (isStatic && !!this.namespaceSummary() && this.own.escapes.mayWriteAnywhere(property))
+      // The analysis does not follow a nested namespace, as in `lib.shapes.Square.create = …`.
+      (isStatic && this.namespaceUse() !== 'none' && this.own.escapes.mayWriteAnywhere(property))
     );
   }
 
   /** The member that `key` always resolves to on `owner`, or on a newly allocated instance of it. */
-  certainSlot(owner: Owner, key: string, isStatic: boolean): Slot | undefined {
-    const catalogue = this.catalogueOf(owner);
-    for (const each of lineOf(owner)) {
+  certainSlot(owner: ClassLike, key: string, isStatic: boolean): Slot | undefined {
+    const fileClasses = this.fileOf(owner);
+    for (const each of inheritanceChain(owner)) {
       if (this.mayReplace(each, key, isStatic)) return undefined;
       const slot = slotsOf(each, isStatic).get(key);
       const mayBeMissing =
-        slot?.method?.isAssigned && !this.ways.has(owner) && catalogue.timeline.mayBeUsedEarly(slot.method);
+        slot?.method?.isAssigned && !this.imports.has(owner) && fileClasses.order.mayBeUsedEarly(slot.method);
       if (slot) return mayBeMissing ? undefined : slot;
       // Another file may assign the key on this subclass, and so hide the inherited member.
-      if (catalogue.mayBeExtendedElsewhere(each)) return undefined;
+      if (fileClasses.mayBeExtendedElsewhere(each)) return undefined;
     }
     return undefined;
   }
@@ -203,14 +206,14 @@ export class Directory {
     const isInside = isWithin(around, member.owner.node);
     const known = cached(this.callees, member, () => new Map<boolean, Callee | Skip>());
     return cached(known, isInside, () =>
-      this.calleeFor(this.catalogueOf(member.owner).functionOf(member, isInside), member),
+      this.calleeFor(this.fileOf(member.owner).functionOf(member, isInside), member),
     );
   }
 
   /** Treats `node` as if it were written in the place of `member`. */
   calleeFor(node: FunctionLiteral, member: Member): Callee | Skip {
     const facts = analyseFunction(node);
-    const way = this.ways.get(member.owner);
+    const way = this.imports.get(member.owner);
     if (way && facts.usesPrivateName) return { code: 'CONTEXT', detail: 'the private names' };
     const home = homeOf(member);
     if (!way) return { node, facts, home, usedOnce: false };
@@ -218,10 +221,10 @@ export class Directory {
     return 'code' in callee ? callee : { ...callee, home: { ...callee.home!, mode: home.mode } };
   }
 
-  private findSubclasses(): Map<Owner, Owner[]> {
-    const baseOf = ({ node, base }: Owner): Owner | undefined =>
-      base ?? (isClass(node) && node.superClass ? this.ownerAt(node.superClass) : undefined);
-    const subclasses = new Map<Owner, Owner[]>();
+  private findSubclasses(): Map<ClassLike, ClassLike[]> {
+    const baseOf = ({ node, base }: ClassLike): ClassLike | undefined =>
+      base ?? (isClass(node) && node.superClass ? this.classAt(node.superClass) : undefined);
+    const subclasses = new Map<ClassLike, ClassLike[]>();
     for (const owner of new Set(this.byNode.values())) {
       // `class A extends A {}` is a cycle that only throws at run time.
       const seen = new Set([owner]);
@@ -238,9 +241,9 @@ export class Directory {
   }
 
   /** What this file does with a class of another file, under every name that the other file exports for it. */
-  private summaryOfImport(owner: Owner): Summary {
+  private summaryOfImport(owner: ClassLike): Summary {
     return cached(this.importSummaries, owner, () => {
-      const { object, prototype } = this.catalogueOf(owner).summaryOf(owner);
+      const { object, prototype } = this.fileOf(owner).summaryOf(owner);
       const imports = (this.importReferences ??= this.findImportReferences());
       // A string such as `self()` stands for the same calls in every file.
       const inThisFile = ({ references }: ObjectUses): Reference[] =>
@@ -258,19 +261,21 @@ export class Directory {
     return found;
   }
 
-  /** What this file does with its `import * as lib`. Null if it has none. */
-  private namespaceSummary(): Summary | null {
-    if (this.namespaces === undefined) {
-      const variables = this.importVariables().filter((each) => this.crossFile!.imports.isNamespace(each));
-      this.namespaces = variables.length > 0 ? this.own.escapes.summarise(variables) : null;
-    }
-    return this.namespaces;
+  private namespaceUse(): NamespaceUse {
+    if (this.namespaces) return this.namespaces;
+    const { escapes } = this.own;
+    const variables = this.importVariables().filter((each) => this.crossFile!.imports.isNamespace(each));
+    const isLost =
+      escapes.summarise(variables).object.isAliased || variables.some((each) => escapes.unpackedImports.has(each));
+    return (this.namespaces = isLost ? 'escapes' : variables.length > 0 ? 'members' : 'none');
   }
 
-  private add(catalogue: Catalogue): void {
-    const { owners, unmarked } = catalogue;
+  private add(fileClasses: FileClasses): void {
+    const { owners, unmarked } = fileClasses;
     // `text.trim()` cannot call the `trim` of an object that never leaves another file.
-    const marked = catalogue.marked.filter((member) => catalogue === this.own || catalogue.mayReachOtherFiles(member));
+    const marked = fileClasses.marked.filter(
+      (member) => fileClasses === this.own || fileClasses.mayReachOtherFiles(member),
+    );
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
     this.subclasses = undefined;
     for (const member of [...marked, ...unmarked]) {

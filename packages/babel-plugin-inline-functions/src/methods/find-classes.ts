@@ -22,26 +22,26 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { findFreezes, mayHaveFrozen } from './locks';
+import { findFreezes, mayHaveFrozen } from './frozen-objects';
 import { append } from './maps';
-import { lineOf, propertyOf, slotsOf, type Member, type Owner, type Position } from './model';
+import { inheritanceChain, propertyOf, slotsOf, type ClassLike, type Member, type Position } from './model';
 import { prototypeHolder } from './uses';
 
-export interface Owners {
-  byNode: Map<t.Node | undefined, Owner>;
-  byVariable: Map<Variable | undefined, Owner>;
+export interface FoundClasses {
+  byNode: Map<t.Node | undefined, ClassLike>;
+  byVariable: Map<Variable | undefined, ClassLike>;
   /** The targets of assignments such as `X.prototype.m = function`, which define a member and replace none. */
   definitions: Set<t.Node>;
 }
 
 /** Finds a file's classes, the object literals and functions that a variable always holds, and their members. */
-export function findOwners(program: t.Program, top: Surroundings): Owners {
+export function findClasses(program: t.Program, top: Surroundings): FoundClasses {
   // Only searched for once an assigned member turns up, which is rare.
   let freezes: Call[] | undefined;
-  const owners: Owners = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
+  const owners: FoundClasses = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
 
   const add = (
-    node: Owner['node'],
+    node: ClassLike['node'],
     home: Surroundings,
     id?: t.Node | null,
     position?: Position,
@@ -60,7 +60,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
         ? declared
         : undefined;
     const name = declared?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
-    const owner: Owner = {
+    const owner: ClassLike = {
       name,
       node,
       variable,
@@ -70,9 +70,9 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
       statics: new Map(),
       prototype: new Map(),
       fields: new Set(),
-      maker: undefined,
+      ctor: undefined,
       base: null,
-      isOpen: isDecorated(node),
+      hasUnknownMembers: isDecorated(node),
     };
     if (isClass(node)) {
       if (node.superClass) owner.base = owners.byVariable.get(variableRead(unwrap(node.superClass)));
@@ -80,7 +80,7 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
       owners.byNode.set(node.body, owner);
     } else if (node.type === 'ObjectExpression') addMembers(owner, node.properties, position, true);
     else
-      owner.maker = {
+      owner.ctor = {
         owner,
         key: 'constructor',
         kind: 'constructor',
@@ -159,28 +159,28 @@ export function findOwners(program: t.Program, top: Surroundings): Owners {
 }
 
 /** False where a setter would run, and for what is read-only: a frozen object, or a function's `name` or `length`. */
-function assignmentDefines(owner: Owner, key: string, isStatic: boolean): boolean {
+function assignmentDefines(owner: ClassLike, key: string, isStatic: boolean): boolean {
   const init = owner.variable?.init;
   const isReadOnly =
     owner.node.type === 'ObjectExpression' ? !!init && !!frozenLiteral(init) : /^(name|length)$/.test(key);
-  const isAccessor = (each: Owner): boolean => propertyOf(each, key, isStatic).isAccessor;
-  return !(isStatic && isReadOnly) && !lineOf(owner).some(isAccessor);
+  const isAccessor = (each: ClassLike): boolean => propertyOf(each, key, isStatic).isAccessor;
+  return !(isStatic && isReadOnly) && !inheritanceChain(owner).some(isAccessor);
 }
 
 function mayBeConstructor(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {
   return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
 }
 
-function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isKept'> {
+function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isNoinline'> {
   const comments = commented.flatMap(({ leadingComments }) => leadingComments ?? []);
-  const isKept = comments.some(isNoinlineMark);
-  return { isMarked: comments.some(isInlineMark) && !isKept, isKept };
+  const isNoinline = comments.some(isNoinlineMark);
+  return { isMarked: comments.some(isInlineMark) && !isNoinline, isNoinline };
 }
 
 type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];
 
 /** `allStatic` is given for an object literal: true for a constant object, and false for `X.prototype = { … }`. */
-function addMembers(owner: Owner, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
+function addMembers(owner: ClassLike, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
   const overloads = new Map<string | undefined, t.TSDeclareMethod[]>();
   for (const each of elements) if (each.type === 'TSDeclareMethod') append(overloads, keyOf(each), each);
   // Fields are set after all methods are defined, so a field wins over a method with the same key.
@@ -189,7 +189,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
     if (node.type === 'StaticBlock' || isTypeOnly(node)) continue;
     const key = node.type === 'SpreadElement' ? undefined : keyOf(node);
     const isSymbol = 'key' in node && isBuiltInMember(node.key);
-    owner.isOpen ||= isDecorated(node) || key === '__proto__' || (key === undefined && !isSymbol);
+    owner.hasUnknownMembers ||= isDecorated(node) || key === '__proto__' || (key === undefined && !isSymbol);
     if (key === undefined || !('key' in node)) continue;
     const isStatic = allStatic ?? ('static' in node && !!node.static);
     if (isField(node) && !isStatic && node.type !== 'ClassAccessorProperty') {
@@ -225,7 +225,7 @@ function addMembers(owner: Owner, elements: Element[], position: Position | unde
       position,
     };
     const { get, set } = kind === 'method' ? {} : (slots.get(key) ?? {});
-    if (kind === 'constructor') owner.maker = member;
+    if (kind === 'constructor') owner.ctor = member;
     else slots.set(key, { get, set, [kind]: member });
   }
 }

@@ -4,26 +4,26 @@ import type * as t from '@babel/types';
 import { useNeeded, type Skip } from '@inline/core';
 import { activationBetween, isFunction, variableOf, type Surroundings } from '@inline/core/ast';
 import type { Way } from '@inline/core/sources';
-import type { Directory } from './directory';
-import { isWithin, type Member, type Owner } from './model';
+import type { ClassIndex } from './class-index';
+import { isWithin, type ClassLike, type Member } from './model';
 
 /** The reason why references to `owner` may be neither added nor removed, if there is one. */
-export function neededUse(directory: Directory, owner: Owner): Skip | undefined {
-  const { uses } = directory.wayTo(owner)?.foreign.module.engine ?? directory.engine;
+export function reasonToKeepUses(classes: ClassIndex, owner: ClassLike): Skip | undefined {
+  const { uses } = classes.importOf(owner)?.foreign.module.engine ?? classes.engine;
   return owner.variable && uses.needsUse(owner.variable)
     ? useNeeded(`the uses of \`${owner.name}\` may decide whether \`sideEffects\` drops a module that it imports`)
     : undefined;
 }
 
 /** Whether this file's imports bundle `owner` anyway. A type import counts inside a function that takes that type. */
-export function isBundled(directory: Directory, owner: Owner, around: Surroundings): boolean {
-  const module = directory.wayTo(owner)?.foreign.module;
+export function isBundled(classes: ClassIndex, owner: ClassLike, around: Surroundings): boolean {
+  const module = classes.importOf(owner)?.foreign.module;
   const takesType = (name: string) => (fn: t.Node) => isFunction(fn) && mentionsName(fn.params, name);
   const bringsInOwner = ({ foreign, typeName }: Way): boolean =>
     foreign.module === module &&
     module.engine.uses.leadsTo(foreign.variable, owner.variable!) &&
     (typeName === undefined || !!activationBetween(around, undefined, takesType(typeName)));
-  return !module || directory.imported().some(bringsInOwner);
+  return !module || classes.imported().some(bringsInOwner);
 }
 
 /** Searches type annotations too, which `walk` skips. */
@@ -37,13 +37,13 @@ function mentionsName(value: unknown, name: string): boolean {
 }
 
 /** The reason why pasting `member` at `around` could change what a bundle holds, if there is one. */
-export function changedUse(directory: Directory, member: Member, around: Surroundings): Skip | undefined {
-  const [{ engine }, { owner }] = [directory, member];
-  const way = directory.wayTo(owner);
+export function bundlingObstacle(classes: ClassIndex, member: Member, around: Surroundings): Skip | undefined {
+  const [{ engine }, { owner }] = [classes, member];
+  const way = classes.importOf(owner);
   const isTopLevel = owner.variable && engine.resolution.topLevel.get(owner.variable.name) === owner.variable;
   if (!way && (!isTopLevel || isWithin(around, owner.node))) return undefined;
   // Inlining `Vec.from(…)` would remove the reference to Vec.
-  const needed = neededUse(directory, owner);
+  const needed = reasonToKeepUses(classes, owner);
   if (needed ? member.isStatic : !engine.uses.isSplit) return needed;
   const names = way?.entry.declaration.specifiers.flatMap(({ local }) => variableOf(local) ?? []) ?? [owner.variable!];
   return engine.uses.isKeptWith(around, names)

@@ -3,7 +3,7 @@
 //     Object.freeze(api);  api.size = function () { … };
 import type * as t from '@babel/types';
 import { isCall, nameOf, unwrap, variableRead, walk, type Call } from '@inline/core/ast';
-import type { Owner, Position } from './model';
+import type { ClassLike, Position } from './model';
 import { prototypeHolder } from './uses';
 
 export function findFreezes(program: t.Program): Call[] {
@@ -16,13 +16,13 @@ export function findFreezes(program: t.Program): Call[] {
 }
 
 /** Whether the call `freeze` may have been applied to `owner` or its prototype before the statement runs. */
-export function mayHaveFrozen(freeze: Call, owner: Owner, { holder, statement }: Position): boolean {
+export function mayHaveFrozen(freeze: Call, owner: ClassLike, { holder, statement }: Position): boolean {
   const later = holder.body.slice(holder.body.indexOf(statement) + 1);
   const comesLater = later.some((each) => each.type === 'ExpressionStatement' && each.expression === freeze);
   return !comesLater && freeze.arguments.some((each) => mayAffect(unwrap(each), owner));
 }
 
-function mayAffect(node: t.Node, owner: Owner): boolean {
+function mayAffect(node: t.Node, owner: ClassLike): boolean {
   const holder = prototypeHolder(node);
   if (holder) return mayAffect(holder, owner);
   const variable = variableRead(node);

@@ -9,34 +9,36 @@ import {
   isPasted,
   variableOf,
   walk,
+  withSiteIdOf,
   type FunctionLiteral,
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { DefinitionOrder } from './definition-order';
 import { EscapeAnalysis } from './escapes';
-import { findOwners, type Owners } from './find-owners';
+import { findClasses, type FoundClasses } from './find-classes';
 import { cached } from './maps';
-import { lineOf, membersOf, propertyOf, type Member, type Owner } from './model';
+import { inheritanceChain, membersOf, propertyOf, type ClassLike, type Member } from './model';
 import { noteReceivers } from './receivers';
 import { mayEscape, mayWrite, type Reference, type Summary } from './summary';
 import { flagReferences } from './uses';
-import { Timeline } from './timeline';
 
 /** The classes and constant objects of one file, after its functions are inlined, and which members may be replaced. */
-export class Catalogue {
-  readonly owners: Owners;
+export class FileClasses {
+  readonly owners: FoundClasses;
   readonly marked: Member[];
   /** The methods without a mark that `@flatten` or `auto` may inline. */
   readonly unmarked: Member[];
   readonly escapes: EscapeAnalysis;
-  readonly timeline = new Timeline();
+  readonly order = new DefinitionOrder();
   /** Member bodies and instance fields as they were before any member was inlined into them. Each site copies these. */
   private readonly originals = new Map<t.Node, FunctionLiteral | t.ClassBody>();
-  private readonly summaries = new Map<Owner, Summary>();
-  private readonly escaping = new Map<Owner, boolean>();
+  private readonly summaries = new Map<ClassLike, Summary>();
+  private readonly surviving = new Map<ClassLike, boolean>();
+  private readonly escaping = new Map<ClassLike, boolean>();
 
   constructor(program: t.Program, top: Surroundings, isCandidate: (member: Member) => boolean = () => false) {
-    this.owners = findOwners(program, top);
+    this.owners = findClasses(program, top);
     flagReferences(program);
     this.escapes = new EscapeAnalysis(program, this.owners.definitions);
     noteReceivers(program, top, this.owners);
@@ -44,18 +46,14 @@ export class Catalogue {
     const members = [...owners].flatMap(membersOf);
     this.marked = members.filter((member) => member.isMarked && !isOrdinaryFunction(member));
     this.unmarked = members.filter(
-      (member) => member.kind === 'method' && !member.isMarked && !member.isKept && isCandidate(member),
+      (member) => member.kind === 'method' && !member.isMarked && !member.isNoinline && isCandidate(member),
     );
     for (const { node } of [...this.marked, ...this.unmarked]) this.originals.set(node, duplicate(asLiteral(node)));
-    for (const { node, maker } of owners) {
-      if (maker && !this.originals.has(maker.node)) this.originals.set(maker.node, duplicate(asLiteral(maker.node)));
+    for (const { node, ctor } of owners) {
+      if (ctor && !this.originals.has(ctor.node)) this.originals.set(ctor.node, duplicate(asLiteral(ctor.node)));
       if (isClass(node))
         this.originals.set(node, duplicate({ ...node.body, body: node.body.body.filter(isInstanceField) }));
     }
-  }
-
-  get tampering(): { isWritten(key: string): boolean } {
-    return { isWritten: (key) => this.escapes.writes.keys.has(key) };
   }
 
   /** A copy with fresh variables. For a site outside the class, the class's inner name becomes its outer one. */
@@ -63,13 +61,13 @@ export class Catalogue {
     return duplicate(this.originals.get(node) as FunctionLiteral, innerToOuterName(owner, isInside));
   }
 
-  fieldsOf(owner: Owner, isInside: boolean): (t.ClassProperty | t.ClassPrivateProperty)[] {
+  fieldsOf(owner: ClassLike, isInside: boolean): (t.ClassProperty | t.ClassPrivateProperty)[] {
     const body = this.originals.get(owner.node);
     if (body?.type !== 'ClassBody') return [];
     return duplicate(body, innerToOuterName(owner, isInside)).body as t.ClassProperty[];
   }
 
-  summaryOf(owner: Owner): Summary {
+  summaryOf(owner: ClassLike): Summary {
     return cached(this.summaries, owner, () => {
       const summary = this.escapes.summarise(referencesTo(owner), owner.base ? this.summaryOf(owner.base) : undefined);
       summary.hasUnknownMethod ||= owner.base === undefined;
@@ -78,13 +76,13 @@ export class Catalogue {
     });
   }
 
-  mayEscape(owner: Owner): boolean {
+  mayEscape(owner: ClassLike): boolean {
     return cached(this.escaping, owner, () => mayEscape([this.summaryOf(owner)]));
   }
 
   /** Whether this file may assign or delete `key` on `owner` itself, or on its prototype. */
-  mayReplace(owner: Owner, key: string, isStatic: boolean): boolean {
-    if (owner.isOpen || key.startsWith('#')) return owner.isOpen;
+  mayReplace(owner: ClassLike, key: string, isStatic: boolean): boolean {
+    if (owner.hasUnknownMembers || key.startsWith('#')) return owner.hasUnknownMembers;
     const summary = this.summaryOf(owner);
     // `Point.prototype = { … }` replaces every method. A class refuses that assignment.
     const mayGetNewPrototype =
@@ -109,16 +107,16 @@ export class Catalogue {
   }
 
   /** Whether another file could add a member to `owner` that overrides an inherited one. */
-  mayBeExtendedElsewhere(owner: Owner): boolean {
+  mayBeExtendedElsewhere(owner: ClassLike): boolean {
     const summary = this.summaryOf(owner);
     const isAliased = summary.object.isAliased || (summary.hasUnknownMethod && this.escapes.anyThis.object.isAliased);
     return isAliased || owner.variable!.exported || owner.variable!.pinned;
   }
 
   /** False if the class is, or uses a variable of, pasted code. Tidying may remove that before a member is copied. */
-  isLasting(owner: Owner): boolean {
+  survivesTidying(owner: ClassLike): boolean {
     const isTemporary = (variable: Variable | undefined): boolean => !!variable?.pasted && variable.kind !== 'import';
-    return lineOf(owner).every((each) => {
+    const survives = (each: ClassLike): boolean => {
       const parts = [each.node, ...membersOf(each).map(({ node }) => node)].flatMap(
         (node) => this.originals.get(node) ?? [],
       );
@@ -129,7 +127,8 @@ export class Catalogue {
         });
       const usesTemporary = (node: t.Node): boolean => isTemporary(variableOf(node)) && !locals.has(variableOf(node));
       return !isPasted(each.node) && !parts.some((part) => contains(part, usesTemporary));
-    });
+    };
+    return inheritanceChain(owner).every((each) => cached(this.surviving, each, () => survives(each)));
   }
 }
 
@@ -141,7 +140,7 @@ function isOrdinaryFunction({ node, owner }: Member): boolean {
 }
 
 /** The node of a constructor function is left out, since that stands for its `this`: an instance. */
-function referencesTo({ node, variable, inner }: Owner): (Reference | undefined)[] {
+function referencesTo({ node, variable, inner }: ClassLike): (Reference | undefined)[] {
   const declared = node.type === 'ClassDeclaration' && node.id ? variableOf(node.id) : undefined;
   return [variable ?? declared, inner, isFunction(node) ? undefined : node];
 }
@@ -155,19 +154,19 @@ function isInstanceField(node: t.Node): boolean {
   );
 }
 
-function innerToOuterName({ inner, variable }: Owner, isInside: boolean): Map<Variable, Variable> {
+function innerToOuterName({ inner, variable }: ClassLike, isInside: boolean): Map<Variable, Variable> {
   return new Map(inner && variable && !isInside ? [[inner, variable]] : []);
 }
 
 function asLiteral(node: t.Function): FunctionLiteral {
   if (node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression') return node;
   const { params, body, async, generator, loc } = node;
-  return {
+  return withSiteIdOf<t.FunctionExpression>(node, {
     type: 'FunctionExpression',
     params: params as t.FunctionExpression['params'],
     body,
     async: !!async,
     generator: !!generator,
     loc,
-  };
+  });
 }

@@ -21,36 +21,36 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { resultOf } from '@inline/core/steps';
-import { brandCheck } from './brand';
 import type { InliningPolicy } from '../policy';
 import type { MemberKind } from './model';
 import {
   checkMember,
-  receiverIn,
+  declareReceiver,
+  replacementFor,
   reportSkip,
-  standIn,
   subjectOf,
   targetOf,
   type CheckedMember,
+  type MemberContext,
   type MemberTarget,
-  type Parts,
 } from './paste-member';
+import { privateCheck } from './private-check';
 
-/** Inlines getters and setters. To look one up is to run it, so there is no guard: the object has to be known. */
-export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
+/** Inlines getters and setters. Looking one up runs it, so no guard is possible and the object has to be known. */
+export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
   readonly policy: InliningPolicy;
 
-  constructor(private readonly parts: Parts) {
-    this.policy = parts.policy;
+  constructor(private readonly context: MemberContext) {
+    this.policy = context.policy;
   }
 
   resolve(site: Site): MemberTarget[] {
     const { node, around } = site;
-    const { directory, targets } = this.parts;
+    const { classes, targets } = this.context;
     const access = accessAt(site);
     if (access.type !== 'MemberExpression' || hasFlag(access, Flag.Decided)) return [];
     if (access === node && hasFlag(node, Flag.Reference)) return [];
-    if (!directory.marked.get(keyOf(access))?.some(({ kind }) => kind === 'get' || kind === 'set')) return [];
+    if (!classes.marked.get(keyOf(access))?.some(({ kind }) => kind === 'get' || kind === 'set')) return [];
 
     const reads = node.type !== 'AssignmentExpression' || node.operator !== '=';
     const kinds = [...(reads ? ['get' as const] : []), ...(access === node ? [] : ['set' as const])];
@@ -58,7 +58,7 @@ export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
     if (!slot) this.reportIfLeft(site, access, kinds);
     return kinds
       .flatMap((kind) => (slot?.[kind]?.isMarked ? slot[kind] : []))
-      .map((member) => ({ ...targetOf(this.parts, member, node), node: access }));
+      .map((member) => ({ ...targetOf(this.context, member, node), node: access }));
   }
 
   check(site: Site, { member }: MemberTarget): CheckedMember | Skip {
@@ -66,7 +66,7 @@ export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
     if (access !== site.node && !site.room) return { code: 'NO_ROOM' };
     if (access !== site.node && access.object.type === 'Super')
       return { code: 'UNSUPPORTED_CALL', detail: 'assigned through `super`' };
-    return checkMember(this.parts, member, site);
+    return checkMember(this.context, member, site);
   }
 
   rewrite(site: Site, admitted: CheckedMember[]): Outcome {
@@ -75,18 +75,18 @@ export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
     const [getter, setter] = ['get', 'set'].map((kind) => admitted.find(({ member }) => member.kind === kind));
 
     const statements: t.Statement[] = [];
-    const self = receiverIn(statements, room ? access.object : clone(access.object));
+    const self = declareReceiver(statements, room ? access.object : clone(access.object));
     const plain = (): t.MemberExpression =>
       setFlags(
         pasted({ ...access, object: reference(self), property: clone(access.property), leadingComments: null }),
         Flag.Decided,
       );
     const run = ({ member, callee, paste }: CheckedMember, args: t.Expression[]): t.Statement[] => [
-      // The getter has checked already.
-      ...(getter && member.kind === 'set' ? [] : brandCheck(access, self, member, callee.node, args)),
+      // In `a.#x += 1`, the check before the getter covers the setter too.
+      ...(getter && member.kind === 'set' ? [] : privateCheck(access, self, member, callee.node, args)),
       ...paste(reference(self), args),
     ];
-    if (access === node) return standIn(this.parts, site, statements, run(getter!, []));
+    if (access === node) return replacementFor(this.context, site, statements, run(getter!, []));
 
     const get = (): t.Expression => (getter ? resultOf(run(getter, []), true)! : plain());
     const set = (value: Variable): t.Statement =>
@@ -94,7 +94,7 @@ export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
     const setTo = (given: t.Expression): t.Expression => {
       const value = createTemporary('value');
       return inlinedBody([
-        ...this.parts.engine.inliner.placed([declare(value, given), set(value)]),
+        ...this.context.engine.inliner.placed([declare(value, given), set(value)]),
         returns(reference(value)),
       ]);
     };
@@ -102,23 +102,23 @@ export class Accesses implements SiteKind<MemberTarget, CheckedMember> {
       const [value, result] = [createTemporary('value', 'let'), createTemporary('result')];
       const update = pasted({ ...node, argument: asTarget(reference(value)) as t.Expression, leadingComments: null });
       statements.push(declare(value, get()), declare(result, update), set(value));
-      return standIn(this.parts, site, statements, [returns(reference(result))]);
+      return replacementFor(this.context, site, statements, [returns(reference(result))]);
     }
     const { operator, right } = node as t.AssignmentExpression;
     const plainOperator = operator.slice(0, -1);
     const result = ['&&', '||', '??'].includes(plainOperator)
       ? logical(plainOperator as t.LogicalExpression['operator'], get(), setTo(right))
       : setTo(operator === '=' ? right : binary(plainOperator as t.BinaryExpression['operator'], get(), right));
-    return standIn(this.parts, site, [...statements, returns(result)], []);
+    return replacementFor(this.context, site, [...statements, returns(result)], []);
   }
 
-  /** Escape analysis may yet show which object this is. */
+  /** Reports at the end, since escape analysis may still find the object's class and inline the accessor. */
   private reportIfLeft({ around }: Site, access: t.MemberExpression, kinds: MemberKind[]): void {
-    const { engine, targets } = this.parts;
+    const { engine, targets } = this.context;
     const members = kinds.flatMap((kind) => targets.likely(access, kind, around));
     engine.decisions.postpone(access, '', (left) => {
       for (const member of left === access ? members : []) {
-        if (targets.declared(access)) reportSkip(this.parts, member, access, { code: 'UNKNOWN_RECEIVER' });
+        if (targets.declared(access)) reportSkip(this.context, member, access, { code: 'UNKNOWN_RECEIVER' });
         else engine.report.note('MAY_BE_ACCESSOR', subjectOf(member, access));
       }
     });

@@ -24,7 +24,7 @@ import {
 import type { Member } from './model';
 
 /** The statements to put before the body of a private member, if any are needed. */
-export function brandCheck(
+export function privateCheck(
   access: t.MemberExpression,
   self: Variable,
   member: Member,

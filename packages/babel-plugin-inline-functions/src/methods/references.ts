@@ -1,1 +1,0 @@
-export { flagReferences, isWritten, prototypeHolder } from './uses';
