@@ -15,15 +15,14 @@ import type { Surroundings } from '../ast/surroundings';
 import { createVariable, type Variable } from '../ast/variable';
 import { flagInitialisedReferences, type Link } from './initialisation';
 import type { Binding, Reference, Scope, ScopeTree } from './scope-tree';
-import { collectScopes } from './scopes';
+import { collectScopes, type ScopeOptions } from './scopes';
 import { inferVariableTypes, isWrittenThrough } from './variable-types';
 
-export interface ResolveOptions {
+export interface ResolveOptions extends ScopeOptions {
   /** Top-level declarations may be globals that other scripts see. */
   mayBeScript: boolean;
   /** The names that JSX elements use without spelling them, such as `React`. */
   jsxFactories?: string[];
-  jsxKeyLast?: boolean;
   /** JSX may be pasted into the file, even if it has none yet. */
   expectsJsx?: boolean;
   /** Another module may call the exported functions before this one has run. */
@@ -38,6 +37,8 @@ export interface Resolution {
   topLevel: Map<string, Variable>;
   globals: Map<string, Variable>;
   hasDirectEval: boolean;
+  /** The file has a variable called `require`, global or not. */
+  mentionsRequire: boolean;
   size: number;
   /** Empty in a file without JSX. */
   jsxFactories: string[];
@@ -47,7 +48,7 @@ const GLOBAL_OBJECTS = new Set(['globalThis', 'window', 'self', 'global']);
 
 /** Points every identifier under `root` at its variable, and works out what is known about each. */
 export function resolve(root: t.Node, around: Surroundings, options: ResolveOptions): Resolution {
-  const tree = collectScopes(root, around, options.jsxKeyLast ?? false);
+  const tree = collectScopes(root, around, options);
   const hoistedVars = declareBlockFunctionVars(tree);
   const globals = new Map<string, Variable>();
   const links: Link[] = [];
@@ -73,7 +74,8 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   flagInitialisedReferences(tree.bindings, links, options.onImportCycle ?? false);
   inferVariableTypes(tree.bindings, links);
   const topLevel = new Map([...tree.top.bindings].map(([name, { variable }]) => [name, variable]));
-  return { topLevel, globals, hasDirectEval: evalCalls.length > 0, size: tree.size, jsxFactories };
+  const mentionsRequire = globals.has('require') || tree.bindings.some(({ variable }) => variable.name === 'require');
+  return { topLevel, globals, hasDirectEval: evalCalls.length > 0, mentionsRequire, size: tree.size, jsxFactories };
 }
 
 function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree: ScopeTree): Binding {

@@ -18,9 +18,15 @@ import { childKeys, eachChild, fieldsOf } from '../ast/walk';
 import { ScopeRecorder } from './scope-recorder';
 import { createScope, type Scope, type ScopeTree } from './scope-tree';
 
+export interface ScopeOptions {
+  jsxKeyLast?: boolean;
+  /** Sees each expression, statement and function, which saves the caller a walk of its own. */
+  onNode?: (node: t.Node) => void;
+}
+
 /** Collects the scopes, declarations and references under `root`, without resolving the references. */
-export function collectScopes(root: t.Node, around: Surroundings, jsxKeyLast: boolean): ScopeTree {
-  const collector = new Collector(around, jsxKeyLast);
+export function collectScopes(root: t.Node, around: Surroundings, options: ScopeOptions): ScopeTree {
+  const collector = new Collector(around, options);
   collector.visit(root, collector.tree.top);
   return collector.tree;
 }
@@ -31,7 +37,7 @@ class Collector extends ScopeRecorder {
 
   constructor(
     around: Surroundings,
-    private readonly jsxKeyLast: boolean,
+    private readonly options: ScopeOptions,
   ) {
     super(around);
   }
@@ -40,6 +46,7 @@ class Collector extends ScopeRecorder {
     this.tree.size++;
     if (node.type === 'Identifier') return this.refer(node, scope);
     if (isTypeOnly(node)) return;
+    this.options.onNode?.(node);
     if (isJsx(node)) {
       for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
     }
@@ -145,11 +152,15 @@ class Collector extends ScopeRecorder {
 
   private visitKey(node: t.Node, key: string, scope: Scope): void {
     const value = fieldsOf(node)[key];
-    for (const child of Array.isArray(value) ? value : [value]) {
-      if (!child) continue;
-      if (!isWrapper(node) && isAnonymous(unwrap(child))) setOwnName(unwrap(child), inferredName(node, key));
-      this.visit(child, scope);
-    }
+    if (Array.isArray(value)) {
+      for (const child of value) if (child) this.visitChild(child, key, node, scope);
+    } else if (value) this.visitChild(value, key, node, scope);
+  }
+
+  private visitChild(child: t.Node, key: string, parent: t.Node, scope: Scope): void {
+    const value = unwrap(child);
+    if (isAnonymous(value) && !isWrapper(parent)) setOwnName(value, inferredName(parent, key));
+    this.visit(child, scope);
   }
 
   /** Visits a pattern. Its names are passed to `declare` if that is given, and else count as writes. */
@@ -270,7 +281,7 @@ class Collector extends ScopeRecorder {
 
   private visitJsx(node: t.JSXElement, outer: Scope): void {
     const scope = this.enter(outer, node, 'children');
-    if (this.jsxKeyLast) setFlags(node, Flag.KeyLast);
+    if (this.options.jsxKeyLast) setFlags(node, Flag.KeyLast);
     let tag = node.openingElement.name;
     const isMemberTag = tag.type === 'JSXMemberExpression';
     while (tag.type === 'JSXMemberExpression') tag = tag.object;

@@ -22,7 +22,7 @@ const MAX_FRACTION_LENGTH = 8;
  */
 export function fold(node: t.Node, key?: string): t.Node {
   // The parts of a tagged template reach the tag one by one.
-  if (key === 'quasi') return node;
+  if (key === 'quasi' || node.type === 'Identifier') return node;
   const result = foldExpression(node) ?? foldStatement(node);
   return result === node ? node : inheritComments(result, node);
 }
