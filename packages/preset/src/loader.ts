@@ -15,7 +15,6 @@ import { LoaderHost } from './adapters/webpack/host';
 import { isOurTurn, laterEditors } from './adapters/webpack/loader-order';
 import type { LoaderOptions } from './adapters/webpack/rules';
 import { storeResolutions } from './adapters/webpack/stored-resolutions';
-import { markAsChanged } from './adapters/webpack/unused-defaults';
 import type { PresetOptions } from './options';
 
 type SourceMap = TransformOptions['inputSourceMap'];
@@ -125,9 +124,6 @@ async function transform(
   const outcome = await compile(adapter, unit, host);
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
-  if (module && outcome?.result.code !== undefined) {
-    markAsChanged(module);
-    storeResolutions(module, host.resolutions);
-  }
+  if (module && outcome?.result.code !== undefined) storeResolutions(module, host.resolutions);
   return outcome?.result;
 }

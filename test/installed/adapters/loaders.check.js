@@ -81,6 +81,17 @@ describe.each(['webpack', '@rspack/core'])('under %s', (host) => {
       expect(app.read('project/dist/main.js')).not.toContain('for the server');
     },
   );
+
+  test('an unused default export is not shipped once its module has lost an importer', () => {
+    const files = {
+      'main.js': "import { SIZE } from './shared.js';\nconsole.log(SIZE);\nimport('./lazy.js');",
+      'lazy.js': "import { title } from './shared.js';\nglobalThis.title = title;",
+      'shared.js': "export const SIZE = 7;\nexport function title() {}\nexport default () => 'for the server';",
+    };
+    expect(project(host, files, "{ mode: 'production', target: 'node' }")()).toMatch(/7$/);
+    const bundles = fs.readdirSync(app.at('project/dist')).map((name) => app.read(`project/dist/${name}`));
+    expect(bundles.join()).not.toContain('for the server');
+  });
 });
 
 describe('a cache on disk', () => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core';
 import type { File } from '@babel/types';
 import type { InliningMetadata } from '@inline/core';
-import { OUR_PLUGINS, passesOf } from '@inline/core/sources';
+import { isOurs, passesOf } from '@inline/core/sources';
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { compile } from '../adapters/compile';
 import { SCRIPT_BLOCK } from '../adapters/components';
@@ -58,7 +58,7 @@ export async function buildWithConfig(
   const loaded = (await babel.loadOptionsAsync(explaining)) as TransformOptions | null;
   if (!loaded) return 'ignored';
   const plugins = passesOf(loaded).flat();
-  if (COMPONENT.test(filename) || !plugins.some(({ key }) => OUR_PLUGINS.includes(key))) return 'unconfigured';
+  if (COMPONENT.test(filename) || !plugins.some(isOurs)) return 'unconfigured';
 
   const after = (await babel.transformAsync(text, explaining)) as BabelFileResult & {
     externalDependencies?: Set<string>;

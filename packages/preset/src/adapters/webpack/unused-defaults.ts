@@ -2,18 +2,18 @@
 //
 //     export default () => SECRET;    →    const DEFAULT = () => (void 0); __webpack_require__.dn(DEFAULT);
 //
-// The call stops the minifier from removing the function. Its imports are dropped, but what we inline into it would be
-// shipped. So in the modules that we change, we leave the call out for an unused export, as webpack does elsewhere.
-import type { HostModule } from './context';
+// The call stops the minifier from removing the function. Inlining could then ship code that the plain build drops: a
+// copy that we put into such a function, or the whole function if its module is only concatenated since it has lost an
+// importer. So we leave the call out for an unused export, as webpack does in a module that is not concatenated.
 
 interface Dependency {
   isAnonymousDefault?: boolean;
 }
 
 interface TemplateContext {
-  module: HostModule;
+  module: unknown;
   runtime: unknown;
-  moduleGraph: { getExportsInfo(module: HostModule): { getUsedName(name: string, runtime: unknown): unknown } };
+  moduleGraph: { getExportsInfo(module: unknown): { getUsedName(name: string, runtime: unknown): unknown } };
 }
 
 interface Template {
@@ -21,31 +21,27 @@ interface Template {
 }
 
 export interface SealedCompilation {
-  modules: Iterable<HostModule & { dependencies: Dependency[] }>;
-  dependencyTemplates: { get(kind: unknown): Template; set(kind: unknown, template: Template): void };
-}
-
-const KEY = 'inlineChanged';
-
-/** It is kept in webpack's cache with the module. */
-export function markAsChanged({ buildInfo }: HostModule): void {
-  if (buildInfo) buildInfo[KEY] = true;
+  modules: Iterable<{ dependencies: Dependency[] }>;
+  dependencyTemplates: {
+    get(kind: unknown): Template;
+    set(kind: unknown, template: Template): void;
+    updateHash(text: string): void;
+  };
 }
 
 export function leaveUnusedDefaultsUnnamed({ modules, dependencyTemplates }: SealedCompilation): void {
-  const isChanged = ({ buildInfo }: HostModule): boolean => !!buildInfo?.[KEY];
   // webpack does not export the class of this dependency.
-  const kind = [...modules]
-    .filter(isChanged)
-    .flatMap(({ dependencies }) => dependencies)
-    .find(({ isAnonymousDefault }) => isAnonymousDefault)?.constructor;
+  const isAnonymous = ({ isAnonymousDefault }: Dependency): boolean => !!isAnonymousDefault;
+  const example = [...modules].find(({ dependencies }) => dependencies.some(isAnonymous));
+  const kind = example?.dependencies.find(isAnonymous)!.constructor;
   if (!kind) return;
+  // So that code from webpack's cache is generated again.
+  dependencyTemplates.updateHash('inline');
   const template = dependencyTemplates.get(kind);
   const apply: Template['apply'] = (dependency, source, context) => {
-    const { module, moduleGraph, runtime } = context;
-    const isUnused = isChanged(module) && !moduleGraph.getExportsInfo(module).getUsedName('default', runtime);
+    const isUsed = context.moduleGraph.getExportsInfo(context.module).getUsedName('default', context.runtime);
     const unnamed = { isAnonymousDefault: { value: false } };
-    template.apply(isUnused ? Object.create(dependency, unnamed) : dependency, source, context);
+    template.apply(isUsed ? dependency : Object.create(dependency, unnamed), source, context);
   };
   dependencyTemplates.set(kind, Object.create(template, { apply: { value: apply } }));
 }
