@@ -50,7 +50,7 @@ export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
     const access = accessAt(site);
     if (access.type !== 'MemberExpression' || hasFlag(access, Flag.Decided)) return [];
     if (access === node && hasFlag(node, Flag.Reference)) return [];
-    if (!classes.marked.get(keyOf(access))?.some(({ kind }) => kind === 'get' || kind === 'set')) return [];
+    if (!classes.markedAccessorKeys.has(keyOf(access))) return [];
 
     const reads = node.type !== 'AssignmentExpression' || node.operator !== '=';
     const kinds = [...(reads ? ['get' as const] : []), ...(access === node ? [] : ['set' as const])];

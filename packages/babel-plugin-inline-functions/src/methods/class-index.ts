@@ -70,6 +70,7 @@ export class ClassIndex {
    * saves it for a guard, and only a mark promises that it is not.
    */
   readonly unmarked = new Map<string | undefined, Member[]>();
+  readonly markedAccessorKeys = new Set<string | undefined>();
   private readonly inlinable = new Set<Member>();
   private readonly imports = new Map<ClassLike, Way>();
   private readonly byNode = new Map<t.Node | undefined, ClassLike>();
@@ -281,6 +282,7 @@ export class ClassIndex {
     for (const member of [...marked, ...unmarked]) {
       append(member.isMarked ? this.marked : this.unmarked, member.key, member);
       this.inlinable.add(member);
+      if (member.kind === 'get' || member.kind === 'set') this.markedAccessorKeys.add(member.key);
     }
   }
 }

@@ -10,6 +10,8 @@ import { Allocations } from './allocations';
 import { Calls } from './calls';
 import { ClassIndex } from './class-index';
 import { Instances } from './instances';
+import { cached } from './maps';
+import type { Member } from './model';
 import { subjectOf } from './paste-member';
 import { SavedMethods } from './saved-methods';
 import { makeCallersStrict } from './strict-callers';
@@ -115,11 +117,15 @@ export class Members implements Classes {
   private makeCallersStrict(): void {
     const { program, top } = this.context.engine;
     const { marked, unmarked } = this.classes;
+    const isStrictOnly = (member: Member): boolean => {
+      const callee = member.kind === 'method' && this.classes.calleeOf(member, top);
+      return callee && !isSkip(callee) && modeOf(callee) === 'strict' && !!modeSensitivePart(callee.node);
+    };
+    const known = new Map<Member[], boolean>();
+    const hasStrictOnly = (members: Member[] | undefined): boolean =>
+      !!members && cached(known, members, () => members.some(isStrictOnly));
     const needsStrict = (key: string | undefined, flattens: boolean): boolean =>
-      [...(marked.get(key) ?? []), ...((flattens && unmarked.get(key)) || [])].some((member) => {
-        const callee = member.kind === 'method' && this.classes.calleeOf(member, top);
-        return callee && !isSkip(callee) && modeOf(callee) === 'strict' && modeSensitivePart(callee.node);
-      });
+      hasStrictOnly(marked.get(key)) || (flattens && hasStrictOnly(unmarked.get(key)));
     // `f.arguments` and `f.caller` throw once f is strict.
     if (!contains(program, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? '')))
       makeCallersStrict(program, top, needsStrict);
