@@ -110,8 +110,7 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
 
   const visit = (node: t.Node, depth: Depth): void => {
     const isType = isTypeOnly(node);
-    facts.hasTypes ||=
-      isType || (node.type === 'Identifier' && !!node.optional) || TYPE_KEYS.some((key) => fieldsOf(node)[key]);
+    facts.hasTypes ||= isType || isTyped(node);
     if (isType) return;
     facts.size++;
     const variable = variableOf(node);
@@ -148,6 +147,11 @@ export function analyseFunction(fn: PlainFunction): FunctionFacts {
   facts.hasOpenSites ||= [...facts.own].some((variable) => called.has(variable));
   facts.unsupported ??= unsupportedVariable(facts);
   return facts;
+}
+
+function isTyped(node: t.Node): boolean {
+  if (node.type === 'Identifier') return !!node.optional || !!node.typeAnnotation;
+  return TYPE_KEYS.some((key) => fieldsOf(node)[key]);
 }
 
 function noteSyntax(facts: FunctionFacts, node: t.Node, { inMethod }: Depth): void {

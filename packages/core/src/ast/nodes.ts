@@ -121,6 +121,7 @@ export const TYPE_KEYS = [
 
 /** Whether a node leaves nothing behind at run time. */
 export function isTypeOnly(node: t.Node): boolean {
+  if (node.type === 'Identifier' || node.type.endsWith('Expression')) return false;
   if (isTypeDeclaration(node)) return true;
   const { type, declare, abstract, importKind, exportKind } = node as { type: string } & Record<string, unknown>;
   return (

@@ -14,7 +14,7 @@ const isPlaceholder = (init: t.Expression | null | undefined): boolean => !init 
 
 /** `let r; work(); r = 1;` → `work(); let r = 1;` */
 export function joinDeclarations(region: Region): boolean {
-  if (!region.has(({ writes }, init) => writes > 0 && isPlaceholder(init))) return false;
+  if (!region.has(({ isOverwritten }, init) => isOverwritten && isPlaceholder(init))) return false;
   return region.rewriteLists((list) => {
     const joined = new Set<t.Statement>();
     list.forEach((node, index) => {

@@ -16,6 +16,8 @@ export interface Usage {
   declaration: t.VariableDeclaration | undefined;
   reads: number;
   writes: number;
+  /** One of the writes is a plain `name = value`. */
+  isOverwritten: boolean;
   captured: boolean;
   /** Some use may run before the declaration, and throw. */
   usedEarly: boolean;
@@ -142,7 +144,8 @@ export class Region {
     if (this.isSealed(node)) return;
     this.noteSyntax(node);
     eachChild(node, changesDepth(node) ? this.countAtOwnDepth : this.countChild);
-    if (type === 'VariableDeclaration' && key !== 'left' && !isUsing(node)) this.noteDeclaration(node);
+    if (type === 'AssignmentExpression' && node.operator === '=') this.noteOverwrite(node.left);
+    else if (type === 'VariableDeclaration' && key !== 'left' && !isUsing(node)) this.noteDeclaration(node);
   }
 
   private noteSyntax(node: t.Node): void {
@@ -170,6 +173,11 @@ export class Region {
     return this.sealed.size > 0 && this.sealed.has(node);
   }
 
+  private noteOverwrite(target: t.Node): void {
+    const usage = this.usage.get(variableOf(target)!);
+    if (usage) usage.isOverwritten = true;
+  }
+
   private noteDeclaration(declaration: t.VariableDeclaration): void {
     for (const declarator of declaration.declarations) {
       const usage = this.usage.get(variableOf(declarator.id)!);
@@ -191,6 +199,7 @@ export class Region {
         declaration: undefined,
         reads: 0,
         writes: 0,
+        isOverwritten: false,
         captured: false,
         usedEarly: false,
         inJsxTag: false,
