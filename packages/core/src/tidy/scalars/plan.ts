@@ -33,21 +33,15 @@ export interface PlanOptions {
   owns?: (variable: Variable) => boolean;
 }
 
-/** In a whole function, where the fields may be copied from variable to variable and at each escape. */
+/** For a literal that is not plain. All its fields are listed again at each escape and in each branch. */
 const MAX_KEYS = 16;
 const MAX_ATTEMPTS = 4;
 /** In syntax nodes, for a write that is emitted twice: once for the real object and once for its field. */
 const MAX_REPEATED_WRITE = 60;
 
 export function planReplacements(body: Body, options: PlanOptions): Plan[] {
-  const { owns } = options;
   const excluded = new Set<Variable>();
-  const isExcluded = (variable: Variable): boolean => excluded.has(variable) || owns?.(variable) === false;
-  const isCandidate = (node: t.Expression): boolean => {
-    if (hasFlag(node, Flag.Decided)) return false;
-    const shape = shapeOf(node);
-    return owns ? !!shape : hasFlag(node, Flag.Instance) || (!!shape && shape.keys.length <= MAX_KEYS);
-  };
+  const isExcluded = (variable: Variable): boolean => excluded.has(variable) || options.owns?.(variable) === false;
   // Without the variables that are in the way, the rest of a group may still be replaced.
   for (let attempt = 1; ; attempt++) {
     const before = excluded.size;
@@ -57,13 +51,18 @@ export function planReplacements(body: Body, options: PlanOptions): Plan[] {
   }
 }
 
+function isCandidate(node: t.Expression): boolean {
+  return !hasFlag(node, Flag.Decided) && (hasFlag(node, Flag.Instance) || !!shapeOf(node));
+}
+
 /** Adds the variables that are in the way to `excluded`. */
 function planGroup(group: AliasGroup, { classes, owns }: PlanOptions, excluded: Set<Variable>): Plan | undefined {
   const types = typesOf(group, classes);
   // The user's own objects stay as they are written.
   if (![...types].some(([allocation, { layout }]) => owns || layout || isPasted(allocation))) return undefined;
   const plan = analyse(group, types);
-  if (owns && !isPlain(plan)) return undefined;
+  const isLarge = [...types.values()].some(({ keys, layout }) => !layout && keys.length > MAX_KEYS);
+  if ((owns || isLarge) && !isPlain(plan)) return undefined;
   const obstacles = [
     ...plan.steps.flatMap((step) => step.uses.filter((use) => isObstacle(use, step, plan)).map((use) => use.variable)),
     ...[...group.locals.keys()].filter((variable) => !suitsClosures(variable, plan)),
