@@ -1,5 +1,6 @@
 const { flatten, flattenAssuming } = require('./modes/flatten');
 const { jsx } = require('./modes/jsx');
+const { mixed } = require('./modes/mixed');
 const { assuming, objects } = require('./modes/objects');
 const { alone, presetEnv } = require('./modes/plain');
 const { typescript } = require('./modes/typescript');
@@ -11,6 +12,7 @@ describe.each([
   ['with both assumptions', assuming, 60, ['calls'], 0.9],
   ['with generators and Array methods', flatten, 60, ['generators'], 0.6],
   ['with those and both assumptions', flattenAssuming, 40, ['generators'], 0.6],
+  ['with all of those in each program', mixed, 80, ['methods', 'generators'], 0.6],
   ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
   ['with their JSX', jsx, 50, ['calls'], 0.9],
   // Enums, namespaces and decorators have many places where a call has to stay.

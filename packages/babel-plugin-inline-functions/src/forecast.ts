@@ -7,7 +7,7 @@ import { isArrayStep } from './arrays/chain';
 import type { FileContext } from './context';
 import { functionOf } from './functions/local';
 import { GUARD_OVERHEAD } from './methods/calls';
-import { isRationedMember } from './policy';
+import { limitsOfMarkedMember } from './policy';
 
 /** The likeliest method under a key. Unless `isFlattened`, only a marked one counts. */
 export type MethodLookup = (key: string | undefined, isFlattened: boolean) => t.Function | undefined;
@@ -26,12 +26,12 @@ export function forecaster({ marks, imported }: FileContext, methodAt: MethodLoo
     if (fn) {
       const mark = (foreign?.marked ?? marks.functions.get(variable))?.mark;
       if (!isFlattened || mark === 'kept') return undefined;
-      // A marked function is not rationed, but the calls in it are.
+      // A marked function needs no room from the allowances, but the calls in it do.
       return mark ? { body: fn, size: 0 } : pasting(fn, 0);
     }
     const method = isMember(callee) ? methodAt(keyOf(callee), isFlattened) : undefined;
     if (method) {
-      const isFree = !isFlattened && !isRationedMember(method, isCopy);
+      const isFree = !isFlattened && limitsOfMarkedMember(method, false, isCopy) === 'hard';
       return isFree ? { body: method, size: 0 } : pasting(method, GUARD_OVERHEAD);
     }
     if (!isFlattened || !isArrayStep(call)) return undefined;

@@ -1,6 +1,6 @@
 // The one place that says whether a call is wanted, and what a skip of it does to the build.
 import type * as t from '@babel/types';
-import type { Engine, Policy, Request, Site, Target } from '@inline/core';
+import type { Engine, Limits, Policy, Request, Site, Target } from '@inline/core';
 import { Flag, hasFlag, isCall, sizeOf } from '@inline/core/ast';
 import { BROUGHT } from '@inline/core/sources';
 import { GENERATES } from '@inline/core/steps';
@@ -23,7 +23,7 @@ export interface Candidate extends Target {
   isOnlyLikely?: boolean;
 }
 
-const FLATTENED: Request = { by: 'flatten', reports: 'optional', isRationed: true };
+const FLATTENED: Request = { by: 'flatten', reports: 'optional', limits: 'file' };
 
 /** In syntax nodes: a few lines. */
 const SMALL_MEMBER = 80;
@@ -32,8 +32,8 @@ const SMALL_MEMBER = 80;
  * A small marked member is inlined wherever its call is written, as a marked function is. But a method stays beside its
  * copies and their fallbacks, so large ones, and the calls inside copies, would multiply the file.
  */
-export function isRationedMember(body: t.Function, isInCopy: boolean): boolean {
-  return isInCopy || sizeOf(body) > SMALL_MEMBER;
+export function limitsOfMarkedMember(body: t.Function, isFlattened: boolean, isInCopy: boolean): Limits {
+  return isInCopy || sizeOf(body) > SMALL_MEMBER ? 'file' : isFlattened ? 'function' : 'hard';
 }
 
 export class InliningPolicy implements Policy<Candidate> {
@@ -47,14 +47,14 @@ export class InliningPolicy implements Policy<Candidate> {
     // A call that came with another file's function is reported in that file.
     const isBrought = candidate.kind === 'function' && BROUGHT.of(site.node) && !GENERATES.of(site.node);
     if (candidate.mark) {
-      const request = this.forMark(candidate);
+      const request = this.forMark(candidate, hasFlag(site.node, Flag.Flatten));
       return isBrought ? { ...request, reports: 'nothing' } : request;
     }
     // A source's function is flattened where it is pasted, since a helper's body may not be able to leave its file.
     if (hasFlag(candidate.node ?? site.node, Flag.Flatten))
       return isCall(site.node) && !this.engine.isSource ? FLATTENED : undefined;
     if (!this.auto?.wants(site, candidate)) return undefined;
-    return { by: 'auto', reports: isBrought ? 'nothing' : 'successes', isRationed: false };
+    return { by: 'auto', reports: isBrought ? 'nothing' : 'successes', limits: 'hard' };
   }
 
   /** False if `requestFor` would want no unmarked method here, which saves looking for one. */
@@ -62,18 +62,18 @@ export class InliningPolicy implements Policy<Candidate> {
     return hasFlag(site.node, Flag.Flatten) || !!this.auto?.looksAtMethod(site, key);
   }
 
-  forMark({ kind, mark, body, isAskedFor, isIncidental }: Candidate): Request {
+  forMark({ kind, mark, body, isAskedFor, isIncidental }: Candidate, isFlattened = false): Request {
     const { onSkip } = this.settings;
     if (mark === 'kept')
-      return { by: 'mark', veto: { code: 'NOINLINE' }, reports: isAskedFor ? 'ignore' : 'nothing', isRationed: false };
-    if (isIncidental) return { by: 'mark', reports: 'optional', isRationed: true };
+      return { by: 'mark', veto: { code: 'NOINLINE' }, reports: isAskedFor ? 'ignore' : 'nothing', limits: 'hard' };
+    if (isIncidental) return { by: 'mark', reports: 'optional', limits: 'file' };
     if (kind === 'member')
       return {
         by: 'mark',
         reports: 'warn',
         onSkip,
-        isRationed: isRationedMember(body!, this.engine.inliner.isPasting),
+        limits: limitsOfMarkedMember(body!, isFlattened, this.engine.inliner.isPasting),
       };
-    return { by: 'mark', reports: mark === 'forced' ? 'error' : 'warn', onSkip, isRationed: false };
+    return { by: 'mark', reports: mark === 'forced' ? 'error' : 'warn', onSkip, limits: 'hard' };
   }
 }

@@ -1,7 +1,7 @@
 // What every plugin is written against: it defines a `Finder`, which supplies a `SiteKind` for each thing it inlines.
 // ./entries has the tools for that work. Nothing in core knows any plugin.
 export { definePlugin, type BabelApi } from './babel/plugin';
-export type { Cost } from './budget/budget';
+export type { Cost, Limits } from './budget/budget';
 export type { Forecast, Forecaster } from './budget/reservations';
 export { modeOf, type Callee } from './decide/callee';
 export { Engine } from './engine';

@@ -16,7 +16,7 @@ import { originOf } from './ast/site-id';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
 import { contains } from './ast/walk';
-import type { Budget } from './budget/budget';
+import type { Budget, Limits } from './budget/budget';
 import type { Toolchain } from './compilers/toolchain';
 import type { UseGraph } from './compilers/uses/use-graph';
 import { rootOf } from './constants/reads';
@@ -119,12 +119,12 @@ export class Inliner {
   }
 
   /** Checks, books and replaces a call that no policy is asked about, such as that of a callback. */
-  inline(site: Site, callee: Callee, invocation: Invocation, isRationed = false): Outcome {
+  inline(site: Site, callee: Callee, invocation: Invocation, limits: Limits = 'hard'): Outcome {
     const { budget } = this.options;
     return (
       this.refusal(site, callee) ??
-      budget.spend(site, { callee }, isRationed) ??
-      budget.measure(site, callee.facts.size, isRationed, () => this.replace(site, callee, invocation))
+      budget.spend(site, { callee }, limits) ??
+      budget.measure(site, callee.facts.size, limits, () => this.replace(site, callee, invocation))
     );
   }
 
@@ -294,10 +294,8 @@ export class Inliner {
     const callback = returned ?? this.callbacks.get(variableOf(node.callee)) ?? this.movedCallback(node);
     if (!callback) return this.offerToPlugins(site);
     const callee = this.calleeOf(callback.node, callback.home, callback.calls === 1);
-    const isRationed = callback.calls > 1 && hasFlag(node, Flag.Flatten);
-    const outcome = isSkip(callee)
-      ? callee
-      : this.inline(site, callee, { args: node.arguments as Argument[] }, isRationed);
+    const limits = callback.calls > 1 && hasFlag(node, Flag.Flatten) ? 'file' : 'hard';
+    const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] }, limits);
     if (!isSkip(outcome)) return outcome;
     if (site.consumer || !GENERATES.of(node)) setFlags(node, Flag.Decided);
     return undefined;

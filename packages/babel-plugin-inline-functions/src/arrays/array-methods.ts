@@ -41,7 +41,9 @@ import { objectListLoop } from './loops';
 import { pasteChain, type Chain } from './paste-chain';
 
 /** In syntax nodes: a guard, a loop and a fallback, without the callbacks. */
-export const LOOP_OVERHEAD = 70;
+export const LOOP_OVERHEAD = 100;
+/** The later steps of a chain share the guard. */
+const STEP_OVERHEAD = 35;
 
 /** One call of a chain. */
 interface ArrayTarget extends Candidate {
@@ -95,7 +97,8 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     if (skip || !chain) return skip ?? { target };
     // The fallback has a second copy of each argument.
     const repeatedSize = node.arguments.reduce((size, each) => size + sizeOf(each), 0);
-    return outOfHelpersReach(site.around) ?? { target, repeatedSize, overhead: LOOP_OVERHEAD };
+    const overhead = node === callsOf(chain)[0] ? LOOP_OVERHEAD : STEP_OVERHEAD;
+    return outOfHelpersReach(site.around) ?? { target, repeatedSize, overhead };
   }
 
   rewrite(site: Site, admitted: Checked[]): Outcome {

@@ -27,7 +27,7 @@ import { replacementFor, reportSkip, subjectOf, type MemberContext } from './pas
  *     new Vec(1, 2).x    →    const vec = new Vec(1, 2); vec.x
  */
 export class Allocations implements SiteKind {
-  readonly policy: Policy = { requestFor: () => ({ by: 'auto', reports: 'nothing', isRationed: false }) };
+  readonly policy: Policy = { requestFor: () => ({ by: 'auto', reports: 'nothing', limits: 'hard' }) };
   private readonly markedBodies: Set<t.Node>;
 
   constructor(

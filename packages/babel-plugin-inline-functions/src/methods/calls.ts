@@ -44,7 +44,7 @@ import type { SavedMethods } from './saved-methods';
 import { prototypeHolder } from './uses';
 
 /** The size of a guard's lookup, test and fallback, in syntax nodes. */
-export const GUARD_OVERHEAD = 20;
+export const GUARD_OVERHEAD = 30;
 
 interface MethodTarget extends MemberTarget {
   access: Access;

@@ -86,7 +86,7 @@ export class Instances {
     if ('code' in layout || !this.classes.isVisible(owner, extent)) return undefined;
     if (!this.sites.has(node)) {
       const [site, { callee }, { inliner, budget }] = [{ node, around }, layout, this.engine];
-      this.sites.set(node, inliner.refusal(site, callee) ?? budget.spend(site, { callee }, false) ?? around);
+      this.sites.set(node, inliner.refusal(site, callee) ?? budget.spend(site, { callee }, 'hard') ?? around);
     }
     return 'code' in this.sites.get(node)! ? undefined : layout;
   }

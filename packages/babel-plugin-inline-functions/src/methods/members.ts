@@ -18,9 +18,6 @@ import { makeCallersStrict } from './strict-callers';
 import { ALLOCATED_CLASS, mayBeUndefined, Targets } from './targets';
 import { flagReferences } from './uses';
 
-/** In syntax nodes. Marked methods are inlined even in a file so short that its own budget would not cover them. */
-const MIN_ALLOWANCE_FOR_MARKS = 2000;
-
 /** The methods, accessors and constructors that one file can inline, once its functions are inlined. */
 export class Members implements Classes {
   readonly kinds: SiteKind[];
@@ -45,7 +42,7 @@ export class Members implements Classes {
       new Accessors(shared),
       new Allocations(shared, this.instances),
     ];
-    if (classes.marked.size > 0) engine.budget.allow(MIN_ALLOWANCE_FOR_MARKS);
+    if (classes.marked.size > 0) engine.budget.allowForMarks();
     this.reportMarks();
     this.makeCallersStrict();
   }

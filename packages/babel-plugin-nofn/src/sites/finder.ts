@@ -19,7 +19,7 @@ interface LoopTarget extends Cost {
 export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
   /** To call nofn is to ask for a loop. */
   readonly policy: Policy = {
-    requestFor: () => ({ by: 'mark', reports: 'warn', onSkip: this.onSkip, isRationed: false }),
+    requestFor: () => ({ by: 'mark', reports: 'warn', onSkip: this.onSkip, limits: 'hard' }),
   };
   private readonly loops = new Map<t.Node, Use & { form: Loop }>();
 

@@ -1,9 +1,10 @@
 // The one budget for all that is pasted. Sizes are in syntax nodes, of which a line of code has about seven.
 //
 // Every copy is held to the hard limits, which only stop inputs that would take exponential time or space.
-// A rationed copy, one that no mark on a function demands, must also fit the allowances of its function and its file.
+// A copy that no mark demands must also fit the much lower allowances of its function and of its file.
 import type * as t from '@babel/types';
 import { Flag, hasFlag } from '../ast/annotations';
+import { isInlinedBody } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { sizeOf } from '../ast/walk';
 import type { Callee, Place } from '../decide/callee';
@@ -21,6 +22,9 @@ export interface Cost {
   overhead?: number;
 }
 
+/** What a copy is held to: the hard limits alone, its function's allowance too, or its file's as well. */
+export type Limits = 'hard' | 'function' | 'file';
+
 // The hard limits.
 const DEFAULT_MAX_SIZE = 10_000;
 const BODIES_PER_FILE = 20;
@@ -34,11 +38,13 @@ const LONG_CHAIN_BUDGET = 25_000;
 /** V8 does not optimise a function of over 60 kB of bytecode, which is about 20,000 nodes. */
 const FLATTENED_SIZE = 4000;
 /** What a file may take in, as a multiple of its own size. Longer names and deeper indentation add to it in bytes. */
-const FILE_GROWTH = 2.2;
-/** In a file of a few lines, one Array method's loop and fallback are more than that. */
-const MIN_FILE_ALLOWANCE = 300;
+const FILE_GROWTH = 2;
+/** That is too little for a short file, which gets between these two, by the calls that are written in it. */
+const SHORT_FILE = { least: 300, most: 2000 };
 /** In levels of calls. Each takes room on our own stack. */
 const MAX_DEPTH = 40;
+/** What placing a body inside an expression adds later: a variable for the result, and saved operands. */
+const PLACING_SIZE = 12;
 /** A copy that folds away still took time to make, so this share of it always counts. */
 const MIN_SHARE_CHARGED = 0.25;
 
@@ -66,7 +72,7 @@ export class Budget {
   private readonly outerRanks: number[] = [];
 
   constructor(private readonly sourceSize: number) {
-    this.file = new Allowance(Math.max(MIN_FILE_ALLOWANCE, Math.round(sourceSize * FILE_GROWTH)));
+    this.file = new Allowance(Math.max(SHORT_FILE.least, sourceSize * FILE_GROWTH));
   }
 
   /** The option `maxSize`. */
@@ -75,25 +81,32 @@ export class Budget {
     this.allow(maxSize);
   }
 
-  /** Raises the file's allowance to at least this. */
-  allow(size: number): void {
-    this.file.limit = Math.max(this.file.limit, size);
+  /** Who marks methods wants them inlined, however short the file that calls them. */
+  allowForMarks(): void {
+    this.allow(SHORT_FILE.most);
   }
 
   /** Reserves room for the best of the call sites that the next walk will meet. */
   plan(program: t.Program, forecast: Forecaster): void {
-    this.reservations.plan(program, forecast);
+    let needed = SHORT_FILE.least;
+    this.reservations.plan(program, (call, isFlattened, isCopy) => {
+      const guess = forecast(call, isFlattened, isCopy);
+      // Functions that are flattened into each other, as in a flattened class, are what the allowance is there to stop.
+      if (guess && !isCopy && !(guess.body && hasFlag(guess.body, Flag.Flatten)))
+        this.allow(Math.min(SHORT_FILE.most, (needed += guess.size * FILE_GROWTH)));
+      return guess;
+    });
   }
 
   /** Books a copy, or gives the reason why it does not fit. */
-  spend(site: Place, cost: Cost, isRationed: boolean): Skip | undefined {
+  spend(site: Place, cost: Cost, limits: Limits): Skip | undefined {
     const size = sizeOfCost(cost);
     const outerRank = this.outerRanks.at(-1) ?? 0;
     this.rank = this.reservations.claim(site) ?? outerRank + 1;
-    const skip = (isRationed ? this.overAllowance(site, cost) : undefined) ?? this.overHardLimit(site, cost);
+    const skip = this.overAllowance(site, cost, limits) ?? this.overHardLimit(site, cost);
     if (skip) return skip;
     this.spent += size;
-    this.charge(site, size, isRationed);
+    this.charge(site, size, limits);
     return undefined;
   }
 
@@ -106,19 +119,14 @@ export class Budget {
    * Runs the rewrite of a site for which `booked` nodes have been spent, and then charges what the code has really
    * grown by: less where it was folded, and more where it needed temporaries.
    */
-  measure<Result extends t.Node | Skip>(
-    site: Place,
-    booked: number,
-    isRationed: boolean,
-    rewrite: () => Result,
-  ): Result {
-    if (!isRationed && !hasFlag(site.node, Flag.Flatten)) return this.inside(rewrite);
+  measure<Result extends t.Node | Skip>(site: Place, booked: number, limits: Limits, rewrite: () => Result): Result {
+    if (limits === 'hard' && !hasFlag(site.node, Flag.Flatten)) return this.inside(rewrite);
     const allowance = this.allowanceOf(hostOf(site.around));
     const [sizeBefore, spentBefore] = [sizeOf(site.consumer?.loop ?? site.node), allowance.spent];
     const result = this.inside(rewrite);
-    const growth = 'code' in result ? 0 : sizeOf(result) - sizeBefore;
+    const growth = 'code' in result ? 0 : sizeOf(result) + (isInlinedBody(result) ? PLACING_SIZE : 0) - sizeBefore;
     const ownGrowth = growth - (allowance.spent - spentBefore);
-    this.charge(site, Math.max(ownGrowth, Math.ceil(booked * MIN_SHARE_CHARGED)) - booked, isRationed);
+    this.charge(site, Math.max(ownGrowth, Math.ceil(booked * MIN_SHARE_CHARGED)) - booked, limits);
     return result;
   }
 
@@ -130,6 +138,10 @@ export class Budget {
   /** The site is dealt with, so nothing more need be held for it. */
   release(site: Place): void {
     this.reservations.release(site);
+  }
+
+  private allow(size: number): void {
+    this.file.limit = Math.max(this.file.limit, size);
   }
 
   private inside<Result>(rewrite: () => Result): Result {
@@ -163,7 +175,8 @@ export class Budget {
     return undefined;
   }
 
-  private overAllowance({ around }: Place, cost: Cost): Skip | undefined {
+  private overAllowance({ around }: Place, cost: Cost, limits: Limits): Skip | undefined {
+    if (limits === 'hard') return undefined;
     const [host, size] = [hostOf(around), sizeOfCost(cost)];
     const isNested = this.outerRanks.length > 0;
     const refuse = (detail: string): Skip => ({ ...overLimit(detail, 'warn'), ofCopy: isNested });
@@ -173,20 +186,21 @@ export class Budget {
       host.loc && host.type !== 'Program' ? `the function at line ${host.loc.start.line}` : 'the code around it';
     if (!allowance.fits(size, this.rank))
       return refuse(`${where} takes in at most ${allowance.limit} syntax nodes, and loops and small bodies go first`);
+    if (limits === 'function') return undefined;
     // Code from other files counts as part of this one, or a short file could flatten nothing.
     if (cost.callee?.links && !this.importedBodies.has(cost.callee.node)) {
       this.importedBodies.add(cost.callee.node);
-      this.file.limit += Math.round(cost.callee.facts.size * FILE_GROWTH);
+      this.file.limit += cost.callee.facts.size * FILE_GROWTH;
     }
     return this.file.fits(size, this.rank)
       ? undefined
       : refuse(`this file takes in at most ${this.file.limit} syntax nodes, and loops and small bodies go first`);
   }
 
-  private charge({ node, around }: Place, size: number, isRationed: boolean): void {
+  private charge({ node, around }: Place, size: number, limits: Limits): void {
     // A marked function is never refused for it, but it does make a flattened function larger.
-    if (isRationed || hasFlag(node, Flag.Flatten)) this.allowanceOf(hostOf(around)).spent += size;
-    if (isRationed) this.file.spent += size;
+    if (limits !== 'hard' || hasFlag(node, Flag.Flatten)) this.allowanceOf(hostOf(around)).spent += size;
+    if (limits === 'file') this.file.spent += size;
   }
 
   private allowanceOf(host: t.Node): Allowance {

@@ -43,7 +43,7 @@ export class Generators {
     const frame = new Frame(call);
     markCallersYields(call, frame);
     const spend = (repeatedSize: number): Skip | undefined =>
-      this.budget.spend({ node: call, around }, { repeatedSize }, hasFlag(call, Flag.Flatten));
+      this.budget.spend({ node: call, around }, { repeatedSize }, hasFlag(call, Flag.Flatten) ? 'file' : 'hard');
     const consumer: Consumer = {
       loop,
       take: (statements) => fuseLoop(statements, { loop, labels, around, frame, place: this.place, spend }),

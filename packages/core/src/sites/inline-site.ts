@@ -29,10 +29,10 @@ export function inlineSite(
 
     // Rewrite.
     const booked = admitted.reduce((sum, cost) => sum + sizeOfCost(cost), 0);
-    const isRationed = wanted.some(({ request }) => request.isRationed);
+    const { limits } = (wanted.find(({ request }) => request.limits === 'file') ?? wanted[0]).request;
     const outcome: Outcome =
       admitted.length > 0
-        ? budget.measure(site, booked, isRationed, () => kind.rewrite(site, admitted))
+        ? budget.measure(site, booked, limits, () => kind.rewrite(site, admitted))
         : (verdicts[0] as Skip);
 
     // Report.
@@ -61,5 +61,5 @@ function wantedTargets(site: Site, kind: SiteKind): Wanted[] {
 
 function decide(site: Site, kind: SiteKind, { target, request }: Wanted, budget: Budget): Cost | Skip {
   const checked = request.veto ?? kind.check(site, target, request);
-  return isSkip(checked) ? checked : (budget.spend(site, checked, request.isRationed) ?? checked);
+  return isSkip(checked) ? checked : (budget.spend(site, checked, request.limits) ?? checked);
 }

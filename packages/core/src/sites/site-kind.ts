@@ -1,6 +1,6 @@
 // What a plugin supplies for each kind of site that it inlines: functions, methods, accessors, Array methods, loops.
 import type * as t from '@babel/types';
-import type { Cost } from '../budget/budget';
+import type { Cost, Limits } from '../budget/budget';
 import type { Site } from '../expand/site';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
@@ -35,8 +35,7 @@ export interface Request {
   reports: OnSkip | 'optional' | 'successes' | 'nothing';
   /** The user's option, which overrides `reports`. */
   onSkip?: OnSkip;
-  /** Whether the copy has to fit the allowances of the budget, and not only its hard limits. */
-  isRationed: boolean;
+  limits: Limits;
   /** `@noinline` overrules whatever asked for it. */
   veto?: Skip;
 }

@@ -5,7 +5,7 @@ import type { SiteKind } from './site-kind';
 /** What one walk over the file inlines. */
 export interface Walk {
   kinds: SiteKind[];
-  /** Given if some of its copies are rationed, so that the budget can plan. */
+  /** Given if its copies may not all fit, so that the budget can choose among them. */
   forecast?: Forecaster;
 }
 
