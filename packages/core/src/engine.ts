@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { hasModuleSyntax, programKind } from './analyse/program-kind';
 import { resolve, type Resolution } from './analyse/resolve';
+import { assignSiteId } from './ast/site-id';
 import { topSurroundings, type Surroundings } from './ast/surroundings';
 import { Budget } from './budget/budget';
 import { ToolchainHooks } from './compilers/toolchain-hooks';
@@ -90,6 +91,7 @@ export class Engine {
       expectsJsx: jsx.expected,
       onImportCycle,
       compiledAway,
+      onNode: assignSiteId,
       amend: (tree, links) => this.toolchainHooks.afterLinking(tree, links),
     });
     this.toolchainHooks.afterResolving();

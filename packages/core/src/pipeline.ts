@@ -4,12 +4,11 @@ import { flagAssumptions } from './analyse/assumptions';
 import { hasModuleSyntax } from './analyse/program-kind';
 import { variableOf } from './ast/annotations';
 import { nameOf } from './ast/names';
-import { assignSiteIds } from './ast/site-id';
 import type { Variable } from './ast/variable';
 import { walk } from './ast/walk';
 import { flagLoads, keepRequiresEager, locateImports } from './compilers/metro';
 import { Engine, type EngineOptions } from './engine';
-import { declareHelpers } from './expand/helpers';
+import { declareHelpers, isHelperReference } from './expand/helpers';
 import type { Finder } from './finder';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
@@ -71,8 +70,8 @@ export function compile(participants: Participant[], unit: Unit): boolean {
 
     // 5. Finish.
     writeImports(run);
-    declareRuntimeHelpers(run, hasPasted || !!classes);
-    removeDeadCode(run);
+    const live = removeDeadCode(run);
+    declareRuntimeHelpers(run, live);
     givePostponedVerdicts(run);
     nameVariables(run);
     restoreHeader(run);
@@ -99,7 +98,6 @@ function collect(participants: Participant[], unit: Unit): Run | undefined {
   const engine = new Engine({ ...options, program, compiledAway, onImportCycle: importer?.onCycle });
   const { report, toolchain } = engine;
   report.corePlugin = (participants.find((each) => each.speaksForCore) ?? participants[0]).name;
-  assignSiteIds(program);
 
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true))
@@ -176,14 +174,9 @@ function providedVariables({ body }: t.Program): Variable[] {
   return names.filter(STANDS_FOR.of).map((name) => variableOf(name)!);
 }
 
-function declareRuntimeHelpers({ engine }: Run, mayUseHelpers: boolean): void {
-  engine.toolchainHooks.restore();
-  // A source leaves them to its importers.
-  if (mayUseHelpers && !engine.isSource) declareHelpers(engine.program, engine.templates);
-}
-
 /** Removes unused declarations and imports, and puts back each use of an import that a bundler has to see. */
-function removeDeadCode({ engine }: Run): void {
+function removeDeadCode({ engine }: Run): Set<Variable> {
+  engine.toolchainHooks.restore();
   const { program, resolution, marks, notedUses, importFacts, isSource } = engine;
   const metro = !!engine.toolchain.metro;
   const live = removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
@@ -194,6 +187,12 @@ function removeDeadCode({ engine }: Run): void {
     keepRequiresEager(program);
   }
   engine.toolchainHooks.afterRemovingUnused();
+  return live;
+}
+
+function declareRuntimeHelpers({ engine }: Run, live: Set<Variable>): void {
+  // A source leaves them to its importers.
+  if (!engine.isSource && [...live].some(isHelperReference)) declareHelpers(engine.program, engine.templates);
 }
 
 function givePostponedVerdicts({ engine, finders }: Run): void {

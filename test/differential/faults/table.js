@@ -23,6 +23,6 @@ module.exports = [
     "'===': '!==', '<': '>=', '>': '<=', '<=': '>', '>=': '<',",
   ],
   ['a split array is unpacked askew', 'tidy/unpack.ts', 'valueAt(String(index))', "valueAt('0')"],
-  ["a caller's variable captures a free name", 'finish/choose-names.ts', 'hiding.add(other);', ';'],
+  ["a caller's variable captures a free name", 'finish/choose-names.ts', 'shadowing.add(other);', ';'],
   ['a pasted name clashes', 'finish/choose-names.ts', 'else each.taken.add(variable.name);', ''],
 ];

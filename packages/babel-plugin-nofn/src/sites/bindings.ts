@@ -35,6 +35,8 @@ export function findBindings({ program, resolution }: Engine): Bindings {
       const path = requiredPath(value);
       if (path) add(node.id, path, value === node.init);
     }
+    // Imports are at the top level.
+    return node === program || resolution.mentionsRequire;
   });
   return bindings;
 }

@@ -22,6 +22,7 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
     requestFor: () => ({ by: 'mark', reports: 'warn', onSkip: this.onSkip, limits: 'hard' }),
   };
   private readonly loops = new Map<t.Node, Use & { form: Loop }>();
+  private readonly templates = new Map<string, string>();
 
   constructor(
     private readonly engine: Engine,
@@ -61,13 +62,20 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
 
   rewrite(site: Site, [{ use }]: LoopTarget[]): Outcome {
     const args = use.form.links.flatMap(({ call }) => call.arguments as Argument[]);
-    const portable = templateOf(use.form, false);
-    const source = site.around.mode === 'strict' ? templateOf(use.form, true) : portable;
+    const portable = this.templateOf(use.form, false);
+    const source = site.around.mode === 'strict' ? this.templateOf(use.form, true) : portable;
     return this.engine.inliner.inlineTemplate(site, source, args, source !== portable);
   }
 
   keep(_site: Site, [{ use }]: LoopTarget[]): void {
     this.requireRuntime(use, 'cannot become a loop here');
+  }
+
+  private templateOf(loop: Loop, strict: boolean): string {
+    const steps = stepsOf(loop);
+    const key = JSON.stringify([loop.kind, strict, steps]);
+    if (!this.templates.has(key)) this.templates.set(key, writeTemplate(loop.kind, steps, strict));
+    return this.templates.get(key)!;
   }
 
   private leaveToRuntime(use: Use, reason: string): void {
@@ -85,12 +93,15 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
   }
 }
 
-function templateOf({ kind, links, discarded }: Loop, strict: boolean): string {
-  const steps = links.map(({ name, call }): Step => ({
+function stepsOf({ links, discarded }: Loop): Step[] {
+  return links.map(({ name, call }): Step => ({
     name,
     discarded,
     argumentCount: call.arguments.length,
     spread: call.arguments.some(({ type }) => type === 'SpreadElement'),
   }));
+}
+
+function writeTemplate(kind: Loop['kind'], steps: Step[], strict: boolean): string {
   return kind === 'chain' ? chainLoop(steps, strict) : (kind === 'async' ? asyncLoop : directLoop)(steps[0], strict);
 }

@@ -1,7 +1,6 @@
 import type * as t from '@babel/types';
 import { annotation } from './annotations';
 import { isFunction } from './nodes';
-import { walk } from './walk';
 
 /**
  * The identity of a call site or a function as it was written, which its copies in the same file share.
@@ -22,11 +21,9 @@ export const CALL_SITES = new Set([
   'AwaitExpression',
 ]);
 
-/** Runs before anything is copied, so that all copies of a site get the same id. */
-export function assignSiteIds(program: t.Program): void {
-  walk(program, (node) => {
-    if (CALL_SITES.has(node.type) || isFunction(node)) siteIdOf(node);
-  });
+/** Sees each node before anything is copied, so that all copies of a site get the same id. */
+export function assignSiteId(node: t.Node): void {
+  if (CALL_SITES.has(node.type) || isFunction(node)) siteIdOf(node);
 }
 
 /** A node that has no id yet gets one. */

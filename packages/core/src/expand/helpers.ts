@@ -20,6 +20,10 @@ export function helperReference(helper: Helper): t.Identifier {
   return HELPER.set(setFlags(globalReference(`*${helper.name}*`), Flag.Inert), helper);
 }
 
+export function isHelperReference({ kind, name }: Variable): boolean {
+  return kind === 'global' && name.startsWith('*');
+}
+
 export function outOfHelpersReach(around: Surroundings): Skip | undefined {
   const isCutOff = activationBetween(around, undefined, (node) => hasFlag(node, Flag.Worklet | Flag.Hoisted));
   const detail = 'a worklet or a mock cannot reach the helper that the fallback needs';
