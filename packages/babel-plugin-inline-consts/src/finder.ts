@@ -12,8 +12,8 @@ import {
   type Value,
 } from '@inline/core/analyse';
 import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
-import type { Foreign, Imported, ReadySource } from '@inline/core/sources';
-import { nameStrings, SWITCHED_OFF } from '@inline/core/steps';
+import type { Foreign, Imported, CompiledSource } from '@inline/core/sources';
+import { flagNamedStrings, SWITCHED_OFF } from '@inline/core/steps';
 import { substituteInPatterns } from './defined-patterns';
 import { DefinedReads } from './defined-reads';
 import type { Defines } from './defines';
@@ -23,7 +23,7 @@ export const PLUGIN = 'inline-consts';
 
 const DECIDES_USE = useNeeded('it switches off code whose uses decide what a bundle holds');
 
-const valuesBySource = new WeakMap<ReadySource, ConstantValues>();
+const valuesBySource = new WeakMap<CompiledSource, ConstantValues>();
 
 /** Replaces constants and build flags with literals. The engine then folds them and removes the dead branches. */
 export class ConstantFinder implements Finder {
@@ -158,7 +158,7 @@ export class ConstantFinder implements Finder {
     if (!constant || (!isForced && this.isTooLong(constant))) return undefined;
     return this.testsOfImportUses.has(read)
       ? this.skip(read, DECIDES_USE, isForced)
-      : nameStrings(literal(constant.value));
+      : flagNamedStrings(literal(constant.value));
   }
 
   /** The export that `read` is, or is a member of. */

@@ -72,7 +72,7 @@ export class FunctionFinder implements Finder {
       this.marksMembers ||
       this.flattens ||
       functions.needsMemberWalk ||
-      crossFile?.linker.ways().some(({ foreign }) => classesOf(foreign.module));
+      crossFile?.linker.resolvedImports().some(({ foreign }) => classesOf(foreign.module));
     if (!isNeeded) return undefined;
 
     const arrays = new ArrayMethods(context);

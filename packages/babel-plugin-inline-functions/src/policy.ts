@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Engine, Limits, Policy, Request, Site, Target } from '@inline/core';
 import { Flag, hasFlag, isCall, sizeOf } from '@inline/core/ast';
-import { BROUGHT } from '@inline/core/sources';
+import { UNRESOLVED_IN_SOURCE } from '@inline/core/sources';
 import { GENERATES } from '@inline/core/steps';
 import type { Auto } from './auto';
 import type { Mark } from './marks';
@@ -45,7 +45,7 @@ export class InliningPolicy implements Policy<Candidate> {
 
   requestFor(site: Site, candidate: Candidate): Request | undefined {
     // A call that came with another file's function is reported in that file.
-    const isBrought = candidate.kind === 'function' && BROUGHT.of(site.node) && !GENERATES.of(site.node);
+    const isBrought = candidate.kind === 'function' && UNRESOLVED_IN_SOURCE.of(site.node) && !GENERATES.of(site.node);
     if (candidate.mark) {
       const request = this.forMark(candidate, hasFlag(site.node, Flag.Flatten));
       return isBrought ? { ...request, reports: 'nothing' } : request;

@@ -28,4 +28,4 @@ export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from '.
 export { isSkip, type Outcome, type Policy, type Request, type SiteKind, type Target } from './sites/site-kind';
 export type { MemberWalk, Walk } from './sites/walks';
 export type { CrossFile } from './sources/cross-file';
-export { fingerprint } from './sources/freshness/fingerprint';
+export { fingerprint } from './sources/staleness/fingerprint';

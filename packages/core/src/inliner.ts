@@ -159,7 +159,7 @@ export class Inliner {
   private pasteKeepingUses(site: Site, callee: Callee, invocation: Invocation): t.Statement[] | Skip {
     const { node, ancestors = [] } = site;
     const graph = callee.home && this.options.uses();
-    if (!graph?.hasStake || !isCall(node)) return this.paste(site, callee, invocation);
+    if (!graph?.dependsOnModules || !isCall(node)) return this.paste(site, callee, invocation);
 
     // Whether a use of an import goes that has to stay only shows once the call is pasted, so that may be taken back.
     const written = duplicate(array(node.arguments as Argument[])).elements as Argument[];

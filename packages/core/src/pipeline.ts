@@ -26,14 +26,14 @@ import type { CrossFile } from './sources/cross-file';
 import { importFactsOf } from './sources/import-facts';
 import { Imports, type Importer } from './sources/imports';
 import { Linker } from './sources/paste/linker';
-import type { Territory } from './sources/territory';
+import type { ModuleHost } from './sources/module-host';
 
 /** A file that Babel is compiling, or a source that one imports. */
 export interface Unit {
   program: t.Program;
   /** A tree can come without its text. */
   code: string | undefined;
-  bundler?: Territory;
+  bundler?: ModuleHost;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
   preprocess?(): boolean;
   openImporter(): Importer | undefined;
@@ -106,10 +106,10 @@ function collect(participants: Participant[], unit: Unit): Run | undefined {
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };
   const runtimes = participants.flatMap((each) => each.runtimes ?? []);
-  engine.importFacts = importFactsOf(engine, imports, unit.bundler ?? importer?.library.graph.territory, runtimes);
+  engine.importFacts = importFactsOf(engine, imports, unit.bundler ?? importer?.sources.graph.host, runtimes);
   engine.decisions.reporter = imports ?? report;
   report.hasKeptUse ||= !!toolchain.withholdsSources;
-  if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isQuiet(variable));
+  if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isSideEffectFree(variable));
 
   const all = applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined));
   const finders = all.filter((finder) => finder.prepare());
@@ -158,9 +158,9 @@ function refineFunctions({ engine }: Run, hasPasted: boolean, classes: Classes |
 
 /** Adds the imports that pasted code needs, and marks those as removable that nothing may need. */
 function writeImports({ engine, finders, crossFile }: Run): void {
-  crossFile?.imports.releaseUnused();
+  crossFile?.imports.markRemovable();
   for (const variable of providedVariables(engine.program))
-    variable.removable ||= !crossFile?.linker.hasTakenFrom(variable);
+    variable.removable ||= !crossFile?.linker.hasInlinedFrom(variable);
   if (!engine.isSource) for (const finder of finders) finder.reviseImports?.();
   crossFile?.linker.finish();
 }

@@ -17,7 +17,7 @@ import {
   type SiteId,
   type Variable,
 } from '@inline/core/ast';
-import { BROUGHT, isCycle } from '@inline/core/sources';
+import { UNRESOLVED_IN_SOURCE, isCycle } from '@inline/core/sources';
 import { GENERATES } from '@inline/core/steps';
 import { FORCED } from '../arrays/chain';
 import type { FileContext } from '../context';
@@ -111,8 +111,8 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
         : this.unmarkedCallee(site, target, request);
     if (!isSkip(callee)) return engine.inliner.refusal(site, callee) ?? { target, callee };
     // Whether a cycle is in the way may rest on files that have nothing to inline.
-    if (isCycle(callee) && target.mark && !engine.isSource && !BROUGHT.of(site.node))
-      crossFile!.imports.importer.library.graph.territory.widen?.();
+    if (isCycle(callee) && target.mark && !engine.isSource && !UNRESOLVED_IN_SOURCE.of(site.node))
+      crossFile!.imports.importer.sources.graph.host.widen?.();
     return callee;
   }
 

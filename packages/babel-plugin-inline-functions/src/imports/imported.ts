@@ -25,7 +25,7 @@ import {
   variableOf,
   type Variable,
 } from '@inline/core/ast';
-import { isCycle, type Imported, type ReadySource } from '@inline/core/sources';
+import { isCycle, type Imported, type CompiledSource } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
 import { KEPT_READ } from '../metro/cache-imports';
 import { OWN_CALL, type Use } from '../functions/use';
@@ -43,7 +43,7 @@ export type ImportedFunction = Imported & {
 /** A mark asks for one function. Its private helpers come along only if the whole has at most this many nodes. */
 const MAX_SIZE_WITH_HELPERS = 150;
 
-const marksBySource = new WeakMap<ReadySource, Marks>();
+const marksBySource = new WeakMap<CompiledSource, Marks>();
 
 /** The functions that one file imports from the sources. */
 export class ImportedFunctions {
@@ -75,7 +75,7 @@ export class ImportedFunctions {
     const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
     const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
     const outcome = inliner.replace(site, callee, { ...invocation, receiver });
-    if (isSkip(outcome) || !toolchain.metro || !this.imports.uses.loadsVisibly(foreign!.origin)) return outcome;
+    if (isSkip(outcome) || !toolchain.metro || !this.imports.uses.loadHasSideEffects(foreign!.origin)) return outcome;
     // The read of the function may be what loads its module.
     return precededBy(KEPT_READ.set(setFlags(clone(read as t.Expression), Flag.Loads), true), outcome);
   }
@@ -115,7 +115,7 @@ export class ImportedFunctions {
     return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
   }
 
-  private marksOf(module: ReadySource): Marks {
+  private marksOf(module: CompiledSource): Marks {
     if (!marksBySource.has(module)) marksBySource.set(module, findMarks(module.engine.program, this.settings));
     return marksBySource.get(module)!;
   }

@@ -3,7 +3,7 @@
 import type * as t from '@babel/types';
 import { useNeeded, type Skip } from '@inline/core';
 import { activationBetween, isFunction, variableOf, type Surroundings } from '@inline/core/ast';
-import type { Way } from '@inline/core/sources';
+import type { ResolvedImport } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
 import { isWithin, type ClassLike, type Member } from './model';
 
@@ -19,7 +19,7 @@ export function reasonToKeepUses(classes: ClassIndex, owner: ClassLike): Skip | 
 export function isBundled(classes: ClassIndex, owner: ClassLike, around: Surroundings): boolean {
   const module = classes.importOf(owner)?.foreign.module;
   const takesType = (name: string) => (fn: t.Node) => isFunction(fn) && mentionsName(fn.params, name);
-  const bringsInOwner = ({ foreign, typeName }: Way): boolean =>
+  const bringsInOwner = ({ foreign, typeName }: ResolvedImport): boolean =>
     foreign.module === module &&
     module.engine.uses.leadsTo(foreign.variable, owner.variable!) &&
     (typeName === undefined || !!activationBetween(around, undefined, takesType(typeName)));

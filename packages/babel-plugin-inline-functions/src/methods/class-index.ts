@@ -15,7 +15,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import type { ReadySource, Way } from '@inline/core/sources';
+import type { CompiledSource, ResolvedImport } from '@inline/core/sources';
 import { FileClasses } from './file-classes';
 import { append, cached } from './maps';
 import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
@@ -24,10 +24,10 @@ import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } fr
 /** What a file does with its `import * as lib`. If it only writes `lib.Shape`, each class is followed separately. */
 type NamespaceUse = 'none' | 'members' | 'escapes';
 
-const classesBySource = new WeakMap<ReadySource, FileClasses | undefined>();
+const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
 
 /** Undefined for a source file that marks no member. */
-export function classesOf(module: ReadySource): FileClasses | undefined {
+export function classesOf(module: CompiledSource): FileClasses | undefined {
   return cached(classesBySource, module, () => {
     const { program, top } = module.engine;
     if (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)) return undefined;
@@ -72,7 +72,7 @@ export class ClassIndex {
   readonly unmarked = new Map<string | undefined, Member[]>();
   readonly markedAccessorKeys = new Set<string | undefined>();
   private readonly inlinable = new Set<Member>();
-  private readonly imports = new Map<ClassLike, Way>();
+  private readonly imports = new Map<ClassLike, ResolvedImport>();
   private readonly byNode = new Map<t.Node | undefined, ClassLike>();
   private subclasses: Map<ClassLike, ClassLike[]> | undefined;
   private readonly overriders = new Map<ClassLike, Map<string, ClassLike[]>>();
@@ -80,7 +80,7 @@ export class ClassIndex {
   private namespaces: NamespaceUse | undefined;
   private readonly importSummaries = new Map<ClassLike, Summary>();
   private importsSeen = 0;
-  private readonly modules = new Set<ReadySource>();
+  private readonly modules = new Set<CompiledSource>();
   private readonly callees = new Map<Member, Map<boolean, Callee | Skip>>();
 
   constructor(
@@ -107,12 +107,12 @@ export class ClassIndex {
     }
   }
 
-  imported(): Way[] {
-    return this.crossFile?.linker.ways() ?? [];
+  imported(): ResolvedImport[] {
+    return this.crossFile?.linker.resolvedImports() ?? [];
   }
 
   /** The import through which `owner` is reached. Undefined if it is in this file. */
-  importOf(owner: ClassLike): Way | undefined {
+  importOf(owner: ClassLike): ResolvedImport | undefined {
     return this.imports.get(owner);
   }
 

@@ -1,10 +1,10 @@
 import type { Engine } from '@inline/core';
 import { isClass, reference, variableOf, variableRead } from '@inline/core/ast';
-import { isTypeScript, type Imports, type ReadySource } from '@inline/core/sources';
+import { isTypeScript, type Imports, type CompiledSource } from '@inline/core/sources';
 import { noteDeclaredTypes, typeNamesOf, type TypeNames } from './declared-types';
 import { cached } from './maps';
 
-const namesBySource = new WeakMap<ReadySource, TypeNames>();
+const namesBySource = new WeakMap<CompiledSource, TypeNames>();
 
 function namesOf({ program }: Engine, imports: Imports | undefined): TypeNames {
   return typeNamesOf(program, (local) => {

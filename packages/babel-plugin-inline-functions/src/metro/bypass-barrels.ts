@@ -5,8 +5,8 @@ import { reference, variableOf } from '@inline/core/ast';
 import { specifierFor, type Import, type Imported, type Imports, type NewImports } from '@inline/core/sources';
 import { replaceImportReads } from './import-reads';
 
-export function readPastBarrels(imports: Imports, added: NewImports): void {
-  const { file, library, entries } = imports.importer;
+export function bypassBarrels(imports: Imports, added: NewImports): void {
+  const { file, sources, entries } = imports.importer;
   const { program, report, toolchain } = imports.engine;
   // In loose mode a barrel copies each value once, so it may give another value than the defining module does.
   if (toolchain.copiesReexports) return;
@@ -14,7 +14,7 @@ export function readPastBarrels(imports: Imports, added: NewImports): void {
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {
     if (!foreign || obstacle || foreign.origin.source.file === entry.file) return undefined;
     const { via, name } = foreign.origin;
-    const specifier = imports.uses.needOf(foreign.origin) === 'nothing' && specifierFor(file, via, library.graph);
+    const specifier = imports.uses.needOf(foreign.origin) === 'nothing' && specifierFor(file, via, sources.graph);
     report.isRewritten ||= !!specifier;
     return specifier ? { specifier, name } : undefined;
   };

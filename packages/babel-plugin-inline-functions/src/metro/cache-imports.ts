@@ -39,9 +39,9 @@ export { KEPT_READ } from './repeated-loads';
 /** Rewrites one read of an import to go through its cache. */
 type CachedRead = (node: t.Expression) => t.Expression;
 
-export function holdImports(imports: Imports, find: (node: t.Node) => Imported | undefined): void {
+export function cacheImports(imports: Imports, find: (node: t.Node) => Imported | undefined): void {
   const { program, toolchain, resolution } = imports.engine;
-  const { file, library } = imports.importer;
+  const { file, sources } = imports.importer;
   removeRepeatedLoads(program);
   const caches: Variable[] = [];
   const readers: t.Statement[] = [];
@@ -58,7 +58,7 @@ export function holdImports(imports: Imports, find: (node: t.Node) => Imported |
       const cache = cacheFor(name);
       return (read) => ({ ...assign(cache, read), operator: '??=' });
     }
-    const specifier = specifierFor(file, origin.via, library.graph);
+    const specifier = specifierFor(file, origin.via, sources.graph);
     // A package may give `require` another file than `import`.
     if (specifier === undefined || !isRelative(specifier) || resolution.topLevel.has('require')) return undefined;
     const [cache, reader] = [cacheFor(name), topLevel(`read${name[0].toUpperCase()}${name.slice(1)}`, 'function')];

@@ -10,10 +10,10 @@ import {
   mapChildren,
   variableRead,
 } from '@inline/core/ast';
-import type { Imported, Way } from '@inline/core/sources';
+import type { Imported, ResolvedImport } from '@inline/core/sources';
 
 /** A read of a source's variable, by an imported name or as a member of a namespace. */
-export interface ImportRead extends Way {
+export interface ImportRead extends ResolvedImport {
   node: t.Identifier | t.MemberExpression;
   isInFunction: boolean;
 }

@@ -1,14 +1,14 @@
 // Metro turns each read of an import into a call of `require`, plus a getter for each barrel on the way.
 // These passes make such reads cheaper. They run after all inlining, and before the new imports are written.
 import type { CrossFile } from '@inline/core';
-import { readPastBarrels } from './bypass-barrels';
-import { holdImports, KEPT_READ } from './cache-imports';
+import { bypassBarrels } from './bypass-barrels';
+import { cacheImports, KEPT_READ } from './cache-imports';
 
 /** Without `auto`, only the reads that inlining itself has left behind are touched. */
 export function optimiseImports({ imports, linker }: CrossFile, auto: boolean): void {
   const { metro, fastRefresh, reactCompilerFollows } = imports.engine.toolchain;
   // This one helps under any host: a barrel that is bypassed need not be loaded.
-  if (auto) readPastBarrels(imports, linker.added);
+  if (auto) bypassBarrels(imports, linker.added);
   if (metro && !fastRefresh && !reactCompilerFollows)
-    holdImports(imports, (node) => (auto || KEPT_READ.of(node) ? linker.find(node) : undefined));
+    cacheImports(imports, (node) => (auto || KEPT_READ.of(node) ? linker.find(node) : undefined));
 }

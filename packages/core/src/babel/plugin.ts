@@ -8,7 +8,7 @@ import { compile, type Unit } from '../pipeline';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
-import { BUNDLER, type Bundler } from '../sources/territory';
+import { BUNDLER, type Bundler } from '../sources/module-host';
 import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
 import { jsxSettings, takesJsx } from './jsx';
@@ -18,7 +18,7 @@ import type { BabelApi } from './api';
 import { refreshScopes } from './scope-data';
 import { toolchainOf } from './toolchain';
 import { awaitTurn } from './turn';
-import { openImporter } from './workspaces';
+import { openImporter } from './source-caches';
 
 export type { BabelApi };
 

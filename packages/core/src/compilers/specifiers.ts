@@ -41,7 +41,7 @@ function leadingStrings(node: t.Node): t.Node[] {
 }
 
 /** Flags the leading strings of `value` as having replaced a variable, which a bundler would not have followed. */
-export function nameStrings<N extends t.Node>(value: N): N {
+export function flagNamedStrings<N extends t.Node>(value: N): N {
   for (const head of leadingStrings(value)) setFlags(head, Flag.Named);
   return value;
 }

@@ -1,5 +1,5 @@
 // Single steps of the engine, for a plugin that puts a replacement together itself, as a guarded call needs.
-export { nameStrings } from '../compilers/specifiers';
+export { flagNamedStrings } from '../compilers/specifiers';
 export type { Toolchain } from '../compilers/toolchain';
 export { SWITCHED_OFF } from '../compilers/uses/note-uses';
 export { isWorklet, possibleWorklets } from '../compilers/worklets';

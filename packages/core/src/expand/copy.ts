@@ -8,7 +8,7 @@ import { isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '.
 import { renewSiteId } from '../ast/site-id';
 import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
-import { nameStrings } from '../compilers/specifiers';
+import { flagNamedStrings } from '../compilers/specifiers';
 
 export interface Copy {
   params: t.Node[];
@@ -66,7 +66,7 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     const replacement = variable && variables.get(variable);
     if (replacement) setVariable(result, replacement);
     if (facts.hasTypes && !keeps) removeTypes(result);
-    if (result.type === 'VariableDeclarator' && result.init) nameStrings(result.init);
+    if (result.type === 'VariableDeclarator' && result.init) flagNamedStrings(result.init);
     if (options.loc !== undefined) {
       result.loc = options.loc;
       renewSiteId(result);

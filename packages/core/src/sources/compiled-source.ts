@@ -4,7 +4,7 @@ import { declaration, declarator, literal, name } from '../ast/build';
 import { clone } from '../ast/clone';
 import { contains, walk } from '../ast/walk';
 import { flagLoads } from '../compilers/metro';
-import { nameStrings } from '../compilers/specifiers';
+import { flagNamedStrings } from '../compilers/specifiers';
 import { findDecidedBranches } from '../constants/decided-branches';
 import { isRead, replaceReads, rootOf } from '../constants/reads';
 import { asConstant } from '../constants/tables';
@@ -17,7 +17,7 @@ import { DEFAULT_LOCAL, recordOf, type ModuleRecord } from './modules/record';
 import { onlyDefines } from './side-effects';
 
 /** A source after the plugins have run on it. Every importer shares it, so none may change it. */
-export interface ReadySource {
+export interface CompiledSource {
   readonly source: Source;
   readonly engine: Engine;
   /** The record of the compiled module, whose imports may differ from those that it was written with. */
@@ -53,9 +53,9 @@ export function workingCopy({ ast }: Source): t.Program {
 }
 
 /** The last step of compiling a source. `engine` must have analysed the tree anew, after the plugins changed it. */
-export function prepareForImporters(source: Source, engine: Engine, imports: Imports): ReadySource {
+export function prepareForImporters(source: Source, engine: Engine, imports: Imports): CompiledSource {
   const { program } = engine;
-  engine.importFacts = importFactsOf(engine, imports, imports.importer.library.graph.territory);
+  engine.importFacts = importFactsOf(engine, imports, imports.importer.sources.graph.host);
   const values = new ConstantValues(program, {
     outside(read) {
       const { foreign, obstacle } = imports.find(read) ?? {};
@@ -64,7 +64,7 @@ export function prepareForImporters(source: Source, engine: Engine, imports: Imp
   });
   const hasOnlyDefinitions = onlyDefines(program, values, imports);
   markAsLoaded(engine);
-  if (engine.toolchain.metro) flagLoads(program, (variable) => imports.isQuiet(variable));
+  if (engine.toolchain.metro) flagLoads(program, (variable) => imports.isSideEffectFree(variable));
   if (inlinePrivateConstants(engine, values)) engine.rewrite();
   return { source, engine, record: recordOf(program), values, imports, onlyDefines: hasOnlyDefinitions };
 }
@@ -94,7 +94,7 @@ function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean
     const variable = isWatched || deciding.has(read) ? undefined : rootOf(read);
     const constant = variable && !variable.exported && variable.kind !== 'import' && asConstant(values.ofRead(read));
     changed ||= !!constant;
-    return constant ? nameStrings(literal(constant.value)) : undefined;
+    return constant ? flagNamedStrings(literal(constant.value)) : undefined;
   });
   return changed;
 }

@@ -1,8 +1,8 @@
 import type * as Babel from '@babel/core';
 import { optionError, type SharedOptions } from '../report/options';
-import type { Caller } from './freshness/callers';
-import { listSources, type SourceList } from './freshness/source-list';
-import { watchers } from './freshness/watchers';
+import type { Caller } from './staleness/callers';
+import { listSources, type SourceList } from './staleness/source-list';
+import { watchers } from './staleness/watchers';
 
 /** A plugin's option `sources`, whose files have been declared to Babel as external dependencies. */
 export interface DeclaredSources {

@@ -1,13 +1,13 @@
 import { cached } from './cached';
-import { currentVersion, type FileVersion } from './freshness/files';
-import type { SourceList } from './freshness/source-list';
+import { currentVersion, type FileVersion } from './staleness/files';
+import type { SourceList } from './staleness/source-list';
 import { isCode, isInNodeModules } from './modules/configs';
 import { createResolve, type Found } from './modules/resolve';
 import { requestsIn, requiresIn } from './modules/scan-imports';
-import type { Resolution, Territory } from './territory';
+import type { Resolution, ModuleHost } from './module-host';
 
 /** Answers without a bundler: the sources are those that the option `sources` matches, and the resolver is our own. */
-export function createGlobHost({ sources, configs }: SourceList): Territory {
+export function createGlobHost({ sources, configs }: SourceList): ModuleHost {
   const find = createResolve();
   const resolutions = new Map<Found, Resolution>();
   const scans = new WeakMap<FileVersion, { imported: string[]; required: string[] }>();

@@ -17,26 +17,26 @@ export type Need = 'nothing' | 'read' | 'use';
 export class ImportUses {
   constructor(
     private readonly engine: Engine,
-    private readonly library: SourceCache,
+    private readonly sources: SourceCache,
     private readonly importer: string,
   ) {}
 
   needOf(origin: Export): Need {
     // On a cycle, even a module that only defines things has to keep its place in the load order.
-    if (!this.loadsVisibly(origin)) return this.engine.onImportCycle ? 'read' : 'nothing';
+    if (!this.loadHasSideEffects(origin)) return this.engine.onImportCycle ? 'read' : 'nothing';
     // Metro keeps every read, and the other bundlers drop one whose value is unused.
     return !this.engine.toolchain.metro && this.dependsOnUse(origin) ? 'use' : 'read';
   }
 
   /** Whether loading the module that the importer names may have side effects. */
-  loadsVisibly(origin: Export): boolean {
-    return !this.library.isSideEffectFree(modulesOn(origin)[0].file);
+  loadHasSideEffects(origin: Export): boolean {
+    return !this.sources.isSideEffectFree(modulesOn(origin)[0].file);
   }
 
   /** Why nothing at all may be copied from the module. A file that is restricted to the same side may copy. */
   guardOn(origin: Export): Skip | undefined {
     const guarded = modulesOn(origin).find((source) => {
-      const side = this.library.graph.sideOf(source);
+      const side = this.sources.graph.sideOf(source);
       return side && (side === 'remote' || side !== this.ownSide());
     });
     return guarded && { code: 'GUARDED_MODULE', detail: guarded.file, atMost: 'warn' };
@@ -44,7 +44,7 @@ export class ImportUses {
 
   /** If a read has to stay anyway, inlining a constant gains nothing. So it takes a mark, and under Metro it is never done. */
   keepsConstant(origin: Export, isMarked: boolean): Skip | undefined {
-    if (!this.loadsVisibly(origin)) return undefined;
+    if (!this.loadHasSideEffects(origin)) return undefined;
     return isMarked && !this.engine.toolchain.metro ? this.keepsCall(origin) : useNeeded(mayHaveEffects(origin));
   }
 
@@ -57,16 +57,16 @@ export class ImportUses {
 
   /** A method's guard reads its class when the importer starts. Under Metro that would load the module too early. */
   keepsGuardedCall(origin: Export): Skip | undefined {
-    return this.engine.toolchain.metro && this.loadsVisibly(origin)
+    return this.engine.toolchain.metro && this.loadHasSideEffects(origin)
       ? useNeeded(`${mayHaveEffects(origin)}, and a guard would have Metro load it early`)
       : undefined;
   }
 
   /** Whether a bundler that finds the export unused could drop a module that has side effects. */
   private dependsOnUse(origin: Export): boolean {
-    const { library } = this;
-    if (modulesOn(origin).every(({ file }) => library.graph.droppingOf(file) === 'never')) return false;
-    return !library.isSideEffectFree(origin.source.file) || !origin.barrels.every((each) => library.isPureBarrel(each));
+    const { sources } = this;
+    if (modulesOn(origin).every(({ file }) => sources.graph.droppingOf(file) === 'never')) return false;
+    return !sources.isSideEffectFree(origin.source.file) || !origin.barrels.every((each) => sources.isPureBarrel(each));
   }
 
   private ownSide(): Side | undefined {

@@ -5,7 +5,7 @@ import type { Entry, Importer } from './imports';
 import type { ModuleGraph } from './modules/graph';
 import { hasAttributes } from './modules/record';
 import type { SourceCache } from './source-cache';
-import type { Resolution } from './territory';
+import type { Resolution } from './module-host';
 
 type Dependency = Resolution & { statement: t.ImportDeclaration | t.ExportAllDeclaration | t.ExportNamedDeclaration };
 
@@ -29,8 +29,8 @@ export function typeDependenciesOf(program: t.Program, file: string, graph: Modu
 }
 
 /** `stale` says why the host could keep an outdated copy, if it could. */
-export function importerOf(file: string, dependencies: Dependency[], library: SourceCache, stale?: string): Importer {
-  const { graph } = library;
+export function importerOf(file: string, dependencies: Dependency[], sources: SourceCache, stale?: string): Importer {
+  const { graph } = sources;
   const entries: Entry[] = [];
   let firstCycle: Skip | undefined;
   for (const { statement, file: target, unwatched } of dependencies) {
@@ -48,5 +48,5 @@ export function importerOf(file: string, dependencies: Dependency[], library: So
     }
     firstCycle ??= cycle;
   }
-  return { file, library, entries, onCycle: firstCycle !== undefined };
+  return { file, sources, entries, onCycle: firstCycle !== undefined };
 }

@@ -9,7 +9,7 @@ import type { Engine } from '../engine';
 import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
-import type { ReadySource } from './compiled-source';
+import type { CompiledSource } from './compiled-source';
 import { ImportUses, type Need } from './import-uses';
 import { isTypeScript } from './modules/configs';
 import { followImport, unreadable, type Export, type Origin, type ModuleRequest } from './modules/follow-export';
@@ -29,20 +29,20 @@ export interface Entry {
 /** A file that imports from the sources. */
 export interface Importer {
   file: string;
-  library: SourceCache;
+  sources: SourceCache;
   entries: Entry[];
   onCycle: boolean;
 }
 
 /** A top-level variable of a source, as seen from an importer. */
 export interface Foreign {
-  module: ReadySource;
+  module: CompiledSource;
   variable: Variable;
   origin: Export;
 }
 
 /** An imported name, or a member of an imported namespace, that leads to a variable of a source. */
-export interface Way {
+export interface ResolvedImport {
   entry: Entry;
   foreign: Foreign;
   /** Why it may not be inlined. */
@@ -52,7 +52,7 @@ export interface Way {
 }
 
 /** Without `foreign`, the source could not be read. */
-export type Imported = Way | { entry: Entry; foreign?: undefined; obstacle: Skip; typeName?: string };
+export type Imported = ResolvedImport | { entry: Entry; foreign?: undefined; obstacle: Skip; typeName?: string };
 
 interface Binding {
   entry: Entry;
@@ -76,8 +76,8 @@ export class Imports {
     readonly engine: Engine,
     readonly importer: Importer,
   ) {
-    const { file: from, library, entries } = importer;
-    this.uses = new ImportUses(engine, library, from);
+    const { file: from, sources, entries } = importer;
+    this.uses = new ImportUses(engine, sources, from);
     for (const entry of entries) {
       const { specifiers, source } = entry.declaration;
       for (const specifier of specifiers) {
@@ -89,7 +89,7 @@ export class Imports {
             );
           continue;
         }
-        const origin = followImport(library.graph, { from, specifier: source.value }, importedName(specifier));
+        const origin = followImport(sources.graph, { from, specifier: source.value }, importedName(specifier));
         const obstacle: Skip | undefined = variable.seenByEval
           ? { code: 'DIRECT_EVAL' }
           : this.obstacleThrough(entry, origin);
@@ -108,7 +108,7 @@ export class Imports {
 
   /** Resolves an import that is not in the file yet, and is to be added after `entry`. */
   follow(entry: Entry, request: ModuleRequest, name: Import['name']): Imported | undefined {
-    const origin = followImport(this.importer.library.graph, request, name);
+    const origin = followImport(this.importer.sources.graph, request, name);
     return this.imported({
       entry,
       origin,
@@ -139,9 +139,9 @@ export class Imports {
   }
 
   /** Whether an import's module may load at any time, or never, without changing the program. */
-  isQuiet(variable: Variable): boolean {
+  isSideEffectFree(variable: Variable): boolean {
     const { origin, obstacle } = this.bindings.get(variable) ?? {};
-    return !obstacle && origin?.kind === 'export' && !this.uses.loadsVisibly(origin);
+    return !obstacle && origin?.kind === 'export' && !this.uses.loadHasSideEffects(origin);
   }
 
   /** What has to stay where the import was used. Undefined if it leads to no source that may be inlined from. */
@@ -151,8 +151,8 @@ export class Imports {
   }
 
   /** Marks the imports whose modules need not run as `removable`, so that each goes with its last use. */
-  releaseUnused(): void {
-    if (this.importer.library.keepsImports) return;
+  markRemovable(): void {
+    if (this.importer.sources.keepsImports) return;
     // The `export {}` that would take the place of the last one makes esbuild and Bun ignore `module.exports`.
     if (['module', 'exports'].some((name) => this.engine.resolution.globals.has(name))) return;
     for (const variable of this.bindings.keys()) variable!.removable = this.needOf(variable!) === 'nothing';
@@ -162,17 +162,17 @@ export class Imports {
   skipped(subject: Subject, skip: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     const { report } = this.engine;
     if (skip.code !== 'STALE_HOST') return report.skipped(subject, skip, usual, onSkip);
-    const warns = onSkip !== 'ignore' && this.importer.library.isFirstWarning(skip.detail!);
+    const warns = onSkip !== 'ignore' && this.importer.sources.isFirstWarning(skip.detail!);
     report.skipped(subject, skip, warns ? 'warn' : 'ignore');
   }
 
   /** An import of a type does not run its module. Pasted code may have to, so the module must have no side effects. */
   private asType(entry: Entry, name: Import['name'], typeName: string): Imported | undefined {
-    const { file: from, library } = this.importer;
+    const { file: from, sources } = this.importer;
     const specifier = entry.declaration.source.value;
-    const origin = followImport(library.graph, { from, specifier }, name);
+    const origin = followImport(sources.graph, { from, specifier }, name);
     const hasMarks = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    const imported = hasMarks && library.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
+    const imported = hasMarks && sources.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
     return imported ? { ...imported, typeName } : undefined;
   }
 
@@ -180,10 +180,10 @@ export class Imports {
   private obstacleThrough({ obstacle, file }: Entry, origin: Origin): Skip | undefined {
     const own = this.obstacleOfOrigin(origin);
     if (!isCycle(obstacle)) return obstacle ?? own;
-    const { library, file: importer } = this.importer;
+    const { sources, file: importer } = this.importer;
     const isOwnExport = origin.kind === 'export' && origin.name !== NAMESPACE;
     return (
-      own ?? (isOwnExport && library.graph.hasRunBefore(origin.source.file, importer, file!) ? undefined : obstacle)
+      own ?? (isOwnExport && sources.graph.hasRunBefore(origin.source.file, importer, file!) ? undefined : obstacle)
     );
   }
 
@@ -214,7 +214,7 @@ export class Imports {
     const key = outer && staticKey(node);
     if (outer?.origin.kind === 'unreadable') return outer;
     if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;
-    const inner = followImport(this.importer.library.graph, outer.origin.via, key);
+    const inner = followImport(this.importer.sources.graph, outer.origin.via, key);
     const origin = inner.kind === 'export' ? { ...inner, barrels: [...outer.origin.barrels, ...inner.barrels] } : inner;
     const own = this.obstacleOfOrigin(origin);
     return { ...outer, origin, obstacle: isCycle(outer.obstacle) ? (own ?? outer.obstacle) : (outer.obstacle ?? own) };
@@ -223,7 +223,7 @@ export class Imports {
   private imported({ entry, origin, obstacle }: Binding): Imported | undefined {
     if (origin.kind === 'unreadable') return { entry, obstacle: origin.obstacle };
     if (origin.kind !== 'export' || origin.name === NAMESPACE) return undefined;
-    const module = this.importer.library.compiled(origin.source);
+    const module = this.importer.sources.compiled(origin.source);
     if (module instanceof Error) return { entry, obstacle: unreadable(origin.source.file, module.message).obstacle };
     const local = module.record.exports.get(origin.name);
     const variable = typeof local === 'string' ? module.engine.resolution.topLevel.get(local) : undefined;

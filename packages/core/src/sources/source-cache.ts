@@ -1,22 +1,22 @@
 import type * as t from '@babel/types';
 import { cached } from './cached';
-import type { ReadySource } from './compiled-source';
-import { realPath } from './freshness/files';
+import type { CompiledSource } from './compiled-source';
+import { realPath } from './staleness/files';
 import { dependenciesOf, importerOf, typeDependenciesOf } from './importer';
 import type { Importer } from './imports';
 import { isTypeScript } from './modules/configs';
 import type { ModuleGraph, Source } from './modules/graph';
-import { isPending } from './territory';
+import { isPending } from './module-host';
 
 /** Runs the plugins on a source. `importerOf` describes the imports of a copy of that source's tree. */
-export type Compile = (source: Source, importerOf: (program: t.Program) => Importer) => ReadySource;
+export type Compile = (source: Source, importerOf: (program: t.Program) => Importer) => CompiledSource;
 
 /**
  * The compiled sources of one build and the facts about them, shared by all importers.
  * An edit of any source clears everything but the parsed trees.
  */
 export class SourceCache {
-  private readonly compiledSources = new Map<Source, ReadySource | Error>();
+  private readonly compiledSources = new Map<Source, CompiledSource | Error>();
   private readonly sideEffectFree = new Map<string, boolean>();
   private readonly pureBarrels = new Map<Source, boolean>();
   private readonly warnings = new Set<string>();
@@ -53,7 +53,7 @@ export class SourceCache {
   }
 
   /** An error if the plugins reject the source. */
-  compiled(source: Source): ReadySource | Error {
+  compiled(source: Source): CompiledSource | Error {
     return cached(this.compiledSources, source, () => {
       try {
         return this.compile(source, (program) => this.asImporter(program, source));

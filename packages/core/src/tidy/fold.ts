@@ -8,7 +8,7 @@ import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
 import { isIdentifierName } from '../ast/names';
 import { isChainLink, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
-import { nameStrings, startsWithNamedString } from '../compilers/specifiers';
+import { flagNamedStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
 
@@ -73,7 +73,7 @@ function toLiteral(node: t.Expression): t.Expression | undefined {
   const constant = isLiteral(node) ? undefined : constantOf(node);
   if (!constant || !readsWell(constant)) return undefined;
   const result = { ...literal(constant.value), loc: node.loc };
-  return startsWithNamedString(node) ? nameStrings(result) : result;
+  return startsWithNamedString(node) ? flagNamedStrings(result) : result;
 }
 
 function readsWell({ value }: Constant): boolean {

@@ -9,7 +9,7 @@ import {
   type Pending,
   type Request,
   type Resolution,
-  type Territory,
+  type ModuleHost,
 } from '@inline/core/sources';
 import { cached } from './cached';
 import type { Dependencies, Host } from './host';
@@ -25,7 +25,7 @@ export type Listed = ReadonlySet<string> | undefined;
  * synchronous and the bundler is not, so `explore` asks most questions in advance. A later one stops the
  * engine, which is then run again.
  */
-export class Job implements Territory {
+export class Job implements ModuleHost {
   readonly dependencies: Dependencies = { files: new Map(), imports: [] };
   /** Every text and resolution that the engine may be given, to compare with those of earlier jobs. */
   readonly facts = new Map<string, unknown>();

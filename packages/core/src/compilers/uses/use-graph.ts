@@ -39,7 +39,7 @@ export class UseGraph {
   /** The file has both server and client code, by the signs that frameworks go by. */
   isSplit = false;
   /** The file uses an import that may not be removed, or has an `import()` or a `require`. */
-  hasStake = false;
+  dependsOnModules = false;
   /** Reachable from top-level statements that no tool strips. */
   private readonly alwaysUsed: ReadonlySet<Variable>;
   private readonly usedByExports: ReadonlySet<Variable>;
@@ -73,7 +73,7 @@ export class UseGraph {
       for (const unit of unitsOf(statement)) {
         const declared = ownersOf(unit);
         const { used, requestsModule } = this.scan(unit);
-        this.hasStake ||= requestsModule;
+        this.dependsOnModules ||= requestsModule;
         for (const variable of declared) {
           this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
           for (const each of used) users.set(each, (users.get(each) ?? new Set<Variable>()).add(variable));
@@ -84,7 +84,7 @@ export class UseGraph {
       }
       this.isSplit ||= exportedNames(statement).some((name) => SERVER_EXPORT.test(name));
     }
-    this.hasStake ||= needed.length > 0;
+    this.dependsOnModules ||= needed.length > 0;
     // A framework only strips a declaration that has lost its references with the code that it stripped.
     const strippable = this.isSplit ? [...this.edges.keys()].filter(({ kind }) => kind !== 'enum') : [];
     this.tracked = reach([...needed, ...strippable], users);

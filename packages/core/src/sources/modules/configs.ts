@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
-import { currentVersion } from '../freshness/files';
+import { currentVersion } from '../staleness/files';
 
 export interface Tsconfig {
   /** The config, and those that it extends or refers to. */

@@ -4,9 +4,9 @@ import type { File } from '@babel/types';
 import { assignsExports, hasTopLevelAwait, moduleKindOf, type ModuleKind } from '../../analyse/program-kind';
 import type { Preprocessor } from '../../preprocess';
 import { cached } from '../cached';
-import type { FileVersion } from '../freshness/files';
+import type { FileVersion } from '../staleness/files';
 import { guardedSide, type Side } from '../guarded';
-import type { Resolution, Territory } from '../territory';
+import type { Resolution, ModuleHost } from '../module-host';
 import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { recordOf, requestsForValues, type ModuleRecord } from './record';
@@ -54,7 +54,7 @@ export class ModuleGraph {
   constructor(
     private readonly babel: typeof Babel,
     /** An adapter replaces it for each file, by one that gives the same answers. */
-    public territory: Territory,
+    public host: ModuleHost,
     private readonly syntax: ParserPlugins,
     private readonly preprocessors: Preprocessor[] = [],
     /** Babel is configured to keep an import that is only used in types. */
@@ -62,13 +62,13 @@ export class ModuleGraph {
   ) {}
 
   resolve(specifier: string, from: string): Resolution {
-    return this.territory.resolve(specifier, from);
+    return this.host.resolve(specifier, from);
   }
 
   /** `file` must be a source. */
   load(file: string): Source | BrokenSource {
     return cached(this.loaded, file, () => {
-      const version = this.territory.versionOf(file);
+      const version = this.host.versionOf(file);
       return { version, source: version ? this.parse(file, version) : { file, problem: 'it cannot be read' } };
     }).source;
   }
@@ -120,7 +120,7 @@ export class ModuleGraph {
     const provided = this.preprocessors.flatMap((each) => each.files());
     return (
       provided.includes(importer) ||
-      [file, ...provided].some((each) => this.territory.leadsTo(each, importer, followsRequire))
+      [file, ...provided].some((each) => this.host.leadsTo(each, importer, followsRequire))
     );
   }
 
@@ -144,7 +144,7 @@ export class ModuleGraph {
   droppingOf(file: string): Dropping {
     const manifest = this.packageOf(file);
     const byFlag = cached(this.dropping, manifest, () => droppingIn(manifest));
-    return byFlag === 'never' && this.territory.mayDropUnused?.(file) ? 'maybe' : byFlag;
+    return byFlag === 'never' && this.host.mayDropUnused?.(file) ? 'maybe' : byFlag;
   }
 
   /** `leadsToFlaggedModule` may read the whole project, so the importers in one folder share its answer. */
@@ -154,12 +154,12 @@ export class ModuleGraph {
 
   isEdited(file: string): boolean {
     const known = this.loaded.get(file);
-    return known !== undefined && known.version !== this.territory.versionOf(file);
+    return known !== undefined && known.version !== this.host.versionOf(file);
   }
 
   /** A graph of the files as they are now. Those that have not changed are not parsed again. */
   renewed(): ModuleGraph {
-    return new ModuleGraph(this.babel, this.territory, this.syntax, this.preprocessors, this.keepsTypeImports);
+    return new ModuleGraph(this.babel, this.host, this.syntax, this.preprocessors, this.keepsTypeImports);
   }
 
   /** With a top-level `await` in it or in one of its imports, a module may have started and not finished. */

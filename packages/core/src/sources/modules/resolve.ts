@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type { CachedInputFileSystem, ResolveOptionsOptionalFS, Resolver } from 'enhanced-resolve';
 import { cached } from '../cached';
-import { realPath, statIfPossible } from '../freshness/files';
+import { realPath, statIfPossible } from '../staleness/files';
 import { namesIn, otherResolverOptions, remapsFiles, variantOf } from './ambiguity';
 import { isCode, isTypeScript, packageFileOf, tsconfigOf, type Tsconfig } from './configs';
 

@@ -2,7 +2,7 @@
 // syntax and any size.
 import { moduleKindBy } from '../../analyse/program-kind';
 import { cached } from '../cached';
-import type { FileVersion } from '../freshness/files';
+import type { FileVersion } from '../staleness/files';
 
 export interface ScannedKind {
   /** Any other file that is imported is loaded as CommonJS. */

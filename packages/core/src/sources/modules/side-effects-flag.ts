@@ -1,6 +1,6 @@
 // With `sideEffects` in its package.json, a bundler drops a module, effects and all, when none of its exports is used.
 import path from 'node:path';
-import { currentVersion } from '../freshness/files';
+import { currentVersion } from '../staleness/files';
 import { isCode, isInNodeModules, packageFileOf, readPackage } from './configs';
 import { requestsIn } from './scan-imports';
 import { createResolve, isRelative } from './resolve';

@@ -15,17 +15,17 @@ export function importToFollow(
   { specifier, from }: ModuleRequest,
   entry: Entry,
 ): t.ImportDeclaration | undefined {
-  const { file: importer, library, entries } = by;
-  const { file, isSource } = library.graph.resolve(specifier, from);
-  if (file === entry.file || (isSource && library.isSideEffectFree(file!))) return entry.declaration;
-  if (!library.graph.leadsTo(entry.file!, importer)) return entry.declaration;
+  const { file: importer, sources, entries } = by;
+  const { file, isSource } = sources.graph.resolve(specifier, from);
+  if (file === entry.file || (isSource && sources.isSideEffectFree(file!))) return entry.declaration;
+  if (!sources.graph.leadsTo(entry.file!, importer)) return entry.declaration;
   const isLoaded = ({ importKind, specifiers }: t.ImportDeclaration): boolean =>
     importKind !== 'type' && (specifiers.length === 0 || specifiers.some(({ local }) => variableOf(local)?.references));
   const hasLoadedModule = (each: Entry): boolean =>
     each.file === file ||
     (!!each.file &&
-      library.graph.hasRunBefore(file!, importer, each.file) &&
-      !library.graph.leadsTo(each.file, importer));
+      sources.graph.hasRunBefore(file!, importer, each.file) &&
+      !sources.graph.leadsTo(each.file, importer));
   return file === undefined
     ? undefined
     : entries.find((each) => isLoaded(each.declaration) && hasLoadedModule(each))?.declaration;
@@ -33,8 +33,8 @@ export function importToFollow(
 
 /** Imports the variable from the same module as the source does. */
 export function directImport(by: Importer, request: ModuleRequest, name: Import['name']): Import | undefined {
-  const { file, library } = by;
-  const specifier = specifierFor(file, request, library.graph);
+  const { file, sources } = by;
+  const specifier = specifierFor(file, request, sources.graph);
   return specifier === undefined ? undefined : { specifier, name };
 }
 
@@ -45,13 +45,13 @@ export function importThroughEntry(
   request: ModuleRequest,
   name: Import['name'],
 ): Import | undefined {
-  const { file: from, library } = by;
-  const source = library.graph.load(entry.file!);
-  const origin = followImport(library.graph, request, name);
+  const { file: from, sources } = by;
+  const source = sources.graph.load(entry.file!);
+  const origin = followImport(sources.graph, request, name);
   const specifier = entry.declaration.source.value;
   const names: Import['name'][] = [name, ...('record' in source ? source.record.exports.keys() : [])];
   const found = names.find((each) => {
-    const candidate = followImport(library.graph, { from, specifier }, each);
+    const candidate = followImport(sources.graph, { from, specifier }, each);
     return isSameExport(candidate, origin) && !('obstacle' in candidate);
   });
   return found === undefined ? undefined : { specifier, name: found };

@@ -11,13 +11,13 @@ import { scanKind } from '../modules/scan-kind';
 const SURVIVES_COPYING = /^react(-dom|-native)?$/;
 
 /** Whether adding `wanted` to the names that are already imported, `present`, would make Babel use such a copy. */
-export function breaksInterop({ file: from, library }: Importer, wanted: Import, present: Import['name'][]): boolean {
+export function breaksInterop({ file: from, sources }: Importer, wanted: Import, present: Import['name'][]): boolean {
   const { specifier, name } = wanted;
   const isNewMix = isDefaultOrNamespace(name)
     ? present.length > 0 && !present.some(isDefaultOrNamespace)
     : present.some(isDefaultOrNamespace);
   if (!isNewMix || present.includes(name) || isBuiltin(specifier) || SURVIVES_COPYING.test(specifier)) return false;
-  const { file } = library.graph.resolve(specifier, from);
-  const kind = file === undefined ? undefined : scanKind(file, library.graph.territory.versionOf(file));
+  const { file } = sources.graph.resolve(specifier, from);
+  const kind = file === undefined ? undefined : scanKind(file, sources.graph.host.versionOf(file));
   return !kind?.isModule && !kind?.setsEsModuleFlag;
 }

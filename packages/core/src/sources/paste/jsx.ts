@@ -1,13 +1,13 @@
 import type { Skip } from '../../report/catalogue';
-import type { ReadySource } from '../compiled-source';
+import type { CompiledSource } from '../compiled-source';
 import type { Imports } from '../imports';
 import type { NewImports } from './new-imports';
 
 /** Gives a skip unless the importer compiles JSX as the source does. It adds the import of `React` if one is needed. */
-export function admitJsx(module: ReadySource, imports: Imports, added: NewImports): Skip | undefined {
+export function admitJsx(module: CompiledSource, imports: Imports, added: NewImports): Skip | undefined {
   const { engine, importer } = imports;
   const { file } = module.source;
-  const { graph } = importer.library;
+  const { graph } = importer.sources;
   const tied = (reason: string): Skip => ({ code: 'TIED_TO_FILE', detail: `in ${file} it has JSX, and ${reason}` });
 
   if (engine.resolution.jsxFactories.length === 0) return tied('this file is not compiled as JSX');

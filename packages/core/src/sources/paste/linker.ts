@@ -9,8 +9,8 @@ import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../sites/site-kind';
 import { useNeeded, type Skip } from '../../report/catalogue';
 import { cached } from '../cached';
-import type { ReadySource } from '../compiled-source';
-import type { Entry, Foreign, Imported, Imports, Way } from '../imports';
+import type { CompiledSource } from '../compiled-source';
+import type { Entry, Foreign, Imported, Imports, ResolvedImport } from '../imports';
 import { followImport, type Export, type ModuleRequest } from '../modules/follow-export';
 import { importedName, isDefaultOrNamespace, type Import } from '../modules/record';
 import { breaksInterop } from './interop';
@@ -24,7 +24,7 @@ import { hasInnerPath } from './specifiers';
  * On a call of an import inside a source that is on a cycle, where the source itself could not inline it. The call is
  * tried again wherever it is pasted, and is reported only when its own file is compiled.
  */
-export const BROUGHT = annotation<true>('brought');
+export const UNRESOLVED_IN_SOURCE = annotation<true>('unresolvedInSource');
 
 /** Prepares a source's functions for pasting into one importer, by linking their free variables to the importer's. */
 export class Linker {
@@ -32,8 +32,8 @@ export class Linker {
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
   /** For each added import, the source's own request. An adapter has resolved that one already, and not ours. */
   private readonly requests = new Map<Variable, { request: ModuleRequest; name: Import['name'] }>();
-  private readonly linkedSources = new Set<ReadySource>();
-  private resolved: Way[] | undefined;
+  private readonly linkedSources = new Set<CompiledSource>();
+  private resolved: ResolvedImport[] | undefined;
   private addedSoFar = 0;
 
   constructor(private readonly imports: Imports) {
@@ -57,8 +57,8 @@ export class Linker {
   }
 
   /** The variables of sources that the file uses so far. The list only grows. */
-  ways(): Way[] {
-    const ifResolved = (each: Imported | undefined): Way[] => (each?.foreign ? [each] : []);
+  resolvedImports(): ResolvedImport[] {
+    const ifResolved = (each: Imported | undefined): ResolvedImport[] => (each?.foreign ? [each] : []);
     this.resolved ??= this.imports.all().flatMap(ifResolved);
     for (const added of this.added.list.slice(this.addedSoFar))
       this.resolved.push(...ifResolved(this.resolveAdded(added)));
@@ -68,8 +68,8 @@ export class Linker {
 
   /** The importer's variable for a top-level variable of a source, if it is safe to read when the importer starts. */
   earlyVariableFor(variable: Variable, foreign: Foreign, entry: Entry): Variable | Skip {
-    const { file, library, onCycle } = this.imports.importer;
-    if (onCycle || library.graph.leadsTo(entry.file!, file)) return { code: 'IMPORT_CYCLE', detail: entry.file };
+    const { file, sources, onCycle } = this.imports.importer;
+    if (onCycle || sources.graph.leadsTo(entry.file!, file)) return { code: 'IMPORT_CYCLE', detail: entry.file };
     this.added.currentEntry = entry.declaration;
     return this.imports.uses.keepsGuardedCall(foreign.origin) ?? this.linkTopLevel(variable, foreign, entry);
   }
@@ -80,7 +80,7 @@ export class Linker {
   }
 
   /** Whether one of the file's own imports may have lost its reads to inlining. */
-  hasTakenFrom(variable: Variable): boolean {
+  hasInlinedFrom(variable: Variable): boolean {
     const { foreign } = this.imports.find(reference(variable)) ?? {};
     if (!foreign) return this.imports.isNamespace(variable);
     return this.linkedSources.has(foreign.module) || foreign.module.values.ofVariable(foreign.variable) !== undefined;
@@ -115,7 +115,7 @@ export class Linker {
     // Added imports get names that nothing shadows, so they need no check at the call site.
     const free = new Set([...links.values()].filter(({ pasted }) => !pasted));
     // A source on a cycle was compiled without the imports that lead back to it.
-    const isOnCycle = importer.library.graph.isOnCycle(module.source.file);
+    const isOnCycle = importer.sources.graph.isOnCycle(module.source.file);
     const hasOpenSites = (isOnCycle && markImportedCalls(fn)) || facts.hasOpenSites;
     return {
       ...callee,
@@ -161,7 +161,7 @@ export class Linker {
       return {
         code: 'IMPORT_CYCLE',
         detail: entry.file,
-        atMost: importer.library.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
+        atMost: importer.sources.graph.runs(entry.file!, importer.file) ? undefined : 'warn',
       };
     const atMost = hasInnerPath(request.specifier) || toolchain.withholdsSources ? 'warn' : undefined;
     if (!wanted) return { code: 'UNREACHABLE_IMPORT', detail: `\`${variable.name}\` of ${source.file}`, atMost };
@@ -178,11 +178,11 @@ export class Linker {
 
   /** Whether adding `wanted` could change when its module loads. */
   private changesLoadOrder(wanted: Import, request: ModuleRequest, { declaration }: Entry, origin: Export): boolean {
-    const { library } = this.imports.importer;
+    const { sources } = this.imports.importer;
     const { metro, ordersByImporters } = this.imports.engine.toolchain;
     if (!metro && !ordersByImporters) return false;
-    const { file, isSource } = library.graph.resolve(request.specifier, request.from);
-    if (isSource && library.isSideEffectFree(file!)) return false;
+    const { file, isSource } = sources.graph.resolve(request.specifier, request.from);
+    if (isSource && sources.isSideEffectFree(file!)) return false;
     const present = this.added.namesFrom(wanted.specifier);
     if (!metro) return present.length === 0;
     // React Native's preset loads a module at once for a default, namespace or bare import, and else at the first read.
@@ -196,8 +196,8 @@ export class Linker {
 
   /** On a cycle, a source may import a variable from this importer, which then needs no import of it. */
   private ownExport(request: ModuleRequest, name: Import['name']): Variable | undefined {
-    const { file, library, onCycle } = this.imports.importer;
-    const origin = onCycle ? followImport(library.graph, request, name) : undefined;
+    const { file, sources, onCycle } = this.imports.importer;
+    const origin = onCycle ? followImport(sources.graph, request, name) : undefined;
     const isOurs = origin?.kind === 'export' && origin.source.file === file && !origin.obstacle;
     const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
     const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
@@ -212,7 +212,8 @@ export class Linker {
 function markImportedCalls(fn: PlainFunction): boolean {
   let found = false;
   walk(fn, (node) => {
-    if (isCall(node) && variableOf(unwrap(node.callee))?.kind === 'import') found = !!BROUGHT.set(node, true);
+    if (isCall(node) && variableOf(unwrap(node.callee))?.kind === 'import')
+      found = !!UNRESOLVED_IN_SOURCE.set(node, true);
   });
   return found;
 }

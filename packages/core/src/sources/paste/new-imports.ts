@@ -73,7 +73,7 @@ export class NewImports {
 
   /** Whether this file has, or can be given, an import under exactly the name `local`. */
   importAs(local: string, request: ModuleRequest, name: Import['name']): boolean {
-    const { graph } = this.importer.library;
+    const { graph } = this.importer.sources;
     const specifier = specifierFor(this.importer.file, request, graph);
     if (specifier === undefined) return false;
     const known = [...this.own(), ...this.list].find(({ variable }) => variable.pinned && variable.name === local);
@@ -116,12 +116,12 @@ export class NewImports {
   }
 
   private isSame(one: Import, other: Import): boolean {
-    const { library, file: from } = this.importer;
+    const { sources, file: from } = this.importer;
     const moduleOf = ({ specifier }: Import): string =>
-      (specifier.includes('?') ? undefined : library.graph.resolve(specifier, from).file) ?? specifier;
+      (specifier.includes('?') ? undefined : sources.graph.resolve(specifier, from).file) ?? specifier;
     if (one.name === other.name && moduleOf(one) === moduleOf(other)) return true;
     const [first, second] = [one, other].map(({ specifier, name }) =>
-      followImport(library.graph, { from, specifier }, name),
+      followImport(sources.graph, { from, specifier }, name),
     );
     return isSameExport(first, second) && !('obstacle' in first) && !('obstacle' in second);
   }

@@ -3,7 +3,7 @@ import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { walk } from '../../ast/walk';
 import type { Skip } from '../../report/catalogue';
 import { cached } from '../cached';
-import type { ReadySource } from '../compiled-source';
+import type { CompiledSource } from '../compiled-source';
 import { isTypeScript } from '../modules/configs';
 
 /** CommonJS, and the bundlers that imitate it, give each file its own of these. */
@@ -15,13 +15,13 @@ const ties = {
 };
 
 /** Gives a skip if something in `fn` works only in the file where it is written. */
-export function tieToFile(fn: t.Node, module: ReadySource, importer: string): Skip | undefined {
+export function tieToFile(fn: t.Node, module: CompiledSource, importer: string): Skip | undefined {
   const involvesTypeScript = isTypeScript(module.source.file) || isTypeScript(importer);
   const known = involvesTypeScript ? ties.withTypeScript : ties.without;
   return cached(known, fn, () => findTie(fn, module, involvesTypeScript));
 }
 
-function findTie(fn: t.Node, { source, engine }: ReadySource, involvesTypeScript: boolean): Skip | undefined {
+function findTie(fn: t.Node, { source, engine }: CompiledSource, involvesTypeScript: boolean): Skip | undefined {
   let tie: Skip | undefined;
   walk(fn, (node) => {
     const variable = variableOf(node);

@@ -1,6 +1,6 @@
 // What the engine needs to know about other files. The answers come from the option `sources` or from a bundler.
 import type { Toolchain } from '../compilers/toolchain';
-import type { FileVersion } from './freshness/files';
+import type { FileVersion } from './staleness/files';
 
 /** What a specifier means in one file. */
 export interface Resolution {
@@ -17,7 +17,7 @@ export interface Resolution {
 }
 
 /** Resolves imports and reads files. */
-export interface Territory {
+export interface ModuleHost {
   resolve(specifier: string, from: string): Resolution;
   versionOf(file: string): FileVersion | undefined;
   /** Whether importing `file` runs `importer`, through any of the project's files. Slow: it may read them all. */
@@ -32,7 +32,7 @@ export interface Territory {
 }
 
 /** What an adapter hands to the plugins with each file. A method that cannot answer yet throws a `Pending`. */
-export interface Bundler extends Territory {
+export interface Bundler extends ModuleHost {
   /** A cache key: it is replaced by another object whenever one of the answers changes. */
   readonly epoch: object;
   /** The host only watches the files that stay imported. */

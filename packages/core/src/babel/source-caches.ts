@@ -5,15 +5,15 @@ import type { Participant } from '../participant';
 import { compile } from '../pipeline';
 import { Report } from '../report/report';
 import { cached } from '../sources/cached';
-import { staleRisk } from '../sources/freshness/callers';
-import { mergeSourceLists } from '../sources/freshness/source-list';
-import { watchers } from '../sources/freshness/watchers';
+import { staleRisk } from '../sources/staleness/callers';
+import { mergeSourceLists } from '../sources/staleness/source-list';
+import { watchers } from '../sources/staleness/watchers';
 import { Imports, type Importer } from '../sources/imports';
 import { createGlobHost } from '../sources/glob-host';
 import { ModuleGraph } from '../sources/modules/graph';
 import { proposalsOf } from '../sources/modules/parse';
 import { prepareForImporters, workingCopy } from '../sources/compiled-source';
-import type { Bundler } from '../sources/territory';
+import type { Bundler } from '../sources/module-host';
 import { SourceCache, type Compile } from '../sources/source-cache';
 import { jsxSettings } from './jsx';
 import { passesOf, stripsTypeScript, type LoadedPlugin } from './other-plugins';
@@ -73,7 +73,7 @@ export function openImporter(
   }
 
   const { cache } = known.get(key)!;
-  if (bundler) cache.graph.territory = bundler;
+  if (bundler) cache.graph.host = bundler;
   return cache.open(program, filename, (read) => {
     if (bundler) return undefined;
     for (const watcher of watchers()) watcher(filename, [...read, ...lists.flatMap(({ configs }) => [...configs])]);
