@@ -14,7 +14,9 @@ const printed = (source) => transformSync(source, BARE).code;
 
 function sizeOf(root) {
   let size = 0;
-  types.traverseFast(root, () => void size++);
+  types.traverseFast(root, () => {
+    size++;
+  });
   return size;
 }
 
