@@ -175,8 +175,9 @@ test('a short file has room for the Array methods and small helpers that it call
     /** @flatten */ export function go(list, v) {
       ${times(6, (n) => `log(list.map((each) => each * ${n}), v.length());`)}
     }`;
-  expect(compile(source).code).not.toMatch(/\.(length|dot)\(/);
-  expect(compile(source).code.match(/for \(/g)).toHaveLength(6);
+  const { code } = compile(source);
+  expect(code.match(/=== vecDot/g)).toHaveLength(6);
+  expect(code.match(/for \(/g)).toHaveLength(6);
 });
 
 test('a small marked method is inlined at every call that is written, however short the file', () => {

@@ -36,7 +36,7 @@ const BUILT_IN_METHODS = new Set<string | symbol | undefined>(
   ].flatMap(({ prototype }) => Reflect.ownKeys(prototype as object)),
 );
 
-/** Flags the code under `@flatten`, and the chains that a call's mark is about. Returns whether there is any. */
+/** Flags the code under `@flatten`, and each chain of Array methods that has an `@inline`. Returns whether there is any. */
 export function flagFlattened(program: t.Program, marks: Marks): boolean {
   let found = marks.flattens;
   if (found) flagFunctions(program, 0, (comment) => (FLATTEN.test(comment) ? Flag.Flatten : 0));
@@ -47,7 +47,7 @@ export function flagFlattened(program: t.Program, marks: Marks): boolean {
     if (mark === 'kept') for (const step of steps) setFlags(step, Flag.Decided);
     if (mark === 'kept' || steps.length === 0 || (method && marks.keys.has(keyOf(method)))) continue;
     found = true;
-    // In `load().map(f)`, `load.call(a).map(f)` and `space.load().map(f)` the mark is that of `load`, and the steps are only tried.
+    // A mark before `load().map(f)` or `space.load().map(f)` is on `load`. `map` is flattened, and may stay without an error.
     const isFunction = !method || keyOf(method) === 'call' || (steps[0] !== call && rootOf(method)?.kind === 'import');
     for (const step of steps) setFlags(step, Flag.Flatten);
     if (isFunction) continue;

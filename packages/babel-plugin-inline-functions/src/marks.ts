@@ -1,9 +1,8 @@
 import type * as t from '@babel/types';
 import { isWrittenThrough } from '@inline/core/analyse';
 import {
+  COMPILER_TEMPORARY,
   eachChild,
-  Flag,
-  hasFlag,
   headOf,
   isCall,
   isFunction,
@@ -14,7 +13,7 @@ import {
   isPlainFunction,
   keyOf,
   nameOf,
-  setFlags,
+  NO_SIDE_EFFECTS,
   siteIdOf,
   someStatement,
   staticKey,
@@ -27,7 +26,7 @@ import {
 } from '@inline/core/ast';
 import type { Settings } from './options';
 
-/** `forced` is `@inline`, whose skips fail the build. `kept` is `@noinline`. */
+/** `forced` is `@inline`, whose skips fail the build. `named` is a prefix, comment or label. `kept` is `@noinline`. */
 export type Mark = 'forced' | 'named' | 'kept';
 
 export const FLATTEN = /(?<![\w@])@flatten(?![\w-])/;
@@ -41,7 +40,7 @@ export interface MarkedFunction {
 
 export interface Marks {
   functions: Map<Variable, MarkedFunction>;
-  /** `chain` has the call and those on its result that the same comment stands before. */
+  /** For a mark before `a().b().c()`, the key is `a()`, and `chain` has all three calls. */
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
   /** Whether some function has `@flatten`. */
   flattens: boolean;
@@ -67,9 +66,9 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
   };
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
-    if (hasFlag(id, Flag.MadeUp)) return;
+    if (COMPILER_TEMPORARY.of(id)) return;
     const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
-    if (comments.some(isNoSideEffectsAnnotation)) setFlags(fn, Flag.NoSideEffects);
+    if (comments.some(isNoSideEffectsAnnotation)) NO_SIDE_EFFECTS.set(fn, true);
     const forced = comments.some(isInlineMark);
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;

@@ -20,7 +20,7 @@ import type { Budget, Limits } from './budget/budget';
 import type { Toolchain } from './compilers/toolchain';
 import type { UseGraph } from './compilers/uses/use-graph';
 import { rootOf } from './constants/reads';
-import type { Callee, Place } from './decide/callee';
+import type { Callee, CallSite } from './decide/callee';
 import { refusal } from './decide/decide';
 import { watchUses } from './decide/lost-uses';
 import { findCallbacks, type Callback } from './expand/callbacks';
@@ -52,7 +52,7 @@ export interface InlinerOptions {
   mayBeScript: boolean;
   jsxFactories: string[];
   toolchain: Toolchain;
-  /** Variables that stand for a callback which was written in their place. */
+  /** The variables in which React Compiler has put callbacks that were written as arguments. */
   movedCallbacks: ReadonlySet<Variable> | undefined;
   uses: () => UseGraph;
   /** The kinds of site that this walk inlines. */
@@ -64,7 +64,7 @@ export interface InlinerOptions {
 }
 
 const MAX_PASTE_ROUNDS = 3;
-/** Of one generator, each inside the one before. */
+/** How deep the copies of one generator may be nested, as in `map(map(map(…)))`. */
 const MAX_NESTED_COPIES = 5;
 
 const PARTIALLY_APPLIED: Skip = { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
@@ -77,7 +77,7 @@ export class Inliner {
   private readonly recursive = new Set<t.Node>();
   private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
   private readonly restLists: RestLists = new Map();
-  /** The functions whose copies are having their callbacks pasted. */
+  /** The functions whose copies the current site is in, outermost first. */
   private readonly expanding: t.Node[] = [];
   private readonly inlinedCallees: (Variable | undefined)[] = [];
 
@@ -89,13 +89,13 @@ export class Inliner {
     );
   }
 
-  /** Readies a function of this file: its own calls are inlined first, once, and every copy has them so. */
+  /** Prepares a function of this file for pasting. Its own calls are inlined first, once for all its copies. */
   calleeOf(node: PlainFunction, home: Surroundings, usedOnce: boolean): Callee | Skip {
     const { active } = this.rewriter;
     const cycle = active.indexOf(node);
     if (cycle >= 0) for (const member of active.slice(cycle)) this.recursive.add(member);
     else {
-      // The function's own calls are no part of the copies that are under way.
+      // Its calls are not inside the copies that are being pasted, so they must not count as recursive.
       const suspended = this.expanding.splice(0);
       this.rewriter.function(node, home);
       this.expanding.push(...suspended);
@@ -106,7 +106,7 @@ export class Inliner {
   }
 
   /** Why pasting `callee` at a site could change the program, if it could. */
-  refusal(site: Place, callee: Callee): Skip | undefined {
+  refusal(site: CallSite, callee: Callee): Skip | undefined {
     const { jsxFactories, toolchain } = this.options;
     if (isCall(site.node) && site.node.arguments.some(isPlaceholder)) return PARTIALLY_APPLIED;
     // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
@@ -161,7 +161,7 @@ export class Inliner {
     const graph = callee.home && this.options.uses();
     if (!graph?.dependsOnModules || !isCall(node)) return this.paste(site, callee, invocation);
 
-    // Whether a use of an import goes that has to stay only shows once the call is pasted, so that may be taken back.
+    // Only the pasted result shows whether a needed use of an import is lost. If one is, the call is put back.
     const written = duplicate(array(node.arguments as Argument[])).elements as Argument[];
     const [check, before] = [watchUses(node, ancestors, callee, graph), this.inlinedCallees.length];
     const statements = this.paste(site, callee, invocation);
@@ -195,12 +195,12 @@ export class Inliner {
     const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.members?.mayHaveSites(statements);
     if (site.room && isOpen && this.rewriteInPlace(statements, around)) statements = tidy(statements);
     this.expanding.pop();
-    // The array may be on its way to the caller, who can do anything to it.
+    // A rest array may be returned, and the caller can then do anything to it.
     for (const variable of variables) variable.plainArray = false;
     return statements;
   }
 
-  /** Makes room for the bodies that wait in some statements of ours. */
+  /** Turns the inlined bodies inside these statements into statements of their own. */
   placed(statements: t.Statement[]): t.Statement[] {
     return statements.flatMap((statement) => placeUntidied(statement, this.options.templates, true));
   }

@@ -44,7 +44,7 @@ export class Rewriter {
     private readonly fuse?: Fuse,
   ) {}
 
-  /** One that only folds. */
+  /** A rewriter that inlines nothing, and only folds constants. */
   withoutSites(): Rewriter {
     return new Rewriter(() => undefined, this.templates, this.mayBeScript);
   }
@@ -113,7 +113,7 @@ export class Rewriter {
       return place(node, this.templates, !(isFunction(activation) && activation.async && activation.generator));
     }
     if (node.type !== 'ExpressionStatement') return [fold(node) as t.Statement];
-    // A constant can also decide it: `__DEV__ && check();`
+    // The statement may have lost its effect, by inlining or by a constant: `false && check();`
     if (this.replaced === replaced && (isPasted(node) || !isPasted(node.expression))) return [node];
     const choosesOrWasReplaced =
       node.expression !== original || isPasted(original) || /^(Logical|Conditional)/.test(original.type);

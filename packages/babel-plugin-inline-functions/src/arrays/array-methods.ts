@@ -114,7 +114,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
 
   keep({ around }: Site, targets: ArrayTarget[]): void {
     for (const { node } of targets) setFlags(node, Flag.Decided);
-    // The chains in its callbacks have waited for this one.
+    // The chains in its callbacks were put off until this one was pasted, so they are offered again.
     const { rewriter } = this.context.engine.inliner;
     for (const callback of targets.flatMap(({ node }) => node.arguments.map(unwrap)).filter(isFunctionLiteral))
       if (rewriter.started.delete(callback)) rewriter.function(callback, around);
@@ -180,7 +180,7 @@ function subjectOf(call: Call): Subject {
   return { plugin: PLUGIN, name, node: step?.access.property.loc ? step.access.property : call };
 }
 
-/** By what the source says of it: `this`, an annotated class, or a variable that holds another kind of object. */
+/** Whether the source shows the receiver to be no array: it is `this`, has a class as its type, or holds another kind of object. */
 function isNoArray({ access }: Step): boolean {
   const object = unwrap(access.object);
   const variable = variableRead(object);

@@ -6,7 +6,7 @@ import {
   builtInRead,
   conflict,
   inheritFlags,
-  isTimeless,
+  isMovable,
   noEffects,
 } from '@inline/core/analyse';
 import {
@@ -78,7 +78,7 @@ export function pasteChain(site: Site, { counted, steps }: Chain, parts: Parts):
   for (let [rest, from] = [steps, counted]; from || rest.length > 0; from = undefined) {
     const [step] = rest;
     if (from || parts.isAdmitted(step.call)) {
-      const run = new Run(site, parts);
+      const run = new GuardedSteps(site, parts);
       value = run.paste(value, from, rest);
       rest = rest.slice(run.taken);
     } else {
@@ -98,7 +98,7 @@ function plainCall(receiver: t.Expression, { key, call: { loc } }: Step, args: t
 }
 
 /** The steps behind one guard. */
-class Run {
+class GuardedSteps {
   /** How many steps it has dealt with. */
   taken = 0;
   private readonly statements: t.Statement[] = [];
@@ -125,14 +125,18 @@ class Run {
 
     const lookupAt = statements.length;
     const given = (counted ? counted.arguments.slice(1) : first.call.arguments) as t.Expression[];
-    const args = given.map((each) => (isTimeless(each) ? each : reference(save(each, statements))));
+    const args = given.map((each) => (isMovable(each) ? each : reference(save(each, statements))));
     // `Array.from` may go without a callback.
     if (counted && !isKnownCallback(args[0], this.parts.functionAt) && !isFunctionLiteral(unwrap(args[0]))) {
       const callback = save(args[0], statements, 'callback');
       args[0] = reference(save(withDefault(callback, arrow(block([]))), statements, 'callback'));
     }
     const links = [this.linkOf(counted ? undefined : first, args)];
-    const kind = counted ? 'count' : allocated ? (this.listedBy(source, links[0], lookupAt) ?? 'allocated') : 'unknown';
+    const kind = counted
+      ? 'count'
+      : allocated
+        ? (this.elidedObjectList(source, links[0], lookupAt) ?? 'allocated')
+        : 'unknown';
     const input: Input = { kind, isHoley: allocated?.isHoley ?? true };
     for (const step of steps.slice(counted ? 0 : 1)) {
       if (!this.parts.isAdmitted(step.call) || !this.canJoin(step, this.groups(links, input, this.assumed))) break;
@@ -192,32 +196,32 @@ class Run {
     return { step, method, callback: ready, initial: method.folds && second ? duplicate(second) : undefined };
   }
 
-  /** `Object.keys(object)` and its like need not be called, unless the first step needs the array or has run code since. */
-  private listedBy(source: t.Node, link: Link, savesFrom: number): Input['kind'] | undefined {
+  /** The loop can walk the object itself in place of `Object.keys(object)`, unless the step needs the array or its arguments run code. */
+  private elidedObjectList(source: t.Node, link: Link, savesFrom: number): Input['kind'] | undefined {
     const needsArray = usesArrayArgument(link) || link.method.isBackwards || link.callback.isUnchecked;
     return needsArray || this.statements.length > savesFrom ? undefined : objectListAt(source);
   }
 
-  /** Its arguments would run before the loops, and not after those of the steps before it. */
+  /** Under one guard, a step's arguments are evaluated before the earlier steps run, so that must make no difference. */
   private canJoin({ call: { arguments: args }, method }: Step, before: Group[]): boolean {
     const [callback, second] = args as t.Expression[];
-    if (!isTimeless(callback) || !isKnownCallback(callback, this.parts.functionAt)) return false;
-    if (!second || isTimeless(second)) return true;
+    if (!isMovable(callback) || !isKnownCallback(callback, this.parts.functionAt)) return false;
+    if (!second || isMovable(second)) return true;
     const isEmpty =
       second.type === 'NewExpression' &&
       second.arguments.length === 0 &&
       /^(Map|Set)$/.test(builtInRead(second.callee) ?? '');
     const own = addOuterEffects(noEffects(), [second]);
-    const isQuiet = !own.opaque && !own.writes && before.every(({ effects }) => !conflict(effects, own));
-    return !!method.folds && (isEmpty || (isQuiet && this.isPlain));
+    const canBeHoisted = !own.opaque && !own.writes && before.every(({ effects }) => !conflict(effects, own));
+    return !!method.folds && (isEmpty || (canBeHoisted && this.isPlain));
   }
 
   private groups(links: Link[], input: Input, assumed: number): Group[] {
-    return groupsOf(links, input, assumed, (variable) => this.diesWithThrow(variable));
+    return groupsOf(links, input, assumed, (variable) => this.isDeadAfterThrow(variable));
   }
 
-  /** A variable of this function that only this chain's callbacks capture, where nothing catches and nothing repeats. */
-  private diesWithThrow(variable: Variable): boolean {
+  /** Whether nothing can read the variable once a callback has thrown: it is local, and no `try`, loop or other closure sees it. */
+  private isDeadAfterThrow(variable: Variable): boolean {
     const { around, node, ancestors = [] } = this.site;
     const { activation } = around;
     if (!isFunction(activation) || variable.home?.activation !== activation || variable.pinned) return false;

@@ -25,7 +25,7 @@ import type { ImportedFunction } from '../imports/imported';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
 import { functionOf, localCallee } from './local';
-import { canBeReadied } from './readying';
+import { canInlineItsCallsFirst } from './call-cycles';
 import { softened } from './severity';
 import { OWN_CALL, useAt, type Use } from './use';
 
@@ -146,7 +146,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
 
   private unmarkedCallee(site: Site, { use, variable, body }: FunctionTarget, { by }: Request): Callee | Skip {
     const { engine, marks, auto, settings } = this.context;
-    if (!canBeReadied(engine, body!, (other, fn) => marks.functions.has(other) || !!auto?.isSmall(fn)))
+    if (!canInlineItsCallsFirst(engine, body!, (other, fn) => marks.functions.has(other) || !!auto?.isSmall(fn)))
       return { code: 'RECURSIVE' };
     const callee = localCallee(engine, site, use.callee, variable!);
     if (isSkip(callee)) return callee;

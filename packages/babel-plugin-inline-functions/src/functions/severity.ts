@@ -2,7 +2,10 @@ import type { Engine, Skip } from '@inline/core';
 import { Flag, hasFlag, type Variable } from '@inline/core/ast';
 import { isWorklet } from '@inline/core/steps';
 
-/** Some skips come with the build and not with the code, which builds in development, without React Compiler, or with its methods left as calls. */
+/**
+ * A skip that is caused by the build and not by the code only warns: the same code builds in development, without
+ * React Compiler, or with its methods left as calls.
+ */
 export function softened(skip: Skip, variable: Variable | undefined, engine: Engine, isInMemberWalk: boolean): Skip {
   if (variable?.kind === 'import' && engine.toolchain.withholdsSources) return { ...skip, atMost: 'ignore' };
   const fn = variable?.init;

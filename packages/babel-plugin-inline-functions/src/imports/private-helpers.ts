@@ -13,6 +13,7 @@ import {
   isCall,
   isPlainFunction,
   mentions,
+  PROTOTYPE_USED,
   returns,
   setFlags,
   setVariable,
@@ -43,12 +44,12 @@ export function withPrivateHelpers(
   fits: (size: number) => boolean,
   canBeTaken: (helper: Variable) => boolean,
 ): PlainFunction | Skip {
-  if (!known.has(fn)) known.set(fn, takeAlong(fn, canBeTaken));
+  if (!known.has(fn)) known.set(fn, bundleHelpers(fn, canBeTaken));
   const taken = known.get(fn);
   return taken && fits(taken.size) ? taken.whole : fn;
 }
 
-function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): WithHelpers | undefined {
+function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): WithHelpers | undefined {
   const isHelper = (variable: Variable): boolean => {
     const { init, exported, reassigned, kind } = variable;
     const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
@@ -56,12 +57,12 @@ function takeAlong(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean)
       isFixed && !!init && isPlainFunction(init) && !init.async && !hasFlag(init, Flag.Worklet) && canBeTaken(variable)
     );
   };
-  /** Each after those that it calls. */
+  /** In post-order: each comes after the helpers that it calls. */
   const helpers = new Set<Variable>();
   const collect = (caller: PlainFunction, path: PlainFunction[]): boolean => {
     const { free, hasTaggedTemplate, usesContext, usesOwnName } = analyseFunction(caller);
-    // Each copy would be another function.
-    if (usesOwnName || hasFlag(caller, Flag.PrototypeUsed)) return false;
+    // Such a function can observe its own identity, which each copy would change.
+    if (usesOwnName || PROTOTYPE_USED.of(caller)) return false;
     if (path.includes(caller) || path.length > MAX_HELPERS || hasTaggedTemplate) return false;
     if (usesContext && (caller.type === 'ArrowFunctionExpression' || fn !== caller)) return false;
     return [...free].filter(isHelper).every((helper) => {
@@ -112,7 +113,7 @@ function literalOf(fn: PlainFunction): FunctionLiteral {
 
 function isOnlyCalled(root: t.Node, helper: Variable): boolean {
   let holds = true;
-  // Each copy of a generator has a prototype of its own, which only its consumers do not see.
+  // Each copy of a generator function has its own prototype, so its result may only be consumed on the spot.
   const consumed = new Set<t.Node>();
   const mayGetOut = !(helper.init as PlainFunction).generator;
   walk(root, (parent) =>

@@ -210,8 +210,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const [node, { access }] = [site.node as Call, admitted[0].target];
     const branches = admitted.map(({ member, saved, callee, paste }) => ({
       member,
-      comparand: saved!,
-      isDoubted: !member.isMarked,
+      savedMethod: saved!,
+      mayBeReplaced: !member.isMarked,
       takesCallbacks: callee.facts.hasOpenSites,
       paste,
     }));

@@ -7,7 +7,7 @@ import {
   analyseFunction,
   depthOf,
   isLiteral,
-  isTimeless,
+  isMovable,
   isUndefined,
   OWN_DEPTH,
   type Depth,
@@ -143,10 +143,9 @@ function stepOf(owner: ClassLike, fileClasses: FileClasses, isInside: boolean): 
     properties.length > 0 ||
     params.some(
       (param) =>
-        !variableOf(param) &&
-        !(param.type === 'AssignmentPattern' && variableOf(param.left) && isTimeless(param.right)),
+        !variableOf(param) && !(param.type === 'AssignmentPattern' && variableOf(param.left) && isMovable(param.right)),
     );
-  if (parametersRunCode && !fields.every(({ value }) => !value || isTimeless(value)))
+  if (parametersRunCode && !fields.every(({ value }) => !value || isMovable(value)))
     return 'fields and parameters whose order may matter';
   if (fn && analyseFunction(fn).usesArguments !== 'no') return '`arguments`';
 
@@ -244,7 +243,7 @@ export function originsOf({ steps }: Construction): Map<string, Origin> | undefi
     });
 
     const originOf = (node: t.Node): Origin | undefined =>
-      values.get(variableRead(unwrap(node))) ?? (isLiteral(node) ? 'constant' : isTimeless(node) ? 'new' : undefined);
+      values.get(variableRead(unwrap(node))) ?? (isLiteral(node) ? 'constant' : isMovable(node) ? 'new' : undefined);
     if (!isPlain || (!hasConstructor && bases.length > 0 && !run(bases, given))) return false;
     return statements.every((node) => {
       if (isSuperCall(node)) {

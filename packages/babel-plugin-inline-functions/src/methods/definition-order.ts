@@ -2,7 +2,7 @@
 //
 //     draw(shape);  function draw(shape) { shape.area(); }  class Square { area() { … } }
 import type * as t from '@babel/types';
-import { isTimeless, runsNoCode } from '@inline/core/analyse';
+import { isMovable, runsNoCode } from '@inline/core/analyse';
 import {
   contains,
   isClass,
@@ -105,7 +105,7 @@ function isHarmless(node: t.Node, parent: t.Node | undefined): boolean {
 }
 
 function isRequire(node: t.Node | null | undefined): boolean {
-  return node?.type === 'CallExpression' && isGlobal(node.callee, 'require') && node.arguments.every(isTimeless);
+  return node?.type === 'CallExpression' && isGlobal(node.callee, 'require') && node.arguments.every(isMovable);
 }
 
 /** `X.m = function` or `X.prototype.m = function`, where the file declares X. */
@@ -129,11 +129,11 @@ function holdsPlainInstance(field: t.ClassProperty, owner: t.Class): boolean {
   const storesField = (node: t.Node): boolean => {
     const { left, right } = plainAssignment(node) ?? {};
     return (
-      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isTimeless(right!)
+      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isMovable(right!)
     );
   };
   const runsCodeInParameter = (node: t.Node): boolean =>
-    isPattern(node) || isDecorated(node) || (node.type === 'AssignmentPattern' && !isTimeless(node.right));
+    isPattern(node) || isDecorated(node) || (node.type === 'AssignmentPattern' && !isMovable(node.right));
   const constructsWithoutCalls = (element: t.Node): boolean => {
     if (element.type === 'ClassProperty' || element.type === 'ClassPrivateProperty')
       return element.static || !element.value || callsNoLocalCode(element.value);
@@ -141,5 +141,5 @@ function holdsPlainInstance(field: t.ClassProperty, owner: t.Class): boolean {
       return !('kind' in element) || element.kind !== 'set';
     return !element.params.some((each) => contains(each, runsCodeInParameter)) && element.body.body.every(storesField);
   };
-  return value.arguments.every(isTimeless) && owner.body.body.every(constructsWithoutCalls);
+  return value.arguments.every(isMovable) && owner.body.body.every(constructsWithoutCalls);
 }

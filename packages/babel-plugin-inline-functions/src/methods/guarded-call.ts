@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isTimeless } from '@inline/core/analyse';
+import { isMovable } from '@inline/core/analyse';
 import {
   array,
   ASSUMED,
@@ -75,7 +75,7 @@ export function guardedCall(
   FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
   const choice = branches.reduceRight<t.Statement>(
     (otherwise, target) => {
-      const test = TEST.set(binary('===', reference(method), reference(target.comparand)), { guard, target });
+      const test = TEST.set(binary('===', reference(method), reference(target.savedMethod)), { guard, target });
       return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
     },
     consumer ? block(consumer.passOn(fallback)) : returns(fallback),
@@ -92,6 +92,6 @@ function canBeCopied(argument: Argument): boolean {
         (each) => each.type === 'ObjectMethod' || ('value' in each && isFunctionLiteral(each.value)),
       ));
   return (
-    isMadeOfFunctions && isTimeless(argument) && !contains(argument, ({ type }) => type === 'TaggedTemplateExpression')
+    isMadeOfFunctions && isMovable(argument) && !contains(argument, ({ type }) => type === 'TaggedTemplateExpression')
   );
 }

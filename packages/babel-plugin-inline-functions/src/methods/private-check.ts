@@ -8,7 +8,7 @@ import {
   binary,
   clone,
   Flag,
-  hasFlag,
+  HAS_PRIVATE_MEMBER,
   ifElse,
   isMember,
   keyOf,
@@ -31,7 +31,7 @@ export function privateCheck(
   fn: PlainFunction,
   args: t.Node[],
 ): t.Statement[] {
-  if (!member.key.startsWith('#') || hasFlag(access, Flag.Branded)) return [];
+  if (!member.key.startsWith('#') || HAS_PRIVATE_MEMBER.of(access)) return [];
   if (args.every(isDroppable) && startsWithPrivateRead(fn, member)) return [];
   const name = (): t.PrivateName => clone(access.property as t.PrivateName);
   const read = statement(

@@ -5,10 +5,9 @@ import {
   annotation,
   eachChild,
   enter,
-  Flag,
+  HAS_PRIVATE_MEMBER,
   isMember,
   keyOf,
-  setFlags,
   unwrap,
   variableRead,
   walk,
@@ -55,7 +54,7 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
       else if (isMember(object) && holdsBuiltIn.get(keyOf(object)) && !RECEIVER.of(node)) RECEIVER.set(node, 'builtIn');
       // In a constructor, `this` always has the private methods of its class.
       const isOwnMethod = context?.isConstructor && byNode.get(around.classBody)?.prototype.has(keyOf(node) ?? '');
-      if (isOwnMethod && byNode.get(around.classBody)?.node === context.owner) setFlags(node, Flag.Branded);
+      if (isOwnMethod && byNode.get(around.classBody)?.node === context.owner) HAS_PRIVATE_MEMBER.set(node, true);
     }
     eachChild(node, (child, key) => child.type !== 'Identifier' && visit(child, enter(around, node, key)));
   };

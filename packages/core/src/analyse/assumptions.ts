@@ -53,7 +53,7 @@ function withCommentsOf(node: t.Node | undefined, comments: t.Comment[]): t.Comm
   return node?.leadingComments ? [...comments, ...node.leadingComments] : comments;
 }
 
-/** Flags each node with what is assumed where it stands. `mistaken` hears of a tag that names no assumption. */
+/** Flags each node with what is assumed where it stands. `mistaken` is called for an `@assume` with an unknown name. */
 export function flagAssumptions(
   program: t.Program,
   everywhere: number,

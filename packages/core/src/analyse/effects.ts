@@ -108,7 +108,7 @@ export function isDroppable(node: t.Node): boolean {
 }
 
 /** Whether the expression has no side effect and reads nothing that can change, so it may run at any later time. */
-export function isTimeless(node: t.Node): boolean {
+export function isMovable(node: t.Node): boolean {
   const effects = effectsOf(node);
   return !mustRun(effects) && !effects.readsShared && !effects.reads;
 }

@@ -5,6 +5,7 @@ import {
   hasFlag,
   pinName,
   pinnedNamesOf,
+  PROTOTYPE_USED,
   setFlags,
   setVariable,
   variableOf,
@@ -148,7 +149,7 @@ function link(reference: Reference, binding: Binding): Link {
   variable.exported ||= reference.parent.type === 'ExportSpecifier';
   variable.captured ||= fromClosure;
   if (variable.init && isMember(reference.parent) && staticKey(reference.parent) === 'prototype')
-    setFlags(variable.init, Flag.PrototypeUsed);
+    PROTOTYPE_USED.set(variable.init, true);
   if (fromClosure) setFlags(node, Flag.FromClosure);
   if (hasFlag(node, Flag.Write)) {
     variable.reassigned = true;

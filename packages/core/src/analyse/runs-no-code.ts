@@ -16,7 +16,7 @@ import {
 } from '../ast/nodes';
 import { builtInRead, isBuiltInMember } from './built-ins';
 import { constantOf, type Constant } from './constants';
-import { conversionRunsCode, isTimeless } from './effects';
+import { conversionRunsCode, isMovable } from './effects';
 
 /** Without any of these, the code neither throws, writes nor reads anything that can change. */
 export interface Allowances {
@@ -65,7 +65,7 @@ export function runsNoCode(root: t.Node, { mayThrow, valueOfConstant = constantO
         if (createsSymbol(node)) return node.arguments.every((each) => valueOfConstant(each));
     }
     // Any other statement may loop for ever, or jump over what follows.
-    return !node.type.endsWith('Statement') && (isTimeless(node) || valueOfConstant(node) !== undefined);
+    return !node.type.endsWith('Statement') && (isMovable(node) || valueOfConstant(node) !== undefined);
   }
 
   function isPlainBase(base: t.Node): boolean {
@@ -78,7 +78,7 @@ export function runsNoCode(root: t.Node, { mayThrow, valueOfConstant = constantO
     if ('static' in node && node.static && !mayThrow) return false;
     const { key } = node;
     const isPrimitive = !conversionRunsCode('key', key) || createsSymbol(variableRead(key)?.init);
-    return (isPrimitive && isTimeless(key)) || valueOfConstant(key) !== undefined;
+    return (isPrimitive && isMovable(key)) || valueOfConstant(key) !== undefined;
   }
 
   function createsCollection({ callee, arguments: args }: t.NewExpression): boolean {

@@ -1,5 +1,14 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, pinName, setFlags, setOwnName, setVariable } from '../ast/annotations';
+import {
+  Flag,
+  hasFlag,
+  KEY_LAST,
+  pinName,
+  setFlags,
+  setOwnName,
+  setVariable,
+  TAG_IS_VARIABLE,
+} from '../ast/annotations';
 import { inferredName, isAnonymous } from '../ast/names';
 import {
   enumMembers,
@@ -281,14 +290,14 @@ class Collector extends ScopeRecorder {
 
   private visitJsx(node: t.JSXElement, outer: Scope): void {
     const scope = this.enter(outer, node, 'children');
-    if (this.options.jsxKeyLast) setFlags(node, Flag.KeyLast);
+    if (this.options.jsxKeyLast) KEY_LAST.set(node, true);
     let tag = node.openingElement.name;
     const isMemberTag = tag.type === 'JSXMemberExpression';
     while (tag.type === 'JSXMemberExpression') tag = tag.object;
     if (
       tag.type === 'JSXIdentifier' &&
       tag.name !== 'this' &&
-      (isMemberTag || hasFlag(node, Flag.TagIsVariable) || !/^[a-z]|-/.test(tag.name))
+      (isMemberTag || TAG_IS_VARIABLE.of(node) || !/^[a-z]|-/.test(tag.name))
     )
       this.refer(tag, scope);
     this.visitKey(node.openingElement, 'attributes', scope);

@@ -3,11 +3,11 @@ import type { Variable } from './variable';
 
 // Each plugin bundles its own core, so the keys are registered symbols that all copies share.
 const VARIABLE = Symbol.for('babel-preset-inline.variable');
-const FLAGS = Symbol.for('babel-preset-inline.flags');
+const FLAGS = Symbol.for('babel-preset-inline.flags/2');
 const OWN_NAME = Symbol.for('babel-preset-inline.ownName');
 const PINNED = Symbol.for('babel-preset-inline.pinned');
 
-/** Whether the language lets the name be seen, or only a later tool does. */
+/** Why a name cannot be changed: the program can observe it, or a later tool looks for it. */
 export type PinnedBy = 'language' | 'tool';
 
 type Annotated = t.Node & {
@@ -17,69 +17,52 @@ type Annotated = t.Node & {
   [PINNED]?: Map<string, PinnedBy>;
 };
 
+/** The facts that are tested on most nodes, or several at a time. Any other fact is an `annotation`, of which there is no limit. */
 export const Flag = {
-  /** Inserted by the engine, and so open to tidying. */
-  Pasted: 1,
+  /** Inserted by the engine, so the tidy passes may change it. */
+  Pasted: 1 << 0,
   /** An identifier that declares its variable. */
-  Binding: 2,
+  Binding: 1 << 1,
   /** An identifier that is assigned, updated or deleted. */
-  Write: 4,
+  Write: 1 << 2,
   /** A reference, or a `this`, that surely runs after initialisation. */
-  Initialised: 8,
+  Initialised: 1 << 3,
   /** A reference from another function than the one that declares the variable. */
-  FromClosure: 16,
-  /** A reference that a `with` object may answer. */
-  Dynamic: 32,
+  FromClosure: 1 << 4,
+  /** A reference that may mean a property of a `with` object. */
+  Dynamic: 1 << 5,
   /** A site that was left as it is. Its copies are not tried again. */
-  Decided: 64,
+  Decided: 1 << 6,
   /** A read that is known to run no code and not to throw. */
-  Inert: 128,
-  /** A JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
-  KeyLast: 256,
+  Inert: 1 << 7,
   /** A `do` expression that stands for an inlined body. */
-  InlinedBody: 512,
+  InlinedBody: 1 << 8,
   /** Code of ours that does the same in strict and in sloppy mode. */
-  ModeFree: 1024,
-  /** A site that had no room. A copy of it may have, as when a parameter default is pasted. */
-  Postponed: 2048,
+  ModeFree: 1 << 9,
+  /** A site that waits for its consumer, or for room for statements. Its copies are offered again. */
+  Postponed: 1 << 10,
   /** Another compiler evaluates what is inside it later, or again, so it counts as a closure. */
-  Deferred: 1 << 12,
+  Deferred: 1 << 11,
   /** A call such as `jest.mock(…)`, or an `if` around one, which the test runner moves to the top of its block. */
-  Hoisted: 1 << 13,
+  Hoisted: 1 << 12,
   /** A function that takes the values of its free variables when it is made. */
-  Worklet: 1 << 14,
-  /** A string that was written as the value of a variable, where no bundler takes it for a specifier. */
-  Named: 1 << 15,
-  /** A function whose calls a bundler may drop. */
-  NoSideEffects: 1 << 16,
-  /** A call whose result Fast Refresh registers as a component. */
-  Registered: 1 << 17,
-  /** An expression in lazy JSX that is still the one that was written there. */
-  AsWritten: 1 << 18,
-  /** The declared name of a variable that another compiler made up. A mark on its function is not about it. */
-  MadeUp: 1 << 19,
-  /** A Vue element whose tag, even in lower case, is a variable if one is in scope, and else a registered name. */
-  TagIsVariable: 1 << 20,
+  Worklet: 1 << 13,
   /** By the user's word, reading a property here runs no code that matters. */
-  PlainReads: 1 << 21,
-  /** Nor does converting a value. */
-  PlainConversions: 1 << 22,
+  PlainReads: 1 << 14,
+  /** By the user's word, converting a value here runs no code that matters. */
+  PlainConversions: 1 << 15,
   /** By the user's word, no marked method is overridden or hidden here, and annotations are true. */
-  FinalMethods: 1 << 23,
-  /** A member or a link of a chain that means more than its value: it is written, deleted, called or continued. */
-  Reference: 1 << 24,
+  FinalMethods: 1 << 16,
+  /** A member that is used as a reference and not only read: it is written, deleted or called, or a `?.` chain goes on. */
+  Reference: 1 << 17,
   /** A `new` of a class whose constructor is marked. */
-  Instance: 1 << 25,
+  Instance: 1 << 18,
   /** A read that runs no code and does not throw, but whose value other code can change. */
-  OwnData: 1 << 26,
-  /** A private member of an object that is known to have it. */
-  Branded: 1 << 27,
+  OwnData: 1 << 19,
   /** Whatever can be inlined here is, marked or not. */
-  Flatten: 1 << 28,
-  /** A function whose `prototype` the file gets at. A generator takes its `next` from there. */
-  PrototypeUsed: 1 << 29,
+  Flatten: 1 << 20,
   /** A read of an import that, under Metro, may be what loads the module. */
-  Loads: 1 << 30,
+  Loads: 1 << 21,
 } as const;
 
 export const ASSUMED = Flag.PlainReads | Flag.PlainConversions | Flag.FinalMethods;
@@ -138,6 +121,27 @@ export function annotation<Fact>(name: string): {
 
 /** On a call or a JSX element that a framework compiles where it is written, and whose arguments it may strip. */
 export const FRAMEWORK_CALL = annotation<true>('frameworkCall');
+
+/** On a function with `@__NO_SIDE_EFFECTS__`, whose calls a bundler may drop. */
+export const NO_SIDE_EFFECTS = annotation<true>('noSideEffects');
+
+/** On a call whose result Fast Refresh registers as a component. */
+export const REFRESH_REGISTERED = annotation<true>('refreshRegistered');
+
+/** On the declared name of another compiler's temporary. A mark on its function is not about this variable. */
+export const COMPILER_TEMPORARY = annotation<true>('compilerTemporary');
+
+/** On a Vue element whose tag, even in lower case, is a variable if one is in scope, and else a registered name. */
+export const TAG_IS_VARIABLE = annotation<true>('tagIsVariable');
+
+/** On `object.#name`, where the object is known to have that member. */
+export const HAS_PRIVATE_MEMBER = annotation<true>('hasPrivateMember');
+
+/** On a function whose `prototype` the file uses. A generator takes its `next` from there. */
+export const PROTOTYPE_USED = annotation<true>('prototypeUsed');
+
+/** On a JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
+export const KEY_LAST = annotation<true>('keyLast');
 
 /** The names that a scope declares and that cannot be changed. */
 export function pinnedNamesOf(scope: t.Node): ReadonlyMap<string, PinnedBy> | undefined {

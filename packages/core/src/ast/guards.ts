@@ -9,9 +9,9 @@ import type { Variable } from './variable';
 /** A method that a call may reach, and the variable that holds it. */
 export interface Target {
   member: object;
-  comparand: Variable;
+  savedMethod: Variable;
   /** It has no mark, so code elsewhere may replace it, and even a newly allocated instance needs its guard. */
-  isDoubted?: boolean;
+  mayBeReplaced?: boolean;
 }
 
 export interface Guard {

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag } from './annotations';
+import { Flag, hasFlag, KEY_LAST } from './annotations';
 import { isMember, isPattern, isWrapper, unwrap } from './nodes';
 import type { Slot } from './walk';
 
@@ -69,7 +69,7 @@ function jsxOperands(node: t.JSXElement | t.JSXFragment): Operand[] {
       afterSpread = true;
       operands.push(at(attribute, 'argument', -1, 'copy'));
     } else {
-      const runsLast = attribute.name.name === 'key' && !afterSpread && hasFlag(node, Flag.KeyLast);
+      const runsLast = attribute.name.name === 'key' && !afterSpread && KEY_LAST.of(node);
       (runsLast ? children : operands).push(...jsxValue(attribute, 'value', -1, attribute.value));
     }
   }

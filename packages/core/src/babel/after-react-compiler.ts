@@ -5,7 +5,7 @@ import { headOf, isCall, isFunction, isPlainFunction, unwrap, withoutExport } fr
 import { eachChild, mapChildren, walk } from '../ast/walk';
 import { attachLooseComments } from './loose-comments';
 
-type Place = t.Node['loc'];
+type Position = t.Node['loc'];
 
 /** Call this before React Compiler runs, and the result after, to make its output fit for the engine. */
 export function followReactCompiler(file: Babel.BabelFile): () => void {
@@ -16,45 +16,48 @@ export function followReactCompiler(file: Babel.BabelFile): () => void {
   };
 }
 
-/** It uses one node for a variable's declaration and its assignments, and the engine keeps its facts on the nodes. */
+/** React Compiler uses one node for a variable's declaration and its assignments, and the engine keeps its facts on the nodes. */
 function unshare(node: t.Node, seen: Set<t.Node>): t.Node {
   if (seen.has(node)) return clone(node);
   seen.add(node);
-  // It folds `-0` to a literal that is printed as 0.
+  // React Compiler folds `-0` to a literal that is printed as 0.
   if (node.type === 'NumericLiteral' && node.value === 0) node.value = 0;
   mapChildren(node, (child) => unshare(child, seen));
   return node;
 }
 
-/** It writes a component anew, without comments but with the places of the calls and functions. Those get theirs back, unprinted. */
+/**
+ * React Compiler rebuilds a component without its comments, and so without our marks. Calls and functions do keep their
+ * positions, by which the result of this gives them their comments back, set not to be printed.
+ */
 function saveMarks({ ast, code }: Babel.BabelFile): () => void {
   if (!ast.comments?.some(({ type }) => type === 'CommentBlock')) return () => {};
   attachLooseComments(ast, code);
-  const saved = new Map<Place, t.Comment[]>();
+  const saved = new Map<Position, t.Comment[]>();
   const written = new Set<t.Node>();
-  const enclosing = new Map<Place, Place>();
+  const enclosing = new Map<Position, Position>();
 
-  const save = (node: t.Node, inherited: t.Comment[], fn: Place): void => {
+  const save = (node: t.Node, inherited: t.Comment[], fn: Position): void => {
     const comments = [...inherited, ...(node.leadingComments ?? []).filter(({ type }) => type === 'CommentBlock')];
     const isCarrier = isCall(node) || isPlainFunction(node);
-    const heir = heirOf(node);
+    const target = commentTargetOf(node);
     if (isCarrier) written.add(node);
-    if (isCarrier && !heir && comments.length > 0) saved.set(node.loc, comments);
+    if (isCarrier && !target && comments.length > 0) saved.set(node.loc, comments);
     enclosing.set(node.loc, fn);
-    eachChild(node, (child) => save(child, child === heir ? comments : [], isFunction(node) ? node.loc : fn));
+    eachChild(node, (child) => save(child, child === target ? comments : [], isFunction(node) ? node.loc : fn));
   };
   save(ast.program, [], undefined);
 
-  // A function that was moved out of its component has lost its place, but the code in it has not.
-  const placeOf = (node: t.Node): Place => {
+  // A function that was moved out of its component has lost its position, but the code in it has not.
+  const positionOf = (node: t.Node): Position => {
     if (node.type !== 'FunctionDeclaration' || !/^_temp\d*$/.test(node.id?.name ?? '')) return node.loc;
-    let place: Place;
-    walk(node.body, ({ loc }) => !(place ??= loc && enclosing.get(loc)));
-    return place;
+    let position: Position;
+    walk(node.body, ({ loc }) => !(position ??= loc && enclosing.get(loc)));
+    return position;
   };
   return () =>
     walk(ast.program, (node) => {
-      const comments = (isCall(node) || isPlainFunction(node)) && !written.has(node) && saved.get(placeOf(node));
+      const comments = (isCall(node) || isPlainFunction(node)) && !written.has(node) && saved.get(positionOf(node));
       if (comments)
         node.leadingComments = [
           ...(node.leadingComments ?? []),
@@ -64,7 +67,7 @@ function saveMarks({ ast, code }: Babel.BabelFile): () => void {
 }
 
 /** The child that a comment before `node` is really about: the function that it declares, or its first call. */
-function heirOf(node: t.Node): t.Node | undefined {
+function commentTargetOf(node: t.Node): t.Node | undefined {
   if (withoutExport(node) !== node) return withoutExport(node);
   if (node.type === 'VariableDeclaration') return node.declarations[0];
   if (node.type === 'VariableDeclarator')

@@ -1,4 +1,4 @@
-// Has Babel work on what the preprocessors make of a file's text.
+// Makes Babel parse a file's text as the preprocessors have edited it.
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { contains } from '../ast/walk';
@@ -8,7 +8,7 @@ import { isOurs, passesOf } from './other-plugins';
 
 /** In the program's `extra`, which a copy of the tree keeps. */
 const EDITED = 'inlineEdited';
-/** In the parser's options, where our plugins meet before there is a file. */
+/** In the parser's options, the only object that our plugins share before there is a file. */
 const PLAN = Symbol.for('babel-preset-inline.edits');
 
 type ParserOptions = Babel.ParserOptions & {
@@ -40,7 +40,7 @@ export function parserHooks(edit: Edit): object {
   };
 }
 
-/** For a tree that was parsed without us. */
+/** Applies the edits to a tree that was parsed without our hooks, as one given to `transformFromAst` is. */
 export function editLate(api: typeof Babel, file: Babel.BabelFile): void {
   const { ast, code, opts } = file;
   const { edits, otherParsers } = (opts.parserOpts as ParserOptions)[PLAN]!;

@@ -7,8 +7,6 @@ export interface LoadedPlugin extends Omit<Babel.PluginObj, 'pre'> {
   options?: Record<string, unknown>;
 }
 
-export const OUR_PLUGINS = ['nofn', 'inline-functions', 'inline-consts'];
-
 /** On the `pre` hook of our plugins: Babel keeps the hooks of a plugin, and drops any property of ours. */
 export const OUR_HOOK = Symbol.for('babel-preset-inline.plugin');
 
@@ -52,7 +50,7 @@ export const writesTypeMetadata = keyed(/typescript-metadata/);
 const REFRESH_TYPES =
   'ArrowFunctionExpression,ExportDefaultDeclaration,FunctionDeclaration,FunctionExpression,Program,VariableDeclaration';
 
-/** It has no name, and a preset that requires it leaves no path either. */
+/** The Fast Refresh plugin has no name or path to tell it by, so this goes by the nodes that it visits. */
 export function isFastRefresh(plugin: LoadedPlugin): boolean {
   return 'ExportDefaultDeclaration' in plugin.visitor && visitedTypes(plugin).sort().join() === REFRESH_TYPES;
 }

@@ -17,7 +17,7 @@ import { isCoverage, isReactCompiler, lowersModules, OUR_HOOK, passesOf } from '
 import type { BabelApi } from './api';
 import { refreshScopes } from './scope-data';
 import { toolchainOf } from './toolchain';
-import { awaitTurn } from './turn';
+import { runInOrder } from './plugin-order';
 import { openImporter } from './source-caches';
 
 export type { BabelApi };
@@ -28,8 +28,8 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'crosses
   config?: { options: SharedOptions; dirname: string };
 }
 
-/** The number is that of the contract between copies of core, which share one engine only if it is the same. */
-const TEAM = 'babel-preset-inline/team/5';
+/** Each plugin bundles its own copy of core. Raise the number when old and new copies can no longer share an engine. */
+const TEAM = 'babel-preset-inline/team/6';
 
 /** Our plugins in one pass over one file. */
 interface Team {
@@ -62,7 +62,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
     const participants: Participant[] = [];
     const pass = passesOf(file.opts).find((plugins) => plugins.some((plugin) => plugin.key === key)) ?? [];
     const afterReactCompiler = pass.some(isReactCompiler) ? followReactCompiler(file) : undefined;
-    const start = awaitTurn(file, pass, () => {
+    const start = runInOrder(file, pass, () => {
       afterReactCompiler?.();
       participants.sort((a, b) => a.rank - b.rank);
       const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
@@ -70,7 +70,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
       const atMost = quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error';
       const unit = unitOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
       unit.report = () => report.conclude(file.metadata, atMost, bundlerOf(file)?.warn);
-      const changed = withoutOverflow(file, report, () => compile(participants, unit));
+      const changed = catchingStackOverflow(file, report, () => compile(participants, unit));
       if (changed) refreshScopes(api, file.path, file);
     });
     return { participants, start };
@@ -80,7 +80,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
 
   function signUp(this: Babel.PluginPass, file: Babel.BabelFile): void {
     if (edit) editLate(api, file);
-    // `explain` compares with this, so it leaves out the inlining alone.
+    // `explain` compares with such a build, so only the inlining is left out, and not the preprocessing.
     if (disabled && amend(api, file, [definition])) file.path.scope.crawl();
     if (disabled) return;
     const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
@@ -103,11 +103,12 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
   };
 }
 
-/** An adapter's plugin, which comes before ours, leaves it. */
+/** An adapter puts this on the file, from a plugin of its own that runs before ours. */
 function bundlerOf(file: Babel.BabelFile): Bundler | undefined {
   return (file as unknown as Map<string, Bundler>).get(BUNDLER);
 }
 
+/** Lets the preprocessors add their declarations. Returns whether any did. */
 function amend(
   api: BabelApi,
   { ast, code, opts }: Babel.BabelFile,
@@ -160,7 +161,7 @@ function unitOf(
   };
 }
 
-function withoutOverflow(file: Babel.BabelFile, report: Report, work: () => boolean): boolean {
+function catchingStackOverflow(file: Babel.BabelFile, report: Report, work: () => boolean): boolean {
   try {
     return work();
   } catch (error) {

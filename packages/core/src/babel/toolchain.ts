@@ -40,7 +40,7 @@ export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolcha
 }
 
 export function sloppyModulesOf(plugins: others.LoadedPlugin[]): Toolchain['sloppyModules'] {
-  // The first leaves no module for a second.
+  // Only the first counts: after it there is no ES module left to transform.
   if (plugins.find(others.lowersModules)?.options?.strictMode !== false || plugins.some(others.addsUseStrict))
     return undefined;
   return {
@@ -54,7 +54,7 @@ function importsOf({ program }: t.File): string[] {
   return program.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.source.value : []));
 }
 
-/** Where the JSX is left for a later tool, the nearest sign tells which that is. */
+/** Which framework will compile the JSX: by a plugin in this build, or else by the nearest hint, such as an import. */
 function lazyJsxOf(plugins: others.LoadedPlugin[], { filename, code, ast }: Unit): Toolchain['lazyJsx'] {
   if (plugins.some(others.isSolid)) return 'solid';
   if (plugins.some(others.isVueJsx)) return 'vue';

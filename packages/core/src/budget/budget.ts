@@ -7,7 +7,7 @@ import { Flag, hasFlag } from '../ast/annotations';
 import { isInlinedBody } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { sizeOf } from '../ast/walk';
-import type { Callee, Place } from '../decide/callee';
+import type { Callee, CallSite } from '../decide/callee';
 import type { Skip } from '../report/catalogue';
 import { Allowance } from './allowance';
 import { hostOf, Reservations, type Forecaster } from './reservations';
@@ -99,7 +99,7 @@ export class Budget {
   }
 
   /** Books a copy, or gives the reason why it does not fit. */
-  spend(site: Place, cost: Cost, limits: Limits): Skip | undefined {
+  spend(site: CallSite, cost: Cost, limits: Limits): Skip | undefined {
     const size = sizeOfCost(cost);
     const outerRank = this.outerRanks.at(-1) ?? 0;
     this.rank = this.reservations.claim(site) ?? outerRank + 1;
@@ -111,7 +111,7 @@ export class Budget {
   }
 
   /** Whether the function around a site could ever take in this much. */
-  mayFit({ around }: Place, size: number): boolean {
+  mayFit({ around }: CallSite, size: number): boolean {
     return size <= this.allowanceOf(hostOf(around)).limit;
   }
 
@@ -119,7 +119,7 @@ export class Budget {
    * Runs the rewrite of a site for which `booked` nodes have been spent, and then charges what the code has really
    * grown by: less where it was folded, and more where it needed temporaries.
    */
-  measure<Result extends t.Node | Skip>(site: Place, booked: number, limits: Limits, rewrite: () => Result): Result {
+  measure<Result extends t.Node | Skip>(site: CallSite, booked: number, limits: Limits, rewrite: () => Result): Result {
     if (limits === 'hard' && !hasFlag(site.node, Flag.Flatten)) return this.inside(rewrite);
     const allowance = this.allowanceOf(hostOf(site.around));
     const [sizeBefore, spentBefore] = [sizeOf(site.consumer?.loop ?? site.node), allowance.spent];
@@ -131,12 +131,12 @@ export class Budget {
   }
 
   /** `copy` is about to replace the call at `site`. */
-  passOn(site: Place, copy: t.Statement[]): void {
+  passOn(site: CallSite, copy: t.Statement[]): void {
     this.reservations.passOn(site.node, copy);
   }
 
   /** The site is dealt with, so nothing more need be held for it. */
-  release(site: Place): void {
+  release(site: CallSite): void {
     this.reservations.release(site);
   }
 
@@ -151,7 +151,7 @@ export class Budget {
     return result;
   }
 
-  private overHardLimit({ around }: Place, { callee, repeatedSize = 0 }: Cost): Skip | undefined {
+  private overHardLimit({ around }: CallSite, { callee, repeatedSize = 0 }: Cost): Skip | undefined {
     const maxSize = this.maxSize ?? DEFAULT_MAX_SIZE;
     const size = callee?.facts.size ?? repeatedSize;
     // A body that is moved, and not repeated, may have any size.
@@ -175,7 +175,7 @@ export class Budget {
     return undefined;
   }
 
-  private overAllowance({ around }: Place, cost: Cost, limits: Limits): Skip | undefined {
+  private overAllowance({ around }: CallSite, cost: Cost, limits: Limits): Skip | undefined {
     if (limits === 'hard') return undefined;
     const [host, size] = [hostOf(around), sizeOfCost(cost)];
     const isNested = this.outerRanks.length > 0;
@@ -197,7 +197,7 @@ export class Budget {
       : refuse(`this file takes in at most ${this.file.limit} syntax nodes, and loops and small bodies go first`);
   }
 
-  private charge({ node, around }: Place, size: number, limits: Limits): void {
+  private charge({ node, around }: CallSite, size: number, limits: Limits): void {
     // A marked function is never refused for it, but it does make a flattened function larger.
     if (limits !== 'hard' || hasFlag(node, Flag.Flatten)) this.allowanceOf(hostOf(around)).spent += size;
     if (limits === 'file') this.file.spent += size;

@@ -8,7 +8,7 @@ import { isCall, isFunction, isLoop } from '../ast/nodes';
 import { originOf, type SiteId } from '../ast/site-id';
 import type { Surroundings } from '../ast/surroundings';
 import { eachChild, walk } from '../ast/walk';
-import type { Place } from '../decide/callee';
+import type { CallSite } from '../decide/callee';
 import type { Allowance } from './allowance';
 
 /** A guess at what a call will paste. A wrong guess changes which calls are inlined, and never the limits. */
@@ -22,7 +22,7 @@ export interface Forecast {
 /** `isFlattened`: the call is under `@flatten`, or will be pasted there. `isCopy`: it is in a body yet to be pasted. */
 export type Forecaster = (call: t.Node, isFlattened: boolean, isCopy: boolean) => Forecast | undefined;
 
-interface CallSite {
+interface CallInLoops {
   call: t.Node;
   /** How many loops are around it. A callback counts as one. */
   loops: number;
@@ -40,7 +40,7 @@ interface Reservation {
 }
 
 /** A call site in the tree that is being expanded. */
-interface Branch extends CallSite, Forecast {
+interface Branch extends CallInLoops, Forecast {
   reservation: Reservation;
   isFlattened: boolean;
   /** The bodies that it is pasted into, outermost first. */
@@ -67,7 +67,12 @@ export class Reservations {
   plan(program: t.Program, forecast: Forecaster): void {
     for (const reservation of this.all.splice(0)) this.giveBack(reservation);
     const byRank: Branch[][] = [];
-    const add = (site: CallSite, host: t.Node, isFlattened: boolean, path: t.Function[]): Reservation | undefined => {
+    const add = (
+      site: CallInLoops,
+      host: t.Node,
+      isFlattened: boolean,
+      path: t.Function[],
+    ): Reservation | undefined => {
       const guess = forecast(site.call, isFlattened, path.length > 0);
       if (!guess || (guess.body && (guess.body === host || path.includes(guess.body)))) return undefined;
       const rank = rankOf(guess.size, site.loops + Number(!!guess.isLoop), path.length);
@@ -75,16 +80,16 @@ export class Reservations {
       (byRank[reservation.rank] ??= []).push({ ...site, ...guess, reservation, isFlattened, path });
       return reservation;
     };
-    eachCallSite(program, (site, host) => {
+    eachCall(program, (site, host) => {
       const reservation = add(site, host, hasFlag(site.call, Flag.Flatten), []);
       if (reservation || RESERVATION.of(site.call)) RESERVATION.set(site.call, reservation);
     });
 
-    const sitesByBody = new Map<t.Function, CallSite[]>();
-    const sitesIn = (body: t.Function): CallSite[] => {
+    const sitesByBody = new Map<t.Function, CallInLoops[]>();
+    const sitesIn = (body: t.Function): CallInLoops[] => {
       if (!sitesByBody.has(body)) {
         sitesByBody.set(body, []);
-        eachCallSite(body, (site) => sitesByBody.get(body)!.push(site));
+        eachCall(body, (site) => sitesByBody.get(body)!.push(site));
       }
       return sitesByBody.get(body)!;
     };
@@ -102,7 +107,7 @@ export class Reservations {
   }
 
   /** Frees the room that was held for a call, for the caller to spend. Gives its rank, if it was foreseen. */
-  claim(site: Place): number | undefined {
+  claim(site: CallSite): number | undefined {
     const reservation = reservationAt(site);
     if (!reservation) return undefined;
     this.giveBack(reservation);
@@ -126,7 +131,7 @@ export class Reservations {
   }
 
   /** Frees what is still held for a call and the calls inside it. */
-  release(site: Place): void {
+  release(site: CallSite): void {
     const reservation = reservationAt(site);
     if (reservation) this.releaseTrees([reservation]);
   }
@@ -159,7 +164,7 @@ export class Reservations {
 }
 
 /** A copy of a function carries the reservations of the original, which are not its own. */
-function reservationAt({ node, around }: Place): Reservation | undefined {
+function reservationAt({ node, around }: CallSite): Reservation | undefined {
   const reservation = RESERVATION.of(node);
   return reservation && reservation.host === hostOf(around) ? reservation : undefined;
 }
@@ -174,7 +179,7 @@ export function hostOf(around: Surroundings): t.Node {
 }
 
 /** Gives each call with its host, as `hostOf` defines that. */
-function eachCallSite(root: t.Node, found: (site: CallSite, host: t.Node) => void): void {
+function eachCall(root: t.Node, found: (site: CallInLoops, host: t.Node) => void): void {
   const visit = (node: t.Node, host: t.Node, loops: number): void => {
     if (isCall(node) && !hasFlag(node, Flag.Decided)) found({ call: node, loops }, host);
     eachChild(node, (child, key) => {

@@ -5,13 +5,16 @@
 import type * as t from '@babel/types';
 import { constantOf } from '../analyse/constants';
 import { typeOf } from '../analyse/value-types';
-import { Flag, hasFlag, isPasted, setFlags, variableOf } from '../ast/annotations';
+import { annotation, Flag, isPasted, setFlags, TAG_IS_VARIABLE, variableOf } from '../ast/annotations';
 import { arrow, call, detached, name } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { isAnonymous } from '../ast/names';
 import { isCall, isFunction, isJsx, isMember, unwrap } from '../ast/nodes';
 import { contains, mapChildren, mapKey, pauses, walk } from '../ast/walk';
 import type { Toolchain } from './toolchain';
+
+/** On an expression in lazy JSX that is still the one that was written there. */
+const AS_WRITTEN = annotation<true>('asWritten');
 
 /**
  * The form that an expression has to keep:
@@ -101,7 +104,7 @@ function wrapForVue(node: t.JSXElement): void {
   const { isHTMLTag, isSVGTag } = require('@vue/shared') as typeof import('@vue/shared');
   const tag = tagOf(node.openingElement);
   if (!isHTMLTag(tag) && !isSVGTag(tag)) {
-    if (!tag.includes('-')) setFlags(node, Flag.TagIsVariable);
+    if (!tag.includes('-')) TAG_IS_VARIABLE.set(node, true);
     wrapSlots(node);
   }
   for (const attribute of node.openingElement.attributes) {
@@ -136,7 +139,7 @@ function isSpecialSlot(node: t.Node): boolean {
 
 /** The placeholder is `null(value)`. The engine knows nothing about such a call, so it leaves it in place. */
 function wrap(node: t.Node, form: Form): t.CallExpression {
-  const value = setFlags(node as t.Expression, Flag.AsWritten);
+  const value = AS_WRITTEN.set(node as t.Expression, true);
   return {
     type: 'CallExpression',
     callee: { type: 'NullLiteral' },
@@ -156,7 +159,7 @@ export function unwrapLazyJsx(node: t.Node): t.Node {
   const form = node.type === 'CallExpression' ? (node.extra?.form as Form | undefined) : undefined;
   if (!form) return node;
   const value = (node as t.CallExpression).arguments[0] as t.Expression;
-  if (hasForm(unwrap(value), form, hasFlag(value, Flag.AsWritten))) return inheritComments(value, node);
+  if (hasForm(unwrap(value), form, !!AS_WRITTEN.of(value))) return inheritComments(value, node);
   // Vue ignores a call that has no source location.
   return inheritComments(
     form === 'slot' || form === 'directive' ? detached(value) : { ...asCall(value), loc: node.loc },

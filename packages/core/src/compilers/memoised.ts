@@ -5,7 +5,7 @@
 //
 // A cached function does what a new one would, so its variable counts as holding the function that is written there.
 import type * as t from '@babel/types';
-import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { COMPILER_TEMPORARY, Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isNoinlineMark } from '../ast/comments';
 import { nameOf } from '../ast/names';
 import { declaredBy, isCall, isFunctionLiteral, plainAssignment, soleDeclarator } from '../ast/nodes';
@@ -33,7 +33,7 @@ export class MemoisedFunctions {
       else if (node.type === 'IfStatement') this.readBlock(node);
     });
     walk(program, (node) => {
-      if (hasFlag(node, Flag.Binding) && this.temporaries.has(variableOf(node)!)) setFlags(node, Flag.MadeUp);
+      if (hasFlag(node, Flag.Binding) && this.temporaries.has(variableOf(node)!)) COMPILER_TEMPORARY.set(node, true);
       if (!isCall(node)) return;
       for (const variable of node.arguments.map(variableOf)) {
         if (variable && this.temporaries.has(variable) && !variable.init!.leadingComments?.some(isNoinlineMark))

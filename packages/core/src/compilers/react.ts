@@ -1,6 +1,6 @@
 // How React's tools tell components and hooks from other functions: by their names, and by what they call.
 import type * as t from '@babel/types';
-import { Flag, ownNameOf, setFlags, variableOf } from '../ast/annotations';
+import { ownNameOf, REFRESH_REGISTERED, variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import { isCall, isFunction, isJsx, isMember, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
 import { activationBetween, type Surroundings } from '../ast/surroundings';
@@ -45,7 +45,7 @@ export function keepForFastRefresh(program: t.Program): void {
     if (variable) variable.retained = true;
   });
   const register = (value: t.Node | null | undefined): void => {
-    if (value?.type === 'CallExpression') register(setFlags(value, Flag.Registered).arguments[0]);
+    if (value?.type === 'CallExpression') register(REFRESH_REGISTERED.set(value, true).arguments[0]);
   };
   for (const statement of program.body) {
     const node = withoutExport(statement);

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { acceptsWrites } from '../analyse/effects';
 import type { Link } from '../analyse/initialisation';
-import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
+import { Flag, hasFlag, setFlags, TAG_IS_VARIABLE, variableOf } from '../ast/annotations';
 import { member } from '../ast/build';
 import { nameOf } from '../ast/names';
 import { isFunction, isMember, isRune, targetsOf, unwrap } from '../ast/nodes';
@@ -58,7 +58,7 @@ export function flagAssignedByJsx(program: t.Program, compiler: NonNullable<Tool
     variable.reassigned = variable.writtenElsewhere = variable.captured = true;
   };
   walk(program, (node) => {
-    const tag = node.type === 'JSXElement' && hasFlag(node, Flag.TagIsVariable) ? node.openingElement.name : undefined;
+    const tag = node.type === 'JSXElement' && TAG_IS_VARIABLE.of(node) ? node.openingElement.name : undefined;
     const named = tag && variableOf(tag);
     if (named?.kind === 'global') setFlags(tag!, Flag.Inert);
     else if (named) named.jsxTag = true;

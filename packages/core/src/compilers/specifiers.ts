@@ -1,11 +1,14 @@
 // A bundler follows `require('fs')`, and leaves `require(FS)` to run time. People use that to keep a module out of a
 // bundle, so inlining must not turn the second form into the first.
 import type * as t from '@babel/types';
-import { Flag, hasFlag, setFlags } from '../ast/annotations';
+import { annotation } from '../ast/annotations';
 import { call, globalReference } from '../ast/build';
 import { nameOf } from '../ast/names';
 import { isCall, isMember, unwrap } from '../ast/nodes';
 import { mapKey } from '../ast/walk';
+
+/** On a string that was written as the value of a variable, where no bundler takes it for a specifier. */
+const NAMED_STRING = annotation<true>('namedString');
 
 const LOADERS = /^((module\.)?require(\.(resolve|resolveWeak|context))?|URL|(Shared)?Worker)$/;
 
@@ -42,12 +45,12 @@ function leadingStrings(node: t.Node): t.Node[] {
 
 /** Flags the leading strings of `value` as having replaced a variable, which a bundler would not have followed. */
 export function flagNamedStrings<N extends t.Node>(value: N): N {
-  for (const head of leadingStrings(value)) setFlags(head, Flag.Named);
+  for (const head of leadingStrings(value)) NAMED_STRING.set(head, true);
   return value;
 }
 
 export function startsWithNamedString(node: t.Node): boolean {
-  return leadingStrings(node).some((head) => hasFlag(head, Flag.Named));
+  return leadingStrings(node).some((head) => NAMED_STRING.of(head));
 }
 
 /** Hides a specifier that was a variable before inlining: `require('fs')` → `require(String('fs'))` */

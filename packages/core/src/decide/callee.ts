@@ -8,9 +8,9 @@ import type { Variable } from '../ast/variable';
 export interface Callee {
   node: PlainFunction;
   facts: FunctionFacts;
-  /** Where it is written. Our own templates have no such place, and fit anywhere. */
+  /** The scope that it is written in. Our own templates have none, and can be pasted anywhere. */
   home: Surroundings | undefined;
-  /** The one copy will be the only one. */
+  /** This is its only call, so the body is moved and not repeated. */
   usedOnce: boolean;
   /** For a function of another file: this file's variables that stand for those of its module. */
   links?: ReadonlyMap<Variable, Variable>;
@@ -20,10 +20,10 @@ export function modeOf({ node, home }: Callee): Mode {
   return !home || hasUseStrict(node.body) ? 'strict' : home.mode;
 }
 
-/** Where it is called. */
-export interface Place {
+/** What deciding needs to know of a site. */
+export interface CallSite {
   node: t.Node;
   around: Surroundings;
-  /** What takes the values of the generator that the call makes. */
+  /** For a call of a generator: the `for…of` or `yield*` that consumes it. */
   consumer?: { loop?: t.ForOfStatement };
 }

@@ -1,44 +1,46 @@
 import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
 import { modeSensitivePart } from '../analyse/strictness';
-import { Flag, hasFlag, pinnedNamesOf, variableOf } from '../ast/annotations';
+import { pinnedNamesOf, PROTOTYPE_USED, variableOf } from '../ast/annotations';
 import { isDecorated } from '../ast/nodes';
 import { hasDirective, type Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import type { Toolchain } from '../compilers/toolchain';
 import type { Skip } from '../report/catalogue';
-import { modeOf, type Callee, type Place } from './callee';
+import { modeOf, type Callee, type CallSite } from './callee';
 import { neededByOtherTool } from './other-tools';
 
 /** Why `callee` cannot be pasted into the given surroundings, if it cannot. */
-export function refusal(callee: Callee, place: Place, jsxFactories: string[], tools: Toolchain): Skip | undefined {
+export function refusal(callee: Callee, site: CallSite, jsxFactories: string[], tools: Toolchain): Skip | undefined {
   const { home } = callee;
-  if (place.around.inWith) return { code: 'WITH' };
+  if (site.around.inWith) return { code: 'WITH' };
   return (
     home &&
-    (refusalEverywhere(callee, home, place, tools) ??
-      refusalHere(callee, home, place.around, jsxFactories) ??
-      neededByOtherTool(callee, home, place, tools))
+    (refusalEverywhere(callee, home, site, tools) ??
+      refusalHere(callee, home, site.around, jsxFactories) ??
+      neededByOtherTool(callee, home, site, tools))
   );
 }
 
 function refusalEverywhere(
   callee: Callee,
   home: Surroundings,
-  { consumer }: Place,
+  { consumer }: CallSite,
   tools: Toolchain,
 ): Skip | undefined {
   const { node, facts } = callee;
   if (node.generator && (node.async || !consumer)) return { code: 'GENERATOR' };
-  if (node.generator && hasFlag(node, Flag.PrototypeUsed))
+  if (node.generator && PROTOTYPE_USED.of(node))
     return { code: 'UNSUPPORTED_BODY', detail: 'a `prototype` that this file may change' };
   if (node.async) return { code: 'ASYNC' };
-  // A worklet is the same function on either thread, and its plugin adds 'use no memo'.
+  // A copy may lose these directives: a worklet does the same on either thread, and its plugin adds 'use no memo'.
   const isMemoSettled = hasDirective(node.body, 'worklet') || tools.reactCompiler;
-  const isSpent = (text: string): boolean =>
+  const canBeDropped = (text: string): boolean =>
     text === 'use strict' || text === 'worklet' || (isMemoSettled && /^use (no )?(memo|forget)$/.test(text));
   const directives = node.body.type === 'BlockStatement' ? node.body.directives.map(({ value }) => value.value) : [];
-  const directive = directives.find((text) => !isSpent(text) || (!!callee.links && /^use (memo|forget)$/.test(text)));
+  const directive = directives.find(
+    (text) => !canBeDropped(text) || (!!callee.links && /^use (memo|forget)$/.test(text)),
+  );
   if (directive) return { code: 'DIRECTIVE', detail: directive };
   if (facts.hasEval) return { code: 'DIRECT_EVAL' };
   if (facts.hasWith || home.inWith) return { code: 'WITH' };
@@ -72,7 +74,7 @@ function refusalHere(
   return hiddenName(facts, home, around, jsxFactories);
 }
 
-/** A name that the body needs, and that a scope between its home and the call has pinned. */
+/** Finds a name that the body uses and that, at the call, is shadowed by a variable which cannot be renamed. */
 function hiddenName(
   facts: FunctionFacts,
   home: Surroundings,

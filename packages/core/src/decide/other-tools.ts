@@ -1,13 +1,13 @@
-import { Flag, hasFlag } from '../ast/annotations';
+import { Flag, hasFlag, REFRESH_REGISTERED } from '../ast/annotations';
 import { activationBetween, type Surroundings } from '../ast/surroundings';
 import { hasOnceMarker, hasThisInClassField } from '../compilers/lazy-jsx';
 import { isComponentOrHook, isInComponentOrHook, makesComponentOrHook } from '../compilers/react';
 import type { Toolchain } from '../compilers/toolchain';
 import { isWorklet, mayMakeWorklet, unsafeCapture } from '../compilers/worklets';
 import type { Skip } from '../report/catalogue';
-import type { Callee, Place } from './callee';
+import type { Callee, CallSite } from './callee';
 
-type Rule = (callee: Callee, home: Surroundings, place: Place, tools: Toolchain) => string | false | undefined;
+type Rule = (callee: Callee, home: Surroundings, site: CallSite, tools: Toolchain) => string | false | undefined;
 
 /** Each gives the reason why another tool needs the call, if it does. */
 const RULES: Rule[] = [
@@ -26,7 +26,7 @@ const RULES: Rule[] = [
     ((hasOnceMarker(node) && 'Solid ignores its `@once` inside other JSX') ||
       (hasThisInClassField(node) && 'Solid gives the `this` of a class field another meaning inside JSX')),
 
-  ({ facts }, _home, _place, { keepsTypes }) =>
+  ({ facts }, _home, _site, { keepsTypes }) =>
     keepsTypes && facts.hasDecoratedClass && 'it has decorators, and TypeScript would not run those of a copy alike',
 
   ({ node, facts, links }, home, { around }, { worklets }) => {
@@ -35,19 +35,19 @@ const RULES: Rule[] = [
     return variable && `a worklet takes the value of \`${variable.name}\` when it is made`;
   },
 
-  ({ node, links }, _home, _place, { worklets }) =>
+  ({ node, links }, _home, _site, { worklets }) =>
     worklets &&
     links &&
     mayMakeWorklet(node) &&
     'the worklets plugin may take a callback in it for a worklet, and looks for those in its own file only',
 
-  ({ node, links }, _home, _place, { reactCompiler, reactCompilerFollows }) =>
+  ({ node, links }, _home, _site, { reactCompiler, reactCompilerFollows }) =>
     ((reactCompiler && links) || reactCompilerFollows) &&
     (isComponentOrHook(node) || makesComponentOrHook(node)) &&
     'React Compiler memoises it where it is written',
 ];
 
-export function tooEarlyForReactCompiler({ around }: Place, tools: Toolchain): Skip | undefined {
+export function tooEarlyForReactCompiler({ around }: CallSite, tools: Toolchain): Skip | undefined {
   const detail =
     'React Compiler runs later, and might not memoise this component. With the preset in the same Babel config it does';
   return tools.reactCompilerFollows && isInComponentOrHook(around)
@@ -58,16 +58,16 @@ export function tooEarlyForReactCompiler({ around }: Place, tools: Toolchain): S
 export function neededByOtherTool(
   callee: Callee,
   home: Surroundings,
-  place: Place,
+  site: CallSite,
   tools: Toolchain,
 ): Skip | undefined {
   // Only a development build has it, and the user has nothing to change.
-  if (tools.fastRefresh && (hasFlag(place.node, Flag.Registered) || makesComponentOrHook(callee.node)))
+  if (tools.fastRefresh && (REFRESH_REGISTERED.of(site.node) || makesComponentOrHook(callee.node)))
     return { code: 'OTHER_TOOL', detail: 'Fast Refresh keeps track of the component that it makes', atMost: 'ignore' };
-  const early = tooEarlyForReactCompiler(place, tools);
+  const early = tooEarlyForReactCompiler(site, tools);
   if (early) return early;
   for (const rule of RULES) {
-    const detail = rule(callee, home, place, tools);
+    const detail = rule(callee, home, site, tools);
     if (detail) return { code: 'OTHER_TOOL', detail, atMost: 'warn' };
   }
   return undefined;

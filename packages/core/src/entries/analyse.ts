@@ -8,7 +8,7 @@ export {
   addOwnEffects,
   conflict,
   isDroppable,
-  isTimeless,
+  isMovable,
   noEffects,
   onlyReadsData,
   type Effects,

@@ -1,6 +1,6 @@
 // The other files that may be inlined from, and how they are found.
 export { moduleKindOf, namesDeclaredBy } from '../analyse/program-kind';
-export { isOurs, OUR_PLUGINS, passesOf } from '../babel/other-plugins';
+export { isOurs, passesOf } from '../babel/other-plugins';
 export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } from '../sources/staleness/files';
 export { listSources } from '../sources/staleness/source-list';
 export { watchers, type Watcher } from '../sources/staleness/watchers';

@@ -91,7 +91,7 @@ export function thisValue(receiver: t.Expression, mode: Mode): t.Expression {
   const type = typeOf(receiver);
   if (mode === 'strict' || type === 'object' || type === 'function') return receiver;
   if (mode === 'unknown') {
-    // Only the engine that runs the file can tell.
+    // Whether the file is strict is only known at run time.
     const probe = pasted<t.FunctionExpression>({
       type: 'FunctionExpression',
       params: [],

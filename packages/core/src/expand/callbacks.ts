@@ -15,7 +15,7 @@ export interface Callback {
 export interface Calls {
   /** The function literals that the body only ever calls. */
   callbacks: Map<Variable, Callback>;
-  /** Whether it calls any known function by name: an argument may have put a marked one there. */
+  /** Whether the body has a call that may be inlined now, as `f(x)` may once the parameter `f` is a marked function. */
   hasOpenCall: boolean;
 }
 

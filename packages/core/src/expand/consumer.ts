@@ -3,7 +3,7 @@ import { annotation } from '../ast/annotations';
 import { inlinedBody } from '../ast/build';
 import type { Skip } from '../report/catalogue';
 
-/** On a call that makes a known generator, and waits for what consumes it. A lazy one runs nothing until then. */
+/** On a call that makes a known generator, and waits for what consumes it. `isLazy`: its parameters run no code. */
 export const GENERATES = annotation<{ isLazy: boolean }>('generates');
 
 /** A `for…of` or a `yield*`, as the call in its head sees it. */
@@ -12,7 +12,7 @@ export interface Consumer {
   loop?: t.ForOfStatement;
   /** Gives what takes the consumer's place, from a pasted generator that still has its yields. */
   take(statements: t.Statement[]): t.Statement[] | Skip;
-  /** Statements for such a body that hand on all that a real generator gives. */
+  /** Statements that yield all the values of `iterable`, for the fallback of a guarded generator method. */
   passOn(iterable: t.Expression): t.Statement[];
 }
 

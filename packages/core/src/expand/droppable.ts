@@ -4,23 +4,23 @@
 import type * as t from '@babel/types';
 import { isLiteral } from '../analyse/constants';
 import { effectsOf } from '../analyse/effects';
-import { Flag, hasFlag, pasted, setFlags, variableOf } from '../ast/annotations';
+import { Flag, NO_SIDE_EFFECTS, pasted, setFlags, variableOf } from '../ast/annotations';
 import { array, arrow, block, call, literal, reference, spread } from '../ast/build';
 import { inheritComments, isPureAnnotation } from '../ast/comments';
 import { isFunction, isFunctionLiteral, isInlinedBody, unwrap, type Argument } from '../ast/nodes';
 import { activationBetween } from '../ast/surroundings';
 import { createTemporary } from '../ast/variable';
 import { contains } from '../ast/walk';
-import type { Callee, Place } from '../decide/callee';
+import type { Callee, CallSite } from '../decide/callee';
 import type { Invocation } from './expand';
 
-export function isDroppableByBundler({ node, around }: Place, callee: Callee): boolean {
-  const isPure = node.leadingComments?.some(isPureAnnotation) || hasFlag(callee.node, Flag.NoSideEffects);
-  return !!isPure && !activationBetween(around, undefined, isFunction);
+export function isDroppableByBundler({ node, around }: CallSite, callee: Callee): boolean {
+  const isAnnotated = node.leadingComments?.some(isPureAnnotation) || NO_SIDE_EFFECTS.of(callee.node);
+  return !!isAnnotated && !activationBetween(around, undefined, isFunction);
 }
 
-/** A bundler takes a variable to be initialised. */
-function isQuiet(node: t.Node): boolean {
+/** As a bundler sees it: reading a variable counts as pure, even if it might be in its dead zone. */
+function isPure(node: t.Node): boolean {
   const { opaque, readsData, writes } = effectsOf(node);
   return !opaque && !readsData && !writes && !contains(node, isInlinedBody);
 }
@@ -32,11 +32,11 @@ interface DroppableCall {
 
 /** The annotation says nothing of the arguments, so those with an effect stay outside. */
 export function droppableCall({ args, receiver }: Invocation): DroppableCall {
-  const allAreQuiet = [...args, ...(receiver ? [receiver] : [])].every(isQuiet);
+  const allArePure = [...args, ...(receiver ? [receiver] : [])].every(isPure);
   const params: t.Identifier[] = [];
   const outside: t.Expression[] = [];
   const pass = (value: t.Expression): t.Expression => {
-    if (allAreQuiet || isLiteral(value) || isFunctionLiteral(unwrap(value))) return value;
+    if (allArePure || isLiteral(value) || isFunctionLiteral(unwrap(value))) return value;
     const variable = { ...createTemporary('argument', 'param'), captured: true };
     params.push(setFlags(reference(variable), Flag.Binding));
     outside.push(value);
@@ -49,15 +49,15 @@ export function droppableCall({ args, receiver }: Invocation): DroppableCall {
     const [first] = statements;
     const value =
       statements.length === 1 && first.type === 'ReturnStatement' ? (first.argument ?? literal(undefined)) : undefined;
-    const stands = value !== undefined && params.length === 0;
+    const needsNoWrapper = value !== undefined && params.length === 0;
     if (value && params.length === 1 && variableOf(value) === variableOf(params[0]))
       return inheritComments(pasted(outside[0]), site);
-    if (stands && isQuiet(value)) return inheritComments(pasted(value), site);
+    if (needsNoWrapper && isPure(value)) return inheritComments(pasted(value), site);
     const isOwnCall =
-      stands &&
+      needsNoWrapper &&
       (value.type === 'CallExpression' || value.type === 'NewExpression') &&
       value.callee.type === 'Identifier' &&
-      value.arguments.every(isQuiet);
+      value.arguments.every(isPure);
     const annotation = site.leadingComments?.find(isPureAnnotation) ?? { type: 'CommentBlock', value: ' @__PURE__ ' };
     const result = inheritComments(
       isOwnCall ? pasted(value) : call(arrow(value ?? block(statements), params), outside),

@@ -19,7 +19,7 @@ export interface Invocation {
 }
 
 export interface Expansion {
-  /** These hold the caller's arguments, in which other inlined bodies may still wait. */
+  /** These evaluate the caller's arguments, which may hold inlined bodies that are not placed yet. */
   bindings: t.Statement[];
   /** Every path through it ends in a `return` or a `throw`. */
   body: t.Statement[];

@@ -1,4 +1,4 @@
-// Functions of ours that pasted code calls. A use names one by its source text, so it can be copied into any file.
+// Run-time helpers that pasted code calls. A reference carries its helper's source text, so it can be copied into any file.
 import type * as t from '@babel/types';
 import { annotation, Flag, hasFlag, pasted, setFlags, setVariable } from '../ast/annotations';
 import { globalReference, reference } from '../ast/build';
@@ -43,7 +43,7 @@ export function declareHelpers(program: t.Program, templates: Templates): void {
   });
   for (const [source, variable] of variables) {
     const fn = duplicate(templates.callee(source).node as t.FunctionExpression);
-    // As ours, its globals are reached even where the file has a `Symbol` of its own.
+    // Pasted code keeps its globals: if the file declares its own `Symbol`, that one is renamed.
     walk(fn, (node) => void pasted(node));
     program.body.push(pasted({ ...fn, type: 'FunctionDeclaration', id: setFlags(reference(variable), Flag.Binding) }));
   }

@@ -18,7 +18,7 @@ import { shapeOf } from '../tidy/shapes';
 /** In syntax nodes, for all rounds together. */
 const MAX_UNROLLED_SIZE = 600;
 
-/** The lengths of the lists that nothing can change. */
+/** Finds the arrays of rest arguments that are never changed or passed on, and gives their lengths. */
 export type RestLists = Map<Variable | undefined, number>;
 
 const FOLDS = new Set<string | undefined>(['reduce', 'reduceRight', 'forEach']);
@@ -71,7 +71,7 @@ export function unrolledFold(node: Call, lists: RestLists): { source: string; ar
   if (staticKey(callee) === 'forEach')
     return { source: `function (list, visit) { ${indexes.map((i) => `visit(list[${i}], ${i});`).join(' ')} }`, args };
   if (staticKey(callee) === 'reduceRight') indexes.reverse();
-  // With neither an element nor a first value, it throws.
+  // `[].reduce(f)` has to throw, so it stays.
   if (args.length < 3 && length === 0) return undefined;
   const first = args.length < 3 ? `list[${indexes.shift()}]` : 'first';
   const value = indexes.reduce((inner, i) => `step(${inner}, list[${i}], ${i})`, first);

@@ -20,7 +20,7 @@ export function resultOf(statements: t.Statement[], room: boolean): t.Expression
 
 /** Fits a result into the place of `site`, with its comments. */
 export function standingFor(site: t.Node, result: t.Expression, { args, receiver }: Invocation): t.Expression {
-  // "Pure" was said of the body's work and never of the arguments, so it passes only to a call that the body makes.
+  // A `@__PURE__` on the call is about the body and not the arguments, so only a call that the body makes inherits it.
   const isArgument = (node: t.Node): boolean => node === receiver || args.includes(node as t.Expression);
   const isOwnCall =
     (result.type === 'CallExpression' || result.type === 'NewExpression') &&

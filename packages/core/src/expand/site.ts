@@ -3,17 +3,17 @@ import type { Call } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import type { Consumer } from './consumer';
 
-/** What may run a getter or a setter. */
+/** An expression that may run a getter or a setter. */
 export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpression;
 
 /** An expression that a plugin may replace. Its own operands are rewritten already. */
 export interface Site {
   node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | t.YieldExpression | Access;
   around: Surroundings;
-  /** Whether statements can be placed here. */
+  /** Whether statements can be placed before it. In a parameter's default, for one, they cannot. */
   room: boolean;
-  /** The nodes around it, innermost last, for as long as it is on offer. */
+  /** The nodes around it, innermost last. The walk reuses this list, so do not keep it. */
   ancestors?: readonly t.Node[];
-  /** Given when a call that makes a generator is offered again, by what takes its values. */
+  /** A generator's call is offered a second time, with the `for…of` or `yield*` that consumes it. */
   consumer?: Consumer;
 }

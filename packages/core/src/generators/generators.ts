@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isTimeless } from '../analyse/effects';
+import { isMovable } from '../analyse/effects';
 import { Flag, hasFlag, pinnedNamesOf, setFlags, variableOf } from '../ast/annotations';
 import { returns } from '../ast/build';
 import { clone } from '../ast/clone';
@@ -23,7 +23,7 @@ import { containsYield, markCallersYields, isAsyncGenerator, yieldEach, yieldOf,
 export function noteGenerator(call: t.Node, { params }: PlainFunction): void {
   const runsNoCode = (param: t.Node): boolean =>
     param.type === 'AssignmentPattern'
-      ? runsNoCode(param.left) && isTimeless(param.right)
+      ? runsNoCode(param.left) && isMovable(param.right)
       : (param.type === 'RestElement' ? param.argument : param).type === 'Identifier';
   GENERATES.set(call, { isLazy: params.every(runsNoCode) });
 }

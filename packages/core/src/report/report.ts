@@ -11,7 +11,7 @@ export interface Subject {
   node: t.Node;
 }
 
-/** A call or a constant that stays for a bundle's sake can cause these in code that built while it was inlined. */
+/** A call or constant that is kept so that a bundle does not change can cause these skips elsewhere, which then only warn. */
 const KNOCK_ON_SKIPS = new Set<string | undefined>(['GENERATOR', 'NOT_CONSTANT', 'NO_ROOM']);
 
 const MAX_ERRORS_SHOWN = 10;
@@ -68,7 +68,7 @@ export class Report {
     this.notes.set(keyOf(subject), { ...this.locate(subject), code, message });
   }
 
-  /** Hears of every skip, also of one that `auto` keeps to itself. */
+  /** Called for every skip, also for those of `auto`, which are not listed. */
   declined({ code }: Pick<Skip, 'code'>): undefined {
     this.hasKeptUse ||= code === 'USE_NEEDED' || code === 'GUARDED_MODULE';
   }
@@ -89,7 +89,7 @@ export class Report {
   skippedOptional(subject: Subject, { code, detail, ofCopy }: Skip): void {
     this.declined({ code });
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
-    // A copy may call its variables otherwise. The fallback comes last, with the names as they are written.
+    // A loop and its fallback may name the same call differently. The fallback comes last, and has the names as written.
     const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject) + (ofCopy ? ' copy' : '');
     // Only `explain` shows a frame for these.
     const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isLiteral } from '../analyse/constants';
-import { effectsOf, isTimeless, mustRun } from '../analyse/effects';
+import { effectsOf, isMovable, mustRun } from '../analyse/effects';
 import { Flag, hasFlag, pasted, setVariable, variableOf } from '../ast/annotations';
 import { literal } from '../ast/build';
 import { clone } from '../ast/clone';
@@ -28,9 +28,9 @@ export function propagateConstants(region: Region): boolean {
 
 function canReplaceReads(value: t.Expression, { captured, inJsxTag }: Usage, region: Region): boolean {
   if (isLiteral(value)) return !inJsxTag;
-  if (value.type === 'ThisExpression') return !captured && !inJsxTag && isTimeless(value);
+  if (value.type === 'ThisExpression') return !captured && !inJsxTag && isMovable(value);
   const source = variableRead(value);
-  if (!source || !isTimeless(value)) return false;
+  if (!source || !isMovable(value)) return false;
   // `<row />` would be an HTML element, and a pasted source may later be replaced by a literal.
   if (inJsxTag && (source.pasted || !/^[A-Z]/.test(source.name))) return false;
   return !captured || (source.kind !== 'arguments' && !region.pinnedNames.has(source.name));

@@ -138,7 +138,7 @@ export class EscapeAnalysis implements Transfer {
   private guardResult(test: t.Node, receiver: Value): boolean | undefined {
     const { guard, target } = TEST.of(test)!;
     const method = isAllocation(receiver) ? this.rules.blueprintOf(receiver)?.methodAt(guard.key) : undefined;
-    return method === target.member && target.isDoubted ? undefined : method && method === target.member;
+    return method === target.member && target.mayBeReplaced ? undefined : method && method === target.member;
   }
 
   private verdict(guard: Guard, state: State): boolean | undefined {

@@ -165,7 +165,7 @@ export class GroupRewriter {
     return this.fields.switchOnTag(variable, cases, (tag) => {
       if (!tag) return original;
       const target = guard?.targets.find((each) => each.member === tag.blueprint?.methodAt(key!));
-      const value = target ? reference(target.comparand) : this.fields.read(variable, tag, key!);
+      const value = target ? reference(target.savedMethod) : this.fields.read(variable, tag, key!);
       if (type !== 'write') return value;
       const write = tags[0] ? original : clone(original);
       return Object.assign(write, { [write.type === 'UpdateExpression' ? 'argument' : 'left']: asTarget(value) });

@@ -45,7 +45,7 @@ export function canReplaceUse(allocation: Allocation, type: ObjectType, use: Use
     case 'read': {
       const method = LOOKUP.of(node) && type.blueprint?.methodAt(key!);
       return method
-        ? LOOKUP.of(node)!.targets.some(({ member, isDoubted }) => member === method && !isDoubted)
+        ? LOOKUP.of(node)!.targets.some(({ member, mayBeReplaced }) => member === method && !mayBeReplaced)
         : canRead(key);
     }
     case 'write':

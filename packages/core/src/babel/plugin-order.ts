@@ -9,18 +9,18 @@ import {
   type LoadedPlugin,
 } from './other-plugins';
 
-/** On entering the program these judge the code as it was written, so they go before the engine. */
+/** These plugins must see the code as it was written, so their `Program` visitors run before the engine. */
 const GO_FIRST = [isReactCompiler, isFastRefresh, isWorklets, reparsesForWorklets];
-/** On entering the program these take note of nodes that the engine may replace or add, so they go after it. */
+/** These remember nodes that the engine may replace or add, so their `Program` visitors run after it. */
 const GO_LATER = [lowersUsing, isVueJsx];
 
 type Wrap = NonNullable<Babel.TransformOptions['wrapPluginVisitorMethod']>;
 
 /**
- * Gives the engine its turn among the plugins that work on entering the program, whatever their order in the config.
+ * Runs the engine between those two groups, whatever their order in the config.
  * Call it from `pre`, and call the result when our own plugin enters the program.
  */
-export function awaitTurn(file: Babel.BabelFile, pass: LoadedPlugin[], runEngine: () => void): () => void {
+export function runInOrder(file: Babel.BabelFile, pass: LoadedPlugin[], runEngine: () => void): () => void {
   const keysOf = (tests: ((plugin: LoadedPlugin) => boolean)[]): Set<string> =>
     new Set(pass.filter((plugin) => entersProgram(plugin) && tests.some((test) => test(plugin))).map(({ key }) => key));
   const [awaited, later] = [keysOf(GO_FIRST), keysOf(GO_LATER)];

@@ -2,14 +2,15 @@ import type { Engine } from '@inline/core';
 import { Flag, hasFlag, variableOf, walk, type PlainFunction, type Variable } from '@inline/core/ast';
 import { functionOf } from './local';
 
-/** A callee is readied before its caller goes on. Generated code has chains of calls too long for that. */
+/** Each level of calls takes room on our own stack, and generated code can have very long chains. */
 const MAX_CHAIN = 50;
 
 /**
- * Following an unmarked call round a cycle would make the marked functions on it recursive.
+ * A callee's own calls are inlined before it is pasted. If they lead back to a function that is being rewritten, the
+ * marked functions on that cycle would be skipped as recursive, because of an unmarked call. This looks ahead for that.
  * `isInlined` tells the functions whose calls are inlined without `@flatten`.
  */
-export function canBeReadied(
+export function canInlineItsCallsFirst(
   { inliner }: Engine,
   start: PlainFunction,
   isInlined: (variable: Variable, fn: PlainFunction) => boolean,
