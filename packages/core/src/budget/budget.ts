@@ -35,7 +35,7 @@ const LONG_CHAIN = 12;
 const LONG_CHAIN_BUDGET = 25_000;
 
 // The allowances.
-/** V8 does not optimise a function of over 60 kB of bytecode, which is about 20,000 nodes. */
+/** V8 does not optimise a function of over 60 kB of bytecode, which is about 18,000 nodes. */
 const FLATTENED_SIZE = 4000;
 /** What a file may take in, as a multiple of its own size. Longer names and deeper indentation add to it in bytes. */
 const FILE_GROWTH = 2;
