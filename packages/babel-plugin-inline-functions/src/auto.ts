@@ -19,7 +19,7 @@ interface Unmarked {
 
 /** The option `auto`: the policy's answer for code without a mark. It goes by size. */
 export class Auto {
-  /** A test may have put a mock in the place of any module. */
+  /** Whether imported functions may be inlined. False under a test runner, which may mock any module. */
   readonly crossesFiles: boolean;
   private readonly small = new Map<t.Function, boolean>();
 

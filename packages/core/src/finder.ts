@@ -14,6 +14,6 @@ export interface Finder {
   members?(): { walk: MemberWalk; classes: Classes } | undefined;
   /** Runs once all is inlined, and before the new imports are written. */
   reviseImports?(): void;
-  /** Gives a function that sees each node of the final tree on which nothing has been decided. */
+  /** Returns a visitor for the nodes of the final tree that have no inlining decision, to report missed calls. */
   leftovers?(): ((node: t.Node) => void) | undefined;
 }

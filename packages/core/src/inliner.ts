@@ -55,11 +55,11 @@ export interface InlinerOptions {
   /** The variables in which React Compiler has put callbacks that were written as arguments. */
   movedCallbacks: ReadonlySet<Variable> | undefined;
   uses: () => UseGraph;
-  /** The kinds of site that this walk inlines. */
+  /** The kinds of site to inline in the current traversal: functions in the first, members in the second. */
   kinds: SiteKind[];
   /** Shows the plugins a pasted body. Returns whether they changed it. */
   revisit: (root: t.Node) => boolean;
-  /** Given in the second walk. */
+  /** Set only in the second traversal, which inlines methods and accessors. */
   members?: MemberWalk;
 }
 

@@ -135,7 +135,10 @@ function inlineFunctions({ engine, finders, revisit }: Run): boolean {
   return rewriter.replaced > 0;
 }
 
-/** The second walk: methods, accessors and Array methods. They come later, since a function may have made the object. */
+/**
+ * The second walk: methods, accessors and Array methods. It follows the first because inlining a function can
+ * expose the allocation of a receiver.
+ */
 function inlineMembers({ engine, finders, revisit }: Run): Classes | undefined {
   const [found] = engine.isSource ? [] : finders.flatMap((finder) => finder.members?.() ?? []);
   if (!found) return undefined;

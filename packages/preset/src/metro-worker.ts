@@ -85,7 +85,7 @@ export async function transform(
   const file = path.resolve(root, name);
   if (options.type !== 'module') return plain();
 
-  // A development bundle always comes from a server that may be watching.
+  // Never inline across files in development: the server may be watching, and an inlined copy could go stale.
   const build = options.dev ? undefined : await ask<Build>(root, { kind: 'build' });
   const crossesFiles = !!build?.crossesFiles;
   const { adapter, answers } = cacheFor(config.inline.options, root, crossesFiles ? build.bundle : 0);

@@ -144,7 +144,7 @@ function insert(program: t.Program, added: t.Statement[]): void {
     first.leadingComments?.filter(({ value }) => /^!|@(license|preserve|flow|jsx|ts-nocheck)/.test(value)) ?? [];
   body[0].leadingComments = header;
   first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
-  // The parser also gave them to the directive above, which would print them first.
+  // The parser also attached `first`'s comments to the last directive, so they would print above the added code.
   for (const directive of program.directives.slice(-1)) directive.trailingComments = null;
 }
 

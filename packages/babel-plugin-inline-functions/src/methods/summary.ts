@@ -61,7 +61,7 @@ export class Summary {
   readonly prototype = new ObjectUses();
   /** It or its prototype is passed, returned or stored where the analysis cannot follow. */
   escapes = false;
-  /** Other files may see it. */
+  /** Other files may have a reference to the class or object. */
   isShared = false;
   /** It may have a method whose code is not known: `{ mute: getMute() }`, or a static of an unknown base class. */
   hasUnknownMethod = false;

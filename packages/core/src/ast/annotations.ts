@@ -39,7 +39,10 @@ export const Flag = {
   InlinedBody: 1 << 8,
   /** Code of ours that does the same in strict and in sloppy mode. */
   ModeFree: 1 << 9,
-  /** A site that waits for its consumer, or for room for statements. Its copies are offered again. */
+  /**
+   * A call that cannot be inlined yet, and is retried wherever it is copied: a generator call that no `for…of` or
+   * `yield*` iterates yet, or a call in a position that allows no statements, such as a default parameter.
+   */
   Postponed: 1 << 10,
   /** Another compiler evaluates what is inside it later, or again, so it counts as a closure. */
   Deferred: 1 << 11,

@@ -103,7 +103,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
   };
 }
 
-/** An adapter puts this on the file, from a plugin of its own that runs before ours. */
+/** The `Bundler` that an adapter has stored on Babel's file, in a `pre` hook that runs before ours. */
 function bundlerOf(file: Babel.BabelFile): Bundler | undefined {
   return (file as unknown as Map<string, Bundler>).get(BUNDLER);
 }

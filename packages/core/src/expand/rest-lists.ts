@@ -15,10 +15,10 @@ import { createTemporary, type Variable } from '../ast/variable';
 import { actsAsReference, contains, eachChild, sizeOf, walk } from '../ast/walk';
 import { shapeOf } from '../tidy/shapes';
 
-/** In syntax nodes, for all rounds together. */
+/** The most syntax nodes that an unrolled loop may have, over all its iterations. */
 const MAX_UNROLLED_SIZE = 600;
 
-/** Finds the arrays of rest arguments that are never changed or passed on, and gives their lengths. */
+/** The length of each rest parameter array that is never mutated and does not escape. */
 export type RestLists = Map<Variable | undefined, number>;
 
 const FOLDS = new Set<string | undefined>(['reduce', 'reduceRight', 'forEach']);

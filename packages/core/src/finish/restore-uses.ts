@@ -201,7 +201,7 @@ function readOf({ variable, member: key }: Use): t.Expression {
   return key === undefined ? reference(variable) : member(reference(variable), key);
 }
 
-/** `false && db`, which a bundler treats as it would have treated the dead code. */
+/** Builds `false && read`. It stands in for a reference in removed dead code, so a bundler sees the same uses. */
 export function neverRun(read: t.Expression): t.Expression {
   return logical('&&', literal(false), read);
 }

@@ -105,7 +105,7 @@ function lowerYield({ argument, delegate: delegates }: t.YieldExpression, frame:
   const value = createTemporary('value');
   const given = argument ?? literal(undefined);
   const givesUndefined = returns(literal(undefined));
-  // The block stops placing from turning the `yield` back into part of a comma expression.
+  // The `yield` is wrapped in a block so that `place/` keeps it a statement, and out of a comma expression.
   if (!delegates)
     return [...place([declare(value, given)]), block([statement(yieldOf(reference(value)))]), givesUndefined];
   if (given.type === 'ArrayExpression') return [...place([yieldEach(given)]), givesUndefined];

@@ -30,7 +30,7 @@ export interface InliningMetadata {
   inlining: InliningDecision[];
   /** Every marked function, called or not. */
   inliningMarks: InliningMark[];
-  /** Set if comment tags, provided names or a shorter import have changed the file. */
+  /** Set if the file was changed by comment tags, provided names, or an import redirected past a barrel file. */
   inliningRewritten?: true;
   inliningWarnings: InliningWarning[];
   /** What could be faster, and how. Only `explain` asks for these. */

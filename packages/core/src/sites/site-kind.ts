@@ -36,7 +36,7 @@ export interface Request {
   /** The user's option, which overrides `reports`. */
   onSkip?: OnSkip;
   limits: Limits;
-  /** `@noinline` overrules whatever asked for it. */
+  /** Set by `@noinline`: the site is skipped for this reason, even if an `@inline` asks for it. */
   veto?: Skip;
 }
 

@@ -166,7 +166,10 @@ export class Imports {
     report.skipped(subject, skip, warns ? 'warn' : 'ignore');
   }
 
-  /** An import of a type does not run its module. Pasted code may have to, so the module must have no side effects. */
+  /**
+   * Resolves a type import, if its module contains `@inline`. A type import does not load the module, but inlined
+   * code may need a real import of it, so the module must have no side effects.
+   */
   private asType(entry: Entry, name: Import['name'], typeName: string): Imported | undefined {
     const { file: from, sources } = this.importer;
     const specifier = entry.declaration.source.value;

@@ -12,7 +12,7 @@ import { flagNamedStrings, startsWithNamedString } from '../compilers/specifiers
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
 
-/** `1 / 3` reads better than its digits. */
+/** A non-integer result is folded only if it prints in at most this many characters, so `1 / 3` stays. */
 const MAX_FRACTION_LENGTH = 8;
 
 /**

@@ -25,11 +25,11 @@ const PASSES = [
 ];
 
 /** The passes after which there may be something new to fold. */
-const UNFOLDS = new Set([simplifyLabels, unpackLiterals, replaceLocalLiterals, simplifyBranches, forwardValues]);
+const FOLD_AFTER = new Set([simplifyLabels, unpackLiterals, replaceLocalLiterals, simplifyBranches, forwardValues]);
 
 const MAX_ROUNDS = 12;
 
-/** Simplifies a pasted body into what a person would have written. */
+/** Runs the passes to a fixed point on a pasted body or, from `refine/`, on a whole function. */
 export function tidy(statements: t.Statement[], options: RegionOptions = {}): t.Statement[] {
   const region = new Region(statements, options);
   region.rewriteNodes(fold);
@@ -39,7 +39,7 @@ export function tidy(statements: t.Statement[], options: RegionOptions = {}): t.
     if (idle === 0) region.recount();
     const pass = PASSES[step % PASSES.length];
     idle = pass(region) ? 0 : idle + 1;
-    if (idle === 0 && UNFOLDS.has(pass)) region.rewriteNodes(fold);
+    if (idle === 0 && FOLD_AFTER.has(pass)) region.rewriteNodes(fold);
   }
   return region.root.body;
 }

@@ -32,6 +32,6 @@ export interface Classes {
     list: t.Statement[],
     around: Surroundings,
   ): t.Statement[] | undefined;
-  /** Runs once all functions are refined. */
+  /** Called after refinement. Finalises the declarations that save methods for guards, and drops the unread ones. */
   conclude(): void;
 }

@@ -36,7 +36,7 @@ function includes<T>(whole: ReadonlySet<T>, part: ReadonlySet<T>): boolean {
   return whole === part || [...part].every((each) => whole.has(each));
 }
 
-/** The state where two paths meet. Returns `one` itself if `other` adds nothing, which is how a loop ends. */
+/** Joins the states of two paths. Returns `one` itself if `other` adds nothing, to signal a fixed point. */
 export function join(one: State | undefined, other: State | undefined): State | undefined {
   if (!one || !other || one === other) return one ?? other;
   let joined: Map<Variable, PointsTo> | undefined;

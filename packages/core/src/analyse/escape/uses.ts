@@ -33,7 +33,7 @@ export interface Use {
   conditions: [t.Expression, boolean][];
   /** It is an argument of a guard's fallback, which seldom runs. */
   isCold: boolean;
-  /** The guards in its expression that have to fail for it to run. */
+  /** The method guards whose fallback branch contains this use. The use runs only if all of them fail. */
   failedGuards: t.ConditionalExpression[];
 }
 

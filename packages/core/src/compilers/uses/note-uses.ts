@@ -132,7 +132,10 @@ function operatorOf(test: t.Node): string | undefined {
   return test.type === 'BinaryExpression' ? test.operator : undefined;
 }
 
-/** The parts other than functions and branches. For "optional", see `UseGraph.isOptional`. */
+/**
+ * Whether a tool may strip `child` on its own. Functions and branches are handled separately.
+ * `isInOptionalCode`: the enclosing top-level statement is reachable only from exports (`UseGraph.isOptional`).
+ */
 function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: boolean): boolean {
   if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
   switch (parent.type) {

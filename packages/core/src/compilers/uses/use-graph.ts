@@ -190,7 +190,7 @@ export function declaredByUnit(unit: t.Node): Variable[] {
     : declaredBy(unit);
 }
 
-/** A unit is stripped together with these variables: those that it declares, or `loader` in `loader.x = …`. */
+/** The variables whose removal also removes `statement`: those it declares, or a server export in `loader.x = …`. */
 function ownersOf(statement: t.Node): Variable[] {
   const value = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const target = value?.type === 'AssignmentExpression' && value.left.type === 'MemberExpression' && value.left.object;

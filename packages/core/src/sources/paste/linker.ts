@@ -21,8 +21,9 @@ import { directImport, importThroughEntry, importToFollow } from './import-route
 import { hasInnerPath } from './specifiers';
 
 /**
- * On a call of an import inside a source that is on a cycle, where the source itself could not inline it. The call is
- * tried again wherever it is pasted, and is reported only when its own file is compiled.
+ * Marks each remaining call of an import in a function copied from a module on an import cycle. That module was
+ * compiled without the imports that lead back to it, so the call is retried wherever the function is inlined.
+ * The call is reported only when its own file is compiled.
  */
 export const UNRESOLVED_IN_SOURCE = annotation<true>('unresolvedInSource');
 

@@ -16,7 +16,10 @@ export interface ObjectType extends Shape {
   layout?: Layout;
 }
 
-/** Equal types are one object. An allocation that has no type is removed from the group. */
+/**
+ * Maps each allocation in `group` to its type. Types are interned, so `===` compares them.
+ * Removes from `group` each allocation whose shape is unknown or unsupported.
+ */
 export function typesOf(group: AliasGroup, classes: Classes | undefined): Map<Allocation, ObjectType> {
   const interned = new Map<unknown, ObjectType>();
   const types = new Map<Allocation, ObjectType>();

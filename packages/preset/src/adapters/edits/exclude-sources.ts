@@ -15,7 +15,10 @@ interface Exclusions {
 /** The versions of the files that each adapter has warned about. */
 const warned = new WeakMap<Adapter, WeakSet<object>>();
 
-/** Wraps a host to also exclude a source that calls a defined name, and to warn once if one with marks is excluded. */
+/**
+ * Wraps `host.changedBy` so that a source also counts as changed, and is not inlined from, if it calls a name that
+ * the bundler's `define` replaces. Warns once for each version of an excluded source that contains `@inline`.
+ */
 export function excludingChangedSources(adapter: Adapter, host: Host): Exclusions {
   const [sourceTexts, warnings]: string[][] = [[], []];
   const versions = cached(warned, adapter, () => new WeakSet());

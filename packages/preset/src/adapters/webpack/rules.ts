@@ -46,7 +46,7 @@ export function withOurRules(rules: unknown[], settings: Settings): unknown[] {
   });
   const own = { exclude: DEPENDENCY };
   const result = rules.map((rule) => withOursAfterEditors(rule, ours('script')));
-  // After Vue's loader, and before any that drops comments.
+  // Our loader must run after vue-loader and before any loader that drops comments, so its rule goes just above.
   const vue = rules.findLastIndex((rule) => loadersOf(rule).some(({ loader }) => loader.includes('vue-loader')));
   if (vue >= 0)
     result.splice(vue, 0, { ...own, test: /\.vue$/, resourceQuery: /type=script/, use: [ours('component')] });
