@@ -80,6 +80,7 @@ describe.each(Object.entries(OWNERS))('%s', (_, [declaration, use]) => {
     'function install() { X.patch = function () { mix(this); }; } install(); X.patch();',
     'function patch() { mix(this); } X.patch = patch; X.patch();',
     'X.self = function () { return this; }; mix(X.self());',
+    'X.self = function () { return this; }; mix(X[String("self")]());',
     'X.patch = mixThis; X.start = function () { this.patch(); }; X.start();',
   ])('keeps its guard after %s', (escape) => expectSame(`${declaration} ${escape} log(${use});`));
 
@@ -119,6 +120,10 @@ test.each([
   'X.include();',
   'X.setUp();',
   'mix(X.self());',
+  'mix(X[String("self")]());',
+  'mix(X.self``);',
+  'class Y extends X { static { mix(super.prototype); } }',
+  'class Y extends X { static go() { const all = [super.prototype]; mix(all); } } Y.go();',
   'X.prototype.leak();',
 ])('a prototype keeps its guard after %s', (escape) => {
   const extra = { 'X.setUp();': 'static setUp() { mix(this.prototype); }' }[escape] ?? '';
@@ -129,6 +134,7 @@ test.each([
 });
 
 test.each([
+  `const X = { self() { return this; }, ${I} m() { return 'plain'; } }; mix(X[String('self')]()); log(X.m());`,
   `class X { static { mix(this); } ${I} m() { return 'plain'; } } log(new X().m());`,
   `const X = { mixThis, ${I} m() { return 'plain'; } }; X.mixThis(); log(X.m());`,
   `class Base { static setUp() { mix(this); } } class X extends Base { ${I} m() { return 'plain'; } } X.setUp(); log(new X().m());`,
@@ -171,6 +177,42 @@ describe('across files', () => {
     const main = (use) => `import { X, shared } from './lib.js'; ${use} log(new X().m());`;
     expect(skipsIn(library, main(write)).code).toMatch(/=== \w+ \? 'plain'/);
     expect(skipsIn(library, main('log(typeof shared);')).code).toMatch(UNGUARDED);
+  });
+
+  describe('through a nested namespace', () => {
+    const compileWith = (use, call) => {
+      const root = makeFolder({
+        'package.json': {},
+        'x.js': `export class X { ${I} m() { return 'plain'; } ${I} static s() { return 'plain'; } }`,
+        'sub.js': "export * as deep from './x.js'; export * from './x.js';",
+        'lib.js':
+          "export * as sub from './sub.js'; export * as unlisted from './unlisted.js'; export const size = [1];",
+        'unlisted.js': "export * from './x.js';",
+        'main.js': `import * as lib from './lib.js'; import { X } from './x.js'; ${use} log(${call});`,
+      });
+      return compileFile(root, 'main.js', { sources: ['x.js', 'sub.js', 'lib.js'], onSkip: 'error' }).code;
+    };
+
+    test.each([
+      'mix(lib.sub.X);',
+      'mix(lib.sub.deep.X);',
+      'mix(lib.sub);',
+      'mix(lib.sub.deep);',
+      'mix(lib.sub[name]);',
+      'const { X: alias } = lib.sub; mix(alias);',
+      'const { sub } = lib; mix(sub.X);',
+      'const sub = lib.sub; mix(sub.X);',
+      'mix(lib.unlisted.X);',
+      'lib.unlisted.X.prototype.m = lib.unlisted.X.s = spy;',
+      'lib.sub.X.prototype.m = lib.sub.deep.X.s = spy;',
+    ])('it has a guard after %s', (use) => {
+      for (const call of ['new X().m()', 'X.s()']) expect(compileWith(use, call)).toMatch(/=== \w+ \? 'plain'/);
+    });
+
+    test.each(['log(typeof lib.sub.X, new lib.sub.deep.X());', 'mix(lib.size, lib.size[0], lib.sub.X.name);'])(
+      'it needs none after %s',
+      (use) => expect(compileWith(use, 'new X().m()')).toMatch(UNGUARDED),
+    );
   });
 
   test('a source that hands it over keeps its calls, and fails no build', () => {

@@ -21,9 +21,6 @@ import { append, cached } from './maps';
 import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
-/** What a file does with its `import * as lib`. If it only writes `lib.Shape`, each class is followed separately. */
-type NamespaceUse = 'none' | 'members' | 'escapes';
-
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
 
 /** Undefined for a source file that marks no member. */
@@ -77,7 +74,7 @@ export class ClassIndex {
   private subclasses: Map<ClassLike, ClassLike[]> | undefined;
   private readonly overriders = new Map<ClassLike, Map<string, ClassLike[]>>();
   private importReferences: Map<Reference | undefined, Reference[]> | undefined;
-  private namespaces: NamespaceUse | undefined;
+  private namespaceSummary: Summary | undefined;
   private readonly importSummaries = new Map<ClassLike, Summary>();
   private importsSeen = 0;
   private readonly modules = new Set<CompiledSource>();
@@ -171,7 +168,7 @@ export class ClassIndex {
     const home = this.fileOf(owner);
     if (home.mayEscape(owner)) return true;
     if (!this.imports.has(owner)) return false;
-    return this.namespaceUse() === 'escapes' || mayEscape([home.summaryOf(owner), this.summaryOfImport(owner)]);
+    return this.summaryOfNamespaces().escapes || mayEscape([home.summaryOf(owner), this.summaryOfImport(owner)]);
   }
 
   /** Whether its own file or this one may assign or delete `key` on `owner`, or on its prototype. */
@@ -180,12 +177,8 @@ export class ClassIndex {
     if (home.mayReplace(owner, key, isStatic)) return true;
     if (!this.imports.has(owner)) return false;
     const property = propertyOf(owner, key, isStatic);
-    return (
-      this.mayEscape(owner) ||
-      mayWrite([home.summaryOf(owner), this.summaryOfImport(owner)], property) ||
-      // The analysis does not follow a nested namespace, as in `lib.shapes.Square.create = …`.
-      (isStatic && this.namespaceUse() !== 'none' && this.own.escapes.mayWriteAnywhere(property))
-    );
+    const summaries = [home.summaryOf(owner), this.summaryOfImport(owner), this.summaryOfNamespaces()];
+    return this.mayEscape(owner) || mayWrite(summaries, property);
   }
 
   /** The member that `key` always resolves to on `owner`, or on a newly allocated instance of it. */
@@ -262,13 +255,21 @@ export class ClassIndex {
     return found;
   }
 
-  private namespaceUse(): NamespaceUse {
-    if (this.namespaces) return this.namespaces;
+  /** What this file does with each `import * as lib`. Any use but a named member may give away all its classes. */
+  private summaryOfNamespaces(): Summary {
+    if (this.namespaceSummary) return this.namespaceSummary;
     const { escapes } = this.own;
-    const variables = this.importVariables().filter((each) => this.crossFile!.imports.isNamespace(each));
-    const isLost =
-      escapes.summarise(variables).object.isAliased || variables.some((each) => escapes.unpackedImports.has(each));
-    return (this.namespaces = isLost ? 'escapes' : variables.length > 0 ? 'members' : 'none');
+    const { imports, linker } = this.crossFile!;
+    const namespaces = new Set<Reference>(this.importVariables().filter((each) => imports.isNamespace(each)));
+    // A member that is no variable of a source may be a nested namespace: `export * as shapes from …`.
+    for (const access of escapes.importedMembers.toReversed()) {
+      const object = unwrap(access.object);
+      if (namespaces.has(variableRead(object) ?? object) && !linker.find(access)?.foreign) namespaces.add(access);
+    }
+    const all = [...namespaces];
+    const summary = escapes.summarise(all);
+    summary.escapes ||= summary.object.isAliased || all.some((each) => escapes.unpackedImports.has(each));
+    return (this.namespaceSummary = summary);
   }
 
   private add(fileClasses: FileClasses): void {

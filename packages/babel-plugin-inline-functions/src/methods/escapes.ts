@@ -20,7 +20,6 @@ import {
   variableOf,
   variableRead,
   type Member as Access,
-  type Variable,
 } from '@inline/core/ast';
 import { append } from './maps';
 import type { Property } from './model';
@@ -38,21 +37,24 @@ import {
   type Use,
 } from './uses';
 
-/** `x.constructor`, `new.target` or `Object.getPrototypeOf(x)`, which may be any class. */
+/** `x.constructor`, `new.target`, the `super` of `super.prototype` or `Object.getPrototypeOf(x)`, which may be any class. */
 const ANY_CLASS = '<any class>';
 /** The `C` of `C.prototype`, where that is a parameter or the like. Another file may have passed one of our classes. */
 const UNKNOWN_CLASS = '<unknown class>';
 /** The `this` of every function but an instance method, since such a function may become a method of any object. */
 const ANY_THIS = '<any this>';
 
+/** The result of `x[key]()`, which may call any method. */
+const COMPUTED_CALL = '[]()';
+
 const KEYS_TO_CLASS = new Set<string | undefined>(['constructor', '__proto__']);
 const REFLECTIVE_WRITE = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
 
 export class EscapeAnalysis implements FileFacts {
-  /** Each `lib.Shape`, where `lib` is imported. */
+  /** Each `lib.Shape` and `lib.shapes.Square`, where `lib` is imported. An access comes before those inside it. */
   readonly importedMembers: Access[] = [];
-  /** The imports that are read as `const { Shape } = lib` or `lib[name]`. */
-  readonly unpackedImports = new Set<Variable>();
+  /** The imports, and members of imports, that are read as `const { Shape } = lib` or `lib[name]`. */
+  readonly unpackedImports = new Set<Reference | undefined>();
   /** The writes on all objects together. */
   readonly writes = new Writes();
   private readonly uses = new Map<Reference, Use[]>([
@@ -81,9 +83,10 @@ export class EscapeAnalysis implements FileFacts {
         const isInside = key !== 'key' && key !== 'decorators';
         const returnsThis = node.type === 'ReturnStatement' && child.type === 'ThisExpression' && fn === thisOwner;
         const method = returnsThis && isFunction(fn) && 'kind' in fn && fn.kind === 'method' ? keyOf(fn) : undefined;
+        if (method) append(this.uses, fn, { kind: 'alias', to: COMPUTED_CALL });
         visit(
           child,
-          method ? { kind: 'alias', to: `${method}()` } : useOf(node, key, child, use),
+          method ? { kind: 'alias', to: resultOfCall(method) } : useOf(node, key, child, use),
           isInside && bindsThis(node) ? node : thisOwner,
           isInside && isFunction(node) ? node : fn,
         );
@@ -160,8 +163,8 @@ export class EscapeAnalysis implements FileFacts {
 
   private record(node: t.Node, use: Use, thisOwner: t.Node): void {
     if (!isInspection(use)) this.recordUse(node, use, thisOwner);
-    const unpacked = use.kind === 'destructure' || (use.kind === 'get' && !use.key) ? variableRead(node) : undefined;
-    if (unpacked?.kind === 'import') this.unpackedImports.add(unpacked);
+    const isUnpacked = use.kind === 'destructure' || (use.kind === 'get' && !use.key);
+    if (isUnpacked && startsAtImport(node)) this.unpackedImports.add(variableRead(node) ?? node);
     if (isMember(node)) this.recordAccess(node, use);
     else if (isCall(node) || node.type === 'NewExpression') {
       for (const each of node.arguments.map(unwrap))
@@ -187,6 +190,8 @@ export class EscapeAnalysis implements FileFacts {
     if (node !== unwrap(node)) return;
     const reference = referenceAt(node, thisOwner);
     if (reference) append(this.uses, reference, use);
+    // `super.prototype` is the base class's, whereas `super.run()` and `super.size = 1` act on `this`.
+    if (node.type === 'Super' && use.kind === 'get') append(this.uses, ANY_CLASS, use);
     if (reference === thisOwner && isFunction(thisOwner) && !isInstanceMember(thisOwner))
       append(this.uses, ANY_THIS, use);
     if ((use.kind === 'get' || use.kind === 'set') && use.key === 'prototype' && !namesOneClass(node))
@@ -198,7 +203,7 @@ export class EscapeAnalysis implements FileFacts {
 
   private recordAccess(access: Access, use: Use): void {
     const [key, object] = [keyOf(access) ?? '', unwrap(access.object)];
-    if (variableRead(object)?.kind === 'import') this.importedMembers.push(access);
+    if (startsAtImport(object)) this.importedMembers.push(access);
     // `mix(exports.Shape)` reads back what `exports.Shape = Shape` has stored.
     if (isExports(object) && use.kind !== 'target') this.uses.set(EXPORTS, [ESCAPE]);
     this.mayAliasAnyClass ||= key === '__proto__' || (key === 'getPrototypeOf' && isReflector(object));
@@ -222,14 +227,25 @@ function referenceAt(node: t.Node, thisOwner: t.Node): Reference | undefined {
   if (node.type === 'ThisExpression' || node.type === 'Super') return thisOwner;
   if (node.type === 'MetaProperty') return node.meta.name === 'new' ? ANY_CLASS : undefined;
   if (node.type === 'ClassExpression' || node.type === 'NewExpression') return node;
-  if (isCall(node)) {
-    const callee = unwrap(node.callee);
+  if (isCall(node) || node.type === 'TaggedTemplateExpression') {
+    const callee = unwrap(isCall(node) ? node.callee : node.tag);
     if (!isMember(callee)) return undefined;
-    return /^(Object|Reflect)\.getPrototypeOf$/.test(nameOf(callee)) ? ANY_CLASS : `${keyOf(callee)}()`;
+    return /^(Object|Reflect)\.getPrototypeOf$/.test(nameOf(callee)) ? ANY_CLASS : resultOfCall(keyOf(callee));
   }
   if (!isMember(node)) return isClass(node) || hasFlag(node, Flag.Binding) ? undefined : variableOf(node);
   if (KEYS_TO_CLASS.has(keyOf(node))) return ANY_CLASS;
-  return variableRead(unwrap(node.object))?.kind === 'import' ? node : undefined;
+  return startsAtImport(node) ? node : undefined;
+}
+
+function resultOfCall(key: string | undefined): string {
+  return key === undefined ? COMPUTED_CALL : `${key}()`;
+}
+
+/** `lib`, `lib.shapes` or `lib.shapes.Square`, where `lib` is imported. */
+function startsAtImport(expression: t.Node): boolean {
+  let node = unwrap(expression);
+  while (isMember(node)) node = unwrap(node.object);
+  return variableRead(node)?.kind === 'import';
 }
 
 /** In a static field or block, `this` is the class itself. */
