@@ -2,7 +2,7 @@
 // ./entries has the tools for that work. Nothing in core knows any plugin.
 export { definePlugin, type BabelApi } from './babel/plugin';
 export type { Cost, Limits } from './budget/budget';
-export type { Forecast, Forecaster } from './budget/reservations';
+export type { Forecaster } from './budget/reservations';
 export { modeOf, type Callee } from './decide/callee';
 export { Engine } from './engine';
 export type { Finder } from './finder';
@@ -10,7 +10,7 @@ export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner } from './inliner';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
-export { useNeeded, type NoteCode, type Skip } from './report/catalogue';
+export { useNeeded, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';
 export {
   checkOptions,

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
 import { userError } from '@inline/core';
-import { cached } from './adapters/cached';
+import { cached } from '@inline/core/sources';
 import type { MaybePromise } from './adapters/maybe-promise';
 
 export interface Babel extends Pick<

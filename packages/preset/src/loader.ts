@@ -1,8 +1,8 @@
 // The loader that the adapters for webpack, Rspack and Next add. It is not a public entry.
 import type { TransformOptions } from '@babel/core';
 import { Messages, userError } from '@inline/core';
+import { cached } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
-import { cached } from './adapters/cached';
 import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
 import { LaterEdits } from './adapters/edits/later-edits';

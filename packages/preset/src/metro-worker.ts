@@ -1,8 +1,7 @@
 // What Metro runs in place of its own worker under `withInline`. It is not a public entry.
 import path from 'node:path';
-import { realPath } from '@inline/core/sources';
+import { cached, realPath } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
-import { cached } from './adapters/cached';
 import { excludingChangedSources } from './adapters/edits/exclude-sources';
 import type { Host } from './adapters/host';
 import type { MaybePromise } from './adapters/maybe-promise';

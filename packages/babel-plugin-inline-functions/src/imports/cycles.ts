@@ -11,7 +11,7 @@ import {
   type PlainFunction,
   type Surroundings,
 } from '@inline/core/ast';
-import { namesDeclaredBy, type Foreign } from '@inline/core/sources';
+import { cached, namesDeclaredBy, type Foreign } from '@inline/core/sources';
 
 /**
  * A call inside a function is assumed to run after the modules have loaded, as docs/promise.md says. At the top level,
@@ -40,7 +40,7 @@ const copiesWithDeadZones = new WeakMap<PlainFunction, PlainFunction>();
 
 /** A copy of `fn` whose reads of the module's `let`s, classes and imports are not assumed to be initialised. */
 export function withDeadZones(fn: PlainFunction, { module }: Foreign): PlainFunction {
-  if (!copiesWithDeadZones.has(fn)) {
+  return cached(copiesWithDeadZones, fn, () => {
     const copy = duplicate(
       fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn,
     );
@@ -49,7 +49,6 @@ export function withDeadZones(fn: PlainFunction, { module }: Foreign): PlainFunc
       const isTopLevel = variable && module.engine.resolution.topLevel.get(variable.name) === variable;
       if (isTopLevel && variable.kind !== 'const' && variable.kind !== 'function') setFlags(node, 0, Flag.Initialised);
     });
-    copiesWithDeadZones.set(fn, copy as PlainFunction);
-  }
-  return copiesWithDeadZones.get(fn)!;
+    return copy as PlainFunction;
+  });
 }

@@ -25,7 +25,7 @@ import {
   variableOf,
   type Variable,
 } from '@inline/core/ast';
-import { isCycle, type Imported, type CompiledSource } from '@inline/core/sources';
+import { cached, isCycle, type CompiledSource, type Imported } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
 import { KEPT_READ } from '../metro/cache-imports';
 import { OWN_CALL, type Use } from '../functions/use';
@@ -116,8 +116,7 @@ export class ImportedFunctions {
   }
 
   private marksOf(module: CompiledSource): Marks {
-    if (!marksBySource.has(module)) marksBySource.set(module, findMarks(module.engine.program, this.settings));
-    return marksBySource.get(module)!;
+    return cached(marksBySource, module, () => findMarks(module.engine.program, this.settings));
   }
 }
 

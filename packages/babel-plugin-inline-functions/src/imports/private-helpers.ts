@@ -19,6 +19,7 @@ import {
   setVariable,
   variableOf,
   walk,
+  withoutComments,
   type FunctionLiteral,
   type PlainFunction,
   type Variable,
@@ -108,7 +109,7 @@ function pastedSizeOf(fn: PlainFunction, helpers: Set<Variable>): number {
 
 function literalOf(fn: PlainFunction): FunctionLiteral {
   const literal = fn.type === 'FunctionDeclaration' ? { ...fn, type: 'FunctionExpression' as const, id: null } : fn;
-  return duplicate({ ...literal, leadingComments: null, trailingComments: null } as FunctionLiteral);
+  return duplicate(withoutComments(literal) as FunctionLiteral);
 }
 
 function isOnlyCalled(root: t.Node, helper: Variable): boolean {

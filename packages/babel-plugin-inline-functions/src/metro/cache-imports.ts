@@ -27,9 +27,10 @@ import {
   returns,
   setFlags,
   statement,
+  withoutComments,
   type Variable,
 } from '@inline/core/ast';
-import { isCycle, isRelative, specifierFor, type Imported, type Imports } from '@inline/core/sources';
+import { cached, isCycle, isRelative, specifierFor, type Imported, type Imports } from '@inline/core/sources';
 import { possibleWorklets } from '@inline/core/steps';
 import { replaceImportReads, type ImportRead } from './import-reads';
 import { removeRepeatedLoads } from './repeated-loads';
@@ -72,8 +73,7 @@ export function cacheImports(imports: Imports, find: (node: t.Node) => Imported 
     if (!isInFunction || (obstacle && !isCycle(obstacle))) return undefined;
     // Two imports of one variable may load different modules, so each has its own cache.
     const key = `${entry.file}\0${nameOf(node)}\0${foreign.origin.source.file}\0${foreign.variable.name}`;
-    if (!cachedReads.has(key)) cachedReads.set(key, createCachedRead(read));
-    return cachedReads.get(key)?.({ ...node, leadingComments: null, trailingComments: null });
+    return cached(cachedReads, key, () => createCachedRead(read))?.(withoutComments(node));
   };
   replaceImportReads(program, find, replace, toolchain.worklets ? possibleWorklets(program) : undefined);
   // `var` and `function` are hoisted: an import cycle may call a function before this file has run.
@@ -108,7 +108,7 @@ function declareReader(
     id: setFlags(reference(reader), Flag.Binding),
     params: [],
     body: block([
-      declare(value, { ...clone(read), leadingComments: null, trailingComments: null }),
+      declare(value, withoutComments(clone(read))),
       ifElse(binary('!==', reference(value), literal(undefined)), [statement(cacheModule)]),
       returns(reference(value)),
     ]),

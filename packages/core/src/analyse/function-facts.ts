@@ -55,7 +55,7 @@ export interface FunctionFacts {
 }
 
 /** Where a node stands relative to the function that is being analysed. */
-interface Depth {
+export interface Depth {
   inClosure: boolean;
   /** Inside something that has its own `this`. */
   inMethod: boolean;
@@ -78,7 +78,6 @@ export function changesDepth(node: t.Node): boolean {
 }
 
 export const OWN_DEPTH: Depth = { inClosure: false, inMethod: false };
-export type { Depth };
 
 export function analyseFunction(fn: PlainFunction): FunctionFacts {
   const facts: FunctionFacts = {

@@ -15,7 +15,7 @@ import { isFunction, isMember, isPlainFunction } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { createVariable, type Variable } from '../ast/variable';
 import { flagInitialisedReferences, type Link } from './initialisation';
-import type { Binding, Reference, Scope, ScopeTree } from './scope-tree';
+import { addBinding, type Binding, type Reference, type Scope, type ScopeTree } from './scope-tree';
 import { collectScopes, type ScopeOptions } from './scopes';
 import { inferVariableTypes, isWrittenThrough } from './variable-types';
 
@@ -80,18 +80,8 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
 }
 
 function addImplicit(name: string, kind: 'var' | 'arguments', scope: Scope, tree: ScopeTree): Binding {
-  const variable = { ...createVariable(name, kind), pinned: true, home: scope.around };
-  const binding = {
-    variable,
-    scope,
-    declarations: 0,
-    readyAt: kind === 'var' ? Infinity : 0,
-    readyUntil: Infinity,
-    repeated: false,
-  };
-  scope.bindings.set(name, binding);
-  tree.bindings.push(binding);
-  return binding;
+  const variable = { ...createVariable(name, kind), pinned: true };
+  return addBinding(variable, scope, kind === 'var' ? Infinity : 0, tree);
 }
 
 /** In sloppy code `{ function f() {} }` also assigns a `var f`, unless a parameter or a lexical `f` prevents it. */

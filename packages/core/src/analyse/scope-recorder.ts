@@ -4,7 +4,7 @@ import { isFunction, isLoop } from '../ast/nodes';
 import { enter, type Surroundings } from '../ast/surroundings';
 import { createVariable, type VariableKind } from '../ast/variable';
 import { contains } from '../ast/walk';
-import { createScope, type Binding, type Reference, type Scope, type ScopeTree } from './scope-tree';
+import { addBinding, createScope, type Binding, type Reference, type Scope, type ScopeTree } from './scope-tree';
 
 /** Records scopes, declarations and references, each with the time at which it is met. */
 export class ScopeRecorder {
@@ -50,19 +50,9 @@ export class ScopeRecorder {
         binding.variable.irregular = true;
     } else {
       const variable = createVariable(id.name, kind);
-      variable.home = scope.around;
       variable.irregular = id.name === 'arguments';
       const hoisted = kind === 'function' || kind === 'self';
-      binding = {
-        variable,
-        scope,
-        declarations: 0,
-        readyAt: hoisted ? 0 : this.time++,
-        readyUntil: Infinity,
-        repeated: false,
-      };
-      scope.bindings.set(id.name, binding);
-      this.tree.bindings.push(binding);
+      binding = addBinding(variable, scope, hoisted ? 0 : this.time++, this.tree);
     }
     binding.declarations++;
     setFlags(setVariable(id, binding.variable), Flag.Binding, -1);

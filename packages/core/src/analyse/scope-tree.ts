@@ -62,3 +62,11 @@ export function createScope(around: Surroundings, parent: Scope | undefined, cre
   scope.varScope = sameFunction && fieldsOf(around.activation).body !== around.scope ? parent.varScope : scope;
   return scope;
 }
+
+export function addBinding(variable: Variable, scope: Scope, readyAt: number, tree: ScopeTree): Binding {
+  const binding = { variable, scope, declarations: 0, readyAt, readyUntil: Infinity, repeated: false };
+  variable.home = scope.around;
+  scope.bindings.set(variable.name, binding);
+  tree.bindings.push(binding);
+  return binding;
+}

@@ -4,8 +4,6 @@ import type { Variable } from './variable';
 // Each plugin bundles its own core, so the keys are registered symbols that all copies share.
 const VARIABLE = Symbol.for('babel-preset-inline.variable');
 const FLAGS = Symbol.for('babel-preset-inline.flags/2');
-const OWN_NAME = Symbol.for('babel-preset-inline.ownName');
-const PINNED = Symbol.for('babel-preset-inline.pinned');
 
 /** Why a name cannot be changed: the program can observe it, or a later tool looks for it. */
 export type PinnedBy = 'language' | 'tool';
@@ -13,8 +11,6 @@ export type PinnedBy = 'language' | 'tool';
 type Annotated = t.Node & {
   [VARIABLE]?: Variable;
   [FLAGS]?: number;
-  [OWN_NAME]?: string;
-  [PINNED]?: Map<string, PinnedBy>;
 };
 
 /** The facts that are tested on most nodes, or several at a time. Any other fact is an `annotation`, of which there is no limit. */
@@ -102,18 +98,12 @@ export function setVariable<N extends t.Node>(node: N, variable: Variable | unde
 }
 
 /** The `.name` that an anonymous function or class got from the place where it was written. */
-export function ownNameOf(node: t.Node): string | undefined {
-  return (node as Annotated)[OWN_NAME];
-}
-
-export function setOwnName(node: t.Node, name: string | undefined): void {
-  (node as Annotated)[OWN_NAME] = name;
-}
+export const { of: ownNameOf, set: setOwnName } = annotation<string>('ownName');
 
 /** A fact that some nodes have, and that their copies keep. */
 export function annotation<Fact>(name: string): {
   of(this: void, node: t.Node): Fact | undefined;
-  set<N extends t.Node>(node: N, fact: Fact | undefined): N;
+  set<N extends t.Node>(this: void, node: N, fact: Fact | undefined): N;
 } {
   const key = Symbol.for(`babel-preset-inline.${name}`);
   return {
@@ -146,11 +136,11 @@ export const PROTOTYPE_USED = annotation<true>('prototypeUsed');
 /** On a JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
 export const KEY_LAST = annotation<true>('keyLast');
 
+const PINNED = annotation<Map<string, PinnedBy>>('pinned');
+
 /** The names that a scope declares and that cannot be changed. */
-export function pinnedNamesOf(scope: t.Node): ReadonlyMap<string, PinnedBy> | undefined {
-  return (scope as Annotated)[PINNED];
-}
+export const pinnedNamesOf: (scope: t.Node) => ReadonlyMap<string, PinnedBy> | undefined = PINNED.of;
 
 export function pinName(scope: t.Node, name: string, by: PinnedBy = 'language'): void {
-  ((scope as Annotated)[PINNED] ??= new Map()).set(name, by);
+  PINNED.set(scope, (PINNED.of(scope) ?? new Map<string, PinnedBy>()).set(name, by));
 }

@@ -33,6 +33,11 @@ export function passAnnotationDown(node: t.Node): void {
   head.leadingComments = [annotation, ...(head.leadingComments ?? [])];
 }
 
+/** A shallow copy, which leaves the comments around it with the original. */
+export function withoutComments<N extends t.Node>(node: N): N {
+  return { ...node, leadingComments: null, trailingComments: null };
+}
+
 /** Keeps a comment out of the output, whichever nodes it is attached to. */
 export function dropComment(comment: t.Comment): void {
   comment.ignore = true;

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setOwnName, variableOf } from './annotations';
 import { declaration, declarator } from './build';
-import { inheritComments } from './comments';
+import { inheritComments, withoutComments } from './comments';
 
 /**
  * Turns the function declarations that `applies` to into variables, at the top of the list.
@@ -22,13 +22,7 @@ export function hoistFunctions(list: t.Statement[], applies: (id: t.Identifier) 
     const variable = variableOf(node.id)!;
     const kind = variable.redeclared ? 'var' : variable.reassigned ? 'let' : 'const';
     if (kind !== 'var') variable.kind = kind;
-    const value: t.FunctionExpression = {
-      ...node,
-      type: 'FunctionExpression',
-      id: null,
-      leadingComments: null,
-      trailingComments: null,
-    };
+    const value: t.FunctionExpression = { ...withoutComments(node), type: 'FunctionExpression', id: null };
     setOwnName(value, node.id.name);
     const declared = inheritComments({ ...declaration(kind, [declarator(node.id, value)]), loc: node.loc }, node);
     // A worklet captures its variables where it is declared, so it cannot move.

@@ -112,9 +112,14 @@ export function walk(node: t.Node, visit: (node: t.Node) => boolean | void): voi
   step(node);
 }
 
-export function contains(root: t.Node, matches: (node: t.Node) => boolean): boolean {
+/** A node that `stopsAt` picks is tested itself, but its children are not. */
+export function contains(
+  root: t.Node,
+  matches: (node: t.Node) => boolean,
+  stopsAt?: (node: t.Node) => boolean,
+): boolean {
   let found = false;
-  walk(root, (node) => !(found ||= matches(node)));
+  walk(root, (node) => !(found ||= matches(node)) && !stopsAt?.(node));
   return found;
 }
 
@@ -125,9 +130,7 @@ export function pauses(root: t.Node): boolean {
 
 /** As `contains`, without looking into functions. */
 export function containsOwn(root: t.Node, matches: (node: t.Node) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => !(found ||= matches(node)) && !isFunction(node));
-  return found;
+  return contains(root, matches, isFunction);
 }
 
 export function mentions(root: t.Node, variable: Variable): boolean {

@@ -210,7 +210,5 @@ function isTracked(root: t.Node): boolean {
 }
 
 function containsOutsideJsx(root: t.Node, matches: (node: t.Node) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => !(found ||= matches(node)) && !isFunction(node) && !node.type.startsWith('JSX'));
-  return found;
+  return contains(root, matches, (node) => isFunction(node) || node.type.startsWith('JSX'));
 }

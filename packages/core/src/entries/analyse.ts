@@ -14,7 +14,7 @@ export {
   type Effects,
 } from '../analyse/effects';
 export { analyseFunction, depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
-export { hasModuleSyntax, programKind } from '../analyse/program-kind';
+export { programKind } from '../analyse/program-kind';
 export { resolve, type Resolution } from '../analyse/resolve';
 export { runsNoCode } from '../analyse/runs-no-code';
 export { modeSensitivePart } from '../analyse/strictness';

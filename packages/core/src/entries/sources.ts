@@ -5,6 +5,7 @@ export { currentVersion, readIfPossible, realPath, stampOf, type FileVersion } f
 export { listSources } from '../sources/staleness/source-list';
 export { watchers, type Watcher } from '../sources/staleness/watchers';
 export { Imports, isCycle, type Foreign, type Imported, type ResolvedImport } from '../sources/imports';
+export { cached } from '../sources/cached';
 export type { CompiledSource } from '../sources/compiled-source';
 export {
   isCode,

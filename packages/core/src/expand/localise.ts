@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { Flag, hasFlag, setFlags, variableOf } from '../ast/annotations';
 import { assign, asTarget, block, declare, sequence, statement } from '../ast/build';
-import { replacing } from '../ast/comments';
+import { replacing, withoutComments } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
 import { declaredBy, isTiedToBlock } from '../ast/nodes';
 import { mapLists } from '../ast/statements';
@@ -41,15 +41,8 @@ export function localise(body: t.Statement[], parameters: ReadonlySet<Variable>)
     const assignments = convert(node);
     if (assignments) return replacing(node, assignments.map(statement));
     if (node.type !== 'VariableDeclaration' || node.declarations.length === 1) return [node];
-    return replacing(
-      node,
-      node.declarations.map((each) => ({
-        ...node,
-        declarations: [each],
-        leadingComments: null,
-        trailingComments: null,
-      })),
-    );
+    const split = node.declarations.map((each) => ({ ...withoutComments(node), declarations: [each] }));
+    return replacing(node, split);
   };
 
   const statements = mapLists(body, (list) => hoistFunctions(list, () => true).flatMap(localiseStatement));

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { acceptsWrites } from '../analyse/effects';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { binary, bind, block, conditional, declarator, literal, reference, statement } from '../ast/build';
+import { withoutComments } from '../ast/comments';
 import { declaredBy, isInlinedBody, isLoop, isPattern, plainAssignment, unwrap } from '../ast/nodes';
 import { createTemporary } from '../ast/variable';
 import { mapChildren } from '../ast/walk';
@@ -79,7 +80,7 @@ function placeDeclaration(node: t.VariableDeclaration, placement: Placement): t.
         continue;
       }
     }
-    group = { ...node, declarations: [placement.invalidate(each)], leadingComments: null, trailingComments: null };
+    group = { ...withoutComments(node), declarations: [placement.invalidate(each)] };
     out.push(group);
   }
   return out;
@@ -89,9 +90,7 @@ function placeExport(node: t.ExportNamedDeclaration, placement: Placement): t.St
   if (node.declaration?.type !== 'VariableDeclaration') return [node];
   return placeDeclaration(node.declaration, placement).map((each) => {
     const isExported = declaredBy(each).some(({ exported }) => exported);
-    return isExported
-      ? { ...node, specifiers: [], declaration: each as t.Declaration, leadingComments: null, trailingComments: null }
-      : each;
+    return isExported ? { ...withoutComments(node), specifiers: [], declaration: each as t.Declaration } : each;
   });
 }
 

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import {
+  cached,
   currentVersion,
   isCode,
   isInNodeModules,
   realPath,
   requiresIn,
   type FileVersion,
+  type ModuleHost,
   type Pending,
   type Request,
   type Resolution,
-  type ModuleHost,
 } from '@inline/core/sources';
-import { cached } from './cached';
 import type { Dependencies, Host } from './host';
 import { all, andThen, isPromise, type MaybePromise } from './maybe-promise';
 import type { FileCache } from './prefilter/file-cache';

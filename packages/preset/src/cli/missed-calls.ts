@@ -4,6 +4,7 @@ import type * as BabelCore from '@babel/core';
 import type { File } from '@babel/types';
 import { Messages, type InliningDecision, type Skip } from '@inline/core';
 import {
+  cached,
   createResolve,
   currentVersion,
   followImport,
@@ -17,7 +18,6 @@ import {
 import type { InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import { globSync } from 'tinyglobby';
 import { Adapter } from '../adapters/adapter';
-import { cached } from '../adapters/cached';
 import { compile } from '../adapters/compile';
 import type { Babel } from '../load-babel';
 import { importedCalls, type ImportedCall } from './imported-calls';

@@ -1,7 +1,6 @@
 import { Messages } from '@inline/core';
-import { currentVersion } from '@inline/core/sources';
+import { cached, currentVersion } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
-import { cached } from '../cached';
 import type { Host } from '../host';
 import { andThen } from '../maybe-promise';
 

@@ -1,8 +1,7 @@
 // What the plugins for esbuild and Bun share.
 import path from 'node:path';
-import { realPath } from '@inline/core/sources';
+import { cached, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
-import { cached } from '../cached';
 import { Defines } from '../edits/defines';
 import { EXTERNAL, type Host } from '../host';
 import type { OtherLoaders } from './dry-run';

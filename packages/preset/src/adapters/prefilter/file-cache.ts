@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import {
+  cached,
   currentVersion,
   isCode,
   isInNodeModules,
@@ -11,7 +12,6 @@ import {
   readIfPossible,
   stampOf,
 } from '@inline/core/sources';
-import { cached } from '../cached';
 
 /** The names in each folder, grouped by their stem: `k.js` and `k.ios.js` under `k`. */
 const folders = new Map<string, { stamp: number; stems: Map<string, string[]> }>();

@@ -1,6 +1,5 @@
-import { realPath } from '@inline/core/sources';
+import { cached, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
-import { cached } from '../cached';
 import { EXTERNAL } from '../host';
 import type { Context } from './context';
 import type { DryRun } from './dry-run';

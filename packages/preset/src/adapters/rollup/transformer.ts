@@ -1,6 +1,5 @@
-import { currentVersion, realPath } from '@inline/core/sources';
+import { cached, currentVersion, realPath } from '@inline/core/sources';
 import type { Adapter, Outcome } from '../adapter';
-import { cached } from '../cached';
 import { compile, QUIET, type Output, type Unit } from '../compile';
 import { Defines } from '../edits/defines';
 import { LaterEdits } from '../edits/later-edits';

@@ -1,5 +1,4 @@
-import { currentVersion, realPath } from '@inline/core/sources';
-import { cached } from '../cached';
+import { cached, currentVersion, realPath } from '@inline/core/sources';
 
 /** The little that we need of Vitest's `configureVitest` hook. */
 export interface VitestContext {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { parse } from 'node:querystring';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { cached } from '../cached';
+import { cached } from '@inline/core/sources';
 import type { Edit } from '../edits/edit';
 import type { Callback, Context, Loader } from './context';
 

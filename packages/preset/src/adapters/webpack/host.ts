@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { packageFileOf, readPackage, realPath } from '@inline/core/sources';
+import { cached, packageFileOf, readPackage, realPath } from '@inline/core/sources';
 import type { Adapter } from '../adapter';
-import { cached } from '../cached';
 import { EXTERNAL, type Host } from '../host';
 import { guess } from '../job';
 import { FileCache } from '../prefilter/file-cache';
