@@ -69,9 +69,7 @@ export function readOptions(options: InlineConstsOptions, warns = true): Setting
   for (const [key, value] of Object.entries(define)) {
     checkKey(key, 'define');
     if (warns && typeof value === 'string' && /^(".*"|true|false)$/.test(value))
-      console.warn(
-        `${new Messages(undefined, undefined).write('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value))}\n`,
-      );
+      console.warn(`${new Messages().write('DEFINE_LOOKS_LIKE_CODE', key, JSON.stringify(value))}\n`);
     if (!isJson(value, [])) {
       throw optionError(
         OWNER,

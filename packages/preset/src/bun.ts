@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
-import { compileMaybeSync } from './adapters/compile';
+import { compile } from './adapters/compile';
 import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
@@ -56,13 +56,10 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
 
   const load = (text: string, file: string): MaybePromise<object | undefined> =>
     // Bun reads no source map from a plugin.
-    andThen(
-      compileMaybeSync(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host),
-      (outcome) => {
-        for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
-        return resultOf(outcome?.result.code, text, file);
-      },
-    );
+    andThen(compile(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host), (outcome) => {
+      for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+      return resultOf(outcome?.result.code, text, file);
+    });
   const resultOf = (code: string | undefined, text: string, file: string): object | undefined => {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };

@@ -4,19 +4,7 @@ import { userError } from '@inline/core';
 import { cached } from '@inline/core/sources';
 import type { MaybePromise } from './adapters/maybe-promise';
 
-export interface Babel extends Pick<
-  typeof BabelCore,
-  | 'traverse'
-  | 'types'
-  | 'transformFromAstAsync'
-  | 'parseAsync'
-  | 'parseSync'
-  | 'transformAsync'
-  | 'transformSync'
-  | 'version'
-> {
-  loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown>;
-}
+export type Babel = typeof BabelCore & { loadOptionsAsync(options: BabelCore.TransformOptions): Promise<unknown> };
 
 const loaded = new Map<string, MaybePromise<Babel>>();
 

@@ -69,7 +69,7 @@ async function load(
     if (!editor) return output;
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
-    context.emitWarning(userError(new Messages(undefined, undefined).write('EDITED_LATER', file, editor.loader)));
+    context.emitWarning(userError(new Messages().write('EDITED_LATER', file, editor.loader)));
   const minimal = adapterFor(minimalOptions(options, adapter.texts.consts.mayApply(text)), root);
   return transform(context, { ...settings, staysInFile: true }, minimal, text, map, placeholdersOf(edits, file));
 }

@@ -77,7 +77,7 @@ function warningFor(version: string | undefined): string | undefined {
   if (!process.env.TURBOPACK) return oldHostWarning('Next', version, OLDEST_WITH_WEBPACK);
   if (!isOlder(version, OLDEST_WITH_TURBOPACK)) return undefined;
   const name = version ? `Next ${version}` : 'this Next';
-  return new Messages(undefined, undefined).write('OLD_TURBOPACK', name, OLDEST_WITH_TURBOPACK);
+  return new Messages().write('OLD_TURBOPACK', name, OLDEST_WITH_TURBOPACK);
 }
 
 function settingsFor(config: NextConfig, options: PresetOptions, root: string, isBrowser: boolean): Settings {

@@ -6,7 +6,7 @@ import type { PresetOptions } from './options';
 
 export type InlineSourcesPlugin = Plugin;
 
-/** Inlines in Rollup. It takes the preset's options. */
+/** Inlines in Rollup, Rolldown and tsdown. It takes the preset's options. */
 export function inline(options: PresetOptions = {}): Plugin[] {
   return rollupPlugins(new Adapter(options));
 }

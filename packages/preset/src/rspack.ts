@@ -1,7 +1,1 @@
-import { webpackPlugin, type Plugin } from './adapters/webpack/plugin';
-import type { PresetOptions } from './options';
-
-/** Inlines in Rspack. It takes the preset's options. */
-export function inline(options: PresetOptions = {}): Plugin {
-  return webpackPlugin(options);
-}
+export { inline } from './webpack';

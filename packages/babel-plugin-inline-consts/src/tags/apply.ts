@@ -57,9 +57,7 @@ function tolerantOfDocComments<Result>(
       .slice(0, -1)
       .join('\n')
       .replace(/^\[\w+\] /, '');
-    console.warn(
-      `${new Messages(undefined, undefined).write('DOC_TAGS_IGNORED', written.filename ?? 'this file', cause)}\n`,
-    );
+    console.warn(`${new Messages().write('DOC_TAGS_IGNORED', written.filename ?? 'this file', cause)}\n`);
     return result;
   }
 }

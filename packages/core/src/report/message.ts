@@ -10,8 +10,8 @@ export class Messages {
   private lines: string[] | undefined;
 
   constructor(
-    private readonly filename: string | undefined,
-    private readonly code: string | undefined,
+    private readonly filename?: string,
+    private readonly code?: string,
   ) {}
 
   write(code: Code, name: string, detail: string | undefined, loc?: t.SourceLocation | null): string {

@@ -71,7 +71,7 @@ export function checkOptions<Options extends object>(
 }
 
 export function optionError(owner: string, detail: string): Error {
-  return userError(new Messages(undefined, undefined).write('BAD_OPTION', owner, detail));
+  return userError(new Messages().write('BAD_OPTION', owner, detail));
 }
 
 /** " Did you mean …?", if a known name is near. */

@@ -17,6 +17,8 @@ export interface Outcome<Result> extends Dependencies {
   warnings: string[];
 }
 
+export type Enter = <T>(start: () => T) => T;
+
 /** The texts and resolutions that the engine's compiled sources are based on. A new epoch discards those sources. */
 type Epoch = Map<string, unknown>;
 
@@ -104,7 +106,7 @@ export class Adapter {
     text: string,
     file: string,
     host: Host,
-    transform: (plugins: PluginItem[], enter: <T>(start: () => T) => T) => MaybePromise<Result>,
+    transform: (plugins: PluginItem[], enter: Enter) => MaybePromise<Result>,
   ): MaybePromise<Outcome<Result> | undefined> {
     const { files, imports, listed } = this.currentSnapshot();
     const job = new Job(host, imports, files, listed);

@@ -3,7 +3,7 @@ import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core'
 import { Messages, userError, type InliningMetadata } from '@inline/core';
 import { isPending } from '@inline/core/sources';
 import { loadBabel, type Babel } from '../load-babel';
-import type { Adapter, Outcome } from './adapter';
+import type { Adapter, Enter, Outcome } from './adapter';
 import { excludingChangedSources } from './edits/exclude-sources';
 import { maskingPlugin, type Mask } from './edits/mask';
 import type { Host } from './host';
@@ -28,18 +28,11 @@ export interface Output {
   metadata?: Partial<InliningMetadata>;
 }
 
-type Enter = <T>(start: () => T) => T;
-
 /** Babel options under which the plugins neither warn nor fail when a call is not inlined. */
 export const QUIET = { caller: { name: 'inline-adapter', inlineExplain: true } };
 
-/** Runs Babel with our plugins alone. Types and JSX are left for the bundler. */
-export async function compile(adapter: Adapter, unit: Unit, host: Host): Promise<Outcome<Output> | undefined> {
-  return compileMaybeSync(adapter, unit, host);
-}
-
-/** As `compile`, but synchronous if the host's answers are. */
-export function compileMaybeSync(
+/** Runs Babel with our plugins alone. Types and JSX are left for the bundler. Synchronous if the host's answers are. */
+export function compile(
   adapter: Adapter,
   { text, file, syntax = file, babel: given, mask }: Unit,
   host: Host,
@@ -98,7 +91,7 @@ export function compileMaybeSync(
   );
   // We only warn of a parse error. If the syntax is really wrong, the bundler reports it.
   return andThen(running, (outcome) => {
-    if (parseError) warnings.push(new Messages(undefined, undefined).write('NOT_PARSED', file, parseError));
+    if (parseError) warnings.push(new Messages().write('NOT_PARSED', file, parseError));
     if (warnings.length === 0) return outcome;
     return {
       files: new Map(),

@@ -8,5 +8,5 @@ export function isOlder(version: string | undefined, oldest: string): boolean {
 /** The warning for a host that is older than any that the tests run. Its adapter must then set `staysInFile`. */
 export function oldHostWarning(host: string, version: string | undefined, oldest: string): string | undefined {
   if (!isOlder(version, oldest)) return undefined;
-  return new Messages(undefined, undefined).write('OLD_HOST', version ? `${host} ${version}` : `This ${host}`, oldest);
+  return new Messages().write('OLD_HOST', version ? `${host} ${version}` : `This ${host}`, oldest);
 }

@@ -1,6 +1,5 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import type * as BabelCore from '@babel/core';
 import type { File } from '@babel/types';
 import { Messages, type InliningDecision, type Skip } from '@inline/core';
 import {
@@ -49,11 +48,9 @@ export class MissedCalls {
       const { file } = find(specifier, from);
       return { file, isSource: file !== undefined && isCode(file) && !isInNodeModules(file) };
     };
-    this.graph = new ModuleGraph(
-      babel as unknown as typeof BabelCore,
-      { resolve, versionOf: currentVersion, leadsTo: () => false },
-      ['decorators-legacy'],
-    );
+    this.graph = new ModuleGraph(babel, { resolve, versionOf: currentVersion, leadsTo: () => false }, [
+      'decorators-legacy',
+    ]);
   }
 
   async findIn(compiled: Compiled): Promise<InliningDecision[]> {

@@ -32,7 +32,7 @@ export function excludingChangedSources(adapter: Adapter, host: Host): Exclusion
         functions && functions.onSkip !== 'ignore' && /@(inline|__INLINE__)/.test(text) && currentVersion(file);
       if (version && !versions.has(version)) {
         versions.add(version);
-        warnings.push(new Messages(undefined, undefined).write('EDITED_SOURCE', file, editor || 'a plugin'));
+        warnings.push(new Messages().write('EDITED_SOURCE', file, editor || 'a plugin'));
       }
       return editor;
     });

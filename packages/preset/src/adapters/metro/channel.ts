@@ -4,6 +4,7 @@ import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 
 /** The bundle that a question is about. */
 export interface Target {
@@ -39,16 +40,11 @@ export function listen(root: string, answer: (question: Question) => unknown): v
 }
 
 /** Undefined if the main process is not listening. */
-export function ask<Answer>(root: string, question: Question): Promise<Answer | undefined> {
+export async function ask<Answer>(root: string, question: Question): Promise<Answer | undefined> {
   const address = process.env[variableFor(root)];
-  if (!address) return Promise.resolve(undefined);
-  return new Promise((resolve) => {
-    const chunks: Buffer[] = [];
-    net
-      .connect(address)
-      .on('error', () => resolve(undefined))
-      .on('data', (chunk: Buffer) => chunks.push(chunk))
-      .on('end', () => resolve(JSON.parse(Buffer.concat(chunks).toString() || 'null') ?? undefined))
-      .write(`${JSON.stringify(question)}\n`);
-  });
+  if (!address) return undefined;
+  const socket = net.connect(address);
+  socket.write(`${JSON.stringify(question)}\n`);
+  const answer = await text(socket).catch(() => '');
+  return JSON.parse(answer || 'null') ?? undefined;
 }
