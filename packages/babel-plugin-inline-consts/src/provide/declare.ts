@@ -32,7 +32,8 @@ export function declareProvided(
   const names = modules.names.filter((name) => mayOccur(name) || isFactory(name));
   if (names.length === 0) return false;
 
-  const { globals, topLevel } = freeNamesOf(program);
+  const around = topSurroundings(program, programKind(program).mode);
+  const { globals, topLevel } = resolve(program, around, { mayBeScript: false });
   const kind = moduleKindOf(program, filename);
   const isModule = kind === 'module' || (kind === 'unknown' && canBecomeModule(program, globals, names));
   const taken = new Set([...globals.keys(), ...topLevel.keys()]);
@@ -146,9 +147,4 @@ function insert(program: t.Program, added: t.Statement[]): void {
   first.leadingComments = first.leadingComments?.filter((comment) => !header.includes(comment));
   // The parser also attached `first`'s comments to the last directive, so they would print above the added code.
   for (const directive of program.directives.slice(-1)) directive.trailingComments = null;
-}
-
-/** The names that a program uses and does not declare. */
-function freeNamesOf(program: t.Program): Pick<Resolution, 'globals' | 'topLevel'> {
-  return resolve(program, topSurroundings(program, programKind(program).mode), { mayBeScript: false });
 }

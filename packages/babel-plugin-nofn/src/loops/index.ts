@@ -33,23 +33,20 @@ export function arityOf(kind: StepKind, name: string): { min: number; max: numbe
   return Object.hasOwn(TABLES[kind], name) ? TABLES[kind][name] : undefined;
 }
 
-export function directLoop(step: Step, strict: boolean): string {
+/** A chain's `steps` are a source, any stages and an end. Any other call is one step. */
+export function writeTemplate(kind: 'direct' | 'chain' | 'async', steps: Step[], strict: boolean): string {
   const template = new Template('nofn', strict);
-  const operation = step.name === 'times' && step.discarded ? REPEAT : DIRECT[step.name];
-  return template.function(step.spread ? assignSpread(template) : operation.build(template, step.argumentCount));
+  if (kind === 'chain') return template.function(chainLoop(template, steps));
+  const [{ name, argumentCount, spread, discarded }] = steps;
+  // The body of this function takes the place of `await nofn.async.…(…)`.
+  if (kind === 'async') return `async ${template.function(ASYNC[name].build(template, argumentCount))}`;
+  const operation = name === 'times' && discarded ? REPEAT : DIRECT[name];
+  return template.function(spread ? assignSpread(template) : operation.build(template, argumentCount));
 }
 
-/** `steps` are a source, any stages and an end. */
-export function chainLoop(steps: Step[], strict: boolean): string {
-  const template = new Template('nofn', strict);
+function chainLoop(template: Template, steps: Step[]): string {
   const kindAt = (position: number) => (position === 0 ? 'source' : position < steps.length - 1 ? 'stage' : 'end');
   const pipeline = steps.map((step, position) => TABLES[kindAt(position)][step.name]) as Pipeline;
   const argumentCounts = steps.map((step) => step.argumentCount);
-  return template.function(fuse(template, pipeline, argumentCounts));
-}
-
-/** An async function, whose body takes the place of `await nofn.async.…(…)`. */
-export function asyncLoop(step: Step, strict: boolean): string {
-  const template = new Template('nofn', strict);
-  return `async ${template.function(ASYNC[step.name].build(template, step.argumentCount))}`;
+  return fuse(template, pipeline, argumentCounts);
 }

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Cost, Engine, Finder, OnSkip, Outcome, Policy, Site, SiteKind, Skip, Subject, Walk } from '@inline/core';
 import type { Argument } from '@inline/core/ast';
 import { tooEarlyForReactCompiler } from '@inline/core/steps';
-import { asyncLoop, chainLoop, directLoop, type Step } from '../loops';
+import { writeTemplate, type Step } from '../loops';
 import { findBindings } from './bindings';
 import { findMistakenImports } from './mistaken';
 import { joinSplitChains } from './split-chains';
@@ -100,8 +100,4 @@ function stepsOf({ links, discarded }: Loop): Step[] {
     argumentCount: call.arguments.length,
     spread: call.arguments.some(({ type }) => type === 'SpreadElement'),
   }));
-}
-
-function writeTemplate(kind: Loop['kind'], steps: Step[], strict: boolean): string {
-  return kind === 'chain' ? chainLoop(steps, strict) : (kind === 'async' ? asyncLoop : directLoop)(steps[0], strict);
 }
