@@ -8,7 +8,6 @@ import type * as t from '@babel/types';
 import {
   assign,
   binary,
-  block,
   call,
   clone,
   conditional,
@@ -16,16 +15,14 @@ import {
   declaration,
   declarator,
   declare,
-  Flag,
+  functionDeclaration,
   globalReference,
   ifElse,
   literal,
   member,
   nameOf,
-  pasted,
   reference,
   returns,
-  setFlags,
   statement,
   withoutComments,
   type Variable,
@@ -103,16 +100,9 @@ function declareReader(
 ): t.FunctionDeclaration {
   const value = createTemporary('value');
   const cacheModule = assign(cache, call(globalReference('require'), [literal(specifier)]));
-  return pasted({
-    type: 'FunctionDeclaration',
-    id: setFlags(reference(reader), Flag.Binding),
-    params: [],
-    body: block([
-      declare(value, withoutComments(clone(read))),
-      ifElse(binary('!==', reference(value), literal(undefined)), [statement(cacheModule)]),
-      returns(reference(value)),
-    ]),
-    generator: false,
-    async: false,
-  });
+  return functionDeclaration(reader, [
+    declare(value, withoutComments(clone(read))),
+    ifElse(binary('!==', reference(value), literal(undefined)), [statement(cacheModule)]),
+    returns(reference(value)),
+  ]);
 }

@@ -102,6 +102,11 @@ export function arrow(body: t.Expression | t.BlockStatement, params: t.Identifie
   });
 }
 
+export function functionDeclaration(variable: Variable, body: t.Statement[]): t.FunctionDeclaration {
+  const id = setFlags(reference(variable), Flag.Binding);
+  return pasted({ type: 'FunctionDeclaration', id, params: [], body: block(body), generator: false, async: false });
+}
+
 export function array(elements: t.ArrayExpression['elements']): t.ArrayExpression {
   return pasted({ type: 'ArrayExpression', elements });
 }
