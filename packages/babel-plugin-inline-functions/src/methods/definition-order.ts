@@ -17,6 +17,7 @@ import {
   variableOf,
   variableRead,
   withoutExport,
+  type Variable,
 } from '@inline/core/ast';
 import { cached } from './maps';
 import type { Member, Position } from './model';
@@ -92,7 +93,7 @@ function isHarmless(node: t.Node, parent: t.Node | undefined): boolean {
     case 'CallExpression':
       return isRequire(node);
     case 'VariableDeclarator':
-      return isRequire(node.init);
+      return isRequire(node.init) && !contains(node.id, runsCodeInPattern);
     case 'AssignmentExpression':
       return definesMethod(node);
     case 'TSEnumDeclaration':
@@ -108,10 +109,31 @@ function isRequire(node: t.Node | null | undefined): boolean {
   return node?.type === 'CallExpression' && isGlobal(node.callee, 'require') && node.arguments.every(isMovable);
 }
 
+/** A default value or a computed key, as in `const { log = createLog() } = require('…')`. */
+function runsCodeInPattern(node: t.Node): boolean {
+  if (node.type === 'AssignmentPattern') return !callsNoLocalCode(node.right);
+  return node.type === 'ObjectProperty' && keyOf(node) === undefined;
+}
+
 /** `X.m = function` or `X.prototype.m = function`, where the file declares X. */
 function definesMethod({ operator, left, right }: t.AssignmentExpression): boolean {
   if (operator !== '=' || !isMember(left) || left.computed || !isFunction(unwrap(right))) return false;
-  return /^(function|class)$/.test(variableRead(prototypeHolder(left.object) ?? left.object)?.kind ?? '');
+  const owner = variableRead(prototypeHolder(left.object) ?? left.object);
+  return /^(function|class)$/.test(owner?.kind ?? '') && !mayHaveSetter(owner!, keyOf(left));
+}
+
+/** Whether a class, or a base class in the same file, may declare a setter for `key`. */
+function mayHaveSetter(owner: Variable, key: string | undefined): boolean {
+  const isSetter = (node: t.Node): boolean =>
+    node.type === 'ClassMethod' && node.kind === 'set' && (keyOf(node) ?? key) === key;
+  const chain = new Set<Variable | undefined>([owner]);
+  for (const each of chain) {
+    const node = each?.init;
+    if (!node || !isClass(node)) continue;
+    if (node.body.body.some(isSetter)) return true;
+    if (node.superClass) chain.add(variableRead(unwrap(node.superClass)));
+  }
+  return false;
 }
 
 /** A call, or a read that may be a getter's. Another enum has none. */
