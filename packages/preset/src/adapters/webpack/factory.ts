@@ -20,7 +20,7 @@ export function webpackLocator({ compiler, params }: Compilation, watcher?: Watc
   // Not every version exports the class for an `import`.
   const importOf = (specifier: string): object =>
     Object.defineProperties(new compiler.webpack!.dependencies.ModuleDependency(specifier), {
-      type: { value: 'harmony environment effect evaluation' },
+      type: { value: 'harmony side effect evaluation' },
       category: { value: 'esm' },
     });
 
