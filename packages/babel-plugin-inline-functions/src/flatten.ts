@@ -14,7 +14,7 @@ import {
   walk,
 } from '@inline/core/ast';
 import { GENERATES } from '@inline/core/steps';
-import { FORCED, isArrayCall, isArrayStep } from './arrays/chain';
+import { FORCED, isArrayCall, stepAt } from './arrays/chain';
 import type { FileContext } from './context';
 import { FLATTEN, type Marks } from './marks';
 import { PLUGIN } from './options';
@@ -41,7 +41,7 @@ export function flagFlattened(program: t.Program, marks: Marks): boolean {
   let found = marks.flattens;
   if (found) flagFunctions(program, 0, (comment) => (FLATTEN.test(comment) ? Flag.Flatten : 0));
   for (const [call, { mark, comments, chain }] of marks.calls) {
-    const steps = chain.filter((each) => (each === call ? isArrayCall(each) : isArrayStep(each)));
+    const steps = chain.filter((each) => (each === call ? isArrayCall(each) : stepAt(each)));
     const callee = isCall(call) && unwrap(call.callee);
     const method = callee && isMember(callee) ? callee : undefined;
     if (mark === 'kept') for (const step of steps) setFlags(step, Flag.Decided);

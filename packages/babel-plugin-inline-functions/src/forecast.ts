@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Forecaster } from '@inline/core';
 import { isMember, keyOf, sizeOf, unwrap, variableOf, walk, type Call } from '@inline/core/ast';
 import { LOOP_OVERHEAD } from './arrays/array-methods';
-import { isArrayStep } from './arrays/chain';
+import { stepAt } from './arrays/chain';
 import type { FileContext } from './context';
 import { functionOf } from './functions/local';
 import { GUARD_OVERHEAD } from './methods/calls';
@@ -34,7 +34,7 @@ export function forecaster({ marks, imported }: FileContext, methodAt: MethodLoo
       const isFree = !isFlattened && limitsOfMarkedMember(method, false, isCopy) === 'hard';
       return isFree ? { body: method, size: 0 } : pasting(method, GUARD_OVERHEAD);
     }
-    if (!isFlattened || !isArrayStep(call)) return undefined;
+    if (!isFlattened || !stepAt(call)) return undefined;
     return { size: (call as Call).arguments.reduce((size, each) => size + sizeOf(each), LOOP_OVERHEAD), isLoop: true };
   };
 }

@@ -69,10 +69,6 @@ export function allocatedArrayAt(node: t.Node): { isHoley: boolean } | undefined
     : undefined;
 }
 
-export function isArrayStep(node: t.Node): boolean {
-  return !!stepAt(node);
-}
-
 /** A call with which a chain may start. */
 export function isArrayCall(node: t.Node): boolean {
   return !!(stepAt(node) ?? objectListAt(node) ?? countAt(node));

@@ -1,7 +1,7 @@
 // Loop fusion: decides which steps of a chain share a loop. `xs.map(f).filter(g)` becomes one loop if calling `f` and
 // `g` in turns, element by element, cannot change the result.
 import type * as t from '@babel/types';
-import { conflict, noEffects, type Effects } from '@inline/core/analyse';
+import { conflict, mergeEffects, noEffects, type Effects } from '@inline/core/analyse';
 import { Flag, type Variable } from '@inline/core/ast';
 import { effectsOfCall, type Callback } from './callbacks';
 import type { ObjectList, Step } from './chain';
@@ -41,19 +41,6 @@ export function unpacksElement({ method, callback }: Link): boolean {
   return callback.fn?.params[method.folds ? 1 : 0]?.type === 'ArrayPattern';
 }
 
-function combined(a: Effects, b: Effects): Effects {
-  const union = (one?: Set<Variable>, other?: Set<Variable>): Set<Variable> | undefined =>
-    one && other ? new Set([...one, ...other]) : (one ?? other);
-  return {
-    opaque: a.opaque || b.opaque,
-    throws: a.throws || b.throws,
-    readsData: a.readsData || b.readsData,
-    readsShared: a.readsShared || b.readsShared,
-    reads: union(a.reads, b.reads),
-    writes: union(a.writes, b.writes),
-  };
-}
-
 /** `isDeadAfterThrow`: no code can read the variable once the chain has thrown. */
 export function groupsOf(
   links: Link[],
@@ -66,18 +53,18 @@ export function groupsOf(
   for (const link of links) {
     const group = groups.at(-1);
     const givesPair = (group?.input ?? first).kind === 'entries' && (!group || group.links.every(isFilter));
-    let effects = effectsOfCall(link.callback, assumed, givesPair);
-    if (link.method === METHODS.get('flatMap')) effects = combined(effects, elementRead);
+    const effects = effectsOfCall(link.callback, assumed, givesPair);
+    if (link.method === METHODS.get('flatMap')) mergeEffects(effects, elementRead);
     const notFusedBecause = group && whyNotFused(group, link, effects, isDeadAfterThrow);
     if (group && !notFusedBecause) {
       group.links.push(link);
-      group.effects = combined(group.effects, effects);
+      mergeEffects(group.effects, effects);
       continue;
     }
     const given: Input = group ? { kind: 'allocated', isHoley: mayGiveHoles(group) } : first;
     // A callback that gets the array may change it in any way.
     const input: Input = usesArrayArgument(link) && link.step ? { kind: 'unknown', isHoley: true } : given;
-    if (input.kind === 'unknown') effects = combined(effects, elementRead);
+    if (input.kind === 'unknown') mergeEffects(effects, elementRead);
     groups.push({ links: [link], input, notFusedBecause, effects });
   }
   return groups;

@@ -15,9 +15,9 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import type { CompiledSource, ResolvedImport } from '@inline/core/sources';
+import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/sources';
 import { FileClasses } from './file-classes';
-import { append, cached } from './maps';
+import { append } from './maps';
 import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 

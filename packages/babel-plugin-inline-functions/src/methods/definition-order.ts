@@ -19,7 +19,7 @@ import {
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
-import { cached } from './maps';
+import { cached } from '@inline/core/sources';
 import type { Member, Position } from './model';
 import { prototypeHolder, walkUses } from './uses';
 

@@ -14,10 +14,10 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { cached } from '@inline/core/sources';
 import { DefinitionOrder } from './definition-order';
 import { EscapeAnalysis } from './escapes';
 import { findClasses, type FoundClasses } from './find-classes';
-import { cached } from './maps';
 import { inheritanceChain, membersOf, propertyOf, type ClassLike, type Member } from './model';
 import { noteReceivers } from './receivers';
 import { mayEscape, mayWrite, type Reference, type Summary } from './summary';

@@ -17,11 +17,11 @@ import {
   variableOf,
   type Surroundings,
 } from '@inline/core/ast';
+import { cached } from '@inline/core/sources';
 import type { Blueprint, Layout, ValueAt } from '@inline/core/steps';
 import { reasonToKeepUses } from './bundling';
 import type { ClassIndex } from './class-index';
 import { asFieldFunction, constructionOf, originsOf, type Origin } from './constructors';
-import { cached } from './maps';
 import { inheritanceChain, isWithin, type ClassLike, type Member } from './model';
 import { subjectOf } from './paste-member';
 import { unsetField } from './unset-fields';

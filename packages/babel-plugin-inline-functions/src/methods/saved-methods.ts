@@ -21,9 +21,8 @@ import {
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
-import { DEFAULT_LOCAL, type Foreign } from '@inline/core/sources';
+import { cached, DEFAULT_LOCAL, type Foreign } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
-import { cached } from './maps';
 import type { Member } from './model';
 
 /**

@@ -1,8 +1,7 @@
 import type { Engine } from '@inline/core';
 import { isClass, reference, variableOf, variableRead } from '@inline/core/ast';
-import { isTypeScript, type Imports, type CompiledSource } from '@inline/core/sources';
+import { cached, isTypeScript, type CompiledSource, type Imports } from '@inline/core/sources';
 import { noteDeclaredTypes, typeNamesOf, type TypeNames } from './declared-types';
-import { cached } from './maps';
 
 const namesBySource = new WeakMap<CompiledSource, TypeNames>();
 

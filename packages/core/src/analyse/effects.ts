@@ -65,6 +65,11 @@ export function addOuterEffects(effects: Effects, nodes: t.Node[]): Effects {
   for (const node of nodes) addEffects(inner, node);
   if (inner.writes) nodes.forEach(collect);
   for (const local of locals) inner.writes?.delete(local);
+  return mergeEffects(effects, inner);
+}
+
+/** Adds `inner` to `effects`. */
+export function mergeEffects(effects: Effects, inner: Effects): Effects {
   effects.opaque ||= inner.opaque;
   effects.throws ||= inner.throws;
   effects.readsData ||= inner.readsData;

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { block } from './build';
-import { isJump, isLexicalDeclaration, isLoop, isUsing } from './nodes';
+import { declaredBy, isJump, isLexicalDeclaration, isLoop, isUsing } from './nodes';
+import type { Variable } from './variable';
 
 export type ListRewrite = (list: t.Statement[], owner: t.Node) => t.Statement[];
 
@@ -68,6 +69,16 @@ export function someStatement(
   let found = false;
   walkStatements(list, (statement, enclosing) => void (found ||= matches(statement, enclosing)));
   return found;
+}
+
+/** The variables that `var` declares in the statements of one function, loop heads included. */
+export function varsIn(list: t.Statement[]): Variable[] {
+  const variables: Variable[] = [];
+  walkStatements(list, (node) => {
+    const head = node.type === 'ForStatement' ? node.init : 'left' in node ? node.left : node;
+    if (head?.type === 'VariableDeclaration' && head.kind === 'var') variables.push(...declaredBy(head));
+  });
+  return [...new Set(variables)];
 }
 
 export function isBreakable(statement: t.Statement): boolean {

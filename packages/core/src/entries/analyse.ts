@@ -9,6 +9,7 @@ export {
   conflict,
   isDroppable,
   isMovable,
+  mergeEffects,
   noEffects,
   onlyReadsData,
   type Effects,

@@ -3,8 +3,19 @@
 //
 //     export const loader = () => pageOf(2);    →    export const loader = () => { pageOf; return 40; };
 import type * as t from '@babel/types';
-import { Flag, hasFlag, pasted, setFlags, variableOf } from '../ast/annotations';
-import { arrow, block, literal, logical, member, reference, returns, sequence, statement } from '../ast/build';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import {
+  arrow,
+  block,
+  functionDeclaration,
+  literal,
+  logical,
+  member,
+  reference,
+  returns,
+  sequence,
+  statement,
+} from '../ast/build';
 import { isFunction } from '../ast/nodes';
 import { statementsOf } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
@@ -168,13 +179,8 @@ class UseRestorer {
     if (isTopLevel || !(this.pinnedLocals ??= pinnedLocalsIn(this.graph)).has(name)) return undefined;
     if (!this.proxies.has(use)) {
       const proxy = createTemporary(`uses${name[0].toUpperCase()}${name.slice(1)}`, 'function');
-      const id = setFlags(reference(proxy), Flag.Binding);
-      const body = block([returns(readOf(use))]);
       this.proxiedUses.set(proxy, use);
-      this.proxies.set(
-        use,
-        pasted({ type: 'FunctionDeclaration', id, params: [], body, generator: false, async: false }),
-      );
+      this.proxies.set(use, functionDeclaration(proxy, [returns(readOf(use))]));
     }
     return reference(variableOf(this.proxies.get(use)!.id!)!);
   }

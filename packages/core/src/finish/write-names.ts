@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { isPasted, ownNameOf, setVariable, variableOf } from '../ast/annotations';
 import { declaration, declarator, detached, literal, member, name, object, property, unary } from '../ast/build';
 import { clone } from '../ast/clone';
-import { inheritComments } from '../ast/comments';
+import { inheritComments, withoutComments } from '../ast/comments';
 import { hoistFunctions } from '../ast/hoist-functions';
 import { inferredName, isAnonymous } from '../ast/names';
 import { isWrapper, unwrap } from '../ast/nodes';
@@ -78,13 +78,8 @@ function throughGlobalObject(global: string): t.Expression {
 
 /** `class Item {}` → `let Item2 = class Item {}` */
 function asClassExpression(node: t.ClassDeclaration, id: t.Identifier): t.Statement {
-  const value: t.ClassExpression = {
-    ...node,
-    type: 'ClassExpression',
-    id: setVariable(name(id.name), variableOf(node)),
-    leadingComments: null,
-    trailingComments: null,
-  };
+  const inner = setVariable(name(id.name), variableOf(node));
+  const value: t.ClassExpression = { ...withoutComments(node), type: 'ClassExpression', id: inner };
   return inheritComments({ ...declaration('let', [declarator(id, value)]), loc: node.loc }, node);
 }
 

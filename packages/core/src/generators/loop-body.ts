@@ -18,7 +18,7 @@ import {
 } from '../ast/build';
 import { duplicate } from '../ast/clone';
 import { declaredBy, isLoop } from '../ast/nodes';
-import { isBreakable, someStatement, statementsOf, walkStatements } from '../ast/statements';
+import { isBreakable, someStatement, statementsOf, varsIn, walkStatements } from '../ast/statements';
 import { createTemporary, type Variable } from '../ast/variable';
 import { contains, walk } from '../ast/walk';
 import { deliver } from '../place/deliver';
@@ -115,11 +115,7 @@ function redirect(jump: t.Statement, label: Variable, enclosing: readonly t.Stat
 
 /** A `var` belongs to the function, so all copies declare the same one. */
 function sharedVariables(root: t.Statement): Variable[] {
-  const shared: Variable[] = [];
-  walkStatements([root], (node) => {
-    const head = node.type === 'ForStatement' ? node.init : 'left' in node ? node.left : node;
-    if (head?.type === 'VariableDeclaration' && head.kind === 'var') shared.push(...declaredBy(head));
-  });
+  const shared = varsIn([root]);
   for (const variable of shared) Object.assign(variable, { redeclared: true, reassigned: true, blockScoped: false });
   return shared;
 }

@@ -3,9 +3,8 @@ import { constantOf } from '../analyse/constants';
 import { Flag, hasFlag, isPasted, pasted, variableOf } from '../ast/annotations';
 import { block, declaration, declarator } from '../ast/build';
 import { replacing } from '../ast/comments';
-import { declaredBy, isLexicalDeclaration, isLoop, isTiedToBlock } from '../ast/nodes';
-import { alwaysJumps, hasLooseJump, someStatement, walkStatements } from '../ast/statements';
-import type { Variable } from '../ast/variable';
+import { declaredBy, isLexicalDeclaration, isTiedToBlock } from '../ast/nodes';
+import { alwaysJumps, hasLooseJump, someStatement, varsIn } from '../ast/statements';
 import { isVitestMock } from '../compilers/mocks';
 import { asTest, truthOf } from './logic';
 
@@ -91,22 +90,11 @@ export function isRemovable(dead: t.Statement[]): boolean {
 
 /** Declares the `var`s of dead code, which are hoisted and so still exist. */
 export function hoistedVars(dead: t.Statement[]): t.Statement[] {
-  const variables = new Set<Variable>();
-  walkStatements(dead, (node) => {
-    const head = node.type === 'ForStatement' ? node.init : isLoop(node) && 'left' in node ? node.left : node;
-    if (head?.type !== 'VariableDeclaration' || head.kind !== 'var') return;
-    for (const variable of declaredBy(head)) variables.add(variable);
-  });
+  const variables = varsIn(dead);
   // Without its initial value it no longer acts as a `let`.
   for (const variable of variables) variable.blockScoped = false;
-  return variables.size > 0
-    ? [
-        declaration(
-          'var',
-          [...variables].map((variable) => declarator(variable)),
-        ),
-      ]
-    : [];
+  const declarators = variables.map((variable) => declarator(variable));
+  return declarators.length > 0 ? [declaration('var', declarators)] : [];
 }
 
 /** Removes pasted empty statements, and the braces of pasted blocks. */
