@@ -4,8 +4,8 @@ import type { DefinedReads } from './defined-reads';
 import type { Path } from './defines';
 
 /**
- * Where a pattern destructures a defined member, replaces its source with an object literal that has the defined value.
- * Returns the sources that were replaced.
+ * Where a pattern destructures a defined member, replaces the right-hand side with an object literal that has the
+ * defined value. Returns the expressions that were replaced.
  *
  *     const { STAGE, HOME } = process.env;    →    const { STAGE, HOME } = { STAGE: 'prod', HOME: process.env.HOME };
  */
@@ -51,7 +51,7 @@ function replacementFor(
     const key = keys[index];
     if (key === undefined) return [];
     const real = member(clone(source), key);
-    // If a key occurs twice, its nested patterns would need different objects, so neither is looked into.
+    // If a key occurs twice, its nested patterns would need different objects, so neither is substituted.
     const inner = keys.indexOf(key) === keys.lastIndexOf(key) ? (each as t.ObjectProperty).value : each;
     return { key, real, defined: replacementFor(inner, real, [...path, key], reads) };
   });

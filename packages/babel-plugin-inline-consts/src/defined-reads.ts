@@ -20,7 +20,7 @@ import type { JsonValue } from './options';
 
 /** Tells which expressions of one file read a defined name, however they spell it. */
 export class DefinedReads {
-  /** `const env = process.env`, or `const { env } = process` */
+  /** The variables that alias the start of a defined name: `const env = process.env`, or `const { env } = process`. */
   private readonly aliases = new Map<Variable | undefined, Path>();
   /** The variables that `provide` has declared for free names. */
   private readonly provided = new Map<Variable | undefined, Path>();
@@ -100,7 +100,7 @@ export class DefinedReads {
       : undefined;
   }
 
-  /** Once all reads of `const env = process.env` are replaced, it must not run: `process` may not exist at run time. */
+  /** Drops `const env = process.env` once all reads of `env` are replaced, as `process` may not exist at run time. */
   dropUnusedAliases(root: t.Node): void {
     if (this.declarators.length === 0) return;
     const used = new Set<Variable | undefined>();
@@ -122,9 +122,9 @@ export class DefinedReads {
   }
 
   /**
-   * Whether a write stops a read of `path` from being replaced. A write into a defined object does, for that part of
-   * it. A write of the defined name itself, as in `globalThis.__DEV__ ??= true`, only stops the reads that go through
-   * `globalThis`: those are about the run-time global.
+   * Whether a write stops a read of `path` from being replaced. A write into a defined object stops the reads of the
+   * part that it writes. A write of the defined name itself, as in `globalThis.__DEV__ ??= true`, only stops the reads
+   * that go through `globalThis`, since those mean the run-time global.
    */
   private invalidates(write: Path, path: Path): boolean {
     const bare = withoutGlobalThis(path);

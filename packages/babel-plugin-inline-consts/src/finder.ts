@@ -43,7 +43,8 @@ export class ConstantFinder implements Finder {
   prepare(): boolean {
     const { program } = this.engine;
     this.evaluate();
-    // Each needs the other: `process.env[KEY]` needs a constant, and `const STAGE = process.env.STAGE` a defined name.
+    // Evaluate constants again once the defined names are known. `process.env[KEY]` needs a constant first, and
+    // `const STAGE = process.env.STAGE` needs a defined name first.
     if (this.findDefined(program)) this.evaluate();
     this.checkMarks();
     this.findDeadBranches();
@@ -68,7 +69,7 @@ export class ConstantFinder implements Finder {
     });
   }
 
-  /** Returns whether anything is defined. */
+  /** Finds the aliases and writes of defined names, and substitutes in patterns. Returns false if `define` is empty. */
   private findDefined(root: t.Node): boolean {
     if (this.defines.isEmpty) return false;
     this.defined ??= new DefinedReads(this.defines, (node) => this.values.keyOf(node));
@@ -95,7 +96,10 @@ export class ConstantFinder implements Finder {
     this.changed = true;
   }
 
-  /** Bundlers differ in which constants they fold, so a constant that makes a use of an import dead is left to them. */
+  /**
+   * Finds the branches that constants make dead. If such a branch uses an import, the constants in its test are not
+   * inlined, since bundlers differ in which constants they fold.
+   */
   private findDeadBranches(): void {
     const { program } = this.engine;
     const flagOf = (read: t.Node): Constant | undefined => (isRead(read) ? this.flagAt(read) : undefined);
@@ -120,7 +124,7 @@ export class ConstantFinder implements Finder {
     const path = this.defined?.pathOf(read);
     const value = path && this.defined!.expressionAt(path);
     if (!value) return undefined;
-    // In `process.env[KEY]`, this read of `KEY` goes too, so its declaration may become removable.
+    // Replacing `process.env[KEY]` also removes a read of `KEY`, so its declaration may become removable.
     walk(read, (node) => {
       if (node !== read && node.type === 'Identifier') this.constantValue(node);
     });

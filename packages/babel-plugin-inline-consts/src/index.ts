@@ -3,7 +3,7 @@ import { Defines } from './defines';
 import { ConstantFinder, PLUGIN } from './finder';
 import { mayHaveConstants } from './may-have-constants';
 import { readOptions, type InlineConstsOptions, type JsonValue } from './options';
-import { switchesOf } from './switches';
+import { preprocessorOf } from './switches';
 
 export { fingerprint } from '@inline/core';
 /** @internal For the preset's adapters. */
@@ -17,12 +17,12 @@ export default function inlineConsts(api: object, options: InlineConstsOptions =
   const defines = new Defines(settings.define);
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
-    // Before functions are measured and copied, so that their dead branches are gone by then.
+    // Run first, so that dead branches are gone before functions are measured and copied.
     rank: 0,
     assume: options.assume,
     mayApply: (code, program) => defines.mayOccurIn(code) || mayHaveConstants(code, program),
     createFinder: (engine, crossFile) => new ConstantFinder(engine, settings, defines, crossFile?.imports),
-    preprocessor: switchesOf(api as BabelApi, settings, dirname),
+    preprocessor: preprocessorOf(api as BabelApi, settings, dirname),
     config: { options, dirname },
   });
 }

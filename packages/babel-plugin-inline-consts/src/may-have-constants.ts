@@ -5,8 +5,8 @@ import { contains, isInlineMark, unwrap } from '@inline/core/ast';
 const BUILT_INS = new Set(['undefined', 'NaN', 'Infinity', 'Math', 'Number']);
 
 /**
- * Each constant is derived from a declaration that is built from literals alone.
- * A file with none needs no analysis.
+ * A quick test that saves the analysis. Every constant derives from a declaration that is built from literals alone, so
+ * a file with no such declaration has no constants.
  */
 export function mayHaveConstants(code: string, program: t.Program): boolean {
   if (!code.includes('const') && !code.includes('enum')) return false;

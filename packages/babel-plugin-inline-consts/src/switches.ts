@@ -5,7 +5,7 @@ import { declareProvided } from './provide/declare';
 import { ProvidedModules } from './provide/modules';
 import { applyTags } from './tags/apply';
 
-export function switchesOf(api: BabelApi, settings: Settings, dirname: string): Preprocessor | undefined {
+export function preprocessorOf(api: BabelApi, settings: Settings, dirname: string): Preprocessor | undefined {
   const { tags, provide } = settings;
   const modules = new ProvidedModules(provide, dirname);
   if (tags.size + modules.names.length === 0) return undefined;

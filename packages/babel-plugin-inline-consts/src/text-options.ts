@@ -12,7 +12,7 @@ export class TextOptions {
   private readonly defines: Defines;
   private modules: ProvidedModules | undefined;
 
-  /** Throws for a bad option, and leaves warnings to the plugin. `root` is a function since a bundler tells it late. */
+  /** Throws for a bad option, but leaves warnings to the plugin. `root` is lazy, since a bundler gives it later. */
   constructor(
     options: InlineConstsOptions,
     private readonly root: () => string,

@@ -4,20 +4,23 @@ import { analyseFunction } from '@inline/core/analyse';
 import { isLoop, isPasted, isPlainFunction, sizeOf, walk } from '@inline/core/ast';
 import { PICKED, stepAt } from './arrays/chain';
 
-/** On a cycle, a copy brings calls of imports with it, and each level multiplies the copies. */
+/** How deep `auto` inlines imports inside pasted code. On an import cycle, each level would multiply the copies. */
 const MAX_IMPORTED_DEPTH = 1;
 
-/** As lone loops, `map` and `filter` are slower on Hermes, and `reduce`, `some` and `every` on V8. */
+/**
+ * The methods that `auto` inlines. Unfused, `map` and `filter` loops are slower than the built-ins on Hermes, and
+ * `reduce`, `some` and `every` loops on V8.
+ */
 const FASTER_AS_LOOPS = new Set(['forEach', 'find', 'findIndex', 'findLast', 'findLastIndex']);
 
 interface Unmarked {
   kind: 'function' | 'member' | 'array method';
   body?: t.Function;
   isImported?: boolean;
-  isOnlyLikely?: boolean;
+  isSoleTarget?: boolean;
 }
 
-/** The option `auto`: the policy's answer for code without a mark. It goes by size. */
+/** The option `auto`: decides which unmarked calls to inline, mostly by size. */
 export class Auto {
   /** Whether imported functions may be inlined. False under a test runner, which may mock any module. */
   readonly crossesFiles: boolean;
@@ -30,17 +33,17 @@ export class Auto {
     this.crossesFiles = !engine.toolchain.jest && !engine.toolchain.mocks;
   }
 
-  wants({ node }: Site, { kind, body, isImported, isOnlyLikely }: Unmarked): boolean {
+  wants({ node }: Site, { kind, body, isImported, isSoleTarget }: Unmarked): boolean {
     if (kind === 'array method') return !!PICKED.of(node);
-    // A guard is worth its bytes where the source shows which method it will nearly always find.
-    if (kind === 'member') return !!isOnlyLikely && this.isSmallMethod(body!);
+    // A method needs a guard, which only pays if the code shows the one method that is nearly always called.
+    if (kind === 'member') return !!isSoleTarget && this.isSmallMethod(body!);
     if (!body || !this.isSmall(body)) return false;
     if (!isImported) return true;
     const defaultsSize = sizeOf(body) - sizeOf(body.body) - body.params.length;
     return this.crossesFiles && this.engine.inliner.depth <= MAX_IMPORTED_DEPTH && defaultsSize <= this.maxSize;
   }
 
-  /** A private method needs no guard. Any other is only taken in a loop. */
+  /** Whether to consider an unmarked method call: a private one anywhere, as it needs no guard, and others in loops. */
   looksAtMethod({ around, ancestors = [] }: Site, key: string): boolean {
     if (this.engine.inliner.isPasting) return false;
     return key.startsWith('#') || ancestors.slice(ancestors.lastIndexOf(around.activation) + 1).some(isLoop);
@@ -51,7 +54,7 @@ export class Auto {
     return this.small.get(fn)!;
   }
 
-  /** A method that does nothing, or only throws, is there to be overridden. */
+  /** Excludes a method that is empty or starts with `throw`, since that is meant to be overridden. */
   isSmallMethod(method: t.Function): boolean {
     const [first] = method.body.type === 'BlockStatement' ? method.body.body : [method.body];
     return !!first && first.type !== 'ThrowStatement' && this.isSmall(method);
@@ -77,7 +80,7 @@ export class Auto {
   }
 }
 
-/** Elsewhere a loop would need temporaries for the operands around it. */
+/** The `x` of `x;`, `const a = x` or `return x`. Inside a larger expression, a loop would need temporaries. */
 function wholeValueOf(node: t.Node): t.Node | null | undefined {
   if (node.type === 'ExpressionStatement') return node.expression;
   return node.type === 'VariableDeclarator' ? node.init : node.type === 'ReturnStatement' ? node.argument : undefined;

@@ -43,7 +43,7 @@ export class FunctionFinder implements Finder {
     if (settings.maxSize !== undefined) engine.budget.setMaxSize(settings.maxSize);
     if (settings.comment) engine.marks.add(settings.comment);
     for (const [variable, { mark, id }] of marks.functions) {
-      if (mark === 'kept') continue;
+      if (mark === 'noinline') continue;
       engine.report.marked({ plugin: PLUGIN, name: id.name, node: id });
       variable.removable = settings.remove && !variable.reassigned;
     }
@@ -65,7 +65,7 @@ export class FunctionFinder implements Finder {
 
   members(): { walk: MemberWalk; classes: Classes } | undefined {
     const { context, functions, crossFile } = this;
-    // A function from another file may have brought flattened code, or the import of a class.
+    // A function pasted from another file may have added code under `@flatten`, or an import of a class.
     this.flattens ||= !!crossFile && contains(this.engine.program, (node) => hasFlag(node, Flag.Flatten));
     const isNeeded =
       context.auto?.pickMembers() ||
@@ -103,11 +103,11 @@ export class FunctionFinder implements Finder {
   }
 }
 
-/** A marked `const` function that is used from another function is taken to be initialised by then. */
+/** Assumes that a marked `const` function is already initialised whenever another function refers to it. */
 function trustMarkedConstants(program: t.Program, { functions }: Marks): void {
   const doubted = new Set(
     [...functions]
-      .filter(([{ kind, readEarly }, { mark }]) => kind === 'const' && readEarly && mark !== 'kept')
+      .filter(([{ kind, readEarly }, { mark }]) => kind === 'const' && readEarly && mark !== 'noinline')
       .map(([variable]) => variable),
   );
   if (doubted.size === 0) return;

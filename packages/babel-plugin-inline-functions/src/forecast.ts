@@ -9,7 +9,7 @@ import { functionOf } from './functions/local';
 import { GUARD_OVERHEAD } from './methods/calls';
 import { limitsOfMarkedMember } from './policy';
 
-/** The likeliest method under a key. Unless `isFlattened`, only a marked one counts. */
+/** Finds the likeliest method with that name. Unless `isFlattened`, only marked methods count. */
 export type MethodLookup = (key: string | undefined, isFlattened: boolean) => t.Function | undefined;
 
 export function forecaster({ marks, imported }: FileContext, methodAt: MethodLookup): Forecaster {
@@ -25,8 +25,8 @@ export function forecaster({ marks, imported }: FileContext, methodAt: MethodLoo
     const fn = variable && functionOf(variable);
     if (fn) {
       const mark = (foreign?.marked ?? marks.functions.get(variable))?.mark;
-      if (!isFlattened || mark === 'kept') return undefined;
-      // A marked function needs no room from the allowances, but the calls in it do.
+      if (!isFlattened || mark === 'noinline') return undefined;
+      // A marked function costs nothing from the size allowances, but the calls in its body do.
       return mark ? { body: fn, size: 0 } : pasting(fn, 0);
     }
     const method = isMember(callee) ? methodAt(keyOf(callee), isFlattened) : undefined;
@@ -39,7 +39,7 @@ export function forecaster({ marks, imported }: FileContext, methodAt: MethodLoo
   };
 }
 
-/** For the first walk, which comes before classes are analysed and still has to leave room for their methods. */
+/** Finds methods by name alone. The first walk runs before classes are analysed, but must reserve budget for them. */
 export function methodsByName({ engine, marks }: FileContext): MethodLookup {
   const methods = new Map<string | undefined, t.Function>();
   walk(engine.program, (node) => {

@@ -26,8 +26,8 @@ import {
 } from '@inline/core/ast';
 import type { Settings } from './options';
 
-/** `forced` is `@inline`, whose skips fail the build. `named` is a prefix, comment or label. `kept` is `@noinline`. */
-export type Mark = 'forced' | 'named' | 'kept';
+/** `forced` is `@inline`, whose skips fail the build. `named` comes from the option `prefix`, `comment` or `label`. */
+export type Mark = 'forced' | 'named' | 'noinline';
 
 export const FLATTEN = /(?<![\w@])@flatten(?![\w-])/;
 
@@ -44,12 +44,12 @@ export interface Marks {
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
   /** Whether some function has `@flatten`. */
   flattens: boolean;
-  /** Methods and properties with an `@inline`, by the site id of their name, and their keys. */
+  /** The methods and properties marked `@inline`, by the site id of their name. `keys` has their property keys. */
   members: Map<SiteId, { name: string; node: t.Node }>;
   keys: Set<string | undefined>;
-  /** Functions with `// @inline` or `// @flatten`, which is no mark. */
+  /** Functions with `// @inline` or `// @flatten`. A line comment does not count as a mark. */
   mistaken: t.Identifier[];
-  /** Functions that are given a `call` of their own. */
+  /** Functions whose `call` property the file writes, as in `f.call = …`. */
   withOwnCall: Set<Variable | undefined>;
 }
 
@@ -71,7 +71,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     if (comments.some(isNoSideEffectsAnnotation)) NO_SIDE_EFFECTS.set(fn, true);
     const forced = comments.some(isInlineMark);
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
-    const mark = comments.some(isNoinlineMark) ? 'kept' : forced ? 'forced' : wanted ? 'named' : undefined;
+    const mark = comments.some(isNoinlineMark) ? 'noinline' : forced ? 'forced' : wanted ? 'named' : undefined;
     if (mark) marks.functions.set(variableOf(id)!, { mark, wanted, id });
     else if (comments.some(({ type, value }) => type === 'CommentLine' && /^@(inline|flatten)$/.test(value.trim())))
       marks.mistaken.push(id);
@@ -90,7 +90,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
       for (const declarator of declaration.declarations) {
         const { id, init } = declarator;
         const value = init && unwrap(init);
-        // React Compiler moves a function away from the variable that holds it.
+        // React Compiler may move the function out of the declaration, so look at the variable's value too.
         const fn = value && isPlainFunction(value) ? value : variableOf(id)?.init;
         if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn))
           noteFunction(id, fn, [node, declaration, declarator, ...(init ? [init] : [])]);
@@ -121,18 +121,19 @@ function hasOtherMark(
 function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
   marks.flattens ||= node.leadingComments!.some(({ value }) => FLATTEN.test(value));
   const comments = node.leadingComments!.filter(isInlineMark);
-  const kept = node.leadingComments!.some(isNoinlineMark);
-  if (comments.length === 0 && !kept) return;
+  const isNoinline = node.leadingComments!.some(isNoinlineMark);
+  if (comments.length === 0 && !isNoinline) return;
   const [call, ...later] = callsAtStart(node);
   const carrier = isPartOfMember(node, parent) ? parent : node;
-  const property = kept ? undefined : propertyWithFunction(carrier);
+  const property = isNoinline ? undefined : propertyWithFunction(carrier);
   if (property) {
     marks.members.set(siteIdOf(property), { name: nameOf(property), node: property });
     marks.keys.add(keyOf((isMember(property) ? property : carrier) as t.ObjectProperty));
-  } else if (call) marks.calls.set(call, { mark: kept ? 'kept' : 'forced', comments, chain: [call, ...later] });
+  } else if (call)
+    marks.calls.set(call, { mark: isNoinline ? 'noinline' : 'forced', comments, chain: [call, ...later] });
 }
 
-/** A member's mark may also stand after `static`, or before its function. */
+/** Whether a mark on `node` belongs to the member `parent`: it may follow `static`, or precede the function value. */
 function isPartOfMember(node: t.Node, parent: t.Node): boolean {
   if ('key' in parent && parent.key === node) return callsAtStart(node).length === 0;
   const isAssignedMember = parent.type === 'AssignmentExpression' && isMember(unwrap(parent.left));
@@ -153,7 +154,10 @@ function propertyWithFunction(node: t.Node): t.Node | undefined {
     : undefined;
 }
 
-/** A comment before `f(a).b + 1` is attached to the whole sum. It marks the first call that starts there. */
+/**
+ * The calls that start where `node` does, innermost first. A mark before `f(a).b + 1` is attached to the sum, but is
+ * meant for `f(a)`.
+ */
 function callsAtStart(node: t.Node): t.Node[] {
   const isSite = isCall(node) || node.type === 'NewExpression' || node.type === 'TaggedTemplateExpression';
   const head = headOf(node);

@@ -11,7 +11,7 @@ export interface InlineFunctionsOptions extends SharedOptions {
   label?: string | false;
   /** Drops a marked declaration once nothing refers to it. Default `true`. */
   remove?: boolean;
-  /** Also inlines unmarked local functions of at most `maxSize` syntax nodes. Never warns. */
+  /** Also inlines unmarked functions of at most `maxSize` syntax nodes. Never warns. */
   auto?: boolean | { maxSize?: number };
   /** The growth limit: the most syntax nodes that a body may have once its own calls are inlined. Default 10,000. */
   maxSize?: number;

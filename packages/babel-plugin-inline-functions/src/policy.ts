@@ -14,23 +14,24 @@ export interface Candidate extends Target {
   /** The mark on the body or on the call. */
   mark: Mark | undefined;
   body?: t.Function;
-  /** A mark asks for it, though `@noinline` may win. */
+  /** A mark asks for the call to be inlined, even if `@noinline` overrides that. */
   isAskedFor?: boolean;
-  /** A marked function that only flattening has made a call of, as in `run(marked)`. */
+  /** The call of a marked function only exists because of flattening, as when `run(marked)` is inlined. */
   isIncidental?: boolean;
   isImported?: boolean;
   /** No other method is likely to be called here. */
-  isOnlyLikely?: boolean;
+  isSoleTarget?: boolean;
 }
 
 const FLATTENED: Request = { by: 'flatten', reports: 'optional', limits: 'file' };
 
-/** In syntax nodes: a few lines. */
+/** The size limit of a small member, in syntax nodes. That is a few lines. */
 const SMALL_MEMBER = 80;
 
 /**
- * A small marked member is inlined wherever its call is written, as a marked function is. But a method stays beside its
- * copies and their fallbacks, so large ones, and the calls inside copies, would multiply the file.
+ * Which size limits apply to a marked member. A small one is inlined wherever its call is written, as a marked function
+ * is. Large ones, and calls inside pasted code, count against the file's allowance: the method and the fallbacks stay
+ * beside the copies, so they would multiply the file's size.
  */
 export function limitsOfMarkedMember(body: t.Function, isFlattened: boolean, isInCopy: boolean): Limits {
   return isInCopy || sizeOf(body) > SMALL_MEMBER ? 'file' : isFlattened ? 'function' : 'hard';
@@ -44,17 +45,18 @@ export class InliningPolicy implements Policy<Candidate> {
   ) {}
 
   requestFor(site: Site, candidate: Candidate): Request | undefined {
-    // A call that came with another file's function is reported in that file.
-    const isBrought = candidate.kind === 'function' && UNRESOLVED_IN_SOURCE.of(site.node) && !GENERATES.of(site.node);
+    // A call inside a function that was pasted from another file is reported when that file is compiled, not here.
+    const isFromSource =
+      candidate.kind === 'function' && UNRESOLVED_IN_SOURCE.of(site.node) && !GENERATES.of(site.node);
     if (candidate.mark) {
       const request = this.forMark(candidate, hasFlag(site.node, Flag.Flatten));
-      return isBrought ? { ...request, reports: 'nothing' } : request;
+      return isFromSource ? { ...request, reports: 'nothing' } : request;
     }
-    // A source's function is flattened where it is pasted, since a helper's body may not be able to leave its file.
+    // Flatten in the importer and not in the source, since a helper's body may not be usable outside its own file.
     if (hasFlag(candidate.node ?? site.node, Flag.Flatten))
       return isCall(site.node) && !this.engine.isSource ? FLATTENED : undefined;
     if (!this.auto?.wants(site, candidate)) return undefined;
-    return { by: 'auto', reports: isBrought ? 'nothing' : 'successes', limits: 'hard' };
+    return { by: 'auto', reports: isFromSource ? 'nothing' : 'successes', limits: 'hard' };
   }
 
   /** False if `requestFor` would want no unmarked method here, which saves looking for one. */
@@ -64,7 +66,7 @@ export class InliningPolicy implements Policy<Candidate> {
 
   forMark({ kind, mark, body, isAskedFor, isIncidental }: Candidate, isFlattened = false): Request {
     const { onSkip } = this.settings;
-    if (mark === 'kept')
+    if (mark === 'noinline')
       return { by: 'mark', veto: { code: 'NOINLINE' }, reports: isAskedFor ? 'ignore' : 'nothing', limits: 'hard' };
     if (isIncidental) return { by: 'mark', reports: 'optional', limits: 'file' };
     if (kind === 'member')

@@ -4,7 +4,7 @@ import { LoopFinder, PLUGIN } from './sites/finder';
 
 export type NofnOptions = SharedOptions;
 
-/** @internal The preset's adapters ask this too. */
+/** @internal Whether a file's text may use nofn. The preset's adapters call this too. */
 export function mayUseNofn(code: string): boolean {
   return code.includes('nofn') || code.includes('babel-preset-inline');
 }

@@ -6,7 +6,7 @@ export const SLICE_MS = 5;
 /** The most elements between two reads of the clock. This limits the delay when a cheap callback becomes slow. */
 export const MAX_STRIDE = 512;
 
-/** Fake timers have a `clock`, or are Jest's mock functions. Nothing would advance them while the loop waits. */
+/** `clock` and `mock` identify a fake timer, which is not used: nothing would advance it while the loop waits. */
 type Timer = ((callback: () => void) => void) & { clock?: unknown; mock?: unknown };
 
 interface Port {

@@ -19,7 +19,7 @@ export interface JsxSettings {
   keyLast: boolean;
   /** Babel will turn JSX into calls of the factories. A later tool may or may not use them. */
   callsFactories: boolean;
-  /** What the file's `@jsx…` comments say. */
+  /** The values of the file's `@jsx…` comments, joined so that two files can be compared. */
   pragmas: string;
   /** JSX from another file may be pasted in. */
   expected?: boolean;
@@ -36,7 +36,7 @@ export interface EngineOptions {
   onImportCycle?: boolean;
   /** The globals that exist only at build time. */
   compiledAway?: readonly string[];
-  /** It is compiled only so that importers can copy its functions. Methods are inlined where those are pasted. */
+  /** The file is compiled only so that importers can copy its functions. Method calls are inlined in those copies. */
   isSource?: boolean;
 }
 
@@ -57,11 +57,11 @@ export class Engine {
   readonly onImportCycle: boolean;
   readonly resolution: Resolution;
   readonly budget: Budget;
-  /** That of the current walk. */
+  /** The inliner of the current walk. */
   inliner!: Inliner;
-  /** The texts of comments, beside `@inline`, that are removed with the declaration that they mark. */
+  /** Custom marks, other than `@inline`. Such a comment is removed together with the declaration that it marks. */
   readonly marks = new Set<string>();
-  /** Set before any finder prepares. */
+  /** Set by pipeline.ts, before any finder's `prepare` is called. */
   importFacts!: ImportFacts;
   notedUses: NotedUses | undefined;
   private useGraph: UseGraph | undefined;
@@ -99,20 +99,20 @@ export class Engine {
     this.startWalk({ kinds: [], revisit: () => false });
   }
 
-  /** What the file's declarations use before anything is inlined. */
+  /** The graph of which declarations use which variables, before anything is inlined. */
   get uses(): UseGraph {
     return (this.useGraph ??= new UseGraph(this.program, this.resolution.topLevel, this.importFacts));
   }
 
-  /** Notes where imports are used, so that lost uses can be restored. A finder calls it before it replaces any. */
+  /** Records where imports are used, so that lost uses can be restored. A finder calls this before replacing a use. */
   noteUses(): void {
     const graph = this.uses;
-    // An importer keeps a read of the function that it copies, and with that all of the function's uses.
+    // A source needs no record: its importer keeps a read of each copied function, and so all that the function uses.
     if (!this.isSource) this.notedUses ??= noteUses(graph);
     this.report.hasKeptUse ||= !!this.notedUses?.lacksRoom;
   }
 
-  /** Makes a new `inliner`, to which every function is yet to be rewritten. */
+  /** Makes a new `inliner`, which will rewrite every function afresh. */
   startWalk(hooks: Pick<InlinerOptions, 'kinds' | 'revisit' | 'members'>): void {
     const { templates, budget, decisions, mayBeScript, toolchain } = this;
     this.inliner = new Inliner({

@@ -57,7 +57,7 @@ export interface InlinerOptions {
   uses: () => UseGraph;
   /** The kinds of site to inline in the current traversal: functions in the first, members in the second. */
   kinds: SiteKind[];
-  /** Shows the plugins a pasted body. Returns whether they changed it. */
+  /** Calls each plugin's `revisit` on a pasted body. Returns whether any changed the body. */
   revisit: (root: t.Node) => boolean;
   /** Set only in the second traversal, which inlines methods and accessors. */
   members?: MemberWalk;
@@ -69,7 +69,7 @@ const MAX_NESTED_COPIES = 5;
 
 const PARTIALLY_APPLIED: Skip = { code: 'UNSUPPORTED_CALL', detail: 'partially applied' };
 
-/** Pastes function bodies, and what each copy exposes: its callbacks and generators. The rewriter places the result. */
+/** Pastes function bodies, then the callbacks and generators that each copy exposes. `Rewriter` places the result. */
 export class Inliner {
   readonly rewriter: Rewriter;
   private readonly generators: Generators;
@@ -77,7 +77,7 @@ export class Inliner {
   private readonly recursive = new Set<t.Node>();
   private readonly callbacks = new Map<Variable | undefined, Callback & { home: Surroundings }>();
   private readonly restLists: RestLists = new Map();
-  /** The functions whose copies the current site is in, outermost first. */
+  /** The stack of functions that are being pasted, outermost first. The current site is inside their copies. */
   private readonly expanding: t.Node[] = [];
   private readonly inlinedCallees: (Variable | undefined)[] = [];
 
@@ -95,7 +95,7 @@ export class Inliner {
     const cycle = active.indexOf(node);
     if (cycle >= 0) for (const member of active.slice(cycle)) this.recursive.add(member);
     else {
-      // Its calls are not inside the copies that are being pasted, so they must not count as recursive.
+      // The callee's own calls are outside the copies being pasted, so the recursion check must not see that stack.
       const suspended = this.expanding.splice(0);
       this.rewriter.function(node, home);
       this.expanding.push(...suspended);
@@ -109,7 +109,8 @@ export class Inliner {
   refusal(site: CallSite, callee: Callee): Skip | undefined {
     const { jsxFactories, toolchain } = this.options;
     if (isCall(site.node) && site.node.arguments.some(isPlaceholder)) return PARTIALLY_APPLIED;
-    // `apply(apply)` would never end. The inner call of `map(map(…))` only waits for the copy that consumes it.
+    // Pasting a function into its own copy may never end: `apply(apply)`. Generators may nest, since the inner call of
+    // `map(map(…))` is not recursive: it is just inlined later, inside the copy that consumes it.
     const maxCopies = !site.consumer ? 0 : isPasted(site.node) ? MAX_NESTED_COPIES : Infinity;
     if (callee.home && this.expanding.filter((each) => each === callee.node).length > maxCopies)
       return { code: 'RECURSIVE' };
@@ -118,7 +119,7 @@ export class Inliner {
     return skip;
   }
 
-  /** Checks, books and replaces a call that no policy is asked about, such as that of a callback. */
+  /** Inlines a call that needs no policy decision, such as a callback's: checks it, charges the budget, replaces it. */
   inline(site: Site, callee: Callee, invocation: Invocation, limits: Limits = 'hard'): Outcome {
     const { budget } = this.options;
     return (
@@ -135,7 +136,7 @@ export class Inliner {
       const statements = this.pasteKeepingUses(site, callee, invocation);
       return Array.isArray(statements) ? wrap(site.node, statements) : statements;
     }
-    // Without room the attempt may fail, and the call must then be as it was.
+    // Without room for statements, inlining may still fail. Paste clones of the arguments, to keep the call intact.
     const invocation = site.room
       ? given
       : { ...given, args: given.args.map(clone), receiver: given.receiver && clone(given.receiver) };
@@ -171,7 +172,7 @@ export class Inliner {
     return skip ?? statements;
   }
 
-  /** The tidied statements of a call that has been admitted. Their `return`s give its value. */
+  /** Returns the tidied body for a call that has passed all checks. The body's `return`s give the call's value. */
   paste(site: Site, callee: Callee, invocation: Invocation): t.Statement[] {
     const { around } = site;
     const loc = callee.links || !callee.home ? (site.node.loc ?? null) : undefined;
@@ -189,7 +190,7 @@ export class Inliner {
       (hasRest || takesGenerator || callee.facts.hasOpenSites) && this.pasteCallbacks(statements, around, hasRest);
     paste();
     statements = tidy(statements);
-    // Tidying can show more: `cb ? cb(x) : x` is `cb(x)` once cb is known.
+    // Tidying can expose more calls: `cb ? cb(x) : x` becomes `cb(x)` once `cb` is known.
     for (let round = 0; round < MAX_PASTE_ROUNDS && paste(); round++) statements = tidy(statements);
     if (this.options.revisit(block(statements))) statements = tidy(statements);
     const isOpen = hasFlag(site.node, Flag.Flatten) || this.options.members?.mayHaveSites(statements);
@@ -200,27 +201,27 @@ export class Inliner {
     return statements;
   }
 
-  /** Turns the inlined bodies inside these statements into statements of their own. */
+  /** Hoists each `InlinedBody` out of the expressions of these statements. */
   placed(statements: t.Statement[]): t.Statement[] {
     return statements.flatMap((statement) => placeUntidied(statement, this.options.templates, true));
   }
 
-  /** Whether the site on offer is in a copy that is being pasted. */
+  /** Whether the current site is inside a copy that is being pasted. */
   get isPasting(): boolean {
     return this.expanding.length > 0;
   }
 
-  /** Whether the site on offer is in a copy of this function, or of another copy of it. */
+  /** Whether the current site is inside a copy of `fn`. All copies of one written function count as the same. */
   isPastingCopyOf(fn: t.Node): boolean {
     return this.expanding.some((each) => originOf(each) === originOf(fn));
   }
 
-  /** How many copies deep the site on offer is. */
+  /** How many nested copies enclose the current site. */
   get depth(): number {
     return this.expanding.length;
   }
 
-  /** Changes the list in place, and returns whether it pasted anything. */
+  /** Inlines callbacks and unrolls loops over rest arrays, in place. Returns whether `statements` changed. */
   private pasteCallbacks(statements: t.Statement[], around: Surroundings, isRest: boolean): boolean {
     const lists = findRestLists(statements);
     const isUnrolled = lists.size > 0 && unrollLoops(statements, lists);
@@ -235,7 +236,7 @@ export class Inliner {
     return isRewritten || isUnrolled;
   }
 
-  /** In `(...steps) => (x) => steps.reduce(…)`, the steps only show once the closure has been rewritten. */
+  /** Lets a returned closure be rewritten again: in `(...steps) => (x) => steps.reduce(…)`, `steps` is now known. */
   private reopenClosures(statements: t.Statement[]): void {
     const last = statements.at(-1);
     const closure = last?.type === 'ReturnStatement' && last.argument;
@@ -259,7 +260,7 @@ export class Inliner {
     if (hasFlag(node, Flag.Decided)) return undefined;
     if (node.type === 'YieldExpression') return this.generators.delegation(node, site);
     if (!isCall(node)) return this.offerToPlugins(site);
-    // What a marked function returns may be a generator too: `[...doubled(list)]`.
+    // The result of inlining may itself be a generator call to collect: `[...doubled(list)]`.
     const result = this.offerCall(site, node);
     return this.collect(site, result ?? node) ?? result;
   }
@@ -267,7 +268,8 @@ export class Inliner {
   private offerToPlugins(site: Site): t.Expression | undefined {
     const { kinds, budget, decisions, members } = this.options;
     const replacement = inlineSite(site, kinds, budget, decisions);
-    // After the first walk a call may still turn out to be a method's, and a generator waits for its consumer.
+    // Keep the site's budget reserved if it may yet be inlined: as a method in the second walk, or as a generator once
+    // its consumer is reached.
     const isDone = !!members && (!GENERATES.of(site.node) || !!site.consumer);
     if (isDone || hasFlag(site.node, Flag.Decided)) budget.release(site);
     return replacement;

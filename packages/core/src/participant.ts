@@ -10,22 +10,22 @@ export interface Participant {
   name: string;
   /** Lower ranks prepare first, whatever the order in the config. */
   rank: number;
-  /** Core's own warnings and notes are listed under its name. Without such a plugin, under that of the first. */
+  /** Core's own warnings and notes are listed under this plugin's name. If no plugin sets it, the first is used. */
   speaksForCore?: boolean;
-  /** A quick look at the file: false only if there is surely nothing to do, imports aside. */
+  /** A fast check of the file. False only if the plugin surely has no work there, not counting imported code. */
   mayApply(code: string, program: t.Program): boolean;
   createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
   preprocessor?: Preprocessor;
-  /** The specifiers of its runtime, whose imports it compiles away. */
+  /** The module specifiers of the plugin's runtime. The plugin compiles those imports away. */
   runtimes?: readonly string[];
-  /** The global names that it compiles away. */
+  /** The global names that the plugin compiles away. */
   globals?: readonly string[];
   sources: DeclaredSources | undefined;
-  /** It has `sources`, or an adapter has them for it. */
+  /** The plugin may inline from other files: it has the option `sources`, or an adapter supplies the files. */
   crossesFiles: boolean;
-  /** The flags of what its options and Babel's say may be assumed. */
+  /** The `Flag` bits for the assumptions that the plugin's options and Babel's options turn on. */
   assumed: number;
-  /** Differs between two participants whenever their output could. */
+  /** A cache key. It differs between two participants whenever their output could. */
   signature: string;
 }
 

@@ -29,15 +29,15 @@ import { Linker } from './sources/paste/linker';
 import type { ModuleHost } from './sources/module-host';
 
 /** A file that Babel is compiling, or a source that one imports. */
-export interface Unit {
+export interface InputFile {
   program: t.Program;
-  /** A tree can come without its text. */
+  /** Undefined if Babel was given a tree without its text. */
   code: string | undefined;
   bundler?: ModuleHost;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
   preprocess?(): boolean;
   openImporter(): Importer | undefined;
-  /** Asked for only if there is work to do. */
+  /** Called only if a plugin may have work in the file. */
   options(importer: Importer | undefined): Omit<EngineOptions, 'program'>;
   /** Writes the metadata, and warns or throws. A source is reported on in its own compilation. */
   report?(): void;
@@ -48,24 +48,24 @@ interface Run {
   engine: Engine;
   finders: Finder[];
   crossFile: CrossFile | undefined;
-  /** Shows the finders code that has changed. Returns whether they changed it further. */
+  /** Calls each finder's `revisit` on changed code. Returns whether any changed the code further. */
   revisit: (root: t.Node) => boolean;
   restoreFileComments: () => void;
 }
 
 /** Takes one file through all our plugins at once. Returns whether the tree may have changed. */
-export function compile(participants: Participant[], unit: Unit): boolean {
+export function compile(participants: Participant[], input: InputFile): boolean {
   // 1. Preprocess: comment tags and provided names.
-  const isPreprocessed = unit.preprocess?.() ?? false;
+  const isPreprocessed = input.preprocess?.() ?? false;
 
   // 2. Collect variables, imports, marks and sites, and put in constants. Most files have no work, and skip to 6.
-  const run = collect(participants, unit);
+  const run = collect(participants, input);
   if (run) {
     // 3. Inline. Each site is resolved, decided, rewritten and tidied, innermost first: see sites/inline-site.ts.
     const hasPasted = inlineFunctions(run);
     const classes = inlineMembers(run);
 
-    // 4. Optimise the functions that took in code, each as a whole.
+    // 4. Optimise each function that code was inlined into, as a whole.
     refineFunctions(run, hasPasted, classes);
 
     // 5. Finish.
@@ -75,24 +75,24 @@ export function compile(participants: Participant[], unit: Unit): boolean {
     givePostponedVerdicts(run);
     nameVariables(run);
     restoreHeader(run);
-  } else if (isPreprocessed) walk(unit.program, dropCastInUpdate);
+  } else if (isPreprocessed) walk(input.program, dropCastInUpdate);
 
   // 6. Report.
-  unit.report?.();
+  input.report?.();
   return !!run || isPreprocessed;
 }
 
-function collect(participants: Participant[], unit: Unit): Run | undefined {
-  const { program } = unit;
-  const importer = unit.openImporter();
+function collect(participants: Participant[], input: InputFile): Run | undefined {
+  const { program } = input;
+  const importer = input.openImporter();
   const hasImports = !!importer?.entries.length;
-  const text = searchableText(unit.code, participants);
+  const text = searchableText(input.code, participants);
   const applying = participants.filter(
     (each) => !text || (hasImports && each.crossesFiles) || each.mayApply(text, program),
   );
   if (applying.length === 0) return undefined;
 
-  const options = unit.options(importer);
+  const options = input.options(importer);
   const restoreFileComments = saveFileComments(program, options.comments ?? []);
   const compiledAway = participants.flatMap((each) => each.globals ?? []);
   const engine = new Engine({ ...options, program, compiledAway, onImportCycle: importer?.onCycle });
@@ -106,7 +106,7 @@ function collect(participants: Participant[], unit: Unit): Run | undefined {
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };
   const runtimes = participants.flatMap((each) => each.runtimes ?? []);
-  engine.importFacts = importFactsOf(engine, imports, unit.bundler ?? importer?.sources.graph.host, runtimes);
+  engine.importFacts = importFactsOf(engine, imports, input.bundler ?? importer?.sources.graph.host, runtimes);
   engine.decisions.reporter = imports ?? report;
   report.hasKeptUse ||= !!toolchain.withholdsSources;
   if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isSideEffectFree(variable));
@@ -146,7 +146,7 @@ function inlineMembers({ engine, finders, revisit }: Run): Classes | undefined {
   if (members.forecast) engine.budget.plan(engine.program, members.forecast);
   engine.startWalk({ kinds: members.kinds, revisit, members });
   engine.rewrite();
-  // `refine` offers the accessors of objects that it finds not to escape.
+  // This inliner is for `refine`, which inlines the accessors of objects that it finds not to escape.
   engine.startWalk({ kinds: members.memberKinds, revisit, members });
   return classes;
 }
@@ -156,10 +156,10 @@ function refineFunctions({ engine }: Run, hasPasted: boolean, classes: Classes |
   const note = (node: t.Node): void => report.note('COULD_BE_PLAIN', { name: nameOf(node), node });
   if (!engine.isSource && (hasPasted || classes))
     refine(program, top, { classes, onRepeatedRead: report.takesNotes ? note : undefined });
-  classes?.conclude();
+  classes?.finishSavedMethods();
 }
 
-/** Adds the imports that pasted code needs, and marks those as removable that nothing may need. */
+/** Adds the imports that pasted code needs, and marks as removable the imports that may now be unused. */
 function writeImports({ engine, finders, crossFile }: Run): void {
   crossFile?.imports.markRemovable();
   for (const variable of providedVariables(engine.program))
@@ -168,7 +168,7 @@ function writeImports({ engine, finders, crossFile }: Run): void {
   crossFile?.linker.finish();
 }
 
-/** Those that a preprocessor has declared. */
+/** The variables that a preprocessor has declared. */
 function providedVariables({ body }: t.Program): Variable[] {
   const names = body.flatMap((node): t.Node[] => {
     if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local);
@@ -184,7 +184,7 @@ function removeDeadCode({ engine }: Run): Set<Variable> {
   const metro = !!engine.toolchain.metro;
   const live = removeUnreferenced(program, { jsxFactories: resolution.jsxFactories, marks });
   for (const variable of notedUses ? restoreUses(engine.uses, notedUses, metro) : []) live.add(variable);
-  removeUnusedImports(program, live, (variable) => isSource || importFacts.mayGo(variable));
+  removeUnusedImports(program, live, (variable) => isSource || importFacts.mayRemove(variable));
   if (metro) {
     locateImports(program);
     keepRequiresEager(program);
@@ -194,12 +194,12 @@ function removeDeadCode({ engine }: Run): Set<Variable> {
 }
 
 function declareRuntimeHelpers({ engine }: Run, live: Set<Variable>): void {
-  // A source leaves them to its importers.
+  // A source declares no helpers: each importer declares those that its copies need.
   if (!engine.isSource && [...live].some(isHelperReference)) declareHelpers(engine.program, engine.templates);
 }
 
 function givePostponedVerdicts({ engine, finders }: Run): void {
-  engine.decisions.conclude(
+  engine.decisions.reportPostponed(
     engine.program,
     finders.flatMap((finder) => finder.leftovers?.() ?? []),
   );
@@ -217,7 +217,7 @@ function nameVariables({ engine }: Run): void {
   engine.toolchainHooks.afterNaming();
 }
 
-/** A module stays a module when its last import goes, and a licence stays when the statement under it does. */
+/** Adds `export {}` to a module that lost all its imports, and restores file comments such as a licence. */
 function restoreHeader({ engine: { program, isModule, toolchain }, restoreFileComments }: Run): void {
   if (isModule && toolchain.keepsModules && !hasModuleSyntax(program))
     program.body.push({ type: 'ExportNamedDeclaration', specifiers: [] });

@@ -13,7 +13,7 @@ export interface Written {
   jsxFactories: string[];
 }
 
-/** Edits the text and parses it. The tree has the positions of the original. Undefined if there is nothing to edit. */
+/** Edits the text and parses it, keeping the original's positions. Returns undefined if there is nothing to edit. */
 export type Edit = (text: string, filename: string | undefined, parse: Parse) => t.File | undefined;
 
 export interface Preprocessor {

@@ -18,7 +18,7 @@ import { discard } from './tidy/discard';
 import { fold } from './tidy/fold';
 import { shapeOf } from './tidy/shapes';
 
-/** Gives what takes the place of a loop and its labels, if it is fused with the generator that it consumes. */
+/** Fuses a loop with the generator that it iterates, if it can. The result replaces the loop and its labels. */
 type Fuse = (loop: t.ForOfStatement, labels: Variable[], around: Surroundings) => t.Statement[] | undefined;
 
 const ACCESSES = new Set(['MemberExpression', 'AssignmentExpression', 'UpdateExpression']);
@@ -31,7 +31,7 @@ export class Rewriter {
   readonly active: t.Function[] = [];
   /** How many sites have been replaced. */
   replaced = 0;
-  /** Inlined bodies in the current statement that are not placed yet. */
+  /** How many inlined bodies in the current statement are not placed yet. */
   private waiting = 0;
   readonly started = new Set<t.Node>();
   private readonly ancestors: t.Node[] = [];
@@ -121,8 +121,8 @@ export class Rewriter {
   }
 
   /**
-   * `continue` needs the label on the loop itself, after whatever was hoisted from its head.
-   * A loop that is fused takes its `labels` with it.
+   * Keeps the label on the loop itself, after any statements hoisted from the loop's head, as `continue` requires. If
+   * the loop is fused with a generator, the fused code gets the labels and `labels` is emptied.
    */
   private labelled(node: t.LabeledStatement, around: Surroundings, labels: Variable[]): t.Statement[] {
     const labelsLoop = (statement: t.Statement | undefined): boolean =>
@@ -145,7 +145,7 @@ export class Rewriter {
     if (node.leadingComments) passAnnotationDown(node);
     if (node.type === 'TSEnumMember') keepingReverseMapping(node, () => this.children(node, around, room));
     else this.children(node, around, room);
-    // `(pick() as Handler)(event)` must not hide from later steps that its callee changes.
+    // Drop a cast around inlined code, so that later steps see the new callee in `(pick() as Handler)(event)`.
     if (isWrapper(node) && this.replaced > before && (node.expression !== wrapped || MAY_ACT_AS_REFERENCE.has(key)))
       return inheritComments(node.expression, node);
     if (room) this.exposeLiteral(node);
@@ -188,7 +188,7 @@ export class Rewriter {
     return statements.length === 1 && statements[0] === node ? node : asBody(statements);
   }
 
-  /** `const [q, r] = [a, b]`, with a pasted literal, goes through placing and tidying, which take it apart. */
+  /** Wraps the pasted literal in `const [q, r] = [a, b]` as an inlined body, so that placing and tidying split it. */
   private exposeLiteral(node: t.Node): void {
     const [pattern, key] =
       node.type === 'VariableDeclarator'

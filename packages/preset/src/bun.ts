@@ -16,7 +16,7 @@ const OLDEST_AT_RUN_TIME = '1.2.0';
 
 declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };
 
-/** The little that we need of Bun's `PluginBuilder`. At run time it has neither a config nor a resolver. */
+/** The part of Bun's `PluginBuilder` that we use. At run time it has neither a config nor a resolver. */
 interface Build extends Partial<Resolver> {
   config?: { root?: string; entrypoints?: string[]; define?: object; plugins?: Plugin[] };
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
@@ -41,7 +41,8 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   const isOneBuild = !!build.config?.entrypoints?.length;
   if (isOneBuild) adapter.startBuild();
   const oldWarning = oldHostWarning('Bun', Bun.version, build.config ? OLDEST_FOR_BUILDS : OLDEST_AT_RUN_TIME);
-  // The development server bundles one changed file at a time, and under `bun test` any module may be mocked.
+  // Stay within the file in the development server, which bundles one changed file at a time, and under `bun test`,
+  // where any module may be mocked.
   const couldCrossFiles = build.config ? isOneBuild : process.env.NODE_ENV !== 'test';
   if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
   const loaders = new OtherLoaders();
@@ -64,8 +65,8 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';
     return code === undefined && build.config ? undefined : { contents: code ?? text, loader };
   };
-  // Bun does not pass import attributes to a plugin, and treats all that a plugin loads as code.
-  // So these are left alone.
+  // The files imported as text or as a file, which we must not load. Bun passes no import attributes to a plugin, and
+  // treats whatever a plugin loads as code.
   const dataFiles = new Set<string | undefined>();
   build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
     if (dataFiles.has(file)) return undefined;

@@ -12,7 +12,7 @@ import type { PresetOptions } from './options';
 
 const OLDEST_ESBUILD = '0.14.8';
 
-/** The little that we need of esbuild's `PluginBuild`. */
+/** The part of esbuild's `PluginBuild` that we use. */
 interface Build extends Resolver {
   initialOptions: {
     absWorkingDir?: string;
@@ -30,7 +30,7 @@ interface Build extends Resolver {
   onEnd(callback: (result: { metafile?: { inputs: Record<string, object> } }) => void): void;
 }
 
-/** Inlines in esbuild and tsup. It takes the preset's options. List it last: one plugin loads each file. */
+/** Inlines in esbuild and tsup. It takes the preset's options. List it last, since only one plugin can load a file. */
 export function inline(options: PresetOptions = {}): Plugin {
   checkOptions(options);
   return {
@@ -76,7 +76,7 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
         watchDirs: foldersOf(outcome.imports),
       };
     } catch (error) {
-      // esbuild would show a thrown error with its place in our own code.
+      // Return the error, since esbuild would show a thrown one with a location in our own code.
       return { errors: [{ text: (error as Error).message }], watchFiles: [file, ...sourcesOf(error)] };
     }
   };

@@ -21,7 +21,7 @@ type SourceMap = TransformOptions['inputSourceMap'];
 
 const adapters = new Map<string, Adapter>();
 
-/** This loader also runs after loaders whose output may be binary. */
+/** Take the input as a Buffer, since this loader also runs after loaders whose output may be binary. */
 export const raw = true;
 
 export default function inlineLoader(this: Context, input: Buffer, map?: SourceMap, meta?: unknown): void {
@@ -58,8 +58,8 @@ async function load(
   if (step === 'component-text') return { code: await prepareComponent(text, file, adapter) };
   if (!adapter.mayApply(text, file)) return undefined;
 
-  // A later loader must still find its placeholders, and must not edit pasted code. If it changes either the input or
-  // our output, do only what the file cannot run without.
+  // A later loader must still find its placeholders, and must not edit pasted code. If it would change our input or our
+  // output, apply only the transforms that the file needs to run: see `minimalOptions`.
   const editors = laterEditors(context, settings);
   const edits = await findEdits(context, editors, file, text);
   let editor = edits.at(0);
@@ -78,7 +78,7 @@ async function load(
 function placeholdersOf(found: LoaderEdit[], file: string): Mask | undefined {
   const edits = found.flatMap(({ edit }) => edit ?? []);
   if (edits.length === found.length) return new LaterEdits(edits, file).mask;
-  // Any literal may be a placeholder. Keys and arguments are left for `define` and nofn to read.
+  // A loader's output is unknown, so mask every literal, except the keys and arguments that `define` and nofn read.
   return (path) =>
     (path.isLiteral() || path.isIdentifier({ name: 'undefined' })) &&
     path.key !== 'property' &&
@@ -89,7 +89,7 @@ function adapterFor(options: PresetOptions, root: string): Adapter {
   return cached(adapters, JSON.stringify([options, root]), () => new Adapter(options, root));
 }
 
-/** Leaves on nofn, and `define`, `provide` and tags if the file uses them. */
+/** Turns off function inlining. Keeps nofn, and keeps `define`, `provide` and tags if the file uses them. */
 function minimalOptions(options: PresetOptions, needsConsts: boolean): PresetOptions {
   const consts = options.consts || {};
   return { ...options, functions: false, consts: needsConsts && { ...consts, maxStringLength: 0, onSkip: 'ignore' } };
@@ -108,7 +108,7 @@ async function transform(
   const isDevelopment = mode === 'development';
   const babel: TransformOptions = {
     sourceMaps: context.sourceMap ?? true,
-    // Some loaders, such as esbuild's, drop the map that they are given.
+    // Keep the line numbers, since some loaders, such as esbuild's, drop the source map that they are given.
     retainLines: true,
     inputSourceMap: map ? (typeof map === 'string' ? JSON.parse(map) : map) : undefined,
     plugins: reactCompiler && [[require.resolve('babel-plugin-react-compiler', { paths: [root] }), reactCompiler]],

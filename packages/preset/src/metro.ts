@@ -19,7 +19,7 @@ interface Server {
   _serverOptions?: { watch?: boolean };
 }
 
-/** The little that we need of Metro's config. */
+/** The part of Metro's config that we use. */
 interface MetroConfig {
   projectRoot?: string;
   transformerPath?: string;
@@ -53,7 +53,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   if (tooOld) console.warn(`${tooOld}\n`);
   let isWatching = false;
   let bundles = 0;
-  // Copies from other files are only safe once our check of the cache has run. A later wrapper may replace the stores.
+  // Inline across files only once Metro has used our checked cache stores, since a later wrapper may replace them.
   let isCacheChecked = Array.isArray(cacheStores) && cacheStores.length === 0;
 
   listen(root, (question) =>

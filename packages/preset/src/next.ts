@@ -18,7 +18,7 @@ interface Turbopack {
   conditions?: Record<string, unknown>;
 }
 
-/** The little that we need of Next's config. */
+/** The part of Next's config that we use. */
 interface NextConfig {
   reactCompiler?: boolean | object;
   modularizeImports?: object;
@@ -40,10 +40,10 @@ interface Next {
 }
 
 const OLDEST_WITH_WEBPACK = '14.0.0';
-/** Before it, Turbopack's rules change their place and form from version to version. */
+/** Before this version, the place and form of Turbopack's rules differ in each release. */
 const OLDEST_WITH_TURBOPACK = '15.3.0';
 
-/** In an unusual order, since rules are keyed by glob and ours must not replace one of the user's. */
+/** The extensions are in an unusual order, since rules are keyed by glob and ours must not replace the user's. */
 const SCRIPTS = '*.{cts,mts,tsx,ts,cjs,mjs,jsx,js}';
 
 /** Inlines in Next, under Turbopack and webpack. It takes a config in any of its forms, and the preset's options. */
@@ -54,7 +54,7 @@ export function withInline<Config extends object>(config: Config, options: Prese
 
 function extend(config: NextConfig, options: PresetOptions, next: Next): NextConfig {
   const warning = warningFor(next.version);
-  // Next's workers read the config again.
+  // Warn only once. Next's workers read the config again, and inherit this variable.
   if (warning && !process.env.BABEL_INLINE_WARNED_OF_NEXT) {
     process.env.BABEL_INLINE_WARNED_OF_NEXT = '1';
     console.warn(`${warning}\n`);

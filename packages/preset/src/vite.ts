@@ -81,8 +81,8 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       const compiler = plugins.findLastIndex(({ name }) => COMPILES_REACT.test(name));
       reactCompiler =
         compiler >= 0 && (usesReactCompiler(root) || plugins.some(({ name }) => name === 'vite:react-compiler'));
-      // Components are inlined right after React Compiler, wherever we are listed, since the next plugin drops
-      // comments.
+      // Add a plugin that inlines in components right after React Compiler, wherever the user has listed ours. Any
+      // later would be too late, since the next plugin drops comments.
       const name = 'inline:after-react-compiler';
       const late = { name, transform: scriptHook(transformer, name, mayHoldComponent) } as OtherPlugin;
       if (reactCompiler) plugins.splice(compiler + 1, 0, late);

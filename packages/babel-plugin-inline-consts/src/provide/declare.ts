@@ -106,7 +106,7 @@ function tagNameOf(tag: t.JSXOpeningElement['name']): string | undefined {
   return object && `${object}.${tag.property.name}`;
 }
 
-/** `declare const $: JQuery;` would clash with the real declaration. */
+/** Removes an ambient declaration such as `declare const $: JQuery;`, which would clash with the real one. */
 function dropAmbient(program: t.Program, name: string): void {
   const isNamed = ({ id }: { id?: t.Node | null }): boolean => id?.type === 'Identifier' && id.name === name;
   const stays = (statement: t.Statement): boolean => {
@@ -140,7 +140,7 @@ function insert(program: t.Program, added: t.Statement[]): void {
     ...added.filter((node) => !isRequest(node)),
   );
   if (body[0] === first) return;
-  // A licence or a pragma stays at the top, and a mark with its function.
+  // Move a licence or a pragma to the new first statement. Other comments, such as marks, stay where they are.
   const header =
     first.leadingComments?.filter(({ value }) => /^!|@(license|preserve|flow|jsx|ts-nocheck)/.test(value)) ?? [];
   body[0].leadingComments = header;

@@ -60,7 +60,8 @@ export class ProvidedModules {
       keys.map((key) => (IDENTIFIER.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`)).join('');
     if (as.spare === undefined) return [`var ${local} = require(${from})${read(members)};`];
     const kind = file === undefined ? undefined : scanKind(file, currentVersion(file));
-    // Only the bundler knows what is behind an alias, and what the default import of a package with `__esModule` is.
+    // Choose between the default export and the namespace at run time if only the bundler can tell: for an alias, or a
+    // package with `__esModule`.
     const isUnsure = kind ? kind.setsEsModuleFlag && !isPath : ALIAS.test(specifier);
     if (isUnsure && members.length === 0)
       return [`import * as ${as.spare} from ${from};`, `let ${local} = Object(${as.spare}).default ?? ${as.spare};`];
@@ -81,7 +82,7 @@ function importOf(
 ): [(local: string) => string, string[]] {
   const [first, ...rest] = members as (string | undefined)[];
   const asDefault = (local: string): string => local;
-  // Node finds the named exports of few CommonJS files.
+  // Use the default import of a CommonJS file, since Node often cannot detect its named exports.
   if (kind && !kind.isModule && !kind.setsEsModuleFlag) return [asDefault, members];
   if (first === 'default') return [asDefault, rest as string[]];
   if (first !== undefined && IDENTIFIER.test(first)) return [(local) => `{ ${first} as ${local} }`, rest as string[]];

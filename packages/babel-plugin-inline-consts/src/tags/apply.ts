@@ -127,7 +127,10 @@ function tryToParse(text: string, parse: Parse, options?: Babel.ParserOptions): 
   }
 }
 
-/** For a text that only parses once its tags are applied, as when an empty pair of tags is replaced by a value. */
+/**
+ * Finds the comments with a lexer, for a text that only parses once its tags are applied. An example is an empty pair
+ * of tags that is replaced by a value.
+ */
 function scanComments(text: string, filename = ''): Range[] {
   const tokensOf = require('js-tokens') as typeof import('js-tokens');
   const comments: Range[] = [];

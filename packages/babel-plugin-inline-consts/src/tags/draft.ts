@@ -28,7 +28,8 @@ export class Draft {
       // A space keeps the words on either side apart.
       text += from.code || ' ';
       at = from.end;
-      // Line numbers are kept for tools that get no source map. Not if code follows: a line break can end a statement.
+      // Pad with line breaks, to keep line numbers for tools that get no source map. This is not done if code follows
+      // on the line, since a line break can end a statement.
       END_OF_LINE.lastIndex = at;
       if (END_OF_LINE.test(this.text))
         text += '\n'.repeat(Math.max(0, linesIn(this.text.slice(from.start, at)) - linesIn(from.code)));

@@ -16,13 +16,13 @@ interface Part {
   name: string;
   /** An offset that identifies the `if` of an `else`, or what a decorator decorates. */
   owner?: number;
-  /** All the `if`s of an `else if` chain. When one link is removed, the next `else` rightly moves up. */
+  /** All the `if`s of an `else if` chain. If one is removed, the next `else` may attach to another of them. */
   chain?: Set<number | undefined>;
 }
 
 /**
- * Fails if a part outside the spans has merged into its neighbour, or has another owner than before. Both trees have
- * the offsets of the written file.
+ * Fails if a statement or member that no tag covers has merged into its neighbour, or if an `else` or a decorator now
+ * belongs to something else. Both trees have the offsets of the written file.
  */
 export function checkNeighbours(written: t.File, result: t.File, spans: Span[], types: Types, fail: Fail): void {
   const comments = written.comments as (t.Comment & Range)[];

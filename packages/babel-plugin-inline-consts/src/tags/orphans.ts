@@ -59,7 +59,10 @@ export function findOrphans({ text, comments, tree }: Parsed, spans: Span[], typ
   return orphans;
 }
 
-/** The option `comment` can make any block comment a mark. One with a blank line after it is more likely a heading. */
+/**
+ * Whether a comment describes the code after it. Any block comment may, since the option `comment` can make it a mark.
+ * One with a blank line after it is more likely a heading.
+ */
 function describesNext(comment: string, gap: string): boolean {
   if (LOOKS_LIKE_TAG.test(comment)) return false;
   if (ABOUT_WHAT_FOLLOWS.test(comment)) return true;

@@ -19,7 +19,7 @@ export function checkPunctuation(
   const inArrays = checkBrackets(characters.join(''), spans, fail);
   for (const comment of ast.comments as Range[]) {
     if (!overlapping(spans, comment).some((span) => includesOneEnd(span, comment))) continue;
-    // This comment becomes code, so its commas count. Not those in its own line comments.
+    // This comment becomes code, so its commas count, except for those in `//` comments inside it.
     const code = text.slice(comment.start, comment.end).replace(/\/\/.*/g, (line) => 'x'.repeat(line.length));
     code.split('').forEach((character, index) => (characters[comment.start + index] = character));
   }
@@ -36,12 +36,12 @@ function maskLiteralsAndComments(text: string, ast: t.File, types: typeof Babel.
   return characters;
 }
 
-/** Returns the spans whose innermost bracket is `[`. */
+/** Fails if a span removes one bracket of a pair. Returns the spans that are directly inside `[ … ]`. */
 function checkBrackets(code: string, spans: Span[], fail: Fail): Set<Span> {
   const opened: { bracket: string; span: Span | undefined }[] = [];
   const inArrays = new Set<Span>();
   let next = 0;
-  // A comment in JSX has braces of its own, and a tag in it covers one of them.
+  // Ignore empty braces. A JSX comment is wrapped in a pair, and a tag in it covers only one of the two.
   const withoutEmptyBraces = code.replace(/\{\s*\}/g, (pair) => ' '.repeat(pair.length));
   for (const { 0: bracket, index } of withoutEmptyBraces.matchAll(/[()[\]{}]/g)) {
     for (; next < spans.length && spans[next].end <= index; next++)

@@ -52,7 +52,7 @@ export function findSpans(
       const tag = { text: written, start, end: start + written.length };
       if (isLine && !includes(line, start)) line = lineAround(text, tag);
       if (isLine) spans.push({ ...line, tag, code });
-      // One of a pair has to start a line comment, or be all of a block comment. `@param [DEBUG]` is not a tag.
+      // `[TAG]` and `[/TAG]` must start a line comment or fill a block comment. `@param [DEBUG]` is not a tag.
       else if (!blank.test(content.slice(0, index)) || (isBlock && !blank.test(content.replace(written, '')))) continue;
       else if (!isClosing && open.has(name)) fail('TAG_UNPAIRED', open.get(name)!.tag, 'closed');
       else if (!isClosing) open.set(name, { comment, tag });

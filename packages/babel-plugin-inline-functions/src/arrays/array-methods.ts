@@ -40,9 +40,9 @@ import {
 import { objectListLoop } from './loops';
 import { pasteChain, type Chain } from './paste-chain';
 
-/** In syntax nodes: a guard, a loop and a fallback, without the callbacks. */
+/** The size of a chain's guard, loop and fallback, in syntax nodes, without the callbacks. */
 export const LOOP_OVERHEAD = 100;
-/** The later steps of a chain share the guard. */
+/** The size that each later step adds. It is smaller, since the steps of a chain share one guard. */
 const STEP_OVERHEAD = 35;
 
 /** One call of a chain. */
@@ -64,7 +64,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     this.policy = context.policy;
   }
 
-  /** Whether a site may well be an Array method's. */
+  /** Whether a site looks like a call of an Array method, `Array.from({ length }, f)` or `Object.keys(o)`. */
   claims({ node }: Site): boolean {
     const step = stepAt(node);
     if (!step) return !!(countAt(node) ?? objectListAt(node));
@@ -76,7 +76,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     if (!isCall(node) || !isPending(node) || !this.claims(site) || this.context.imported?.find(unwrap(node.callee)))
       return [];
     if (objectListAt(node)) {
-      // In the head of a `for…of` it is as good as a generator, and is offered again with the loop.
+      // Treat `Object.keys(o)` in a `for…of` head as a generator call, so that it is tried again with its loop.
       if (ancestors.at(-1)?.type === 'ForOfStatement') GENERATES.set(node, { isLazy: false });
       return site.consumer?.loop ? [targetOf(node, undefined)] : [];
     }
@@ -114,7 +114,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
 
   keep({ around }: Site, targets: ArrayTarget[]): void {
     for (const { node } of targets) setFlags(node, Flag.Decided);
-    // The chains in its callbacks were put off until this one was pasted, so they are offered again.
+    // Chains in the callbacks were waiting for this chain to be pasted. It stays a call, so visit them again.
     const { rewriter } = this.context.engine.inliner;
     for (const callback of targets.flatMap(({ node }) => node.arguments.map(unwrap)).filter(isFunctionLiteral))
       if (rewriter.started.delete(callback)) rewriter.function(callback, around);
@@ -138,7 +138,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
       return { code: 'TEMPLATE_IDENTITY' };
     const pays = (each: Call): boolean =>
       !!FORCED.of(each) || isKnownCallback(each.arguments[stepAt(each) ? 0 : 1], this.functionAt);
-    // `Array.from({ length }, …)` also pays by feeding the loop of a later step.
+    // `Array.from({ length }, …)` is also worth inlining if any later step of its chain is.
     return (call === counted ? calls.some(pays) : pays(call)) ? undefined : { code: 'NO_GAIN' };
   }
 
@@ -162,7 +162,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     const foreign = imported?.find(node);
     const variable = foreign ? foreign.declared : variableOf(node);
     if (!variable || variable.reassigned || foreign?.obstacle) return undefined;
-    return (foreign?.marked ?? marks.functions.get(variable))?.mark === 'kept' ? undefined : functionOf(variable);
+    return (foreign?.marked ?? marks.functions.get(variable))?.mark === 'noinline' ? undefined : functionOf(variable);
   };
 }
 
@@ -180,7 +180,7 @@ function subjectOf(call: Call): Subject {
   return { plugin: PLUGIN, name, node: step?.access.property.loc ? step.access.property : call };
 }
 
-/** Whether the source shows the receiver to be no array: it is `this`, has a class as its type, or holds another kind of object. */
+/** Whether the receiver is evidently not an array: `this`, a value typed as a class, or another kind of object. */
 function isNoArray({ access }: Step): boolean {
   const object = unwrap(access.object);
   const variable = variableRead(object);
@@ -190,7 +190,10 @@ function isNoArray({ access }: Step): boolean {
   return !!value && /^(Object|Class|Function)/.test(value.type);
 }
 
-/** A chain in the callback of another waits for the copy that is pasted, so that the fallback stays short. */
+/**
+ * Whether the site is in the callback of a chain that is still to be inlined. Such a site is only inlined in the pasted
+ * copy of the callback, so that the fallback stays short.
+ */
 function isInCallback({ around }: Site, ancestors: t.Node[]): boolean {
   const parent = ancestors[ancestors.lastIndexOf(around.activation) - 1] as t.Node | undefined;
   const step = stepAt(parent);

@@ -79,7 +79,7 @@ export function isPending(node: t.Node): boolean {
   return (hasFlag(node, Flag.Flatten) || !!PICKED.of(node)) && !hasFlag(node, Flag.Decided);
 }
 
-/** A step that has a callback, perhaps a second argument, and no `?.` but before its name. */
+/** Whether the call has one or two arguments and no spread. `list?.map(f)` passes, but `list.map?.(f)` does not. */
 export function isWellFormed({ call }: Step): boolean {
   const { length } = call.arguments;
   return (length === 1 || length === 2) && call.arguments.every(isOneValue) && !(isChainLink(call) && call.optional);

@@ -41,7 +41,7 @@ export function unpacksElement({ method, callback }: Link): boolean {
   return callback.fn?.params[method.folds ? 1 : 0]?.type === 'ArrayPattern';
 }
 
-/** `isDeadAfterThrow`: no code can read the variable once the chain has thrown. */
+/** Splits a chain into loops. `isDeadAfterThrow`: no code can read the variable once the chain has thrown. */
 export function groupsOf(
   links: Link[],
   first: Input,

@@ -26,7 +26,7 @@ import { comparesWithLastIndex } from './methods';
 export interface Guard {
   /** Looks up the method. As in a real call, this runs before the arguments. */
   lookup: t.Statement[];
-  /** These run after the arguments. */
+  /** The statements that prepare `test`. They run after the arguments are evaluated. */
   statements: t.Statement[];
   test: t.Expression;
   /** The length as the method would have read it. Holds the last index if the loop `comparesWithLastIndex`. */

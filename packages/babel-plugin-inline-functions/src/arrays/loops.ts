@@ -62,7 +62,7 @@ export function objectListLoop(kind: ObjectList, effects: Effects, isPlain: bool
   return template.function(template.statements(`${source.before ?? ''}\n${loop}`)).replace('function', 'function*');
 }
 
-/** Writing a variable can change an object too: `arguments`, the global object or a module's namespace. */
+/** Whether the effects change no object. Assigning a variable may change `arguments`, a namespace or `globalThis`. */
 function changesNoObject({ opaque, writes = new Set() }: Effects): boolean {
   return (
     !opaque &&
@@ -80,7 +80,8 @@ function collector({ links, input }: Group, source: Source, spare: string | unde
     }));
   const mayGrow = links.some(({ method }) => method === METHODS.get('flatMap'));
   if (keepsLength || isLast || mayGrow || !source.declareLength) return SINKS.toArray;
-  // Allocating for every element is faster than `push`. The unused capacity is freed when the chain ends.
+  // One slot for each input element, allocated up front, is faster than `push`. The spare slots are freed when the
+  // chain ends.
   return entry(0, (template) => {
     const [kept, count] = [
       template.constant('kept', allocate(source.declareLength!())),
@@ -93,7 +94,7 @@ function collector({ links, input }: Group, source: Source, spare: string | unde
   });
 }
 
-/** The array between two fused steps never exists, so only a loop's first callback can get the array argument. */
+/** Makes a stage pass no array argument to the next callback, since the array between two fused steps never exists. */
 function withoutList(stage: StageEntry): StageEntry {
   const build: StageEntry['build'] = (...given): Stage => {
     const write = stage.build(...given);
@@ -139,8 +140,8 @@ function elements(
   const read = `const ${value} = ${list}[${i}];`;
   const each = (body: string): string => {
     if (!isHoley || visitsHoles) return `${read} ${body}`;
-    // `i in list` is slow on Hermes, so plain data only tests it after reading `undefined`. It stays a statement of its
-    // own, because V8 is slower when it is joined to the tests that follow.
+    // `i in list` is slow on Hermes, so under `plainData` it only runs if the element is `undefined`. The test is a
+    // separate statement, because V8 is slower when it is joined to the tests that follow.
     return isPlain
       ? `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body}`
       : `if (${i} in ${list}) { ${read} ${body} }`;

@@ -65,7 +65,7 @@ interface Parts {
 }
 
 /**
- * What takes a chain's place. Its steps are guarded together, as far as their arguments can be evaluated up front.
+ * Returns the code that replaces a chain. Consecutive steps share a guard if their arguments can be evaluated early.
  *
  *     list.map(f).some(g)    →    if (…list is a plain array…) { …loops… } else return list.map(f).some(g);
  */
@@ -99,7 +99,7 @@ function plainCall(receiver: t.Expression, { key, call: { loc } }: Step, args: t
 
 /** The steps behind one guard. */
 class GuardedSteps {
-  /** How many steps it has dealt with. */
+  /** How many of the given steps `paste` has turned into loops. */
   taken = 0;
   private readonly statements: t.Statement[] = [];
   private readonly assumed: number;
@@ -126,7 +126,7 @@ class GuardedSteps {
     const lookupAt = statements.length;
     const given = (counted ? counted.arguments.slice(1) : first.call.arguments) as t.Expression[];
     const args = given.map((each) => (isMovable(each) ? each : reference(save(each, statements))));
-    // `Array.from` may go without a callback.
+    // `Array.from` accepts `undefined` as its callback, so default to an empty function.
     if (counted && !isKnownCallback(args[0], this.parts.functionAt) && !isFunctionLiteral(unwrap(args[0]))) {
       const callback = save(args[0], statements, 'callback');
       args[0] = reference(save(withDefault(callback, arrow(block([]))), statements, 'callback'));
@@ -178,7 +178,7 @@ class GuardedSteps {
       );
     } else statements.push(...(unchecked ? [refuseUnless(unchecked)] : []), loops);
 
-    // `Object.keys(object)` is no target of its own, but has gone with the first step.
+    // `Object.keys(object)` became part of the first step's loop. It is not a target, so report it here.
     if (kind === objectListAt(source)) report.inlined(this.parts.subjectOf(source as Call));
     for (const { step } of guard ? links : []) report.guarded(this.parts.subjectOf(step!.call));
     if (report.takesNotes) this.explain(groups, this.groups(links, input, ASSUMPTIONS.plainData), steps[this.taken]);
@@ -196,13 +196,16 @@ class GuardedSteps {
     return { step, method, callback: ready, initial: method.folds && second ? duplicate(second) : undefined };
   }
 
-  /** The loop can walk the object itself in place of `Object.keys(object)`, unless the step needs the array or its arguments run code. */
+  /**
+   * Matches `Object.keys(object)` and the like if the loop can iterate over the object directly. It cannot if the step
+   * needs the array, or if the step's arguments run code.
+   */
   private elidedObjectList(source: t.Node, link: Link, savesFrom: number): Input['kind'] | undefined {
     const needsArray = usesArrayArgument(link) || link.method.isBackwards || link.callback.isUnchecked;
     return needsArray || this.statements.length > savesFrom ? undefined : objectListAt(source);
   }
 
-  /** Under one guard, a step's arguments are evaluated before the earlier steps run, so that must make no difference. */
+  /** Whether a step can share the guard of the earlier steps. Its arguments are then evaluated before those run. */
   private canJoin({ call: { arguments: args }, method }: Step, before: Group[]): boolean {
     const [callback, second] = args as t.Expression[];
     if (!isMovable(callback) || !isKnownCallback(callback, this.parts.functionAt)) return false;

@@ -2,13 +2,13 @@ import type { Engine } from '@inline/core';
 import { Flag, hasFlag, variableOf, walk, type PlainFunction, type Variable } from '@inline/core/ast';
 import { functionOf } from './local';
 
-/** Each level of calls takes room on our own stack, and generated code can have very long chains. */
+/** Limits the compiler's own recursion, since generated code can have very long call chains. */
 const MAX_CHAIN = 50;
 
 /**
- * A callee's own calls are inlined before it is pasted. If they lead back to a function that is being rewritten, the
- * marked functions on that cycle would be skipped as recursive, because of an unmarked call. This looks ahead for that.
- * `isInlined` tells the functions whose calls are inlined without `@flatten`.
+ * Whether the calls in `start` can be inlined without reaching a function that is being rewritten. If one did, an
+ * unmarked call would get the marked functions on that cycle skipped as recursive. `isInlined` says whether a
+ * function's calls are inlined even without `@flatten`.
  */
 export function canInlineItsCallsFirst(
   { inliner }: Engine,

@@ -27,10 +27,10 @@ import type { Candidate, InliningPolicy } from '../policy';
 import { functionOf, localCallee } from './local';
 import { canInlineItsCallsFirst } from './call-cycles';
 import { softened } from './severity';
-import { OWN_CALL, useAt, type Use } from './use';
+import { OWN_CALL, useAt, type FunctionUse } from './use';
 
 interface FunctionTarget extends Candidate {
-  use: Use;
+  use: FunctionUse;
   /** The variable that the function was declared with, in its own file. */
   variable: Variable | undefined;
   body: PlainFunction | undefined;
@@ -45,10 +45,13 @@ interface Checked {
 /** Calls of functions and generators, of this file or imported. */
 export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
   readonly policy: InliningPolicy;
-  /** A marked call has turned out to be that of a method or a constructor. */
+  /** Set when a marked call turns out to call a method or a constructor, which the second walk inlines. */
   needsMemberWalk = false;
   isInMemberWalk = false;
-  /** Marked calls that wait for room or for a consumer. Their copies are reported as they were first found. */
+  /**
+   * Marked calls that are postponed until they have room for statements, or a loop that consumes their generator. A
+   * copy of such a call is reported under the original's name and position.
+   */
   private readonly waiting = new Map<SiteId | undefined, FunctionTarget>();
 
   constructor(private readonly context: FileContext) {
@@ -60,7 +63,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const { node } = site;
     const use = useAt(site);
     const isFlattened = hasFlag(node, Flag.Flatten);
-    // The first walk has seen all other calls.
+    // The second walk only takes flattened and newly pasted calls. The first walk has seen the rest.
     if (!use || (this.isInMemberWalk && !isFlattened && !(engine.inliner.isPasting && isPasted(node)))) return [];
     const imported = this.context.imported?.find(use.callee);
     if (!imported && FORCED.of(node)) return [];
@@ -71,9 +74,9 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const onCall = marks.calls.get(node);
     const earlier = hasFlag(node, Flag.Postponed) ? this.waiting.get(existingSiteId(node)) : undefined;
     const inherited = GENERATES.of(node) && earlier?.mark;
-    const mark = onFunction?.mark === 'kept' ? 'kept' : (onCall?.mark ?? onFunction?.mark ?? inherited);
+    const mark = onFunction?.mark === 'noinline' ? 'noinline' : (onCall?.mark ?? onFunction?.mark ?? inherited);
     if (!mark && !body) return [];
-    if (mark && mark !== 'kept' && this.isMemberCall(site, use, variable)) {
+    if (mark && mark !== 'noinline' && this.isMemberCall(site, use, variable)) {
       this.needsMemberWalk = true;
       this.dropMark(node);
       return [];
@@ -101,7 +104,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
   check(site: Site, target: FunctionTarget, request: Request): Checked | Skip {
     const { engine, imported, marks, crossFile } = this.context;
     const { use } = target;
-    // Without a mark, nobody has vouched that `f.call` is the built-in one.
+    // Only a marked function is assumed to have the built-in `call`, so an unmarked `f.call(…)` stays.
     if (!target.mark && !(isCall(site.node) && unwrap(site.node.callee) === use.callee))
       return { code: 'UNSUPPORTED_CALL', detail: 'unmarked, and given a receiver by `call`' };
     const callee = target.imported
@@ -110,7 +113,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
         ? this.markedCallee(site, target)
         : this.unmarkedCallee(site, target, request);
     if (!isSkip(callee)) return engine.inliner.refusal(site, callee) ?? { target, callee };
-    // Whether a cycle is in the way may rest on files that have nothing to inline.
+    // Have the adapter load every reachable file: one with nothing to inline may decide whether the cycle matters.
     if (isCycle(callee) && target.mark && !engine.isSource && !UNRESOLVED_IN_SOURCE.of(site.node))
       crossFile!.imports.importer.sources.graph.host.widen?.();
     return callee;
@@ -125,7 +128,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
       : engine.inliner.replace(site, callee, use.invocation);
     if (isSkip(outcome)) return outcome;
     this.dropMark(site.node);
-    // Other scripts may call a script's functions.
+    // The declaration may go once it is unused, unless it is pinned: other scripts may call a script's functions.
     if (!mark && !imported) variable!.removable ||= settings.remove && !variable!.pinned;
     return outcome;
   }
@@ -151,13 +154,13 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const callee = localCallee(engine, site, use.callee, variable!);
     if (isSkip(callee)) return callee;
     if (callee.facts.free.has(variable!)) return { code: 'RECURSIVE' };
-    // It was small as written, but now has its own calls inlined.
+    // The function was small enough for `auto` as written, but may have grown when its own calls were inlined.
     const hasOutgrownAuto = by === 'auto' && callee.facts.size - body!.params.length > settings.autoSize;
     return hasOutgrownAuto ? { code: 'GROWTH_LIMIT' } : callee;
   }
 
-  /** `new Point(…)` of a constructor function, and a marked call of a marked method. */
-  private isMemberCall({ node }: Site, { callee }: Use, variable: Variable | undefined): boolean {
+  /** Whether the site is a `new` of a constructor function, or a marked call of a marked method. */
+  private isMemberCall({ node }: Site, { callee }: FunctionUse, variable: Variable | undefined): boolean {
     if (node.type !== 'NewExpression')
       return !variable && isMember(callee) && this.context.marks.keys.has(keyOf(callee));
     const fn = variable && !variable.reassigned && functionOf(variable);

@@ -23,7 +23,7 @@ function doubtAbout(variable: Variable, id: t.Node, inWith: boolean): Skip | und
       : { code: 'OTHER_TOOL', detail: 'it may give the name another meaning here', atMost: 'warn' };
   if (variable.seenByEval) return { code: 'DIRECT_EVAL' };
   if (variable.reassigned) return { code: 'REASSIGNED' };
-  // In `for (let i = 0, f = () => i; …)`, f keeps the first round's i.
+  // In `for (let i = 0, f = () => i; …)`, `f` captures the initial `i`, not that of the current iteration.
   if (variable.home?.scope.type === 'ForStatement') return { code: 'CONTEXT', detail: "the first round's variables" };
   return hasFlag(id, Flag.Initialised) ? undefined : { code: 'NOT_INITIALISED' };
 }

@@ -3,8 +3,8 @@ import { Flag, hasFlag, type Variable } from '@inline/core/ast';
 import { isWorklet } from '@inline/core/steps';
 
 /**
- * A skip that is caused by the build and not by the code only warns: the same code builds in development, without
- * React Compiler, or with its methods left as calls.
+ * Lowers a skip's severity if the build's setup caused it, and not the code. For example, the same code may inline in
+ * development, without React Compiler, or with its methods left as calls.
  */
 export function softened(skip: Skip, variable: Variable | undefined, engine: Engine, isInMemberWalk: boolean): Skip {
   if (variable?.kind === 'import' && engine.toolchain.withholdsSources) return { ...skip, atMost: 'ignore' };

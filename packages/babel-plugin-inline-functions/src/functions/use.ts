@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Invocation, Site, Skip } from '@inline/core';
 import { isCall, isMember, staticKey, unwrap, type Argument } from '@inline/core/ast';
 
-export interface Use {
+export interface FunctionUse {
   /** What is called: `f` in `f(a)` and in `f.call(a)`. */
   callee: t.Node;
   invocation: Invocation | Skip;
@@ -10,8 +10,8 @@ export interface Use {
 
 export const OWN_CALL: Skip = { code: 'UNSUPPORTED_CALL', detail: 'given a `call` method of its own' };
 
-/** Reads a site as a use of some function. */
-export function useAt({ node }: Site): Use | undefined {
+/** Splits a call, a `new` or a tagged template into its callee and its arguments. */
+export function useAt({ node }: Site): FunctionUse | undefined {
   if (node.type === 'NewExpression')
     return { callee: unwrap(node.callee), invocation: { code: 'UNSUPPORTED_CALL', detail: 'used with `new`' } };
   if (node.type === 'TaggedTemplateExpression')
@@ -21,7 +21,7 @@ export function useAt({ node }: Site): Use | undefined {
   const args = node.arguments as Argument[];
   if (!isMember(callee) || staticKey(callee) !== 'call') return { callee, invocation: { args } };
   const [receiver, ...rest] = args as (Argument | undefined)[];
-  const invocation: Use['invocation'] =
+  const invocation: FunctionUse['invocation'] =
     receiver?.type === 'SpreadElement'
       ? { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' }
       : { receiver, args: rest as Argument[] };

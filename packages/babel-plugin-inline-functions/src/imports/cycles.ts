@@ -21,7 +21,7 @@ export function isCallableOnCycle(fn: PlainFunction, { module, variable }: Forei
   if (activationBetween(around, undefined, isFunction)) return true;
   // `export default f;` is not hoisted.
   if (variable.init !== fn) return false;
-  // This looks at the tree as written, because in the compiled one the constants are already inlined.
+  // Search the source as written, because the compiled tree already has its constants inlined.
   const declarations = module.source.ast.program.body.map(withoutExport);
   const written = declarations.find(({ type, loc }) => type === 'FunctionDeclaration' && loc === fn.loc);
   const byName = new Map(declarations.flatMap((node) => namesDeclaredBy(node).map((name) => [name, node])));

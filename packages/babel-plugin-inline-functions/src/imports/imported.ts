@@ -28,7 +28,7 @@ import {
 import { cached, isCycle, type CompiledSource, type Imported } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
 import { KEPT_READ } from '../metro/cache-imports';
-import { OWN_CALL, type Use } from '../functions/use';
+import { OWN_CALL, type FunctionUse } from '../functions/use';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
 import type { Settings } from '../options';
 import { isCallableOnCycle, withDeadZones } from './cycles';
@@ -40,7 +40,7 @@ export type ImportedFunction = Imported & {
   marked: Pick<MarkedFunction, 'mark' | 'wanted'> | undefined;
 };
 
-/** A mark asks for one function. Its private helpers come along only if the whole has at most this many nodes. */
+/** A marked function is copied with its private helpers only if together they have at most this many nodes. */
 const MAX_SIZE_WITH_HELPERS = 150;
 
 const marksBySource = new WeakMap<CompiledSource, Marks>();
@@ -62,7 +62,7 @@ export class ImportedFunctions {
   find(callee: t.Node): ImportedFunction | undefined {
     const imported = this.linker.find(callee);
     if (!imported) return undefined;
-    // The mark of a function that cannot be read is not known, so its calls are reported as if it had one.
+    // The import could not be followed, so its mark is unknown. Report its calls as if it were marked.
     if (!imported.foreign) return { ...imported, marked: { mark: 'named', wanted: true } };
     const declared = withoutAliases(imported.foreign.variable);
     return { ...imported, declared, marked: this.marksOf(imported.foreign.module).functions.get(declared) };
@@ -76,14 +76,14 @@ export class ImportedFunctions {
     const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
     const outcome = inliner.replace(site, callee, { ...invocation, receiver });
     if (isSkip(outcome) || !toolchain.metro || !this.imports.uses.loadHasSideEffects(foreign!.origin)) return outcome;
-    // The read of the function may be what loads its module.
+    // Keep a read of the import before the body, since under Metro that read may be what loads the module.
     return precededBy(KEPT_READ.set(setFlags(clone(read as t.Expression), Flag.Loads), true), outcome);
   }
 
   /** `own` has this file's marks. `takesHelpers`: the copy may take along the private functions that it calls. */
   calleeOf(
     site: Site,
-    { callee: read, invocation }: Use,
+    { callee: read, invocation }: FunctionUse,
     { foreign, declared, entry, obstacle }: ImportedFunction,
     own: Marks,
     takesHelpers: boolean,
@@ -94,7 +94,7 @@ export class ImportedFunctions {
     if (obstacle && !isCallableOnCycle(fn, foreign, site.around)) return obstacle;
     if ('code' in invocation) return invocation;
     if (declared.reassigned) return { code: declared.seenByEval ? 'DIRECT_EVAL' : 'REASSIGNED' };
-    // `if (ready) var f = …;`
+    // The `var` may never have been assigned, as in `if (ready) var f = …;`.
     if (declared.kind === 'var' && declared.readEarly) return { code: 'NOT_INITIALISED' };
     if (
       invocation.receiver &&
@@ -108,7 +108,7 @@ export class ImportedFunctions {
       flattens ? this.engine.budget.mayFit(site, size) : size <= MAX_SIZE_WITH_HELPERS;
     const whole =
       flattens || (takesHelpers && !isWorklet(fn))
-        ? withPrivateHelpers(fn, fits, (helper) => functions.get(helper)?.mark !== 'kept')
+        ? withPrivateHelpers(fn, fits, (helper) => functions.get(helper)?.mark !== 'noinline')
         : fn;
     if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
@@ -120,7 +120,7 @@ export class ImportedFunctions {
   }
 }
 
-/** `const square = …; export default square;` */
+/** Follows `const` aliases to the original variable, as in `const square = …; export default square;`. */
 function withoutAliases(variable: Variable): Variable {
   const seen = new Set([variable]);
   for (const { kind, init } of seen) {
@@ -130,7 +130,7 @@ function withoutAliases(variable: Variable): Variable {
   return [...seen].at(-1)!;
 }
 
-/** Runs `first` before what has taken a call's place, its arguments included. */
+/** Puts `first` before an inlined call, so that it runs even before the call's arguments. */
 function precededBy(first: t.Expression, result: t.Expression): t.Expression {
   if (!isInlinedBody(result)) return sequence([first, result]);
   result.body.body.unshift(statement(first));

@@ -36,7 +36,8 @@ interface WithHelpers {
 const known = new WeakMap<PlainFunction, WithHelpers | undefined>();
 
 /**
- * An importer cannot reach a module's private functions, but a copy can take along those that it only calls.
+ * Copies into `fn` the unexported functions that it calls, since an importer cannot refer to them. A helper that is
+ * also used as a value is not copied.
  *
  *     (n) => twice(n)    →    (n) => { const twice = (n) => n * 2; return twice(n); }
  */
@@ -62,7 +63,7 @@ function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => bool
   const helpers = new Set<Variable>();
   const collect = (caller: PlainFunction, path: PlainFunction[]): boolean => {
     const { free, hasTaggedTemplate, usesContext, usesOwnName } = analyseFunction(caller);
-    // Such a function can observe its own identity, which each copy would change.
+    // A function that uses its own name or its `prototype` could tell a copy from the original.
     if (usesOwnName || PROTOTYPE_USED.of(caller)) return false;
     if (path.includes(caller) || path.length > MAX_HELPERS || hasTaggedTemplate) return false;
     if (usesContext && (caller.type === 'ArrowFunctionExpression' || fn !== caller)) return false;
@@ -74,7 +75,7 @@ function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => bool
   if (!collect(fn, []) || helpers.size === 0) return undefined;
   if ([...helpers].some((helper) => fn.params.some((param) => mentions(param, helper)))) return undefined;
   const size = pastedSizeOf(fn, helpers);
-  // Inside the copy, a helper would come under its 'use strict'.
+  // If `fn` has 'use strict', a sloppy helper would become strict once it is nested in the copy.
   const turnsStrict = ({ init, home }: Variable): boolean =>
     home?.mode !== 'strict' &&
     !hasUseStrict((init as PlainFunction).body) &&
@@ -95,7 +96,7 @@ function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => bool
   return { size, whole: Object.assign(copy, { body: own }) };
 }
 
-/** `helpers` has each after those that it calls. */
+/** The size of `fn` with all its helpers inlined. `helpers` must list callees before their callers. */
 function pastedSizeOf(fn: PlainFunction, helpers: Set<Variable>): number {
   const sizes = new Map<Variable | undefined, number>();
   const measure = (root: t.Node): number => {
@@ -114,7 +115,7 @@ function literalOf(fn: PlainFunction): FunctionLiteral {
 
 function isOnlyCalled(root: t.Node, helper: Variable): boolean {
   let holds = true;
-  // Each copy of a generator function has its own prototype, so its result may only be consumed on the spot.
+  // Each copy of a generator function has its own prototype, so its result must be iterated at once, and not stored.
   const consumed = new Set<t.Node>();
   const mayGetOut = !(helper.init as PlainFunction).generator;
   walk(root, (parent) =>

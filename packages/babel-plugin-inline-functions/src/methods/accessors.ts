@@ -36,7 +36,7 @@ import {
 } from './paste-member';
 import { privateCheck } from './private-check';
 
-/** Inlines getters and setters. Looking one up runs it, so no guard is possible and the object has to be known. */
+/** Inlines getters and setters. The object's class must be certain, since a guard's lookup would run the accessor. */
 export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
   readonly policy: InliningPolicy;
 

@@ -65,7 +65,7 @@ export class Allocations implements SiteKind {
       if (left !== node) return;
       const obstacle = this.instances.obstacleAt(node, owner, around);
       if (obstacle && obstacle.code !== 'CONTEXT') return reportSkip(this.context, ctor, node, obstacle);
-      // The original of a marked method keeps its `new` for the calls that are not inlined, which needs no note.
+      // No note for a `new` in a marked method's own body, which only runs for the calls that are not inlined.
       if (activationBetween(around, undefined, (each) => this.markedBodies.has(each))) return;
       const reason = obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it';
       engine.report.note('INSTANCE_MADE', subjectOf(ctor, node), reason);

@@ -15,7 +15,10 @@ export function reasonToKeepUses(classes: ClassIndex, owner: ClassLike): Skip | 
     : undefined;
 }
 
-/** Whether this file's imports bundle `owner` anyway. A type import counts inside a function that takes that type. */
+/**
+ * Whether this file's imports put `owner` in the bundle even without a guard. A type-only import counts inside a
+ * function that has a parameter of that type.
+ */
 export function isBundled(classes: ClassIndex, owner: ClassLike, around: Surroundings): boolean {
   const module = classes.importOf(owner)?.foreign.module;
   const takesType = (name: string) => (fn: t.Node) => isFunction(fn) && mentionsName(fn.params, name);

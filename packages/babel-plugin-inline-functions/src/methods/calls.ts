@@ -48,7 +48,7 @@ export const GUARD_OVERHEAD = 30;
 
 interface MethodTarget extends MemberTarget {
   access: Access;
-  /** It needs no guard. */
+  /** The call always reaches this method, so it needs no guard. */
   isCertain: boolean;
   /** It is called with an explicit receiver: `Shape.prototype.area.call(square)`. */
   isDotCall: boolean;
@@ -67,7 +67,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
   constructor(
     private readonly context: MemberContext,
     private readonly savedMethods: SavedMethods,
-    /** Whether a call is more likely an Array method's than that of a method without a mark. */
+    /** Whether a call more likely reaches an Array method than an unmarked method of the same name. */
     private readonly isArrayCall: (site: Site) => boolean,
   ) {
     this.policy = context.policy;
@@ -88,7 +88,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     if (!classes.marked.has(key) && !takesUnmarked) return [];
 
     const slot = isDotCall ? this.resolveDotCall(access, site) : targets.certain(access, around);
-    // Without a mark, code that we do not see may replace any method but a private one.
+    // An unmarked method needs a guard unless it is private, since unseen code may replace it.
     const isCertain = !!slot?.method && (slot.method.isMarked || key.startsWith('#'));
     const canBeGuarded = !isDotCall && unwrap(access.object).type !== 'Super';
     const possible = slot
@@ -97,13 +97,13 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
         ? []
         : targets.likely(access, 'method', around, takesUnmarked);
     const isGuess = !slot && !targets.declared(access);
-    const isOnlyLikely = possible.length === 1 && !isGuess;
+    const isSoleTarget = possible.length === 1 && !isGuess;
     const isInlinable = (member: Member): boolean =>
       member.isMarked || (takesUnmarked && (isCertain || canBeGuarded) && classes.isInlinable(member));
     return possible
       .filter((member) => isInlinable(member) && (!site.consumer || member.node.generator))
       .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
-      .map((member) => ({ ...targetOf(this.context, member, node), access, isCertain, isDotCall, isOnlyLikely }));
+      .map((member) => ({ ...targetOf(this.context, member, node), access, isCertain, isDotCall, isSoleTarget }));
   }
 
   check(site: Site, target: MethodTarget): CheckedMethod | Skip {
@@ -134,7 +134,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     // `get(key) { return this.map.get(key); }` only seems to call itself.
     if (activationBetween(around, undefined, isCopy) || engine.inliner.isPastingCopyOf(node)) return false;
     if (!isPasted(node) || classes.classAt(access.object)) return true;
-    // Each inlined call of a factory has its own copy of the method. Guards for a few of many would seldom hold.
+    // Inlining a factory copies its method at each call. Guess only if all copies get a guard, or most would miss.
     return !classes.marked.get(key)?.some((other) => isCopy(other.node) && !guesses.includes(other));
   }
 

@@ -90,7 +90,7 @@ export class ClassIndex {
     this.refresh();
   }
 
-  /** Takes in the imports that pasted code has added since the last call. */
+  /** Indexes the classes of the imports that pasted code has added since the last call. */
   refresh(): void {
     const imported = this.imported();
     while (this.importsSeen < imported.length) {
@@ -239,14 +239,14 @@ export class ClassIndex {
     return cached(this.importSummaries, owner, () => {
       const { object, prototype } = this.fileOf(owner).summaryOf(owner);
       const imports = (this.importReferences ??= this.findImportReferences());
-      // A string such as `self()` stands for the same calls in every file.
+      // A string reference such as `self()`, the result of any `.self()` call, means the same in every file.
       const inThisFile = ({ references }: ObjectUses): Reference[] =>
         [...references].flatMap((each) => (typeof each === 'string' ? each : (imports.get(each) ?? [])));
       return this.own.escapes.summarise(inThisFile(object), undefined, inThisFile(prototype));
     });
   }
 
-  /** For each variable of a source, this file's `Shape` or `lib.Shape` that refer to it. */
+  /** Maps each variable of a source to this file's references to it, such as `Shape` or `lib.Shape`. */
   private findImportReferences(): Map<Reference | undefined, Reference[]> {
     const found = new Map<Reference | undefined, Reference[]>();
     const exportedAs = (node: t.Node): Variable | undefined => this.crossFile!.linker.find(node)?.foreign?.variable;
@@ -274,7 +274,7 @@ export class ClassIndex {
 
   private add(fileClasses: FileClasses): void {
     const { owners, unmarked } = fileClasses;
-    // `text.trim()` cannot call the `trim` of an object that never leaves another file.
+    // Leave out another file's member if its object never leaves that file, since no call here can reach it.
     const marked = fileClasses.marked.filter(
       (member) => fileClasses === this.own || fileClasses.mayReachOtherFiles(member),
     );

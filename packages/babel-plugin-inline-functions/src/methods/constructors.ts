@@ -43,7 +43,7 @@ import {
 import type { ClassIndex } from './class-index';
 import type { FileClasses } from './file-classes';
 import { inheritanceChain, type ClassLike } from './model';
-import { isThis, READ, useOf, type Use } from './uses';
+import { isThis, READ, useOf, type ValueUse } from './uses';
 
 /** What one class of an inheritance chain does to a new instance. */
 interface Step {
@@ -69,7 +69,7 @@ const isSuperCall = (node: t.Node): node is t.ExpressionStatement & { expression
 
 const isAccessorField = (node: t.Node): boolean => node.type === 'ClassAccessorProperty' && !node.static;
 
-/** The steps that initialise an instance, if `this` escapes in none of them. Otherwise the obstacle, for a message. */
+/** The steps that initialise an instance. If `this` may escape in one, returns the reason, worded for a message. */
 export function constructionOf(owner: ClassLike, classes: ClassIndex, isInside: boolean): Construction | string {
   const [chain, fileClasses] = [inheritanceChain(owner), classes.fileOf(owner)];
   if (chain.at(-1)!.base === undefined) return 'a base class that is not known';
@@ -109,7 +109,7 @@ function stepOf(owner: ClassLike, fileClasses: FileClasses, isInside: boolean): 
       ),
     );
   const fields = fileClasses.fieldsOf(owner, isInside);
-  // In `a = this.#b; #b = 1` the read has to throw, and a variable would not.
+  // In `a = this.#b; #b = 1` the read of `#b` must throw. It would not if `#b` became a variable.
   if (fields.some(({ value }) => value && contains(value, ({ type }) => type === 'PrivateName')))
     return 'a field that is computed from a private one';
 
@@ -160,7 +160,7 @@ function stepOf(owner: ClassLike, fileClasses: FileClasses, isInside: boolean): 
 /** Why the fields cannot become variables, if they cannot. Adds each field that it finds to `keys`. */
 function obstacleIn({ params, statements }: Step, keys: Set<string>): string | undefined {
   let obstacle: string | undefined;
-  const visit = (node: t.Node, use: Use, depth: Depth): void => {
+  const visit = (node: t.Node, use: ValueUse, depth: Depth): void => {
     if (depth.inMethod) return;
     if (isThis(node)) {
       const isField = (use.kind === 'get' || use.kind === 'set') && use.access.type === 'MemberExpression';
@@ -182,7 +182,10 @@ function obstacleIn({ params, statements }: Step, keys: Set<string>): string | u
   return obstacle ?? (returnsEarly ? 'a `return`' : undefined);
 }
 
-/** Reuses the nodes of `construction`. A base constructor becomes an arrow function, inlined like any callback. */
+/**
+ * Builds the function that keeps the fields in variables, reusing the nodes of `construction`. A base constructor
+ * becomes an arrow function, which is inlined like any callback.
+ */
 export function asFieldFunction(construction: Construction): t.FunctionExpression {
   const { steps, keys } = construction;
   const isCaptured = steps.length > 1;
@@ -193,7 +196,7 @@ export function asFieldFunction(construction: Construction): t.FunctionExpressio
       { ...createTemporary(nameOf(key), 'let'), captured: isCaptured, writtenElsewhere: isCaptured },
     ]),
   );
-  const replace = (node: t.Node, use: Use, depth: Depth): t.Node => {
+  const replace = (node: t.Node, use: ValueUse, depth: Depth): t.Node => {
     if (depth.inMethod) return node;
     if (node.type === 'MemberExpression' && unwrap(node.object).type === 'ThisExpression')
       return setFlags(reference(fields.get(keyOf(node)!)!), use.kind === 'target' ? Flag.Write : 0);

@@ -140,8 +140,8 @@ function typeOfNew(node: t.Node | null | undefined, names: TypeNames): Type | un
 }
 
 export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
-  // A variable without an annotation gets the type of its initial value. If it is assigned another type, it loses
-  // that, and the inference starts over.
+  // A variable without an annotation gets the type of its initial value. If it is also assigned another type, it goes
+  // in `conflicting` and the inference restarts without it.
   const conflicting = new Set<Variable | undefined>();
   for (;;) {
     const before = conflicting.size;

@@ -54,7 +54,7 @@ export class DefinitionOrder {
     return this.lastCallAt(position) === this.orderOf(position).indexes.get(position.statement);
   }
 
-  /** On an import cycle, a hoisted function may be called before any statement has run. */
+  /** Whether a hoisted function reads the member's key. On an import cycle, it may run before any statement has. */
   isUsedWhenHoisted({ position, key }: Member): boolean {
     return !!position && this.orderOf(position).firstRead.get(key) === HOISTED;
   }
@@ -136,7 +136,7 @@ function mayHaveSetter(owner: Variable, key: string | undefined): boolean {
   return false;
 }
 
-/** A call, or a read that may be a getter's. Another enum has none. */
+/** Matches a call, or a property read that may run a getter. Reading a member of another enum runs none. */
 function mayRunCodeInEnum(node: t.Node): boolean {
   if (isMember(node)) return !/^(enum|import|global)$/.test(variableRead(node.object)?.kind ?? '');
   return /(Call|New|TaggedTemplate)Expression$/.test(node.type);

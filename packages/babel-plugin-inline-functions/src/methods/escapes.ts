@@ -34,12 +34,12 @@ import {
   UNFOLLOWED,
   useOf,
   useOfAssigned,
-  type Use,
+  type ValueUse,
 } from './uses';
 
 /** `x.constructor`, `new.target`, the `super` of `super.prototype` or `Object.getPrototypeOf(x)`, which may be any class. */
 const ANY_CLASS = '<any class>';
-/** The `C` of `C.prototype`, where that is a parameter or the like. Another file may have passed one of our classes. */
+/** The `C` of `C.prototype`, if `C` is a parameter or the like. Another file may pass one of our classes as `C`. */
 const UNKNOWN_CLASS = '<unknown class>';
 /** The `this` of every function but an instance method, since such a function may become a method of any object. */
 const ANY_THIS = '<any this>';
@@ -55,15 +55,15 @@ export class EscapeAnalysis implements FileFacts {
   readonly importedMembers: Access[] = [];
   /** The imports, and members of imports, that are read as `const { Shape } = lib` or `lib[name]`. */
   readonly unpackedImports = new Set<Reference | undefined>();
-  /** The writes on all objects together. */
+  /** Every property write in the file, whatever its object. */
   readonly writes = new Writes();
-  private readonly uses = new Map<Reference, Use[]>([
+  private readonly uses = new Map<Reference, ValueUse[]>([
     [EXPORTS, [SHARE]],
     [UNFOLLOWED, [SHARE]],
   ]);
   /** The properties of each object literal, and the static members of each class. */
   private readonly definitions = new Map<Reference, Definition[]>();
-  /** As in `spyOn(object, 'key')`. */
+  /** The strings passed to any call. Each may name a property that is replaced, as in `spyOn(object, 'key')`. */
   private readonly stringArguments = new Set<string>();
   private writesByReflection = false;
   mayAliasAnyClass = false;
@@ -76,7 +76,7 @@ export class EscapeAnalysis implements FileFacts {
     program: t.Program,
     private readonly memberDefinitions: ReadonlySet<t.Node>,
   ) {
-    const visit = (node: t.Node, use: Use, thisOwner: t.Node, fn: t.Node): void => {
+    const visit = (node: t.Node, use: ValueUse, thisOwner: t.Node, fn: t.Node): void => {
       this.record(node, use, thisOwner);
       eachChild(node, (child, key) => {
         if (isTypeOnly(child) || (key === 'object' && isExports(node))) return;
@@ -114,7 +114,7 @@ export class EscapeAnalysis implements FileFacts {
     // A method is called with the object as its `this`.
     const define = (definition: Definition): void => follow(summary.define(definition), object);
 
-    const apply = (use: Use, uses: ObjectUses): void => {
+    const apply = (use: ValueUse, uses: ObjectUses): void => {
       switch (use.kind) {
         case 'get':
           if (use.key === 'prototype' && uses === object) apply(use.result, prototype);
@@ -161,7 +161,7 @@ export class EscapeAnalysis implements FileFacts {
     return this.writesByReflection || this.stringArguments.has(property.key) || this.writes.mayChange(property);
   }
 
-  private record(node: t.Node, use: Use, thisOwner: t.Node): void {
+  private record(node: t.Node, use: ValueUse, thisOwner: t.Node): void {
     if (!isInspection(use)) this.recordUse(node, use, thisOwner);
     const isUnpacked = use.kind === 'destructure' || (use.kind === 'get' && !use.key);
     if (isUnpacked && startsAtImport(node)) this.unpackedImports.add(variableRead(node) ?? node);
@@ -181,12 +181,12 @@ export class EscapeAnalysis implements FileFacts {
       // `mix((Y ??= other))` may pass the old value of Y.
       if (!isInspection(use)) this.recordUse(unwrap(node.left), use, thisOwner);
     } else if (isReflector(node) && /^(alias|destructure|escape)$/.test(use.kind)) {
-      // `const { assign } = Object;`
+      // `Object` or `Reflect` is used in a way that cannot be followed, as in `const { assign } = Object;`.
       this.writesByReflection = this.mayAliasAnyClass = true;
     }
   }
 
-  private recordUse(node: t.Node, use: Use, thisOwner: t.Node): void {
+  private recordUse(node: t.Node, use: ValueUse, thisOwner: t.Node): void {
     if (node !== unwrap(node)) return;
     const reference = referenceAt(node, thisOwner);
     if (reference) append(this.uses, reference, use);
@@ -201,7 +201,7 @@ export class EscapeAnalysis implements FileFacts {
     if (use.kind !== 'set' && (isExports(node) || isGlobal(node, 'module'))) this.uses.set(EXPORTS, [ESCAPE]);
   }
 
-  private recordAccess(access: Access, use: Use): void {
+  private recordAccess(access: Access, use: ValueUse): void {
     const [key, object] = [keyOf(access) ?? '', unwrap(access.object)];
     if (startsAtImport(object)) this.importedMembers.push(access);
     // `mix(exports.Shape)` reads back what `exports.Shape = Shape` has stored.

@@ -102,7 +102,7 @@ export class FileClasses {
     if (!owner.variable || leavesFile(summary)) return true;
     if (isStatic) return false;
     const methods = isClass(owner.node) ? owner.node.body.body : membersOf(owner).map(({ node }) => node);
-    // A base class sees the instances too.
+    // With a base class, assume that instances leave the file, since its methods get them as `this`.
     return owner.base !== null || leavesFile(this.escapes.summarise([...summary.allocations, ...methods]));
   }
 
@@ -113,7 +113,7 @@ export class FileClasses {
     return isAliased || owner.variable!.exported || owner.variable!.pinned;
   }
 
-  /** False if the class is, or uses a variable of, pasted code. Tidying may remove that before a member is copied. */
+  /** False if the class is pasted or uses a pasted variable. Tidying may remove those before a member is copied. */
   survivesTidying(owner: ClassLike): boolean {
     const isTemporary = (variable: Variable | undefined): boolean => !!variable?.pasted && variable.kind !== 'import';
     const survives = (each: ClassLike): boolean => {
@@ -139,7 +139,7 @@ function isOrdinaryFunction({ node, owner }: Member): boolean {
   );
 }
 
-/** The node of a constructor function is left out, since that stands for its `this`: an instance. */
+/** The references to `owner`. A constructor function's node is left out, since it stands for `this`, an instance. */
 function referencesTo({ node, variable, inner }: ClassLike): (Reference | undefined)[] {
   const declared = node.type === 'ClassDeclaration' && node.id ? variableOf(node.id) : undefined;
   return [variable ?? declared, inner, isFunction(node) ? undefined : node];

@@ -36,7 +36,7 @@ export interface FoundClasses {
 
 /** Finds a file's classes, the object literals and functions that a variable always holds, and their members. */
 export function findClasses(program: t.Program, top: Surroundings): FoundClasses {
-  // Only searched for once an assigned member turns up, which is rare.
+  // The file's calls of `Object.freeze` and the like. Found lazily, since few files assign a member.
   let freezes: Call[] | undefined;
   const owners: FoundClasses = { byNode: new Map(), byVariable: new Map(), definitions: new Set() };
 
@@ -54,7 +54,7 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
         : 'id' in node && node.id && node.id !== id
           ? variableOf(node.id)
           : undefined;
-    // Assigning a class's inner name throws. In a copy that uses the outer name it would not.
+    // The inner name must not be assigned either: that throws, but would not in a copy that uses the outer name.
     const variable =
       declared && !declared.reassigned && !declared.irregular && !isDecorated(node) && !inner?.reassigned
         ? declared
@@ -158,7 +158,10 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
   return owners;
 }
 
-/** False where a setter would run, and for what is read-only: a frozen object, or a function's `name` or `length`. */
+/**
+ * Whether assigning `key` defines a member. Not if a setter runs, or on a frozen object or a function's `name` or
+ * `length`.
+ */
 function assignmentDefines(owner: ClassLike, key: string, isStatic: boolean): boolean {
   const init = owner.variable?.init;
   const isReadOnly =

@@ -45,7 +45,7 @@ export interface GuardedCall {
 }
 
 /**
- * Looks the method up as before, and pastes the body for the case that it is the marked one.
+ * Looks the method up as the call would. Runs a pasted body if it is the expected method, and calls it otherwise.
  *
  *     v.add(f())    →    const add = v.add, a = f(); if (add === vecAdd) { … } else return invoke(add, v, a);
  */

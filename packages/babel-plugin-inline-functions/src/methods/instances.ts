@@ -153,7 +153,7 @@ export class Instances {
       const isRead = variableOf(node.callee) || contains(node.callee, (each) => hasFlag(each, Flag.Loads));
       return isRead ? [statement(node.callee as t.Expression), ...statements] : statements;
     };
-    // The instance is only rebuilt after that read, so the class is initialised by then.
+    // An instance is only rebuilt after `construct` has read the class, so the class is initialised by then.
     const initialised = variableOf(name) ? setFlags(pasted(name), Flag.Initialised) : name;
     return {
       keys,

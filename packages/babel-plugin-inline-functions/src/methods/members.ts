@@ -47,7 +47,7 @@ export class Members implements Classes {
     this.makeCallersStrict();
   }
 
-  /** The likeliest method under a key, by its name alone. */
+  /** The likeliest method named `key`, whatever the receiver is. */
   methodAt(key: string | undefined, withUnmarked: boolean): t.Function | undefined {
     const { marked, unmarked } = this.classes;
     const member = marked.get(key)?.[0] ?? (withUnmarked ? unmarked.get(key)?.[0] : undefined);
@@ -92,8 +92,8 @@ export class Members implements Classes {
     return rewriter.statements(list, around);
   }
 
-  conclude(): void {
-    this.savedMethods.conclude();
+  finishSavedMethods(): void {
+    this.savedMethods.finishDeclarations();
   }
 
   /** Reports the marked members, and warns of each mark that is not on a known member. */
@@ -101,7 +101,7 @@ export class Members implements Classes {
     const { engine, marks, settings } = this.context;
     const listed = new Set<SiteId>();
     for (const member of this.classes.own.marked) {
-      // A constructor function is listed as a function, and a class in a marked function has copies.
+      // Skip a constructor function, which is reported as a function, and further copies of an inlined class.
       if (member.node === member.owner.node || listed.has(originOf(member.node))) continue;
       listed.add(originOf(member.node));
       for (const name of [member.id, ...member.signatures]) marks.members.delete(originOf(name));
@@ -123,7 +123,7 @@ export class Members implements Classes {
       !!members && cached(known, members, () => members.some(isStrictOnly));
     const needsStrict = (key: string | undefined, flattens: boolean): boolean =>
       hasStrictOnly(marked.get(key)) || (flattens && hasStrictOnly(unmarked.get(key)));
-    // `f.arguments` and `f.caller` throw once f is strict.
+    // Change nothing if the file uses `f.arguments` or `f.caller`, which throw once `f` is strict.
     if (!contains(program, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? '')))
       makeCallersStrict(program, top, needsStrict);
   }

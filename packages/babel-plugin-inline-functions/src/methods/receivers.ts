@@ -1,4 +1,4 @@
-// The likely class of a receiver, the `v` of `v.add()`. Guards go by it, and `finalMethods` trusts it.
+// The likely class of a receiver, the `v` of `v.add()`. It selects the guards, and `finalMethods` takes it as certain.
 import type * as t from '@babel/types';
 import { typeOf } from '@inline/core/analyse';
 import {
@@ -61,7 +61,7 @@ export function noteReceivers(program: t.Program, top: Surroundings, { byNode }:
   visit(program, top);
 }
 
-/** `area(this: Other)` */
+/** Whether the function has a TypeScript `this` parameter, as in `area(this: Other)`. */
 export function declaresThis({ params: [first] }: t.Function): boolean {
   return first?.type === 'Identifier' && first.name === 'this';
 }

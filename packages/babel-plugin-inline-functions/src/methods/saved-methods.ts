@@ -67,7 +67,7 @@ export class SavedMethods {
     return cached(this.variables, method, () => this.declareImported(method));
   }
 
-  /** `invoke(method, receiver, …)`. `method.call(…)` would read a property, which a proxy could observe. */
+  /** The `invoke` of a fallback, `invoke(method, receiver, …)`. A proxy could observe the read in `method.call(…)`. */
   invoke(): t.Expression {
     if (!this.invoker) {
       const builtIn = (): t.Expression => member(member(globalReference('Function'), 'prototype'), 'call');
@@ -78,7 +78,7 @@ export class SavedMethods {
   }
 
   /** Declares the variables for imported methods, and removes every variable that no guard reads. */
-  conclude(): void {
+  finishDeclarations(): void {
     const { program } = this.engine;
     program.body.splice(endOfImports(program.body), 0, ...this.afterImports);
     const read = new Set<Variable | undefined>();
@@ -126,7 +126,7 @@ export class SavedMethods {
     if (obstacle) return obstacle;
     if (this.classes.fileOf(owner).mayReplace(owner, key, isStatic))
       return { code: 'REPLACED', detail: `${foreign.module.source.file} may write to it` };
-    // Not every compiler hoists an import above the statement that would save the method.
+    // The method is saved after the leading imports. A later import is too late, since not every compiler hoists it.
     if (body.indexOf(entry.declaration) > endOfImports(body)) return { code: 'NOT_INITIALISED' };
     const holder = this.crossFile!.linker.earlyVariableFor(
       exportedVariableOf(owner.variable!, foreign),

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { typeOf } from '@inline/core/analyse';
 import { isFunction, unwrap, variableRead, type Variable } from '@inline/core/ast';
 import type { Property } from './model';
-import type { Use } from './uses';
+import type { ValueUse } from './uses';
 
 /**
  * Something that may refer to an object. A function stands for its `this`, any other node for its own value, and the
@@ -36,7 +36,7 @@ export class Writes {
   /** `list[i] = …`, where `i` is a number. */
   private hasIndex = false;
 
-  add({ key, access, isDelete }: Use & { kind: 'set' }): void {
+  add({ key, access, isDelete }: ValueUse & { kind: 'set' }): void {
     if (key === undefined && typeOf(access.property) === 'number') this.hasIndex = true;
     else for (const keys of isDelete ? [this.keys, this.deleted] : [this.keys]) keys.add(key);
   }
@@ -74,7 +74,7 @@ export class Summary {
 
   constructor(readonly file: FileFacts) {}
 
-  /** Returns the function of this file that the value is, if any. */
+  /** Records a property. Returns its value if that is a function of this file. */
   define(definition: Definition): t.Function | undefined {
     const value = definition.value && unwrap(definition.value);
     const variable = value && variableRead(value);
@@ -87,7 +87,7 @@ export class Summary {
     return fn;
   }
 
-  /** Its own uses, and those of every reference that may be to it. */
+  /** The uses of the object or its prototype, plus those of unknown references that may point to it. */
   possibleUses(isStatic: boolean): ObjectUses[] {
     const { anyClass, unknownClass, anyThis } = this.file;
     if (!isStatic) return [this.prototype, unknownClass.prototype];

@@ -31,7 +31,7 @@ import { looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER } from './receivers';
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
 export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
 
-/** Each guard is one more comparison before the fallback call. */
+/** The most guards at one call. Each adds a comparison before the fallback. */
 const MAX_GUARDS = 4;
 
 /** A `var` that is read too early is `undefined`, where a `const` would throw. */
@@ -80,11 +80,11 @@ export class Targets {
     const { owner, isStatic } = this.declared(access) ?? {};
     const holder = owner && inheritanceChain(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.classes.mayReplace(holder, key, isStatic!)) return undefined;
-    // The assumption is ignored where an override is in plain sight.
+    // The assumption is ignored if a known subclass or a field overrides the member.
     const overriders = this.classes.overridersOf(owner, key);
     const isHidden = !isStatic && [...inheritanceChain(owner), ...overriders].some(({ fields }) => fields.has(key));
     const isOverridden = isHidden || overriders.some((each) => slotsOf(each, isStatic!).has(key));
-    // A static initialiser may call this code before the class's outer name is initialised, which a copy would use.
+    // A copy would use the class's outer name, which is not yet initialised if a static initialiser calls this code.
     const isEarly =
       !this.classes.importOf(holder) &&
       !isWithin(around, holder.node) &&
@@ -136,7 +136,10 @@ export class Targets {
     return owner && { owner, isStatic: (receiver as { isStatic: boolean }).isStatic };
   }
 
-  /** Whether the guard's variable is initialised in time. Calls pasted in from outside were not counted for that. */
+  /**
+   * Whether the guard's variable is initialised before the access runs. Its declaration only allows for the reads in
+   * its own block, and not for a call that was written outside it.
+   */
   private isSavedInTime(member: Member, access: Access): boolean {
     const { order } = this.classes.own;
     if (this.classes.importOf(member.owner) || isWithin(ORIGINAL_SURROUNDINGS.of(access), member.owner.home.scope))

@@ -49,7 +49,7 @@ function partsOf(node: t.Expression): t.Expression[] {
   return node.type === 'SequenceExpression' ? node.expressions : [node];
 }
 
-/** `this.x = this.y = 0` */
+/** The fields that an assignment sets: `x` and `y` in `this.x = this.y = 0`. */
 function storedBy(node: t.Node): string[] {
   if (node.type !== 'AssignmentExpression' || node.operator !== '=') return [];
   return [...[fieldAt(node.left) ?? []].flat(), ...storedBy(node.right)];

@@ -21,7 +21,7 @@ import {
 } from '@inline/core/ast';
 
 /** A key is undefined if it is computed. */
-export type Use =
+export type ValueUse =
   /** Tested, compared or discarded. No reference to it remains. */
   | { kind: 'read' }
   | { kind: 'destructure' }
@@ -30,35 +30,35 @@ export type Use =
   /** The expression itself is assigned or deleted. `value` is the right side of a plain assignment. */
   | { kind: 'target'; value?: t.Node; isDelete?: boolean }
   /** A property of it is read. `result` is the use of the property's value. */
-  | { kind: 'get'; key: string | undefined; access: Access; result: Use }
+  | { kind: 'get'; key: string | undefined; access: Access; result: ValueUse }
   /** A property of it is assigned or deleted. */
   | { kind: 'set'; key: string | undefined; access: Access; value?: t.Node; isDelete?: boolean }
   /** It is the receiver of a method call. */
   | { kind: 'invoke'; key: string | undefined }
-  /** It is copied to a variable, or to a place that a string stands for. */
+  /** It is copied to a variable, or to a pseudo-variable such as `EXPORTS`. */
   | { kind: 'alias'; to: Variable | string }
   /** Exported, extended or spread: other files may see it or its members, but this file gets no new reference. */
   | { kind: 'share' }
   /** Passed, returned or stored where the analysis cannot follow it. */
   | { kind: 'escape' };
 
-export const READ: Use = { kind: 'read' };
-export const SHARE: Use = { kind: 'share' };
-export const ESCAPE: Use = { kind: 'escape' };
-const CALL: Use = { kind: 'call' };
-const TARGET: Use = { kind: 'target' };
+export const READ: ValueUse = { kind: 'read' };
+export const SHARE: ValueUse = { kind: 'share' };
+export const ESCAPE: ValueUse = { kind: 'escape' };
+const CALL: ValueUse = { kind: 'call' };
+const TARGET: ValueUse = { kind: 'target' };
 
 /** Stands for CommonJS's `exports` and everything stored in it. */
 export const EXPORTS = '<exports>';
 /** Stands for a `constructor` property or a default export, whose readers are not followed. */
 export const UNFOLLOWED = '<unfollowed>';
-const TO_EXPORTS: Use = { kind: 'alias', to: EXPORTS };
-const TO_UNFOLLOWED: Use = { kind: 'alias', to: UNFOLLOWED };
+const TO_EXPORTS: ValueUse = { kind: 'alias', to: EXPORTS };
+const TO_UNFOLLOWED: ValueUse = { kind: 'alias', to: UNFOLLOWED };
 
 const READ_KEYS = new Set(['test', 'discriminant', 'key', 'property', 'id', 'params', 'update']);
 
 /** The use of `child`, which is `parent[key]`. `outer` is the use of `parent`. */
-export function useOf(parent: t.Node, key: string, child: t.Node, outer: Use): Use {
+export function useOf(parent: t.Node, key: string, child: t.Node, outer: ValueUse): ValueUse {
   if (READ_KEYS.has(key)) return READ;
   switch (parent.type) {
     case 'ExpressionStatement':
@@ -125,12 +125,12 @@ export function useOf(parent: t.Node, key: string, child: t.Node, outer: Use): U
   }
 }
 
-/** `(0, X.run)()` does not pass X as `this`, and `delete (0, X.size)` deletes nothing. */
-function asValue(use: Use): Use {
+/** Turns a call or a write into a read: `(0, X.run)()` passes no `this`, and `delete (0, X.size)` does nothing. */
+function asValue(use: ValueUse): ValueUse {
   return use.kind === 'call' || use.kind === 'target' ? READ : use;
 }
 
-function useOfArgument({ callee }: Call, result: Use): Use {
+function useOfArgument({ callee }: Call, result: ValueUse): ValueUse {
   if (!isMember(callee)) return ESCAPE;
   const key = keyOf(callee);
   const isOfObject = builtInRead(callee.object) === 'Object';
@@ -139,7 +139,7 @@ function useOfArgument({ callee }: Call, result: Use): Use {
 }
 
 /** The use of a value that is assigned to `target`. */
-export function useOfAssigned(target: t.Node): Use {
+export function useOfAssigned(target: t.Node): ValueUse {
   if (isExports(target) || (isMember(target) && isExports(target.object))) return TO_EXPORTS;
   if (isMember(target)) return keyOf(target) === 'constructor' ? TO_UNFOLLOWED : ESCAPE;
   if (target.type === 'ObjectPattern') {
@@ -152,7 +152,7 @@ export function useOfAssigned(target: t.Node): Use {
 }
 
 /** Whether the use neither changes the value nor leaves a reference to it or to its prototype. */
-export function isInspection(use: Use): boolean {
+export function isInspection(use: ValueUse): boolean {
   if (use.kind === 'get') return use.key !== 'prototype' || isInspection(use.result);
   return use.kind === 'read' || use.kind === 'destructure' || use.kind === 'call' || use.kind === 'target';
 }
@@ -168,8 +168,8 @@ export function prototypeHolder(node: t.Node): t.Node | undefined {
 }
 
 /** Visits `root` and every node below it, each with its use. */
-export function walkUses(root: t.Node, visit: (node: t.Node, use: Use) => void): void {
-  const step = (node: t.Node, use: Use): void => {
+export function walkUses(root: t.Node, visit: (node: t.Node, use: ValueUse) => void): void {
+  const step = (node: t.Node, use: ValueUse): void => {
     visit(node, use);
     eachChild(node, (child, key) => step(child, useOf(node, key, child, use)));
   };

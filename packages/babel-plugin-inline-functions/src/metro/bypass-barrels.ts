@@ -8,7 +8,7 @@ import { replaceImportReads } from './import-reads';
 export function bypassBarrels(imports: Imports, added: NewImports): void {
   const { file, sources, entries } = imports.importer;
   const { program, report, toolchain } = imports.engine;
-  // In loose mode a barrel copies each value once, so it may give another value than the defining module does.
+  // In loose mode a barrel copies each export once, so its value may differ from that in the defining module.
   if (toolchain.copiesReexports) return;
 
   const shortcutTo = ({ foreign, entry, obstacle }: Imported): Import | undefined => {

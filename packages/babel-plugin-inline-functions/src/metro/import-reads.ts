@@ -40,7 +40,7 @@ export function replaceImportReads(
     const imported = isRead && rootOf(node)?.kind === 'import' ? find(node) : undefined;
     if (isRead && imported?.foreign) {
       const { init, reassigned } = imported.foreign.variable;
-      // `space.f()` has the namespace as its `this`.
+      // `ns.f()` passes the namespace as `this`, so `ns.f` is only replaced there if `f` does not use `this`.
       const isValue =
         !isWrittenThrough(node, parent) &&
         (!actsAsReference(parent, key, node) ||

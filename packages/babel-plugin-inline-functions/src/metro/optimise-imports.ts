@@ -7,7 +7,7 @@ import { cacheImports, KEPT_READ } from './cache-imports';
 /** Without `auto`, only the reads that inlining itself has left behind are touched. */
 export function optimiseImports({ imports, linker }: CrossFile, auto: boolean): void {
   const { metro, fastRefresh, reactCompilerFollows } = imports.engine.toolchain;
-  // This one helps under any host: a barrel that is bypassed need not be loaded.
+  // Bypassing barrels helps under any bundler, not just Metro, since the barrel then need not be loaded.
   if (auto) bypassBarrels(imports, linker.added);
   if (metro && !fastRefresh && !reactCompilerFollows)
     cacheImports(imports, (node) => (auto || KEPT_READ.of(node) ? linker.find(node) : undefined));

@@ -1,4 +1,4 @@
-// Under Metro a read of an import stays where its call was, to load the module. One such read is enough.
+// Under Metro, each inlined call of an import leaves a read of it behind, to load the module. This removes the repeats.
 //
 //     range; const n = f(); range; for (…) …    →    range; const n = f(); for (…) …
 import type * as t from '@babel/types';
@@ -16,9 +16,9 @@ import {
 /** On a read of an import that is only there to load its module. */
 export const KEPT_READ = annotation<true>('keptRead');
 
-/** Removes each such read that another one dominates, and marks the rest with `KEPT_READ`. */
+/** Removes each module-loading read that another one dominates, and marks the rest with `KEPT_READ`. */
 export function removeRepeatedLoads(node: t.Node, loadedBefore: readonly Variable[] = []): t.Node {
-  // A function declaration is hoisted above the reads that precede it.
+  // A function starts with nothing loaded, since it may be hoisted above the reads that precede it.
   let loaded = isFunction(node) ? [] : loadedBefore;
   /** `unused` is the item's expression, if its value is discarded. */
   const visitItem = <Item extends t.Node>(item: Item, unused: t.Node | undefined): Item[] => {

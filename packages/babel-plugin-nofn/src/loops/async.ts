@@ -30,8 +30,9 @@ interface Job {
 }
 
 /**
- * The inner loop has no `await`: even one that never runs makes a loop several times slower on V8.
- * Awaiting the runtime's promise takes one microtask, whether the loop returns or throws. The last two awaits match it.
+ * Writes the body of an async loop. The inner loop has no `await`: even one that never runs makes a loop several times
+ * slower on V8. The last two awaits take the one microtask that awaiting the runtime's promise would, whether the loop
+ * returns or throws.
  */
 function write({ result, start = '', firstIndex = 0, call, store }: Job): string {
   return `${result ? `let ${result};` : ''}

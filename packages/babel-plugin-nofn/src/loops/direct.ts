@@ -4,7 +4,7 @@ import { toFlatArray, toObject } from './sinks';
 import { slice } from './slice';
 import { counter, list, properties, reversedList } from './sources';
 
-/** A direct call is a short chain, whose arguments go to its parts from left to right. */
+/** Defines a direct call such as `nofn.map(list, f)` as a chain. Its arguments fill the steps from left to right. */
 function fused(...pipeline: Pipeline): Entry<string> {
   const total = (bound: 'min' | 'max') => pipeline.reduce((sum, part) => sum + part[bound], 0);
   return entry([total('min'), total('max')], (template, argumentCount) => {
@@ -18,7 +18,7 @@ function fused(...pipeline: Pipeline): Entry<string> {
   });
 }
 
-/** Without an initial value, reads the first element before the loop. A chain needs a test in each iteration. */
+/** With no initial value, a direct `reduce` reads the first element before its loop. A chain tests every iteration. */
 function reduction(withInitial: Entry<string>, withoutInitial: string): Entry<string> {
   return entry([2, 3], (template, argumentCount) => {
     if (argumentCount === 3) return withInitial.build(template, argumentCount);

@@ -1,6 +1,6 @@
 import { allocate, entry } from '@inline/core/loops';
 
-/** With literal bounds, the engine folds the tests of them to constants. */
+/** The loop for `nofn.slice`. If the bounds are literals, the engine folds the tests on them. */
 export const slice = entry<string>([1, 3], (template, argumentCount) => {
   const list = template.parameter('list');
   const length = template.constant('length', `+${list}.length`);

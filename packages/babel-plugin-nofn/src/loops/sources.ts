@@ -17,7 +17,7 @@ function forwards(template: Template, list: string, direct: boolean): Source {
   };
 }
 
-/** A source whose loop has no index of its own. */
+/** Adds a counter to a source whose loop has no index of its own, such as a `for…of`. */
 function counted(template: Template, loop: (body: (value: string) => string) => string): Source {
   return { loop: (body) => loop((value) => withCounter(template, 'i', (index) => body({ value, index }))) };
 }

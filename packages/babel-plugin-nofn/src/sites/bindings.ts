@@ -35,7 +35,7 @@ export function findBindings({ program, resolution }: Engine): Bindings {
       const path = requiredPath(value);
       if (path) add(node.id, path, value === node.init);
     }
-    // Imports are at the top level.
+    // Imports are at the top level, so only go deeper if the file mentions `require`.
     return node === program || resolution.mentionsRequire;
   });
   return bindings;

@@ -6,22 +6,22 @@ import { writeTemplate, type Step } from '../loops';
 import { findBindings } from './bindings';
 import { findMistakenImports } from './mistaken';
 import { joinSplitChains } from './split-chains';
-import { findUses, type Loop, type Use } from './uses';
+import { findUses, type Loop, type NofnUse } from './uses';
 
 export const PLUGIN = 'nofn';
 
 interface LoopTarget extends Cost {
   subject: Subject;
-  use: Use & { form: Loop };
+  use: NofnUse & { form: Loop };
 }
 
 /** Hands each nofn call to the engine, with the loop that it stands for as a template. */
 export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
-  /** To call nofn is to ask for a loop. */
+  /** Every nofn call counts as marked. */
   readonly policy: Policy = {
     requestFor: () => ({ by: 'mark', reports: 'warn', onSkip: this.onSkip, limits: 'hard' }),
   };
-  private readonly loops = new Map<t.Node, Use & { form: Loop }>();
+  private readonly loops = new Map<t.Node, NofnUse & { form: Loop }>();
   private readonly templates = new Map<string, string>();
 
   constructor(
@@ -56,7 +56,7 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
   }
 
   check(site: Site, target: LoopTarget): LoopTarget | Skip {
-    // The global cannot stay.
+    // A call of the global `nofn` is inlined even before React Compiler, since that global does not exist at run time.
     return (!target.use.isGlobal && tooEarlyForReactCompiler(site, this.engine.toolchain)) || target;
   }
 
@@ -78,7 +78,7 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
     return this.templates.get(key)!;
   }
 
-  private leaveToRuntime(use: Use, reason: string): void {
+  private leaveToRuntime(use: NofnUse, reason: string): void {
     this.requireRuntime(use, reason);
     this.engine.report.skipped(
       { plugin: PLUGIN, ...use },
@@ -88,7 +88,7 @@ export class LoopFinder implements Finder, SiteKind<LoopTarget, LoopTarget> {
     );
   }
 
-  private requireRuntime({ isGlobal, name, node }: Use, reason: string): void {
+  private requireRuntime({ isGlobal, name, node }: NofnUse, reason: string): void {
     if (isGlobal) throw this.engine.report.error('NOFN_NEEDS_RUNTIME', name, node, reason);
   }
 }

@@ -16,10 +16,10 @@ import {
   type Call,
 } from '@inline/core/ast';
 import { arityOf } from '../loops';
-import type { Use } from './uses';
+import type { NofnUse } from './uses';
 
 /** Returns whether it joined any. */
-export function joinSplitChains(program: t.Program, uses: Use[]): boolean {
+export function joinSplitChains(program: t.Program, uses: NofnUse[]): boolean {
   const unfinished = new Set(uses.flatMap(({ form, node }) => (typeof form === 'string' && isCall(node) ? node : [])));
   if (unfinished.size === 0) return false;
   const starts = new Map<unknown, (temporary: t.Expression) => t.Expression>();
@@ -53,7 +53,7 @@ export function joinSplitChains(program: t.Program, uses: Use[]): boolean {
   return starts.size > 0;
 }
 
-/** From the source outward. */
+/** The calls of a chain, first step first. */
 function callsOf(node: t.Node): Call[] {
   if (!isCall(node)) return [];
   return [...(isMember(node.callee) ? callsOf(node.callee.object) : []), node];

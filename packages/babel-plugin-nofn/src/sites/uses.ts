@@ -20,7 +20,7 @@ export interface Link {
 }
 
 /** One reference to nofn, with the members and calls on it, as in `nofn.chain(rows).map(f).sum()`. */
-export interface Use {
+export interface NofnUse {
   name: string;
   isGlobal: boolean;
   /** The whole expression. */
@@ -35,8 +35,8 @@ export interface Loop {
   discarded: boolean;
 }
 
-export function findUses(engine: Engine, bindings: Bindings): Use[] {
-  const uses: Use[] = [];
+export function findUses(engine: Engine, bindings: Bindings): NofnUse[] {
+  const uses: NofnUse[] = [];
   const ancestors: t.Node[] = [];
   const visit = (node: t.Node): void => {
     const variable = variableOf(node);
@@ -63,7 +63,7 @@ class UseReader {
     this.level = ancestors.length - 1;
   }
 
-  read(imported: string[]): Omit<Use, 'isGlobal'> | undefined {
+  read(imported: string[]): Omit<NofnUse, 'isGlobal'> | undefined {
     const path = [...imported];
     const next = (): string | undefined => path.shift() ?? this.member();
     let name = next();
@@ -84,7 +84,7 @@ class UseReader {
     return kind === 'source' ? this.readChain({ name, call }) : this.loop(`nofn.${name}`, 'direct', [{ name, call }]);
   }
 
-  private readAsync(name: string | undefined): Omit<Use, 'isGlobal'> {
+  private readAsync(name: string | undefined): Omit<NofnUse, 'isGlobal'> {
     if (name === undefined) return this.use('nofn.async', 'is used as a value');
     const title = `nofn.async.${name}`;
     this.checkName(title, name, ['async']);
@@ -95,7 +95,7 @@ class UseReader {
     return this.loop(title, 'async', [{ name, call }]);
   }
 
-  private readChain(source: Link): Omit<Use, 'isGlobal'> {
+  private readChain(source: Link): Omit<NofnUse, 'isGlobal'> {
     const title = `nofn.${source.name}`;
     const links = [source];
     for (let name = this.member(); name !== undefined; name = this.member()) {
@@ -109,11 +109,11 @@ class UseReader {
     return this.use(title, 'starts a chain that is stored or passed on, with no end such as `.toArray()`');
   }
 
-  private use(name: string, form: Use['form']): Omit<Use, 'isGlobal'> {
+  private use(name: string, form: NofnUse['form']): Omit<NofnUse, 'isGlobal'> {
     return { name, node: this.node, form };
   }
 
-  private loop(name: string, kind: Loop['kind'], links: Link[]): Omit<Use, 'isGlobal'> {
+  private loop(name: string, kind: Loop['kind'], links: Link[]): Omit<NofnUse, 'isGlobal'> {
     const hasKnownArguments = ({ name: step, call }: Link): boolean =>
       call.arguments.every(({ type }, index) => type !== 'SpreadElement' || (step === 'assign' && index > 0));
     const discarded = this.ancestors[this.level].type === 'ExpressionStatement';

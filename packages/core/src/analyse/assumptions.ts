@@ -1,4 +1,4 @@
-// The shortcuts that are off unless the user asks, for a file or for one function.
+// Assumptions: optimisations that are off unless the user turns them on, for a file or for one function.
 import type * as t from '@babel/types';
 import { ASSUMED, Flag, flagsOf, setFlags } from '../ast/annotations';
 import { isFunction, isWrapper, withoutExport } from '../ast/nodes';
@@ -21,11 +21,11 @@ export function flagsFor(names: readonly Assumption[] = []): number {
 
 const TAG = /(?<![\w@])@assume[ \t]+([\w$]+(?:[ \t,]+[\w$]+)*)/g;
 
-/** The nodes whose comments may be about the functions that they hold, as in `const Row = memo(() => …)`. */
+/** The node types whose leading comments also apply to the functions inside, as in `const Row = memo(() => …)`. */
 const HOLDER =
   /^(Export\w+Declaration|VariableDeclarat(ion|or)|\w+Property|(Expression|Return)Statement|(Assignment|Call)Expression|Class(Declaration|Expression|Body))$/;
 
-/** Flags each node with `everywhere`, and with what the block comments of the functions around it ask for. */
+/** Flags each node with `everywhere`, plus what `flagsIn` returns for the block comments of its enclosing functions. */
 export function flagFunctions(
   program: t.Program,
   everywhere: number,
@@ -38,7 +38,7 @@ export function flagFunctions(
       if (type === 'CommentBlock') flags |= flagsIn(value, node);
     if (flags) setFlags(node, flags);
     const passed = comments.length === 0 || HOLDER.test(node.type) || isWrapper(node) ? comments : [];
-    // The comment of an overloaded function stands on a signature.
+    // A comment on an overload signature is passed on to the implementation that follows.
     let pending = passed;
     eachChild(node, (child) => {
       const isSignature = /^TSDeclare(Function|Method)$/.test(withoutExport(child).type);
@@ -53,7 +53,7 @@ function withCommentsOf(node: t.Node | undefined, comments: t.Comment[]): t.Comm
   return node?.leadingComments ? [...comments, ...node.leadingComments] : comments;
 }
 
-/** Flags each node with what is assumed where it stands. `mistaken` is called for an `@assume` with an unknown name. */
+/** Flags each node with the assumptions in force there. `mistaken` is called for an `@assume` with an unknown name. */
 export function flagAssumptions(
   program: t.Program,
   everywhere: number,
@@ -62,7 +62,7 @@ export function flagAssumptions(
   flagFunctions(program, everywhere, (comment, fn) => {
     let assumed = 0;
     for (const [, list] of comment.matchAll(TAG)) {
-      // What follows the names is prose.
+      // The list ends at the first word that names no assumption. The rest is prose.
       const words = list.split(/[\s,]+/);
       const end = words.findIndex((word) => !isAssumption(word));
       if (end === 0) mistaken(words[0], fn);
@@ -72,7 +72,7 @@ export function flagAssumptions(
   });
 }
 
-/** What is assumed at a site, or asked of it by `@flatten`, also holds for what is pasted there. */
+/** Copies the assumption flags and `Flag.Flatten` from a site to all the code that is pasted there. */
 export function inheritFlags(statements: t.Node[], site: t.Node): void {
   const flags = flagsOf(site) & (ASSUMED | Flag.Flatten);
   if (flags) for (const statement of statements) walk(statement, (node) => void setFlags(node, flags));

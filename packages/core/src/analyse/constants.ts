@@ -16,7 +16,7 @@ const GLOBALS = new Map<string | undefined, Constant>([
   ['Infinity', { value: Infinity }],
 ]);
 
-// The operands are typed as numbers for the compiler's sake: the operators take any primitive.
+// The operands are typed as numbers only to satisfy TypeScript: the operators take any primitive.
 const UNARY: Record<string, (a: number) => Primitive> = {
   '-': (a) => -a,
   '+': (a) => (typeof a === 'bigint' ? +a : Number(a)),
@@ -137,7 +137,7 @@ function applyBinary(operator: string, left: Primitive, right: Primitive): Const
   const huge = typeof right === 'bigint' && (right > MAX_BIGINT_EXPONENT || right < -MAX_BIGINT_EXPONENT);
   if (huge && ['**', '<<', '>>'].includes(operator)) return undefined;
   const result = unlessThrows(BINARY[operator], [left, right]);
-  // Engines round powers differently, except those of integers that give an integer.
+  // Fold `**` only if operands and result are safe integers. Engines round other powers differently.
   const inexact =
     operator === '**' && typeof result?.value === 'number' && ![left, right, result.value].every(Number.isSafeInteger);
   return inexact ? undefined : result;

@@ -123,7 +123,7 @@ export function conversionRunsCode(conversion: Conversion | undefined, value: t.
   return conversion !== undefined;
 }
 
-/** Adds what `node` does once its operands have run. */
+/** Adds the effects of `node` itself, without those of its operands. */
 export function addOwnEffects(effects: Effects, node: t.Node): Effects {
   if (node.type === 'Identifier' || node.type === 'JSXIdentifier') addVariableEffects(effects, node);
   else if (node.type === 'ThisExpression' || node.type === 'Super') effects.throws ||= !hasFlag(node, Flag.Initialised);

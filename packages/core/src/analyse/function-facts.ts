@@ -20,22 +20,22 @@ import { builtInRead } from './built-ins';
 import { typeOf } from './value-types';
 import { isWrittenThrough } from './variable-types';
 
-/** What deciding and copying need to know of a function. It is the same for every call site. */
+/** The facts about a function that `decide/` and `expand/` need. They are the same for every call site. */
 export interface FunctionFacts {
   /** In syntax nodes. */
   size: number;
   /** Parameters, locals and labels. */
   own: Set<Variable>;
-  /** Declared by functions and classes inside it. */
+  /** The variables that its inner functions and classes declare. */
   nested: Set<Variable>;
-  /** Referred to, and declared outside. */
+  /** The variables that it refers to and that are declared outside it. */
   free: Set<Variable>;
   inJsxTags: Set<Variable>;
   usesThis: boolean;
   /** `this`, `arguments`, `super` or `new.target`. */
   usesContext: boolean;
   usesSuper: boolean;
-  /** `list`: only as `arguments.length`, `arguments[i]` or `...arguments`, for which an array does as well. */
+  /** `list`: used only as `arguments.length`, `arguments[i]` or `...arguments`, so an array can replace it. */
   usesArguments: 'no' | 'list' | 'object';
   writesParameter: boolean;
   usesOwnName: boolean;
@@ -47,7 +47,7 @@ export interface FunctionFacts {
   hasJsx: boolean;
   hasTypes: boolean;
   hasTaggedTemplate: boolean;
-  /** A rune, a mock or a framework's call, which another tool looks for where it is written. */
+  /** It has a call that another tool needs where it is written: a Svelte rune, a mock or a framework's call. */
   hasSpecialCall: boolean;
   hasDecoratedClass: boolean;
   /** A description of syntax that cannot be copied. */

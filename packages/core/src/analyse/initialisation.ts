@@ -20,7 +20,7 @@ export function flagInitialisedReferences(bindings: Binding[], links: Link[], on
     const closure = outermostClosure(reference, binding);
     const hoisted = closure?.hoistedAs;
     const time = hoisted ? (earliestRun.get(hoisted) ?? Number.MAX_VALUE) : (closure?.createdAt ?? reference.time);
-    // A hoisted function may also be called from beyond the end of a `case` or of a block with a `var`.
+    // A hoisted function may be called at any later time, even after the `case` or block that initialises the variable.
     const inRange = hoisted ? readyUntil === Infinity : time < readyUntil;
     const ready = variable.kind === 'function' || (variable.kind !== 'import' && time > readyAt && inRange);
     if (ready) setFlags(reference.node, Flag.Initialised);

@@ -6,10 +6,10 @@ import { isMember, isTypeOnly, targetsOf, withoutExport } from '../ast/nodes';
 import { hasUseStrict, type Mode } from '../ast/surroundings';
 import { contains, containsOwn } from '../ast/walk';
 
-/** `unknown` may be any of the three: `log(1);` shows no sign either way, and a UMD wrapper is two at once. */
+/** `unknown` may be a module, CommonJS or a script: `log(1);` runs as any of them, and a UMD wrapper as two. */
 export type ModuleKind = 'module' | 'commonjs' | 'unknown';
 
-/** What the code of a file shows. */
+/** The evidence in a file's code for its kind. */
 export interface ModuleSigns {
   /** `import`, `export`, `import.meta` or a top-level `await`. */
   hasModuleSyntax: boolean;
@@ -23,7 +23,7 @@ export interface ProgramKind {
   mayBeScript: boolean;
 }
 
-/** The one rule, whether the signs were read from a tree or from tokens. */
+/** Decides a file's kind from its signs, whether those were read from a tree or from tokens. */
 export function moduleKindBy({ hasModuleSyntax, needsCommonJs }: ModuleSigns, filename = ''): ModuleKind {
   if (hasModuleSyntax || /\.m[jt]s$/.test(filename)) return 'module';
   return needsCommonJs || /\.c[jt]s$/.test(filename) ? 'commonjs' : 'unknown';
@@ -69,7 +69,7 @@ export function namesDeclaredBy(statement: t.Node): string[] {
   return named.flatMap((each) => ('id' in each && each.id ? targetsOf(each.id) : [])).map(({ name }) => name);
 }
 
-/** A script may have a `require` or an `exports` of its own, which shows nothing. */
+/** Whether the top level uses `require`, `module` or `exports`. A name that the file declares does not count. */
 function needsCommonJs({ body }: t.Program): boolean {
   const used = body.flatMap((node) => {
     if (node.type === 'ExpressionStatement') return exportsNameAssignedBy(node.expression) ?? [];

@@ -22,7 +22,7 @@ import { inferVariableTypes, isWrittenThrough } from './variable-types';
 export interface ResolveOptions extends ScopeOptions {
   /** Top-level declarations may be globals that other scripts see. */
   mayBeScript: boolean;
-  /** The names that JSX elements use without spelling them, such as `React`. */
+  /** The names that compiled JSX refers to implicitly, such as `React`. */
   jsxFactories?: string[];
   /** JSX may be pasted into the file, even if it has none yet. */
   expectsJsx?: boolean;
@@ -92,7 +92,7 @@ function declareBlockFunctionVars(tree: ScopeTree): Map<Binding, Binding> {
     const { varScope, activation } = binding.scope;
     const parameter = activation.bindings.get(name)?.variable;
     let blocked = parameter?.kind === 'param';
-    // If the parameter were renamed, the `var` would appear.
+    // Pin the parameter: under another name it would no longer prevent the implicit `var`.
     if (parameter && blocked) parameter.pinned = true;
     for (let scope = binding.scope.parent!; scope !== varScope.parent; scope = scope.parent!) {
       const other = scope.bindings.get(name)?.variable;
@@ -178,7 +178,7 @@ function shareTopLevel(tree: ScopeTree): Link[] {
   });
 }
 
-/** On a function in which `eval` may declare variables. */
+/** On a function in which a sloppy direct `eval` may declare variables. */
 export const EVALUATES = annotation<true>('evaluates');
 
 function exposeToEval(start: Scope, tree: ScopeTree, compiledAway: readonly string[]): void {

@@ -18,13 +18,13 @@ import { builtInRead, isBuiltInMember } from './built-ins';
 import { constantOf, type Constant } from './constants';
 import { conversionRunsCode, isMovable } from './effects';
 
-/** Without any of these, the code neither throws, writes nor reads anything that can change. */
+/** Options that relax `runsNoCode`. By default the code may not throw, write, or read anything that can change. */
 export interface Allowances {
-  /** `class A extends B {}` throws if B is not a class, and `static [key]` if the key is `prototype`. */
+  /** Accepts code that may throw: `class A extends B {}` if B is no class, `static [key]` if `key` is `prototype`. */
   mayThrow?: boolean;
   /** The value of an expression that uses named constants. */
   valueOfConstant?: (node: t.Node) => Constant | undefined;
-  /** Accepts further statements and expressions. The parent of a class member is its class. */
+  /** Accepts further statements and expressions. For a class member, `parent` is the class. */
   isHarmless?: (node: t.Node, parent: t.Node | undefined) => boolean;
 }
 
@@ -72,7 +72,7 @@ export function runsNoCode(root: t.Node, { mayThrow, valueOfConstant = constantO
     return builtInRead(base) === 'Error' || (!!mayThrow && !!variableRead(base));
   }
 
-  /** An object as a key would have its `toString` called. */
+  /** Whether evaluating the node's key runs no code. An object as a computed key would have its `toString` called. */
   function hasPlainKey(node: t.Node): boolean {
     if (!('key' in node && 'computed' in node && node.computed) || isBuiltInMember(node.key)) return true;
     if ('static' in node && node.static && !mayThrow) return false;

@@ -64,7 +64,7 @@ export class ScopeRecorder {
     const parent = this.ancestors.at(-2)!;
     binding.variable.init ??= node;
     binding.variable.irregular ||= ['SwitchCase', 'IfStatement', 'LabeledStatement'].includes(parent.type);
-    // `if (a) function f() {}` is not hoisted.
+    // `if (a) function f() {}` assigns `f` only when it runs, so it counts as a reassignment.
     binding.variable.reassigned ||= parent.type === 'IfStatement';
     if (scope !== scope.varScope && scope.around.mode !== 'strict' && !node.async && !node.generator)
       this.tree.blockFunctions.push(binding);
@@ -95,7 +95,7 @@ export class ScopeRecorder {
       if (isUnsure) binding.readyAt = Infinity;
       else if (scope !== scope.varScope) this.expiring.push(binding);
     }
-    // `catch (e) { var e = 1; }` and `with (o) var e = 1;` may assign something else.
+    // The `var` in `catch (e) { var e = 1; }` assigns the parameter, and in `with (o) var e = 1;` it may assign `o.e`.
     for (let between = scope; between !== scope.varScope; between = between.parent!) {
       const hiding = between.bindings.get(variable.name)?.variable;
       if (hiding) hiding.irregular = hiding.reassigned = true;

@@ -9,7 +9,7 @@ export interface Scope {
   bindings: Map<string, Binding>;
   /** The outermost scope of the same function. */
   activation: Scope;
-  /** Where a `var` lands. */
+  /** The scope that a `var` declared here is hoisted to. */
   varScope: Scope;
   /** For a function's outermost scope: the time at which the closure is created. */
   createdAt: number;
@@ -34,7 +34,7 @@ export interface Binding {
 
 export interface Reference {
   node: t.Identifier | t.JSXIdentifier;
-  /** The nodes above it, nearest first. */
+  /** The two nearest ancestors of `node`. */
   parent: t.Node;
   grandparent: t.Node | undefined;
   scope: Scope;
@@ -51,7 +51,7 @@ export interface ScopeTree {
   evalCalls: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
-  /** In syntax nodes, roughly. */
+  /** The approximate number of syntax nodes. */
   size: number;
 }
 

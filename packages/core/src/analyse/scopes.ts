@@ -29,7 +29,7 @@ import { createScope, type Scope, type ScopeTree } from './scope-tree';
 
 export interface ScopeOptions {
   jsxKeyLast?: boolean;
-  /** Sees each expression, statement and function, which saves the caller a walk of its own. */
+  /** Called on each expression, statement and function, which saves the caller a walk of its own. */
   onNode?: (node: t.Node) => void;
 }
 
@@ -95,7 +95,7 @@ class Collector extends ScopeRecorder {
       }
       case 'CatchClause': {
         const inner = this.enter(scope, node, 'param');
-        // Only a plain name may be declared again by a `var`.
+        // A `var` may redeclare the `e` of `catch (e)`, like a parameter, but not that of `catch ({ e })`.
         const kind = node.param?.type === 'Identifier' ? 'param' : 'let';
         if (node.param) this.visitTarget(node.param, inner, (id) => this.declare(id, kind, inner));
         return this.visit(node.body, inner);
@@ -187,7 +187,7 @@ class Collector extends ScopeRecorder {
         if (node.computed) this.visit(node.key, scope);
         return this.visitTarget(node.value, scope, declare);
       case 'TSParameterProperty':
-        // The parameter's name is the property's name.
+        // In `constructor(private x)` the parameter also names a property, so it cannot be renamed.
         return this.visitTarget(
           node.parameter,
           scope,
@@ -208,7 +208,7 @@ class Collector extends ScopeRecorder {
     const parent = this.ancestors.at(-2)!;
     for (const declarator of node.declarations) {
       const init = declarator.id.type === 'Identifier' && declarator.init ? unwrap(declarator.init) : undefined;
-      // A function cannot run before the variable that it initialises is ready.
+      // In `const f = () => f()`, declare `f` first: the function cannot run before `f` is initialised.
       const declaresFirst = init !== undefined && isFunctionLiteral(init);
       this.ancestors.push(declarator);
       if (!declaresFirst) this.visitKey(declarator, 'init', scope);
@@ -311,7 +311,7 @@ class Collector extends ScopeRecorder {
     for (const { variable, scope: home } of this.tree.bindings.slice(before)) {
       if (home !== scope) continue;
       variable.exported = variable.pinned = true;
-      // It is a property of the namespace, which any code can write.
+      // An `export let` or `export var` in a namespace is a property of that namespace, which any code can write.
       if (scope.around.scope.type === 'TSModuleBlock' && (variable.kind === 'let' || variable.kind === 'var'))
         variable.reassigned = variable.writtenElsewhere = true;
     }
@@ -319,13 +319,13 @@ class Collector extends ScopeRecorder {
 
   private visitEnumOrNamespace(node: t.TSEnumDeclaration | t.TSModuleDeclaration, scope: Scope): void {
     const inner = this.enter(scope, node, 'body');
-    // In `namespace A.B`, B is a name inside. Babel 7 nests the declarations, and Babel 8 the names.
+    // `namespace A.B` declares `B` inside `A`. Babel 7 parses nested declarations, and Babel 8 a qualified name.
     let id = node.id as t.TSEntityName | t.StringLiteral;
     for (; id.type === 'TSQualifiedName'; id = id.left) this.declare(id.right, 'enum', inner).variable.pinned = true;
     const binding = id.type === 'Identifier' ? this.declare(id, 'enum', scope) : undefined;
     const variable = binding?.variable;
     if (variable) variable.init ??= node;
-    // Renaming turns a function or a class into a variable, and a namespace cannot merge with a variable.
+    // Pin a function or class that merges with a namespace. Renaming would make it a variable, which cannot merge.
     if (variable?.kind === 'function' || variable?.kind === 'class') {
       variable.pinned = true;
       pinName(scope.around.scope, variable.name, 'tool');
@@ -336,7 +336,7 @@ class Collector extends ScopeRecorder {
       this.visitKey(member, 'initializer', inner);
       if (member.id.type === 'Identifier') this.declare(member.id, 'enum', inner).variable.pinned = true;
     }
-    // An initialiser can call code that reads a later member.
+    // The enum is ready only after its last member, since an initialiser can call code that reads a later member.
     if (binding!.declarations === 1) binding!.readyAt = this.time++;
     if (this.ancestors.at(-2)!.type === 'SwitchCase') this.expiring.push(binding!);
   }

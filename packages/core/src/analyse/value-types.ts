@@ -5,7 +5,7 @@ import type { ValueType } from '../ast/variable';
 import { builtInRead, mathFunction } from './built-ins';
 
 const COMPARISONS = new Set(['===', '!==', '==', '!=', '<', '<=', '>', '>=', 'in', 'instanceof']);
-// Long operator chains would otherwise cost quadratic time.
+// Limits the recursion of `typeOf`, which would take quadratic time on long operator chains.
 const MAX_DEPTH = 8;
 
 export function isPrimitiveType(type: ValueType | undefined): boolean {

@@ -13,7 +13,7 @@ type Annotated = t.Node & {
   [FLAGS]?: number;
 };
 
-/** The facts that are tested on most nodes, or several at a time. Any other fact is an `annotation`, of which there is no limit. */
+/** Bit flags, for facts that are tested on most nodes or several at once. Bits are few, so others use `annotation`. */
 export const Flag = {
   /** Inserted by the engine, so the tidy passes may change it. */
   Pasted: 1 << 0,
@@ -33,32 +33,32 @@ export const Flag = {
   Inert: 1 << 7,
   /** A `do` expression that stands for an inlined body. */
   InlinedBody: 1 << 8,
-  /** Code of ours that does the same in strict and in sloppy mode. */
+  /** Generated code that behaves the same in strict and in sloppy mode. */
   ModeFree: 1 << 9,
   /**
    * A call that cannot be inlined yet, and is retried wherever it is copied: a generator call that no `for…of` or
    * `yield*` iterates yet, or a call in a position that allows no statements, such as a default parameter.
    */
   Postponed: 1 << 10,
-  /** Another compiler evaluates what is inside it later, or again, so it counts as a closure. */
+  /** An expression that another compiler evaluates later or repeatedly, such as Solid's JSX. It counts as a closure. */
   Deferred: 1 << 11,
   /** A call such as `jest.mock(…)`, or an `if` around one, which the test runner moves to the top of its block. */
   Hoisted: 1 << 12,
-  /** A function that takes the values of its free variables when it is made. */
+  /** A worklet: a function that copies the values of its free variables when it is created. */
   Worklet: 1 << 13,
-  /** By the user's word, reading a property here runs no code that matters. */
+  /** An assumption by the user: reading a property here runs no code that matters. */
   PlainReads: 1 << 14,
-  /** By the user's word, converting a value here runs no code that matters. */
+  /** An assumption by the user: converting a value here runs no code that matters. */
   PlainConversions: 1 << 15,
-  /** By the user's word, no marked method is overridden or hidden here, and annotations are true. */
+  /** An assumption by the user: no marked method is overridden or shadowed here, and type annotations are true. */
   FinalMethods: 1 << 16,
-  /** A member that is used as a reference and not only read: it is written, deleted or called, or a `?.` chain goes on. */
+  /** A member expression that is not just read: it is written, deleted or called, or its `?.` chain continues. */
   Reference: 1 << 17,
   /** A `new` of a class whose constructor is marked. */
   Instance: 1 << 18,
   /** A read that runs no code and does not throw, but whose value other code can change. */
   OwnData: 1 << 19,
-  /** Whatever can be inlined here is, marked or not. */
+  /** Under `@flatten`: every call here is inlined if it can be, marked or not. */
   Flatten: 1 << 20,
   /** A read of an import that, under Metro, may be what loads the module. */
   Loads: 1 << 21,
@@ -100,7 +100,7 @@ export function setVariable<N extends t.Node>(node: N, variable: Variable | unde
 /** The `.name` that an anonymous function or class got from the place where it was written. */
 export const { of: ownNameOf, set: setOwnName } = annotation<string>('ownName');
 
-/** A fact that some nodes have, and that their copies keep. */
+/** Defines a fact that can be stored on nodes. A copy of a node keeps the fact. */
 export function annotation<Fact>(name: string): {
   of(this: void, node: t.Node): Fact | undefined;
   set<N extends t.Node>(this: void, node: N, fact: Fact | undefined): N;
@@ -121,10 +121,10 @@ export const NO_SIDE_EFFECTS = annotation<true>('noSideEffects');
 /** On a call whose result Fast Refresh registers as a component. */
 export const REFRESH_REGISTERED = annotation<true>('refreshRegistered');
 
-/** On the declared name of another compiler's temporary. A mark on its function is not about this variable. */
+/** On the declared name of another compiler's temporary. A mark on the function it holds does not mark the variable. */
 export const COMPILER_TEMPORARY = annotation<true>('compilerTemporary');
 
-/** On a Vue element whose tag, even in lower case, is a variable if one is in scope, and else a registered name. */
+/** On a Vue element. Its tag, even in lower case, names a variable if one is in scope, and else a registered name. */
 export const TAG_IS_VARIABLE = annotation<true>('tagIsVariable');
 
 /** On `object.#name`, where the object is known to have that member. */

@@ -1,4 +1,4 @@
-// Plain node literals: they suit Babel 7 and 8 alike, and carry the engine's annotations from the start.
+// Node builders. They return plain objects, which suit Babel 7 and 8 alike, with the engine's annotations already set.
 import type * as t from '@babel/types';
 import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from './annotations';
 import { isIdentifierName } from './names';
@@ -135,7 +135,7 @@ export function spreadLiteral(argument: Argument): Argument[] {
 export function asTarget(target: t.Node): t.AssignmentExpression['left'] {
   for (const id of targetsOf(target)) {
     const variable = variableOf(id);
-    // A declaration that becomes an assignment has a `let` before it. Any other target may still be uninitialised.
+    // A pasted declaration that becomes an assignment follows a `let`, so it is initialised. Other targets may not be.
     setFlags(id, Flag.Write | (variable?.pasted && hasFlag(id, Flag.Binding) ? Flag.Initialised : 0), Flag.Binding);
     if (variable) variable.reassigned = true;
   }

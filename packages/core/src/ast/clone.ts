@@ -6,7 +6,7 @@ import { childKeys, fieldsOf, walk } from './walk';
 
 type CopyChild = (child: t.Node, key: string, parent: t.Node) => t.Node;
 
-/** A copy of one node whose children are what `copyChild` makes of the original's. */
+/** Copies one node, and calls `copyChild` to copy each of its children. */
 export function cloneWith<N extends t.Node>(node: N, copyChild: CopyChild): N {
   const copy = { ...node };
   for (const key of childKeys(node)) {
@@ -15,7 +15,7 @@ export function cloneWith<N extends t.Node>(node: N, copyChild: CopyChild): N {
     else if (value) fieldsOf(copy)[key] = copyChild(value, key, node);
   }
   if (node.extra) copy.extra = { ...node.extra };
-  // The generator prints a comment object only once.
+  // Comments are copied too, since Babel's generator prints each comment object only once.
   if (node.leadingComments) copy.leadingComments = node.leadingComments.map((comment) => ({ ...comment }));
   if (node.trailingComments) copy.trailingComments = node.trailingComments.map((comment) => ({ ...comment }));
   if (node.innerComments) copy.innerComments = node.innerComments.map((comment) => ({ ...comment }));
@@ -34,7 +34,7 @@ export function clone<N extends t.Node>(node: N): N {
   return cloneWith(node, clone);
 }
 
-/** A deep copy that declares variables of its own. `variables` maps each to its copy, and may start with more. */
+/** A deep copy with fresh variables for those that `root` declares. `variables` maps old to new, and may be seeded. */
 export function duplicate<N extends t.Node>(root: N, variables = new Map<Variable, Variable>()): N {
   walk(root, (node) => {
     const variable = variableOf(node);

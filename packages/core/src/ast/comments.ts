@@ -21,7 +21,7 @@ export function isNoSideEffectsAnnotation(comment: t.Comment): boolean {
   return /[#@]__NO_SIDE_EFFECTS__/.test(comment.value);
 }
 
-/** The parser gives the annotation in `/* @__PURE__ *\/ make() || other;` to the statement. It belongs on the call. */
+/** Moves the annotation in `/* @__PURE__ *\/ make() || other;` from the statement, where it is parsed, to the call. */
 export function passAnnotationDown(node: t.Node): void {
   const annotation = node.leadingComments?.find(isPureAnnotation);
   const head =
@@ -61,7 +61,7 @@ export function separateComments(previous: t.Node | undefined, next: t.Node | un
 /** Moves the comments of a removed node in front of the node that replaces it. */
 export function inheritComments<N extends t.Node>(replacement: N, removed: t.Node): N {
   if (replacement === removed || (!removed.leadingComments && !removed.trailingComments)) return replacement;
-  // A `@__PURE__` annotation would apply to whatever call comes next.
+  // Drop `@__PURE__`, which would wrongly apply to whatever call comes next.
   const comments = [...(removed.leadingComments ?? []), ...(removed.trailingComments ?? [])].filter(
     (comment) => !isPureAnnotation(comment),
   );
@@ -70,7 +70,7 @@ export function inheritComments<N extends t.Node>(replacement: N, removed: t.Nod
   return replacement;
 }
 
-/** Gives the statements that replace `removed` its comments and, where they have none, its place in the source. */
+/** Copies the comments of `removed` to its replacements, and its source location to those that have none. */
 export function replacing(removed: t.Statement, replacements: t.Statement[]): t.Statement[] {
   if (replacements.length === 0) return replacements;
   for (const replacement of replacements) replacement.loc ??= removed.loc;

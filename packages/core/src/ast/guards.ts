@@ -10,7 +10,7 @@ import type { Variable } from './variable';
 export interface Target {
   member: object;
   savedMethod: Variable;
-  /** It has no mark, so code elsewhere may replace it, and even a newly allocated instance needs its guard. */
+  /** The method is unmarked, so code elsewhere may replace it. Even a newly allocated instance then needs the guard. */
   mayBeReplaced?: boolean;
 }
 

@@ -4,7 +4,7 @@ import { declaration, declarator } from './build';
 import { inheritComments, withoutComments } from './comments';
 
 /**
- * Turns the function declarations that `applies` to into variables, at the top of the list.
+ * Turns each function declaration that passes `applies` into a variable at the top of the list.
  *
  *     use(f); function f() {}    →    const f = function () {}; use(f);
  */

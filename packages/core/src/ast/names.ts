@@ -9,7 +9,7 @@ export function staticKey(node: Member | t.ObjectProperty | t.ObjectMethod | t.C
   return key.type === 'Identifier' && !node.computed ? key.name : undefined;
 }
 
-/** As `staticKey`, with `#name` for a private one. */
+/** As `staticKey`, but returns `#name` for a private key. */
 export function keyOf(
   node: Member | t.ObjectProperty | t.ObjectMethod | t.ClassBody['body'][number],
 ): string | undefined {
@@ -19,7 +19,7 @@ export function keyOf(
   return text?.startsWith('#') ? undefined : text;
 }
 
-/** `a.b.c`, for messages. */
+/** The text of an expression such as `a.b.c`, for messages. */
 export function nameOf(node: t.Node): string {
   if (node.type === 'Identifier') return node.name;
   if (isMember(node)) return `${nameOf(unwrap(node.object))}.${staticKey(node) ?? '…'}`;

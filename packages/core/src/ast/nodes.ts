@@ -17,7 +17,7 @@ function isOneOf<N extends t.Node>(...types: string[]): (node: t.Node) => node i
   return (node): node is N => set.has(node.type);
 }
 
-// Every walk asks these of every node, and comparisons are faster than a look in a set.
+// These predicates run on every node of every walk, and comparisons are faster than a set lookup.
 export function isFunction(node: t.Node): node is t.Function {
   switch (node.type) {
     case 'FunctionExpression':
@@ -156,7 +156,7 @@ export function isRune(node: t.Node): boolean {
 
 /** Whether a statement's meaning depends on the block that it is in, whatever variables it declares. */
 export function isTiedToBlock(node: t.Node): boolean {
-  // At the top level an enum becomes a `var`, which has no dead zone.
+  // An enum that may be read early stays in its block: at the top level it would be a `var`, which has no dead zone.
   if (node.type === 'TSEnumDeclaration' && variableOf(node.id)?.readEarly) return true;
   return (
     hasFlag(node.type === 'ExpressionStatement' ? node.expression : node, Flag.Hoisted) ||
@@ -232,7 +232,7 @@ export function headOf(node: t.Node): t.Node | undefined {
     .find((child) => child?.type);
 }
 
-/** Babel 8 keeps them in a body node. */
+/** An enum's members. Babel 8 keeps them in a body node. */
 export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
   return node.body?.members ?? node.members;
 }

@@ -7,7 +7,7 @@ import { isFunction } from './nodes';
  * It does not depend on the node's position, which belongs to the source map.
  */
 export interface SiteId {
-  /** For a copy that has become a site of its own: the site that it was copied from. */
+  /** Set on a copy that was given a new id by `renewSiteId`: the id of the original. */
   readonly origin?: SiteId;
 }
 
@@ -21,19 +21,19 @@ export const CALL_SITES = new Set([
   'AwaitExpression',
 ]);
 
-/** Sees each node before anything is copied, so that all copies of a site get the same id. */
+/** Called on each node before anything is copied, so that all copies of a site get the same id. */
 export function assignSiteId(node: t.Node): void {
   if (CALL_SITES.has(node.type) || isFunction(node)) siteIdOf(node);
 }
 
-/** A node that has no id yet gets one. */
+/** The id of a node. One is assigned if the node has none yet. */
 export function siteIdOf(node: t.Node): SiteId {
   return SITE_ID.of(node) ?? SITE_ID.of(SITE_ID.set(node, {}))!;
 }
 
 export const existingSiteId = SITE_ID.of;
 
-/** For a node that is rebuilt as another type, as a method is as a function. */
+/** Gives `rebuilt` the id of `original`, for example when a method is rebuilt as a function. */
 export function withSiteIdOf<N extends t.Node>(original: t.Node, rebuilt: N): N {
   return SITE_ID.set(rebuilt, siteIdOf(original));
 }
@@ -44,7 +44,7 @@ export function originOf(node: t.Node): SiteId {
   return id.origin ?? id;
 }
 
-/** Makes a copy a site of its own, as one from another file is: it is reported at the call that brought it here. */
+/** Gives a copy its own id. A copy from another file needs one: it is reported at the call that pasted it. */
 export function renewSiteId(copy: t.Node): void {
   if (SITE_ID.of(copy)) SITE_ID.set(copy, { origin: originOf(copy) });
 }

@@ -10,7 +10,7 @@ export function statementsOf(body: t.Statement | null | undefined): t.Statement[
   return body.type === 'BlockStatement' ? body.body : [body];
 }
 
-/** A list as the body of an `if`, a loop or a label. */
+/** Turns a list into one statement, for the body of an `if`, a loop or a label. */
 export function asBody(list: t.Statement[]): t.Statement {
   return list.length === 1 && !isLexicalDeclaration(list[0]) ? list[0] : block(list);
 }

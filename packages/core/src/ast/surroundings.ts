@@ -5,7 +5,7 @@ import { isClass } from './nodes';
 /** `unknown`: parsed as a module, as Babel does by default, but with no import or export to make it one. */
 export type Mode = 'strict' | 'sloppy' | 'unknown';
 
-/** Class bodies are strict mode. This class or member is not, once another tool has compiled it to a function. */
+/** On a class or member that another tool compiles to a function. It has the outer code's mode, not strict mode. */
 export const TAKES_OUTER_MODE = annotation<true>('takesOuterMode');
 
 /** The context of a place in the code: its scope, strictness and `this`. Each is linked to that of the scope outside. */
@@ -13,7 +13,7 @@ export interface Surroundings {
   scope: t.Node;
   outer: Surroundings | undefined;
   mode: Mode;
-  /** What runs this code when it is invoked: the nearest function, class field, static block, deferred expression or program. */
+  /** The nearest enclosing function, class field, static block, deferred expression or program. */
   activation: t.Node;
   /** The node that gives `this`, `arguments`, `super` and `new.target` their meaning. */
   thisOwner: t.Node;
@@ -42,7 +42,7 @@ export function hasDirective(body: t.Node, text: string): boolean {
   return 'directives' in body && (body.directives ?? []).some(({ value }) => value.value === text);
 }
 
-/** The surroundings of the children of `node` under `key`. A new scope is a new object with each call. */
+/** The surroundings of the children of `node` under `key`. If `node` opens a scope, each call returns a new object. */
 export function enter(around: Surroundings, node: t.Node, key: string): Surroundings {
   switch (node.type) {
     case 'ObjectMethod':

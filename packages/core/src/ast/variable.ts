@@ -25,7 +25,7 @@ export interface Variable {
   kind: VariableKind;
   /** Made by the engine, which may rename or remove it. */
   pasted: boolean;
-  /** Its name is made up, such as `value`, and is replaced if the user has a name for the same value. */
+  /** Its name is generated, such as `value`. If a user's variable holds the same value, it takes that name. */
   unnamed: boolean;
   reassigned: boolean;
   /** Declared more than once, as `var` and `function` allow. */
@@ -98,7 +98,7 @@ export function copyVariable(variable: Variable, pasted: boolean): Variable {
   return { ...variable, pasted, init: undefined, home: undefined };
 }
 
-/** `source` is about to replace `copy`. If only `copy` has a name of the user's, that name is kept. */
+/** Call before `source` replaces `copy`. If only `copy` was named by the user, `source` takes that name. */
 export function adoptName(source: Variable, copy: Variable): void {
   if (!source.unnamed || copy.unnamed || copy.name.startsWith('_')) return;
   source.name = copy.name;

@@ -68,7 +68,7 @@ function guessChildKeys(node: t.Node): string[] {
 
 /** `visit` is given the parent, so that a walk needs no new closure for each node. */
 export function eachChild(node: t.Node, visit: (child: t.Node, key: string, parent: t.Node) => void): void {
-  // Most nodes are of these kinds, and a read by a fixed name is several times faster than one by a key.
+  // A fast path for the commonest nodes: `node.left` is several times faster than `node[key]`.
   switch (node.type) {
     case 'Identifier':
     case 'NumericLiteral':
@@ -123,7 +123,7 @@ export function contains(
   return found;
 }
 
-/** Whether it awaits or yields, and so cannot be put in a function of its own. */
+/** Whether `root` awaits or yields, and so cannot be wrapped in a function. */
 export function pauses(root: t.Node): boolean {
   return containsOwn(root, ({ type }) => type === 'AwaitExpression' || type === 'YieldExpression');
 }
@@ -174,7 +174,7 @@ type Replace = (child: t.Node, key: string, parent: t.Node) => t.Node;
 
 /** Replaces each child by what `replace` returns. If `f()` gets the callee `a.b`, it becomes `(0, a.b)()`. */
 export function mapChildren(node: t.Node, replace: Replace): void {
-  // As in `eachChild`. None of these children can act as a reference.
+  // A fast path, as in `eachChild`. `actsAsReference` is false for all of these children.
   switch (node.type) {
     case 'Identifier':
     case 'NumericLiteral':
@@ -204,7 +204,7 @@ export function mapKey(node: t.Node, key: string, replace: Replace): void {
       if (child) value[index] = replace(child, key, node);
     }
   } else if (value) {
-    // Asked first, as a change inside a type wrapper leaves `value` itself in place.
+    // Computed before `replace` runs, since `replace` may mutate the expression inside a cast such as `f as Fn`.
     const mayChangeMeaning =
       (key === 'callee' || key === 'tag' || key === 'argument' || key === 'expression') &&
       !actsAsReference(node, key, value);

@@ -16,19 +16,22 @@ export function followReactCompiler(file: Babel.BabelFile): () => void {
   };
 }
 
-/** React Compiler uses one node for a variable's declaration and its assignments, and the engine keeps its facts on the nodes. */
+/**
+ * Clones each node that appears twice in the tree, since the engine keeps its facts on the nodes. React Compiler uses
+ * one node for a variable's declaration and its assignments.
+ */
 function unshare(node: t.Node, seen: Set<t.Node>): t.Node {
   if (seen.has(node)) return clone(node);
   seen.add(node);
-  // React Compiler folds `-0` to a literal that is printed as 0.
+  // React Compiler folds `-0` to a literal that is printed as 0, so give the literal that value too.
   if (node.type === 'NumericLiteral' && node.value === 0) node.value = 0;
   mapChildren(node, (child) => unshare(child, seen));
   return node;
 }
 
 /**
- * React Compiler rebuilds a component without its comments, and so without our marks. Calls and functions do keep their
- * positions, by which the result of this gives them their comments back, set not to be printed.
+ * Saves the block comments of calls and functions, since React Compiler drops them, and our marks with them. The
+ * returned function puts them back, matching nodes by source position. The restored comments are not printed.
  */
 function saveMarks({ ast, code }: Babel.BabelFile): () => void {
   if (!ast.comments?.some(({ type }) => type === 'CommentBlock')) return () => {};
@@ -48,7 +51,7 @@ function saveMarks({ ast, code }: Babel.BabelFile): () => void {
   };
   save(ast.program, [], undefined);
 
-  // A function that was moved out of its component has lost its position, but the code in it has not.
+  // A function that React Compiler moved out of its component has no position, so find it from the code inside.
   const positionOf = (node: t.Node): Position => {
     if (node.type !== 'FunctionDeclaration' || !/^_temp\d*$/.test(node.id?.name ?? '')) return node.loc;
     let position: Position;

@@ -6,9 +6,9 @@ import { inTurn, type Edit, type Parse } from '../preprocess';
 import { Report } from '../report/report';
 import { isOurs, passesOf } from './other-plugins';
 
-/** In the program's `extra`, which a copy of the tree keeps. */
+/** The key that marks an edited program. It is set in `program.extra`, which survives cloning the tree. */
 const EDITED = 'inlineEdited';
-/** In the parser's options, the only object that our plugins share before there is a file. */
+/** The key for the list of edits. It is set on the parser options, the only object our plugins share before parsing. */
 const PLAN = Symbol.for('babel-preset-inline.edits');
 
 type ParserOptions = Babel.ParserOptions & {
@@ -20,7 +20,7 @@ export function isEdited({ program }: t.File): boolean {
   return !!program.extra?.[EDITED];
 }
 
-/** The hooks of a Babel plugin that edits the text before the parser, since as it is written it may not even parse. */
+/** Babel hooks that edit the text before it is parsed, since the unedited text may not even parse. */
 export function parserHooks(edit: Edit): object {
   return {
     manipulateOptions(options: Babel.TransformOptions, parserOptions: ParserOptions): void {
@@ -31,7 +31,7 @@ export function parserHooks(edit: Edit): object {
     },
     parserOverride(code: string, options: ParserOptions, parse: Parse): t.File | undefined {
       const { edits, otherParsers } = options[PLAN]!;
-      // Babel lets only one plugin parse a file, and React Native's preset claims those with Flow.
+      // Only one plugin may parse a file. Our first does, unless another may claim it: React Native's takes `@flow`.
       if (edit !== edits[0] || (otherParsers.length > 0 && code.includes('@flow'))) return undefined;
       const ast = inTurn(edits)(code, options.sourceFileName, (text, more) => parse(text, { ...options, ...more }));
       if (ast) ast.program.extra = { ...ast.program.extra, [EDITED]: true };

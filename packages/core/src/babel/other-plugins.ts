@@ -7,14 +7,14 @@ export interface LoadedPlugin extends Omit<Babel.PluginObj, 'pre'> {
   options?: Record<string, unknown>;
 }
 
-/** On the `pre` hook of our plugins: Babel keeps the hooks of a plugin, and drops any property of ours. */
+/** Identifies our plugins. It is set on the `pre` hook, since Babel keeps hooks and drops other properties. */
 export const OUR_HOOK = Symbol.for('babel-preset-inline.plugin');
 
 export function isOurs({ pre }: LoadedPlugin): boolean {
   return !!pre && OUR_HOOK in pre;
 }
 
-/** There is one pass, unless the config has `passPerPreset`. */
+/** The plugins of each Babel pass. There is one pass, unless the config has `passPerPreset`. */
 export function passesOf({ plugins, presets }: Babel.TransformOptions): LoadedPlugin[][] {
   return [{ plugins }, ...((presets ?? []) as Babel.TransformOptions[])].map(
     (pass) => (pass.plugins ?? []) as LoadedPlugin[],
@@ -50,7 +50,7 @@ export const writesTypeMetadata = keyed(/typescript-metadata/);
 const REFRESH_TYPES =
   'ArrowFunctionExpression,ExportDefaultDeclaration,FunctionDeclaration,FunctionExpression,Program,VariableDeclaration';
 
-/** The Fast Refresh plugin has no name or path to tell it by, so this goes by the nodes that it visits. */
+/** Recognises the Fast Refresh plugin by the node types that it visits, since it has no name or path. */
 export function isFastRefresh(plugin: LoadedPlugin): boolean {
   return 'ExportDefaultDeclaration' in plugin.visitor && visitedTypes(plugin).sort().join() === REFRESH_TYPES;
 }

@@ -17,8 +17,8 @@ const GO_LATER = [lowersUsing, isVueJsx];
 type Wrap = NonNullable<Babel.TransformOptions['wrapPluginVisitorMethod']>;
 
 /**
- * Runs the engine between those two groups, whatever their order in the config.
- * Call it from `pre`, and call the result when our own plugin enters the program.
+ * Runs the engine after the `GO_FIRST` plugins and before the `GO_LATER` ones, whatever their order in the config. Call
+ * this from `pre`, and call the result when our own plugin enters the program.
  */
 export function runInOrder(file: Babel.BabelFile, pass: LoadedPlugin[], runEngine: () => void): () => void {
   const keysOf = (tests: ((plugin: LoadedPlugin) => boolean)[]): Set<string> =>

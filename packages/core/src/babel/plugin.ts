@@ -4,7 +4,7 @@ import { flagsFor } from '../analyse/assumptions';
 import { Flag } from '../ast/annotations';
 import { Templates } from '../expand/templates';
 import type { Participant } from '../participant';
-import { compile, type Unit } from '../pipeline';
+import { compile, type InputFile } from '../pipeline';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
@@ -39,7 +39,7 @@ interface Team {
 
 type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' | 'set'>;
 
-/** The Babel plugin for a finder. All of ours sign up first, and the first one to be visited runs them together. */
+/** Makes the Babel plugin for a finder. Each of our plugins registers in `pre`, and the first visited runs them all. */
 export function definePlugin(api: BabelApi, { config, assume, ...definition }: PluginDefinition): Babel.PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0');
   const callerSays = (flag: string): boolean =>
@@ -66,11 +66,11 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
       afterReactCompiler?.();
       participants.sort((a, b) => a.rank - b.rank);
       const report = new Report(file.opts.filename ?? undefined, file.code, quiet);
-      // Coverage counters can keep a call that the real build inlines, and that must not fail the tests.
+      // Under coverage, skips only warn: the counters can prevent inlining that the real build does.
       const atMost = quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error';
-      const unit = unitOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
-      unit.report = () => report.conclude(file.metadata, atMost, bundlerOf(file)?.warn);
-      const changed = catchingStackOverflow(file, report, () => compile(participants, unit));
+      const input = inputOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
+      input.report = () => report.publish(file.metadata, atMost, bundlerOf(file)?.warn);
+      const changed = catchingStackOverflow(file, report, () => compile(participants, input));
       if (changed) refreshScopes(api, file.path, file);
     });
     return { participants, start };
@@ -80,7 +80,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
 
   function signUp(this: Babel.PluginPass, file: Babel.BabelFile): void {
     if (edit) editLate(api, file);
-    // `explain` compares with such a build, so only the inlining is left out, and not the preprocessing.
+    // `inlineDisabled` turns off inlining but not preprocessing. `explain` uses such a build as its baseline.
     if (disabled && amend(api, file, [definition])) file.path.scope.crawl();
     if (disabled) return;
     const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
@@ -125,14 +125,14 @@ function amend(
   return preprocessors.filter((each) => each.amend(ast, written)).length > 0;
 }
 
-function unitOf(
+function inputOf(
   api: BabelApi,
   file: Babel.BabelFile,
   participants: Participant[],
   templates: Templates,
   report: Report,
   tools: Bundler['tools'],
-): Unit {
+): InputFile {
   const filename = file.opts.filename ?? undefined;
   const { program, comments } = file.ast;
   return {

@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { walk } from '../ast/walk';
 import { isOurs, passesOf, visitedTypes, type LoadedPlugin } from './other-plugins';
 
-/** Makes Babel's bindings fit the changed program, or ends the traversal if only the generator is left. */
+/** Updates Babel's bindings for the changed program, or ends the traversal if only code generation follows. */
 export function refreshScopes(api: typeof Babel, path: Babel.NodePath<t.Program>, file: Babel.BabelFile): void {
   if (!isSeenByOthers(file)) return path.stop();
   if (keepsInnerScopes(api.version)) {
@@ -15,7 +15,7 @@ export function refreshScopes(api: typeof Babel, path: Babel.NodePath<t.Program>
   path.scope.crawl();
 }
 
-/** In earlier releases, a crawl of the program adds to the scopes inside it instead of starting them afresh. */
+/** Before Babel 7.29, a crawl of the program adds to the scopes inside it instead of starting them afresh. */
 function keepsInnerScopes(version: string): boolean {
   const [major, minor] = version.split('.').map(Number);
   return major === 7 && minor < 29;

@@ -26,8 +26,8 @@ interface CacheEntry {
   cache: SourceCache;
 }
 
-// Options written inside a call of `transformSync` create new plugins for every file, so this cannot live in a plugin.
-// The outer key is the first of the `inputs`, and the inner key describes the Babel config.
+// The caches are module state, since options written inside a call of `transformSync` create new plugins for every
+// file. The outer key is the first of the `inputs`, and the inner key describes the Babel config.
 const caches = new WeakMap<object, Map<string, CacheEntry>>();
 
 /** What `file` imports from the sources, if anything. An adapter chooses the sources, or else the plugins' options do. */
@@ -81,7 +81,7 @@ export function openImporter(
   });
 }
 
-/** A source goes through the same plugins as its importer. Their reports are dropped: the source's own compilation gives them. */
+/** Compiles a source with its importer's plugins. The report is dropped: the source's own compilation gives one. */
 function compilerOf(
   api: BabelApi,
   plugins: LoadedPlugin[],

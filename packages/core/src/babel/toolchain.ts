@@ -5,12 +5,12 @@ import type { Toolchain } from '../compilers/toolchain';
 import { packagesUsedIn } from '../sources/modules/configs';
 import * as others from './other-plugins';
 
-export interface Unit {
+export interface ParsedFile {
   filename: string | undefined;
-  /** A tree can come without its text. */
+  /** Undefined if Babel was given a tree without its text. */
   code: string | undefined;
   ast: t.File;
-  /** The type syntax that it was parsed with, unless that is erased already. */
+  /** The type syntax that the file was parsed with. Undefined if its types are erased already. */
   types: 'typescript' | 'flow' | undefined;
 }
 
@@ -20,15 +20,15 @@ const JSX_LIBRARIES = [
   ['react', /^(p?react|react-dom|react-native)(\/|$)/],
 ] as const;
 
-export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolchain {
-  const { filename = '', code, ast, types } = unit;
+export function toolchainOf(plugins: others.LoadedPlugin[], file: ParsedFile): Toolchain {
+  const { filename = '', code, ast, types } = file;
   const strips = plugins.some(types === 'flow' ? others.stripsFlow : others.stripsTypeScript);
   return {
     reactCompiler:
       plugins.some(others.isReactCompiler) || importsOf(ast).some((name) => /^react[/-]compiler-runtime$/.test(name)),
     fastRefresh: plugins.some(others.isFastRefresh),
     worklets: plugins.some(others.isWorklets),
-    lazyJsx: lazyJsxOf(plugins, unit),
+    lazyJsx: lazyJsxOf(plugins, file),
     runes: /\.svelte(\.|\?|$)/.test(path.basename(filename)),
     nuxt: !!code && NUXT_CALL.test(code) && packagesUsedIn(path.dirname(filename)).includes('nuxt'),
     mocks: !code || (/\b(jest|vi)\b/.test(code) && /mock|hoisted/i.test(code)),
@@ -40,7 +40,7 @@ export function toolchainOf(plugins: others.LoadedPlugin[], unit: Unit): Toolcha
 }
 
 export function sloppyModulesOf(plugins: others.LoadedPlugin[]): Toolchain['sloppyModules'] {
-  // Only the first counts: after it there is no ES module left to transform.
+  // Only the first module transform counts: after it there is no ES module left to transform.
   if (plugins.find(others.lowersModules)?.options?.strictMode !== false || plugins.some(others.addsUseStrict))
     return undefined;
   return {
@@ -55,7 +55,7 @@ function importsOf({ program }: t.File): string[] {
 }
 
 /** Which framework will compile the JSX: by a plugin in this build, or else by the nearest hint, such as an import. */
-function lazyJsxOf(plugins: others.LoadedPlugin[], { filename, code, ast }: Unit): Toolchain['lazyJsx'] {
+function lazyJsxOf(plugins: others.LoadedPlugin[], { filename, code, ast }: ParsedFile): Toolchain['lazyJsx'] {
   if (plugins.some(others.isSolid)) return 'solid';
   if (plugins.some(others.isVueJsx)) return 'vue';
   if (plugins.some(others.isReactJsx) || /\.[cm]?ts$/.test(filename ?? '') || (code && !/<\/|\/>/.test(code)))

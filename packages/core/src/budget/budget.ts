@@ -22,33 +22,33 @@ export interface Cost {
   overhead?: number;
 }
 
-/** What a copy is held to: the hard limits alone, its function's allowance too, or its file's as well. */
+/** Which limits apply to a copy: only the hard limits, also its function's allowance, or its file's allowance too. */
 export type Limits = 'hard' | 'function' | 'file';
 
 // The hard limits.
 const DEFAULT_MAX_SIZE = 10_000;
 const BODIES_PER_FILE = 20;
 const NODES_PER_SOURCE_NODE = 100;
-/** In levels of calls. No code that people write comes near it. */
+/** The call depth from which a chain of inlined calls counts as long. No code that people write comes near it. */
 const LONG_CHAIN = 12;
-/** Enough for a chain of about 150 one-line functions. */
+/** The nodes that all long chains may paste together. Enough for a chain of about 150 one-line functions. */
 const LONG_CHAIN_BUDGET = 25_000;
 
 // The allowances.
-/** V8 does not optimise a function of over 60 kB of bytecode, which is about 18,000 nodes. */
+/** The allowance of a flattened function. V8 does not optimise over 60 kB of bytecode, which is about 18,000 nodes. */
 const FLATTENED_SIZE = 4000;
-/** What a file may take in, as a multiple of its own size. Longer names and deeper indentation add to it in bytes. */
+/** A file's allowance, as a multiple of its own size. In bytes it grows more, from longer names and deeper indents. */
 const FILE_GROWTH = 2;
-/** That is too little for a short file, which gets between these two, by the calls that are written in it. */
+/** A short file needs more than `FILE_GROWTH` gives. Its allowance is in this range, depending on the calls in it. */
 const SHORT_FILE = { least: 300, most: 2000 };
-/** In levels of calls. Each takes room on our own stack. */
+/** The deepest nesting of inlined calls. Each level uses the engine's own call stack. */
 const MAX_DEPTH = 40;
-/** What placing a body inside an expression adds later: a variable for the result, and saved operands. */
+/** The nodes that `place/` later adds for a body inside an expression: a result variable, and saved operands. */
 const PLACING_SIZE = 12;
 /** A copy that folds away still took time to make, so this share of it always counts. */
 const MIN_SHARE_CHARGED = 0.25;
 
-/** For all copies together, when a callback is called in several places. */
+/** The most nodes that all copies of a callback may have together, when it is called in several places. */
 export const MAX_REPEATED_CALLBACK_SIZE = 400;
 
 const overLimit = (detail: string, atMost?: Skip['atMost']): Skip => ({ code: 'GROWTH_LIMIT', detail, atMost });
@@ -67,7 +67,7 @@ export class Budget {
   private readonly functions = new Map<t.Node, Allowance>();
   private readonly importedBodies = new Set<t.Node>();
   private readonly reservations = new Reservations((host) => [this.allowanceOf(host), this.file]);
-  /** The rank of the site that is being decided, and those of the copies that it is in. */
+  /** The rank of the site that is being decided. `outerRanks` has the ranks of the copies that enclose it. */
   private rank = 0;
   private readonly outerRanks: number[] = [];
 
@@ -75,13 +75,13 @@ export class Budget {
     this.file = new Allowance(Math.max(SHORT_FILE.least, sourceSize * FILE_GROWTH));
   }
 
-  /** The option `maxSize`. */
+  /** Applies the option `maxSize`. */
   setMaxSize(maxSize: number): void {
     this.maxSize = maxSize;
     this.allow(maxSize);
   }
 
-  /** Who marks methods wants them inlined, however short the file that calls them. */
+  /** Raises a short file's allowance to its maximum, so that marked methods are inlined however short the file is. */
   allowForMarks(): void {
     this.allow(SHORT_FILE.most);
   }
@@ -91,14 +91,15 @@ export class Budget {
     let needed = SHORT_FILE.least;
     this.reservations.plan(program, (call, isFlattened, isCopy) => {
       const guess = forecast(call, isFlattened, isCopy);
-      // Functions that are flattened into each other, as in a flattened class, are what the allowance is there to stop.
+      // Each written call raises a short file's allowance, except a call of a flattened function. Such functions are
+      // pasted into each other, as in a flattened class, and the allowance is there to stop that.
       if (guess && !isCopy && !(guess.body && hasFlag(guess.body, Flag.Flatten)))
         this.allow(Math.min(SHORT_FILE.most, (needed += guess.size * FILE_GROWTH)));
       return guess;
     });
   }
 
-  /** Books a copy, or gives the reason why it does not fit. */
+  /** Charges a copy to the budget, or returns the reason why it does not fit. */
   spend(site: CallSite, cost: Cost, limits: Limits): Skip | undefined {
     const size = sizeOfCost(cost);
     const outerRank = this.outerRanks.at(-1) ?? 0;
@@ -110,7 +111,7 @@ export class Budget {
     return undefined;
   }
 
-  /** Whether the function around a site could ever take in this much. */
+  /** Whether `size` nodes would fit the allowance of the site's function if none of it were spent. */
   mayFit({ around }: CallSite, size: number): boolean {
     return size <= this.allowanceOf(hostOf(around)).limit;
   }
@@ -130,12 +131,12 @@ export class Budget {
     return result;
   }
 
-  /** `copy` is about to replace the call at `site`. */
+  /** Call before `copy` replaces the call at `site`, to move the nested reservations to the calls in `copy`. */
   passOn(site: CallSite, copy: t.Statement[]): void {
     this.reservations.passOn(site.node, copy);
   }
 
-  /** The site is dealt with, so nothing more need be held for it. */
+  /** Releases what is still reserved for a site, once the site is decided. */
   release(site: CallSite): void {
     this.reservations.release(site);
   }
@@ -163,8 +164,8 @@ export class Budget {
   }
 
   /**
-   * Each link of a chain of calls gets a copy of all those before, which takes quadratic time. So a long chain is cut,
-   * by a call that stays. That does not fail the build, since it is no fault of any one function.
+   * Tracks the length of a chain of inlined calls, and refuses a call to cut a long one. Each function in a chain gets
+   * a copy of all those before, which takes quadratic time. The skip only warns, since no one function is at fault.
    */
   private extendChain(fn: t.Node, size: number, around: Surroundings): Skip | undefined {
     const length = this.chainLengths.get(fn) ?? 0;
@@ -187,7 +188,7 @@ export class Budget {
     if (!allowance.fits(size, this.rank))
       return refuse(`${where} takes in at most ${allowance.limit} syntax nodes, and loops and small bodies go first`);
     if (limits === 'function') return undefined;
-    // Code from other files counts as part of this one, or a short file could flatten nothing.
+    // An imported body counts once towards this file's size, or a short file could flatten nothing.
     if (cost.callee?.links && !this.importedBodies.has(cost.callee.node)) {
       this.importedBodies.add(cost.callee.node);
       this.file.limit += cost.callee.facts.size * FILE_GROWTH;
@@ -198,7 +199,7 @@ export class Budget {
   }
 
   private charge({ node, around }: CallSite, size: number, limits: Limits): void {
-    // A marked function is never refused for it, but it does make a flattened function larger.
+    // A marked function is never refused by an allowance, but its copy still uses up that of a flattened function.
     if (limits !== 'hard' || hasFlag(node, Flag.Flatten)) this.allowanceOf(hostOf(around)).spent += size;
     if (limits === 'file') this.file.spent += size;
   }

@@ -1,7 +1,7 @@
 // The walk meets call sites in source order, but the budget should go to loops and small bodies first. So before each
-// walk the call tree is expanded on paper, best site first, and room is reserved for every site that fits.
+// walk, inlining is simulated on the call tree, best site first, and budget is reserved for every site that fits.
 //
-//     setUp(); for (…) step();        `step` has its room before the walk reaches `setUp`.
+//     setUp(); for (…) step();        budget is reserved for `step` before the walk reaches `setUp`.
 import type * as t from '@babel/types';
 import { annotation, Flag, hasFlag } from '../ast/annotations';
 import { isCall, isFunction, isLoop } from '../ast/nodes';
@@ -15,27 +15,30 @@ import type { Allowance } from './allowance';
 export interface Forecast {
   size: number;
   body?: t.Function;
-  /** It saves a call in each round of a loop, as a generator or an Array method does. */
+  /** Inlining the call saves a call in each iteration of a loop, as for a generator or an Array method. */
   isLoop?: boolean;
 }
 
-/** `isFlattened`: the call is under `@flatten`, or will be pasted there. `isCopy`: it is in a body yet to be pasted. */
+/**
+ * Estimates what a call will paste. `isFlattened`: the call is under `@flatten`, or will be pasted there. `isCopy`: the
+ * call is in a body that is yet to be pasted.
+ */
 export type Forecaster = (call: t.Node, isFlattened: boolean, isCopy: boolean) => Forecast | undefined;
 
 interface CallInLoops {
   call: t.Node;
-  /** How many loops are around it. A callback counts as one. */
+  /** How many loops enclose the call. An enclosing callback counts as a loop. */
   loops: number;
 }
 
 interface Reservation {
   /** Lower ranks go first. */
   rank: number;
-  /** Zero once it is used or given up, and for a site that did not fit. */
+  /** The number of nodes reserved. Zero once they are claimed or released, and for a site that did not fit. */
   size: number;
   /** The function that the copy lands in. */
   host: t.Node;
-  /** Those of the call sites in the body that it pastes. */
+  /** The reservations of the call sites inside the pasted body. */
   inner: Map<SiteId, Reservation>;
 }
 
@@ -43,14 +46,14 @@ interface Reservation {
 interface Branch extends CallInLoops, Forecast {
   reservation: Reservation;
   isFlattened: boolean;
-  /** The bodies that it is pasted into, outermost first. */
+  /** The chain of inlined functions that leads to this call, outermost first. */
   path: t.Function[];
 }
 
 const RESERVATION = annotation<Reservation>('reservation');
 
 const MAX_LOOPS = 2;
-/** One rank is a body of twice the size, or one more level of calls. */
+/** How many ranks an enclosing loop gains. Doubling the body's size loses one, as does each level of calls. */
 const RANKS_PER_LOOP = 8;
 
 function rankOf(size: number, loops: number, depth: number): number {
@@ -95,7 +98,7 @@ export class Reservations {
     };
     for (let best; (best = byRank.find((branches) => branches?.length > 0));) {
       for (const { reservation, size, body, loops, isFlattened, path } of best.splice(0)) {
-        // A marked function costs nothing here, so the allowance would not end a tree of them.
+        // Stop at a nested marked function: its size counts as 0, so the allowance would never end the expansion.
         if (!this.reserve(reservation, size) || !body || (size === 0 && path.length > 0)) continue;
         for (const site of sitesIn(body)) {
           const flattens = isFlattened || hasFlag(site.call, Flag.Flatten);
@@ -106,7 +109,7 @@ export class Reservations {
     }
   }
 
-  /** Frees the room that was held for a call, for the caller to spend. Gives its rank, if it was foreseen. */
+  /** Releases a call's reservation, so that the caller can spend it. Returns its rank, if the call had one. */
   claim(site: CallSite): number | undefined {
     const reservation = reservationAt(site);
     if (!reservation) return undefined;
@@ -114,7 +117,7 @@ export class Reservations {
     return reservation.rank;
   }
 
-  /** Hands the reservations inside a call to the call sites of the copy that replaces it. */
+  /** Moves the reservations nested under `call` to the matching call sites in `copy`, and releases the rest. */
   passOn(call: t.Node, copy: t.Statement[]): void {
     const { inner } = RESERVATION.of(call) ?? {};
     if (!inner?.size) return;
@@ -147,7 +150,7 @@ export class Reservations {
   private reserve(reservation: Reservation, size: number): boolean {
     const allowances = this.allowancesOf(reservation.host);
     if (!allowances.every((allowance) => allowance.fits(size))) {
-      // It must not take the room of an equal that did fit.
+      // Demote the site, so that it cannot spend what is reserved for a site of equal rank that did fit.
       reservation.rank++;
       return false;
     }
@@ -163,7 +166,7 @@ export class Reservations {
   }
 }
 
-/** A copy of a function carries the reservations of the original, which are not its own. */
+/** The site's reservation. One for another host is ignored: a copied function inherits those of its original. */
 function reservationAt({ node, around }: CallSite): Reservation | undefined {
   const reservation = RESERVATION.of(node);
   return reservation && reservation.host === hostOf(around) ? reservation : undefined;
@@ -178,7 +181,7 @@ export function hostOf(around: Surroundings): t.Node {
   }
 }
 
-/** Gives each call with its host, as `hostOf` defines that. */
+/** Calls `found` for each undecided call, with its host function as `hostOf` defines that. */
 function eachCall(root: t.Node, found: (site: CallInLoops, host: t.Node) => void): void {
   const visit = (node: t.Node, host: t.Node, loops: number): void => {
     if (isCall(node) && !hasFlag(node, Flag.Decided)) found({ call: node, loops }, host);

@@ -21,7 +21,7 @@ export function keepingReverseMapping(member: t.TSEnumMember, change: () => void
   // tsc writes a constant -0 as 0.
   else if (!wasConstant && Object.is(constantOf(value)?.value, -0))
     member.initializer = call(globalReference('Number'), [value]);
-  // TypeScript also resolves names of constants and of other enums' members, but not in `(0, name)`.
+  // A pasted name is hidden as `(0, name)`, or TypeScript would resolve a constant or another enum's member.
   else if (
     contains(value, (node) => isPasted(node) && node.type === 'Identifier') &&
     !/^(Sequence|Call)/.test(value.type)

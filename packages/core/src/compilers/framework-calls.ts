@@ -8,7 +8,7 @@ import { isCall, isMember, unwrap } from '../ast/nodes';
 import { walk } from '../ast/walk';
 
 const PACKAGES = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/|next\/dynamic$)/;
-/** A project can add keyed functions of its own, so every composable counts. */
+/** The calls that Nuxt may compile. A project can have it add keys to any function, so every composable counts. */
 export const NUXT_CALL = /\b((use|on)[A-Z]\w*|callOnce|define(PageMeta|NuxtComponent))\b/;
 
 export function flagFrameworkCalls(program: t.Program, isNuxt: boolean): void {

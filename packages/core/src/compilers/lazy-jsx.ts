@@ -1,5 +1,6 @@
 // Solid and Vue decide by the syntax of a JSX expression when to evaluate it. While the engine works, each such
-// expression is wrapped in a placeholder call. Afterwards it gets a form that they evaluate when they did the original.
+// expression is wrapped in a placeholder call. Afterwards it is given a form that they evaluate at the same times as
+// the original.
 //
 //     <Bar size={half(n)} />    →    <Bar size={(() => n / 2)()} />      since `n / 2` alone would be read once
 import type * as t from '@babel/types';
@@ -42,7 +43,7 @@ function tagOf({ name: tag }: t.JSXOpeningElement): string {
 function wrapForSolid(node: t.Node): void {
   if (isJsx(node)) {
     setFlags(node, Flag.Deferred);
-    // A component can see whether a child is a value or a function that returns one, so a constant would differ.
+    // A component's child must not become a constant: the component can tell a value from a function that returns one.
     const form = node.type === 'JSXElement' && /^[a-z]/.test(tagOf(node.openingElement)) ? 'tracked' : 'branch';
     for (const child of node.children)
       if ('expression' in child) mapKey(child, 'expression', (value) => wrapRoot(value, form));
@@ -84,7 +85,7 @@ function wrapRoot(node: t.Node, form: Form): t.Node {
   return { ...wrap(node, isTracked(node) ? form : 'once'), leadingComments: [first] };
 }
 
-/** Solid memoises the test of a conditional, and sets each property of a style by itself. */
+/** Wraps each part of a conditional or an object: Solid memoises the test, and sets style properties one by one. */
 function wrapParts(expression: t.Node, form: Form): t.Node {
   const node = unwrap(expression);
   if (!isTracked(node) || isAnonymous(node)) return expression;
@@ -186,7 +187,7 @@ function hasForm(node: t.Node, form: Form, isAsWritten: boolean): boolean {
   return !/^(Conditional|Logical|Object|JSX)/.test(node.type);
 }
 
-/** Solid folds constants with Babel's `evaluate`, which drops the side effects of `(log(), 1)` and `void log()`. */
+/** Whether Solid would drop a pasted side effect. It folds `(log(), 1)` and `void log()` with Babel's `evaluate`. */
 function wouldLoseEffect(root: t.Node): boolean {
   return containsOutsideJsx(
     root,
@@ -196,7 +197,7 @@ function wouldLoseEffect(root: t.Node): boolean {
   );
 }
 
-/** Whether Solid's `isDynamic` is true in every position. A nested JSX element only counts in some, so not here. */
+/** Whether Solid's `isDynamic` is true in every position. Nested JSX is ignored, since it only counts in some. */
 function isTracked(root: t.Node): boolean {
   return containsOutsideJsx(
     root,

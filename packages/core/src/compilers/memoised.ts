@@ -3,7 +3,7 @@
 //     sumBy(items, (item) => item.value)    →    sumBy(items, _temp)    and, at the top level, `function _temp`
 //     sumBy(items, (item) => item[key])     →    let t1; if ($[0] !== key) { t1 = (item) => …; … } else t1 = $[1];
 //
-// A cached function does what a new one would, so its variable counts as holding the function that is written there.
+// A cached function behaves like a new one, so `t1` is treated as a constant that holds the function assigned to it.
 import type * as t from '@babel/types';
 import { COMPILER_TEMPORARY, Flag, hasFlag, variableOf } from '../ast/annotations';
 import { isNoinlineMark } from '../ast/comments';

@@ -30,7 +30,7 @@ function deferredRequires({ body }: t.Program): t.VariableDeclarator[] {
 }
 
 /**
- * A `require` that has the deferred form only because of inlining must still run at once.
+ * Stops Metro from deferring a `require` that only inlining has made a top-level initialiser.
  *
  *     const db = load();    →    const db = (0, require('./db'));
  */
@@ -39,8 +39,8 @@ export function keepRequiresEager(program: t.Program): void {
 }
 
 /**
- * Metro tells an `import` from a `require` by its position in the source text. An added import with no position
- * would take a package's `require` condition, and bring in a second copy of it.
+ * Gives each added import a position, by which Metro tells an `import` from a `require`. Without one it would resolve
+ * with a package's `require` condition, and bundle a second copy of the package.
  */
 export function locateImports(program: t.Program): void {
   const start = { line: 1, column: 0, index: 0 };

@@ -43,7 +43,7 @@ export function flagMocks(program: t.Program): () => void {
     if (call !== node || isVitestMock(node) || movesWithMock(node)) setFlags(call, Flag.Hoisted | Flag.Deferred);
   });
 
-  // `OFFLINE && jest.mock('./io');` → `void jest.mock('./io');`
+  // Jest would hoist the call that is left of `OFFLINE && jest.mock('./io');`, so it becomes `void jest.mock('./io');`.
   return () =>
     walk(program, (node) => {
       if (node.type === 'ExpressionStatement' && isJestMock(node.expression) && !hasFlag(node.expression, Flag.Hoisted))

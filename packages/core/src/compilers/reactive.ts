@@ -19,7 +19,7 @@ export function flagRunes(program: t.Program): void {
   });
 }
 
-/** Svelte turns each use of `const size = $derived(…)` into a call. */
+/** Flags each use of a rune's variable as unknown code: given `const size = $derived(…)`, Svelte makes it a call. */
 export function flagRuneVariables(program: t.Program, links: Link[]): void {
   const reactive = new Set<Variable | undefined>();
   walk(program, (node) => {
@@ -44,7 +44,10 @@ export function useDerivedBy(program: t.Program): void {
   });
 }
 
-/** Solid's `ref={input}` and Vue's `v-model={text}` assign what they name. An undeclared Vue tag reads no global. */
+/**
+ * Flags the variables that Solid's `ref={input}` and Vue's `v-model={text}` assign. Also flags an undeclared Vue tag as
+ * inert, since it reads no global.
+ */
 export function flagAssignedByJsx(program: t.Program, compiler: NonNullable<Toolchain['lazyJsx']>): void {
   const flag = (expression: t.Node | null, isTarget: boolean): void => {
     const node = expression && unwrap(expression);

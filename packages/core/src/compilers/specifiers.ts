@@ -23,7 +23,7 @@ export function specifierOf(node: t.Node): t.Node | undefined {
   return loads ? node.arguments[0] : undefined;
 }
 
-/** A bundler recognises these calls by their syntax, so no part of one may be moved into a temporary. */
+/** Whether a bundler recognises the call by its syntax. If so, no part of it may be moved into a temporary. */
 export function isMatchedBySyntax(node: t.Node): boolean {
   return specifierOf(node) !== undefined || (isCall(node) && /(^|\.)Platform\.select$/.test(nameOf(node.callee)));
 }

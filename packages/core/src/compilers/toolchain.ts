@@ -35,7 +35,7 @@ export interface Toolchain {
   sloppyModules: Lowered | undefined;
   /** Jest runs it, and a test may have mocked any of its imports. */
   jest?: boolean;
-  /** The host withholds some sources that a release build has, so a marked call of an import may have to stay. */
+  /** The host hides some sources that a release build has, so a marked call of an import may not get inlined. */
   withholdsSources?: boolean;
   /** A later tool reads its types. */
   keepsTypes: boolean;

@@ -31,7 +31,7 @@ export function retainForTypes(program: t.Program, tree: ScopeTree): () => void 
   for (const { scope, variable } of tree.bindings) {
     const { scope: node } = scope.around;
     scopes.set(node, (scopes.get(node) ?? new Map<string, Variable>()).set(variable.name, variable));
-    // Renaming turns a class into an expression, which can be neither abstract nor decorated.
+    // Pin an abstract or decorated class. Renaming would turn it into a class expression, which can be neither.
     const { init } = variable;
     if (init?.type === 'ClassDeclaration' && (init.abstract || contains(init, isDecorated)))
       pinName(node, variable.name, 'tool');

@@ -11,18 +11,18 @@ import { walk } from '../ast/walk';
 export interface ConstantDeclaration {
   id: t.Identifier;
   init: t.Expression | t.TSEnumDeclaration;
-  /** `forced` is `@inline`, and `kept` is `@noinline`. */
-  mark: 'forced' | 'kept' | undefined;
+  /** `forced` is `@inline`, and `noinline` is `@noinline`. */
+  mark: 'forced' | 'noinline' | undefined;
 }
 
-/** In the order of the source. */
+/** Finds the file's `const`s and enums, in source order. */
 export function findDeclarations(program: t.Program): Map<Variable, ConstantDeclaration> {
   const found = new Map<Variable, ConstantDeclaration>();
   const add = (id: t.Node, init: ConstantDeclaration['init'] | null | undefined, markedNodes: t.Node[]): void => {
     const variable = variableOf(id);
     if (id.type !== 'Identifier' || !init || !variable || found.has(variable)) return;
     const comments = [...markedNodes, id].flatMap(({ leadingComments }) => leadingComments ?? []);
-    const mark = comments.some(isNoinlineMark) ? 'kept' : comments.some(isInlineMark) ? 'forced' : undefined;
+    const mark = comments.some(isNoinlineMark) ? 'noinline' : comments.some(isInlineMark) ? 'forced' : undefined;
     found.set(variable, { id, init, mark });
   };
   walk(program, (statement) => {

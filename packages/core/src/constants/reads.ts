@@ -23,8 +23,8 @@ const LEFT_ALONE = new Set(['ExportSpecifier', 'ImportDeclaration', 'TSImportEqu
  * Calls `replace` for each name and member that is only read for its value, and substitutes the result, if any.
  * `a.b.c` is tried before `a.b`. `onWrite` is called for each member that is assigned or deleted.
  *
- * `isSyntaxSensitive`: another tool would treat a literal there differently from a name. A bundler, for one, follows
- * `require('./a')` and not `require(NAME)`.
+ * `isSyntaxSensitive`: another tool would treat a literal there differently from a name. For example, a bundler follows
+ * `require('./a')` but not `require(NAME)`.
  */
 export function replaceReads(
   root: t.Node,

@@ -25,7 +25,7 @@ export interface ValueOptions {
   outside?: (read: Read) => Value | undefined;
 }
 
-/** Without a limit, forty lines like `const b = a + a` would make a string that fills the memory. */
+/** The longest string that is computed. Without a limit, forty lines like `const b = a + a` would fill the memory. */
 const MAX_COMPUTED_LENGTH = 10_000;
 
 /** What is known at build time about the constants of one file. */
@@ -39,7 +39,7 @@ export class ConstantValues {
     private readonly options: ValueOptions = {},
   ) {
     this.declarations = findDeclarations(program);
-    // In order, so that a long chain of constants needs no deep recursion.
+    // Evaluate the constants in source order, so that a long chain of them needs no deep recursion.
     for (const variable of this.declarations.keys()) this.ofVariable(variable);
   }
 
@@ -49,7 +49,7 @@ export class ConstantValues {
     if (!declaration || this.values.has(variable)) return this.values.get(variable);
     // Ends the recursion if the constant depends on itself.
     this.values.set(variable, undefined);
-    if (declaration.mark !== 'kept' && !variable.reassigned)
+    if (declaration.mark !== 'noinline' && !variable.reassigned)
       this.values.set(variable, this.evaluate(variable, declaration));
     return this.values.get(variable);
   }

@@ -10,7 +10,7 @@ export interface Callee {
   facts: FunctionFacts;
   /** The scope that it is written in. Our own templates have none, and can be pasted anywhere. */
   home: Surroundings | undefined;
-  /** This is its only call, so the body is moved and not repeated. */
+  /** The function has only this call, so its body is moved and not repeated. */
   usedOnce: boolean;
   /** For a function of another file: this file's variables that stand for those of its module. */
   links?: ReadonlyMap<Variable, Variable>;
@@ -20,7 +20,7 @@ export function modeOf({ node, home }: Callee): Mode {
   return !home || hasUseStrict(node.body) ? 'strict' : home.mode;
 }
 
-/** What deciding needs to know of a site. */
+/** The part of a `Site` that `decide/` and `budget/` need. */
 export interface CallSite {
   node: t.Node;
   around: Surroundings;

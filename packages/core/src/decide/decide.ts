@@ -33,7 +33,8 @@ function refusalEverywhere(
   if (node.generator && PROTOTYPE_USED.of(node))
     return { code: 'UNSUPPORTED_BODY', detail: 'a `prototype` that this file may change' };
   if (node.async) return { code: 'ASYNC' };
-  // A copy may lose these directives: a worklet does the same on either thread, and its plugin adds 'use no memo'.
+  // A copy may drop 'worklet', since a worklet does the same on either thread. It may drop a memo directive under React
+  // Compiler, or in a worklet, whose plugin adds 'use no memo'.
   const isMemoSettled = hasDirective(node.body, 'worklet') || tools.reactCompiler;
   const canBeDropped = (text: string): boolean =>
     text === 'use strict' || text === 'worklet' || (isMemoSettled && /^use (no )?(memo|forget)$/.test(text));
@@ -102,7 +103,10 @@ export function hiddenBy(scope: t.Node, name: string): Skip {
   return { code: 'NAME_HIDDEN', detail: name, atMost: pinnedNamesOf(scope)?.get(name) === 'tool' ? 'warn' : undefined };
 }
 
-/** Inside `class A {}`, the inner `A` holds what the outer one does, unless a decorator replaces that. */
+/**
+ * Whether `variable` is the class `scope` itself. The inner and outer `A` of `class A {}` hold the same value, unless a
+ * decorator replaces the class.
+ */
 function isSameClass(variable: Variable, scope: t.Node): boolean {
   const isInner = variable === variableOf(scope.type === 'ClassExpression' && scope.id ? scope.id : scope);
   return isInner || (variable.init === scope && !variable.reassigned && !isDecorated(scope));

@@ -59,7 +59,7 @@ export function watchUses(
   const liveInArguments = liveUsesIn(array(call.arguments as Argument[]), graph);
 
   return (pasted, inlined) => {
-    // An inlined function is no longer named, but its body, with all its uses, is still there.
+    // A function in `inlined` does not count as lost: its name is gone, but its body is there with all its uses.
     const lost = (before: ModuleUses, after: ModuleUses): ModuleUses => ({
       variables: new Set([...before.variables].filter((each) => !after.variables.has(each) && !inlined.includes(each))),
       hasRequest: before.hasRequest && !after.hasRequest,

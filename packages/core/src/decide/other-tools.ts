@@ -9,7 +9,7 @@ import type { Callee, CallSite } from './callee';
 
 type Rule = (callee: Callee, home: Surroundings, site: CallSite, tools: Toolchain) => string | false | undefined;
 
-/** Each gives the reason why another tool needs the call, if it does. */
+/** Each rule returns the reason why another tool needs the call to stay, if one does. */
 const RULES: Rule[] = [
   ({ facts }) =>
     facts.hasSpecialCall &&
@@ -61,7 +61,7 @@ export function neededByOtherTool(
   site: CallSite,
   tools: Toolchain,
 ): Skip | undefined {
-  // Only a development build has it, and the user has nothing to change.
+  // The skip is silent: only a development build has Fast Refresh, and the user has nothing to change.
   if (tools.fastRefresh && (REFRESH_REGISTERED.of(site.node) || makesComponentOrHook(callee.node)))
     return { code: 'OTHER_TOOL', detail: 'Fast Refresh keeps track of the component that it makes', atMost: 'ignore' };
   const early = tooEarlyForReactCompiler(site, tools);

@@ -33,7 +33,7 @@ export function bindArguments(copy: Copy, given: Argument[]): t.Statement[] {
     const variables = targetsOf(target).map((id) => variableOf(id)!);
     if (target.type === 'Identifier' && !variables[0].reassigned) variables[0].valueType = typeOf(value);
     const kind = variables.some(({ reassigned }) => reassigned) ? 'let' : 'const';
-    // Sloppy code may repeat a parameter's name.
+    // Sloppy code may repeat a parameter's name, as in `function (a, a)`. The second is assigned, not declared.
     statements.push({ ...bind(declared.has(variables[0]) ? undefined : kind, target, value), loc: target.loc });
     for (const variable of variables) declared.add(Object.assign(variable, { kind }));
   };
@@ -91,7 +91,7 @@ export function thisValue(receiver: t.Expression, mode: Mode): t.Expression {
   const type = typeOf(receiver);
   if (mode === 'strict' || type === 'object' || type === 'function') return receiver;
   if (mode === 'unknown') {
-    // Whether the file is strict is only known at run time.
+    // Whether the file is strict is only known at run time, so emit `(function () { return this; }).call(receiver)`.
     const probe = pasted<t.FunctionExpression>({
       type: 'FunctionExpression',
       params: [],

@@ -19,7 +19,7 @@ export interface Calls {
   hasOpenCall: boolean;
 }
 
-/** Finds what can be inlined in turn, now that a body's arguments are known. */
+/** Finds the callbacks and calls in a pasted body that can be inlined, now that the arguments are known. */
 export function findCallbacks(statements: t.Statement[]): Calls {
   const callbacks = new Map<Variable, Callback>();
   for (const statement of statements) {

@@ -3,14 +3,14 @@ import { annotation } from '../ast/annotations';
 import { inlinedBody } from '../ast/build';
 import type { Skip } from '../report/catalogue';
 
-/** On a call that makes a known generator, and waits for what consumes it. `isLazy`: its parameters run no code. */
+/** On a call of a known generator, until its consumer is reached. `isLazy`: binding the parameters runs no code. */
 export const GENERATES = annotation<{ isLazy: boolean }>('generates');
 
-/** A `for…of` or a `yield*`, as the call in its head sees it. */
+/** The `for…of` or `yield*` that iterates over a generator call. */
 export interface Consumer {
-  /** The loop, if it is one. */
+  /** The loop, if the consumer is a `for…of`. */
   loop?: t.ForOfStatement;
-  /** Gives what takes the consumer's place, from a pasted generator that still has its yields. */
+  /** Builds the consumer's replacement from the generator's pasted body, which still has its yields. */
   take(statements: t.Statement[]): t.Statement[] | Skip;
   /** Statements that yield all the values of `iterable`, for the fallback of a guarded generator method. */
   passOn(iterable: t.Expression): t.Statement[];

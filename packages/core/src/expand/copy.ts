@@ -22,13 +22,13 @@ export interface Copy {
 export interface CopyOptions {
   /** Variables that the caller supplies in place of fresh ones. */
   variables?: Map<Variable, Variable>;
-  /** Parameters that are left out, with what stands in for each. */
+  /** Parameters that the copy omits, each with the expression that replaces its reads. */
   values?: Map<Variable, t.Expression>;
-  /** The position for the copy of a template or of another file's function, which has none in this file. */
+  /** The source location for all copied nodes. A template or another file's function has none in this file. */
   loc?: t.SourceLocation | null;
 }
 
-/** A copy of a function's parameters and body, with variables of its own and without types, which may not be in scope. */
+/** Copies a function's parameters and body, with fresh variables. Types are dropped: they may be out of scope. */
 export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: CopyOptions = {}): Copy {
   const variables = options.variables ?? new Map<Variable, Variable>();
   for (const variable of facts.own)
@@ -60,7 +60,7 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     if (facts.hasTypes && !keepsTypes && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
     const standIn = ownsContext && facts.usesContext && !depth.inMethod ? replaceContext(node) : undefined;
     if (standIn) return standIn;
-    // Decorators can depend on a class's types.
+    // A class keeps its types if the body has decorators, which can depend on them.
     const keeps = keepsTypes || (facts.hasDecoratedClass && isClass(node));
     const result = pasted(cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), keeps)));
     const replacement = variable && variables.get(variable);

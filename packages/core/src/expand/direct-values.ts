@@ -8,8 +8,8 @@ import { adoptName, type Variable } from '../ast/variable';
 import type { Callee } from '../decide/callee';
 
 /**
- * The arguments that can stand wherever their parameter does: literals, and variables that nothing changes meanwhile.
- * Tidying would find them too. Putting them in while copying halves the work for a typical call.
+ * The arguments that can be substituted for their parameters: literals, and variables that the call cannot change.
+ * Tidying would find them too, but substituting them while copying halves the work for a typical call.
  */
 export function directValues({ node, facts }: Callee, args: Argument[]): Map<Variable, t.Expression> {
   const values = new Map<Variable, t.Expression>();

@@ -19,7 +19,7 @@ export function isDroppableByBundler({ node, around }: CallSite, callee: Callee)
   return !!isAnnotated && !activationBetween(around, undefined, isFunction);
 }
 
-/** As a bundler sees it: reading a variable counts as pure, even if it might be in its dead zone. */
+/** Whether a bundler sees `node` as pure. Reading a variable counts as pure, even if it might be in its dead zone. */
 function isPure(node: t.Node): boolean {
   const { opaque, readsData, writes } = effectsOf(node);
   return !opaque && !readsData && !writes && !contains(node, isInlinedBody);
@@ -30,7 +30,7 @@ interface DroppableCall {
   wrap(this: void, site: t.Node, statements: t.Statement[]): t.Expression;
 }
 
-/** The annotation says nothing of the arguments, so those with an effect stay outside. */
+/** Wraps a pasted body in a pure IIFE. Arguments with side effects stay outside: `@__PURE__` does not cover them. */
 export function droppableCall({ args, receiver }: Invocation): DroppableCall {
   const allArePure = [...args, ...(receiver ? [receiver] : [])].every(isPure);
   const params: t.Identifier[] = [];

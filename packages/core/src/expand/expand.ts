@@ -19,15 +19,15 @@ export interface Invocation {
 }
 
 export interface Expansion {
-  /** These evaluate the caller's arguments, which may hold inlined bodies that are not placed yet. */
+  /** The statements that evaluate the arguments. They may hold inlined bodies that are not placed yet. */
   bindings: t.Statement[];
-  /** Every path through it ends in a `return` or a `throw`. */
+  /** The copied body. Every path through it ends in a `return` or a `throw`. */
   body: t.Statement[];
   variables: Variable[];
 }
 
 /**
- * One call, spelled out.
+ * Expands a call into statements that bind the arguments, and a copy of the body.
  *
  *     square(next())    →    const v = next(); return v * v;
  */

@@ -43,7 +43,7 @@ export function declareHelpers(program: t.Program, templates: Templates): void {
   });
   for (const [source, variable] of variables) {
     const fn = duplicate(templates.callee(source).node as t.FunctionExpression);
-    // Pasted code keeps its globals: if the file declares its own `Symbol`, that one is renamed.
+    // Flag the helper as pasted, so that a file's own `Symbol`, say, is renamed and does not shadow the global.
     walk(fn, (node) => void pasted(node));
     program.body.push(pasted({ ...fn, type: 'FunctionDeclaration', id: setFlags(reference(variable), Flag.Binding) }));
   }

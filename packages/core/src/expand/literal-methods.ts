@@ -7,8 +7,8 @@ import { isCall, isMember, soleDeclarator, unwrap } from '../ast/nodes';
 import { walk } from '../ast/walk';
 
 /**
- * Turns the methods of a literal that the body calls into arrows, which can be pasted like any callback. Without
- * `this`, the two differ only in their source text.
+ * Turns an object literal's methods into arrows if the body calls one, so that they can be pasted like callbacks. A
+ * method that does not use `this` differs from an arrow only in its source text.
  *
  *     const cases = { some(n) { … } }; cases.some(1);    →    const cases = { some: (n) => { … } }; cases.some(1);
  */

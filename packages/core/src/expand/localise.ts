@@ -9,8 +9,7 @@ import type { Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 
 /**
- * Rewrites what belongs to a whole function, `var` and function declarations, as `let` and `const`,
- * which are fresh each time the pasted body runs.
+ * Rewrites `var` and function declarations as `let` and `const`, which are fresh each time the pasted body runs.
  *
  *     if (a) { var b = 1; } use(b);    →    let b; if (a) { b = 1; } use(b);
  */
@@ -48,7 +47,7 @@ export function localise(body: t.Statement[], parameters: ReadonlySet<Variable>)
   const statements = mapLists(body, (list) => hoistFunctions(list, () => true).flatMap(localiseStatement));
   if (hoisted.size > 0) initialiseFromStart(statements, hoisted);
   const all = [...[...hoisted].map((variable) => declare(variable)), ...statements];
-  // What `using` holds is released where the function ended.
+  // Keep a block around statements such as `using`, so that the resource is disposed of where the function ended.
   return all.some(isTiedToBlock) ? [block(all)] : all;
 }
 

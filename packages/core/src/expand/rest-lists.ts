@@ -1,4 +1,4 @@
-// The arguments that a rest parameter gathers are known at each call, so a walk over them needs no loop and no array.
+// The arguments of a rest parameter are known at each call, so a loop over them is unrolled and needs no array.
 //
 //     const steps = [f, g]; for (const step of steps) x = step(x);    →    x = f(x); x = g(x);
 import type * as t from '@babel/types';
@@ -45,7 +45,7 @@ export function findRestLists(statements: t.Statement[]): RestLists {
   return lists;
 }
 
-/** `list.reduce((a, b) => …, first)` and its like, with a callback that cannot see the list. */
+/** Whether `node` calls `reduce`, `reduceRight` or `forEach` with an arrow that has no parameter for the array. */
 function isFold(node: t.Node): boolean {
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
   const [callback, ...others] = node.arguments;
@@ -61,7 +61,7 @@ function isFold(node: t.Node): boolean {
   );
 }
 
-/** The template that does what a fold over one of the lists does, step by step. */
+/** A template that unrolls a `reduce`, `reduceRight` or `forEach` over a rest array into one call per element. */
 export function unrolledFold(node: Call, lists: RestLists): { source: string; args: Argument[] } | undefined {
   const callee = node.callee as t.MemberExpression;
   const length = isFold(node) ? lists.get(variableRead(callee.object)) : undefined;
@@ -78,21 +78,21 @@ export function unrolledFold(node: Call, lists: RestLists): { source: string; ar
   return { source: `function (list, step, first) { return ${value}; }`, args };
 }
 
-/** Changes the list in place, and returns whether it unrolled a loop. */
+/** Unrolls the loops over rest arrays in `statements`, in place. Returns whether it unrolled any. */
 export function unrollLoops(statements: t.Statement[], lists: RestLists): boolean {
   let changed = false;
   const rewrite = (list: t.Statement[]): t.Statement[] =>
     list.flatMap((node) => {
-      const rounds = isLoop(node) && !labelledLoops.has(node) && roundsOf(node, lists);
-      if (!rounds || rounds.length * sizeOf(node) > MAX_UNROLLED_SIZE || !canBeRepeated(node)) return node;
+      const iterations = isLoop(node) && !labelledLoops.has(node) && iterationsOf(node, lists);
+      if (!iterations || iterations.length * sizeOf(node) > MAX_UNROLLED_SIZE || !canBeRepeated(node)) return node;
       changed = true;
-      return replacing(node, unroll(node, rounds));
+      return replacing(node, unroll(node, iterations));
     });
   const labelledLoops = new Set<t.Node>();
   const bodies = [block(statements.splice(0))];
   walk(bodies[0], (node) => {
     if (node.type === 'LabeledStatement') labelledLoops.add(node.body);
-    // `const pipe = (...steps) => (x) => { … }`
+    // Also unroll the loops inside arrows, as in `const pipe = (...steps) => (x) => { … }`.
     if (node.type === 'ArrowFunctionExpression' && node.body.type === 'BlockStatement') bodies.push(node.body);
   });
   for (const body of bodies.toReversed()) body.body = mapLists(body.body, rewrite);
@@ -100,16 +100,19 @@ export function unrollLoops(statements: t.Statement[], lists: RestLists): boolea
   return changed;
 }
 
-/** A `var` would be declared once for each round, and each copy of a tagged template has its own strings. */
+/**
+ * Whether a loop's body can be duplicated. Not with a pinned variable or a `var`, which each copy would declare again,
+ * nor with a tagged template, since each copy would have its own strings array.
+ */
 function canBeRepeated(loop: t.Loop): boolean {
   const isShared = (node: t.Node): boolean =>
     node.type === 'TaggedTemplateExpression' || (hasFlag(node, Flag.Binding) && variableOf(node)!.kind === 'var');
   return !contains(loop, (node) => isShared(node) || (hasFlag(node, Flag.Binding) && variableOf(node)!.pinned));
 }
 
-/** For each round, the statements that give the loop's variables their values. */
-function roundsOf(loop: t.Loop, lists: RestLists): t.Statement[][] | undefined {
-  if (loop.type === 'ForStatement') return countedRounds(loop, lists);
+/** For each iteration, the statements that give the loop's variables their values. */
+function iterationsOf(loop: t.Loop, lists: RestLists): t.Statement[][] | undefined {
+  if (loop.type === 'ForStatement') return iterationsOfFor(loop, lists);
   if (loop.type !== 'ForOfStatement' || loop.await || loop.left.type !== 'VariableDeclaration') return undefined;
   const { kind, declarations } = loop.left;
   const length = lists.get(variableRead(loop.right));
@@ -120,8 +123,8 @@ function roundsOf(loop: t.Loop, lists: RestLists): t.Statement[][] | undefined {
   });
 }
 
-/** `for (let i = 0; i < list.length; i++)`, in either direction and with the length in a variable too. */
-function countedRounds({ init, test, update, body }: t.ForStatement, lists: RestLists): t.Statement[][] | undefined {
+/** The iterations of `for (let i = 0; i < list.length; i++)`. It may count down, or keep the length in a variable. */
+function iterationsOfFor({ init, test, update, body }: t.ForStatement, lists: RestLists): t.Statement[][] | undefined {
   if (init?.type !== 'VariableDeclaration' || init.kind !== 'let' || !test || update?.type !== 'UpdateExpression')
     return undefined;
   const values = new Map<Variable | undefined, number>();
@@ -142,21 +145,21 @@ function countedRounds({ init, test, update, body }: t.ForStatement, lists: Rest
   if (!values.has(counter) || contains(body, (node) => hasFlag(node, Flag.Write) && values.has(variableOf(node))))
     return undefined;
 
-  const rounds: t.Statement[][] = [];
-  while (valueOf(test) === true && rounds.length < MAX_UNROLLED_SIZE) {
-    rounds.push([...values].map(([variable, value]) => declare(variable!, literal(value))));
+  const iterations: t.Statement[][] = [];
+  while (valueOf(test) === true && iterations.length < MAX_UNROLLED_SIZE) {
+    iterations.push([...values].map(([variable, value]) => declare(variable!, literal(value))));
     values.set(counter, values.get(counter)! + (update.operator === '++' ? 1 : -1));
   }
-  return isOverList && valueOf(test) === false ? rounds : undefined;
+  return isOverList && valueOf(test) === false ? iterations : undefined;
 }
 
-function unroll(loop: t.Loop, rounds: t.Statement[][]): t.Statement[] {
+function unroll(loop: t.Loop, iterations: t.Statement[][]): t.Statement[] {
   const [done, next] = [createTemporary('done', 'label'), createTemporary('next', 'label')];
   const body = mapJumps(statementsOf(loop.body), done, next);
   return [
     labelled(
       done,
-      rounds.map((bindings) => duplicate(labelled(next, [...bindings, block(body)]))),
+      iterations.map((bindings) => duplicate(labelled(next, [...bindings, block(body)]))),
     ),
   ];
 }

@@ -18,7 +18,7 @@ export function resultOf(statements: t.Statement[], room: boolean): t.Expression
   return fits ? pasted(toExpression(statements, [])) : undefined;
 }
 
-/** Fits a result into the place of `site`, with its comments. */
+/** Prepares `result` to replace `site`, and gives it the site's comments and source location. */
 export function standingFor(site: t.Node, result: t.Expression, { args, receiver }: Invocation): t.Expression {
   // A `@__PURE__` on the call is about the body and not the arguments, so only a call that the body makes inherits it.
   const isArgument = (node: t.Node): boolean => node === receiver || args.includes(node as t.Expression);
@@ -29,6 +29,6 @@ export function standingFor(site: t.Node, result: t.Expression, { args, receiver
   const annotation = isOwnCall ? site.leadingComments?.find(isPureAnnotation) : undefined;
   inheritComments(result, site).loc ??= site.loc;
   if (annotation && !result.leadingComments?.some(isPureAnnotation)) result.leadingComments!.push(annotation);
-  // In `f?.(a).b`, a chain that `f` returns must not take `.b` into its short circuit.
+  // In `f?.(a).b`, an optional chain that `f` returns is wrapped as `(0, x?.y)`, so that it cannot short-circuit `.b`.
   return isChainLink(site) && isChainLink(result) ? detached(result) : result;
 }

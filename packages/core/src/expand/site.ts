@@ -10,7 +10,7 @@ export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpre
 export interface Site {
   node: Call | t.NewExpression | t.TaggedTemplateExpression | t.AwaitExpression | t.YieldExpression | Access;
   around: Surroundings;
-  /** Whether statements can be placed before it. In a parameter's default, for one, they cannot. */
+  /** Whether statements can be placed before the site. False in a parameter's default, for example. */
   room: boolean;
   /** The nodes around it, innermost last. The walk reuses this list, so do not keep it. */
   ancestors?: readonly t.Node[];

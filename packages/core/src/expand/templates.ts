@@ -23,14 +23,14 @@ export class Templates {
     resolve(root, topSurroundings(root, 'strict'), { mayBeScript: false });
     if (!strictOnly) walk(node, (each) => void setFlags(each, Flag.ModeFree));
     const callee = { node, facts: analyseFunction(node), home: undefined, usedOnce: false };
-    // Numbers that keep a template's names apart mean nothing in a copy.
+    // Strip numeric suffixes, as in `item2`. They only keep names apart in the template's text.
     for (const variable of callee.facts.own)
       Object.assign(variable, { unnamed: true, name: variable.name.replace(/\d+$/, '') });
     this.cache.set(source, callee);
     return callee;
   }
 
-  /** The body of a template, working directly on the variables given for its parameters. */
+  /** A copy of a template's body, with the `given` variables in place of its parameters. */
   statements(source: string, ...given: Variable[]): t.Statement[] {
     const { node, facts } = this.callee(source);
     const variables = new Map(node.params.map((param, index) => [variableOf(param)!, given[index]]));

@@ -9,7 +9,7 @@ import type { Variable } from '../ast/variable';
 import { collectNames, needsName, type Names, type Namespace, type Scope } from './collect-names';
 
 export interface NamingOptions {
-  /** In a script: a text that differs from one script to the next, for names that other scripts could see. */
+  /** Set for a script: gives a suffix unique to it, for the names that other scripts could see. */
   scriptTag: (() => string) | undefined;
   hasDirectEval: boolean;
   jsxFactories: string[];
@@ -25,7 +25,7 @@ export interface Naming {
 /** Node and Jest run a CommonJS file inside a function with these parameters. */
 const WRAPPER_PARAMETERS = ['module', 'exports', 'require', '__dirname', '__filename', 'jest', 'global'];
 
-/** The user's variables keep their names, unless one would shadow a variable that pasted code refers to. */
+/** Names every variable. The user's keep their names, unless one would shadow a variable that pasted code refers to. */
 export function chooseNames(program: t.Program, options: NamingOptions): Naming {
   const names = collectNames(program);
   const { hiddenGlobals, shadowing } = findShadowing(names, options.hasDirectEval);
@@ -36,7 +36,7 @@ export function chooseNames(program: t.Program, options: NamingOptions): Naming 
 }
 
 function findShadowing(
-  { homes, references }: Names,
+  { declaredIn, references }: Names,
   hasDirectEval: boolean,
 ): { hiddenGlobals: Set<t.Node>; shadowing: Set<Variable> } {
   const hiddenGlobals = new Set<t.Node>();
@@ -45,7 +45,7 @@ function findShadowing(
     const variable = variableOf(node)!;
     if (hasDirectEval && mayBeHiddenByEval(node, start)) hiddenGlobals.add(node);
     if (needsName(variable)) continue;
-    const home = homes.get(variable);
+    const home = declaredIn.get(variable);
     for (let scope: Scope | undefined = start; scope && scope !== home; scope = scope.parent) {
       const other = scope.declared?.get(variable.name);
       if (!other || other === variable) continue;
@@ -57,32 +57,32 @@ function findShadowing(
   return { hiddenGlobals, shadowing };
 }
 
-/** A sloppy `eval('var Array')` changes what the user's own reads of `Array` mean, and must not change ours. */
+/** Whether a sloppy `eval('var Array')` could shadow this pasted read of a built-in, which it must not affect. */
 function mayBeHiddenByEval(node: t.Node, { around }: Scope): boolean {
   const isOurs = isPasted(node) && /^([A-Z]|undefined$)/.test(builtInRead(node) ?? '');
   return isOurs && !!activationBetween(around, undefined, (each) => EVALUATES.of(each) === true);
 }
 
 /** A namespace in which every name of the file is taken. */
-function wholeFile({ homes, references }: Names): Namespace {
-  const variables = [...homes.keys(), ...references.map(([node]) => variableOf(node)!)];
+function wholeFile({ declaredIn, references }: Names): Namespace {
+  const variables = [...declaredIn.keys(), ...references.map(([node]) => variableOf(node)!)];
   return { outer: undefined, taken: new Set(variables.map(({ name }) => name)), counters: new Map() };
 }
 
-/** A name has to be free in the function that declares the variable, and in each closure on the way to a reference. */
-function namePastedVariables({ top, homes, references }: Names, file: Namespace[], options: NamingOptions): void {
+/** Gives each pasted variable a name that is free in its function, and in each closure on the way to a reference. */
+function namePastedVariables({ top, declaredIn, references }: Names, file: Namespace[], options: NamingOptions): void {
   const closures = new Map<Variable, Set<Namespace>>();
-  for (const [variable, { namespace }] of homes) if (!needsName(variable)) namespace.taken.add(variable.name);
+  for (const [variable, { namespace }] of declaredIn) if (!needsName(variable)) namespace.taken.add(variable.name);
   for (const [node, scope] of references) {
     const variable = variableOf(node)!;
-    const home = homes.get(variable)?.namespace;
+    const home = declaredIn.get(variable)?.namespace;
     for (let each: Namespace | undefined = scope.namespace; each && each !== home; each = each.outer) {
       if (home && needsName(variable)) closures.set(variable, (closures.get(variable) ?? new Set()).add(each));
       else each.taken.add(variable.name);
     }
   }
   for (const name of WRAPPER_PARAMETERS) top.namespace.taken.add(name);
-  for (const [variable, home] of homes) {
+  for (const [variable, home] of declaredIn) {
     if (!needsName(variable)) continue;
     for (const name of options.jsxFactories) home.namespace.taken.add(name);
     const base = baseName(variable, home, top, closures.has(variable), options);
@@ -97,10 +97,10 @@ function baseName(
   isCaptured: boolean,
   { scriptTag, hasDirectEval }: NamingOptions,
 ): string {
-  // Once `let` is compiled to `var`, even a block's variables are globals, and would clash with `name` or `top`.
+  // Add a prefix in a script. Compiled to `var`, even a block's variables are globals, and could clash with `top`.
   if (scriptTag && home.namespace === top.namespace)
     return home === top || isCaptured ? `_${name}_${scriptTag()}` : `_${name}`;
-  // The code that `eval` runs may use any plain name.
+  // The prefix avoids a clash with the names in the code that `eval` runs.
   if (hasDirectEval) return `_${name}`;
   return jsxTag ? name.replace(/^[a-z]/, (letter) => letter.toUpperCase()) : name;
 }

@@ -11,7 +11,7 @@ export interface Scope {
   parent: Scope | undefined;
   varScope: Scope;
   namespace: Namespace;
-  /** The variables that it declares and that have their names already. */
+  /** The variables declared in this scope that already have their names. */
   declared: Map<string, Variable> | undefined;
 }
 
@@ -26,7 +26,7 @@ export interface Namespace {
 export interface Names {
   top: Scope;
   /** The scope that declares each variable. */
-  homes: Map<Variable, Scope>;
+  declaredIn: Map<Variable, Scope>;
   /** The references that a declaration could shadow, each with its scope. */
   references: [t.Node, Scope][];
   /** Variables whose value is used for more than calling it. */
@@ -39,16 +39,16 @@ export function needsName({ pasted, pinned }: Variable): boolean {
 
 export function collectNames(program: t.Program): Names {
   const top = createScope(topSurroundings(program, 'unknown'), undefined);
-  const names: Names = { top, homes: new Map(), references: [], observed: new Set() };
+  const names: Names = { top, declaredIn: new Map(), references: [], observed: new Set() };
 
   const declare = (variable: Variable, scope: Scope): void => {
-    if (names.homes.has(variable)) return;
-    names.homes.set(variable, scope);
+    if (names.declaredIn.has(variable)) return;
+    names.declaredIn.set(variable, scope);
     if (!needsName(variable)) (scope.declared ??= new Map()).set(variable.name, variable);
   };
 
   const refer = (node: t.Node, variable: Variable, scope: Scope): void => {
-    const home = names.homes.get(variable);
+    const home = names.declaredIn.get(variable);
     const cannotBeShadowed = needsName(variable) ? home?.namespace === scope.namespace : home === scope;
     if (!cannotBeShadowed) names.references.push([node, scope]);
   };
@@ -62,7 +62,7 @@ export function collectNames(program: t.Program): Names {
       if (key !== 'callee' || !isCall(parent)) names.observed.add(variable);
       refer(node, variable, scope);
     } else if (variable.kind === 'var') {
-      // A `var` declaration reaches out of its block just as a reference does.
+      // A `var` also counts as a reference: it is hoisted out of its block, so a name on the way could shadow it.
       declare(variable, scope.varScope);
       refer(node, variable, scope);
     } else declare(variable, scope);
@@ -73,7 +73,7 @@ export function collectNames(program: t.Program): Names {
     if (node.type === 'ClassDeclaration' && variableOf(node))
       declare(variableOf(node)!, (inner = createScope(enter(outer.around, node, 'body'), outer)));
     eachChild(node, (child, key) => {
-      // The name of a function or a class is declared inside an expression, and outside a declaration.
+      // A function or class expression declares its name in its own scope. A declaration does so in the outer scope.
       const isOutside = key === 'id' && !node.type.endsWith('Expression');
       const around = isOutside ? outer.around : enter(outer.around, node, key === 'id' ? 'body' : key);
       const scope = around === outer.around ? outer : (inner ??= createScope(around, outer));

@@ -5,7 +5,7 @@ import { walk } from '../ast/walk';
 const LICENCE_OR_PRAGMA =
   /^!|SPDX-|Copyright |istanbul ignore file|@(generated|license|preserve|copyright|(no)?flow|jsx\w*|ts-(no)?check|format|refresh|(jest|vitest)-environment[\w-]*)\b|^\/ <(reference|amd-)/i;
 
-/** Licences and directions to tools are about the file, wherever they stand. */
+/** Whether a comment is a licence or a pragma. Those describe the whole file, wherever they are. */
 export function isAboutTheFile({ value }: Pick<t.Comment, 'value'>): boolean {
   return LICENCE_OR_PRAGMA.test(value) || /eslint-(dis|en)able(?!-)/.test(value);
 }

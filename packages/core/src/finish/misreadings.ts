@@ -35,23 +35,23 @@ export function guardAgainstMisreading(node: t.Node): void {
   }
 }
 
-/** Babel prints `(a as any)++` without its parentheses. */
+/** `(a as any)++` → `a++`, since Babel would print the cast without its parentheses. */
 export function dropCastInUpdate(node: t.Node): void {
   if (node.type === 'UpdateExpression' && /^TS(As|Satisfies|TypeAssertion)/.test(node.argument.type))
     node.argument = unwrap(node.argument) as t.Expression;
 }
 
-/** With the statement before it gone, a stray `'use strict';` would take effect. */
+/** `'use strict';` → `(0, 'use strict');` if the statement has become the first, where it would be a directive. */
 function keepFromBecomingDirective(first: t.Statement | undefined): void {
   if (first?.type === 'ExpressionStatement' && first.expression.type === 'StringLiteral')
     first.expression = detached(first.expression);
 }
 
-/** Without parentheses, the annotation before `make()` in `make().start()` would describe `start()`. */
+/** Parenthesises a `#__PURE__` call at the start of `make().start()`, or the annotation would apply to `start()`. */
 function keepAnnotationToItsCall(node: t.Node, key: string): void {
   const head = fieldsOf(node)[key] as t.Expression | undefined;
   if (!head?.leadingComments?.some(isPureAnnotation) || !(isPasted(head) || isPasted(node))) return;
-  // Parentheses would end a chain's short circuit, so there the annotation goes instead.
+  // In an optional chain, parentheses would end the short circuit, so the annotation is removed instead.
   if (isChainLink(head) && isChainLink(node))
     head.leadingComments = head.leadingComments.filter((comment) => !isPureAnnotation(comment));
   else
@@ -61,14 +61,17 @@ function keepAnnotationToItsCall(node: t.Node, key: string): void {
     };
 }
 
-/** TypeScript does not parse `<a />.props`. */
+/** `<a />.props` → `(<a />).props`, since TypeScript does not parse the first. */
 function parenthesiseElement(node: t.Node, key: string): void {
   const head = fieldsOf(node)[key] as t.Expression | undefined;
   if (head?.type.startsWith('JSX') && isPasted(head))
     fieldsOf(node)[key] = { type: 'ParenthesizedExpression', expression: { ...head, extra: undefined } };
 }
 
-/** Node 20 takes `f([0], [a] = b)` for a syntax error, and preset-env loses the value of `(0, [a] = b)`. */
+/**
+ * Wraps a destructuring assignment as `[[a] = b][0]`. Node 20 takes `f([0], [a] = b)` for a syntax error, and
+ * preset-env loses the value of `(0, [a] = b)`.
+ */
 function keepValueOfDestructuring(parts: t.Node[], from: number): void {
   for (let index = from; index < parts.length; index++) {
     const part = parts[index];

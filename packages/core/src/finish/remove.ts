@@ -101,7 +101,7 @@ export function withoutRemoved(
   return kept;
 }
 
-/** Comments directly above a declaration describe it, and are removed with it. Those at the top describe the file. */
+/** The comments that outlive a removed statement. Those directly above it go too, except at the top of the file. */
 function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boolean): t.Comment[] {
   const leading = node.leadingComments ?? [];
   let firstAdjacent = leading.length;
@@ -123,7 +123,7 @@ function commentsThatStay(node: t.Node, marks: ReadonlySet<string>, isFirst: boo
     ),
     ...(node.trailingComments ?? []).filter(({ loc }) => loc?.start.line !== node.loc?.end.line),
   ];
-  // The parser has also attached them to a directive above, which would still print them.
+  // Drop the other comments: the parser has also attached them to any directive above, which would print them.
   for (const comment of leading) if (!staying.includes(comment)) dropComment(comment);
   return staying;
 }

@@ -79,11 +79,11 @@ class UseRestorer {
 
   /** Restores the inner parts of `root`, and returns the reads that `root` itself needs. */
   private restore(root: t.Node, uses: Uses, outer: Reads): t.Expression[] {
-    // A live use needs a live read: the one in `if (DEBUG) db()` would go with its branch, and the module with it.
+    // A use in live code needs a read in live code. A bundler may remove `if (DEBUG) db()`, and then the module too.
     const mayBeDead: ChildFilter = (parent, key, child) =>
       this.deadCode.mayRemoveBranch(parent, key) || declaresPrivateFunction(child);
     const own = this.readsIn(root, outer, (...child) => isInnerPart(...child) || mayBeDead(...child));
-    // A bundler drops a lone read at the top level, so one that is added there cannot stand in for those in functions.
+    // A read added at the top level does not count for the functions below, since a bundler drops a lone `db;` there.
     const lost = this.lost(uses, ['own'], root === this.graph.program ? new Reads(own) : own);
     this.restoreChildren(root, own);
 
@@ -140,7 +140,7 @@ class UseRestorer {
     return reads;
   }
 
-  /** The uses of the given kinds that have no read in `reads`. They are added to it. */
+  /** The uses of the given kinds that have no read in `reads`. Also adds those uses to `reads`. */
   private lost(uses: Uses, kinds: (keyof Uses)[], reads: Reads): Use[] {
     const lost: Use[] = [];
     const wanted = new Set(kinds.flatMap((kind) => [...uses[kind]]));
@@ -148,9 +148,9 @@ class UseRestorer {
       const { variable } = use;
       const declaration = this.imports.get(variable);
       if (reads.has(use)) continue;
-      // Another name from the same import will do, except under Metro, where each may load the module at another time.
+      // A read of another name in the import is enough, except under Metro, where each may load it at another time.
       if (declaration && reads.has(declaration) && !this.isMetro && !this.graph.needsUse(variable)) continue;
-      // A read of a local that is removed, or that is kept anyway, means nothing. What that local uses is read instead.
+      // Reading a removable or exported local would not affect a bundle. Restore the uses in its declaration instead.
       if (variable.removable || (variable.exported && !declaration)) {
         for (const kind of kinds) for (const next of this.noted.declared.get(variable)?.[kind] ?? []) wanted.add(next);
         continue;

@@ -26,7 +26,8 @@ export function removeUnusedImports(
       .flatMap(({ local }) => (isUnread(local) ? variableOf(local)! : []))
       .filter(({ references, removable }) => references > 0 || removable);
     if (unused.length === 0) return true;
-    // These had their last use in a function that nothing called. With no use at all, TypeScript would drop the import.
+    // These names were last used in a function that nothing called. TypeScript drops an import with no use at all, so
+    // they may need a dead read.
     const needed = unused.filter((variable) => !variable.removable && !mayBeBare(variable));
     const looksUnused = node.specifiers.every(({ local }) => !live.has(variableOf(local)));
     const kept = looksUnused ? needed : [];

@@ -11,7 +11,7 @@ import { mapChildren } from '../ast/walk';
 import type { Naming } from './choose-names';
 import { guardAgainstMisreading } from './misreadings';
 
-/** Writes the chosen names into the tree, and keeps what those would alter: a function's `.name`, a shorthand's key. */
+/** Writes the chosen names into the tree. A rename must not change a function's `.name` or a shorthand's key. */
 export function writeNames(program: t.Program, { hiddenGlobals, observed }: Naming): void {
   const labels: string[] = [];
 
@@ -29,7 +29,7 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
       node.type === 'StaticBlock' ||
       node.type === 'TSModuleBlock'
     ) {
-      // A renamed function has to keep its `name`, unless it is one of ours.
+      // A renamed function has to keep its `.name`, unless we made that name up.
       node.body = hoistFunctions(node.body, (id) => isRenamed(id) && !variableOf(id)!.unnamed);
     }
     if (node.type === 'LabeledStatement') labels.push(chooseLabel(node, labels));

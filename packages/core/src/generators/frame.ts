@@ -15,9 +15,9 @@ export class Frame {
   readonly exit = createTemporary('exit', 'let');
   /** The error that the loop's body threw. */
   readonly thrown = createTemporary('thrown', 'let');
-  /** The check after each `yield*`. If the inner iterator yields when it is closed, the generator never resumes. */
+  /** The `if (isSuspended)` after each `yield*`. If that iterator yields when closed, the generator never resumes. */
   readonly suspensions = new Set<t.Node>();
-  /** An object, so that the run-time helpers can write its fields. */
+  /** Holds `isSuspended` and `result`. It is an object, so that the run-time helpers can write them. */
   private readonly state: Variable = createTemporary('generator');
 
   constructor(private readonly site: t.Node) {}
@@ -32,7 +32,7 @@ export class Frame {
     return setFlags(call(callee, [iterable, reference(this.state)]), Flag.Decided);
   }
 
-  /** Whether `node` is such a call. Before any loop is made suspendable, only a `yield*` has one. */
+  /** Whether `node` is a call that `wrap` built. Until loops are wrapped in `suspendable`, that means a `yield*`. */
   isDelegation(node: t.Node): boolean {
     return node.type === 'CallExpression' && node.arguments.some((each) => variableOf(each) === this.state);
   }

@@ -43,7 +43,7 @@ interface Fusion {
   around: Surroundings;
   frame: Frame;
   place: Place;
-  /** Books the further copies of the loop's body, or gives the reason why they do not fit. */
+  /** Charges the extra copies of the loop's body to the budget, or returns a skip if they do not fit. */
   spend: (repeatedSize: number) => Skip | undefined;
 }
 
@@ -92,7 +92,8 @@ function refusal(
   count: number,
   isDeferred: boolean,
 ): Skip | undefined {
-  // Two ways out of the loop cannot be deferred: being closed at a yield of its own, and a `return` that awaits.
+  // Two exits from the loop cannot wait until the generator has closed: the consumer being closed at one of its own
+  // yields, and the `return` of an async generator, which awaits.
   if (isDeferred && (containsYield(loop.left) || containsYield(loop.body) || isAsyncGenerator(activation)))
     return unsupported('a `try` that lets it go on once it is closed, and is consumed by another generator');
   if (count < 2) return undefined;
@@ -138,7 +139,7 @@ function skipCleanupWhenSuspended(reached: Path[], delegations: Path[], frame: F
   }
 }
 
-/** An error in the loop's body closes the generator like a `return`: its `finally` runs, and its `catch` does not. */
+/** Makes an error in the loop's body close the generator like a `return`: `finally` runs, and `catch` does not. */
 function closingOnThrow(loopBody: t.Statement, { exit, thrown, done }: Frame): t.Statement {
   const error = createTemporary('error');
   const records = [assign(exit, literal(THROWN)), assign(thrown, reference(error))].map(statement);

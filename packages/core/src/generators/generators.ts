@@ -28,7 +28,7 @@ export function noteGenerator(call: t.Node, { params }: PlainFunction): void {
   GENERATES.set(call, { isLazy: params.every(runsNoCode) });
 }
 
-/** A generator call can only be inlined with its consumer. This offers it again from the `for…of` or `yield*`. */
+/** Inlines a generator call together with its consumer, a `for…of` or a `yield*`. The call cannot be inlined alone. */
 export class Generators {
   constructor(
     private readonly offer: (site: Site) => t.Expression | undefined,
@@ -88,7 +88,7 @@ export class Generators {
   }
 }
 
-/** A `yield*` closes an iterator as a `for…of` does. In a path, this stands for that loop and for its yield. */
+/** A `yield*` closes an iterator as a `for…of` does. In a path, this dummy stands for that loop and for its yield. */
 const DELEGATION = yieldEach(yieldOf({ type: 'NullLiteral' }));
 
 function delegates(node: t.Node): boolean {
@@ -100,7 +100,10 @@ function pendingGeneratorCall(expression: t.Node): Call | undefined {
   return isCall(node) && GENERATES.of(node) && !hasFlag(node, Flag.Decided) ? node : undefined;
 }
 
-/** The generator is tidied before the loop's body replaces its yields, so each yield counts as the body's writes. */
+/**
+ * Runs `work` with the variables that the loop assigns marked `writtenElsewhere`. The generator is tidied before the
+ * loop's body replaces its yields, so each yield has to count as a write of them.
+ */
 function withLoopWritesAtYields<Result>({ left, body }: t.ForOfStatement, work: () => Result): Result {
   const written = new Set<Variable>();
   for (const part of [left, body]) {

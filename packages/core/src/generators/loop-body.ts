@@ -34,7 +34,10 @@ export interface LoopBody {
   after: t.Statement[];
 }
 
-/** A copied tagged template has another strings array, and a function in a sloppy block is visible outside it. */
+/**
+ * Whether the loop's body can be copied. A copied tagged template would get a different strings array, and a function
+ * in a sloppy block is visible outside it.
+ */
 export function canBeRepeated({ left, body }: t.ForOfStatement): boolean {
   const isUnique = (node: t.Node): boolean =>
     node.type === 'TaggedTemplateExpression' || (hasFlag(node, Flag.Binding) && variableOf(node)!.irregular);
@@ -99,7 +102,7 @@ export function prepareLoopBody(
       const copy = --unused === 0 ? whole : duplicate(whole, new Map(shared.map((each) => [each, each])));
       walk(copy, (node) => {
         if (variableOf(node) === given) setVariable(node, value);
-        // preset-env would rename a second `class Row` to `_Row` and change its `.name`. Our renaming keeps it.
+        // Mark a copied class as pasted, so that we rename it and keep `.name`. preset-env would make it `_Row`.
         if (copy !== whole && node.type === 'ClassDeclaration' && node.id) variableOf(node.id)!.pasted = true;
       });
       return copy;
@@ -113,7 +116,7 @@ function redirect(jump: t.Statement, label: Variable, enclosing: readonly t.Stat
   for (const node of enclosing) if (node.type === 'IfStatement' || node.type === 'BlockStatement') pasted(node);
 }
 
-/** A `var` belongs to the function, so all copies declare the same one. */
+/** The `var`s in `root`. They belong to the function, so all copies of the body share them. */
 function sharedVariables(root: t.Statement): Variable[] {
   const shared = varsIn([root]);
   for (const variable of shared) Object.assign(variable, { redeclared: true, reassigned: true, blockScoped: false });

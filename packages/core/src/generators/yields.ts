@@ -26,8 +26,8 @@ import { delegate } from './runtime-helpers';
 export type Place = (statements: t.Statement[]) => t.Statement[];
 
 /**
- * On a yield in an argument, as in `for (const n of range(yield)) …`: the inlined generators that it does not
- * belong to. Inlining moves it into their bodies, but it still suspends the caller.
+ * On a yield in an argument, as in `for (const n of range(yield)) …`. Inlining moves that yield into the body of
+ * `range`, but it still suspends the caller. Lists the inlined generators that must not treat it as their own.
  */
 const NOT_OWNED_BY = annotation<Frame[]>('notOwnedBy');
 

@@ -46,7 +46,7 @@ export interface Entry<Part> {
 }
 
 export interface StageEntry extends Entry<Stage> {
-  /** Gives one element for each that it takes, so that a sink can allocate its result up front. */
+  /** The stage outputs one element for each input, so a sink can allocate its result up front. */
   keepsLength?: boolean;
 }
 
@@ -69,7 +69,7 @@ export function mentions(code: string, name: string): boolean {
   return new RegExp(`\\b${name}\\b`).test(code);
 }
 
-/** Gives `write` a counter of how often its statements have run. The counter is only declared if they use it. */
+/** Gives `write` the name of a counter of how often its statements have run. It is only declared if they use it. */
 export function withCounter(template: Template, name: string, write: (index: string) => string): string {
   const index = template.name(name);
   const statements = write(index);

@@ -17,7 +17,7 @@ function bestBy(operator: '<' | '>'): Entry<Sink> {
     const call = callbackParameter(template, 'callback');
     const [best, bestKey, key] = [template.variable('best'), template.variable('bestKey'), template.name('key')];
     return {
-      // `key >= key` is false for NaN, undefined and invalid dates, which no later key could beat.
+      // `key >= key` skips NaN, undefined and invalid dates. As the first best key, one of those could never be beaten.
       each: (element) => `const ${key} = ${call(element)};
         if ((${bestKey} === undefined ? ${key} >= ${key} : ${key} ${operator} ${bestKey}) && ${key} !== null) {
           ${best} = ${element.value};

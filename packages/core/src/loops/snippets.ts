@@ -4,7 +4,7 @@ export function nothingToReduce(errorPrefix: string): string {
   return `throw new TypeError('${errorPrefix}: nothing to reduce, and no initial value');`;
 }
 
-/** `new Array(undefined)` would hold one element, and `new Array(-1)` would throw. */
+/** Allocates an array. The test is there because `new Array(undefined)` has one element and `new Array(-1)` throws. */
 export function allocate(length: string): string {
   return `new Array(${length} > 0 ? ${length} : 0)`;
 }

@@ -27,7 +27,7 @@ export function indexes(template: Template, count: string, elementAt: (i: string
   let check = `if (${length} >= 2 ** 32) throw new RangeError('Invalid array length');`;
   return {
     declareLength() {
-      // The sink allocates an array of this length, which throws the same error.
+      // The check is not needed: the sink allocates an array of this length, which throws the same error.
       check = '';
       return length;
     },

@@ -12,7 +12,7 @@ import type { Placement } from './placement';
 import { tryAsExpressions } from './sequence';
 
 /**
- * A callee is looked up before the arguments run, and a method keeps its receiver.
+ * Hoists the inlined bodies out of a call. The callee is still read before the arguments run, and keeps its receiver.
  *
  *     o.show(swap())    →    const show = o.show; …swap's body…; Reflect.apply(show, o, [result])
  */
@@ -39,7 +39,7 @@ export function placeCall(
   const method = reference(save(callee, out));
   placeOperands(rest, out, placement);
   if (node.type === 'TaggedTemplateExpression') return { ...node, tag: call(builtInCall('bind'), [method, receiver]) };
-  // `Reflect.apply` is easier to read, but its array costs about two calls. Next to a loop that does not matter.
+  // Use the more readable `Reflect.apply` only if an argument runs a loop: its array costs about two calls.
   if (runsLoop)
     return {
       ...node,
@@ -49,7 +49,7 @@ export function placeCall(
   return { ...node, callee: builtInCall('call'), arguments: [method, receiver, ...node.arguments] };
 }
 
-/** `Function.prototype.call.call`. In `method.call`, a proxy such as an RPC client would return another method. */
+/** Builds `Function.prototype.call.call` or `.bind`. Not `method.call`, which a proxy such as an RPC client traps. */
 function builtInCall(use: 'call' | 'bind'): t.Expression {
   return ['prototype', 'call', use].reduce<t.Expression>(
     (object, key) => setFlags(member(object, key), Flag.Inert),

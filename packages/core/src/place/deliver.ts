@@ -54,7 +54,10 @@ function replaceReturns(body: t.Statement[], replace: (value: t.Expression) => t
   );
 }
 
-/** A search that ends in `return -1` starts with `result = -1` instead, so that a plain `break` leaves its loop. */
+/**
+ * Removes a final `return -1` after a loop, and returns the literal. The caller assigns it first, as `result = -1`, so
+ * that a plain `break` can leave the loop.
+ */
 function takeDefaultResult(body: t.Statement[]): t.Expression | undefined {
   const [loop, last] = body.slice(-2);
   if (
@@ -125,7 +128,7 @@ interface Arm {
   statements: t.Statement[];
   /** Set when the arm stays after the body, and is reached by a jump. */
   label: Variable | undefined;
-  /** Several returns lead to it, so each gets a copy. */
+  /** Several returns lead to the arm, so each gets a copy. */
   copies: boolean;
 }
 
@@ -141,7 +144,7 @@ function planArm(body: t.Statement[], statements: t.Statement[], truth: boolean)
   const [first] = statements;
   const isShort =
     statements.length === 1 && isJump(first) && !('argument' in first && first.argument && !isLiteral(first.argument));
-  // An arm that is one jump can replace our `break`: both close the same iterators. But a `try` could cancel it.
+  // An arm that is one jump can replace our `break`, as both close the same iterators, unless a `try` could cancel it.
   const isPlainJump = isShort && first.type !== 'ThrowStatement' && !hasTry(body);
   const moves =
     (isPlainJump || (exits === 1 && !returnsThroughCleanup(body))) && !(inBreakable && hasLooseJump(statements));

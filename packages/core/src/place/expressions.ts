@@ -45,7 +45,7 @@ export function placeExpression(node: t.Expression, out: t.Statement[], placemen
   return node;
 }
 
-/** For a body whose only `return` is its last statement, which becomes the expression. */
+/** Hoists a body whose only `return` is its last statement, and returns that statement's expression. */
 function hoistBody(node: InlinedBody, out: t.Statement[]): t.Expression {
   const statements = node.body.body;
   inheritComments(statements[0], node);
@@ -54,7 +54,7 @@ function hoistBody(node: InlinedBody, out: t.Statement[]): t.Expression {
   return inheritComments(exit.argument ?? literal(undefined), exit);
 }
 
-/** `let result; …statements that assign it…`, and the expression is `result`. */
+/** Appends `let result;` and the statements that assign it to `out`, and returns `result`. */
 function viaResultVariable(node: t.Expression, out: t.Statement[], placement: Placement): t.Expression {
   const variable = { ...createTemporary('result', 'let'), isResult: true };
   out.push(declare(variable), ...placement.value(node, { kind: 'assign', variable }));

@@ -53,7 +53,7 @@ export function placeLoop(loop: t.Loop, placement: Placement): t.Statement[] {
   return [...out, { ...labelled(label, []), body }];
 }
 
-/** Whether the statements of a loop's body need their block, which other code may then not share. */
+/** Whether a loop's body must keep a block to itself, so that its statements cannot be merged with other code. */
 export function needsOwnBlock(body: t.Statement): boolean {
   const isTied = (node: t.Statement): boolean =>
     isTiedToBlock(node) || node.type === 'FunctionDeclaration' || declaredBy(node).some(({ pinned }) => pinned);
@@ -112,7 +112,7 @@ function placeTestLast(loop: t.DoWhileStatement, exitUnless: Exit): t.Statement 
 }
 
 /**
- * As in the language, the initialiser has its own copies of the variables, apart from those of the iterations.
+ * Hoists a `for` loop's initialiser. As in the spec, its variables are separate from those of the iterations.
  *
  *     for (let i = f(); …)    →    const i2 = f(); for (let i = i2; …)
  */

@@ -46,7 +46,7 @@ const SKIP_ITEM = `function (iterator, next, done) { if (!done) { ${stepping('')
 const NEXT_ITEM = `function (iterator, next, done) { let item; if (!done) { ${stepping('item = step.value;')} } return item; }`;
 const REST_OF_ITEMS = `function (iterator, next, done) { const rest = []; while (!done) { ${stepping('rest.push(step.value);')} } return rest; }`;
 
-/** The `try` block is filled with the pattern's elements. */
+/** Closes the iterator as destructuring does. The empty `try` block is later filled with the pattern's elements. */
 const CLOSING = `function (iterator, done) {
   try {
   } catch (error) {
@@ -80,7 +80,10 @@ export function placePattern(
     : placeArrayPattern(kind, pattern, source, placement);
 }
 
-/** `fetch` returns the value. It is wrapped as an inlined body, so that in `[o[k]] = …` it runs after `o` and `k`. */
+/**
+ * Binds one element to the value that `fetch` returns. `fetch` is wrapped as an inlined body, so that in `[o[k]] = …`
+ * it runs after `o` and `k`.
+ */
 function bindElement(
   kind: DeclarationKind | undefined,
   element: t.Node,

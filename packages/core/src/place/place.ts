@@ -34,7 +34,7 @@ export function place(node: t.Statement, templates: Snippets, mayReturn: boolean
     if (hasFlag(inner, Flag.Binding)) usedOutside.add(variableOf(inner));
     return !sealed.has(inner) && !isFunction(inner) && !isInlinedBody(inner);
   });
-  // Another tool may remove these parts, which would leave hoisted statements behind.
+  // Keep the bodies in these parts as IIFEs. Another tool may remove a part, and would leave hoisted statements behind.
   for (const part of strippable) tryAsIifes(part, new StatementPlacement(templates, mayReturn));
   const placed = placeUntidied(node, templates, mayReturn);
   return tidy(placed, { sealed, owns: (variable) => variable.pasted && !usedOutside.has(variable) });

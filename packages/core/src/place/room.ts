@@ -15,7 +15,7 @@ import {
 import { contains } from '../ast/walk';
 import { pausesWhereStripped } from '../compilers/uses/note-uses';
 
-/** Whether statements can be hoisted out of the child of `node` under `key`, given that they can be out of `node`. */
+/** Whether statements can be hoisted out of `node[key]`, given that they can be hoisted out of `node`. */
 export function leavesRoom(node: t.Node, key: string): boolean {
   if (isClass(node) || hasFlag(node, Flag.Deferred) || pausesWhereStripped(node)) return false;
   if (isFunction(node)) return key === 'key';
@@ -68,7 +68,10 @@ export function leavesRoom(node: t.Node, key: string): boolean {
   }
 }
 
-/** Placing an array pattern declares its variables up front with `let`, so no code may rely on dead zone or `const`. */
+/**
+ * Whether a pattern's variables can be declared up front with `let`, as placing an array pattern does. They cannot if
+ * code relies on their dead zone, or on the error from assigning a `const`.
+ */
 function canBeAssigned(pattern: t.Node): boolean {
   if (pattern.type === 'Identifier' || !contains(pattern, ({ type }) => type === 'ArrayPattern')) return true;
   return targetsOf(pattern).every((id) => {

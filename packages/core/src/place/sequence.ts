@@ -21,7 +21,7 @@ export function canBeExpression(body: t.Statement[], atEnd = true): boolean {
         canBeExpression(statementsOf(node.consequent), isLast) && canBeExpression(statementsOf(node.alternate), isLast)
       );
     if (isLast) return node.type === 'ReturnStatement';
-    // Its variables become `let`s before the statement. A closure would then share one between several evaluations.
+    // The variables become `let`s before the statement. None may be captured, or all evaluations would share it.
     if (node.type === 'VariableDeclaration')
       return (
         !isUsing(node) &&

@@ -54,7 +54,7 @@ function placeExpressionStatement(node: t.ExpressionStatement, placement: Placem
   }
   if (!assignment || !isPattern(assignment.left) || !isInlinedBody(unwrap(assignment.right)))
     return placement.value(node.expression, { kind: 'discard' });
-  // `[a, b] = f()`: in a variable of its own, the returned literal is open to scalar replacement.
+  // In `[a, b] = f()`, save the result in a variable, so that scalar replacement can split a returned literal.
   const out: t.Statement[] = [];
   const source = save(placement.expression(assignment.right, out), out, 'source');
   return [...out, ...placement.statement(statement({ ...assignment, right: reference(source) }))];

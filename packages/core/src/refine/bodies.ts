@@ -47,7 +47,7 @@ export class Summary {
         break;
       }
       case 'VariableDeclaration': {
-        // A pasted `var` is left over from dead code, and may name a parameter.
+        // Only a `let` counts. A pasted `var` is left over from dead code, and may redeclare a parameter.
         const declarator = node.kind === 'let' && isPasted(node) ? soleDeclarator(node) : undefined;
         if (declarator && !declarator.init) this.results.push(variableOf(declarator.id)!);
       }

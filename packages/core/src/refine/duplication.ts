@@ -4,7 +4,7 @@ import { block } from '../ast/build';
 import { isTiedToBlock } from '../ast/nodes';
 import { contains, sizeOf } from '../ast/walk';
 
-/** In syntax nodes, for all the added copies together. */
+/** The most syntax nodes that all the added copies may have together. */
 const MAX_ADDED_SIZE = 200;
 
 /** Whether some statements are small enough to stand `times` times in the output, and mean the same if they do. */

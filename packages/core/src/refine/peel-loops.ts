@@ -14,8 +14,9 @@ import { canBeDuplicated } from './duplication';
 import { isInlinedAllocation } from './name-unpacked';
 
 /**
- * Peels off the first iteration of a loop that starts with a real object and then allocates its own. Once those are
- * replaced by fields, the loop need not test which of the two it has.
+ * Peels off the first iteration of a loop whose variable starts with an existing object, and then gets a new one in
+ * each iteration. After scalar replacement the rest of the loop only sees fields, and need not test for the existing
+ * object.
  *
  *     let v = given; while (a) v = new Vec(v.x + 1);    →    let v = given; if (a) { v = new Vec(v.x + 1); while (a) … }
  */
@@ -50,7 +51,7 @@ export function peelLoops(body: Body): boolean {
       return [loop];
     const iteration = statementsOf(loop.body);
     if (!iteration.some(carriesObject) || hasLooseJump(iteration) || !canBeDuplicated([loop], 2)) return [loop];
-    // A guard's fallback may give any object in any iteration.
+    // Skip a loop with an inner loop or a guard. A guard's fallback call may return an unknown object in any iteration.
     if (contains(loop, (node) => !!TEST.of(node) || (node !== loop && isLoop(node)))) return [loop];
     const { init, update } = loop.type === 'ForStatement' ? loop : { init: null, update: null };
     if (init && declaredBy(init).some(({ captured }) => captured)) return [loop];

@@ -23,7 +23,7 @@ export interface RefineOptions {
   onRepeatedRead?: (node: t.Node) => void;
 }
 
-/** A pass can make more work for itself: an object in a field of another is replaced in the next round. */
+/** How often a pass is repeated at most. An object in a field of another, for one, is replaced in the next round. */
 const MAX_ROUNDS = 4;
 
 export function refine(program: t.Program, top: Surroundings, options: RefineOptions): void {
@@ -72,7 +72,7 @@ function repeat(pass: (round: number) => boolean): void {
 }
 
 function tidyBody(body: Body, scalars: Set<Variable>, isLast: boolean): void {
-  // A removable variable may be needed by code that is yet to be pasted.
+  // Tidying leaves a `removable` variable alone, since code that is yet to be pasted may need it.
   const owns = (variable: Variable): boolean => (variable.pasted && !variable.removable) || scalars.has(variable);
   const isOurs = (node: t.Node): boolean => isPasted(node) || (!!variableOf(node) && owns(variableOf(node)!));
   const sealed = new Set(body.list.filter((statement) => !contains(statement, isOurs)));
@@ -80,7 +80,7 @@ function tidyBody(body: Body, scalars: Set<Variable>, isLast: boolean): void {
 }
 
 function findRepeatedRead(body: Body, hasTry: boolean): t.Node | undefined {
-  // The user cannot act on a read in a template of ours.
+  // Skip the reads in our own templates, which the user cannot change.
   const read = findReads(body.list, ASSUMPTIONS.plainData, hasTry).find(({ first }) => !hasFlag(first, Flag.ModeFree));
   return read?.repeats[0] ?? read?.first;
 }

@@ -31,7 +31,8 @@ export function settleGuards(body: Body, classes: Classes): boolean {
   let changed = false;
   const accessors = new Map<t.Node, Blueprint>();
   for (const group of groups) {
-    // A class declared in a loop is a new one in each iteration, and a variable outside may hold an older instance.
+    // Skip a group if one of its classes is not visible where its variables are declared. A class declared in a loop is
+    // new in each iteration, and a variable outside the loop may hold an instance of an older one.
     if (
       [...group.allocations.keys()].some(
         (allocation) => !classes.blueprintOf(allocation as t.NewExpression, group.around),

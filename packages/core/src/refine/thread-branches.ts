@@ -95,7 +95,10 @@ function tailAfter(list: t.Statement[], at: number, moved: t.Statement[], mentio
   return [];
 }
 
-/** Undefined if a branch is missing, or declares a name that could capture one in the code that moves there. */
+/**
+ * The branches that reach the code after the `if`. Undefined if one is missing, or declares a name that could shadow
+ * one in the code that moves there.
+ */
 function openBranchesOf(node: t.IfStatement): Branch[] | undefined {
   const branches: Branch[] = [];
   for (const key of ['consequent', 'alternate'] as const) {

@@ -4,7 +4,7 @@ interface Entry {
   advice: string;
 }
 
-/** Why a call or a constant stays. docs/skip-codes.md lists them all. */
+/** The reasons why a call or a constant is not inlined. docs/skip-codes.md lists them all. */
 export const SKIPS = {
   RECURSIVE: {
     cause: '`{name}` calls itself, directly or through other inlined functions.',
@@ -178,7 +178,7 @@ export const SKIPS = {
   },
 } as const satisfies Record<string, Entry>;
 
-/** What always stops the build. */
+/** Errors, which always stop the build. */
 export const ERRORS = {
   BAD_OPTION: {
     cause: '{name}: {detail}',
@@ -215,7 +215,7 @@ export const ERRORS = {
   },
 } as const satisfies Record<string, Entry>;
 
-/** What is allowed, but is unlikely to be what was meant. */
+/** Warnings about code that is allowed, but is unlikely to be what was meant. */
 export const WARNINGS = {
   LINE_COMMENT: {
     cause: 'A line comment is no mark, so `{name}` is not inlined.',
@@ -258,7 +258,7 @@ export const WARNINGS = {
   },
 } as const satisfies Record<string, Entry>;
 
-/** What could be faster. Only `explain` shows these. */
+/** Notes on code that could be faster. Only `explain` shows them. */
 export const NOTES = {
   COULD_BE_FINAL: {
     cause: '`{name}` is inlined behind a guard, in case it is overridden or hidden.',
@@ -292,13 +292,13 @@ export type Code = SkipCode | ErrorCode | WarningCode | NoteCode;
 export interface Skip {
   code: SkipCode;
   detail?: string;
-  /** The most that it does to the build, whatever the mark and `onSkip` say. */
+  /** Caps the skip's severity, whatever the mark and `onSkip` say. */
   atMost?: 'warn' | 'ignore';
-  /** It is about one copy of the call, and says nothing of the call where it is written. Such a skip is only listed. */
+  /** The skip concerns one pasted copy of the call, not the call as written. It is listed, but never warns or fails. */
   ofCopy?: boolean;
 }
 
-/** It rests on what else is in the build, and not on the mark, so it never fails a build. */
+/** A `USE_NEEDED` skip. It depends on the rest of the build and not on the mark, so it never fails a build. */
 export function useNeeded(detail: string): Skip {
   return { code: 'USE_NEEDED', detail, atMost: 'warn' };
 }

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { describe, type Code } from './catalogue';
 
-/** Longer lines, as in minified code, are cut around the place. */
+/** In a code frame, longer lines, as in minified code, are cut to this width around the reported column. */
 const MAX_WIDTH = 160;
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
@@ -36,7 +36,7 @@ export class Messages {
   }
 }
 
-/** An error about the user's code or config. Where it was thrown is of no use to them. */
+/** An error about the user's code or config. It has no stack trace, which would be of no use to them. */
 export function userError(message: string): Error {
   const error = new Error(message);
   error.stack = `Error: ${message}`;

@@ -11,7 +11,7 @@ export interface SharedOptions {
   sources?: string | string[];
   /** The result of `fingerprint(sources)`, for hosts that cache by options. */
   fingerprint?: string;
-  /** Shortcuts that are right only if you say so. See docs/assumptions.md. */
+  /** Assumptions about your code that allow faster output, and are not checked. See docs/assumptions.md. */
   assume?: Assumption[];
 }
 

@@ -5,13 +5,13 @@ import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning,
 
 /** What a decision is about. */
 export interface Subject {
-  /** Left out by core, which knows no plugin. */
+  /** The reporting plugin. Core leaves it out, and `Report.corePlugin` is used. */
   plugin?: string;
   name: string;
   node: t.Node;
 }
 
-/** A call or constant that is kept so that a bundle does not change can cause these skips elsewhere, which then only warn. */
+/** Skips that only warn if `hasKeptUse` is set, since the call or constant that was kept may have caused them. */
 const KNOCK_ON_SKIPS = new Set<string | undefined>(['GENERATOR', 'NOT_CONSTANT', 'NO_ROOM']);
 
 const MAX_ERRORS_SHOWN = 10;
@@ -20,7 +20,7 @@ const MAX_ERRORS_SHOWN = 10;
 export class Report {
   /** The file has changed in a way that no decision shows. */
   isRewritten = false;
-  /** Something has stayed so that a bundle does not change. */
+  /** A call or constant may have been left as it is because inlining it could change what a bundler includes. */
   hasKeptUse = false;
   /** The plugin under whose name core's own warnings and notes are listed. */
   corePlugin = '';
@@ -57,7 +57,7 @@ export class Report {
       this.decisions.set(key, { decision: { ...this.locate(subject), status: 'inlined' }, severity: 'ignore' });
   }
 
-  /** Some copy of this call has kept its guard. */
+  /** Records that some inlined copy of this call still has its guard. */
   guarded(subject: Subject): void {
     this.guardedKeys.add(keyOf(subject));
   }
@@ -85,11 +85,12 @@ export class Report {
     });
   }
 
-  /** What `@flatten` could not inline. It neither warns nor fails, and gives way to what a mark has to say. */
+  /** Lists a skip that neither warns nor fails, as under `@flatten`. A mark's skip of the same call takes priority. */
   skippedOptional(subject: Subject, { code, detail, ofCopy }: Skip): void {
     this.declined({ code });
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
-    // A loop and its fallback may name the same call differently. The fallback comes last, and has the names as written.
+    // `UNKNOWN_TARGET` is keyed without the name, since an inlined loop and its fallback may name one call differently.
+    // The fallback is reported last, so its names, which are as written, win.
     const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject) + (ofCopy ? ' copy' : '');
     // Only `explain` shows a frame for these.
     const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);
@@ -111,8 +112,8 @@ export class Report {
     return userError(this.messages.write(code, name, detail, node?.loc));
   }
 
-  /** `atMost` caps what any skip does to this build. */
-  conclude(
+  /** Writes the metadata, prints the warnings and throws the errors. `atMost` caps the severity of every skip. */
+  publish(
     metadata: Partial<InliningMetadata>,
     atMost: OnSkip,
     warn = (message: string): void => console.warn(`${message}\n`),
@@ -145,7 +146,7 @@ export class Report {
   }
 }
 
-/** The user gets one entry for each place and name, however many copies were decided. A skip in any of them counts. */
+/** The key of a report entry. All copies of a call share one entry, which is a skip if any copy was skipped. */
 function keyOf({ plugin, name, node: { loc } }: Subject): string {
   return `${loc?.start.line}:${loc?.start.column}-${loc?.end.line}:${loc?.end.column} ${plugin} ${name}`;
 }

@@ -12,15 +12,15 @@ export interface InliningMark {
 /** An entry of `result.metadata.inlining`. */
 export interface InliningDecision extends InliningMark {
   status: 'inlined' | 'skipped';
-  /** The method is looked up as before, and the call remains for any other. */
+  /** The body is inlined behind a test of the looked-up method. Any other method is still called. */
   guarded?: true;
-  /** Only `@flatten` asked for it, or the budget ran out in a copy of it, so its skip neither warns nor fails. */
+  /** The skip neither warns nor fails: only `@flatten` asked for the call, or the budget ran out in a pasted copy. */
   optional?: true;
   code?: string;
   message?: string;
 }
 
-/** What is allowed, but is unlikely to be what was meant. */
+/** A warning about code that is allowed, but is unlikely to be what was meant. */
 export interface InliningWarning extends InliningMark {
   code: string;
   message: string;

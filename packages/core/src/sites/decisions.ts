@@ -9,12 +9,12 @@ import type { Skip } from '../report/catalogue';
 import type { Report } from '../report/report';
 import { isSkip, type Outcome, type Request, type Target } from './site-kind';
 
-/** Reports on a node that has turned out to stay. */
+/** A callback that reports on a node which is still in the final tree. */
 type Verdict = (node: t.Node) => void;
 
 /** Turns the outcome of each site into a report: at once, or at the end where only the final tree can tell. */
 export class Decisions {
-  /** Cross-file inlining has its own rule for one skip. */
+  /** Receives the skips. In a file that imports from sources this is `Imports`, which softens `STALE_HOST`. */
   reporter: Pick<Report, 'skipped'>;
   private readonly postponed = new Map<SiteId | Guard | undefined, Map<string, Verdict>>();
 
@@ -26,7 +26,7 @@ export class Decisions {
     if (!isSkip(outcome)) {
       if (request.reports !== 'nothing') this.report.inlined(target.subject);
     } else if (request.by === 'auto') {
-      // Left undecided, since a mark or `@flatten` may want a copy of it.
+      // The site is not flagged as decided, since a mark or `@flatten` may still want to inline a copy of it.
       this.report.declined(outcome);
     } else if (!request.veto && mayYetBeInlined(site, target, outcome)) {
       this.postpone(site.node, target.subject.name, () => this.skipped(target, request, outcome));
@@ -38,19 +38,19 @@ export class Decisions {
   }
 
   /**
-   * The verdict is given only if the final tree still has an undecided copy of the site, or a test of the guard.
-   * Of those with the same `name`, the first counts.
+   * Defers a report to the end. `verdict` is called only if the final tree still has an undecided copy of the site, or
+   * a test of the guard. Only the first verdict for each site and `name` is kept.
    */
   postpone(about: t.Node | Guard, name: string, verdict: Verdict): void {
-    // In `run(one); run(two);` the two copies of the call inside `run` can end differently.
+    // A copy gets its own id: in `run(one); run(two);` the two copies of the call inside `run` can end differently.
     if ('type' in about && isPasted(about) && !hasFlag(about, Flag.Postponed)) renewSiteId(about);
     const key = 'type' in about ? siteIdOf(about) : about;
     const verdicts = this.postponed.get(key) ?? new Map<string, Verdict>();
     if (!verdicts.has(name)) this.postponed.set(key, verdicts.set(name, verdict));
   }
 
-  /** Gives the postponed verdicts. `others` see every node that is neither decided nor postponed. */
-  conclude(program: t.Program, others: Verdict[]): void {
+  /** Runs the postponed verdicts on the final tree. `others` run on each node that is not decided or postponed. */
+  reportPostponed(program: t.Program, others: Verdict[]): void {
     if (this.postponed.size + others.length === 0) return;
     walk(program, (node) => {
       if (hasFlag(node, Flag.Decided)) return;
@@ -68,7 +68,7 @@ export class Decisions {
   }
 }
 
-/** A generator is offered again with its consumer, and a parameter's default again once it is pasted as a statement. */
+/** Whether the site will be retried: a generator call with its consumer, a parameter's default once it is pasted. */
 function mayYetBeInlined({ node, consumer }: Site, { waitsForRoom }: Target, skip: Skip): boolean {
   return (!!GENERATES.of(node) && !consumer) || (!!waitsForRoom && skip.code === 'NO_ROOM' && !skip.atMost);
 }

@@ -11,7 +11,7 @@ interface Wanted {
   request: Request;
 }
 
-/** Gives what takes the place of a site, if anything does. The first kind with a wanted target has the site. */
+/** Returns the site's replacement, if any. Only the first kind that finds a wanted target is tried. */
 export function inlineSite(
   site: Site,
   kinds: SiteKind[],

@@ -15,11 +15,11 @@ export function isSkip<Other extends object>(result: Other | Skip): result is Sk
 
 /** One body that a site may reach. A call of a method can have several, each behind a guard. */
 export interface Target {
-  /** The name and the place that it is reported under. */
+  /** The name and the source position that the target is reported under. */
   subject: Subject;
-  /** What is left as it is if this target is skipped. By default that is the site's node. */
+  /** The node that is flagged as decided if this target is skipped. By default that is the site's node. */
   node?: t.Node;
-  /** A copy of the site may have room for statements where this one has none. */
+  /** Postpone a `NO_ROOM` skip: a copy of the site may be pasted where statements are allowed. */
   waitsForRoom?: boolean;
   /** Lowers the severity of a skip that is not the user's fault. */
   soften?(skip: Skip): Skip;
@@ -29,8 +29,8 @@ export interface Target {
 export interface Request {
   by: 'mark' | 'flatten' | 'auto';
   /**
-   * What a skip does to the build. An `optional` one is listed, and neither warns nor fails.
-   * Under `successes` it is not listed, and under `nothing` a success is not either.
+   * How the outcome is reported. An `OnSkip` value says what a skip does to the build. `optional` lists a skip, but
+   * neither warns nor fails. `successes` lists only inlined sites, and `nothing` lists no site.
    */
   reports: OnSkip | 'optional' | 'successes' | 'nothing';
   /** The user's option, which overrides `reports`. */
@@ -48,10 +48,10 @@ export interface SiteKind<Found extends Target = Target, Checked extends Cost = 
   readonly policy: Policy<Found>;
   /** The bodies that the site may reach. None if it is not of this kind. */
   resolve(site: Site): Found[];
-  /** Why pasting the target there could change the program, or else all that `rewrite` needs. It pastes nothing. */
+  /** Returns a skip if pasting the target could change the program, or else what `rewrite` needs. Pastes nothing. */
   check(site: Site, target: Found, request: Request): Checked | Skip;
   /** Builds what takes the site's place, from at least one target. */
   rewrite(site: Site, admitted: Checked[]): Outcome;
-  /** Runs if the site stays after all. */
+  /** Called if the site had wanted targets, but was not replaced. */
   keep?(site: Site, targets: Found[]): void;
 }

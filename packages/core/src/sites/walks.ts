@@ -5,16 +5,16 @@ import type { SiteKind } from './site-kind';
 /** What one walk over the file inlines. */
 export interface Walk {
   kinds: SiteKind[];
-  /** Given if its copies may not all fit, so that the budget can choose among them. */
+  /** Set if the walk's copies may not all fit, so that the budget can choose among them. */
   forecast?: Forecaster;
 }
 
-/** The second walk, which is also offered property accesses. */
+/** The second walk, whose sites include property accesses. */
 export interface MemberWalk extends Walk {
   /** Those of `kinds` that are members of the user's own classes and objects. */
   memberKinds: SiteKind[];
-  /** Sees each copy of a body before any site in it is offered. */
+  /** Called on each copy of a body before any site in the copy is tried. */
   onCopy(statements: t.Statement[]): void;
-  /** Whether a pasted body may hold sites of these kinds, which are then offered too. */
+  /** Whether a pasted body may hold sites of these kinds. If so, the body is walked to inline them too. */
   mayHaveSites(statements: t.Statement[]): boolean;
 }

@@ -70,8 +70,8 @@ export function prepareForImporters(source: Source, engine: Engine, imports: Imp
 }
 
 /**
- * By the time an importer calls a function, the top-level variables of its module are initialised.
- * This also removes the text offsets, which would be wrong in the importer.
+ * Flags the uses of top-level variables in functions as initialised: the module has loaded before an importer calls
+ * one. Also removes the text offsets, which would be wrong in the importer.
  */
 function markAsLoaded({ program, resolution }: Engine): void {
   walk(program, (node) => {
@@ -85,13 +85,16 @@ function markAsLoaded({ program, resolution }: Engine): void {
   });
 }
 
-/** An importer cannot import a private constant, so it is inlined whatever its length, even without inline-consts. */
+/**
+ * Inlines the constants that are not exported, which an importer could not import. It does so whatever their length,
+ * and even without inline-consts.
+ */
 function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean {
   const deciding = decidingReads(engine, values);
   engine.report.hasKeptUse ||= deciding.size > 0;
   let changed = false;
-  replaceReads(engine.program, (read, isWatched) => {
-    const variable = isWatched || deciding.has(read) ? undefined : rootOf(read);
+  replaceReads(engine.program, (read, isSyntaxSensitive) => {
+    const variable = isSyntaxSensitive || deciding.has(read) ? undefined : rootOf(read);
     const constant = variable && !variable.exported && variable.kind !== 'import' && asConstant(values.ofRead(read));
     changed ||= !!constant;
     return constant ? flagNamedStrings(literal(constant.value)) : undefined;
@@ -100,8 +103,8 @@ function inlinePrivateConstants(engine: Engine, values: ConstantValues): boolean
 }
 
 /**
- * The reads in tests such as `if (DEBUG) require('./tools')`. Folding one would remove, from every pasted copy, a use that
- * decides what a bundle holds and that no restored read can replace.
+ * The reads that must not be folded, such as `DEBUG` in `if (DEBUG) require('./tools')`. Every pasted copy would lose
+ * the dead branch, which decides what a bundle holds. No restored read can replace it.
  */
 function decidingReads(engine: Engine, values: ConstantValues): Set<t.Node> {
   const isNeeded = (node: t.Node): boolean =>

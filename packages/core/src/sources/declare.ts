@@ -23,7 +23,8 @@ export function declareSources(
   if (globs.length === 0) return undefined;
   const currentList = (): SourceList => {
     let problem: unknown;
-    // A Babel config inside a Vite config gets the working directory as its folder. Under `vite build app`, Vite's root is meant.
+    // Try Vite's root too. A Babel config inside a Vite config gets the working directory as its folder, which is not
+    // the root under `vite build app`.
     for (const base of [dirname, ...[...watchers()].flatMap(({ root }) => root ?? [])]) {
       try {
         return listSources(globs, base);

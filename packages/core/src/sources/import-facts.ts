@@ -20,7 +20,7 @@ export function importFactsOf(
   };
   return {
     runtimes,
-    mayGo: (variable) => imports?.needOf(variable) === 'nothing',
+    mayRemove: (variable) => imports?.needOf(variable) === 'nothing',
     needsUse: (variable, specifier) =>
       !toolchain.metro &&
       !imports?.isSideEffectFree(variable) &&

@@ -10,7 +10,7 @@ import type { Export } from './modules/follow-export';
 import type { Source } from './modules/graph';
 import type { SourceCache } from './source-cache';
 
-/** What has to stay where an export was used: nothing, any read of its module, or that very use. */
+/** What has to remain where an export was inlined: nothing, any read of its module, or the original use. */
 export type Need = 'nothing' | 'read' | 'use';
 
 /** Decides what must stay in one importer when an export is inlined. Each `keeps…` method gives a reason not to inline. */
@@ -33,7 +33,7 @@ export class ImportUses {
     return !this.sources.isSideEffectFree(modulesOn(origin)[0].file);
   }
 
-  /** Why nothing at all may be copied from the module. A file that is restricted to the same side may copy. */
+  /** A skip if a framework restricts the module to the server or the client, and the importer is not on that side. */
   guardOn(origin: Export): Skip | undefined {
     const guarded = modulesOn(origin).find((source) => {
       const side = this.sources.graph.sideOf(source);
@@ -42,7 +42,10 @@ export class ImportUses {
     return guarded && { code: 'GUARDED_MODULE', detail: guarded.file, atMost: 'warn' };
   }
 
-  /** If a read has to stay anyway, inlining a constant gains nothing. So it takes a mark, and under Metro it is never done. */
+  /**
+   * Why a constant is not inlined. If its module may have side effects, a read of it has to stay, so inlining gains
+   * nothing. It is then only done for a marked constant, and never under Metro.
+   */
   keepsConstant(origin: Export, isMarked: boolean): Skip | undefined {
     if (!this.loadHasSideEffects(origin)) return undefined;
     return isMarked && !this.engine.toolchain.metro ? this.keepsCall(origin) : useNeeded(mayHaveEffects(origin));

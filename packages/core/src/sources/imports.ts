@@ -153,7 +153,8 @@ export class Imports {
   /** Marks the imports whose modules need not run as `removable`, so that each goes with its last use. */
   markRemovable(): void {
     if (this.importer.sources.keepsImports) return;
-    // The `export {}` that would take the place of the last one makes esbuild and Bun ignore `module.exports`.
+    // Keep the imports of a file that uses `module` or `exports`. The last one would be replaced by `export {}`, which
+    // makes esbuild and Bun ignore `module.exports`.
     if (['module', 'exports'].some((name) => this.engine.resolution.globals.has(name))) return;
     for (const variable of this.bindings.keys()) variable!.removable = this.needOf(variable!) === 'nothing';
   }
@@ -191,7 +192,7 @@ export class Imports {
   }
 
   private obstacleOfOrigin(origin: Origin): Skip | undefined {
-    // The other module behind an `export *` may be one that an adapter withholds because a plugin edits it.
+    // Only warn of an ambiguous `export *`: an adapter may be hiding the other module because a plugin edits it.
     if (
       origin.kind === 'export' &&
       origin.obstacle?.code === 'AMBIGUOUS_IMPORT' &&
@@ -233,7 +234,7 @@ export class Imports {
     return variable && { entry, foreign: { module, variable, origin }, obstacle };
   }
 
-  /** `clock.now = fake` works on a namespace once the modules are compiled to CommonJS. */
+  /** Stops inlining from a namespace that is assigned to: `clock.now = fake` works once compiled to CommonJS. */
   private noteWrittenNamespaces(): void {
     const { program, toolchain } = this.engine;
     if (!toolchain.mergesImports || !this.hasNamespace()) return;
@@ -248,7 +249,7 @@ export class Imports {
     );
   }
 
-  /** An import whose export never changes is as good as a `const`, so it needs no temporary. */
+  /** Marks each import whose export never changes as constant, so that it needs no temporary. */
   private markConstantImports(): void {
     for (const [variable, binding] of this.bindings) {
       if (binding.obstacle || binding.origin.kind !== 'export') continue;

@@ -70,7 +70,7 @@ export class SourceCache {
       const source = this.graph.load(file);
       // The module at which a cycle is entered decides the order in which all of its modules run.
       if ('problem' in source || this.graph.isOnCycle(file)) return false;
-      // A framework may fail the build for the import alone.
+      // Keep the import of a module with a directive or a side: a framework may fail the build for the import alone.
       if (source.directive || this.graph.sideOf(source)) return false;
       const compiled = this.compiled(source);
       if (compiled instanceof Error || !compiled.onlyDefines) return false;
@@ -102,8 +102,9 @@ export class SourceCache {
   }
 
   /**
-   * Compiling a source compiles the sources that it imports, which on a cycle would never end. So a source ignores the
-   * imports that lead back to it. If it needs them, it takes them from a second cache, in which every source ignores them.
+   * Describes a source's own imports. Compiling it compiles those, which on a cycle would never end, so the imports
+   * that lead back to it are ignored. A source that needs them takes them from `firstPass`, where every source ignores
+   * them.
    */
   private asImporter(program: t.Program, source: Source): Importer {
     const { file } = source;
@@ -132,7 +133,10 @@ export class SourceCache {
   }
 }
 
-/** `const isAtom = createPredicate(…)`: once that call is inlined, `isAtom` may be a function that can be inlined too. */
+/**
+ * Whether a source has a top-level `const isAtom = createPredicate(…)` that calls an import. Once that call is inlined,
+ * `isAtom` may be a function that can be inlined too.
+ */
 function initialisesWithImportedCall({ ast, record }: Source): boolean {
   const callsImport = ({ init }: t.VariableDeclarator): boolean =>
     init?.type === 'CallExpression' && init.callee.type === 'Identifier' && record.imports.has(init.callee.name);

@@ -9,7 +9,7 @@ import { branch } from './discard';
 import { isEmpty } from './fold-statements';
 import type { Region } from './region';
 
-/** Longer chains of `? :` overflow the stack of the tools after us. */
+/** The most links in one `? :` chain. A longer chain overflows the stack of later tools. */
 const MAX_CHAIN = 100;
 
 /**
@@ -81,7 +81,7 @@ function simplifyIf(node: t.IfStatement, following: t.Statement[], region: Regio
 }
 
 /**
- * Whether the target may be read before the test runs. V8 keeps a number unboxed in the second form.
+ * Whether the assigned variable may be read before the test runs. This rewrite lets V8 keep a number unboxed.
  *
  *     if (a) sum += b; else sum += c;    →    sum += a ? b : c;
  */

@@ -12,14 +12,14 @@ import { fold } from './fold';
 import type { Region, Usage } from './region';
 
 /**
- * Constant propagation: a variable that holds a literal, or another variable that never changes, is replaced by that.
+ * Constant propagation: inlines a variable that holds a literal, or a copy of a variable that never changes.
  *
  *     const path = './a'; return () => require(path);    →    return () => require('./a');
  */
 export function propagateConstants(region: Region): boolean {
   const replacements = new Map<Variable, t.Expression>();
   for (const [variable, usage] of region.usage) {
-    if (!region.plain(variable) || usage.writes > 0 || usage.reads === 0) continue;
+    if (!region.ownedUsage(variable) || usage.writes > 0 || usage.reads === 0) continue;
     const value = unwrap(usage.declarator!.init ?? literal(undefined));
     if (canReplaceReads(value, usage, region)) replacements.set(variable, value);
   }
@@ -31,7 +31,7 @@ function canReplaceReads(value: t.Expression, { captured, inJsxTag }: Usage, reg
   if (value.type === 'ThisExpression') return !captured && !inJsxTag && isMovable(value);
   const source = variableRead(value);
   if (!source || !isMovable(value)) return false;
-  // `<row />` would be an HTML element, and a pasted source may later be replaced by a literal.
+  // A tag must stay a capitalised name: `<row />` is an HTML element, and a pasted variable may yet become a literal.
   if (inJsxTag && (source.pasted || !/^[A-Z]/.test(source.name))) return false;
   return !captured || (source.kind !== 'arguments' && !region.pinnedNames.has(source.name));
 }
@@ -49,7 +49,7 @@ export function propagateLocalCopies(region: Region): boolean {
     list.forEach((statement, index) => {
       const declarator = soleDeclarator(statement);
       const copy = declarator && variableOf(declarator.id);
-      const usage = region.plain(copy);
+      const usage = region.ownedUsage(copy);
       const value = usage && declarator?.init && unwrap(declarator.init);
       const source = value && variableRead(value);
       if (!source || usage.writes > 0 || usage.reads === 0 || usage.captured || usage.inJsxTag) return;

@@ -23,7 +23,7 @@ export function joinDeclarations(region: Region): boolean {
         declarator && isPlaceholder(declarator.init) && (node as t.VariableDeclaration).kind === 'let'
           ? variableOf(declarator.id)
           : undefined;
-      if (!variable || region.plain(variable)?.captured !== false) return;
+      if (!variable || region.ownedUsage(variable)?.captured !== false) return;
       const at =
         index + 1 + list.slice(index + 1, index + 1 + LOOK_AHEAD).findIndex((next) => mentions(next, variable));
       const assignment = plainAssignment(list[at]);
@@ -54,7 +54,7 @@ export function mergeResults(region: Region): boolean {
       if (!declarator) return;
       const target = variableOf(declarator.id)!;
       const source = declarator.init ? variableRead(declarator.init) : undefined;
-      const [usage, from] = [region.plain(source), declaredAt.get(source)];
+      const [usage, from] = [region.ownedUsage(source), declaredAt.get(source)];
       declaredAt.set(target, index);
       if (
         !source ||
@@ -66,7 +66,8 @@ export function mergeResults(region: Region): boolean {
       )
         return;
       const uses = usesIn(list.slice(from, index), source);
-      // No use may come after the copy. The counts match: `uses` has the declaration in place of the copy's read.
+      // Give up if `source` is used after the copy. `uses` includes the declaration but not the copy's read, so the
+      // totals are equal otherwise.
       if (uses.length !== usage.reads + usage.writes) return;
       for (const use of uses) setVariable(use, target);
       redeclareAs(target, usage, declarator.id as t.Identifier, node as t.VariableDeclaration);
@@ -80,7 +81,7 @@ export function mergeResults(region: Region): boolean {
 
 function canMerge(target: Variable, { captured, writes, inJsxTag }: Usage): boolean {
   if (target.readEarly || target.pinned || inJsxTag || (target.kind !== 'let' && target.kind !== 'const')) return false;
-  // Assigning a constant has to go on throwing.
+  // A `const` that is assigned must still throw, so it cannot become a `let`.
   if (target.kind === 'const' && target.reassigned) return false;
   return !captured || (writes === 0 && !target.reassigned);
 }

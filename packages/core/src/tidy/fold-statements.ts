@@ -79,7 +79,7 @@ export function isEmpty(node: t.Statement): boolean {
   return node.type === 'EmptyStatement' || (node.type === 'BlockStatement' && node.body.length === 0);
 }
 
-/** Dead code can still matter: a sloppy function in a block also declares a `var`, and Vitest hoists every mock. */
+/** Whether dead code may be deleted. A sloppy function in a block also declares a `var`, and Vitest hoists mocks. */
 export function isRemovable(dead: t.Statement[]): boolean {
   return !someStatement(dead, (node) =>
     node.type === 'FunctionDeclaration'
@@ -91,7 +91,7 @@ export function isRemovable(dead: t.Statement[]): boolean {
 /** Declares the `var`s of dead code, which are hoisted and so still exist. */
 export function hoistedVars(dead: t.Statement[]): t.Statement[] {
   const variables = varsIn(dead);
-  // Without its initial value it no longer acts as a `let`.
+  // A `var` that loses its initial value can no longer be treated as a `let`.
   for (const variable of variables) variable.blockScoped = false;
   const declarators = variables.map((variable) => declarator(variable));
   return declarators.length > 0 ? [declaration('var', declarators)] : [];
@@ -111,7 +111,7 @@ function flatten(list: t.Statement[], isProgram: boolean): t.Statement[] {
     : list;
 }
 
-/** Pasted variables get names that are unique in their function, so they need no block. */
+/** Whether a statement may move out of its block. Pasted variables may, as their names are unique in the function. */
 export function canLeaveBlock(node: t.Statement): boolean {
   if (!isLexicalDeclaration(node)) return true;
   return (

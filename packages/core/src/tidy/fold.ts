@@ -21,7 +21,7 @@ const MAX_FRACTION_LENGTH = 8;
  *     2 * 3 + x    →    6 + x
  */
 export function fold(node: t.Node, key?: string): t.Node {
-  // The parts of a tagged template reach the tag one by one.
+  // A tagged template is not folded, since its tag receives the strings and the values separately.
   if (key === 'quasi' || node.type === 'Identifier') return node;
   const result = foldExpression(node) ?? foldStatement(node);
   return result === node ? node : inheritComments(result, node);
@@ -160,7 +160,7 @@ function foldTemplate(node: t.TemplateLiteral): t.Expression {
 
 function foldSequence(node: t.SequenceExpression): t.Expression {
   const [first, ...rest] = node.expressions;
-  // `(0, a.b)` keeps a call from having a receiver.
+  // `(0, a.b)` keeps its comma, which makes `(0, a.b)()` a call without `this`.
   const isDetached = rest.length === 1 && first.type === 'NumericLiteral';
   if (isDetached && !isLiteral(rest[0])) return node;
   const kept = node.expressions.filter((part, index) => index === rest.length || !isDroppable(part));
@@ -168,7 +168,7 @@ function foldSequence(node: t.SequenceExpression): t.Expression {
   return kept.length === 1 && isChainLink(kept[0]) ? detached(kept[0]) : sequence(kept);
 }
 
-/** `(0, step)(x)` → `step(x)`, once `step` is no member. */
+/** `(0, step)(x)` → `step(x)`. The comma is not needed once the callee is a variable. */
 function withoutNeedlessComma(callee: t.Expression): t.Expression {
   const [first, value, more] = callee.type === 'SequenceExpression' && isPasted(callee) ? callee.expressions : [];
   return first?.type === 'NumericLiteral' && !more && variableRead(value) && (value as t.Identifier).name !== 'eval'
@@ -196,7 +196,7 @@ function foldKey<N extends t.MemberExpression | t.OptionalMemberExpression>(node
   return node;
 }
 
-/** `callback?.(x)` → `callback(x)`, once `callback` is known to be there. */
+/** `callback?.(x)` → `callback(x)`, once `callback` is known not to be `null` or `undefined`. */
 function foldChainLink(node: ChainLink): t.Expression {
   const base = node.type === 'OptionalCallExpression' ? node.callee : node.object;
   if (node.type === 'OptionalMemberExpression') foldKey(node);

@@ -46,10 +46,10 @@ function isMovable({ reads, writes, captured }: Usage, init: t.Expression | null
 function forward(statement: t.Statement, following: t.Statement[], region: Region): boolean {
   const declarator = soleDeclarator(statement);
   const variable = declarator && variableOf(declarator.id);
-  const usage = region.plain(variable);
+  const usage = region.ownedUsage(variable);
   const value = declarator?.init;
   if (!usage || !value || !isMovable(usage, value)) return false;
-  // `const handle = () => {}` is what gives the function its name.
+  // A function stays in `const handle = () => {}`, since it gets its `.name` from the variable.
   if (ownNameOf(unwrap(value))) return false;
   const source = variableRead(unwrap(value));
   const effects = effectsOf(value);
@@ -58,10 +58,10 @@ function forward(statement: t.Statement, following: t.Statement[], region: Regio
   const search = new ReadSearch(variable!, usage.reads, effects);
   for (let index = following.length - 1; index >= 0 && search.statement(following[index], false); index--);
   const { found } = search;
-  // A function that is called where it stands stays in its variable, where it is found and inlined as a callback.
+  // `const f = () => {}; f()` stays as it is: callback inlining finds the function through its variable.
   if (found.length < usage.reads || (isFunctionLiteral(unwrap(value)) && found[0].key === 'callee')) return false;
 
-  // Scalar replacement only sees an instance that is in a variable.
+  // `const p = new Vec(); p.x` stays too: scalar replacement only sees an instance that is in a variable.
   if (found[0].key === 'object' && givesInstance(value)) return false;
 
   found.forEach((slot, index) =>
@@ -126,7 +126,7 @@ class ReadSearch {
     if (++this.steps > MAX_STEPS) return false;
     if (variableRead(node) === this.variable) {
       if (conditional && mustRun(this.moved)) return false;
-      // Once read, the variable is past its dead zone.
+      // Only the first read of a copied variable can throw in its temporal dead zone, so later reads move more freely.
       this.moved = { ...this.moved, throws: false };
       return this.found.push(slot) < this.wanted;
     }

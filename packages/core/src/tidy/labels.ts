@@ -13,7 +13,7 @@ const MAX_NESTING = 12;
 type LabelledBlock = t.LabeledStatement & { body: t.BlockStatement };
 
 /**
- * Replaces the labels that stand for `return` by `else`, `break` and `continue`.
+ * A pasted `return` is a `break` out of a labelled block. This replaces it by `else`, a plain `break` or `continue`.
  *
  *     done: { if (a) break done; work(); }    →    if (!a) work();
  */
@@ -101,7 +101,7 @@ function moveIntoBranch(node: t.Statement, rest: t.Statement[], label: Variable)
   return true;
 }
 
-/** The same for one statement that comes last in the labelled block. */
+/** Removes the needless breaks from a statement that comes last in the labelled block. */
 function dropBreaksInLast(node: t.Statement, label: Variable): t.Statement {
   const shorten = (body: t.Statement): t.Statement => {
     if (body.type === 'BlockStatement') return Object.assign(body, { body: dropBreaksInTail(body.body, label) });
@@ -115,7 +115,7 @@ function dropBreaksInLast(node: t.Statement, label: Variable): t.Statement {
     node.consequent = shorten(node.consequent);
     node.alternate &&= shorten(node.alternate);
   } else if (node.type === 'TryStatement') {
-    // A `break` in the finalizer cancels a throw, so that one stays.
+    // The finalizer is left alone: a `break` there cancels a throw, so it is needed.
     shorten(node.block);
     if (node.handler) shorten(node.handler.body);
   } else if (node.type === 'LabeledStatement') node.body = shorten(node.body);

@@ -9,7 +9,7 @@ import type { Variable } from '../ast/variable';
 import { eachChild, mapChildren } from '../ast/walk';
 
 export interface Usage {
-  /** It is declared in the region, outside any closure, and tidying may remove or rename it. */
+  /** The variable is declared in the region, outside any closure, and tidying may remove or rename it. */
   owned: boolean;
   /** Its declarator, if that is a plain `name` or `name = value`. */
   declarator: t.VariableDeclarator | undefined;
@@ -29,9 +29,9 @@ export interface RegionOptions {
   sealed?: ReadonlySet<t.Node>;
   /** Whether a variable that the region declares is used nowhere else. By default, all pasted ones. */
   owns?: (variable: Variable) => boolean;
-  /** Scalar replacement is done with the function. Until then a guard stays an `if`, for escape analysis to read. */
+  /** Scalar replacement of this function is over. Until then a guard stays an `if`, which escape analysis reads. */
   isLast?: boolean;
-  /** The statements are the program's. A block there stays, since it hides its variables from other scripts. */
+  /** The statements are at the top level. A block there is kept, since it hides its variables from other scripts. */
   isProgram?: boolean;
 }
 
@@ -44,7 +44,7 @@ export class Region {
   readonly sealed: ReadonlySet<t.Node>;
   readonly isLast: boolean;
   usage = new Map<Variable, Usage>();
-  /** The names that inner scopes declare and cannot give up. They would shadow a variable that is moved into one. */
+  /** The names of pinned variables in inner scopes. One could shadow a variable whose read is moved into that scope. */
   readonly pinnedNames = new Set<string>();
   // What the region contains, so that a pass with nothing to do can skip its walk.
   hasTry = false;
@@ -63,7 +63,7 @@ export class Region {
     this.count(node, key);
     this.depth = outer;
   };
-  private plainUsages: Usage[] = [];
+  private ownedUsages: Usage[] = [];
   private readonly owns: (variable: Variable) => boolean;
 
   constructor(
@@ -78,7 +78,7 @@ export class Region {
   }
 
   /** The usage of an owned variable that is declared as `name` or `name = value`, and never used before that. */
-  plain(variable: Variable | undefined): Usage | undefined {
+  ownedUsage(variable: Variable | undefined): Usage | undefined {
     const usage = variable && this.usage.get(variable);
     return usage?.owned && usage.declarator && !usage.usedEarly ? usage : undefined;
   }
@@ -124,17 +124,17 @@ export class Region {
 
   /** Whether the usage of any owned, plainly declared variable passes the test. Passes use this to skip their walk. */
   has(test: (usage: Usage, init: t.Expression | null | undefined) => unknown): boolean {
-    return this.plainUsages.some((usage) => test(usage, usage.declarator!.init));
+    return this.ownedUsages.some((usage) => test(usage, usage.declarator!.init));
   }
 
   recount(): void {
     this.usage = new Map();
     this.hasLabel = this.hasIf = this.hasPattern = this.hasLiteral = this.hasCopy = false;
     this.count(this.root, 'body');
-    this.plainUsages = [];
+    this.ownedUsages = [];
     for (const [variable, usage] of this.usage) {
       if (usage.owned) updateFacts(variable, usage);
-      if (usage.owned && usage.declarator && !usage.usedEarly) this.plainUsages.push(usage);
+      if (usage.owned && usage.declarator && !usage.usedEarly) this.ownedUsages.push(usage);
     }
   }
 
@@ -215,12 +215,12 @@ export class Region {
     usage.captured ||= inClosure;
     usage.usedEarly ||= !hasFlag(node, Flag.Initialised);
     usage.inJsxTag ||= node.type === 'JSXIdentifier';
-    // It may have been in a closure that has since been inlined.
+    // Clears a stale flag: the closure that this use was in may have been inlined since.
     if (usage.owned && !inClosure) setFlags(node, 0, Flag.FromClosure);
   }
 }
 
-/** Inlining removes closures and writes, so more is known of a variable now than when it was resolved. */
+/** Updates a variable's facts from the new counts, since inlining may have removed its closures and writes. */
 function updateFacts(variable: Variable, { declarator, declaration, writes, captured, usedEarly }: Usage): void {
   variable.captured = captured;
   variable.readEarly = usedEarly;

@@ -54,7 +54,7 @@ export function destructuringOf(node: t.Statement): Destructuring | undefined {
   return value && pattern && isPattern(pattern) ? { kind: declaration?.kind, pattern, value } : undefined;
 }
 
-/** Whether some outcome of an expression is a new instance whose constructor is marked. */
+/** Whether an expression, or an arm of its `? :`, is a `new` of a class whose constructor is marked. */
 export function givesInstance(expression: t.Node): boolean {
   const node = unwrap(expression);
   if (node.type !== 'ConditionalExpression') return hasFlag(node, Flag.Instance);

@@ -31,10 +31,10 @@ export function unpackLiterals(region: Region): boolean {
   });
 }
 
-/** The literal in `const source = [a, b]; const [q, r] = source;`, which is how a call's result is placed. */
+/** The literal in `const source = [a, b]; const [q, r] = source;`, the form that an inlined call's result has. */
 function savedValue(value: t.Expression, previous: t.Statement | undefined, region: Region): t.Expression | undefined {
   const [variable, declarator] = [variableRead(value), soleDeclarator(previous)];
-  const usage = region.plain(variable);
+  const usage = region.ownedUsage(variable);
   const isUsedOnce = usage && usage.declarator === declarator && usage.reads === 1 && usage.writes === 0;
   return (isUsedOnce && declarator!.init) || undefined;
 }

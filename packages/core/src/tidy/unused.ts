@@ -54,7 +54,7 @@ function simplify(node: t.Statement, region: Region, writeOnly: Variables): t.St
 }
 
 function isUnused({ id }: t.VariableDeclarator, region: Region): boolean {
-  const usage = region.plain(variableOf(id));
+  const usage = region.ownedUsage(variableOf(id));
   return usage?.reads === 0 && usage.writes === 0;
 }
 
@@ -63,7 +63,7 @@ function withoutDeadStore(node: t.Expression, region: Region, writeOnly: Variabl
   const variable = plainlyWritten(node);
   if (writeOnly.has(variable)) return node.type === 'AssignmentExpression' ? discard(node.right) : [];
   const isSelfCopy = node.type === 'AssignmentExpression' && variableRead(node.right) === variable;
-  return isSelfCopy && region.plain(variable) && variable!.kind === 'let' ? [] : undefined;
+  return isSelfCopy && region.ownedUsage(variable) && variable!.kind === 'let' ? [] : undefined;
 }
 
 function trimLoopHead(loop: t.ForStatement, region: Region, writeOnly: Variables): boolean {
@@ -104,13 +104,16 @@ function findWriteOnly(region: Region): Variables {
     return undefined;
   });
   const isWriteOnly = (variable: Variable | undefined): boolean => {
-    const usage = region.plain(variable);
+    const usage = region.ownedUsage(variable);
     return usage?.reads === 0 && usage.writes === counts.get(variable) && variable!.kind !== 'const';
   };
   return new Set([...counts.keys()].filter(isWriteOnly));
 }
 
-/** Unreachable code still declares: a closure made earlier may refer to it. */
+/**
+ * What replaces an unreachable statement: its hoisted `var`s. Undefined if it must stay, as when an earlier closure
+ * refers to what it declares.
+ */
 function whatRemainsOf(unreachable: t.Statement): t.Statement[] | undefined {
   const isReferredTo = declaredBy(unreachable).some(
     ({ captured, readEarly, pasted }) => captured || readEarly || !pasted,

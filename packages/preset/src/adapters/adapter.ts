@@ -34,7 +34,7 @@ export function checkOptions(options: PresetOptions): PluginOptions {
   const shared = optionsByPlugin(options);
   const { functions, consts } = shared;
   if (functions) checkFunctionsOptions(functions);
-  // The plugin itself gives the warnings.
+  // `false` turns off the warnings, which the plugin gives when it reads the options itself.
   if (consts) checkConstsOptions(consts, false);
   return shared;
 }
@@ -99,8 +99,9 @@ export class Adapter {
   }
 
   /**
-   * Calls `transform` to run Babel with our plugins, unless the file has no work. It is called again each time that the
-   * engine stops to wait for the bundler. It must start Babel synchronously inside `enter`, which connects the two.
+   * Calls `transform` to run Babel with our plugins, unless the file has no work. `transform` is called again whenever
+   * the engine stops to wait for the bundler. It must start Babel synchronously inside `enter`, which gives the engine
+   * access to the bundler.
    */
   run<Result>(
     text: string,
@@ -135,7 +136,7 @@ export class Adapter {
         () => andThen(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
         (error) => {
           if (isPending(error)) return andThen(error.pending, start);
-          // The host has to watch the sources even now, since editing one may fix the error.
+          // Attach the sources to the error so that the host watches them, since editing one may fix it.
           throw Object.assign(error as Error, { sources: [...job.dependencies.files.keys()] });
         },
       );
@@ -166,7 +167,7 @@ export class Adapter {
     return { files, imports: new ImportFilter(this.texts, files), listed: this.listed() };
   }
 
-  /** A source is compiled once for all its importers, until a job's facts contradict those of an earlier job. */
+  /** Keeps the current epoch, and so its compiled sources, unless this job saw a different text or resolution. */
   private epochOf({ facts }: Job, { environment }: Host): Epoch {
     const last = this.epochs.get(environment);
     const isConsistent = last && [...facts].every(([key, fact]) => !last.has(key) || last.get(key) === fact);

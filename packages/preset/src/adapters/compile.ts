@@ -81,7 +81,8 @@ export function compile(
       return transform(babel, all, enter);
     } catch (error) {
       if (isPending(error)) throw error;
-      // A call that stays only because of a mask must not fail the build. If it stays without the masks, this throws.
+      // A skip that a mask causes must not fail the build. So compile without masks, which throws for any real error,
+      // and then quietly with them.
       transform(babel, plugins, enter);
       return transform(babel, all, enter, { ...given, ...QUIET });
     }

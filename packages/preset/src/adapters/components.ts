@@ -45,8 +45,8 @@ function parserFor(attributes: string, babel: Babel): Parse {
 }
 
 /**
- * Vue hoists imports and constants out of `<script setup>`. It takes along the comments after each, and leaves those
- * before it. An empty statement at the end of the line keeps each mark with its declaration, and moves no other code.
+ * Vue hoists imports and constants out of `<script setup>`, with their trailing comments but not their leading ones.
+ * Adding an empty statement at the end of the line keeps each mark with its declaration, and moves no other code.
  *
  *     import { ref } from 'vue'    →    import { ref } from 'vue';;
  */

@@ -6,7 +6,7 @@ import type { MaybePromise } from './maybe-promise';
 export interface Host {
   /** The id of an imported module: a path, `EXTERNAL` plus a name, or a virtual id. Undefined if there is none. */
   resolve(specifier: string, from: string): MaybePromise<string | undefined>;
-  /** Differs between two builds of one process that may resolve differently, such as a client's and a server's. */
+  /** A name, such as client or server, that tells apart builds of one process that may resolve differently. */
   environment?: string;
   /** Inline only within the file, since the host would not compile it again when a source changes. */
   staysInFile?: boolean;
@@ -14,7 +14,7 @@ export interface Host {
   isMocked?(file: string): boolean;
   /** The name of a plugin that changes or supplies the text of a resolved file. Nothing is inlined from such a file. */
   changedBy?(file: string): MaybePromise<string | undefined>;
-  /** The names that the host replaces after us. */
+  /** The names that the host's `define` replaces after our plugins have run. */
   defines?: Defines;
   /** Whether the host's config or plugins let it drop a resolved file when none of its exports is used. */
   mayDropUnused?(file: string): boolean;
@@ -28,7 +28,7 @@ export function sourcesOf(error: unknown): string[] {
   return (error as { sources?: string[] }).sources ?? [];
 }
 
-/** Starts the id of a module that is not built from a script on disk: an external, an asset or a shared module. */
+/** The id prefix of a module that is not built from a script on disk: an external, an asset or a shared module. */
 export const EXTERNAL = 'external:';
 
 /** What the output for a file depends on, besides its own text. */

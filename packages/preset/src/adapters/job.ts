@@ -81,7 +81,7 @@ export class Job implements ModuleHost {
         andThen(isWanted(request), (wanted): MaybePromise<unknown> => {
           const { specifier } = request;
           if (wanted) return andThen(this.ask(specifier, from), (file) => consider(specifier, file));
-          // Any import of a source may close a cycle.
+          // Resolve a source's other imports too, since any of them may be part of an import cycle.
           return isSource && this.ask(specifier, from);
         });
       const requests = this.filter.requestsOf(from, fromText).filter(({ isType }) => !isType || !isSource);
@@ -187,7 +187,7 @@ export class Job implements ModuleHost {
   }
 }
 
-/** As `files.guess`, but `sources` may list files of an installed package, so then the bundler has to be asked. */
+/** Like `files.guess`, but leaves installed packages to the bundler if `sources` is set, as it may list them. */
 export function guess(files: FileCache, listed: Listed, specifier: string, from: string): string[] | undefined {
   const guessed = files.guess(specifier, from);
   return listed && guessed?.length === 0 && !specifier.startsWith('.') ? undefined : guessed;

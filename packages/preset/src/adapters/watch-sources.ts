@@ -42,7 +42,7 @@ export function watchSources(): Plugin {
       if (--runningBuilds <= 0) watchers().delete(remember);
     },
     transform,
-    // For `rollup({ cache })`, where no watcher reports the edit. Null leaves the decision to other plugins.
+    // Whether a module in `rollup({ cache })` is stale, which no watcher reports. Null leaves that to other plugins.
     shouldTransformCachedModule({ meta }: { meta: Meta }) {
       return Object.entries(meta.inlineSources ?? {}).some(([file, stamp]) => stampOf(file) !== stamp) || null;
     },

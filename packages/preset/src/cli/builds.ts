@@ -1,4 +1,4 @@
-// The two ways in which a project can run the plugins, each imitated in memory.
+// Compiles a file in memory as the project would: through its Babel config, or through its bundler's adapter.
 import path from 'node:path';
 import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core';
 import type { File } from '@babel/types';

@@ -10,7 +10,7 @@ import { groupByName } from './group-by-name';
 import type { MissedCalls } from './missed-calls';
 import type { FileReport } from './report';
 
-/** Babel's frames quote whole lines, and a minified file is one line. */
+/** Matches a code frame's line that needs cutting short. Babel quotes whole lines, even those of a minified file. */
 const LONG_FRAME_LINE = /^([> ] *\d* \|.{200}).+/gm;
 
 export interface FileOptions extends ConfigOptions {
@@ -21,7 +21,7 @@ export interface FileOptions extends ConfigOptions {
 export interface Run {
   babel: Babel;
   missedCalls: MissedCalls;
-  /** Looked for once a file turns out to have no plugins in its Babel config. */
+  /** The project's adapter. It is only searched for when a file's Babel config has none of our plugins. */
   adapter(): Promise<FoundAdapter | undefined>;
 }
 
@@ -69,7 +69,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
   }
 }
 
-/** A broken config is not the file's fault, and would fail every other file with the same message. */
+/** Ends the run if the Babel config does not load, since every other file would fail with the same message. */
 async function assertConfigLoads(babel: Babel, filename: string, options: FileOptions): Promise<void> {
   try {
     await babel.loadOptionsAsync(babelOptions(filename, options, { inlineExplain: true }));
@@ -89,7 +89,7 @@ function diffOf(file: string, before: string, after: string): string {
   });
 }
 
-/** Babel opens its messages with the file's whole path, which the report already gives. */
+/** The error's message without the path that Babel puts first, since the report already names the file. */
 function plainMessage(error: unknown, filename: string): string {
   const message = stripVTControlCharacters(error instanceof Error ? error.message : String(error));
   return message.replace(`[BABEL] ${filename}: `, '').replace(`${filename}: `, '').replaceAll(LONG_FRAME_LINE, '$1…');

@@ -65,7 +65,7 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   if (options.json) process.stdout.write(`${JSON.stringify({ files: reports, summary }, null, 2)}\n`);
   else if (summary.files > 0) process.stdout.write(formatSummary(summary, colorsFor(process.stdout)));
 
-  // Otherwise --check would pass on a project that inlines nothing.
+  // Fail if no file has our plugins, or --check would pass on a project that inlines nothing.
   if (summary.files === 0 && reports.some((report) => report.status === 'unconfigured')) {
     throw new UsageError(NOT_CONFIGURED);
   }

@@ -3,12 +3,12 @@ import type { ExplainedFile, FileReport, Item, Place, Size, Summary } from './re
 
 type Colors = ReturnType<typeof picocolors.createColors>;
 
-/** picocolors would also colour a pipe under CI. */
+/** Colours only on a terminal. By default, picocolors would also colour a pipe under CI. */
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors.createColors(Boolean(stream.isTTY) && stream.hasColors());
 }
 
-/** A file with nothing to say gets no text. */
+/** Returns an empty string for a file with nothing to report. */
 export function formatFile(report: FileReport, colors: Colors): string {
   const heading = colors.bold(report.file);
   switch (report.status) {

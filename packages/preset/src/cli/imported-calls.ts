@@ -20,10 +20,11 @@ export function importedCalls(babel: Babel, ast: t.File): ImportedCall[] {
   babel.traverse(ast, {
     CallExpression(call) {
       const origin = originOf(call.get('callee'), 0);
-      const isKept = [call.node, call.parent].some(({ leadingComments }) => leadingComments?.some(isNoinlineMark));
+      const isNoinline = [call.node, call.parent].some(({ leadingComments }) => leadingComments?.some(isNoinlineMark));
       const callee = nameOf(call.node.callee);
-      // `const clamp = require('./clamp')` has no name but its variable's.
-      if (origin && !isKept) calls.push({ node: call.node, callee, ...origin, exported: origin.exported ?? callee });
+      // In `const clamp = require('./clamp')` the export has no name, so use the variable's.
+      if (origin && !isNoinline)
+        calls.push({ node: call.node, callee, ...origin, exported: origin.exported ?? callee });
     },
   });
   return calls;

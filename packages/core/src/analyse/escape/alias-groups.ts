@@ -21,7 +21,7 @@ export interface Body {
 
 export interface AliasGroup {
   locals: Map<Variable, Local>;
-  /** The allocations that are assigned to the variables, and where each stands. */
+  /** The allocations that are assigned to the variables, each with its surroundings. */
   allocations: Map<Allocation, Surroundings>;
   /** The live range: from the first statement that mentions one of the variables to the last. */
   statements: t.Statement[];
@@ -29,7 +29,7 @@ export interface AliasGroup {
 }
 
 export interface Local {
-  /** The block that declares it, and the indexes there of the first and the last statement that mention it. */
+  /** The variable's block. `first` and `last` index the first and last statement there that mention the variable. */
   block: Block;
   first: number;
   last: number;
@@ -44,7 +44,7 @@ interface Block {
   list: t.Statement[];
   around: Surroundings;
   depth: number;
-  /** The statement that the walk is in. Undefined once the walk has left the block. */
+  /** The index of the statement being visited. Undefined once the walk has left the block. */
   index: number | undefined;
 }
 
@@ -62,7 +62,7 @@ export interface GroupOptions {
 
 const MAX_GROUP_SIZE = 200;
 
-/** A tracked variable is only assigned by a whole statement or declarator, never inside an expression. */
+/** Finds the groups. A variable is tracked only if each assignment to it is a whole statement or declarator. */
 export function findAliasGroups(body: Body, options: GroupOptions): AliasGroup[] {
   const { locals, fallbacks } = findLocals(body, options);
   const reached = new Set([...locals.keys()].filter((variable) => locals.get(variable)!.allocations.length > 0));
@@ -94,7 +94,7 @@ export function findAliasGroups(body: Body, options: GroupOptions): AliasGroup[]
   return groups;
 }
 
-/** Variables that meet in a statement have nested scopes, so the outermost of their blocks holds all mentions. */
+/** Builds a group. Its variables' scopes are nested, so the outermost of their blocks holds all mentions. */
 function groupOf(locals: AliasGroup['locals']): AliasGroup {
   const all = [...locals.values()];
   const { block } = all.reduce((outermost, each) => (each.block.depth < outermost.block.depth ? each : outermost));
@@ -117,7 +117,7 @@ function canBeTracked(variable: Variable): boolean {
 const HOLDS_STATEMENTS = /^(If|Labeled|Try|Switch)Statement$|^CatchClause$/;
 const HEAD_KEYS = new Set(['init', 'test', 'update', 'left', 'right', 'discriminant', 'param', 'label']);
 
-/** `fallbacks` has, for each guard's fallback, the locals in its statement. */
+/** Finds the trackable locals. `fallbacks` lists, for each guard's fallback, the locals in the same statement. */
 function findLocals(
   { list, params, around }: Body,
   { isAllocation, isExcluded, allowsClosures }: GroupOptions,
@@ -126,7 +126,7 @@ function findLocals(
   const untracked = new Set<Variable | undefined>();
   const fallbacks: Variable[][] = [];
   let inStatement: Variable[] = [];
-  // `with` hides variables, and a `do` expression can jump from the middle of a statement.
+  // False after a `with`, which hides variables, or a `do` expression, which can jump out of the middle of a statement.
   let isAnalysable = true;
 
   const declare = (id: t.Node, block: Block, isParameter: boolean): void => {

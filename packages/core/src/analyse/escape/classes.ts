@@ -6,7 +6,7 @@ import type { Surroundings } from '../../ast/surroundings';
 export interface Blueprint {
   /** The method that `key` surely names. */
   methodAt(key: string): object | undefined;
-  /** Whether `key` can be read or written without the instance escaping. A computed key is undefined. */
+  /** Whether `key` can be read or written without the instance escaping. `key` is undefined if it is computed. */
   allowsAccess(key: string | undefined, isWrite: boolean): boolean;
   hasMarkedAccessor(key: string | undefined): boolean;
 }
@@ -24,7 +24,7 @@ export interface Layout {
 
 export interface Classes {
   blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined;
-  /** The class has to be visible in all of `extent`, since the instance may be allocated anywhere in there. */
+  /** The layout of an instance. Its class must be in scope throughout `extent`, where the allocation may be moved. */
   layoutOf(node: t.NewExpression, around: Surroundings, extent: Surroundings): Layout | undefined;
   /** Inlines the getters and setters behind these member expressions. Returns nothing if it inlined none. */
   inlineAccessors(
@@ -33,5 +33,5 @@ export interface Classes {
     around: Surroundings,
   ): t.Statement[] | undefined;
   /** Called after refinement. Finalises the declarations that save methods for guards, and drops the unread ones. */
-  conclude(): void;
+  finishSavedMethods(): void;
 }

@@ -16,22 +16,22 @@ export interface Enclosure {
 export interface Step {
   node: t.Node;
   role: Role;
-  /** The statement or declarator before which code can be inserted to run just before the step, if there is one. */
+  /** If code can be inserted just before the step: the statement or declarator to insert it in front of. */
   anchor: t.Node | undefined;
   enclosures: Enclosure[];
-  /** How many jumps out of the analysed statements, such as `return`s, stand before it. */
+  /** How many jumps out of the analysed statements, such as `return`s, precede the step. */
   exits: number;
 }
 
-/** How code changes the state. */
+/** The transfer functions: how code changes the state. */
 export interface Transfer {
-  /** Gives the states that a step goes through. The last is the one after it. */
+  /** Returns the states that a step goes through, ending with the state after the step. */
   step(step: Step, state: State): State[];
   /** The state on the path where a test has the given result. */
   narrow(test: t.Expression, truth: boolean, state: State | undefined, branch?: t.IfStatement): State | undefined;
 }
 
-/** A statement that `break` or `continue` can name, and the states in which they do. */
+/** The target of a `break` or `continue`, with the joined states at those jumps. */
 interface JumpTarget {
   node: t.Node;
   atBreak?: State;
@@ -44,7 +44,7 @@ export class ControlFlow {
   /** The state at the top of each loop, so that an inner loop does not start over in each pass over an outer one. */
   private readonly loopHeads = new Map<t.Node, MaybeState>();
   private readonly targets: JumpTarget[] = [];
-  /** For each `try`, all the states from which something may throw. */
+  /** For each enclosing `try`, the join of all the states in which its code may throw. */
   private readonly atThrow: MaybeState[] = [];
   private readonly exits = new Set<t.Node>();
   private enclosures: Enclosure[] = [];
@@ -189,7 +189,7 @@ export class ControlFlow {
     const any = this.atThrow.pop();
     if (!finalizer) return end;
     const last = this.branch(node, finalizer, any);
-    // A `break` or `continue` branch the `try` runs the finalizer on its way.
+    // A `break` or `continue` out of the `try` runs the finalizer on its way.
     for (const target of this.targets)
       Object.assign(target, { atBreak: join(target.atBreak, last), atContinue: join(target.atContinue, last) });
     return last;

@@ -78,7 +78,7 @@ export class EscapeAnalysis implements Transfer {
       !escapes.includes(use) &&
       (copiesFields || !use.failedGuards.some((guard) => this.verdict(guard, during))) &&
       valuesOf(before, use.variable).some((each) => isAllocation(each) && !this.rules.survives(each, use));
-    // One escape can undo a guard's verdict, and so make an earlier use in its fallback reachable.
+    // Search again after each escape: a guard may now fail, which makes earlier uses in its fallback reachable.
     for (let use = uses.find(isNewEscape); use; use = uses.find(isNewEscape)) {
       escapes.push(use);
       during = this.escaped(during, use.variable);
@@ -106,7 +106,7 @@ export class EscapeAnalysis implements Transfer {
     if (test.type === 'UnaryExpression' && test.operator === '!') return this.narrow(test.argument, !truth, state);
     if (test.type === 'LogicalExpression' && test.operator === (truth ? '&&' : '||'))
       return this.narrow(test.right, truth, this.narrow(test.left, truth, state));
-    // For the values that are known here, `if (p)` is `if (p != null)`.
+    // For an allocation, `null` or `undefined`, `if (p)` means `if (p != null)`.
     const checked = nullCheckedBy(test);
     const { operator = '!=', right } = (checked ? test : {}) as Partial<t.BinaryExpression>;
     const equalsRight = (each: Value): boolean =>
@@ -147,7 +147,7 @@ export class EscapeAnalysis implements Transfer {
     return results.size === 1 ? [...results][0] : undefined;
   }
 
-  /** Taken from the fallback: a receiver that has not escaped by then had not when its method was looked up. */
+  /** The guard's receiver, read from its fallback. If it has not escaped there, it had not at the method lookup. */
   private receiverOf(guard: Guard): Variable | undefined {
     if (!this.receivers.has(guard) && guard.alternate && (guard.test as t.BinaryExpression).operator === '===') {
       walk(guard.alternate, (node) => {

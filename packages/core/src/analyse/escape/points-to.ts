@@ -6,8 +6,8 @@ import type { Variable } from '../../ast/variable';
 export type Allocation = t.Expression;
 
 /**
- * `other` is an unknown value, or an object that has escaped. `stale` is an object whose fields were copied to this
- * variable, and that has since been written or has escaped through another variable.
+ * `other` is an unknown value, or an object that has escaped. `stale` means that this variable's copy of an object's
+ * fields is out of date: the object was written, or has escaped, through another variable.
  */
 export type Value = Allocation | 'other' | 'null' | 'undefined' | 'stale';
 
@@ -17,7 +17,7 @@ export interface PointsTo {
   aliases: ReadonlySet<Variable>;
 }
 
-/** Immutable. Unreachable code has no state. */
+/** What each variable points to. A state is never mutated. In unreachable code it is `undefined`. */
 export type State = ReadonlyMap<Variable, PointsTo>;
 
 export function isAllocation(value: Value): value is Allocation {
@@ -75,7 +75,7 @@ export function withAliasesSetTo(state: State, variable: Variable, value: Value)
   return next;
 }
 
-/** The state in which `variable` has only the values that pass. If none does, the code is unreachable. */
+/** Keeps only the values of `variable` that pass the test. Returns undefined, for unreachable code, if none does. */
 export function narrowed(
   state: State | undefined,
   variable: Variable | undefined,

@@ -29,9 +29,9 @@ export interface Use {
   node: t.Node;
   key?: string;
   isConditional: boolean;
-  /** The tests in its expression that decide whether it runs, each with the result that it needs. */
+  /** The tests in the enclosing expression that decide whether this use runs, each with the result that it needs. */
   conditions: [t.Expression, boolean][];
-  /** It is an argument of a guard's fallback, which seldom runs. */
+  /** The use is an argument of a guard's fallback call, which seldom runs. */
   isCold: boolean;
   /** The method guards whose fallback branch contains this use. The use runs only if all of them fail. */
   failedGuards: t.ConditionalExpression[];
@@ -80,7 +80,7 @@ type Position = Pick<Use, 'isConditional' | 'failedGuards' | 'conditions'> & { i
 /** How the statement around uses a node: for its value, for its truth alone, or as the target of an assignment. */
 export type Role = 'value' | 'test' | 'target';
 
-/** In the order of the source. */
+/** The uses of the `tracked` variables under `root`, in source order. */
 export function usesIn(root: t.Node, tracked: ReadonlySet<Variable | undefined>, role: Role): Use[] {
   const uses: Use[] = [];
   const cold = new Set<t.Node>();

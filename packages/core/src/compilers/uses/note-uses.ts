@@ -7,7 +7,7 @@ import { isFunction, isFunctionLiteral } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import { eachChild, pauses } from '../../ast/walk';
 import { DeadCode, declaresPrivateFunction } from './dead-code';
-import { declaredByUnit, unitsOf, type Use, type UseGraph } from './use-graph';
+import { declaredByPiece, piecesOf, type Use, type UseGraph } from './use-graph';
 
 /** One part's uses of the variables in `UseGraph.tracked`. */
 export interface Uses {
@@ -48,48 +48,51 @@ export function isStrippable(node: t.Node): boolean {
   return !!(STRIPPABLE.of(node) ?? FRAMEWORK_CALL.of(node));
 }
 
-/** Statements pasted here can neither be hoisted nor be wrapped in a function, which could not hold the `await`. */
+/**
+ * Whether strippable code has an `await` or a `yield`. Statements pasted there have no room: they cannot be hoisted
+ * out, and a wrapper function could not hold the `await`.
+ */
 export function pausesWhereStripped(node: t.Node): boolean {
   return isStrippable(node) && pauses(node);
 }
 
-/** Undefined if no tool cares where this file uses anything. */
+/** Records the uses in each part of the file. Undefined if no tool depends on where they are. */
 export function noteUses(graph: UseGraph): NotedUses | undefined {
   if (graph.tracked.size === 0 && !graph.isSplit) return undefined;
   const noted: NotedUses = { program: noUses(), declared: new Map(), lacksRoom: false };
   const deadCode = new DeadCode(graph.program);
 
-  const collect = (node: t.Node, uses: Uses, isInSwitchedOff: boolean, isInOptional: boolean): void => {
+  const collect = (node: t.Node, uses: Uses, isInSwitchedOff: boolean, isInStrippable: boolean): void => {
     const isSwitchedOff = isInSwitchedOff || !!SWITCHED_OFF.of(node);
     const use = graph.useAt(node);
     if (use && graph.tracked.has(use.variable))
       for (const set of isSwitchedOff ? [uses.switchedOff] : [uses.own, uses.live, uses.all]) set.add(use);
     if (use) return;
 
-    const isOptional = isInOptional || !!FRAMEWORK_CALL.of(node);
+    const hasStrippableParts = isInStrippable || !!FRAMEWORK_CALL.of(node);
     noted.lacksRoom ||= pausesWhereStripped(node);
     const inner = isFunction(node) || node.type === 'StaticBlock' ? noUses() : uses;
     eachChild(node, (child, key) => {
-      const isOwnPart = !!armAt(node, key) || isPart(node, key, child, isOptional);
+      const isOwnPart = !!armAt(node, key) || isPart(node, key, child, hasStrippableParts);
       const mayBeDead = deadCode.mayRemoveBranch(node, key) || declaresPrivateFunction(child);
       const part = isOwnPart || mayBeDead ? noUses() : inner;
-      collect(child, part, isSwitchedOff, isOptional && !isFunction(node));
+      collect(child, part, isSwitchedOff, hasStrippableParts && !isFunction(node));
       if (part !== inner && include(inner, part, mayBeDead) && isOwnPart) setUsesOfChild(node, key, child, part);
     });
     if (inner !== uses && include(uses, inner, false)) USES.set(node, inner);
   };
 
-  for (const unit of graph.program.body.flatMap(unitsOf)) {
-    const [uses, isOptional] = [noUses(), graph.isOptional(unit)];
-    collect(unit, uses, false, isOptional);
-    include(noted.program, uses, declaresPrivateFunction(unit));
+  for (const piece of graph.program.body.flatMap(piecesOf)) {
+    const [uses, isOnlyForExports] = [noUses(), graph.isOnlyForExports(piece)];
+    collect(piece, uses, false, isOnlyForExports);
+    include(noted.program, uses, declaresPrivateFunction(piece));
     for (const use of uses.own) noted.program.own.add(use);
-    const mayBeStripped = isOptional && (graph.isSplit || uses.all.size > 0);
-    if (mayBeStripped) STRIPPABLE.set(unit, true);
-    noted.lacksRoom ||= pausesWhereStripped(unit);
-    for (const variable of declaredByUnit(unit)) {
+    const mayBeStripped = isOnlyForExports && (graph.isSplit || uses.all.size > 0);
+    if (mayBeStripped) STRIPPABLE.set(piece, true);
+    noted.lacksRoom ||= pausesWhereStripped(piece);
+    for (const variable of declaredByPiece(piece)) {
       noted.declared.set(variable, uses);
-      // Scalar replacement of its object would leave statements at the top level, where no tool strips them.
+      // Keep the variable: scalar replacement of its object would leave top-level statements, which no tool strips.
       variable.retained ||= mayBeStripped && /^(Call|New)Expression$/.test(variable.init?.type ?? '');
     }
   }
@@ -99,7 +102,7 @@ export function noteUses(graph: UseGraph): NotedUses | undefined {
 /** The recorded uses of a child that is a part. Functions and static blocks have `USES` instead. */
 export function usesOfChild(parent: t.Node, key: string, child: t.Node): Uses | undefined {
   const arm = armAt(parent, key);
-  // The arguments of a pasted call may have changed places.
+  // Ignore the records on a pasted parent, since the arguments of a pasted call may have changed places.
   if (!arm) return isPasted(parent) ? undefined : USES_BY_SLOT.of(parent)?.get(slotName(parent, key, child));
   const noted = USES_BY_OUTCOME.of(arm.test);
   // A test whose operator has changed was negated: `a === b` has become `a !== b`.
@@ -134,20 +137,20 @@ function operatorOf(test: t.Node): string | undefined {
 
 /**
  * Whether a tool may strip `child` on its own. Functions and branches are handled separately.
- * `isInOptionalCode`: the enclosing top-level statement is reachable only from exports (`UseGraph.isOptional`).
+ * `isInStrippable`: the enclosing top-level statement is reachable only from exports (`UseGraph.isOnlyForExports`).
  */
-function isPart(parent: t.Node, key: string, child: t.Node, isInOptionalCode: boolean): boolean {
+function isPart(parent: t.Node, key: string, child: t.Node, isInStrippable: boolean): boolean {
   if (child.type === 'SpreadElement' || isFunctionLiteral(child)) return false;
   switch (parent.type) {
     case 'CallExpression':
-      return key === 'arguments' && isInOptionalCode;
+      return key === 'arguments' && isInStrippable;
     case 'AssignmentExpression':
     case 'AssignmentPattern':
-      return key === 'right' && isInOptionalCode;
+      return key === 'right' && isInStrippable;
     case 'JSXExpressionContainer':
-      return isInOptionalCode;
+      return isInStrippable;
     case 'VariableDeclarator':
-      return key === 'init' && isInOptionalCode;
+      return key === 'init' && isInStrippable;
     case 'TSEnumMember':
       return key === 'initializer';
     case 'ExportDefaultDeclaration':

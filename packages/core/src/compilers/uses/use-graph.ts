@@ -10,17 +10,17 @@ import { contains, walk } from '../../ast/walk';
 
 /** What is known of a file's imports. */
 export interface ImportFacts {
-  /** Its module has no side effects, so the import may be removed. */
-  mayGo(this: void, imported: Variable): boolean;
-  /** If the import looks unused, a bundler may drop a module that has side effects. Slow: it may read many files. */
+  /** Whether the import may be removed, because its module has no side effects. */
+  mayRemove(this: void, imported: Variable): boolean;
+  /** Whether a bundler may drop a module with side effects if the import looks unused. Slow: it may read many files. */
   needsUse(this: void, imported: Variable, specifier: string): boolean;
-  /** A read of it can neither throw nor load a module. */
+  /** Whether a read of the import can neither throw nor load a module. */
   isSafeToRead(this: void, imported: Variable): boolean;
   /** The specifiers of the plugins' own runtimes, which are there to be compiled away. */
   runtimes: readonly string[];
 }
 
-/** A top-level variable, or one member of a namespace import. Equal uses are one object. */
+/** A top-level variable, or one member of a namespace import. Uses are interned, so `===` compares them. */
 export interface Use {
   readonly variable: Variable;
   readonly member?: string;
@@ -36,7 +36,7 @@ export class UseGraph {
    * on one or request a module. In a split file, every top-level declaration.
    */
   readonly tracked: ReadonlySet<Variable>;
-  /** The file has both server and client code, by the signs that frameworks go by. */
+  /** The file has both server and client code, judging by a server export, a 'use server' or a framework's call. */
   isSplit = false;
   /** The file uses an import that may not be removed, or has an `import()` or a `require`. */
   dependsOnModules = false;
@@ -46,7 +46,7 @@ export class UseGraph {
   private readonly edges = new Map<Variable, Set<Variable>>();
   /** For each function and class: what the top-level statement around it uses. */
   private readonly usedAround = new Map<t.Node, Set<Variable>>();
-  /** `facts.needsUse` for each import that may not be removed. It is a function until first asked for. */
+  /** `facts.needsUse` for each import that may not be removed. Each entry is a thunk until it is first needed. */
   private readonly needs = new Map<Variable, boolean | (() => boolean)>();
   private readonly namespaces = new Set<Variable | undefined>();
   private readonly uses = new Map<Variable, Map<string | undefined, Use>>();
@@ -64,15 +64,15 @@ export class UseGraph {
         for (const { type, local } of statement.specifiers) {
           const variable = variableOf(local);
           if (type === 'ImportNamespaceSpecifier') this.namespaces.add(variable);
-          if (!variable?.references || facts.mayGo(variable)) continue;
+          if (!variable?.references || facts.mayRemove(variable)) continue;
           needed.push(variable);
           this.needs.set(variable, () => facts.needsUse(variable, statement.source.value));
         }
         continue;
       }
-      for (const unit of unitsOf(statement)) {
-        const declared = ownersOf(unit);
-        const { used, requestsModule } = this.scan(unit);
+      for (const piece of piecesOf(statement)) {
+        const declared = strippedWith(piece);
+        const { used, requestsModule } = this.scan(piece);
         this.dependsOnModules ||= requestsModule;
         for (const variable of declared) {
           this.edges.set(variable, this.edges.has(variable) ? new Set([...this.edges.get(variable)!, ...used]) : used);
@@ -85,7 +85,7 @@ export class UseGraph {
       this.isSplit ||= exportedNames(statement).some((name) => SERVER_EXPORT.test(name));
     }
     this.dependsOnModules ||= needed.length > 0;
-    // A framework only strips a declaration that has lost its references with the code that it stripped.
+    // In a split file, track every declaration: a framework only strips one whose references were in the stripped code.
     const strippable = this.isSplit ? [...this.edges.keys()].filter(({ kind }) => kind !== 'enum') : [];
     this.tracked = reach([...needed, ...strippable], users);
     this.alwaysUsed = reach(always, this.edges);
@@ -107,7 +107,7 @@ export class UseGraph {
     return contains(code, (node) => this.isModuleRequest(node) || this.tracked.has(this.topLevelAt(node)!));
   }
 
-  /** A cheap check to make before `needsUse`. */
+  /** False if `needsUse` is sure to be false. This check is much cheaper. */
   mayMatter(variable: Variable): boolean {
     return this.tracked.has(variable) || this.needs.has(variable);
   }
@@ -128,10 +128,10 @@ export class UseGraph {
   }
 
   /** Whether a top-level statement or declarator is reachable only from exports, and so is stripped along with them. */
-  isOptional(statement: t.Node): boolean {
+  isOnlyForExports(statement: t.Node): boolean {
     return (
       statement.type === 'ExportDefaultDeclaration' ||
-      ownersOf(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
+      strippedWith(statement).some((variable) => this.usedByExports.has(variable) && !this.alwaysUsed.has(variable))
     );
   }
 
@@ -139,7 +139,7 @@ export class UseGraph {
     return reach([variable], this.edges).has(target);
   }
 
-  /** Whether one of the variables is kept wherever the code at `around` is. */
+  /** Whether every bundle that keeps the code at `around` also keeps one of the variables. */
   isKeptWith(around: Surroundings, variables: Variable[]): boolean {
     if (variables.some((variable) => this.alwaysUsed.has(variable))) return true;
     let used: Iterable<Variable> = [];
@@ -178,24 +178,24 @@ export class UseGraph {
   }
 }
 
-/** The units that tools keep or strip whole: each declarator of a declaration, or else the statement. */
-export function unitsOf(statement: t.Statement): t.Node[] {
+/** The pieces of a top-level statement that tools keep or strip whole: each declarator, or else the statement. */
+export function piecesOf(statement: t.Statement): t.Node[] {
   const node = withoutExport(statement);
   return node.type === 'VariableDeclaration' ? node.declarations : [statement];
 }
 
-export function declaredByUnit(unit: t.Node): Variable[] {
-  return unit.type === 'VariableDeclarator'
-    ? targetsOf(unit.id).flatMap((id) => variableOf(id) ?? [])
-    : declaredBy(unit);
+export function declaredByPiece(piece: t.Node): Variable[] {
+  return piece.type === 'VariableDeclarator'
+    ? targetsOf(piece.id).flatMap((id) => variableOf(id) ?? [])
+    : declaredBy(piece);
 }
 
 /** The variables whose removal also removes `statement`: those it declares, or a server export in `loader.x = …`. */
-function ownersOf(statement: t.Node): Variable[] {
+function strippedWith(statement: t.Node): Variable[] {
   const value = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
   const target = value?.type === 'AssignmentExpression' && value.left.type === 'MemberExpression' && value.left.object;
   const owner = target ? variableOf(target) : undefined;
-  return owner?.exported && SERVER_EXPORT.test(owner.name) ? [owner] : declaredByUnit(statement);
+  return owner?.exported && SERVER_EXPORT.test(owner.name) ? [owner] : declaredByPiece(statement);
 }
 
 function exportedNames(statement: t.Statement): string[] {

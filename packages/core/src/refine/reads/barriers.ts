@@ -1,4 +1,4 @@
-// Which code can change what a property read gives, when the data is assumed to be plain.
+// Finds barriers: code that can change the result of a property read, even when the data is assumed to be plain.
 import type * as t from '@babel/types';
 import { addOwnEffects, noEffects, onlyReadsData } from '../../analyse/effects';
 import { Flag, flagsOf, hasFlag, variableOf } from '../../ast/annotations';
@@ -18,9 +18,9 @@ export interface SideEffects {
 export function isBarrier(node: t.Node, assumed: number): boolean {
   const flags = flagsOf(node) | assumed;
   const written = hasFlag(node, Flag.Write) ? variableOf(node) : undefined;
-  // A getter may read the variable.
+  // A write to a variable that other code can see is a barrier, since a getter may read that variable.
   if (written?.captured || written?.exported || written?.kind === 'global' || hasFlag(node, Flag.Dynamic)) return true;
-  // So may `arguments[0]`.
+  // So is a write to a parameter that `arguments[0]` may alias.
   if (written?.kind === 'param' && written.writtenElsewhere) return true;
   if (node.type === 'SpreadElement' || isUsing(node)) return true;
   if (node.type === 'ObjectPattern')

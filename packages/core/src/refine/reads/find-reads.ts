@@ -25,7 +25,7 @@ export interface Read {
   hoisted?: Hoisting;
 }
 
-/** What is learnt in a block holds until the walk leaves the block. */
+/** A block of code. The reads and null checks recorded in it are valid until the walk leaves it. */
 interface Block {
   isOpen: boolean;
 }
@@ -41,7 +41,7 @@ interface Loop {
   nullChecksBefore: number;
   /** How a read that may throw can be hoisted. Undefined once the iteration may have jumped or thrown before it. */
   ifMayThrow: Hoisting | undefined;
-  /** A read is hoisted behind the entry test. Later ones may depend on it, so they go there too. */
+  /** Some read is hoisted behind the entry test. Later reads may depend on it, so they are hoisted there too. */
   needsEntryTest: boolean;
 }
 
@@ -97,7 +97,7 @@ class ReadFinder {
     } else if (isLoop(node)) this.visitLoop(node, anchor);
     else {
       if (node.type === 'SwitchStatement') this.visitExpression(node.discriminant, false);
-      // Any other part of the statement may have run before each of its lists.
+      // Apply the statement's effects first: any part of a `switch` or `try` may have run before one of its lists.
       this.applyEffects([node]);
       for (const list of listsOf(node)) this.inBranch(() => this.visitList(list));
     }
@@ -136,7 +136,10 @@ class ReadFinder {
     this.loop = outer;
   }
 
-  /** An error cannot move before the `init` of a `for` if that may throw too, or writes what a `catch` can see. */
+  /**
+   * Whether a read that may throw can move before a `for`'s `init`. Not if that may throw, or writes what a `catch`
+   * sees.
+   */
   private canHoistErrorOverInit(node: t.Loop): boolean {
     if (node.type !== 'ForStatement') return true;
     if (this.hasTry && !(node.init && isLexicalDeclaration(node.init))) return false;
@@ -265,7 +268,7 @@ class ReadFinder {
     for (const variable of written) this.values.forgetVariable(variable!);
     if (hasBarrier) this.passBarrier();
     if (written.size > 0 || throws) this.anchor = undefined;
-    // A hoisted read throws sooner. That must not hide another error, or a write that a `catch` would have seen.
+    // Stop hoisting reads that may throw: an earlier error could hide this one, or skip a write that a `catch` sees.
     if (this.loop && (throws || (this.hasTry && written.size > 0))) this.loop.ifMayThrow = undefined;
   }
 

@@ -11,7 +11,7 @@ export interface Value {
   key: string;
   /** The variables that it is computed from. */
   variables: Variable[];
-  /** It depends on a read that stays inside the current loop, so it cannot be hoisted either. */
+  /** The value depends on a read that stays inside the current loop, so it cannot be hoisted either. */
   staysInLoop?: boolean;
 }
 

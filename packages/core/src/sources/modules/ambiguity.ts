@@ -27,7 +27,7 @@ export function otherResolverOptions(folders: string[]): ResolveOptionsOptionalF
     }
   };
   for (const folder of folders) {
-    // The nearest package.json may only say `"type": "module"`.
+    // Read the outer package.json files too, since the nearest may only say `"type": "module"`.
     for (let file = packageFileOf(folder); file; file = outerPackage(file)) {
       const { exports, imports } = readPackage(file);
       collect([exports, imports], []);
@@ -49,7 +49,10 @@ function outerPackage(file: string): string | undefined {
   return outside === path.dirname(file) ? undefined : packageFileOf(outside);
 }
 
-/** `k.ios.js` or `k.ts` beside `k.js`, or `k.ios.js` beside `k/index.js`, unless the specifier names the file in full. */
+/**
+ * Finds a file that a bundler may pick instead: `k.ios.js` or `k.ts` beside `k.js`, or `k.ios.js` beside `k/index.js`.
+ * If the specifier names the file in full, only `moduleSuffixes` count.
+ */
 export function variantOf(file: string, specifier: string, moduleSuffixes: readonly string[]): string | undefined {
   const { dir, name, base } = path.parse(file);
   const isExact = path.basename(specifier) === base;

@@ -45,7 +45,7 @@ export function readPackage(file: string | undefined): Record<string, unknown> {
   try {
     return { ...JSON.parse((file && currentVersion(file)?.text) ?? '{}') };
   } catch {
-    // Whoever needs this package.json reports it.
+    // A broken package.json counts as empty. The tool that needs it reports the error.
     return {};
   }
 }
@@ -64,7 +64,7 @@ export function tsconfigOf(folder: string): Tsconfig {
   for (const file of files) {
     try {
       const project: TsConfigResult = { path: file, config: parseTsconfig(file, reads) };
-      // A bundler gives JavaScript the same paths.
+      // Match JavaScript files too, since a bundler applies `paths` to them as well.
       const withScripts = { ...project.config, compilerOptions: { ...project.config.compilerOptions, allowJs: true } };
       projects.push({
         ...project,

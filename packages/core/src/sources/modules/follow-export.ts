@@ -79,7 +79,7 @@ export function unreadable(file: string, problem: string): Origin & { kind: 'unr
   return { kind: 'unreadable', obstacle: { code: 'UNREADABLE_SOURCE', detail: `${file}: ${problem}` } };
 }
 
-/** An empty file exports nothing, whatever its kind. A TypeScript file with only types is empty once they are erased. */
+/** Whether a source's exports are known: it is an ES module, or empty. A file of only types is empty by now. */
 function declaresItsExports({ kind, ast }: Source): boolean {
   return kind === 'module' || ast.program.body.length === 0;
 }
@@ -110,7 +110,7 @@ function followExport(
   return chooseAmongStars(candidates, source, name);
 }
 
-/** Without it, each imported name would search every module of the barrel. `outer` has the barrels being indexed. */
+/** Indexes a barrel's `export *`s by name, to avoid searching them all. `outer` has the barrels being indexed. */
 function starIndexOf(graph: ModuleGraph, barrel: Source, outer: Source[] = []): StarIndex {
   const namesOf = (specifier: string): string[] | undefined => {
     const { file, isSource } = graph.resolve(specifier, barrel.file);

@@ -36,7 +36,7 @@ export interface BrokenSource {
 /** The files that importing a source runs, and whether each is a source. */
 type Reached = ReadonlyMap<string, boolean>;
 
-/** The inner key is that of the preprocessors. */
+/** The parsed sources, by file version and then by the joined keys of the preprocessors. */
 const parsed = new WeakMap<FileVersion, Map<string, Source>>();
 
 /** The sources and the imports between them. It reads each file on first use, and keeps that version. */
@@ -53,7 +53,7 @@ export class ModuleGraph {
 
   constructor(
     private readonly babel: typeof Babel,
-    /** An adapter replaces it for each file, by one that gives the same answers. */
+    /** An adapter sets a new host for each file. The new one gives the same answers. */
     public host: ModuleHost,
     private readonly syntax: ParserPlugins,
     private readonly preprocessors: Preprocessor[] = [],

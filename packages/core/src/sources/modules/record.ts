@@ -63,12 +63,12 @@ export function requestsForValues(program: Program): string[] {
   });
 }
 
-/** `with { type: 'text' }` and `import defer` ask for something other than a module's exports. */
+/** Whether an import asks for something other than exports, as `with { type: 'text' }` and `import defer` do. */
 export function hasAttributes(node: ImportDeclaration | ExportNamedDeclaration): boolean {
   return !!(node.attributes?.length || node.assertions?.length || ('phase' in node && node.phase));
 }
 
-/** Compiled to CommonJS, both of these imports take the whole of `module.exports`. */
+/** Whether an import takes the whole of `module.exports` once it is compiled to CommonJS. */
 export function isDefaultOrNamespace(name: Import['name']): boolean {
   return name === 'default' || name === NAMESPACE;
 }

@@ -93,7 +93,7 @@ function exactFile(specifier: string, folder: string, typeScript: boolean): stri
   const isExact = isRelative(specifier) && !/[?#\\]/.test(specifier) && isCode(specifier);
   if (!isExact || typeScript !== isTypeScript(specifier)) return undefined;
   const file = path.resolve(folder, specifier);
-  // Behind a symbolic link, another package.json may apply.
+  // A path through a symbolic link is left to the resolver, since another package.json may apply to the real file.
   return statIfPossible(file)?.isFile() && realPath(file) === file ? file : undefined;
 }
 

@@ -5,14 +5,14 @@ import { cached } from '../cached';
 import type { FileVersion } from '../staleness/files';
 
 export interface ScannedKind {
-  /** Any other file that is imported is loaded as CommonJS. */
+  /** Whether the file is an ES module. If not, it is loaded as CommonJS. */
   isModule: boolean;
   /** CommonJS that sets `__esModule`. Bundlers then take its `default` as the default import, and Node does not. */
   setsEsModuleFlag: boolean;
   hasDefaultExport: boolean;
 }
 
-/** Types are erased, and TypeScript's `import a = require('a')` is CommonJS. */
+/** The forms after `import` or `export` that make no ES module: types, and TypeScript's `import a = require('a')`. */
 const NOT_AT_RUN_TIME = String.raw` (?:type(?:of)?(?! from ?"")|interface|declare)(?: [\w$]| ?[{*])| [\w$]+ ?=`;
 const MODULE_SYNTAX = new RegExp(
   String.raw`(?<![\w$.])(?:(?:import|export)(?!${NOT_AT_RUN_TIME})(?: [\w$]| ?[{*])|import ?(?:""|\. ?meta\b))`,

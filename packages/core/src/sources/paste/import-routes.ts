@@ -7,8 +7,8 @@ import type { Import } from '../modules/record';
 import { specifierFor } from './specifiers';
 
 /**
- * An existing import that a new import of the requested module can follow without changing the load order. Usually that
- * is `entry`. On a cycle `entry` may be only half loaded, so another import must have loaded the module.
+ * Finds the import after which a new import of the requested module can go without changing the load order. Usually
+ * that is `entry`. On a cycle `entry` may be only half loaded, so another import must have loaded the module.
  */
 export function importToFollow(
   by: Importer,

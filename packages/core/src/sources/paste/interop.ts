@@ -1,5 +1,5 @@
-// Babel reads a named import straight from a CommonJS module. Beside a default or a namespace import of the same
-// module, it reads it from a copy of the own properties, made once.
+// Babel reads a named import straight from a CommonJS module. If the file also has a default or a namespace import of
+// that module, Babel reads the name from a one-time copy of the module's own properties.
 //
 //     import { red } from 'chalk';    works        import chalk, { red } from 'chalk';    finds no `red`
 import { isBuiltin } from 'node:module';

@@ -31,7 +31,7 @@ export const UNRESOLVED_IN_SOURCE = annotation<true>('unresolvedInSource');
 export class Linker {
   readonly added: NewImports;
   private readonly callees = new Map<PlainFunction, Callee | Skip>();
-  /** For each added import, the source's own request. An adapter has resolved that one already, and not ours. */
+  /** For each added import, the request as the source wrote it. An adapter has resolved only that one so far. */
   private readonly requests = new Map<Variable, { request: ModuleRequest; name: Import['name'] }>();
   private readonly linkedSources = new Set<CompiledSource>();
   private resolved: ResolvedImport[] | undefined;
@@ -45,7 +45,7 @@ export class Linker {
     const needsCall = this.imports.uses.keepsCall(foreign.origin);
     if (needsCall) return needsCall;
     const callee = cached(this.callees, fn, () => this.link(fn, foreign, entry));
-    // The cause may be a use that the source had to keep for a bundler's sake, and that must not fail the build.
+    // Only warn if the source kept a use for a bundler's sake: that use may be the cause, and must not fail the build.
     return isSkip(callee) && foreign.module.engine.report.hasKeptUse
       ? { ...callee, atMost: callee.atMost ?? 'warn' }
       : callee;
@@ -130,7 +130,8 @@ export class Linker {
     const { name } = variable;
     const { program, resolution } = this.imports.engine;
     const hiding = resolution.topLevel.get(name);
-    // Renaming a function turns it into a variable that is not hoisted, and a cycle may call it before its module runs.
+    // A top-level name that hides the global has to be renamed. On a cycle a function cannot be: it would become a
+    // variable that is not hoisted, and it may be called before its module runs.
     const mustKeepName =
       hiding?.pinned ||
       pinnedNamesOf(program)?.get(name) === 'tool' ||
@@ -188,7 +189,7 @@ export class Linker {
     if (!metro) return present.length === 0;
     // React Native's preset loads a module at once for a default, namespace or bare import, and else at the first read.
     if (present.some(isDefaultOrNamespace)) return false;
-    // A named import is merged with a bare one, and both then wait for a read.
+    // A new named import would delay a bare one of the same module: they are merged, and load at the first read.
     if (!isDefaultOrNamespace(wanted.name)) return present.length === 0 && this.added.hasBareImport(wanted.specifier);
     const hasLoaded =
       origin.barrels.length === 0 && declaration.specifiers.map(importedName).some(isDefaultOrNamespace);
@@ -202,7 +203,7 @@ export class Linker {
     const isOurs = origin?.kind === 'export' && origin.source.file === file && !origin.obstacle;
     const local = isOurs && typeof origin.name === 'string' ? origin.source.record.exports.get(origin.name) : undefined;
     const variable = typeof local === 'string' ? this.imports.engine.resolution.topLevel.get(local) : undefined;
-    // An early read of a `let` through CommonJS `exports` gives `undefined`. A direct read would throw.
+    // Under CommonJS a `let` is not read directly: an early read would throw, where `exports` gives `undefined`.
     const { mergesImports, metro } = this.imports.engine.toolchain;
     const mayBeEarly = variable?.kind === 'let' && (mergesImports || metro);
     return variable?.exported && !mayBeEarly ? Object.assign(variable, { captured: true }) : undefined;

@@ -13,7 +13,7 @@ import { specifierFor } from './specifiers';
 
 export interface Added extends Import {
   variable: Variable;
-  /** It goes after this import, which has already loaded its module, so the load order does not change. */
+  /** The new import goes after this one, which has already loaded its module, so the load order does not change. */
   after: t.ImportDeclaration;
 }
 
@@ -127,7 +127,10 @@ export class NewImports {
   }
 }
 
-/** An existing import that is never read may be a type, which TypeScript drops. A JSX tag needs a capital. */
+/**
+ * Whether pasted code can use an existing import. An unread one may be a type, which TypeScript drops, and a JSX tag
+ * needs a capital letter.
+ */
 function canReuse({ references, pinned, name }: Variable, model: Variable): boolean {
   return references > 0 && !pinned && !(model.jsxTag && /^[a-z]/.test(name));
 }

@@ -15,7 +15,7 @@ export function specifierFor(
   graph: ModuleGraph,
 ): string | undefined {
   if (isBuiltin(specifier)) return specifier;
-  // babel-plugin-macros may have processed the importer already, and a macro that is left throws at run time.
+  // Never import a macro: babel-plugin-macros may have run on the importer already, and an unexpanded macro throws.
   if (/[./]macro(\.c?js)?$/.test(specifier)) return undefined;
   const { file } = graph.resolve(specifier, from);
   // A relative path into another package would bypass its `exports`, and break once either package is moved.
@@ -26,7 +26,7 @@ export function specifierFor(
   return graph.resolve(moved, importer).file === file ? moved : undefined;
 }
 
-/** `raw-loader!./card.html`, which only the bundler can resolve. */
+/** Whether a specifier contains a relative path, as in `raw-loader!./card.html`. Only the bundler can resolve it. */
 export function hasInnerPath(specifier: string): boolean {
   return /[!:]\.\.?\//.test(specifier);
 }

@@ -50,7 +50,7 @@ const needsNextAdapter: Check = () =>
 const untested: Check = ({ name }) =>
   `nothing shows that ${name} compiles a file again when a source changes. Use the adapter for its bundler, if docs/adapters.md has one.`;
 
-/** Each host that can pass its check has a test in which the real host, with its caches on, picks up an edit. */
+/** The check for each host. Each that can pass has a test in which the real host, caches on, picks up an edit. */
 const CHECKS = new Map<string, Check>([
   // These follow Babel's external dependencies.
   ['@babel/cli', needsNothing],

@@ -3,7 +3,7 @@ import { version } from '../../../../../package.json';
 import { currentVersion, type FileVersion } from './files';
 import { listSources, type SourceList } from './source-list';
 
-// Metro's workers are other processes, and the environment is all that they inherit from its config file.
+// Passes fingerprints to Metro's workers: other processes, which inherit only the environment from its config file.
 const METRO_VARIABLE = 'BABEL_INLINE_METRO_FINGERPRINTS';
 const WATCHING = '-watching';
 
@@ -19,7 +19,8 @@ export function fingerprint(sources: string | readonly string[], base: string = 
     throw new TypeError('fingerprint(sources) takes the globs of the option "sources": an array of strings.');
   }
   const forMetro = isCalledByMetroConfig();
-  // A process that keeps compiled files in memory must not pick up the inlined ones that a single run left on disk.
+  // A watching process gets a different fingerprint. It keeps compiled files in memory, so it must not pick up the
+  // inlined ones that a single run left on disk.
   const isWatching = process.argv.some((word) => (forMetro ? /^(start|serve)$/ : /^--watch(All)?(=true)?$/).test(word));
   const result = hashOf(listSources(globs, path.resolve(base))) + (isWatching ? WATCHING : '');
   if (forMetro) process.env[METRO_VARIABLE] = [...metroFingerprints(), result].join(' ');
@@ -28,7 +29,7 @@ export function fingerprint(sources: string | readonly string[], base: string = 
 
 const hashes = new WeakMap<SourceList, { versions: (FileVersion | undefined)[]; hash: string }>();
 
-/** It does not depend on where the project is checked out. It includes our version, which may change the output. */
+/** Hashes the tracked files and our version, which may change the output. The project's location does not count. */
 export function hashOf(list: SourceList): string {
   const { tracked, root } = list;
   const versions = tracked.map(currentVersion);
@@ -54,7 +55,8 @@ export function metroFingerprints(): string[] {
   return process.env[METRO_VARIABLE]?.split(' ') ?? [];
 }
 
-// A fingerprint in the Babel config does nothing for Metro's cache, though Metro's own code may be what loads that.
+// Looks for metro.config in the stack. Metro's own code may also load the Babel config, where a fingerprint does
+// nothing for Metro's cache.
 function isCalledByMetroConfig(): boolean {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = 50;

@@ -17,7 +17,7 @@ export interface SourceList {
 
 const lists = new Map<string, { list: SourceList; stamps: [string, number][] }>();
 
-/** Runs for every file compiled, so it globs again only when a folder or a config has changed. */
+/** Lists the sources. It runs for every file, so it globs again only when a folder or a config has changed. */
 export function listSources(globs: readonly string[], base: string): SourceList {
   const key = [base, ...globs].join('\0');
   const known = lists.get(key);
@@ -73,7 +73,7 @@ function expand(glob: string, ignore: string[], base: string): string[] {
   const { escapePath, globSync } = require('tinyglobby') as typeof import('tinyglobby');
   const parts = (path.isAbsolute(glob) ? path.relative(base, glob).replaceAll(path.sep, '/') : glob).split('/');
   const literal = parts.findLastIndex((_, index) => existsSync(path.join(base, ...parts.slice(0, index + 1)))) + 1;
-  // `**` does not match above the folder that it starts from.
+  // Start the search after any leading `..`, since `**` does not match above the folder that it starts from.
   const above = parts.findLastIndex((part, index) => part === '..' && index < literal) + 1;
   const pattern = [...parts.slice(above, literal).map(escapePath), ...parts.slice(literal)].join('/');
   const cwd = path.join(base, ...parts.slice(0, above));
@@ -94,7 +94,7 @@ function commonFolder(files: readonly string[]): string {
   return folder;
 }
 
-/** A file that is added, renamed or deleted changes the stamp of its folder. */
+/** The folders to watch. Adding, renaming or deleting a file changes the stamp of its folder. */
 function foldersOf({ sources, root }: SourceList): Set<string> {
   const folders = new Set([root]);
   for (const file of sources) {

@@ -9,10 +9,10 @@ import { entriesOf } from '../shapes';
 import type { ObjectType } from './object-types';
 import type { Plan } from './plan';
 
-/** Which object a variable's fields describe. Undefined means none: the variable itself holds the real value. */
+/** The type of the object held in a variable's fields. Undefined if the variable itself holds the real value. */
 export type Tag = ObjectType | undefined;
 
-/** What one variable is replaced by. Tidying drops those that nothing reads. */
+/** The variables that replace one object variable. Tidying drops those that nothing reads. */
 interface Scalars {
   fields: Map<string, Variable>;
   /** Holds the `Tag` at run time: a number, or a boolean if the group has one type. */
@@ -47,7 +47,7 @@ export class Fields {
     return [...this.scalars].flatMap(([variable, { fields, tag }]) => [variable, ...fields.values(), tag]);
   }
 
-  /** A guess: a field may hold numbers if arithmetic goes into any of the objects. */
+  /** Guesses whether a field holds numbers: yes if any of the group's objects is built from arithmetic. */
   mayBeNumber(field: Variable): boolean {
     const isField = [...this.scalars.values()].some(({ fields }) => [...fields.values()].includes(field));
     const inputsOf = (allocation: Allocation): t.Node[] =>
@@ -80,7 +80,7 @@ export class Fields {
     return conditional(this.hasTag(variable, tag), build(tag), this.switchOnTag(variable, others, build));
   }
 
-  /** The field for a key that only other types have holds `undefined`. */
+  /** The expression that replaces `variable[key]`. If only other types have the key, its field holds `undefined`. */
   read(variable: Variable, type: ObjectType, key: string): t.Expression {
     if (type.isArray && key === 'length') return literal(type.keys.length);
     const field = this.of(variable).fields.get(key);

@@ -42,7 +42,7 @@ export class GroupRewriter {
     this.fields = new Fields(plan);
   }
 
-  /** A parameter starts with the caller's real object. */
+  /** Declares the fields and the tag of each parameter. The fields start empty: it holds the caller's real object. */
   declarationsForParameters(): t.Statement[] {
     return [...this.plan.group.locals].flatMap(([variable, { isParameter }]) => {
       if (!isParameter) return [];
@@ -51,7 +51,7 @@ export class GroupRewriter {
     });
   }
 
-  /** For each use inside an expression, a function to call once the uses inside that one are replaced. */
+  /** Pairs each use in an expression with a builder of its replacement. Call it after replacing any nested uses. */
   expressionBuilders(): [t.Node, () => t.Expression][] {
     return this.plan.steps.flatMap((step) =>
       step.uses.flatMap((use): [t.Node, () => t.Expression][] => {
@@ -69,7 +69,7 @@ export class GroupRewriter {
     return [...new Set(live.map(({ variable }) => variable))].flatMap((variable) => {
       const tags = this.fields.tagsOf(valuesOf(before, variable));
       const value = this.realValue(variable, tags.filter(Boolean));
-      // So that the next round does not replace it again.
+      // Flag the new allocation, so that the next round of scalar replacement leaves it alone.
       for (const each of outcomesOf(value)) setFlags(each, Flag.Decided);
       const allocation = this.assignAll([[variable, value], this.setTag(variable, undefined)]);
       return tags.includes(undefined)
@@ -124,7 +124,7 @@ export class GroupRewriter {
     return [...[...undeclared].map((each) => (isAssignedNext ? declare(each) : this.declareEmpty(each))), ...stored];
   }
 
-  /** Nothing reads the initial value, but a JIT boxes every number in a variable that has held `undefined`. */
+  /** Declares an empty field. A numeric one gets 0: a JIT boxes numbers in a variable that has held `undefined`. */
   private declareEmpty(variable: Variable): t.Statement {
     return declare(variable, this.fields.mayBeNumber(variable) ? literal(0) : undefined);
   }
@@ -160,7 +160,7 @@ export class GroupRewriter {
     const original = copyOf(node);
     const guard = LOOKUP.of(node);
     const dependsOnType = guard || (key === 'length' && tags.some((tag) => tag?.isArray));
-    // Otherwise all types share the field, and the first stands for the others.
+    // If the result does not depend on the type, all types share one field, so one case covers them all.
     const cases = dependsOnType ? tags : tags.slice(0, tags[0] ? 1 : 2);
     return this.fields.switchOnTag(variable, cases, (tag) => {
       if (!tag) return original;
@@ -219,7 +219,7 @@ export class GroupRewriter {
   }
 }
 
-/** The comments go to the expression that replaces the original. */
+/** A shallow copy without comments. Those go to the expression that replaces the original. */
 function copyOf(node: t.Node): t.Expression {
   return pasted({ ...node, leadingComments: null, trailingComments: null }) as t.Expression;
 }

@@ -1,4 +1,4 @@
-// The fields that an allocation has, and the uses of the object that those can stand in for.
+// Finds the fields of each allocation, and decides which uses of the object can be rewritten to use the fields.
 import type * as t from '@babel/types';
 import type { AliasGroup } from '../../analyse/escape/alias-groups';
 import type { Blueprint, Classes, Layout } from '../../analyse/escape/classes';
@@ -39,7 +39,7 @@ export function typesOf(group: AliasGroup, classes: Classes | undefined): Map<Al
   return types;
 }
 
-/** Whether a use can do with the fields alone. If it cannot, the object escapes there. */
+/** Whether a use can be rewritten to use only the fields. If it cannot, the object escapes there. */
 export function canReplaceUse(allocation: Allocation, type: ObjectType, use: Use): boolean {
   const { node, key } = use;
   const canRead = (each: string | undefined): boolean =>

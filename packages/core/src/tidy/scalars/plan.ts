@@ -27,22 +27,23 @@ export interface Plan {
 export interface PlanOptions {
   classes?: Classes;
   /**
-   * Given for a part of a function: the variables that are used nowhere else. Only their plain literals are replaced,
-   * since where an escaping object is best allocated depends on the rest of the function.
+   * Set when the body is only part of a function: whether a variable is used nowhere else. Only literals that pass
+   * `isPlain` are then replaced, since the best place to allocate an escaping object depends on the rest of the
+   * function.
    */
   owns?: (variable: Variable) => boolean;
 }
 
-/** For a literal that is not plain. All its fields are listed again at each escape and in each branch. */
+/** The most keys in a literal that fails `isPlain`. Its fields are listed again at each escape and in each branch. */
 const MAX_KEYS = 16;
 const MAX_ATTEMPTS = 4;
-/** In syntax nodes, for a write that is emitted twice: once for the real object and once for its field. */
+/** The largest write, in syntax nodes, that may be emitted twice: for the real object and for its field. */
 const MAX_REPEATED_WRITE = 60;
 
 export function planReplacements(body: Body, options: PlanOptions): Plan[] {
   const excluded = new Set<Variable>();
   const isExcluded = (variable: Variable): boolean => excluded.has(variable) || options.owns?.(variable) === false;
-  // Without the variables that are in the way, the rest of a group may still be replaced.
+  // Retry without the variables that prevent a replacement, since the rest of their group may still be replaced.
   for (let attempt = 1; ; attempt++) {
     const before = excluded.size;
     const groups = findAliasGroups(body, { isAllocation: isCandidate, isExcluded, allowsClosures: true });
@@ -55,7 +56,7 @@ function isCandidate(node: t.Expression): boolean {
   return !hasFlag(node, Flag.Decided) && (hasFlag(node, Flag.Instance) || !!shapeOf(node));
 }
 
-/** Adds the variables that are in the way to `excluded`. */
+/** Plans the replacement of one group. Adds any variable that prevents it to `excluded`. */
 function planGroup(group: AliasGroup, { classes, owns }: PlanOptions, excluded: Set<Variable>): Plan | undefined {
   const types = typesOf(group, classes);
   // The user's own objects stay as they are written.
@@ -98,7 +99,7 @@ function isPlain({ types, steps }: Plan): boolean {
   return !type.layout && others.length === 0 && steps.every(seesLiterals);
 }
 
-/** A closure may run at any time after the declaration, so what it reads must never change. */
+/** Whether closures can read the variable's fields. They may run at any time, so the fields must never change. */
 function suitsClosures(variable: Variable, plan: Plan): boolean {
   const { closureReads } = plan.group.locals.get(variable)!;
   if (closureReads.length === 0) return true;
@@ -142,7 +143,7 @@ function isObstacle(use: Use, step: AnalysedStep, plan: Plan): boolean {
       return step.uses.length > 1 || !(readsKeys || hasOneType);
     }
     case 'call':
-      // Any other function may need its `this`.
+      // The call loses its `this`, which is only known to be safe for the function that the literal was written with.
       return mayBeReal || plan.writtenKeys.has(use.key!);
     case 'write':
       return mayBeReal && (sizeOf(use.node) > MAX_REPEATED_WRITE || contains(use.node, cannotBeRepeated));
@@ -161,7 +162,7 @@ function canAllocateAt(escape: Use, { before, anchor, enclosures }: AnalysedStep
   );
   if (layouts.some((layout) => !layout.allocator(plan.writtenKeys))) return false;
   if (plan.finalEscapes.has(escape)) return true;
-  // In a loop, each iteration would first test whether the object has been allocated.
+  // In a loop, only a rare escape is accepted: each iteration would have to test whether the object is allocated yet.
   const isRare = escape.isCold || (escape.node === escape.id && enclosures.at(-1)?.node.type === 'IfStatement');
   return !!anchor && (isRare || !enclosures.some(({ node }) => isLoop(node)));
 }
@@ -186,7 +187,7 @@ function savesAllocation({ steps, types, finalEscapes }: Plan): boolean {
   });
 }
 
-/** Whether `to` is in no branch that `from` is not in, and runs as often. */
+/** Whether code at `to` runs once for each run of code at `from`: it enters no further branch and leaves no loop. */
 function alwaysLeadsTo(from: Enclosure[], to: Enclosure[]): boolean {
   return (
     to.every(({ part }, index) => from[index]?.part === part) && !from.slice(to.length).some(({ node }) => isLoop(node))

@@ -33,7 +33,7 @@ export function replaceLocalLiterals(region: Region): boolean {
   if (!region.hasLiteral || !mayHoldLiteral) return false;
   // The surroundings only matter for classes.
   const body: Body = { list: region.root.body, params: [], around: topSurroundings(region.root, 'unknown') };
-  const replaced = replaceScalars(body, { owns: (variable) => !!region.plain(variable), hasTry: region.hasTry });
+  const replaced = replaceScalars(body, { owns: (variable) => !!region.ownedUsage(variable), hasTry: region.hasTry });
   region.root.body = body.list;
   return replaced.length > 0;
 }

@@ -6,14 +6,14 @@ import { wordPattern } from '../word-pattern';
 import type { Mask } from './mask';
 
 /**
- * A bundler's `define` replaces `process.env.MODE` only where it is written just so.
- * Inlining must not add or break a match.
+ * A bundler's `define` replaces `process.env.MODE` only where it is spelled exactly like that. Inlining must neither
+ * create nor destroy such a match.
  */
 export class Defines {
   private readonly names: string[];
 
   constructor(names: string[]) {
-    // A plain name means the same wherever it is pasted.
+    // Only dotted names matter. A plain name such as `DEBUG` matches the same wherever it is pasted.
     this.names = names.filter((name) => name.includes('.'));
   }
 
@@ -25,7 +25,7 @@ export class Defines {
   /** Masks a defined name that is called, since the engine may split `a.b(x)` into `_a = a` and `_a.b.call(…)`. */
   readonly mask: Mask = ({ node, key }) => key === 'callee' && this.names.includes(dottedName(node));
 
-  /** Masks only work in the file that is compiled, so a source that calls a defined name has to be excluded. */
+  /** Whether the text calls a defined name. Such a source is excluded, since masks only cover the compiled file. */
   areCalledIn(text: string): boolean {
     return this.names.some((name) => text.includes(`${name}(`));
   }

@@ -20,8 +20,8 @@ interface Summary {
 }
 
 /**
- * For a compiler, or a plugin that removes types or JSX, only a lost placeholder counts.
- * For any other, each node does.
+ * Whether an edit may change what the module does. For a compiler, or a plugin that removes types or JSX, only a lost
+ * placeholder counts. For any other plugin, any changed node counts.
  */
 export function changesMeaning({ before, after }: Edit, file: string, isCompiler: boolean, babel: Babel): boolean {
   if (before === after) return false;

@@ -53,7 +53,7 @@ export class LaterEdits {
     }
   }
 
-  /** As module federation does to the import of a module that is shared. */
+  /** Whether a later plugin rewrites the import of `specifier`, as module federation does for a shared module. */
   rewritesImportOf(specifier: string): boolean {
     return this.pairs.has(`from\0${stringKey(specifier)}`);
   }

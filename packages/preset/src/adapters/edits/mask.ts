@@ -1,5 +1,5 @@
-// Wraps in a call each expression that a later plugin will replace, so that the engine cannot fold it, and
-// unwraps it after.
+// Hides from constant folding each expression that a later plugin will replace. The expression is wrapped in a call
+// before the engine runs, and unwrapped afterwards.
 //
 //     const CHANNEL = '__CHANNEL__';    →    const CHANNEL = __masked__('__CHANNEL__');
 import type { BabelFile, NodePath, PluginObj } from '@babel/core';

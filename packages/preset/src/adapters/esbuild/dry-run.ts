@@ -55,7 +55,7 @@ export class OtherLoaders {
 
   private async recordHooks(plugin: Plugin, build: object): Promise<void> {
     const found: Loader[] = [];
-    // What such a plugin loads may depend on `onStart` or `onResolve`, which only the real build calls.
+    // Set if the plugin uses `onStart` or `onResolve`. Only the real build calls those, and its `onLoad` may need them.
     let hasState = false;
     const fake = {
       ...build,

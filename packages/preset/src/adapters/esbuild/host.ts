@@ -45,7 +45,7 @@ export function hostOf(build: Resolver, adapter: Adapter, loaders: OtherLoaders,
     resolve(specifier, from) {
       // A plugin's `onResolve` may answer differently for two files of one folder.
       const key = `${specifier}\0${from}`;
-      // The bundler reports a failure when it comes to that import.
+      // Ignore a failure. The bundler reports it when it resolves that import itself.
       return cached(resolutions, key, () => ask(specifier, from).catch(() => undefined));
     },
     changedBy(file) {

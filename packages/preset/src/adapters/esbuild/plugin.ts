@@ -1,4 +1,4 @@
-/** Fits the plugin lists of esbuild and Bun without needing the types of either. */
+/** A plugin type that esbuild and Bun both accept, without importing their types. */
 export interface Plugin {
   name: string;
   setup(build: unknown): void | Promise<void>;

@@ -11,7 +11,7 @@ interface Context {
   customResolverOptions?: { environment?: string };
 }
 
-/** The little that we need of the `resolver` in Metro's config. */
+/** The part of the `resolver` in Metro's config that we use. */
 export interface ResolverConfig {
   resolveRequest?: Resolve | null;
   resolverMainFields?: string[];
@@ -46,7 +46,7 @@ export class MetroResolver {
       );
       return type === 'sourceFile' ? filePath : EXTERNAL + specifier;
     } catch {
-      // Metro reports the failure when it comes to that import.
+      // Ignore the failure. Metro reports it when it resolves that import itself.
       return undefined;
     }
   }
@@ -63,7 +63,7 @@ export class MetroResolver {
     };
     const getPackageForModule = (module: string): object | null => {
       const file = packageFileOf(module);
-      // A package that is not installed does not belong to the one around node_modules.
+      // A missing package under node_modules must not get the package.json of the project that contains that folder.
       if (!file || isInNodeModules(path.relative(path.dirname(file), module))) return null;
       const rootPath = path.dirname(file);
       return { packageJson: readPackage(file), rootPath, packageRelativePath: path.relative(rootPath, module) };

@@ -10,7 +10,7 @@ export interface Stamp extends Target {
   imports: Dependencies['imports'];
 }
 
-/** The little that we need of a compiled module. */
+/** The part of Metro's compiled module that we use. */
 export interface Compiled {
   output?: { data: { inlineStamp?: Stamp } }[];
 }

@@ -2,7 +2,7 @@
 // by a token that no constant can contain, so it may report too many constants, but not too few.
 import { tokenise, type Token } from '../tokens';
 
-/** `literal`, as `4 * 1024`, may be constant by itself. `derived`, as `4 * KB`, only if another name is. */
+/** A `literal` value such as `4 * 1024` may be constant by itself. A `derived` one such as `4 * KB` only if `KB` is. */
 type ConstantKind = 'literal' | 'derived';
 
 export interface Declarations {
@@ -12,7 +12,7 @@ export interface Declarations {
   locals: Map<string, string>;
 }
 
-/** What is being read between one pair of brackets. */
+/** The scanner's state inside one pair of brackets. */
 interface Level {
   /** The current variable of a `const` statement. */
   name?: string;
@@ -24,7 +24,10 @@ interface Level {
 const wordsOf = (list: string): Set<string | undefined> => new Set(list.split(' '));
 
 const BUILT_INS = wordsOf('true false null undefined NaN Infinity Math Number Object typeof void');
-/** After these the rest of a value does not matter, or may be a type: `true ? 1 : f()`, `Object.freeze({ … })`. */
+/**
+ * The scan of a value stops at these tokens. The rest may be dead code or a type, or may not matter: `true ? 1 : f()`,
+ * `Object.freeze({ … })`.
+ */
 const UNDECIDABLE = wordsOf('; } ? && || ?? < as satisfies freeze');
 const NEVER_CONSTANT = wordsOf('{ => = : ... function class new await yield this');
 
@@ -38,8 +41,8 @@ export const MAY_DECLARE_LITERAL = new RegExp(
 );
 
 /**
- * Undefined if the lexer may have misread the file, as it can with TypeScript's `a! / 2` or `<T>() => …`
- * beside JSX.
+ * Scans a file's tokens. Returns undefined if the lexer may have misread them, as it can with TypeScript's `a! / 2`, or
+ * `<T>() => …` in a file that allows JSX.
  */
 export function scanDeclarations(text: string, file: string): Declarations | undefined {
   const tokens = tokenise(text, file);

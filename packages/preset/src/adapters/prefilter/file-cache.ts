@@ -23,7 +23,7 @@ export class FileCache {
   private readonly packages = new Map<string, string | undefined>();
   private readonly installed = new Map<string, boolean>();
 
-  /** A short-lived cache serves one file. It reads through the cache of the process, at the cost of a `stat`. */
+  /** `isShortLived`: the cache serves one file, so it reads texts from the process-wide cache, at one `stat` each. */
   constructor(private readonly isShortLived: boolean) {}
 
   textOf(file: string): string | undefined {

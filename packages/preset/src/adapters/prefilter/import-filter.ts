@@ -19,7 +19,7 @@ interface ImportGraph {
 
 interface Outline {
   written: string;
-  /** With the code and the imports that comment tags and `provide` may add. */
+  /** The written text, plus the code and the imports that comment tags and `provide` may add. */
   text: string;
   requests: Request[];
   mayOfferSomeExport?: boolean;
@@ -48,7 +48,7 @@ export class ImportFilter {
     return this.texts.hasAuto && !!clause && !isType;
   }
 
-  /** Whether a file leads to few others. If `auto` followed more, each file would depend on the whole project. */
+  /** Whether a file has few transitive imports. With no limit, `auto` would make each file depend on all others. */
   hasSmallGraph(file: string): boolean {
     const { size, hasAlias } = this.graphOf(file);
     return size <= MAX_SMALL_GRAPH && !hasAlias;

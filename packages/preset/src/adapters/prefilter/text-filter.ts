@@ -56,7 +56,7 @@ export class TextFilter {
     return !!this.options.functions && (text.includes('@flatten') || MARKED_CALL.test(text));
   }
 
-  /** Whether any export of the file may be inlined. One with a mark in it counts, as does one that tags rewrite. */
+  /** Whether every export of the file has to be treated as inlinable, because the file has a mark or a comment tag. */
   mayOfferAnyExport(text: string): boolean {
     return this.hasMark(text) || this.consts.mayHaveTags(text);
   }
@@ -66,7 +66,7 @@ export class TextFilter {
     return OTHER_EXPORT.test(text) || this.mayOfferAnyExport(text);
   }
 
-  /** Undefined if the file may declare anything. */
+  /** The file's constants and renamed exports. Undefined if the scan is unreliable: any name may then be a constant. */
   declarationsOf(text: string, file: string): Declarations | undefined {
     if (this.scans.get(file)?.text !== text) this.scans.set(file, { text, declarations: scanDeclarations(text, file) });
     return this.scans.get(file)!.declarations;
@@ -85,7 +85,7 @@ export class TextFilter {
   }
 }
 
-/** A name can be spelled with escapes: `\u0061` is `a`. */
+/** Decodes the escapes in names, such as `\u0061` for `a`, so that a text search finds them. */
 export function withoutEscapes(text: string): string {
   if (!text.includes('\\u')) return text;
   return text.replace(/\\u(?:([\da-f]{4})|\{0*([\da-f]{1,5})\})/gi, (escape, short?: string, long?: string) => {

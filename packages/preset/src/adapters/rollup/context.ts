@@ -1,6 +1,6 @@
 import type { Filter } from './filter';
 
-/** Fits the plugin lists of Rollup, Rolldown and Vite without needing the types of any. */
+/** A plugin type that Rollup, Rolldown and Vite all accept, without importing their types. */
 export interface Plugin {
   name: string;
 }
@@ -8,13 +8,13 @@ export interface Plugin {
 type Handler = (this: unknown, ...args: unknown[]) => unknown;
 export type Hook = Handler | { handler: Handler; order?: 'pre' | 'post' | null; filter?: Filter };
 
-/** The little that we need of another plugin. */
+/** The part of another plugin that we use. */
 export interface OtherPlugin extends Plugin {
   load?: Hook;
   transform?: Hook;
 }
 
-/** The little that we need of a hook's `this`. */
+/** The part of a hook's `this` that we use. */
 export interface Context {
   resolve(
     specifier: string,
@@ -39,7 +39,10 @@ export interface Context {
   outputOptions?: object;
 }
 
-/** Such as `client` or `ssr`. Environments share our plugin, but each resolves and transforms in its own way. */
+/**
+ * The environment's name, such as `client` or `ssr`. All share our plugin, but each resolves and transforms
+ * differently.
+ */
 export function environmentNameOf({ environment, ssr }: Context): string {
   return environment?.name ?? (ssr ? 'ssr' : 'client');
 }

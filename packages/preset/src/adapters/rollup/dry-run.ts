@@ -9,7 +9,7 @@ import { hooksOf, type PluginHook } from './hooks';
 
 /** Vite's own compilers. They are only run to give a later plugin the JavaScript that it expects. */
 const OWN_COMPILER = /^vite:(esbuild|oxc)$/;
-/** These add code, such as that for JSX or hot reloading, which leaves the module's meaning as it is. */
+/** Known compilers. They add code, say for JSX or hot reloading, but do not change what the module means. */
 const COMPILER =
   /^(vite:(p?react|vue)\b|vite-plugin-svelte|(@rolldown\/plugin-|unplugin-)?(babel|babel-plugin|esbuild|oxc|swc|sucrase|typescript|rpt2|solid|solid-js|prefresh)$)/;
 /** Our own plugins, and those that leave ES modules alone or only serve a test run. */
@@ -67,7 +67,7 @@ export class DryRun {
     const edits: Edit[] = [];
     for (const hook of this.upToLast(later, id, mayEdit)) {
       const before = runner.code;
-      // The bundler reports a failure when it comes to that plugin.
+      // Ignore a failure. The bundler reports it when it runs that plugin itself.
       await runner.transform(hook).catch(() => {});
       const edit = { before, after: runner.code };
       if (mayEdit(hook.name) && (await this.changesMeaning(edit, id, false))) edits.push(edit);

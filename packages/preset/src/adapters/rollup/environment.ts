@@ -21,7 +21,7 @@ export class Environment {
   ) {}
 
   resolve(context: Context, specifier: string, from: string): Promise<string | undefined> {
-    // The bundler reports a failure when it comes to that import.
+    // Ignore a failure. The bundler reports it when it resolves that import itself.
     return cached(this.resolutions, `${specifier}\0${from}`, () =>
       this.ask(context, specifier, from).catch(() => undefined),
     );

@@ -21,7 +21,7 @@ export interface Module {
   moduleType?: string;
 }
 
-/** A condition on `code` or `moduleType` passes if that is not known yet. */
+/** Whether the module passes the filter. A condition on `code` or `moduleType` passes if that is not known yet. */
 export function passes(filter: Filter | undefined, module: Module): boolean {
   if (Array.isArray(filter)) {
     if (module.code === undefined && JSON.stringify(filter).match(/"kind":"(code|moduleType)"/)) return true;

@@ -1,7 +1,10 @@
 import { isOlder } from '../versions';
 import type { Context, Hook, Plugin } from './context';
 
-/** Early Rollup takes a nested list of plugins for one plugin, so the list gets an `options` hook that flattens it. */
+/**
+ * Early Rollup mistakes a nested array of plugins for one plugin. This gives the array an `options` hook that flattens
+ * it.
+ */
 export function flattenedForOldRollup(plugins: Plugin[]): Plugin[] {
   function options(this: Context, given: { plugins: Plugin[] }): object {
     const own = isOlder(this.meta?.rollupVersion, '2.78.0') ? plugins.map(withPlainHooks) : plugins;

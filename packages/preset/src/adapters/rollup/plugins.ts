@@ -13,7 +13,7 @@ import type { Treeshake } from './tree-shaking';
 const OLDEST_ROLLUP = '3.0.0';
 const OLDEST_ROLLDOWN = '1.0.0';
 
-/** The little that we need of the options of Rollup and Rolldown. */
+/** The options of Rollup and Rolldown that we use. */
 export interface InputOptions {
   cwd?: string;
   plugins?: OtherPlugin[];
@@ -24,7 +24,10 @@ export interface InputOptions {
 const ANY_SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
 const ANY_COMPONENT = /\.(?:vue|svelte)(?:\?|$)/;
 
-/** The `transform` hook for scripts of our plugin named `step`. `takes` may leave some to another of our plugins. */
+/**
+ * Builds the `transform` hook with which our plugin named `step` compiles scripts. It leaves a script to another of our
+ * plugins if `takes` returns false.
+ */
 export function scriptHook(
   transformer: Transformer,
   step: string,
@@ -79,9 +82,9 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
   return [beforeCompiler, scripts, components];
 }
 
-/** Changes with all that may change our output for the same files: our version and the options. */
+/** A cache key made of our version and the options, which is all that can change the output for the same files. */
 export function cacheKeyOf(adapter: Adapter): string {
-  // JSON has no `undefined`, `NaN` or big integer, which `define` may hold.
+  // Not `JSON.stringify`, since `define` may hold `undefined`, `NaN` or a big integer.
   return inspect([version, adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
 }
 
@@ -99,7 +102,7 @@ export function cacheHooks(
       cache?.set('key', key);
     },
     hooks: {
-      // Without it, a second plugin of this name could not use the cache.
+      // Without a `cacheKey`, a second plugin of the same name could not use the cache.
       cacheKey: 'inline',
       shouldTransformCachedModule(this: Context, { meta }: { meta: Meta }) {
         return hasKeyChanged || transformer.isOutdated(this, meta);

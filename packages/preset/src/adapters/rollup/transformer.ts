@@ -28,7 +28,7 @@ export interface Hooks {
   setupOf(context: Context): Setup;
   /** What this bundler adds to the `Host` that Rollup, Rolldown and Vite share. */
   hostFor?(context: Context, common: Host): Partial<Host> | Promise<Partial<Host>>;
-  /** Is told the files that each module depends on. */
+  /** Called with the files that each module depends on. */
   onDependencies?(id: string, files: string[]): void;
 }
 
@@ -60,7 +60,7 @@ export class Transformer {
     return this.hooks.adapter.mayApply(input.code, file) ? this.compile(context, input, file) : undefined;
   }
 
-  /** For `rollup({ cache })`, where no watcher reports the edit. Null leaves the decision to other plugins. */
+  /** Whether a module in `rollup({ cache })` is stale, which no watcher reports. Null leaves that to other plugins. */
   async isOutdated(context: Context, { inline }: Meta): Promise<true | null> {
     if (!inline) return null;
     if (inline.files.some(([file, text]) => currentVersion(file)?.text !== text)) return true;
@@ -101,14 +101,14 @@ export class Transformer {
       new LaterEdits(await environment.dryRun.editsAfter(context, id, code, step), syntax ?? file);
     const later = await laterEditsOf(text);
     const host = await this.hostFor(context, environment, later, file);
-    // In development Vue exposes each variable of a component to its template, and may drop a `@noinline`. Skips
-    // there say nothing about the production build.
+    // Report no skips for a Vue component in development, since they say nothing about the production build. There Vue
+    // exposes each variable to the template, and may drop a `@noinline`.
     const isQuiet = file.endsWith('.vue') && context.environment?.mode === 'dev';
     const unit: Unit = { text, file, syntax, babel: isQuiet ? QUIET : undefined, mask: later.mask };
 
     const outcome = await compile(this.hooks.adapter, unit, host);
     if (outcome?.result.code === undefined || outcome.files.size === 0) return outcome;
-    // A plugin that edits this file but not the source must not edit the code that was pasted from there.
+    // If a later plugin would edit code that was pasted from a source, compile again without inlining across files.
     const { removed } = await laterEditsOf(outcome.result.code);
     const editsPastedCode = [...removed].some((token) => !later.removed.has(token) && /[\w"]/.test(token));
     return editsPastedCode ? compile(this.hooks.adapter, unit, { ...host, staysInFile: true }) : outcome;

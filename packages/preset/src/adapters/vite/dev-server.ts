@@ -5,7 +5,7 @@ interface ModuleGraph {
   invalidateModule(module: object): void;
 }
 
-/** The little that we need of Vite's dev server. */
+/** The part of Vite's dev server that we use. */
 export interface DevServer {
   moduleGraph: ModuleGraph;
   environments?: Record<string, { moduleGraph: ModuleGraph }>;

@@ -2,7 +2,7 @@ import { buildOf, type Context, type OtherPlugin } from '../rollup/context';
 import type { InputOptions } from '../rollup/plugins';
 import type { Setup } from '../rollup/transformer';
 
-/** The little that we need of Vite's config. */
+/** The part of Vite's config that we use. */
 export interface ResolvedConfig {
   root: string;
   command: string;
@@ -26,7 +26,8 @@ export class Setups {
   }
 
   noteBuild(context: Context, options: InputOptions): void {
-    // In Vite 5 the hook `options` has no key for its build. It needs none, as Rollup's `resolve` applies `treeshake`.
+    // In Vite 5, `buildOf` gives nothing in the `options` hook. That is harmless: Rollup's `resolve` applies
+    // `treeshake`.
     if (buildOf(context)) this.builds.set(buildOf(context), { ...this.builds.get(buildOf(context)), ...options });
   }
 

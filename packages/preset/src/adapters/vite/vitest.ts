@@ -1,6 +1,6 @@
 import { cached, currentVersion, realPath } from '@inline/core/sources';
 
-/** The little that we need of Vitest's `configureVitest` hook. */
+/** The part of the argument of Vitest's `configureVitest` hook that we use. */
 export interface VitestContext {
   project: { config: { root: string; setupFiles: string[] } };
   defineCacheKeyGenerator?(generate: KeyGenerator): void;
@@ -10,7 +10,10 @@ export interface VitestContext {
 /** `false` keeps a module out of the cache. */
 type KeyGenerator = (module: { id: string; sourceCode: string }) => string | false | undefined;
 
-/** Vitest's cache ignores the files that a plugin watches. A hash of those in the key would go stale in watch mode. */
+/**
+ * Registers `generate` for Vitest's cache keys. That cache ignores the files that a plugin watches, and a hash of them
+ * in the key would go stale in watch mode.
+ */
 export function keyModules(context: VitestContext, generate: KeyGenerator): void {
   if (context.defineCacheKeyGenerator) context.defineCacheKeyGenerator(generate);
   else context.experimental_defineCacheKeyGenerator?.(generate);
@@ -29,7 +32,10 @@ function mocksIn(text: string): (string | undefined)[] {
   return matches.map(([, , specifier]) => specifier);
 }
 
-/** A module is compiled once for all test files, so one that any file of the project mocks is inlined nowhere. */
+/**
+ * Finds the modules that any file of the project mocks. They are inlined nowhere, since all test files share one
+ * compilation of each importer.
+ */
 export class Mocks {
   private readonly byFile = new Map<string, (string | undefined)[]>();
   private mocked = new Map<string | undefined, Promise<Set<string | undefined>>>();

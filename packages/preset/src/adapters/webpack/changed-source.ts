@@ -30,7 +30,7 @@ export async function findCauseOfChange(
   return editor;
 }
 
-/** A plugin for virtual modules may hide a file that exists. */
+/** Whether the host reads the same text as is on disk. A virtual module may hide a real file. */
 async function isOnDisk(context: Context, file: string, text: string): Promise<boolean> {
   const { fs, _compiler: compiler } = context;
   if (!fs || !compiler) return true;

@@ -1,4 +1,4 @@
-// The little that we need of webpack, Rspack and Turbopack, without the types of any.
+// The parts of webpack, Rspack and Turbopack that we use, declared without importing their types.
 
 export interface Loader {
   /** A path, or the name that a config gives it. */
@@ -69,7 +69,7 @@ export interface Context extends Watcher {
   mode?: string;
   sourceMap?: boolean;
   query: unknown;
-  /** They run from the last to the first. */
+  /** The module's loaders, which run from the last to the first. */
   loaders: { path: string; options?: unknown; ident?: string | null }[];
   loaderIndex: number;
   fs?: { readFile(file: string, done: Callback<Buffer | string>): void };

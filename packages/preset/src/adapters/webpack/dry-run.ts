@@ -26,7 +26,7 @@ interface DryRun {
 
 const WATCHING = ['addDependency', 'addContextDependency', 'addMissingDependency'] as const;
 
-/** By build and file, since a source has many importers. */
+/** Dry runs are cached by build and file, since a source has many importers. */
 const dryRuns = new WeakMap<object, Map<string, DryRun[]>>();
 
 /** A loader that may change a text. */
@@ -80,7 +80,7 @@ async function runLoader(
   );
   const exported = imported.default?.default ? imported.default : imported;
   const run = exported.default;
-  // A pitch may skip the text altogether.
+  // Give up on a loader with a `pitch` function, which may supply a result without reading the text.
   if (typeof run !== 'function' || [exported, run as LoaderExports].some(({ pitch }) => pitch)) return undefined;
   const input = exported.raw || (run as LoaderExports).raw ? Buffer.from(text) : text;
 

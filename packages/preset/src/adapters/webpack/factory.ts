@@ -1,5 +1,5 @@
-// Resolves an import through webpack's module factory, which applies rules, externals, and plugins that
-// replace or share.
+// Resolves an import through webpack's module factory. That applies the rules, the externals, and the plugins that
+// replace or share modules.
 import path from 'node:path';
 import { EXTERNAL } from '../host';
 import type { Callback, Compilation, HostModule, Loader, Locate, Watcher } from './context';
@@ -17,7 +17,7 @@ interface Factory {
 /** Each call also makes `watcher` depend on the files that decided the result. */
 export function webpackLocator({ compiler, params }: Compilation, watcher?: Watcher): Locate {
   const factory = params!.normalModuleFactory as Factory;
-  // Not every version exports the class for an `import`.
+  // Imitates the dependency of an `import`, since not every version of webpack exports its class.
   const importOf = (specifier: string): object =>
     Object.defineProperties(new compiler.webpack!.dependencies.ModuleDependency(specifier), {
       type: { value: 'harmony side effect evaluation' },

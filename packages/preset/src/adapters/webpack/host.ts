@@ -23,7 +23,7 @@ export class LoaderHost implements Host {
 
   private readonly own: Module;
   private readonly locate: Locate | undefined;
-  /** By their real paths. */
+  /** The modules resolved so far, by their real paths. */
   private readonly modules = new Map<string, Module>();
   private readonly editors = new Map<string, Promise<string | undefined>>();
   /** The files that Next's `optimizePackageImports` applies to, and all that they import. */
@@ -57,7 +57,7 @@ export class LoaderHost implements Host {
     // `loader!./file` means what the loader makes of that file.
     if (!this.locate || specifier.includes('!')) return EXTERNAL + specifier;
     const issuer = this.modules.get(from) ?? { ...this.own, id: from };
-    // An import that a pasted body needs may then resolve differently in the importer.
+    // If the source resolves differently from the importer, an import that a pasted body needs may be unreachable.
     if (!resolvesAlike(issuer, this.own)) this.allowSkips();
     if (this.settings.rewrittenImports?.some((pattern) => mayMatch(pattern, specifier)))
       return this.external(EXTERNAL + specifier, specifier, from);
@@ -86,13 +86,16 @@ export class LoaderHost implements Host {
   readonly mayDropUnused = (file: string): boolean =>
     !!this.modules.get(file)?.mayBeDropped || this.optimised.has(file);
 
-  /** Returns `id`, and allows skips unless it is a package, a built-in or an asset, which is never a source. */
+  /**
+   * Returns `id`. Also calls `allowSkips`, unless the import is a package, a built-in or an asset: those are never
+   * sources.
+   */
   private external(id: string, specifier: string, from: string): string {
     if (guess(new FileCache(true), this.adapter.listed(), specifier, from)?.length !== 0) this.allowSkips();
     return id;
   }
 
-  /** A marked call that stays because of the bundler's config only warns, and does not fail the build. */
+  /** Makes a marked call only warn, and not fail the build, if the bundler's config keeps it from being inlined. */
   private allowSkips(): void {
     this.tools.withholdsSources = true;
   }
@@ -109,7 +112,7 @@ function resolvesAlike(one: Module, other: Module): boolean {
   return (one.layer ?? '') === (other.layer ?? '') && isDeepStrictEqual(one.resolveOptions, other.resolveOptions);
 }
 
-/** Compares only the literal start of `pattern`. It is written for Rust, and JavaScript may reject it or hang. */
+/** Compares only the literal start of `pattern`, a Rust regular expression that JavaScript may reject or hang on. */
 function mayMatch(pattern: string, specifier: string): boolean {
   return pattern.split('|').some((choice) => {
     const [start] = choice.replace(/^\^/, '').split(/[\\$?*+.([{]/);

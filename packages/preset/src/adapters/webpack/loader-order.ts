@@ -4,7 +4,10 @@ import { chainOf, isCompiler, isEditor, OUR_LOADER } from './loaders';
 import type { LoaderOptions } from './rules';
 import { rulesFor } from './turbopack';
 
-/** Only the last of our runs before the compiler does the work. By then the text is edited, but still has its marks. */
+/**
+ * Whether this run of our loader does the work. That is the last run before the compiler, when other loaders have
+ * edited the text but the marks are still there.
+ */
 export function isOurTurn(context: Context): boolean {
   const chain = chainOf(context);
   const turns = chain.flatMap(({ loader }, index) => (loader === OUR_LOADER ? index : []));

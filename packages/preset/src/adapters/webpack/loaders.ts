@@ -10,7 +10,7 @@ function named(...names: string[]): RegExp {
   return new RegExp(String.raw`(?:^|[\\/])(?:${names.join('|').replaceAll('/', String.raw`[\\/]`)})(?:$|[\\/.?])`);
 }
 
-/** They keep what the code means, but may drop its comments and lower its syntax. */
+/** Compilers keep what the code means, but may drop its comments and lower its syntax. */
 const COMPILER = named(
   '(?:awesome-typescript|babel|buble|esbuild|oxc|swc|ts|builtin:swc|next-swc)-loader',
   '@sucrase/webpack-loader',
@@ -18,7 +18,7 @@ const COMPILER = named(
   'next/dist/build/babel/loader',
 );
 
-/** They pass a script on, or add what does not touch its own code. */
+/** Harmless loaders pass a script on unchanged, or only add code that does not affect it. */
 const HARMLESS = named(
   '(?:cache|eslint|source-map|svelte|thread|vue)-loader',
   'builtin:[\\w-]+',

@@ -8,7 +8,7 @@ import { cacheKeyOf, withOurRules, type Settings } from './rules';
 import { haveResolutionsChanged } from './stored-resolutions';
 import { leaveUnusedDefaultsUnnamed, type SealedCompilation } from './unused-defaults';
 
-/** Fits the plugin lists of webpack and Rspack without needing the types of either. */
+/** A plugin type that webpack and Rspack both accept, without importing their types. */
 export interface Plugin {
   apply(compiler: unknown): void;
 }
@@ -55,13 +55,13 @@ export function pluginWith(settings: Settings): Plugin {
   return {
     apply(given) {
       const { options: config, hooks, webpack } = given as HookedCompiler;
-      // After the other plugins, since vue-loader's would copy our rules.
+      // Add our rules after the other plugins have run, since vue-loader's plugin would copy them.
       hooks.afterPlugins.tap(NAME, () => {
         const { rules } = config.module;
         rules.splice(0, rules.length, ...withOurRules(rules, settings));
       });
 
-      // Rspack restores cached modules even if their rules have changed.
+      // Put our settings in the cache's version, since Rspack restores cached modules even if their rules have changed.
       for (const cache of [config.cache, config.experiments?.cache]) {
         if (typeof cache === 'object' && cache.type === 'persistent')
           cache.version = `${cache.version ?? ''}|${cacheKeyOf(settings)}`;

@@ -6,7 +6,7 @@ import type { Loader } from './context';
 import { isEditor, loadersIn, OUR_LOADER } from './loaders';
 import type { TurbopackRules } from './turbopack';
 
-/** JSON, since Turbopack sends it to other processes. */
+/** Our loader's options. They must be JSON, since Turbopack sends them to other processes. */
 export interface LoaderOptions {
   options: PresetOptions;
   version: string;
@@ -31,7 +31,10 @@ export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loa
   return { loader: OUR_LOADER, options: JSON.parse(JSON.stringify({ ...settings, step, version })) };
 }
 
-/** Without the root, since a module's id is made from it, and should not differ between two checkouts. */
+/**
+ * A hash of our version and settings. It leaves out the root, since module ids are made from this key and should be the
+ * same in every checkout.
+ */
 export function cacheKeyOf({ root, ...settings }: Settings): string {
   const text = JSON.stringify([version, settings]).replaceAll(JSON.stringify(root).slice(1, -1), '');
   return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;

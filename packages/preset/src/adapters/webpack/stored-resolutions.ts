@@ -5,12 +5,12 @@ import type { Compilation, HostModule, Module } from './context';
 import { webpackLocator } from './factory';
 import { OUR_LOADER } from './loaders';
 
-/** They are stored in order, so each `from` is the module itself or the result of an earlier one. */
+/** One resolved import. A module stores them in order, so each `from` is the module itself or an earlier result. */
 export type StoredResolution = [specifier: string, from: string, identity: string, mayBeDropped: boolean];
 
 const KEY = 'inlineResolutions';
 
-/** One file becomes several modules if its issuers give it different layers or loaders. */
+/** A key for a module. One file becomes several modules if its issuers give it different layers or loaders. */
 export function identityOf(module: Module | undefined): string {
   const others = module?.loaders.filter(({ loader }) => loader !== OUR_LOADER) ?? [];
   const loaders = others.map(({ loader, options, ident }) => [loader, typeof options === 'string' ? options : ident]);

@@ -6,7 +6,7 @@ import { EXTERNAL } from '../host';
 import type { Context, Loader, Locate } from './context';
 import { loadersIn } from './loaders';
 
-/** A regular expression as JSON. One that stands for a glob may match more than the glob. */
+/** A regular expression as JSON. `isLoose`: it approximates a glob, and may match more than the glob does. */
 interface Pattern {
   source: string;
   flags: string;

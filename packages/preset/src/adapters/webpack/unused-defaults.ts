@@ -30,12 +30,12 @@ export interface SealedCompilation {
 }
 
 export function leaveUnusedDefaultsUnnamed({ modules, dependencyTemplates }: SealedCompilation): void {
-  // webpack does not export the class of this dependency.
+  // webpack does not export the class of this dependency, so take it from an instance.
   const isAnonymous = ({ isAnonymousDefault }: Dependency): boolean => !!isAnonymousDefault;
   const example = [...modules].find(({ dependencies }) => dependencies.some(isAnonymous));
   const kind = example?.dependencies.find(isAnonymous)!.constructor;
   if (!kind) return;
-  // So that code from webpack's cache is generated again.
+  // Change the hash, so that webpack generates the code again and does not take it from its cache.
   dependencyTemplates.updateHash('inline');
   const template = dependencyTemplates.get(kind);
   const apply: Template['apply'] = (dependency, source, context) => {

@@ -9,7 +9,7 @@ import { FOR_IMPORT, isReplaced } from './replacements';
 export function rspackLocator(context: Context): Locate {
   return async (specifier, issuer) => {
     const rule = importRuleFor(specifier, issuer.loaders);
-    // With the rule in the id, so that an import is not moved to a file where it means something else.
+    // The id includes the rule, so that an import is not moved to a file where another rule applies to it.
     if (rule) return { id: EXTERNAL + JSON.stringify(rule), loaders: [] };
 
     const resolve = context.getResolve({ ...issuer.resolveOptions, ...FOR_IMPORT });

@@ -1,4 +1,4 @@
-// Rspack applies its rules in Rust, where a loader cannot ask. This follows webpack's RuleSetCompiler.
+// Matches `module.rules` as webpack's RuleSetCompiler does. Rspack matches them in Rust, where a loader cannot ask.
 import path from 'node:path';
 import { packageFileOf, readPackage } from '@inline/core/sources';
 import type { Compiler, Loader } from '../context';
@@ -17,7 +17,7 @@ interface Rule extends Partial<Loader> {
   [condition: string]: unknown;
 }
 
-/** A field that is left out is not known. */
+/** The importing module. A missing field means that its value is not known. */
 export interface Issuer {
   issuer?: string;
   issuerLayer?: string;
