@@ -63,3 +63,16 @@ test.each([
   const { metadata } = compileFile(root, 'main.js', { sources: ['*.js'], consts: false, onSkip: 'ignore' });
   expect(metadata.inlining).toMatchObject([{ status, ...(status === 'skipped' && { code: 'USE_NEEDED' }) }]);
 });
+
+test.each([
+  ['the default', true, "case 'dev': break; default: USE"],
+  ['a case that is fallen into', true, "case 'prod': log(1); case 'test': USE"],
+  ['a case that is not known', true, 'case x: USE'],
+  ['another case', false, "case 'prod': break; case 'dev': USE"],
+])('under a `switch` on a defined name, a dropped use in %s is restored as it was', (_, isLive, cases) => {
+  const body = cases.replace('USE', 'log(first(x, () => query()));');
+  const main = `${HEADER} export function run(x) { switch (STAGE) { ${body} } }`;
+  const root = makeFolder({ 'package.json': {}, 'db.js': DB, 'main.js': main });
+  const { code } = compileFile(root, 'main.js', { sources: ['*.js'], consts: { define: { STAGE: 'prod' } } });
+  expect(metroBundlesDb(code)).toBe(isLive);
+});

@@ -48,9 +48,7 @@ export function findDecidedBranches(program: t.Program, lookUp: ConstantLookup):
         return truthOf(node.test) === false ? [node.test, [node.body]] : undefined;
       case 'SwitchStatement': {
         const subject = constantOf(node.discriminant, lookUp);
-        const isOther = ({ test }: t.SwitchCase): boolean =>
-          !test || constantOf(test, lookUp)?.value !== subject!.value;
-        return subject && [node.discriminant, node.cases.filter(isOther)];
+        return subject && [node.discriminant, deadCases(node.cases, subject.value, lookUp)];
       }
       default:
         return undefined;
@@ -68,4 +66,17 @@ export function findDecidedBranches(program: t.Program, lookUp: ConstantLookup):
     });
   visit(program);
   return found;
+}
+
+/** The cases that `value` can neither jump to nor fall through to. */
+function deadCases(cases: t.SwitchCase[], value: unknown, lookUp: ConstantLookup): t.SwitchCase[] {
+  const labels = cases.map(({ test }) => test && constantOf(test, lookUp));
+  const match = labels.findIndex((label) => label && label.value === value);
+  let fallsIn = false;
+  return cases.filter(({ test, consequent }, index) => {
+    const mayJumpHere = match < 0 ? !labels[index] : index === match || (index < match && !!test && !labels[index]);
+    const isLive = mayJumpHere || fallsIn;
+    fallsIn = isLive && !alwaysJumps(consequent);
+    return !isLive;
+  });
 }
