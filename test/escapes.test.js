@@ -49,6 +49,12 @@ const OWNERS = {
   'a constructor function': [`function X() {} X.prototype.m = ${I} function () { return 'plain'; };`, 'new X().m()'],
 };
 
+test.each(["mix(X[['prototype'][0]]);", 'mix(Object.create(X).prototype);', 'mix(X.prototype.me);'])(
+  'a prototype escapes without being named, in %s',
+  (escape) =>
+    expectSame(`class X { ${I} m() { return 'plain'; } get me() { return this; } } ${escape} log(new X().m());`),
+);
+
 describe.each(Object.entries(OWNERS))('%s', (_, [declaration, use]) => {
   test.each([
     'for (const each of [X]) mix(each);',

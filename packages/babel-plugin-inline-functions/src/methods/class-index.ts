@@ -242,7 +242,10 @@ export class ClassIndex {
       // A string reference such as `self()`, the result of any `.self()` call, means the same in every file.
       const inThisFile = ({ references }: ObjectUses): Reference[] =>
         [...references].flatMap((each) => (typeof each === 'string' ? each : (imports.get(each) ?? [])));
-      return this.own.escapes.summarise(inThisFile(object), undefined, inThisFile(prototype));
+      return this.own.escapes.summarise(inThisFile(object), {
+        toPrototype: inThisFile(prototype),
+        hasPrototype: owner.node.type !== 'ObjectExpression',
+      });
     });
   }
 

@@ -50,6 +50,15 @@ const COMPUTED_CALL = '[]()';
 const KEYS_TO_CLASS = new Set<string | undefined>(['constructor', '__proto__']);
 const REFLECTIVE_WRITE = /^(assign|set|define(Property|Properties)|deleteProperty|setPrototypeOf)$/;
 
+interface Options {
+  /** The summary of the class that it extends. */
+  base?: Summary;
+  /** The references to its prototype. */
+  toPrototype?: Reference[];
+  /** It is a class or a constructor function, so `X[key]` may be its prototype. */
+  hasPrototype?: boolean;
+}
+
 export class EscapeAnalysis implements FileFacts {
   /** Each `lib.Shape` and `lib.shapes.Square`, where `lib` is imported. An access comes before those inside it. */
   readonly importedMembers: Access[] = [];
@@ -65,6 +74,7 @@ export class EscapeAnalysis implements FileFacts {
   private readonly definitions = new Map<Reference, Definition[]>();
   /** The strings passed to any call. Each may name a property that is replaced, as in `spyOn(object, 'key')`. */
   private readonly stringArguments = new Set<string>();
+  private readonly getterKeys = new Set<string | undefined>();
   private writesByReflection = false;
   mayAliasAnyClass = false;
   readonly anyClass: Summary;
@@ -100,9 +110,8 @@ export class EscapeAnalysis implements FileFacts {
 
   /**
    * Collects the uses of an object through all its aliases, starting from the references to it and to its prototype.
-   * `base` is the summary of the class that it extends.
    */
-  summarise(references: (Reference | undefined)[], base?: Summary, toPrototype: Reference[] = []): Summary {
+  summarise(references: (Reference | undefined)[], { base, toPrototype = [], hasPrototype }: Options = {}): Summary {
     const summary = new Summary(this);
     const { object, prototype } = summary;
     const pending: [Reference, ObjectUses][] = [];
@@ -117,7 +126,10 @@ export class EscapeAnalysis implements FileFacts {
     const apply = (use: ValueUse, uses: ObjectUses): void => {
       switch (use.kind) {
         case 'get':
-          if (use.key === 'prototype' && uses === object) apply(use.result, prototype);
+          // A getter that is read from the prototype gets the prototype as its `this`.
+          if (uses === prototype && this.getterKeys.has(use.key)) apply(ESCAPE, uses);
+          if (uses === object && (use.key === 'prototype' || (hasPrototype && use.key === undefined)))
+            apply(use.result, prototype);
           return;
         case 'set':
           if (!this.memberDefinitions.has(use.access)) uses.writes.add(use);
@@ -136,10 +148,19 @@ export class EscapeAnalysis implements FileFacts {
           return follow(use.to, uses);
         case 'share':
           summary.isShared = true;
+          if (use.child && hasPrototype && uses === object) applyToChild(use.child);
           return;
         case 'escape':
           summary.escapes = uses.isAliased = true;
       }
+    };
+
+    // `Object.create(X).prototype` is `X.prototype`, but a write to that child leaves X alone.
+    const children = new Set<Reference>();
+    const applyToChild = (use: ValueUse): void => {
+      if (use.kind === 'get' || use.kind === 'escape') apply(use, object);
+      else if (use.kind === 'alias' && children.size < children.add(use.to).size)
+        this.uses.get(use.to)?.forEach(applyToChild);
     };
 
     for (const reference of references) follow(reference, object);
@@ -162,7 +183,8 @@ export class EscapeAnalysis implements FileFacts {
   }
 
   private record(node: t.Node, use: ValueUse, thisOwner: t.Node): void {
-    if (!isInspection(use)) this.recordUse(node, use, thisOwner);
+    if (!isInspection(use) || (use.kind === 'get' && use.key === 'prototype')) this.recordUse(node, use, thisOwner);
+    if (node.type === 'ClassMethod' && node.kind === 'get' && !node.static) this.getterKeys.add(keyOf(node));
     const isUnpacked = use.kind === 'destructure' || (use.kind === 'get' && !use.key);
     if (isUnpacked && startsAtImport(node)) this.unpackedImports.add(variableRead(node) ?? node);
     if (isMember(node)) this.recordAccess(node, use);

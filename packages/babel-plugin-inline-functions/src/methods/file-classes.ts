@@ -69,7 +69,10 @@ export class FileClasses {
 
   summaryOf(owner: ClassLike): Summary {
     return cached(this.summaries, owner, () => {
-      const summary = this.escapes.summarise(referencesTo(owner), owner.base ? this.summaryOf(owner.base) : undefined);
+      const summary = this.escapes.summarise(referencesTo(owner), {
+        base: owner.base ? this.summaryOf(owner.base) : undefined,
+        hasPrototype: owner.node.type !== 'ObjectExpression',
+      });
       summary.hasUnknownMethod ||= owner.base === undefined;
       summary.object.isAliased ||= !owner.variable;
       return summary;

@@ -37,8 +37,11 @@ export type ValueUse =
   | { kind: 'invoke'; key: string | undefined }
   /** It is copied to a variable, or to a pseudo-variable such as `EXPORTS`. */
   | { kind: 'alias'; to: Variable | string }
-  /** Exported, extended or spread: other files may see it or its members, but this file gets no new reference. */
-  | { kind: 'share' }
+  /**
+   * Exported, extended or spread: other files may see it or its members, but this file gets no new reference.
+   * `child`: the use of the new object, if it is the `X` of `Object.create(X)`.
+   */
+  | { kind: 'share'; child?: ValueUse }
   /** Passed, returned or stored where the analysis cannot follow it. */
   | { kind: 'escape' };
 
@@ -135,7 +138,8 @@ function useOfArgument({ callee }: Call, result: ValueUse): ValueUse {
   const key = keyOf(callee);
   const isOfObject = builtInRead(callee.object) === 'Object';
   if (isOfObject && key === 'freeze') return asValue(result);
-  return (isOfObject && key === 'create') || key === 'isPrototypeOf' ? SHARE : ESCAPE;
+  if (isOfObject && key === 'create') return { kind: 'share', child: asValue(result) };
+  return key === 'isPrototypeOf' ? SHARE : ESCAPE;
 }
 
 /** The use of a value that is assigned to `target`. */
@@ -153,7 +157,7 @@ export function useOfAssigned(target: t.Node): ValueUse {
 
 /** Whether the use neither changes the value nor leaves a reference to it or to its prototype. */
 export function isInspection(use: ValueUse): boolean {
-  if (use.kind === 'get') return use.key !== 'prototype' || isInspection(use.result);
+  if (use.kind === 'get') return (use.key ?? 'prototype') !== 'prototype' || isInspection(use.result);
   return use.kind === 'read' || use.kind === 'destructure' || use.kind === 'call' || use.kind === 'target';
 }
 
