@@ -25,6 +25,12 @@ test('a call that stays in a loop and in its fallback is listed once, as it is w
   expect(metadata.inlining.filter(({ code }) => code).map(({ name }) => name)).toEqual(['row.dot']);
 });
 
+test('the calls in our own loops are not listed', () => {
+  expect(compile(flattened('return list.flatMap((n) => n + 1);')).metadata.inlining).toMatchObject([
+    { status: 'inlined' },
+  ]);
+});
+
 test('a line comment is no mark, and says so', () => {
   const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
   compile('// @flatten\nexport function go() {}');
