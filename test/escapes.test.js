@@ -49,10 +49,13 @@ const OWNERS = {
   'a constructor function': [`function X() {} X.prototype.m = ${I} function () { return 'plain'; };`, 'new X().m()'],
 };
 
-test.each(["mix(X[['prototype'][0]]);", 'mix(Object.create(X).prototype);', 'mix(X.prototype.me);'])(
-  'a prototype escapes without being named, in %s',
-  (escape) =>
-    expectSame(`class X { ${I} m() { return 'plain'; } get me() { return this; } } ${escape} log(new X().m());`),
+test.each([
+  "mix(X[['prototype'][0]]);",
+  'mix(Object.create(X).prototype);',
+  'const child = Object.create(X); mix(child.prototype);',
+  'mix(X.prototype.me);',
+])('a prototype escapes without being named, in %s', (escape) =>
+  expectSame(`class X { ${I} m() { return 'plain'; } get me() { return this; } } ${escape} log(new X().m());`),
 );
 
 describe.each(Object.entries(OWNERS))('%s', (_, [declaration, use]) => {

@@ -25,8 +25,8 @@ test('a call that stays in a loop and in its fallback is listed once, as it is w
   expect(metadata.inlining.filter(({ code }) => code).map(({ name }) => name)).toEqual(['row.dot']);
 });
 
-test('the calls in our own loops are not listed', () => {
-  expect(compile(flattened('return list.flatMap((n) => n + 1);')).metadata.inlining).toMatchObject([
+test('a built-in that we call through a temporary is not listed', () => {
+  expect(compile(flattened('log(list.flatMap((n) => n + 1));')).metadata.inlining).toMatchObject([
     { status: 'inlined' },
   ]);
 });

@@ -5,7 +5,7 @@ import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
 import { Auto } from './auto';
 import type { FileContext } from './context';
-import { flagFlattened, reportLeftover } from './flatten';
+import { flagFlattened, leftoverReporter } from './flatten';
 import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
 import { ImportedFunctions } from './imports/imported';
@@ -95,7 +95,7 @@ export class FunctionFinder implements Finder {
   }
 
   leftovers(): ((node: t.Node) => void) | undefined {
-    return this.flattens && !this.engine.isSource ? (node) => reportLeftover(this.context, node) : undefined;
+    return this.flattens && !this.engine.isSource ? leftoverReporter(this.context) : undefined;
   }
 
   private importsMembers(): boolean {
