@@ -5,16 +5,13 @@ import type * as t from '@babel/types';
 import { isMovable, runsNoCode } from '@inline/core/analyse';
 import {
   contains,
+  declaredBy,
   isClass,
-  isDecorated,
   isFunction,
   isGlobal,
   isMember,
-  isPattern,
   keyOf,
-  plainAssignment,
   unwrap,
-  variableOf,
   variableRead,
   withoutExport,
   type Variable,
@@ -67,9 +64,14 @@ export class DefinitionOrder {
   private orderOf({ holder }: Position): BlockOrder {
     return cached(this.blocks, holder, () => {
       const { indexes, lastCall, firstRead }: BlockOrder = { indexes: new Map(), lastCall: [], firstRead: new Map() };
+      // The values that have been declared since the last statement that may call a function.
+      const intact = new Set<t.Node | undefined>();
       holder.body.forEach((statement, index) => {
         indexes.set(statement, index);
-        lastCall.push(callsNoLocalCode(statement) ? (lastCall.at(-1) ?? -1) : index);
+        const mayCall = !callsNoLocalCode(statement, (owner) => intact.has(owner));
+        lastCall.push(mayCall ? index : (lastCall.at(-1) ?? -1));
+        if (mayCall) intact.clear();
+        else for (const { init } of declaredBy(statement)) intact.add(init);
         const time = withoutExport(statement).type === 'FunctionDeclaration' ? HOISTED : index;
         walkUses(statement, (node, use) => {
           if (isMember(node) && use.kind !== 'target')
@@ -82,11 +84,11 @@ export class DefinitionOrder {
 }
 
 /** Whether `node` surely calls no function of its own file. It may throw, load other modules and define methods. */
-export function callsNoLocalCode(node: t.Node): boolean {
-  return runsNoCode(node, { mayThrow: true, isHarmless });
+export function callsNoLocalCode(node: t.Node, isIntact?: (owner: t.Class) => boolean): boolean {
+  return runsNoCode(node, { mayThrow: true, isHarmless, isIntact });
 }
 
-function isHarmless(node: t.Node, parent: t.Node | undefined): boolean {
+function isHarmless(node: t.Node): boolean {
   switch (node.type) {
     case 'ExpressionStatement':
       return callsNoLocalCode(node.expression);
@@ -98,8 +100,6 @@ function isHarmless(node: t.Node, parent: t.Node | undefined): boolean {
       return definesMethod(node);
     case 'TSEnumDeclaration':
       return !contains(node, mayRunCodeInEnum);
-    case 'ClassProperty':
-      return !!parent && isClass(parent) && holdsPlainInstance(node, parent);
     default:
       return false;
   }
@@ -140,28 +140,4 @@ function mayHaveSetter(owner: Variable, key: string | undefined): boolean {
 function mayRunCodeInEnum(node: t.Node): boolean {
   if (isMember(node)) return !/^(enum|import|global)$/.test(variableRead(node.object)?.kind ?? '');
   return /(Call|New|TaggedTemplate)Expression$/.test(node.type);
-}
-
-/** `static ZERO = new Vec(0, 0)`, where the constructor only stores fields and the class has no setter. */
-function holdsPlainInstance(field: t.ClassProperty, owner: t.Class): boolean {
-  const value = field.value && !field.computed ? unwrap(field.value) : undefined;
-  const self = variableOf(owner.type === 'ClassDeclaration' ? owner : (owner.id ?? owner));
-  if (value?.type !== 'NewExpression' || !self || variableOf(value.callee) !== self || owner.superClass) return false;
-
-  const storesField = (node: t.Node): boolean => {
-    const { left, right } = plainAssignment(node) ?? {};
-    return (
-      left?.type === 'MemberExpression' && left.object.type === 'ThisExpression' && !left.computed && isMovable(right!)
-    );
-  };
-  const runsCodeInParameter = (node: t.Node): boolean =>
-    isPattern(node) || isDecorated(node) || (node.type === 'AssignmentPattern' && !isMovable(node.right));
-  const constructsWithoutCalls = (element: t.Node): boolean => {
-    if (element.type === 'ClassProperty' || element.type === 'ClassPrivateProperty')
-      return element.static || !element.value || callsNoLocalCode(element.value);
-    if (element.type !== 'ClassMethod' || element.kind !== 'constructor')
-      return !('kind' in element) || element.kind !== 'set';
-    return !element.params.some((each) => contains(each, runsCodeInParameter)) && element.body.body.every(storesField);
-  };
-  return value.arguments.every(isMovable) && owner.body.body.every(constructsWithoutCalls);
 }

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { classHeldBy } from '../analyse/plain-classes';
 import { runsNoCode, type Allowances } from '../analyse/runs-no-code';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { returns } from '../ast/build';
@@ -14,11 +15,15 @@ const MAX_CALL_DEPTH = 3;
  * since a module whose import is dropped may run later instead, or not at all.
  */
 export function onlyDefines(program: t.Program, values: ConstantValues, imports: Imports): boolean {
-  const allowances = allowancesIn(values, imports, 0);
+  const allowances = allowancesIn(values, imports, 0, true);
   return program.body.every((statement) => runsNoCode(statement, allowances));
 }
 
-function allowancesIn(values: ConstantValues, imports: Imports, depth: number): Allowances {
+/**
+ * `isOwnModule`: the code is in the module that is loading. Nothing can have changed the classes of that one, whereas a
+ * module that loaded earlier may have given an imported class a setter.
+ */
+function allowancesIn(values: ConstantValues, imports: Imports, depth: number, isOwnModule: boolean): Allowances {
   function isConstantEnum({ id }: t.TSEnumDeclaration): boolean {
     const members = values.ofVariable(variableOf(id)!);
     return members instanceof Map && [...members.values()].every(Boolean);
@@ -36,11 +41,20 @@ function allowancesIn(values: ConstantValues, imports: Imports, depth: number): 
     return (
       first?.type === 'ReturnStatement' &&
       !!first.argument &&
-      runsNoCode(first.argument, allowancesIn(home.values, home.imports, depth + 1))
+      runsNoCode(first.argument, allowancesIn(home.values, home.imports, depth + 1, isOwnModule && !foreign))
+    );
+  }
+
+  function isImportedClass(node: t.Node): boolean {
+    const { foreign, obstacle } = imports.find(node) ?? {};
+    return (
+      !!foreign && !obstacle && !!classHeldBy(foreign.variable) && !imports.uses.loadHasSideEffects(foreign.origin)
     );
   }
 
   return {
+    isImportedClass,
+    isIntact: () => isOwnModule,
     valueOfConstant: (node) => asConstant(values.of(node)),
     isHarmless: (node) =>
       node.type === 'TSEnumDeclaration' ? isConstantEnum(node) : node.type === 'CallExpression' && isFactoryCall(node),
