@@ -36,17 +36,22 @@ function listOption(flags, description, choices) {
 
 function run(suiteNames, flags) {
   if (flags.redraw) return publish();
-  const { only, engine, variant, print, ...settings } = flags;
+  const { only, engine, variant, print, update, ...settings } = flags;
+  // Only a run by the documented method may become the published figures.
+  const publishes = Object.keys(flags).every((flag) => update && ['only', 'update'].includes(flag));
+  if (update && !publishes) throw new Failure('--update takes no other option than --only.');
   const options = {
     wants: (name) => only?.includes(name) ?? true,
     engines: engine ?? Object.keys(ENGINES),
     variants: variant ?? (print ? ['ours'] : Object.keys(VARIANTS)),
     stretch: 1,
+    ...(flags.instructions && { rounds: 1 }),
     ...settings,
   };
   const chosen = (suiteNames.length > 0 ? suiteNames : DEFAULT_SUITES)
     .filter((name) => SUITES[name].names.some(options.wants))
-    .filter((name) => !print || SUITES[name].print);
+    .filter((name) => !print || SUITES[name].print)
+    .filter((name) => !flags.instructions || SUITES[name].countsInstructions);
   if (chosen.length === 0) throw new Failure('Nothing in the chosen suites matches these options.');
 
   installWhenMissing();
@@ -58,9 +63,8 @@ function run(suiteNames, flags) {
     console.error(`Measuring ${name}`);
     const entries = SUITES[name].measure(options);
     console.log(`\n${Object.values(report(name, entries)).join('\n\n')}\n`);
-    // Only a run by the documented method may become the published figures.
-    if (Object.keys(flags).length === 0) {
-      save(name, entries);
+    if (publishes) {
+      save(name, entries, only !== undefined);
       publish();
     }
   }
@@ -79,6 +83,8 @@ program
   .option('-r, --rounds <count>', 'how often each variant is measured', positiveInteger)
   .option('-s, --stretch <factor>', 'warm up and sample this many times longer', positiveInteger)
   .option('--max-size <nodes>', 'the size budget for the auto and metro suites', positiveInteger)
+  .option('--instructions', 'count instructions under valgrind instead of timing')
+  .option('--update', 'with --only: put these figures in place of the published ones, and keep the rest')
   .option('--dry', 'print the tables and write nothing')
   .option('--redraw', 'rewrite the chart and the tables from bench/results.json without measuring')
   .action((suiteNames, flags) => {

@@ -1,9 +1,11 @@
 // The benchmark's own parts that need none of its engines. Nothing here is timed.
+const { readdirSync, readFileSync } = require('node:fs');
+const path = require('node:path');
 const { runInNewContext } = require('node:vm');
 const { GROWING, checkedJob } = require('../bench/build-time/growing');
 const script = require('../bench/harness/script');
 const report = require('../bench/report');
-const { fillBlocks } = require('../bench/report/publish');
+const { fillBlocks, mergeRuns } = require('../bench/report/publish');
 const { WORKLOADS, inputOf, modulesOf, variantsOf } = require('../bench/workloads');
 
 const NEEDS_NO_PEER = ['ours', 'assumed', 'written', 'array-methods'];
@@ -20,6 +22,13 @@ test.each(WORKLOADS)('$name gives the hand-written result in every form', (workl
   for (const variant of variantsOf(workload.kind).filter((name) => NEEDS_NO_PEER.includes(name))) {
     expect({ [variant]: resultsOf(workload, variant) }).toEqual({ [variant]: [expected, expected] });
   }
+});
+
+test.each(WORKLOADS.filter(({ kind }) => kind === 'projects'))('$name has five files and one mark', ({ folder }) => {
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'));
+  expect(files.length).toBeGreaterThanOrEqual(5);
+  const marks = files.flatMap((file) => readFileSync(path.join(folder, file), 'utf8').match(/@\w+/g) ?? []);
+  expect(marks).toEqual(['@flatten']);
 });
 
 describe.each(GROWING)('the build-time input $name', (input) => {
@@ -71,6 +80,14 @@ describe('the report', () => {
 
   test('names the workloads that compiling did not speed up', () => {
     expect(noGain).toMatch(/\| V8 +\| rows +\|/);
+  });
+
+  test('puts a partial run among the saved figures of the same setup only', () => {
+    const run = (date, machine, ...entries) => ({ date, machine, engines: ['Node 24'], entries });
+    const [heap, rows, newRows, arena] = ['heap', 'rows', 'rows', 'arena'].map((name, times) => ({ name, times }));
+    const saved = run('old', 'x64', rows, heap);
+    expect(mergeRuns(saved, run('new', 'x64', arena, newRows))).toEqual(run('new', 'x64', newRows, heap, arena));
+    expect(() => mergeRuns(saved, run('new', 'arm', arena))).toThrow('no saved figures from arm, Node 24');
   });
 
   test('rewrites only the blocks that it has figures for', () => {

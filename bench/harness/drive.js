@@ -19,10 +19,15 @@ module.exports = function drive(run, input, timing) {
     return elapsed / runs;
   }
 
-  // Reading the clock costs time too, so it is read about every 0.1 ms.
-  var batch = Math.ceil(0.1 / timePerRun(timing.warmUpMs, 1));
   var ms = Infinity;
-  for (var sample = 0; sample < timing.samples; sample++) ms = Math.min(ms, timePerRun(timing.sampleMs, batch));
+  if (timing.runs) {
+    // Instructions are being counted from outside.
+    for (var done = 0; done < timing.runs; done++) globalThis.lastResult = run(input);
+  } else {
+    // Reading the clock costs time too, so it is read about every 0.1 ms.
+    var batch = Math.ceil(0.1 / timePerRun(timing.warmUpMs, 1));
+    for (var sample = 0; sample < timing.samples; sample++) ms = Math.min(ms, timePerRun(timing.sampleMs, batch));
+  }
 
   var report = JSON.stringify({ ms: ms, results: [first, JSON.stringify(globalThis.lastResult)] });
   (typeof console === 'undefined' ? globalThis.print : console.log)(report);

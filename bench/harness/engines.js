@@ -21,6 +21,7 @@ function lowerForHermes(code) {
 }
 
 const JIT_TIMING = { warmUpMs: 80, sampleMs: 10, samples: 5 };
+const JIT_RUNS = 4000;
 
 module.exports = {
   hermes: {
@@ -30,6 +31,7 @@ module.exports = {
     lower: lowerForHermes,
     // An interpreter needs little warming up, but its clock only counts whole milliseconds.
     timing: { warmUpMs: 10, sampleMs: 40, samples: 2 },
+    counting: { runs: 50 },
   },
   v8: {
     label: 'V8',
@@ -37,6 +39,8 @@ module.exports = {
     command: [installedFile('node', 'bin', 'node')],
     lower: (code) => code,
     timing: JIT_TIMING,
+    // On one thread, optimised code arrives at the same run each time.
+    counting: { runs: JIT_RUNS, flags: ['--predictable'] },
   },
   jsc: {
     label: 'JavaScriptCore',
@@ -44,5 +48,6 @@ module.exports = {
     command: [installedFile('bun', 'bin', 'bun.exe')],
     lower: (code) => code,
     timing: JIT_TIMING,
+    counting: { runs: JIT_RUNS, env: ['BUN_JSC_useConcurrentJIT=0', 'BUN_JSC_useConcurrentGC=0'] },
   },
 };

@@ -23,7 +23,17 @@ const fillBlocks = (page, blocks) =>
 
 const readResults = () => (existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, 'utf8')) : {});
 
-function save(suite, entries) {
+/** The saved run with the entries of a partial one in place of its own. A table names one setup, so the two must share it. */
+function mergeRuns(saved, run) {
+  const setupOf = ({ machine, engines }) => [machine, ...engines].join(', ');
+  if (!saved || setupOf(saved) !== setupOf(run)) {
+    throw new Failure(`This suite has no saved figures from ${setupOf(run)}. Run all of it, without --only.`);
+  }
+  const byName = new Map([...saved.entries, ...run.entries].map((entry) => [entry.name, entry]));
+  return { ...run, entries: [...byName.values()] };
+}
+
+function save(suite, entries, isPartial) {
   const cpus = os.cpus();
   const run = {
     date: new Date().toISOString().slice(0, 10),
@@ -31,7 +41,8 @@ function save(suite, entries) {
     engines: Object.values(ENGINES).map(({ version }) => version),
     entries,
   };
-  const json = JSON.stringify({ ...readResults(), [suite]: run }, null, 2);
+  const results = readResults();
+  const json = JSON.stringify({ ...results, [suite]: isPartial ? mergeRuns(results[suite], run) : run }, null, 2);
   // One line for each list of times.
   writeFileSync(
     RESULTS,
@@ -63,4 +74,4 @@ function publish() {
   }
 }
 
-module.exports = { fillBlocks, publish, save };
+module.exports = { fillBlocks, mergeRuns, publish, save };

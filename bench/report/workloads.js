@@ -27,6 +27,7 @@ const KINDS = {
   loops: 'Loops with callbacks, as `nofn`',
   objects: 'Classes and small objects',
   flatten: 'Generators and Array methods',
+  projects: 'Projects with one `@flatten`',
 };
 
 /** Uncompiled time over compiled time, and in brackets the same with the assumptions. */
@@ -61,10 +62,13 @@ function sizes(workloads) {
   return table(['Bytes, minified', ...['written', ...variants].map((variant) => VARIANTS[variant].label)], rows);
 }
 
+const costOf = ({ counted }, cost) =>
+  counted ? `${cost.toLocaleString('en')} instructions` : `${(cost * 1000).toFixed(1)} µs`;
+
 function detailTable({ members, variants }, engine) {
   const rows = members.map((workload) => [
     workload.name,
-    `${(Math.min(...workload.times[engine].hand) * 1000).toFixed(1)} µs`,
+    costOf(workload, Math.min(...workload.times[engine].hand)),
     ...variants.map((variant) => fixed(ratioOf(workload, engine, variant))),
   ]);
   return table([ENGINES[engine].label, ...['hand', ...variants].map((variant) => VARIANTS[variant].label)], rows);

@@ -27,11 +27,13 @@ function measure(options) {
   return tasks(options).map(({ workload, chosen }) => {
     const { name, kind } = workload;
     const variants = Object.fromEntries(chosen.map((variant) => [variant, modulesOf(workload, variant)]));
-    const skipped = chosen.includes('ours') ? skippedCalls(workload) : [];
+    // A project marks no call.
+    const skipped = chosen.includes('ours') && kind !== 'projects' ? skippedCalls(workload) : [];
     return {
       name,
       kind,
       skipped,
+      ...(options.instructions && { counted: true }),
       bytes: bytesOf(variants),
       times: race({ name, variants, input: inputOf(workload) }, { rounds: 5, ...options }),
     };
@@ -46,4 +48,9 @@ function print(options) {
   }
 }
 
-module.exports = { names: WORKLOADS.flatMap(({ name, kind }) => [kind, name]), measure, print };
+module.exports = {
+  names: WORKLOADS.flatMap(({ name, kind }) => [kind, name]),
+  countsInstructions: true,
+  measure,
+  print,
+};

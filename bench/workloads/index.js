@@ -1,25 +1,27 @@
 // A workload is a folder under one of KINDS. Its source and hand.js export a function of its input.js.
+// A project's source is a folder of TypeScript files, which esbuild bundles.
 const { readdirSync, readFileSync } = require('node:fs');
 const path = require('node:path');
 const { babel, compile } = require('../compilers/babel');
 const closure = require('../compilers/closure');
+const bundle = require('../compilers/esbuild');
 const inlineLoops = require('../compilers/inline-loops');
 const terser = require('../compilers/terser');
 
-const KINDS = ['functions', 'loops', 'objects', 'flatten'];
+const KINDS = ['functions', 'loops', 'objects', 'flatten', 'projects'];
 const RUNTIME = 'babel-plugin-nofn/runtime';
 
 const unchanged = (source, file) => (file.endsWith('.ts') ? babel(source, [], file).code : source);
-const compiled = (options) => (source, file) => compile(source, options, file).code;
+const compiled = (options) => ({ options, build: (source, file) => compile(source, options, file).code });
 
 const VARIANTS = {
   hand: { label: 'Hand-written', file: 'hand.js', kinds: KINDS, build: unchanged },
-  ours: { label: 'Compiled by us', file: 'source.js', kinds: KINDS, build: compiled() },
+  ours: { label: 'Compiled by us', file: 'source.js', kinds: KINDS, ...compiled({}) },
   assumed: {
     label: 'With the assumptions',
     file: 'source.js',
     kinds: KINDS,
-    build: compiled({ assume: ['plainData', 'finalMethods'] }),
+    ...compiled({ assume: ['plainData', 'finalMethods'] }),
   },
   written: { label: 'Uncompiled', file: 'source.js', kinds: KINDS, build: unchanged },
   terser: { label: 'terser', file: 'source.js', kinds: ['functions'], build: terser.optimise },
@@ -45,7 +47,10 @@ const pathOf = ({ folder, kind }, file) =>
 const sourceOf = (workload, file) => `'use strict'; ${readFileSync(pathOf(workload, file), 'utf8')}`;
 
 function modulesOf(workload, variant) {
-  const { file, build } = VARIANTS[variant];
+  const { file, build, options } = VARIANTS[variant];
+  if (workload.kind === 'projects' && file === 'source.js') {
+    return { main: bundle(workload.folder, 'src/main.ts', options) };
+  }
   const main = build(sourceOf(workload, file), pathOf(workload, file));
   return main.includes(RUNTIME) ? { main, [RUNTIME]: readFileSync(require.resolve(RUNTIME), 'utf8') } : { main };
 }

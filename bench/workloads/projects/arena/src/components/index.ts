@@ -1,0 +1,2 @@
+export { Body } from './body';
+export { Health } from './health';

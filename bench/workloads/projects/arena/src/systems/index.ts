@@ -1,0 +1,3 @@
+export * from './life';
+export * from './movement';
+export * from './walls';

@@ -1,0 +1,3 @@
+export * from './ray';
+export * from './scalar';
+export * from './vec3';

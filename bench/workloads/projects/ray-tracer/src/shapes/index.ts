@@ -1,0 +1,3 @@
+export { Floor } from './floor';
+export { Shape } from './shape';
+export { Sphere } from './sphere';
