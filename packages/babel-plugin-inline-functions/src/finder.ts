@@ -86,6 +86,7 @@ export class FunctionFinder implements Finder {
         forecast: forecaster(context, (key, isFlattened) => members.methodAt(key, isFlattened)),
         onCopy: (statements) => members.onCopy(statements),
         mayHaveSites: (statements) => members.mayHaveSites(statements),
+        mayInline: (key, site) => members.mayInline(key, site),
       },
     };
   }

@@ -1,14 +1,18 @@
 import type * as t from '@babel/types';
 import { inheritFlags } from './analyse/assumptions';
 import { analyseFunction, type FunctionFacts } from './analyse/function-facts';
-import { Flag, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
+import { Flag, flagsOf, hasFlag, isPasted, setFlags, variableOf } from './ast/annotations';
 import { array, block } from './ast/build';
 import { clone, duplicate } from './ast/clone';
+import { keyOf } from './ast/names';
 import {
   isCall,
+  isChainLink,
   isFunctionLiteral,
+  isMember,
   type Argument,
   type Call,
+  type ChainLink,
   type FunctionLiteral,
   type PlainFunction,
 } from './ast/nodes';
@@ -28,6 +32,7 @@ import { consumed, GENERATES } from './expand/consumer';
 import { droppableCall, isDroppableByBundler } from './expand/droppable';
 import { expand, type Invocation } from './expand/expand';
 import { methodsAsArrows } from './expand/literal-methods';
+import { canBeSplit, chainAround, splitChain } from './expand/optional-chains';
 import { findRestLists, unrolledFold, unrollLoops, type RestLists } from './expand/rest-lists';
 import { resultOf, standingFor } from './expand/result';
 import type { Site } from './expand/site';
@@ -257,12 +262,35 @@ export class Inliner {
 
   private offer(site: Site): t.Expression | undefined {
     const { node } = site;
-    if (hasFlag(node, Flag.Decided)) return undefined;
+    const chain = this.chainToSplit(site);
+    // A short circuit skips the rest of the chain, so all its links wait for the last one.
+    if (chain) return node === chain.at(-1) ? this.offerChain(site, chain) : undefined;
+    if (hasFlag(node, Flag.Decided) || node.type === 'OptionalMemberExpression') return undefined;
     if (node.type === 'YieldExpression') return this.generators.delegation(node, site);
     if (!isCall(node)) return this.offerToPlugins(site);
     // The result of inlining may itself be a generator call to collect: `[...doubled(list)]`.
     const result = this.offerCall(site, node);
     return this.collect(site, result ?? node) ?? result;
+  }
+
+  /** The links of the optional chain that the site is in, if one of them may be a member to inline. */
+  private chainToSplit(site: Site): ChainLink[] | undefined {
+    const { node, ancestors, room, consumer } = site;
+    const { members } = this.options;
+    if (!members || !isChainLink(node) || !room || consumer) return undefined;
+    const links = chainAround(node, ancestors ?? []);
+    const keys = links.flatMap((link) => (isMember(link) && keyOf(link)) || []);
+    return canBeSplit(links) && keys.some((key) => members.mayInline(key, site)) ? links : undefined;
+  }
+
+  /** Offers the links as plain accesses and calls. The chain stays as it is written if none is inlined. */
+  private offerChain({ node, around }: Site, links: ChainLink[]): t.Expression | undefined {
+    const { statements, copies } = splitChain(links);
+    this.options.members!.onCopy(statements);
+    if (this.rewriteInPlace(statements, around))
+      return standingFor(node, resultOf(tidy(this.placed(statements)), true)!, { args: [] });
+    for (const [link, copy] of copies) setFlags(link, flagsOf(copy) & (Flag.Decided | Flag.Postponed));
+    return undefined;
   }
 
   private offerToPlugins(site: Site): t.Expression | undefined {

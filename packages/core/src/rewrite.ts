@@ -21,7 +21,7 @@ import { shapeOf } from './tidy/shapes';
 /** Fuses a loop with the generator that it iterates, if it can. The result replaces the loop and its labels. */
 type Fuse = (loop: t.ForOfStatement, labels: Variable[], around: Surroundings) => t.Statement[] | undefined;
 
-const ACCESSES = new Set(['MemberExpression', 'AssignmentExpression', 'UpdateExpression']);
+const ACCESSES = new Set(['MemberExpression', 'OptionalMemberExpression', 'AssignmentExpression', 'UpdateExpression']);
 const MAY_ACT_AS_REFERENCE = new Set(['callee', 'tag', 'argument', 'expression']);
 const LIST_OWNERS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'TSModuleBlock']);
 

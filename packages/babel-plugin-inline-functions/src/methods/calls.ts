@@ -6,18 +6,14 @@ import {
   contains,
   Flag,
   hasFlag,
-  ifElse,
   isCall,
   isChainLink,
   isFunction,
   isMember,
-  isNullish,
   isPasted,
   keyOf,
-  literal,
   originOf,
   reference,
-  returns,
   sizeOf,
   unwrap,
   variableOf,
@@ -154,32 +150,16 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     node: Call,
     { access, isCertain, isDotCall }: MethodTarget,
   ): Skip | undefined {
-    const isInChain = hasFlag(node, Flag.Reference) && isChainLink(node);
-    const startsChain =
-      isChainLink(access) &&
-      isChainLink(node) &&
-      access.optional &&
-      !node.optional &&
-      !isChainLink(unwrap(access.object)) &&
-      node.callee === access;
-    if ((isChainLink(node) || isChainLink(access)) && (isInChain || !startsChain))
-      return { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' };
+    // Core has split each optional chain that it can. Of the rest, only `a.m?.()` has no short circuit around it.
+    if (isChainLink(access) || (isChainLink(node) && (isDotCall || hasFlag(node, Flag.Reference))))
+      return room ? { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' } : { code: 'NO_ROOM' };
     if (isDotCall && node.arguments[0]?.type === 'SpreadElement')
       return { code: 'UNSUPPORTED_CALL', detail: 'called with a spread in the place of its receiver' };
-    if (consumer && startsChain) return { code: 'UNSUPPORTED_CALL', detail: 'in an optional chain' };
+    if (consumer && isChainLink(node)) return { code: 'UNSUPPORTED_CALL', detail: 'in an optional chain' };
     if (room) return undefined;
-    if (startsChain) return { code: 'NO_ROOM' };
     return isCertain
       ? undefined
       : { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'ignore' : undefined };
-  }
-
-  /** Evaluates the receiver. With `?.`, a nullish one ends the call before the arguments are evaluated. */
-  private bindReceiver(object: t.Node, access: Access): { bindings: t.Statement[]; self: Variable } {
-    const bindings: t.Statement[] = [];
-    const self = declareReceiver(bindings, object);
-    if (isChainLink(access)) bindings.push(ifElse(isNullish(self), [returns(literal(undefined))]));
-    return { bindings, self };
   }
 
   private pasteCertain(site: Site, { target: { access, isDotCall }, member, callee, paste }: CheckedMethod): Outcome {
@@ -192,7 +172,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       const invocation = { receiver: args[0] as t.Expression | undefined, args: args.slice(1) };
       return replacementFor(this.context, site, [], engine.inliner.paste(site, callee, invocation));
     }
-    const { bindings, self } = this.bindReceiver(object, access);
+    const bindings: t.Statement[] = [];
+    const self = declareReceiver(bindings, object);
     // `Vec.#create()` needs no check, since a class always has its own private statics.
     const isOwn = member.isStatic && classes.classAt(object) === member.owner;
     if (!isOwn) bindings.push(...privateCheck(access as t.MemberExpression, self, member, callee.node, args));
@@ -215,7 +196,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       takesCallbacks: callee.facts.hasOpenSites,
       paste,
     }));
-    const { bindings, self } = this.bindReceiver(access.object, access);
+    const bindings: t.Statement[] = [];
+    const self = declareReceiver(bindings, access.object);
     const call = guardedCall(
       node,
       self,

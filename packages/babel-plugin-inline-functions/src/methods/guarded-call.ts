@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
-import { isMovable } from '@inline/core/analyse';
+import { isDroppable, isMovable } from '@inline/core/analyse';
 import {
   array,
+  asBody,
   ASSUMED,
   binary,
   block,
@@ -14,8 +15,11 @@ import {
   Flag,
   flagsOf,
   ifElse,
+  isChainLink,
   isFunctionLiteral,
   isIdentifierName,
+  isNullish,
+  literal,
   LOOKUP,
   member,
   reference,
@@ -62,6 +66,9 @@ export function guardedCall(
   const lookup = setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
   const method = createTemporary(isIdentifierName(key) ? key : 'method');
   const bindings: t.Statement[] = [declare(method, LOOKUP.set(lookup, guard))];
+  // `v.add?.(f())` ends before its arguments. If they have no effect, only the fallback needs that test.
+  const shortCircuit = isChainLink(site) ? [ifElse(isNullish(method), [returns(literal(undefined))])] : [];
+  if (!args.every(isDroppable)) bindings.push(...shortCircuit.splice(0));
   const copiesCallbacks = branches.some(({ takesCallbacks }) => takesCallbacks);
   const argumentMakers = args.map((argument): (() => Argument) => {
     if (copiesCallbacks && canBeCopied(argument)) return () => duplicate(argument);
@@ -78,7 +85,7 @@ export function guardedCall(
       const test = TEST.set(binary('===', reference(method), reference(target.savedMethod)), { guard, target });
       return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
     },
-    consumer ? block(consumer.passOn(fallback)) : returns(fallback),
+    consumer ? block(consumer.passOn(fallback)) : asBody([...shortCircuit, returns(fallback)]),
   );
   return { guard, bindings, choice };
 }

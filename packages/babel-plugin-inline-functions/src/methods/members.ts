@@ -68,6 +68,13 @@ export class Members implements Classes {
     return statements.some((statement) => contains(statement, mayBeSite));
   }
 
+  /** Leaves out a generator, which is only inlined with the loop that consumes it. */
+  mayInline(key: string, site: Site): boolean {
+    const { marked, unmarked } = this.classes;
+    const hasPlain = (members: Member[] | undefined): boolean => !!members?.some(({ node }) => !node.generator);
+    return hasPlain(marked.get(key)) || (hasPlain(unmarked.get(key)) && this.context.policy.mayWantUnmarked(site, key));
+  }
+
   blueprintOf(node: t.NewExpression, around: Surroundings): Blueprint | undefined {
     const owner = mayBeUndefined(node.callee) ? undefined : this.classes.classAt(node.callee);
     return owner && this.classes.fileOf(owner).survivesTidying(owner) && this.classes.isVisible(owner, around)

@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import type { Call } from '../ast/nodes';
+import type { Call, Member } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import type { Consumer } from './consumer';
 
 /** An expression that may run a getter or a setter. */
-export type Access = t.MemberExpression | t.AssignmentExpression | t.UpdateExpression;
+export type Access = Member | t.AssignmentExpression | t.UpdateExpression;
 
 /** An expression that a plugin may replace. Its own operands are rewritten already. */
 export interface Site {

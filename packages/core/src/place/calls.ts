@@ -70,7 +70,7 @@ function baseOf(link: ChainLink): t.Expression {
   return base;
 }
 
-function withBase(link: ChainLink, base: t.Expression): ChainLink {
+export function withBase(link: ChainLink, base: t.Expression): ChainLink {
   return link.type === 'OptionalCallExpression' ? { ...link, callee: base } : { ...link, object: base };
 }
 

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Forecaster } from '../budget/reservations';
+import type { Site } from '../expand/site';
 import type { SiteKind } from './site-kind';
 
 /** What one walk over the file inlines. */
@@ -17,4 +18,6 @@ export interface MemberWalk extends Walk {
   onCopy(statements: t.Statement[]): void;
   /** Whether a pasted body may hold sites of these kinds. If so, the body is walked to inline them too. */
   mayHaveSites(statements: t.Statement[]): boolean;
+  /** Whether a member with this key may be inlined at a site. If so, an optional chain is split to get at it. */
+  mayInline(key: string, site: Site): boolean;
 }

@@ -37,7 +37,7 @@ const small = nesting(
     [1, '($instance.g++)', can('g')],
     [5, '$instance.m($small)', can('m')],
     [1, '$instance.m(...$list)', can('m')],
-    [1, '($instance?.m($small))', can('m')],
+    [4, (scope) => optionalChain(scope), can('m')],
     [1, '$objectName.m($small)'],
     [2, '$owner.s($small)', hasStatics],
     [
@@ -56,6 +56,24 @@ const small = nesting(
     [1, '$value'],
   ],
 );
+
+const optionalChain = oneOf([
+  [3, '($maybeInstance?.m($small))'],
+  [2, '($maybeInstance?.m($small) ?? $small)'],
+  [2, '(($small ? null : { at: $maybeInstance })?.at.m($small))'],
+  [2, '($maybeInstance?.m?.($small))'],
+  [1, '($instance.m?.($small))'],
+  [1, '($instance.m?.($small).p)'],
+  [1, '(($maybeInstance?.m)($small))'],
+  [1, '(delete $maybeInstance?.m($small).p)'],
+  [3, '($maybeInstance?.plus($instance).m($small))', can('plus')],
+  [2, '($maybeInstance?.plus($instance)?.p)', can('plus')],
+  [1, '($maybeInstance?.plus?.($instance)?.m($small))', can('plus')],
+  [1, '($maybeInstance?.bump($small)[$small])', can('bump')],
+  [1, '(($maybeInstance?.bump($small)).p)', can('bump')],
+  [1, '($maybeInstance?.g)', can('g')],
+  [1, '($maybeInstance?.each($callbackArgument))', can('each')],
+]);
 
 const instance = nesting(
   'object',
@@ -200,6 +218,12 @@ module.exports = {
     carried,
     objectStatement: statement,
     mark: (scope) => (chance(scope, 85) ? '/** @inline */' : ''),
+    maybeInstance: oneOf([
+      [4, '$instance'],
+      [2, '($small ? $instance : null)'],
+      [1, '($small ? undefined : $instance)'],
+      [1, '({ p: 1 })', isUnassumed],
+    ]),
     owner: (scope) => pick(scope, scope.owners),
     instanceName: (scope) => pick(scope, scope.instances),
     carriedName: (scope) => pick(scope, scope.records),
