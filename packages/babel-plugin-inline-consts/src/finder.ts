@@ -11,7 +11,18 @@ import {
   type Read,
   type Value,
 } from '@inline/core/analyse';
-import { Flag, hasFlag, isFunction, isMember, literal, nameOf, unwrap, walk } from '@inline/core/ast';
+import {
+  Flag,
+  hasFlag,
+  isClass,
+  isFunction,
+  isInlineMark,
+  isMember,
+  literal,
+  nameOf,
+  unwrap,
+  walk,
+} from '@inline/core/ast';
 import type { Foreign, Imported, CompiledSource } from '@inline/core/sources';
 import { flagNamedStrings, SWITCHED_OFF } from '@inline/core/steps';
 import { substituteInPatterns } from './defined-patterns';
@@ -114,8 +125,10 @@ export class ConstantFinder implements Finder {
   }
 
   private checkMarks(): void {
-    for (const [variable, { id, init, mark }] of this.values.declarations) {
-      if (mark !== 'forced' || isFunction(unwrap(init)) || this.values.ofVariable(variable)) continue;
+    for (const [variable, { id, init, mark, comments }] of this.values.declarations) {
+      if (isFunction(unwrap(init)) || isClass(unwrap(init))) continue;
+      this.engine.report.claims.claim(comments.filter(isInlineMark), 'inline');
+      if (mark !== 'forced' || this.values.ofVariable(variable)) continue;
       this.skip(id, { code: variable.seenByEval ? 'DIRECT_EVAL' : 'NOT_CONSTANT' }, true);
     }
   }

@@ -16,6 +16,7 @@ import { noteTypes } from './methods/types-across-files';
 import { optimiseImports } from './metro/optimise-imports';
 import { PLUGIN, type Settings } from './options';
 import { InliningPolicy } from './policy';
+import { watchMarks } from './stray-marks';
 
 /** Collects the marks of a file, and supplies the kinds of site for each walk. */
 export class FunctionFinder implements Finder {
@@ -47,11 +48,11 @@ export class FunctionFinder implements Finder {
       engine.report.marked({ plugin: PLUGIN, name: id.name, node: id });
       variable.removable = settings.remove && !variable.reassigned;
     }
-    for (const id of settings.onSkip === 'ignore' ? [] : marks.mistaken)
-      engine.report.warn('LINE_COMMENT', { plugin: PLUGIN, name: id.name, node: id });
+    engine.report.claims.claim(marks.claimed, 'inline');
+    if (settings.onSkip !== 'ignore' && !engine.isSource) watchMarks(engine);
 
-    this.flattens = flagFlattened(engine.program, marks);
-    this.marksMembers = this.flattens || marks.members.size > 0 || this.importsMembers();
+    this.flattens = flagFlattened(engine, marks);
+    this.marksMembers = this.flattens || marks.members.size + marks.classes.size > 0 || this.importsMembers();
     if (this.marksMembers || engine.isSource || auto) noteTypes(engine, crossFile?.imports);
     trustMarkedConstants(engine.program, marks);
     return this.marksMembers || marks.functions.size > 0 || marks.calls.size > 0 || !!auto || !!crossFile;

@@ -16,6 +16,8 @@ export function marksFor(options: InlineFunctionsOptions): string[] {
 export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
   const marks = ['@flatten', ...marksFor(options)];
+  // By itself `@assume` gives no work, but it may need a warning.
+  if (settings.onSkip !== 'ignore') marks.push('@assume');
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
     rank: 1,

@@ -1,10 +1,13 @@
 import type * as t from '@babel/types';
 import { isWrittenThrough } from '@inline/core/analyse';
 import {
+  annotation,
   COMPILER_TEMPORARY,
   eachChild,
+  hasTag,
   headOf,
   isCall,
+  isClass,
   isFunction,
   isInlineMark,
   isMember,
@@ -12,6 +15,7 @@ import {
   isNoSideEffectsAnnotation,
   isPlainFunction,
   keyOf,
+  meansTag,
   nameOf,
   NO_SIDE_EFFECTS,
   siteIdOf,
@@ -29,7 +33,8 @@ import type { Settings } from './options';
 /** `forced` is `@inline`, whose skips fail the build. `named` comes from the option `prefix`, `comment` or `label`. */
 export type Mark = 'forced' | 'named' | 'noinline';
 
-export const FLATTEN = /(?<![\w@])@flatten(?![\w-])/;
+/** On a member of a class that is marked `@inline` as a whole. */
+export const MARKED_BY_CLASS = annotation<true>('markedByClass');
 
 export interface MarkedFunction {
   mark: Mark;
@@ -42,39 +47,42 @@ export interface Marks {
   functions: Map<Variable, MarkedFunction>;
   /** For a mark before `a().b().c()`, the key is `a()`, and `chain` has all three calls. */
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
-  /** Whether some function has `@flatten`. */
+  /** Whether some comment has `@flatten`. */
   flattens: boolean;
   /** The methods and properties marked `@inline`, by the site id of their name. `keys` has their property keys. */
   members: Map<SiteId, { name: string; node: t.Node }>;
   keys: Set<string | undefined>;
-  /** Functions with `// @inline` or `// @flatten`. A line comment does not count as a mark. */
-  mistaken: t.Identifier[];
+  /** The classes that are marked as a whole, by their site id. */
+  classes: Set<SiteId>;
+  /** The comments in which an `@inline` has its effect, or will be reported as a skip. */
+  claimed: t.Comment[];
   /** Functions whose `call` property the file writes, as in `f.call = …`. */
   withOwnCall: Set<Variable | undefined>;
 }
 
-/** Finds the marks on functions and on calls. */
+/** Finds the marks on functions, classes, members and calls. */
 export function findMarks(program: t.Program, settings: Settings): Marks {
   const marks: Marks = {
     functions: new Map(),
     calls: new Map(),
     members: new Map(),
     keys: new Set(),
-    mistaken: [],
+    classes: new Set(),
+    claimed: [],
     flattens: false,
     withOwnCall: new Set(),
   };
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
     if (COMPILER_TEMPORARY.of(id)) return;
-    const comments = [...carriers, id, fn].flatMap(({ leadingComments }) => leadingComments ?? []);
+    const comments = commentsBefore([...carriers, id, fn]);
     if (comments.some(isNoSideEffectsAnnotation)) NO_SIDE_EFFECTS.set(fn, true);
     const forced = comments.some(isInlineMark);
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'noinline' : forced ? 'forced' : wanted ? 'named' : undefined;
-    if (mark) marks.functions.set(variableOf(id)!, { mark, wanted, id });
-    else if (comments.some(({ type, value }) => type === 'CommentLine' && /^@(inline|flatten)$/.test(value.trim())))
-      marks.mistaken.push(id);
+    if (!mark) return;
+    marks.functions.set(variableOf(id)!, { mark, wanted, id });
+    marks.claimed.push(...comments);
   };
 
   let overloads: t.Node[] = [];
@@ -86,6 +94,12 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     } else if (isStatement && declaration.type === 'FunctionDeclaration' && declaration.id) {
       noteFunction(declaration.id, declaration, [...overloads, node, declaration]);
       overloads = [];
+    } else if (isStatement && isClass(unwrap(declaration))) {
+      noteClass(unwrap(declaration) as t.Class, [node, declaration], marks);
+    } else if (node.type === 'ExportDefaultDeclaration' && isInlinableValue(unwrap(declaration))) {
+      // It has no name to be used by here. An importer sees it as a `const`, with this mark.
+      marks.claimed.push(...commentsBefore([...overloads, node, declaration]).filter(isInlineMark));
+      overloads = [];
     } else if (isStatement && declaration.type === 'VariableDeclaration') {
       for (const declarator of declaration.declarations) {
         const { id, init } = declarator;
@@ -94,6 +108,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
         const fn = value && isPlainFunction(value) ? value : variableOf(id)?.init;
         if (id.type === 'Identifier' && variableOf(id) && fn && isPlainFunction(fn))
           noteFunction(id, fn, [node, declaration, declarator, ...(init ? [init] : [])]);
+        else if (value && isClass(value)) noteClass(value, [node, declaration, declarator, id, init], marks);
       }
     } else if (isMember(node) && staticKey(node) === 'call' && isWrittenThrough(node, parent)) {
       marks.withOwnCall.add(variableOf(unwrap(node.object)));
@@ -103,6 +118,27 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
   };
   eachChild(program, (child) => visit(child, program));
   return marks;
+}
+
+function commentsBefore(nodes: t.Node[]): t.Comment[] {
+  return nodes.flatMap(({ leadingComments }) => leadingComments ?? []);
+}
+
+function isInlinableValue(node: t.Node): boolean {
+  return isPlainFunction(node) || /^(Numeric|String|Boolean|Null|BigInt)Literal$|^Unary/.test(node.type);
+}
+
+/** Passes the mark of a class on to its methods, its accessors and its constructor. */
+function noteClass(node: t.Class, carriers: t.Node[], marks: Marks): void {
+  const all = commentsBefore([...carriers, node, ...(node.id ? [node.id] : []), node.body]);
+  // The comment of a class often describes its members, so the tag must stand by itself.
+  const comments = all.filter((comment) => isInlineMark(comment) && meansTag(comment, 'inline'));
+  const members = comments.length > 0 ? node.body.body.filter(propertyWithFunction) : [];
+  if (members.length === 0) return;
+  marks.claimed.push(...comments);
+  if (all.some(isNoinlineMark)) return;
+  marks.classes.add(siteIdOf(node));
+  for (const member of members) marks.keys.add(keyOf(MARKED_BY_CLASS.set(member, true)));
 }
 
 function hasOtherMark(
@@ -119,14 +155,15 @@ function hasOtherMark(
 }
 
 function noteComments(node: t.Node, parent: t.Node, marks: Marks): void {
-  marks.flattens ||= node.leadingComments!.some(({ value }) => FLATTEN.test(value));
+  marks.flattens ||= node.leadingComments!.some((comment) => hasTag(comment, 'flatten'));
   const comments = node.leadingComments!.filter(isInlineMark);
   const isNoinline = node.leadingComments!.some(isNoinlineMark);
   if (comments.length === 0 && !isNoinline) return;
   const [call, ...later] = callsAtStart(node);
   const carrier = isPartOfMember(node, parent) ? parent : node;
-  const property = isNoinline ? undefined : propertyWithFunction(carrier);
-  if (property) {
+  const property = propertyWithFunction(carrier);
+  if (property || call) marks.claimed.push(...comments);
+  if (property && !isNoinline) {
     marks.members.set(siteIdOf(property), { name: nameOf(property), node: property });
     marks.keys.add(keyOf((isMember(property) ? property : carrier) as t.ObjectProperty));
   } else if (call)

@@ -18,6 +18,8 @@ export interface Candidate extends Target {
   isAskedFor?: boolean;
   /** The call of a marked function only exists because of flattening, as when `run(marked)` is inlined. */
   isIncidental?: boolean;
+  /** A member whose only mark is that of its class. Few classes have nothing but members that can be inlined. */
+  isMarkedByClass?: boolean;
   isImported?: boolean;
   /** No other method is likely to be called here. */
   isSoleTarget?: boolean;
@@ -64,7 +66,7 @@ export class InliningPolicy implements Policy<Candidate> {
     return hasFlag(site.node, Flag.Flatten) || !!this.auto?.looksAtMethod(site, key);
   }
 
-  forMark({ kind, mark, body, isAskedFor, isIncidental }: Candidate, isFlattened = false): Request {
+  forMark({ kind, mark, body, isAskedFor, isIncidental, isMarkedByClass }: Candidate, isFlattened = false): Request {
     const { onSkip } = this.settings;
     if (mark === 'noinline')
       return { by: 'mark', veto: { code: 'NOINLINE' }, reports: isAskedFor ? 'ignore' : 'nothing', limits: 'hard' };
@@ -72,7 +74,7 @@ export class InliningPolicy implements Policy<Candidate> {
     if (kind === 'member')
       return {
         by: 'mark',
-        reports: 'warn',
+        reports: isMarkedByClass ? 'optional' : 'warn',
         onSkip,
         limits: limitsOfMarkedMember(body!, isFlattened, this.engine.inliner.isPasting),
       };

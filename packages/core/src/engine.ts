@@ -44,6 +44,8 @@ export interface EngineOptions {
 export class Engine {
   readonly program: t.Program;
   readonly filename: string | undefined;
+  /** All comments of the file as it was written, whether or not they are attached to a node. */
+  readonly comments: readonly t.Comment[];
   readonly templates: Templates;
   readonly report: Report;
   readonly decisions: Decisions;
@@ -73,6 +75,7 @@ export class Engine {
     if (toolchain.sloppyModules) report.tolerate(SLOPPY_SKIPS);
     this.program = program;
     this.filename = filename;
+    this.comments = options.comments ?? [];
     this.templates = templates;
     this.report = report;
     this.decisions = new Decisions(report);

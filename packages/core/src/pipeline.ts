@@ -101,7 +101,10 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
 
   const assumed = participants.reduce((flags, each) => flags | each.assumed, 0);
   if (assumed || (text?.includes('@assume') ?? true))
-    flagAssumptions(program, assumed, (name, node) => report.warn('UNKNOWN_ASSUMPTION', { name, node }));
+    flagAssumptions(program, assumed, (comment, node, name) => {
+      report.claims.claim([comment], 'assume');
+      if (name) report.warn('UNKNOWN_ASSUMPTION', { name, node });
+    });
 
   const imports = hasImports ? new Imports(engine, importer) : undefined;
   const crossFile = imports && { imports, linker: new Linker(imports) };

@@ -1,5 +1,5 @@
 import type { Engine, Skip } from '@inline/core';
-import { Flag, hasFlag, type Variable } from '@inline/core/ast';
+import { Flag, HAS_FLATTENED_LOOP, hasFlag, type Variable } from '@inline/core/ast';
 import { isWorklet } from '@inline/core/steps';
 
 /**
@@ -12,7 +12,7 @@ export function softened(skip: Skip, variable: Variable | undefined, engine: Eng
   const isImportedWorklet = fn && isWorklet(fn) && variable.home !== engine.top && !variable.home?.outer;
   const isRewritten = engine.toolchain.reactCompiler && !!variable?.home?.outer;
   const needsRoomForLoads = skip.code === 'NO_ROOM' && engine.toolchain.metro;
-  const isFlattened = fn && hasFlag(fn, Flag.Flatten);
+  const isFlattened = fn && (hasFlag(fn, Flag.Flatten) || HAS_FLATTENED_LOOP.of(fn));
   return isImportedWorklet || isRewritten || isFlattened || needsRoomForLoads || isInMemberWalk
     ? { atMost: 'warn', ...skip }
     : skip;

@@ -22,6 +22,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { MARKED_BY_CLASS } from '../marks';
 import { findFreezes, mayHaveFrozen } from './frozen-objects';
 import { append } from './maps';
 import { inheritanceChain, propertyOf, slotsOf, type ClassLike, type Member, type Position } from './model';
@@ -88,7 +89,7 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
         node,
         id: id!,
         signatures: [],
-        ...marksOn([...commented, node]),
+        ...marksOn([...commented, id ?? node, node]),
         isAssigned: false,
         position,
       };
@@ -174,10 +175,12 @@ function mayBeConstructor(node: t.Node): node is t.FunctionDeclaration | t.Funct
   return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
 }
 
-function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isNoinline'> {
+function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isMarkedByClass' | 'isNoinline'> {
   const comments = commented.flatMap(({ leadingComments }) => leadingComments ?? []);
   const isNoinline = comments.some(isNoinlineMark);
-  return { isMarked: comments.some(isInlineMark) && !isNoinline, isNoinline };
+  const hasOwnMark = comments.some(isInlineMark);
+  const isMarkedByClass = !hasOwnMark && !isNoinline && commented.some(MARKED_BY_CLASS.of);
+  return { isMarked: (hasOwnMark && !isNoinline) || isMarkedByClass, isMarkedByClass, isNoinline };
 }
 
 type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];

@@ -116,6 +116,14 @@ export class Members implements Classes {
     }
     for (const subject of marks.members.values())
       engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
+    for (const { node, name, variable, hasUnknownMembers } of new Set(this.classes.own.owners.byNode.values())) {
+      if (!marks.classes.delete(originOf(node)) || settings.onSkip === 'ignore') continue;
+      const subject = { plugin: PLUGIN, name, node: ('id' in node && node.id) || node };
+      if (hasUnknownMembers)
+        engine.report.warn('CLASS_NOT_KNOWN', subject, 'a decorator or a computed key may replace any member');
+      else if (!variable && (node.type !== 'ClassDeclaration' || node.id))
+        engine.report.warn('CLASS_NOT_KNOWN', subject, 'no variable always holds it');
+    }
   }
 
   private makeCallersStrict(): void {

@@ -22,6 +22,8 @@ export interface Member {
   /** The keys of its TypeScript overloads. */
   signatures: t.Node[];
   isMarked: boolean;
+  /** Its only mark is that of its class, so its skips do not warn. */
+  isMarkedByClass: boolean;
   /** It has `@noinline`. */
   isNoinline: boolean;
   /** Defined by an assignment or a field, so its owner exists for a while without it. */

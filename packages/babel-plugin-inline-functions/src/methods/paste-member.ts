@@ -56,6 +56,7 @@ export function targetOf({ classes }: MemberContext, member: Member, node: t.Nod
     member,
     body: member.node,
     mark: member.isMarked ? 'forced' : undefined,
+    isMarkedByClass: member.isMarkedByClass,
     subject: subjectOf(member, node),
     // Unknown code that gets a class seldom changes it, so a skip for an escaping class does not fail the build.
     soften: (skip) =>

@@ -118,6 +118,12 @@ export const FRAMEWORK_CALL = annotation<true>('frameworkCall');
 /** On a function with `@__NO_SIDE_EFFECTS__`, whose calls a bundler may drop. */
 export const NO_SIDE_EFFECTS = annotation<true>('noSideEffects');
 
+/** On a function or a program that has a loop under `@flatten`, but is not flattened as a whole. */
+export const HAS_FLATTENED_LOOP = annotation<true>('hasFlattenedLoop');
+
+/** On a function that is written inside such a loop. */
+export const IN_FLATTENED_LOOP = annotation<true>('inFlattenedLoop');
+
 /** On a call whose result Fast Refresh registers as a component. */
 export const REFRESH_REGISTERED = annotation<true>('refreshRegistered');
 

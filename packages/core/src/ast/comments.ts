@@ -1,12 +1,12 @@
 import type * as t from '@babel/types';
 import { headOf } from './nodes';
+import { hasTag } from './tags';
 
-const INLINE = /(?<![\w@])@(?:inline|__INLINE__)(?![\w-])/;
 const NOINLINE = /(?<![\w@])@(?:noinline|__NOINLINE__)(?![\w-])/;
 const PURE = /^\s*[#@]__PURE__\s*$/;
 
 export function isInlineMark(comment: t.Comment): boolean {
-  return comment.type === 'CommentBlock' && INLINE.test(comment.value);
+  return comment.type === 'CommentBlock' && hasTag(comment, 'inline');
 }
 
 export function isNoinlineMark(comment: t.Comment): boolean {

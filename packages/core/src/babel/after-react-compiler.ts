@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
 import { clone } from '../ast/clone';
-import { headOf, isCall, isFunction, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
+import { headOf, isCall, isFunction, isLoop, isPlainFunction, unwrap, withoutExport } from '../ast/nodes';
 import { eachChild, mapChildren, walk } from '../ast/walk';
 import { attachLooseComments } from './loose-comments';
 
@@ -30,7 +30,7 @@ function unshare(node: t.Node, seen: Set<t.Node>): t.Node {
 }
 
 /**
- * Saves the block comments of calls and functions, since React Compiler drops them, and our marks with them. The
+ * Saves the block comments of calls, functions and loops, since React Compiler drops them, and our marks with them. The
  * returned function puts them back, matching nodes by source position. The restored comments are not printed.
  */
 function saveMarks({ ast, code }: Babel.BabelFile): () => void {
@@ -42,7 +42,7 @@ function saveMarks({ ast, code }: Babel.BabelFile): () => void {
 
   const save = (node: t.Node, inherited: t.Comment[], fn: Position): void => {
     const comments = [...inherited, ...(node.leadingComments ?? []).filter(({ type }) => type === 'CommentBlock')];
-    const isCarrier = isCall(node) || isPlainFunction(node);
+    const isCarrier = takesMarks(node);
     const target = commentTargetOf(node);
     if (isCarrier) written.add(node);
     if (isCarrier && !target && comments.length > 0) saved.set(node.loc, comments);
@@ -60,7 +60,7 @@ function saveMarks({ ast, code }: Babel.BabelFile): () => void {
   };
   return () =>
     walk(ast.program, (node) => {
-      const comments = (isCall(node) || isPlainFunction(node)) && !written.has(node) && saved.get(positionOf(node));
+      const comments = takesMarks(node) && !written.has(node) && saved.get(positionOf(node));
       if (comments)
         node.leadingComments = [
           ...(node.leadingComments ?? []),
@@ -69,9 +69,14 @@ function saveMarks({ ast, code }: Babel.BabelFile): () => void {
     });
 }
 
+function takesMarks(node: t.Node): boolean {
+  return isCall(node) || isPlainFunction(node) || isLoop(node);
+}
+
 /** The child that a comment before `node` is really about: the function that it declares, or its first call. */
 function commentTargetOf(node: t.Node): t.Node | undefined {
   if (withoutExport(node) !== node) return withoutExport(node);
+  if (node.type === 'LabeledStatement') return node.body;
   if (node.type === 'VariableDeclaration') return node.declarations[0];
   if (node.type === 'VariableDeclarator')
     return node.init && isPlainFunction(unwrap(node.init)) ? node.init : undefined;

@@ -3,7 +3,7 @@
 // Every copy is held to the hard limits, which only stop inputs that would take exponential time or space.
 // A copy that no mark demands must also fit the much lower allowances of its function and of its file.
 import type * as t from '@babel/types';
-import { Flag, hasFlag } from '../ast/annotations';
+import { Flag, HAS_FLATTENED_LOOP, hasFlag } from '../ast/annotations';
 import { isInlinedBody } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { sizeOf } from '../ast/walk';
@@ -205,7 +205,8 @@ export class Budget {
   }
 
   private allowanceOf(host: t.Node): Allowance {
-    const limit = this.maxSize ?? (hasFlag(host, Flag.Flatten) ? FLATTENED_SIZE : DEFAULT_MAX_SIZE);
+    const limit =
+      this.maxSize ?? (hasFlag(host, Flag.Flatten) || HAS_FLATTENED_LOOP.of(host) ? FLATTENED_SIZE : DEFAULT_MAX_SIZE);
     if (!this.functions.has(host)) this.functions.set(host, new Allowance(limit));
     return this.functions.get(host)!;
   }

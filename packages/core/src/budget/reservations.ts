@@ -3,7 +3,7 @@
 //
 //     setUp(); for (…) step();        budget is reserved for `step` before the walk reaches `setUp`.
 import type * as t from '@babel/types';
-import { annotation, Flag, hasFlag } from '../ast/annotations';
+import { annotation, Flag, hasFlag, IN_FLATTENED_LOOP } from '../ast/annotations';
 import { isCall, isFunction, isLoop } from '../ast/nodes';
 import { originOf, type SiteId } from '../ast/site-id';
 import type { Surroundings } from '../ast/surroundings';
@@ -172,12 +172,16 @@ function reservationAt({ node, around }: CallSite): Reservation | undefined {
   return reservation && reservation.host === hostOf(around) ? reservation : undefined;
 }
 
-/** The function that a copy counts towards: the outermost flattened one around it, or else the innermost. */
+/**
+ * The function that a copy counts towards: the outermost flattened one around it, or else the innermost. A function in
+ * a flattened loop counts towards the one that has the loop.
+ */
 export function hostOf(around: Surroundings): t.Node {
   let host: t.Node | undefined;
   for (let each = around; ; each = each.outer) {
-    if (isFunction(each.scope) && (!host || hasFlag(each.scope, Flag.Flatten))) host = each.scope;
-    if (!each.outer) return host ?? each.scope;
+    if (isFunction(each.scope) && (!host || IN_FLATTENED_LOOP.of(host) || hasFlag(each.scope, Flag.Flatten)))
+      host = each.scope;
+    if (!each.outer) return host && !IN_FLATTENED_LOOP.of(host) ? host : each.scope;
   }
 }
 
@@ -187,7 +191,7 @@ function eachCall(root: t.Node, found: (site: CallInLoops, host: t.Node) => void
     if (isCall(node) && !hasFlag(node, Flag.Decided)) found({ call: node, loops }, host);
     eachChild(node, (child, key) => {
       if (!isFunction(child)) return visit(child, host, isLoop(node) && key !== 'init' ? loops + 1 : loops);
-      const isInside = isFunction(host) && hasFlag(host, Flag.Flatten);
+      const isInside = IN_FLATTENED_LOOP.of(child) || (isFunction(host) && hasFlag(host, Flag.Flatten));
       visit(child, isInside ? host : child, key === 'arguments' ? loops + 1 : 0);
     });
   };

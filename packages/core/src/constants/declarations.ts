@@ -13,6 +13,7 @@ export interface ConstantDeclaration {
   init: t.Expression | t.TSEnumDeclaration;
   /** `forced` is `@inline`, and `noinline` is `@noinline`. */
   mark: 'forced' | 'noinline' | undefined;
+  comments: t.Comment[];
 }
 
 /** Finds the file's `const`s and enums, in source order. */
@@ -23,7 +24,7 @@ export function findDeclarations(program: t.Program): Map<Variable, ConstantDecl
     if (id.type !== 'Identifier' || !init || !variable || found.has(variable)) return;
     const comments = [...markedNodes, id].flatMap(({ leadingComments }) => leadingComments ?? []);
     const mark = comments.some(isNoinlineMark) ? 'noinline' : comments.some(isInlineMark) ? 'forced' : undefined;
-    found.set(variable, { id, init, mark });
+    found.set(variable, { id, init, mark, comments });
   };
   walk(program, (statement) => {
     const node = withoutExport(statement);

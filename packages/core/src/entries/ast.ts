@@ -10,6 +10,7 @@ export * from '../ast/operands';
 export * from '../ast/reserved';
 export * from '../ast/statements';
 export * from '../ast/surroundings';
+export * from '../ast/tags';
 export * from '../ast/variable';
 export * from '../ast/walk';
 export * from '../ast/site-id';

@@ -218,8 +218,26 @@ export const ERRORS = {
 /** Warnings about code that is allowed, but is unlikely to be what was meant. */
 export const WARNINGS = {
   LINE_COMMENT: {
-    cause: 'A line comment is no mark, so `{name}` is not inlined.',
-    advice: 'Write `/** @inline */`, or `/** @flatten */`.',
+    cause: 'A line comment is no mark, so `{detail}` has no effect here.',
+    advice: 'Put it in a block comment, as in `/** @inline */`.',
+  },
+  MISPLACED_INLINE: {
+    cause: '`@inline` has no effect here.',
+    advice:
+      'Put it directly before a function that has a name, a method, a class with methods, a call, or a `const` if inline-consts is on. A loop takes `@flatten`.',
+  },
+  MISPLACED_FLATTEN: {
+    cause: '`@flatten` has no effect here.',
+    advice: 'Put it directly before a function, a method, a class with methods, or a loop. One call takes `@inline`.',
+  },
+  MISPLACED_ASSUME: {
+    cause: '`@assume` has no effect here.',
+    advice:
+      'Put `@assume plainData` or `@assume finalMethods` directly before a function, a method, a class with methods, or a loop. For whole files, use the option `assume`.',
+  },
+  CLASS_NOT_KNOWN: {
+    cause: '`@inline` cannot take effect on the class `{name}`, since {detail}.',
+    advice: 'Move the methods that are to be inlined to a plain class declaration, and mark that.',
   },
   UNKNOWN_ASSUMPTION: {
     cause: 'There is no assumption `{name}`.',

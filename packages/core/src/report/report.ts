@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { ErrorCode, NoteCode, Skip, SkipCode, WarningCode } from './catalogue';
+import { MarkClaims } from './mark-claims';
 import { Messages, userError } from './message';
 import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
 
@@ -10,6 +11,9 @@ export interface Subject {
   name: string;
   node: t.Node;
 }
+
+/** A warning may also be about a comment. */
+type Located = Omit<Subject, 'node'> & { node: t.Node | t.Comment };
 
 /** Skips that only warn if `hasKeptUse` is set, since the call or constant that was kept may have caused them. */
 const KNOCK_ON_SKIPS = new Set<string | undefined>(['GENERATOR', 'NOT_CONSTANT', 'NO_ROOM']);
@@ -24,6 +28,7 @@ export class Report {
   hasKeptUse = false;
   /** The plugin under whose name core's own warnings and notes are listed. */
   corePlugin = '';
+  readonly claims = new MarkClaims();
   private readonly guardedKeys = new Set<string>();
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
   private readonly marks: InliningMark[] = [];
@@ -98,12 +103,12 @@ export class Report {
     this.decisions.set(key, { decision, severity: 'ignore' });
   }
 
-  warn(code: WarningCode, subject: Subject): void {
+  warn(code: WarningCode, subject: Located, detail?: string): void {
     if (!this.isDependency)
       this.remarks.push({
         ...this.locate(subject),
         code,
-        message: this.messages.write(code, subject.name, undefined, subject.node.loc),
+        message: this.messages.write(code, subject.name, detail, subject.node.loc),
       });
   }
 
@@ -118,6 +123,7 @@ export class Report {
     atMost: OnSkip,
     warn = (message: string): void => console.warn(`${message}\n`),
   ): void {
+    this.claims.warnOfUnclaimed();
     for (const key of this.guardedKeys) {
       const { decision } = this.decisions.get(key) ?? {};
       if (decision?.status === 'inlined') decision.guarded = true;
@@ -141,7 +147,7 @@ export class Report {
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
   }
 
-  private locate({ plugin = this.corePlugin, name, node }: Subject): InliningMark {
+  private locate({ plugin = this.corePlugin, name, node }: Located): InliningMark {
     return { plugin, name, line: node.loc?.start.line ?? 0, column: node.loc?.start.column ?? 0 };
   }
 }

@@ -34,13 +34,13 @@ export class TextFilter {
     this.consts = new TextOptions(consts || {}, root);
   }
 
-  /** Whether the plugins may change the file even if they see none of its imports. */
+  /** Whether the plugins may change the file, or warn of it, even if they see none of its imports. */
   mayHaveOwnWork(written: string, file: string): boolean {
     const text = withoutEscapes(written);
     const { functions, nofn } = this.options;
     return (
       this.hasMark(text) ||
-      (!!functions && (text.includes('@flatten') || (this.hasAuto && text.includes('(')))) ||
+      (!!functions && (/@(flatten|assume)/.test(text) || (this.hasAuto && text.includes('(')))) ||
       (!!nofn && mayUseNofn(text)) ||
       (this.inlinesConstants && (this.consts.mayApply(text) || this.mayReadOwnConstant(text, file)))
     );
