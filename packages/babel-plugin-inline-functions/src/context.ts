@@ -1,5 +1,7 @@
 import type { CrossFile, Engine } from '@inline/core';
 import type { Auto } from './auto';
+import type { Giver } from './handover/giver';
+import type { Taker } from './handover/taker';
 import type { ImportedFunctions } from './imports/imported';
 import type { Marks } from './marks';
 import type { Settings } from './options';
@@ -14,4 +16,6 @@ export interface FileContext {
   auto: Auto | undefined;
   crossFile: CrossFile | undefined;
   imported: ImportedFunctions | undefined;
+  giver: Giver | undefined;
+  taker: Taker | undefined;
 }

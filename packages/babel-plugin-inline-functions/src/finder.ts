@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import type { CrossFile, Engine, Finder, MemberWalk, Walk } from '@inline/core';
 import { contains, Flag, hasFlag, setFlags, variableOf, walk } from '@inline/core/ast';
+import type { ReachedModule } from '@inline/core/sources';
 import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
 import { Auto } from './auto';
@@ -8,6 +9,9 @@ import type { FileContext } from './context';
 import { flagFlattened, leftoverReporter } from './flatten';
 import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
+import { Giver } from './handover/giver';
+import { planTables } from './handover/tables';
+import { Taker } from './handover/taker';
 import { ImportedFunctions } from './imports/imported';
 import { findMarks, type Marks } from './marks';
 import { classesOf } from './methods/class-index';
@@ -30,15 +34,17 @@ export class FunctionFinder implements Finder {
     private readonly engine: Engine,
     private readonly settings: Settings,
     private readonly crossFile: CrossFile | undefined,
+    private readonly reached: ReachedModule | undefined,
   ) {}
 
   prepare(): boolean {
     const { engine, settings, crossFile } = this;
     const marks = findMarks(engine.program, settings);
     const auto = settings.autoSize > 0 ? new Auto(engine, settings.autoSize) : undefined;
-    const imported = crossFile && new ImportedFunctions(engine, settings, crossFile);
+    const taker = crossFile && !engine.isSource ? new Taker(crossFile) : undefined;
+    const imported = crossFile && new ImportedFunctions(engine, settings, crossFile, taker);
     const policy = new InliningPolicy(engine, settings, auto);
-    this.context = { engine, settings, marks, policy, auto, crossFile, imported };
+    this.context = { engine, settings, marks, policy, auto, crossFile, imported, taker, giver: undefined };
     this.functions = new FunctionCalls(this.context);
 
     if (settings.maxSize !== undefined) engine.budget.setMaxSize(settings.maxSize);
@@ -55,7 +61,17 @@ export class FunctionFinder implements Finder {
     this.marksMembers = this.flattens || marks.members.size + marks.classes.size > 0 || this.importsMembers();
     if (this.marksMembers || engine.isSource || auto) noteTypes(engine, crossFile?.imports);
     trustMarkedConstants(engine.program, marks);
-    return this.marksMembers || marks.functions.size > 0 || marks.calls.size > 0 || !!auto || !!crossFile;
+    const tables = this.reached ? planTables(engine, this.reached) : [];
+    if (tables.length > 0 && !engine.isSource) this.context.giver = new Giver(engine.program, tables);
+    engine.report.isRewritten ||= tables.length > 0;
+    return (
+      tables.length > 0 ||
+      this.marksMembers ||
+      marks.functions.size > 0 ||
+      marks.calls.size > 0 ||
+      !!auto ||
+      !!crossFile
+    );
   }
 
   calls(): Walk {
@@ -72,6 +88,7 @@ export class FunctionFinder implements Finder {
       context.auto?.pickMembers() ||
       this.marksMembers ||
       this.flattens ||
+      context.giver ||
       functions.needsMemberWalk ||
       crossFile?.linker.resolvedImports().some(({ foreign }) => classesOf(foreign.module));
     if (!isNeeded) return undefined;
@@ -93,7 +110,12 @@ export class FunctionFinder implements Finder {
   }
 
   reviseImports(): void {
+    this.context.taker?.declareTaken();
     if (this.crossFile) optimiseImports(this.crossFile, !!this.context.auto?.crossesFiles);
+  }
+
+  reviseExports(): void {
+    this.context.giver?.exportAliases();
   }
 
   leftovers(): ((node: t.Node) => void) | undefined {

@@ -24,7 +24,7 @@ export default function inlineFunctions(api: object, options: InlineFunctionsOpt
     speaksForCore: true,
     assume: options.assume,
     mayApply: (code) => settings.autoSize > 0 || marks.some((mark) => code.includes(mark)),
-    createFinder: (engine, crossFile) => new FunctionFinder(engine, settings, crossFile),
+    createFinder: (engine, crossFile, reached) => new FunctionFinder(engine, settings, crossFile, reached),
     config: { options, dirname },
   });
 }

@@ -14,6 +14,8 @@ export interface Finder {
   members?(): { walk: MemberWalk; classes: Classes } | undefined;
   /** Runs once all is inlined, and before the new imports are written. */
   reviseImports?(): void;
+  /** Runs once dead code is removed. */
+  reviseExports?(): void;
   /** Returns a visitor for the nodes of the final tree that have no inlining decision, to report missed calls. */
   leftovers?(): ((node: t.Node) => void) | undefined;
 }

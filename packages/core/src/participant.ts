@@ -4,6 +4,7 @@ import type { Finder } from './finder';
 import type { Preprocessor } from './preprocess';
 import type { CrossFile } from './sources/cross-file';
 import type { DeclaredSources } from './sources/declare';
+import type { ReachedModule } from './sources/project/flatten-reach';
 
 /** One of our plugins, with its options. */
 export interface Participant {
@@ -14,7 +15,7 @@ export interface Participant {
   speaksForCore?: boolean;
   /** A fast check of the file. False only if the plugin surely has no work there, not counting imported code. */
   mayApply(code: string, program: t.Program): boolean;
-  createFinder(engine: Engine, crossFile: CrossFile | undefined): Finder;
+  createFinder(engine: Engine, crossFile?: CrossFile, reached?: ReachedModule): Finder;
   preprocessor?: Preprocessor;
   /** The module specifiers of the plugin's runtime. The plugin compiles those imports away. */
   runtimes?: readonly string[];

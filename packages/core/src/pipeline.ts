@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { flagAssumptions } from './analyse/assumptions';
 import { hasModuleSyntax } from './analyse/program-kind';
 import { variableOf } from './ast/annotations';
+import { hashOfNode } from './ast/hash';
 import { nameOf } from './ast/names';
 import type { Variable } from './ast/variable';
 import { walk } from './ast/walk';
@@ -15,7 +16,6 @@ import { saveFileComments } from './finish/file-comments';
 import { dropCastInUpdate } from './finish/misreadings';
 import { removeUnreferenced } from './finish/remove';
 import { restoreUses } from './finish/restore-uses';
-import { scriptTag } from './finish/script-tag';
 import { removeUnusedImports } from './finish/unused-imports';
 import { writeNames } from './finish/write-names';
 import { searchableText, type Participant } from './participant';
@@ -26,6 +26,7 @@ import type { CrossFile } from './sources/cross-file';
 import { importFactsOf } from './sources/import-facts';
 import { Imports, type Importer } from './sources/imports';
 import { Linker } from './sources/paste/linker';
+import type { ReachedModule } from './sources/project/flatten-reach';
 import type { ModuleHost } from './sources/module-host';
 
 /** A file that Babel is compiling, or a source that one imports. */
@@ -34,6 +35,8 @@ export interface InputFile {
   /** Undefined if Babel was given a tree without its text. */
   code: string | undefined;
   bundler?: ModuleHost;
+  /** Set if a `@flatten` in another file may reach this one. */
+  reached: ReachedModule | undefined;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
   preprocess?(): boolean;
   openImporter(): Importer | undefined;
@@ -71,6 +74,7 @@ export function compile(participants: Participant[], input: InputFile): boolean 
     // 5. Finish.
     writeImports(run);
     const live = removeDeadCode(run);
+    for (const finder of run.finders) finder.reviseExports?.();
     declareRuntimeHelpers(run, live);
     givePostponedVerdicts(run);
     nameVariables(run);
@@ -88,7 +92,7 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
   const hasImports = !!importer?.entries.length;
   const text = searchableText(input.code, participants);
   const applying = participants.filter(
-    (each) => !text || (hasImports && each.crossesFiles) || each.mayApply(text, program),
+    (each) => !text || ((hasImports || !!input.reached) && each.crossesFiles) || each.mayApply(text, program),
   );
   if (applying.length === 0) return undefined;
 
@@ -114,7 +118,9 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
   report.hasKeptUse ||= !!toolchain.withholdsSources;
   if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isSideEffectFree(variable));
 
-  const all = applying.map((each) => each.createFinder(engine, each.crossesFiles ? crossFile : undefined));
+  const all = applying.map((each) =>
+    each.crossesFiles ? each.createFinder(engine, crossFile, input.reached) : each.createFinder(engine),
+  );
   const finders = all.filter((finder) => finder.prepare());
   if (finders.length === 0) {
     engine.toolchainHooks.restore();
@@ -212,7 +218,7 @@ function nameVariables({ engine }: Run): void {
   const { program, resolution } = engine;
   let tag: string | undefined;
   const names = chooseNames(program, {
-    scriptTag: engine.mayBeScript ? () => (tag ??= scriptTag(program)) : undefined,
+    scriptTag: engine.mayBeScript ? () => (tag ??= hashOfNode(program)) : undefined,
     hasDirectEval: resolution.hasDirectEval,
     jsxFactories: resolution.jsxFactories,
   });

@@ -14,6 +14,8 @@ import type { PresetOptions } from './options';
 export interface WorkerSettings {
   options: PresetOptions;
   version: string;
+  /** Only there to be part of the cache key. */
+  flattened: string;
   /** The path of the worker that ours wraps. */
   worker: string;
 }
@@ -55,8 +57,10 @@ const STOCK_TRANSFORMER = /[\\/](metro-babel-transformer|@expo[\\/]metro-config)
 const caches = new Map<string, BundleCache>();
 
 export function getCacheKey(config: Config, ...rest: unknown[]): string {
-  const { options, version, worker } = config.inline;
-  return hashOf(JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, version]));
+  const { options, version, flattened, worker } = config.inline;
+  return hashOf(
+    JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, version, flattened]),
+  );
 }
 
 /** If `bundle` is zero, files may change at any time, and nothing about them is cached. */

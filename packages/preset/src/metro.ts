@@ -3,6 +3,7 @@ import { optionError } from '@inline/core';
 import { currentVersion, readPackage, realPath } from '@inline/core/sources';
 import { version } from '../../../package.json';
 import { checkOptions } from './adapters/adapter';
+import { flattenedKey } from './adapters/flattened';
 import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
@@ -85,6 +86,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   const inline: WorkerSettings = {
     options,
     version,
+    flattened: flattenedKey(options, root),
     worker: require.resolve(transformerPath, { paths: [root, metro] }),
   };
   return {

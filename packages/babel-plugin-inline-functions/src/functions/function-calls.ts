@@ -128,6 +128,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
       : engine.inliner.replace(site, callee, use.invocation);
     if (isSkip(outcome)) return outcome;
     this.dropMark(site.node);
+    if (callee.guard) engine.report.guarded(target.subject);
     // The declaration may go once it is unused, unless it is pinned: other scripts may call a script's functions.
     if (!mark && !imported) variable!.removable ||= settings.remove && !variable!.pinned;
     return outcome;

@@ -27,6 +27,8 @@ import {
 } from '@inline/core/ast';
 import { cached, isCycle, type CompiledSource, type Imported } from '@inline/core/sources';
 import { isWorklet } from '@inline/core/steps';
+import { obstacleToGuard, pasteGuarded } from '../functions/guarded-function';
+import type { Taker } from '../handover/taker';
 import { KEPT_READ } from '../metro/cache-imports';
 import { OWN_CALL, type FunctionUse } from '../functions/use';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
@@ -54,6 +56,7 @@ export class ImportedFunctions {
     private readonly engine: Engine,
     private readonly settings: Settings,
     { imports, linker }: CrossFile,
+    private readonly taker: Taker | undefined,
   ) {
     this.imports = imports;
     this.linker = linker;
@@ -71,6 +74,7 @@ export class ImportedFunctions {
   /** `read` is the callee's expression, and `callee` what `calleeOf` gave. */
   inline(site: Site, read: t.Node, invocation: Invocation, { foreign }: ImportedFunction, callee: Callee): Outcome {
     const { inliner, toolchain } = this.engine;
+    if (callee.guard) return pasteGuarded(this.engine, site, callee);
     // `math.f()` has the namespace as its `this`.
     const isMethodCall = isMember(read) && 'callee' in site.node && unwrap(site.node.callee) === read;
     const receiver = isMethodCall && callee.facts.usesThis ? (read.object as t.Expression) : invocation.receiver;
@@ -112,7 +116,11 @@ export class ImportedFunctions {
         : fn;
     if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
-    return this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
+    const linked = this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
+    const needsHandover = isSkip(linked) && linked.code === 'PRIVATE_STATE';
+    if (!needsHandover || !hasFlag(site.node, Flag.Flatten) || obstacle || invocation.receiver) return linked;
+    const callee = this.taker?.calleeOf(fn, declared, { foreign, entry }, variableOf(read)) ?? linked;
+    return (!isSkip(callee) && callee.guard && obstacleToGuard(site, callee)) || callee;
   }
 
   private marksOf(module: CompiledSource): Marks {

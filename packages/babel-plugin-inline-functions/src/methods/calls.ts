@@ -85,7 +85,9 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
 
     const slot = isDotCall ? this.resolveDotCall(access, site) : targets.certain(access, around);
     // An unmarked method needs a guard unless it is private, since unseen code may replace it.
-    const isCertain = !!slot?.method && (slot.method.isMarked || key.startsWith('#'));
+    // So does one that uses private variables of another file, which may not have been handed over.
+    const isCertain =
+      !!slot?.method && (slot.method.isMarked || key.startsWith('#')) && !classes.usesHandover(slot.method);
     const canBeGuarded = !isDotCall && unwrap(access.object).type !== 'Super';
     const possible = slot
       ? [slot.method ?? []].flat()
@@ -95,7 +97,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const isGuess = !slot && !targets.declared(access);
     const isSoleTarget = possible.length === 1 && !isGuess;
     const isInlinable = (member: Member): boolean =>
-      member.isMarked || (takesUnmarked && (isCertain || canBeGuarded) && classes.isInlinable(member));
+      (member.isMarked && (isCertain || canBeGuarded)) ||
+      (takesUnmarked && (isCertain || canBeGuarded) && classes.isInlinable(member));
     return possible
       .filter((member) => isInlinable(member) && (!site.consumer || member.node.generator))
       .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
@@ -192,7 +195,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const branches = admitted.map(({ member, saved, callee, paste }) => ({
       member,
       savedMethod: saved!,
-      mayBeReplaced: !member.isMarked,
+      mayBeReplaced: !member.isMarked || !!callee.guard,
       takesCallbacks: callee.facts.hasOpenSites,
       paste,
     }));

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Callee, CrossFile, Engine, Skip } from '@inline/core';
+import { isSkip, type Callee, type CrossFile, type Engine, type Skip } from '@inline/core';
 import { analyseFunction } from '@inline/core/analyse';
 import {
   contains,
@@ -16,6 +16,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/sources';
+import { tablesOf, type Taker } from '../handover/taker';
 import { FileClasses } from './file-classes';
 import { append } from './maps';
 import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
@@ -23,13 +24,17 @@ import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } fr
 
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
 
-/** Undefined for a source file that marks no member. */
+/** Undefined for a source file that neither marks a member nor hands one over. */
 export function classesOf(module: CompiledSource): FileClasses | undefined {
   return cached(classesBySource, module, () => {
     const { program, top } = module.engine;
-    if (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)) return undefined;
-    const fileClasses = new FileClasses(program, top);
-    return fileClasses.marked.length > 0 ? fileClasses : undefined;
+    const tables = tablesOf(module);
+    if (tables.length === 0 && (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)))
+      return undefined;
+    const fileClasses = new FileClasses(program, top, ({ owner }) =>
+      tables.some(({ names }) => names.has(owner.variable)),
+    );
+    return fileClasses.marked.length > 0 || tables.length > 0 ? fileClasses : undefined;
   });
 }
 
@@ -62,10 +67,7 @@ export class ClassIndex {
   readonly own: FileClasses;
   /** The marked members under each key. */
   readonly marked = new Map<string | undefined, Member[]>();
-  /**
-   * The unmarked methods under each key, of this file only. Another file's method could be replaced before this file
-   * saves it for a guard, and only a mark promises that it is not.
-   */
+  /** The unmarked methods under each key: this file's, and under `@flatten` those that their modules hand over. */
   readonly unmarked = new Map<string | undefined, Member[]>();
   readonly markedAccessorKeys = new Set<string | undefined>();
   private readonly inlinable = new Set<Member>();
@@ -84,6 +86,8 @@ export class ClassIndex {
     readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
     isCandidate: (member: Member) => boolean,
+    /** Only for a file with code under `@flatten`. */
+    readonly taker: Taker | undefined,
   ) {
     this.own = new FileClasses(engine.program, engine.top, isCandidate);
     this.add(this.own);
@@ -143,7 +147,8 @@ export class ClassIndex {
   classAt(expression: t.Node): ClassLike | undefined {
     const node = unwrap(expression);
     const variable = variableRead(node);
-    if (variable && variable.kind !== 'import') return this.own.owners.byVariable.get(variable);
+    const own = this.own.owners.byVariable.get(variable);
+    if (own || (variable && variable.kind !== 'import' && !variable.pasted)) return own;
     const imported = variable || isMember(node) ? this.crossFile?.linker.find(node) : undefined;
     if (!imported?.foreign || imported.obstacle) return undefined;
     this.refresh();
@@ -204,6 +209,12 @@ export class ClassIndex {
     );
   }
 
+  /** Whether the body of another file's method uses private variables of its module. */
+  usesHandover(member: Member): boolean {
+    const callee = this.imports.has(member.owner) && this.calleeOf(member, this.engine.top);
+    return callee && !isSkip(callee) && !!callee.guard;
+  }
+
   /** Treats `node` as if it were written in the place of `member`. */
   calleeFor(node: FunctionLiteral, member: Member): Callee | Skip {
     const facts = analyseFunction(node);
@@ -211,7 +222,10 @@ export class ClassIndex {
     if (way && facts.usesPrivateName) return { code: 'CONTEXT', detail: 'the private names' };
     const home = homeOf(member);
     if (!way) return { node, facts, home, usedOnce: false };
-    const callee = way.obstacle ?? this.crossFile!.linker.calleeOf(node, way.foreign, way.entry);
+    const linked = way.obstacle ?? this.crossFile!.linker.calleeOf(node, way.foreign, way.entry);
+    // Only a method has a guard, which fails if its module has handed nothing over.
+    const needsHandover = isSkip(linked) && linked.code === 'PRIVATE_STATE' && member.kind === 'method';
+    const callee = (needsHandover && this.taker?.calleeOf(node, member.owner.variable!, way)) || linked;
     return 'code' in callee ? callee : { ...callee, home: { ...callee.home!, mode: home.mode } };
   }
 
@@ -276,14 +290,15 @@ export class ClassIndex {
   }
 
   private add(fileClasses: FileClasses): void {
-    const { owners, unmarked } = fileClasses;
+    const { owners } = fileClasses;
+    const isOwn = fileClasses === this.own;
     // Leave out another file's member if its object never leaves that file, since no call here can reach it.
-    const marked = fileClasses.marked.filter(
-      (member) => fileClasses === this.own || fileClasses.mayReachOtherFiles(member),
+    const members = [...fileClasses.marked, ...(isOwn || this.taker ? fileClasses.unmarked : [])].filter(
+      (member) => isOwn || fileClasses.mayReachOtherFiles(member),
     );
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
     this.subclasses = undefined;
-    for (const member of [...marked, ...unmarked]) {
+    for (const member of members) {
       append(member.isMarked ? this.marked : this.unmarked, member.key, member);
       this.inlinable.add(member);
       if (member.kind === 'get' || member.kind === 'set') this.markedAccessorKeys.add(member.key);

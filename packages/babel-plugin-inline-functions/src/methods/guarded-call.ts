@@ -70,13 +70,7 @@ export function guardedCall(
   const shortCircuit = isChainLink(site) ? [ifElse(isNullish(method), [returns(literal(undefined))])] : [];
   if (!args.every(isDroppable)) bindings.push(...shortCircuit.splice(0));
   const copiesCallbacks = branches.some(({ takesCallbacks }) => takesCallbacks);
-  const argumentMakers = args.map((argument): (() => Argument) => {
-    if (copiesCallbacks && canBeCopied(argument)) return () => duplicate(argument);
-    const value = createTemporary('argument');
-    bindings.push(declare(value, argument.type === 'SpreadElement' ? array([argument]) : argument));
-    return () => (argument.type === 'SpreadElement' ? spread(reference(value)) : reference(value));
-  });
-  const pass = (): Argument[] => argumentMakers.map((each) => each());
+  const pass = sharedArguments(args, copiesCallbacks, bindings);
 
   const fallback = call(invoke(), [reference(method), reference(self), ...pass()]);
   FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
@@ -88,6 +82,17 @@ export function guardedCall(
     consumer ? block(consumer.passOn(fallback)) : asBody([...shortCircuit, returns(fallback)]),
   );
   return { guard, bindings, choice };
+}
+
+/** Appends the evaluation of `args` to `bindings`. Returns a function that gives each branch of a guard its arguments. */
+export function sharedArguments(args: Argument[], copiesCallbacks: boolean, bindings: t.Statement[]): () => Argument[] {
+  const argumentMakers = args.map((argument): (() => Argument) => {
+    if (copiesCallbacks && canBeCopied(argument)) return () => duplicate(argument);
+    const value = createTemporary('argument');
+    bindings.push(declare(value, argument.type === 'SpreadElement' ? array([argument]) : argument));
+    return () => (argument.type === 'SpreadElement' ? spread(reference(value)) : reference(value));
+  });
+  return () => argumentMakers.map((each) => each());
 }
 
 /** Whether each branch may get a copy of a callback. A copied tagged template would pass another strings array. */

@@ -31,8 +31,10 @@ export class Members implements Classes {
     flattens: boolean,
     isArrayCall: (site: Site) => boolean,
   ) {
-    const { engine, crossFile, policy, auto } = context;
-    const classes = new ClassIndex(engine, crossFile, ({ node }) => flattens || !!auto?.isSmallMethod(node));
+    const { engine, crossFile, policy, auto, giver, taker } = context;
+    const isCandidate = ({ node, owner }: Member): boolean =>
+      flattens || !!giver?.handsOver(owner.variable) || !!auto?.isSmallMethod(node);
+    const classes = new ClassIndex(engine, crossFile, isCandidate, flattens ? taker : undefined);
     this.classes = classes;
     this.instances = new Instances(classes, engine);
     this.savedMethods = new SavedMethods(engine, classes, crossFile);
@@ -100,6 +102,7 @@ export class Members implements Classes {
   }
 
   finishSavedMethods(): void {
+    this.context.giver?.declareTables((owner) => this.savedMethods.allOf(owner));
     this.savedMethods.finishDeclarations();
   }
 

@@ -103,7 +103,7 @@ export function declareReceiver(statements: t.Statement[], object: t.Node): Vari
 
 /** The code that replaces the site. `bindings` may contain inlined bodies that are not placed yet. */
 export function replacementFor(
-  { engine }: MemberContext,
+  { engine }: Pick<MemberContext, 'engine'>,
   site: Site,
   bindings: t.Statement[],
   body: t.Statement[],

@@ -1,29 +1,34 @@
 import type * as t from '@babel/types';
-import type { CrossFile, Engine, Skip } from '@inline/core';
+import { isSkip, type CrossFile, type Engine, type Skip } from '@inline/core';
 import {
   arrow,
   assign,
   call,
-  createTemporary,
   declare,
   Flag,
   globalReference,
   hasFlag,
+  isClass,
   isIdentifierName,
-  isTypeOnly,
   member,
   object,
   reference,
+  sequence,
   setFlags,
   statement,
+  unwrap,
   variableOf,
   walk,
-  withoutExport,
   type Variable,
 } from '@inline/core/ast';
-import { cached, DEFAULT_LOCAL, type Foreign } from '@inline/core/sources';
+import { cached } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
-import type { Member } from './model';
+import { callsNoLocalCode } from './definition-order';
+import type { FileClasses } from './file-classes';
+import { membersOf, type Member } from './model';
+import { createSavedVariable, earlyImportOf, endOfImports } from './saved-variables';
+
+type StaticCode = t.StaticBlock | t.ClassProperty;
 
 /**
  * The variables that guards compare with. Each saves a method right after its definition. If the method is replaced
@@ -36,6 +41,8 @@ export class SavedMethods {
   /** The statements added here, each with the variable that it declares or assigns. */
   private readonly statements = new Map<t.Node, Variable>();
   private readonly afterImports: t.Statement[] = [];
+  /** The methods that are saved inside their class, ahead of its static code. */
+  private readonly savedAhead = new Map<Variable, [Member, StaticCode]>();
   private invoker: Variable | undefined;
 
   /** Saves all of this file's methods up front, since inlining may copy the blocks that declare them. */
@@ -67,6 +74,15 @@ export class SavedMethods {
     return cached(this.variables, method, () => this.declareImported(method));
   }
 
+  /** The saved methods of one of this file's classes or objects. */
+  allOf(variable: Variable): [Member, Variable][] {
+    const owner = this.classes.own.owners.byVariable.get(variable);
+    return (owner ? membersOf(owner) : []).flatMap((method): [Member, Variable][] => {
+      const saved = this.variables.get(method);
+      return saved && !isSkip(saved) ? [[method, saved]] : [];
+    });
+  }
+
   /** The `invoke` of a fallback, `invoke(method, receiver, …)`. A proxy could observe the read in `method.call(…)`. */
   invoke(): t.Expression {
     if (!this.invoker) {
@@ -89,25 +105,21 @@ export class SavedMethods {
     });
     const isNeeded = (node: t.Node): boolean => !this.statements.has(node) || read.has(this.statements.get(node));
     for (const block of blocks) block.body = block.body.filter(isNeeded);
+    for (const [variable, place] of this.savedAhead) if (read.has(variable)) saveAhead(variable, ...place);
   }
 
   private declareOwn(method: Member): { before?: t.Statement[]; after: t.Statement[] } | undefined {
-    const { owner, position, key, isStatic } = method;
+    const { owner, position } = method;
     const { own } = this.classes;
-    let skip: Skip | undefined;
-    if (!owner.variable || !position) skip = { code: 'UNKNOWN_FUNCTION' };
-    else if (owner.hasUnknownMembers)
-      skip = { code: 'REPLACED', detail: `\`${owner.name}\` has a decorator, a spread or a computed key` };
-    else if (own.order.declarationRunsCode(method) && (!method.isMarked || own.mayReplace(owner, key, isStatic)))
-      skip = { code: 'REPLACED', detail: 'its declaration runs code' };
-    else if (this.engine.onImportCycle && own.order.isUsedWhenHoisted(method))
-      skip = { code: 'IMPORT_CYCLE', detail: 'one of its imports' };
+    const skip = obstacleToSaving(method, own, this.engine);
     const variable = createSavedVariable(variableNameFor(method));
     this.variables.set(method, skip ?? variable);
     if (skip) return undefined;
 
-    const value = readOfMethod(method, owner.variable!);
-    if (!own.order.mayBeUsedEarly(method)) {
+    const value = readOfMethod(method, reference(owner.variable!));
+    const isSavedAhead = mayBeReplacedByDeclaration(method, own);
+    if (isSavedAhead) this.savedAhead.set(variable, [method, firstStaticCodeOf(method)!]);
+    else if (!own.order.mayBeUsedEarly(method)) {
       const init = position!.holder === this.engine.program ? this.asPure(value) : value;
       return { after: [this.track(variable, declare(variable, init))] };
     }
@@ -115,27 +127,26 @@ export class SavedMethods {
     Object.assign(variable, { kind: 'let', reassigned: true, writtenElsewhere: true });
     return {
       before: [this.track(variable, declare(variable, object([])))],
-      after: [this.track(variable, statement(assign(variable, value)))],
+      after: isSavedAhead ? [] : [this.track(variable, statement(assign(variable, value)))],
     };
   }
 
   private declareImported(method: Member): Variable | Skip {
+    const { classes } = this;
     const { owner, key, isStatic } = method;
-    const { foreign, entry, obstacle } = this.classes.importOf(owner)!;
-    const { body } = this.engine.program;
-    if (obstacle) return obstacle;
-    if (this.classes.fileOf(owner).mayReplace(owner, key, isStatic))
-      return { code: 'REPLACED', detail: `${foreign.module.source.file} may write to it` };
-    // The method is saved after the leading imports. A later import is too late, since not every compiler hoists it.
-    if (body.indexOf(entry.declaration) > endOfImports(body)) return { code: 'NOT_INITIALISED' };
-    const holder = this.crossFile!.linker.earlyVariableFor(
-      exportedVariableOf(owner.variable!, foreign),
-      foreign,
-      entry,
-    );
-    if ('code' in holder) return holder;
-    const variable = createSavedVariable(variableNameFor(method));
-    this.declareAfterImports(variable, readOfMethod(method, holder));
+    const [from, home] = [classes.importOf(owner)!, classes.fileOf(owner)];
+    const name = variableNameFor(method);
+    // A third file may have replaced an unmarked method by now, so only its own module has the original.
+    if (!method.isMarked || classes.usesHandover(method))
+      return (
+        obstacleToSaving(method, home, from.foreign.module.engine) ?? classes.taker!.originalOf(method, from, name)
+      );
+    if (!from.obstacle && home.mayReplace(owner, key, isStatic))
+      return { code: 'REPLACED', detail: `${from.foreign.module.source.file} may write to it` };
+    const holder = earlyImportOf(owner.variable!, from, this.crossFile!);
+    if (isSkip(holder)) return holder;
+    const variable = createSavedVariable(name);
+    this.declareAfterImports(variable, readOfMethod(method, reference(holder)));
     return variable;
   }
 
@@ -155,8 +166,40 @@ export class SavedMethods {
   }
 }
 
-function createSavedVariable(name: string): Variable {
-  return { ...createTemporary(name), unnamed: false, captured: true, removable: true };
+/** Why the file that defines a method cannot save the original, if it cannot. */
+function obstacleToSaving(method: Member, file: FileClasses, { onImportCycle }: Engine): Skip | undefined {
+  const { owner, position } = method;
+  if (!owner.variable || !position) return { code: 'UNKNOWN_FUNCTION' };
+  if (owner.hasUnknownMembers)
+    return { code: 'REPLACED', detail: `\`${owner.name}\` has a decorator, a spread or a computed key` };
+  if (mayBeReplacedByDeclaration(method, file) && !firstStaticCodeOf(method))
+    return { code: 'REPLACED', detail: 'its declaration runs code' };
+  return onImportCycle && file.order.isUsedWhenHoisted(method)
+    ? { code: 'IMPORT_CYCLE', detail: 'one of its imports' }
+    : undefined;
+}
+
+function mayBeReplacedByDeclaration(method: Member, file: FileClasses): boolean {
+  const { owner, key, isStatic, isMarked } = method;
+  return file.order.declarationRunsCode(method) && (!isMarked || file.mayReplace(owner, key, isStatic));
+}
+
+/** The first static block or field of a top-level class that may run code, if the method is defined by then. */
+function firstStaticCodeOf({ owner: { node }, position, isAssigned }: Member): StaticCode | undefined {
+  if (!isClass(node) || isAssigned || position!.holder.type !== 'Program') return undefined;
+  const mayRunCode = (each: t.Node): boolean =>
+    each.type === 'StaticBlock' ||
+    ('static' in each && !!each.static && 'value' in each && !!each.value && !callsNoLocalCode(each.value));
+  const first = node.body.body.find(mayRunCode) as StaticCode | undefined;
+  // A class would lose the name that it gets from its field.
+  return first && (first.type === 'StaticBlock' || !isClass(unwrap(first.value!))) ? first : undefined;
+}
+
+/** `static ZERO = make();` → `static ZERO = (vecAdd = this.prototype.add, make());` */
+function saveAhead(variable: Variable, method: Member, first: StaticCode): void {
+  const save = assign(variable, readOfMethod(method, { type: 'ThisExpression' }));
+  if (first.type === 'StaticBlock') first.body.unshift(statement(save));
+  else first.value = sequence([save, first.value!]);
 }
 
 function variableNameFor({ owner, key }: Member): string {
@@ -167,20 +210,8 @@ function variableNameFor({ owner, key }: Member): string {
   return isIdentifierName(name) ? name : 'method';
 }
 
-function readOfMethod({ key, isStatic }: Member, holder: Variable): t.Expression {
+function readOfMethod({ key, isStatic }: Member, holder: t.Expression): t.Expression {
   const read = (from: t.Expression, name: string): t.Expression =>
     setFlags(member(from, name), Flag.OwnData | Flag.Decided);
-  return read(isStatic ? reference(holder) : read(reference(holder), 'prototype'), key);
-}
-
-/** After `class Vec {} export default Vec`, an importer reaches Vec through the default export's variable. */
-function exportedVariableOf(variable: Variable, { module }: Foreign): Variable {
-  const alias = module.engine.resolution.topLevel.get(DEFAULT_LOCAL);
-  return !variable.exported && alias?.init && variableOf(alias.init) === variable ? alias : variable;
-}
-
-/** The index of the first statement after the imports. */
-function endOfImports(list: t.Statement[]): number {
-  const index = list.findIndex((node) => !('source' in node && node.source) && !isTypeOnly(withoutExport(node)));
-  return index < 0 ? list.length : index;
+  return read(isStatic ? holder : read(holder, 'prototype'), key);
 }

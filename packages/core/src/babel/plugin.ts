@@ -9,6 +9,8 @@ import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
 import { BUNDLER, type Bundler } from '../sources/module-host';
+import type { ReachedModule } from '../sources/project/flatten-reach';
+import { realPath } from '../sources/staleness/files';
 import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
 import { jsxSettings, takesJsx } from './jsx';
@@ -139,6 +141,7 @@ function inputOf(
     program,
     code: file.code,
     bundler: bundlerOf(file),
+    reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants) : undefined,
     preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
     openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),
     options(importer) {
@@ -159,6 +162,16 @@ function inputOf(
       return { filename, templates, report, jsx, toolchain, comments };
     },
   };
+}
+
+function reachedModuleOf(
+  filename: string,
+  bundler: Bundler | undefined,
+  participants: Participant[],
+): ReachedModule | undefined {
+  if (bundler) return bundler.flattenedFrom(realPath(filename));
+  const lists = participants.flatMap(({ sources }) => (sources?.list.flattened.size ? sources.list : []));
+  return lists.map(({ flattened }) => flattened.get(realPath(filename))).find(Boolean);
 }
 
 function catchingStackOverflow(file: Babel.BabelFile, report: Report, work: () => boolean): boolean {

@@ -89,7 +89,7 @@ function compilerOf(
   templates: Templates,
   tools: Bundler['tools'],
 ): Compile {
-  return (source, importerOf) => {
+  return (source, importerOf, host) => {
     const program = workingCopy(source);
     const jsx = { ...jsxSettings(plugins, source.ast.comments, api.version), expected: source.file.endsWith('x') };
     const options: EngineOptions = {
@@ -108,6 +108,7 @@ function compilerOf(
     compile(participants, {
       program,
       code: source.text,
+      reached: host.flattenedFrom(source.file),
       openImporter: () => importerOf(program),
       options: () => options,
     });

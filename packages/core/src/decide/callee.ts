@@ -14,6 +14,8 @@ export interface Callee {
   usedOnce: boolean;
   /** For a function of another file: this file's variables that stand for those of its module. */
   links?: ReadonlyMap<Variable, Variable>;
+  /** The body uses private variables of its module. It may only run if this variable shows that they were handed over. */
+  guard?: Variable;
 }
 
 export function modeOf({ node, home }: Callee): Mode {

@@ -4,6 +4,7 @@ export * from '../ast/build';
 export * from '../ast/clone';
 export * from '../ast/comments';
 export * from '../ast/guards';
+export * from '../ast/hash';
 export * from '../ast/names';
 export * from '../ast/nodes';
 export * from '../ast/operands';

@@ -18,11 +18,14 @@ export {
 export { followImport } from '../sources/modules/follow-export';
 export { ModuleGraph } from '../sources/modules/graph';
 export { requestsIn, requiresIn, type Request } from '../sources/modules/scan-imports';
+export { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../sources/modules/import-clauses';
+export { wordPattern } from '../sources/modules/word-pattern';
+export { flattenReachOf, type FlattenReach, type ReachedModule } from '../sources/project/flatten-reach';
 export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
 export { createResolve, isRelative, relativeSpecifier } from '../sources/modules/resolve';
 export { namesIn } from '../sources/modules/ambiguity';
 export { scanKind, type ScannedKind } from '../sources/modules/scan-kind';
-export { UNRESOLVED_IN_SOURCE } from '../sources/paste/linker';
+export { UNRESOLVED_IN_SOURCE, type LinkPrivate } from '../sources/paste/linker';
 export { NewImports } from '../sources/paste/new-imports';
 export { specifierFor } from '../sources/paste/specifiers';
 export {

@@ -7,7 +7,7 @@ import { requestsIn, requiresIn } from './modules/scan-imports';
 import type { Resolution, ModuleHost } from './module-host';
 
 /** Answers without a bundler: the sources are those that the option `sources` matches, and the resolver is our own. */
-export function createGlobHost({ sources, configs }: SourceList): ModuleHost {
+export function createGlobHost({ sources, configs, flattened }: SourceList): ModuleHost {
   const find = createResolve();
   const resolutions = new Map<Found, Resolution>();
   const scans = new WeakMap<FileVersion, { imported: string[]; required: string[] }>();
@@ -41,5 +41,5 @@ export function createGlobHost({ sources, configs }: SourceList): ModuleHost {
     }
     return false;
   };
-  return { resolve, leadsTo, versionOf: currentVersion };
+  return { resolve, leadsTo, versionOf: currentVersion, flattenedFrom: (file) => flattened.get(file) };
 }

@@ -168,15 +168,18 @@ export class Imports {
   }
 
   /**
-   * Resolves a type import, if its module contains `@inline`. A type import does not load the module, but inlined
+   * Resolves a type import, if its module may have members to inline. A type import does not load the module, but inlined
    * code may need a real import of it, so the module must have no side effects.
    */
   private asType(entry: Entry, name: Import['name'], typeName: string): Imported | undefined {
     const { file: from, sources } = this.importer;
     const specifier = entry.declaration.source.value;
     const origin = followImport(sources.graph, { from, specifier }, name);
-    const hasMarks = origin.kind === 'export' && /@(inline|__INLINE__)/.test(origin.source.text);
-    const imported = hasMarks && sources.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
+    const mayOfferMembers =
+      origin.kind === 'export' &&
+      (/@(inline|__INLINE__)/.test(origin.source.text) || sources.graph.host.flattenedFrom(origin.source.file));
+    const imported =
+      mayOfferMembers && sources.isSideEffectFree(entry.file!) && this.follow(entry, { from, specifier }, name);
     return imported ? { ...imported, typeName } : undefined;
   }
 

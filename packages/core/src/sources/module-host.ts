@@ -1,5 +1,6 @@
 // What the engine needs to know about other files. The answers come from the option `sources` or from a bundler.
 import type { Toolchain } from '../compilers/toolchain';
+import type { ReachedModule } from './project/flatten-reach';
 import type { FileVersion } from './staleness/files';
 
 /** What a specifier means in one file. */
@@ -22,6 +23,8 @@ export interface ModuleHost {
   versionOf(file: string): FileVersion | undefined;
   /** Whether importing `file` runs `importer`, through any of the project's files. Slow: it may read them all. */
   leadsTo(file: string, importer: string, followsRequire?: boolean): boolean;
+  /** Set if a `@flatten` in another file may reach `file`, which then hands over what its importers cannot import. */
+  flattenedFrom(file: string): ReachedModule | undefined;
   /** Whether the bundler's config lets it drop the module when none of its exports is used, as `sideEffects` does. */
   mayDropUnused?(file: string): boolean;
   /**

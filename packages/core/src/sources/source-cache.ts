@@ -6,10 +6,14 @@ import { dependenciesOf, importerOf, typeDependenciesOf } from './importer';
 import type { Importer } from './imports';
 import { isTypeScript } from './modules/configs';
 import type { ModuleGraph, Source } from './modules/graph';
-import { isPending } from './module-host';
+import { isPending, type ModuleHost } from './module-host';
 
 /** Runs the plugins on a source. `importerOf` describes the imports of a copy of that source's tree. */
-export type Compile = (source: Source, importerOf: (program: t.Program) => Importer) => CompiledSource;
+export type Compile = (
+  source: Source,
+  importerOf: (program: t.Program) => Importer,
+  host: ModuleHost,
+) => CompiledSource;
 
 /**
  * The compiled sources of one build and the facts about them, shared by all importers.
@@ -56,7 +60,7 @@ export class SourceCache {
   compiled(source: Source): CompiledSource | Error {
     return cached(this.compiledSources, source, () => {
       try {
-        return this.compile(source, (program) => this.asImporter(program, source));
+        return this.compile(source, (program) => this.asImporter(program, source), this.graph.host);
       } catch (error) {
         if (isPending(error)) throw error;
         return new Error((error as Error).message.split('\n')[0]);

@@ -5,6 +5,7 @@ import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } f
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
 import { optionsByPlugin, type PluginOptions, type PresetOptions } from '../options';
+import { flattenedModules, type Flattened } from './flattened';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
 import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
@@ -27,6 +28,7 @@ interface Snapshot {
   files: FileCache;
   imports: ImportFilter;
   listed: Listed;
+  flattened: Flattened;
 }
 
 /** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
@@ -86,7 +88,8 @@ export class Adapter {
   }
 
   mayCrossFiles(text: string, file: string): boolean {
-    const { files, imports, listed } = this.currentSnapshot();
+    const { files, imports, listed, flattened } = this.currentSnapshot();
+    if (flattened.size > 0 && flattened.has(realPath(file))) return true;
     const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
     return imports
       .requestsOf(file, text)
@@ -109,8 +112,8 @@ export class Adapter {
     host: Host,
     transform: (plugins: PluginItem[], enter: Enter) => MaybePromise<Result>,
   ): MaybePromise<Outcome<Result> | undefined> {
-    const { files, imports, listed } = this.currentSnapshot();
-    const job = new Job(host, imports, files, listed);
+    const { files, imports, listed, flattened } = this.currentSnapshot();
+    const job = new Job(host, imports, files, listed, flattened);
 
     const start = (): MaybePromise<Outcome<Result>> => {
       const warnings: string[] = [];
@@ -121,6 +124,7 @@ export class Adapter {
           tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.hasExcludedSource), ...host.tools },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),
+          flattenedFrom: (source) => job.flattenedFrom(source),
           leadsTo: (...question) => job.leadsTo(...question),
           mayDropUnused: host.mayDropUnused && ((source) => host.mayDropUnused!(source)),
           widen: () => job.widenFrom(realPath(file), text),
@@ -142,7 +146,9 @@ export class Adapter {
       );
     };
     return andThen(host.staysInFile || job.explore(realPath(file), text), () =>
-      job.dependencies.files.size > 0 || this.texts.mayHaveOwnWork(text, file) ? start() : undefined,
+      job.dependencies.files.size > 0 || job.flattenedFrom(realPath(file)) || this.texts.mayHaveOwnWork(text, file)
+        ? start()
+        : undefined,
     );
   }
 
@@ -164,7 +170,9 @@ export class Adapter {
 
   private takeSnapshot(isShortLived: boolean): Snapshot {
     const files = new FileCache(isShortLived);
-    return { files, imports: new ImportFilter(this.texts, files), listed: this.listed() };
+    const listed = this.listed();
+    const flattened = flattenedModules(this.options, this.root, !isShortLived);
+    return { files, imports: new ImportFilter(this.texts, files), listed, flattened };
   }
 
   /** Keeps the current epoch, and so its compiled sources, unless this job saw a different text or resolution. */

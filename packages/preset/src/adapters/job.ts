@@ -9,9 +9,11 @@ import {
   type FileVersion,
   type ModuleHost,
   type Pending,
+  type ReachedModule,
   type Request,
   type Resolution,
 } from '@inline/core/sources';
+import type { Flattened } from './flattened';
 import type { Dependencies, Host } from './host';
 import { all, andThen, isPromise, type MaybePromise } from './maybe-promise';
 import type { FileCache } from './prefilter/file-cache';
@@ -43,6 +45,7 @@ export class Job implements ModuleHost {
     private readonly filter: ImportFilter,
     private readonly files: FileCache,
     private readonly listed: Listed,
+    private readonly flattened: Flattened,
   ) {}
 
   /** Finds the sources of a file: the imports that may lead to something to inline, and theirs in turn. */
@@ -65,6 +68,7 @@ export class Job implements ModuleHost {
         this.dependencies.files.set(file, source);
         this.dependOnManifest(file);
         this.facts.set(`${file}\0dropped`, this.host.mayDropUnused?.(file));
+        this.facts.set(`${file}\0flattened`, JSON.stringify(this.flattenedFrom(file)));
         if (file !== importer) return visit(file, source ?? '');
       };
       const isWanted = (request: Request): MaybePromise<boolean> => {
@@ -91,7 +95,15 @@ export class Job implements ModuleHost {
         this.facts.set(from, this.versionOf(from)).set(`${from}\0`, JSON.stringify(resolved));
       });
     };
-    return visit(importer, text);
+    return andThen(visit(importer, text), () => {
+      // What a module hands over depends on whether it is on a cycle, which an edit of any file that it loads can change.
+      for (const file of this.flattenedFrom(importer)?.loads ?? [])
+        this.dependencies.files.set(file, this.versionOf(file)?.text);
+    });
+  }
+
+  flattenedFrom(file: string): ReachedModule | undefined {
+    return !this.host.staysInFile && this.mayBeSource(file) ? this.flattened.get(file) : undefined;
   }
 
   /** Stops the engine, to run it again with every file that the importer leads to as a source. */

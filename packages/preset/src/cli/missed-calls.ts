@@ -48,9 +48,11 @@ export class MissedCalls {
       const { file } = find(specifier, from);
       return { file, isSource: file !== undefined && isCode(file) && !isInNodeModules(file) };
     };
-    this.graph = new ModuleGraph(babel, { resolve, versionOf: currentVersion, leadsTo: () => false }, [
-      'decorators-legacy',
-    ]);
+    this.graph = new ModuleGraph(
+      babel,
+      { resolve, versionOf: currentVersion, leadsTo: () => false, flattenedFrom: () => undefined },
+      ['decorators-legacy'],
+    );
   }
 
   async findIn(compiled: Compiled): Promise<InliningDecision[]> {

@@ -27,10 +27,15 @@ import { hasInnerPath } from './specifiers';
  */
 export const UNRESOLVED_IN_SOURCE = annotation<true>('unresolvedInSource');
 
+/** Gives the importer's stand-in for a variable that a source does not export, if there is a way to get at it. */
+export type LinkPrivate = (variable: Variable) => Variable | undefined;
+
 /** Prepares a source's functions for pasting into one importer, by linking their free variables to the importer's. */
 export class Linker {
   readonly added: NewImports;
-  private readonly callees = new Map<PlainFunction, Callee | Skip>();
+  private readonly callees = new Map<LinkPrivate | undefined, Map<PlainFunction, Callee | Skip>>();
+  /** What each variable that a `LinkPrivate` gave stands for. */
+  private readonly standIns = new Map<Variable | undefined, ResolvedImport>();
   /** For each added import, the request as the source wrote it. An adapter has resolved only that one so far. */
   private readonly requests = new Map<Variable, { request: ModuleRequest; name: Import['name'] }>();
   private readonly linkedSources = new Set<CompiledSource>();
@@ -41,20 +46,21 @@ export class Linker {
     this.added = new NewImports(imports.engine, imports.importer);
   }
 
-  calleeOf(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
+  calleeOf(fn: PlainFunction, foreign: Foreign, entry: Entry, linkPrivate?: LinkPrivate): Callee | Skip {
     const needsCall = this.imports.uses.keepsCall(foreign.origin);
     if (needsCall) return needsCall;
-    const callee = cached(this.callees, fn, () => this.link(fn, foreign, entry));
+    const known = cached(this.callees, linkPrivate, () => new Map<PlainFunction, Callee | Skip>());
+    const callee = cached(known, fn, () => this.link(fn, foreign, entry, linkPrivate));
     // Only warn if the source kept a use for a bundler's sake: that use may be the cause, and must not fail the build.
     return isSkip(callee) && foreign.module.engine.report.hasKeptUse
       ? { ...callee, atMost: callee.atMost ?? 'warn' }
       : callee;
   }
 
-  /** As `Imports.find`, but it knows the added imports too. */
+  /** As `Imports.find`, but it knows the added imports and the stand-ins for private variables too. */
   find(node: t.Node): Imported | undefined {
     const added = this.added.list.find(({ variable }) => variable.pasted && variable === variableRead(node));
-    return added ? this.resolveAdded(added) : this.imports.find(node);
+    return added ? this.resolveAdded(added) : (this.standIns.get(variableRead(node)) ?? this.imports.find(node));
   }
 
   /** The variables of sources that the file uses so far. The list only grows. */
@@ -93,7 +99,7 @@ export class Linker {
     return this.imports.follow(entry, asked.request, asked.name);
   }
 
-  private link(fn: PlainFunction, foreign: Foreign, entry: Entry): Callee | Skip {
+  private link(fn: PlainFunction, foreign: Foreign, entry: Entry, linkPrivate: LinkPrivate | undefined): Callee | Skip {
     const { engine, importer } = this.imports;
     const { module } = foreign;
     this.linkedSources.add(module);
@@ -108,7 +114,11 @@ export class Linker {
 
     const links = new Map<Variable, Variable>();
     for (const variable of facts.free) {
-      const link = variable.kind === 'global' ? this.linkGlobal(variable) : this.linkTopLevel(variable, foreign, entry);
+      const standIn = linkPrivate?.(variable);
+      if (standIn) this.standIns.set(standIn, { entry, foreign: { ...foreign, variable } });
+      const link =
+        standIn ??
+        (variable.kind === 'global' ? this.linkGlobal(variable) : this.linkTopLevel(variable, foreign, entry));
       if ('code' in link) return link;
       links.set(variable, link);
       engine.uses.adopt(link, variable, module.engine.uses);

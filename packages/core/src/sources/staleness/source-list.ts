@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isCode, packageFileOf, tsconfigOf } from '../modules/configs';
+import { isCode, isInNodeModules, packageFileOf, tsconfigOf } from '../modules/configs';
+import { flattenReachOf, type FlattenReach, type ReachedModule } from '../project/flatten-reach';
 import { stampOf } from './files';
 
 /** What the `sources` globs match. A new object means that files or configs have changed since the last. */
@@ -9,36 +10,58 @@ export interface SourceList {
   readonly sources: ReadonlySet<string>;
   /** The package.json and tsconfig.json files that decide which source an import means. */
   readonly configs: ReadonlySet<string>;
-  /** Sources and configs, sorted. */
+  /** The sources that a `@flatten` in another file may reach. */
+  readonly flattened: ReadonlyMap<string, ReachedModule>;
+  /** Sources, configs, and the files that decide `flattened`. Sorted. */
   readonly tracked: readonly string[];
   /** The deepest folder that holds every source. */
   readonly root: string;
 }
 
-const lists = new Map<string, { list: SourceList; stamps: [string, number][] }>();
+const lists = new Map<string, { list: SourceList; stamps: [string, number][]; reaches: [string, FlattenReach][] }>();
 
 /** Lists the sources. It runs for every file, so it globs again only when a folder or a config has changed. */
 export function listSources(globs: readonly string[], base: string): SourceList {
   const key = [base, ...globs].join('\0');
   const known = lists.get(key);
-  if (known?.stamps.every(([watched, stamp]) => stampOf(watched) === stamp)) return known.list;
+  const isCurrent =
+    known?.stamps.every(([watched, stamp]) => stampOf(watched) === stamp) &&
+    known.reaches.every(([root, reach]) => flattenReachOf(root) === reach);
+  if (isCurrent) return known!.list;
 
-  const list = scan(globs, base);
+  const matched = scan(globs, base);
+  const reaches = projectRootsOf(matched, base).map((root): [string, FlattenReach] => [
+    root,
+    flattenReachOf(root, true),
+  ]);
+  const list = mergeSourceLists([matched, ...reaches.flatMap(([, reach]) => flattenedPartOf(matched, reach) ?? [])]);
   const watched = [...foldersOf(list), ...list.configs];
-  lists.set(key, { list, stamps: watched.map((entry) => [entry, stampOf(entry)]) });
+  lists.set(key, { list, stamps: watched.map((entry) => [entry, stampOf(entry)]), reaches });
   return list;
 }
 
 /** Plugins that run together share their sources. */
 export function mergeSourceLists(lists: SourceList[]): SourceList {
-  return sourceListOf(
-    new Set(lists.flatMap(({ sources }) => [...sources])),
-    new Set(lists.flatMap(({ configs }) => [...configs])),
-  );
+  const sources = new Set(lists.flatMap((list) => [...list.sources]));
+  return {
+    sources,
+    configs: new Set(lists.flatMap(({ configs }) => [...configs])),
+    flattened: new Map(lists.flatMap(({ flattened }) => [...flattened])),
+    tracked: [...new Set(lists.flatMap(({ tracked }) => tracked))].sort(),
+    root: commonFolder([...sources]),
+  };
 }
 
-function sourceListOf(sources: Set<string>, configs: Set<string>): SourceList {
-  return { sources, configs, tracked: [...sources, ...configs].sort(), root: commonFolder([...sources]) };
+/** The folders in which importers are looked for: that of the config, and the sources' package if it lies elsewhere. */
+function projectRootsOf({ root }: SourceList, base: string): string[] {
+  const own = path.dirname(packageFileOf(root) ?? path.join(root, 'package.json'));
+  return isInNodeModules(own) || !path.relative(base, own).startsWith('..') ? [base] : [base, own];
+}
+
+function flattenedPartOf(list: SourceList, { flattening, modules }: FlattenReach): SourceList | undefined {
+  const flattened = new Map([...modules].filter(([file]) => list.sources.has(file)));
+  const tracked = [...flattening, ...[...flattened.values()].flatMap(({ loads = [] }) => loads)];
+  return flattened.size > 0 ? { ...list, flattened, tracked } : undefined;
 }
 
 function scan(globs: readonly string[], base: string): SourceList {
@@ -54,7 +77,13 @@ function scan(globs: readonly string[], base: string): SourceList {
     if (packageFile) configs.add(packageFile);
     for (const file of tsconfigOf(folder).files) configs.add(file);
   }
-  return sourceListOf(sources, configs);
+  return {
+    sources,
+    configs,
+    flattened: new Map(),
+    tracked: [...sources, ...configs],
+    root: commonFolder([...sources]),
+  };
 }
 
 function match(glob: string, excluded: readonly string[], base: string): string[] {

@@ -1,8 +1,8 @@
 import type { BabelFile, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
 import { isMember, staticKey, unwrap } from '@inline/core/ast';
+import { wordPattern } from '@inline/core/sources';
 import type { Babel } from '../../load-babel';
-import { wordPattern } from '../word-pattern';
 import type { Mask } from './mask';
 
 /**

@@ -1,6 +1,5 @@
-import { requestsIn, type Request } from '@inline/core/sources';
+import { bindingsOf, mayBeCalled, requestsIn, WHOLE_MODULE, type Request } from '@inline/core/sources';
 import type { FileCache } from './file-cache';
-import { bindingsOf, mayBeCalled, NAMESPACE } from './import-clauses';
 import { withoutEscapes, type TextFilter } from './text-filter';
 
 /** The files that a specifier may resolve to, or undefined if that is not known yet. */
@@ -88,7 +87,7 @@ export class ImportFilter {
     const key = `${file}\0${name}`;
     if (seen.has(key) || !this.mayOfferSomeExport(file)) return false;
     seen.add(key);
-    if (name === NAMESPACE) return true;
+    if (name === WHOLE_MODULE) return true;
 
     const { text, requests } = this.outlineOf(file);
     const follow = ({ specifier }: Request, imported: string): boolean =>
@@ -96,7 +95,7 @@ export class ImportFilter {
     const comesThrough = (request: Request, local: string): boolean =>
       request.clause.includes(local) &&
       bindingsOf(request).some((binding) => binding[1] === local && follow(request, binding[0]));
-    const isStar = ({ clause }: Request): boolean => clause.trim() === NAMESPACE && name !== 'default';
+    const isStar = ({ clause }: Request): boolean => clause.trim() === WHOLE_MODULE && name !== 'default';
 
     if (requests.some((each) => each.isExport && (isStar(each) ? follow(each, name) : comesThrough(each, name))))
       return true;

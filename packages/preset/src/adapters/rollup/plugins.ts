@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { version } from '../../../../../package.json';
 import type { Adapter } from '../adapter';
 import { prepareComponent } from '../components';
+import { flattenedKey } from '../flattened';
 import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } from '../modules';
 import { oldHostWarning } from '../versions';
 import { buildOf, type Context, type OtherPlugin, type Plugin } from './context';
@@ -93,11 +94,11 @@ export function cacheHooks(
   transformer: Transformer,
   adapter: Adapter,
 ): { start(context: Context): void; hooks: object } {
-  const key = cacheKeyOf(adapter);
   let hasKeyChanged = false;
   return {
     // One key for all modules, since a module that had no work under other options may have some now.
     start({ cache }) {
+      const key = cacheKeyOf(adapter) + flattenedKey(adapter.options, adapter.root);
       hasKeyChanged = cache?.get('key') !== key;
       cache?.set('key', key);
     },

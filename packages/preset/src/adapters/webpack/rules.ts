@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { version } from '../../../../../package.json';
 import type { PresetOptions } from '../../options';
+import { flattenedKey } from '../flattened';
 import { COMPONENT, DEPENDENCY, SCRIPT } from '../modules';
 import type { Loader } from './context';
 import { isEditor, loadersIn, OUR_LOADER } from './loaders';
@@ -11,6 +12,8 @@ export interface LoaderOptions {
   options: PresetOptions;
   version: string;
   root: string;
+  /** Only there to be part of Turbopack's cache key. */
+  flattened: string;
   step: 'script' | 'component-text' | 'component';
   /** React Compiler's options, if the loader has to run that compiler first. */
   reactCompiler?: object;
@@ -23,12 +26,13 @@ export interface LoaderOptions {
   rewrittenImports?: string[];
 }
 
-export type Settings = Omit<LoaderOptions, 'version' | 'step'>;
+export type Settings = Omit<LoaderOptions, 'version' | 'step' | 'flattened'>;
 
 type Rule = Record<string, unknown>;
 
 export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loader {
-  return { loader: OUR_LOADER, options: JSON.parse(JSON.stringify({ ...settings, step, version })) };
+  const flattened = flattenedKey(settings.options, settings.root);
+  return { loader: OUR_LOADER, options: JSON.parse(JSON.stringify({ ...settings, step, version, flattened })) };
 }
 
 /**
@@ -36,7 +40,10 @@ export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loa
  * same in every checkout.
  */
 export function cacheKeyOf({ root, ...settings }: Settings): string {
-  const text = JSON.stringify([version, settings]).replaceAll(JSON.stringify(root).slice(1, -1), '');
+  const text = JSON.stringify([version, settings, flattenedKey(settings.options, root)]).replaceAll(
+    JSON.stringify(root).slice(1, -1),
+    '',
+  );
   return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
 }
 

@@ -1,8 +1,8 @@
-import type { Request } from '@inline/core/sources';
-import { wordPattern } from '../word-pattern';
+import type { Request } from './scan-imports';
+import { wordPattern } from './word-pattern';
 
 /** Stands for the imported name in `* as ns` and `export *`. */
-export const NAMESPACE = '*';
+export const WHOLE_MODULE = '*';
 
 /** `a, { b as c }`  →  `[['default', 'a'], ['b', 'c']]` */
 export function bindingsOf({ clause }: Request): [imported: string, local: string][] {
@@ -15,7 +15,7 @@ export function bindingsOf({ clause }: Request): [imported: string, local: strin
         .split(/(?:\s+|(?<=\*))as\s+/);
       return first === '' ? [] : [local ? [first, local] : [importedAs(first), first]];
     });
-  return [...pairs(before, (name) => (name === NAMESPACE ? name : 'default')), ...pairs(listed, (name) => name)];
+  return [...pairs(before, (name) => (name === WHOLE_MODULE ? name : 'default')), ...pairs(listed, (name) => name)];
 }
 
 /**

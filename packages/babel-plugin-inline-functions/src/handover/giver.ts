@@ -1,0 +1,99 @@
+// The defining module's side of a handover: see registry.ts.
+import type * as t from '@babel/types';
+import {
+  arrow,
+  createTemporary,
+  declare,
+  inheritComments,
+  name,
+  object,
+  property,
+  reference,
+  soleDeclarator,
+  variableOf,
+  withoutExport,
+  type Variable,
+} from '@inline/core/ast';
+import { endOfImports } from '../methods/saved-variables';
+import type { Member } from '../methods/model';
+import { handOver, nameOfMethod } from './registry';
+import type { Table } from './tables';
+
+/** The methods of the class or object in a variable, each with the variable that has saved it. */
+export type SavedMethodsOf = (owner: Variable) => [Member, Variable][];
+
+export class Giver {
+  private readonly variables: Set<Variable | undefined>;
+  /** For each owner of a table: the variable that is exported in its place. */
+  private readonly aliases = new Map<Variable | undefined, Variable>();
+
+  constructor(
+    private readonly program: t.Program,
+    private readonly tables: Table[],
+  ) {
+    this.variables = new Set(tables.flatMap(({ names }) => [...names.keys()].map(variableOf)));
+  }
+
+  handsOver(variable: Variable | undefined): boolean {
+    return this.variables.has(variable);
+  }
+
+  /** Declares each alias as soon as its owner exists, so that an importer on a cycle finds it there as before. */
+  declareTables(savedMethodsOf: SavedMethodsOf): void {
+    const { body } = this.program;
+    for (const { id, owner: ownerId, names } of this.tables.toReversed()) {
+      const entries = [...names].flatMap(([declared, written]) => [
+        entry(written, variableOf(declared)!),
+        ...savedMethodsOf(variableOf(declared)!).map(([method, saved]) => entry(nameOfMethod(written, method), saved)),
+      ]);
+      const owner = variableOf(ownerId)!;
+      const alias = { ...createTemporary(owner.name), unnamed: false, retained: true };
+      const place =
+        owner.kind === 'function' ? endOfImports(body) : body.findLastIndex((node) => declares(node, owner)) + 1;
+      body.splice(place, 0, declare(alias, handOver(owner, id, arrow(object(entries)))));
+      this.aliases.set(owner, alias);
+    }
+  }
+
+  /** `export class Vec {}` → `class Vec {}  export { Vec2 as Vec };` */
+  exportAliases(): void {
+    const { program, aliases } = this;
+    const byName = new Map([...aliases].map(([owner, alias]) => [owner!.name, alias]));
+    const added = new Map<string, Variable>();
+    program.body = program.body.map((statement) => {
+      const node = withoutExport(statement);
+      if (statement.type === 'ExportNamedDeclaration' && !statement.source)
+        for (const each of statement.specifiers) {
+          const alias = 'local' in each && aliases.get(variableOf(each.local));
+          if (alias) each.local = reference(alias);
+        }
+      if (statement.type === 'ExportDefaultDeclaration' && node.type === 'Identifier' && aliases.has(variableOf(node)))
+        statement.declaration = reference(aliases.get(variableOf(node))!);
+      // By name, to include TypeScript's overloads, and an interface or a namespace that merges with the owner.
+      const declared = node === statement || node.type.endsWith('Expression') ? undefined : idOf(node);
+      const alias = declared?.type === 'Identifier' && byName.get(declared.name);
+      if (!alias) return statement;
+      added.set(statement.type === 'ExportDefaultDeclaration' ? 'default' : declared.name, alias);
+      return inheritComments(node as t.Statement, statement);
+    });
+    const specifiers = [...added].map(([exported, alias]): t.ExportSpecifier => ({
+      type: 'ExportSpecifier',
+      local: reference(alias),
+      exported: name(exported),
+    }));
+    if (specifiers.length > 0) program.body.push({ type: 'ExportNamedDeclaration', specifiers });
+  }
+}
+
+function entry(key: string, variable: Variable): t.ObjectProperty {
+  return { ...property(key, reference(variable)), computed: key === '__proto__' };
+}
+
+function idOf(declaration: t.Node): t.Node | undefined {
+  return soleDeclarator(declaration)?.id ?? ('id' in declaration ? (declaration.id ?? undefined) : undefined);
+}
+
+function declares(statement: t.Statement, variable: Variable): boolean {
+  const id = idOf(withoutExport(statement));
+  return !!id && variableOf(id) === variable;
+}

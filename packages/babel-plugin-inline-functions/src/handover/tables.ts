@@ -1,0 +1,159 @@
+// Decides what a module hands over with each export. It runs on the module as it was written, both when that is
+// compiled and when an importer reads it as a source, so the two agree.
+import type * as t from '@babel/types';
+import type { Engine } from '@inline/core';
+import { frozenLiteral, isLiteral, rootOf } from '@inline/core/analyse';
+import {
+  annotation,
+  contains,
+  eachChild,
+  hashOfNode,
+  isClass,
+  isFunction,
+  isJsx,
+  isMember,
+  isTypeOnly,
+  literal,
+  plainAssignment,
+  soleDeclarator,
+  targetsOf,
+  variableOf,
+  withoutExport,
+  type Variable,
+} from '@inline/core/ast';
+import { cached, DEFAULT_LOCAL, type ReachedModule } from '@inline/core/sources';
+import { DeadCode } from '@inline/core/steps';
+import { box, findBoxable } from './boxes';
+
+/** What is handed over with one export. Variables are given by their declaring identifiers, which outlive an engine. */
+export interface Table {
+  id: string;
+  /** The export. */
+  owner: t.Node;
+  /** The owner and the private variables that it leads to, with their names as written. */
+  names: Map<t.Node, string>;
+}
+
+/** On the program of a module that hands something over. */
+export const TABLES = annotation<Table[]>('handoverTables');
+
+interface Declaration {
+  id: t.Node;
+  statement: t.Statement;
+  /** The code that gives the variable its value and its members. */
+  parts: t.Node[];
+}
+
+/** Sets `TABLES`, and boxes the variables in them that are assigned. Returns the tables. */
+export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
+  const { program, toolchain, resolution } = engine;
+  // These tools read a module's exports or variables as they are written.
+  const isReadByTool = toolchain.fastRefresh || toolchain.runes || program.directives.some(isBoundary);
+  if (!engine.isModule || isReadByTool || resolution.hasDirectEval || engine.uses.isSplit) return [];
+
+  const declarations = declarationsIn(program);
+  const boxable = findBoxable(program);
+  const deadCode = new DeadCode(program);
+  const used = new Map<Variable, Variable[]>();
+  const privatesUsedBy = (variable: Variable): Variable[] =>
+    cached(used, variable, () =>
+      variablesIn(declarations.get(variable)!.parts, deadCode).filter(
+        (each) => declarations.has(each) && !each.exported,
+      ),
+    );
+  // A marked function is pasted, and so is a constant.
+  const isHandedOver = (variable: Variable): boolean =>
+    variable.reassigned ? boxable.has(variable) : !variable.removable && !(variable.init && isLiteral(variable.init));
+  const hasMethods = (variable: Variable): boolean => {
+    const { parts } = declarations.get(variable)!;
+    const value = valueOf(variable);
+    return !!value && (isClass(value) || parts.length > 1 || (isObject(value) && contains(value, isFunction)));
+  };
+
+  const tables = exportedVariablesOf(program).flatMap((owner): Table[] => {
+    const declaration = declarations.get(owner);
+    // The export becomes a `const`. On a cycle, an importer may read a function before that is initialised.
+    if (!declaration || !canOwnTable(owner, declaration) || (owner.kind === 'function' && !loads)) return [];
+    const reached = new Set([owner]);
+    for (const variable of reached) for (const next of privatesUsedBy(variable)) reached.add(next);
+    const variables = [...reached].filter((each) => each === owner || isHandedOver(each));
+    // A table would keep the parts of an export that a bundler finds unused, and with them their imports.
+    if ((variables.length === 1 && !hasMethods(owner)) || engine.uses.needsUse(owner)) return [];
+    const names = new Map(variables.map((each) => [declarations.get(each)!.id, each.name]));
+    return [{ id: hashOfNode(literal([...names.values()].join())), owner: declaration.id, names }];
+  });
+
+  const handed = new Set(tables.flatMap(({ names }) => [...names.keys()].map((id) => variableOf(id)!)));
+  for (const variable of handed) variable.retained = true;
+  box(program, new Set([...handed].filter(({ reassigned }) => reassigned)));
+  if (tables.length > 0) TABLES.set(program, tables);
+  return tables;
+}
+
+function isBoundary({ value }: t.Directive): boolean {
+  return value.value !== 'use strict';
+}
+
+function isObject(value: t.Node): boolean {
+  return value.type === 'ObjectExpression' || value.type === 'TSModuleDeclaration';
+}
+
+function valueOf({ init }: Variable): t.Node | undefined {
+  return init && (frozenLiteral(init) ?? init);
+}
+
+/** A table is filed under an object. Components are left as they are, since `@flatten` does not inline them. */
+function canOwnTable(variable: Variable, { statement, parts }: Declaration): boolean {
+  const [value, node] = [valueOf(variable), withoutExport(statement)];
+  if (!value || variable.reassigned || variable.redeclared || variable.name === DEFAULT_LOCAL) return false;
+  if (node.type === 'VariableDeclaration' && (node.kind === 'var' || !soleDeclarator(node))) return false;
+  const isAnObject = isClass(value) || isFunction(value) || isObject(value) || value.type === 'NewExpression';
+  return isAnObject && !parts.some((part) => contains(part, isJsx));
+}
+
+function declarationsIn({ body }: t.Program): Map<Variable, Declaration> {
+  const declarations = new Map<Variable, Declaration>();
+  for (const statement of body) {
+    const node = withoutExport(statement);
+    const add = (id: t.Node, part: t.Node | null | undefined): void => {
+      const variable = variableOf(id);
+      if (variable) declarations.set(variable, { id, statement, parts: part ? [part] : [] });
+    };
+    if (isTypeOnly(node)) continue;
+    if (node.type === 'VariableDeclaration')
+      for (const { id, init } of node.declarations) for (const target of targetsOf(id)) add(target, init);
+    else if ('id' in node && node.id && node.type !== 'TSImportEqualsDeclaration') add(node.id, node);
+  }
+  // `Vec.prototype.add = function () { … };`
+  for (const statement of body) {
+    const { left, right } = plainAssignment(statement) ?? {};
+    if (left && isMember(left) && contains(right!, isFunction)) declarations.get(rootOf(left)!)?.parts.push(right!);
+  }
+  return declarations;
+}
+
+/** `export default Vec;` does not export the variable itself, but counts too. A source spells it with `DEFAULT_LOCAL`. */
+function exportedVariablesOf({ body }: t.Program): Variable[] {
+  const found = new Set<Variable | undefined>();
+  for (const statement of body) {
+    const node = withoutExport(statement);
+    const { id, init } = soleDeclarator(node) ?? {};
+    if (statement.type === 'ExportNamedDeclaration' && !statement.source)
+      for (const each of statement.specifiers) found.add('local' in each ? variableOf(each.local) : undefined);
+    if (node !== statement) found.add(variableOf(id ?? ('id' in node && node.id ? node.id : node)));
+    else if (id && variableOf(id)?.name === DEFAULT_LOCAL) found.add(variableOf(init!));
+  }
+  return [...found].filter((variable) => variable !== undefined);
+}
+
+/** Leaves out the branches that a bundler may find dead, since a table would keep what only they use. */
+function variablesIn(parts: t.Node[], deadCode: DeadCode): Variable[] {
+  const found = new Set<Variable>();
+  const visit = (node: t.Node): void => {
+    const variable = variableOf(node);
+    if (variable) found.add(variable);
+    eachChild(node, (child, key) => deadCode.mayRemoveBranch(node, key) || visit(child));
+  };
+  parts.forEach(visit);
+  return [...found];
+}
