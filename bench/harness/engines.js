@@ -21,7 +21,7 @@ function lowerForHermes(code) {
 }
 
 const JIT_TIMING = { warmUpMs: 80, sampleMs: 10, samples: 5 };
-const JIT_RUNS = 4000;
+const JIT_RUNS = 1000;
 
 module.exports = {
   hermes: {
