@@ -1,11 +1,12 @@
 // Loop fusion: decides which steps of a chain share a loop. `xs.map(f).filter(g)` becomes one loop if calling `f` and
 // `g` in turns, element by element, cannot change the result.
 import type * as t from '@babel/types';
-import { conflict, mergeEffects, noEffects, type Effects } from '@inline/core/analyse';
+import { conflict, mergeEffects, mustRun, noEffects, typeOf, type Effects } from '@inline/core/analyse';
 import { Flag, type Variable } from '@inline/core/ast';
 import { effectsOfCall, type Callback } from './callbacks';
 import type { ObjectList, Step } from './chain';
 import { METHODS, type Method } from './methods';
+import { givenNumbers, returnsNumber } from './numbers';
 
 /** A step, with its callback and initial value prepared for the loop. */
 export interface Link {
@@ -30,6 +31,8 @@ export interface Group {
   effects: Effects;
   /** Why it could not be fused with the previous group. */
   notFusedBecause?: string;
+  /** It ends in a `reduce` that only shares the loop for as long as the elements are numbers. */
+  foldsNumbers?: boolean;
 }
 
 /** Whether the callback can use its last argument, the array. */
@@ -50,14 +53,18 @@ export function groupsOf(
 ): Group[] {
   const elementRead: Effects = { ...noEffects(), [assumed & Flag.PlainReads ? 'readsData' : 'opaque']: true };
   const groups: Group[] = [];
+  let givesNumbers = false;
   for (const link of links) {
     const group = groups.at(-1);
     const givesPair = (group?.input ?? first).kind === 'entries' && (!group || group.links.every(isFilter));
-    const effects = effectsOfCall(link.callback, assumed, givesPair);
+    const getsNumbers: boolean = givesNumbers && !link.method.visitsHoles && !usesArrayArgument(link);
+    const { effects, isNumber } = analyseCall(link, getsNumbers, assumed, givesPair);
+    givesNumbers = isFilter(link) ? getsNumbers : link.method === METHODS.get('map') && isNumber;
     if (link.method === METHODS.get('flatMap')) mergeEffects(effects, elementRead);
     const notFusedBecause = group && whyNotFused(group, link, effects, isDeadAfterThrow);
-    if (group && !notFusedBecause) {
+    if (group && (!notFusedBecause || isArithmeticFold(link))) {
       group.links.push(link);
+      group.foldsNumbers = !!notFusedBecause;
       mergeEffects(group.effects, effects);
       continue;
     }
@@ -68,6 +75,35 @@ export function groupsOf(
     groups.push({ links: [link], input, notFusedBecause, effects });
   }
   return groups;
+}
+
+/** The effects of calling a step's callback, and whether it returns a number. `getsNumbers`: each element is one. */
+function analyseCall(
+  { method, callback, initial }: Link,
+  getsNumbers: boolean,
+  assumed: number,
+  takesPair: boolean,
+): { effects: Effects; isNumber: boolean } {
+  const { fn } = callback;
+  const areNumbers = [getsNumbers, true];
+  if (method.folds) {
+    // The accumulator is a number if it starts as one and stays one.
+    const startsAsNumber = !!initial && typeOf(initial) === 'number';
+    areNumbers.unshift(startsAsNumber && givenNumbers(fn, [true, ...areNumbers], () => returnsNumber(fn)));
+  }
+  return givenNumbers(fn, areNumbers, () => ({
+    effects: effectsOfCall(callback, assumed, takesPair),
+    isNumber: returnsNumber(fn),
+  }));
+}
+
+/** Whether the step is a `reduce` such as `(sum, n) => sum + n`, which does nothing but arithmetic if it gets numbers. */
+function isArithmeticFold(link: Link): boolean {
+  const { method, callback, initial } = link;
+  if (method !== METHODS.get('reduce') || callback.isUnchecked || callback.usedArguments > 2) return false;
+  const { effects, isNumber } = analyseCall(link, true, 0, false);
+  const isPure = !mustRun(effects) && !effects.reads && !effects.readsShared;
+  return isPure && isNumber && !!initial && typeOf(initial) === 'number';
 }
 
 function isFilter({ method }: Link): boolean {

@@ -29,7 +29,7 @@ export interface Guard {
   /** The statements that prepare `test`. They run after the arguments are evaluated. */
   statements: t.Statement[];
   test: t.Expression;
-  /** The length as the method would have read it. Holds the last index if the loop `comparesWithLastIndex`. */
+  /** The length as the method would have read it. Undefined if the loop reads it. */
   length?: Variable;
   fallback(args: t.Expression[]): t.Expression;
 }
@@ -73,9 +73,7 @@ export function guardOf(
     tests.filter((test) => !!test).reduce((left, right) => logical('&&', left, right));
   const isArray = decided(call(builtIn('Array', 'isArray'), [reference(list)]));
   const isCallableToo = unchecked && isCallable(unchecked);
-  const [found, length, kind] = [key, comparesWithLastIndex(method) ? 'last' : 'length', 'kind'].map((name) =>
-    createTemporary(name),
-  );
+  const [found, length, kind] = [key, 'length', 'kind'].map((name) => createTemporary(name));
   const lookup = [declare(found, read(key))];
   const isBuiltIn = binary('===', reference(found), builtIn('Array', 'prototype', key));
   const apply = (args: t.Expression[]): t.Expression =>
@@ -83,6 +81,9 @@ export function guardOf(
   const isArrayConstructor = (constructor: t.Expression): t.Expression =>
     binary('===', constructor, globalReference('Array'));
 
+  // Such a loop is right for any object, and reads the length itself.
+  if (comparesWithLastIndex(method))
+    return { lookup, statements: [], test: all([isBuiltIn, isCallableToo]), fallback: apply };
   if (isPlain) {
     // The loop is right for any object whose length is a uint32, and that test is faster than `Array.isArray`.
     const hasUint32Length = binary('===', setFlags(binary('>>>', read('length'), literal(0)), plain), read('length'));
@@ -94,12 +95,10 @@ export function guardOf(
     ]);
     return { lookup, statements: [], test, fallback: apply };
   }
-  const measure = comparesWithLastIndex(method)
-    ? binary('-', read('length'), literal(1))
-    : decided(call(builtIn('Math', 'trunc'), [read('length')]));
+  const measure = decided(call(builtIn('Math', 'trunc'), [read('length')]));
   const isMeasured = (): t.Expression => binary('!==', reference(length), literal(undefined));
   // In an engine without `findLast`, `isBuiltIn` is `undefined === undefined` for any object.
-  const test = all([isBuiltIn, (method.stage || method.isBackwards) && isArray, isCallableToo]);
+  const test = all([isBuiltIn, isArray, isCallableToo]);
   const statements = [declare(length, conditional(test, measure, literal(undefined)))];
   if (!method.stage) return { lookup, statements, test: isMeasured(), length, fallback: apply };
   statements.push(declare(kind, logical('&&', isMeasured(), read('constructor'))));

@@ -28,7 +28,27 @@ export interface LoopOptions {
   isMeasured?: boolean;
 }
 
-/** The template's arguments are the list or object, and then each step's callback and initial value. */
+/**
+ * Folds each element at once, until one is no number. Converting that one may run code, so it and all later elements
+ * wait until the earlier steps are done, as they would have in the array between the steps.
+ */
+const REDUCE_NUMBERS = entry<Sink>(2, (template) => {
+  const reducer = template.parameter('reducer');
+  const accumulator = template.variable('accumulator', template.parameter('initial'));
+  const [copy, waiting, item] = [template.parameter('reducer'), template.variable('waiting'), template.name('item')];
+  return {
+    each: ({ value }) => `if (${waiting}) ${waiting}.push(${value});
+      else if (typeof ${value} === 'number') ${accumulator} = ${reducer}(${accumulator}, ${value});
+      else ${waiting} = [${value}];`,
+    finish: `if (${waiting}) for (const ${item} of ${waiting}) ${accumulator} = ${copy}(${accumulator}, ${item});
+      return ${accumulator};`,
+  };
+});
+
+/**
+ * The template's arguments are the list or object, and then each step's callback and initial value. A group that
+ * `foldsNumbers` also takes a copy of its last callback.
+ */
 export function chainLoops(groups: Group[], options: LoopOptions): string {
   const template = new Template('reduce');
   let list = template.parameter('list');
@@ -38,7 +58,9 @@ export function chainLoops(groups: Group[], options: LoopOptions): string {
     const source = sourceOf(template, list, group, options, index === 0 ? length : undefined);
     const stages = links.flatMap(({ method }) => (method.stage ? withoutList(method.stage) : []));
     const isLast = index === groups.length - 1;
-    const sink = links.at(-1)!.method.sink ?? collector(group, source, index > 0 ? list : undefined, isLast);
+    const sink = group.foldsNumbers
+      ? REDUCE_NUMBERS
+      : (links.at(-1)!.method.sink ?? collector(group, source, index > 0 ? list : undefined, isLast));
     const pipeline: Pipeline = [entry(0, () => source), ...stages, sink];
     const code = fuse(template, pipeline, [0, ...links.map(({ initial }) => (initial ? 2 : 1))]);
     if (isLast) return code;
@@ -126,23 +148,25 @@ function sourceOf(
 function elements(
   template: Template,
   list: string,
-  { isHoley }: Input,
+  { kind, isHoley }: Input,
   link: Link,
   { isPlain }: LoopOptions,
   measured: string | undefined,
 ): Source {
   const [i, value] = [template.name('i'), template.name('value')];
   const { isBackwards, visitsHoles } = link.method;
-  const length = measured ?? template.constant('length', `${list}.length`);
+  const last =
+    kind === 'unknown' && comparesWithLastIndex(link.method) && template.constant('last', `${list}.length - 1`);
+  const length = last || (measured ?? template.constant('length', `${list}.length`));
   const head = isBackwards
     ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
-    : `let ${i} = 0; ${i} ${measured && comparesWithLastIndex(link.method) ? '<=' : '<'} ${length}; ${i}++`;
+    : `let ${i} = 0; ${i} ${last ? '<=' : '<'} ${length}; ${i}++`;
   const read = `const ${value} = ${list}[${i}];`;
   const each = (body: string): string => {
     if (!isHoley || visitsHoles) return `${read} ${body}`;
-    // `i in list` is slow on Hermes, so under `plainData` it only runs if the element is `undefined`. The test is a
-    // separate statement, because V8 is slower when it is joined to the tests that follow.
-    return isPlain
+    // `i in list` is slow on Hermes, so where no getter or proxy can tell, it only runs if the element is `undefined`.
+    // The test is a separate statement, because V8 is slower when it is joined to the tests that follow.
+    return isPlain || kind === 'allocated'
       ? `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body}`
       : `if (${i} in ${list}) { ${read} ${body} }`;
   };

@@ -165,6 +165,7 @@ class GuardedSteps {
         guard.fallback(args.map((each) => asFallback(each, this.site.around))),
       );
     const passed = links.flatMap(({ callback, initial }) => [callback.node, ...(initial ? [initial] : [])]);
+    if (groups.at(-1)!.foldsNumbers) passed.push(duplicate(links.at(-1)!.callback.node));
     inheritFlags(passed, this.site.node);
     const template = chainLoops(groups, { isPlain, isMeasured: !!guard?.length });
     const inner = { ...this.site, node: { ...this.site.node, leadingComments: null, trailingComments: null } };

@@ -10,6 +10,7 @@ export {
   isDroppable,
   isMovable,
   mergeEffects,
+  mustRun,
   noEffects,
   onlyReadsData,
   type Effects,

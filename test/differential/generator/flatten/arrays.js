@@ -24,10 +24,18 @@ module.exports = {
     [8, '$quietStep'],
     [6, '$callbackArgument'],
     [1, 'Boolean'],
+    [2, '$numberStep', isUnassumed],
     [1, '((v, i, all) => (more() && all.pop(), log(v, i, all)))'],
     [1, '((v, i, all) => (more() && (all[i + 1] = 9), v))'],
     [1, '((v) => (more() && $listName.shift(), v))'],
     [1, '(([k, v] = []) => log(k, v))'],
+  ]),
+  // What gives numbers, now and then or always, and what only fuses if it gets them.
+  numberStep: oneOf([
+    [2, '((v, i) => (log(v), i * 2))'],
+    [2, '((v, i) => (log(v), i === 1 ? { valueOf: () => log(i) } : i))'],
+    [2, '((v) => v > 0)'],
+    [2, '((v, i) => v * i)'],
   ]),
   // What fuses. None of these throws, since a chain that stops early may drop a read.
   quietStep: oneOf([
@@ -66,6 +74,8 @@ module.exports = {
     [2, '$arrayReducer($step, $value)'],
     [2, '$arrayReducer((so, v, i) => [so, v, i], $argument)'],
     [1, '$arrayReducer($step)'],
+    [3, '$arrayReducer((sum, v) => sum + v, 0)', isUnassumed],
+    [1, '$arrayReducer((sum, v) => sum * v, $value)', isUnassumed],
   ]),
   arrayChain: deeper(
     'list',
