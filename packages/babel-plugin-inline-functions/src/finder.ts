@@ -58,7 +58,7 @@ export class FunctionFinder implements Finder {
     if (settings.onSkip !== 'ignore' && !engine.isSource) watchMarks(engine);
 
     this.flattens = flagFlattened(engine, marks);
-    this.marksMembers = this.flattens || marks.members.size + marks.classes.size > 0 || this.importsMembers();
+    this.marksMembers = this.flattens || marks.keys.size > 0 || this.importsMembers();
     if (this.marksMembers || engine.isSource || auto) noteTypes(engine, crossFile?.imports);
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];

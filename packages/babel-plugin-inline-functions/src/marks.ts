@@ -49,8 +49,9 @@ export interface Marks {
   calls: Map<t.Node, { mark: Mark; comments: t.Comment[]; chain: t.Node[] }>;
   /** Whether some comment has `@flatten`. */
   flattens: boolean;
-  /** The methods and properties marked `@inline`, by the site id of their name. `keys` has their property keys. */
+  /** The methods and properties marked `@inline`, by the site id of their name. */
   members: Map<SiteId, { name: string; node: t.Node }>;
+  /** Their property keys, and the names of the marked functions that namespaces export. */
   keys: Set<string | undefined>;
   /** The classes that are marked as a whole, by their site id. */
   classes: Set<SiteId>;
@@ -83,6 +84,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     if (!mark) return;
     marks.functions.set(variableOf(id)!, { mark, wanted, id });
     marks.claimed.push(...comments);
+    if (mark === 'forced' && isNamespaceMember(variableOf(id)!)) marks.keys.add(id.name);
   };
 
   let overloads: t.Node[] = [];
@@ -139,6 +141,10 @@ function noteClass(node: t.Class, carriers: t.Node[], marks: Marks): void {
   if (all.some(isNoinlineMark)) return;
   marks.classes.add(siteIdOf(node));
   for (const member of members) marks.keys.add(keyOf(MARKED_BY_CLASS.set(member, true)));
+}
+
+function isNamespaceMember({ exported, home }: Variable): boolean {
+  return exported && home?.scope.type === 'TSModuleBlock';
 }
 
 function hasOtherMark(

@@ -9,6 +9,7 @@
 import type * as t from '@babel/types';
 import { call, literal, reference, type Variable } from '@inline/core/ast';
 import { helperReference, type Helper } from '@inline/core/steps';
+import type { Member } from '../methods/model';
 
 const KEY = "Symbol.for('babel-preset-inline')";
 
@@ -40,9 +41,9 @@ export function takeOver(owner: Variable, id: string, name: string): t.Expressio
   return pureCall(TAKE_OVER, [reference(owner), literal(id), literal(name)]);
 }
 
-/** A method's name in a table: `Vec#add`, or `Vec.from` for a static one. */
-export function nameOfMethod(owner: string, { key, isStatic }: { key: string; isStatic: boolean }): string {
-  return `${owner}${isStatic ? '.' : '#'}${key}`;
+/** A method's name in a table: `Vec#add`, `Vec.from` for a static one, or `math["int"].half` for a nested one. */
+export function nameOfMethod(variable: string, { owner, key, isStatic }: Member): string {
+  return `${variable}${owner.path.length > 0 ? JSON.stringify(owner.path) : ''}${isStatic ? '.' : '#'}${key}`;
 }
 
 function pureCall(helper: Helper, args: t.Expression[]): t.Expression {

@@ -67,7 +67,7 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
   const hasMethods = (variable: Variable): boolean => {
     const { parts } = declarations.get(variable)!;
     const value = valueOf(variable);
-    return !!value && (isClass(value) || parts.length > 1 || (isObject(value) && contains(value, isFunction)));
+    return !!value && (isClass(value) || parts.length > 1 || (isObject(value) && contains(value, isOrNamesFunction)));
   };
 
   const tables = exportedVariablesOf(program).flatMap((owner): Table[] => {
@@ -96,6 +96,10 @@ function isBoundary({ value }: t.Directive): boolean {
 
 function isObject(value: t.Node): boolean {
   return value.type === 'ObjectExpression' || value.type === 'TSModuleDeclaration';
+}
+
+function isOrNamesFunction(node: t.Node): boolean {
+  return isFunction(variableOf(node)?.init ?? node);
 }
 
 function valueOf({ init }: Variable): t.Node | undefined {

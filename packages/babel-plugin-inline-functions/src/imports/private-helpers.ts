@@ -46,15 +46,19 @@ export function withPrivateHelpers(
   fits: (size: number) => boolean,
   canBeTaken: (helper: Variable) => boolean,
 ): PlainFunction | Skip {
-  if (!known.has(fn)) known.set(fn, bundleHelpers(fn, canBeTaken));
+  if (!known.has(fn))
+    known.set(
+      fn,
+      bundleHelpers(fn, (helper) => !helper.exported && canBeTaken(helper)),
+    );
   const taken = known.get(fn);
   return taken && fits(taken.size) ? taken.whole : fn;
 }
 
-function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): WithHelpers | undefined {
+export function bundleHelpers(fn: PlainFunction, canBeTaken: (helper: Variable) => boolean): WithHelpers | undefined {
   const isHelper = (variable: Variable): boolean => {
-    const { init, exported, reassigned, kind } = variable;
-    const isFixed = !exported && !reassigned && kind !== 'var' && kind !== 'self';
+    const { init, reassigned, kind } = variable;
+    const isFixed = !reassigned && kind !== 'var' && kind !== 'self';
     return (
       isFixed && !!init && isPlainFunction(init) && !init.async && !hasFlag(init, Flag.Worklet) && canBeTaken(variable)
     );

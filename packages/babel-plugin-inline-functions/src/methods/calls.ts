@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isSkip, type Outcome, type Site, type SiteKind, type Skip } from '@inline/core';
+import { isSkip, type Outcome, type Request, type Site, type SiteKind, type Skip } from '@inline/core';
 import {
   activationBetween,
   clone,
@@ -77,10 +77,13 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const isDotCall = keyOf(callee) === 'call' && isMember(unwrap(callee.object));
     const access = isDotCall ? (unwrap(callee.object) as Access) : callee;
     const key = keyOf(access)!;
+    const field = hasFlag(node, Flag.Flatten) && targets.functionField(access);
+    if (field && !classes.marked.has(key))
+      return [{ ...targetOf(this.context, field, node), mark: undefined, access, isCertain: false, isDotCall }];
     const takesUnmarked =
       classes.unmarked.has(key) &&
       this.policy.mayWantUnmarked(site, key) &&
-      !(hasFlag(node, Flag.Flatten) && this.isArrayCall(site));
+      !(hasFlag(node, Flag.Flatten) && this.isArrayCall(site) && !targets.named(access.object));
     if (!classes.marked.has(key) && !takesUnmarked) return [];
 
     const slot = isDotCall ? this.resolveDotCall(access, site) : targets.certain(access, around);
@@ -105,13 +108,17 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       .map((member) => ({ ...targetOf(this.context, member, node), access, isCertain, isDotCall, isSoleTarget }));
   }
 
-  check(site: Site, target: MethodTarget): CheckedMethod | Skip {
-    const node = site.node as Call;
+  check(site: Site, target: MethodTarget, { by }: Request): CheckedMethod | Skip {
+    const [node, { member }] = [site.node as Call, target];
     const obstacle = this.obstacle(site, node, target);
-    const checked = obstacle ?? checkMember(this.context, target.member, site);
+    const checked = obstacle ?? checkMember(this.context, member, site);
     if (isSkip(checked)) return checked;
+    // A copy of a namespace's function also holds the functions that it calls, which `auto` has not counted.
+    const hasHelpers =
+      member.owner.node.type === 'TSModuleDeclaration' && checked.callee.facts.size > sizeOf(member.node);
+    if (hasHelpers && by === 'auto') return { code: 'GROWTH_LIMIT' };
     if (target.isCertain) return { ...checked, target };
-    const saved = this.savedMethods.of(target.member);
+    const saved = this.savedMethods.of(member);
     if (isSkip(saved)) return saved;
     // Each branch gets its own copy of a callback.
     const callbacks = checked.callee.facts.hasOpenSites
@@ -151,8 +158,9 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
   private obstacle(
     { room, consumer, around }: Site,
     node: Call,
-    { access, isCertain, isDotCall }: MethodTarget,
+    { member, access, isCertain, isDotCall }: MethodTarget,
   ): Skip | undefined {
+    if (member.owner.functionFields.get(member.key) === member) return { code: 'FUNCTION_FIELD' };
     // Core has split each optional chain that it can. Of the rest, only `a.m?.()` has no short circuit around it.
     if (isChainLink(access) || (isChainLink(node) && (isDotCall || hasFlag(node, Flag.Reference))))
       return room ? { code: 'UNSUPPORTED_CALL', detail: 'in the middle of an optional chain' } : { code: 'NO_ROOM' };
@@ -177,8 +185,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     }
     const bindings: t.Statement[] = [];
     const self = declareReceiver(bindings, object);
-    // `Vec.#create()` needs no check, since a class always has its own private statics.
-    const isOwn = member.isStatic && classes.classAt(object) === member.owner;
+    // `Vec.#create()` needs no check, since a class always has its own private static methods.
+    const isOwn = member.isStatic && !member.isAssigned && classes.classAt(object) === member.owner;
     if (!isOwn) bindings.push(...privateCheck(access as t.MemberExpression, self, member, callee.node, args));
     const isNamed = hasFlag(object, Flag.Initialised) && variableOf(object) && classes.classAt(object);
     return replacementFor(

@@ -19,7 +19,16 @@ import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/s
 import { tablesOf, type Taker } from '../handover/taker';
 import { FileClasses } from './file-classes';
 import { append } from './maps';
-import { inheritanceChain, isWithin, propertyOf, slotsOf, type ClassLike, type Member, type Slot } from './model';
+import {
+  inheritanceChain,
+  isObject,
+  isWithin,
+  propertyOf,
+  slotsOf,
+  type ClassLike,
+  type Member,
+  type Slot,
+} from './model';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
@@ -45,6 +54,7 @@ function mayHaveMembers(program: t.Program): boolean {
       isClass(node) ||
       node.type === 'ThisExpression' ||
       node.type === 'ObjectMethod' ||
+      node.type === 'TSModuleDeclaration' ||
       (node.type === 'ObjectProperty' && isFunctionLiteral(unwrap(node.value))) ||
       (node.type === 'AssignmentExpression' && isFunctionLiteral(unwrap(node.right))),
   );
@@ -202,6 +212,8 @@ export class ClassIndex {
   }
 
   calleeOf(member: Member, around: Surroundings): Callee | Skip {
+    const obstacle = this.fileOf(member.owner).obstacles.get(member);
+    if (obstacle) return obstacle;
     const isInside = isWithin(around, member.owner.node);
     const known = cached(this.callees, member, () => new Map<boolean, Callee | Skip>());
     return cached(known, isInside, () =>
@@ -258,7 +270,7 @@ export class ClassIndex {
         [...references].flatMap((each) => (typeof each === 'string' ? each : (imports.get(each) ?? [])));
       return this.own.escapes.summarise(inThisFile(object), {
         toPrototype: inThisFile(prototype),
-        hasPrototype: owner.node.type !== 'ObjectExpression',
+        hasPrototype: !isObject(owner),
       });
     });
   }

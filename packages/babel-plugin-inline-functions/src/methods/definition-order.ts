@@ -11,6 +11,7 @@ import {
   isGlobal,
   isMember,
   keyOf,
+  soleDeclarator,
   unwrap,
   variableRead,
   withoutExport,
@@ -48,6 +49,8 @@ export class DefinitionOrder {
   /** Whether the class or object that has the member may call a function of the file while it is being declared. */
   declarationRunsCode({ position, owner, isAssigned }: Member): boolean {
     if (!position || (isAssigned && position !== owner.position)) return false;
+    // No code can reach an object literal until it is complete.
+    if (owner.node.type === 'ObjectExpression' && soleDeclarator(withoutExport(position.statement))) return false;
     return this.lastCallAt(position) === this.orderOf(position).indexes.get(position.statement);
   }
 

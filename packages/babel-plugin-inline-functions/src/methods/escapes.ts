@@ -21,6 +21,7 @@ import {
   variableRead,
   type Member as Access,
 } from '@inline/core/ast';
+import { exportsOf } from './find-members';
 import { append } from './maps';
 import type { Property } from './model';
 import { Summary, Writes, type Definition, type FileFacts, type ObjectUses, type Reference } from './summary';
@@ -192,6 +193,8 @@ export class EscapeAnalysis implements FileFacts {
       for (const each of node.arguments.map(unwrap))
         if (each.type === 'StringLiteral') this.stringArguments.add(each.value);
     } else if (node.type === 'ObjectExpression') this.recordDefinitions(node, node.properties);
+    else if (node.type === 'TSModuleDeclaration')
+      for (const { name, init } of exportsOf(node)) append(this.definitions, node, { key: name, value: init });
     else if (isClass(node)) this.recordDefinitions(node, node.body.body.filter(isStatic));
     else if (node.type === 'ObjectPattern') {
       for (const each of node.properties) {

@@ -1,5 +1,8 @@
 import type * as t from '@babel/types';
+import { isSkip, type Skip } from '@inline/core';
+import { ConstantValues } from '@inline/core/analyse';
 import {
+  block,
   contains,
   duplicate,
   Flag,
@@ -7,6 +10,7 @@ import {
   isClass,
   isFunction,
   isPasted,
+  returns,
   variableOf,
   walk,
   withSiteIdOf,
@@ -18,7 +22,8 @@ import { cached } from '@inline/core/sources';
 import { DefinitionOrder } from './definition-order';
 import { EscapeAnalysis } from './escapes';
 import { findClasses, type FoundClasses } from './find-classes';
-import { inheritanceChain, membersOf, propertyOf, type ClassLike, type Member } from './model';
+import { inheritanceChain, isObject, membersOf, propertyOf, type ClassLike, type Member } from './model';
+import { Namespaces } from './namespaces';
 import { noteReceivers } from './receivers';
 import { mayEscape, mayWrite, type Reference, type Summary } from './summary';
 import { flagReferences } from './uses';
@@ -30,6 +35,8 @@ export class FileClasses {
   /** The methods without a mark that `@flatten` or `auto` may inline. */
   readonly unmarked: Member[];
   readonly escapes: EscapeAnalysis;
+  /** Why a member cannot be pasted anywhere. */
+  readonly obstacles = new Map<Member, Skip>();
   readonly order = new DefinitionOrder();
   /** Member bodies and instance fields as they were before any member was inlined into them. Each site copies these. */
   private readonly originals = new Map<t.Node, FunctionLiteral | t.ClassBody>();
@@ -48,7 +55,13 @@ export class FileClasses {
     this.unmarked = members.filter(
       (member) => member.kind === 'method' && !member.isMarked && !member.isNoinline && isCandidate(member),
     );
-    for (const { node } of [...this.marked, ...this.unmarked]) this.originals.set(node, duplicate(asLiteral(node)));
+    const namespaces = new Namespaces(() => new ConstantValues(program));
+    for (const member of [...this.marked, ...this.unmarked]) {
+      const fn = asLiteral(member.node, member.key.startsWith('#'));
+      const original = member.owner.node.type === 'TSModuleDeclaration' ? namespaces.detach(member, fn) : duplicate(fn);
+      if (isSkip(original)) this.obstacles.set(member, original);
+      else this.originals.set(member.node, original);
+    }
     for (const { node, ctor } of owners) {
       if (ctor && !this.originals.has(ctor.node)) this.originals.set(ctor.node, duplicate(asLiteral(ctor.node)));
       if (isClass(node))
@@ -71,7 +84,7 @@ export class FileClasses {
     return cached(this.summaries, owner, () => {
       const summary = this.escapes.summarise(referencesTo(owner), {
         base: owner.base ? this.summaryOf(owner.base) : undefined,
-        hasPrototype: owner.node.type !== 'ObjectExpression',
+        hasPrototype: !isObject(owner),
       });
       summary.hasUnknownMethod ||= owner.base === undefined;
       summary.object.isAliased ||= !owner.variable;
@@ -85,6 +98,8 @@ export class FileClasses {
 
   /** Whether this file may assign or delete `key` on `owner` itself, or on its prototype. */
   mayReplace(owner: ClassLike, key: string, isStatic: boolean): boolean {
+    // The uses of a nested object are not followed, so its methods always need a guard.
+    if (owner.path.length > 0) return true;
     if (owner.hasUnknownMembers || key.startsWith('#')) return owner.hasUnknownMembers;
     const summary = this.summaryOf(owner);
     // `Point.prototype = { … }` replaces every method. A class refuses that assignment.
@@ -161,13 +176,14 @@ function innerToOuterName({ inner, variable }: ClassLike, isInside: boolean): Ma
   return new Map(inner && variable && !isInside ? [[inner, variable]] : []);
 }
 
-function asLiteral(node: t.Function): FunctionLiteral {
-  if (node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression') return node;
+/** `isPrivate`: an arrow in a private field is called on the object that is its `this`, just as a method is. */
+function asLiteral(node: t.Function, isPrivate = false): FunctionLiteral {
+  if ((node.type === 'ArrowFunctionExpression' && !isPrivate) || node.type === 'FunctionExpression') return node;
   const { params, body, async, generator, loc } = node;
   return withSiteIdOf<t.FunctionExpression>(node, {
     type: 'FunctionExpression',
     params: params as t.FunctionExpression['params'],
-    body,
+    body: body.type === 'BlockStatement' ? body : block([returns(body)]),
     async: !!async,
     generator: !!generator,
     loc,

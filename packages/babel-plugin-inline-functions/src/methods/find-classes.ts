@@ -1,15 +1,12 @@
 import type * as t from '@babel/types';
-import { frozenLiteral, isBuiltInMember } from '@inline/core/analyse';
+import { frozenLiteral } from '@inline/core/analyse';
 import {
   eachChild,
   enter,
   isClass,
   isDecorated,
-  isFunction,
   isFunctionLiteral,
-  isInlineMark,
   isMember,
-  isNoinlineMark,
   isTypeOnly,
   keyOf,
   ownNameOf,
@@ -22,10 +19,9 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { MARKED_BY_CLASS } from '../marks';
+import { addExports, addMembers, addProperties, marksOn, withPlainName } from './find-members';
 import { findFreezes, mayHaveFrozen } from './frozen-objects';
-import { append } from './maps';
-import { inheritanceChain, propertyOf, slotsOf, type ClassLike, type Member, type Position } from './model';
+import { inheritanceChain, propertyOf, slotsOf, type ClassLike, type Position } from './model';
 import { prototypeHolder } from './uses';
 
 export interface FoundClasses {
@@ -35,7 +31,7 @@ export interface FoundClasses {
   definitions: Set<t.Node>;
 }
 
-/** Finds a file's classes, the object literals and functions that a variable always holds, and their members. */
+/** Finds a file's classes, the namespaces, object literals and functions that a variable always holds, and their members. */
 export function findClasses(program: t.Program, top: Surroundings): FoundClasses {
   // The file's calls of `Object.freeze` and the like. Found lazily, since few files assign a member.
   let freezes: Call[] | undefined;
@@ -61,25 +57,12 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
         ? declared
         : undefined;
     const name = declared?.name.replaceAll('*', '') ?? inner?.name ?? (ownNameOf(node) || 'class');
-    const owner: ClassLike = {
-      name,
-      node,
-      variable,
-      inner,
-      home,
-      position,
-      statics: new Map(),
-      prototype: new Map(),
-      fields: new Set(),
-      ctor: undefined,
-      base: null,
-      hasUnknownMembers: isDecorated(node),
-    };
+    const owner = withoutMembers({ name, node, variable, path: [], inner, home, position });
     if (isClass(node)) {
       if (node.superClass) owner.base = owners.byVariable.get(variableRead(unwrap(node.superClass)));
       addMembers(owner, node.body.body, position);
       owners.byNode.set(node.body, owner);
-    } else if (node.type === 'ObjectExpression') addMembers(owner, node.properties, position, true);
+    } else if (node.type === 'ObjectExpression' || node.type === 'TSModuleDeclaration') addObject(owner, node);
     else
       owner.ctor = {
         owner,
@@ -97,10 +80,30 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
     for (const each of [variable, isDecorated(node) ? undefined : inner]) if (each) owners.byVariable.set(each, owner);
   };
 
+  const addObject = (owner: ClassLike, node: t.ObjectExpression | t.TSModuleDeclaration): void => {
+    const values = node.type === 'ObjectExpression' ? addProperties(owner, node) : addExports(owner, node);
+    owners.byNode.set(node, owner);
+    for (const [key, value] of owner.hasUnknownMembers ? [] : values) {
+      if (value?.type !== 'ObjectExpression' && value?.type !== 'TSModuleDeclaration') continue;
+      const nested = withoutMembers({
+        ...owner,
+        name: `${owner.name}.${key}`,
+        node: value,
+        path: [...owner.path, key],
+      });
+      owner.nested.set(key, nested);
+      addObject(nested, value);
+    }
+  };
+
   const addDeclared = (position: Position, around: Surroundings): void => {
     const node = withoutExport(position.statement);
     const commented = [position.statement, node];
     if (node.type === 'ClassDeclaration' || mayBeConstructor(node)) add(node, around, node.id, position, commented);
+    if (node.type === 'TSModuleDeclaration' && !isTypeOnly(node)) {
+      const namespace = withPlainName(node);
+      add(namespace, around, namespace.id, position);
+    }
     if (node.type !== 'VariableDeclaration') return;
     for (const { id, init } of node.declarations) {
       const value = init && id.type === 'Identifier' && unwrap(frozenLiteral(init) ?? init);
@@ -159,6 +162,22 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
   return owners;
 }
 
+function withoutMembers(
+  owner: Pick<ClassLike, 'name' | 'node' | 'variable' | 'path' | 'inner' | 'home' | 'position'>,
+): ClassLike {
+  return {
+    ...owner,
+    nested: new Map(),
+    statics: new Map(),
+    prototype: new Map(),
+    fields: new Set(),
+    functionFields: new Map(),
+    ctor: undefined,
+    base: null,
+    hasUnknownMembers: isDecorated(owner.node),
+  };
+}
+
 /**
  * Whether assigning `key` defines a member. Not if a setter runs, or on a frozen object or a function's `name` or
  * `length`.
@@ -173,65 +192,4 @@ function assignmentDefines(owner: ClassLike, key: string, isStatic: boolean): bo
 
 function mayBeConstructor(node: t.Node): node is t.FunctionDeclaration | t.FunctionExpression {
   return (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') && !node.async && !node.generator;
-}
-
-function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isMarkedByClass' | 'isNoinline'> {
-  const comments = commented.flatMap(({ leadingComments }) => leadingComments ?? []);
-  const isNoinline = comments.some(isNoinlineMark);
-  const hasOwnMark = comments.some(isInlineMark);
-  const isMarkedByClass = !hasOwnMark && !isNoinline && commented.some(MARKED_BY_CLASS.of);
-  return { isMarked: (hasOwnMark && !isNoinline) || isMarkedByClass, isMarkedByClass, isNoinline };
-}
-
-type Element = t.ClassBody['body'][number] | t.ObjectExpression['properties'][number];
-
-/** `allStatic` is given for an object literal: true for a constant object, and false for `X.prototype = { … }`. */
-function addMembers(owner: ClassLike, elements: Element[], position: Position | undefined, allStatic?: boolean): void {
-  const overloads = new Map<string | undefined, t.TSDeclareMethod[]>();
-  for (const each of elements) if (each.type === 'TSDeclareMethod') append(overloads, keyOf(each), each);
-  // Fields are set after all methods are defined, so a field wins over a method with the same key.
-  const isField = (node: Element): boolean => /^Class\w*Property$/.test(node.type);
-  for (const node of [...elements.filter((each) => !isField(each)), ...elements.filter(isField)]) {
-    if (node.type === 'StaticBlock' || isTypeOnly(node)) continue;
-    const key = node.type === 'SpreadElement' ? undefined : keyOf(node);
-    const isSymbol = 'key' in node && isBuiltInMember(node.key);
-    owner.hasUnknownMembers ||= isDecorated(node) || key === '__proto__' || (key === undefined && !isSymbol);
-    if (key === undefined || !('key' in node)) continue;
-    const isStatic = allStatic ?? ('static' in node && !!node.static);
-    if (isField(node) && !isStatic && node.type !== 'ClassAccessorProperty') {
-      owner.fields.add(key);
-      continue;
-    }
-    const value = isFunction(node) ? node : 'value' in node && node.value ? unwrap(node.value) : undefined;
-    const slots = slotsOf(owner, isStatic);
-    if (
-      !value ||
-      !isFunction(value) ||
-      node.type === 'ClassAccessorProperty' ||
-      (isField(node) && key.startsWith('#'))
-    ) {
-      slots.set(key, {});
-      continue;
-    }
-    // The mark of an overloaded method may stand on a signature.
-    const signatures = overloads.get(key) ?? [];
-    const marks = marksOn([...signatures, node, node.key, value]);
-    const kind = ('kind' in node && node.kind) || 'method';
-    const isAssigned = isField(node) || allStatic === false;
-    const member: Member = {
-      owner,
-      key,
-      kind,
-      isStatic,
-      node: value,
-      id: node.key,
-      signatures: signatures.map((each) => each.key),
-      ...marks,
-      isAssigned,
-      position,
-    };
-    const { get, set } = kind === 'method' ? {} : (slots.get(key) ?? {});
-    if (kind === 'constructor') owner.ctor = member;
-    else slots.set(key, { get, set, [kind]: member });
-  }
 }

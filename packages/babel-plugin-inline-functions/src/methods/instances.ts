@@ -22,7 +22,7 @@ import type { Blueprint, Layout, ValueAt } from '@inline/core/steps';
 import { reasonToKeepUses } from './bundling';
 import type { ClassIndex } from './class-index';
 import { asFieldFunction, constructionOf, originsOf, type Origin } from './constructors';
-import { inheritanceChain, isWithin, type ClassLike, type Member } from './model';
+import { inheritanceChain, isObject, isWithin, type ClassLike, type Member } from './model';
 import { subjectOf } from './paste-member';
 import { unsetField } from './unset-fields';
 import { keysUsedOnThis } from './uses';
@@ -56,10 +56,7 @@ export class Instances {
   blueprintOf(owner: ClassLike): Blueprint | undefined {
     return cached(this.blueprints, owner, () => {
       const { classes } = this;
-      if (
-        owner.node.type === 'ObjectExpression' ||
-        inheritanceChain(owner).some(({ hasUnknownMembers }) => hasUnknownMembers)
-      )
+      if (isObject(owner) || inheritanceChain(owner).some(({ hasUnknownMembers }) => hasUnknownMembers))
         return undefined;
       if (typeof constructionOf(owner, classes, false) === 'string') return undefined;
       const slotAt = (key: string | undefined) =>

@@ -111,14 +111,21 @@ export class Members implements Classes {
     const { engine, marks, settings } = this.context;
     const listed = new Set<SiteId>();
     for (const member of this.classes.own.marked) {
-      // Skip a constructor function, which is reported as a function, and further copies of an inlined class.
-      if (member.node === member.owner.node || listed.has(originOf(member.node))) continue;
+      const { node, variable } = member.owner;
+      if (node.type === 'TSModuleDeclaration' && !variable && settings.onSkip !== 'ignore')
+        engine.report.warn('MERGED_NAMESPACE', subjectOf(member, member.id));
+      // Skip those that are reported as functions, and further copies of an inlined class.
+      const isFunction = member.node === node || node.type === 'TSModuleDeclaration';
+      if (isFunction || listed.has(originOf(member.node))) continue;
       listed.add(originOf(member.node));
       for (const name of [member.id, ...member.signatures]) marks.members.delete(originOf(name));
       engine.report.marked(subjectOf(member, member.id));
     }
-    for (const subject of marks.members.values())
-      engine.report.skipped({ plugin: PLUGIN, ...subject }, { code: 'UNKNOWN_FUNCTION' }, 'warn', settings.onSkip);
+    const fields = [...this.classes.own.owners.byNode.values()].flatMap((owner) => [...owner.functionFields.values()]);
+    for (const [id, subject] of marks.members) {
+      const code = fields.some((field) => originOf(field.id) === id) ? 'FUNCTION_FIELD' : 'UNKNOWN_FUNCTION';
+      engine.report.skipped({ plugin: PLUGIN, ...subject }, { code }, 'warn', settings.onSkip);
+    }
     for (const { node, name, variable, hasUnknownMembers } of new Set(this.classes.own.owners.byNode.values())) {
       if (!marks.classes.delete(originOf(node)) || settings.onSkip === 'ignore') continue;
       const subject = { plugin: PLUGIN, name, node: ('id' in node && node.id) || node };

@@ -1,4 +1,4 @@
-// What one file shows of its classes, constructor functions and constant objects, and of their members.
+// What one file shows of its classes, constructor functions, constant objects and namespaces, and of their members.
 import type * as t from '@babel/types';
 import type { Surroundings, Variable } from '@inline/core/ast';
 
@@ -35,12 +35,16 @@ export interface Member {
 /** The method or the accessors under one key. Empty for a data property. */
 export type Slot = Partial<Record<Exclude<MemberKind, 'constructor'>, Member>>;
 
-/** A class, a constructor function or a constant object. All members of an object count as static. */
+/** A class, a constructor function, a constant object or a namespace. All members of the last two count as static. */
 export interface ClassLike {
   name: string;
-  node: t.Class | t.ObjectExpression | t.FunctionDeclaration | t.FunctionExpression;
-  /** The variable that always holds it, if there is one. */
+  node: t.Class | t.ObjectExpression | t.FunctionDeclaration | t.FunctionExpression | t.TSModuleDeclaration;
+  /** The variable that always holds it, or the object that it is nested in, if there is one. */
   variable: Variable | undefined;
+  /** The keys that lead to it from `variable`: `['vec']` for the inner object of `const math = { vec: { … } }`. */
+  path: string[];
+  /** The objects or namespaces that are written inside it, by key. */
+  nested: Map<string | undefined, ClassLike>;
   /** The separate binding that a class or a named function expression has for its name, inside itself. */
   inner: Variable | undefined;
   /** Where it is declared. */
@@ -50,12 +54,19 @@ export interface ClassLike {
   prototype: Map<string, Slot>;
   /** The keys of its instance fields. */
   fields: Set<string>;
+  /** The instance fields that start as a function, and may be replaced. These are in no slot. */
+  functionFields: Map<string, Member>;
   /** Its constructor, unless that is implicit. */
   ctor: Member | undefined;
   /** Null if it extends nothing, and undefined if its base class is unknown. */
   base: ClassLike | null | undefined;
   /** It has a decorator, a spread or a computed key, which may add or replace any member. */
   hasUnknownMembers: boolean;
+}
+
+/** A constant object or a namespace, which has no prototype and no instances. */
+export function isObject({ node }: ClassLike): boolean {
+  return node.type === 'ObjectExpression' || node.type === 'TSModuleDeclaration';
 }
 
 export function slotsOf(owner: ClassLike, isStatic: boolean): Map<string, Slot> {
@@ -76,6 +87,11 @@ export function propertyOf(owner: ClassLike, key: string, isStatic: boolean): Pr
 /** `owner` and its known base classes, nearest first. */
 export function inheritanceChain(owner: ClassLike): ClassLike[] {
   return owner.base ? [owner, ...inheritanceChain(owner.base)] : [owner];
+}
+
+/** `owner` and the objects that are nested in it, at any depth. */
+export function withNested(owner: ClassLike): ClassLike[] {
+  return [owner, ...[...owner.nested.values()].flatMap(withNested)];
 }
 
 export function membersOf({ statics, prototype, ctor }: ClassLike): Member[] {

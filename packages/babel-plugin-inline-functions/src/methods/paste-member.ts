@@ -58,12 +58,16 @@ export function targetOf({ classes }: MemberContext, member: Member, node: t.Nod
     mark: member.isMarked ? 'forced' : undefined,
     isMarkedByClass: member.isMarkedByClass,
     subject: subjectOf(member, node),
-    // Unknown code that gets a class seldom changes it, so a skip for an escaping class does not fail the build.
-    soften: (skip) =>
-      !skip.atMost && inheritanceChain(member.owner).some((owner) => classes.mayEscape(owner))
-        ? { ...skip, atMost: 'warn' }
-        : skip,
+    soften: (skip) => (!skip.atMost && onlyWarns(classes, member) ? { ...skip, atMost: 'warn' } : skip),
   };
+}
+
+/**
+ * Whether a skip never fails the build. Unknown code that gets a class seldom changes it. The mark on a namespace's
+ * function is binding for the calls inside the namespace only.
+ */
+function onlyWarns(classes: ClassIndex, { owner }: Member): boolean {
+  return owner.node.type === 'TSModuleDeclaration' || inheritanceChain(owner).some((each) => classes.mayEscape(each));
 }
 
 /** Reports the skip of a marked member whose decision was postponed. */

@@ -32,7 +32,8 @@ export function privateCheck(
   args: t.Node[],
 ): t.Statement[] {
   if (!member.key.startsWith('#') || HAS_PRIVATE_MEMBER.of(access)) return [];
-  if (args.every(isDroppable) && startsWithPrivateRead(fn, member)) return [];
+  // A field may be missing while other private members are there already.
+  if (!member.isAssigned && args.every(isDroppable) && startsWithPrivateRead(fn, member)) return [];
   const name = (): t.PrivateName => clone(access.property as t.PrivateName);
   const read = statement(
     setFlags({ type: 'MemberExpression', object: reference(self), property: name(), computed: false }, Flag.Decided),

@@ -25,7 +25,7 @@ import { cached } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
 import { callsNoLocalCode } from './definition-order';
 import type { FileClasses } from './file-classes';
-import { membersOf, type Member } from './model';
+import { membersOf, withNested, type Member } from './model';
 import { createSavedVariable, earlyImportOf, endOfImports } from './saved-variables';
 
 type StaticCode = t.StaticBlock | t.ClassProperty;
@@ -77,7 +77,7 @@ export class SavedMethods {
   /** The saved methods of one of this file's classes or objects. */
   allOf(variable: Variable): [Member, Variable][] {
     const owner = this.classes.own.owners.byVariable.get(variable);
-    return (owner ? membersOf(owner) : []).flatMap((method): [Member, Variable][] => {
+    return (owner ? withNested(owner).flatMap(membersOf) : []).flatMap((method): [Member, Variable][] => {
       const saved = this.variables.get(method);
       return saved && !isSkip(saved) ? [[method, saved]] : [];
     });
@@ -136,8 +136,8 @@ export class SavedMethods {
     const { owner, key, isStatic } = method;
     const [from, home] = [classes.importOf(owner)!, classes.fileOf(owner)];
     const name = variableNameFor(method);
-    // A third file may have replaced an unmarked method by now, so only its own module has the original.
-    if (!method.isMarked || classes.usesHandover(method))
+    // A third file may have replaced an unmarked method or a nested object by now, so only its own module has the original.
+    if (!method.isMarked || owner.path.length > 0 || classes.usesHandover(method))
       return (
         obstacleToSaving(method, home, from.foreign.module.engine) ?? classes.taker!.originalOf(method, from, name)
       );
@@ -206,12 +206,12 @@ function variableNameFor({ owner, key }: Member): string {
   const stem = /^[A-Z][^a-z]*$/.test(owner.name)
     ? owner.name.toLowerCase()
     : owner.name[0].toLowerCase() + owner.name.slice(1);
-  const name = stem + key.charAt(0).toUpperCase() + key.slice(1);
+  const name = `${stem}.${key}`.replace(/\.(.?)/g, (_, letter: string) => letter.toUpperCase());
   return isIdentifierName(name) ? name : 'method';
 }
 
-function readOfMethod({ key, isStatic }: Member, holder: t.Expression): t.Expression {
+function readOfMethod({ owner, key, isStatic }: Member, holder: t.Expression): t.Expression {
   const read = (from: t.Expression, name: string): t.Expression =>
     setFlags(member(from, name), Flag.OwnData | Flag.Decided);
-  return read(isStatic ? holder : read(holder, 'prototype'), key);
+  return [...owner.path, ...(isStatic ? [] : ['prototype']), key].reduce(read, holder);
 }

@@ -5,6 +5,7 @@ import {
   Flag,
   hasFlag,
   isInlinedBody,
+  isMember,
   keyOf,
   returnsOnlyAtEnd,
   unwrap,
@@ -34,9 +35,9 @@ export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
 /** The most guards at one call. Each adds a comparison before the fallback. */
 const MAX_GUARDS = 4;
 
-/** A `var` that is read too early is `undefined`, where a `const` would throw. */
+/** A `var` or a namespace that is read too early is `undefined`, where a `const` would throw. */
 export function mayBeUndefined(name: t.Node): boolean {
-  return variableRead(unwrap(name))?.kind === 'var' && !hasFlag(unwrap(name), Flag.Initialised);
+  return /^(var|enum)$/.test(variableRead(unwrap(name))?.kind ?? '') && !hasFlag(unwrap(name), Flag.Initialised);
 }
 
 /** Stops at `MAX_GUARDS`, since thousands of classes may have a member with the same key. */
@@ -101,9 +102,7 @@ export class Targets {
       return [];
     const isCandidate = (member: Member): boolean =>
       member.kind === kind && classes.isVisible(member.owner, around) && this.isSavedInTime(member, access);
-    const named = classes.classAt(object);
-    const init = variableRead(object)?.reassigned ? undefined : variableRead(object)?.init;
-    const allocated = init?.type === 'NewExpression' ? classes.classAt(init.callee) : undefined;
+    const [named, allocated] = [this.named(object), this.initialClassOf(object)];
     const { owner, isStatic } = named
       ? { owner: named, isStatic: true }
       : allocated
@@ -112,7 +111,11 @@ export class Targets {
     const guesses = (): Member[] =>
       firstMatches(
         [classes.marked.get(key), withUnmarked ? classes.unmarked.get(key) : undefined],
-        (member) => isCandidate(member) && isBundled(classes, member.owner, around),
+        // A namespace is hardly ever called by another name than its own.
+        (member) =>
+          member.owner.node.type !== 'TSModuleDeclaration' &&
+          isCandidate(member) &&
+          isBundled(classes, member.owner, around),
       );
     if (!owner) return guesses();
     const line = inheritanceChain(owner);
@@ -127,6 +130,24 @@ export class Targets {
       const isWanted = member && classes.isInlinable(member) && (member.isMarked || withUnmarked);
       return !!isWanted && isCandidate(member) && (each === holder || isBundled(classes, each!, around));
     }).map((each) => memberOf(each)!);
+  }
+
+  /** The class or object that an expression names. A nested one, as in `math.vec`, may have been replaced. */
+  named(expression: t.Node): ClassLike | undefined {
+    const { init, pasted } = variableRead(unwrap(expression)) ?? {};
+    // `lib.Vec?.add()` has been split, with `lib.Vec` in a temporary.
+    const node = pasted && init && isMember(init) ? init : unwrap(expression);
+    return (
+      this.classes.classAt(node) ?? (isMember(node) ? this.named(node.object)?.nested.get(keyOf(node)) : undefined)
+    );
+  }
+
+  /** The field that the access probably reads, if that holds a function: `area = () => …`. */
+  functionField(access: Access): Member | undefined {
+    const owner = this.initialClassOf(unwrap(access.object)) ?? this.declared(access)?.owner;
+    return (
+      owner && inheritanceChain(owner).flatMap(({ functionFields }) => functionFields.get(keyOf(access)!) ?? [])[0]
+    );
   }
 
   /** The receiver's class according to its type annotation, or to the method that `this` is in. */
@@ -145,6 +166,12 @@ export class Targets {
     if (this.classes.importOf(member.owner) || isWithin(ORIGINAL_SURROUNDINGS.of(access), member.owner.home.scope))
       return true;
     return order.mayBeUsedEarly(member) || !order.mayCodeRunEarly(member);
+  }
+
+  /** The class of `v` after `const v = new Vec()`. */
+  private initialClassOf(node: t.Node): ClassLike | undefined {
+    const { init, reassigned } = variableRead(node) ?? {};
+    return init?.type === 'NewExpression' && !reassigned ? this.classes.classAt(init.callee) : undefined;
   }
 
   private allocatedClassOf(expression: t.Node): ClassLike | undefined {

@@ -44,7 +44,7 @@ export function splitChain(links: ChainLink[]): SplitChain {
     const testsObject = link.optional && isMember(link);
     if (testsObject) {
       const stable = isMovable(value) ? variableRead(value) : undefined;
-      const object = stable ?? createTemporary('object');
+      const object = stable ?? { ...createTemporary('object'), init: isMember(value) ? value : undefined };
       if (!stable) split.statements.push(declare(object, value));
       split.statements.push(ifElse(isNullish(object), [returns(literal(undefined))]));
       if (!stable) value = reference(object);

@@ -89,6 +89,15 @@ export const SKIPS = {
       '`{name}` is an accessor that a subclass or the object could replace, and no guard can tell without running it.',
     advice: 'Make it private, or assume `finalMethods`.',
   },
+  FUNCTION_FIELD: {
+    cause: '`{name}` is a field, so each instance has a function of its own, which no guard can recognise.',
+    advice: 'Make it a method, or a `#private` field that is never assigned.',
+  },
+  NAMESPACE_STATE: {
+    cause: '`{name}` uses `{detail}`, which is out of reach outside its namespace.',
+    advice:
+      'Move it out of the namespace. A function can stay if it is only called, is not recursive, and is not an `export const`.',
+  },
   REPLACED: {
     cause: '`{name}` may be replaced before a guard could take hold of it: {detail}.',
     advice: 'Remove the mark, or the code that replaces it.',
@@ -234,6 +243,10 @@ export const WARNINGS = {
     cause: '`@assume` has no effect here.',
     advice:
       'Put `@assume plainData` or `@assume finalMethods` directly before a function, a method, a class with methods, or a loop. For whole files, use the option `assume`.',
+  },
+  MERGED_NAMESPACE: {
+    cause: '`{name}` is only inlined inside its namespace, since that merges with another declaration.',
+    advice: 'Write the namespace as one block with a name of its own, or make the function a static method.',
   },
   CLASS_NOT_KNOWN: {
     cause: '`@inline` cannot take effect on the class `{name}`, since {detail}.',
