@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isSkip, type Callee, type Outcome, type Request, type Site, type SiteKind, type Skip } from '@inline/core';
-import { analyseFunction } from '@inline/core/analyse';
+import { analyseFunction, isBuiltInMember } from '@inline/core/analyse';
 import {
   dropComment,
   existingSiteId,
@@ -76,6 +76,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const inherited = GENERATES.of(node) && earlier?.mark;
     const mark = onFunction?.mark === 'noinline' ? 'noinline' : (onCall?.mark ?? onFunction?.mark ?? inherited);
     if (!mark && !body) return [];
+    if (!mark && isFlattened && !this.isInMemberWalk && isInMethodArgument(site)) return [];
     if (mark && mark !== 'noinline' && this.isMemberCall(site, use, variable)) {
       this.needsMemberWalk = true;
       this.dropMark(node);
@@ -171,4 +172,17 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
   private dropMark(call: t.Node): void {
     this.context.marks.calls.get(call)?.comments.forEach(dropComment);
   }
+}
+
+/**
+ * Whether the site is in an argument of a method call. Such a call waits for the second walk: making room for its body
+ * now would split `v.add(f())` into a lookup and a call, which that walk could not inline.
+ */
+function isInMethodArgument({ node, ancestors = [] }: Site): boolean {
+  const statementAt = ancestors.findLastIndex(({ type }) => /(Statement|Declaration|FunctionExpression)$/.test(type));
+  const path = [...ancestors.slice(statementAt + 1), node];
+  return path.slice(0, -1).some((outer, index) => {
+    const callee = isCall(outer) && outer.callee !== path[index + 1] ? unwrap(outer.callee) : undefined;
+    return !!callee && isMember(callee) && !isBuiltInMember(callee);
+  });
 }

@@ -99,6 +99,7 @@ export function sharedArguments(args: Argument[], copiesCallbacks: boolean, bind
 function canBeCopied(argument: Argument): boolean {
   const isMadeOfFunctions =
     isFunctionLiteral(unwrap(argument)) ||
+    unwrap(argument).type === 'Identifier' ||
     (argument.type === 'ObjectExpression' &&
       argument.properties.some(
         (each) => each.type === 'ObjectMethod' || ('value' in each && isFunctionLiteral(each.value)),

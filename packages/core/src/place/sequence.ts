@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag } from '../ast/annotations';
+import { isUndefined } from '../analyse/constants';
+import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { assign, conditional, declare, literal, logical, sequence } from '../ast/build';
 import { inheritComments } from '../ast/comments';
 import { declaredBy, isInlinedBody, isUsing, type InlinedBody } from '../ast/nodes';
 import { statementsOf, walkStatements } from '../ast/statements';
 import type { Variable } from '../ast/variable';
-import { contains, eachChild } from '../ast/walk';
+import { contains, eachChild, mentions } from '../ast/walk';
 import type { Placement } from './placement';
 
 /** Beyond this many statements, a comma expression is harder to read than the statements that it avoids. */
@@ -46,16 +47,36 @@ export function toExpression(body: t.Statement[], variables: Variable[]): t.Expr
     }
     return [inheritComments(expressionOf(node, variables), node)];
   });
-  return parts.length === 1 ? parts[0] : sequence(parts.length > 0 ? parts : [literal(undefined)]);
+  const live = parts.filter((part, index) => !isDeadReset(part, parts.slice(index + 1), variables));
+  return live.length === 1 ? live[0] : sequence(live.length > 0 ? live : [literal(undefined)]);
+}
+
+/** Whether `part` is the `v = undefined` of a `let v`, and the next mention of `v` overwrites it. */
+function isDeadReset(part: t.Expression, later: t.Expression[], variables: Variable[]): boolean {
+  const reset = storeAt(part);
+  if (!reset || !variables.includes(reset.variable) || !isUndefined(reset.value)) return false;
+  const next = storeAt(later.find((each) => mentions(each, reset.variable)));
+  return next?.variable === reset.variable && !mentions(next.value, reset.variable);
+}
+
+function storeAt(node: t.Expression | undefined): { variable: Variable; value: t.Expression } | undefined {
+  if (node?.type !== 'AssignmentExpression' || node.operator !== '=' || hasFlag(node.left, Flag.Dynamic))
+    return undefined;
+  const variable = variableOf(node.left);
+  return variable && { variable, value: node.right };
 }
 
 function expressionOf(node: t.Statement, variables: Variable[]): t.Expression {
   if (node.type === 'ExpressionStatement') return node.expression;
   if (node.type !== 'IfStatement') return (node as t.ReturnStatement).argument ?? literal(undefined);
   const consequent = toExpression(statementsOf(node.consequent), variables);
-  return node.alternate
-    ? conditional(node.test, consequent, toExpression(statementsOf(node.alternate), variables))
-    : logical('&&', node.test, consequent);
+  if (!node.alternate) return logical('&&', node.test, consequent);
+  const alternate = toExpression(statementsOf(node.alternate), variables);
+  // `a ? (v = b) : (v = c)` → `v = a ? b : c`
+  const [first, second] = [consequent, alternate].map(storeAt);
+  return first && first.variable === second?.variable && variables.includes(first.variable)
+    ? { ...(consequent as t.AssignmentExpression), right: conditional(node.test, first.value, second.value) }
+    : conditional(node.test, consequent, alternate);
 }
 
 /**
