@@ -4,6 +4,7 @@ const { mixed } = require('./modes/mixed');
 const { assuming, objects } = require('./modes/objects');
 const { alone, presetEnv } = require('./modes/plain');
 const { typescript } = require('./modes/typescript');
+const { unmarked, unmarkedAssuming } = require('./modes/unmarked');
 const { checkPrograms, shareDiscarded, shareGone } = require('./property');
 
 describe.each([
@@ -12,6 +13,8 @@ describe.each([
   ['with both assumptions', assuming, 60, ['calls'], 0.9],
   ['with generators and Array methods', flatten, 60, ['generators'], 0.6],
   ['with those and both assumptions', flattenAssuming, 40, ['generators'], 0.6],
+  ['with unmarked classes that get patched', unmarked, 100, ['regions'], 0.05],
+  ['with those and plainData', unmarkedAssuming, 100, ['regions'], 0.4],
   ['with all of those in each program', mixed, 80, ['methods', 'generators'], 0.6],
   ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
   ['with their JSX', jsx, 50, ['calls'], 0.9],

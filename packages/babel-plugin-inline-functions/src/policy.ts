@@ -56,7 +56,7 @@ export class InliningPolicy implements Policy<Candidate> {
     }
     // Flatten in the importer and not in the source, since a helper's body may not be usable outside its own file.
     if (hasFlag(candidate.node ?? site.node, Flag.Flatten))
-      return isCall(site.node) && !this.engine.isSource ? FLATTENED : undefined;
+      return (isCall(site.node) || candidate.kind === 'member') && !this.engine.isSource ? FLATTENED : undefined;
     if (!this.auto?.wants(site, candidate)) return undefined;
     return { by: 'auto', reports: isFromSource ? 'nothing' : 'successes', limits: 'hard' };
   }

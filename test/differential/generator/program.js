@@ -106,7 +106,7 @@ function topLevel(scope, { before, after }) {
  * In `auto` programs most functions have no mark.
  *
  * A `dialect` may have `rules`, which changes the plain ones; `traits` for the scope; a `header`; and `before` and
- * `after`, which give more top-level steps around the callers.
+ * `after`, which give more top-level steps around the callers, or `topLevel` in the place of them all.
  */
 function generateProgram(random, { sourceType }, dialect = {}) {
   const traits = {
@@ -118,9 +118,8 @@ function generateProgram(random, { sourceType }, dialect = {}) {
   };
   const scope = programScope(random, dialect.rules?.(RULES) ?? RULES, traits);
   const isFlat = traits.isFlat ?? chance(scope, 50);
-  const code = isFlat
-    ? topLevel(scope, dialect)
-    : join(['run(() => {\n', topLevel(enterArrow(scope), dialect), '\n});']);
+  const steps = dialect.topLevel ?? topLevel;
+  const code = isFlat ? steps(scope, dialect) : join(['run(() => {\n', steps(enterArrow(scope), dialect), '\n});']);
   return { ...traits, tree: join([traits.strict ? "'use strict';\n" : '', dialect.header?.(scope) ?? '', code]) };
 }
 

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
-import type { Outcome, Site, SiteKind, Skip } from '@inline/core';
+import type { Outcome, Policy, Site, SiteKind, Skip } from '@inline/core';
 import {
+  annotation,
   assign,
   asTarget,
   binary,
@@ -21,8 +22,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { resultOf } from '@inline/core/steps';
-import type { InliningPolicy } from '../policy';
-import type { MemberKind } from './model';
+import type { Member, MemberKind } from './model';
 import {
   checkMember,
   declareReceiver,
@@ -36,13 +36,20 @@ import {
 } from './paste-member';
 import { privateCheck } from './private-check';
 
+/** On the read of a getter that a speculation can test. It is called if the getter is inlined, and so needs the test. */
+export const ON_CHECKED_GETTER = annotation<() => void>('onCheckedGetter');
+
 /** Inlines getters and setters. The object's class must be certain, since a guard's lookup would run the accessor. */
 export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
-  readonly policy: InliningPolicy;
+  readonly policy: Policy<MemberTarget> = {
+    // A speculation may yet be given up, so it does its own reporting.
+    requestFor: (site, target) =>
+      ON_CHECKED_GETTER.of(site.node)
+        ? { by: 'flatten', reports: 'nothing', limits: 'hard' }
+        : this.context.policy.requestFor(site, target),
+  };
 
-  constructor(private readonly context: MemberContext) {
-    this.policy = context.policy;
-  }
+  constructor(private readonly context: MemberContext) {}
 
   resolve(site: Site): MemberTarget[] {
     const { node, around } = site;
@@ -50,14 +57,20 @@ export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
     const access = accessAt(site);
     if (access.type !== 'MemberExpression' || hasFlag(access, Flag.Decided)) return [];
     if (access === node && hasFlag(node, Flag.Reference)) return [];
-    if (!classes.markedAccessorKeys.has(keyOf(access))) return [];
+    if (!classes.accessorKeys.has(keyOf(access))) return [];
 
     const reads = node.type !== 'AssignmentExpression' || node.operator !== '=';
     const kinds = [...(reads ? ['get' as const] : []), ...(access === node ? [] : ['set' as const])];
     const slot = targets.certain(access, around);
-    if (!slot) this.reportIfLeft(site, access, kinds);
+    if (!slot && classes.marked.has(keyOf(access))) this.reportIfLeft(site, access, kinds);
+    // Other code may replace an unmarked accessor, unless it is private.
+    const isCertain = (member: Member): boolean =>
+      member.isMarked ||
+      !!ON_CHECKED_GETTER.of(node) ||
+      (member.key.startsWith('#') && hasFlag(access, Flag.Flatten) && classes.isInlinable(member));
     return kinds
-      .flatMap((kind) => (slot?.[kind]?.isMarked ? slot[kind] : []))
+      .flatMap((kind) => slot?.[kind] ?? [])
+      .filter(isCertain)
       .map((member) => ({ ...targetOf(this.context, member, node), node: access }));
   }
 
@@ -86,6 +99,7 @@ export class Accessors implements SiteKind<MemberTarget, CheckedMember> {
       ...(getter && member.kind === 'set' ? [] : privateCheck(access, self, member, callee.node, args)),
       ...paste(reference(self), args),
     ];
+    ON_CHECKED_GETTER.of(node)?.();
     if (access === node) return replacementFor(this.context, site, statements, run(getter!, []));
 
     const get = (): t.Expression => (getter ? resultOf(run(getter, []), true)! : plain());

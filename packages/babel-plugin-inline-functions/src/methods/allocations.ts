@@ -1,10 +1,12 @@
 import type * as t from '@babel/types';
 import type { Cost, Outcome, Policy, Site, SiteKind, Target } from '@inline/core';
+import { isPlain } from '@inline/core/analyse';
 import {
   activationBetween,
   createTemporary,
   declare,
   Flag,
+  flagsOf,
   hasFlag,
   isInlinedBody,
   nameOf,
@@ -16,12 +18,18 @@ import {
   unwrap,
   type Surroundings,
 } from '@inline/core/ast';
-import { givesInstance } from '@inline/core/steps';
+import { givesInstance, UNMARKED } from '@inline/core/steps';
 import type { Instances } from './instances';
+import { membersOf, type ClassLike } from './model';
 import { replacementFor, reportSkip, subjectOf, type MemberContext } from './paste-member';
 
+const NEEDS_PLAIN_DATA = 'any getter or conversion could patch its class. Assume `plainData`';
+const NOT_WORTH_A_TEST =
+  'it is kept, or too few objects are made between two calls or writes to pay for a test of its class. ' +
+  'If it is not kept, mark its class `@inline`';
+
 /**
- * Prepares the instances of marked constructors for scalar replacement, which pastes the constructor itself.
+ * Prepares the instances of marked constructors, and those under `@flatten`, for scalar replacement, which pastes the constructor itself.
  * It flags each `new`, and gives a variable to an instance that is read at once.
  *
  *     new Vec(1, 2).x    →    const vec = new Vec(1, 2); vec.x
@@ -57,8 +65,10 @@ export class Allocations implements SiteKind {
   private flag(node: t.NewExpression, around: Surroundings): void {
     const { engine, classes } = this.context;
     const owner = classes.classAt(unwrap(node.callee));
-    const ctor = owner && this.instances.markedConstructorOf(owner);
+    const ctor = owner && this.instances.constructorOf(owner);
     if (!ctor) return;
+    if (!ctor.isMarked) return this.flagUnmarked(node, owner, around);
+    if (hasFlag(node, Flag.Flatten) && hasUnmarkedMember(owner)) UNMARKED.set(node, 'member');
     setFlags(node, Flag.Instance);
     // An escaping instance is not reported as a skip, since `new` is the fastest way to allocate it.
     engine.decisions.postpone(node, '', (left) => {
@@ -71,6 +81,20 @@ export class Allocations implements SiteKind {
       engine.report.note('INSTANCE_MADE', subjectOf(ctor, node), reason);
     });
   }
+
+  private flagUnmarked(node: t.NewExpression, owner: ClassLike, around: Surroundings): void {
+    const { engine } = this.context;
+    if (!hasFlag(node, Flag.Flatten) || hasFlag(node, Flag.Decided)) return;
+    const obstacle = this.instances.obstacleToSpeculation(node, owner, around);
+    if (!obstacle) UNMARKED.set(setFlags(node, Flag.Instance), 'constructor');
+    const reason = obstacle ?? (isPlain(flagsOf(node)) ? NOT_WORTH_A_TEST : NEEDS_PLAIN_DATA);
+    const ctor = this.instances.constructorOf(owner)!;
+    engine.decisions.postpone(node, '', (left) => engine.report.note('INSTANCE_MADE', subjectOf(ctor, left), reason));
+  }
+}
+
+function hasUnmarkedMember(owner: ClassLike): boolean {
+  return membersOf(owner).some(({ isMarked, isStatic }) => !isMarked && !isStatic);
 }
 
 function allocates(expression: t.Node): boolean {

@@ -79,7 +79,7 @@ export class ClassIndex {
   readonly marked = new Map<string | undefined, Member[]>();
   /** The unmarked methods under each key: this file's, and under `@flatten` those that their modules hand over. */
   readonly unmarked = new Map<string | undefined, Member[]>();
-  readonly markedAccessorKeys = new Set<string | undefined>();
+  readonly accessorKeys = new Set<string | undefined>();
   private readonly inlinable = new Set<Member>();
   private readonly imports = new Map<ClassLike, ResolvedImport>();
   private readonly byNode = new Map<t.Node | undefined, ClassLike>();
@@ -313,7 +313,7 @@ export class ClassIndex {
     for (const member of members) {
       append(member.isMarked ? this.marked : this.unmarked, member.key, member);
       this.inlinable.add(member);
-      if (member.kind === 'get' || member.kind === 'set') this.markedAccessorKeys.add(member.key);
+      if (member.kind === 'get' || member.kind === 'set') this.accessorKeys.add(member.key);
     }
   }
 }

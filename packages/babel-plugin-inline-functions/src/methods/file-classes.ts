@@ -32,7 +32,7 @@ import { flagReferences } from './uses';
 export class FileClasses {
   readonly owners: FoundClasses;
   readonly marked: Member[];
-  /** The methods without a mark that `@flatten` or `auto` may inline. */
+  /** The methods and accessors without a mark that `@flatten` or `auto` may inline. */
   readonly unmarked: Member[];
   readonly escapes: EscapeAnalysis;
   /** Why a member cannot be pasted anywhere. */
@@ -53,7 +53,7 @@ export class FileClasses {
     const members = [...owners].flatMap(membersOf);
     this.marked = members.filter((member) => member.isMarked && !isOrdinaryFunction(member));
     this.unmarked = members.filter(
-      (member) => member.kind === 'method' && !member.isMarked && !member.isNoinline && isCandidate(member),
+      (member) => member.kind !== 'constructor' && !member.isMarked && !member.isNoinline && isCandidate(member),
     );
     const namespaces = new Namespaces(() => new ConstantValues(program));
     for (const member of [...this.marked, ...this.unmarked]) {

@@ -3,7 +3,7 @@ import { isSkip, modeOf, type Site, type SiteKind } from '@inline/core';
 import { modeSensitivePart } from '@inline/core/analyse';
 import { contains, Flag, hasFlag, isMember, keyOf, originOf, type SiteId, type Surroundings } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
-import type { Blueprint, Classes, Layout } from '@inline/core/steps';
+import type { Blueprint, Classes, Layout, Speculation } from '@inline/core/steps';
 import type { FileContext } from '../context';
 import { PLUGIN } from '../options';
 import { Accessors } from './accessors';
@@ -14,6 +14,8 @@ import { Instances } from './instances';
 import type { Member } from './model';
 import { subjectOf } from './paste-member';
 import { SavedMethods } from './saved-methods';
+import { ClassSpeculation, type SpeculationContext } from './speculation';
+import { SpeculationState } from './speculation-state';
 import { makeCallersStrict } from './strict-callers';
 import { ALLOCATED_CLASS, mayBeUndefined, Targets } from './targets';
 import { flagReferences } from './uses';
@@ -24,6 +26,7 @@ export class Members implements Classes {
   private readonly classes: ClassIndex;
   private readonly instances: Instances;
   private readonly savedMethods: SavedMethods;
+  private readonly speculation: SpeculationContext;
 
   /** `flattens`: the file has code under `@flatten`, which may inline any method. */
   constructor(
@@ -39,6 +42,8 @@ export class Members implements Classes {
     this.instances = new Instances(classes, engine);
     this.savedMethods = new SavedMethods(engine, classes, crossFile);
     const shared = { engine, classes, policy, targets: new Targets(classes, this.instances) };
+    const { instances, savedMethods } = this;
+    this.speculation = { ...shared, known: this, instances, savedMethods, state: new SpeculationState() };
     this.kinds = [
       new Calls(shared, this.savedMethods, isArrayCall),
       new Accessors(shared),
@@ -101,9 +106,18 @@ export class Members implements Classes {
     return rewriter.statements(list, around);
   }
 
+  fieldsSetBy(node: t.NewExpression, around: Surroundings): string[] | undefined {
+    const owner = this.blueprintOf(node, around) && this.classes.classAt(node.callee);
+    return owner && this.instances.intactFieldsOf(node, owner, around);
+  }
+
+  speculate(around: Surroundings, runs: number): Speculation {
+    return new ClassSpeculation(this.speculation, around, runs);
+  }
+
   finishSavedMethods(): void {
     this.context.giver?.declareTables((owner) => this.savedMethods.allOf(owner));
-    this.savedMethods.finishDeclarations();
+    this.savedMethods.finishDeclarations(this.speculation.state.declarations(this.context.engine));
   }
 
   /** Reports the marked members, and warns of each mark that is not on a known member. */

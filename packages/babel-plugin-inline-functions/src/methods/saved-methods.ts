@@ -10,6 +10,7 @@ import {
   hasFlag,
   isClass,
   isIdentifierName,
+  literal,
   member,
   object,
   reference,
@@ -52,7 +53,8 @@ export class SavedMethods {
     private readonly crossFile: CrossFile | undefined,
   ) {
     const methods = [...classes.own.marked, ...classes.own.unmarked].filter(
-      ({ kind, key }) => kind === 'method' && !key.startsWith('#'),
+      ({ kind, key, isMarked, isStatic }) =>
+        (kind === 'method' || (kind === 'get' && !isMarked && !isStatic)) && !key.startsWith('#'),
     );
     const atStart = new Map<t.Program | t.BlockStatement, t.Statement[]>();
     const following = new Map<t.Node, t.Statement[]>();
@@ -93,10 +95,10 @@ export class SavedMethods {
     return reference(this.invoker);
   }
 
-  /** Declares the variables for imported methods, and removes every variable that no guard reads. */
-  finishDeclarations(): void {
+  /** Declares the variables for imported methods, and `others`, and removes every variable that no guard reads. */
+  finishDeclarations(others: t.Statement[]): void {
     const { program } = this.engine;
-    program.body.splice(endOfImports(program.body), 0, ...this.afterImports);
+    program.body.splice(endOfImports(program.body), 0, ...this.afterImports, ...others);
     const read = new Set<Variable | undefined>();
     const blocks: (t.Program | t.BlockStatement)[] = [];
     walk(program, (node) => {
@@ -210,8 +212,14 @@ function variableNameFor({ owner, key }: Member): string {
   return isIdentifierName(name) ? name : 'method';
 }
 
-function readOfMethod({ owner, key, isStatic }: Member, holder: t.Expression): t.Expression {
+/** `Object.getOwnPropertyDescriptor(holder, 'key')` */
+export function descriptorOf(holder: t.Expression, key: string): t.Expression {
+  return call(member(globalReference('Object'), 'getOwnPropertyDescriptor'), [holder, literal(key)]);
+}
+
+function readOfMethod({ owner, key, kind, isStatic }: Member, holder: t.Expression): t.Expression {
   const read = (from: t.Expression, name: string): t.Expression =>
     setFlags(member(from, name), Flag.OwnData | Flag.Decided);
-  return [...owner.path, ...(isStatic ? [] : ['prototype']), key].reduce(read, holder);
+  const home = [...owner.path, ...(isStatic ? [] : ['prototype'])].reduce(read, holder);
+  return kind === 'get' ? read(descriptorOf(home, key), 'get') : read(home, key);
 }

@@ -20,6 +20,11 @@ export function flagsFor(names: readonly Assumption[] = []): number {
   return names.reduce((flags, name) => flags | ASSUMPTIONS[name], 0);
 }
 
+/** Whether these flags have both halves of `plainData`. */
+export function isPlain(flags: number): boolean {
+  return (flags & ASSUMPTIONS.plainData) === ASSUMPTIONS.plainData;
+}
+
 const TAG = /(?<![\w@])@assume[ \t]+([\w$]+(?:[ \t,]+[\w$]+)*)/g;
 
 /** The node types whose leading comments also apply to the functions inside, as in `const Row = memo(() => …)`. */

@@ -54,7 +54,7 @@ export const Flag = {
   FinalMethods: 1 << 16,
   /** A member expression that is not just read: it is written, deleted or called, or its `?.` chain continues. */
   Reference: 1 << 17,
-  /** A `new` of a class whose constructor is marked. */
+  /** A `new` that scalar replacement may remove: its constructor is marked, or it is under `@flatten`. */
   Instance: 1 << 18,
   /** A read that runs no code and does not throw, but whose value other code can change. */
   OwnData: 1 << 19,

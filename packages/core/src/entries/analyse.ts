@@ -1,5 +1,5 @@
 // What can be known of code: its effects, its types and its constant values.
-export { ASSUMPTIONS, flagTagged, inheritFlags } from '../analyse/assumptions';
+export { ASSUMPTIONS, flagTagged, inheritFlags, isPlain } from '../analyse/assumptions';
 export { builtInRead, isBuiltInMember } from '../analyse/built-ins';
 export { isLiteral, isUndefined, type Constant } from '../analyse/constants';
 export {

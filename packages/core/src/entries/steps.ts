@@ -11,6 +11,16 @@ export { helperReference, outOfHelpersReach, type Helper } from '../expand/helpe
 export { resultOf, standingFor } from '../expand/result';
 export { isAboutTheFile } from '../finish/file-comments';
 export { reusable, save } from '../place/operands';
-export type { Blueprint, Classes, Layout, ValueAt } from '../analyse/escape/classes';
+export { UNMARKED } from '../analyse/escape/classes';
+export type {
+  Blueprint,
+  Classes,
+  IntactCheck,
+  KnownClasses,
+  Layout,
+  Speculation,
+  ValueAt,
+} from '../analyse/escape/classes';
+export { runsNoBarrier } from '../refine/speculate/restartable';
 export { givesInstance } from '../tidy/shapes';
 export { tidy } from '../tidy/tidy';

@@ -1,6 +1,7 @@
 // Visits the body of each function, innermost first, with a summary that lets most of them skip most passes.
 import type * as t from '@babel/types';
 import type { Body } from '../analyse/escape/alias-groups';
+import { UNMARKED } from '../analyse/escape/classes';
 import { outcomesOf, storeOf } from '../analyse/escape/uses';
 import { Flag, hasFlag, isPasted, variableOf } from '../ast/annotations';
 import { block, returns } from '../ast/build';
@@ -17,6 +18,7 @@ export class Summary {
   hasPasted = false;
   hasGuard = false;
   hasNew = false;
+  hasUnmarkedInstance = false;
   /** A pasted literal or a marked instance is stored in a variable, or destructured. */
   hasAllocation = false;
   hasPlainRead = false;
@@ -32,6 +34,7 @@ export class Summary {
         break;
       case 'NewExpression':
         this.hasNew = true;
+        this.hasUnmarkedInstance ||= !!UNMARKED.of(node);
         break;
       case 'MemberExpression':
       case 'OptionalMemberExpression':

@@ -13,7 +13,7 @@ export function canBeDuplicated(statements: t.Statement[], times: number): boole
   return times > 1 && sizeOf(whole) * (times - 1) <= MAX_ADDED_SIZE && !contains(whole, mustBeUnique);
 }
 
-function mustBeUnique(node: t.Node): boolean {
+export function mustBeUnique(node: t.Node): boolean {
   if (/Function|Class|Tagged|Import|Export/.test(node.type) || isTiedToBlock(node)) return true;
   const variable = hasFlag(node, Flag.Binding) ? variableOf(node) : undefined;
   return !!variable && (variable.kind === 'var' || variable.pinned || variable.retained || variable.removable);

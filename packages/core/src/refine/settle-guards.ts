@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { findAliasGroups, type Body } from '../analyse/escape/alias-groups';
-import type { Blueprint, Classes } from '../analyse/escape/classes';
+import type { Blueprint, KnownClasses } from '../analyse/escape/classes';
 import { EscapeAnalysis } from '../analyse/escape/escape-analysis';
 import { isAllocation, valuesOf } from '../analyse/escape/points-to';
 import type { Use } from '../analyse/escape/uses';
@@ -12,20 +12,21 @@ import type { Surroundings } from '../ast/surroundings';
 
 /**
  * Decides the guards, and inlines the accessors, of instances that have not escaped. Nothing can have replaced
- * a method of such an instance.
+ * a method of such an instance. In a speculation, `intact` has the nodes at which its class is unchanged too.
  *
  *     const s = new Stack(); if (s.push === stackPush) { … } else …    →    const s = new Stack(); …
  */
-export function settleGuards(body: Body, classes: Classes): boolean {
+export function settleGuards(body: Body, classes: KnownClasses, intact?: ReadonlyMap<t.Node, unknown>): boolean {
   const blueprints = new Map<t.Node, Blueprint | undefined>();
   const isKnownClass = (node: t.Expression, around: Surroundings): boolean => {
     if (node.type === 'NewExpression') blueprints.set(node, classes.blueprintOf(node, around));
     return !!blueprints.get(node);
   };
   const groups = findAliasGroups(body, { isAllocation: isKnownClass, joinsAtFallbacks: true });
-  const survives = (allocation: t.Node, { type, key }: Use): boolean =>
+  const survives = (allocation: t.Node, { type, key, id }: Use): boolean =>
     type === 'test' ||
     type === 'copy' ||
+    (type === 'read' && !!intact?.has(id) && blueprints.get(allocation)!.hasInlinableAccessor(key)) ||
     (type !== 'escape' && type !== 'call' && blueprints.get(allocation)!.allowsAccess(key, type === 'write'));
 
   let changed = false;
@@ -54,9 +55,13 @@ export function settleGuards(body: Body, classes: Classes): boolean {
           valuesOf(during, variable).map((each) => (isAllocation(each) ? blueprints.get(each) : undefined)),
         );
         const [blueprint] = possible;
-        if (type === 'read' && LOOKUP.of(node) && [...possible].every((each) => each?.methodAt(key!)))
-          setFlags(node, Flag.OwnData);
-        else if (possible.size === 1 && blueprint?.hasMarkedAccessor(key)) accessors.set(memberOf(node), blueprint);
+        // An unmarked method may have become a getter.
+        const isMarkedIn = (each: Blueprint | undefined): boolean =>
+          LOOKUP.of(node)!.targets.some(
+            ({ member, mayBeReplaced }) => !mayBeReplaced && member === each?.methodAt(key!),
+          );
+        if (type === 'read' && LOOKUP.of(node) && [...possible].every(isMarkedIn)) setFlags(node, Flag.OwnData);
+        else if (possible.size === 1 && blueprint?.hasInlinableAccessor(key)) accessors.set(memberOf(node), blueprint);
       }
     }
   }

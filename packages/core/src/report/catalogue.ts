@@ -306,7 +306,7 @@ export const NOTES = {
   },
   INSTANCE_MADE: {
     cause: '`{name}` still makes its object, as {detail}.',
-    advice: 'An object costs nothing while local variables hold it, and only its fields and marked methods are used.',
+    advice: 'An object costs nothing while local variables hold it, and only its fields and inlined methods are used.',
   },
   MAY_BE_ACCESSOR: {
     cause: 'This may be the accessor `{name}`, which is only inlined where the object is known.',

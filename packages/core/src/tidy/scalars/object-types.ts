@@ -1,7 +1,7 @@
 // Finds the fields of each allocation, and decides which uses of the object can be rewritten to use the fields.
 import type * as t from '@babel/types';
 import type { AliasGroup } from '../../analyse/escape/alias-groups';
-import type { Blueprint, Classes, Layout } from '../../analyse/escape/classes';
+import type { Blueprint, KnownClasses, Layout } from '../../analyse/escape/classes';
 import type { Allocation } from '../../analyse/escape/points-to';
 import type { Use } from '../../analyse/escape/uses';
 import { analyseFunction } from '../../analyse/function-facts';
@@ -20,7 +20,7 @@ export interface ObjectType extends Shape {
  * Maps each allocation in `group` to its type. Types are interned, so `===` compares them.
  * Removes from `group` each allocation whose shape is unknown or unsupported.
  */
-export function typesOf(group: AliasGroup, classes: Classes | undefined): Map<Allocation, ObjectType> {
+export function typesOf(group: AliasGroup, classes: KnownClasses | undefined): Map<Allocation, ObjectType> {
   const interned = new Map<unknown, ObjectType>();
   const types = new Map<Allocation, ObjectType>();
   for (const [allocation, around] of group.allocations) {
@@ -39,8 +39,11 @@ export function typesOf(group: AliasGroup, classes: Classes | undefined): Map<Al
   return types;
 }
 
-/** Whether a use can be rewritten to use only the fields. If it cannot, the object escapes there. */
-export function canReplaceUse(allocation: Allocation, type: ObjectType, use: Use): boolean {
+/**
+ * Whether a use can be rewritten to use only the fields. If it cannot, the object escapes there.
+ * `isIntact`: the object's class is known not to have been patched.
+ */
+export function canReplaceUse(allocation: Allocation, type: ObjectType, use: Use, isIntact: boolean): boolean {
   const { node, key } = use;
   const canRead = (each: string | undefined): boolean =>
     type.layout || each?.startsWith('#') ? type.keys.includes(each!) : knowsKey(type, each);
@@ -48,7 +51,9 @@ export function canReplaceUse(allocation: Allocation, type: ObjectType, use: Use
     case 'read': {
       const method = LOOKUP.of(node) && type.blueprint?.methodAt(key!);
       return method
-        ? LOOKUP.of(node)!.targets.some(({ member, mayBeReplaced }) => member === method && !mayBeReplaced)
+        ? LOOKUP.of(node)!.targets.some(
+            ({ member, mayBeReplaced }) => member === method && (isIntact || !mayBeReplaced),
+          )
         : canRead(key);
     }
     case 'write':

@@ -1,7 +1,7 @@
 // Decides, for each alias group, whether its objects can be replaced by their fields, and whether that pays.
 import type * as t from '@babel/types';
 import { findAliasGroups, type AliasGroup, type Body } from '../../analyse/escape/alias-groups';
-import type { Classes } from '../../analyse/escape/classes';
+import type { KnownClasses } from '../../analyse/escape/classes';
 import type { Enclosure } from '../../analyse/escape/control-flow';
 import { EscapeAnalysis, type AnalysedStep } from '../../analyse/escape/escape-analysis';
 import { isAllocation, valuesOf, type Allocation, type State, type Value } from '../../analyse/escape/points-to';
@@ -20,12 +20,15 @@ export interface Plan {
   /** The escapes after which the variable is dead, so the object is allocated in place: `return p` → `return { x }`. */
   finalEscapes: Set<Use>;
   writtenKeys: Set<string>;
+  intact: PlanOptions['intact'];
   /** What a variable may hold at a use, given the conditions that the use is under. */
   valuesAt(this: void, use: Use, state: State): Value[];
 }
 
 export interface PlanOptions {
-  classes?: Classes;
+  classes?: KnownClasses;
+  /** Set in a speculation: the nodes at which the classes are intact. An instance can only be rebuilt at those. */
+  intact?: ReadonlyMap<t.Node, unknown>;
   /**
    * Set when the body is only part of a function: whether a variable is used nowhere else. Only literals that pass
    * `isPlain` are then replaced, since the best place to allocate an escaping object depends on the rest of the
@@ -48,8 +51,20 @@ export function planReplacements(body: Body, options: PlanOptions): Plan[] {
     const before = excluded.size;
     const groups = findAliasGroups(body, { isAllocation: isCandidate, isExcluded, allowsClosures: true });
     const plans = groups.flatMap((group) => planGroup(group, options, excluded) ?? []);
-    if (excluded.size === before || attempt === MAX_ATTEMPTS) return plans;
+    if (excluded.size === before || attempt === MAX_ATTEMPTS) return outermostOf(plans);
   }
+}
+
+/** Leaves for the next round each object that is put in another which goes now: the `v` of `new Ray(v)`. */
+function outermostOf(plans: Plan[]): Plan[] {
+  const holders = new Map<t.Node, Plan>();
+  for (const plan of plans)
+    for (const allocation of plan.types.keys())
+      if (allocation.type === 'NewExpression') for (const each of allocation.arguments) holders.set(each, plan);
+  const outermost = plans.filter((plan) =>
+    plan.steps.every(({ escapes }) => escapes.every(({ id }) => (holders.get(id) ?? plan) === plan)),
+  );
+  return outermost.length > 0 ? outermost : plans;
 }
 
 function isCandidate(node: t.Expression): boolean {
@@ -57,11 +72,15 @@ function isCandidate(node: t.Expression): boolean {
 }
 
 /** Plans the replacement of one group. Adds any variable that prevents it to `excluded`. */
-function planGroup(group: AliasGroup, { classes, owns }: PlanOptions, excluded: Set<Variable>): Plan | undefined {
+function planGroup(
+  group: AliasGroup,
+  { classes, intact, owns }: PlanOptions,
+  excluded: Set<Variable>,
+): Plan | undefined {
   const types = typesOf(group, classes);
   // The user's own objects stay as they are written.
   if (![...types].some(([allocation, { layout }]) => owns || layout || isPasted(allocation))) return undefined;
-  const plan = analyse(group, types);
+  const plan = analyse(group, types, intact);
   const isLarge = [...types.values()].some(({ keys, layout }) => !layout && keys.length > MAX_KEYS);
   if ((owns || isLarge) && !isPlain(plan)) return undefined;
   const obstacles = [
@@ -72,10 +91,10 @@ function planGroup(group: AliasGroup, { classes, owns }: PlanOptions, excluded: 
   return obstacles.length === 0 && savesAllocation(plan) ? plan : undefined;
 }
 
-function analyse(group: AliasGroup, types: Plan['types']): Plan {
+function analyse(group: AliasGroup, types: Plan['types'], intact: PlanOptions['intact']): Plan {
   const analysis = new EscapeAnalysis(group, {
     blueprintOf: (allocation) => types.get(allocation)!.blueprint,
-    survives: (allocation, use) => canReplaceUse(allocation, types.get(allocation)!, use),
+    survives: (allocation, use) => canReplaceUse(allocation, types.get(allocation)!, use, !!intact?.has(use.id)),
     copiesFields: true,
   });
   const steps = [...analysis.steps.values()];
@@ -88,7 +107,7 @@ function analyse(group: AliasGroup, types: Plan['types']): Plan {
       conditions.reduce<State | undefined>((now, [test, truth]) => analysis.narrow(test, truth, now), state) ?? state,
       variable,
     );
-  return { group, types, steps, finalEscapes, writtenKeys, valuesAt };
+  return { group, types, steps, finalEscapes, writtenKeys, intact, valuesAt };
 }
 
 /** Whether every use sees a literal of one shape that never escapes, so that nothing has to be tested at run time. */
@@ -161,6 +180,7 @@ function canAllocateAt(escape: Use, { before, anchor, enclosures }: AnalysedStep
     (each) => (isAllocation(each) && plan.types.get(each)!.layout) || [],
   );
   if (layouts.some((layout) => !layout.allocator(plan.writtenKeys))) return false;
+  if (layouts.length > 0 && plan.intact?.has(escape.id) === false) return false;
   if (plan.finalEscapes.has(escape)) return true;
   // In a loop, only a rare escape is accepted: each iteration would have to test whether the object is allocated yet.
   const isRare = escape.isCold || (escape.node === escape.id && enclosures.at(-1)?.node.type === 'IfStatement');
