@@ -58,8 +58,10 @@ export class FunctionFinder implements Finder {
     if (settings.onSkip !== 'ignore' && !engine.isSource) watchMarks(engine);
 
     this.flattens = flagFlattened(engine, marks);
+    const importer = crossFile?.imports.importer;
     this.marksMembers = this.flattens || marks.keys.size > 0 || this.importsMembers();
-    if (this.marksMembers || engine.isSource || auto) noteTypes(engine, crossFile?.imports);
+    if (this.marksMembers || engine.isSource || auto)
+      noteTypes(engine, importer && { graph: importer.sources.graph, file: importer.file });
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];
     if (tables.length > 0 && !engine.isSource) this.context.giver = new Giver(engine.program, tables);

@@ -4,6 +4,8 @@ import { analyseFunction } from '@inline/core/analyse';
 import {
   contains,
   enter,
+  Flag,
+  hasFlag,
   isClass,
   isFunctionLiteral,
   isMember,
@@ -11,11 +13,12 @@ import {
   reference,
   unwrap,
   variableRead,
+  walk,
   type FunctionLiteral,
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/sources';
+import { cached, type CompiledSource, type ResolvedImport, type Source } from '@inline/core/sources';
 import { tablesOf, type Taker } from '../handover/taker';
 import { FileClasses } from './file-classes';
 import { append } from './maps';
@@ -29,6 +32,7 @@ import {
   type Member,
   type Slot,
 } from './model';
+import { RECEIVER, type ClassReceiver } from './receivers';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
@@ -89,7 +93,7 @@ export class ClassIndex {
   private namespaceSummary: Summary | undefined;
   private readonly importSummaries = new Map<ClassLike, Summary>();
   private importsSeen = 0;
-  private readonly modules = new Set<CompiledSource>();
+  private readonly modules = new Map<Source, CompiledSource>();
   private readonly callees = new Map<Member, Map<boolean, Callee | Skip>>();
 
   constructor(
@@ -102,20 +106,34 @@ export class ClassIndex {
     this.own = new FileClasses(engine.program, engine.top, isCandidate);
     this.add(this.own);
     this.refresh();
+    this.addReceiversIn(engine.program);
   }
 
   /** Indexes the classes of the imports that pasted code has added since the last call. */
   refresh(): void {
     const imported = this.imported();
-    while (this.importsSeen < imported.length) {
-      const way = imported[this.importsSeen++];
-      const { module } = way.foreign;
-      const fileClasses = this.modules.has(module) ? undefined : classesOf(module);
-      this.modules.add(module);
-      if (!fileClasses) continue;
-      for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
-      this.add(fileClasses);
-    }
+    while (this.importsSeen < imported.length) this.addModule(imported[this.importsSeen++]);
+  }
+
+  /** Indexes the classes that the receivers in flattened code are declared with, even if this file imports none. */
+  addReceiversIn(root: t.Node): void {
+    if (!this.taker) return;
+    this.refresh();
+    walk(root, (node) => {
+      const { home } = (hasFlag(node, Flag.Flatten) && (RECEIVER.of(node) as ClassReceiver | undefined)) || {};
+      if (!home || this.modules.has(home.source) || this.isOwnFile(home.source)) return;
+      const way = this.crossFile!.imports.followClass(home);
+      if (way?.foreign) this.addModule(way);
+    });
+  }
+
+  classOfReceiver({ owner, home }: ClassReceiver): ClassLike | undefined {
+    if (!home) return this.byNode.get(owner);
+    const module = this.modules.get(home.source);
+    const [engine, classes] = this.isOwnFile(home.source)
+      ? [this.engine, this.own]
+      : [module?.engine, module && classesOf(module)];
+    return classes?.owners.byVariable.get(engine!.resolution.topLevel.get(home.local));
   }
 
   imported(): ResolvedImport[] {
@@ -301,6 +319,19 @@ export class ClassIndex {
     return (this.namespaceSummary = summary);
   }
 
+  private isOwnFile({ file }: Source): boolean {
+    return file === this.crossFile?.imports.importer.file;
+  }
+
+  private addModule(way: ResolvedImport): void {
+    const { module } = way.foreign;
+    const fileClasses = this.modules.has(module.source) ? undefined : classesOf(module);
+    if (!this.modules.has(module.source)) this.modules.set(module.source, module);
+    if (!fileClasses) return;
+    for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
+    this.add(fileClasses);
+  }
+
   private add(fileClasses: FileClasses): void {
     const { owners } = fileClasses;
     const isOwn = fileClasses === this.own;
@@ -310,6 +341,7 @@ export class ClassIndex {
     );
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
     this.subclasses = undefined;
+    this.overriders.clear();
     for (const member of members) {
       append(member.isMarked ? this.marked : this.unmarked, member.key, member);
       this.inlinable.add(member);

@@ -17,6 +17,7 @@ import {
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
+import type { TypeExport } from '@inline/core/sources';
 import { declaresThis, RECEIVER } from './receivers';
 
 /** The type names of one file. */
@@ -29,14 +30,22 @@ export interface TypeNames {
 export interface Type {
   node: t.Node;
   names: TypeNames;
+  /** Set for a declaration in another file. */
+  home?: TypeExport;
+  isNullable?: boolean;
 }
 
-const BUILT_IN = /^(Readonly|Weak)?(Array|Map|Set)$|\dArray$|^(Promise|RegExp|Date)$/;
+const BUILT_IN = /^(Readonly|Weak)?(Array|Map|Set)$|\dArray$|^(Promise|RegExp|Date|Generator|Iterable(Iterator)?)$/;
+const ITERABLE = /^((Readonly)?Set|Generator|Iterable(Iterator)?)$/;
 const BUILT_IN_TYPE: t.Node = { type: 'TSIntrinsicKeyword' };
 const MAX_DEPTH = 8;
 
-/** `imported` gives the class that an import stands for. */
-export function typeNamesOf(program: t.Program, imported: (local: t.Identifier) => Type | undefined): TypeNames {
+/** `roots` are a program and its erased declarations. `imported` gives the type that an import stands for. */
+export function typeNamesOf(
+  roots: t.Node[],
+  imported: (local: string) => Type | undefined,
+  home: Omit<TypeExport, 'local'> | undefined,
+): TypeNames {
   const declared = new Map<string, t.Node | undefined>();
   // A name that is declared twice, or anywhere but at the top, is not followed.
   const visit = (node: t.Node, isTop: boolean): void => {
@@ -48,16 +57,17 @@ export function typeNamesOf(program: t.Program, imported: (local: t.Identifier) 
     const generics = (typeField(node, 'typeParameters') as t.TSTypeParameterDeclaration | undefined)?.params ?? [];
     for (const each of generics)
       declared.set((each.name as unknown as t.Identifier | undefined)?.name ?? each.name, undefined);
-    const staysTop = isTop && (node === program || node.type === 'ImportDeclaration' || withoutExport(node) !== node);
+    const staysTop =
+      isTop && (node.type === 'Program' || node.type === 'ImportDeclaration' || withoutExport(node) !== node);
     if (!node.type.startsWith('TS') || node.type.startsWith('TSModule') || isWrapper(node))
       eachChild(node, (child) => visit(child, staysTop));
   };
-  visit(program, true);
+  for (const root of roots) visit(root, true);
   const names: TypeNames = {
     lookUp(name) {
       const node = declared.get(name);
       if (!node) return !declared.has(name) && BUILT_IN.test(name) ? { node: BUILT_IN_TYPE, names } : undefined;
-      return 'local' in node ? imported(node.local as t.Identifier) : { node, names };
+      return 'local' in node ? imported(name) : { node, names, home: home && { ...home, local: name } };
     },
   };
   return names;
@@ -70,10 +80,13 @@ function typeField(node: t.Node, field: string): t.Node | undefined {
 
 function annotatedType(node: t.Node, names: TypeNames, field = 'typeAnnotation'): Type | undefined {
   const annotation = typeField(node, field);
-  const isOptional = typeField(node, 'optional');
-  return annotation?.type === 'TSTypeAnnotation' && !isOptional
-    ? resolveType({ node: annotation.typeAnnotation, names })
-    : undefined;
+  const type =
+    annotation?.type === 'TSTypeAnnotation' ? resolveType({ node: annotation.typeAnnotation, names }) : undefined;
+  return typeField(node, 'optional') ? orNothing(type) : type;
+}
+
+function orNothing(type: Type | undefined): Type | undefined {
+  return type && { ...type, isNullable: true };
 }
 
 /** Follows aliases and references to a class, an interface or an anonymous type. */
@@ -85,6 +98,10 @@ function resolveType(type: Type | undefined, depth = 0): Type | undefined {
     node.type === 'TSParenthesizedType' ||
     (node.type === 'TSTypeOperator' && node.operator === 'readonly');
   if (isAlias) return resolveType({ node: node.typeAnnotation, names }, depth + 1);
+  if (node.type === 'TSUnionType') {
+    const [only, ...others] = node.types.filter((each) => !/^TS(Undefined|Null)Keyword$/.test(each.type));
+    return only && others.length === 0 ? orNothing(resolveType({ node: only, names }, depth + 1)) : undefined;
+  }
   if (node.type !== 'TSTypeReference') return type;
   const name = node.typeName.type === 'Identifier' ? node.typeName.name : '';
   const [first] =
@@ -92,6 +109,8 @@ function resolveType(type: Type | undefined, depth = 0): Type | undefined {
   const found = names.lookUp(name);
   if (first && /^(Readonly)?Array$/.test(name) && found?.node === BUILT_IN_TYPE)
     return { node: { type: 'TSArrayType', elementType: first }, names };
+  if (first && ITERABLE.test(name) && found?.node === BUILT_IN_TYPE)
+    return { node: { type: 'TSRestType', typeAnnotation: first }, names };
   return resolveType(found, depth + 1);
 }
 
@@ -99,6 +118,13 @@ function elementType(type: Type | undefined): Type | undefined {
   return type?.node.type === 'TSArrayType'
     ? resolveType({ node: type.node.elementType, names: type.names })
     : undefined;
+}
+
+/** What a `for…of` gets. A `TSRestType` stands for any iterable that is no array. */
+function iteratedType(type: Type | undefined): Type | undefined {
+  return type?.node.type === 'TSRestType'
+    ? resolveType({ node: type.node.typeAnnotation, names: type.names })
+    : elementType(type);
 }
 
 /** The type of a field or a getter, or with `isCall` what a method returns. */
@@ -130,7 +156,11 @@ function memberType(type: Type | undefined, key: string | undefined, isCall: boo
 /** Only a `readonly` field keeps the class of its initial value. */
 function typeOfField(field: t.Node, names: TypeNames): Type | undefined {
   if (typeField(field, 'typeAnnotation') || !typeField(field, 'readonly')) return annotatedType(field, names);
-  return typeOfNew(fieldsOf(field).value as t.Node | undefined, names);
+  const value = fieldsOf(field).value as t.Node | undefined;
+  // A source as it is written has no variables yet. Only its top-level classes get here, so the name is enough.
+  const isUnresolved =
+    value?.type === 'NewExpression' && value.callee.type === 'Identifier' && !variableOf(value.callee);
+  return isUnresolved ? names.lookUp((value.callee as t.Identifier).name) : typeOfNew(value, names);
 }
 
 function typeOfNew(node: t.Node | null | undefined, names: TypeNames): Type | undefined {
@@ -148,9 +178,9 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
     const types = inferTypes(program, names, conflicting);
     if (conflicting.size > before) continue;
     walk(program, (node) => {
-      const object = isMember(node) ? types.get(node.object)?.node : undefined;
-      if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false });
-      else if (object && /^TS(ArrayType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
+      const { node: object, home, isNullable } = (isMember(node) && types.get(node.object)) || {};
+      if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false, home, isNullable });
+      else if (object && /^TS(ArrayType|RestType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
         RECEIVER.set(node, 'builtIn');
     });
     return;
@@ -187,6 +217,8 @@ function inferTypes(
   const typeOf = (node: t.Node, self: Type | undefined): Type | undefined => {
     if (node.type === 'TSNonNullExpression') return types.get(node.expression);
     if (node.type === 'ThisExpression') return self;
+    if (node.type === 'OptionalMemberExpression')
+      return orNothing(memberType(types.get(node.object), keyOf(node), false));
     if (node.type === 'MemberExpression') {
       const object = types.get(node.object);
       return node.computed && node.property.type !== 'StringLiteral'
@@ -214,7 +246,7 @@ function inferTypes(
     if (node.type === 'ForOfStatement' && node.left.type === 'VariableDeclaration') {
       visit(node.left, self, owner);
       visit(node.right, self, owner);
-      bind(node.left.declarations[0].id, elementType(types.get(node.right)));
+      bind(node.left.declarations[0].id, iteratedType(types.get(node.right)));
       return visit(node.body, self, owner);
     }
     eachChild(node, (child) => visit(child, self, isClass(node) ? { node, names } : owner));
@@ -229,7 +261,11 @@ function inferTypes(
   visit(program, undefined, undefined);
   for (const [id, value] of writes) {
     const variable = variableOf(id);
-    if (inferredOnly.has(variable) && (value && types.get(value)?.node) !== variables.get(variable)?.node)
+    const [assigned, inferred] = [value && types.get(value), variables.get(variable)];
+    if (
+      inferredOnly.has(variable) &&
+      (assigned?.node !== inferred?.node || assigned?.isNullable !== inferred?.isNullable)
+    )
       conflicting.add(variable);
   }
   return types;

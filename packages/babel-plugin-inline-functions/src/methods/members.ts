@@ -64,6 +64,7 @@ export class Members implements Classes {
   /** A body that is copied from another file does not have `Flag.Reference` yet. */
   onCopy(statements: t.Statement[]): void {
     statements.forEach(flagReferences);
+    for (const each of statements) this.classes.addReceiversIn(each);
   }
 
   mayHaveSites(statements: t.Statement[]): boolean {

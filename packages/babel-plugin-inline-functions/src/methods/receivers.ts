@@ -13,11 +13,22 @@ import {
   walk,
   type Surroundings,
 } from '@inline/core/ast';
+import type { TypeExport } from '@inline/core/sources';
 import type { FoundClasses } from './find-classes';
 import { membersOf } from './model';
 
-/** The node of its class or object, or `builtIn` for an array, a Map or the like. */
-export type Receiver = { owner: t.Node; isStatic: boolean } | 'builtIn';
+export interface ClassReceiver {
+  /** The node of its class or object. */
+  owner: t.Node;
+  isStatic: boolean;
+  /** For a class that a type of another file names. `owner` is then of that source as written, not as compiled. */
+  home?: TypeExport;
+  /** Its type includes `undefined` or `null`. */
+  isNullable?: boolean;
+}
+
+/** `builtIn` is an array, a Map or the like. */
+export type Receiver = ClassReceiver | 'builtIn';
 
 /** On a member expression. */
 export const RECEIVER = annotation<Receiver>('receiver');
@@ -27,7 +38,7 @@ export const ORIGINAL_SURROUNDINGS = annotation<Surroundings>('writtenAt');
 
 /** Sets `RECEIVER` on each `this.key`, and on `x.items.key` if the file only stores built-in objects in `items`. */
 export function noteReceivers(program: t.Program, top: Surroundings, { byNode }: FoundClasses): void {
-  const contexts = new Map<t.Node, Exclude<Receiver, string> & { isConstructor: boolean }>();
+  const contexts = new Map<t.Node, ClassReceiver & { isConstructor: boolean }>();
   for (const owner of new Set(byNode.values())) {
     for (const { node, isStatic, kind } of membersOf(owner).filter((member) => !declaresThis(member.node)))
       contexts.set(node, { owner: owner.node, isStatic, isConstructor: kind === 'constructor' });

@@ -27,7 +27,7 @@ import {
   type MemberKind,
   type Slot,
 } from './model';
-import { looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER } from './receivers';
+import { looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER, type ClassReceiver } from './receivers';
 
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
 export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
@@ -78,7 +78,9 @@ export class Targets {
   /** The member that the access resolves to under the `finalMethods` assumption. */
   final(access: Access, around: Surroundings): Slot | undefined {
     const key = keyOf(access)!;
-    const { owner, isStatic } = this.declared(access) ?? {};
+    // A call on `undefined` has to throw, which only the guard's lookup does.
+    const isNullable = (RECEIVER.of(access) as ClassReceiver | undefined)?.isNullable;
+    const { owner, isStatic } = (!isNullable && this.declared(access)) || {};
     const holder = owner && inheritanceChain(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.classes.mayReplace(holder, key, isStatic!)) return undefined;
     // The assumption is ignored if a known subclass or a field overrides the member.
@@ -153,7 +155,7 @@ export class Targets {
   /** The receiver's class according to its type annotation, or to the method that `this` is in. */
   declared(access: Access): { owner: ClassLike; isStatic: boolean } | undefined {
     const receiver = RECEIVER.of(access);
-    const owner = typeof receiver === 'object' ? this.classes.classByNode(receiver.owner) : undefined;
+    const owner = typeof receiver === 'object' ? this.classes.classOfReceiver(receiver) : undefined;
     return owner && { owner, isStatic: (receiver as { isStatic: boolean }).isStatic };
   }
 

@@ -16,7 +16,9 @@ export {
   readPackage,
 } from '../sources/modules/configs';
 export { followImport } from '../sources/modules/follow-export';
-export { ModuleGraph } from '../sources/modules/graph';
+export { followType, type TypeExport } from '../sources/modules/follow-type';
+export { typeRecordOf } from '../sources/modules/type-record';
+export { ModuleGraph, type Source } from '../sources/modules/graph';
 export { requestsIn, requiresIn, type Request } from '../sources/modules/scan-imports';
 export { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../sources/modules/import-clauses';
 export { wordPattern } from '../sources/modules/word-pattern';

@@ -13,6 +13,7 @@ import type { CompiledSource } from './compiled-source';
 import { ImportUses, type Need } from './import-uses';
 import { isTypeScript } from './modules/configs';
 import { followImport, unreadable, type Export, type Origin, type ModuleRequest } from './modules/follow-export';
+import type { TypeExport } from './modules/follow-type';
 import { importedName, NAMESPACE, type Import } from './modules/record';
 import type { SourceCache } from './source-cache';
 
@@ -69,8 +70,8 @@ export class Imports {
   readonly uses: ImportUses;
   private readonly bindings = new Map<Variable | undefined, Binding>();
 
-  /** The imports that only types use, by local name. */
-  private readonly types = new Map<string, () => Imported | undefined>();
+  /** The imports that only types use. Each is resolved on demand. */
+  private readonly types: (() => Imported | undefined)[] = [];
 
   constructor(
     readonly engine: Engine,
@@ -84,9 +85,7 @@ export class Imports {
         const variable = variableOf(specifier.local);
         if (!variable?.references) {
           if (isTypeScript(from))
-            this.types.set(specifier.local.name, () =>
-              this.asType(entry, importedName(specifier), specifier.local.name),
-            );
+            this.types.push(() => this.asType(entry, importedName(specifier), specifier.local.name));
           continue;
         }
         const origin = followImport(sources.graph, { from, specifier: source.value }, importedName(specifier));
@@ -119,7 +118,7 @@ export class Imports {
   /** Resolves all of the file's own imports. For a namespace, it resolves the members that the file reads. */
   all(): Imported[] {
     const found = [...this.bindings.values()].flatMap((binding) => this.imported(binding) ?? []);
-    found.push(...[...this.types.values()].flatMap((resolve) => resolve() ?? []));
+    found.push(...this.types.flatMap((resolve) => resolve() ?? []));
     if (this.hasNamespace())
       walk(this.engine.program, (node) => {
         const imported = isMember(node) && this.find(node);
@@ -128,9 +127,15 @@ export class Imports {
     return found;
   }
 
-  /** Resolves an import that only types use. */
-  findType(name: string): Imported | undefined {
-    return this.types.get(name)?.();
+  /**
+   * Resolves a class that a type names, in this file or in pasted code. Inlining may need a real import of it, so its
+   * module must have no side effects.
+   */
+  followClass({ source, via, local }: TypeExport): Imported | undefined {
+    const { entries, sources } = this.importer;
+    const entry = entries.find(({ obstacle }) => !obstacle);
+    const [name] = [...source.record.exports].find(([, each]) => each === local) ?? ['default'];
+    return entry && sources.isSideEffectFree(source.file) ? this.follow(entry, via, name) : undefined;
   }
 
   isNamespace(variable: Variable): boolean {

@@ -125,7 +125,7 @@ export class SourceCache {
   private sourcesReachedFrom(targets: Set<string>): string[] {
     const files = new Set(targets);
     // The targets on one cycle share a map.
-    for (const reached of new Set([...targets].map((target) => this.graph.reachedFrom(target))))
+    for (const reached of new Set([...targets].map((target) => this.graph.readThrough(target))))
       reached.forEach((isSource, file) => isSource && files.add(file));
     return [...files];
   }

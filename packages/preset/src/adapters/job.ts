@@ -88,7 +88,7 @@ export class Job implements ModuleHost {
           // Resolve a source's other imports too, since any of them may be part of an import cycle.
           return isSource && this.ask(specifier, from);
         });
-      const requests = this.filter.requestsOf(from, fromText).filter(({ isType }) => !isType || !isSource);
+      const requests = this.filter.requestsOf(from, fromText).filter(({ isType }) => !isType || !isSource || flattens);
       return andThen(all(requests.map(follow)), () => {
         if (!isSource) return;
         const resolved = requests.map(({ specifier }) => this.resolve(specifier, from));

@@ -11,6 +11,7 @@ import { isTypeScript, packageFileOf, tsconfigOf } from './configs';
 import { parseSource, type ParserPlugins } from './parse';
 import { recordOf, requestsForValues, type ModuleRecord } from './record';
 import { droppingIn, leadsToFlaggedModule, type Dropping } from './side-effects-flag';
+import { typeRecordOf, type TypeRecord } from './type-record';
 
 /** A parsed file that may be inlined from. */
 export interface Source {
@@ -20,6 +21,7 @@ export interface Source {
   readonly text: string;
   readonly kind: ModuleKind;
   readonly record: ModuleRecord;
+  readonly types: TypeRecord;
   /** The specifiers that are sure to load. TypeScript may erase an import that is only used in types, even without `type`. */
   readonly sureRequests: ReadonlySet<string>;
   /** It assigns to `exports`, so once it is compiled to CommonJS its exports may differ from those that it declares. */
@@ -43,6 +45,7 @@ const parsed = new WeakMap<FileVersion, Map<string, Source>>();
 export class ModuleGraph {
   private readonly loaded = new Map<string, { version: FileVersion | undefined; source: Source | BrokenSource }>();
   private readonly reached = new Map<string, Reached>();
+  private readonly reachedWithTypes = new Map<string, Reached>();
   private readonly surelyReached = new Map<string, Reached>();
   private readonly awaits = new Map<Reached, boolean>();
   private readonly verbatim = new Map<string, boolean>();
@@ -76,6 +79,13 @@ export class ModuleGraph {
   /** What importing the source `file` may run. Only the imports of sources are followed. */
   reachedFrom(file: string): Reached {
     return this.reached.get(file) ?? this.reach(file, ({ record }) => record.requests, this.reached);
+  }
+
+  /** As `reachedFrom`, but through imports of types too: all that compiling an importer of `file` may read. */
+  readThrough(file: string): Reached {
+    return (
+      this.reachedWithTypes.get(file) ?? this.reach(file, ({ types }) => types.record.requests, this.reachedWithTypes)
+    );
   }
 
   isOnCycle(file: string): boolean {
@@ -230,6 +240,7 @@ function describeSource(file: string, text: string, ast: File): Source {
     text,
     kind: moduleKindOf(program, file),
     record,
+    types: typeRecordOf(program),
     sureRequests: new Set(isTypeScript(file) ? requestsForValues(program) : record.requests),
     writesExports: /\bexports\b/.test(text) && assignsExports(program),
     directive: directives.find((each) => each !== 'use strict' && each !== 'worklet'),

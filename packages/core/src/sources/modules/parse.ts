@@ -3,6 +3,7 @@ import type { File } from '@babel/types';
 import { inTurn, type Parse, type Preprocessor } from '../../preprocess';
 import { isTypeScript } from './configs';
 import { eraseTypes } from './erase-types';
+import { keepTypeRecord } from './type-record';
 
 export type ParserPlugins = NonNullable<Babel.ParserOptions['plugins']>;
 
@@ -37,6 +38,7 @@ export function parseSource(
       parserOpts: { plugins, ...options },
     })!;
   const ast = inTurn(preprocessors.map((each) => each.parse))(text, file, parse) ?? parse(text);
+  if (plugins.includes('typescript')) keepTypeRecord(ast.program);
   if (plugins.includes('typescript') || plugins.includes('flow')) eraseTypes(ast, babel.types.VISITOR_KEYS);
   for (const each of preprocessors) each.amend(ast, { filename: file, text, jsxFactories: [] });
   return ast;
