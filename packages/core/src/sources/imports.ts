@@ -105,14 +105,12 @@ export class Imports {
     return binding && this.imported(binding);
   }
 
-  /** Resolves an import that is not in the file yet, and is to be added after `entry`. */
-  follow(entry: Entry, request: ModuleRequest, name: Import['name']): Imported | undefined {
+  /** Resolves an import that is not in the file yet, and is to be added after `entry`. `read` may be a member of it. */
+  follow(entry: Entry, request: ModuleRequest, name: Import['name'], read?: t.Node): Imported | undefined {
     const origin = followImport(this.importer.sources.graph, request, name);
-    return this.imported({
-      entry,
-      origin,
-      obstacle: this.obstacleThrough(entry, origin),
-    });
+    const root = { entry, origin, obstacle: this.obstacleThrough(entry, origin) };
+    const binding = read ? this.bindingAt(read, root) : root;
+    return binding && this.imported(binding);
   }
 
   /** Resolves all of the file's own imports. For a namespace, it resolves the members that the file reads. */
@@ -215,14 +213,16 @@ export class Imports {
     return [...this.bindings.keys()].some((variable) => this.isNamespace(variable!));
   }
 
-  private bindingAt(expression: t.Node): Binding | undefined {
+  /** `root` is the binding of the variable that the expression starts with, if that is not one of the file's own. */
+  private bindingAt(expression: t.Node, root?: Binding): Binding | undefined {
     const node = unwrap(expression);
     if (!isMember(node)) {
+      if (root) return root;
       const binding = this.bindings.get(variableRead(node));
       if (!binding || binding.obstacle || hasFlag(node, Flag.Initialised)) return binding;
       return { ...binding, obstacle: binding.entry.earlyObstacle };
     }
-    const outer = this.bindingAt(node.object);
+    const outer = this.bindingAt(node.object, root);
     const key = outer && staticKey(node);
     if (outer?.origin.kind === 'unreadable') return outer;
     if (outer?.origin.kind !== 'export' || outer.origin.name !== NAMESPACE || key === undefined) return undefined;

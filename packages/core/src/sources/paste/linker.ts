@@ -4,6 +4,7 @@ import { reference } from '../../ast/build';
 import { isCall, unwrap, variableRead, type PlainFunction } from '../../ast/nodes';
 import type { Variable } from '../../ast/variable';
 import { walk } from '../../ast/walk';
+import { rootOf } from '../../constants/reads';
 import type { Callee } from '../../decide/callee';
 import { hiddenBy } from '../../decide/decide';
 import { isSkip } from '../../sites/site-kind';
@@ -59,8 +60,8 @@ export class Linker {
 
   /** As `Imports.find`, but it knows the added imports and the stand-ins for private variables too. */
   find(node: t.Node): Imported | undefined {
-    const added = this.added.list.find(({ variable }) => variable.pasted && variable === variableRead(node));
-    return added ? this.resolveAdded(added) : (this.standIns.get(variableRead(node)) ?? this.imports.find(node));
+    const added = this.added.list.find(({ variable }) => variable.pasted && variable === rootOf(node));
+    return added ? this.resolveAdded(added, node) : (this.standIns.get(variableRead(node)) ?? this.imports.find(node));
   }
 
   /** The variables of sources that the file uses so far. The list only grows. */
@@ -93,10 +94,10 @@ export class Linker {
     return this.linkedSources.has(foreign.module) || foreign.module.values.ofVariable(foreign.variable) !== undefined;
   }
 
-  private resolveAdded({ after, specifier, name, variable }: Added): Imported | undefined {
+  private resolveAdded({ after, specifier, name, variable }: Added, read?: t.Node): Imported | undefined {
     const entry = this.imports.importer.entries.find(({ declaration }) => declaration === after)!;
     const asked = this.requests.get(variable) ?? { request: { from: this.imports.importer.file, specifier }, name };
-    return this.imports.follow(entry, asked.request, asked.name);
+    return this.imports.follow(entry, asked.request, asked.name, read);
   }
 
   private link(fn: PlainFunction, foreign: Foreign, entry: Entry, linkPrivate: LinkPrivate | undefined): Callee | Skip {
