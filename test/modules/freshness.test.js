@@ -57,6 +57,32 @@ describe('a process that goes on calling Babel', () => {
     expect(compile({ 'lib/scale.js': "export * from './b.js';" })).toBe(inlined(4));
   });
 
+  test('sees an edit of a class that only a type leads to', () => {
+    const bodyWith = (factor) => `export class Body { speed() { return this.x * ${factor}; } }`;
+    const root = makeFolder({
+      'package.json': {},
+      'body.ts': bodyWith(2),
+      'entity.ts': "import type { Body } from './body';\nexport interface Entity { body: Body }",
+      'main.ts':
+        "import type { Entity } from './entity';\n/** @flatten */ export const f = (e: Entity) => e.body.speed();",
+    });
+    const compile = () => compileFile(root, 'main.ts', { sources: ['*.ts'] }).code;
+    expect(compile()).toContain('x * 2');
+    writeFiles(root, { 'body.ts': bodyWith(3) });
+    expect(compile()).toContain('x * 3');
+  });
+
+  test('has a source hand its methods over only while a `@flatten` reaches it', () => {
+    const mainWith = (mark) => `import { Vec } from './lib/vec.js';\n${mark} export const f = () => new Vec().size();`;
+    const root = project({ 'lib/vec.js': 'export class Vec { size() { return 1; } }', 'main.js': mainWith('') });
+    const states = ['', '/** @flatten */', ''].map((mark) => {
+      writeFiles(root, { 'main.js': mainWith(mark) });
+      return [compileFile(root, 'lib/vec.js', { sources }).code.includes('handOver'), fingerprint(sources, root)];
+    });
+    expect(states.map(([handsOver]) => handsOver)).toEqual([false, true, false]);
+    expect(new Set(states.map(([, hash]) => hash)).size).toBe(2);
+  });
+
   test('sees an edit of a module in a barrel that the importer takes nothing from', () => {
     const compile = compilerOf(
       project({

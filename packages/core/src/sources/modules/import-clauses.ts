@@ -26,7 +26,8 @@ export function mayBeCalled(request: Request, text: string): boolean {
   return bindingsOf(request).some(([, local]) => {
     const name = wordPattern(local);
     const count = (pattern: string, within: string): number => within.match(new RegExp(pattern, 'g'))?.length ?? 0;
-    const harmless = String.raw`</?${name}(?=\s*/?>|\s+[\w{])|\.\w+\s*=\s*${name};`;
+    // `Set<Entity>` is no tag, and may lead to the methods of a class.
+    const harmless = String.raw`(?:</|(?<![\w$])<)${name}(?=\s*/?>|\s+[\w{])|\.\w+\s*=\s*${name};`;
     return count(name, text) > count(name, `${request.clause} ${request.specifier}`) + count(harmless, text);
   });
 }

@@ -10,7 +10,7 @@ export interface Request {
 
 const COMMENT = String.raw`//.*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/`;
 const REQUEST = new RegExp(
-  String.raw`\b(?:import|export(?=\s*[{*]))\b(?:((?:[^'"\x60;=()/]|${COMMENT})*?)\bfrom)?\s*(['"])([^'"\n]+)\2`,
+  String.raw`\b(?:import|export(?=\s*(?:type\s*)?[{*]))\b(?:((?:[^'"\x60;=()/]|${COMMENT})*?)\bfrom)?\s*(['"])([^'"\n]+)\2`,
   'g',
 );
 const COMMENTS = new RegExp(COMMENT, 'g');

@@ -8,7 +8,7 @@ import { contains } from '../../ast/walk';
 import type { Engine } from '../../engine';
 import type { Importer } from '../imports';
 import { followImport, isSameExport, type ModuleRequest } from '../modules/follow-export';
-import { importedName, NAMESPACE, type Import } from '../modules/record';
+import { DEFAULT_LOCAL, importedName, NAMESPACE, type Import } from '../modules/record';
 import { specifierFor } from './specifiers';
 
 export interface Added extends Import {
@@ -32,7 +32,7 @@ export class NewImports {
   variableFor(wanted: Import, model: Variable, after = this.currentEntry): Variable {
     const own = this.own().find((each) => this.isSame(each, wanted) && canReuse(each.variable, model));
     const known = own ?? this.list.find((each) => this.isSame(each, wanted));
-    const variable = known?.variable ?? this.add(wanted, model.name, after);
+    const variable = known?.variable ?? this.add(wanted, nameFor(model), after);
     if (!known) variable.reassigned = variable.writtenElsewhere = model.reassigned;
     variable.jsxTag ||= model.jsxTag;
     return variable;
@@ -125,6 +125,11 @@ export class NewImports {
     );
     return isSameExport(first, second) && !('obstacle' in first) && !('obstacle' in second);
   }
+}
+
+/** What a source exports as its default has no name, unless it is a variable: `export default Vec;` */
+function nameFor({ name, init }: Variable): string {
+  return name === DEFAULT_LOCAL ? ((init && variableOf(init)?.name) ?? 'defaultExport') : name;
 }
 
 /**
