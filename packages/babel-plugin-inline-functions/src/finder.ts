@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { CrossFile, Engine, Finder, MemberWalk, Walk } from '@inline/core';
 import { contains, Flag, hasFlag, setFlags, variableOf, walk } from '@inline/core/ast';
-import type { ReachedModule } from '@inline/core/sources';
+import { currentVersion, realPath, type ReachedModule } from '@inline/core/sources';
 import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
 import { Auto } from './auto';
@@ -10,6 +10,7 @@ import { flagFlattened, leftoverReporter } from './flatten';
 import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
 import { Giver } from './handover/giver';
+import { moduleIdOf } from './handover/subclasses';
 import { planTables } from './handover/tables';
 import { Taker } from './handover/taker';
 import { ImportedFunctions } from './imports/imported';
@@ -64,7 +65,10 @@ export class FunctionFinder implements Finder {
       noteTypes(engine, importer && { graph: importer.sources.graph, file: importer.file });
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];
-    if (tables.length > 0 && !engine.isSource) this.context.giver = new Giver(engine.program, tables);
+    if (tables.length > 0 && !engine.isSource) {
+      const text = currentVersion(realPath(engine.filename!))?.text ?? '';
+      this.context.giver = new Giver(engine.program, tables, moduleIdOf(this.reached!, text));
+    }
     engine.report.isRewritten ||= tables.length > 0;
     return (
       tables.length > 0 ||

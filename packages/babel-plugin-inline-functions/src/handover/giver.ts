@@ -7,6 +7,7 @@ import {
   inheritComments,
   name,
   object,
+  plainAssignment,
   property,
   reference,
   soleDeclarator,
@@ -17,6 +18,7 @@ import {
 import { endOfImports } from '../methods/saved-variables';
 import type { Member } from '../methods/model';
 import { handOver, nameOfMethod } from './registry';
+import { withSlotsFilled } from './subclasses';
 import type { Table } from './tables';
 
 /** The methods of the class or object in a variable, each with the variable that has saved it. */
@@ -30,6 +32,7 @@ export class Giver {
   constructor(
     private readonly program: t.Program,
     private readonly tables: Table[],
+    private readonly moduleId: string,
   ) {
     this.variables = new Set(tables.flatMap(({ names }) => [...names.keys()].map(variableOf)));
   }
@@ -48,9 +51,13 @@ export class Giver {
       ]);
       const owner = variableOf(ownerId)!;
       const alias = { ...createTemporary(owner.name), unnamed: false, retained: true };
-      const place =
+      let place =
         owner.kind === 'function' ? endOfImports(body) : body.findLastIndex((node) => declares(node, owner)) + 1;
-      body.splice(place, 0, declare(alias, handOver(owner, id, arrow(object(entries)))));
+      const saved = savedMethodsOf(owner).filter(([method]) => method.position === method.owner.position);
+      const filled = withSlotsFilled(owner, saved, this.moduleId);
+      // Slots are filled at once, so that has to follow the statements that save the methods.
+      while (filled && saved.some(([, variable]) => body[place] && saves(body[place], variable))) place++;
+      body.splice(place, 0, declare(alias, handOver(filled ?? reference(owner), id, arrow(object(entries)))));
       this.aliases.set(owner, alias);
     }
   }
@@ -91,6 +98,10 @@ function entry(key: string, variable: Variable): t.ObjectProperty {
 
 function idOf(declaration: t.Node): t.Node | undefined {
   return soleDeclarator(declaration)?.id ?? ('id' in declaration ? (declaration.id ?? undefined) : undefined);
+}
+
+function saves(statement: t.Statement, variable: Variable): boolean {
+  return declares(statement, variable) || variableOf(plainAssignment(statement)?.left ?? statement) === variable;
 }
 
 function declares(statement: t.Statement, variable: Variable): boolean {

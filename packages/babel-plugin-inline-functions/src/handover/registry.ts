@@ -33,8 +33,8 @@ const TAKE_OVER: Helper = {
   }`,
 };
 
-export function handOver(owner: Variable, id: string, read: t.Expression): t.Expression {
-  return pureCall(HAND_OVER, [reference(owner), literal(id), read]);
+export function handOver(owner: t.Expression, id: string, read: t.Expression): t.Expression {
+  return pureCall(HAND_OVER, [owner, literal(id), read]);
 }
 
 export function takeOver(owner: Variable, id: string, name: string): t.Expression {
@@ -46,6 +46,6 @@ export function nameOfMethod(variable: string, { owner, key, isStatic }: Member)
   return `${variable}${owner.path.length > 0 ? JSON.stringify(owner.path) : ''}${isStatic ? '.' : '#'}${key}`;
 }
 
-function pureCall(helper: Helper, args: t.Expression[]): t.Expression {
+export function pureCall(helper: Helper, args: t.Expression[]): t.Expression {
   return { ...call(helperReference(helper), args), leadingComments: [{ type: 'CommentBlock', value: ' @__PURE__ ' }] };
 }

@@ -6,6 +6,7 @@ import { cached, type CompiledSource, type LinkPrivate, type ResolvedImport } fr
 import type { Member } from '../methods/model';
 import { createSavedVariable, earlyImportOf, endOfImports } from '../methods/saved-variables';
 import { nameOfMethod, takeOver } from './registry';
+import { moduleIdOf, slotIdOf, slotOf } from './subclasses';
 import { TABLES, type Table } from './tables';
 
 /** A source's table, by the variables of its compiled form. */
@@ -38,6 +39,7 @@ export class Taker {
   private readonly tables = new Map<SourceTable, OpenTable | Skip>();
   /** The table that each of this file's stand-ins came from. */
   private readonly origins = new Map<Variable | undefined, OpenTable>();
+  private readonly slots = new Map<Member, Variable | Skip>();
   private readonly declarations: t.Statement[] = [];
 
   constructor(private readonly crossFile: CrossFile) {}
@@ -50,6 +52,28 @@ export class Taker {
     return isSkip(table)
       ? table
       : this.take(table, nameOfMethod(table.names.get(method.owner.variable)!, method), name);
+  }
+
+  /** Undefined unless the method's module files it under its base class: see subclasses.ts. */
+  slotIdOf(method: Member, { foreign: { module } }: ResolvedImport): string | undefined {
+    const { file, text } = module.source;
+    const { sources } = this.crossFile.imports.importer;
+    const reached = sources.graph.host.flattenedFrom(file);
+    const hasTable = tablesOf(module).some(({ owner }) => owner === method.owner.variable);
+    return reached && hasTable && sources.isSideEffectFree(file)
+      ? slotIdOf(method, moduleIdOf(reached, text))
+      : undefined;
+  }
+
+  /** The slot with that id, of the class in `base`. */
+  slotOf(method: Member, id: string, base: Variable, from: ResolvedImport, name: string): Variable | Skip {
+    return cached(this.slots, method, () => {
+      const imported = earlyImportOf(base, from, this.crossFile);
+      if (isSkip(imported)) return imported;
+      const variable = createSavedVariable(name);
+      this.declarations.push(declare(variable, slotOf(imported, id)));
+      return variable;
+    });
   }
 
   /**

@@ -22,6 +22,7 @@ import {
   type Member as Access,
   type Variable,
 } from '@inline/core/ast';
+import { methodIn } from '../handover/subclasses';
 import type { InliningPolicy } from '../policy';
 import { guardedCall } from './guarded-call';
 import type { Member, Slot } from './model';
@@ -48,6 +49,8 @@ interface MethodTarget extends MemberTarget {
   isCertain: boolean;
   /** It is called with an explicit receiver: `Shape.prototype.area.call(square)`. */
   isDotCall: boolean;
+  /** Its class is not imported, so the guard reads the method from a slot: see handover/subclasses.ts. */
+  needsSlot?: boolean;
 }
 
 interface CheckedMethod extends CheckedMember {
@@ -91,13 +94,13 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     // So does one that uses private variables of another file, which may not have been handed over.
     const isCertain =
       !!slot?.method && (slot.method.isMarked || key.startsWith('#')) && !classes.usesHandover(slot.method);
-    const canBeGuarded = !isDotCall && unwrap(access.object).type !== 'Super';
+    const canBeGuarded = !isDotCall;
     const possible = slot
       ? [slot.method ?? []].flat()
       : isDotCall
         ? []
         : targets.likely(access, 'method', around, takesUnmarked);
-    const isGuess = !slot && !targets.declared(access);
+    const isGuess = !slot && !targets.declared(access) && unwrap(access.object).type !== 'Super';
     const isSoleTarget = possible.length === 1 && !isGuess;
     const isInlinable = (member: Member): boolean =>
       (member.isMarked && (isCertain || canBeGuarded)) ||
@@ -105,12 +108,18 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     return possible
       .filter((member) => isInlinable(member) && (!site.consumer || member.node.generator))
       .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
-      .map((member) => ({ ...targetOf(this.context, member, node), access, isCertain, isDotCall, isSoleTarget }));
+      .map((member) => {
+        const target = targetOf(this.context, member, node, !isCertain && unwrap(access.object).type === 'Super');
+        const needsSlot = !slot && targets.needsSlot(member, access, around);
+        return { ...target, access, isCertain, isDotCall, isSoleTarget, needsSlot };
+      });
   }
 
   check(site: Site, target: MethodTarget, { by }: Request): CheckedMethod | Skip {
     const [node, { member }] = [site.node as Call, target];
-    const obstacle = this.obstacle(site, node, target);
+    const obstacle =
+      this.obstacle(site, node, target) ??
+      (target.needsSlot ? this.context.classes.hierarchy.bringsModule(member) : undefined);
     const checked = obstacle ?? checkMember(this.context, member, site);
     if (isSkip(checked)) return checked;
     // A copy of a namespace's function also holds the functions that it calls, which `auto` has not counted.
@@ -118,7 +127,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       member.owner.node.type === 'TSModuleDeclaration' && checked.callee.facts.size > sizeOf(member.node);
     if (hasHelpers && by === 'auto') return { code: 'GROWTH_LIMIT' };
     if (target.isCertain) return { ...checked, target };
-    const saved = this.savedMethods.of(member);
+    const saved = target.needsSlot ? this.savedMethods.slotOf(member) : this.savedMethods.of(member);
     if (isSkip(saved)) return saved;
     // Each branch gets its own copy of a callback.
     const callbacks = checked.callee.facts.hasOpenSites
@@ -200,8 +209,10 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
   private pasteGuarded(site: Site, admitted: CheckedMethod[]): Outcome {
     const { engine, targets } = this.context;
     const [node, { access }] = [site.node as Call, admitted[0].target];
-    const branches = admitted.map(({ member, saved, callee, paste }) => ({
-      member,
+    const branches = admitted.map(({ member, saved, callee, paste, target }) => ({
+      // Escape analysis takes the variable for the method itself, so it must not recognise one that is in a slot.
+      member: target.needsSlot ? {} : member,
+      original: target.needsSlot ? methodIn(saved!) : reference(saved!),
       savedMethod: saved!,
       mayBeReplaced: !member.isMarked || !!callee.guard,
       takesCallbacks: callee.facts.hasOpenSites,

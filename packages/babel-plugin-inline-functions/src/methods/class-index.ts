@@ -21,6 +21,7 @@ import {
 import { cached, type CompiledSource, type ResolvedImport, type Source } from '@inline/core/sources';
 import { tablesOf, type Taker } from '../handover/taker';
 import { FileClasses } from './file-classes';
+import { Hierarchy } from './hierarchy';
 import { append } from './maps';
 import {
   inheritanceChain,
@@ -79,6 +80,7 @@ function homeOf({ owner, node: written, isAssigned }: Member): Surroundings {
 /** The classes and objects whose members one file can inline: its own, and those of the sources that it imports. */
 export class ClassIndex {
   readonly own: FileClasses;
+  readonly hierarchy: Hierarchy;
   /** The marked members under each key. */
   readonly marked = new Map<string | undefined, Member[]>();
   /** The unmarked methods under each key: this file's, and under `@flatten` those that their modules hand over. */
@@ -87,8 +89,6 @@ export class ClassIndex {
   private readonly inlinable = new Set<Member>();
   private readonly imports = new Map<ClassLike, ResolvedImport>();
   private readonly byNode = new Map<t.Node | undefined, ClassLike>();
-  private subclasses: Map<ClassLike, ClassLike[]> | undefined;
-  private readonly overriders = new Map<ClassLike, Map<string, ClassLike[]>>();
   private importReferences: Map<Reference | undefined, Reference[]> | undefined;
   private namespaceSummary: Summary | undefined;
   private readonly importSummaries = new Map<ClassLike, Summary>();
@@ -104,6 +104,7 @@ export class ClassIndex {
     readonly taker: Taker | undefined,
   ) {
     this.own = new FileClasses(engine.program, engine.top, isCandidate);
+    this.hierarchy = new Hierarchy(this, crossFile);
     this.add(this.own);
     this.refresh();
     this.addReceiversIn(engine.program);
@@ -113,6 +114,7 @@ export class ClassIndex {
   refresh(): void {
     const imported = this.imported();
     while (this.importsSeen < imported.length) this.addModule(imported[this.importsSeen++]);
+    this.hierarchy.complete();
   }
 
   /** Indexes the classes that the receivers in flattened code are declared with, even if this file imports none. */
@@ -125,6 +127,7 @@ export class ClassIndex {
       const way = this.crossFile!.imports.followClass(home);
       if (way?.foreign) this.addModule(way);
     });
+    this.hierarchy.complete();
   }
 
   classOfReceiver({ owner, home }: ClassReceiver): ClassLike | undefined {
@@ -134,6 +137,19 @@ export class ClassIndex {
       ? [this.engine, this.own]
       : [module?.engine, module && classesOf(module)];
     return classes?.owners.byVariable.get(engine!.resolution.topLevel.get(home.local));
+  }
+
+  addModule(way: ResolvedImport): void {
+    const { module } = way.foreign;
+    const fileClasses = this.modules.has(module.source) ? undefined : classesOf(module);
+    if (!this.modules.has(module.source)) this.modules.set(module.source, module);
+    if (!fileClasses) return;
+    for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
+    this.add(fileClasses);
+  }
+
+  hasModule({ source }: CompiledSource): boolean {
+    return this.modules.has(source);
   }
 
   imported(): ResolvedImport[] {
@@ -159,18 +175,6 @@ export class ClassIndex {
     return this.byNode.get(node);
   }
 
-  /** The direct and indirect subclasses of `owner` that have a member or a field named `key`. */
-  overridersOf(owner: ClassLike, key: string): ClassLike[] {
-    const byKey = cached(this.overriders, owner, () => {
-      const index = new Map<string, ClassLike[]>();
-      for (const subclass of (this.subclasses ??= this.findSubclasses()).get(owner) ?? [])
-        for (const each of new Set([...subclass.statics.keys(), ...subclass.prototype.keys(), ...subclass.fields]))
-          append(index, each, subclass);
-      return index;
-    });
-    return byKey.get(key) ?? [];
-  }
-
   /** The class or object that an expression always evaluates to. */
   classAt(expression: t.Node): ClassLike | undefined {
     const node = unwrap(expression);
@@ -180,7 +184,10 @@ export class ClassIndex {
     const imported = variable || isMember(node) ? this.crossFile?.linker.find(node) : undefined;
     if (!imported?.foreign || imported.obstacle) return undefined;
     this.refresh();
-    const { module, variable: exported } = imported.foreign;
+    return this.classOfImport(imported);
+  }
+
+  classOfImport({ foreign: { module, variable: exported } }: ResolvedImport): ClassLike | undefined {
     // `export default Vec;`
     const aliased = exported.kind === 'const' && exported.init ? variableRead(exported.init) : undefined;
     return classesOf(module)?.owners.byVariable.get(aliased ?? exported);
@@ -259,21 +266,6 @@ export class ClassIndex {
     return 'code' in callee ? callee : { ...callee, home: { ...callee.home!, mode: home.mode } };
   }
 
-  private findSubclasses(): Map<ClassLike, ClassLike[]> {
-    const baseOf = ({ node, base }: ClassLike): ClassLike | undefined =>
-      base ?? (isClass(node) && node.superClass ? this.classAt(node.superClass) : undefined);
-    const subclasses = new Map<ClassLike, ClassLike[]>();
-    for (const owner of new Set(this.byNode.values())) {
-      // `class A extends A {}` is a cycle that only throws at run time.
-      const seen = new Set([owner]);
-      for (let base = baseOf(owner); base && !seen.has(base); base = baseOf(base)) {
-        seen.add(base);
-        append(subclasses, base, owner);
-      }
-    }
-    return subclasses;
-  }
-
   private importVariables(): Variable[] {
     return [...this.engine.resolution.topLevel.values()].filter(({ kind }) => kind === 'import');
   }
@@ -323,15 +315,6 @@ export class ClassIndex {
     return file === this.crossFile?.imports.importer.file;
   }
 
-  private addModule(way: ResolvedImport): void {
-    const { module } = way.foreign;
-    const fileClasses = this.modules.has(module.source) ? undefined : classesOf(module);
-    if (!this.modules.has(module.source)) this.modules.set(module.source, module);
-    if (!fileClasses) return;
-    for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
-    this.add(fileClasses);
-  }
-
   private add(fileClasses: FileClasses): void {
     const { owners } = fileClasses;
     const isOwn = fileClasses === this.own;
@@ -340,8 +323,7 @@ export class ClassIndex {
       (member) => isOwn || fileClasses.mayReachOtherFiles(member),
     );
     for (const [node, owner] of owners.byNode) this.byNode.set(node, owner);
-    this.subclasses = undefined;
-    this.overriders.clear();
+    for (const owner of owners.byNode.values()) this.hierarchy.add(owner);
     for (const member of members) {
       append(member.isMarked ? this.marked : this.unmarked, member.key, member);
       this.inlinable.add(member);

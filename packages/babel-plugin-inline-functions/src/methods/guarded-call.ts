@@ -29,13 +29,17 @@ import {
   TEST,
   unwrap,
   type Argument,
+  type Call,
   type Guard,
+  type Member as Access,
   type Target,
   type Variable,
 } from '@inline/core/ast';
 import type { Consumer } from '@inline/core/steps';
 
 export interface Branch extends Target {
+  /** What the method is compared with. */
+  original: t.Expression;
   /** The body may call an argument, so a callback is copied into the branch, where it can be inlined. */
   takesCallbacks: boolean;
   paste(receiver: t.Expression, args: Argument[]): t.Statement[];
@@ -63,7 +67,11 @@ export function guardedCall(
   consumer: Consumer | undefined,
 ): GuardedCall {
   const guard: Guard = { key, targets: branches };
-  const lookup = setFlags(member(reference(self), key), Flag.Decided | (flagsOf(site) & ASSUMED));
+  const { object } = unwrap((site as Call).callee) as Access;
+  const lookup = setFlags(
+    member(object.type === 'Super' ? object : reference(self), key),
+    Flag.Decided | (flagsOf(site) & ASSUMED),
+  );
   const method = createTemporary(isIdentifierName(key) ? key : 'method');
   const bindings: t.Statement[] = [declare(method, LOOKUP.set(lookup, guard))];
   // `v.add?.(f())` ends before its arguments. If they have no effect, only the fallback needs that test.
@@ -76,7 +84,7 @@ export function guardedCall(
   FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
   const choice = branches.reduceRight<t.Statement>(
     (otherwise, target) => {
-      const test = TEST.set(binary('===', reference(method), reference(target.savedMethod)), { guard, target });
+      const test = TEST.set(binary('===', reference(method), target.original), { guard, target });
       return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
     },
     consumer ? block(consumer.passOn(fallback)) : asBody([...shortCircuit, returns(fallback)]),

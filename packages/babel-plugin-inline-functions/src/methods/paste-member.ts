@@ -49,8 +49,8 @@ export function subjectOf(member: Member, node: t.Node): Subject {
   return { plugin: PLUGIN, name: nameOfMember(member), node };
 }
 
-/** Messages about the target point at `node`. */
-export function targetOf({ classes }: MemberContext, member: Member, node: t.Node): MemberTarget {
+/** Messages about the target point at `node`. `isOptional`: its skips never fail the build. */
+export function targetOf({ classes }: MemberContext, member: Member, node: t.Node, isOptional = false): MemberTarget {
   return {
     kind: 'member',
     member,
@@ -58,16 +58,22 @@ export function targetOf({ classes }: MemberContext, member: Member, node: t.Nod
     mark: member.isMarked ? 'forced' : undefined,
     isMarkedByClass: member.isMarkedByClass,
     subject: subjectOf(member, node),
-    soften: (skip) => (!skip.atMost && onlyWarns(classes, member) ? { ...skip, atMost: 'warn' } : skip),
+    soften: (skip) => (!skip.atMost && (isOptional || onlyWarns(classes, member)) ? { ...skip, atMost: 'warn' } : skip),
   };
 }
 
 /**
  * Whether a skip never fails the build. Unknown code that gets a class seldom changes it. The mark on a namespace's
- * function is binding for the calls inside the namespace only.
+ * function is binding for the calls inside the namespace only. A class that is reached through a type, or through an
+ * `extends` across files, is tried without having been asked for.
  */
 function onlyWarns(classes: ClassIndex, { owner }: Member): boolean {
-  return owner.node.type === 'TSModuleDeclaration' || inheritanceChain(owner).some((each) => classes.mayEscape(each));
+  const isIncidental = classes.importOf(owner)?.typeName !== undefined || classes.hierarchy.crossesFiles(owner);
+  return (
+    isIncidental ||
+    owner.node.type === 'TSModuleDeclaration' ||
+    inheritanceChain(owner).some((each) => classes.mayEscape(each))
+  );
 }
 
 /** Reports the skip of a marked member whose decision was postponed. */

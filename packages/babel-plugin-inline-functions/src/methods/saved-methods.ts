@@ -76,6 +76,26 @@ export class SavedMethods {
     return cached(this.variables, method, () => this.declareImported(method));
   }
 
+  /** For a method of a subclass that this file does not import: the slot that holds it once its module has loaded. */
+  slotOf(method: Member): Variable | Skip {
+    const { classes } = this;
+    const [taker, from, base] = [
+      classes.taker!,
+      classes.importOf(method.owner)!,
+      classes.hierarchy.baseOf(method.owner)!,
+    ];
+    return (
+      obstacleToSaving(method, classes.fileOf(method.owner), from.foreign.module.engine) ??
+      taker.slotOf(
+        method,
+        taker.slotIdOf(method, from)!,
+        base.variable!,
+        classes.importOf(base)!,
+        variableNameFor(method),
+      )
+    );
+  }
+
   /** The saved methods of one of this file's classes or objects. */
   allOf(variable: Variable): [Member, Variable][] {
     const owner = this.classes.own.owners.byVariable.get(variable);

@@ -63,10 +63,9 @@ export class Targets {
       return owner && !owner.hasUnknownMembers ? (owner.prototype.get(key) ?? owner.statics.get(key)) : undefined;
     }
     if (object.type === 'Super') {
-      const owner = classes.classByNode(around.classBody);
-      const from = owner && membersOf(owner).find(({ node }) => node === around.thisOwner);
-      const isCertain = from && owner.base && !classes.mayReplace(owner, '__proto__', from.isStatic);
-      return isCertain ? classes.certainSlot(owner.base!, key, from.isStatic) : undefined;
+      const { owner, isStatic = false } = this.enclosingMember(around) ?? {};
+      const isCertain = owner?.base && !classes.mayReplace(owner, '__proto__', isStatic);
+      return isCertain ? classes.certainSlot(owner.base!, key, isStatic) : undefined;
     }
     const named = classes.classAt(object);
     if (named) return mayBeUndefined(object) ? undefined : classes.certainSlot(named, key, true);
@@ -84,7 +83,7 @@ export class Targets {
     const holder = owner && inheritanceChain(owner).find((each) => slotsOf(each, isStatic!).has(key));
     if (!holder || this.classes.mayReplace(holder, key, isStatic!)) return undefined;
     // The assumption is ignored if a known subclass or a field overrides the member.
-    const overriders = this.classes.overridersOf(owner, key);
+    const overriders = this.classes.hierarchy.overridersOf(owner, key);
     const isHidden = !isStatic && [...inheritanceChain(owner), ...overriders].some(({ fields }) => fields.has(key));
     const isOverridden = isHidden || overriders.some((each) => slotsOf(each, isStatic!).has(key));
     // A copy would use the class's outer name, which is not yet initialised if a static initialiser calls this code.
@@ -100,16 +99,12 @@ export class Targets {
   likely(access: Access, kind: MemberKind, around: Surroundings, withUnmarked = false): Member[] {
     const { classes } = this;
     const [key, object] = [keyOf(access)!, unwrap(access.object)];
-    if (key.startsWith('#') || object.type === 'Super' || RECEIVER.of(access) === 'builtIn' || looksBuiltIn(object))
-      return [];
+    if (key.startsWith('#') || RECEIVER.of(access) === 'builtIn' || looksBuiltIn(object)) return [];
     const isCandidate = (member: Member): boolean =>
       member.kind === kind && classes.isVisible(member.owner, around) && this.isSavedInTime(member, access);
-    const [named, allocated] = [this.named(object), this.initialClassOf(object)];
-    const { owner, isStatic } = named
-      ? { owner: named, isStatic: true }
-      : allocated
-        ? { owner: allocated, isStatic: false }
-        : (this.declared(access) ?? {});
+    const start = this.startOfLookup(object, around);
+    if (!start && object.type === 'Super') return [];
+    const { owner, isStatic } = start ?? this.declared(access) ?? {};
     const guesses = (): Member[] =>
       firstMatches(
         [classes.marked.get(key), withUnmarked ? classes.unmarked.get(key) : undefined],
@@ -120,18 +115,32 @@ export class Targets {
           isBundled(classes, member.owner, around),
       );
     if (!owner) return guesses();
-    const line = inheritanceChain(owner);
+    const line = classes.hierarchy.lineOf(owner);
     const holder = line.find((each) => slotsOf(each, isStatic!).has(key));
-    // The base class may be in another file.
-    if (!holder && line.at(-1)!.base === undefined) return guesses();
+    // The base class may be in a file that is no source.
+    if (!holder && line.at(-1)!.base === undefined && object.type !== 'Super') return guesses();
     const memberOf = (each: ClassLike | undefined): Member | undefined =>
       each && slotsOf(each, isStatic!).get(key)?.[kind as keyof Slot];
-    const overriders = named || allocated ? [] : classes.overridersOf(owner, key);
+    const overriders = start ? [] : classes.hierarchy.overridersOf(owner, key);
     return firstMatches([[holder], overriders], (each) => {
       const member = memberOf(each);
       const isWanted = member && classes.isInlinable(member) && (member.isMarked || withUnmarked);
-      return !!isWanted && isCandidate(member) && (each === holder || isBundled(classes, each!, around));
+      if (!isWanted || !isCandidate(member)) return false;
+      return each === holder || isBundled(classes, each!, around) || this.needsSlot(member, access, around);
     }).map((each) => memberOf(each)!);
+  }
+
+  /** Whether the method is of a direct subclass of the receiver's class, and has to be compared without an import. */
+  needsSlot(method: Member, access: Access, around: Surroundings): boolean {
+    const { classes } = this;
+    const [from, declared] = [classes.importOf(method.owner), this.declared(access)?.owner];
+    if (!from || !declared?.variable || !classes.importOf(declared)) return false;
+    return (
+      classes.hierarchy.baseOf(method.owner) === declared &&
+      !this.startOfLookup(unwrap(access.object), around) &&
+      !isBundled(classes, method.owner, around) &&
+      classes.taker?.slotIdOf(method, from) !== undefined
+    );
   }
 
   /** The class or object that an expression names. A nested one, as in `math.vec`, may have been replaced. */
@@ -148,7 +157,8 @@ export class Targets {
   functionField(access: Access): Member | undefined {
     const owner = this.initialClassOf(unwrap(access.object)) ?? this.declared(access)?.owner;
     return (
-      owner && inheritanceChain(owner).flatMap(({ functionFields }) => functionFields.get(keyOf(access)!) ?? [])[0]
+      owner &&
+      this.classes.hierarchy.lineOf(owner).flatMap(({ functionFields }) => functionFields.get(keyOf(access)!) ?? [])[0]
     );
   }
 
@@ -170,9 +180,22 @@ export class Targets {
     return order.mayBeUsedEarly(member) || !order.mayCodeRunEarly(member);
   }
 
-  /** The class of `v` after `const v = new Vec()`. */
+  /** The class or object in which a lookup on `object` most likely starts, if the code shows that without types. */
+  private startOfLookup(object: t.Node, around: Surroundings): { owner: ClassLike; isStatic: boolean } | undefined {
+    const from = object.type === 'Super' ? this.enclosingMember(around) : undefined;
+    const named = this.named(object);
+    const owner = from ? this.classes.hierarchy.baseOf(from.owner) : (named ?? this.initialClassOf(object));
+    return owner && { owner, isStatic: from?.isStatic ?? !!named };
+  }
+
+  private enclosingMember({ classBody, thisOwner }: Surroundings): Member | undefined {
+    const owner = this.classes.classByNode(classBody);
+    return owner && membersOf(owner).find(({ node }) => node === thisOwner);
+  }
+
+  /** The class of `new Vec()`, or of `v` after `const v = new Vec()`. */
   private initialClassOf(node: t.Node): ClassLike | undefined {
-    const { init, reassigned } = variableRead(node) ?? {};
+    const { init, reassigned } = variableRead(node) ?? { init: node, reassigned: false };
     return init?.type === 'NewExpression' && !reassigned ? this.classes.classAt(init.callee) : undefined;
   }
 

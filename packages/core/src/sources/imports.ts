@@ -10,6 +10,7 @@ import type { Skip } from '../report/catalogue';
 import type { Subject } from '../report/report';
 import type { OnSkip } from '../report/types';
 import type { CompiledSource } from './compiled-source';
+import { findExtenders, type Extender } from './extenders';
 import { ImportUses, type Need } from './import-uses';
 import { isTypeScript } from './modules/configs';
 import { followImport, unreadable, type Export, type Origin, type ModuleRequest } from './modules/follow-export';
@@ -69,6 +70,8 @@ export function isCycle(obstacle: Skip | undefined): boolean {
 export class Imports {
   readonly uses: ImportUses;
   private readonly bindings = new Map<Variable | undefined, Binding>();
+
+  private extenders: Map<string, Extender[]> | undefined;
 
   /** The imports that only types use. Each is resolved on demand. */
   private readonly types: (() => Imported | undefined)[] = [];
@@ -134,6 +137,20 @@ export class Imports {
     const entry = entries.find(({ obstacle }) => !obstacle);
     const [name] = [...source.record.exports].find(([, each]) => each === local) ?? ['default'];
     return entry && sources.isSideEffectFree(source.file) ? this.follow(entry, via, name) : undefined;
+  }
+
+  /**
+   * An export of each source that may extend a class called `name`, among those that this file's imports lead to, even
+   * through a type. As for `followClass`, the source must have no side effects.
+   */
+  followSubclasses(name: string): ResolvedImport[] {
+    const { sources } = this.importer;
+    this.extenders ??= findExtenders(this.importer);
+    return (this.extenders.get(name) ?? []).flatMap(({ entry, via, source }) => {
+      const [exported] = [...source.record.exports].find(([, local]) => typeof local === 'string') ?? [];
+      const found = exported && sources.isSideEffectFree(source.file) ? this.follow(entry, via, exported) : undefined;
+      return found?.foreign && !found.obstacle ? found : [];
+    });
   }
 
   isNamespace(variable: Variable): boolean {

@@ -38,3 +38,8 @@ export function requestsIn(text: string, withTypes = false): Request[] {
 export function requiresIn(text: string): string[] {
   return [...text.matchAll(/\brequire\(\s*(['"])([^'"\n]+)\1/g)].map((match) => match[2]);
 }
+
+/** The names that follow `extends` in a text. */
+export function basesIn(text: string): string[] {
+  return [...text.matchAll(/\bextends\s+([\w$]+)/g)].map(([, name]) => name);
+}

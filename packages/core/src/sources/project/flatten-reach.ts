@@ -3,15 +3,18 @@
 //
 // A module that is missed costs only speed: its importers' guards fail, and they make the calls.
 import { isBuiltin } from 'node:module';
+import path from 'node:path';
 import { cached } from '../cached';
 import { isCode, isInNodeModules } from '../modules/configs';
 import { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../modules/import-clauses';
 import { createResolve } from '../modules/resolve';
-import { requestsIn, requiresIn, type Request } from '../modules/scan-imports';
+import { basesIn, requestsIn, requiresIn, type Request } from '../modules/scan-imports';
 import { currentVersion, readIfPossible, realPath, stampOf } from '../staleness/files';
 import { projectFilesOf } from './project-files';
 
 export interface ReachedModule {
+  /** From the project's root. */
+  readonly path: string;
   /** The project's files that loading it may load. Undefined if it may be on an import cycle. */
   readonly loads: readonly string[] | undefined;
 }
@@ -60,7 +63,7 @@ function searchProject(root: string, last: Search | undefined): Search {
       ? last!.reach.flattening.includes(file)
       : readIfPossible(file)?.includes('@flatten'),
   );
-  const reach = { flattening, modules: new ImportWalk().modulesReachedFrom(flattening) };
+  const reach = { flattening, modules: new ImportWalk().modulesReachedFrom(flattening, realPath(root)) };
   const describe = ({ flattening, modules }: FlattenReach): string => JSON.stringify([flattening, [...modules]]);
   return { reach: last && describe(last.reach) === describe(reach) ? last.reach : reach, stamps, trustedUntil: 0 };
 }
@@ -72,11 +75,12 @@ class ImportWalk {
   private readonly asked = new Set<string>();
   private readonly reached = new Set<string>();
 
-  modulesReachedFrom(flattening: string[]): Map<string, ReachedModule> {
+  modulesReachedFrom(flattening: string[], root: string): Map<string, ReachedModule> {
     for (const file of flattening) this.followImports(file);
     // A set's iterator also visits the entries that are added on the way.
     for (const file of this.reached) this.followImports(file);
-    return new Map([...this.reached].sort().map((file) => [file, { loads: this.loadedBy(file) }]));
+    const pathOf = (file: string): string => path.relative(root, file).replaceAll(path.sep, '/');
+    return new Map([...this.reached].sort().map((file) => [file, { path: pathOf(file), loads: this.loadedBy(file) }]));
   }
 
   private followImports(file: string): void {
@@ -85,18 +89,23 @@ class ImportWalk {
       for (const [imported] of bindingsOf(request)) this.follow(request, file, imported);
   }
 
-  /** Follows one name through barrels, so that their other modules stay as they are. */
+  /** Follows one name through barrels, so that their other modules stay as they are, unless they extend that name. */
   private follow({ specifier }: Request, from: string, name: string): void {
     const { file } = this.resolve(specifier, from);
     if (!isOwnScript(file) || this.asked.size === this.asked.add(`${file}\0${name}`).size) return;
     const { text, requests } = this.outlineOf(file);
     if (name === WHOLE_MODULE || text.includes(name)) this.reached.add(file);
     for (const request of requests.filter(({ isExport }) => isExport)) {
-      if (request.clause.trim() === WHOLE_MODULE) this.follow(request, file, name);
+      if (request.clause.trim() === WHOLE_MODULE || this.extends(request, file, name)) this.follow(request, file, name);
       else
         for (const [imported, exported] of bindingsOf(request))
           if (name === WHOLE_MODULE || name === exported) this.follow(request, file, imported);
     }
+  }
+
+  private extends({ specifier }: Request, from: string, name: string): boolean {
+    const { file } = this.resolve(specifier, from);
+    return isOwnScript(file) && basesIn(this.outlineOf(file).text).includes(name);
   }
 
   private loadedBy(start: string): string[] | undefined {
