@@ -28,7 +28,7 @@ function projectOf(seed) {
   const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
   const files = { ...PACKAGES };
   const loud = new Set(['widget']);
-  const [flag, marks] = [pick(undefined, undefined, undefined, false, ['*.css']), pick(true, true, true, false)];
+  const [flag, marks] = [pick(undefined, undefined, undefined, false, ['*.css']), pick(true, true, false)];
   const mark = () => (marks && below(4) > 0 ? '/** @inline */ ' : '');
 
   /** Writes expressions for one file, which imports only modules after `first`, and notes what it has to import. */
@@ -75,6 +75,8 @@ function projectOf(seed) {
         () => `${exported('default')}(${x})`,
         () => `new ${exported('Box')}(${x}).get()`,
         () => `[...${exported('each')}(${x})].join()`,
+        () => `${exported('api')}.get(${x})`,
+        () => `${exported('count')}(${x})`,
       );
     const use = (x) => (below(6) === 0 ? fromPackage(x) : neighbours.length > 0 ? imported(x) : own(x));
     const never = () =>
@@ -138,6 +140,10 @@ function projectOf(seed) {
       `${mark()}export default function (x) { return ${value('x')}; }`,
       `${mark()}export function* each(x) { yield x; yield ${value('x')}; }`,
       `export class Box { ${mark()}constructor(x) { this.x = x; } ${mark()}get() { return ${value('this.x')}; } }`,
+      `export const api = { get(x) { return ${value('x')}; }, unused(x) { return ${value('x')}; } };`,
+      // Private variables, which only `@flatten` in another file gets at.
+      `let calls = 0;\nconst table = [${scope.text()}];\nconst trace = (x) => ${value('x')};`,
+      `export function count(x) { if (${scope.never()}) log(trace(x)); return table[0] + calls++ + ${value('x')}; }`,
     );
     scope.write(head, body);
   }
@@ -145,7 +151,7 @@ function projectOf(seed) {
   /** A file whose `run` logs, and which may have exports that nothing calls or that only the server keeps. */
   function writePage(name, withLoader) {
     const { value, wrapped, never, use, write } = scopeOf(name, 0);
-    const flatten = () => (below(4) === 0 ? '/** @flatten */ ' : '');
+    const flatten = () => (below(4) < (marks ? 1 : 3) ? '/** @flatten */ ' : '');
     const statement = () =>
       choose(
         () => `log('${name}', ${value('x')});`,
