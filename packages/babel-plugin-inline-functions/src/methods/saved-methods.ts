@@ -44,6 +44,8 @@ export class SavedMethods {
   private readonly afterImports: t.Statement[] = [];
   /** The methods that are saved inside their class, ahead of its static code. */
   private readonly savedAhead = new Map<Variable, [Member, StaticCode]>();
+  /** What is handed over in place of a variable that is assigned. The assignment would keep an unused class bundled. */
+  private readonly constants = new Map<Member, Variable>();
   private invoker: Variable | undefined;
 
   /** Saves all of this file's methods up front, since inlining may copy the blocks that declare them. */
@@ -100,7 +102,7 @@ export class SavedMethods {
   allOf(variable: Variable): [Member, Variable][] {
     const owner = this.classes.own.owners.byVariable.get(variable);
     return (owner ? withNested(owner).flatMap(membersOf) : []).flatMap((method): [Member, Variable][] => {
-      const saved = this.variables.get(method);
+      const saved = this.constants.get(method) ?? this.variables.get(method);
       return saved && !isSkip(saved) ? [[method, saved]] : [];
     });
   }
@@ -138,19 +140,22 @@ export class SavedMethods {
     this.variables.set(method, skip ?? variable);
     if (skip) return undefined;
 
-    const value = readOfMethod(method, reference(owner.variable!));
+    const read = (): t.Expression => readOfMethod(method, reference(owner.variable!));
+    const declareConstant = (constant: Variable): t.Statement =>
+      this.track(constant, declare(constant, position!.holder === this.engine.program ? this.asPure(read()) : read()));
     const isSavedAhead = mayBeReplacedByDeclaration(method, own);
-    if (isSavedAhead) this.savedAhead.set(variable, [method, firstStaticCodeOf(method)!]);
-    else if (!own.order.mayBeUsedEarly(method)) {
-      const init = position!.holder === this.engine.program ? this.asPure(value) : value;
-      return { after: [this.track(variable, declare(variable, init))] };
-    }
+    if (!isSavedAhead && !own.order.mayBeUsedEarly(method)) return { after: [declareConstant(variable)] };
+
     // A guard may run before the method is defined. Until then the variable holds `{}`, which equals no method.
     Object.assign(variable, { kind: 'let', reassigned: true, writtenElsewhere: true });
-    return {
-      before: [this.track(variable, declare(variable, object([])))],
-      after: isSavedAhead ? [] : [this.track(variable, statement(assign(variable, value)))],
-    };
+    const before = [this.track(variable, declare(variable, object([])))];
+    if (isSavedAhead) {
+      this.savedAhead.set(variable, [method, firstStaticCodeOf(method)!]);
+      return { before, after: [] };
+    }
+    const constant = createSavedVariable(variable.name);
+    this.constants.set(method, constant);
+    return { before, after: [this.track(variable, statement(assign(variable, read()))), declareConstant(constant)] };
   }
 
   private declareImported(method: Member): Variable | Skip {
