@@ -184,7 +184,14 @@ export class ClassIndex {
     const imported = variable || isMember(node) ? this.crossFile?.linker.find(node) : undefined;
     if (!imported?.foreign || imported.obstacle) return undefined;
     this.refresh();
-    return this.classOfImport(imported);
+    // A member of a namespace import that came with pasted code is not among the file's imports.
+    if (!this.hasModule(imported.foreign.module)) {
+      this.addModule(imported);
+      this.hierarchy.complete();
+    }
+    const owner = this.classOfImport(imported);
+    // A source on a cycle may be compiled twice, and only one of the two is indexed.
+    return owner && this.imports.has(owner) ? owner : undefined;
   }
 
   classOfImport({ foreign: { module, variable: exported } }: ResolvedImport): ClassLike | undefined {

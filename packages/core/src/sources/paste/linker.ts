@@ -182,7 +182,10 @@ export class Linker {
       return otherTool(`in loose mode a barrel does not show that \`${variable.name}\` changes`);
     if (toolchain.mergesImports && breaksInterop(importer, wanted, this.added.namesFrom(wanted.specifier)))
       return otherTool(`Babel reads "${wanted.specifier}" from a copy once a file imports both the whole and a name`);
-    if (this.changesLoadOrder(wanted, request, entry, origin))
+    if (
+      this.changesLoadOrder(wanted, request, entry, origin) ||
+      (imported && this.mayLoadLater(request, module, entry))
+    )
       return useNeeded(`an import of "${wanted.specifier}" here could change when that loads`);
     const own = this.added.variableFor(wanted, variable, after);
     this.requests.set(own, { request, name });
@@ -205,6 +208,30 @@ export class Linker {
     const hasLoaded =
       origin.barrels.length === 0 && declaration.specifiers.map(importedName).some(isDefaultOrNamespace);
     return !hasLoaded;
+  }
+
+  /**
+   * A bundler skips the import of a module with `sideEffects: false` in a file that no longer uses it. That module would
+   * then load with our import, after the other effects of the source that asked for it.
+   */
+  private mayLoadLater({ specifier, from }: ModuleRequest, module: CompiledSource, entry: Entry): boolean {
+    const { engine, importer } = this.imports;
+    const { graph } = importer.sources;
+    const hasEffects = (request: string): boolean => {
+      const { file, isSource } = graph.resolve(request, from);
+      return !isSource || !importer.sources.isSideEffectFree(file!);
+    };
+    const { file } = graph.resolve(specifier, from);
+    if (engine.toolchain.metro || !file || graph.droppingOf(file) === 'never' || !hasEffects(specifier)) return false;
+    const { requests } = module.source.record;
+    const later = requests.slice(requests.indexOf(specifier)).filter((each) => each !== specifier);
+    const { body } = engine.program;
+    const isLoadedAlready = body
+      .slice(0, body.indexOf(entry.declaration))
+      .some(
+        (node) => node.type === 'ImportDeclaration' && graph.resolve(node.source.value, importer.file).file === file,
+      );
+    return !isLoadedAlready && (!module.onlyDefines || later.some(hasEffects));
   }
 
   /** On a cycle, a source may import a variable from this importer, which then needs no import of it. */
