@@ -19,6 +19,9 @@ function resultsOf(workload, variant) {
 
 test.each(WORKLOADS)('$name gives the hand-written result in every form', (workload) => {
   const [expected] = resultsOf(workload, 'hand');
+  // A NaN in the input, or a result of nothing, means that the workload does not do what it says.
+  expect(JSON.stringify(inputOf(workload))).not.toContain('null');
+  expect(expected).toMatch(/[1-9]/);
   for (const variant of variantsOf(workload.kind).filter((name) => NEEDS_NO_PEER.includes(name))) {
     expect({ [variant]: resultsOf(workload, variant) }).toEqual({ [variant]: [expected, expected] });
   }

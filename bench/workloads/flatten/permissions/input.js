@@ -1,6 +1,6 @@
 const { float, list } = require('../../../data/random')(33);
 
 module.exports = {
-  users: list(200, (_, i) => ({ level: i % 5, roles: list(6, () => Math.floor(float(0, 30))) })),
-  rules: list(12, (_, i) => ({ role: i * 2, needs: i % 4 })),
+  users: list(200, (i) => ({ level: i % 5, roles: list(6, () => Math.floor(float(0, 30))) })),
+  rules: list(12, (i) => ({ role: i * 2, needs: i % 4 })),
 };
