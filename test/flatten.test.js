@@ -19,6 +19,19 @@ test('what stays is listed, and neither warns nor fails', () => {
   expect(warn).not.toHaveBeenCalled();
 });
 
+test.each([
+  ['list.map((n) => n * 2)', ['NO_GAIN']],
+  ['list.map((n) => n * 2).filter(other)', ['NO_GAIN', 'NO_GAIN']],
+  ['/* @inline */ list.map((n) => n * 2)', []],
+  ['list.map((n) => n * 2).some((n) => n > 1)', []],
+  ['list.filter((n) => n > 1)', []],
+  ['Object.entries(list).map(([key]) => key)', []],
+  ['Array.from({ length: other }, (_, i) => i).map((n) => n * 2)', []],
+])('a lone map stays unless it is marked: %s', (chain, codes) => {
+  const { metadata } = compile(flattened(`return ${chain};`));
+  expect(metadata.inlining.filter(({ status }) => status === 'skipped').map(({ code }) => code)).toEqual(codes);
+});
+
 test('a call that stays in a loop and in its fallback is listed once, as it is written', () => {
   const chain = 'return list.filter((row) => row.ok).map((row) => row.dot(row));';
   const { metadata } = compile(flattened(chain), {}, EXPLAIN);

@@ -45,6 +45,9 @@ export const LOOP_OVERHEAD = 100;
 /** The size that each later step adds. It is smaller, since the steps of a chain share one guard. */
 const STEP_OVERHEAD = 35;
 
+const UNKNOWN_CALLBACK = 'its callback cannot be pasted';
+const LONE_MAP = 'it is the only step of its chain, and on Hermes the built-in fills an array faster than a loop';
+
 /** One call of a chain. */
 interface ArrayTarget extends Candidate {
   node: Call;
@@ -139,7 +142,10 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     const pays = (each: Call): boolean =>
       !!FORCED.of(each) || isKnownCallback(each.arguments[stepAt(each) ? 0 : 1], this.functionAt);
     // `Array.from({ length }, …)` is also worth inlining if any later step of its chain is.
-    return (call === counted ? calls.some(pays) : pays(call)) ? undefined : { code: 'NO_GAIN' };
+    if (!(call === counted ? calls.some(pays) : pays(call))) return { code: 'NO_GAIN', detail: UNKNOWN_CALLBACK };
+    const neighbours = [-1, 1].flatMap((offset) => calls[calls.indexOf(call) + offset] ?? []);
+    const isAlone = !neighbours.some((each) => each === counted || pays(each));
+    return isAlone && !FORCED.of(call) && losesAlone(call) ? { code: 'NO_GAIN', detail: LONE_MAP } : undefined;
   }
 
   private loopOverObject(site: Site): Outcome {
@@ -168,6 +174,12 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
 
 function callsOf({ counted, steps }: Chain): Call[] {
   return [...(counted ? [counted] : []), ...steps.map(({ call }) => call)];
+}
+
+/** Whether the call is a `map`, but for one of `Object.entries` and the like, whose loop may save that array. */
+function losesAlone(call: Call): boolean {
+  const step = stepAt(call);
+  return step?.key === 'map' && !objectListAt(unwrap(step.access.object));
 }
 
 function targetOf(node: Call, chain: Chain | undefined): ArrayTarget {

@@ -2,7 +2,7 @@
 // `g` in turns, element by element, cannot change the result.
 import type * as t from '@babel/types';
 import { conflict, mergeEffects, mustRun, noEffects, typeOf, type Effects } from '@inline/core/analyse';
-import { Flag, type Variable } from '@inline/core/ast';
+import { contains, Flag, isLoop, type Variable } from '@inline/core/ast';
 import { effectsOfCall, type Callback } from './callbacks';
 import type { ObjectList, Step } from './chain';
 import { METHODS, type Method } from './methods';
@@ -31,6 +31,8 @@ export interface Group {
   effects: Effects;
   /** Why it could not be fused with the previous group. */
   notFusedBecause?: string;
+  /** It starts with a search whose callback has no effect, and so may as well be called for a hole. */
+  mayVisitHoles: boolean;
   /** It ends in a `reduce` that only shares the loop for as long as the elements are numbers. */
   foldsNumbers?: boolean;
 }
@@ -71,8 +73,9 @@ export function groupsOf(
     const given: Input = group ? { kind: 'allocated', isHoley: mayGiveHoles(group) } : first;
     // A callback that gets the array may change it in any way.
     const input: Input = usesArrayArgument(link) && link.step ? { kind: 'unknown', isHoley: true } : given;
+    const mayVisitHoles = !!link.method.stopsEarly && !mustRun(effects) && !contains(link.callback.fn!, isLoop);
     if (input.kind === 'unknown') mergeEffects(effects, elementRead);
-    groups.push({ links: [link], input, notFusedBecause, effects });
+    groups.push({ links: [link], input, notFusedBecause, effects, mayVisitHoles });
   }
   return groups;
 }

@@ -18,7 +18,7 @@ import {
   type StageEntry,
 } from '@inline/core/loops';
 import type { ObjectList } from './chain';
-import { usesArrayArgument, unpacksElement, type Group, type Input, type Link } from './groups';
+import { usesArrayArgument, unpacksElement, type Group } from './groups';
 import { METHODS, comparesWithLastIndex } from './methods';
 
 export interface LoopOptions {
@@ -135,8 +135,7 @@ function sourceOf(
   const { input, links, effects } = group;
   const [link] = links;
   if (input.kind === 'count') return indexes(template, list, (i) => ({ value: 'undefined', index: i }));
-  if (input.kind === 'unknown' || input.kind === 'allocated')
-    return elements(template, list, input, link, options, length);
+  if (input.kind === 'unknown' || input.kind === 'allocated') return elements(template, list, group, options, length);
   const isUnchanged = changesNoObject(effects);
   return objectList(template, list, input.kind, {
     isPlain: options.isPlain,
@@ -148,8 +147,7 @@ function sourceOf(
 function elements(
   template: Template,
   list: string,
-  { kind, isHoley }: Input,
-  link: Link,
+  { input: { kind, isHoley }, links: [link], mayVisitHoles }: Group,
   { isPlain }: LoopOptions,
   measured: string | undefined,
 ): Source {
@@ -162,19 +160,16 @@ function elements(
     ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
     : `let ${i} = 0; ${i} ${last ? '<=' : '<'} ${length}; ${i}++`;
   const read = `const ${value} = ${list}[${i}];`;
-  const each = (body: string): string => {
-    if (!isHoley || visitsHoles) return `${read} ${body}`;
+  const element = { value, index: i, moreArguments: usesArrayArgument(link) ? [i, list] : [i] };
+  const each = (body: Parameters<Source['loop']>[0]): string => {
+    if (!isHoley || visitsHoles) return `${read} ${body(element)}`;
+    if (!isPlain && kind !== 'allocated') return `if (${i} in ${list}) { ${read} ${body(element)} }`;
     // `i in list` is slow on Hermes, so where no getter or proxy can tell, it only runs if the element is `undefined`.
+    if (mayVisitHoles) return `${read} ${body({ ...element, isPresent: `${value} !== undefined || ${i} in ${list}` })}`;
     // The test is a separate statement, because V8 is slower when it is joined to the tests that follow.
-    return isPlain || kind === 'allocated'
-      ? `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body}`
-      : `if (${i} in ${list}) { ${read} ${body} }`;
+    return `${read} if (${value} === undefined && !(${i} in ${list})) continue; ${body(element)}`;
   };
-  return {
-    declareLength: () => length,
-    loop: (body) =>
-      `for (${head}) { ${each(body({ value, index: i, moreArguments: usesArrayArgument(link) ? [i, list] : [i] }))} }`,
-  };
+  return { declareLength: () => length, loop: (body) => `for (${head}) { ${each(body)} }` };
 }
 
 interface ObjectListOptions {

@@ -12,6 +12,8 @@ export interface Element {
   index: string;
   /** The callback's arguments after the value. By default, only the index. */
   moreArguments?: string[];
+  /** A test that the element is no hole, if the source has left that to a search. */
+  isPresent?: string;
   /** A statement that leaves the whole loop. */
   stop: string;
 }

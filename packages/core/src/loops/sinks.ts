@@ -6,7 +6,8 @@ export function search(sign: '' | '!', answer: (element: Element) => string, oth
   return entry<Sink>(1, (template) => {
     const test = callbackParameter(template, 'predicate');
     return {
-      each: (element) => `if (${sign}${test(element)}) return ${answer(element)};`,
+      each: (element) =>
+        `if (${sign}${test(element)}${element.isPresent ? ` && (${element.isPresent})` : ''}) return ${answer(element)};`,
       finish: `return ${otherwise};`,
     };
   });

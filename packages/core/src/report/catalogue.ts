@@ -81,8 +81,9 @@ export const SKIPS = {
       'If it is imported and you list `sources`, add its file. If it is a method from another file, mark it `@inline`.',
   },
   NO_GAIN: {
-    cause: '`{name}` gets a callback that cannot be pasted, so a loop would be no faster.',
-    advice: 'Write the callback in place, or name a function.',
+    cause: '`{name}` would be no faster as a loop: {detail}.',
+    advice:
+      'Write the callback in place or name a function, if you have not. `/* @inline */` before the call makes it a loop anyway.',
   },
   UNKNOWN_RECEIVER: {
     cause:
