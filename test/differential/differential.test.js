@@ -1,4 +1,5 @@
 const { flatten, flattenAssuming } = require('./modes/flatten');
+const { forms } = require('./modes/forms');
 const { jsx } = require('./modes/jsx');
 const { mixed } = require('./modes/mixed');
 const { assuming, objects } = require('./modes/objects');
@@ -16,6 +17,7 @@ describe.each([
   ['with unmarked classes that get patched', unmarked, 100, ['regions'], 0.05],
   ['with those and plainData', unmarkedAssuming, 100, ['regions'], 0.4],
   ['with all of those in each program', mixed, 80, ['methods', 'generators'], 0.6],
+  ['with namespaces, static instances and arrow fields', forms, 40, ['methods'], 0.4],
   ['beside preset-env', presetEnv, 24, ['calls'], 0.9],
   ['with their JSX', jsx, 50, ['calls'], 0.9],
   // Enums, namespaces and decorators have many places where a call has to stay.

@@ -32,6 +32,7 @@ const MODES = [
   ['--unmarked', 'write unmarked classes under @flatten, and patch them', () => require('./modes/unmarked').unmarked],
   ['--unmarked-assume', 'write those so as to keep plainData', () => require('./modes/unmarked').unmarkedAssuming],
   ['--mixed', 'write all of those in each program', () => require('./modes/mixed').mixed],
+  ['--forms', 'write namespaces, static instances and arrow fields', () => require('./modes/forms').forms],
   ['--jsx', 'write JSX', () => require('./modes/jsx').jsx],
   ['--react-compiler', 'compile components beside React Compiler', () => fromToolchains('react/mode')],
   ['--solid', 'compile JSX beside Solid', () => fromToolchains('solid/mode')],

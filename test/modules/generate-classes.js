@@ -19,6 +19,14 @@ const PATCHES = [
   "Object.setPrototypeOf(Square.prototype, { twice: () => 'another base' });",
   "units.half = (n) => (log('patched half'), n);",
   "Maths.square = (n) => (log('patched square'), n);",
+  "Maths.Int.low = (n) => (log('patched low'), n);",
+  "Maths.Int = { low: () => 'another namespace' };",
+  "units.big.double = () => (log('patched double'), 1);",
+  "units.third = (n) => (log('patched third'), n);",
+  'Ring.prototype.area = Square.prototype.area;',
+  "Ring.prototype.area = () => (log('patched ring'), 4);",
+  'delete Ring.prototype.reach;',
+  'Object.setPrototypeOf(Ring.prototype, Square.prototype);',
   'reset(40);',
   'Object.freeze(Vec.prototype);',
 ];
@@ -89,17 +97,36 @@ function projectOf(seed) {
     }`,
     effect('square'),
   );
+  // The flattened function never names this class.
+  const ring = define(
+    'ring',
+    'Ring',
+    `${shape.direct()}\n${vec.direct()}\nconst HOLE = [1];`,
+    `class Ring extends Shape {
+      ${pick(['', '', 'static SIDES = 1;', 'static { this.prototype.area = () => 8; }'])}
+      area(): number { return ${pick(['this.at.dot(this.at)', 'new Vec(1, 2).dot(this.at)', 'this.at.x - HOLE[0]', 'Ring.name.length'])}; }
+      reach(by: Vec): number { return by.y; }
+      /** @flatten */ twice(): number { return super.twice() - super.reach(this.at); }
+    }`,
+    effect('ring'),
+  );
   const units = define(
     'units',
     'units',
-    'const PARTS = { half: 2 };',
-    'const units = { half(n: number) { return n / PARTS.half; }, quarter(n: number) { return this.half(n) / 2; }, same: (n: number) => n };',
+    'const PARTS = { half: 2 };\nfunction third(n: number) { return n / 3; }',
+    'const units = { half(n: number) { return n / PARTS.half; }, quarter(n: number) { return this.half(n) / 2; }, same: (n: number) => n, third, big: { double: (n: number) => n * PARTS.half } };',
   );
   const maths = define(
     'maths',
     'Maths',
     '',
-    'namespace Maths { export const ONE = 1; export function square(n: number) { return n * n; } export function cube(n: number) { return square(n) * n * ONE; } }',
+    `namespace Maths {
+      export const ONE = 1;
+      const MASK = 7;
+      export function square(n: number) { return n * n; }
+      export function cube(n: number) { return square(n) * n * ${pick(['ONE', 'MASK'])}; }
+      export namespace Int { export function low(n: number) { return square(n) & MASK; } }
+    }`,
   );
   const next = define(
     'counter',
@@ -108,7 +135,7 @@ function projectOf(seed) {
     'function next(step = 1) { note(count); return (count += step) + seen.size; }',
     `export const reset = (to: number) => void (count = to);\n${effect('counter')}`,
   );
-  const all = [vec, shape, square, units, maths, next];
+  const all = [vec, shape, square, ring, units, maths, next];
   files['index.ts'] = all.map(({ barrel }) => barrel).join('\n');
 
   const named = new Set();
@@ -143,8 +170,9 @@ function projectOf(seed) {
           () => `shape.reach(${vector(depth - 1)})`,
           () => pick(['shape.twice()', '(shape.next?.twice() ?? 0)', '(shape.next?.at.times(2).x ?? 0)']),
           () => `new ${value('Square')}(${vector(depth - 1)}).twice()`,
-          () => `${value('units')}.${pick(['half', 'quarter', 'same'])}(${number(depth - 1)})`,
-          () => `${value('Maths')}.${pick(['square', 'cube'])}(${number(depth - 1)})`,
+          () =>
+            `${value('units')}.${pick(['half', 'quarter', 'same', 'third', 'big.double', 'big?.double'])}(${number(depth - 1)})`,
+          () => `${value('Maths')}.${pick(['square', 'cube', 'Int.low', 'square?.'])}(${number(depth - 1)})`,
           () => `${value('next')}(${number(depth - 1)})`,
         );
   const statement = () =>
@@ -177,7 +205,7 @@ function projectOf(seed) {
   const patch = () => `try { ${pick(PATCHES)} } catch (error) { log(error.name); }`;
   const patchIf = (probability) => (chance(probability) ? patch() : '');
   const everything =
-    "import { Maths, next, Shape, Square, units, Vec } from './index';\nimport { reset } from './counter';";
+    "import { Maths, next, Ring, Shape, Square, units, Vec } from './index';\nimport { reset } from './counter';";
   files['early.ts'] = `${everything}\n${patchIf(0.4)}`;
   const atCall = () => `if (++calls === ${1 + below(8)}) ${patch()}`;
   files['main.ts'] = `${chance(0.7) ? "import './early';" : ''}
@@ -196,15 +224,15 @@ function projectOf(seed) {
       () => Object.assign(new Vec(1, 1), { dot: () => 11 }),
       ${isPlain ? '' : `() => new Vec({ valueOf() { ${atCall()} return 2; } }, 1),`}
     ];
-    const shapes = [(v) => new Square(v), (v) => new Circle(v, new Square(v)), (v) => new Square(v, new Circle(v))];
+    const shapes = [(v) => new Square(v), (v) => new Circle(v, new Square(v)), (v) => new Square(v, new Circle(v)), (v) => new Ring(v, new Ring(v))];
     const attempt = (v, s) => {
       try { log(run(vectors[v % vectors.length](), shapes[s](new Vec(2, 3)), hook, sink)); } catch (error) { log(error.name); }
     };
-    ${list(5, () => `attempt(${pick([0, 0, 0, 1, 2, 3])}, ${pick([0, 0, 1, 2])}); ${patchIf(0.25)}`).join('\n')}
+    ${list(5, () => `attempt(${pick([0, 0, 0, 1, 2, 3])}, ${pick([0, 0, 1, 2, 3, 3])}); ${patchIf(0.25)}`).join('\n')}
     log(next(), Object.keys(barrel), Object.keys(vecModule), Reflect.ownKeys(Vec), Vec.name, next.name);`;
 
   // A module that is left out stands for one that another config compiles.
-  return { files, uncompiled: chance(0.15) ? pick(['vec.ts', 'counter.ts', 'units.ts']) : undefined };
+  return { files, uncompiled: chance(0.15) ? pick(['vec.ts', 'counter.ts', 'units.ts', 'ring.ts']) : undefined };
 }
 
 module.exports = { projectOf };
