@@ -36,13 +36,14 @@ const SAMPLES = [
   'list.forEach((a) => log(WORK)); handler = function () { return WORK; }; exports.f = () => WORK; (() => WORK)();',
   'export const o = { a: 1, b, m() { return WORK; }, f: () => WORK, get g() { return WORK; }, set g(v) { log(WORK); } }; log(o.m(), o.f(), o.g, (o.g = 1));',
   'export class A { x = 1; #y; static z = 2; static {} constructor() { this.x = WORK; } m() { return this.#p() + WORK; } #p() { return WORK; } static s() { return WORK; } get g() { return WORK; } f = () => WORK; } log(new A().x, a.m(), A.s(), new A().g, a.f());',
-  'export class A { m() { return WORK; } get g() { return WORK; } } export class B extends A { n() { return WORK; } } export class C extends B { static o() { return WORK; } constructor() { super(); log(WORK); } } log(b.m(), new A().g, b.n(), C.o(), new C().x);',
+  'export class A { m() { return WORK; } get g() { return WORK; } static s() { return WORK; } } A.s(); export class B extends A { n() { return WORK; } } export class C extends B { static o() { return WORK; } constructor() { super(); log(super.m(), super.g, WORK); } } log(b.n(), C.o(), new C().x);',
   'const A = class { m() { return WORK; } }; class Empty {} log(new A().m(), Empty, class { n() { return WORK; } }, a.n());',
   '@sealed class A { @bound m() { return WORK; } } log(new A().m());',
-  'function A() { this.x = WORK; } A.prototype.m = function () { return WORK; }; log(a.m(), A());',
+  'function A() { this.x = WORK; } A.prototype.m = function () { return WORK; }; log(new A().x, a.m());',
   'interface I<T> extends J { a: number; m(b: string): void } type U = A | { b: () => void } | [c: T]; declare function d(): void; enum E { A = other, B = "LONG" } log(E.B, a as T, a!, a satisfies U);',
   'export function f(a: number): void; export function f(a: any) { return WORK; } f(1);',
   'export abstract class A<T> implements I { constructor(private x: T) { log(WORK); } abstract m(): void; declare y: number; [key: string]: any; } log(new A(1).x);',
+  'namespace N { export function f() { return WORK; } export const g = () => WORK; } log(N.f(), N.g());',
   'export const C = () => <a.b c="d" e={f} {...g}>text{WORK}<></></a.b>; log(C());',
   'export default function f() { return WORK; } f();',
 ].map((sample) => sample.replace('LONG', 'long'.repeat(30)));
@@ -99,6 +100,14 @@ test.each([
   ['/** @assume */ function f() {}', 'MISPLACED_ASSUME'],
   ['/** @assume plain */ function f() {}', 'UNKNOWN_ASSUMPTION'],
   ['class A {\n// @inline\nm() {} }', 'LINE_COMMENT'],
+  ['/** @inline */ const f = () => 1; list.map(f);', 'NEVER_CALLED'],
+  ['export class A { /** @inline */ get x() { return 1; } } export const f = (a) => a.x + a.x;', 'ACCESSOR_UNUSED'],
+  ['class A { /** @inline */ get x() { return 1; } } log(new A()?.x);', 'UNSUPPORTED_ACCESS'],
+  ['function A() { this.x = 1; } log(/* @inline */ new A());', 'NEEDS_MARK'],
+  [
+    'class A { /** @inline */ get x() {} } export class B extends A {} export class C extends B { m() { super.x; } }',
+    'NOT_CERTAIN',
+  ],
   ['/** @inline */ class A { [key]() {} m() {} }', 'CLASS_NOT_KNOWN'],
 ])('%s warns of %s, and fails no build', (source, code) => {
   compile(source, { onSkip: 'ignore' });

@@ -6,7 +6,7 @@ import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
 import { Auto } from './auto';
 import type { FileContext } from './context';
-import { flagFlattened, leftoverReporter } from './flatten';
+import { flagFlattened } from './flatten';
 import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
 import { Giver } from './handover/giver';
@@ -14,9 +14,11 @@ import { moduleIdOf } from './handover/subclasses';
 import { planTables } from './handover/tables';
 import { Taker } from './handover/taker';
 import { ImportedFunctions } from './imports/imported';
+import { reportLeftovers } from './leftovers/leftovers';
 import { findMarks, type Marks } from './marks';
 import { classesOf } from './methods/class-index';
 import { Members } from './methods/members';
+import type { MemberContext } from './methods/paste-member';
 import { noteTypes } from './methods/types-across-files';
 import { optimiseImports } from './metro/optimise-imports';
 import { PLUGIN, type Settings } from './options';
@@ -30,6 +32,7 @@ export class FunctionFinder implements Finder {
   /** Whether the file, or a source that it uses, marks a member. */
   private marksMembers = false;
   private flattens = false;
+  private memberContext: MemberContext | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -102,6 +105,7 @@ export class FunctionFinder implements Finder {
     const arrays = new ArrayMethods(context);
     const members = new Members(context, this.flattens, (site) => arrays.claims(site));
     functions.isInMemberWalk = true;
+    this.memberContext = members.shared;
     return {
       classes: members,
       walk: {
@@ -124,8 +128,10 @@ export class FunctionFinder implements Finder {
     this.context.giver?.exportAliases();
   }
 
-  leftovers(): ((node: t.Node) => void) | undefined {
-    return this.flattens && !this.engine.isSource ? leftoverReporter(this.context) : undefined;
+  reportLeftovers(): void {
+    const { context, memberContext } = this;
+    const hasMarks = context.marks.functions.size + context.marks.calls.size > 0;
+    if (!this.engine.isSource && (memberContext || hasMarks)) reportLeftovers(context, memberContext);
   }
 
   private importsMembers(): boolean {

@@ -57,6 +57,8 @@ export interface Marks {
   classes: Set<SiteId>;
   /** The comments in which an `@inline` has its effect, or will be reported as a skip. */
   claimed: t.Comment[];
+  /** The marked functions of which a call has been met. The walks fill it. */
+  called: Set<Variable | undefined>;
   /** Functions whose `call` property the file writes, as in `f.call = …`. */
   withOwnCall: Set<Variable | undefined>;
 }
@@ -70,6 +72,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     keys: new Set(),
     classes: new Set(),
     claimed: [],
+    called: new Set(),
     flattens: false,
     withOwnCall: new Set(),
   };

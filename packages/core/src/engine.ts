@@ -34,6 +34,8 @@ export interface EngineOptions {
   toolchain: Toolchain;
   comments?: t.Comment[] | null;
   onImportCycle?: boolean;
+  /** Only the files in the option `sources` are inlined from. An adapter needs no such list. */
+  listsSources?: boolean;
   /** The globals that exist only at build time. */
   compiledAway?: readonly string[];
   /** The file is compiled only so that importers can copy its functions. Method calls are inlined in those copies. */
@@ -57,6 +59,7 @@ export class Engine {
   readonly isModule: boolean;
   readonly isSource: boolean;
   readonly onImportCycle: boolean;
+  readonly listsSources: boolean;
   readonly resolution: Resolution;
   readonly budget: Budget;
   /** The inliner of the current walk. */
@@ -85,6 +88,7 @@ export class Engine {
     this.isModule = program.sourceType === 'module' && hasModuleSyntax(program);
     this.isSource = isSource ?? false;
     this.onImportCycle = onImportCycle ?? false;
+    this.listsSources = options.listsSources ?? true;
     this.toolchainHooks = new ToolchainHooks(program, toolchain);
     this.top = topSurroundings(program, mode);
     this.resolution = resolve(program, this.top, {

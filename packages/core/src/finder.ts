@@ -16,6 +16,6 @@ export interface Finder {
   reviseImports?(): void;
   /** Runs once dead code is removed. */
   reviseExports?(): void;
-  /** Returns a visitor for the nodes of the final tree that have no inlining decision, to report missed calls. */
-  leftovers?(): ((node: t.Node) => void) | undefined;
+  /** Reports the sites in the final tree that were asked for, and that have no decision. */
+  reportLeftovers?(): void;
 }

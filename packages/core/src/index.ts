@@ -25,6 +25,7 @@ export {
 } from './report/options';
 export { Report, type Subject } from './report/report';
 export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export { KEPT } from './sites/decisions';
 export { isSkip, type Outcome, type Policy, type Request, type SiteKind, type Target } from './sites/site-kind';
 export type { MemberWalk, Walk } from './sites/walks';
 export type { CrossFile } from './sources/cross-file';

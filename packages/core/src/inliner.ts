@@ -44,7 +44,7 @@ import { asIife } from './place/iife';
 import { placeUntidied } from './place/place';
 import type { Skip } from './report/catalogue';
 import { Rewriter } from './rewrite';
-import type { Decisions } from './sites/decisions';
+import { KEPT, type Decisions } from './sites/decisions';
 import { inlineSite } from './sites/inline-site';
 import { isSkip, type Outcome, type SiteKind } from './sites/site-kind';
 import type { MemberWalk } from './sites/walks';
@@ -327,6 +327,7 @@ export class Inliner {
     const limits = callback.calls > 1 && hasFlag(node, Flag.Flatten) ? 'file' : 'hard';
     const outcome = isSkip(callee) ? callee : this.inline(site, callee, { args: node.arguments as Argument[] }, limits);
     if (!isSkip(outcome)) return outcome;
+    KEPT.set(node, { skip: outcome });
     if (site.consumer || !GENERATES.of(node)) setFlags(node, Flag.Decided);
     return undefined;
   }

@@ -27,14 +27,14 @@ import { importFactsOf } from './sources/import-facts';
 import { Imports, type Importer } from './sources/imports';
 import { Linker } from './sources/paste/linker';
 import type { ReachedModule } from './sources/project/flatten-reach';
-import type { ModuleHost } from './sources/module-host';
+import type { Bundler } from './sources/module-host';
 
 /** A file that Babel is compiling, or a source that one imports. */
 export interface InputFile {
   program: t.Program;
   /** Undefined if Babel was given a tree without its text. */
   code: string | undefined;
-  bundler?: ModuleHost;
+  bundler?: Bundler;
   /** Set if a `@flatten` in another file may reach this one. */
   reached: ReachedModule | undefined;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
@@ -99,7 +99,13 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
   const options = input.options(importer);
   const restoreFileComments = saveFileComments(program, options.comments ?? []);
   const compiledAway = participants.flatMap((each) => each.globals ?? []);
-  const engine = new Engine({ ...options, program, compiledAway, onImportCycle: importer?.onCycle });
+  const engine = new Engine({
+    ...options,
+    program,
+    compiledAway,
+    listsSources: input.bundler?.listsSources ?? true,
+    onImportCycle: importer?.onCycle,
+  });
   const { report, toolchain } = engine;
   report.corePlugin = (participants.find((each) => each.speaksForCore) ?? participants[0]).name;
 
@@ -208,10 +214,8 @@ function declareRuntimeHelpers({ engine }: Run, live: Set<Variable>): void {
 }
 
 function givePostponedVerdicts({ engine, finders }: Run): void {
-  engine.decisions.reportPostponed(
-    engine.program,
-    finders.flatMap((finder) => finder.leftovers?.() ?? []),
-  );
+  engine.decisions.reportPostponed(engine.program);
+  for (const finder of finders) finder.reportLeftovers?.();
 }
 
 function nameVariables({ engine }: Run): void {

@@ -71,6 +71,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const variable = imported?.declared ?? variableOf(use.callee);
     const body = variable && functionOf(variable);
     const onFunction = imported ? imported.marked : variable && marks.functions.get(variable);
+    if (onFunction) marks.called.add(variable);
     const onCall = marks.calls.get(node);
     const earlier = hasFlag(node, Flag.Postponed) ? this.waiting.get(existingSiteId(node)) : undefined;
     const inherited = GENERATES.of(node) && earlier?.mark;

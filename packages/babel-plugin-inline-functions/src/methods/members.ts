@@ -12,7 +12,7 @@ import { Calls } from './calls';
 import { ClassIndex } from './class-index';
 import { Instances } from './instances';
 import type { Member } from './model';
-import { subjectOf } from './paste-member';
+import { subjectOf, type MemberContext } from './paste-member';
 import { SavedMethods } from './saved-methods';
 import { ClassSpeculation, type SpeculationContext } from './speculation';
 import { SpeculationState } from './speculation-state';
@@ -23,6 +23,7 @@ import { flagReferences } from './uses';
 /** The methods, accessors and constructors that one file can inline, once its functions are inlined. */
 export class Members implements Classes {
   readonly kinds: SiteKind[];
+  readonly shared: MemberContext;
   private readonly classes: ClassIndex;
   private readonly instances: Instances;
   private readonly savedMethods: SavedMethods;
@@ -44,6 +45,7 @@ export class Members implements Classes {
     const shared = { engine, classes, policy, targets: new Targets(classes, this.instances) };
     const { instances, savedMethods } = this;
     this.speculation = { ...shared, known: this, instances, savedMethods, state: new SpeculationState() };
+    this.shared = shared;
     this.kinds = [
       new Calls(shared, this.savedMethods, isArrayCall),
       new Accessors(shared),

@@ -14,4 +14,5 @@ export * from '../ast/surroundings';
 export * from '../ast/tags';
 export * from '../ast/variable';
 export * from '../ast/walk';
+export * from '../ast/written';
 export * from '../ast/site-id';

@@ -4,10 +4,12 @@ import { Flag, hasFlag, pasted, setFlags, setVariable, variableOf } from '../ast
 import { literal, reference, returns } from '../ast/build';
 import { clone, cloneWith } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
-import { isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
+import { nameOf } from '../ast/names';
+import { isCall, isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
 import { renewSiteId } from '../ast/site-id';
 import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
+import { COPIED_FROM, WRITTEN_NAME } from '../ast/written';
 import { flagNamedStrings } from '../compilers/specifiers';
 
 export interface Copy {
@@ -68,9 +70,11 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     if (facts.hasTypes && !keeps) removeTypes(result);
     if (result.type === 'VariableDeclarator' && result.init) flagNamedStrings(result.init);
     if (options.loc !== undefined) {
+      if (COPIED_FROM.of(node) === undefined) COPIED_FROM.set(result, node.loc ?? null);
       result.loc = options.loc;
       renewSiteId(result);
     }
+    if (isCall(node) && !WRITTEN_NAME.of(node)) WRITTEN_NAME.set(result, nameOf(node.callee));
     return result;
   };
 

@@ -6,6 +6,7 @@ import { clone } from '../ast/clone';
 import { isChainLink, isLoop, isMember, unwrap, type Argument, type ChainLink, type Member } from '../ast/nodes';
 import { operandsOf } from '../ast/operands';
 import { containsOwn, eachChild } from '../ast/walk';
+import { LOOKED_UP } from '../ast/written';
 import { withoutOptional } from '../tidy/fold';
 import { placeOperands, reusable, save } from './operands';
 import type { Placement } from './placement';
@@ -34,6 +35,7 @@ export function placeCall(
     return node;
   }
 
+  LOOKED_UP.set(node, { ...callee });
   const runsLoop = hoisted.some((part) => containsOwn(part, isLoop));
   const receiver = saveReceiver(callee, parts, out);
   const method = reference(save(callee, out));
@@ -102,7 +104,10 @@ export function lowerOptionalChain(
   const receiver = method && isMember(method) ? saveReceiver(method, links, out) : undefined;
   const subject = save(base, out);
   if (receiver && first.type === 'OptionalCallExpression')
-    first = { ...first, arguments: [reference(subject), receiver, ...first.arguments] };
+    first = LOOKED_UP.set(
+      { ...first, arguments: [reference(subject), receiver, ...first.arguments] },
+      method as Member,
+    );
   let rest: t.Expression = withoutOptional(withBase(first, receiver ? builtInCall('call') : reference(subject)));
   for (const link of links.slice(1)) {
     rest = link.optional || isChainLink(rest) ? withBase(link, rest) : withoutOptional(withBase(link, rest));

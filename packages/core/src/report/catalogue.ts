@@ -2,13 +2,19 @@ interface Entry {
   /** `{name}` and `{detail}` are filled in. */
   cause: string;
   advice: string;
+  /** The advice where the usual one does not fit. */
+  when?: Partial<Record<Circumstance, string>>;
 }
+
+/** An assumption that is in force at the site, or `optional`: `@flatten` asked for it, so there may be no mark. */
+export type Circumstance = 'finalMethods' | 'plainData' | 'optional';
 
 /** The reasons why a call or a constant is not inlined. docs/skip-codes.md lists them all. */
 export const SKIPS = {
   RECURSIVE: {
     cause: '`{name}` calls itself, directly or through other inlined functions.',
     advice: 'Write it as a loop, or remove the mark.',
+    when: { optional: 'Write it as a loop.' },
   },
   REASSIGNED: {
     cause: '`{name}` is assigned again, so a call may reach another function.',
@@ -21,16 +27,19 @@ export const SKIPS = {
   ASYNC: {
     cause: '`{name}` is async: its promise and its timing need a real call.',
     advice: 'Move the synchronous part into a function of its own, and mark that.',
+    when: { optional: 'Move the synchronous part into a function of its own, and call that.' },
   },
   GENERATOR: {
     cause:
       '`{name}` is a generator that is async, or that nothing consumes on the spot, so it needs a frame of its own.',
     advice:
       'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`, and not by destructuring. To pass it to another generator, give it plain parameters. Or put `/* @noinline */` before this call.',
+    when: { optional: 'Consume it with `for…of`, a spread or `yield*` where it is called.' },
   },
   DIRECTIVE: {
     cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
     advice: 'Remove the mark, or the directive.',
+    when: { optional: 'Move the work into a function without the directive.' },
   },
   DIRECT_EVAL: {
     cause: 'A direct `eval` can see `{name}` or its variables, and may change them.',
@@ -60,25 +69,80 @@ export const SKIPS = {
   TEMPLATE_IDENTITY: {
     cause: '`{name}` has a tagged template, and each copy of it would hand the tag another strings array.',
     advice: 'Move the tagged template into a function that is not marked.',
+    when: { optional: 'Move the tagged template into a function with `@noinline`.' },
   },
   UNSUPPORTED_BODY: {
     cause: '`{name}` has {detail}.',
     advice: 'Move that part out of the function or write it another way, or remove the mark.',
+    when: { optional: 'Move that part out of the function, or write it another way.' },
   },
   UNSUPPORTED_CALL: {
     cause: '`{name}` is {detail}, not plainly called.',
     advice: 'Call it plainly, as in `f(…)` or `object.f(…)`, or put `/* @noinline */` before this use.',
+    when: { optional: 'Call it plainly, as in `f(…)` or `object.f(…)`.' },
   },
   UNKNOWN_FUNCTION: {
     cause:
       '`{name}` is a value whose function is not known at build time, or a method without a fixed name and a variable for its class.',
     advice:
-      'Move the code into a `function`, a `const` arrow, or a method of a class or of a `const` object, and mark that. If it is imported, list its file in `sources`.',
+      'Move the code into a `function`, a `const` arrow, or a method of a class or of a `const` object, and mark that. If it is imported and you use no adapter, list its file in `sources`.',
+    when: { optional: 'Declare it as a `function`, or as a method of a class declaration.' },
   },
   UNKNOWN_TARGET: {
-    cause: 'What `{name}` calls is not known at build time.',
-    advice:
-      'If it is imported and you list `sources`, add its file. If it is a method from another file, mark it `@inline`.',
+    cause: '`{name}` is {detail}, so what it calls is not known at build time.',
+    advice: 'Call a function or a method by its own name, if need be from a `switch`.',
+  },
+  UNKNOWN_METHOD: {
+    cause: 'The class of the object in `{name}` is not known. It may be a built-in one, such as `Array`.',
+    advice: 'If it is a class of yours, import it here, and in TypeScript annotate the object with it.',
+  },
+  UNKNOWN_OVERRIDE: {
+    cause: '`{name}` is not defined by `{detail}`, nor by a subclass that this file imports.',
+    advice: 'Import and use the class that defines it in this file.',
+  },
+  UNKNOWN_CLASS: {
+    cause: '`{name}` makes an object of a class that is not known at build time.',
+    advice: 'Name a class declaration here.',
+  },
+  OUTSIDE_SOURCES: {
+    cause: '`{name}` comes from "{detail}", and the file that defines it is not in `sources`.',
+    advice: 'Add that file to `sources`, if it is an ES module.',
+  },
+  EXTERNAL: {
+    cause:
+      '`{name}` comes from "{detail}", which leads to a package, a CommonJS file or another file that is not read.',
+    advice: 'Move the code into an ES module of your project.',
+  },
+  NEEDS_MARK: {
+    cause: '`{name}` has no mark, and is {detail}.',
+    advice: 'Put `@inline` on it.',
+  },
+  UNMARKED_ACCESSOR: {
+    cause: '`{name}` is an accessor without a mark, which no guard can check.',
+    advice: 'Make it a method, or put `@inline` on it and assume `finalMethods`.',
+    when: { finalMethods: 'Make it a method, or put `@inline` on it.' },
+  },
+  NOT_CERTAIN: {
+    cause:
+      '`{name}` is reached through `{detail}`, which leaves no room for a guard, and a class on the way is exported, imported or may be changed.',
+    advice: 'Move the shared code into a function, and call that.',
+  },
+  UNSUPPORTED_ACCESS: {
+    cause: '`{name}` is an accessor, and is called, in an optional chain, or the target of a pattern.',
+    advice: 'Read it into a variable, or assign it, in a statement of its own.',
+  },
+  LOOKED_UP_EARLY: {
+    cause: '`{name}` has to be looked up before the statements that one of its arguments has become.',
+    advice: 'Put that argument in a variable first.',
+  },
+  CALLED_IN_PLACE: {
+    cause: 'This function is called where it is written.',
+    advice: 'Give it a name with `const`, and call that.',
+  },
+  FOUND_LATE: {
+    cause:
+      '`{name}` is called from pasted code, and was not known, or had no room for statements, when that was pasted.',
+    advice: 'Call it by its own name, in a statement of the function.',
   },
   NO_GAIN: {
     cause: '`{name}` would be no faster as a loop: {detail}.',
@@ -89,6 +153,10 @@ export const SKIPS = {
     cause:
       '`{name}` is an accessor that a subclass or the object could replace, and no guard can tell without running it.',
     advice: 'Make it private, or assume `finalMethods`.',
+    when: {
+      finalMethods:
+        'The build sees code that overrides it or may change its class. Make it a method, which a guard can check.',
+    },
   },
   FUNCTION_FIELD: {
     cause: '`{name}` is a field, so each instance has a function of its own, which no guard can recognise.',
@@ -102,6 +170,7 @@ export const SKIPS = {
   REPLACED: {
     cause: '`{name}` may be replaced before a guard could take hold of it: {detail}.',
     advice: 'Remove the mark, or the code that replaces it.',
+    when: { optional: 'Move that code out of the declaration.' },
   },
   NO_ROOM: {
     cause: '`{name}` needs statements or a temporary, and this place takes only an expression.',
@@ -110,10 +179,12 @@ export const SKIPS = {
   GROWTH_LIMIT: {
     cause: 'Inlining `{name}` would pass the growth limit: {detail}.',
     advice: 'Remove the mark from one of the functions involved, or raise the option `maxSize`.',
+    when: { optional: 'Put `@noinline` on what seldom runs, to leave room for this.' },
   },
   OTHER_TOOL: {
     cause: 'Another tool in the build needs this call of `{name}`: {detail}.',
     advice: 'The call stays and the build goes on. Put `/* @noinline */` before it to say that this is meant.',
+    when: { optional: 'The call has to stay.' },
   },
   NOINLINE: {
     cause: '`@noinline` keeps this call of `{name}`.',
@@ -134,6 +205,9 @@ export const SKIPS = {
   PRIVATE_STATE: {
     cause: '`{name}` {detail}.',
     advice: 'Export it from that file. To assign it, export a function that does so and is not marked.',
+    when: {
+      optional: 'If it is only read, export it. If it is assigned, do so in an exported function with `@noinline`.',
+    },
   },
   UNREACHABLE_IMPORT: {
     cause: '`{name}` uses {detail}, which this file has no way to import.',
@@ -142,6 +216,7 @@ export const SKIPS = {
   TIED_TO_FILE: {
     cause: '`{name}` would not mean the same in this file: {detail}.',
     advice: 'Move that part into an exported function that is not marked, or remove the mark.',
+    when: { optional: 'Move that part into an exported function with `@noinline`.' },
   },
   USE_NEEDED: {
     cause: 'A bundle could change without this use of `{name}`: {detail}.',
@@ -253,6 +328,15 @@ export const WARNINGS = {
     cause: '`@inline` cannot take effect on the class `{name}`, since {detail}.',
     advice: 'Move the methods that are to be inlined to a plain class declaration, and mark that.',
   },
+  NEVER_CALLED: {
+    cause: '`{name}` is marked, but is only used as a value, so there is no call to inline.',
+    advice: 'Call it by its name, or put `@flatten` on the function that passes it on. For other files, use `export`.',
+  },
+  ACCESSOR_UNUSED: {
+    cause: '`{name}` is marked, but is inlined nowhere in this file, since the class of this object is not known.',
+    advice: 'Make it a method, or annotate the object with its class in TypeScript and assume `finalMethods`.',
+    when: { finalMethods: 'Make it a method, or annotate the object with its class in TypeScript.' },
+  },
   UNKNOWN_ASSUMPTION: {
     cause: 'There is no assumption `{name}`.',
     advice: 'Write `@assume plainData` or `@assume finalMethods`.',
@@ -300,10 +384,15 @@ export const NOTES = {
     cause: '`{name}` is read again here, in case it is a getter or a conversion changes it.',
     advice: 'If this is plain data, assume `plainData`, and it is read once.',
   },
+  BUILT_INS_STAY: {
+    cause: 'This code still calls built-ins or globals: {detail}.',
+    advice: 'They have no source to inline.',
+  },
   NOT_FUSED: {
     cause: '`{name}` has a loop of its own, after that of the step before: {detail}.',
     advice:
       'Steps share a loop when running their callbacks in turn cannot change the result: under `plainData`, if the callbacks only read and compute, and have no calls left.',
+    when: { plainData: 'Steps share a loop if the callbacks only read and compute, and have no calls left.' },
   },
   INSTANCE_MADE: {
     cause: '`{name}` still makes its object, as {detail}.',
@@ -312,6 +401,7 @@ export const NOTES = {
   MAY_BE_ACCESSOR: {
     cause: 'This may be the accessor `{name}`, which is only inlined where the object is known.',
     advice: 'Annotate the object with its class in TypeScript, and assume `finalMethods`.',
+    when: { finalMethods: 'Annotate the object with its class in TypeScript.' },
   },
 } as const satisfies Record<string, Entry>;
 
@@ -335,7 +425,8 @@ export function useNeeded(detail: string): Skip {
   return { code: 'USE_NEEDED', detail, atMost: 'warn' };
 }
 
-export function describe(code: Code, name: string, detail = ''): Entry {
-  const { cause, advice } = { ...SKIPS, ...ERRORS, ...WARNINGS, ...NOTES }[code];
+export function describe(code: Code, name: string, detail = '', circumstances: Circumstance[] = []): Entry {
+  const { cause, advice: usual, when }: Entry = { ...SKIPS, ...ERRORS, ...WARNINGS, ...NOTES }[code];
+  const advice = circumstances.map((each) => when?.[each]).find(Boolean) ?? usual;
   return { cause: cause.replace(/\{(name|detail)\}/g, (_, field) => (field === 'name' ? name : detail)), advice };
 }

@@ -1,9 +1,15 @@
 import type * as t from '@babel/types';
-import { describe, type Code } from './catalogue';
+import { describe, type Circumstance, type Code } from './catalogue';
 
 /** In a code frame, longer lines, as in minified code, are cut to this width around the reported column. */
 const MAX_WIDTH = 160;
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+
+interface Context {
+  /** Where the code is written, if it was pasted from another file. */
+  copiedFrom?: t.SourceLocation | null;
+  circumstances?: Circumstance[];
+}
 
 /** Writes messages about one file. */
 export class Messages {
@@ -14,10 +20,18 @@ export class Messages {
     private readonly code?: string,
   ) {}
 
-  write(code: Code, name: string, detail: string | undefined, loc?: t.SourceLocation | null): string {
-    const { cause, advice } = describe(code, name, detail);
+  write(
+    code: Code,
+    name: string,
+    detail: string | undefined,
+    loc?: t.SourceLocation | null,
+    { copiedFrom, circumstances }: Context = {},
+  ): string {
+    const { cause, advice } = describe(code, name, detail, circumstances);
+    const origin =
+      copiedFrom && `  in code from ${copiedFrom.filename}:${copiedFrom.start.line}:${copiedFrom.start.column + 1}`;
     const place = loc ? `  at ${this.filename ?? 'unknown file'}:${loc.start.line}:${loc.start.column + 1}` : undefined;
-    return [`[${code}] ${cause}`, place, loc && this.frame(loc), advice].filter(Boolean).join('\n');
+    return [`[${code}] ${cause}`, place, origin, loc && this.frame(loc), advice].filter(Boolean).join('\n');
   }
 
   private frame({ start, end }: t.SourceLocation): string | undefined {

@@ -1,5 +1,7 @@
 import type * as t from '@babel/types';
-import type { ErrorCode, NoteCode, Skip, SkipCode, WarningCode } from './catalogue';
+import { Flag, hasFlag } from '../ast/annotations';
+import { COPIED_FROM } from '../ast/written';
+import type { Circumstance, Code, ErrorCode, NoteCode, Skip, SkipCode, WarningCode } from './catalogue';
 import { MarkClaims } from './mark-claims';
 import { Messages, userError } from './message';
 import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
@@ -31,6 +33,8 @@ export class Report {
   readonly claims = new MarkClaims();
   private readonly guardedKeys = new Set<string>();
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
+  /** The places of the sites that are reported as left. */
+  private readonly explained = new Set<string>();
   private readonly marks: InliningMark[] = [];
   private readonly remarks: InliningWarning[] = [];
   private readonly notes = new Map<string, InliningWarning>();
@@ -62,6 +66,16 @@ export class Report {
       this.decisions.set(key, { decision: { ...this.locate(subject), status: 'inlined' }, severity: 'ignore' });
   }
 
+  /** Whether there is a message on why this site, or another copy of it, is left. */
+  explains(node: t.Node): boolean {
+    return this.explained.has(placeOf(node));
+  }
+
+  /** Whether any site is listed under this name, as inlined or as skipped. */
+  hasDecided(name: string): boolean {
+    return [...this.decisions.values()].some(({ decision }) => decision.name === name);
+  }
+
   /** Records that some inlined copy of this call still has its guard. */
   guarded(subject: Subject): void {
     this.guardedKeys.add(keyOf(subject));
@@ -69,8 +83,9 @@ export class Report {
 
   note(code: NoteCode, subject: Subject, detail?: string): void {
     if (!this.takesNotes) return;
-    const message = this.messages.write(code, subject.name, detail, subject.node.loc);
-    this.notes.set(keyOf(subject), { ...this.locate(subject), code, message });
+    const message = this.write(code, subject, detail);
+    if (code === 'INSTANCE_MADE') this.explained.add(placeOf(subject.node));
+    this.notes.set(keyOf(subject) + originOf(subject.node), { ...this.locate(subject), code, message });
   }
 
   /** Called for every skip, also for those of `auto`, which are not listed. */
@@ -81,7 +96,8 @@ export class Report {
   /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
   skipped(subject: Subject, { code, detail, atMost }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     this.declined({ code });
-    const message = this.messages.write(code, subject.name, detail, subject.node.loc);
+    const message = this.write(code, subject, detail);
+    this.explained.add(placeOf(subject.node));
     const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
     const severity = asked === 'ignore' ? asked : (atMost ?? (this.tolerated.has(code) ? 'warn' : asked));
     this.decisions.set(keyOf(subject), {
@@ -93,12 +109,10 @@ export class Report {
   /** Lists a skip that neither warns nor fails, as under `@flatten`. A mark's skip of the same call takes priority. */
   skippedOptional(subject: Subject, { code, detail, ofCopy }: Skip): void {
     this.declined({ code });
+    this.explained.add(placeOf(subject.node));
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
-    // `UNKNOWN_TARGET` is keyed without the name, since an inlined loop and its fallback may name one call differently.
-    // The fallback is reported last, so its names, which are as written, win.
-    const key = keyOf(code === 'UNKNOWN_TARGET' ? { ...subject, name: '' } : subject) + (ofCopy ? ' copy' : '');
-    // Only `explain` shows a frame for these.
-    const message = this.messages.write(code, subject.name, detail, this.takesNotes ? subject.node.loc : undefined);
+    const key = keyOf(subject) + originOf(subject.node) + (ofCopy ? ' copy' : '');
+    const message = this.write(code, subject, detail, true);
     const decision: InliningDecision = { ...this.locate(subject), status: 'skipped', code, message, optional: true };
     this.decisions.set(key, { decision, severity: 'ignore' });
   }
@@ -108,7 +122,7 @@ export class Report {
       this.remarks.push({
         ...this.locate(subject),
         code,
-        message: this.messages.write(code, subject.name, detail, subject.node.loc),
+        message: this.write(code, subject, detail),
       });
   }
 
@@ -147,14 +161,48 @@ export class Report {
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
   }
 
+  private write(code: Code, { name, node }: Located, detail: string | undefined, isOptional = false): string {
+    const site = isComment(node) ? undefined : node;
+    const holds: Record<Circumstance, boolean> = {
+      finalMethods: !!site && hasFlag(site, Flag.FinalMethods),
+      plainData: !!site && hasFlag(site, Flag.PlainReads) && hasFlag(site, Flag.PlainConversions),
+      optional: isOptional,
+    };
+    const circumstances = (Object.keys(holds) as Circumstance[]).filter((each) => holds[each]);
+    // Only `explain` shows the place of an optional skip.
+    if (isOptional && !this.takesNotes) return this.messages.write(code, name, detail, undefined, { circumstances });
+    return this.messages.write(code, name, detail, node.loc, {
+      copiedFrom: site && COPIED_FROM.of(site),
+      circumstances,
+    });
+  }
+
   private locate({ plugin = this.corePlugin, name, node }: Located): InliningMark {
     return { plugin, name, line: node.loc?.start.line ?? 0, column: node.loc?.start.column ?? 0 };
   }
 }
 
 /** The key of a report entry. All copies of a call share one entry, which is a skip if any copy was skipped. */
-function keyOf({ plugin, name, node: { loc } }: Subject): string {
-  return `${loc?.start.line}:${loc?.start.column}-${loc?.end.line}:${loc?.end.column} ${plugin} ${name}`;
+function keyOf({ plugin, name, node }: Subject): string {
+  return `${rangeOf(node.loc)} ${plugin} ${name}`;
+}
+
+function placeOf(node: t.Node): string {
+  return rangeOf(node.loc) + originOf(node);
+}
+
+/** Tells apart the nodes that are copied from another file, which all have the position of one call. */
+function originOf(node: t.Node): string {
+  const origin = COPIED_FROM.of(node);
+  return origin ? ` ${origin.filename} ${rangeOf(origin)}` : '';
+}
+
+function rangeOf(loc: t.Node['loc']): string {
+  return `${loc?.start.line}:${loc?.start.column}-${loc?.end.line}:${loc?.end.column}`;
+}
+
+function isComment(node: t.Node | t.Comment): node is t.Comment {
+  return node.type.startsWith('Comment');
 }
 
 function inSourceOrder(a: InliningMark, b: InliningMark): number {

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, isPasted, setFlags } from '../ast/annotations';
+import { annotation, Flag, hasFlag, isPasted, setFlags } from '../ast/annotations';
 import { TEST, type Guard } from '../ast/guards';
 import { existingSiteId, renewSiteId, siteIdOf, type SiteId } from '../ast/site-id';
 import { walk } from '../ast/walk';
@@ -8,6 +8,9 @@ import type { Site } from '../expand/site';
 import type { Skip } from '../report/catalogue';
 import type { Report } from '../report/report';
 import { isSkip, type Outcome, type Request, type Target } from './site-kind';
+
+/** On a site that was left as it is: why. A copy under `@flatten` is listed with it, even in another file. */
+export const KEPT = annotation<{ skip: Skip; name?: string }>('kept');
 
 /** A callback that reports on a node which is still in the final tree. */
 type Verdict = (node: t.Node) => void;
@@ -30,9 +33,9 @@ export class Decisions {
       this.report.declined(outcome);
     } else if (!request.veto && mayYetBeInlined(site, target, outcome)) {
       this.postpone(site.node, target.subject.name, () => this.skipped(target, request, outcome));
-      setFlags(site.node, Flag.Postponed);
+      KEPT.set(setFlags(site.node, Flag.Postponed), { skip: outcome, name: target.subject.name });
     } else {
-      setFlags(target.node ?? site.node, Flag.Decided);
+      KEPT.set(setFlags(target.node ?? site.node, Flag.Decided), { skip: outcome, name: target.subject.name });
       this.skipped(target, request, outcome);
     }
   }
@@ -49,14 +52,13 @@ export class Decisions {
     if (!verdicts.has(name)) this.postponed.set(key, verdicts.set(name, verdict));
   }
 
-  /** Runs the postponed verdicts on the final tree. `others` run on each node that is not decided or postponed. */
-  reportPostponed(program: t.Program, others: Verdict[]): void {
-    if (this.postponed.size + others.length === 0) return;
+  /** Runs the postponed verdicts on the final tree. */
+  reportPostponed(program: t.Program): void {
+    if (this.postponed.size === 0) return;
     walk(program, (node) => {
       if (hasFlag(node, Flag.Decided)) return;
       const key = TEST.of(node)?.guard ?? existingSiteId(node);
-      const verdicts = this.postponed.get(key);
-      for (const verdict of verdicts?.values() ?? others) verdict(node);
+      for (const verdict of this.postponed.get(key)?.values() ?? []) verdict(node);
     });
   }
 

@@ -40,6 +40,8 @@ export interface Bundler extends ModuleHost {
   readonly epoch: object;
   /** The host only watches the files that stay imported. */
   readonly keepsImports: boolean;
+  /** The adapter has the option `sources`, which leaves out the other files. */
+  readonly listsSources: boolean;
   /** The tools that run outside Babel. */
   readonly tools: Partial<Toolchain>;
   warn(this: void, message: string): void;

@@ -121,6 +121,7 @@ export class Adapter {
         this.bundler = {
           epoch: this.epochOf(job, host),
           keepsImports: !!host.keepsImports,
+          listsSources: !!listed,
           tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.hasExcludedSource), ...host.tools },
           resolve: (specifier, from) => job.resolve(specifier, from),
           versionOf: (source) => job.versionOf(source),

@@ -28,7 +28,8 @@ export interface Run {
 export async function explainFile(run: Run, filename: string, options: FileOptions): Promise<FileReport> {
   const { babel, missedCalls } = run;
   const file = path.relative(process.cwd(), filename);
-  const shorten = (message: string) => message.replaceAll(filename, () => file);
+  const shorten = (message: string) =>
+    message.replaceAll(filename, () => file).replaceAll(process.cwd() + path.sep, '');
   try {
     const text = readFileSync(filename, 'utf8');
     const configured = await buildWithConfig(babel, filename, text, options);

@@ -3,7 +3,7 @@ import type { Body } from '../../analyse/escape/alias-groups';
 import { Flag, setFlags } from '../../ast/annotations';
 import { call, literal } from '../../ast/build';
 import { FALLBACK, LOOKUP, TEST } from '../../ast/guards';
-import { isCall, variableRead } from '../../ast/nodes';
+import { isCall, isMember, variableRead } from '../../ast/nodes';
 import { mapChildren } from '../../ast/walk';
 import type { Refiner } from '../refiner';
 
@@ -26,7 +26,7 @@ export function removeGuards(body: Body, refiner: Refiner): void {
   };
   rewrite((node) => {
     // The other copy of this code is the one that is reported on, and that has its objects replaced.
-    if (isCall(node) || node.type === 'NewExpression') setFlags(node, Flag.Decided, Flag.Instance);
+    if (isCall(node) || isMember(node) || node.type === 'NewExpression') setFlags(node, Flag.Decided, Flag.Instance);
     return TEST.of(node) && literal((node as t.BinaryExpression).operator !== '===');
   });
   // Each call that comes back lets its receiver move into it, and then the call into the next one.

@@ -35,7 +35,7 @@ export function parseSource(
       browserslistConfigFile: false,
       highlightCode: false,
       sourceType: 'module',
-      parserOpts: { plugins, ...options },
+      parserOpts: { plugins, sourceFilename: file, ...options },
     })!;
   const ast = inTurn(preprocessors.map((each) => each.parse))(text, file, parse) ?? parse(text);
   if (plugins.includes('typescript')) keepTypeRecord(ast.program);
