@@ -36,6 +36,9 @@ export type Mark = 'forced' | 'named' | 'noinline';
 /** On a member of a class that is marked `@inline` as a whole. */
 export const MARKED_BY_CLASS = annotation<true>('markedByClass');
 
+/** On a function whose declaration has `@inline`. It may also be a constructor, or a member of a namespace. */
+export const MARKED_FUNCTION = annotation<true>('markedFunction');
+
 export interface MarkedFunction {
   mark: Mark;
   /** Whether anything asks for it to be inlined, even if `@noinline` wins. */
@@ -85,6 +88,7 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     const wanted = forced || hasOtherMark(id.name, fn, comments, settings);
     const mark = comments.some(isNoinlineMark) ? 'noinline' : forced ? 'forced' : wanted ? 'named' : undefined;
     if (!mark) return;
+    if (mark === 'forced') MARKED_FUNCTION.set(fn, true);
     marks.functions.set(variableOf(id)!, { mark, wanted, id });
     marks.claimed.push(...comments);
     if (mark === 'forced' && isNamespaceMember(variableOf(id)!)) marks.keys.add(id.name);

@@ -72,7 +72,7 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
         node,
         id: id!,
         signatures: [],
-        ...marksOn([...commented, id ?? node, node]),
+        ...marksOn([...commented, node]),
         isAssigned: false,
         position,
       };

@@ -20,7 +20,7 @@ import {
   type PlainFunction,
   type Variable,
 } from '@inline/core/ast';
-import { MARKED_BY_CLASS } from '../marks';
+import { MARKED_BY_CLASS, MARKED_FUNCTION } from '../marks';
 import { append } from './maps';
 import { slotsOf, type ClassLike, type Member, type Position } from './model';
 import { walkUses } from './uses';
@@ -28,7 +28,7 @@ import { walkUses } from './uses';
 export function marksOn(commented: t.Node[]): Pick<Member, 'isMarked' | 'isMarkedByClass' | 'isNoinline'> {
   const comments = commented.flatMap(({ leadingComments }) => leadingComments ?? []);
   const isNoinline = comments.some(isNoinlineMark);
-  const hasOwnMark = comments.some(isInlineMark);
+  const hasOwnMark = comments.some(isInlineMark) || commented.some(MARKED_FUNCTION.of);
   const isMarkedByClass = !hasOwnMark && !isNoinline && commented.some(MARKED_BY_CLASS.of);
   return { isMarked: (hasOwnMark && !isNoinline) || isMarkedByClass, isMarkedByClass, isNoinline };
 }

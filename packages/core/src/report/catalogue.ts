@@ -61,6 +61,9 @@ export const SKIPS = {
   CONTEXT: {
     cause: '`{name}` uses {detail} of the place where it is written, which this call cannot reach.',
     advice: 'Pass the value as a parameter.',
+    when: {
+      optional: 'Pass the value as a parameter. In place of `super` call a function, and of a `#name` use a property.',
+    },
   },
   NAME_HIDDEN: {
     cause: '`{name}` uses `{detail}`, which at this call is hidden by a declaration that cannot be renamed.',
