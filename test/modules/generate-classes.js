@@ -101,8 +101,8 @@ function projectOf(seed) {
   const ring = define(
     'ring',
     'Ring',
-    `${shape.direct()}\n${vec.direct()}\nconst HOLE = [1];`,
-    `class Ring extends Shape {
+    `${shape.direct()}\n${vec.direct()}\nimport type { Sized } from './sized';\nconst HOLE = [1];`,
+    `class Ring extends Shape implements Sized {
       ${pick(['', '', 'static SIDES = 1;', 'static { this.prototype.area = () => 8; }'])}
       area(): number { return ${pick(['this.at.dot(this.at)', 'new Vec(1, 2).dot(this.at)', 'this.at.x - HOLE[0]', 'Ring.name.length'])}; }
       reach(by: Vec): number { return by.y; }
@@ -136,7 +136,8 @@ function projectOf(seed) {
     `export const reset = (to: number) => void (count = to);\n${effect('counter')}`,
   );
   const all = [vec, shape, square, ring, units, maths, next];
-  files['index.ts'] = all.map(({ barrel }) => barrel).join('\n');
+  files['sized.ts'] = 'export interface Sized { area(): number }';
+  files['index.ts'] = [...all.map(({ barrel }) => barrel), "export type { Sized } from './sized';"].join('\n');
 
   const named = new Set();
   const value = (name) => (named.add(name), name);
@@ -161,7 +162,7 @@ function projectOf(seed) {
           () => 'i',
           () => '3',
           () => 'hook()',
-          () => 'shape.area()',
+          () => pick(['shape.area()', 'sized.area()']),
           () => `${value('next')}()`,
         )
       : choose(
@@ -195,8 +196,10 @@ function projectOf(seed) {
   });
   const qualified = asNamespace ? body.replace(/(?<![.\w])(Vec|Square|units|Maths|next)\b/g, 'lib.$1') : body;
   files['run.ts'] = `${[...imports, asNamespace ? "import * as lib from './index';" : ''].join('\n')}
+    import type { Sized } from './index';
     /** @flatten ${isPlain ? '@assume plainData' : ''} */
     export function run(v: Vec, shape: Shape, hook: () => number, sink: { last: number }) {
+      const sized: Sized = shape;
       let sum = 0;
       for (let i = 0; i < 3; i++) {\n${qualified}\n}
       return [sum, v];

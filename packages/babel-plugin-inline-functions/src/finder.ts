@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { CrossFile, Engine, Finder, MemberWalk, Walk } from '@inline/core';
 import { contains, Flag, hasFlag, setFlags, variableOf, walk } from '@inline/core/ast';
-import { currentVersion, realPath, type ReachedModule } from '@inline/core/sources';
+import { realPath, type ReachedModule } from '@inline/core/sources';
 import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
 import { Auto } from './auto';
@@ -9,8 +9,8 @@ import type { FileContext } from './context';
 import { flagFlattened } from './flatten';
 import { forecaster, methodsByName } from './forecast';
 import { FunctionCalls } from './functions/function-calls';
+import { moduleIdOf } from './handover/cells';
 import { Giver } from './handover/giver';
-import { moduleIdOf } from './handover/subclasses';
 import { planTables } from './handover/tables';
 import { Taker } from './handover/taker';
 import { ImportedFunctions } from './imports/imported';
@@ -69,8 +69,8 @@ export class FunctionFinder implements Finder {
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];
     if (tables.length > 0 && !engine.isSource) {
-      const text = currentVersion(realPath(engine.filename!))?.text ?? '';
-      this.context.giver = new Giver(engine.program, tables, moduleIdOf(this.reached!, text));
+      const moduleId = moduleIdOf(realPath(engine.filename!), this.reached);
+      this.context.giver = new Giver(engine.program, tables, moduleId);
     }
     engine.report.isRewritten ||= tables.length > 0;
     return (

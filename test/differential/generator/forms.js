@@ -16,14 +16,22 @@ const PATCHES = [
   'delete Leaf.prototype.area;',
   'Object.setPrototypeOf(Leaf.prototype, { size: method($id) });',
   'Space.outer = method($id);',
-  'Space.arrow = method($id);',
   'Space.first = method($id);',
-  'Space.K = $literal;',
   'Space.Inner.deep = method($id);',
   'Space.Inner = { deep: method($id) };',
   'tools.named = method($id);',
   'tools.inner.deep = method($id);',
   'tools.inner = null;',
+];
+
+/**
+ * esbuild reads an `export const` from the namespace object, and Babel from a variable. Inside the namespace, the plugins
+ * take a constant or a marked function to be what it was declared as, so only Babel can judge a patch of those.
+ */
+const patchesFor = ({ stripper, marks }) => [
+  ...PATCHES,
+  ...(stripper === 'babel' ? ['Space.K = $literal;'] : []),
+  ...(stripper === 'babel' || !marks ? ['Space.arrow = method($id);'] : []),
 ];
 
 const number = nesting(
@@ -111,7 +119,7 @@ const RULES = {
   mark: (scope) => (scope.marks && chance(scope, 70) ? '/** @inline */' : ''),
   flatten: (scope) => (!scope.marks || chance(scope, 30) ? '/** @flatten */' : ''),
   export: (scope) => (chance(scope, 50) ? 'export' : ''),
-  patch: (scope) => expand(scope, `run(() => { ${pick(scope, PATCHES)} });`),
+  patch: (scope) => expand(scope, `run(() => { ${pick(scope, patchesFor(scope))} });`),
   plainBody: bodyWith(),
   inField: bodyWith('this.x'),
   inPoint: bodyWith('this.x', 'this.y', 'this.twice(a)', 'Point.ZERO.x'),
@@ -164,9 +172,16 @@ function steps(scope) {
   ];
 }
 
-module.exports = {
+module.exports = ({ stripper }) => ({
   rules: (plain) => ({ ...plain, ...RULES, caller: () => '' }),
-  traits: (scope) => ({ strict: true, isFlat: true, awkward: false, mostFunctions: 1, marks: chance(scope, 50) }),
+  traits: (scope) => ({
+    stripper,
+    strict: true,
+    isFlat: true,
+    awkward: false,
+    mostFunctions: 1,
+    marks: chance(scope, 50),
+  }),
   header,
   before: steps,
-};
+});

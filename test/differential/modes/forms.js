@@ -31,7 +31,7 @@ function check(program, ours) {
 
 const forms = {
   check,
-  dialect: () => dialect,
+  dialect,
   setups: Object.keys(STRIPPERS).map((stripper) => ({ sourceType: 'module', stripper })),
 };
 

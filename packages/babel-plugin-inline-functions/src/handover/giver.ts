@@ -12,13 +12,14 @@ import {
   reference,
   soleDeclarator,
   variableOf,
+  walk,
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
 import { endOfImports } from '../methods/saved-variables';
 import type { Member } from '../methods/model';
+import { fillCells, hasCell } from './cells';
 import { handOver, nameOfMethod } from './registry';
-import { withSlotsFilled } from './subclasses';
 import type { Table } from './tables';
 
 /** The methods of the class or object in a variable, each with the variable that has saved it. */
@@ -29,12 +30,16 @@ export class Giver {
   /** For each owner of a table: the variable that is exported in its place. */
   private readonly aliases = new Map<Variable | undefined, Variable>();
 
+  /** For each owner of a table: the variables that it used as it was written. */
+  private readonly written: Map<Variable, Variable[]>;
+
   constructor(
     private readonly program: t.Program,
     private readonly tables: Table[],
-    private readonly moduleId: string,
+    private readonly moduleId: string | undefined,
   ) {
     this.variables = new Set(tables.flatMap(({ names }) => [...names.keys()].map(variableOf)));
+    this.written = new Map(tables.map(({ owner }) => [variableOf(owner)!, variablesUsedBy(variableOf(owner)!)]));
   }
 
   handsOver(variable: Variable | undefined): boolean {
@@ -53,10 +58,10 @@ export class Giver {
       const alias = { ...createTemporary(owner.name), unnamed: false, retained: true };
       let place =
         owner.kind === 'function' ? endOfImports(body) : body.findLastIndex((node) => declares(node, owner)) + 1;
-      const saved = savedMethodsOf(owner).filter(([method]) => method.position === method.owner.position);
-      const filled = withSlotsFilled(owner, saved, this.moduleId);
-      // Slots are filled at once, so that has to follow the statements that save the methods.
-      while (filled && saved.some(([, variable]) => body[place] && saves(body[place], variable))) place++;
+      const saved = this.moduleId === undefined ? [] : savedMethodsOf(owner).filter(([method]) => hasCell(method));
+      // Cells are filled at once, so that has to follow the statements that save the methods.
+      while (saved.some(([, variable]) => body[place] && saves(body[place], variable))) place++;
+      const filled = saved.length > 0 ? fillCells(this.moduleId!, saved, this.sharedUsesOf(owner, place)) : undefined;
       body.splice(place, 0, declare(alias, handOver(filled ?? reference(owner), id, arrow(object(entries)))));
       this.aliases.set(owner, alias);
     }
@@ -90,6 +95,21 @@ export class Giver {
     }));
     if (specifiers.length > 0) program.body.push({ type: 'ExportNamedDeclaration', specifiers });
   }
+
+  /** The imports and exports that a copy of a method of `owner` may use, if they can be read at the statement `place`. */
+  private sharedUsesOf(owner: Variable, place: number): Variable[] {
+    const earlier = this.program.body.slice(0, place);
+    const isReady = (variable: Variable): boolean =>
+      variable.kind === 'function' || earlier.some((statement) => declares(statement, variable));
+    const used = new Set([...this.written.get(owner)!, ...variablesUsedBy(owner)]);
+    return [...used].filter((each) => each.kind === 'import' || (each.exported && each !== owner && isReady(each)));
+  }
+}
+
+function variablesUsedBy({ init }: Variable): Variable[] {
+  const found: Variable[] = [];
+  walk(init!, (node) => void found.push(...[variableOf(node) ?? []].flat()));
+  return found;
 }
 
 function entry(key: string, variable: Variable): t.ObjectProperty {

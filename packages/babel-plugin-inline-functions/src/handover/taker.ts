@@ -5,8 +5,8 @@ import { declare, variableOf, type PlainFunction, type Variable } from '@inline/
 import { cached, type CompiledSource, type LinkPrivate, type ResolvedImport } from '@inline/core/sources';
 import type { Member } from '../methods/model';
 import { createSavedVariable, earlyImportOf, endOfImports } from '../methods/saved-variables';
+import { cellFor, hasCell, moduleIdOf } from './cells';
 import { nameOfMethod, takeOver } from './registry';
-import { moduleIdOf, slotIdOf, slotOf } from './subclasses';
 import { TABLES, type Table } from './tables';
 
 /** A source's table, by the variables of its compiled form. */
@@ -39,7 +39,8 @@ export class Taker {
   private readonly tables = new Map<SourceTable, OpenTable | Skip>();
   /** The table that each of this file's stand-ins came from. */
   private readonly origins = new Map<Variable | undefined, OpenTable>();
-  private readonly slots = new Map<Member, Variable | Skip>();
+  private readonly cells = new Map<Member, Variable | Skip>();
+  private readonly moduleIds = new Map<CompiledSource, string | undefined>();
   private readonly declarations: t.Statement[] = [];
 
   constructor(private readonly crossFile: CrossFile) {}
@@ -54,24 +55,22 @@ export class Taker {
       : this.take(table, nameOfMethod(table.names.get(method.owner.variable)!, method), name);
   }
 
-  /** Undefined unless the method's module files it under its base class: see subclasses.ts. */
-  slotIdOf(method: Member, { foreign: { module } }: ResolvedImport): string | undefined {
-    const { file, text } = module.source;
-    const { sources } = this.crossFile.imports.importer;
-    const reached = sources.graph.host.flattenedFrom(file);
+  /** Whether the method's module fills a cell with it: see cells.ts. */
+  hasCell(method: Member, { foreign: { module } }: ResolvedImport): boolean {
     const hasTable = tablesOf(module).some(({ owner }) => owner === method.owner.variable);
-    return reached && hasTable && sources.isSideEffectFree(file)
-      ? slotIdOf(method, moduleIdOf(reached, text))
-      : undefined;
+    const { sources } = this.crossFile.imports.importer;
+    return hasCell(method) && hasTable && sources.isSideEffectFree(module.source.file) && !!this.idOf(module);
   }
 
-  /** The slot with that id, of the class in `base`. */
-  slotOf(method: Member, id: string, base: Variable, from: ResolvedImport, name: string): Variable | Skip {
-    return cached(this.slots, method, () => {
-      const imported = earlyImportOf(base, from, this.crossFile);
-      if (isSkip(imported)) return imported;
+  /** `uses` are the top-level variables of the method's module that its body refers to. */
+  cellFor(method: Member, from: ResolvedImport, uses: Variable[], name: string): Variable | Skip {
+    return cached(this.cells, method, () => {
+      const imported = uses.map((each) => earlyImportOf(each, from, this.crossFile));
+      const skip = imported.find(isSkip);
+      if (skip) return skip;
       const variable = createSavedVariable(name);
-      this.declarations.push(declare(variable, slotOf(imported, id)));
+      const value = cellFor(this.idOf(from.foreign.module)!, method, imported as Variable[]);
+      this.declarations.push(declare(variable, value));
       return variable;
     });
   }
@@ -95,6 +94,11 @@ export class Taker {
   declareTaken(): void {
     const { body } = this.crossFile.imports.engine.program;
     body.splice(endOfImports(body), 0, ...this.declarations);
+  }
+
+  private idOf(module: CompiledSource): string | undefined {
+    const [{ file }, { host }] = [module.source, this.crossFile.imports.importer.sources.graph];
+    return cached(this.moduleIds, module, () => moduleIdOf(file, host.flattenedFrom(file)));
   }
 
   /** The variable's own table, or else that of an export which this file imports anyway. */

@@ -22,7 +22,7 @@ import {
   type Member as Access,
   type Variable,
 } from '@inline/core/ast';
-import { methodIn } from '../handover/subclasses';
+import { methodIn } from '../handover/cells';
 import type { InliningPolicy } from '../policy';
 import { guardedCall } from './guarded-call';
 import type { Member, Slot } from './model';
@@ -49,8 +49,8 @@ interface MethodTarget extends MemberTarget {
   isCertain: boolean;
   /** It is called with an explicit receiver: `Shape.prototype.area.call(square)`. */
   isDotCall: boolean;
-  /** Its class is not imported, so the guard reads the method from a slot: see handover/subclasses.ts. */
-  needsSlot?: boolean;
+  /** Its class is not imported, so the guard reads the method from a cell: see handover/cells.ts. */
+  needsCell?: boolean;
 }
 
 interface CheckedMethod extends CheckedMember {
@@ -110,8 +110,8 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       .filter((member) => !isGuess || this.isGoodGuess(member, possible, access, site))
       .map((member) => {
         const target = targetOf(this.context, member, node, !isCertain && unwrap(access.object).type === 'Super');
-        const needsSlot = !slot && targets.needsSlot(member, access, around);
-        return { ...target, access, isCertain, isDotCall, isSoleTarget, needsSlot };
+        const needsCell = !slot && targets.needsCell(member, access, around);
+        return { ...target, access, isCertain, isDotCall, isSoleTarget, needsCell };
       });
   }
 
@@ -119,7 +119,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const [node, { member }] = [site.node as Call, target];
     const obstacle =
       this.obstacle(site, node, target) ??
-      (target.needsSlot ? this.context.classes.hierarchy.bringsModule(member) : undefined);
+      (target.needsCell ? this.context.classes.hierarchy.bringsModule(member) : undefined);
     const checked = obstacle ?? checkMember(this.context, member, site);
     if (isSkip(checked)) return checked;
     // A copy of a namespace's function also holds the functions that it calls, which `auto` has not counted.
@@ -127,7 +127,7 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       member.owner.node.type === 'TSModuleDeclaration' && checked.callee.facts.size > sizeOf(member.node);
     if (hasHelpers && by === 'auto') return { code: 'GROWTH_LIMIT' };
     if (target.isCertain) return { ...checked, target };
-    const saved = target.needsSlot ? this.savedMethods.slotOf(member) : this.savedMethods.of(member);
+    const saved = target.needsCell ? this.savedMethods.cellFor(member) : this.savedMethods.of(member);
     if (isSkip(saved)) return saved;
     // Each branch gets its own copy of a callback.
     const callbacks = checked.callee.facts.hasOpenSites
@@ -210,9 +210,9 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
     const { engine, targets } = this.context;
     const [node, { access }] = [site.node as Call, admitted[0].target];
     const branches = admitted.map(({ member, saved, callee, paste, target }) => ({
-      // Escape analysis takes the variable for the method itself, so it must not recognise one that is in a slot.
-      member: target.needsSlot ? {} : member,
-      original: target.needsSlot ? methodIn(saved!) : reference(saved!),
+      // Escape analysis takes the variable for the method itself, so it must not recognise one that is in a cell.
+      member: target.needsCell ? {} : member,
+      original: target.needsCell ? methodIn(saved!) : reference(saved!),
       savedMethod: saved!,
       mayBeReplaced: !member.isMarked || !!callee.guard,
       takesCallbacks: callee.facts.hasOpenSites,

@@ -33,7 +33,7 @@ import {
   type Member,
   type Slot,
 } from './model';
-import { RECEIVER, type ClassReceiver } from './receivers';
+import { INTERFACE, RECEIVER, type ClassReceiver } from './receivers';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
@@ -122,6 +122,8 @@ export class ClassIndex {
     if (!this.taker) return;
     this.refresh();
     walk(root, (node) => {
+      const name = hasFlag(node, Flag.Flatten) && INTERFACE.of(node);
+      if (name) this.hierarchy.findSubtypesOf(name);
       const { home } = (hasFlag(node, Flag.Flatten) && (RECEIVER.of(node) as ClassReceiver | undefined)) || {};
       if (!home || this.modules.has(home.source) || this.isOwnFile(home.source)) return;
       const way = this.crossFile!.imports.followClass(home);

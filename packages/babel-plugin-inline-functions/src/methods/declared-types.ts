@@ -18,7 +18,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import type { TypeExport } from '@inline/core/sources';
-import { declaresThis, RECEIVER } from './receivers';
+import { declaresThis, INTERFACE, RECEIVER } from './receivers';
 
 /** The type names of one file. */
 export interface TypeNames {
@@ -76,6 +76,12 @@ export function typeNamesOf(
 /** Reads a type-only field. In a source file types are erased, and kept under `extra.types`. */
 function typeField(node: t.Node, field: string): t.Node | undefined {
   return (fieldsOf(node)[field] as t.Node | null) ?? (node.extra?.types as Record<string, t.Node> | undefined)?.[field];
+}
+
+/** The names that follow `implements` in a class. */
+export function interfacesOf(node: t.Node): string[] {
+  const clauses = (typeField(node, 'implements') ?? []) as t.TSExpressionWithTypeArguments[];
+  return clauses.flatMap(({ expression }) => (expression?.type === 'Identifier' ? expression.name : []));
 }
 
 function annotatedType(node: t.Node, names: TypeNames, field = 'typeAnnotation'): Type | undefined {
@@ -180,6 +186,7 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
     walk(program, (node) => {
       const { node: object, home, isNullable } = (isMember(node) && types.get(node.object)) || {};
       if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false, home, isNullable });
+      else if (object?.type === 'TSInterfaceDeclaration') INTERFACE.set(node, object.id.name);
       else if (object && /^TS(ArrayType|RestType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
         RECEIVER.set(node, 'builtIn');
     });

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isSkip, type Skip } from '@inline/core';
-import { ConstantValues } from '@inline/core/analyse';
+import { analyseFunction, ConstantValues } from '@inline/core/analyse';
 import {
   block,
   contains,
@@ -72,6 +72,11 @@ export class FileClasses {
   /** A copy with fresh variables. For a site outside the class, the class's inner name becomes its outer one. */
   functionOf({ node, owner }: Member, isInside: boolean): FunctionLiteral {
     return duplicate(this.originals.get(node) as FunctionLiteral, innerToOuterName(owner, isInside));
+  }
+
+  /** The variables of the file that a copy of the member refers to. */
+  variablesUsedBy(member: Member): Variable[] {
+    return [...analyseFunction(this.functionOf(member, false)).free].filter(({ kind }) => kind !== 'global');
   }
 
   fieldsOf(owner: ClassLike, isInside: boolean): (t.ClassProperty | t.ClassPrivateProperty)[] {

@@ -1,6 +1,5 @@
 // Follows `extends` from one file to another, in both directions. `ClassLike.base` only knows a base in the same file.
 import { useNeeded, type CrossFile, type Skip } from '@inline/core';
-import { analyseFunction } from '@inline/core/analyse';
 import { isClass, reference, type Variable } from '@inline/core/ast';
 import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
@@ -14,6 +13,7 @@ export class Hierarchy {
   private readonly owners = new Set<ClassLike>();
   /** The classes of other files whose subclasses have not been searched for yet. */
   private readonly unsearched: ClassLike[] = [];
+  private readonly searchedNames = new Set<string>();
   /** The modules that are only indexed for a subclass. They need not be in the bundle. */
   private readonly distant = new Set<CompiledSource>();
   private readonly foundByExtends = new Set<CompiledSource>();
@@ -35,9 +35,14 @@ export class Hierarchy {
   complete(): void {
     for (let owner = this.unsearched.pop(); owner; owner = this.unsearched.pop()) {
       this.baseOf(owner);
-      const ways = this.classes.taker ? this.crossFile!.imports.followSubclasses(owner.name) : [];
-      for (const way of ways) this.index(way, true);
+      if (this.classes.taker) this.findSubtypesOf(owner.name);
     }
+  }
+
+  /** Indexes the modules that extend or implement a type of that name. */
+  findSubtypesOf(name: string): void {
+    if (this.searchedNames.size === this.searchedNames.add(name).size) return;
+    for (const way of this.crossFile!.imports.followSubclasses(name)) this.index(way, true);
   }
 
   baseOf(owner: ClassLike): ClassLike | undefined {
@@ -75,14 +80,21 @@ export class Hierarchy {
     const { classes } = this;
     const { module } = classes.importOf(method.owner)!.foreign;
     const isThere = (variable: Variable): boolean => {
-      if (variable.kind === 'global') return true;
-      const home = variable.kind === 'import' ? module.imports.find(reference(variable))?.foreign?.module : module;
-      const isShared = variable.kind === 'import' || (variable.exported && variable !== method.owner.variable);
-      return isShared && !!home && classes.hasModule(home) && !this.distant.has(home);
+      const found =
+        variable.kind === 'import' ? module.imports.find(reference(variable))?.foreign : { module, variable };
+      const isShared = found && found.variable.exported && !found.variable.reassigned;
+      return (
+        !!isShared &&
+        variable !== method.owner.variable &&
+        classes.hasModule(found.module) &&
+        !this.distant.has(found.module)
+      );
     };
-    const { free } = analyseFunction(classes.fileOf(method.owner).functionOf(method, false));
-    const missing = [...free].find((variable) => !isThere(variable));
-    return missing && useNeeded(`it uses \`${missing.name}\`, and this file imports neither that nor its class`);
+    const missing = classes
+      .fileOf(method.owner)
+      .variablesUsedBy(method)
+      .find((variable) => !isThere(variable));
+    return missing && useNeeded(`this file does not import its class, and cannot share its \`${missing.name}\``);
   }
 
   private findBase(owner: ClassLike): ClassLike | undefined {

@@ -33,6 +33,9 @@ export type Receiver = ClassReceiver | 'builtIn';
 /** On a member expression. */
 export const RECEIVER = annotation<Receiver>('receiver');
 
+/** On a member expression: the name of the interface that its object is declared with. */
+export const INTERFACE = annotation<string>('interface');
+
 /** On a member expression: its surroundings after functions were inlined, and before members were. */
 export const ORIGINAL_SURROUNDINGS = annotation<Surroundings>('writtenAt');
 

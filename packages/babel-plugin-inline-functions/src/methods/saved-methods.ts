@@ -78,23 +78,13 @@ export class SavedMethods {
     return cached(this.variables, method, () => this.declareImported(method));
   }
 
-  /** For a method of a subclass that this file does not import: the slot that holds it once its module has loaded. */
-  slotOf(method: Member): Variable | Skip {
+  /** For a method of a class that this file does not import: the cell that holds it once its module has loaded. */
+  cellFor(method: Member): Variable | Skip {
     const { classes } = this;
-    const [taker, from, base] = [
-      classes.taker!,
-      classes.importOf(method.owner)!,
-      classes.hierarchy.baseOf(method.owner)!,
-    ];
+    const [from, home] = [classes.importOf(method.owner)!, classes.fileOf(method.owner)];
     return (
-      obstacleToSaving(method, classes.fileOf(method.owner), from.foreign.module.engine) ??
-      taker.slotOf(
-        method,
-        taker.slotIdOf(method, from)!,
-        base.variable!,
-        classes.importOf(base)!,
-        variableNameFor(method),
-      )
+      obstacleToSaving(method, home, from.foreign.module.engine) ??
+      classes.taker!.cellFor(method, from, home.variablesUsedBy(method), variableNameFor(method))
     );
   }
 

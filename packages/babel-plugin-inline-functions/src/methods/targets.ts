@@ -15,6 +15,7 @@ import {
 } from '@inline/core/ast';
 import { isBundled } from './bundling';
 import type { ClassIndex } from './class-index';
+import { interfacesOf } from './declared-types';
 import { callsNoLocalCode } from './definition-order';
 import type { Instances } from './instances';
 import {
@@ -27,7 +28,7 @@ import {
   type MemberKind,
   type Slot,
 } from './model';
-import { looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER, type ClassReceiver } from './receivers';
+import { INTERFACE, looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER, type ClassReceiver } from './receivers';
 
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
 export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
@@ -112,7 +113,7 @@ export class Targets {
         (member) =>
           member.owner.node.type !== 'TSModuleDeclaration' &&
           isCandidate(member) &&
-          isBundled(classes, member.owner, around),
+          (isBundled(classes, member.owner, around) || this.needsCell(member, access, around)),
       );
     if (!owner) return guesses();
     const line = classes.hierarchy.lineOf(owner);
@@ -126,20 +127,22 @@ export class Targets {
       const member = memberOf(each);
       const isWanted = member && classes.isInlinable(member) && (member.isMarked || withUnmarked);
       if (!isWanted || !isCandidate(member)) return false;
-      return each === holder || isBundled(classes, each!, around) || this.needsSlot(member, access, around);
+      return each === holder || isBundled(classes, each!, around) || this.needsCell(member, access, around);
     }).map((each) => memberOf(each)!);
   }
 
-  /** Whether the method is of a direct subclass of the receiver's class, and has to be compared without an import. */
-  needsSlot(method: Member, access: Access, around: Surroundings): boolean {
+  /** Whether the method implements the receiver's type in a class that a guard must not import. */
+  needsCell(method: Member, access: Access, around: Surroundings): boolean {
     const { classes } = this;
-    const [from, declared] = [classes.importOf(method.owner), this.declared(access)?.owner];
-    if (!from || !declared?.variable || !classes.importOf(declared)) return false;
+    const from = classes.importOf(method.owner);
+    if (!from || !classes.taker || this.startOfLookup(unwrap(access.object), around)) return false;
+    const [declared, name] = [this.declared(access)?.owner, INTERFACE.of(access)];
+    const isSubtype = (each: ClassLike): boolean =>
+      (each === declared && each !== method.owner) || (name !== undefined && interfacesOf(each.node).includes(name));
     return (
-      classes.hierarchy.baseOf(method.owner) === declared &&
-      !this.startOfLookup(unwrap(access.object), around) &&
+      classes.hierarchy.lineOf(method.owner).some(isSubtype) &&
       !isBundled(classes, method.owner, around) &&
-      classes.taker?.slotIdOf(method, from) !== undefined
+      classes.taker.hasCell(method, from)
     );
   }
 

@@ -11,7 +11,7 @@ export interface Extender {
   via: ModuleRequest;
 }
 
-/** Lists the sources that an importer leads to under the names of the classes that they extend. */
+/** Lists the sources that an importer leads to under the names of the types that they extend or implement. */
 export function findExtenders({ file, entries, sources: { graph } }: Importer): Map<string, Extender[]> {
   const extenders = new Map<string, Extender[]>();
   const seen = new Set([file]);

@@ -140,7 +140,7 @@ export class Imports {
   }
 
   /**
-   * An export of each source that may extend a class called `name`, among those that this file's imports lead to, even
+   * An export of each source that may extend or implement `name`, among those that this file's imports lead to, even
    * through a type. As for `followClass`, the source must have no side effects.
    */
   followSubclasses(name: string): ResolvedImport[] {

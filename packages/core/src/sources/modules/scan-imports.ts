@@ -39,7 +39,8 @@ export function requiresIn(text: string): string[] {
   return [...text.matchAll(/\brequire\(\s*(['"])([^'"\n]+)\1/g)].map((match) => match[2]);
 }
 
-/** The names that follow `extends` in a text. */
+/** The names that follow `extends` or `implements` in a text. */
 export function basesIn(text: string): string[] {
-  return [...text.matchAll(/\bextends\s+([\w$]+)/g)].map(([, name]) => name);
+  const clauses = text.matchAll(/\b(?:extends|implements)\s+([\w$]+(?:\s*,\s*[\w$]+)*)/g);
+  return [...clauses].flatMap(([, names]) => names.split(/\s*,\s*/));
 }
