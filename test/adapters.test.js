@@ -238,3 +238,16 @@ test('a method whose mark stands before its function is inlined from another fil
   expect(vm.runInNewContext(`${code}; run(4)`)).toBe(2);
   expect(code.split('/ 2')).toHaveLength(3);
 });
+
+test('a short file that flattens other files takes in as much as one function may', async () => {
+  const steps = Array.from({ length: 12 }, (_, n) => `total += mix(total, ${n});`).join(' ');
+  const root = makeFolder({
+    'main.js':
+      "import { all } from './all.js';\n/** @flatten */ function run(n) { return all(n); }\nglobalThis.run = run;",
+    'all.js': `import { mix } from './mix.js';\nexport function all(total) { ${steps} return total; }`,
+    'mix.js': `export const mix = (a, b) => (${'a * b + a / (b + 1) - '.repeat(20)}a) % 11;`,
+  });
+  const { code } = await build(root);
+  expect(code).not.toContain('mix(');
+  expect(code.match(/% 11/g)).toHaveLength(12);
+});

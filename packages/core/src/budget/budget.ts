@@ -176,7 +176,7 @@ export class Budget {
     return undefined;
   }
 
-  private overAllowance({ around }: CallSite, cost: Cost, limits: Limits): Skip | undefined {
+  private overAllowance({ node, around }: CallSite, cost: Cost, limits: Limits): Skip | undefined {
     if (limits === 'hard') return undefined;
     const [host, size] = [hostOf(around), sizeOfCost(cost)];
     const isNested = this.outerRanks.length > 0;
@@ -192,6 +192,8 @@ export class Budget {
     if (cost.callee?.links && !this.importedBodies.has(cost.callee.node)) {
       this.importedBodies.add(cost.callee.node);
       this.file.limit += cost.callee.facts.size * FILE_GROWTH;
+      // A short entry point may flatten a whole project, and then gets as much as one flattened function does.
+      if (hasFlag(node, Flag.Flatten)) this.allow(FLATTENED_SIZE);
     }
     return this.file.fits(size, this.rank)
       ? undefined
