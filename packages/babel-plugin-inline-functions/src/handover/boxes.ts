@@ -29,13 +29,15 @@ export function findBoxable(program: t.Program): Set<Variable | undefined> {
     program.body.flatMap((node) => {
       const declarator = node.type === 'VariableDeclaration' && node.kind === 'let' && soleDeclarator(node);
       const variable = declarator ? variableOf(declarator.id) : undefined;
-      return variable?.reassigned && !variable.exported && !variable.pinned ? [variable as Variable | undefined] : [];
+      // Where `let` is lowered to `var`, an early use finds `undefined`, and would throw on a box that is not there yet.
+      const canMove = variable?.reassigned && !variable.exported && !variable.pinned && !variable.readEarly;
+      return canMove ? [variable as Variable | undefined] : [];
     }),
   );
   const visit = (node: t.Node, isInWorklet: boolean): void => {
-    // An early write throws after its value is computed, and a write to the box before. A worklet copies the value.
-    const mayBeEarlyWrite = hasFlag(node, Flag.Write) && !hasFlag(node, Flag.Initialised);
-    if (mayBeEarlyWrite || isInWorklet || node.type === 'JSXIdentifier') boxable.delete(variableOf(node));
+    // A worklet copies the value. `{ __proto__ }` makes a property, while `{ __proto__: box.value }` sets the prototype.
+    if (isInWorklet || node.type === 'JSXIdentifier' || variableOf(node)?.name === '__proto__')
+      boxable.delete(variableOf(node));
     boxable.delete(variableThatNames(node));
     eachChild(node, (child) => visit(child, isInWorklet || hasFlag(node, Flag.Worklet)));
   };

@@ -5,6 +5,7 @@ import {
   createTemporary,
   declare,
   inheritComments,
+  isTypeOnly,
   name,
   object,
   plainAssignment,
@@ -70,8 +71,12 @@ export class Giver {
   /** `export class Vec {}` → `class Vec {}  export { Vec2 as Vec };` */
   exportAliases(): void {
     const { program, aliases } = this;
-    const byName = new Map([...aliases].map(([owner, alias]) => [owner!.name, alias]));
-    const added = new Map<string, Variable>();
+    const added = new Map<string | undefined, Variable>();
+    for (const statement of program.body) {
+      const node = withoutExport(statement);
+      const alias = !isTypeOnly(node) && aliases.get(variableOf(idOf(node) ?? statement));
+      if (alias && exportedNameOf(statement)) added.set(exportedNameOf(statement), alias);
+    }
     program.body = program.body.map((statement) => {
       const node = withoutExport(statement);
       if (statement.type === 'ExportNamedDeclaration' && !statement.source)
@@ -82,16 +87,12 @@ export class Giver {
       if (statement.type === 'ExportDefaultDeclaration' && node.type === 'Identifier' && aliases.has(variableOf(node)))
         statement.declaration = reference(aliases.get(variableOf(node))!);
       // By name, to include TypeScript's overloads, and an interface or a namespace that merges with the owner.
-      const declared = node === statement || node.type.endsWith('Expression') ? undefined : idOf(node);
-      const alias = declared?.type === 'Identifier' && byName.get(declared.name);
-      if (!alias) return statement;
-      added.set(statement.type === 'ExportDefaultDeclaration' ? 'default' : declared.name, alias);
-      return inheritComments(node as t.Statement, statement);
+      return added.has(exportedNameOf(statement)) ? inheritComments(node as t.Statement, statement) : statement;
     });
     const specifiers = [...added].map(([exported, alias]): t.ExportSpecifier => ({
       type: 'ExportSpecifier',
       local: reference(alias),
-      exported: name(exported),
+      exported: name(exported!),
     }));
     if (specifiers.length > 0) program.body.push({ type: 'ExportNamedDeclaration', specifiers });
   }
@@ -118,6 +119,14 @@ function entry(key: string, variable: Variable): t.ObjectProperty {
 
 function idOf(declaration: t.Node): t.Node | undefined {
   return soleDeclarator(declaration)?.id ?? ('id' in declaration ? (declaration.id ?? undefined) : undefined);
+}
+
+/** The name under which a statement exports what it declares, if it does. */
+function exportedNameOf(statement: t.Statement): string | undefined {
+  const node = withoutExport(statement);
+  const declared = node === statement || node.type.endsWith('Expression') ? undefined : idOf(node);
+  if (declared?.type !== 'Identifier') return undefined;
+  return statement.type === 'ExportDefaultDeclaration' ? 'default' : declared.name;
 }
 
 function saves(statement: t.Statement, variable: Variable): boolean {

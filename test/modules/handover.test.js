@@ -1,0 +1,66 @@
+// A module that a `@flatten` reaches is rewritten though it has no mark. It must do what it did, however it is lowered.
+const { runInNewContext } = require('node:vm');
+const { temporaryFolders } = require('../support/folders');
+const { compileFile } = require('./project');
+
+const makeFolder = temporaryFolders();
+const plugin = (name) => require.resolve(`@babel/plugin-transform-${name}`);
+const TOOLCHAINS = {
+  CommonJS: [plugin('modules-commonjs')],
+  '`let` lowered to `var`': [plugin('modules-commonjs'), plugin('block-scoping')],
+};
+
+const NEXT = 'let count = 0; export function next() { return ++count; }';
+const MAIN = `import * as all from './lib.ts';
+  import { next } from './lib.ts';
+  /** @flatten */
+  const run = () => next();
+  log(run(), run(), Object.keys(all).sort());`;
+
+const LIBRARIES = {
+  'an exported type has the name of a private value': `${NEXT}
+    export interface peek { a: 1 }
+    const peek = () => count;
+    export { peek as look };`,
+  'a type and a value of one name are exported apart': `${NEXT}
+    export type peek = number;
+    const peek = () => count;
+    export { peek };`,
+  'an exported type has the name of the default export': `${NEXT}
+    export type peek = number;
+    export default function peek() { return count; }`,
+  'a private variable is read before its declaration': `
+    function peek() { try { return typeof late; } catch (error) { return error.name; } }
+    log(peek());
+    let count = 0;
+    let late = 0;
+    export const skip = () => late++;
+    export function next() { return ++count + late; }`,
+  'a private variable is named __proto__': `
+    let count = 0;
+    let __proto__ = {};
+    export function next() { __proto__ = { count: ++count }; return { __proto__ }; }`,
+};
+
+function build(library, plugins, options) {
+  const root = makeFolder({ 'package.json': {}, 'lib.ts': library, 'main.ts': MAIN });
+  const [lines, loaded, code] = [[], {}, {}];
+  const load = (name) => {
+    if (loaded[name]) return loaded[name];
+    code[name] = compileFile(root, name, options, { plugins }).code;
+    const log = (...values) => lines.push(JSON.stringify(values));
+    const run = runInNewContext(`(exports, require) => { ${code[name]}\n}`, { log, WeakMap });
+    run((loaded[name] = {}), load);
+    return loaded[name];
+  };
+  load('./main.ts');
+  return { lines, code };
+}
+
+describe.each(Object.entries(TOOLCHAINS))('under %s', (_, plugins) => {
+  test.each(Object.entries(LIBRARIES))('%s', (_, library) => {
+    const ours = build(library, plugins, { sources: ['*.ts'] });
+    expect(ours.code['./lib.ts']).toContain('handOver(');
+    expect(ours.lines).toEqual(build(library, plugins).lines);
+  });
+});
