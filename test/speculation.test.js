@@ -59,6 +59,12 @@ const MOMENTS = {
     log(work([one, stranger, one]));`,
   'from an iterator': `${PURE}
     log(work((function* () { for (const item of items) yield (patchLater(), item); })()));`,
+  'from an Array method that is not the built-in one': `${work(`items.forEach((item) => { ${STEP} });`)}
+    log(work(Object.assign(items, { ['for' + 'Each'](visit) { for (const item of this) (patchLater(), visit(item)); } })));`,
+  "from a fallback in a loop's test": `${work(`let i = 0;
+      while (i < 3 && items[i].times(1) !== null) { const item = items[i++]; ${STEP} }`)}
+    const stranger = Object.assign(new Vec(1, 1), { ['tim' + 'es']: () => (log('stranger'), patch(one)) });
+    log(work([one, stranger, one]));`,
   'between making an instance and using it': `${work(`for (const item of items) {
       let total = item;
       for (let k = 0; k < 2; k++) total = total.plus(new Vec(k, 1).times(2));

@@ -170,7 +170,11 @@ function refineFunctions({ engine }: Run, hasPasted: boolean, classes: Classes |
   const { program, top, report } = engine;
   const note = (node: t.Node): void => report.note('COULD_BE_PLAIN', { name: nameOf(node), node });
   if (!engine.isSource && (hasPasted || classes))
-    refine(program, top, { classes, onRepeatedRead: report.takesNotes ? note : undefined });
+    refine(program, top, {
+      classes,
+      place: (statements) => engine.inliner.placed(statements),
+      onRepeatedRead: report.takesNotes ? note : undefined,
+    });
   classes?.finishSavedMethods();
 }
 

@@ -58,6 +58,10 @@ const loop = (template, kind) => (scope) => {
   const inner = { ...scope, [kind]: [...scope[kind], name], labels: [...scope.labels, `${name}s`] };
   return expand(scope, `${name}s: ${template}`, { i: name, statements: statements(inner) });
 };
+const callback = (template) => (scope) => {
+  const i = `i${scope.unique()}`;
+  return expand({ ...scope, vectors: [...scope.vectors, i] }, template, { i });
+};
 const mayNest = (scope) => scope.nesting < 3;
 const isInLoop = (scope) => scope.labels.length > 0;
 const hasEffects = (scope) => chance(scope, scope.effects);
@@ -94,6 +98,7 @@ const RULES = {
       [1, '($vector.orNull($digit)?.x ?? 0)'],
       [1, '(sum += $number)'],
       [1, 'given.number', isOpen],
+      [1, callback('given.list.findIndex(($i) => $number > $digit)'), isOpen],
       [2, 'patch($moment)', hasEffects],
     ],
   ),
@@ -113,6 +118,7 @@ const RULES = {
       [1, '($vector.orNull($digit) ?? $vector)'],
       [2, 'new C2($vector, $vector).at($number)'],
       [1, 'given.line.times($number)', isOpen],
+      [1, callback('given.list.reduce((total, $i) => total.plus($vector), $local)'), isOpen],
       [1, '($number > $digit ? $vector : $vector)'],
     ],
   ),
@@ -124,6 +130,7 @@ const RULES = {
     [2, 'out.push($number);'],
     [1, 'out.push($vector);'],
     [1, 'bytes[1] = $number;'],
+    [2, callback('given.list.forEach(($i) => { $assignable = $vector; });'), isOpen],
     [3, 'patch($moment);', hasEffects],
     [2, 'log($vector);', hasEffects],
     [2, 'given.sink = $number;', hasEffects],
@@ -138,6 +145,7 @@ const RULES = {
     [1, 'switch ($number % 3) { case 0: {\n$statements\n} case 1: sum++; break; default: {\n$statements\n} }', mayNest],
     [1, 'try {\n$statements\n} catch (error) { out.push(error); } finally { sum++; }', mayNest],
     [6, loop('for (let $i = 0; $i < count; $i++) {\n$statements\n}', 'numbers'), mayNest],
+    [2, loop('while ($local.dot($local) > 0 && turns < 4) { const $i = turns++;\n$statements\n}', 'numbers'), mayNest],
     [1, loop('do { const $i = turns++;\n$statements\n} while (turns < 3);', 'numbers'), mayNest],
     [4, loop('for (const $i of given.items) {\n$statements\n}', 'vectors'), (scope) => mayNest(scope) && isOpen(scope)],
   ]),

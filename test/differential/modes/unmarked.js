@@ -82,10 +82,19 @@ function furnish({ isPlain, seed, marked }) {
       for (const each of items) yield (patch(0), each);
     }
     const { patch } = globalThis;
+    const withHole = Object.assign([], { 0: items[0], 2: items[2] });
+    const spies = Object.fromEntries(['reduce', 'forEach'].map((key) => [key, { value: spyOn(Array.prototype[key]) }]));
     if (below(8) === 0) patchNow();
     return {
       line,
       vector: item(),
+      list: pick([
+        items,
+        items,
+        items,
+        withHole,
+        Object.setPrototypeOf([...items], Object.create(Array.prototype, spies)),
+      ]),
       items: pick([items, items, items, new Set(items), { [Symbol.iterator]: generate }]),
       number: below(3) === 0 ? { valueOf: () => (onRead('valueOf'), 2) } : 2,
       set sink(value) {

@@ -10,6 +10,7 @@ import {
   noEffects,
 } from '@inline/core/analyse';
 import {
+  ARRAY_FALLBACK,
   arrow,
   ASSUMED,
   block,
@@ -175,7 +176,7 @@ class GuardedSteps {
       statements.splice(lookupAt, 0, ...guard.lookup);
       statements.push(
         ...guard.statements,
-        ifElse(guard.test, inliner.placed([loops]), inliner.placed([returns(fallback!)])),
+        ifElse(guard.test, inliner.placed([loops]), inliner.placed([returns(ARRAY_FALLBACK.set(fallback!, true))])),
       );
     } else statements.push(...(unchecked ? [refuseUnless(unchecked)] : []), loops);
 

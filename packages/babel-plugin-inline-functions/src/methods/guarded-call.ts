@@ -7,6 +7,7 @@ import {
   binary,
   block,
   call,
+  clone,
   contains,
   createTemporary,
   declare,
@@ -38,8 +39,6 @@ import {
 import type { Consumer } from '@inline/core/steps';
 
 export interface Branch extends Target {
-  /** What the method is compared with. */
-  original: t.Expression;
   /** The body may call an argument, so a callback is copied into the branch, where it can be inlined. */
   takesCallbacks: boolean;
   paste(receiver: t.Expression, args: Argument[]): t.Statement[];
@@ -84,7 +83,7 @@ export function guardedCall(
   FALLBACK.set(setFlags(fallback, Flag.Decided), guard).loc = site.loc;
   const choice = branches.reduceRight<t.Statement>(
     (otherwise, target) => {
-      const test = TEST.set(binary('===', reference(method), target.original), { guard, target });
+      const test = TEST.set(binary('===', reference(method), clone(target.original)), { guard, target });
       return ifElse(test, target.paste(reference(self), pass()), [otherwise]);
     },
     consumer ? block(consumer.passOn(fallback)) : asBody([...shortCircuit, returns(fallback)]),

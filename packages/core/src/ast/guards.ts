@@ -10,6 +10,8 @@ import type { Variable } from './variable';
 export interface Target {
   member: object;
   savedMethod: Variable;
+  /** What the method is compared with: that variable, or a property of it. */
+  original: t.Expression;
   /** The method is unmarked, so code elsewhere may replace it. Even a newly allocated instance then needs the guard. */
   mayBeReplaced?: boolean;
 }
@@ -22,6 +24,9 @@ export interface Guard {
 export const LOOKUP = annotation<Guard>('lookup');
 export const TEST = annotation<{ guard: Guard; target: Target }>('test');
 export const FALLBACK = annotation<Guard>('fallback');
+
+/** On the real call of an Array method, which runs if the receiver is no plain array. */
+export const ARRAY_FALLBACK = annotation<true>('arrayFallback');
 
 export function receiverOf(fallback: t.CallExpression): t.Node {
   return fallback.arguments[1];

@@ -91,9 +91,9 @@ export class Budget {
     let needed = SHORT_FILE.least;
     this.reservations.plan(program, (call, isFlattened, isCopy) => {
       const guess = forecast(call, isFlattened, isCopy);
-      // Each written call raises a short file's allowance, except a call of a flattened function. Such functions are
-      // pasted into each other, as in a flattened class, and the allowance is there to stop that.
-      if (guess && !isCopy && !(guess.body && hasFlag(guess.body, Flag.Flatten)))
+      // Each written or flattened call raises a short file's allowance, except a call of a flattened function. Such
+      // functions are pasted into each other, as in a flattened class, and the allowance is there to stop that.
+      if (guess && (isFlattened || !isCopy) && !(guess.body && hasFlag(guess.body, Flag.Flatten)))
         this.allow(Math.min(SHORT_FILE.most, (needed += guess.size * FILE_GROWTH)));
       return guess;
     });

@@ -15,6 +15,8 @@ import { threadBranches } from './thread-branches';
 
 export interface RefineOptions {
   classes?: Classes;
+  /** Hoists the inlined bodies out of the statements' expressions. */
+  place: (statements: t.Statement[]) => t.Statement[];
   /** Called, at most once for each function, with a property read that `plainData` would merge with another. */
   onRepeatedRead?: (node: t.Node) => void;
 }
@@ -23,7 +25,7 @@ export function refine(program: t.Program, top: Surroundings, options: RefineOpt
   rewriteBodies(program, top, (body, summary) => refineBody(body, summary, options));
 }
 
-function refineBody(body: Body, summary: Summary, { classes, onRepeatedRead }: RefineOptions): boolean {
+function refineBody(body: Body, summary: Summary, { classes, place, onRepeatedRead }: RefineOptions): boolean {
   const { hasTry } = summary;
   const refiner = new Refiner(summary.results, hasTry);
   let changed = false;
@@ -33,7 +35,7 @@ function refineBody(body: Body, summary: Summary, { classes, onRepeatedRead }: R
     return isNeeded;
   };
 
-  if (classes && summary.hasUnmarkedInstance) tidyIf(speculate(body, classes, refiner));
+  if (classes && summary.hasUnmarkedInstance) tidyIf(speculate(body, { classes, refiner, place }));
   repeat((round) => {
     if (classes && summary.hasNew) repeat(() => tidyIf(settleGuards(body, classes)));
     const isExposed = round === 0 && summary.hasAllocation && refiner.exposeObjects(body);

@@ -4,7 +4,7 @@
 //         →    const add = v.add; if (add !== vecAdd) break attempt; …
 import type * as t from '@babel/types';
 import { ASSUMPTIONS } from '../../analyse/assumptions';
-import { Flag, pasted, setFlags, variableOf } from '../../ast/annotations';
+import { Flag, pasted, setFlags, setVariable, variableOf } from '../../ast/annotations';
 import {
   asTarget,
   binary,
@@ -14,18 +14,26 @@ import {
   declare,
   globalReference,
   ifElse,
+  inlinedBody,
   literal,
   logical,
   member,
   reference,
+  returns,
+  statement,
 } from '../../ast/build';
+import { clone } from '../../ast/clone';
 import { replacing } from '../../ast/comments';
-import { TEST, type Guard } from '../../ast/guards';
-import { soleDeclarator, variableRead } from '../../ast/nodes';
+import { TEST } from '../../ast/guards';
+import { isInlinedBody, isLoop } from '../../ast/nodes';
 import { mapLists, statementsOf } from '../../ast/statements';
 import { createTemporary, type Variable } from '../../ast/variable';
-import { mapChildren } from '../../ast/walk';
+import { containsOwn, mapChildren, walk } from '../../ast/walk';
+
+import { isArrayFallback, lookupIn, type Lookup } from './rare-paths';
 import type { Restartable } from './restartable';
+
+export type Place = (statements: t.Statement[]) => t.Statement[];
 
 export class BailOuts {
   /** A `break` to this label abandons the run. */
@@ -33,40 +41,46 @@ export class BailOuts {
   /** The variables of the lookups that have their bail-out. */
   private readonly tested = new Set<Variable | undefined>();
 
+  constructor(private readonly place: Place) {}
+
   /** Returns the statements with bail-outs, or nothing if they need no more. */
-  addTo(list: t.Statement[], { guards, nodes }: Restartable): t.Statement[] | undefined {
+  addTo(list: t.Statement[], code: Restartable): t.Statement[] | undefined {
+    const { guards, nodes } = code;
     const methods = new Set([...guards.keys()].filter((method) => !this.tested.has(method)));
-    const hasLoop = [...nodes.keys()].some(({ type }) => type === 'ForOfStatement');
-    if (methods.size === 0 && !hasLoop) return undefined;
+    const needsRewrite = (node: t.Node): boolean =>
+      node.type === 'ForOfStatement' || isArrayFallback(node) || code.passes(node);
+    if (methods.size === 0 && ![...nodes.keys()].some(needsRewrite)) return undefined;
+    for (const method of methods) this.tested.add(method);
+    const newLookupIn = (node: t.Node): Lookup | undefined =>
+      methods.has(lookupIn(node)?.method) ? lookupIn(node) : undefined;
 
-    const settle = (node: t.Node): t.Node => {
-      const { guard, target } = TEST.of(node) ?? {};
-      const { operator, left } = node as t.BinaryExpression;
-      if (guard && guard.targets.at(-1) === target && methods.has(variableRead(left)))
-        return literal(operator === '===');
-      mapChildren(node, settle);
-      return node;
+    const rewriteExpression = (node: t.Node): t.Node => {
+      if (code.passes(node)) return literal((node as t.BinaryExpression).operator === '===');
+      mapChildren(node, rewriteExpression);
+
+      return node.type === 'SequenceExpression' && node.expressions.some(newLookupIn)
+        ? this.asStatements(node, newLookupIn)
+        : node;
     };
-    list.forEach(settle);
+    list.forEach(rewriteExpression);
 
-    // The statements that go before a counted loop, and before any labels that it has.
-    const preludes = new Map<t.Node, t.Statement[]>();
+    const rewriteStatement = (node: t.Statement): t.Statement[] => {
+      if (isArrayFallback(node) && nodes.has(node)) return [breakFrom(this.label)];
+      const lookup = newLookupIn(node);
+      if (lookup) return [...this.placed(node), this.unlessExpected(lookup)];
+      if (node.type !== 'ForOfStatement' || !nodes.has(node)) return this.placed(node);
+      return replacing(node, this.countedLoop(node)).flatMap((each) => this.placed(each));
+    };
+    // For each rewritten statement, how many new ones stand before it. A label has to stay on its loop.
+    const preludes = new Map<t.Node | undefined, number>();
     const rewrite = (node: t.Statement): t.Statement[] => {
-      const method = variableOf(soleDeclarator(node)?.id ?? node);
-      if (methods.has(method)) {
-        this.tested.add(method);
-        return [node, this.unlessExpected(method!, guards.get(method)!)];
-      }
-      if (node.type === 'ForOfStatement' && nodes.has(node)) {
-        const statements = this.countedLoop(node);
-        preludes.set(statements.at(-1)!, statements.slice(0, -1));
-        return replacing(node, statements);
-      }
-      const loop = node.type === 'LabeledStatement' ? statementsOf(node.body).at(-1) : undefined;
-      const prelude = loop && preludes.get(loop);
-      if (!prelude || statementsOf((node as t.LabeledStatement).body).length > prelude.length + 1) return [node];
-      preludes.set(node, prelude);
-      return [...prelude, Object.assign(node, { body: loop })];
+      const inner = node.type === 'LabeledStatement' ? statementsOf(node.body) : [];
+      const wasSplit = inner.length > 1 && preludes.get(inner.at(-1)) === inner.length - 1;
+      const statements = wasSplit
+        ? [...inner.slice(0, -1), Object.assign(node, { body: inner.at(-1) })]
+        : rewriteStatement(node);
+      if (isLoop(node) || wasSplit) preludes.set(statements.at(-1), statements.length - 1);
+      return statements;
     };
     return mapLists(list, (inner) => inner.flatMap(rewrite));
   }
@@ -75,9 +89,34 @@ export class BailOuts {
     return node.type === 'BreakStatement' && !!node.label && variableOf(node.label) === this.label;
   }
 
-  private unlessExpected(method: Variable, guard: Guard): t.Statement {
+  private placed(node: t.Statement): t.Statement[] {
+    return containsOwn(node, isInlinedBody) ? this.place([node]) : [node];
+  }
+
+  /** `(add = v.add, …)` → `do { const add = v.add; if (add !== vecAdd) break attempt; return …; }` */
+  private asStatements(
+    { expressions }: t.SequenceExpression,
+    lookupAt: (node: t.Node) => Lookup | undefined,
+  ): t.Expression {
+    const constants = new Map<Variable, Variable>();
+    const parts = expressions.slice(0, -1).flatMap((each) => {
+      const lookup = lookupAt(each);
+      if (!lookup) return statement(each);
+      const method = createTemporary(lookup.method.name);
+      constants.set(lookup.method, method);
+      this.tested.add(method);
+      return [declare(method, lookup.value), this.unlessExpected({ ...lookup, method })];
+    });
+    const body = [...parts, returns(expressions.at(-1)!)];
+    walk(block(body), (node) => {
+      if (constants.has(variableOf(node)!)) setVariable(node, constants.get(variableOf(node)!));
+    });
+    return inlinedBody(body.flatMap((each) => this.placed(each)));
+  }
+
+  private unlessExpected({ method, guard }: Lookup): t.Statement {
     const misses = guard.targets.map((target): t.Expression =>
-      TEST.set(binary('!==', reference(method), reference(target.savedMethod)), { guard, target }),
+      TEST.set(binary('!==', reference(method), clone(target.original)), { guard, target }),
     );
     return this.bailOutIf(misses.reduce((left, right) => logical('&&', left, right)));
   }

@@ -5,14 +5,13 @@ import type { Speculation } from '../../analyse/escape/classes';
 import { repeat, type Refiner } from '../refiner';
 import { settleGuards } from '../settle-guards';
 import { threadBranches } from '../thread-branches';
-import { BailOuts } from './bail-outs';
+import type { BailOuts } from './bail-outs';
 import { Restartable, type Rules } from './restartable';
 
 /** A getter may show a guard, whose result has a getter, and so on. */
 const MAX_ROUNDS = 8;
 
 export class FastCopy {
-  readonly bailOuts = new BailOuts();
   /** What is restartable in the statements as they are now. */
   code!: Restartable;
   /** Every `new` that has been taken to run no unknown code. */
@@ -20,6 +19,7 @@ export class FastCopy {
 
   constructor(
     readonly body: Body,
+    readonly bailOuts: BailOuts,
     private readonly speculation: Speculation,
     private readonly rules: Rules,
     private readonly refiner: Refiner,

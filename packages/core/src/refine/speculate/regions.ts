@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Body } from '../../analyse/escape/alias-groups';
 import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { LOOKUP } from '../../ast/guards';
-import { declaredBy, isLoop } from '../../ast/nodes';
+import { declaredBy, isFunctionLiteral, isLoop } from '../../ast/nodes';
 import { mapBodies } from '../../ast/statements';
 import { enter, type Surroundings } from '../../ast/surroundings';
 import type { Variable } from '../../ast/variable';
@@ -28,6 +28,8 @@ const MAX_TAIL_SIZE = 150;
 const MAX_STATEMENTS = 400;
 
 const isInstance = (node: t.Node): boolean => hasFlag(node, Flag.Instance) && !hasFlag(node, Flag.Decided);
+// Only one of the copies runs to its end, so only one copy of a closure can be seen.
+const cannotBeCopied = (node: t.Node): boolean => !isFunctionLiteral(node) && mustBeUnique(node);
 const isSite = (node: t.Node): boolean => isInstance(node) || !!LOOKUP.of(node);
 
 /** Offers each region to `rewrite`, which returns its replacement. If it returns none, the regions inside are offered. */
@@ -92,12 +94,15 @@ function runFrom(list: t.Statement[], start: number, rules: Rules): t.Statement[
   const first = list[start];
   const mayHoldInstance = first.type === 'VariableDeclaration' && declaredBy(first).some((each) => each.reassigned);
   if (!mayHoldInstance && !containsOwn(first, isSite)) return [];
-  const rest = takeWhile(list.slice(start, start + MAX_STATEMENTS), (node) => !contains(node, mustBeUnique));
+  const rest = takeWhile(list.slice(start, start + MAX_STATEMENTS), (node) => !contains(node, cannotBeCopied));
   const { nodes, states } = new Restartable(rest, rules);
 
   // A loop with a barrier in it is left out, since its body can be a region of its own.
-  const hasLateLoop = (node: t.Node): boolean => isLoop(node) && !nodes.has(node) && contains(node, isInstance);
-  const head = takeWhile(rest, (node, index) => (index === 0 || !!states[index - 1]) && !contains(node, hasLateLoop));
+  const hasLateLoop = (node: t.Node): boolean => isLoop(node) && !nodes.has(node) && containsOwn(node, isInstance);
+  const head = takeWhile(
+    rest,
+    (node, index) => (index === 0 || !!states[index - 1]) && !containsOwn(node, hasLateLoop),
+  );
   const makesInstance = (node: t.Statement): boolean => contains(node, (each) => isInstance(each) && nodes.has(each));
   if (!head.some(makesInstance)) return [];
 

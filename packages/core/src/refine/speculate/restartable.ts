@@ -5,23 +5,28 @@
 import type * as t from '@babel/types';
 import { ASSUMPTIONS, isPlain } from '../../analyse/assumptions';
 import { isNothing } from '../../analyse/constants';
+import { effectsOf } from '../../analyse/effects';
 import { outcomesOf, storeOf } from '../../analyse/escape/uses';
 import { typeOf } from '../../analyse/value-types';
 import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { statement } from '../../ast/build';
-import { LOOKUP, TEST, type Guard } from '../../ast/guards';
+import { TEST, type Guard } from '../../ast/guards';
 import { keyOf } from '../../ast/names';
-import { isFunction, isLoop, isMember, isPattern, soleDeclarator, unwrap, variableRead } from '../../ast/nodes';
+import { isFunction, isLoop, isMember, isPattern, unwrap, variableRead } from '../../ast/nodes';
 import { isBreakable } from '../../ast/statements';
 import type { Variable } from '../../ast/variable';
 import { eachChild } from '../../ast/walk';
 import { shapeOf } from '../../tidy/shapes';
 import { isBarrier } from '../reads/barriers';
+import { isArrayFallback, lookupIn } from './rare-paths';
 
 export interface Rules {
   /** The assumption flags in force. */
   assumed: number;
-  /** Conversions, and reads of the objects that the run has made, count as plain. `numberTestsFor` checks them later. */
+  /**
+   * Set for the code of a region. Its assignments will be undone, and `numberTestsFor` will check its conversions and
+   * its reads of the objects that it has made, so none of those is a barrier.
+   */
   isHopeful: boolean;
   /** The fields that a `new` sets, if it does nothing else while its class is intact. */
   fieldsOf(node: t.NewExpression): string[] | undefined;
@@ -85,7 +90,7 @@ export class Restartable {
       case 'IfStatement': {
         const tested = this.expression(node.test, state);
         const passed = this.statement(node.consequent, tested);
-        if (this.passes(node.test)) return passed;
+        if (this.takesConsequent(node)) return passed;
         return join(passed, node.alternate ? this.statement(node.alternate, tested) : tested);
       }
       case 'BreakStatement':
@@ -94,7 +99,7 @@ export class Restartable {
         return undefined;
       case 'ReturnStatement':
       case 'ThrowStatement':
-        if (node.argument) this.expression(node.argument, state);
+        if (node.argument && !(state && isArrayFallback(node))) this.expression(node.argument, state);
         return undefined;
       case 'TryStatement':
       case 'WithStatement':
@@ -105,14 +110,8 @@ export class Restartable {
           if (inner.type.endsWith('Statement')) this.statement(inner as t.Statement, false);
         });
         return state && false;
-      default: {
-        const { id, init } = soleDeclarator(node) ?? {};
-        const after = this.expression(node, state);
-        const guard = init && LOOKUP.of(init);
-        if (guard && after) this.guards.set(variableOf(id!), guard);
-        else if (guard) this.guards.delete(variableOf(id!));
-        return after;
-      }
+      default:
+        return state && isArrayFallback(node) ? undefined : this.part(node, state);
     }
   }
 
@@ -163,6 +162,14 @@ export class Restartable {
     target[key] = join(target[key], state);
   }
 
+  /** A statement, or a part of a comma expression. A bail-out can follow either. */
+  private part(node: t.Node, before: State): State {
+    const [state, lookup] = [this.expression(node, before), lookupIn(node)];
+    if (lookup && state) this.guards.set(lookup.method, lookup.guard);
+    else if (lookup) this.guards.delete(lookup.method);
+    return state;
+  }
+
   /** Takes the operands in their order, and each as if it always ran. */
   private expression(node: t.Node, before: State): State {
     let state = before;
@@ -176,9 +183,12 @@ export class Restartable {
       return this.record(node, this.own(store.target, state));
     }
     if (store && node.type === 'VariableDeclarator') [store.value, store.target].forEach(run);
-    else if (node.type === 'ConditionalExpression' && this.passes(node.test)) run(node.consequent);
-    else if (node.type === 'AssignmentExpression' && node.left.type.endsWith('Pattern'))
+    else if (node.type === 'ConditionalExpression') {
+      [node.test, node.consequent].forEach(run);
+      if (!this.takesConsequent(node)) run(node.alternate);
+    } else if (node.type === 'AssignmentExpression' && node.left.type.endsWith('Pattern'))
       [node.right, node.left].forEach(run);
+    else if (node.type === 'SequenceExpression') for (const each of node.expressions) state = this.part(each, state);
     else if (!isFunction(node)) eachChild(node, run);
     if (hasFlag(node, Flag.Write | Flag.Binding)) this.noteStore(node, []);
     return this.own(node, state);
@@ -194,8 +204,14 @@ export class Restartable {
     const { assumed, isHopeful } = this.rules;
     if (node.type === 'NewExpression') return !this.rules.fieldsOf(node);
     if (node.type === 'AssignmentPattern') return false;
+    // Under `plainData`, the loop of an Array method takes its test for a hole to be a read.
+    if (node.type === 'BinaryExpression' && node.operator === 'in' && hasFlag(node, Flag.ModeFree))
+      return !isPlain(assumed);
     // A variable is saved before the run, so that a write to it can be undone.
-    if (hasFlag(node, Flag.Write) && !hasFlag(node, Flag.Initialised)) return true;
+    if (hasFlag(node, Flag.Write)) {
+      const { opaque } = effectsOf(node);
+      return opaque || !hasFlag(node, Flag.Initialised) || (!isHopeful && isBarrier(node, assumed));
+    }
     const target = node.type === 'UpdateExpression' ? node.argument : node.type === 'AssignmentExpression' && node.left;
     if (target && target.type === 'MemberExpression') {
       const keys = this.ownKeys.get(variableRead(unwrap(target.object)));
@@ -221,13 +237,17 @@ export class Restartable {
   /** Whether a test is the last of a guard in `guards`. The run is abandoned at the lookup if it would fail. */
   passes(test: t.Node): boolean {
     const { guard, target } = TEST.of(test) ?? {};
-    const { operator, left } = test as t.BinaryExpression;
-    return !!guard && operator === '===' && this.guards.has(variableRead(left)) && guard.targets.at(-1) === target;
+    if (!guard || guard.targets.at(-1) !== target) return false;
+    return this.nodes.has(test) && this.guards.has(variableRead((test as t.BinaryExpression).left));
+  }
+
+  private takesConsequent({ test }: t.IfStatement | t.ConditionalExpression): boolean {
+    return this.passes(test) && (test as t.BinaryExpression).operator === '===';
   }
 
   private keysOf(expression: t.Expression): string[] | 'any' {
     const value = unwrap(expression);
-    if (value.type === 'ConditionalExpression' && this.passes(value.test)) return this.keysOf(value.consequent);
+    if (value.type === 'ConditionalExpression' && this.takesConsequent(value)) return this.keysOf(value.consequent);
     if (value.type === 'ConditionalExpression')
       return outcomesOf(value)
         .map((each) => this.keysOf(each))

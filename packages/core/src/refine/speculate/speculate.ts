@@ -38,6 +38,7 @@ import type { Surroundings } from '../../ast/surroundings';
 import { copyVariable, createTemporary, type Variable } from '../../ast/variable';
 import { contains, eachChild, sizeOf, walk } from '../../ast/walk';
 import type { Refiner } from '../refiner';
+import { BailOuts, type Place } from './bail-outs';
 import { FastCopy } from './fast-copy';
 import { harmlessLoopsAround } from './harmless-loops';
 import { numberTestsFor } from './number-tests';
@@ -45,8 +46,15 @@ import { rewriteRegions, type Region } from './regions';
 import { ITERATIONS, Restartable, type Rules } from './restartable';
 import { removeGuards } from './without-guards';
 
+interface Tools {
+  classes: Classes;
+  refiner: Refiner;
+  place: Place;
+}
+
 /** Returns whether it changed anything. */
-export function speculate(body: Body, classes: Classes, refiner: Refiner): boolean {
+export function speculate(body: Body, tools: Tools): boolean {
+  const { classes, refiner } = tools;
   const assumed = flagsOf(body.around.activation) & ASSUMED;
   const rulesAt = (around: Surroundings): Rules => ({
     assumed,
@@ -56,7 +64,7 @@ export function speculate(body: Body, classes: Classes, refiner: Refiner): boole
   const flags = new Set<Variable | undefined>();
   rewriteRegions(body, rulesAt, (region) => {
     const hasMissed = createFlag();
-    const statements = speculateOn(region, classes, rulesAt(region.around), refiner, hasMissed);
+    const statements = speculateOn(region, rulesAt(region.around), hasMissed, tools);
     if (statements) flags.add(hasMissed);
     return statements;
   });
@@ -82,10 +90,9 @@ function createFlag(): Variable {
 
 function speculateOn(
   region: Region,
-  classes: Classes,
   rules: Rules,
-  refiner: Refiner,
   hasMissed: Variable,
+  { classes, refiner, place }: Tools,
 ): t.Statement[] | undefined {
   const { statements, around, liveOut } = region;
   // The region's own variables are not touched until it is certain that the copies replace it.
@@ -98,7 +105,7 @@ function speculateOn(
 
   const harmlessLoops = (code: Restartable): t.Statement[] => harmlessLoopsAround(region, code, rules.assumed);
   const speculation = classes.speculate(around, ITERATIONS ** harmlessLoops(new Restartable(statements, rules)).length);
-  const fast = new FastCopy(copy(), speculation, rules, refiner);
+  const fast = new FastCopy(copy(), new BailOuts(place), speculation, rules, refiner);
   const saved = fast.optimise();
   const numberTests =
     saved > 0 && (isPlain(rules.assumed) ? [] : numberTestsFor(fast.code, rules.assumed, standIns.values()));
@@ -158,7 +165,9 @@ function asHoisted(variable: Variable): Variable {
 function copyOf(statements: t.Statement[], standIns: Map<Variable, Variable>, scalars: Set<Variable>): t.Statement[] {
   const variables = new Map(standIns);
   const { body } = duplicate(block(statements), variables);
-  for (const [original, copy] of variables) if (scalars.has(original) && !standIns.has(original)) scalars.add(copy);
+  // Tidying finds out whether a variable is still captured once the fallbacks of Array methods are gone.
+  for (const [original, copy] of variables)
+    if ((scalars.has(original) || original.captured) && !standIns.has(original)) scalars.add(copy);
   const hoisted = new Set<Variable | undefined>(standIns.values());
   return body.flatMap((node) => {
     if (node.type !== 'VariableDeclaration' || !node.declarations.some(({ id }) => hoisted.has(variableOf(id))))

@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
 import type { Body } from '../../analyse/escape/alias-groups';
 import { Flag, setFlags } from '../../ast/annotations';
-import { call, literal } from '../../ast/build';
+import { block, call, literal } from '../../ast/build';
 import { FALLBACK, LOOKUP, TEST } from '../../ast/guards';
-import { isCall, isMember, variableRead } from '../../ast/nodes';
-import { mapChildren } from '../../ast/walk';
+import { isCall, isFunction, isMember, variableRead } from '../../ast/nodes';
+import { mapChildren, walk } from '../../ast/walk';
 import type { Refiner } from '../refiner';
+import { lookupIn } from './rare-paths';
 
 /**
  * Takes the pasted methods out of guarded code, which leaves the calls as they were written.
@@ -16,6 +17,8 @@ export function removeGuards(body: Body, refiner: Refiner): void {
   const rewrite = (replace: (node: t.Node) => t.Node | undefined): boolean => {
     let changed = false;
     const visit = (node: t.Node): t.Node => {
+      // A closure has been refined already, and may have a fast copy of its own.
+      if (isFunction(node)) return node;
       mapChildren(node, visit);
       const replacement = replace(node);
       changed ||= !!replacement;
@@ -24,18 +27,25 @@ export function removeGuards(body: Body, refiner: Refiner): void {
     body.list.forEach(visit);
     return changed;
   };
-  rewrite((node) => {
-    // The other copy of this code is the one that is reported on, and that has its objects replaced.
+  // The other copy of this code is the one that is reported on, and that has its objects replaced.
+  walk(block(body.list), (node) => {
     if (isCall(node) || isMember(node) || node.type === 'NewExpression') setFlags(node, Flag.Decided, Flag.Instance);
-    return TEST.of(node) && literal((node as t.BinaryExpression).operator !== '===');
   });
+  rewrite((node) => TEST.of(node) && literal((node as t.BinaryExpression).operator !== '==='));
   // Each call that comes back lets its receiver move into it, and then the call into the next one.
   do refiner.tidy(body);
   while (rewrite(asMethodCall));
 }
 
-/** `invoke(v.add, v, w)` → `v.add(w)` */
+/** `invoke(v.add, v, w)` or `(add = v.add, invoke(add, v, w))` → `v.add(w)` */
 function asMethodCall(node: t.Node): t.Node | undefined {
+  if (node.type === 'SequenceExpression') {
+    const [first, second, ...others] = node.expressions;
+    const lookup = others.length === 0 ? lookupIn(first) : undefined;
+    if (!lookup || second.type !== 'CallExpression' || variableRead(second.arguments[0] ?? second) !== lookup.method)
+      return undefined;
+    return asMethodCall({ ...second, arguments: [lookup.value, ...second.arguments.slice(1)] });
+  }
   if (node.type !== 'CallExpression' || !FALLBACK.of(node)) return undefined;
   const [method, receiver, ...args] = node.arguments;
   if (method.type !== 'MemberExpression' || !LOOKUP.of(method)) return undefined;
