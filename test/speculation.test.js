@@ -120,6 +120,17 @@ test('the fast copy makes no instance, and is not tried again once it has missed
   expect(await run(counting, 'var made;')).toEqual(['0', '0', '6', '24']);
 });
 
+test('a call with two guards bails out for a third class', async () => {
+  const source = `${VEC}
+    class Left { step() { return new Vec(-1, 0); } }
+    class Right { step() { return new Vec(1, 0); } }
+    ${work('for (const item of items) sum += item.step().times(2).times(3).size;')}
+    log(work([new Left(), new Right(), new Right()]), work([new Left(), { ['st' + 'ep']: () => one }]));`;
+  const { code } = compile(source, PLAIN);
+  expect(code).toMatch(/step !== \w+ && step !== \w+\) break attempt/);
+  expect(await run(code)).toEqual(['6 12']);
+});
+
 test('a bail-out undoes the assignments before it', async () => {
   const source = `${VEC}
     /** @flatten */

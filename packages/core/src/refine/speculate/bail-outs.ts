@@ -115,8 +115,9 @@ export class BailOuts {
   }
 
   private unlessExpected({ method, guard }: Lookup): t.Statement {
+    // Each has a copy of its target, so that `passes` does not take it for the guard's own test.
     const misses = guard.targets.map((target): t.Expression =>
-      TEST.set(binary('!==', reference(method), clone(target.original)), { guard, target }),
+      TEST.set(binary('!==', reference(method), clone(target.original)), { guard, target: { ...target } }),
     );
     return this.bailOutIf(misses.reduce((left, right) => logical('&&', left, right)));
   }
