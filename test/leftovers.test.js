@@ -32,6 +32,7 @@ const LIBRARY = {
     export const mixed = (n: number, table: any) => rare(n) + noise(n) + table.get(n) + table.add(n) + fib(n);
     export const cached = wrap(rare);
     /** @inline */ export const twice = (n: number) => /* @noinline */ half(n) * 4;
+    export const nested = (n: number) => { const inner = (k: number) => k + n; return [inner(1), inner]; };
     export const half = (n: number) => n / 2;`,
   'unlisted.js': 'export const far = (n) => n;',
 };
@@ -39,7 +40,8 @@ const LIBRARY = {
 const IMPORTS = `
   import { Vec } from './vec';
   import { Box } from './marked';
-  import { fib, mixed, cached, twice } from './util';
+  import { fib, mixed, cached, nested, twice } from './util';
+  import type { Stats } from 'node:fs';
   import { far } from './unlisted.js';`;
 
 function explain(body, { before = '', assume = [] } = {}) {
@@ -56,7 +58,7 @@ function explain(body, { before = '', assume = [] } = {}) {
     },
   );
   const left = [...metadata.inlining.filter(({ status }) => status === 'skipped'), ...metadata.inliningNotes];
-  return { code, left, guarded: metadata.inlining.filter(({ guarded }) => guarded) };
+  return { code, left, inlined: metadata.inlining.filter(({ status }) => status === 'inlined') };
 }
 
 /** Without the number that keeps a variable's name apart from another. */
@@ -107,8 +109,12 @@ describe.each([[[]], [['plainData', 'finalMethods']]])('with the assumptions %j'
     ],
     ['a helper of this file', 'return near(a, a.visit);', 'const near = (n, visit) => visit(n.size()) + n.size();'],
   ])('the list and the output agree on %s', (...[, body, before]) => {
-    const { code, left } = explain(body, { before, assume });
-    expect(listedIn(left)).toEqual(callsIn(code));
+    const { code, left, inlined } = explain(body, { before, assume });
+    const [listed, calls] = [listedIn(left), callsIn(code)];
+    // A test that a class is intact has a fallback too, with the calls as they were written.
+    if (calls.delete('getPrototypeOf'))
+      for (const name of inlined.map((each) => lastWord(each.name))) if (!listed.has(name)) calls.delete(name);
+    expect(listed).toEqual(calls);
     const advice = left.map(({ message }) => message.split('\n').at(-1)).join('\n');
     for (const name of assume) expect(advice).not.toContain(name);
     expect(advice).not.toMatch(/remove the mark/i);
@@ -124,6 +130,15 @@ test.each([
   ['mixed(1, a)', 'rare', 'NOINLINE', /in code from .*util\.ts:5:/],
   ['box.area', 'Box.area', 'UNKNOWN_RECEIVER', 'assume `finalMethods`'],
   ['(() => a)()', 'function', 'CALLED_IN_PLACE', 'Give it a name'],
+  ['a.items[0]()', 'a.items.0', 'UNKNOWN_TARGET', 'a computed property'],
+  ['fib`a`', 'fib', 'UNSUPPORTED_CALL', 'used as a tag'],
+  ['v.length', 'Vec.length', 'UNMARKED_ACCESSOR', 'put `@inline` on it and assume'],
+  ['v.at(1)', 'Vec.at', 'NOINLINE', 'Remove `@noinline`'],
+  ['v.missing()', 'v.missing', 'UNKNOWN_OVERRIDE', 'not defined by `Vec`'],
+  ['v.add.call(v, v)', 'v.add.call', 'UNSUPPORTED_CALL', 'through `call`'],
+  ['new a()', 'new a', 'UNKNOWN_CLASS', 'Name a class'],
+  ['nested(1)', 'inner', 'NEEDS_MARK', 'declared inside a function'],
+  ['this.step()', 'this.step', 'UNKNOWN_METHOD', 'not known'],
   ['fib.apply(a, a)', 'fib.apply', 'UNSUPPORTED_CALL', 'through `apply`'],
 ])('%s lists %s as %s', (call, name, code, text) => {
   const { left } = explain(`return ${call};`);

@@ -103,6 +103,8 @@ test.each([
   ['/** @inline */ const f = () => 1; list.map(f);', 'NEVER_CALLED'],
   ['export class A { /** @inline */ get x() { return 1; } } export const f = (a) => a.x + a.x;', 'ACCESSOR_UNUSED'],
   ['class A { /** @inline */ get x() { return 1; } } log(new A()?.x);', 'UNSUPPORTED_ACCESS'],
+  ['class A { /** @inline */ get x() { return 1; } } const { x } = new A();', 'ACCESSOR_UNUSED'],
+  ['const o = { /** @inline */ get x() { return 1; } }; use(o); log(o.x);', 'ACCESSOR_EXPOSED'],
   ['function A() { this.x = 1; } log(/* @inline */ new A());', 'NEEDS_MARK'],
   [
     'class A { /** @inline */ get x() {} } export class B extends A {} export class C extends B { m() { super.x; } }',

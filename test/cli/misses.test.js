@@ -102,6 +102,17 @@ describe('with only an adapter', () => {
     );
   });
 
+  test.each(['// @flatten\nexport function go() {}', '/** @assume plainData */ log(1);'])('%j warns', (main) => {
+    expect(explain({ ...script(''), 'src/main.js': main }).printed).toMatch(/\[(LINE_COMMENT|MISPLACED_ASSUME)\]/);
+  });
+
+  test('a package under @flatten is not blamed on `sources`', () => {
+    const main = "import { noise } from 'noise';\n/** @flatten */ export const go = (n) => noise(n);";
+    const { printed } = explain({ ...script(''), 'src/main.js': main });
+    expect(printed).toContain('[EXTERNAL]');
+    expect(printed).not.toContain('sources');
+  });
+
   test('its sources are held to', () => {
     const { printed, status } = explain(script("{ sources: 'src/main.js' }"));
     expect(printed).toContain('NOT_IN_SOURCES');

@@ -134,7 +134,7 @@ function commentsBefore(nodes: t.Node[]): t.Comment[] {
 }
 
 function isInlinableValue(node: t.Node): boolean {
-  return isPlainFunction(node) || /^(Numeric|String|Boolean|Null|BigInt)Literal$|^Unary/.test(node.type);
+  return isPlainFunction(node) || /^(Numeric|String|Boolean|Null|BigInt|Template)Literal$|^(Un|Bin)ary/.test(node.type);
 }
 
 /** Passes the mark of a class on to its methods, its accessors and its constructor. */
@@ -143,7 +143,7 @@ function noteClass(node: t.Class, carriers: t.Node[], marks: Marks): void {
   // The comment of a class often describes its members, so the tag must stand by itself.
   const comments = all.filter((comment) => isInlineMark(comment) && meansTag(comment, 'inline'));
   const members = comments.length > 0 ? node.body.body.filter(propertyWithFunction) : [];
-  if (members.length === 0) return;
+  if (members.every(({ type }) => type === 'TSDeclareMethod')) return;
   marks.claimed.push(...comments);
   if (all.some(isNoinlineMark)) return;
   marks.classes.add(siteIdOf(node));

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Skip } from '@inline/core';
-import { isBuiltInMember, rootOf } from '@inline/core/analyse';
-import { isClass, isFunction, isMember, keyOf, unwrap, variableOf, type Variable } from '@inline/core/ast';
+import { rootOf } from '@inline/core/analyse';
+import { isClass, isFunction, isMember, isPasted, keyOf, unwrap, variableOf, type Variable } from '@inline/core/ast';
 import { GENERATES } from '@inline/core/steps';
 import type { FileContext } from '../context';
 import { functionOf } from '../functions/local';
@@ -21,15 +21,14 @@ export class LeftFunctions {
     private readonly values: PastedValues,
   ) {
     for (const node of context.engine.program.body)
-      for (const { local } of node.type === 'ImportDeclaration' ? node.specifiers : []) {
-        this.imports.set(variableOf(local), node as t.ImportDeclaration);
-      }
+      if (node.type === 'ImportDeclaration')
+        for (const variable of node.specifiers.flatMap(({ local }) => variableOf(local) ?? []))
+          this.imports.set(variable, node);
   }
 
   /** Undefined for the call of a method. */
   ofCall(node: t.Node, callee: t.Node): Reason | undefined {
-    if (callee.type === 'Super')
-      return { skip: { code: 'UNSUPPORTED_CALL', detail: 'the constructor of a base class' } };
+    if (callee.type === 'Super') return { skip: { code: 'BASE_CONSTRUCTOR' }, name: 'super' };
     if (this.isGlobal(callee)) return 'built-in';
     if (GENERATES.of(node)) return { skip: { code: 'GENERATOR' } };
     const imported = this.context.imported?.find(callee);
@@ -44,7 +43,7 @@ export class LeftFunctions {
         : undefined;
     }
     if (isFunction(callee)) return { skip: { code: 'CALLED_IN_PLACE' }, name: 'function' };
-    if (this.isFunction(callee)) return { skip: imported?.obstacle ?? { code: 'FOUND_LATE' } };
+    if (this.isFunction(callee)) return { skip: imported?.obstacle ?? this.ofKnownFunction(node, callee) };
     const variable = imported?.declared ?? variableOf(callee);
     if (variable?.kind === 'self') return { skip: { code: 'RECURSIVE' } };
     if (!variable) return unknownTarget('the result of an expression');
@@ -61,6 +60,14 @@ export class LeftFunctions {
     return { skip: skip ?? (value && isClass(value) ? NOT_HANDED_OVER : { code: 'UNKNOWN_CLASS' }) };
   }
 
+  private ofKnownFunction(node: t.Node, callee: t.Node): Skip {
+    if (node.type === 'TaggedTemplateExpression') return { code: 'UNSUPPORTED_CALL', detail: 'used as a tag' };
+    const value = this.values.of(callee);
+    return isFunction(value) && isPasted(value)
+      ? { code: 'NEEDS_MARK', detail: 'declared inside a function that was pasted here' }
+      : { code: 'FOUND_LATE' };
+  }
+
   private isFunction(node: t.Node): boolean {
     const variable = this.context.imported?.find(node)?.declared ?? variableOf(node);
     return !!variable && (!!functionOf(variable) || isFunction(this.values.of(node)));
@@ -69,12 +76,9 @@ export class LeftFunctions {
   /** `Math.abs`, `setTimeout`, an import from `node:path`, or a temporary of ours that holds one of them. */
   private isGlobal(callee: t.Node): boolean {
     const node = this.values.of(callee);
-    const root = isMember(node) ? unwrap(node.object) : node;
+    const root = rootOf(node);
     return (
-      node.type === 'Import' ||
-      variableOf(root)?.kind === 'global' ||
-      isBuiltInMember(root) ||
-      !!this.imports.get(rootOf(node))?.source.value.startsWith('node:')
+      node.type === 'Import' || root?.kind === 'global' || !!this.imports.get(root)?.source.value.startsWith('node:')
     );
   }
 

@@ -80,6 +80,7 @@ class Leftovers {
     if (isCall(node)) this.call(node, node.callee, around, flattened);
     else if (node.type === 'TaggedTemplateExpression') this.call(node, node.tag, around, flattened);
     else if (node.type === 'NewExpression') this.allocation(node, flattened);
+    else if (node.type === 'ObjectPattern') this.members?.notePattern(node);
     else if (isMember(node)) this.list(node, nameOf(node), this.members?.ofAccess(node, around), flattened);
   }
 
@@ -89,7 +90,9 @@ class Leftovers {
     // A pasted callback is reported where it was passed, and an Array method at its name.
     if ([node, callee, isMember(callee) ? callee.property : node].some((each) => engine.report.explains(each))) return;
     // A parameter may have been replaced by the function that was passed for it.
-    const name = (variableOf(callee)?.pasted === false ? undefined : WRITTEN_NAME.of(node)) ?? nameOf(callee);
+    const name =
+      (variableOf(callee)?.pasted === false ? undefined : WRITTEN_NAME.of(node)) ??
+      (callee.type === 'Import' ? 'import' : nameOf(callee));
     const kept = KEPT.of(node);
     if (kept) return this.list(node, name, kept, flattened);
     if (hasFlag(node, Flag.Decided) || (COPIED_FROM.of(node) === null && isMember(callee))) return;

@@ -6,8 +6,10 @@ import {
   COPIED_FROM,
   Flag,
   hasFlag,
+  isCall,
   isChainLink,
   isClass,
+  isFunction,
   isMember,
   keyOf,
   LOOKED_UP,
@@ -34,6 +36,10 @@ interface Receiver {
 /** Properties of arrays, strings, functions and collections. A read of one of these is seldom of the user's accessor. */
 const BUILT_IN_PROPERTY = /^(length|size|name|message|value|done|type|index)$/;
 
+/** The methods of arrays and strings that give another one. */
+const GIVES_BUILT_IN =
+  /^(slice|concat|map|filter|flat\w*|sort|reverse|join|split|substring|replace\w*|(trim|pad|to)\w*)$/;
+
 /** Says why a method call, the use of an accessor or a `new` is left. */
 export class LeftMembers {
   /** For each marked accessor, its first possible use on an object whose class is not known. */
@@ -49,12 +55,15 @@ export class LeftMembers {
     const through = isMember(unwrap(callee.object)) ? /^(call|apply)$/.exec(keyOf(callee) ?? '')?.[0] : undefined;
     const access = through ? (unwrap(callee.object) as Access) : callee;
     const [key, object] = [keyOf(access), this.values.of(access.object)];
-    if (key === undefined) return unknownTarget('a computed property');
-    if (RECEIVER.of(access) === 'builtIn' || looksBuiltIn(object) || typeOf(object) === 'number') return 'built-in';
+    if (key === undefined || access.property.type === 'NumericLiteral') return unknownTarget('a computed property');
+    if (this.isOnBuiltIn(access) || (key === 'bind' && isMember(object))) return 'built-in';
 
     const receiver = this.receiverOf(access, around);
     const slot = receiver && this.slotOf(receiver, key);
     const member = slot?.method;
+    const isOnClass = !!this.context.targets.named(prototypeHolder(object) ?? object);
+    if (through && (through === 'apply' || !isOnClass))
+      return { skip: { code: 'UNSUPPORTED_CALL', detail: `used through \`${through}\`` }, member };
     if (member) return { skip: this.obstacleTo(member, node, around, through), name: nameOfMember(member), member };
     if (slot) return unknownTarget('a property that holds a function');
     if (receiver) {
@@ -62,6 +71,8 @@ export class LeftMembers {
       const method = override && this.slotOf({ ...receiver, owner: override }, key)?.method;
       if (method) return { skip: this.obstacleTo(method, node, around, through) };
       const { node: root } = classes.hierarchy.lineOf(receiver.owner).at(-1)!;
+      // Any function with a `this` counts as a constructor, though most are not.
+      if (isFunction(root) && receiver.owner.prototype.size === 0) return { skip: { code: 'UNKNOWN_METHOD' } };
       const base = isClass(root) && root.superClass;
       if (base && variableRead(base)?.kind === 'global') return 'built-in';
       return { skip: { code: 'UNKNOWN_OVERRIDE', detail: receiver.owner.name } };
@@ -94,6 +105,15 @@ export class LeftMembers {
     return { skip: this.obstacleToAccessor(member, access, around), name: nameOfMember(member), member };
   }
 
+  /** `const { length } = vec` may run a marked getter. */
+  notePattern({ properties }: t.ObjectPattern): void {
+    for (const property of properties) {
+      const isWrittenHere = property.type === 'ObjectProperty' && COPIED_FROM.of(property) === undefined;
+      for (const member of (isWrittenHere && this.context.classes.marked.get(keyOf(property))) || [])
+        if (member.kind === 'get' && !this.possibleUses.has(member)) this.possibleUses.set(member, property);
+    }
+  }
+
   /** Undefined if the class is not known. */
   ofAllocation({ callee }: t.NewExpression): { name: string; why: string; isMarked: boolean } | undefined {
     const owner = this.context.classes.classAt(callee);
@@ -103,7 +123,7 @@ export class LeftMembers {
       ? 'its constructor has `@noinline`'
       : ctor
         ? 'other code may get hold of it'
-        : 'its class has no constructor to inline';
+        : 'its class has no constructor to inline. Give it one';
     return { name: `new ${owner.name}`, why, isMarked: !!ctor?.isMarked };
   }
 
@@ -118,13 +138,19 @@ export class LeftMembers {
     }
   }
 
+  private isOnBuiltIn(access: Access): boolean {
+    const object = this.values.of(access.object);
+    if (RECEIVER.of(access) === 'builtIn' || looksBuiltIn(object) || typeOf(object) === 'number') return true;
+    const inner = isCall(object) && unwrap(object.callee);
+    return !!inner && isMember(inner) && GIVES_BUILT_IN.test(keyOf(inner) ?? '') && this.isOnBuiltIn(inner);
+  }
+
   private obstacleTo(member: Member, node: t.Node, around: Surroundings, through: string | undefined): Skip {
     const { classes } = this.context;
     if (member.isNoinline) return { code: 'NOINLINE' };
     if (activationBetween(around, undefined, (each) => originOf(each) === originOf(member.node)))
       return { code: 'RECURSIVE' };
-    if (through === 'apply' || node.type === 'TaggedTemplateExpression')
-      return { code: 'UNSUPPORTED_CALL', detail: through ? 'used through `apply`' : 'used as a tag' };
+    if (node.type === 'TaggedTemplateExpression') return { code: 'UNSUPPORTED_CALL', detail: 'used as a tag' };
     if (through)
       return member.isMarked
         ? { code: 'NOT_CERTAIN', detail: through }
@@ -137,12 +163,14 @@ export class LeftMembers {
 
   private obstacleToAccessor(member: Member, access: Access, around: Surroundings): Skip {
     if (member.isNoinline) return { code: 'NOINLINE' };
-    const isCertain = !!this.context.targets.certain(access, around);
+    const { classes, targets } = this.context;
+    const isCertain = !!targets.certain(access, around);
     if (!member.isMarked)
       return isCertain
         ? { code: 'NEEDS_MARK', detail: 'an accessor, which no guard can check' }
         : { code: 'UNMARKED_ACCESSOR' };
     if (access.object.type === 'Super') return { code: 'NOT_CERTAIN', detail: 'super' };
+    if (classes.mayReplace(member.owner, member.key, member.isStatic)) return { code: 'ACCESSOR_EXPOSED' };
     return { code: isCertain || isChainLink(access) ? 'UNSUPPORTED_ACCESS' : 'UNKNOWN_RECEIVER' };
   }
 

@@ -5,9 +5,13 @@ import { isFunction, isPasted, unwrap, variableOf, variableRead, type Variable }
 export class PastedValues {
   private readonly values = new Map<Variable, t.Node>();
 
-  /** Notes `const list = [];`, and the arguments of a function of ours that is called on the spot. */
+  /** Notes `const list = [];`, a block's functions, and the arguments of a function of ours that is called on the spot. */
   note(node: t.Node): void {
     if (node.type === 'VariableDeclarator') this.set(node.id, node.init);
+    else if (node.type === 'BlockStatement')
+      for (const each of node.body) {
+        if (each.type === 'FunctionDeclaration') this.set(each.id!, each);
+      }
     else if (node.type === 'CallExpression' && isFunction(node.callee) && isPasted(node.callee))
       node.callee.params.forEach((param, index) => this.set(param, node.arguments[index]));
   }

@@ -229,7 +229,11 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       () => this.savedMethods.invoke(),
       site.consumer,
     );
-    const couldBeFinal = !!targets.final(access, site.around)?.method?.isMarked;
+    // The guard of a body that uses handed-over variables stays under the assumption too.
+    const couldBeFinal =
+      !hasFlag(access, Flag.FinalMethods) &&
+      !admitted[0].callee.guard &&
+      !!targets.final(access, site.around)?.method?.isMarked;
     // Reported at the end, since the guard is removed if the receiver turns out to be newly allocated.
     engine.decisions.postpone(call.guard, '', () => {
       for (const { member } of admitted) engine.report.guarded(subjectOf(member, node));

@@ -187,7 +187,10 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
       const { node: object, home, isNullable } = (isMember(node) && types.get(node.object)) || {};
       if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false, home, isNullable });
       else if (object?.type === 'TSInterfaceDeclaration') INTERFACE.set(node, object.id.name);
-      else if (object && /^TS(ArrayType|RestType|TupleType|IntrinsicKeyword|StringKeyword)$/.test(object.type))
+      else if (
+        object &&
+        /^TS(ArrayType|RestType|TupleType|IntrinsicKeyword|StringKeyword|NumberKeyword)$/.test(object.type)
+      )
         RECEIVER.set(node, 'builtIn');
     });
     return;

@@ -120,6 +120,14 @@ export const SKIPS = {
     cause: '`{name}` has no mark, and is {detail}.',
     advice: 'Put `@inline` on it.',
   },
+  ACCESSOR_EXPOSED: {
+    cause: '`{name}` is an accessor, and its class or object is changed, or gets to code that may change it.',
+    advice: 'Make it a method, which a guard can check.',
+  },
+  BASE_CONSTRUCTOR: {
+    cause: '`super(…)` makes the instance, so it is never inlined by itself.',
+    advice: 'Flatten the code that has the `new`, where the whole instance may go.',
+  },
   UNMARKED_ACCESSOR: {
     cause: '`{name}` is an accessor without a mark, which no guard can check.',
     advice: 'Make it a method, or put `@inline` on it and assume `finalMethods`.',
@@ -127,7 +135,7 @@ export const SKIPS = {
   },
   NOT_CERTAIN: {
     cause:
-      '`{name}` is reached through `{detail}`, which leaves no room for a guard, and a class on the way is exported, imported or may be changed.',
+      '`{name}` is reached through `{detail}`, which leaves no room for a guard, and other code may override or replace it.',
     advice: 'Move the shared code into a function, and call that.',
   },
   UNSUPPORTED_ACCESS: {
@@ -182,7 +190,7 @@ export const SKIPS = {
   GROWTH_LIMIT: {
     cause: 'Inlining `{name}` would pass the growth limit: {detail}.',
     advice: 'Remove the mark from one of the functions involved, or raise the option `maxSize`.',
-    when: { optional: 'Put `@noinline` on what seldom runs, to leave room for this.' },
+    when: { optional: 'Raise the option `maxSize`, or put `@noinline` on what seldom runs.' },
   },
   OTHER_TOOL: {
     cause: 'Another tool in the build needs this call of `{name}`: {detail}.',
@@ -333,10 +341,11 @@ export const WARNINGS = {
   },
   NEVER_CALLED: {
     cause: '`{name}` is marked, but is only used as a value, so there is no call to inline.',
-    advice: 'Call it by its name, or put `@flatten` on the function that passes it on. For other files, use `export`.',
+    advice: 'Call it by its name, or remove the mark. For other files to inline it, use `export`.',
   },
   ACCESSOR_UNUSED: {
-    cause: '`{name}` is marked, but is inlined nowhere in this file, since the class of this object is not known.',
+    cause:
+      '`{name}` is marked, but is inlined nowhere in this file, since that takes a plain read on an object of a certain class.',
     advice: 'Make it a method, or annotate the object with its class in TypeScript and assume `finalMethods`.',
     when: { finalMethods: 'Make it a method, or annotate the object with its class in TypeScript.' },
   },
