@@ -251,3 +251,12 @@ test('a short file that flattens other files takes in as much as one function ma
   expect(code).not.toContain('mix(');
   expect(code.match(/% 11/g)).toHaveLength(12);
 });
+
+test('a file that is too deep for Babel only gets a warning, though a `@flatten` reaches it', async () => {
+  const root = makeFolder({
+    'main.js': "import { sum } from './sum.js';\n/** @flatten */\nexport const run = (n) => sum(n);",
+    'sum.js': `export function sum(n) { return ${Array(30_000).fill('n').join(' + ')}; }`,
+  });
+  const { warnings } = await build(root);
+  expect(warnings).toContainEqual(expect.stringContaining('[NOT_PARSED]'));
+});

@@ -64,3 +64,30 @@ describe.each(Object.entries(TOOLCHAINS))('under %s', (_, plugins) => {
     expect(ours.lines).toEqual(build(library, plugins).lines);
   });
 });
+
+describe('a bundler still sees', () => {
+  const compiled = (files) =>
+    compileFile(makeFolder({ 'package.json': { sideEffects: false }, 'main.ts': MAIN, ...files }), 'lib.ts', {
+      sources: ['*.ts'],
+    }).code;
+
+  test('which export has no side effects', () => {
+    const code = compiled({ 'lib.ts': `${NEXT}\n/* @__NO_SIDE_EFFECTS__ */\nexport function peek() { log(count); }` });
+    expect(code).toContain('handOver(next,');
+    expect(code).toContain('export function peek');
+  });
+
+  test('the flag that switches off an import', () => {
+    const code = compiled({
+      'trace.ts': 'log("loaded"); export function trace() {}',
+      'lib.ts': `import { trace } from './trace.ts';
+        ${NEXT}
+        let isOn = false;
+        const shouldTrace = () => isOn;
+        export function turnOn() { isOn = true; }
+        export function step() { if (shouldTrace()) trace(); }`,
+    });
+    expect(code).toContain('count.value');
+    expect(code).toContain('let isOn = false');
+  });
+});

@@ -14,6 +14,7 @@ import {
   isMember,
   isTypeOnly,
   literal,
+  NO_SIDE_EFFECTS,
   plainAssignment,
   soleDeclarator,
   targetsOf,
@@ -54,6 +55,7 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
   const declarations = declarationsIn(program);
   const boxable = findBoxable(program);
   const deadCode = new DeadCode(program);
+  if (boxable.size > 0) for (const flag of possibleFlagsIn(engine, declarations, deadCode)) boxable.delete(flag);
   const used = new Map<Variable, Variable[]>();
   const privatesUsedBy = (variable: Variable): Variable[] =>
     cached(used, variable, () =>
@@ -90,6 +92,23 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
   return tables;
 }
 
+/**
+ * The variables that may switch off a use of an import. Once it has dropped an unused setter, a bundler folds
+ * `if (isOn) load()`, but not `if (isOn.value) load()`.
+ */
+function possibleFlagsIn(
+  { program, uses }: Engine,
+  declarations: Map<Variable, Declaration>,
+  deadCode: DeadCode,
+): Set<Variable> {
+  const code = program.body.map(withoutExport).filter((node) => !('specifiers' in node));
+  const used = code.map((node) => variablesIn([node], deadCode));
+  const found = new Set(used.filter((variables) => variables.some((each) => uses.needsUse(each))).flat());
+  for (const variable of found)
+    for (const next of variablesIn(declarations.get(variable)?.parts ?? [], deadCode)) found.add(next);
+  return found;
+}
+
 function isBoundary({ value }: t.Directive): boolean {
   return value.value !== 'use strict';
 }
@@ -111,6 +130,8 @@ function canOwnTable(variable: Variable, { statement, parts }: Declaration): boo
   const [value, node] = [valueOf(variable), withoutExport(statement)];
   if (!value || variable.reassigned || variable.redeclared || variable.name === DEFAULT_LOCAL) return false;
   if (node.type === 'VariableDeclaration' && (node.kind === 'var' || !soleDeclarator(node))) return false;
+  // A bundler does not see the annotation through the alias, and would keep the calls.
+  if (NO_SIDE_EFFECTS.of(value)) return false;
   const isAnObject = isClass(value) || isFunction(value) || isObject(value) || value.type === 'NewExpression';
   return isAnObject && !parts.some((part) => contains(part, isJsx));
 }

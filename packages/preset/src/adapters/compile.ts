@@ -64,7 +64,9 @@ export function compile(
       } catch (error) {
         const { code, message } = error as Error & { code?: string };
         const plain = stripVTControlCharacters(message).replace(`[BABEL] ${file}: `, '').replace(`${file}: `, '');
-        if (code !== 'BABEL_PARSE_ERROR') throw /^\[[A-Z_]+\] /.test(plain) ? userError(plain) : error;
+        // Babel's parser and its walks are recursive, and a bundler's are often not.
+        const isTooDeep = (error as Error).name === 'RangeError' && message.includes('call stack');
+        if (code !== 'BABEL_PARSE_ERROR' && !isTooDeep) throw /^\[[A-Z_]+\] /.test(plain) ? userError(plain) : error;
         parseError ??= plain.split('\n')[0];
       }
     }
