@@ -36,6 +36,19 @@ const LIBRARIES = {
     let late = 0;
     export const skip = () => late++;
     export function next() { return ++count + late; }`,
+  'a subclass has static methods among its others': `
+    let count = 0;
+    class Base {}
+    export class Counter extends Base { static of() { return new Counter(); } next() { return ++count; } static reset() {} peek() {} }
+    export function next() { return Counter.of().next() + count; }`,
+  'a namespace calls its function ahead of a constant': `${NEXT}
+    function peek() { try { return Scale.twice(1); } catch (error) { return error.name; } }
+    namespace Scale {
+      /** @inline */
+      export function twice(n) { return n * FACTOR; }
+      log(peek());
+      const FACTOR = 2;
+    }`,
   'a private variable is named __proto__': `
     let count = 0;
     let __proto__ = {};
@@ -59,7 +72,7 @@ function build(library, plugins, options) {
 
 describe.each(Object.entries(TOOLCHAINS))('under %s', (_, plugins) => {
   test.each(Object.entries(LIBRARIES))('%s', (_, library) => {
-    const ours = build(library, plugins, { sources: ['*.ts'] });
+    const ours = build(library, plugins, { sources: ['*.ts'], onSkip: 'ignore' });
     expect(ours.code['./lib.ts']).toContain('handOver(');
     expect(ours.lines).toEqual(build(library, plugins).lines);
   });

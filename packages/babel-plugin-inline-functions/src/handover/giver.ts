@@ -61,7 +61,7 @@ export class Giver {
         owner.kind === 'function' ? endOfImports(body) : body.findLastIndex((node) => declares(node, owner)) + 1;
       const saved = this.moduleId === undefined ? [] : savedMethodsOf(owner).filter(([method]) => hasCell(method));
       // Cells are filled at once, so that has to follow the statements that save the methods.
-      while (saved.some(([, variable]) => body[place] && saves(body[place], variable))) place++;
+      place = Math.max(place, body.findLastIndex((node) => saved.some(([, variable]) => saves(node, variable))) + 1);
       const filled = saved.length > 0 ? fillCells(this.moduleId!, saved, this.sharedUsesOf(owner, place)) : undefined;
       body.splice(place, 0, declare(alias, handOver(filled ?? reference(owner), id, arrow(object(entries)))));
       this.aliases.set(owner, alias);

@@ -51,10 +51,14 @@ function findEarliestRuns(bindings: Binding[], links: Link[], onImportCycle: boo
     if (seenByEval || irregular || (exported && onImportCycle)) starts.push([0, binding]);
   }
   for (const { reference, binding } of links) {
+    const closure = outermostClosure(reference, binding);
+    // A namespace has an exported function as a property from its declaration on, so any code may call it by then.
+    const { variable, scope } = closure?.hoistedAs ?? {};
+    if (variable?.exported && scope!.around.scope.type === 'TSModuleBlock')
+      starts.push([closure!.createdAt, closure!.hoistedAs!]);
     const { kind, init } = binding.variable;
     if (kind !== 'function' && init?.type !== 'FunctionDeclaration' && binding.declarations < 2) continue;
     if (reference.parent.type === 'ExportSpecifier') continue;
-    const closure = outermostClosure(reference, binding);
     if (!closure?.hoistedAs) starts.push([closure?.createdAt ?? reference.time, binding]);
     else if (!mentionedBy.get(closure.hoistedAs)?.push(binding)) mentionedBy.set(closure.hoistedAs, [binding]);
   }
