@@ -127,7 +127,7 @@ test('a call with two guards bails out for a third class', async () => {
     ${work('for (const item of items) sum += item.step().times(2).times(3).size;')}
     log(work([new Left(), new Right(), new Right()]), work([new Left(), { ['st' + 'ep']: () => one }]));`;
   const { code } = compile(source, PLAIN);
-  expect(code).toMatch(/step !== \w+ && step !== \w+\) break attempt/);
+  expect(code).toMatch(/step === \w*left[\s\S]*step [!=]== \w*right[\s\S]*hasMissed\w* = true/);
   expect(await run(code)).toEqual(['6 12']);
 });
 

@@ -24,7 +24,7 @@ import {
 } from '../../ast/build';
 import { clone } from '../../ast/clone';
 import { replacing } from '../../ast/comments';
-import { TEST } from '../../ast/guards';
+import { TEST, type Guard } from '../../ast/guards';
 import { isInlinedBody, isLoop } from '../../ast/nodes';
 import { mapLists, statementsOf } from '../../ast/statements';
 import { createTemporary, type Variable } from '../../ast/variable';
@@ -46,7 +46,9 @@ export class BailOuts {
   /** Returns the statements with bail-outs, or nothing if they need no more. */
   addTo(list: t.Statement[], code: Restartable): t.Statement[] | undefined {
     const { guards, nodes } = code;
-    const methods = new Set([...guards.keys()].filter((method) => !this.tested.has(method)));
+    const methods = new Set(
+      [...guards].flatMap(([method, { targets }]) => (targets.length > 1 || this.tested.has(method) ? [] : [method])),
+    );
     const needsRewrite = (node: t.Node): boolean =>
       node.type === 'ForOfStatement' || isArrayFallback(node) || code.passes(node);
     if (methods.size === 0 && ![...nodes.keys()].some(needsRewrite)) return undefined;
@@ -55,7 +57,7 @@ export class BailOuts {
       methods.has(lookupIn(node)?.method) ? lookupIn(node) : undefined;
 
     const rewriteExpression = (node: t.Node): t.Node => {
-      if (code.passes(node)) return literal((node as t.BinaryExpression).operator === '===');
+      if (code.passes(node)) return this.settled(node as t.BinaryExpression);
       mapChildren(node, rewriteExpression);
 
       return node.type === 'SequenceExpression' && node.expressions.some(newLookupIn)
@@ -67,7 +69,7 @@ export class BailOuts {
     const rewriteStatement = (node: t.Statement): t.Statement[] => {
       if (isArrayFallback(node) && nodes.has(node)) return [breakFrom(this.label)];
       const lookup = newLookupIn(node);
-      if (lookup) return [...this.placed(node), this.unlessExpected(lookup)];
+      if (lookup) return [...this.placed(node), this.unlessExpected(lookup.method, lookup.guard)];
       if (node.type !== 'ForOfStatement' || !nodes.has(node)) return this.placed(node);
       return replacing(node, this.countedLoop(node)).flatMap((each) => this.placed(each));
     };
@@ -105,7 +107,7 @@ export class BailOuts {
       const method = createTemporary(lookup.method.name);
       constants.set(lookup.method, method);
       this.tested.add(method);
-      return [declare(method, lookup.value), this.unlessExpected({ ...lookup, method })];
+      return [declare(method, lookup.value), this.unlessExpected(method, lookup.guard)];
     });
     const body = [...parts, returns(expressions.at(-1)!)];
     walk(block(body), (node) => {
@@ -114,12 +116,18 @@ export class BailOuts {
     return inlinedBody(body.flatMap((each) => this.placed(each)));
   }
 
-  private unlessExpected({ method, guard }: Lookup): t.Statement {
-    // Each has a copy of its target, so that `passes` does not take it for the guard's own test.
-    const misses = guard.targets.map((target): t.Expression =>
-      TEST.set(binary('!==', reference(method), clone(target.original)), { guard, target: { ...target } }),
-    );
-    return this.bailOutIf(misses.reduce((left, right) => logical('&&', left, right)));
+  /** The last test of a guard. With one target the bail-out follows the lookup. With more it takes this test's place. */
+  private settled(test: t.BinaryExpression): t.Expression {
+    const { guard } = TEST.of(test)!;
+    const result = literal(test.operator === '===');
+    if (guard.targets.length === 1) return result;
+    return inlinedBody([this.unlessExpected(variableOf(test.left)!, guard), returns(result)]);
+  }
+
+  private unlessExpected(method: Variable, guard: Guard): t.Statement {
+    // A copy of the target, so that `passes` does not take this for the guard's own test.
+    const target = { ...guard.targets.at(-1)! };
+    return this.bailOutIf(TEST.set(binary('!==', reference(method), clone(target.original)), { guard, target }));
   }
 
   /**

@@ -234,7 +234,7 @@ export class Restartable {
     return state;
   }
 
-  /** Whether a test is the last of a guard in `guards`. The run is abandoned at the lookup if it would fail. */
+  /** Whether a test is the last of a guard in `guards`. The run is abandoned if it would fail. */
   passes(test: t.Node): boolean {
     const { guard, target } = TEST.of(test) ?? {};
     if (!guard || guard.targets.at(-1) !== target) return false;
