@@ -7,10 +7,7 @@ import { PICKED, stepAt } from './arrays/chain';
 /** How deep `auto` inlines imports inside pasted code. On an import cycle, each level would multiply the copies. */
 const MAX_IMPORTED_DEPTH = 1;
 
-/**
- * The methods that `auto` inlines. Unfused, `map` and `filter` loops are slower than the built-ins on Hermes, and
- * `reduce`, `some` and `every` loops on V8.
- */
+/** The methods that `auto` inlines. Alone, `map` is slower as a loop on Hermes, and `some` and `every` lose most on V8. */
 const FASTER_AS_LOOPS = new Set(['forEach', 'find', 'findIndex', 'findLast', 'findLastIndex']);
 
 interface Unmarked {

@@ -81,20 +81,17 @@ export function guardOf(
   const isArrayConstructor = (constructor: t.Expression): t.Expression =>
     binary('===', constructor, globalReference('Array'));
 
+  if (isPlain && method.isBackwards)
+    return { lookup, statements: [], test: all([isBuiltIn, isArray, isCallableToo]), fallback: apply };
+  if (isPlain) {
+    // The loop is right for any object whose length is a uint32, and that test is faster than `Array.isArray`.
+    const isUint32 = binary('===', setFlags(binary('>>>', reference(length), literal(0)), plain), reference(length));
+    const test = all([isBuiltIn, isUint32, method.stage && isArrayConstructor(read('constructor')), isCallableToo]);
+    return { lookup, statements: [declare(length, read('length'))], test, length, fallback: apply };
+  }
   // Such a loop is right for any object, and reads the length itself.
   if (comparesWithLastIndex(method))
     return { lookup, statements: [], test: all([isBuiltIn, isCallableToo]), fallback: apply };
-  if (isPlain) {
-    // The loop is right for any object whose length is a uint32, and that test is faster than `Array.isArray`.
-    const hasUint32Length = binary('===', setFlags(binary('>>>', read('length'), literal(0)), plain), read('length'));
-    const test = all([
-      isBuiltIn,
-      method.isBackwards ? isArray : hasUint32Length,
-      method.stage && isArrayConstructor(read('constructor')),
-      isCallableToo,
-    ]);
-    return { lookup, statements: [], test, fallback: apply };
-  }
   const measure = decided(call(builtIn('Math', 'trunc'), [read('length')]));
   const isMeasured = (): t.Expression => binary('!==', reference(length), literal(undefined));
   // In an engine without `findLast`, `isBuiltIn` is `undefined === undefined` for any object.

@@ -154,7 +154,10 @@ function elements(
   const [i, value] = [template.name('i'), template.name('value')];
   const { isBackwards, visitsHoles } = link.method;
   const last =
-    kind === 'unknown' && comparesWithLastIndex(link.method) && template.constant('last', `${list}.length - 1`);
+    !measured &&
+    kind === 'unknown' &&
+    comparesWithLastIndex(link.method) &&
+    template.constant('last', `${list}.length - 1`);
   const length = last || (measured ?? template.constant('length', `${list}.length`));
   const head = isBackwards
     ? `let ${i} = ${measured ? `Math.min(${length}, Number.MAX_SAFE_INTEGER)` : length} - 1; ${i} >= 0; ${i}--`
