@@ -1,6 +1,6 @@
 // Follows `extends` from one file to another, in both directions. `ClassLike.base` only knows a base in the same file.
 import { useNeeded, type CrossFile, type Skip } from '@inline/core';
-import { isClass, reference, type Variable } from '@inline/core/ast';
+import { contains, isClass, reference, type Variable } from '@inline/core/ast';
 import { cached, type CompiledSource, type ResolvedImport } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
 import { append } from './maps';
@@ -90,6 +90,9 @@ export class Hierarchy {
         !this.distant.has(found.module)
       );
     };
+    // The class may be one that only a server uses, and its strings may be secrets.
+    if (contains(method.node, ({ type }) => type === 'StringLiteral' || type === 'TemplateElement'))
+      return useNeeded('this file does not import its class, so a copy could put its strings into a bundle');
     const missing = classes
       .fileOf(method.owner)
       .variablesUsedBy(method)

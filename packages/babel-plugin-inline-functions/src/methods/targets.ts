@@ -31,7 +31,7 @@ import {
 import { INTERFACE, looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER, type ClassReceiver } from './receivers';
 
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
-export const ALLOCATED_CLASS = annotation<ClassLike>('fresh');
+export const ALLOCATED_CLASS = annotation<ClassLike>('allocatedClass');
 
 /** The most guards at one call. Each adds a comparison before the fallback. */
 const MAX_GUARDS = 4;

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { FunctionFacts } from '../analyse/function-facts';
+import { runsNoCode } from '../analyse/runs-no-code';
 import { modeSensitivePart } from '../analyse/strictness';
 import { pinnedNamesOf, PROTOTYPE_USED, variableOf } from '../ast/annotations';
 import { isDecorated } from '../ast/nodes';
@@ -90,8 +91,11 @@ function hiddenName(
     const pinned = pinnedNamesOf(between.scope);
     if (!pinned) continue;
     for (const variable of facts.free) {
-      if (pinned.has(variable.name) && !isSameClass(variable, between.scope))
-        return hiddenBy(between.scope, variable.name);
+      if (!pinned.has(variable.name)) continue;
+      if (!isSameClass(variable, between.scope)) return hiddenBy(between.scope, variable.name);
+      // While a class's static code runs, its inner name has a value and its outer name still throws.
+      if (variable.kind !== 'self' && !runsNoCode(between.scope, { mayThrow: true }))
+        return { ...hiddenBy(between.scope, variable.name), atMost: 'warn' };
     }
     const factory = facts.hasJsx ? jsxFactories.find((name) => pinned.has(name)) : undefined;
     if (factory) return hiddenBy(between.scope, factory);
