@@ -260,3 +260,16 @@ test('a file that is too deep for Babel only gets a warning, though a `@flatten`
   const { warnings } = await build(root);
   expect(warnings).toContainEqual(expect.stringContaining('[NOT_PARSED]'));
 });
+
+test('the type imports of a source do not each start the run again', async () => {
+  const names = Array.from({ length: 20 }, (_, n) => `T${n}`);
+  const root = makeFolder({
+    'main.js': calling('./half.ts'),
+    'half.ts': `${names.map((name) => `import type { ${name} } from './${name}.ts';\n`).join('')}${HALF}`,
+    ...Object.fromEntries(names.map((name) => [`${name}.ts`, `export type ${name} = number;`])),
+  });
+  const { code } = await build(root);
+  const { calls } = require('@babel/core/lib/transform').transformSync.mock;
+  expect(code).toContain('(n) => n / 2');
+  expect(calls.filter(([, { filename }]) => filename.endsWith('main.js')).length).toBeLessThan(4);
+});

@@ -81,11 +81,12 @@ export class ModuleGraph {
     return this.reached.get(file) ?? this.reach(file, ({ record }) => record.requests, this.reached);
   }
 
-  /** As `reachedFrom`, but through imports of types too: all that compiling an importer of `file` may read. */
+  /** As `reachedFrom`, but through imports of types too: the sources that compiling an importer of `file` may read. */
   readThrough(file: string): Reached {
-    return (
-      this.reachedWithTypes.get(file) ?? this.reach(file, ({ types }) => types.record.requests, this.reachedWithTypes)
-    );
+    // To ask a bundler for the file of any other import would start the run again, once for each.
+    const requestsOf = ({ types, file: from }: Source): string[] =>
+      [...types.record.requests].filter((specifier) => this.resolve(specifier, from).isSource);
+    return this.reachedWithTypes.get(file) ?? this.reach(file, requestsOf, this.reachedWithTypes);
   }
 
   isOnCycle(file: string): boolean {
