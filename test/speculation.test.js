@@ -107,6 +107,20 @@ describe('without assumptions', () => {
     });
   });
 
+  test('a conversion after a read that turns out to be of null is not left unchecked', async () => {
+    const program = `${source.replace('get size', 'orNull(n) { return this.x > n ? this.times(2) : null; } get size')}
+      /** @flatten */
+      function count(steps) {
+        let sum = 0;
+        for (let i = 0; i < steps; i++)
+          for (let k = 0; k < steps; k++) sum += new Vec(i, 1).times(2).orNull(k)?.x ?? 0;
+        return sum;
+      }
+      log(count(two));`;
+    const patch = outside(PATCHES['replaces a method']);
+    expect(await run(compile(program).code, patch)).toEqual(await run(program, patch));
+  });
+
   test('a read of an unknown object keeps the instances', () => {
     expect(compile(VEC + PURE).code).not.toMatch(/hasMissed/);
   });

@@ -181,7 +181,8 @@ export class ClassSpeculation implements Speculation {
       this.members.has(getter) ||
       reads.reduce((runs, each) => runs + (each.getter === getter ? intact.get(each.node)! : 0), 0) * this.runs >=
         DESCRIPTOR_COST;
-    const chosen = reads.filter(({ getter }) => isWorthIt(getter));
+    // Without `plainData`, a getter that stays is unknown code, and the whole region would be given up.
+    const chosen = reads.filter(({ node, getter }) => !hasFlag(node, Flag.PlainReads) || isWorthIt(getter));
     for (const { node, getter } of chosen)
       ON_CHECKED_GETTER.set(node, () => {
         if (!getter.isMarked) this.members.add(getter);

@@ -2,6 +2,9 @@
 import type * as t from '@babel/types';
 import type { Body } from '../../analyse/escape/alias-groups';
 import type { Speculation } from '../../analyse/escape/classes';
+import { annotation } from '../../ast/annotations';
+import { contains } from '../../ast/walk';
+import { isBarrier } from '../reads/barriers';
 import { repeat, type Refiner } from '../refiner';
 import { settleGuards } from '../settle-guards';
 import { threadBranches } from '../thread-branches';
@@ -10,6 +13,9 @@ import { Restartable, type Rules } from './restartable';
 
 /** A getter may show a guard, whose result has a getter, and so on. */
 const MAX_ROUNDS = 8;
+
+/** On code that runs nothing unknown only because it is restartable in this copy, where it is checked. */
+const WAS_RESTARTABLE = annotation<FastCopy>('wasRestartable');
 
 export class FastCopy {
   /** What is restartable in the statements as they are now. */
@@ -54,12 +60,18 @@ export class FastCopy {
     }, MAX_ROUNDS);
     repeat(() => threadBranches(body, refiner.scalars) && (refiner.tidy(body), true));
     this.analyse();
-    return isSound ? saved : 0;
+    // A pass may have made a barrier, as in `v?.x` → `null?.x`. What follows that would go unchecked.
+    const isLost = (node: t.Node): boolean =>
+      !this.code.nodes.has(node) && (WAS_RESTARTABLE.of(node) === this || this.bailOuts.isBailOut(node));
+    return isSound && !body.list.some((each) => contains(each, isLost)) ? saved : 0;
   }
 
   private analyse(): void {
     this.code = new Restartable(this.body.list, this.rules);
-    for (const node of this.code.nodes.keys()) if (node.type === 'NewExpression') this.allocations.add(node);
+    for (const node of this.code.nodes.keys()) {
+      if (node.type === 'NewExpression') this.allocations.add(node);
+      if (node.type.endsWith('Expression') && isBarrier(node, this.rules.assumed)) WAS_RESTARTABLE.set(node, this);
+    }
   }
 
   private addBailOuts(): void {
