@@ -265,7 +265,8 @@ test('the type imports of a source do not each start the run again', async () =>
   const names = Array.from({ length: 20 }, (_, n) => `T${n}`);
   const root = makeFolder({
     'main.js': calling('./half.ts'),
-    'half.ts': `${names.map((name) => `import type { ${name} } from './${name}.ts';\n`).join('')}${HALF}`,
+    'half.ts': `${names.map((name) => `import type { ${name} } from './${name}.ts';\n`).join('')}${HALF}
+      export class Holder { /** @inline */ first(${names.map((name) => `a${name}: ${name}`).join()}) { return aT0.size(); } }`,
     ...Object.fromEntries(names.map((name) => [`${name}.ts`, `export type ${name} = number;`])),
   });
   const { code } = await build(root);

@@ -19,8 +19,8 @@ export function findExtenders({ file, entries, sources: { graph } }: Importer): 
     .filter(({ obstacle }) => !obstacle)
     .map((entry) => ({ entry, via: { from: file, specifier: entry.declaration.source.value } }));
   for (const { entry, via } of pending) {
-    const { file: next, isSource } = graph.resolve(via.specifier, via.from);
-    const source = isSource && seen.size < seen.add(next!).size ? graph.load(next!) : undefined;
+    const next = graph.resolve(via.specifier, via.from);
+    const source = next.isSource && seen.size < seen.add(next.file!).size ? graph.load(next.file!) : undefined;
     if (!source || 'problem' in source) continue;
     for (const name of new Set(basesIn(source.text))) cached(extenders, name, () => []).push({ source, entry, via });
     for (const specifier of source.record.requests) pending.push({ entry, via: { from: source.file, specifier } });

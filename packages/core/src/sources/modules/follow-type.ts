@@ -18,9 +18,11 @@ export function followType(
   name: Import['name'],
   seen = new Set<string>(),
 ): TypeExport | undefined {
-  const { file, isSource } = graph.resolve(via.specifier, via.from);
-  if (!isSource || typeof name !== 'string' || seen.size === seen.add(`${file}\0${name}`).size) return undefined;
-  const source = graph.load(file!);
+  // Under a bundler, reading the `file` of anything but a source starts the run again.
+  const found = graph.resolve(via.specifier, via.from);
+  const file = found.isSource ? found.file : undefined;
+  if (!file || typeof name !== 'string' || seen.size === seen.add(`${file}\0${name}`).size) return undefined;
+  const source = graph.load(file);
   if ('problem' in source) return undefined;
   const { exports, stars } = source.types.record;
   const follow = (specifier: string, imported: Import['name']): TypeExport | undefined =>
@@ -29,8 +31,8 @@ export function followType(
   if (typeof exported === 'string') return { source, via, local: exported };
   if (exported) return follow(exported.specifier, exported.name);
   for (const specifier of stars) {
-    const found = follow(specifier, name);
-    if (found) return found;
+    const type = follow(specifier, name);
+    if (type) return type;
   }
   return undefined;
 }
