@@ -66,6 +66,8 @@ const mayNest = (scope) => scope.nesting < 3;
 const isInLoop = (scope) => scope.labels.length > 0;
 const hasEffects = (scope) => chance(scope, scope.effects);
 
+const mayStore = (scope) => isOpen(scope) || hasEffects(scope);
+
 const RULES = {
   initialiser: (scope) =>
     join([
@@ -127,9 +129,9 @@ const RULES = {
     [5, '$assignable = $vector;'],
     [1, '$local.x = $number;'],
     [1, '{ const { x, y } = $vector; sum += x - y; }'],
-    [2, 'out.push($number);'],
-    [1, 'out.push($vector);'],
-    [1, 'bytes[1] = $number;'],
+    [2, 'out.push($number);', mayStore],
+    [1, 'out.push($vector);', mayStore],
+    [1, 'bytes[1] = $number;', mayStore],
     [2, callback('given.list.forEach(($i) => { $assignable = $vector; });'), isOpen],
     [3, 'patch($moment);', hasEffects],
     [2, 'log($vector);', hasEffects],
@@ -160,16 +162,18 @@ function work(count, start) {
   out.push(sum, bytes[1], at.x);
   return out;
 }
-run(work, 3, given.vector); patch($moment); run(work, given.number, given.vector); log(made);`;
+for (const count of [3, given.number, 1, 2]) { run(work, count, given.vector); patch($moment); }
+log(made);`;
 
-module.exports = {
+/** `isPlain`: `plainData` is assumed. */
+module.exports = (isPlain) => ({
   rules: () => RULES,
   traits: (scope) => ({
     awkward: false,
     auto: false,
     // A closed function reads no object from elsewhere, so it needs no assumption.
-    isClosed: chance(scope, 40),
-    effects: pick(scope, [0, 20, 100]),
+    isClosed: chance(scope, isPlain ? 30 : 80),
+    effects: pick(scope, isPlain ? [0, 20, 100] : [0, 0, 0, 20, 100]),
     constructsWithEffects: chance(scope, 15),
     marks: pick(scope, [0, 0, 0, 30]),
     worldSeed: between(scope, 1, 1e9),
@@ -183,4 +187,4 @@ module.exports = {
       : statements(scope);
     return expand(scope, CLASSES + FUNCTION, { first, body });
   },
-};
+});

@@ -1,6 +1,6 @@
 // Unmarked classes under `@flatten`, which other code patches at any moment. The oracle is the source as written.
 const vm = require('node:vm');
-const dialect = require('../generator/unmarked');
+const dialectOf = require('../generator/unmarked');
 const { alone, checkAmong } = require('./plain');
 
 /** Evaluated from its text in the program's realm. With `isPlain`, no read and no conversion has an effect. */
@@ -108,7 +108,7 @@ function furnish({ isPlain, seed, marked }) {
 function modeOf(assume) {
   return {
     setups: alone.setups.map((setup) => ({ ...setup, assume })),
-    dialect: () => dialect,
+    dialect: () => dialectOf(!!assume),
     check(program, ours) {
       const marked = [...program.source.matchAll(/@inline \*\/\s*(?:get |y = 3; )?(\w+)/g)].map(([, key]) => key);
       // It stays the same while the program shrinks.
