@@ -173,7 +173,7 @@ describe('when not all calls fit', () => {
 test('a short file has room for the Array methods and small helpers that it calls', () => {
   const source = `class Vec { dot(o) { return this.x * o.x + this.y * o.y; } length() { return this.dot(this) ** 0.5; } }
     /** @flatten */ export function go(list, v) {
-      ${times(6, (n) => `log(list.map((each) => each * ${n}), v.length());`)}
+      ${times(6, (n) => `log(list.filter((each) => each > ${n}), v.length());`)}
     }`;
   const { code } = compile(source);
   expect(code.match(/=== vecDot/g)).toHaveLength(6);

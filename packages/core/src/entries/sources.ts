@@ -22,7 +22,13 @@ export { ModuleGraph, type Source } from '../sources/modules/graph';
 export { requestsIn, requiresIn, type Request } from '../sources/modules/scan-imports';
 export { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../sources/modules/import-clauses';
 export { wordPattern } from '../sources/modules/word-pattern';
-export { flattenReachOf, type FlattenReach, type ReachedModule } from '../sources/project/flatten-reach';
+export {
+  flattenReachOf,
+  projectAround,
+  wasSearched,
+  type FlattenReach,
+  type ReachedModule,
+} from '../sources/project/flatten-reach';
 export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
 export { createResolve, isRelative, relativeSpecifier } from '../sources/modules/resolve';
 export { namesIn } from '../sources/modules/ambiguity';

@@ -5,7 +5,7 @@ import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } f
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
 import { optionsByPlugin, type PluginOptions, type PresetOptions } from '../options';
-import { flattenedModules, type Flattened } from './flattened';
+import { FlattenedModules } from './flattened';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
 import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
@@ -28,7 +28,7 @@ interface Snapshot {
   files: FileCache;
   imports: ImportFilter;
   listed: Listed;
-  flattened: Flattened;
+  flattened: FlattenedModules;
 }
 
 /** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
@@ -57,6 +57,7 @@ export class Adapter {
   readonly texts: TextFilter;
   private readonly globs: string[];
   private readonly epochs = new Map<string | undefined, Epoch>();
+  private readonly projectRoots = new Set<string>();
   private snapshot: Snapshot | undefined;
   private plugins: PluginItem[] | undefined;
   private bundler: Bundler | undefined;
@@ -89,7 +90,7 @@ export class Adapter {
 
   mayCrossFiles(text: string, file: string): boolean {
     const { files, imports, listed, flattened } = this.currentSnapshot();
-    if (flattened.size > 0 && flattened.has(realPath(file))) return true;
+    if (flattened.get(file)) return true;
     const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
     return imports
       .requestsOf(file, text)
@@ -172,7 +173,8 @@ export class Adapter {
   private takeSnapshot(isShortLived: boolean): Snapshot {
     const files = new FileCache(isShortLived);
     const listed = this.listed();
-    const flattened = flattenedModules(this.options, this.root, !isShortLived);
+    if (this.options.functions) this.projectRoots.add(path.resolve(this.root));
+    const flattened = new FlattenedModules(this.projectRoots, !isShortLived);
     return { files, imports: new ImportFilter(this.texts, files), listed, flattened };
   }
 

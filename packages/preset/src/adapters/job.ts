@@ -13,7 +13,7 @@ import {
   type Request,
   type Resolution,
 } from '@inline/core/sources';
-import type { Flattened } from './flattened';
+import type { FlattenedModules } from './flattened';
 import type { Dependencies, Host } from './host';
 import { all, andThen, isPromise, type MaybePromise } from './maybe-promise';
 import type { FileCache } from './prefilter/file-cache';
@@ -45,11 +45,12 @@ export class Job implements ModuleHost {
     private readonly filter: ImportFilter,
     private readonly files: FileCache,
     private readonly listed: Listed,
-    private readonly flattened: Flattened,
+    private readonly flattened: FlattenedModules,
   ) {}
 
   /** Finds the sources of a file: the imports that may lead to something to inline, and theirs in turn. */
   explore(importer: string, text: string): MaybePromise<unknown> {
+    const loads = this.flattenedFrom(importer)?.loads ?? [];
     // `@flatten` also inlines the imports that a pasted function calls.
     const flattens = this.filter.texts.mayFlatten(text);
     const visit = (from: string, fromText: string): MaybePromise<void> => {
@@ -97,8 +98,7 @@ export class Job implements ModuleHost {
     };
     return andThen(visit(importer, text), () => {
       // What a module hands over depends on whether it is on a cycle, which an edit of any file that it loads can change.
-      for (const file of this.flattenedFrom(importer)?.loads ?? [])
-        this.dependencies.files.set(file, this.versionOf(file)?.text);
+      for (const file of loads) this.dependencies.files.set(file, this.versionOf(file)?.text);
     });
   }
 

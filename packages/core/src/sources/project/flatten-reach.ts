@@ -5,7 +5,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { cached } from '../cached';
-import { isCode, isInNodeModules } from '../modules/configs';
+import { isCode, isInNodeModules, packageFileOf } from '../modules/configs';
 import { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../modules/import-clauses';
 import { createResolve } from '../modules/resolve';
 import { basesIn, requestsIn, requiresIn, type Request } from '../modules/scan-imports';
@@ -53,6 +53,16 @@ export function flattenReachOf(root: string, isNewBuild = false): FlattenReach {
   search.trustedUntil = end + Math.min(MAX_TRUSTED_MS, (end - start) / MAX_SHARE_OF_TIME);
   searches.set(root, search);
   return search.reach;
+}
+
+/** Whether the last search of `root` looked at `file`. */
+export function wasSearched(root: string, file: string): boolean {
+  return !!searches.get(root)?.stamps.has(file);
+}
+
+/** Where to search for the importers of a file that the build's root does not hold: its package, or else `folder`. */
+export function projectAround(folder: string): string {
+  return path.dirname(packageFileOf(folder) ?? path.join(folder, 'package.json'));
 }
 
 function searchProject(root: string, last: Search | undefined): Search {

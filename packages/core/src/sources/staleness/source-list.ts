@@ -1,7 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isCode, isInNodeModules, packageFileOf, tsconfigOf } from '../modules/configs';
-import { flattenReachOf, type FlattenReach, type ReachedModule } from '../project/flatten-reach';
+import {
+  flattenReachOf,
+  projectAround,
+  wasSearched,
+  type FlattenReach,
+  type ReachedModule,
+} from '../project/flatten-reach';
 import { stampOf } from './files';
 
 /** What the `sources` globs match. A new object means that files or configs have changed since the last. */
@@ -32,7 +38,7 @@ export function listSources(globs: readonly string[], base: string): SourceList 
   const matched = scan(globs, base);
   const reaches = projectRootsOf(matched, base).map((root): [string, FlattenReach] => [
     root,
-    flattenReachOf(root, true),
+    flattenReachOf(root, root !== base),
   ]);
   const list = mergeSourceLists([matched, ...reaches.flatMap(([, reach]) => flattenedPartOf(matched, reach) ?? [])]);
   const watched = [...foldersOf(list), ...list.configs];
@@ -53,9 +59,10 @@ export function mergeSourceLists(lists: SourceList[]): SourceList {
 }
 
 /** The folders in which importers are looked for: that of the config, and the sources' package if it lies elsewhere. */
-function projectRootsOf({ root }: SourceList, base: string): string[] {
-  const own = path.dirname(packageFileOf(root) ?? path.join(root, 'package.json'));
-  return isInNodeModules(own) || !path.relative(base, own).startsWith('..') ? [base] : [base, own];
+function projectRootsOf({ sources, root }: SourceList, base: string): string[] {
+  flattenReachOf(base, true);
+  const own = [...sources].filter((file) => !isInNodeModules(file));
+  return own.every((file) => wasSearched(base, file)) ? [base] : [...new Set([base, projectAround(root)])];
 }
 
 function flattenedPartOf(list: SourceList, { flattening, modules }: FlattenReach): SourceList | undefined {
