@@ -7,6 +7,7 @@ import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import {
   arrow,
   block,
+  conditional,
   functionDeclaration,
   literal,
   logical,
@@ -99,7 +100,9 @@ class UseRestorer {
     const isTopLevel = root === this.graph.program;
     return [
       ...lost.map((use) => this.proxyFor(use, isTopLevel) ?? this.harmlessRead(use)),
-      ...switchedOff.map((use) => neverRun(this.proxyFor(use, isTopLevel) ?? readOf(use))),
+      ...switchedOff.map((use) =>
+        (this.isMetro ? neverChosen : neverRun)(this.proxyFor(use, isTopLevel) ?? readOf(use)),
+      ),
     ];
   }
 
@@ -210,6 +213,11 @@ function readOf({ variable, member: key }: Use): t.Expression {
 /** Builds `false && read`. It stands in for a reference in removed dead code, so a bundler sees the same uses. */
 export function neverRun(read: t.Expression): t.Expression {
   return logical('&&', literal(false), read);
+}
+
+/** Metro folds `false && trace` too, but only after an `if` or a `?:` does it look for the functions left unused. */
+function neverChosen(read: t.Expression): t.Expression {
+  return conditional(literal(false), read, literal(0));
 }
 
 function precededBy(reads: t.Expression[], node: t.Node): t.Node {
