@@ -115,7 +115,11 @@ function resolvesAlike(one: Module, other: Module): boolean {
 /** Compares only the literal start of `pattern`, a Rust regular expression that JavaScript may reject or hang on. */
 function mayMatch(pattern: string, specifier: string): boolean {
   return pattern.split('|').some((choice) => {
-    const [start] = choice.replace(/^\^/, '').split(/[\\$?*+.([{]/);
-    return start === choice ? specifier === choice : specifier.startsWith(start.slice(0, -1));
+    const [start] = choice.replace(/^\^/, '').split(/[\\$?*+([{]/);
+    const isWhole = start === choice;
+    // The last character of a start may be optional. A dot stands for any character, as in `../lib`.
+    const required = isWhole ? start : start.slice(0, -1);
+    const fits = isWhole ? specifier.length === required.length : specifier.length >= required.length;
+    return fits && required.split('').every((character, index) => character === '.' || character === specifier[index]);
   });
 }
