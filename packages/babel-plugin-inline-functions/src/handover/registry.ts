@@ -7,7 +7,7 @@
 // Both calls are pure, so a bundler drops them with the export. The id names the table's variables, so that an
 // importer gets all of them or none.
 import type * as t from '@babel/types';
-import { call, literal, reference, type Variable } from '@inline/core/ast';
+import { call, literal, pureAnnotation, reference, type Variable } from '@inline/core/ast';
 import { helperReference, type Helper } from '@inline/core/steps';
 import type { Member } from '../methods/model';
 
@@ -47,5 +47,5 @@ export function nameOfMethod(variable: string, { owner, key, isStatic }: Member)
 }
 
 export function pureCall(helper: Helper, args: t.Expression[]): t.Expression {
-  return { ...call(helperReference(helper), args), leadingComments: [{ type: 'CommentBlock', value: ' @__PURE__ ' }] };
+  return { ...call(helperReference(helper), args), leadingComments: [pureAnnotation()] };
 }

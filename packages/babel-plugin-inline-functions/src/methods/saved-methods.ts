@@ -13,6 +13,7 @@ import {
   literal,
   member,
   object,
+  pureAnnotation,
   reference,
   sequence,
   setFlags,
@@ -179,7 +180,7 @@ export class SavedMethods {
   /** `(() => Vec.prototype.add)()`, marked as pure, so that a bundler can still drop an unused class. */
   private asPure(value: t.Expression): t.Expression {
     if (!this.engine.isModule) return value;
-    return { ...call(arrow(value), []), leadingComments: [{ type: 'CommentBlock', value: ' @__PURE__ ' }] };
+    return { ...call(arrow(value), []), leadingComments: [pureAnnotation()] };
   }
 }
 

@@ -17,6 +17,10 @@ export function isPureAnnotation(comment: t.Comment): boolean {
   return PURE.test(comment.value);
 }
 
+export function pureAnnotation(): t.Comment {
+  return { type: 'CommentBlock', value: ' @__PURE__ ' };
+}
+
 export function isNoSideEffectsAnnotation(comment: t.Comment): boolean {
   return /[#@]__NO_SIDE_EFFECTS__/.test(comment.value);
 }

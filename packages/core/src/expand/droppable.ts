@@ -6,7 +6,7 @@ import { isLiteral } from '../analyse/constants';
 import { effectsOf } from '../analyse/effects';
 import { Flag, NO_SIDE_EFFECTS, pasted, setFlags, variableOf } from '../ast/annotations';
 import { array, arrow, block, call, literal, reference, spread } from '../ast/build';
-import { inheritComments, isPureAnnotation } from '../ast/comments';
+import { inheritComments, isPureAnnotation, pureAnnotation } from '../ast/comments';
 import { isFunction, isFunctionLiteral, isInlinedBody, unwrap, type Argument } from '../ast/nodes';
 import { activationBetween } from '../ast/surroundings';
 import { createTemporary } from '../ast/variable';
@@ -58,7 +58,7 @@ export function droppableCall({ args, receiver }: Invocation): DroppableCall {
       (value.type === 'CallExpression' || value.type === 'NewExpression') &&
       value.callee.type === 'Identifier' &&
       value.arguments.every(isPure);
-    const annotation = site.leadingComments?.find(isPureAnnotation) ?? { type: 'CommentBlock', value: ' @__PURE__ ' };
+    const annotation = site.leadingComments?.find(isPureAnnotation) ?? pureAnnotation();
     const result = inheritComments(
       isOwnCall ? pasted(value) : call(arrow(value ?? block(statements), params), outside),
       site,
