@@ -10,6 +10,8 @@ const fromCheckout = require('node:module').createRequire(path.join(checkout, 'p
 
 const PRESET = fromCheckout.resolve('babel-preset-inline');
 const SOURCES = ['lib/*.js'];
+/** Values of BABEL_INLINE for runs that share a cache. */
+const MODES = ['on', 'off', 'on'];
 
 function createProject(t, files = {}) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'freshness-')));
@@ -50,4 +52,4 @@ async function eventually(read, pattern, nudge = () => {}) {
   assert.match(await read(), pattern);
 }
 
-module.exports = { PRESET, SOURCES, createProject, eventually, fromCheckout, inlined };
+module.exports = { MODES, PRESET, SOURCES, createProject, eventually, fromCheckout, inlined };

@@ -57,7 +57,7 @@ export class ConstantFinder implements Finder {
     // Evaluate constants again once the defined names are known. `process.env[KEY]` needs a constant first, and
     // `const STAGE = process.env.STAGE` needs a defined name first.
     if (this.findDefined(program)) this.evaluate();
-    this.checkMarks();
+    if (this.settings.inlinesConstants) this.checkMarks();
     this.findDeadBranches();
     this.engine.noteUses();
     return this.replace(
@@ -146,7 +146,7 @@ export class ConstantFinder implements Finder {
 
   private constantValue(read: Read): t.Expression | undefined {
     const variable = rootOf(read);
-    if (!variable || variable.kind === 'global') return undefined;
+    if (!this.settings.inlinesConstants || !variable || variable.kind === 'global') return undefined;
     if (variable.kind === 'import') return this.importedConstant(read);
 
     const isForced = this.values.declarations.get(variable)?.mark === 'forced';

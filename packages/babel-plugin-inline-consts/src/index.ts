@@ -1,4 +1,4 @@
-import { definePlugin, type BabelApi } from '@inline/core';
+import { definePlugin, keyedForHosts, type BabelApi } from '@inline/core';
 import { Defines } from './defines';
 import { ConstantFinder, PLUGIN } from './finder';
 import { mayHaveConstants } from './may-have-constants';
@@ -12,7 +12,7 @@ export { TextOptions } from './text-options';
 export { readOptions as checkConstsOptions };
 export type { InlineConstsOptions, JsonValue };
 
-export default function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {
+function inlineConsts(api: object, options: InlineConstsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
   const defines = new Defines(settings.define);
   return definePlugin(api as BabelApi, {
@@ -20,9 +20,12 @@ export default function inlineConsts(api: object, options: InlineConstsOptions =
     // Run first, so that dead branches are gone before functions are measured and copied.
     rank: 0,
     assume: options.assume,
-    mayApply: (code, program) => defines.mayOccurIn(code) || mayHaveConstants(code, program),
+    mayApply: (code, program) =>
+      defines.mayOccurIn(code) || (settings.inlinesConstants && mayHaveConstants(code, program)),
     createFinder: (engine, crossFile) => new ConstantFinder(engine, settings, defines, crossFile?.imports),
     preprocessor: preprocessorOf(api as BabelApi, settings, dirname),
     config: { options, dirname },
   });
 }
+
+export default /* @__PURE__ */ keyedForHosts(inlineConsts);

@@ -1,5 +1,6 @@
 import {
   checkOptions,
+  inlineMode,
   isPlainObject,
   Messages,
   optionError,
@@ -29,6 +30,8 @@ export interface InlineConstsOptions extends SharedOptions {
 export interface Settings extends InlineConstsOptions {
   define: Record<string, JsonValue>;
   maxStringLength: number;
+  /** False while inlining is off. `define` still applies. */
+  inlinesConstants: boolean;
   /** The code for each tag, which is empty for one that is removed. */
   tags: Map<string, string>;
   provide: Record<string, string | string[]>;
@@ -83,7 +86,7 @@ export function readOptions(options: InlineConstsOptions, warns = true): Setting
   for (const [key] of provided) checkKey(key, 'provide');
   // As in webpack, `define` wins.
   const provide = Object.fromEntries(provided.filter(([key]) => !Object.hasOwn(define, key)));
-  return { ...options, define, maxStringLength, tags, provide };
+  return { ...options, define, maxStringLength, inlinesConstants: inlineMode() === 'on', tags, provide };
 }
 
 function checkKey(key: string, option: string): void {

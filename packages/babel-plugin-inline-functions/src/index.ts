@@ -1,4 +1,4 @@
-import { definePlugin, type BabelApi } from '@inline/core';
+import { definePlugin, keyedForHosts, type BabelApi } from '@inline/core';
 import { FunctionFinder } from './finder';
 import { PLUGIN, readOptions, type InlineFunctionsOptions } from './options';
 
@@ -13,7 +13,7 @@ export function marksFor(options: InlineFunctionsOptions): string[] {
   return ['@inline', '@__INLINE__', prefix, comment, label].flatMap((mark) => mark || []);
 }
 
-export default function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
+function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirname = '.'): object {
   const settings = readOptions(options);
   const marks = ['@flatten', ...marksFor(options)];
   // By itself `@assume` gives no work, but it may need a warning.
@@ -22,9 +22,12 @@ export default function inlineFunctions(api: object, options: InlineFunctionsOpt
     name: PLUGIN,
     rank: 1,
     speaksForCore: true,
+    onlyInlines: true,
     assume: options.assume,
     mayApply: (code) => settings.autoSize > 0 || marks.some((mark) => code.includes(mark)),
     createFinder: (engine, crossFile, reached) => new FunctionFinder(engine, settings, crossFile, reached),
     config: { options, dirname },
   });
 }
+
+export default /* @__PURE__ */ keyedForHosts(inlineFunctions);

@@ -1,4 +1,11 @@
-import { checkOptions, definePlugin, SHARED_RULES, type BabelApi, type SharedOptions } from '@inline/core';
+import {
+  checkOptions,
+  definePlugin,
+  keyedForHosts,
+  SHARED_RULES,
+  type BabelApi,
+  type SharedOptions,
+} from '@inline/core';
 import { RUNTIMES } from './sites/bindings';
 import { LoopFinder, PLUGIN } from './sites/finder';
 
@@ -9,7 +16,7 @@ export function mayUseNofn(code: string): boolean {
   return code.includes('nofn') || code.includes('babel-preset-inline');
 }
 
-export default function nofn(api: object, options: NofnOptions = {}): object {
+function nofn(api: object, options: NofnOptions = {}): object {
   checkOptions(PLUGIN, options, SHARED_RULES);
   return definePlugin(api as BabelApi, {
     name: PLUGIN,
@@ -21,3 +28,5 @@ export default function nofn(api: object, options: NofnOptions = {}): object {
     createFinder: (engine) => new LoopFinder(engine, options.onSkip),
   });
 }
+
+export default /* @__PURE__ */ keyedForHosts(nofn);

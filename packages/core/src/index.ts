@@ -1,5 +1,6 @@
 // What every plugin is written against: it defines a `Finder`, which supplies a `SiteKind` for each thing it inlines.
 // ./entries has the tools for that work. Nothing in core knows any plugin.
+export { keyedForHosts } from './babel/host-caches';
 export { definePlugin, type BabelApi } from './babel/plugin';
 export type { Cost, Limits } from './budget/budget';
 export type { Forecaster } from './budget/reservations';
@@ -9,6 +10,7 @@ export type { Finder } from './finder';
 export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner } from './inliner';
+export { inlineMode, outsideKey, type InlineMode } from './mode';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
 export { useNeeded, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';

@@ -1,3 +1,4 @@
+import { keyedForHosts } from '@inline/core';
 import inlineConsts, { type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import inlineFunctions, { type InlineFunctionsOptions } from 'babel-plugin-inline-functions';
 import nofnPlugin, { type NofnOptions } from 'babel-plugin-nofn';
@@ -6,8 +7,10 @@ import { optionsByPlugin, type PresetOptions } from './options';
 export { fingerprint } from '@inline/core';
 export type { InlineConstsOptions, InlineFunctionsOptions, NofnOptions, PresetOptions };
 
-export default function preset(_api: object, options: PresetOptions = {}): object {
+function preset(_api: object, options: PresetOptions = {}): object {
   const { functions, nofn, consts } = optionsByPlugin(options);
   const use = (plugin: object, own: object | false) => (own ? [[plugin, own]] : []);
   return { plugins: [...use(inlineConsts, consts), ...use(nofnPlugin, nofn), ...use(inlineFunctions, functions)] };
 }
+
+export default /* @__PURE__ */ keyedForHosts(preset);

@@ -13,8 +13,8 @@ import type { PresetOptions } from './options';
 
 export interface WorkerSettings {
   options: PresetOptions;
-  version: string;
-  /** Only there to be part of the cache key. */
+  /** These two are only there to be part of the cache key. */
+  outside: string;
   flattened: string;
   /** The path of the worker that ours wraps. */
   worker: string;
@@ -57,9 +57,9 @@ const STOCK_TRANSFORMER = /[\\/](metro-babel-transformer|@expo[\\/]metro-config)
 const caches = new Map<string, BundleCache>();
 
 export function getCacheKey(config: Config, ...rest: unknown[]): string {
-  const { options, version, flattened, worker } = config.inline;
+  const { options, outside, flattened, worker } = config.inline;
   return hashOf(
-    JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, version, flattened]),
+    JSON.stringify([(require(worker) as Worker).getCacheKey?.(config, ...rest), options, outside, flattened]),
   );
 }
 

@@ -1,7 +1,6 @@
 import path from 'node:path';
-import { optionError } from '@inline/core';
+import { optionError, outsideKey } from '@inline/core';
 import { currentVersion, readPackage, realPath } from '@inline/core/sources';
-import { version } from '../../../package.json';
 import { checkOptions } from './adapters/adapter';
 import { flattenedKey } from './adapters/flattened';
 import { listen, type Build } from './adapters/metro/channel';
@@ -85,7 +84,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
 
   const inline: WorkerSettings = {
     options,
-    version,
+    outside: outsideKey(),
     flattened: flattenedKey(options, root),
     worker: require.resolve(transformerPath, { paths: [root, metro] }),
   };

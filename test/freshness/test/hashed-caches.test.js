@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { test } = require('node:test');
-const { PRESET, SOURCES, createProject, fromCheckout, inlined } = require('../project');
+const { MODES, PRESET, SOURCES, createProject, fromCheckout, inlined } = require('../project');
 
 const IMPORTER = `import { scale } from '../lib/scale.js';
 console.log(String(() => scale(process.pid)));
@@ -15,7 +15,7 @@ const HOSTS = {
   '@babel/register': () => ['--require', require.resolve('@babel/register'), 'src/main.js'],
 };
 
-function setUp(t, host, fingerprint) {
+function setUp(t, host, fingerprint, main = IMPORTER) {
   const config = `
     const { fingerprint } = require(${JSON.stringify(PRESET)});
     const sources = ${JSON.stringify(SOURCES)};
@@ -23,11 +23,12 @@ function setUp(t, host, fingerprint) {
       presets: [[${JSON.stringify(PRESET)}, { sources, fingerprint: ${fingerprint} }]],
       plugins: [${JSON.stringify(fromCheckout.resolve('@babel/plugin-transform-modules-commonjs'))}],
     };`;
-  const project = createProject(t, { 'babel.config.js': config, 'src/main.js': IMPORTER });
+  const project = createProject(t, { 'babel.config.js': config, 'src/main.js': main });
   fs.rmSync(project.path('babel.config.json'));
   const env = { ...process.env, BABEL_CACHE_PATH: project.path('cache.json') };
 
-  function run() {
+  function run(mode = 'on') {
+    env.BABEL_INLINE = mode;
     const result = spawnSync(process.execPath, HOSTS[host](), { cwd: project.root, env, encoding: 'utf8' });
     assert.equal(result.status, 0, result.stderr);
     return result.stdout + result.stderr;
@@ -43,6 +44,15 @@ for (const host of Object.keys(HOSTS)) {
 
     project.setFactor(222);
     assert.match(run(), inlined(222));
+  });
+
+  test(`${host} sees BABEL_INLINE through its cache, without a fingerprint too`, (t) => {
+    const main = IMPORTER.replace(/import .*/, '/** @inline */ const scale = (n) => n * 111;');
+    const { run } = setUp(t, host, 'undefined', main);
+    assert.deepEqual(
+      MODES.map((mode) => inlined(111).test(run(mode))),
+      [true, false, true],
+    );
   });
 
   test(`${host} without a fingerprint keeps the call, says why and passes`, (t) => {

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { flagsFor } from '../analyse/assumptions';
 import { Flag } from '../ast/annotations';
 import { Templates } from '../expand/templates';
+import { inlineMode, outsideKey } from '../mode';
 import type { Participant } from '../participant';
 import { compile, type InputFile } from '../pipeline';
 import type { SharedOptions } from '../report/options';
@@ -13,6 +14,7 @@ import type { ReachedModule } from '../sources/project/flatten-reach';
 import { realPath } from '../sources/staleness/files';
 import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
+import { dependOnStamp, withKeyAsJson } from './host-caches';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { isCoverage, isReactCompiler, lowersModules, OUR_HOOK, passesOf } from './other-plugins';
@@ -28,7 +30,11 @@ export interface PluginDefinition extends Omit<Participant, 'sources' | 'crosses
   assume: SharedOptions['assume'];
   /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
   config?: { options: SharedOptions; dirname: string };
+  /** No program depends on the plugin, so it has no work while inlining is off. */
+  onlyInlines?: boolean;
 }
+
+const NO_WORK = { mayApply: () => false, createFinder: () => ({ prepare: () => false }) };
 
 /** Each plugin bundles its own copy of core. Raise the number when old and new copies can no longer share an engine. */
 const TEAM = 'babel-preset-inline/team/6';
@@ -42,21 +48,29 @@ interface Team {
 type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' | 'set'>;
 
 /** Makes the Babel plugin for a finder. Each of our plugins registers in `pre`, and the first visited runs them all. */
-export function definePlugin(api: BabelApi, { config, assume, ...definition }: PluginDefinition): Babel.PluginObj {
+export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0');
+  const { assume, onlyInlines, config: givenConfig, ...definition } = given;
+  api.cache.using(outsideKey);
+  const inlines = inlineMode() === 'on';
+  // Without inlining, no other file is read.
+  const config = inlines ? givenConfig : undefined;
   const callerSays = (flag: string): boolean =>
     api.caller((caller) => (caller as Record<string, unknown> | undefined)?.[flag] === true);
   const [disabled, quiet] = [callerSays('inlineDisabled'), callerSays('inlineExplain')];
   const host = api.caller((caller) => caller?.name);
+  if (host === 'babel-loader') dependOnStamp(api);
   const tools = { metro: host === 'metro', jest: host === 'babel-jest' };
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
   const assumed = flagsFor(assume) | (api.assumption('pureGetters') ? Flag.PlainReads : 0);
   const participant: Omit<Participant, 'crossesFiles'> = {
     ...definition,
+    ...(onlyInlines && !inlines && NO_WORK),
     assumed,
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
     signature:
       definition.name +
+      outsideKey() +
       JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }) +
       (definition.preprocessor?.key ?? ''),
   };
@@ -93,7 +107,7 @@ export function definePlugin(api: BabelApi, { config, assume, ...definition }: P
   return {
     name: definition.name,
     ...(edit && parserHooks(edit)),
-    pre: Object.assign(signUp, { [OUR_HOOK]: true }),
+    pre: withKeyAsJson(Object.assign(signUp, { [OUR_HOOK]: true })),
     visitor: {
       // On entering the program, before other plugins lower its syntax.
       Program(_path, { file }) {

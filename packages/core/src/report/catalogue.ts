@@ -280,6 +280,10 @@ export const ERRORS = {
     cause: '{name}: {detail}',
     advice: 'Correct the option in your config.',
   },
+  BAD_MODE: {
+    cause: 'The environment variable {name} is {detail}.',
+    advice: 'Set it to `on`, `off` or `record`, or leave it unset.',
+  },
   NOFN_UNKNOWN_METHOD: {
     cause: '`{name}` does not exist.{detail}',
     advice: 'Use one of the operations in docs/nofn.md.',

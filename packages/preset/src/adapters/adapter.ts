@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { PluginItem } from '@babel/core';
-import { optionError } from '@inline/core';
+import { inlineMode, optionError } from '@inline/core';
 import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
@@ -34,11 +34,13 @@ interface Snapshot {
 /** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
 export function checkOptions(options: PresetOptions): PluginOptions {
   const shared = optionsByPlugin(options);
+  const isOff = inlineMode() === 'off';
   const { functions, consts } = shared;
   if (functions) checkFunctionsOptions(functions);
   // `false` turns off the warnings, which the plugin gives when it reads the options itself.
   if (consts) checkConstsOptions(consts, false);
-  return shared;
+  // Without inline-functions, fewer files have to be parsed.
+  return isOff ? { ...shared, functions: false } : shared;
 }
 
 /** Makes the paths in `provide` absolute. With no config file, Babel would resolve them from the working directory. */
@@ -55,6 +57,7 @@ function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): I
 export class Adapter {
   readonly options: PluginOptions;
   readonly texts: TextFilter;
+  private readonly isOff = inlineMode() === 'off';
   private readonly globs: string[];
   private readonly epochs = new Map<string | undefined, Epoch>();
   private readonly projectRoots = new Set<string>();
@@ -89,6 +92,7 @@ export class Adapter {
   }
 
   mayCrossFiles(text: string, file: string): boolean {
+    if (this.isOff) return false;
     const { files, imports, listed, flattened } = this.currentSnapshot();
     if (flattened.get(file)) return true;
     const candidates = (specifier: string, from: string): string[] | undefined => guess(files, listed, specifier, from);
@@ -147,7 +151,7 @@ export class Adapter {
         },
       );
     };
-    return andThen(host.staysInFile || job.explore(realPath(file), text), () =>
+    return andThen(host.staysInFile || this.isOff || job.explore(realPath(file), text), () =>
       job.dependencies.files.size > 0 || job.flattenedFrom(realPath(file)) || this.texts.mayHaveOwnWork(text, file)
         ? start()
         : undefined,

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { version } from '../../../../../package.json';
+import { outsideKey } from '../../mode';
 import { currentVersion, type FileVersion } from './files';
 import { listSources, type SourceList } from './source-list';
 
@@ -8,7 +8,7 @@ const METRO_VARIABLE = 'BABEL_INLINE_METRO_FINGERPRINTS';
 const WATCHING = '-watching';
 
 /**
- * A hash of the files that `sources` matches, for hosts whose caches know nothing of them.
+ * A hash of the files that `sources` matches and of `BABEL_INLINE`, for hosts whose caches know nothing of them.
  * Give it to the option `fingerprint` in a Babel config, or to `cacheVersion` in a Metro config.
  *
  * @param base The folder that the globs start from: that of the Babel config.
@@ -27,22 +27,23 @@ export function fingerprint(sources: string | readonly string[], base: string = 
   return result;
 }
 
-const hashes = new WeakMap<SourceList, { versions: (FileVersion | undefined)[]; hash: string }>();
+const hashes = new WeakMap<SourceList, { versions: (FileVersion | undefined)[]; key: string; hash: string }>();
 
-/** Hashes the tracked files and our version, which may change the output. The project's location does not count. */
+/** Hashes the tracked files and `outsideKey`. The project's location does not count. */
 export function hashOf(list: SourceList): string {
   const { tracked, root } = list;
   const versions = tracked.map(currentVersion);
   // This runs for every importer, so the texts are hashed again only after an edit.
   const known = hashes.get(list);
-  if (known?.versions.every((each, index) => each === versions[index])) return known.hash;
+  const key = outsideKey();
+  if (known?.key === key && known.versions.every((each, index) => each === versions[index])) return known.hash;
 
-  const hasher = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(version);
+  const hasher = (require('node:crypto') as typeof import('node:crypto')).createHash('sha256').update(key);
   tracked.forEach((file, index) =>
     hasher.update(`${file.startsWith(root) ? file.slice(root.length) : ''}\0${versions[index]?.text}\0`),
   );
   const hash = hasher.digest('hex').slice(0, 32);
-  hashes.set(list, { versions, hash });
+  hashes.set(list, { versions, key, hash });
   return hash;
 }
 

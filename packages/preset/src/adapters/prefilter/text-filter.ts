@@ -1,3 +1,4 @@
+import { inlineMode } from '@inline/core';
 import { TextOptions } from 'babel-plugin-inline-consts';
 import { marksFor } from 'babel-plugin-inline-functions';
 import { mayUseNofn } from 'babel-plugin-nofn';
@@ -29,8 +30,9 @@ export class TextFilter {
   ) {
     const { functions, consts } = options;
     this.hasAuto = !!(functions && functions.auto);
-    this.inlinesConstants = !!consts;
-    this.marks = marksFor(functions || { prefix: false });
+    const isOff = inlineMode() === 'off';
+    this.inlinesConstants = !!consts && !isOff;
+    this.marks = isOff ? [] : marksFor(functions || { prefix: false });
     this.consts = new TextOptions(consts || {}, root);
   }
 
@@ -42,7 +44,8 @@ export class TextFilter {
       this.hasMark(text) ||
       (!!functions && (/@(flatten|assume)/.test(text) || (this.hasAuto && text.includes('(')))) ||
       (!!nofn && mayUseNofn(text)) ||
-      (this.inlinesConstants && (this.consts.mayApply(text) || this.mayReadOwnConstant(text, file)))
+      this.consts.mayApply(text) ||
+      (this.inlinesConstants && this.mayReadOwnConstant(text, file))
     );
   }
 

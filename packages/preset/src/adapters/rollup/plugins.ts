@@ -1,6 +1,6 @@
 // What the plugins for Rollup, Rolldown and Vite share.
 import { inspect } from 'node:util';
-import { version } from '../../../../../package.json';
+import { outsideKey } from '@inline/core';
 import type { Adapter } from '../adapter';
 import { prepareComponent } from '../components';
 import { flattenedKey } from '../flattened';
@@ -83,10 +83,10 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
   return [beforeCompiler, scripts, components];
 }
 
-/** A cache key made of our version and the options, which is all that can change the output for the same files. */
+/** A cache key that holds all that can change the output for the same files. */
 export function cacheKeyOf(adapter: Adapter): string {
   // Not `JSON.stringify`, since `define` may hold `undefined`, `NaN` or a big integer.
-  return inspect([version, adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
+  return inspect([outsideKey(), adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
 }
 
 /** For `rollup({ cache })`, which Vite uses in watch mode. The plugin must call `start` from its `buildStart`. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { version } from '../../../../../package.json';
+import { outsideKey } from '@inline/core';
 import type { PresetOptions } from '../../options';
 import { flattenedKey } from '../flattened';
 import { COMPONENT, DEPENDENCY, SCRIPT } from '../modules';
@@ -10,9 +10,9 @@ import type { TurbopackRules } from './turbopack';
 /** Our loader's options. They must be JSON, since Turbopack sends them to other processes. */
 export interface LoaderOptions {
   options: PresetOptions;
-  version: string;
   root: string;
-  /** Only there to be part of Turbopack's cache key. */
+  /** These two are only there to be part of Turbopack's cache key. */
+  outside: string;
   flattened: string;
   step: 'script' | 'component-text' | 'component';
   /** React Compiler's options, if the loader has to run that compiler first. */
@@ -26,21 +26,24 @@ export interface LoaderOptions {
   rewrittenImports?: string[];
 }
 
-export type Settings = Omit<LoaderOptions, 'version' | 'step' | 'flattened'>;
+export type Settings = Omit<LoaderOptions, 'outside' | 'step' | 'flattened'>;
 
 type Rule = Record<string, unknown>;
 
 export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loader {
   const flattened = flattenedKey(settings.options, settings.root);
-  return { loader: OUR_LOADER, options: JSON.parse(JSON.stringify({ ...settings, step, version, flattened })) };
+  return {
+    loader: OUR_LOADER,
+    options: JSON.parse(JSON.stringify({ ...settings, step, outside: outsideKey(), flattened })),
+  };
 }
 
 /**
- * A hash of our version and settings. It leaves out the root, since module ids are made from this key and should be the
+ * A hash of our settings and `outsideKey`. It leaves out the root, since module ids are made from this key and should be the
  * same in every checkout.
  */
 export function cacheKeyOf({ root, ...settings }: Settings): string {
-  const text = JSON.stringify([version, settings, flattenedKey(settings.options, root)]).replaceAll(
+  const text = JSON.stringify([outsideKey(), settings, flattenedKey(settings.options, root)]).replaceAll(
     JSON.stringify(root).slice(1, -1),
     '',
   );
