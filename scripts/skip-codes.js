@@ -1,17 +1,9 @@
 // Writes docs/skip-codes.md from the message catalogue.
 const fs = require('node:fs');
 const path = require('node:path');
-const vm = require('node:vm');
-const { buildSync } = require('esbuild');
+const { loadSource } = require('./load-source');
 
-const ROOT = path.join(__dirname, '..');
-const PAGE = path.join(ROOT, 'docs', 'skip-codes.md');
-
-function loadCatalogue() {
-  const entryPoints = [path.join(ROOT, 'packages/core/src/report/catalogue.ts')];
-  const [{ text }] = buildSync({ entryPoints, bundle: true, globalName: 'catalogue', write: false }).outputFiles;
-  return vm.runInNewContext(`${text}; catalogue`);
-}
+const PAGE = path.join(__dirname, '..', 'docs', 'skip-codes.md');
 
 function list(entries) {
   const fill = (text) =>
@@ -22,7 +14,7 @@ function list(entries) {
 }
 
 function page() {
-  const { SKIPS, WARNINGS, NOTES, ERRORS } = loadCatalogue();
+  const { SKIPS, WARNINGS, NOTES, ERRORS } = loadSource('packages/core/src/report/catalogue.ts');
   return `<!-- Written by scripts/skip-codes.js from packages/core/src/report/catalogue.ts. -->
 
 # Skip codes

@@ -1,8 +1,6 @@
-function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-}
+const { loadSource } = require('../../scripts/load-source');
+
+const { median, roundRatios } = loadSource('packages/preset/src/cli/measure/statistics.ts');
 
 const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
@@ -13,10 +11,6 @@ const bestRatio = (times, baseTimes) => Math.min(...times) / Math.min(...baseTim
  * For builds, where the fastest round is merely the one that missed a full garbage collection.
  * The order flips each round and decides who pays for it, so two rounds make one sample.
  */
-function pairedRatio(times, baseTimes) {
-  const byTwos = (list) => list.flatMap((time, round) => (round % 2 === 0 ? time + (list[round + 1] ?? 0) : []));
-  const base = byTwos(baseTimes);
-  return median(byTwos(times).map((time, index) => time / base[index]));
-}
+const pairedRatio = (times, baseTimes) => median(roundRatios(times, baseTimes));
 
 module.exports = { bestRatio, geometricMean, median, pairedRatio };

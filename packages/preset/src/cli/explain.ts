@@ -39,7 +39,7 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
     missedCalls: new MissedCalls(babel),
     adapter: () => (adapter ??= findAdapter(babel).catch(refuse)),
   };
-  const progress = startProgress(files.length, process.stderr);
+  const progress = startProgress(process.stderr);
   const reports: FileReport[] = [];
 
   function add(report: FileReport) {
@@ -55,7 +55,7 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   try {
     for (const [index, file] of files.entries()) {
       add(await explainFile(run, file, options));
-      progress.update(index + 1);
+      progress.update(`Explained ${index + 1} of ${files.length} files`);
     }
   } finally {
     progress.clear();

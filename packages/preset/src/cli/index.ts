@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../../../package.json';
 import { EXIT, UsageError } from './exit';
 import { explain, type ExplainOptions } from './explain';
+import { addMeasureCommand } from './measure/command';
 
 const EXPLAIN_HELP = `
 Examples:
@@ -38,6 +39,8 @@ program
   .action(async (patterns: string[], options: ExplainOptions) => {
     process.exitCode = await explain(patterns, options);
   });
+
+addMeasureCommand(program);
 
 // Configs and other plugins may log. Standard output is for the report alone, which tools parse.
 globalThis.console = new Console(process.stderr);

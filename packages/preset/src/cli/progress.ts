@@ -4,20 +4,19 @@ const CLEAR_LINE = '\r\x1b[K';
 const INTERVAL_MS = { terminal: 250, log: 2000 };
 
 export interface Progress {
-  update(done: number): void;
+  update(text: string): void;
   /** Erases the progress line before other output is written. */
   clear(): void;
 }
 
-export function startProgress(total: number, stream: NodeJS.WriteStream): Progress {
+export function startProgress(stream: NodeJS.WriteStream): Progress {
   const terminal = stream.isTTY && process.env.TERM !== 'dumb';
   let shownAt = performance.now();
   let onScreen = false;
 
   return {
-    update(done) {
+    update(text) {
       if (performance.now() - shownAt < (terminal ? INTERVAL_MS.terminal : INTERVAL_MS.log)) return;
-      const text = `Explained ${done} of ${total} files`;
       stream.write(terminal ? CLEAR_LINE + text : `${text}\n`);
       shownAt = performance.now();
       onScreen = terminal;
