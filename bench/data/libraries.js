@@ -1,10 +1,9 @@
 // Published libraries, each with a job of the kind it is used for. `run` is copied into the engine as text.
-const { readFileSync } = require('node:fs');
-const { installedFile } = require('../harness/install');
+const { installedText } = require('../harness/install');
 const orders = require('./orders');
 const random = require('./random');
 
-const someProgram = () => readFileSync(installedFile('earcut', 'src', 'earcut.js'), 'utf8');
+const someProgram = () => installedText('earcut', 'src', 'earcut.js');
 
 function jaggedRing() {
   const { float, list } = random(13);

@@ -10,6 +10,8 @@ const folder = path.join(__dirname, '..');
 /** A file of an installed package, whether or not the package exports it. */
 const installedFile = (...parts) => path.join(folder, 'node_modules', ...parts);
 
+const installedText = (...parts) => readFileSync(installedFile(...parts), 'utf8');
+
 function isInstalled([name, version]) {
   const manifest = installedFile(name, 'package.json');
   return existsSync(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).version === version;
@@ -22,4 +24,4 @@ function installWhenMissing() {
   if (status !== 0) throw new Failure('Installing failed. Run `npm ci` in bench/ to see why.');
 }
 
-module.exports = { installedFile, installWhenMissing };
+module.exports = { installedFile, installedText, installWhenMissing };

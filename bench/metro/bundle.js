@@ -1,38 +1,28 @@
-// Bundles one job with Metro, as React Native does for a release on Hermes V1. Reads a request as JSON from standard
-// input and prints the bundle.
+// Bundles one entry with Metro. Reads a request as JSON from standard input and prints the bundle.
 const { readFileSync } = require('node:fs');
 const path = require('node:path');
-const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
-const { runBuild } = require('metro');
-const { withInline } = require('../../packages/preset/dist/metro');
 const { installedFile } = require('../harness/install');
+const { build, releaseConfig } = require('./release');
 
-const { library, options, isEager } = JSON.parse(readFileSync(0, 'utf8'));
+const { entry, library, options, isEager } = JSON.parse(readFileSync(0, 'utf8'));
 
+/** For a library that is built from its source files, not from those that its package.json names. */
 const resolveRequest = (context, specifier, platform) =>
   context.resolveRequest(
     context,
     specifier === library.name ? installedFile(library.name, library.entry) : specifier,
     platform,
   );
+const sources =
+  library && `node_modules/${library.name}/${path.dirname(library.entry)}/**/*${path.extname(library.entry)}`;
 
-const plain = mergeConfig(getDefaultConfig(__dirname), {
-  watchFolders: [path.join(__dirname, '..')],
-  maxWorkers: 1,
-  cacheStores: [],
-  reporter: { update() {} },
-  resolver: { resolveRequest, useWatchman: false },
-  serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
+const plain = releaseConfig({
+  resolver: { ...(library && { resolveRequest }) },
   transformer: {
     ...(isEager && { getTransformOptions: async () => ({ transform: { inlineRequires: false } }) }),
   },
 });
-const sources = `../node_modules/${library.name}/${path.dirname(library.entry)}/**/*${path.extname(library.entry)}`;
+// Loading the adapter is part of a build's time, so a plain build does without.
+const config = options ? require('../../packages/preset/dist/metro').withInline(plain, { ...options, sources }) : plain;
 
-void runBuild(options ? withInline(plain, { ...options, sources }) : plain, {
-  entry: path.join(__dirname, 'jobs', `${library.name}.mjs`),
-  platform: 'android',
-  dev: false,
-  minify: false,
-  unstable_transformProfile: 'hermes-stable',
-}).then(({ code }) => process.stdout.write(code));
+void build(config, entry).then((code) => process.stdout.write(code));

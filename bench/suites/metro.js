@@ -13,7 +13,8 @@ const STRETCH = 4;
 
 function bundle(library, request) {
   const command = [...engines.v8.command, require.resolve('../metro/bundle')];
-  return spawn(`Bundling ${library.name}`, command, JSON.stringify({ library, ...request }));
+  const entry = require.resolve(`../metro/jobs/${library.name}.mjs`);
+  return spawn(`Bundling ${library.name}`, command, JSON.stringify({ entry, library, ...request }));
 }
 
 const withAuto = ({ maxSize }) => ({ functions: { auto: maxSize === undefined ? true : { maxSize } } });
