@@ -3,7 +3,7 @@ import { describe, type Circumstance, type Code } from './catalogue';
 
 /** In a code frame, longer lines, as in minified code, are cut to this width around the reported column. */
 const MAX_WIDTH = 160;
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 interface Context {
   /** Where the code is written, if it was pasted from another file. */

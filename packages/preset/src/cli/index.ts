@@ -5,6 +5,7 @@ import { version } from '../../../../package.json';
 import { EXIT, UsageError } from './exit';
 import { explain, type ExplainOptions } from './explain';
 import { addMeasureCommand } from './measure/command';
+import { addRecordCommand } from './record/command';
 
 const EXPLAIN_HELP = `
 Examples:
@@ -40,6 +41,7 @@ program
     process.exitCode = await explain(patterns, options);
   });
 
+addRecordCommand(program);
 addMeasureCommand(program);
 
 // Configs and other plugins may log. Standard output is for the report alone, which tools parse.

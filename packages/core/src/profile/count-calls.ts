@@ -1,0 +1,342 @@
+// Makes code count its own calls, for a profile. The recorder's methods are in runtime.ts.
+//
+//     function step(a) {          function step(a) {
+//                                   var r = recorder || setUp(), receiver;
+//                                   r.weights[0]++;
+//       a.move(g(() => 1));         r.method(0, (receiver = a).move).call(receiver, r.callee(1, g)(r.made(1, () => …)));
+//     }                           }
+import type * as t from '@babel/types';
+import * as b from '../ast/build';
+import { isPureAnnotation, passAnnotationDown, pureAnnotation } from '../ast/comments';
+import { hashOfText } from '../ast/hash';
+import { inferredName, isAnonymous, staticKey } from '../ast/names';
+import * as is from '../ast/nodes';
+import { hasDirective } from '../ast/surroundings';
+import { childKeys, contains, mapChildren, mapKey, walk } from '../ast/walk';
+import type { LineMark } from './counts';
+import { SourceLines, type TextOf } from './lines';
+import { positionOf, splitPosition } from './position';
+import { RUNTIME } from './runtime';
+import { isReadByTools, namesToKeep, ownNames } from './untouched';
+
+export interface CountOptions {
+  /** The node's file, as the profile names it. Without one the node is not counted, though those inside it may be. */
+  fileOf(node: t.Node): string | undefined;
+  /** Is given what `fileOf` returned. */
+  textOf: TextOf;
+  parse(source: string): t.Expression;
+  /** Nodes that stay as they are, with all that is inside them. */
+  untouched?: ReadonlySet<t.Node>;
+}
+
+/** Where a module's counters are in the source. A place is an index into `files` and `lines`, with a position. */
+interface Table {
+  files: string[];
+  lines: Record<number, LineMark>[];
+  functions: [number, string][];
+  calls: [number, string][];
+}
+
+/** The code of one function, or of the top level. */
+interface Frame {
+  /** The function's counter. */
+  index?: number;
+  /** Parameters and class fields can have no variables. */
+  variables?: Set<string>;
+  /** Code that runs once is not worth counting, and is where other tools look for exports and macros. */
+  repeats: boolean;
+}
+
+type Site = is.Call | t.NewExpression;
+
+/** `root` is a program, or the function that wraps a module. */
+export function countCalls(root: t.Program | t.Function, options: CountOptions): void {
+  new CallCounter(root, options).run();
+}
+
+class CallCounter {
+  private readonly table: Table = { files: [], lines: [], functions: [], calls: [] };
+  private readonly texts: SourceLines[] = [];
+  private readonly indexes = new Map<t.Node, number>();
+  /** Functions that tell the recorder of themselves when first entered, with the name by which they can. */
+  private readonly selfNames = new Map<t.Node, string>();
+  private readonly assigned = new Set<string>();
+  private readonly keptReceivers: Set<string>;
+  private readonly suffix: string;
+  private readonly top: Frame = { variables: new Set(), repeats: false };
+  private frame = this.top;
+
+  constructor(
+    private readonly root: t.Program | t.Function,
+    private readonly options: CountOptions,
+  ) {
+    let identity = '';
+    walk(root, (node) => {
+      if (node.type === 'Identifier') identity += node.name;
+      if (node.type === 'AssignmentExpression') for (const { name } of is.targetsOf(node.left)) this.assigned.add(name);
+    });
+    // Scripts share one scope, and a script may be included twice.
+    this.suffix = hashOfText(identity);
+    this.keptReceivers = namesToKeep(root);
+  }
+
+  run(): void {
+    const { root, table } = this;
+    const body = root.type === 'Program' ? root : blockOf(root);
+    if (root.type === 'Program') this.findSelfNames(root);
+    this.visit(body, '');
+    if (table.functions.length + table.calls.length === 0) return;
+
+    // Both are hoisted: in a cycle of imports, a function can run before its module does.
+    const sizes = `${table.functions.length}, ${table.calls.length}`;
+    const recorder = this.nameFor('recorder');
+    const make = `(${RUNTIME})(${JSON.stringify(JSON.stringify(table)).replace(/[\u2028\u2029]/g, escape)}, ${sizes})`;
+    const wrapper = this.options.parse(
+      `function () { var ${[recorder, ...this.top.variables!].join(', ')};
+        function ${this.nameFor('setUp')}() { return ${recorder} || (${recorder} = ${make}); } }`,
+    ) as t.FunctionExpression;
+    walk(wrapper, (node) => void (node.loc = node.start = node.end = undefined));
+    // At the end of a program, so that a comment such as `@jsx` or `@flow` stays first.
+    body.body[root.type === 'Program' ? 'push' : 'unshift'](...wrapper.body.body);
+  }
+
+  /** A statement beside a declaration at the top level would keep a bundler from dropping it, so these note themselves. */
+  private findSelfNames(program: t.Program): void {
+    for (const node of program.body.map(is.withoutExport)) {
+      if (node.type === 'FunctionDeclaration' && node.id && !this.assigned.has(node.id.name))
+        this.selfNames.set(node, node.id.name);
+      if (node.type !== 'VariableDeclaration' || node.kind !== 'const') continue;
+      for (const { id, init } of node.declarations)
+        if (id.type === 'Identifier' && init && is.isFunctionLiteral(is.unwrap(init)))
+          this.selfNames.set(is.unwrap(init), id.name);
+    }
+  }
+
+  /** `name` is the one that an anonymous function or class gets here, if that can be told. */
+  private visit(node: t.Node, name: string | undefined): t.Node {
+    if (this.options.untouched?.has(node) || is.isTypeOnly(node) || isReadByTools(node)) return node;
+    passAnnotationDown(node);
+    if (is.isFunction(node)) return this.visitFunction(node, name);
+    if (is.isCall(node) || node.type === 'NewExpression') return this.visitSite(node);
+    if (is.isLoop(node)) return this.visitLoop(node);
+    if (is.isWrapper(node)) {
+      mapKey(node, 'expression', (child) => this.visit(child, name));
+    } else if (node.type === 'ClassDeclaration') {
+      if (node.id && !is.isDecorated(node)) for (const each of node.body.body) this.selfNames.set(each, node.id.name);
+      this.visitChildren(node);
+    } else if (/^(Class\w*Property|StaticBlock)$/.test(node.type)) {
+      this.within({ repeats: this.frame.repeats || !('static' in node && node.static) }, () =>
+        this.visitChildren(node),
+      );
+    } else {
+      this.visitChildren(node);
+    }
+    if (node.type === 'BlockStatement') node.body.unshift(...this.noteDeclarations(node));
+    if (node.type === 'ClassExpression' && !is.isDecorated(node)) return this.noteMembers(node, node.body.body, name);
+    if (node.type === 'ObjectExpression' && name !== undefined) return this.noteMembers(node, node.properties, '');
+    return node;
+  }
+
+  private visitChildren(node: t.Node): void {
+    mapChildren(node, (child, key) => this.visit(child, isExported(node) ? undefined : inferredName(node, key)));
+  }
+
+  private within(frame: Frame, work: () => void): void {
+    const outer = this.frame;
+    this.frame = frame;
+    work();
+    this.frame = outer;
+  }
+
+  private visitFunction(fn: t.Function, name: string | undefined, repeats = true): t.Node {
+    if (hasDirective(fn.body, 'use asm')) return fn;
+    const index = this.add('functions', fn);
+    if (index !== undefined) this.indexes.set(fn, index);
+    for (const key of childKeys(fn).filter((each) => each !== 'body' && each !== 'parameterDecorators'))
+      this.within({ repeats }, () => mapKey(fn, key, (child) => this.visit(child, '')));
+
+    const selfName = this.selfNames.get(fn);
+    const notesItself = selfName !== undefined && !ownNames(fn).has(selfName);
+    const variables = new Set<string>();
+    this.within({ index, variables, repeats }, () => {
+      fn.body = this.visit(fn.body, '') as t.BlockStatement;
+      if (index !== undefined) {
+        const note = notesItself && this.noteSelf(fn, index, b.name(selfName));
+        const count = this.increment('weights', index);
+        blockOf(fn).body.unshift(b.statement(note ? b.logical('||', count, note) : count));
+      }
+    });
+    if (variables.size > 0) {
+      const init = (each: string): t.Expression | null => (each === this.nameFor('r') ? this.moduleRecorder() : null);
+      const declarators = [...variables].map((each) => b.declarator(b.name(each), init(each)));
+      blockOf(fn).body.unshift(b.declaration('var', declarators));
+    }
+    if (index === undefined || selfName !== undefined || !is.isFunctionLiteral(fn)) return fn;
+    return this.noting('made', b.literal(index), fn, name);
+  }
+
+  private visitLoop(loop: t.Loop): t.Node {
+    const { frame } = this;
+    const { repeats, index } = frame;
+    frame.repeats = true;
+    this.visitChildren(loop);
+    frame.repeats = repeats;
+    if (index !== undefined) loop.body = b.block([b.statement(this.increment('weights', index)), loop.body]);
+    return loop;
+  }
+
+  private visitSite(site: Site): t.Node {
+    const callee = is.unwrap(site.callee);
+    const { repeats, variables } = this.frame;
+    const isPure = site.leadingComments?.some(isPureAnnotation);
+    const isLeft = !repeats || isPure || callee.type === 'Super' || is.isFunctionLiteral(callee);
+    const index = isLeft ? undefined : this.add('calls', site);
+    if (is.isFunctionLiteral(callee) && !this.options.untouched?.has(callee)) {
+      // A function that is called where it stands runs as often as the code around it, and no other site can reach it.
+      this.visitFunction(callee, undefined, repeats);
+      mapKey(site, 'arguments', (child) => this.visit(child, ''));
+    } else this.visitChildren(site);
+    if (index === undefined) return site;
+
+    const through = (method: string, value: t.Node): t.Expression =>
+      this.callRecorder(method, b.literal(index), value as t.Expression);
+    if (site.type === 'NewExpression' || !(is.isMember(callee) || is.isChainLink(callee))) {
+      if (callee.type === 'Identifier' && this.keptReceivers.has(callee.name)) return this.onlyCount(site, index);
+      site.callee = through('callee', site.callee);
+      return site;
+    }
+    if (site.type !== 'CallExpression' || callee.type !== 'MemberExpression') return this.onlyCount(site, index);
+
+    const object = is.unwrap(callee.object);
+    if (object.type === 'Identifier' && this.keptReceivers.has(object.name)) return this.onlyCount(site, index);
+    let receiver: t.Expression = { type: 'ThisExpression' };
+    if (staticKey(callee) === 'call' && object.type !== 'Super') {
+      callee.object = through('callee', callee.object);
+      return site;
+    } else if (object.type !== 'ThisExpression' && object.type !== 'Super') {
+      if (!variables) return this.onlyCount(site, index);
+      // In `a[b.c()]()`, the inner call runs while the outer one's variable is in use.
+      const variable = this.nameFor(contains(callee.property, is.isCall) ? `receiver${index}` : 'receiver');
+      variables.add(variable);
+      callee.object = b.assign(
+        b.name(variable),
+        isAnonymous(object) ? b.detached(object) : (callee.object as t.Expression),
+      );
+      receiver = b.name(variable);
+    }
+    site.callee = b.member(through('method', site.callee), 'call');
+    site.arguments.unshift(receiver);
+    site.typeArguments = site.typeParameters = undefined;
+    return site;
+  }
+
+  /** Counts a call without asking what it reaches. Inside `a?.b().c`, nothing can be put around the call. */
+  private onlyCount(site: Site, index: number): t.Node {
+    const count = this.increment('calls', index);
+    if (site.type !== 'OptionalCallExpression') return b.sequence([count, site]);
+    const [first] = site.arguments;
+    if (!first) site.arguments.push(b.spread(b.sequence([count, b.array([])])));
+    else if (first.type === 'SpreadElement') first.argument = b.sequence([count, first.argument]);
+    else site.arguments[0] = b.sequence([count, first as t.Expression]);
+    return site;
+  }
+
+  private noteDeclarations({ body }: t.BlockStatement): t.Statement[] {
+    // Of two declarations of one name the last wins, and so does the first note of a value.
+    return [...body].reverse().flatMap((node) => {
+      const index = this.indexes.get(node);
+      if (index === undefined || node.type !== 'FunctionDeclaration') return [];
+      return b.statement(this.callRecorder('made', b.literal(index), b.name(node.id!.name)));
+    });
+  }
+
+  private noteSelf(fn: t.Function, index: number, self: t.Identifier): t.Expression | undefined {
+    if (is.isPlainFunction(fn)) return this.callRecorder('made', b.literal(index), self);
+    const entry = this.memberEntry(fn);
+    return entry && this.callRecorder('members', b.array(entry), self);
+  }
+
+  private noteMembers(holder: t.Expression, members: t.Node[], name: string | undefined): t.Node {
+    // A later spread may replace a method.
+    const lastSpread = members.map(({ type }) => type).lastIndexOf('SpreadElement');
+    const list = members.slice(lastSpread + 1).flatMap((member) => this.memberEntry(member) ?? []);
+    return list.length > 0 ? this.noting('members', b.array(list), holder, name) : holder;
+  }
+
+  /** A method's counter, its key, and whether it is on the prototype, as a class itself is under `constructor`. */
+  private memberEntry(member: t.Node): t.Expression[] | undefined {
+    if (member.type !== 'ObjectMethod' && member.type !== 'ClassMethod') return undefined;
+    const [index, key] = [this.indexes.get(member), staticKey(member as t.ObjectMethod)];
+    if (index === undefined || key === undefined || member.kind === 'get' || member.kind === 'set') return undefined;
+    return [index, key, member.type === 'ClassMethod' && !member.static].map(b.literal);
+  }
+
+  /** `f = () => {}` → `f = r.made(0, { f: () => {} }.f)`, in which the function keeps its name. */
+  private noting(method: string, first: t.Expression, value: t.Expression, name: string | undefined): t.Node {
+    if (name === undefined || name === '__proto__') return value;
+    const key = b.literal(name);
+    const named =
+      name && isAnonymous(value) ? b.member(b.object([{ ...b.property(key, value), computed: false }]), name) : value;
+    const call = this.callRecorder(method, first, named);
+    if (!this.frame.repeats) call.leadingComments = [pureAnnotation()];
+    return call;
+  }
+
+  private increment(counters: 'weights' | 'calls', index: number): t.Expression {
+    const argument = b.member(b.member(this.recorder(), counters), b.literal(index));
+    return { type: 'UpdateExpression', operator: '++', prefix: false, argument };
+  }
+
+  private callRecorder(method: string, ...args: t.Expression[]): t.CallExpression {
+    return b.call(b.member(this.recorder(), method), args);
+  }
+
+  private recorder(): t.Expression {
+    const { variables } = this.frame;
+    if (!variables || this.frame === this.top) return b.call(b.name(this.nameFor('setUp')), []);
+    variables.add(this.nameFor('r'));
+    return b.name(this.nameFor('r'));
+  }
+
+  private moduleRecorder(): t.Expression {
+    return b.logical('||', b.name(this.nameFor('recorder')), b.call(b.name(this.nameFor('setUp')), []));
+  }
+
+  private nameFor(role: string): string {
+    return `_${role}_${this.suffix}`;
+  }
+
+  /** Gives a node a counter, unless it is to be left alone. */
+  private add(kind: 'functions' | 'calls', node: t.Node): number | undefined {
+    const { table, texts, options } = this;
+    const position = positionOf(node);
+    const file = position && options.fileOf(node);
+    if (!position || !file) return undefined;
+    if (!table.files.includes(file)) {
+      table.files.push(file);
+      table.lines.push({});
+      texts.push(new SourceLines(options.textOf(file)));
+    }
+    const number = table.files.indexOf(file);
+    const [line] = splitPosition(position);
+    table.lines[number][line] = texts[number].markOf(line);
+    return table[kind].push([number, position]) - 1;
+  }
+}
+
+/** Node and bundlers read the names in `module.exports = { … }` and `export default { … }`. */
+function isExported(parent: t.Node): boolean {
+  if (parent.type === 'ExportDefaultDeclaration') return parent.declaration.type === 'ObjectExpression';
+  if (parent.type !== 'AssignmentExpression' || parent.right.type !== 'ObjectExpression') return false;
+  return parent.left.type === 'MemberExpression' && staticKey(parent.left) === 'exports';
+}
+
+function blockOf(fn: t.Function): t.BlockStatement {
+  if (fn.body.type === 'BlockStatement') return fn.body;
+  (fn as t.ArrowFunctionExpression).expression = false;
+  return (fn.body = b.block([b.returns(fn.body)]));
+}
+
+function escape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16)}`;
+}
