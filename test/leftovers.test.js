@@ -14,6 +14,7 @@ const LIBRARY = {
       constructor(readonly x: number) {}
       add(other: Vec): Vec { return new Vec(this.x + other.x); }
       get length(): number { return Math.abs(this.x); }
+      get half(): number { return this.x / 2; }
       async load() {}
       /** @noinline */ at(i: number) { return i; }
       map(change: (x: number) => number) { return change(this.x); }
@@ -133,6 +134,7 @@ test.each([
   ['a.items[0]()', 'a.items.0', 'UNKNOWN_TARGET', 'a computed property'],
   ['fib`a`', 'fib', 'UNSUPPORTED_CALL', 'used as a tag'],
   ['v.length', 'Vec.length', 'UNMARKED_ACCESSOR', 'put `@inline` on it and assume'],
+  ['a.half', 'a.half', 'POSSIBLE_ACCESSOR', '`Vec.half`'],
   ['v.at(1)', 'Vec.at', 'NOINLINE', 'Remove `@noinline`'],
   ['v.missing()', 'v.missing', 'UNKNOWN_OVERRIDE', 'not defined by `Vec`'],
   ['v.add.call(v, v)', 'v.add.call', 'UNSUPPORTED_CALL', 'through `call`'],

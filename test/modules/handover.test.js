@@ -49,6 +49,26 @@ const LIBRARIES = {
       log(peek());
       const FACTOR = 2;
     }`,
+  'a merged namespace meets a static setter': `
+    let count = 0;
+    export class Step { static set by(value) { count += 10; } static get by() { return () => 2; } }
+    export namespace Step { export function by() { return 1; } }
+    export function next() { return (count += Step.by()); }`,
+  'a merged namespace replaces a static method that has been called': `
+    let count = 0;
+    export class Step { static by() { return 5; } }
+    export function next() { return (count += Step.by()); }
+    log(next());
+    export namespace Step { export function by() { return 1; } }`,
+  'a function of a merged namespace patches its class through `this`': `
+    let count = 0;
+    class Step { /** @inline */ static by() { return 1; } }
+    namespace Step { export function patch(this: any) { this.by = () => 7; } }
+    Step.patch();
+    export function next() { return (count += Step.by()); }`,
+  'a default object is followed by a read of its state': `${NEXT}
+    export default { peek: () => count, first: next() };
+    log(count);`,
   'a private variable is named __proto__': `
     let count = 0;
     let __proto__ = {};

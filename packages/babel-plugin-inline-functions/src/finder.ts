@@ -70,7 +70,7 @@ export class FunctionFinder implements Finder {
     const tables = this.reached ? planTables(engine, this.reached) : [];
     if (tables.length > 0 && !engine.isSource) {
       const moduleId = moduleIdOf(realPath(engine.filename!), this.reached);
-      this.context.giver = new Giver(engine.program, tables, moduleId);
+      this.context.giver = new Giver(engine.program, tables, this.reached!, moduleId);
     }
     engine.report.isRewritten ||= tables.length > 0;
     return (

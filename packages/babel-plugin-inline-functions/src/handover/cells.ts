@@ -1,4 +1,4 @@
-// A call on a base class or an interface may reach a class that the caller does not import. An import for the guard
+// A call on a base class, an interface or a union may reach a class that the caller does not import. An import
 // could add that class to the bundle. So the guard reads a cell, which the class fills if and when its module loads:
 //
 //     sphere.js    const Sphere2 = handOver(fillCells(Sphere, 'k3x9 Sphere', { area: sphereArea }, () => [Vec]), …);
@@ -66,8 +66,12 @@ export function moduleIdOf(file: string, reached: ReachedModule | undefined): st
 }
 
 /** Only a method that may be called through another type has a cell. */
-export function hasCell({ owner: { node }, isStatic, isAssigned }: Member): boolean {
-  return !isStatic && !isAssigned && isClass(node) && (!!node.superClass || interfacesOf(node).length > 0);
+export function hasCell(
+  { owner: { node, name }, isStatic, isAssigned }: Member,
+  { alternatives }: ReachedModule,
+): boolean {
+  if (isStatic || isAssigned || !isClass(node)) return false;
+  return !!node.superClass || interfacesOf(node).length > 0 || alternatives.includes(name);
 }
 
 /** An expression that gives the class, once it has filled the cells of the `saved` methods. */

@@ -17,6 +17,7 @@ import {
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
+import type { ReachedModule } from '@inline/core/sources';
 import { endOfImports } from '../methods/saved-variables';
 import type { Member } from '../methods/model';
 import { fillCells, hasCell } from './cells';
@@ -37,6 +38,7 @@ export class Giver {
   constructor(
     private readonly program: t.Program,
     private readonly tables: Table[],
+    private readonly reached: ReachedModule,
     private readonly moduleId: string | undefined,
   ) {
     this.variables = new Set(tables.flatMap(({ names }) => [...names.keys()].map(variableOf)));
@@ -57,9 +59,9 @@ export class Giver {
       ]);
       const owner = variableOf(ownerId)!;
       const alias = { ...createTemporary(owner.name), unnamed: false, retained: true };
-      let place =
-        owner.kind === 'function' ? endOfImports(body) : body.findLastIndex((node) => declares(node, owner)) + 1;
-      const saved = this.moduleId === undefined ? [] : savedMethodsOf(owner).filter(([method]) => hasCell(method));
+      let place = owner.kind === 'function' ? endOfImports(body) : body.findIndex((node) => declares(node, owner)) + 1;
+      const saved =
+        this.moduleId === undefined ? [] : savedMethodsOf(owner).filter(([method]) => hasCell(method, this.reached));
       // Cells are filled at once, so that has to follow the statements that save the methods.
       place = Math.max(place, body.findLastIndex((node) => saved.some(([, variable]) => saves(node, variable))) + 1);
       const filled = saved.length > 0 ? fillCells(this.moduleId!, saved, this.sharedUsesOf(owner, place)) : undefined;
@@ -134,6 +136,7 @@ function saves(statement: t.Statement, variable: Variable): boolean {
 }
 
 function declares(statement: t.Statement, variable: Variable): boolean {
-  const id = idOf(withoutExport(statement));
+  const node = withoutExport(statement);
+  const id = !isTypeOnly(node) && idOf(node);
   return !!id && variableOf(id) === variable;
 }

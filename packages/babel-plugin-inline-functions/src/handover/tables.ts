@@ -25,6 +25,7 @@ import {
 import { cached, DEFAULT_LOCAL, type ReachedModule } from '@inline/core/sources';
 import { DeadCode } from '@inline/core/steps';
 import { box, findBoxable } from './boxes';
+import { canBeNamed, nameDefaultObject } from './default-object';
 
 /** What is handed over with one export. Variables are given by their declaring identifiers, which outlive an engine. */
 export interface Table {
@@ -52,6 +53,9 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
   const isReadByTool = toolchain.fastRefresh || toolchain.runes || program.directives.some(isBoundary);
   if (!engine.isModule || isReadByTool || resolution.hasDirectEval || engine.uses.isSplit) return [];
 
+  const defaultObject = nameDefaultObject(engine);
+  const nameOf = (variable: Variable): string =>
+    variable === defaultObject?.variable || variable.name === DEFAULT_LOCAL ? 'default' : variable.name;
   const declarations = declarationsIn(program);
   const boxable = findBoxable(program);
   const deadCode = new DeadCode(program);
@@ -75,17 +79,18 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
   const tables = exportedVariablesOf(program).flatMap((owner): Table[] => {
     const declaration = declarations.get(owner);
     // The export becomes a `const`. On a cycle, an importer may read a function before that is initialised.
-    if (!declaration || !canOwnTable(owner, declaration) || (owner.kind === 'function' && !loads)) return [];
+    if (!declaration || !canOwnTable(owner, declaration, engine) || (owner.kind === 'function' && !loads)) return [];
     const reached = new Set([owner]);
     for (const variable of reached) for (const next of privatesUsedBy(variable)) reached.add(next);
     const variables = [...reached].filter((each) => each === owner || isHandedOver(each));
     // A table would keep the parts of an export that a bundler finds unused, and with them their imports.
     if ((variables.length === 1 && !hasMethods(owner)) || engine.uses.needsUse(owner)) return [];
-    const names = new Map(variables.map((each) => [declarations.get(each)!.id, each.name]));
+    const names = new Map(variables.map((each) => [declarations.get(each)!.id, nameOf(each)]));
     return [{ id: hashOfNode(literal([...names.values()].join())), owner: declaration.id, names }];
   });
 
   const handed = new Set(tables.flatMap(({ names }) => [...names.keys()].map((id) => variableOf(id)!)));
+  if (defaultObject && !handed.has(defaultObject.variable)) defaultObject.undo();
   for (const variable of handed) variable.retained = true;
   box(program, new Set([...handed].filter(({ reassigned }) => reassigned)));
   if (tables.length > 0) TABLES.set(program, tables);
@@ -126,9 +131,9 @@ function valueOf({ init }: Variable): t.Node | undefined {
 }
 
 /** A table is filed under an object. Components are left as they are, since `@flatten` does not inline them. */
-function canOwnTable(variable: Variable, { statement, parts }: Declaration): boolean {
+function canOwnTable(variable: Variable, { statement, parts }: Declaration, engine: Engine): boolean {
   const [value, node] = [valueOf(variable), withoutExport(statement)];
-  if (!value || variable.reassigned || variable.redeclared || variable.name === DEFAULT_LOCAL) return false;
+  if (!value || variable.reassigned || (variable.name === DEFAULT_LOCAL && !canBeNamed(value, engine))) return false;
   if (node.type === 'VariableDeclaration' && (node.kind === 'var' || !soleDeclarator(node))) return false;
   // A bundler does not see the annotation through the alias, and would keep the calls.
   if (NO_SIDE_EFFECTS.of(value)) return false;
@@ -142,7 +147,8 @@ function declarationsIn({ body }: t.Program): Map<Variable, Declaration> {
     const node = withoutExport(statement);
     const add = (id: t.Node, part: t.Node | null | undefined): void => {
       const variable = variableOf(id);
-      if (variable) declarations.set(variable, { id, statement, parts: part ? [part] : [] });
+      if (variable)
+        cached(declarations, variable, () => ({ id, statement, parts: [] })).parts.push(...(part ? [part] : []));
     };
     if (isTypeOnly(node)) continue;
     if (node.type === 'VariableDeclaration')

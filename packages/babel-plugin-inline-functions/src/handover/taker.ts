@@ -59,7 +59,9 @@ export class Taker {
   hasCell(method: Member, { foreign: { module } }: ResolvedImport): boolean {
     const hasTable = tablesOf(module).some(({ owner }) => owner === method.owner.variable);
     const { sources } = this.crossFile.imports.importer;
-    return hasCell(method) && hasTable && sources.isSideEffectFree(module.source.file) && !!this.idOf(module);
+    const { file } = module.source;
+    const reached = hasTable && sources.graph.host.flattenedFrom(file);
+    return !!reached && hasCell(method, reached) && sources.isSideEffectFree(file) && !!this.idOf(module);
   }
 
   /** `uses` are the top-level variables of the method's module that its body refers to. */

@@ -19,9 +19,10 @@ import {
   type Member as Access,
   type Surroundings,
 } from '@inline/core/ast';
+import { DEFAULT_LOCAL } from '@inline/core/sources';
 import { inheritanceChain, nameOfMember, slotsOf, type ClassLike, type Member, type Slot } from '../methods/model';
 import { subjectOf, type MemberContext } from '../methods/paste-member';
-import { looksBuiltIn, RECEIVER } from '../methods/receivers';
+import { looksBuiltIn, RECEIVER, type ClassReceiver } from '../methods/receivers';
 import { prototypeHolder } from '../methods/uses';
 import { NOT_HANDED_OVER, unknownTarget } from './functions';
 import type { Reason } from './leftovers';
@@ -78,12 +79,12 @@ export class LeftMembers {
       return { skip: { code: 'UNKNOWN_OVERRIDE', detail: receiver.owner.name } };
     }
     // The class is declared, but is not indexed, since its file neither marks a member nor hands one over.
-    if (RECEIVER.of(access)) return { skip: NOT_HANDED_OVER };
+    if (RECEIVER.of(access)) return { skip: this.obstacleToIndexing(RECEIVER.of(access) as ClassReceiver) };
     const [guess] = classes.marked.get(key) ?? classes.unmarked.get(key) ?? [];
     return guess && LOOKED_UP.of(node) ? { skip: { code: 'LOOKED_UP_EARLY' } } : { skip: { code: 'UNKNOWN_METHOD' } };
   }
 
-  /** Undefined unless the access is known to run an accessor. */
+  /** Undefined unless the access is known or likely to run an accessor. */
   ofAccess(access: Access, around: Surroundings): Reason | undefined {
     const { classes, targets } = this.context;
     const key = keyOf(access);
@@ -97,7 +98,7 @@ export class LeftMembers {
         ? (['get', 'set'] as const).flatMap((kind) => targets.likely(access, kind, around))
         : [])
         if (!this.possibleUses.has(member)) this.possibleUses.set(member, access);
-      return undefined;
+      return this.ofPossibleAccessor(access, key);
     }
     const { get, set } = this.slotOf(receiver, key) ?? {};
     const member = hasFlag(access, Flag.Reference) && !isChainLink(access) ? (set ?? get) : get;
@@ -136,6 +137,22 @@ export class LeftMembers {
         continue;
       engine.report.warn('ACCESSOR_UNUSED', subjectOf(member, access));
     }
+  }
+
+  private obstacleToIndexing({ owner, home }: ClassReceiver): Skip {
+    const { classes } = this.context;
+    if (home && classes.isKeptOutByEffects(home)) return { code: 'TYPE_ONLY', detail: home.source.file };
+    return home?.local === DEFAULT_LOCAL && isClass(owner) && !owner.id ? { code: 'NAMELESS_CLASS' } : NOT_HANDED_OVER;
+  }
+
+  /** The read or write of a key that some class has as an unmarked accessor, on an object of unknown class. */
+  private ofPossibleAccessor(access: Access, key: string): Reason | undefined {
+    const accessor = this.context.classes.unmarked
+      .get(key)
+      ?.find(({ kind, isStatic }) => kind !== 'method' && !isStatic);
+    const isTyped = RECEIVER.of(access) || this.isOnBuiltIn(access);
+    if (!accessor || isTyped || !hasFlag(access, Flag.Flatten) || BUILT_IN_PROPERTY.test(key)) return undefined;
+    return { skip: { code: 'POSSIBLE_ACCESSOR', detail: nameOfMember(accessor) } };
   }
 
   private isOnBuiltIn(access: Access): boolean {

@@ -18,7 +18,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { cached, type CompiledSource, type ResolvedImport, type Source } from '@inline/core/sources';
+import { cached, type CompiledSource, type ResolvedImport, type Source, type TypeExport } from '@inline/core/sources';
 import { tablesOf, type Taker } from '../handover/taker';
 import { FileClasses } from './file-classes';
 import { Hierarchy } from './hierarchy';
@@ -33,7 +33,7 @@ import {
   type Member,
   type Slot,
 } from './model';
-import { INTERFACE, RECEIVER, type ClassReceiver } from './receivers';
+import { ALTERNATIVES, INTERFACE, RECEIVER, type ClassReceiver } from './receivers';
 import { mayEscape, mayWrite, type ObjectUses, type Reference, type Summary } from './summary';
 
 const classesBySource = new WeakMap<CompiledSource, FileClasses | undefined>();
@@ -122,14 +122,24 @@ export class ClassIndex {
     if (!this.taker) return;
     this.refresh();
     walk(root, (node) => {
-      const name = hasFlag(node, Flag.Flatten) && INTERFACE.of(node);
+      if (!hasFlag(node, Flag.Flatten)) return;
+      const name = INTERFACE.of(node);
       if (name) this.hierarchy.findSubtypesOf(name);
-      const { home } = (hasFlag(node, Flag.Flatten) && (RECEIVER.of(node) as ClassReceiver | undefined)) || {};
-      if (!home || this.modules.has(home.source) || this.isOwnFile(home.source)) return;
-      const way = this.crossFile!.imports.followClass(home);
-      if (way?.foreign) this.addModule(way);
+      const way = this.wayToNewModule(RECEIVER.of(node) as ClassReceiver | undefined);
+      if (way) this.addModule(way);
+      for (const each of ALTERNATIVES.of(node) ?? []) {
+        const distant = this.wayToNewModule(each);
+        if (distant && !distant.obstacle) this.hierarchy.index(distant, true);
+      }
     });
     this.hierarchy.complete();
+  }
+
+  private wayToNewModule(receiver: ClassReceiver | undefined): ResolvedImport | undefined {
+    const home = receiver?.home;
+    if (!home || this.modules.has(home.source) || this.isOwnFile(home.source)) return undefined;
+    const way = this.crossFile!.imports.followClass(home);
+    return way?.foreign && way;
   }
 
   classOfReceiver({ owner, home }: ClassReceiver): ClassLike | undefined {
@@ -148,6 +158,11 @@ export class ClassIndex {
     if (!fileClasses) return;
     for (const owner of fileClasses.owners.byNode.values()) this.imports.set(owner, way);
     this.add(fileClasses);
+  }
+
+  /** Whether the module of a class is not indexed because an import of it could run code. */
+  isKeptOutByEffects({ source }: TypeExport): boolean {
+    return !this.modules.has(source) && !this.crossFile!.imports.importer.sources.isSideEffectFree(source.file);
   }
 
   hasModule({ source }: CompiledSource): boolean {

@@ -5,6 +5,7 @@ import {
   fieldsOf,
   Flag,
   hasFlag,
+  isCall,
   isClass,
   isFunction,
   isMember,
@@ -18,7 +19,7 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import type { TypeExport } from '@inline/core/sources';
-import { declaresThis, INTERFACE, RECEIVER } from './receivers';
+import { ALTERNATIVES, declaresThis, INTERFACE, RECEIVER, type ClassReceiver } from './receivers';
 
 /** The type names of one file. */
 export interface TypeNames {
@@ -37,6 +38,9 @@ export interface Type {
 
 const BUILT_IN = /^(Readonly|Weak)?(Array|Map|Set)$|\dArray$|^(Promise|RegExp|Date|Generator|Iterable(Iterator)?)$/;
 const ITERABLE = /^((Readonly)?Set|Generator|Iterable(Iterator)?)$/;
+const GIVES_ELEMENT = /^(at|find|findLast|pop|shift)$/;
+const GIVES_ARRAY = /^(filter|slice|sort|reverse|toSorted|toReversed)$/;
+const VISITS_ELEMENTS = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?)$/;
 const BUILT_IN_TYPE: t.Node = { type: 'TSIntrinsicKeyword' };
 const MAX_DEPTH = 8;
 
@@ -106,18 +110,30 @@ function resolveType(type: Type | undefined, depth = 0): Type | undefined {
   if (isAlias) return resolveType({ node: node.typeAnnotation, names }, depth + 1);
   if (node.type === 'TSUnionType') {
     const [only, ...others] = node.types.filter((each) => !/^TS(Undefined|Null)Keyword$/.test(each.type));
-    return only && others.length === 0 ? orNothing(resolveType({ node: only, names }, depth + 1)) : undefined;
+    return others.length > 0 ? type : only && orNothing(resolveType({ node: only, names }, depth + 1));
   }
+  // Here a `TSMappedType` only stands for a Map.
+  if (node.type === 'TSMappedType') return undefined;
   if (node.type !== 'TSTypeReference') return type;
   const name = node.typeName.type === 'Identifier' ? node.typeName.name : '';
-  const [first] =
+  const [first, second] =
     ((fieldsOf(node).typeArguments ?? node.typeParameters) as t.TSTypeParameterInstantiation | undefined)?.params ?? [];
   const found = names.lookUp(name);
   if (first && /^(Readonly)?Array$/.test(name) && found?.node === BUILT_IN_TYPE)
     return { node: { type: 'TSArrayType', elementType: first }, names };
   if (first && ITERABLE.test(name) && found?.node === BUILT_IN_TYPE)
     return { node: { type: 'TSRestType', typeAnnotation: first }, names };
+  if (second && name.endsWith('Map') && found?.node === BUILT_IN_TYPE)
+    return { node: { type: 'TSMappedType', typeAnnotation: second } as t.TSMappedType, names };
   return resolveType(found, depth + 1);
+}
+
+/** The classes in a union, and in the unions that it names. */
+function classesIn(type: Type | undefined, depth = 0): ClassReceiver[] {
+  if (!type || depth > MAX_DEPTH) return [];
+  const { node, names, home } = type;
+  if (node.type !== 'TSUnionType') return isClass(node) ? [{ owner: node, isStatic: false, home }] : [];
+  return node.types.flatMap((each) => classesIn(resolveType({ node: each, names }, depth), depth + 1));
 }
 
 function elementType(type: Type | undefined): Type | undefined {
@@ -131,6 +147,22 @@ function iteratedType(type: Type | undefined): Type | undefined {
   return type?.node.type === 'TSRestType'
     ? resolveType({ node: type.node.typeAnnotation, names: type.names })
     : elementType(type);
+}
+
+/** What an array, a Set or a Map holds, as one of its methods gives it. A `TSMappedType` stands for a Map. */
+function heldType(type: Type | undefined): Type | undefined {
+  const value = type?.node.type === 'TSMappedType' && type.node.typeAnnotation;
+  return orNothing(value ? resolveType({ node: value, names: type.names }) : iteratedType(type));
+}
+
+/** What a method of an array or a Map returns. */
+function builtInResult(type: Type, key: string): Type | undefined {
+  const { node, names } = type;
+  if (node.type === 'TSArrayType')
+    return GIVES_ARRAY.test(key) ? type : GIVES_ELEMENT.test(key) ? heldType(type) : undefined;
+  if (node.type !== 'TSMappedType') return undefined;
+  if (key === 'values') return { node: { type: 'TSRestType', typeAnnotation: node.typeAnnotation! }, names };
+  return key === 'get' ? heldType(type) : undefined;
 }
 
 /** The type of a field or a getter, or with `isCall` what a method returns. */
@@ -156,7 +188,7 @@ function memberType(type: Type | undefined, key: string | undefined, isCall: boo
     return result?.node.type === 'TSThisType' ? type : result;
   }
   const base = isClass(node) && node.superClass?.type === 'Identifier' ? names.lookUp(node.superClass.name) : undefined;
-  return memberType(base, key, isCall, depth + 1);
+  return base || !isCall ? memberType(base, key, isCall, depth + 1) : builtInResult(type, key);
 }
 
 /** Only a `readonly` field keeps the class of its initial value. */
@@ -184,12 +216,14 @@ export function noteDeclaredTypes(program: t.Program, names: TypeNames): void {
     const types = inferTypes(program, names, conflicting);
     if (conflicting.size > before) continue;
     walk(program, (node) => {
-      const { node: object, home, isNullable } = (isMember(node) && types.get(node.object)) || {};
+      const type = isMember(node) ? types.get(node.object) : undefined;
+      const { node: object, home, isNullable } = type ?? {};
       if (object && isClass(object)) RECEIVER.set(node, { owner: object, isStatic: false, home, isNullable });
+      else if (object?.type === 'TSUnionType') ALTERNATIVES.set(node, classesIn(type));
       else if (object?.type === 'TSInterfaceDeclaration') INTERFACE.set(node, object.id.name);
       else if (
         object &&
-        /^TS(ArrayType|RestType|TupleType|IntrinsicKeyword|StringKeyword|NumberKeyword)$/.test(object.type)
+        /^TS(ArrayType|RestType|MappedType|TupleType|IntrinsicKeyword|StringKeyword|NumberKeyword)$/.test(object.type)
       )
         RECEIVER.set(node, 'builtIn');
     });
@@ -235,6 +269,8 @@ function inferTypes(
         ? elementType(object)
         : memberType(object, keyOf(node), false);
     }
+    if (node.type === 'OptionalCallExpression' && isMember(node.callee))
+      return orNothing(memberType(types.get(node.callee.object), keyOf(node.callee), true));
     if (node.type !== 'CallExpression') return variables.get(variableRead(node)) ?? typeOfNew(node, names);
     if (node.callee.type === 'MemberExpression')
       return memberType(types.get(node.callee.object), keyOf(node.callee), true);
@@ -242,7 +278,15 @@ function inferTypes(
     return fn && isFunction(fn) && !fn.async && !fn.generator ? annotatedType(fn, names, 'returnType') : undefined;
   };
 
-  const visit = (node: t.Node, outer: Type | undefined, owner: Type | undefined): void => {
+  /** The type of `line` in `lines.some((line) => …)` and `lines.reduce((sum, line) => …)`. */
+  const parameterType = (fn: t.Node, index: number, call: t.Node | undefined): Type | undefined => {
+    if (!call || !isCall(call) || call.arguments[0] !== fn || !isMember(call.callee)) return undefined;
+    const key = keyOf(call.callee) ?? '';
+    const isElement = index === 0 ? VISITS_ELEMENTS.test(key) : index === 1 && /^reduce(Right)?$/.test(key);
+    return isElement ? heldType(types.get(call.callee.object)) : undefined;
+  };
+
+  const visit = (node: t.Node, outer: Type | undefined, owner: Type | undefined, parent?: t.Node): void => {
     const isElement =
       /^Class\w*(Method|Property)$/.test(node.type) &&
       !fieldsOf(node).static &&
@@ -252,14 +296,14 @@ function inferTypes(
       /^Class\w*Property$/.test(node.type) ||
       (isFunction(node) && node.type !== 'ArrowFunctionExpression');
     const self = hasOwnThis ? (isElement ? owner : undefined) : outer;
-    if (isFunction(node)) for (const param of node.params) bind(param, undefined);
+    if (isFunction(node)) node.params.forEach((param, index) => bind(param, parameterType(node, index, parent)));
     if (node.type === 'ForOfStatement' && node.left.type === 'VariableDeclaration') {
       visit(node.left, self, owner);
       visit(node.right, self, owner);
       bind(node.left.declarations[0].id, iteratedType(types.get(node.right)));
       return visit(node.body, self, owner);
     }
-    eachChild(node, (child) => visit(child, self, isClass(node) ? { node, names } : owner));
+    eachChild(node, (child) => visit(child, self, isClass(node) ? { node, names } : owner, node));
     if (node.type === 'VariableDeclarator') bind(node.id, node.init ? types.get(node.init) : undefined);
     const type = typeOf(node, self);
     if (type) types.set(node, type);

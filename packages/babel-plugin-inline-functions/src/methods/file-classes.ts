@@ -22,7 +22,7 @@ import { cached } from '@inline/core/sources';
 import { DefinitionOrder } from './definition-order';
 import { EscapeAnalysis } from './escapes';
 import { findClasses, type FoundClasses } from './find-classes';
-import { inheritanceChain, isObject, membersOf, propertyOf, type ClassLike, type Member } from './model';
+import { inheritanceChain, isObject, isPart, membersOf, propertyOf, type ClassLike, type Member } from './model';
 import { Namespaces } from './namespaces';
 import { noteReceivers } from './receivers';
 import { mayEscape, mayWrite, type Reference, type Summary } from './summary';
@@ -50,7 +50,7 @@ export class FileClasses {
     this.escapes = new EscapeAnalysis(program, this.owners.definitions);
     noteReceivers(program, top, this.owners);
     const owners = new Set(this.owners.byNode.values());
-    const members = [...owners].flatMap(membersOf);
+    const members = [...new Set([...owners].flatMap(membersOf))];
     this.marked = members.filter((member) => member.isMarked && !isOrdinaryFunction(member));
     this.unmarked = members.filter(
       (member) => member.kind !== 'constructor' && !member.isMarked && !member.isNoinline && isCandidate(member),
@@ -103,8 +103,7 @@ export class FileClasses {
 
   /** Whether this file may assign or delete `key` on `owner` itself, or on its prototype. */
   mayReplace(owner: ClassLike, key: string, isStatic: boolean): boolean {
-    // The uses of a nested object are not followed, so its methods always need a guard.
-    if (owner.path.length > 0) return true;
+    if (isPart(owner) || (isStatic && owner.merged.some(({ statics }) => statics.has(key)))) return true;
     if (owner.hasUnknownMembers || key.startsWith('#')) return owner.hasUnknownMembers;
     const summary = this.summaryOf(owner);
     // `Point.prototype = { … }` replaces every method. A class refuses that assignment.
@@ -163,9 +162,9 @@ function isOrdinaryFunction({ node, owner }: Member): boolean {
 }
 
 /** The references to `owner`. A constructor function's node is left out, since it stands for `this`, an instance. */
-function referencesTo({ node, variable, inner }: ClassLike): (Reference | undefined)[] {
+function referencesTo({ node, variable, inner, merged }: ClassLike): (Reference | undefined)[] {
   const declared = node.type === 'ClassDeclaration' && node.id ? variableOf(node.id) : undefined;
-  return [variable ?? declared, inner, isFunction(node) ? undefined : node];
+  return [variable ?? declared, inner, isFunction(node) ? undefined : node, ...merged.map((each) => each.node)];
 }
 
 function isInstanceField(node: t.Node): boolean {

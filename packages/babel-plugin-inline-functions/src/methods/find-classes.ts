@@ -77,6 +77,8 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
         position,
       };
     owners.byNode.set(node, owner);
+    const extended = node.type === 'TSModuleDeclaration' && owners.byVariable.get(variable);
+    if (extended) return merge(owner, extended);
     for (const each of [variable, isDecorated(node) ? undefined : inner]) if (each) owners.byVariable.set(each, owner);
   };
 
@@ -162,12 +164,20 @@ export function findClasses(program: t.Program, top: Surroundings): FoundClasses
   return owners;
 }
 
+/** `class Vec {}  namespace Vec { export function of() {} }` */
+function merge(namespace: ClassLike, owner: ClassLike): void {
+  owner.merged.push(namespace);
+  owner.hasUnknownMembers ||= namespace.hasUnknownMembers;
+  for (const [key, slot] of namespace.statics) owner.statics.set(key, slot);
+}
+
 function withoutMembers(
   owner: Pick<ClassLike, 'name' | 'node' | 'variable' | 'path' | 'inner' | 'home' | 'position'>,
 ): ClassLike {
   return {
     ...owner,
     nested: new Map(),
+    merged: [],
     statics: new Map(),
     prototype: new Map(),
     fields: new Set(),

@@ -14,7 +14,7 @@ export class Hierarchy {
   /** The classes of other files whose subclasses have not been searched for yet. */
   private readonly unsearched: ClassLike[] = [];
   private readonly searchedNames = new Set<string>();
-  /** The modules that are only indexed for a subclass. They need not be in the bundle. */
+  /** The modules that are only indexed for a subclass or a union. They need not be in the bundle. */
   private readonly distant = new Set<CompiledSource>();
   private readonly foundByExtends = new Set<CompiledSource>();
 
@@ -113,7 +113,7 @@ export class Hierarchy {
     return classes.classOfImport(base);
   }
 
-  private index(way: ResolvedImport, isDistant: boolean): void {
+  index(way: ResolvedImport, isDistant: boolean): void {
     const { module } = way.foreign;
     if (this.classes.hasModule(module)) return;
     this.foundByExtends.add(module);

@@ -45,6 +45,8 @@ export interface ClassLike {
   path: string[];
   /** The objects or namespaces that are written inside it, by key. */
   nested: Map<string | undefined, ClassLike>;
+  /** The namespaces that merge with a class. Its `statics` have their members too. */
+  merged: ClassLike[];
   /** The separate binding that a class or a named function expression has for its name, inside itself. */
   inner: Variable | undefined;
   /** Where it is declared. */
@@ -67,6 +69,11 @@ export interface ClassLike {
 /** A constant object or a namespace, which has no prototype and no instances. */
 export function isObject({ node }: ClassLike): boolean {
   return node.type === 'ObjectExpression' || node.type === 'TSModuleDeclaration';
+}
+
+/** A nested object, or a namespace that merges with a class. Its uses are not followed, so its methods need a guard. */
+export function isPart({ node, path, variable }: ClassLike): boolean {
+  return path.length > 0 || (node.type === 'TSModuleDeclaration' && variable?.kind === 'class');
 }
 
 export function slotsOf(owner: ClassLike, isStatic: boolean): Map<string, Slot> {

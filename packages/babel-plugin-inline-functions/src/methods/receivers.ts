@@ -36,6 +36,9 @@ export const RECEIVER = annotation<Receiver>('receiver');
 /** On a member expression: the name of the interface that its object is declared with. */
 export const INTERFACE = annotation<string>('interface');
 
+/** On a member expression: the classes in the union that its object is declared with. */
+export const ALTERNATIVES = annotation<ClassReceiver[]>('alternatives');
+
 /** On a member expression: its surroundings after functions were inlined, and before members were. */
 export const ORIGINAL_SURROUNDINGS = annotation<Surroundings>('writtenAt');
 

@@ -27,7 +27,7 @@ import { cached } from '@inline/core/sources';
 import type { ClassIndex } from './class-index';
 import { callsNoLocalCode } from './definition-order';
 import type { FileClasses } from './file-classes';
-import { membersOf, withNested, type Member } from './model';
+import { isPart, membersOf, withNested, type Member } from './model';
 import { createSavedVariable, earlyImportOf, endOfImports } from './saved-variables';
 
 type StaticCode = t.StaticBlock | t.ClassProperty;
@@ -155,9 +155,10 @@ export class SavedMethods {
     const [from, home] = [classes.importOf(owner)!, classes.fileOf(owner)];
     const name = variableNameFor(method);
     // A third file may have replaced an unmarked method or a nested object by now, so only its own module has the original.
-    if (!method.isMarked || owner.path.length > 0 || classes.usesHandover(method))
+    if (!method.isMarked || isPart(owner) || classes.usesHandover(method))
       return (
-        obstacleToSaving(method, home, from.foreign.module.engine) ?? classes.taker!.originalOf(method, from, name)
+        obstacleToSaving(method, home, from.foreign.module.engine) ??
+        classes.taker?.originalOf(method, from, name) ?? { code: 'NEEDS_FLATTEN' }
       );
     if (!from.obstacle && home.mayReplace(owner, key, isStatic))
       return { code: 'REPLACED', detail: `${from.foreign.module.source.file} may write to it` };

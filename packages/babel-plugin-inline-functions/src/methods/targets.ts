@@ -28,7 +28,14 @@ import {
   type MemberKind,
   type Slot,
 } from './model';
-import { INTERFACE, looksBuiltIn, ORIGINAL_SURROUNDINGS, RECEIVER, type ClassReceiver } from './receivers';
+import {
+  ALTERNATIVES,
+  INTERFACE,
+  looksBuiltIn,
+  ORIGINAL_SURROUNDINGS,
+  RECEIVER,
+  type ClassReceiver,
+} from './receivers';
 
 /** On a member expression whose object is a newly allocated instance that has not escaped: its class. */
 export const ALLOCATED_CLASS = annotation<ClassLike>('allocatedClass');
@@ -137,13 +144,21 @@ export class Targets {
     const from = classes.importOf(method.owner);
     if (!from || !classes.taker || this.startOfLookup(unwrap(access.object), around)) return false;
     const [declared, name] = [this.declared(access)?.owner, INTERFACE.of(access)];
+    const alternatives = this.alternatives(access);
     const isSubtype = (each: ClassLike): boolean =>
-      (each === declared && each !== method.owner) || (name !== undefined && interfacesOf(each.node).includes(name));
+      (each === declared && each !== method.owner) ||
+      alternatives.includes(each) ||
+      (name !== undefined && interfacesOf(each.node).includes(name));
     return (
       classes.hierarchy.lineOf(method.owner).some(isSubtype) &&
       !isBundled(classes, method.owner, around) &&
       classes.taker.hasCell(method, from)
     );
+  }
+
+  /** The known classes in the union that the receiver is declared with. */
+  alternatives(access: Access): ClassLike[] {
+    return (ALTERNATIVES.of(access) ?? []).flatMap((each) => this.classes.classOfReceiver(each) ?? []);
   }
 
   /** The class or object that an expression names. A nested one, as in `math.vec`, may have been replaced. */

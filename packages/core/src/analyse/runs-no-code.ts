@@ -6,6 +6,7 @@ import type * as t from '@babel/types';
 import { Flag, hasFlag, variableOf } from '../ast/annotations';
 import { staticKey } from '../ast/names';
 import {
+  declaredBy,
   isClass,
   isDecorated,
   isFunction,
@@ -72,8 +73,7 @@ export function runsNoCode(root: t.Node, allowances: Allowances): boolean {
       case 'ClassPrivateProperty':
         return !node.static || check(node.value);
       case 'TSModuleDeclaration':
-        // A namespace that merges with another declaration assigns to an object that exists already.
-        return !variableOf(node.id)?.redeclared && check(node.body);
+        return (!variableOf(node.id)?.redeclared || addsToClass(node)) && check(node.body);
       case 'TSModuleBlock':
         return all(node.body);
       case 'NewExpression':
@@ -129,6 +129,15 @@ export function runsNoCode(root: t.Node, allowances: Allowances): boolean {
     const onlyStores = all(values);
     constructing.delete(chain[0]);
     return onlyStores;
+  }
+
+  /** A namespace that merges with a class assigns its exports to that class, which may have a setter or refuse. */
+  function addsToClass({ id, body }: t.TSModuleDeclaration): boolean {
+    const owner = classHeldBy(variableOf(id));
+    if (!owner || owner.superClass || body?.type !== 'TSModuleBlock') return false;
+    const isWritable = ({ name }: Variable): boolean =>
+      !(name in Function.prototype) && name !== 'prototype' && !mayHaveAccessor([owner], name, true);
+    return (intact.has(owner) || !!isIntact?.(owner)) && body.body.flatMap(declaredBy).every(isWritable);
   }
 
   /** `Vec.ZERO` */

@@ -322,8 +322,12 @@ class Collector extends ScopeRecorder {
     // `namespace A.B` declares `B` inside `A`. Babel 7 parses nested declarations, and Babel 8 a qualified name.
     let id = node.id as t.TSEntityName | t.StringLiteral;
     for (; id.type === 'TSQualifiedName'; id = id.left) this.declare(id.right, 'enum', inner).variable.pinned = true;
+    const earlier = id.type === 'Identifier' ? scope.bindings.get(id.name)?.variable : undefined;
+    const extendsClass = node.type === 'TSModuleDeclaration' && earlier?.kind === 'class' && !earlier.reassigned;
     const binding = id.type === 'Identifier' ? this.declare(id, 'enum', scope) : undefined;
     const variable = binding?.variable;
+    // A namespace only adds properties to the class that it merges with.
+    if (extendsClass) earlier.reassigned = false;
     if (variable) variable.init ??= node;
     // Pin a function or class that merges with a namespace. Renaming would make it a variable, which cannot merge.
     if (variable?.kind === 'function' || variable?.kind === 'class') {

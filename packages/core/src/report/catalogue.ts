@@ -120,6 +120,24 @@ export const SKIPS = {
     cause: '`{name}` has no mark, and is {detail}.',
     advice: 'Put `@inline` on it.',
   },
+  NEEDS_FLATTEN: {
+    cause:
+      '`{name}` is in a nested object, or in a namespace that merges with a class. Its file only hands the original over to flattened code.',
+    advice: 'Put `@flatten` on the function that calls it.',
+  },
+  TYPE_ONLY: {
+    cause:
+      'This file only knows the class in `{name}` as a type. To import it could run code: loading {detail}, or a module that it imports, may do more than define things.',
+    advice: 'Move the code that runs at load time out of those modules, or use the class as a value in this file.',
+  },
+  NAMELESS_CLASS: {
+    cause: 'The class in `{name}` has no name, so its file cannot save the method for a guard.',
+    advice: 'Name it: `export default class Name { … }`.',
+  },
+  POSSIBLE_ACCESSOR: {
+    cause: '`{name}` may run the accessor `{detail}`, which has no mark, and which no guard can check.',
+    advice: 'If it does, make that a method.',
+  },
   ACCESSOR_EXPOSED: {
     cause: '`{name}` is an accessor, and its class or object is changed, or gets to code that may change it.',
     advice: 'Make it a method, which a guard can check.',
@@ -336,8 +354,8 @@ export const WARNINGS = {
       'Put `@assume plainData` or `@assume finalMethods` directly before a function, a method, a class with methods, or a loop. For whole files, use the option `assume`.',
   },
   MERGED_NAMESPACE: {
-    cause: '`{name}` is only inlined inside its namespace, since that merges with another declaration.',
-    advice: 'Write the namespace as one block with a name of its own, or make the function a static method.',
+    cause: '`{name}` is only inlined inside its namespace, since that merges with a function, an enum or a namespace.',
+    advice: 'Write the namespace as one block with a name of its own.',
   },
   CLASS_NOT_KNOWN: {
     cause: '`@inline` cannot take effect on the class `{name}`, since {detail}.',

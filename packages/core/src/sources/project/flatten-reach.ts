@@ -8,7 +8,7 @@ import { cached } from '../cached';
 import { isCode, isInNodeModules, packageFileOf } from '../modules/configs';
 import { bindingsOf, mayBeCalled, WHOLE_MODULE } from '../modules/import-clauses';
 import { createResolve } from '../modules/resolve';
-import { basesIn, requestsIn, requiresIn, type Request } from '../modules/scan-imports';
+import { alternativesIn, basesIn, classesIn, requestsIn, requiresIn, type Request } from '../modules/scan-imports';
 import { currentVersion, readIfPossible, realPath, stampOf } from '../staleness/files';
 import { projectFilesOf } from './project-files';
 
@@ -17,6 +17,8 @@ export interface ReachedModule {
   readonly path: string;
   /** The project's files that loading it may load. Undefined if it may be on an import cycle. */
   readonly loads: readonly string[] | undefined;
+  /** Those of its classes that a union of types may name, as in `Circle | Square`. */
+  readonly alternatives: readonly string[];
 }
 
 export interface FlattenReach {
@@ -90,7 +92,15 @@ class ImportWalk {
     // A set's iterator also visits the entries that are added on the way.
     for (const file of this.reached) this.followImports(file);
     const pathOf = (file: string): string => path.relative(root, file).replaceAll(path.sep, '/');
-    return new Map([...this.reached].sort().map((file) => [file, { path: pathOf(file), loads: this.loadedBy(file) }]));
+    const inUnions = new Set(
+      [...flattening, ...this.reached].flatMap((file) => alternativesIn(this.outlineOf(file).text)),
+    );
+    const describe = (file: string): ReachedModule => ({
+      path: pathOf(file),
+      loads: this.loadedBy(file),
+      alternatives: classesIn(this.outlineOf(file).text).filter((name) => inUnions.has(name)),
+    });
+    return new Map([...this.reached].sort().map((file) => [file, describe(file)]));
   }
 
   private followImports(file: string): void {
