@@ -63,8 +63,8 @@ test('a site is credited with the function that it reached, of any kind', () => 
     }`);
   expect(sites).toEqual([
     'new A() ×1 → constructor ×1',
-    'super.get() ×1 → get ×1',
-    'literal.short() ×3',
+    'super.get() ×1',
+    'literal.short() ×3 → short ×3',
     'later() ×1 → later ×1',
     'A.make().get() ×1 → get ×1',
     'A.make() ×1 → make ×1',
@@ -76,6 +76,15 @@ test('a site is credited with the function that it reached, of any kind', () => 
     '[literal.arrow, one, one].map((f) => f()) ×1',
     'f() ×3 → one ×2 → () => 3 ×1',
   ]);
+});
+
+test('a busy site is counted exactly, and its targets by sampling', () => {
+  const { sites } = record(`
+    const all = [{ m: function a() {} }, { m: function a2() {} }];
+    function main() { for (let i = 0; i < 100000; i++) all[i % 4 ? 0 : 1]?.m(); }`);
+  const [, count, first] = /×(\d+) → a ×(\d+) → a2/.exec(sites[0]).map(Number);
+  expect(count).toBe(100000);
+  expect(first / count).toBeCloseTo(0.75, 1);
 });
 
 test('what a native or a bound function calls is not credited to its site', () => {

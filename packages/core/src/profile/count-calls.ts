@@ -1,9 +1,9 @@
 // Makes code count its own calls, for a profile. The recorder's methods are in runtime.ts.
 //
 //     function step(a) {          function step(a) {
-//                                   var r = recorder || setUp(), receiver;
+//                                   var r = recorder || setUp();
 //                                   r.weights[0]++;
-//       a.move(g(() => 1));         r.method(0, (receiver = a).move).call(receiver, r.callee(1, g)(r.made(1, () => …)));
+//       a.move(g(() => 1));         r.method(0, a, 'move').move(r.callee(1, g)(r.made(1, () => …)));
 //     }                           }
 import type * as t from '@babel/types';
 import * as b from '../ast/build';
@@ -12,7 +12,7 @@ import { hashOfText } from '../ast/hash';
 import { inferredName, isAnonymous, staticKey } from '../ast/names';
 import * as is from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
-import { childKeys, contains, mapChildren, mapKey, walk } from '../ast/walk';
+import { childKeys, mapChildren, mapKey, walk } from '../ast/walk';
 import type { LineMark } from './counts';
 import { SourceLines, type TextOf } from './lines';
 import { positionOf, splitPosition } from './position';
@@ -41,8 +41,8 @@ interface Table {
 interface Frame {
   /** The function's counter. */
   index?: number;
-  /** Parameters and class fields can have no variables. */
-  variables?: Set<string>;
+  /** A function's body keeps the recorder in a variable. Parameters and class fields can have none. */
+  variable?: { isUsed: boolean };
   /** Code that runs once is not worth counting, and is where other tools look for exports and macros. */
   repeats: boolean;
 }
@@ -61,10 +61,9 @@ class CallCounter {
   /** Functions that tell the recorder of themselves when first entered, with the name by which they can. */
   private readonly selfNames = new Map<t.Node, string>();
   private readonly assigned = new Set<string>();
-  private readonly keptReceivers: Set<string>;
+  private readonly keptNames: Set<string>;
   private readonly suffix: string;
-  private readonly top: Frame = { variables: new Set(), repeats: false };
-  private frame = this.top;
+  private frame: Frame = { repeats: false };
 
   constructor(
     private readonly root: t.Program | t.Function,
@@ -77,7 +76,7 @@ class CallCounter {
     });
     // Scripts share one scope, and a script may be included twice.
     this.suffix = hashOfText(identity);
-    this.keptReceivers = namesToKeep(root);
+    this.keptNames = namesToKeep(root);
   }
 
   run(): void {
@@ -92,7 +91,7 @@ class CallCounter {
     const recorder = this.nameFor('recorder');
     const make = `(${RUNTIME})(${JSON.stringify(JSON.stringify(table)).replace(/[\u2028\u2029]/g, escape)}, ${sizes})`;
     const wrapper = this.options.parse(
-      `function () { var ${[recorder, ...this.top.variables!].join(', ')};
+      `function () { var ${recorder};
         function ${this.nameFor('setUp')}() { return ${recorder} || (${recorder} = ${make}); } }`,
     ) as t.FunctionExpression;
     walk(wrapper, (node) => void (node.loc = node.start = node.end = undefined));
@@ -157,8 +156,8 @@ class CallCounter {
 
     const selfName = this.selfNames.get(fn);
     const notesItself = selfName !== undefined && !ownNames(fn).has(selfName);
-    const variables = new Set<string>();
-    this.within({ index, variables, repeats }, () => {
+    const variable = { isUsed: false };
+    this.within({ index, variable, repeats }, () => {
       fn.body = this.visit(fn.body, '') as t.BlockStatement;
       if (index !== undefined) {
         const note = notesItself && this.noteSelf(fn, index, b.name(selfName));
@@ -166,10 +165,9 @@ class CallCounter {
         blockOf(fn).body.unshift(b.statement(note ? b.logical('||', count, note) : count));
       }
     });
-    if (variables.size > 0) {
-      const init = (each: string): t.Expression | null => (each === this.nameFor('r') ? this.moduleRecorder() : null);
-      const declarators = [...variables].map((each) => b.declarator(b.name(each), init(each)));
-      blockOf(fn).body.unshift(b.declaration('var', declarators));
+    if (variable.isUsed) {
+      const recorder = b.logical('||', b.name(this.nameFor('recorder')), this.setUp());
+      blockOf(fn).body.unshift(b.declaration('var', [b.declarator(b.name(this.nameFor('r')), recorder)]));
     }
     if (index === undefined || selfName !== undefined || !is.isFunctionLiteral(fn)) return fn;
     return this.noting('made', b.literal(index), fn, name);
@@ -187,7 +185,7 @@ class CallCounter {
 
   private visitSite(site: Site): t.Node {
     const callee = is.unwrap(site.callee);
-    const { repeats, variables } = this.frame;
+    const { repeats } = this.frame;
     const isPure = site.leadingComments?.some(isPureAnnotation);
     const isLeft = !repeats || isPure || callee.type === 'Super' || is.isFunctionLiteral(callee);
     const index = isLeft ? undefined : this.add('calls', site);
@@ -198,35 +196,24 @@ class CallCounter {
     } else this.visitChildren(site);
     if (index === undefined) return site;
 
-    const through = (method: string, value: t.Node): t.Expression =>
-      this.callRecorder(method, b.literal(index), value as t.Expression);
-    if (site.type === 'NewExpression' || !(is.isMember(callee) || is.isChainLink(callee))) {
-      if (callee.type === 'Identifier' && this.keptReceivers.has(callee.name)) return this.onlyCount(site, index);
-      site.callee = through('callee', site.callee);
-      return site;
-    }
-    if (site.type !== 'CallExpression' || callee.type !== 'MemberExpression') return this.onlyCount(site, index);
+    const through = (method: string, ...values: t.Node[]): t.Expression =>
+      this.callRecorder(method, b.literal(index), ...(values as t.Expression[]));
+    const isMethod = site.type !== 'NewExpression' && is.isMember(callee);
+    // What gets a call around it. No part of `a?.b.c` can have one, nor can `super`.
+    const part = isMethod ? is.unwrap(callee.object) : callee;
+    const isKept = part.type === 'Identifier' && this.keptNames.has(part.name);
+    if (isKept || is.isChainLink(part) || part.type === 'Super') return this.onlyCount(site, index);
 
-    const object = is.unwrap(callee.object);
-    if (object.type === 'Identifier' && this.keptReceivers.has(object.name)) return this.onlyCount(site, index);
-    let receiver: t.Expression = { type: 'ThisExpression' };
-    if (staticKey(callee) === 'call' && object.type !== 'Super') {
-      callee.object = through('callee', callee.object);
-      return site;
-    } else if (object.type !== 'ThisExpression' && object.type !== 'Super') {
-      if (!variables) return this.onlyCount(site, index);
-      // In `a[b.c()]()`, the inner call runs while the outer one's variable is in use.
-      const variable = this.nameFor(contains(callee.property, is.isCall) ? `receiver${index}` : 'receiver');
-      variables.add(variable);
-      callee.object = b.assign(
-        b.name(variable),
-        isAnonymous(object) ? b.detached(object) : (callee.object as t.Expression),
-      );
-      receiver = b.name(variable);
+    if (!isMethod) site.callee = through('callee', site.callee);
+    else if (callee.property.type === 'PrivateName') return this.onlyCount(site, index);
+    else if (staticKey(callee) === 'call') callee.object = through('callee', callee.object);
+    else if (!callee.computed) callee.object = through('method', callee.object, b.literal(staticKey(callee)));
+    // `a?.[key()]` may not run its key.
+    else if (callee.optional) return this.onlyCount(site, index);
+    else {
+      callee.object = through('method', callee.object, callee.property);
+      callee.property = b.member(this.recorder(), 'key');
     }
-    site.callee = b.member(through('method', site.callee), 'call');
-    site.arguments.unshift(receiver);
-    site.typeArguments = site.typeParameters = undefined;
     return site;
   }
 
@@ -292,14 +279,14 @@ class CallCounter {
   }
 
   private recorder(): t.Expression {
-    const { variables } = this.frame;
-    if (!variables || this.frame === this.top) return b.call(b.name(this.nameFor('setUp')), []);
-    variables.add(this.nameFor('r'));
+    const { variable } = this.frame;
+    if (!variable) return this.setUp();
+    variable.isUsed = true;
     return b.name(this.nameFor('r'));
   }
 
-  private moduleRecorder(): t.Expression {
-    return b.logical('||', b.name(this.nameFor('recorder')), b.call(b.name(this.nameFor('setUp')), []));
+  private setUp(): t.Expression {
+    return b.call(b.name(this.nameFor('setUp')), []);
   }
 
   private nameFor(role: string): string {

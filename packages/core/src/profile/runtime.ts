@@ -5,6 +5,11 @@ import { VERSION } from './format';
 /** The environment variable in which `babel-inline record` names the folder for each process's counts. */
 export const COUNTS_FOLDER = 'BABEL_INLINE_COUNTS';
 
+/** A site looks at what it calls each time for so many calls, and then at ever fewer. It counts them all. */
+const EXACT_CALLS = 128;
+const MAX_GAP = 255;
+/** A sampled method is called through a native, and Hermes 0.12 can nest only about a hundred of those. */
+const MAX_DEPTH = 16;
 /** Once so many closures of a function have been made and no site has called one, only one in as many is noted. */
 const CLOSURE_SAMPLE = 64;
 
@@ -27,10 +32,9 @@ const REPORT = `function () {
       all.weight += each.weights[index];
     });
     table.calls.forEach(function (place, index) {
-      var site = each.sites[index];
-      if (site) settle(site);
-      var count = each.calls[index];
+      var site = each.sites[index], count = each.calls[index];
       if (!count) return;
+      if (site) settle(site, count);
       var calls = fileOf(table, place).calls, sum = calls[place[1]] || (calls[place[1]] = [0, {}]);
       sum[0] += count;
       all.calls += count;
@@ -65,35 +69,42 @@ const SAVE_AT_EXIT = `
  * the source that is. So a bound function or a native is credited to nothing, and neither are the callbacks that it calls.
  */
 export const RUNTIME = `function (table, functionCount, callCount) {
+  'use strict';
   var g = typeof globalThis === 'object' ? globalThis : (function () {}).constructor('return this')();
   if (!g.inlineProfile) install();
   return g.inlineProfile.recorder(table, functionCount, callCount);
 
   function install() {
     var modules = [], known = new g.WeakMap(), Counters = g.Float64Array, Targets = g.Map;
-    var call = install.call, describe = g.Object.getOwnPropertyDescriptor;
-    var bind = call.bind(call.bind), has = call.bind(known.has, known);
+    var call = install.call, create = g.Object.create, describe = g.Object.getOwnPropertyDescriptor;
+    var bind = call.bind(call.bind), apply = call.bind(call.apply), has = call.bind(known.has, known);
     var get = call.bind(known.get, known), set = call.bind(known.set, known);
+    var seed = 1, depth = 0, limitsDepth = !!g.HermesInternal;
 
-    // A site counts a run of calls to one value, and looks the value up when the run ends.
-    function settle(site) {
-      var fn = site.run && (site.fn || get(site.value));
+    // The calls since a site's last sample go to the value of that sample, which by now has had time to note itself.
+    function settle(site, count) {
+      var fn = count > site.settled && get(site.value);
       if (fn) {
         fn.called = true;
-        site.reached.set(fn, (site.reached.get(fn) || 0) + site.run);
+        site.reached.set(fn, (site.reached.get(fn) || 0) + count - site.settled);
       }
-      site.calls[site.index] += site.run;
-      site.run = 0;
+      site.settled = count;
     }
-    function switchTo(recorder, index, value) {
-      var site = recorder.sites[index] || (recorder.sites[index] =
-        { calls: recorder.calls, index: index, value: null, fn: null, run: 0, reached: new Targets(), stand: null });
-      settle(site);
+    function sample(recorder, index, value) {
+      var count = recorder.calls[index];
+      var site = recorder.sites[index] || (recorder.sites[index] = { value: null, settled: 0, reached: new Targets() });
+      settle(site, count - 1);
       site.value = value;
-      site.fn = get(value);
-      if (site.fn) site.fn.called = true;
-      site.stand = null;
-      return site;
+      // Uneven gaps, so that a site which takes its targets in turn shows them all.
+      seed = seed * 16807 % 2147483647;
+      recorder.due[index] = count + 1 + seed % (count < ${MAX_GAP * EXACT_CALLS} ? 1 + (count / ${EXACT_CALLS} | 0) : ${MAX_GAP});
+    }
+    function withReceiver(method, receiver) {
+      if (!limitsDepth) return bind(call, method, receiver);
+      return function () {
+        depth++;
+        try { return apply(method, receiver, arguments); } finally { depth--; }
+      };
     }
     function isWanted(recorder, index) {
       var fn = recorder.functions[index] || (recorder.functions[index] =
@@ -109,6 +120,8 @@ export const RUNTIME = `function (table, functionCount, callCount) {
       this.table = table;
       this.weights = new Counters(functionCount);
       this.calls = new Counters(callCount);
+      this.due = new Counters(callCount);
+      this.key = null;
       this.functions = [];
       this.sites = [];
       while (functionCount--) this.functions.push(null);
@@ -116,18 +129,20 @@ export const RUNTIME = `function (table, functionCount, callCount) {
     }
     Recorder.prototype = {
       callee: function (index, value) {
-        var site = this.sites[index];
-        if (!site || site.value !== value) site = switchTo(this, index, value);
-        site.run++;
+        if (++this.calls[index] >= this.due[index]) sample(this, index, value);
         return value;
       },
-      // Returns something whose \`call\` calls the value. Any other value's own \`call\` may be missing, or be a trap.
-      method: function (index, value) {
-        var site = this.sites[index];
-        if (!site || site.value !== value) site = switchTo(this, index, value);
-        else if (site.run === 1 && !site.fn) site.fn = get(value);
-        site.run++;
-        return site.fn && value.call === call ? value : site.stand || (site.stand = { call: bind(call, value) });
+      // Mostly returns the receiver. For a sample it reads the method itself, once, and returns a stand-in that has it.
+      method: function (index, receiver, key) {
+        if (receiver === null || receiver === void 0) return (this.key = key, receiver);
+        if (++this.calls[index] >= this.due[index] && depth < ${MAX_DEPTH} && typeof key !== 'object' && typeof key !== 'function') {
+          var method = receiver[key], standIn = create(null);
+          sample(this, index, method);
+          standIn[key] = typeof method === 'function' ? withReceiver(method, receiver) : method;
+          receiver = standIn;
+        }
+        this.key = key;
+        return receiver;
       },
       made: function (index, value) {
         if (isWanted(this, index)) note(this, index, value);
