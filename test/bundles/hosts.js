@@ -86,10 +86,19 @@ const vite = (_root, options) => ({
   },
 });
 
+async function runWebpack(config) {
+  const compiler = require('webpack')(config);
+  const stats = await new Promise((resolve, reject) =>
+    compiler.run((error, result) => compiler.close(() => (error ? reject(error) : resolve(result)))),
+  );
+  if (stats.hasErrors()) throw new Error(stats.toString('errors-only'));
+  return stats;
+}
+
 const webpack = (_root, options) => ({
   async build(folder, out) {
     const pack = require('webpack');
-    const compiler = pack({
+    const stats = await runWebpack({
       mode: 'production',
       context: folder,
       entry: './main.js',
@@ -104,10 +113,6 @@ const webpack = (_root, options) => ({
       },
       plugins: [new pack.DefinePlugin(DEFINE), ...pluginsFor('webpack', options)],
     });
-    const stats = await new Promise((resolve, reject) =>
-      compiler.run((error, result) => compiler.close(() => (error ? reject(error) : resolve(result)))),
-    );
-    if (stats.hasErrors()) throw new Error(stats.toString('errors-only'));
     const { chunks, chunkGraph } = stats.compilation;
     const modules = [...chunks].flatMap((chunk) => chunkGraph.getChunkModules(chunk));
     return written(
@@ -117,7 +122,7 @@ const webpack = (_root, options) => ({
   },
 });
 
-const metro = (transform) => async (root, options) => {
+function metroConfig(root, options, transform) {
   const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
   const installed = path.join(__dirname, 'node_modules');
   writeFiles(root, {
@@ -137,9 +142,11 @@ const metro = (transform) => async (root, options) => {
     serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
     transformer: { getTransformOptions: async () => ({ transform }) },
   });
-  const Metro = require('metro');
-  const config = options ? fromCheckout('babel-preset-inline/metro').withInline(plain, options) : plain;
-  const server = await Metro.runMetro(config, { watch: false });
+  return options ? fromCheckout('babel-preset-inline/metro').withInline(plain, options) : plain;
+}
+
+const metro = (transform) => async (root, options) => {
+  const server = await require('metro').runMetro(metroConfig(root, options, transform), { watch: false });
   return {
     async build(folder) {
       const { code, map } = await server.build({
@@ -179,4 +186,4 @@ const HOSTS = {
   'Metro with inlineRequires': metro({ inlineRequires: true }),
 };
 
-module.exports = { HOSTS, reachableText };
+module.exports = { fromCheckout, HOSTS, metroConfig, pluginsFor, reachableText, runWebpack };

@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const babel = require('@babel/core');
-const { TraceMap, eachMapping } = require('@jridgewell/trace-mapping');
+const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { temporaryFolders } = require('../support/folders');
 const { compileFile } = require('./project');
 
@@ -125,16 +125,15 @@ test('two configs in one process do not share what they make of a source', () =>
   expect([1, 2, 1].map(limitWith)).toEqual(['1', '2', '1']);
 });
 
-test('pasted code maps to its call, never to its line in the other file, and keeps its comments', () => {
+test('pasted code maps to its own file, line, column and name, and keeps its comments', () => {
   const body = 'if (n < 0) {\n// why\nthrow /*#__PURE__*/ new RangeError();\n}\nreturn n * 2;';
   const root = project({ 'math.js': `${'\n'.repeat(50)}/* @inline */ export function twice(n) {\n${body}\n}` });
   const { code, map } = compileFile(root, 'main.js', { sources: 'math.js' }, { sourceMaps: true });
   expect(code).toMatch(/\/\/ why\n\s*throw \/\*#__PURE__\*\/ ?new RangeError/);
-  const throwLine = code.split('\n').findIndex((line) => line.includes('throw')) + 1;
-  const mappings = [];
-  eachMapping(new TraceMap(map), (mapping) => mappings.push(mapping));
-  expect(Math.max(...mappings.map(({ originalLine }) => originalLine))).toBe(2);
-  expect(mappings.find(({ generatedLine }) => generatedLine === throwLine)).toMatchObject({ originalLine: 2 });
+  const lines = code.split('\n');
+  const line = lines.findIndex((each) => each.includes('RangeError')) + 1;
+  const position = originalPositionFor(new TraceMap(map), { line, column: lines[line - 1].indexOf('RangeError') });
+  expect(position).toEqual({ source: 'math.js', line: 54, column: 24, name: 'RangeError' });
 });
 
 test.each([['before'], ['after']])('new imports survive TypeScript and CommonJS, with the preset %s them', (place) => {

@@ -13,6 +13,7 @@ import { declareHelpers, isHelperReference } from './expand/helpers';
 import type { Finder } from './finder';
 import { chooseNames } from './finish/choose-names';
 import { saveFileComments } from './finish/file-comments';
+import { locateNodes } from './finish/locate';
 import { dropCastInUpdate } from './finish/misreadings';
 import { removeUnreferenced } from './finish/remove';
 import { restoreUses } from './finish/restore-uses';
@@ -35,6 +36,8 @@ export interface InputFile {
   /** Undefined if Babel was given a tree without its text. */
   code: string | undefined;
   bundler?: Bundler;
+  /** Babel will print it with `retainLines`. */
+  keepsLines?: boolean;
   /** Set if a `@flatten` in another file may reach this one. */
   reached: ReachedModule | undefined;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
@@ -79,6 +82,7 @@ export function compile(participants: Participant[], input: InputFile): boolean 
     givePostponedVerdicts(run);
     nameVariables(run);
     restoreHeader(run);
+    if (!run.engine.isSource) locateNodes(input.program, !!input.keepsLines);
   } else if (isPreprocessed) walk(input.program, dropCastInUpdate);
 
   // 6. Report.

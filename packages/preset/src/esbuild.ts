@@ -5,6 +5,7 @@ import { compile } from './adapters/compile';
 import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
+import { mergeSourcesOf, type BuildResult } from './adapters/esbuild/source-map';
 import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
 import { oldHostWarning } from './adapters/versions';
@@ -19,6 +20,7 @@ interface Build extends Resolver {
     bundle?: boolean;
     splitting?: boolean;
     sourcemap?: unknown;
+    metafile?: boolean;
     loader?: Record<string, string>;
     define?: object;
     plugins?: Plugin[];
@@ -27,7 +29,7 @@ interface Build extends Resolver {
   onStart(callback: () => object): void;
   onDispose?(callback: () => void): void;
   onLoad(options: object, callback: (module: { path: string; with?: object }) => unknown): void;
-  onEnd(callback: (result: { metafile?: { inputs: Record<string, object> } }) => void): void;
+  onEnd(callback: (result: BuildResult) => void): void;
 }
 
 /** Inlines in esbuild and tsup. It takes the preset's options. List it last, since only one plugin can load a file. */
@@ -86,6 +88,12 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
     const text = isScript && isOwnScript(file) ? adapter.textOf(file) : undefined;
     return text !== undefined && adapter.mayApply(text, file) ? load(text, file) : undefined;
   });
+
+  if (bundle && sourcemap) {
+    // Only the metafile tells which files were written.
+    build.initialOptions.metafile = true;
+    build.onEnd((result) => (sources.size > 0 ? mergeSourcesOf(result, adapter.root) : undefined));
+  }
 
   // tsup watches what the metafile lists, and ignores `watchFiles`.
   build.onEnd(({ metafile }) => {

@@ -13,6 +13,7 @@ import type { Context } from './adapters/webpack/context';
 import { findEdits, type LoaderEdit } from './adapters/webpack/dry-run';
 import { LoaderHost } from './adapters/webpack/host';
 import { isOurTurn, laterEditors } from './adapters/webpack/loader-order';
+import { chainOf, readsOwnMaps } from './adapters/webpack/loaders';
 import type { LoaderOptions } from './adapters/webpack/rules';
 import { storeResolutions } from './adapters/webpack/stored-resolutions';
 import type { PresetOptions } from './options';
@@ -106,11 +107,18 @@ async function transform(
   const { root, step, reactCompiler, reactCompilerFollows } = settings;
   const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
   const isDevelopment = mode === 'development';
+  const followsComment = !!settings.turbopack || chainOf(context).some(readsOwnMaps);
   const babel: TransformOptions = {
     sourceMaps: context.sourceMap ?? true,
     // Keep the line numbers, since some loaders, such as esbuild's, drop the source map that they are given.
     retainLines: true,
-    inputSourceMap: map ? (typeof map === 'string' ? JSON.parse(map) : map) : undefined,
+    inputSourceMap: map
+      ? typeof map === 'string'
+        ? JSON.parse(map)
+        : map
+      : followsComment
+        ? undefined
+        : (false as never),
     plugins: reactCompiler && [[require.resolve('babel-plugin-react-compiler', { paths: [root] }), reactCompiler]],
     // Report no skips: in development Vue exposes each variable of a component to its template.
     caller: {

@@ -1,7 +1,9 @@
 // What Metro runs in place of its own worker under `withInline`. It is not a public entry.
 import path from 'node:path';
+import type { Aliases } from '@inline/core/maps';
 import { cached, realPath } from '@inline/core/sources';
 import { Adapter } from './adapters/adapter';
+import { aliasing } from './adapters/aliasing';
 import { excludingChangedSources } from './adapters/edits/exclude-sources';
 import type { Host } from './adapters/host';
 import type { MaybePromise } from './adapters/maybe-promise';
@@ -139,11 +141,19 @@ export async function transform(
   };
   const { host: restricted, warnings } = excludingChangedSources(adapter, host);
   // Our plugins join the project's own Babel pass, where they can be ordered against React Compiler and worklets.
-  const outcome = await adapter.run(text, file, restricted, (plugins, enter) => runBabel(name, data, plugins, enter));
+  let aliases: Aliases | undefined;
+  const last = aliasing((found) => (aliases = found));
+  const outcome = await adapter.run(text, file, restricted, (plugins, enter) =>
+    runBabel(name, data, [...plugins, last], enter),
+  );
 
   const compiled = outcome?.result ?? (await plain());
   for (const warning of [...warnings, ...(outcome?.warnings ?? [])]) console.warn(`${warning}\n`);
   const relative = (absolute: string): string => path.relative(root, absolute);
+  if (aliases && compiled.output?.[0]) {
+    const files = aliases.files.map((source) => source && path.relative(path.dirname(file), source));
+    compiled.output[0].data.inlineAliases = { ...aliases, files };
+  }
   if (!options.dev && compiled.output?.[0]) {
     compiled.output[0].data.inlineStamp = {
       ...target,

@@ -5,6 +5,7 @@ import { checkOptions } from './adapters/adapter';
 import { flattenedKey } from './adapters/flattened';
 import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
+import { correctSourceMaps } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
 import { oldHostWarning } from './adapters/versions';
 import { wrapConfig } from './adapters/wrap-config';
@@ -51,6 +52,8 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
   const metro = require.resolve('metro/package.json', { paths: [root, __dirname] });
   const tooOld = oldHostWarning('Metro', readPackage(metro).version as string | undefined, OLDEST_METRO);
   if (tooOld) console.warn(`${tooOld}\n`);
+  // Now, in case a later wrapper replaces our hook below, and there, in case Metro is not loaded yet.
+  correctSourceMaps();
   let isWatching = false;
   let bundles = 0;
   // Inline across files only once Metro has used our checked cache stores, since a later wrapper may replace them.
@@ -97,6 +100,7 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
       // Metro calls this at the start of each bundle.
       getTransformOptions(...args) {
         bundles++;
+        correctSourceMaps();
         return transformer?.getTransformOptions?.(...args) ?? {};
       },
     },

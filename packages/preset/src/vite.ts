@@ -4,6 +4,7 @@ import { EXTERNAL, type Host } from './adapters/host';
 import { DEPENDENCY, usesReactCompiler } from './adapters/modules';
 import { environmentNameOf, type Context, type OtherPlugin, type Plugin } from './adapters/rollup/context';
 import { cacheHooks, cacheKeyOf, componentPlugins, scriptHook, type InputOptions } from './adapters/rollup/plugins';
+import { correctSourceMaps } from './adapters/rollup/source-map';
 import { Transformer } from './adapters/rollup/transformer';
 import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
@@ -58,6 +59,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     adapter,
     setupOf: (context) => setups.of(context),
     hostFor,
+    isServing: () => setups.config?.command === 'serve',
     onDependencies: (id, files) => importers.note(id, files),
   });
   const cache = cacheHooks(transformer, adapter);
@@ -66,6 +68,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     name: 'inline',
     api: { inlineOptions: options },
     ...cache.hooks,
+    generateBundle: correctSourceMaps,
     async config({ plugins }: { plugins?: unknown }, environment: object) {
       await setups.noteListed(plugins);
       // Vite gives plugins its version only since version 7. `isSsrBuild` came with version 5.

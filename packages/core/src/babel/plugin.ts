@@ -15,6 +15,7 @@ import { realPath } from '../sources/staleness/files';
 import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
 import { dependOnStamp, withKeyAsJson } from './host-caches';
+import { generatorOverride, takeOverPrinting } from './generate';
 import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { isCoverage, isReactCompiler, lowersModules, OUR_HOOK, passesOf } from './other-plugins';
@@ -87,7 +88,9 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
       const input = inputOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
       input.report = () => report.publish(file.metadata, atMost, bundlerOf(file)?.warn);
       const changed = catchingStackOverflow(file, report, () => compile(participants, input));
-      if (changed) refreshScopes(api, file.path, file);
+      if (!changed) return;
+      refreshScopes(api, file.path, file);
+      takeOverPrinting(file);
     });
     return { participants, start };
   };
@@ -108,6 +111,7 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
     name: definition.name,
     ...(edit && parserHooks(edit)),
     pre: withKeyAsJson(Object.assign(signUp, { [OUR_HOOK]: true })),
+    ...({ generatorOverride } as object),
     visitor: {
       // On entering the program, before other plugins lower its syntax.
       Program(_path, { file }) {
@@ -155,6 +159,7 @@ function inputOf(
     program,
     code: file.code,
     bundler: bundlerOf(file),
+    keepsLines: file.opts.code !== false && !!file.opts.generatorOpts?.retainLines,
     reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants) : undefined,
     preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
     openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),

@@ -6,6 +6,7 @@ import { clone, cloneWith } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { nameOf } from '../ast/names';
 import { isCall, isClass, isTypeOnly, isWrapper, TYPE_KEYS, type PlainFunction } from '../ast/nodes';
+import { mappedLoc, MAPS_TO, pastedLoc } from '../ast/positions';
 import { renewSiteId } from '../ast/site-id';
 import { copyVariable, createTemporary, type Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
@@ -26,8 +27,8 @@ export interface CopyOptions {
   variables?: Map<Variable, Variable>;
   /** Parameters that the copy omits, each with the expression that replaces its reads. */
   values?: Map<Variable, t.Expression>;
-  /** The source location for all copied nodes. A template or another file's function has none in this file. */
-  loc?: t.SourceLocation | null;
+  /** For a template or another file's function, which has no place in this file: the `loc` of the call. */
+  call?: t.SourceLocation | null;
 }
 
 /** Copies a function's parameters and body, with fresh variables. Types are dropped: they may be out of scope. */
@@ -49,11 +50,20 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     return node.type === 'MetaProperty' && node.meta.name === 'new' ? literal(undefined) : undefined;
   };
 
+  const { call } = options;
+  const locOfCopy = (node: t.Node): t.SourceLocation | undefined => {
+    const loc = mappedLoc(node);
+    if (call === undefined) return loc;
+    return call && loc?.filename ? pastedLoc(loc, call, loc.filename) : (call ?? undefined);
+  };
+
   const copy = (node: t.Node, depth: Depth, keepsTypes: boolean): t.Node => {
     const variable = variableOf(node);
     const value = variable && options.values?.get(variable);
-    if (value)
-      return inheritComments(pasted(clone(value)), node.leadingComments || node.trailingComments ? clone(node) : node);
+    if (value) {
+      const read = MAPS_TO.set(pasted(clone(value)), locOfCopy(node));
+      return inheritComments(read, node.leadingComments || node.trailingComments ? clone(node) : node);
+    }
     if (isWrapper(node))
       return inheritComments(
         copy(node.expression, depth, keepsTypes),
@@ -61,7 +71,7 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
       );
     if (facts.hasTypes && !keepsTypes && isTypeOnly(node)) return pasted({ type: 'EmptyStatement' });
     const standIn = ownsContext && facts.usesContext && !depth.inMethod ? replaceContext(node) : undefined;
-    if (standIn) return standIn;
+    if (standIn) return MAPS_TO.set(standIn, locOfCopy(node));
     // A class keeps its types if the body has decorators, which can depend on them.
     const keeps = keepsTypes || (facts.hasDecoratedClass && isClass(node));
     const result = pasted(cloneWith(node, (child, key) => copy(child, depthOf(node, key, depth), keeps)));
@@ -69,9 +79,10 @@ export function copyFunction(fn: PlainFunction, facts: FunctionFacts, options: C
     if (replacement) setVariable(result, replacement);
     if (facts.hasTypes && !keeps) removeTypes(result);
     if (result.type === 'VariableDeclarator' && result.init) flagNamedStrings(result.init);
-    if (options.loc !== undefined) {
+    if (call !== undefined) {
       if (COPIED_FROM.of(node) === undefined) COPIED_FROM.set(result, node.loc ?? null);
-      result.loc = options.loc;
+      result.loc = locOfCopy(node) ?? null;
+      if (MAPS_TO.of(result)) MAPS_TO.set(result, undefined);
       renewSiteId(result);
     }
     if (isCall(node) && !WRITTEN_NAME.of(node)) WRITTEN_NAME.set(result, nameOf(node.callee));

@@ -34,10 +34,10 @@ export interface Expansion {
 export function expand(
   callee: Callee,
   { args, receiver, isMethod }: Invocation,
-  loc: t.SourceLocation | null | undefined,
+  call: t.SourceLocation | null | undefined,
 ): Expansion {
   const values = directValues(callee, args);
-  const copy = copyFunction(callee.node, callee.facts, { loc, values, variables: new Map(callee.links) });
+  const copy = copyFunction(callee.node, callee.facts, { call, values, variables: new Map(callee.links) });
   const bindings: t.Statement[] = [];
   if (copy.self)
     bindings.push(declare(copy.self, thisValue(receiver ?? literal(undefined), isMethod ? 'strict' : modeOf(callee))));

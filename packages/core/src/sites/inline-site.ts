@@ -1,5 +1,6 @@
 // The steps that every site goes through, whatever its kind.
 import type * as t from '@babel/types';
+import { mapToSite } from '../ast/positions';
 import { sizeOfCost, type Budget, type Cost } from '../budget/budget';
 import type { Site } from '../expand/site';
 import type { Skip } from '../report/catalogue';
@@ -40,7 +41,7 @@ export function inlineSite(
       const verdict = verdicts[index];
       decisions.record(site, target, request, isSkip(verdict) ? verdict : outcome);
     });
-    if (!isSkip(outcome)) return outcome;
+    if (!isSkip(outcome)) return mapToSite(outcome, site.node);
     kind.keep?.(
       site,
       wanted.map(({ target }) => target),

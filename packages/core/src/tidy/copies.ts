@@ -6,6 +6,7 @@ import { literal } from '../ast/build';
 import { clone } from '../ast/clone';
 import { inheritComments } from '../ast/comments';
 import { soleDeclarator, unwrap, variableRead } from '../ast/nodes';
+import { mapToRead } from '../ast/positions';
 import { adoptName, type Variable } from '../ast/variable';
 import { walk } from '../ast/walk';
 import { fold } from './fold';
@@ -100,7 +101,7 @@ function substitute(region: Region, replacements: Map<Variable, t.Expression>): 
     if (!value) return fold(node, key);
     return node.type === 'JSXIdentifier'
       ? setVariable(node, variableOf(value))
-      : inheritComments(pasted(clone(value)), node);
+      : inheritComments(mapToRead(pasted(clone(value)), node), node);
   });
   return true;
 }

@@ -1,9 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { BabelFileResult, PluginItem, TransformOptions } from '@babel/core';
 import { Messages, userError, type InliningMetadata } from '@inline/core';
+import type { Aliases } from '@inline/core/maps';
 import { isPending } from '@inline/core/sources';
 import { loadBabel, type Babel } from '../load-babel';
 import type { Adapter, Enter, Outcome } from './adapter';
+import { aliasing } from './aliasing';
 import { excludingChangedSources } from './edits/exclude-sources';
 import { maskingPlugin, type Mask } from './edits/mask';
 import type { Host } from './host';
@@ -19,12 +21,15 @@ export interface Unit {
   babel?: TransformOptions;
   /** The expressions that a later plugin will change, which the engine must not fold. */
   mask?: Mask;
+  /** The map has one source, and the adapter resolves the output's `aliases` in the bundle's map. */
+  usesAliases?: boolean;
 }
 
 export interface Output {
   /** Undefined if the file stays as it is. */
   code?: string;
   map?: BabelFileResult['map'];
+  aliases?: Aliases;
   metadata?: Partial<InliningMetadata>;
 }
 
@@ -34,12 +39,14 @@ export const QUIET = { caller: { name: 'inline-adapter', inlineExplain: true } }
 /** Runs Babel with our plugins alone. Types and JSX are left for the bundler. Synchronous if the host's answers are. */
 export function compile(
   adapter: Adapter,
-  { text, file, syntax = file, babel: given, mask }: Unit,
+  { text, file, syntax = file, babel: given, mask, usesAliases }: Unit,
   host: Host,
 ): MaybePromise<Outcome<Output> | undefined> {
   let parseError: string | undefined;
   const transform = (babel: Babel, plugins: PluginItem[], enter: Enter, options = given): Output => {
     parseError = undefined;
+    let aliases: Aliases | undefined;
+    const last = usesAliases ? [aliasing((found) => (aliases = found))] : [];
     for (const { sourceType, plugins: parserPlugins } of syntaxesOf(syntax, text, babel.version)) {
       try {
         const result = enter(() =>
@@ -55,12 +62,12 @@ export function compile(
             highlightCode: false,
             compact: false,
             parserOpts: { plugins: parserPlugins, allowReturnOutsideFunction: true, allowUndeclaredExports: true },
-            plugins: [...plugins, ...((options?.plugins ?? []) as PluginItem[])],
+            plugins: [...plugins, ...((options?.plugins ?? []) as PluginItem[]), ...last],
           }),
         )!;
         const metadata = result.metadata as Partial<InliningMetadata>;
         const isChanged = metadata.inliningRewritten || metadata.inlining?.some(({ status }) => status === 'inlined');
-        return isChanged ? { code: result.code!, map: result.map, metadata } : { metadata };
+        return isChanged ? { code: result.code!, map: result.map, aliases, metadata } : { metadata };
       } catch (error) {
         const { code, message } = error as Error & { code?: string };
         const plain = stripVTControlCharacters(message).replace(`[BABEL] ${file}: `, '').replace(`${file}: `, '');

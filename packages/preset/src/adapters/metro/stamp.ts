@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Aliases } from '@inline/core/maps';
 import type { Dependencies } from '../host';
 import type { Target } from './channel';
 
@@ -10,9 +11,9 @@ export interface Stamp extends Target {
   imports: Dependencies['imports'];
 }
 
-/** The part of Metro's compiled module that we use. */
+/** The part of Metro's compiled module that we use. The files of its aliases are relative to its folder. */
 export interface Compiled {
-  output?: { data: { inlineStamp?: Stamp } }[];
+  output?: { data: { inlineAliases?: Aliases; inlineStamp?: Stamp } }[];
 }
 
 export function hashOf(text: string | undefined): string {

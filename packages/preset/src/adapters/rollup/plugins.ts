@@ -8,6 +8,7 @@ import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } fro
 import { oldHostWarning } from '../versions';
 import { buildOf, type Context, type OtherPlugin, type Plugin } from './context';
 import { flattenedForOldRollup } from './old-rollup';
+import { correctSourceMaps } from './source-map';
 import { Transformer, type Meta, type Setup } from './transformer';
 import type { Treeshake } from './tree-shaking';
 
@@ -126,6 +127,7 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
   const main = {
     name: 'inline',
     ...cache.hooks,
+    generateBundle: correctSourceMaps,
     options: {
       // Rolldown does not pass these options to `buildStart`. They are read last, since another plugin may set them.
       order: 'post',

@@ -1,3 +1,4 @@
+import type { Aliases } from '@inline/core/maps';
 import { cached, currentVersion, realPath } from '@inline/core/sources';
 import type { Adapter, Outcome } from '../adapter';
 import { compile, QUIET, type Output, type Unit } from '../compile';
@@ -10,7 +11,9 @@ import { DryRun } from './dry-run';
 import { Environment } from './environment';
 import type { Treeshake } from './tree-shaking';
 
-export type Meta = { inline?: { files: [string, string | undefined][]; imports: Dependencies['imports'] } };
+export type Meta = {
+  inline?: { files: [string, string | undefined][]; imports: Dependencies['imports']; aliases?: Aliases };
+};
 type Result = { code: string; map: unknown; meta?: Meta } | undefined;
 
 /** What we need of the config of a build, or of one of its environments. */
@@ -28,6 +31,8 @@ export interface Hooks {
   setupOf(context: Context): Setup;
   /** What this bundler adds to the `Host` that Rollup, Rolldown and Vite share. */
   hostFor?(context: Context, common: Host): Partial<Host> | Promise<Partial<Host>>;
+  /** Whether this is Vite's development server, where a module's map is final and may have several sources. */
+  isServing?(): boolean;
   /** Called with the files that each module depends on. */
   onDependencies?(id: string, files: string[]): void;
 }
@@ -90,8 +95,8 @@ export class Transformer {
     for (const source of files) context.addWatchFile(source);
     for (const warning of outcome.warnings) context.warn(warning);
     this.hooks.onDependencies?.(input.id, files);
-    const { code = input.code, map = null } = outcome.result;
-    return { code, map, meta: { inline: { files: [...outcome.files], imports: outcome.imports } } };
+    const { code = input.code, map = null, aliases } = outcome.result;
+    return { code, map, meta: { inline: { files: [...outcome.files], imports: outcome.imports, aliases } } };
   }
 
   private async inline(context: Context, input: Input, file: string): Promise<Outcome<Output> | undefined> {
@@ -104,7 +109,10 @@ export class Transformer {
     // Report no skips for a Vue component in development, since they say nothing about the production build. There Vue
     // exposes each variable to the template, and may drop a `@noinline`.
     const isQuiet = file.endsWith('.vue') && context.environment?.mode === 'dev';
-    const unit: Unit = { text, file, syntax, babel: isQuiet ? QUIET : undefined, mask: later.mask };
+    const usesAliases = !this.hooks.isServing?.();
+    // A build does not read the map that a file names, and would take its lines for those of the file.
+    const babel = { ...(isQuiet && QUIET), ...(usesAliases && { inputSourceMap: false as never }) };
+    const unit: Unit = { text, file, syntax, babel, mask: later.mask, usesAliases };
 
     const outcome = await compile(this.hooks.adapter, unit, host);
     if (outcome?.result.code === undefined || outcome.files.size === 0) return outcome;

@@ -29,6 +29,7 @@ export interface Compiler {
   name?: string;
   context: string;
   options: {
+    devtool?: unknown;
     externals?: unknown;
     module: { rules: unknown[]; defaultRules?: unknown[] };
     cache?: Cache;

@@ -42,6 +42,11 @@ export function keepsStaleCopies({ loader }: Loader): boolean {
   return named('cache-loader').test(loader);
 }
 
+/** Without it, webpack and Rspack do not read the map that a file names in a comment. */
+export function readsOwnMaps({ loader }: Loader): boolean {
+  return named('source-map-loader').test(loader);
+}
+
 /** The `use` of a rule, or the `loaders` of one of Turbopack's. */
 export function loadersIn(use: unknown): Loader[] {
   return ([use].flat() as (Loader | string | undefined)[]).flatMap((item) =>

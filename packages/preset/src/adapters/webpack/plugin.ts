@@ -5,6 +5,7 @@ import { usesReactCompiler } from '../modules';
 import { oldHostWarning } from '../versions';
 import type { Callback, Compilation, Compiler, HostModule } from './context';
 import { cacheKeyOf, withOurRules, type Settings } from './rules';
+import { mergeSourcesOf, type Emitting } from './source-map';
 import { haveResolutionsChanged } from './stored-resolutions';
 import { leaveUnusedDefaultsUnnamed, type SealedCompilation } from './unused-defaults';
 
@@ -22,9 +23,12 @@ interface HookedCompiler extends Compiler {
   hooks: {
     afterPlugins: Hook<[]>;
     thisCompilation: Hook<[{ warnings: Error[] }]>;
-    compilation: Hook<[Compilation & SealedCompilation & { hooks: { seal: Hook<[]> } }, Compilation['params']]>;
+    compilation: Hook<
+      [Compilation & Emitting & SealedCompilation & { hooks: { seal: Hook<[]> } }, Compilation['params']]
+    >;
   };
   webpack?: Compiler['webpack'] & {
+    sources: { RawSource: new (text: string) => object };
     NormalModule: {
       getCompilationHooks(compilation: Compilation): { needBuild?: Hook<[HostModule, unknown, Callback<boolean>]> };
     };
@@ -73,6 +77,7 @@ export function pluginWith(settings: Settings): Plugin {
       hooks.compilation.tap(NAME, (compilation, params) => {
         // The loader needs the module factory, which only later versions of webpack keep here.
         compilation.params ??= params;
+        if (config.devtool) mergeSourcesOf(compilation, webpack!.sources.RawSource);
         if (webpack!.rspackVersion) return;
         compilation.hooks.seal.tap(NAME, () => leaveUnusedDefaultsUnnamed(compilation));
         webpack!.NormalModule.getCompilationHooks(compilation).needBuild?.tapAsync(NAME, (module, _, done) => {
