@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { isSkip, type Skip } from '@inline/core';
-import { analyseFunction, ConstantValues } from '@inline/core/analyse';
+import { analyseFunction } from '@inline/core/analyse';
 import {
   block,
   contains,
@@ -55,7 +55,7 @@ export class FileClasses {
     this.unmarked = members.filter(
       (member) => member.kind !== 'constructor' && !member.isMarked && !member.isNoinline && isCandidate(member),
     );
-    const namespaces = new Namespaces(() => new ConstantValues(program));
+    const namespaces = new Namespaces(program);
     for (const member of [...this.marked, ...this.unmarked]) {
       const fn = asLiteral(member.node, member.key.startsWith('#'));
       const original = member.owner.node.type === 'TSModuleDeclaration' ? namespaces.detach(member, fn) : duplicate(fn);

@@ -5,7 +5,7 @@
 //     V.f    →    function (n) { const twice = function (n) { … }; return twice(n) * 2; }
 import type * as t from '@babel/types';
 import { isSkip, type Skip } from '@inline/core';
-import { analyseFunction, asConstant, replaceReads, rootOf, type ConstantValues } from '@inline/core/analyse';
+import { analyseFunction, asConstant, replaceReads, rootOf, ConstantValues } from '@inline/core/analyse';
 import {
   contains,
   declaredBy,
@@ -14,13 +14,14 @@ import {
   hasFlag,
   isNoinlineMark,
   literal,
+  nameOf,
   variableOf,
   walk,
   withoutExport,
   type FunctionLiteral,
   type Variable,
 } from '@inline/core/ast';
-import { cached } from '@inline/core/sources';
+import { cached, typeRecordOf } from '@inline/core/sources';
 import { bundleHelpers } from '../imports/private-helpers';
 import { withPlainName } from './find-members';
 import type { Member } from './model';
@@ -35,7 +36,7 @@ export class Namespaces {
   private readonly contents = new Map<t.Node, Contents>();
   private values: ConstantValues | undefined;
 
-  constructor(private readonly findValues: () => ConstantValues) {}
+  constructor(private readonly program: t.Program) {}
 
   /** A copy of `fn`, the function of a namespace's member, that means the same outside the namespace. */
   detach({ id, position }: Member, fn: FunctionLiteral): FunctionLiteral | Skip {
@@ -48,7 +49,7 @@ export class Namespaces {
     const copy = duplicate(whole as FunctionLiteral);
     replaceReads(copy, (read, isSyntaxSensitive) => {
       if (isSyntaxSensitive || !isTaken(rootOf(read))) return undefined;
-      const constant = asConstant((this.values ??= this.findValues()).ofRead(read));
+      const constant = asConstant((this.values ??= new ConstantValues(this.program)).ofRead(read));
       return constant && literal(constant.value);
     });
 
@@ -56,9 +57,15 @@ export class Namespaces {
     if (free.has(variableOf(id)!)) return { code: 'RECURSIVE' };
     const left = [...free].find((variable) => variables.has(variable));
     if (left) return { code: 'NAMESPACE_STATE', detail: left.name };
-    // `declare namespace` may have given a name another meaning inside the namespace.
+    // Another block of the namespace may have given a name another meaning. A source has lost its `declare namespace`.
+    const isDeclared = (node: t.Node): boolean =>
+      node.type === 'TSModuleDeclaration' &&
+      !!node.declare &&
+      nameOf(withPlainName(node).id) === nameOf(withPlainName(outermost).id);
     const usesScope =
-      contains(copy, (node) => hasFlag(node, Flag.Dynamic)) || (usesContext && fn.type === 'ArrowFunctionExpression');
+      (free.size > 0 && typeRecordOf(this.program).erased.some(isDeclared)) ||
+      contains(copy, (node) => hasFlag(node, Flag.Dynamic)) ||
+      (usesContext && fn.type === 'ArrowFunctionExpression');
     return usesScope ? { code: 'CONTEXT', detail: 'the names' } : copy;
   }
 }

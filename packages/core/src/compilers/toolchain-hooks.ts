@@ -34,8 +34,7 @@ export class ToolchainHooks {
     if (tools.runes) flagRuneVariables(program, links);
     if (tools.lazyJsx) flagAssignedByJsx(program, tools.lazyJsx);
     if (tools.fastRefresh) keepForFastRefresh(program);
-    if (!tools.keepsTypes) return;
-    this.renameInTypes = retainForTypes(program, tree);
+    if (tools.keepsTypes) this.renameInTypes = retainForTypes(program, tree);
     flagMergedNames(tree, links);
   }
 

@@ -87,8 +87,14 @@ export function flagMergedNames(tree: ScopeTree, links: Link[]): void {
 
   const exportedTo = (scope: t.Node): Set<string> | undefined => exportsByPath.get(paths.get(scope) ?? '');
   for (const node of paths.keys()) for (const name of exportedTo(node)!) pinName(node, name, 'tool');
-  for (const { reference, binding } of links) {
-    for (let scope: Scope = reference.scope; scope !== binding.scope; scope = scope.parent!) {
+  // A reference without a link looks like a global.
+  const homes = new Map(links.map(({ reference, binding }) => [reference, binding.scope]));
+  for (const reference of tree.references) {
+    for (
+      let scope: Scope | undefined = reference.scope;
+      scope && scope !== homes.get(reference);
+      scope = scope.parent
+    ) {
       if (exportedTo(scope.around.scope)?.has(reference.node.name)) setFlags(reference.node, Flag.Dynamic);
     }
   }
