@@ -37,23 +37,30 @@ function projectOf(seed) {
   const files = {};
 
   /** Writes the declaration and its export in one of the usual ways. Returns its line for a barrel. */
-  const define = (file, name, before, declaration, after = '') => {
+  const define = (file, name, before, declaration, after = '', merged = '') => {
     const isNamed = /^(namespace|const)/.test(declaration);
-    const style = pick(isNamed ? ['inline', 'list'] : ['inline', 'inline', 'list', 'default', 'default name']);
+    const nameless = declaration.startsWith('const') ? ['nameless'] : [];
+    const style = pick(
+      isNamed ? ['inline', 'list', ...nameless] : ['inline', 'inline', 'list', 'default', 'default name'],
+    );
+    const namespace = merged ? `${style === 'inline' ? 'export ' : ''}namespace ${name} { ${merged} }` : '';
     const text = {
       inline: `export ${declaration}`,
       list: `${declaration}\nexport { ${name} };`,
-      default: `export default ${declaration}`,
+      default: merged ? `${declaration}\nexport { ${name} as default };` : `export default ${declaration}`,
+      nameless: declaration.replace(/^const \w+ =/, 'export default'),
       'default name': `${declaration}\nexport default ${name};`,
     }[style];
-    files[`${file}.ts`] = [before, text, after].filter(Boolean).join('\n');
-    const isDefault = style.startsWith('default');
+    files[`${file}.ts`] = [before, text, namespace, after].filter(Boolean).join('\n');
+    const isDefault = /^(default|nameless)/.test(style);
     const clause = isDefault ? name : `{ ${name} }`;
     const line = isDefault ? `export { default as ${name} } from` : pick(['export * from', `export { ${name} } from`]);
     return { name, direct: (kind = '') => `import ${kind}${clause} from './${file}';`, barrel: `${line} './${file}';` };
   };
   const effect = (name) => (chance(0.15) ? `log('${name} loads');` : '');
 
+  const isMerged = chance(0.3);
+  const of = 'of(x: number): Vec { return new Vec(x, made % 2); }';
   const vec = define(
     'vec',
     'Vec',
@@ -66,7 +73,7 @@ function projectOf(seed) {
         'x: number; y: number; constructor(x: number, y = 1) { this.x = x; this.y = y; }',
         'constructor(readonly x: number, readonly y: number) { made++; }',
       ])}
-      static of(x: number): Vec { return new Vec(x, made % 2); }
+      ${isMerged ? '' : `static ${of}`}
       get size(): number { return this.x + this.y; }
       plus(other: Vec): Vec { return new Vec(this.x + other.x, this.y + other.y); }
       times(n: number): Vec { ${pick(['', 'made += 2;'])} return new Vec(this.x * n, this.y * n); }
@@ -74,6 +81,7 @@ function projectOf(seed) {
       swap = (): Vec => new Vec(this.y, this.x);
     }`,
     effect('vec'),
+    isMerged && `export function ${of}`,
   );
   const shape = define(
     'shape',
@@ -136,7 +144,10 @@ function projectOf(seed) {
     `export const reset = (to: number) => void (count = to);\n${effect('counter')}`,
   );
   const all = [vec, shape, square, ring, units, maths, next];
-  files['sized.ts'] = 'export interface Sized { area(): number }';
+  files['sized.ts'] = pick([
+    'export interface Sized { area(): number }',
+    `${ring.direct('type ')}\n${square.direct('type ')}\nexport type Sized = Ring | Square;`,
+  ]);
   files['index.ts'] = [...all.map(({ barrel }) => barrel), "export type { Sized } from './sized';"].join('\n');
 
   const named = new Set();

@@ -7,6 +7,7 @@ import {
   block,
   clone,
   Flag,
+  HANDOVER_TEST,
   ifElse,
   isMember,
   reference,
@@ -39,5 +40,7 @@ export function pasteGuarded(engine: Engine, site: Site, callee: Callee): Outcom
   const receiver = isMember(read) && callee.facts.usesThis ? clone(read.object as t.Expression) : undefined;
   const body = engine.inliner.paste(site, callee, { receiver, args: pass() });
   const otherwise = site.consumer ? block(site.consumer.passOn(fallback)) : returns(fallback);
-  return replacementFor({ engine }, site, bindings, [ifElse(reference(callee.guard!), body, [otherwise])]);
+  return replacementFor({ engine }, site, bindings, [
+    ifElse(HANDOVER_TEST.set(reference(callee.guard!), true), body, [otherwise]),
+  ]);
 }

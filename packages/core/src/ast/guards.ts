@@ -25,6 +25,9 @@ export const LOOKUP = annotation<Guard>('lookup');
 export const TEST = annotation<{ guard: Guard; target: Target }>('test');
 export const FALLBACK = annotation<Guard>('fallback');
 
+/** On the `hasRandom` of `hasRandom ? …the body… : random()`, which is true unless the function's file was not compiled. */
+export const HANDOVER_TEST = annotation<true>('handoverTest');
+
 /** On the real call of an Array method, which runs if the receiver is no plain array. */
 export const ARRAY_FALLBACK = annotation<true>('arrayFallback');
 

@@ -24,7 +24,7 @@ import {
 } from '../../ast/build';
 import { clone } from '../../ast/clone';
 import { replacing } from '../../ast/comments';
-import { TEST, type Guard } from '../../ast/guards';
+import { HANDOVER_TEST, TEST, type Guard } from '../../ast/guards';
 import { isInlinedBody, isLoop } from '../../ast/nodes';
 import { mapLists, statementsOf } from '../../ast/statements';
 import { createTemporary, type Variable } from '../../ast/variable';
@@ -38,6 +38,8 @@ export type Place = (statements: t.Statement[]) => t.Statement[];
 export class BailOuts {
   /** A `break` to this label abandons the run. */
   readonly label = createTemporary('attempt', 'label');
+  /** The tests of handovers that have been taken to pass. They never change, so they run once, ahead of the copy. */
+  readonly handovers = new Set<Variable>();
   /** The variables of the lookups that have their bail-out. */
   private readonly tested = new Set<Variable | undefined>();
 
@@ -57,6 +59,10 @@ export class BailOuts {
       methods.has(lookupIn(node)?.method) ? lookupIn(node) : undefined;
 
     const rewriteExpression = (node: t.Node): t.Node => {
+      if (code.passes(node) && HANDOVER_TEST.of(node)) {
+        this.handovers.add(variableOf(node)!);
+        return literal(true);
+      }
       if (code.passes(node)) return this.settled(node as t.BinaryExpression);
       mapChildren(node, rewriteExpression);
 

@@ -10,7 +10,7 @@ import { outcomesOf, storeOf } from '../../analyse/escape/uses';
 import { typeOf } from '../../analyse/value-types';
 import { Flag, hasFlag, variableOf } from '../../ast/annotations';
 import { statement } from '../../ast/build';
-import { TEST, type Guard } from '../../ast/guards';
+import { HANDOVER_TEST, TEST, type Guard } from '../../ast/guards';
 import { keyOf } from '../../ast/names';
 import { isFunction, isLoop, isMember, isPattern, unwrap, variableRead } from '../../ast/nodes';
 import { isBreakable } from '../../ast/statements';
@@ -234,15 +234,16 @@ export class Restartable {
     return state;
   }
 
-  /** Whether a test is the last of a guard in `guards`. The run is abandoned if it would fail. */
+  /** Whether a test is the last of a guard in `guards`, or that of a handover. The run is abandoned if it would fail. */
   passes(test: t.Node): boolean {
+    if (HANDOVER_TEST.of(test)) return this.nodes.has(test);
     const { guard, target } = TEST.of(test) ?? {};
     if (!guard || guard.targets.at(-1) !== target) return false;
     return this.nodes.has(test) && this.guards.has(variableRead((test as t.BinaryExpression).left));
   }
 
   private takesConsequent({ test }: t.IfStatement | t.ConditionalExpression): boolean {
-    return this.passes(test) && (test as t.BinaryExpression).operator === '===';
+    return this.passes(test) && (test as t.BinaryExpression).operator !== '!==';
   }
 
   private keysOf(expression: t.Expression): string[] | 'any' {

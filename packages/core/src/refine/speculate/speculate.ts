@@ -123,6 +123,7 @@ function speculateOn(
   const miss = (): t.Statement => statement(assign(hasMissed, literal(true)));
   const all = (tests: t.Expression[]): t.Expression => tests.reduce((left, right) => logical('&&', left, right));
   const mayTry = unary('!', reference(hasMissed));
+  const handovers = [...fast.bailOuts.handovers].map((each) => reference(each));
   const [inPlace, ahead] =
     loops.length > 0
       ? [{ statements: [], tests: [] }, [...check.statements, ifElse(unary('!', all(check.tests)), [miss()])]]
@@ -134,7 +135,7 @@ function speculateOn(
       ...inPlace.statements,
       {
         ...labelled(fast.bailOuts.label, []),
-        body: ifElse(all([mayTry, ...numberTests, ...inPlace.tests]), fast.body.list),
+        body: ifElse(all([mayTry, ...handovers, ...numberTests, ...inPlace.tests]), fast.body.list),
       },
       ...(loops.length === 0 || contains(block(fast.body.list), (node) => fast.bailOuts.isBailOut(node))
         ? [miss()]
