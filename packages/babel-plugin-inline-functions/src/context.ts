@@ -1,4 +1,5 @@
 import type { CrossFile, Engine } from '@inline/core';
+import type { MatchedProfile } from '@inline/core/profile';
 import type { Auto } from './auto';
 import type { Giver } from './handover/giver';
 import type { Taker } from './handover/taker';
@@ -16,6 +17,8 @@ export interface FileContext {
   auto: Auto | undefined;
   crossFile: CrossFile | undefined;
   imported: ImportedFunctions | undefined;
+  /** Set if the profile names this file, by its real path. */
+  profile: MatchedProfile | undefined;
   giver: Giver | undefined;
   taker: Taker | undefined;
 }

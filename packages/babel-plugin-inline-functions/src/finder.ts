@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import type { CrossFile, Engine, Finder, MemberWalk, Walk } from '@inline/core';
 import { contains, Flag, hasFlag, setFlags, variableOf, walk } from '@inline/core/ast';
+import type { MatchedProfile } from '@inline/core/profile';
 import { realPath, type ReachedModule } from '@inline/core/sources';
 import type { Classes } from '@inline/core/steps';
 import { ArrayMethods } from './arrays/array-methods';
@@ -39,16 +40,17 @@ export class FunctionFinder implements Finder {
     private readonly settings: Settings,
     private readonly crossFile: CrossFile | undefined,
     private readonly reached: ReachedModule | undefined,
+    private readonly profile: MatchedProfile | undefined,
   ) {}
 
   prepare(): boolean {
-    const { engine, settings, crossFile } = this;
+    const { engine, settings, crossFile, profile } = this;
     const marks = findMarks(engine.program, settings);
     const auto = settings.autoSize > 0 ? new Auto(engine, settings.autoSize) : undefined;
     const taker = crossFile && !engine.isSource ? new Taker(crossFile) : undefined;
     const imported = crossFile && new ImportedFunctions(engine, settings, crossFile, taker);
     const policy = new InliningPolicy(engine, settings, auto);
-    this.context = { engine, settings, marks, policy, auto, crossFile, imported, taker, giver: undefined };
+    this.context = { engine, settings, marks, policy, auto, crossFile, imported, profile, taker, giver: undefined };
     this.functions = new FunctionCalls(this.context);
 
     if (settings.maxSize !== undefined) engine.budget.setMaxSize(settings.maxSize);
@@ -79,6 +81,7 @@ export class FunctionFinder implements Finder {
       marks.functions.size > 0 ||
       marks.calls.size > 0 ||
       !!auto ||
+      !!profile ||
       !!crossFile
     );
   }

@@ -25,7 +25,9 @@ function inlineFunctions(api: object, options: InlineFunctionsOptions = {}, dirn
     onlyInlines: true,
     assume: options.assume,
     mayApply: (code) => settings.autoSize > 0 || marks.some((mark) => code.includes(mark)),
-    createFinder: (engine, crossFile, reached) => new FunctionFinder(engine, settings, crossFile, reached),
+    createFinder: (engine, crossFile, reached, profile) =>
+      new FunctionFinder(engine, settings, crossFile, reached, profile),
+    profiles: { option: options.profile, root: dirname },
     config: { options, dirname },
   });
 }

@@ -15,6 +15,8 @@ export interface InlineFunctionsOptions extends SharedOptions {
   auto?: boolean | { maxSize?: number };
   /** The growth limit: the most syntax nodes that a body may have once its own calls are inlined. Default 10,000. */
   maxSize?: number;
+  /** The profile to inline by, or `false` for none. Default `inline.profile.json` in the project's root, if it is there. */
+  profile?: string | false;
 }
 
 export interface Settings extends InlineFunctionsOptions {
@@ -39,6 +41,7 @@ const OPTION_RULES: OptionRules<InlineFunctionsOptions> = {
         Object.entries(value).every(([key, size]) => key === 'maxSize' && RULES.count.accepts(size))),
   },
   maxSize: RULES.count,
+  profile: RULES.textOrFalse,
   ...SHARED_RULES,
 };
 

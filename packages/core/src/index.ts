@@ -10,7 +10,7 @@ export type { Finder } from './finder';
 export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner } from './inliner';
-export { inlineMode, outsideKey, type InlineMode } from './mode';
+export { inlineMode, type InlineMode } from './mode';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
 export { useNeeded, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';
@@ -32,3 +32,4 @@ export { isSkip, type Outcome, type Policy, type Request, type SiteKind, type Ta
 export type { MemberWalk, Walk } from './sites/walks';
 export type { CrossFile } from './sources/cross-file';
 export { fingerprint } from './sources/staleness/fingerprint';
+export { currentProfile, outsideKey, profilePath, type ProfileOption } from './sources/staleness/outside-key';

@@ -1,5 +1,4 @@
 // The switch `BABEL_INLINE`, which holds for a whole run.
-import { version } from '../../../package.json';
 import { Messages, userError } from './report/message';
 
 const MODES = ['on', 'off', 'record'] as const;
@@ -12,9 +11,4 @@ export function inlineMode(): InlineMode {
   const mode = MODES.find((each) => each === value);
   if (!mode) throw userError(new Messages().write('BAD_MODE', 'BABEL_INLINE', JSON.stringify(value)));
   return mode;
-}
-
-/** All that can change the output for the same options and source files. Every cache key holds this. */
-export function outsideKey(): string {
-  return `${version}-${inlineMode()}`;
 }

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import type { Engine } from './engine';
 import type { Finder } from './finder';
 import type { Preprocessor } from './preprocess';
+import type { MatchedProfile, Profile } from './profile/profile';
 import type { CrossFile } from './sources/cross-file';
 import type { DeclaredSources } from './sources/declare';
 import type { ReachedModule } from './sources/project/flatten-reach';
@@ -15,7 +16,9 @@ export interface Participant {
   speaksForCore?: boolean;
   /** A fast check of the file. False only if the plugin surely has no work there, not counting imported code. */
   mayApply(code: string, program: t.Program): boolean;
-  createFinder(engine: Engine, crossFile?: CrossFile, reached?: ReachedModule): Finder;
+  createFinder(engine: Engine, crossFile?: CrossFile, reached?: ReachedModule, profile?: MatchedProfile): Finder;
+  /** The plugin has work in each file that this names. */
+  profile?: Profile;
   preprocessor?: Preprocessor;
   /** The module specifiers of the plugin's runtime. The plugin compiles those imports away. */
   runtimes?: readonly string[];

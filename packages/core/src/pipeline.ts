@@ -22,6 +22,7 @@ import { writeNames } from './finish/write-names';
 import { searchableText, type Participant } from './participant';
 import { STANDS_FOR } from './preprocess';
 import type { Classes } from './analyse/escape/classes';
+import type { MatchedProfile } from './profile/profile';
 import { refine } from './refine/refine';
 import type { CrossFile } from './sources/cross-file';
 import { importFactsOf } from './sources/import-facts';
@@ -40,6 +41,8 @@ export interface InputFile {
   keepsLines?: boolean;
   /** Set if a `@flatten` in another file may reach this one. */
   reached: ReachedModule | undefined;
+  /** What a plugin's profile has for this file. */
+  profile?: MatchedProfile;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
   preprocess?(): boolean;
   openImporter(): Importer | undefined;
@@ -96,7 +99,11 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
   const hasImports = !!importer?.entries.length;
   const text = searchableText(input.code, participants);
   const applying = participants.filter(
-    (each) => !text || ((hasImports || !!input.reached) && each.crossesFiles) || each.mayApply(text, program),
+    (each) =>
+      !text ||
+      ((hasImports || !!input.reached) && each.crossesFiles) ||
+      (each.profile && input.profile) ||
+      each.mayApply(text, program),
   );
   if (applying.length === 0) return undefined;
 
@@ -129,7 +136,9 @@ function collect(participants: Participant[], input: InputFile): Run | undefined
   if (toolchain.metro) flagLoads(program, (variable) => !!imports?.isSideEffectFree(variable));
 
   const all = applying.map((each) =>
-    each.crossesFiles ? each.createFinder(engine, crossFile, input.reached) : each.createFinder(engine),
+    each.crossesFiles
+      ? each.createFinder(engine, crossFile, input.reached, input.profile)
+      : each.createFinder(engine, undefined, undefined, input.profile),
   );
   const finders = all.filter((finder) => finder.prepare());
   if (finders.length === 0) {

@@ -2,6 +2,7 @@ import {
   checkOptions,
   isPlainObject,
   optionError,
+  RULES as COMMON_RULES,
   SHARED_RULES,
   type OptionRule,
   type SharedOptions,
@@ -18,6 +19,8 @@ export interface PresetOptions extends SharedOptions {
   nofn?: NofnOptions | false;
   /** The options of inline-consts, or `false` to leave it out. */
   consts?: InlineConstsOptions | false;
+  /** The profile to inline by, or `false` for none. Default `inline.profile.json` in the project's root, if it is there. */
+  profile?: string | false;
 }
 
 const PLUGIN_RULE: OptionRule = {
@@ -25,11 +28,17 @@ const PLUGIN_RULE: OptionRule = {
   accepts: (value) => value === false || isPlainObject(value),
 };
 
-const RULES = { functions: PLUGIN_RULE, nofn: PLUGIN_RULE, consts: PLUGIN_RULE, ...SHARED_RULES };
+const RULES = {
+  functions: PLUGIN_RULE,
+  nofn: PLUGIN_RULE,
+  consts: PLUGIN_RULE,
+  profile: COMMON_RULES.textOrFalse,
+  ...SHARED_RULES,
+};
 
 /** The plugin that each option belongs to, for the error when one is given at the top level. */
 const OWNERS: Record<
-  Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof SharedOptions>,
+  Exclude<keyof (InlineConstsOptions & InlineFunctionsOptions), keyof PresetOptions>,
   keyof PresetOptions
 > = {
   prefix: 'functions',
@@ -59,9 +68,13 @@ export function optionsByPlugin(options: PresetOptions): PluginOptions {
       throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
   }
   checkOptions('babel-preset-inline', options, RULES);
-  const { functions, nofn, consts, ...shared } = options;
+  const { functions, nofn, consts, profile, ...shared } = options;
   const share = (own: object | false = {}): object | false => own && { ...shared, ...defined(own) };
-  return { functions: share(functions), nofn: share(nofn), consts: share(consts) };
+  return {
+    functions: share(functions !== false && { ...defined({ profile }), ...defined(functions ?? {}) }),
+    nofn: share(nofn),
+    consts: share(consts),
+  };
 }
 
 /** `onSkip: undefined` counts as not set, and must not hide the shared value. */

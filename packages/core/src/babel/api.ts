@@ -1,4 +1,5 @@
 import type * as Babel from '@babel/core';
 
 /** What Babel hands to a plugin. */
-export type BabelApi = typeof Babel & Babel.ConfigAPI & { assumption(name: string): boolean | undefined };
+export type BabelApi = typeof Babel &
+  Babel.ConfigAPI & { assumption(name: string): boolean | undefined; addExternalDependency(file: string): void };

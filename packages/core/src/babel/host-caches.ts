@@ -1,12 +1,12 @@
 // Gets `outsideKey` into the caches of the tools that run Babel. They look at the config, and not at `api.cache`.
 import { existsSync, mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { outsideKey } from '../mode';
+import { outsideKey } from '../sources/staleness/outside-key';
 import type { BabelApi } from './api';
 
 /** babel-jest and `@babel/register` hash the config as JSON, which leaves out a function unless it has `toJSON`. */
-export function withKeyAsJson<Hook extends object>(hook: Hook): Hook {
-  return Object.assign(hook, { toJSON: outsideKey });
+export function withKeyAsJson<Hook extends object>(hook: Hook, key: () => string = outsideKey): Hook {
+  return Object.assign(hook, { toJSON: () => key() });
 }
 
 /** Wraps the default export of a plugin or preset. A host that finds every file in its cache loads it, but never calls it. */
@@ -23,7 +23,7 @@ export function keyedForHosts<Entry extends object>(entry: Entry): Entry {
  * babel-loader's key has no room for anything of ours, but it discards a result if one of its dependencies is gone. So
  * each result depends on an empty file that is named after the key, which a run with another key removes.
  */
-export function dependOnStamp(api: BabelApi & { addExternalDependency?(file: string): void }): void {
+export function dependOnStamp(api: BabelApi): void {
   const file = stampFile();
   api.cache.using(() => {
     ifWritable(() => {
@@ -35,7 +35,7 @@ export function dependOnStamp(api: BabelApi & { addExternalDependency?(file: str
     });
     return file;
   });
-  api.addExternalDependency!(file);
+  api.addExternalDependency(file);
 }
 
 const LONG_AGO = 1e9;

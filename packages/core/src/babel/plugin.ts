@@ -3,15 +3,17 @@ import type * as t from '@babel/types';
 import { flagsFor } from '../analyse/assumptions';
 import { Flag } from '../ast/annotations';
 import { Templates } from '../expand/templates';
-import { inlineMode, outsideKey } from '../mode';
+import { inlineMode } from '../mode';
 import type { Participant } from '../participant';
 import { compile, type InputFile } from '../pipeline';
+import type { MatchedProfile } from '../profile/profile';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
 import { BUNDLER, type Bundler } from '../sources/module-host';
 import type { ReachedModule } from '../sources/project/flatten-reach';
-import { realPath } from '../sources/staleness/files';
+import { currentVersion, realPath } from '../sources/staleness/files';
+import { currentProfile, outsideKey, profilePath, type ProfileOption } from '../sources/staleness/outside-key';
 import { followReactCompiler } from './after-react-compiler';
 import { editLate, isEdited, parserHooks } from './edited-text';
 import { dependOnStamp, withKeyAsJson } from './host-caches';
@@ -20,6 +22,7 @@ import { jsxSettings, takesJsx } from './jsx';
 import { attachLooseComments } from './loose-comments';
 import { isCoverage, isReactCompiler, lowersModules, OUR_HOOK, passesOf } from './other-plugins';
 import type { BabelApi } from './api';
+import { recordCalls } from './record';
 import { refreshScopes } from './scope-data';
 import { toolchainOf } from './toolchain';
 import { runInOrder } from './plugin-order';
@@ -27,12 +30,17 @@ import { openImporter } from './source-caches';
 
 export type { BabelApi };
 
-export interface PluginDefinition extends Omit<Participant, 'sources' | 'crossesFiles' | 'signature' | 'assumed'> {
+export interface PluginDefinition extends Omit<
+  Participant,
+  'sources' | 'crossesFiles' | 'signature' | 'assumed' | 'profile'
+> {
   assume: SharedOptions['assume'];
   /** For a plugin that inlines across files: its options, and the folder of the config that gave them. */
   config?: { options: SharedOptions; dirname: string };
   /** No program depends on the plugin, so it has no work while inlining is off. */
   onlyInlines?: boolean;
+  /** For the plugin that records a profile and goes by it: its option, and the project's root. */
+  profiles?: { option: ProfileOption; root: string };
 }
 
 const NO_WORK = { mayApply: () => false, createFinder: () => ({ prepare: () => false }) };
@@ -51,8 +59,9 @@ type FileWithData = Babel.BabelFile & Pick<Map<string, Team | undefined>, 'get' 
 /** Makes the Babel plugin for a finder. Each of our plugins registers in `pre`, and the first visited runs them all. */
 export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.PluginObj {
   api.assertVersion('^7.22.0 || ^8.0.0');
-  const { assume, onlyInlines, config: givenConfig, ...definition } = given;
-  api.cache.using(outsideKey);
+  const { assume, onlyInlines, profiles, config: givenConfig, ...definition } = given;
+  const currentKey = (): string => outsideKey(profiles ? profiles.option : false, profiles?.root);
+  api.cache.using(currentKey);
   const inlines = inlineMode() === 'on';
   // Without inlining, no other file is read.
   const config = inlines ? givenConfig : undefined;
@@ -62,16 +71,21 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
   const host = api.caller((caller) => caller?.name);
   if (host === 'babel-loader') dependOnStamp(api);
   const tools = { metro: host === 'metro', jest: host === 'babel-jest' };
+  // Metro's adapter records and uses a profile itself, once it has all the modules.
+  const ownProfiles = tools.metro ? undefined : profiles;
+  const profile = ownProfiles && currentProfile(ownProfiles.option, ownProfiles.root);
+  if (profile) api.addExternalDependency(profile.path);
   const templates = new Templates((source) => api.template.expression.ast(source) as t.Expression);
   const assumed = flagsFor(assume) | (api.assumption('pureGetters') ? Flag.PlainReads : 0);
   const participant: Omit<Participant, 'crossesFiles'> = {
     ...definition,
     ...(onlyInlines && !inlines && NO_WORK),
     assumed,
+    profile,
     sources: config && declareSources(api, definition.name, config.options, config.dirname),
     signature:
       definition.name +
-      outsideKey() +
+      currentKey() +
       JSON.stringify({ ...config?.options, assumed, fingerprint: undefined }) +
       (definition.preprocessor?.key ?? ''),
   };
@@ -107,10 +121,17 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
     team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
   }
 
+  function record(file: Babel.BabelFile): void {
+    const later = bundlerOf(file)?.tools;
+    if (disabled || later?.metro) return;
+    recordCalls(api, file, profilePath(ownProfiles!.option, ownProfiles!.root), later);
+  }
+
   return {
     name: definition.name,
     ...(edit && parserHooks(edit)),
-    pre: withKeyAsJson(Object.assign(signUp, { [OUR_HOOK]: true })),
+    pre: withKeyAsJson(Object.assign(signUp, { [OUR_HOOK]: true }), currentKey),
+    ...(ownProfiles && inlineMode() === 'record' && { post: record }),
     ...({ generatorOverride } as object),
     visitor: {
       // On entering the program, before other plugins lower its syntax.
@@ -161,6 +182,7 @@ function inputOf(
     bundler: bundlerOf(file),
     keepsLines: file.opts.code !== false && !!file.opts.generatorOpts?.retainLines,
     reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants) : undefined,
+    profile: filename && !tools.metro ? profileOf(realPath(filename), file.code, participants) : undefined,
     preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
     openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),
     options(importer) {
@@ -181,6 +203,11 @@ function inputOf(
       return { filename, templates, report, jsx, toolchain, comments };
     },
   };
+}
+
+function profileOf(file: string, code: string, participants: Participant[]): MatchedProfile | undefined {
+  const profile = participants.find((each) => each.profile?.has(file))?.profile;
+  return profile?.match((other) => (other === file ? code : currentVersion(other)?.text), [file]);
 }
 
 function reachedModuleOf(

@@ -7,14 +7,14 @@ import { FRAMEWORK_CALL, variableOf } from '../ast/annotations';
 import { isCall, isMember, unwrap } from '../ast/nodes';
 import { walk } from '../ast/walk';
 
-const PACKAGES = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/|next\/dynamic$)/;
+export const FRAMEWORK_PACKAGES = /^(@tanstack\/\w+-(start|router)|@builder\.io\/qwik|@qwik\.dev\/|next\/dynamic$)/;
 /** The calls that Nuxt may compile. A project can have it add keys to any function, so every composable counts. */
 export const NUXT_CALL = /\b((use|on)[A-Z]\w*|callOnce|define(PageMeta|NuxtComponent))\b/;
 
 export function flagFrameworkCalls(program: t.Program, isNuxt: boolean): void {
   const imported = new Set(
     program.body.flatMap((node) =>
-      node.type === 'ImportDeclaration' && PACKAGES.test(node.source.value)
+      node.type === 'ImportDeclaration' && FRAMEWORK_PACKAGES.test(node.source.value)
         ? node.specifiers.flatMap(({ local }) => variableOf(local) ?? [])
         : [],
     ),
@@ -30,7 +30,7 @@ export function flagFrameworkCalls(program: t.Program, isNuxt: boolean): void {
 }
 
 /** `createServerFn` in `createServerFn().handler(load)` */
-function headOf(expression: t.Node): t.Node {
+export function headOf(expression: t.Node): t.Node {
   const node = unwrap(expression);
   return isCall(node) ? headOf(node.callee) : isMember(node) ? headOf(node.object) : node;
 }

@@ -14,7 +14,7 @@ export function calleeName(node: t.Node): string {
   return (callee && (isMember(callee) ? staticKey(callee) : callee.type === 'Identifier' && callee.name)) || '';
 }
 
-const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
+export const callsHook = (node: t.Node): boolean => HOOK.test(calleeName(node));
 
 const usesHooksOrJsx = (body: t.Node): boolean => containsOwn(body, (node) => callsHook(node) || isJsx(node));
 
@@ -56,6 +56,11 @@ export function keepForFastRefresh(program: t.Program): void {
       if (id.type === 'Identifier' && (/^[A-Z].*[a-z]/.test(id.name) || variableOf(id)?.jsxTag)) register(init);
     }
   }
+}
+
+/** An unnamed function counts, as in `memo(() => …)`. */
+export function mayBeCompiledByReact(fn: t.Function, name: string): boolean {
+  return (!name || name === 'default' || HOOK.test(name) || COMPONENT.test(name)) && usesHooksOrJsx(fn.body);
 }
 
 /** Whether React Compiler may compile a function around this place. An unnamed one counts, as in `memo(() => …)`. */

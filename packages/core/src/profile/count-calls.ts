@@ -49,9 +49,9 @@ interface Frame {
 
 type Site = is.Call | t.NewExpression;
 
-/** `root` is a program, or the function that wraps a module. */
-export function countCalls(root: t.Program | t.Function, options: CountOptions): void {
-  new CallCounter(root, options).run();
+/** `root` is a program, or the function that wraps a module. Returns whether it had anything to count. */
+export function countCalls(root: t.Program | t.Function, options: CountOptions): boolean {
+  return new CallCounter(root, options).run();
 }
 
 class CallCounter {
@@ -79,12 +79,12 @@ class CallCounter {
     this.keptNames = namesToKeep(root);
   }
 
-  run(): void {
+  run(): boolean {
     const { root, table } = this;
     const body = root.type === 'Program' ? root : blockOf(root);
     if (root.type === 'Program') this.findSelfNames(root);
     this.visit(body, '');
-    if (table.functions.length + table.calls.length === 0) return;
+    if (table.functions.length + table.calls.length === 0) return false;
 
     // Both are hoisted: in a cycle of imports, a function can run before its module does.
     const sizes = `${table.functions.length}, ${table.calls.length}`;
@@ -97,6 +97,7 @@ class CallCounter {
     walk(wrapper, (node) => void (node.loc = node.start = node.end = undefined));
     // At the end of a program, so that a comment such as `@jsx` or `@flow` stays first.
     body.body[root.type === 'Program' ? 'push' : 'unshift'](...wrapper.body.body);
+    return true;
   }
 
   /** A statement beside a declaration at the top level would keep a bundler from dropping it, so these note themselves. */

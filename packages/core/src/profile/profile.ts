@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as t from '@babel/types';
@@ -19,6 +18,11 @@ export interface CallCount {
 /** How a profile in `folder` names `file`. */
 export function pathInProfile(folder: string, file: string): string {
   return path.relative(folder, file).split(path.sep).join('/');
+}
+
+export function hashOfProfile(text: string): string {
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  return createHash('sha1').update(text).digest('hex').slice(0, 16);
 }
 
 export function readProfile(file: string): Profile {
@@ -42,10 +46,14 @@ export class Profile {
 
   constructor(file: string, text: string) {
     this.path = file;
-    this.hash = createHash('sha1').update(text).digest('hex').slice(0, 16);
+    this.hash = hashOfProfile(text);
     this.counts = parseCounts(text, file);
     this.names = new Map([...this.counts.files.keys()].map((name) => [this.absolute(name), name]));
     this.files = [...this.names.keys()];
+  }
+
+  has(file: string): boolean {
+    return this.names.has(file);
   }
 
   /** Finds the sites in today's text: those of all files, or of `only`. `textOf` is also asked for their targets' files. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { outsideKey } from '../../mode';
 import { currentVersion, type FileVersion } from './files';
+import { outsideKey } from './outside-key';
 import { listSources, type SourceList } from './source-list';
 
 // Passes fingerprints to Metro's workers: other processes, which inherit only the environment from its config file.
