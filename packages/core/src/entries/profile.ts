@@ -3,6 +3,6 @@ export { countCalls, type CountOptions } from '../profile/count-calls';
 export * from '../profile/counts';
 export { formatCounts, parseCounts } from '../profile/format';
 export { moveCounts, SourceLines, type TextOf } from '../profile/lines';
-export { positionOf } from '../profile/position';
+export { positionOf, splitPosition, splitTarget } from '../profile/position';
 export { MatchedProfile, pathInProfile, Profile, PROFILE_FILE, readProfile, type CallCount } from '../profile/profile';
 export { COUNTS_FOLDER } from '../profile/runtime';

@@ -82,7 +82,6 @@ class CallCounter {
   run(): boolean {
     const { root, table } = this;
     const body = root.type === 'Program' ? root : blockOf(root);
-    if (root.type === 'Program') this.findSelfNames(root);
     this.visit(body, '');
     if (table.functions.length + table.calls.length === 0) return false;
 
@@ -101,8 +100,8 @@ class CallCounter {
   }
 
   /** A statement beside a declaration at the top level would keep a bundler from dropping it, so these note themselves. */
-  private findSelfNames(program: t.Program): void {
-    for (const node of program.body.map(is.withoutExport)) {
+  private findSelfNames({ body }: t.Program | t.TSModuleBlock): void {
+    for (const node of body.map(is.withoutExport)) {
       if (node.type === 'FunctionDeclaration' && node.id && !this.assigned.has(node.id.name))
         this.selfNames.set(node, node.id.name);
       if (node.type !== 'VariableDeclaration' || node.kind !== 'const') continue;
@@ -116,6 +115,7 @@ class CallCounter {
   private visit(node: t.Node, name: string | undefined): t.Node {
     if (this.options.untouched?.has(node) || is.isTypeOnly(node) || isReadByTools(node)) return node;
     passAnnotationDown(node);
+    if (node.type === 'Program' || node.type === 'TSModuleBlock') this.findSelfNames(node);
     if (is.isFunction(node)) return this.visitFunction(node, name);
     if (is.isCall(node) || node.type === 'NewExpression') return this.visitSite(node);
     if (is.isLoop(node)) return this.visitLoop(node);

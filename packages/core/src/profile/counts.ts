@@ -47,12 +47,17 @@ export function addTo(sums: Map<string, number>, key: string, amount: number): v
   sums.set(key, (sums.get(key) ?? 0) + amount);
 }
 
-export function sumOf(values: Iterable<number>): number {
-  return [...values].reduce((sum, value) => sum + value, 0);
+function sumOf(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
 }
 
-export function callsIn({ calls }: FileCounts): number {
-  return sumOf([...calls.values()].map(({ count }) => count));
+/** The sums of the entries that are listed. */
+export function listedIn(files: Iterable<FileCounts>): { calls: number; weight: number } {
+  const all = [...files];
+  return {
+    calls: sumOf(all.flatMap(({ calls }) => [...calls.values()].map(({ count }) => count))),
+    weight: sumOf(all.flatMap(({ functions }) => [...functions.values()])),
+  };
 }
 
 /** Adds `more`, times `weight`, to `counts`. Both must be of the same text. */
@@ -74,8 +79,14 @@ export function addCounts(counts: Counts, more: Counts, weight = 1): void {
 /** Drops the cold entries, and the lines and files that only they needed. */
 export function prune(counts: Counts): Counts {
   const all = [...counts.files.values()];
-  const leastWeight = leastKept(all.flatMap(({ functions }) => [...functions.values()]));
-  const leastCalls = leastKept(all.flatMap(({ calls }) => [...calls.values()].map(({ count }) => count)));
+  const leastWeight = leastKept(
+    all.flatMap(({ functions }) => [...functions.values()]),
+    counts.totalWeight,
+  );
+  const leastCalls = leastKept(
+    all.flatMap(({ calls }) => [...calls.values()].map(({ count }) => count)),
+    counts.totalCalls,
+  );
   const hot: Counts = { ...counts, files: new Map() };
   const keep = (file: string, position: string): FileCounts => {
     const [line] = splitPosition(position);
@@ -96,8 +107,8 @@ export function prune(counts: Counts): Counts {
   return hot;
 }
 
-function leastKept(values: number[]): number {
-  let missing = sumOf(values) * KEPT_SHARE;
+function leastKept(values: number[], total: number): number {
+  let missing = total * KEPT_SHARE;
   return values.sort((a, b) => b - a).find((value) => (missing -= value) <= 0) ?? 0;
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { userError } from '../report/message';
-import { byCount, callsIn, sumOf, type Counts, type FileCounts } from './counts';
+import { byCount, listedIn, type Counts, type FileCounts } from './counts';
 import { parseCounts } from './format';
 import { moveCounts, type TextOf } from './lines';
 import { positionOf, splitTarget } from './position';
@@ -60,10 +60,10 @@ export class Profile {
   match(textOf: TextOf, only: string[] = this.files): MatchedProfile {
     const names = [...new Set(only)].flatMap((file) => this.names.get(file) ?? []);
     const moved = moveCounts(this.counts, (name) => textOf(this.absolute(name)), names);
-    const listed = ({ files }: Counts): number =>
-      sumOf(
-        names.flatMap((name) => files.get(name) ?? []).map((file) => callsIn(file) + sumOf(file.functions.values())),
-      );
+    const listed = ({ files }: Counts): number => {
+      const { calls, weight } = listedIn(names.flatMap((name) => files.get(name) ?? []));
+      return calls + weight;
+    };
     const recorded = listed(this.counts);
     return new MatchedProfile(moved, recorded > 0 ? listed(moved) / recorded : 1, (name) => this.absolute(name));
   }

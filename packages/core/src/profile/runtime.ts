@@ -15,8 +15,8 @@ const CLOSURE_SAMPLE = 64;
 
 /** The counts, in the form of a profile. `table` is a `Table` from count-calls.ts. */
 const REPORT = `function () {
-  var all = { version: ${VERSION}, calls: 0, weight: 0, files: g.Object.create(null) };
-  var tables = modules.map(function (each) { return g.JSON.parse(each.table); });
+  var all = { version: ${VERSION}, calls: 0, weight: 0, files: create(null) };
+  var tables = modules.map(function (each) { return json.parse(each.table); });
   function fileOf(table, place) {
     var name = table.files[place[0]], line = place[1].split(':')[0];
     var file = all.files[name] || (all.files[name] = { functions: {}, calls: {}, lines: {} });
@@ -45,7 +45,7 @@ const REPORT = `function () {
       });
     });
   });
-  return g.JSON.stringify(all);
+  return json.stringify(all);
 }`;
 
 /** Jest gives a test a copy of `process`, which never exits, so the real one is fetched. */
@@ -54,13 +54,22 @@ const SAVE_AT_EXIT = `
   if (load && host.versions && host.versions.node) {
     host = load.call(host.mainModule, 'vm').runInThisContext('process');
     var fs = load.call(host.mainModule, 'fs'), folder = host.env.${COUNTS_FOLDER} || host.cwd();
-    host.setMaxListeners(host.getMaxListeners() && host.getMaxListeners() + 1);
-    host.on('exit', function () {
+    var saved, save = function () {
       var stem = folder + '/inline-counts-' + host.pid + '-', text = report();
       for (var number = 1; ; number++) {
-        try { return fs.writeFileSync(stem + number + '.json', text, { flag: 'wx' }); }
+        var name = saved || stem + number + '.json';
+        try { fs.writeFileSync(name, text, { flag: saved ? 'w' : 'wx' }); return saved = name; }
         catch (error) { if (error.code !== 'EEXIST') return; }
       }
+    };
+    host.setMaxListeners(host.getMaxListeners() && host.getMaxListeners() + 1);
+    host.on('exit', save);
+    // A signal ends a process without an exit event. The program's own listeners, if it has any, decide what follows.
+    ['SIGINT', 'SIGTERM'].forEach(function (signal) {
+      host.prependOnceListener(signal, function () {
+        save();
+        if (host.listenerCount(signal) === 0) host.kill(host.pid, signal);
+      });
     });
   }`;
 
@@ -79,7 +88,7 @@ export const RUNTIME = `function (table, functionCount, callCount) {
     var call = install.call, create = g.Object.create, describe = g.Object.getOwnPropertyDescriptor;
     var bind = call.bind(call.bind), apply = call.bind(call.apply), has = call.bind(known.has, known);
     var get = call.bind(known.get, known), set = call.bind(known.set, known);
-    var seed = 1, depth = 0, limitsDepth = !!g.HermesInternal;
+    var json = g.JSON, seed = 1, depth = 0, limitsDepth = !!g.HermesInternal;
 
     // The calls since a site's last sample go to the value of that sample, which by now has had time to note itself.
     function settle(site, count) {

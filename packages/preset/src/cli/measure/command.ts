@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { commandLineOf } from '../command-line';
 import { EXIT, UsageError } from '../exit';
 import { startProgress } from '../progress';
 import { Interrupted, Launcher } from './launcher';
@@ -39,8 +40,7 @@ export function addMeasureCommand(program: Command): void {
     .option('--json', 'print the report as JSON')
     .addHelpText('after', HELP)
     .action(async (words: string[], { build = defaultBuild(), rounds, json }: Options) => {
-      // One word may be a whole line in quotes.
-      const command = words.length === 1 && /\s/.test(words[0]) ? words[0] : words;
+      const command = commandLineOf(words);
       if (!words[0] || build === '') throw new UsageError('A command cannot be empty.');
       try {
         const report = await reportOn({ command, build: build || undefined, rounds });

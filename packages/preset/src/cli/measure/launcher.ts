@@ -1,10 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { once } from 'node:events';
 import { closeSync, createReadStream, openSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { UsageError } from '../exit';
+import { exitOf, spawnArguments, type CommandLine } from '../command-line';
 import type { Version } from './statistics';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -15,9 +14,6 @@ const IS_WINDOWS = process.platform === 'win32';
 
 export const STREAMS = ['stdout', 'stderr'] as const;
 export type Stream = (typeof STREAMS)[number];
-
-/** A line for the shell, or a program and its arguments. */
-export type CommandLine = string | string[];
 
 export interface Run extends Record<Stream, string> {
   milliseconds: number;
@@ -50,20 +46,16 @@ export class Launcher {
     const files = STREAMS.map((stream) => path.join(this.scratchFolder, stream));
     for (const file of files) rmSync(file, { force: true });
     const descriptors = files.map((file) => openSync(file, 'a'));
-    const [program, ...args] = typeof command === 'string' ? [command] : command;
+    const { program, args, shell } = spawnArguments(command);
     const start = performance.now();
     this.child = spawn(program, args, {
       env: { ...process.env, BABEL_INLINE: version === 'plain' ? 'off' : undefined },
       stdio: ['ignore', ...descriptors],
-      // On Windows, only a shell finds `npm.cmd`.
-      shell: typeof command === 'string' || (IS_WINDOWS && /^(npm|npx|pnpm|yarn)$/.test(program)),
+      shell,
       // In a process group of its own, the command can be ended with all that it started.
       detached: !IS_WINDOWS,
     });
-    const [code, signal] = await once(this.child, 'exit').catch((error: NodeJS.ErrnoException) => {
-      const cause = error.code === 'ENOENT' ? 'there is no such program' : error.message;
-      throw new UsageError(`Cannot run \`${program}\`: ${cause}.`);
-    });
+    const [code, signal] = await exitOf(this.child);
     const milliseconds = performance.now() - start;
     if (this.interrupted) this.signalChild('SIGKILL');
     this.child = undefined;

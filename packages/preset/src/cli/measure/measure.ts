@@ -1,8 +1,9 @@
+import type { CommandLine } from '../command-line';
 import { UsageError } from '../exit';
 import type { Progress } from '../progress';
 import { buildBoth, type Builds } from './builds';
 import { compareOutput } from './compare-output';
-import { STREAMS, type CommandLine, type Launcher, type Run, type Stream } from './launcher';
+import { STREAMS, type Launcher, type Run, type Stream } from './launcher';
 import { LABELS, type Failure, type Measurement } from './report';
 import { CONFIDENCE, estimate, roundsWithin, timeInTurns, type ByVersion, type Version } from './statistics';
 import { assertNothingParked, Swap } from './swap';
