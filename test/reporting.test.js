@@ -99,6 +99,19 @@ never();`;
   ]);
 });
 
+test.each([
+  '/** @inline */ async function* pages() {}\nasync function all() { for await (const page of pages()); }',
+  'async function* pages() {}\n/** @flatten */ async function all() { for await (const page of pages()); }',
+  'class Api { /** @inline */ async *pages() {} }\nnew Api().pages();',
+])('an async generator gets advice that fits it: %s', (code) => {
+  expect(compile(code, { onSkip: 'ignore' }).metadata.inlining).toEqual([
+    expect.objectContaining({
+      code: 'GENERATOR',
+      message: expect.stringContaining('async generator is never inlined'),
+    }),
+  ]);
+});
+
 test('a file with nothing to inline has empty metadata', () => {
   expect(compile('f(1);').metadata.inlining).toEqual([]);
 });

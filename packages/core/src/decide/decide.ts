@@ -30,7 +30,8 @@ function refusalEverywhere(
   tools: Toolchain,
 ): Skip | undefined {
   const { node, facts } = callee;
-  if (node.generator && (node.async || !consumer)) return { code: 'GENERATOR' };
+  if (node.generator && node.async) return { code: 'GENERATOR', circumstance: 'async' };
+  if (node.generator && !consumer) return { code: 'GENERATOR' };
   if (node.generator && PROTOTYPE_USED.of(node))
     return { code: 'UNSUPPORTED_BODY', detail: 'a `prototype` that this file may change' };
   if (node.async) return { code: 'ASYNC' };

@@ -6,8 +6,11 @@ interface Entry {
   when?: Partial<Record<Circumstance, string>>;
 }
 
-/** An assumption that is in force at the site, or `optional`: `@flatten` asked for it, so there may be no mark. */
-export type Circumstance = 'finalMethods' | 'plainData' | 'optional';
+/**
+ * An assumption that is in force at the site; `optional`: `@flatten` asked for it, so there may be no mark; or `async`,
+ * which the callee is.
+ */
+export type Circumstance = 'finalMethods' | 'plainData' | 'optional' | 'async';
 
 /** The reasons why a call or a constant is not inlined. docs/skip-codes.md lists them all. */
 export const SKIPS = {
@@ -34,7 +37,11 @@ export const SKIPS = {
       '`{name}` is a generator that is async, or that nothing consumes on the spot, so it needs a frame of its own.',
     advice:
       'In a function, consume it with `for…of`, a spread, `yield*` or `nofn.from`, and not by destructuring. To pass it to another generator, give it plain parameters. Or put `/* @noinline */` before this call.',
-    when: { optional: 'Consume it with `for…of`, a spread or `yield*` where it is called.' },
+    when: {
+      async:
+        'An async generator is never inlined. If it awaits nothing, drop `async` and loop with `for…of`. Or put `/* @noinline */` before this call.',
+      optional: 'Consume it with `for…of`, a spread or `yield*` where it is called.',
+    },
   },
   DIRECTIVE: {
     cause: "`{name}` starts with the directive '{detail}', which another tool may act on and a copy would lose.",
@@ -448,6 +455,8 @@ export type Code = SkipCode | ErrorCode | WarningCode | NoteCode;
 export interface Skip {
   code: SkipCode;
   detail?: string;
+  /** Picks the advice, where only the code that refuses can know. */
+  circumstance?: Circumstance;
   /** Caps the skip's severity, whatever the mark and `onSkip` say. */
   atMost?: 'warn' | 'ignore';
   /** The skip concerns one pasted copy of the call, not the call as written. It is listed, but never warns or fails. */

@@ -94,9 +94,9 @@ export class Report {
   }
 
   /** `usual` is what the mark asks for. The option `onSkip` overrides it. */
-  skipped(subject: Subject, { code, detail, atMost }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
+  skipped(subject: Subject, { code, detail, atMost, circumstance }: Skip, usual: OnSkip, onSkip?: OnSkip): void {
     this.declined({ code });
-    const message = this.write(code, subject, detail);
+    const message = this.write(code, subject, detail, [circumstance]);
     this.explained.add(placeOf(subject.node));
     const asked = onSkip ?? (this.isDependency ? 'ignore' : usual);
     const severity = asked === 'ignore' ? asked : (atMost ?? (this.tolerated.has(code) ? 'warn' : asked));
@@ -107,12 +107,12 @@ export class Report {
   }
 
   /** Lists a skip that neither warns nor fails, as under `@flatten`. A mark's skip of the same call takes priority. */
-  skippedOptional(subject: Subject, { code, detail, ofCopy }: Skip): void {
+  skippedOptional(subject: Subject, { code, detail, ofCopy, circumstance }: Skip): void {
     this.declined({ code });
     this.explained.add(placeOf(subject.node));
     if (this.decisions.get(keyOf(subject))?.decision.status === 'skipped') return;
     const key = keyOf(subject) + originOf(subject.node) + (ofCopy ? ' copy' : '');
-    const message = this.write(code, subject, detail, true);
+    const message = this.write(code, subject, detail, [circumstance, 'optional']);
     const decision: InliningDecision = { ...this.locate(subject), status: 'skipped', code, message, optional: true };
     this.decisions.set(key, { decision, severity: 'ignore' });
   }
@@ -161,16 +161,23 @@ export class Report {
     if (errors.length > 0) throw userError([...errors.slice(0, MAX_ERRORS_SHOWN), ...more].join('\n\n'));
   }
 
-  private write(code: Code, { name, node }: Located, detail: string | undefined, isOptional = false): string {
+  private write(
+    code: Code,
+    { name, node }: Located,
+    detail: string | undefined,
+    known: (Circumstance | undefined)[] = [],
+  ): string {
     const site = isComment(node) ? undefined : node;
-    const holds: Record<Circumstance, boolean> = {
-      finalMethods: !!site && hasFlag(site, Flag.FinalMethods),
-      plainData: !!site && hasFlag(site, Flag.PlainReads) && hasFlag(site, Flag.PlainConversions),
-      optional: isOptional,
-    };
-    const circumstances = (Object.keys(holds) as Circumstance[]).filter((each) => holds[each]);
+    const assumed: (Circumstance | false)[] = site
+      ? [
+          hasFlag(site, Flag.FinalMethods) && 'finalMethods',
+          hasFlag(site, Flag.PlainReads) && hasFlag(site, Flag.PlainConversions) && 'plainData',
+        ]
+      : [];
+    const circumstances = [...assumed, ...known].filter((each): each is Circumstance => !!each);
     // Only `explain` shows the place of an optional skip.
-    if (isOptional && !this.takesNotes) return this.messages.write(code, name, detail, undefined, { circumstances });
+    if (known.includes('optional') && !this.takesNotes)
+      return this.messages.write(code, name, detail, undefined, { circumstances });
     return this.messages.write(code, name, detail, node.loc, {
       copiedFrom: site && COPIED_FROM.of(site),
       circumstances,
