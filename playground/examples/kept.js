@@ -1,5 +1,5 @@
 // A call that cannot be inlined safely stays, and says why.
-// Hover over the marked names.
+// Point at a marked name, or put the caret in it.
 
 /** @inline */
 const double = (n) => n * 2;

@@ -27,5 +27,5 @@ test('it serves the page at the address that it prints', async () => {
 test('--build-only writes the page and exits', () => {
   const { status } = spawnSync(process.execPath, [COMMAND, '--build-only', '--out-dir', outDir('built')]);
   expect(status).toBe(0);
-  expect(readdirSync(outDir('built'))).toEqual(['compiler.js', 'index.html', 'page.js', 'style.css']);
+  expect(readdirSync(outDir('built'))).toEqual(['compiler.js', 'docs', 'index.html', 'page.js', 'style.css']);
 });

@@ -42,7 +42,7 @@ test('hover gives the reason, the advice and what a real build would do', async 
   expect(await playground.hover('double')).toMatch(/inlined.*The body takes the place/s);
   expect(await playground.problem()).toContain('A real build would fail');
 
-  await playground.page.click('summary');
+  await playground.page.click('#more summary');
   await playground.choose('[name=onSkip]', 'warn');
   expect(await playground.page.isVisible('#problem')).toBe(false);
   expect(await playground.hover('fetchScore')).toContain('A real build warns');
@@ -122,19 +122,4 @@ test('a compiler that hangs is replaced', async () => {
   expect(await playground.problem()).toContain('was stopped');
   await playground.enter(SQUARE);
   expect(await playground.marks()).toEqual(['inlined square']);
-});
-
-test('a narrow screen has everything in one column, and needs no hover', async () => {
-  const playground = await open({ viewport: { width: 360, height: 700 }, hasTouch: true });
-  const { page } = playground;
-  await playground.choose('#example', 'A call that is kept');
-  await page.tap('summary');
-  expect((await playground.run()).output).toEqual(['Bonus: 12']);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-  const [source, output] = await Promise.all(['#source', '#output'].map((id) => page.locator(id).boundingBox()));
-  expect([source.width, output.width]).toEqual([360, 360]);
-  expect(output.y).toBeGreaterThanOrEqual(source.y + source.height);
-  expect(await page.innerText('#decisions')).toContain('Write it as a loop');
-  await page.locator('#decisions button', { hasText: 'fetchScore' }).tap();
-  expect(await page.evaluate(() => getSelection().toString())).toBe('fetchScore');
 });

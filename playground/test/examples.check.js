@@ -21,7 +21,7 @@ const MARKS = {
 test('each example has its marks, and logs the same before and after', async () => {
   const playground = await open();
   const found = {};
-  for (const title of await playground.page.locator('#example option:enabled').allTextContents()) {
+  for (const title of await playground.page.locator('#example option:enabled:not(#own-code)').allTextContents()) {
     await playground.choose('#example', title);
     const { verdict, source, output } = await playground.run();
     expect([title, verdict, output]).toEqual([title, expect.stringMatching(/^Both log the same line\./), source]);

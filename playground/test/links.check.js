@@ -12,7 +12,7 @@ test('the link holds the code, the language and the settings', async () => {
   await first.enter(code);
   await first.flip('auto');
   await first.page.click('#copy');
-  await first.page.getByText('Copied').waitFor();
+  await first.page.getByRole('button', { name: 'Copied' }).waitFor();
   const link = await first.page.evaluate(() => navigator.clipboard.readText());
   expect(link).toBe(first.page.url());
 
@@ -52,5 +52,6 @@ test('a broken link gets a message and an example', async () => {
     expect(await playground.page.isChecked('[name=auto]')).toBe(false);
     await playground.follow(broken);
     expect(await seen()).toEqual([true, example]);
+    expect(new URL(playground.page.url()).hash).toBe(broken);
   }
 });

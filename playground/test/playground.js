@@ -58,12 +58,38 @@ class Playground {
   }
 
   async run() {
-    await this.page.getByRole('button', { name: 'Run' }).click();
+    await this.page.getByRole('button', { name: 'Run', exact: true }).click();
     const verdict = await this.page.textContent('.verdict');
     const [source, output] = await this.page.$$eval('.log pre', (logs) =>
       logs.map((log) => [...log.children].map((line) => line.textContent)),
     );
     return { verdict, source, output };
+  }
+
+  /** Waits for the timing that follows a run. */
+  timing() {
+    return this.page.textContent('.ratio', { timeout: 50_000 });
+  }
+
+  focused() {
+    return this.page.evaluate(() => document.activeElement.name || document.activeElement.textContent);
+  }
+
+  selection() {
+    return this.page.evaluate(() => getSelection().toString());
+  }
+
+  async goBack() {
+    await this.page.evaluate(() => {
+      history.back();
+      return new Promise((resolve) => addEventListener('popstate', () => resolve()));
+    });
+    await this.compiled();
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.compiled();
   }
 }
 

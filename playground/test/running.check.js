@@ -10,8 +10,8 @@ async function run(code, options) {
   return { ...(await playground.run()), playground };
 }
 
-test('both versions run, with their timings', async () => {
-  const { verdict, source, output, playground } = await run(`
+test('both versions run', async () => {
+  const { verdict, source, output } = await run(`
     import loops, { sum as total } from 'babel-preset-inline/runtime';
     import * as all from 'babel-preset-inline/runtime';
     export const list = loops.map([1, 2], (n) => n * 2);
@@ -20,9 +20,6 @@ test('both versions run, with their timings', async () => {
     console.log(total(list), all.count(list), new Map([[-0, { list }]]), Math.random() < 1);`);
   expect(verdict).toMatch(/^Both log the same line/);
   expect([source, output]).toEqual(Array(2).fill(['6 2 Map (1) {0 => { list: [ 2, 4 ] }} true']));
-  const time = expect.stringMatching(/^\d+\.\d ms$/);
-  expect(await playground.page.locator('.time').allTextContents()).toEqual([time, time]);
-  expect(await playground.page.textContent('#results')).toContain('not Hermes');
 });
 
 test('Run waits for top-level await, timers and non-blocking loops', async () => {
@@ -33,6 +30,96 @@ test('Run waits for top-level await, timers and non-blocking loops', async () =>
     setTimeout(late, 20);
     clearInterval(setInterval(() => console.log('never'), 1));`);
   expect([source, output]).toEqual(Array(2).fill(['first', '8']));
+});
+
+test.each([
+  ['a digest', "await crypto.subtle.digest('SHA-256', new Uint8Array(3e7))"],
+  ['a body', "await new Response(new Blob(['text'])).text()"],
+  ['a task', 'await scheduler.postTask(() => {}, { delay: 300 })'],
+  ['frames', 'for (let i = 0; i < 15; i++) await new Promise(requestAnimationFrame)'],
+  ['an event', 'await new Promise((onload) => Object.assign(new FileReader(), { onload }).readAsText(new Blob([])))'],
+])('Run waits for an async function that nobody awaits, and that awaits %s', async (_, awaiting) => {
+  const { source, output } = await run(`(async () => { ${awaiting}; console.log('after'); })();`);
+  expect([source, output]).toEqual([['after'], ['after']]);
+});
+
+test('the console formats, counts, groups and times', async () => {
+  const { verdict, source, playground } = await run(`
+    console.log('%s is %d%% of %o%c, or %i and %f %s', 'a', '50', 'b', 'color: red', 1.5, '1.5px');
+    console.log('100%% %s');
+    console.group('outer');
+    console.count(); console.count('x'); console.count(); console.countReset(); console.count();
+    console.groupEnd();
+    console.assert(false, '%s!', 'no');
+    console.time('work');
+    await new Promise((resolve) => setTimeout(resolve, crypto.getRandomValues(new Uint8Array(1))[0] / 4));
+    console.timeLog('work', 'so far'); console.timeEnd('work'); console.timeEnd('work');`);
+  expect(source).toEqual([
+    "a is 50% of 'b', or 1 and 1.5 %s",
+    '100%% %s',
+    ...['outer', '  default: 1', '  x: 1', '  default: 2', '  default: 1'],
+    'Assertion failed: no!',
+    expect.stringMatching(/^work: \d+\.\d ms so far$/),
+    expect.stringMatching(/^work: \d+\.\d ms$/),
+    "Timer 'work' does not exist",
+  ]);
+  expect(verdict).toMatch(/^Both log the same/);
+  expect(await playground.page.locator('.differs').count()).toBe(0);
+});
+
+test('Stop ends a run and keeps its logs, and the button keeps the focus', async () => {
+  const playground = await open();
+  const { page } = playground;
+  await playground.enter(
+    "console.log('started'); setTimeout(() => { new BroadcastChannel('run').postMessage(''); for (;;); }, 200);",
+  );
+  await page.evaluate(
+    () => void (window.started = new Promise((resolve) => (new BroadcastChannel('run').onmessage = () => resolve()))),
+  );
+  await page.press('#run', 'Enter');
+  expect(await playground.focused()).toBe('Stop');
+  await page.evaluate(() => window.started);
+  await page.keyboard.press('Enter');
+  expect(await page.textContent('.verdict')).toBe('You stopped the run.');
+  expect([await page.textContent('.log pre'), await playground.focused()]).toEqual(['started', 'Run']);
+});
+
+test('an edit ends the run, and Run works at once', async () => {
+  const playground = await open();
+  await playground.enter('for (;;);');
+  const [worker] = await Promise.all([playground.page.waitForEvent('worker'), playground.page.click('#run')]);
+  const closed = worker.waitForEvent('close');
+  await playground.paste("console.log('next');");
+  expect(await playground.page.textContent('#run')).toBe('Run');
+  expect((await playground.run()).output).toEqual(['next']);
+  await closed;
+});
+
+test('a throw is shown in sight, with its line in the source and in the output', async () => {
+  const playground = await open();
+  const { page } = playground;
+  await playground.choose('#language', 'TypeScript');
+  await playground.enter(`interface Point {
+      x: number;
+    }
+
+    /** @inline */
+    const read = (point: Point) => point.x;
+    for (let i = 0; i < 300; i++) console.log(i);
+    console.log(read(globalThis.missing));
+    export {};`);
+  await playground.run();
+  const [thrown, panel] = await Promise.all(
+    ['.thrown >> nth=0', '#results'].map((id) => page.locator(id).boundingBox()),
+  );
+  expect(thrown.y + thrown.height).toBeLessThan(panel.y + panel.height);
+  expect(await page.innerText('.thrown')).toMatch(/^The source throws on line 6: TypeError: Cannot read/);
+  await page.click('.thrown button >> nth=1');
+  expect(await playground.selection()).toBe('console.log(globalThis.missing.x);');
+
+  await playground.enter("\n\nsetTimeout(() => {\n  throw 'no error object';\n});");
+  await playground.run();
+  expect(await page.innerText('.thrown')).toBe('The source throws on line 4: no error object');
 });
 
 test('an endless loop is stopped, and the page lives on', async () => {

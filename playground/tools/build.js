@@ -1,6 +1,7 @@
 const { readFile } = require('node:fs/promises');
 const path = require('node:path');
 const esbuild = require('esbuild');
+const { writeDocs } = require('./docs');
 const { withoutNode } = require('./without-node');
 
 const SOURCE = path.join(__dirname, '..', 'src');
@@ -24,7 +25,7 @@ async function build(folder) {
   const outdir = path.resolve(folder);
   await esbuild.build({
     ...FOR_BROWSERS,
-    entryPoints: { index: 'index.html', style: 'style.css', page: 'page/main.ts' },
+    entryPoints: { index: 'index.html', style: 'style.css', 'docs/style': 'styles/docs.css', page: 'page/main.ts' },
     loader: { '.html': 'copy', '.svg': 'dataurl' },
     plugins: [asText],
     outdir,
@@ -39,6 +40,7 @@ async function build(folder) {
     plugins: [withoutNode],
     outdir,
   });
+  await writeDocs(path.join(outdir, 'docs'));
 }
 
 module.exports = { build };

@@ -6,9 +6,10 @@ const STAND_INS = path.join(__dirname, '..', 'src', 'node');
 /** The engine loads these only to find other files. */
 const FILE_FINDERS = new Set(['enhanced-resolve', 'get-tsconfig', 'tinyglobby']);
 
-/** These need nothing of the machine, so they keep working. */
+/** These keep working, as far as they need nothing of the machine. */
 const PORTED = new Map([
   ['path', require.resolve('path-browserify')],
+  ['fs', path.join(STAND_INS, 'fs.cts')],
   ['assert', path.join(STAND_INS, 'assert.cts')],
 ]);
 

@@ -1,5 +1,6 @@
 import { parseSync, transformSync } from '@babel/core';
 import type { Input } from '../input';
+import { whyNothingIsInlined } from './hint';
 import { marksOf } from './marks';
 import type { Metadata } from './metadata';
 import { buildOptions, languageOptions } from './options';
@@ -12,5 +13,7 @@ export function compile(input: Input): Compilation {
   const mayComplain = metadata.inlining?.some(({ status, optional }) => status === 'skipped' && !optional);
   const complaints = mayComplain ? tryRealBuild(input) : { warnings: [] };
   const tree = parseSync(input.source, languageOptions(input.language))!;
-  return { output: result.code!, marks: marksOf(metadata, tree, complaints), failsBuild: !!complaints.failure };
+  const marks = marksOf(metadata, tree, complaints);
+  const hint = marks.length === 0 ? whyNothingIsInlined(input, tree, metadata) : undefined;
+  return { output: result.code!, marks, hint, failsBuild: !!complaints.failure };
 }

@@ -4,6 +4,9 @@ import { Places } from './places';
 import type { Mark, MarkKind } from './protocol';
 import type { Complaints } from './real-build';
 
+const ADVICE_ON_SOURCES = /[A-Z][^.]*`sources`[^.]*\./;
+const ONE_FILE = 'The playground has only one file, so paste imported code into it.';
+
 /** In source order. At one place, the decision comes before its notes. */
 export function marksOf(metadata: Metadata, tree: t.File, complaints: Complaints): Mark[] {
   const places = new Places(tree);
@@ -36,7 +39,7 @@ function explanationOf({ message, guarded, plugin }: Entry): Pick<Mark, 'reason'
   if (message) {
     // The code and the cause are on the first line, and the advice on the last. Between them is a code frame.
     const lines = message.split('\n');
-    return { reason: lines[0].replace(/^\[\w+\] /, ''), advice: lines.at(-1) };
+    return { reason: lines[0].replace(/^\[\w+\] /, ''), advice: lines.at(-1)!.replace(ADVICE_ON_SOURCES, ONE_FILE) };
   }
   if (guarded) {
     return {

@@ -14,6 +14,7 @@ export interface Entry {
 /** The lists are absent when every plugin is off. */
 export interface Metadata {
   inlining?: Entry[];
+  inliningMarks?: Entry[];
   inliningNotes?: Entry[];
   inliningWarnings?: Entry[];
 }

@@ -19,6 +19,14 @@ export function moduleToBody(): PluginObj {
       MetaProperty(path) {
         if (path.node.meta.name === 'import') path.replaceWith(fromHost('meta'));
       },
+      ThrowStatement({ node }) {
+        // What is thrown may be no error, and then has no stack to tell its line.
+        if (node.loc)
+          node.argument = t.callExpression(fromHost('throwing'), [
+            node.argument,
+            t.numericLiteral(node.loc.start.line),
+          ]);
+      },
       Import(path) {
         path.replaceWith(fromHost('load'));
       },

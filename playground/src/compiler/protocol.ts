@@ -26,12 +26,16 @@ export interface Mark extends Range {
 export interface Compilation {
   output: string;
   marks: Mark[];
+  /** What to try, if there are no marks. */
+  hint?: string;
   failsBuild: boolean;
 }
 
-export interface Programs {
-  source: Program;
-  output: Program;
+export type Side = 'source' | 'output';
+
+export interface Programs extends Record<Side, Program> {
+  /** But for types, comments and layout. */
+  isSameCode: boolean;
 }
 
 export interface Problem {

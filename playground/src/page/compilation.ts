@@ -1,11 +1,12 @@
 import type { Compilation, Result } from '../compiler/protocol';
 import { clearDecisions, showDecisions } from './decisions';
-import { byId, element, prose } from './dom';
+import { byId, element } from './dom';
 import type { Editor } from './editor';
+import { advice } from './settings-form';
 import { showErrorAt, showMarks } from './source-marks';
 
 const FAILS_BUILD =
-  'A real build would fail, since a call that has to be inlined is kept. Set `onSkip` to let it pass.';
+  'A real build would fail, since a call that has to be inlined is kept. To let it pass, set `onSkip` under More options to `warn`.';
 
 /** After a problem the last good output stays, dimmed, so that the page does not flash at each key. */
 export function showCompilation({ value, problem }: Result<Compilation>, source: Editor, output: Editor): void {
@@ -18,8 +19,8 @@ export function showCompilation({ value, problem }: Result<Compilation>, source:
     clearDecisions();
     return;
   }
-  banner.replaceChildren(element('p', '', ...prose(value.failsBuild ? FAILS_BUILD : '')));
+  banner.replaceChildren(element('p', '', ...advice(value.failsBuild ? FAILS_BUILD : '')));
   output.text = value.output;
   showMarks(source.view, value.marks);
-  showDecisions(value.marks, ({ from, to }) => source.select(from, to));
+  showDecisions(value, ({ from, to }) => source.select(from, to));
 }

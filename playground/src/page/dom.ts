@@ -1,4 +1,4 @@
-type Child = Node | string | false | undefined;
+export type Child = Node | string | false | undefined;
 
 /** A string becomes a text node. Nothing in the page is made from HTML, so what users type cannot be markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -13,8 +13,19 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 /** Sets what is between backticks as code. */
-export function prose(text: string): Child[] {
-  return text.split('`').map((part, index) => (index % 2 ? element('code', '', part) : part));
+export function prose(text: string, asCode = (code: string): Child => element('code', '', code)): Child[] {
+  return text.split('`').map((part, index) => (index % 2 ? asCode(part) : part));
+}
+
+export function button(className: string, onClick: () => void, ...children: Child[]): HTMLButtonElement {
+  const node = element('button', className, ...children);
+  node.addEventListener('click', onClick);
+  return node;
+}
+
+/** A link to a page of the manual, such as `assumptions#plaindata`. The build puts the manual beside this page. */
+export function docsLink(target: string, text: string): HTMLAnchorElement {
+  return Object.assign(element('a', '', text), { href: `docs/${target.replace(/#|$/, '.html$&')}`, target: '_blank' });
 }
 
 export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {

@@ -2,20 +2,25 @@ import { closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { javascript } from '@codemirror/lang-javascript';
 import { bracketMatching, indentOnInput, syntaxHighlighting } from '@codemirror/language';
-import { Compartment, EditorState, Transaction, type Extension } from '@codemirror/state';
+import { Annotation, Compartment, EditorState, Transaction, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import type { Language } from '../input';
 
+const IS_SET = Annotation.define<boolean>();
+
 export const READ_ONLY: Extension = EditorState.readOnly.of(true);
 
-export function editable(onChange: () => void): Extension {
+/** `onEdit` is called for the user's changes, and not when `text` is set. */
+export function editable(onEdit: () => void): Extension {
   return [
     history(),
     indentOnInput(),
     closeBrackets(),
     bracketMatching(),
-    EditorView.updateListener.of((update) => update.docChanged && onChange()),
+    EditorView.updateListener.of(({ transactions }) => {
+      if (transactions.some((each) => each.docChanged && !each.annotation(IS_SET))) onEdit();
+    }),
   ];
 }
 
@@ -52,7 +57,7 @@ export class Editor {
     let from = 0;
     while (old[from] === text[from]) from++;
     // One undo brings back what an example replaced, and none leads back to the empty editor.
-    const annotations = [isolateHistory.of('full'), Transaction.addToHistory.of(old !== '')];
+    const annotations = [IS_SET.of(true), isolateHistory.of('full'), Transaction.addToHistory.of(old !== '')];
     this.view.dispatch({ changes: { from, to: old.length, insert: text.slice(from) }, annotations });
   }
 
@@ -63,6 +68,11 @@ export class Editor {
 
   scrollToTop(): void {
     this.view.scrollDOM.scrollTop = 0;
+  }
+
+  selectLine(line: number): void {
+    const { from, to } = this.view.state.doc.line(Math.min(line, this.view.state.doc.lines));
+    this.select(from, to);
   }
 
   select(anchor: number, head: number): void {

@@ -10,11 +10,19 @@ export function toFragment(input: Input): string {
   return PREFIX + compressToEncodedURIComponent(JSON.stringify({ ...input, settings: Object.fromEntries(changed) }));
 }
 
-/** Gives nothing for a broken link. Anyone can write one, so only known settings of the right type are taken. */
+/** Gives nothing for a broken link. */
 export function fromFragment(fragment: string): Input | undefined {
   if (!fragment.startsWith(PREFIX)) return undefined;
   try {
-    const json = decompressFromEncodedURIComponent(decodeURIComponent(fragment.slice(PREFIX.length)));
+    return fromJson(decompressFromEncodedURIComponent(decodeURIComponent(fragment.slice(PREFIX.length))));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Anyone can write a link, so only known settings of the right type are taken. */
+export function fromJson(json: string): Input | undefined {
+  try {
     const { source, language, settings } = JSON.parse(json);
     if (typeof source !== 'string' || !LANGUAGES.includes(language)) return undefined;
     const known = Object.entries(DEFAULTS).map(([name, usual]) => [

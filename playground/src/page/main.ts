@@ -1,26 +1,29 @@
 import { Compiler } from '../compiler/client';
 import icon from '../icon.svg';
 import { LANGUAGE_NAMES, LANGUAGES, type Input, type Language } from '../input';
-import { compare } from '../runner/compare';
 import { showCompilation } from './compilation';
 import { copyLink } from './copy-link';
 import { byId } from './dom';
 import { editable, Editor, READ_ONLY } from './editor';
 import { EXAMPLES } from './examples';
-import { fromFragment, toFragment } from './link';
-import { showComparison, showRunHint, showRunProblem } from './results';
+import { showHelp } from './help';
+import { RunButton } from './run';
+import { readEntry, readOwnCode, saveDraft, saveLink, saveOwnCode, startEntry } from './saved-input';
 import { onSettingsChange, readSettings, showSettings } from './settings-form';
 import { sourceMarks } from './source-marks';
 
 const TYPING_PAUSE_MS = 150;
-const RUN_HINT = 'Run executes both versions, compares what they log and times them. Nothing runs until you press it.';
 
 const compiler = new Compiler();
-const source = new Editor(byId('source'), 'Source', [editable(onChange), sourceMarks]);
+const source = new Editor(byId('source'), 'Source', [editable(onEdit), sourceMarks]);
 const output = new Editor(byId('output'), 'Output', READ_ONLY);
 const languageMenu = byId<HTMLSelectElement>('language');
 const exampleMenu = byId<HTMLSelectElement>('example');
-const runButton = byId<HTMLButtonElement>('run');
+const brokenLinkNotice = byId('broken-link');
+const runButton = new RunButton(
+  () => compiler.request('prepare', readInput()),
+  (side, line) => ({ source, output })[side].selectLine(line),
+);
 
 /** Counts changes, so that an answer about an older input is dropped. */
 let revision = 0;
@@ -40,28 +43,55 @@ function load(input: Input): void {
   onChange();
 }
 
-function loadFromLink(): void {
-  const linked = fromFragment(location.hash);
-  const isBroken = !linked && location.hash !== '';
+function loadEntry(): void {
+  const entry = readEntry();
   const [firstExample] = EXAMPLES.values();
-  load(linked ?? firstExample);
-  byId('broken-link').hidden = !isBroken;
+  brokenLinkNotice.hidden = entry !== 'broken';
+  load(typeof entry === 'object' ? entry : firstExample);
 }
 
-function saveToLink(): void {
-  history.replaceState(null, '', toFragment(readInput()));
+/** A broken link stays in its entry of the history, to be mended. */
+function leaveBrokenLink(): void {
+  if (!brokenLinkNotice.hidden) startEntry();
+  brokenLinkNotice.hidden = true;
+}
+
+function pickFromMenu(): void {
+  const input = EXAMPLES.get(exampleMenu.value) ?? readOwnCode() ?? readInput();
+  if (brokenLinkNotice.hidden) saveLink(readInput());
+  startEntry();
+  brokenLinkNotice.hidden = true;
+  saveDraft(input);
+  load(input);
+}
+
+function titleOf(text: string): string | undefined {
+  return [...EXAMPLES].find(([, example]) => example.source === text)?.[0];
+}
+
+function updateMenu(): void {
+  const own = readOwnCode();
+  const ownOption = byId<HTMLOptionElement>('own-code');
+  ownOption.disabled = !own;
+  exampleMenu.value = titleOf(source.text) ?? (own?.source === source.text ? ownOption.value : '');
+}
+
+function onEdit(): void {
+  const input = readInput();
+  leaveBrokenLink();
+  saveDraft(input);
+  if (input.source.trim() && !titleOf(input.source)) saveOwnCode(input);
+  onChange();
 }
 
 function onChange(): void {
   revision++;
-  byId('broken-link').hidden = true;
   byId('output').ariaBusy = 'true';
-  showRunHint(RUN_HINT);
+  runButton.reset();
+  updateMenu();
   clearTimeout(typingPause);
   typingPause = setTimeout(() => {
-    const { text } = source;
-    exampleMenu.value = [...EXAMPLES].find(([, example]) => example.source === text)?.[0] ?? '';
-    saveToLink();
+    if (brokenLinkNotice.hidden) saveLink(readInput());
     void compileLatest();
   }, TYPING_PAUSE_MS);
 }
@@ -77,39 +107,27 @@ async function compileLatest(): Promise<void> {
   byId('output').ariaBusy = 'false';
 }
 
-async function run(): Promise<void> {
-  const asked = revision;
-  runButton.disabled = true;
-  showRunHint('Running…');
-  byId('run-panel').scrollIntoView({ block: 'nearest' });
-  const { value: programs, problem } = await compiler.request('prepare', readInput());
-  const comparison = programs && (await compare(programs));
-  runButton.disabled = false;
-  if (asked !== revision) return;
-  if (comparison) showComparison(comparison);
-  else showRunProblem(problem!.message);
-}
-
 // An icon in a file would be asked for again at each change of the link.
 byId<HTMLLinkElement>('icon').href = icon;
 output.setLanguage('js');
 exampleMenu.append(...[...EXAMPLES.keys()].map((title) => new Option(title)));
-exampleMenu.addEventListener('change', () => load(EXAMPLES.get(exampleMenu.value)!));
+exampleMenu.addEventListener('change', pickFromMenu);
 languageMenu.append(...LANGUAGES.map((language) => new Option(LANGUAGE_NAMES[language], language)));
 languageMenu.addEventListener('change', () => {
   source.setLanguage(languageMenu.value as Language);
-  onChange();
+  onEdit();
 });
-onSettingsChange(onChange);
-runButton.addEventListener('click', () => void run());
+onSettingsChange(onEdit);
+showHelp();
 byId('copy').addEventListener('click', () => {
-  saveToLink();
+  leaveBrokenLink();
+  saveLink(readInput());
   void copyLink();
 });
 addEventListener('keydown', (event) => {
   if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  runButton.click();
+  void runButton.start();
 });
-addEventListener('hashchange', loadFromLink);
-loadFromLink();
+addEventListener('popstate', loadEntry);
+loadEntry();

@@ -1,5 +1,14 @@
 import { StateEffect, StateField, type Extension } from '@codemirror/state';
-import { Decoration, EditorView, hoverTooltip, type DecorationSet, type Tooltip } from '@codemirror/view';
+import {
+  activateHover,
+  closeHoverTooltips,
+  Decoration,
+  EditorView,
+  hoverTooltip,
+  keymap,
+  type DecorationSet,
+  type Tooltip,
+} from '@codemirror/view';
 import type { Mark } from '../compiler/protocol';
 import { element } from './dom';
 import { badge, explanation } from './explanation';
@@ -26,7 +35,21 @@ function tooltipAt(view: EditorView, position: number): Tooltip | null {
   return cards.length > 0 ? { ...range, create: () => ({ dom: element('div', 'cards', ...cards) }) } : null;
 }
 
-export const sourceMarks: Extension = [decorations, hoverTooltip(tooltipAt, { hoverTime: 120, hideOnChange: true })];
+/** The caret shows what hovering does, for a keyboard or a finger. Escape hides it. */
+const tooltipAtCaret: Extension = [
+  EditorView.updateListener.of(({ view, state, transactions }) => {
+    const { empty, head } = state.selection.main;
+    if (!empty || !transactions.some((each) => each.isUserEvent('select'))) return;
+    activateHover(view, head, 1, { until: ({ selection, docChanged }) => !!selection || docChanged });
+  }),
+  keymap.of([{ key: 'Escape', run: (view) => (view.dispatch({ effects: closeHoverTooltips }), false) }]),
+];
+
+export const sourceMarks: Extension = [
+  decorations,
+  hoverTooltip(tooltipAt, { hoverTime: 120, hideOnChange: true }),
+  tooltipAtCaret,
+];
 
 export function showMarks(view: EditorView, marks: Mark[]): void {
   const byStart = new Map<number, Mark[]>();

@@ -1,5 +1,6 @@
 import * as runtime from 'babel-preset-inline/runtime';
 import { HOST, RUNTIME_NAMES, refusalOf } from './protocol';
+import { throwing } from './thrown';
 
 type Holder = Record<string, unknown>;
 
@@ -11,6 +12,7 @@ export function installGlobals(defines: Holder): void {
     load: async (specifier: string): Promise<object> => load(specifier),
     Fragment: 'Fragment',
     createElement,
+    throwing,
   };
   const exports = {};
   Object.assign(globalThis, { [HOST]: host, nofn: runtime.nofn, require: load, module: { exports }, exports });

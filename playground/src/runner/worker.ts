@@ -1,15 +1,15 @@
 // Runs one program, once.
 import { installGlobals } from './globals';
-import { captureLog, describeThrown } from './log';
-import type { Program, Report, Thrown } from './protocol';
-import { trackTimers } from './timers';
+import { captureLog } from './log';
+import { trackPendingWork } from './pending-work';
+import type { Job, Report, Thrown } from './protocol';
+import { describeThrown, toFunction } from './thrown';
 
-const AsyncFunction = (async () => {}).constructor as new (body: string) => () => Promise<void>;
 const now = performance.now.bind(performance);
 
-async function run({ body, defines }: Program, report: (report: Report) => void): Promise<void> {
+async function run({ body, isStrict, defines, lingerMs }: Job, report: (report: Report) => void): Promise<void> {
   const summarise = captureLog((line) => report({ line }));
-  const untilIdle = trackTimers();
+  const untilIdle = trackPendingWork(lingerMs, () => summarise().lineCount);
   let start = now();
   const end = (at: number, thrown?: Thrown): void =>
     report({ ending: { ...summarise(), milliseconds: at - start, thrown } });
@@ -21,7 +21,7 @@ async function run({ body, defines }: Program, report: (report: Report) => void)
   addEventListener('unhandledrejection', (event) => fail(event.reason, event));
   try {
     installGlobals(defines);
-    const main = new AsyncFunction(body);
+    const main = toFunction(body, isStrict);
     start = now();
     await main();
     end(await untilIdle());
@@ -33,6 +33,6 @@ async function run({ body, defines }: Program, report: (report: Report) => void)
 // Reports go through a port of their own, so that the program's `postMessage` is not taken for one.
 addEventListener(
   'message',
-  ({ data, ports: [port] }: MessageEvent<Program>) => void run(data, (report) => port.postMessage(report)),
+  ({ data, ports: [port] }: MessageEvent<Job>) => void run(data, (report) => port.postMessage(report)),
   { once: true },
 );
