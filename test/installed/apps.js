@@ -90,4 +90,7 @@ async function freePort() {
 
 const fetchText = async (port, route) => (await fetch(`http://127.0.0.1:${port}${route}`)).text();
 
-module.exports = { fetchText, freePort, packedApps, settled };
+/** The lines with which an adapter ended a build, without the host's prefix and the advice. */
+const summariesIn = (printed) => printed.match(/\d+ calls? inlined .* bytes|Nothing inlined/g) ?? [];
+
+module.exports = { fetchText, freePort, packedApps, settled, summariesIn };

@@ -4,11 +4,13 @@ import { compile } from './adapters/compile';
 import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
+import { wantsSummary } from './adapters/esbuild/summary';
 import type { Host } from './adapters/host';
 import { andThen, type MaybePromise } from './adapters/maybe-promise';
 import { usesReactCompiler } from './adapters/modules';
+import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 /** Before this version, a build has no `resolve`. */
 const OLDEST_FOR_BUILDS = '1.5.0';
@@ -20,6 +22,7 @@ declare const Bun: { version: string; resolveSync(specifier: string, folder: str
 interface Build extends Partial<Resolver> {
   config?: { root?: string; entrypoints?: string[]; define?: object; plugins?: Plugin[] };
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
+  onEnd?(callback: (result: { success: boolean }) => void): void;
 }
 
 // The filter has to be exact, since a run-time plugin must return contents for each file that matches.
@@ -29,7 +32,7 @@ const OWN_SCRIPT = /^(?!.*[\\/]node_modules[\\/]).*(?<!\.d)\.(?:[cm]?[jt]s|[jt]s
 const AS_DATA = /(['"])([^'"\n]+)\1\s*(?:with|assert|,\s*\{\s*with\s*:)\s*\{\s*type\s*:\s*['"](?:text|file)['"]/g;
 
 /** Inlines in `Bun.build`, and at run time through `Bun.plugin`. It takes the preset's options. */
-export function inline(options: PresetOptions = {}): Plugin {
+export function inline(options: AdapterOptions = {}): Plugin {
   checkOptions(options);
   return {
     name: 'inline',
@@ -46,12 +49,16 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   const couldCrossFiles = build.config ? isOneBuild : process.env.NODE_ENV !== 'test';
   if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
   const loaders = new OtherLoaders();
+  const isSummarised = isOneBuild && adapter.hasSummary && wantsSummary(build.config!);
+  const summary = new Summary();
+  if (isSummarised) build.onEnd?.(({ success }) => void (success && summary.print()));
   const host: Host = {
     // `bun --watch` only watches the files that are imported.
     ...(build.config
       ? hostOf(build as Resolver, adapter, loaders, build.config.define)
       : { resolve, keepsImports: true }),
     staysInFile: !couldCrossFiles || !!oldWarning,
+    isSummarised,
     tools: { reactCompilerFollows: usesReactCompiler(adapter.root) },
   };
 
@@ -59,6 +66,7 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
     // Bun reads no source map from a plugin.
     andThen(compile(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host), (outcome) => {
       for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
+      summary.add(file, outcome?.counts);
       return resultOf(outcome?.result.code, text, file);
     });
   const resultOf = (code: string | undefined, text: string, file: string): object | undefined => {

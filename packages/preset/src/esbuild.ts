@@ -6,10 +6,12 @@ import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
 import { mergeSourcesOf, type BuildResult } from './adapters/esbuild/source-map';
+import { wantsSummary } from './adapters/esbuild/summary';
 import { sourcesOf, type Dependencies, type Host } from './adapters/host';
 import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
+import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 const OLDEST_ESBUILD = '0.14.8';
 
@@ -18,6 +20,7 @@ interface Build extends Resolver {
   initialOptions: {
     absWorkingDir?: string;
     bundle?: boolean;
+    logLevel?: string;
     splitting?: boolean;
     sourcemap?: unknown;
     metafile?: boolean;
@@ -29,11 +32,11 @@ interface Build extends Resolver {
   onStart(callback: () => object): void;
   onDispose?(callback: () => void): void;
   onLoad(options: object, callback: (module: { path: string; with?: object }) => unknown): void;
-  onEnd(callback: (result: BuildResult) => void): void;
+  onEnd(callback: (result: BuildResult & { errors: unknown[] }) => void): void;
 }
 
 /** Inlines in esbuild and tsup. It takes the preset's options. List it last, since only one plugin can load a file. */
-export function inline(options: PresetOptions = {}): Plugin {
+export function inline(options: AdapterOptions = {}): Plugin {
   checkOptions(options);
   return {
     name: 'inline',
@@ -51,6 +54,8 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
   const loaders = new OtherLoaders();
   const tools = { reactCompilerFollows: usesReactCompiler(adapter.root), ordersByImporters: splitting };
   const sources = new Map<string, string | undefined>();
+  const isSummarised = adapter.hasSummary && wantsSummary(build.initialOptions);
+  const summary = new Summary();
   const newHost = (): Host => hostOf(build, adapter, loaders, build.initialOptions.define);
   // Old versions start to load before `onStart` has run.
   let host = newHost();
@@ -58,6 +63,7 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
   build.onStart(() => {
     adapter.startBuild();
     sources.clear();
+    summary.files.clear();
     host = newHost();
     return { warnings: oldWarning && bundle ? [{ text: oldWarning }] : [] };
   });
@@ -66,8 +72,14 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
   const load = async (text: string, file: string): Promise<object | undefined> => {
     const unit = { text, file, babel: { sourceMaps: sourcemap ? ('inline' as const) : false } };
     try {
-      const outcome = await compile(adapter, unit, { ...host, tools, staysInFile: !bundle || !!oldWarning });
+      const outcome = await compile(adapter, unit, {
+        ...host,
+        tools,
+        isSummarised,
+        staysInFile: !bundle || !!oldWarning,
+      });
       if (!outcome) return undefined;
+      summary.add(file, outcome.counts);
       for (const [source, read] of outcome.files) sources.set(source, read);
       const warnings = outcome.warnings.map((message) => ({ text: message }));
       const { code: contents } = outcome.result;
@@ -103,6 +115,13 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
         imports: [],
       };
     }
+  });
+  // esbuild does not say whether it is watching, so a rebuild is silent unless it has something new to say.
+  let printed: string | undefined;
+  build.onEnd(({ errors }) => {
+    if (!isSummarised || errors.length > 0 || summary.line === printed) return;
+    printed = summary.line;
+    summary.print();
   });
   return loaders.record(build, bundle && !oldWarning ? build.initialOptions.plugins : []);
 }

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type * as BabelCore from '@babel/core';
 import { userError } from '@inline/core';
@@ -13,13 +14,25 @@ export function loadBabel(root: string): MaybePromise<Babel> {
   return cached(loaded, root, () => load(root));
 }
 
-function load(root: string): MaybePromise<Babel> {
-  let entry: string;
+type Generate = (node: object, options: object) => { code: string };
+
+const generators = new Map<string, Generate>();
+
+/** The code generator of that Babel. */
+export function loadGenerator(root: string): Generate {
+  return cached(generators, root, () => createRequire(entryOf(root))('@babel/generator').default);
+}
+
+function entryOf(root: string): string {
   try {
-    entry = require.resolve('@babel/core', { paths: [root, __dirname] });
+    return require.resolve('@babel/core', { paths: [root, __dirname] });
   } catch {
     throw userError('@babel/core is not installed here. Run: npm install --save-dev @babel/core');
   }
+}
+
+function load(root: string): MaybePromise<Babel> {
+  const entry = entryOf(root);
   try {
     return require(entry);
   } catch {

@@ -2,7 +2,7 @@
 import type { TransformOptions } from '@babel/core';
 import { Messages, userError } from '@inline/core';
 import { cached } from '@inline/core/sources';
-import { Adapter } from './adapters/adapter';
+import { Adapter, type Outcome } from './adapters/adapter';
 import { compile, type Output } from './adapters/compile';
 import { prepareComponent } from './adapters/components';
 import { LaterEdits } from './adapters/edits/later-edits';
@@ -16,9 +16,12 @@ import { isOurTurn, laterEditors } from './adapters/webpack/loader-order';
 import { chainOf, readsOwnMaps } from './adapters/webpack/loaders';
 import type { LoaderOptions } from './adapters/webpack/rules';
 import { storeResolutions } from './adapters/webpack/stored-resolutions';
-import type { PresetOptions } from './options';
+import { storeCounts } from './adapters/webpack/summary';
+import type { AdapterOptions } from './options';
 
 type SourceMap = TransformOptions['inputSourceMap'];
+
+type Loaded = Pick<Outcome<Output>, 'result' | 'counts'> | undefined;
 
 const adapters = new Map<string, Adapter>();
 
@@ -32,12 +35,20 @@ export default function inlineLoader(this: Context, input: Buffer, map?: SourceM
   if (!isOurs(this, settings)) return done(null, input, map, meta);
   const text = String(input).replace(/^\uFEFF/, '');
   load(this, settings, text, map).then(
-    (output) => (output?.code === undefined ? done(null, text, map, meta) : done(null, output.code, output.map ?? map)),
+    (outcome) => {
+      if (isSummarised(this, settings)) storeCounts(this, settings.records!, outcome?.counts);
+      const output = outcome?.result;
+      return output?.code === undefined ? done(null, text, map, meta) : done(null, output.code, output.map ?? map);
+    },
     (error: unknown) => {
       for (const file of sourcesOf(error)) this.addDependency(file);
       done(Object.assign(error as Error, { hideStack: true }));
     },
   );
+}
+
+function isSummarised({ mode }: Context, { records, step }: LoaderOptions): boolean {
+  return !!records && mode !== 'development' && step !== 'component-text';
 }
 
 function isOurs(context: Context, { step }: LoaderOptions): boolean {
@@ -47,16 +58,11 @@ function isOurs(context: Context, { step }: LoaderOptions): boolean {
   return isOwnScript(context.resourcePath) && isOurTurn(context);
 }
 
-async function load(
-  context: Context,
-  settings: LoaderOptions,
-  text: string,
-  map: SourceMap,
-): Promise<Output | undefined> {
+async function load(context: Context, settings: LoaderOptions, text: string, map: SourceMap): Promise<Loaded> {
   const { options, root, step } = settings;
   const { resourcePath: file } = context;
   const adapter = adapterFor(options, root);
-  if (step === 'component-text') return { code: await prepareComponent(text, file, adapter) };
+  if (step === 'component-text') return { result: { code: await prepareComponent(text, file, adapter) } };
   if (!adapter.mayApply(text, file)) return undefined;
 
   // A later loader must still find its placeholders, and must not edit pasted code. If it would change our input or our
@@ -65,9 +71,10 @@ async function load(
   const edits = await findEdits(context, editors, file, text);
   let editor = edits.at(0);
   if (!editor) {
-    const output = await transform(context, settings, adapter, text, map);
-    editor = output?.code === undefined ? undefined : (await findEdits(context, editors, file, output.code)).at(0);
-    if (!editor) return output;
+    const outcome = await transform(context, settings, adapter, text, map);
+    const code = outcome?.result.code;
+    editor = code === undefined ? undefined : (await findEdits(context, editors, file, code)).at(0);
+    if (!editor) return outcome;
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
     context.emitWarning(userError(new Messages().write('EDITED_LATER', file, editor.loader)));
@@ -86,12 +93,12 @@ function placeholdersOf(found: LoaderEdit[], file: string): Mask | undefined {
     path.listKey !== 'arguments';
 }
 
-function adapterFor(options: PresetOptions, root: string): Adapter {
+function adapterFor(options: AdapterOptions, root: string): Adapter {
   return cached(adapters, JSON.stringify([options, root]), () => new Adapter(options, root));
 }
 
 /** Turns off function inlining. Keeps nofn, and keeps `define`, `provide` and tags if the file uses them. */
-function minimalOptions(options: PresetOptions, needsConsts: boolean): PresetOptions {
+function minimalOptions(options: AdapterOptions, needsConsts: boolean): AdapterOptions {
   const consts = options.consts || {};
   return { ...options, functions: false, consts: needsConsts && { ...consts, maxStringLength: 0, onSkip: 'ignore' } };
 }
@@ -103,7 +110,7 @@ async function transform(
   text: string,
   map: SourceMap,
   mask?: Mask,
-): Promise<Output | undefined> {
+): Promise<Loaded> {
   const { root, step, reactCompiler, reactCompilerFollows } = settings;
   const { resourcePath: file, resourceQuery: query = '', mode, _module: module } = context;
   const isDevelopment = mode === 'development';
@@ -128,10 +135,11 @@ async function transform(
   };
   const host = new LoaderHost(context, adapter, settings);
   host.tools = { reactCompilerFollows, fastRefresh: isDevelopment };
+  host.isSummarised = isSummarised(context, settings);
   const unit = { text, file, syntax: step === 'script' ? file : `.${languageIn(query) ?? 'js'}`, babel, mask };
   const outcome = await compile(adapter, unit, host);
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
   if (module && outcome?.result.code !== undefined) storeResolutions(module, host.resolutions);
-  return outcome?.result;
+  return outcome;
 }

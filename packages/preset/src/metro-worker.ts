@@ -11,10 +11,10 @@ import { ask, type Build, type Target } from './adapters/metro/channel';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
 import { isOwnScript } from './adapters/modules';
 import type { Handover } from './metro-babel';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 export interface WorkerSettings {
-  options: PresetOptions;
+  options: AdapterOptions;
   /** These two are only there to be part of the cache key. */
   outside: string;
   flattened: string;
@@ -66,7 +66,7 @@ export function getCacheKey(config: Config, ...rest: unknown[]): string {
 }
 
 /** If `bundle` is zero, files may change at any time, and nothing about them is cached. */
-function cacheFor(options: PresetOptions, root: string, bundle: number): BundleCache {
+function cacheFor(options: AdapterOptions, root: string, bundle: number): BundleCache {
   const key = JSON.stringify([options, root, bundle > 0]);
   const cache = cached(caches, key, (): BundleCache => ({ adapter: new Adapter(options, root) }));
   if (bundle > 0 && cache.bundle !== bundle) {
@@ -138,6 +138,7 @@ export async function transform(
     changedBy: STOCK_TRANSFORMER.test(config.babelTransformerPath) ? undefined : changedBy,
     environment,
     staysInFile: !crossesFiles,
+    isSummarised: adapter.hasSummary && !options.dev,
   };
   const { host: restricted, warnings } = excludingChangedSources(adapter, host);
   // Our plugins join the project's own Babel pass, where they can be ordered against React Compiler and worklets.
@@ -155,6 +156,7 @@ export async function transform(
     compiled.output[0].data.inlineAliases = { ...aliases, files };
   }
   if (!options.dev && compiled.output?.[0]) {
+    if (outcome?.counts) compiled.output[0].data.inlineCounts = outcome.counts;
     compiled.output[0].data.inlineStamp = {
       ...target,
       crossesFiles,

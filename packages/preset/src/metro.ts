@@ -7,10 +7,11 @@ import { listen, type Build } from './adapters/metro/channel';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { correctSourceMaps } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
+import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import { wrapConfig } from './adapters/wrap-config';
 import type { WorkerSettings } from './metro-worker';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 interface Store {
   get(key: unknown): unknown;
@@ -20,12 +21,15 @@ interface Server {
   _serverOptions?: { watch?: boolean };
 }
 
+type Module = Compiled & { path: string };
+
 /** The part of Metro's config that we use. */
 interface MetroConfig {
   projectRoot?: string;
   transformerPath?: string;
   transformer?: { inline?: WorkerSettings; getTransformOptions?(...args: unknown[]): unknown };
   resolver?: ResolverConfig;
+  serializer?: { processModuleFilter?(module: Module): boolean };
   cacheStores?: Store[] | ((cache: unknown) => Store[]);
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }
@@ -34,12 +38,12 @@ interface MetroConfig {
 const OLDEST_METRO = '0.81.5';
 
 /** Inlines in React Native and Expo. It takes the whole config, defaults included, and the preset's options. */
-export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
+export function withInline<Config extends object>(config: Config, options: AdapterOptions = {}): Config {
   checkOptions(options);
   return wrapConfig(config, (plain: MetroConfig) => extend(plain, options)) as Config;
 }
 
-function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
+function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
   const { projectRoot, transformer, transformerPath, cacheStores, resolver: resolverConfig, server } = config;
   if (!projectRoot || !transformerPath || !cacheStores || !resolverConfig) {
     throw optionError(
@@ -85,6 +89,15 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
     return new Proxy(store, { get: (_, name) => (name === 'get' ? get : bound(Reflect.get(store, name))) });
   };
 
+  // One command may make several bundles, and Metro tells a config of no end.
+  let isRelease = false;
+  let summary: Summary | undefined;
+  const count = ({ path: file, output }: Module): void => {
+    if (!isRelease || isWatching || options.summary === false) return;
+    if (!summary) process.on('exit', (status) => void (status === 0 && summary!.print()));
+    (summary ??= new Summary()).add(file, output?.[0]?.data.inlineCounts);
+  };
+
   const inline: WorkerSettings = {
     options,
     outside: outsideKey(),
@@ -101,7 +114,17 @@ function extend(config: MetroConfig, options: PresetOptions): MetroConfig {
       getTransformOptions(...args) {
         bundles++;
         correctSourceMaps();
+        isRelease ||= (args[1] as { dev?: boolean } | undefined)?.dev === false;
         return transformer?.getTransformOptions?.(...args) ?? {};
+      },
+    },
+    serializer: {
+      ...config.serializer,
+      // Every serializer calls this for each module of a bundle.
+      processModuleFilter(module) {
+        const isKept = !config.serializer?.processModuleFilter || config.serializer.processModuleFilter(module);
+        if (isKept) count(module);
+        return isKept;
       },
     },
     resolver: { ...resolverConfig, resolveRequest: resolver.resolveRequest },

@@ -1,13 +1,15 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { Messages } from '@inline/core';
 import { checkOptions } from './adapters/adapter';
+import { isSummarising, sendSummary, summariseAtExit } from './adapters/summary/across-processes';
 import { isOlder, oldHostWarning } from './adapters/versions';
 import { isCompiler } from './adapters/webpack/loaders';
 import { pluginWith } from './adapters/webpack/plugin';
-import { loaderWith, type Settings } from './adapters/webpack/rules';
+import { loaderWith, withRecords, type Settings } from './adapters/webpack/rules';
 import { readRules } from './adapters/webpack/turbopack';
 import { wrapConfig } from './adapters/wrap-config';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 interface WebpackConfig {
   plugins?: unknown[];
@@ -20,6 +22,8 @@ interface Turbopack {
 
 /** The part of Next's config that we use. */
 interface NextConfig {
+  distDir?: string;
+  output?: string;
   reactCompiler?: boolean | object;
   modularizeImports?: object;
   experimental?: { reactCompiler?: boolean | object; optimizePackageImports?: string[]; turbo?: Turbopack };
@@ -47,18 +51,23 @@ const OLDEST_WITH_TURBOPACK = '15.3.0';
 const SCRIPTS = '*.{cts,mts,tsx,ts,cjs,mjs,jsx,js}';
 
 /** Inlines in Next, under Turbopack and webpack. It takes a config in any of its forms, and the preset's options. */
-export function withInline<Config extends object>(config: Config, options: PresetOptions = {}): Config {
+export function withInline<Config extends object>(config: Config, options: AdapterOptions = {}): Config {
   checkOptions(options);
   return wrapConfig(config ?? {}, (plain: NextConfig) => extend(plain, options, findNext())) as Config;
 }
 
-function extend(config: NextConfig, options: PresetOptions, next: Next): NextConfig {
+function extend(config: NextConfig, options: AdapterOptions, next: Next): NextConfig {
   const warning = warningFor(next.version);
   // Warn only once. Next's workers read the config again, and inherit this variable.
   if (warning && !process.env.BABEL_INLINE_WARNED_OF_NEXT) {
     process.env.BABEL_INLINE_WARNED_OF_NEXT = '1';
     console.warn(`${warning}\n`);
   }
+  // The mode `generate` compiles nothing.
+  const isBuild = process.argv[2] === 'build' && !process.argv.some((word) => /(^|=)generate(-env)?$/.test(word));
+  const records = (): string[] =>
+    [true, false].map((side) => settingsFor(config, options, process.cwd(), side).records!);
+  if (isBuild && options.summary !== false) summariseAtExit(records);
   return {
     ...config,
     ...(!isOlder(next.version, OLDEST_WITH_TURBOPACK) && { turbopack: forTurbopack(config, options, next) }),
@@ -66,7 +75,7 @@ function extend(config: NextConfig, options: PresetOptions, next: Next): NextCon
       const result = config.webpack?.(given, context) ?? given;
       const settings = settingsFor(context.config ?? config, options, context.dir, !context.isServer);
       (result.plugins ??= []).push(
-        pluginWith({ ...settings, staysInFile: isOlder(next.version, OLDEST_WITH_WEBPACK) }),
+        pluginWith({ ...settings, staysInFile: isOlder(next.version, OLDEST_WITH_WEBPACK) }, sendSummary),
       );
       return result;
     },
@@ -80,20 +89,24 @@ function warningFor(version: string | undefined): string | undefined {
   return new Messages().write('OLD_TURBOPACK', name, OLDEST_WITH_TURBOPACK);
 }
 
-function settingsFor(config: NextConfig, options: PresetOptions, root: string, isBrowser: boolean): Settings {
+function settingsFor(config: NextConfig, options: AdapterOptions, root: string, isBrowser: boolean): Settings {
   // No loader can run after Next's React Compiler, so ours runs it first. Next's pass, which is only for the browser,
   // then leaves the compiled file alone.
   const reactCompiler = isBrowser && (config.reactCompiler ?? config.experimental?.reactCompiler);
-  return {
+  const settings = {
     options,
     root,
     reactCompiler: reactCompiler === true ? {} : reactCompiler || undefined,
     optimisedPackages: config.experimental?.optimizePackageImports,
     rewrittenImports: Object.keys(config.modularizeImports ?? {}),
   };
+  const distDir = (config.output !== 'export' && config.distDir) || '.next';
+  return isSummarising()
+    ? withRecords(settings, path.join(distDir, 'cache', isBrowser ? 'browser' : 'server'))
+    : settings;
 }
 
-function forTurbopack(config: NextConfig, options: PresetOptions, { version, toRegExp }: Next): Turbopack {
+function forTurbopack(config: NextConfig, options: AdapterOptions, { version, toRegExp }: Next): Turbopack {
   // Next 15 merges the two keys like this, so our `rules` would hide those in `experimental.turbo`.
   const turbopack = { ...config.experimental?.turbo, ...config.turbopack };
   const entries = Object.entries(turbopack.rules ?? {});

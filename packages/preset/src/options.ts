@@ -23,6 +23,11 @@ export interface PresetOptions extends SharedOptions {
   profile?: string | false;
 }
 
+export interface AdapterOptions extends PresetOptions {
+  /** `false` leaves out the line at the end of a production build. */
+  summary?: boolean;
+}
+
 const PLUGIN_RULE: OptionRule = {
   expected: "an object of that plugin's options, or false",
   accepts: (value) => value === false || isPlainObject(value),
@@ -35,6 +40,8 @@ const RULES = {
   profile: COMMON_RULES.textOrFalse,
   ...SHARED_RULES,
 };
+
+export const ADAPTER_RULES = { ...RULES, summary: COMMON_RULES.boolean };
 
 /** The plugin that each option belongs to, for the error when one is given at the top level. */
 const OWNERS: Record<
@@ -62,13 +69,13 @@ export interface PluginOptions {
   consts: InlineConstsOptions | false;
 }
 
-export function optionsByPlugin(options: PresetOptions): PluginOptions {
+export function optionsByPlugin(options: AdapterOptions, rules = RULES): PluginOptions {
   for (const [name, plugin] of Object.entries(OWNERS)) {
     if (Object.hasOwn(options, name))
       throw optionError('babel-preset-inline', `the option \`${name}\` goes under \`${plugin}\`.`);
   }
-  checkOptions('babel-preset-inline', options, RULES);
-  const { functions, nofn, consts, profile, ...shared } = options;
+  checkOptions<PresetOptions>('babel-preset-inline', options, rules);
+  const { functions, nofn, consts, profile, summary: _, ...shared } = options;
   const share = (own: object | false = {}): object | false => own && { ...shared, ...defined(own) };
   return {
     functions: share(functions !== false && { ...defined({ profile }), ...defined(functions ?? {}) }),

@@ -2,12 +2,12 @@ import { Adapter } from './adapters/adapter';
 import type { Plugin } from './adapters/rollup/context';
 import { rollupPlugins } from './adapters/rollup/plugins';
 import { watchSources } from './adapters/watch-sources';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 export type InlineSourcesPlugin = Plugin;
 
 /** Inlines in Rollup, Rolldown and tsdown. It takes the preset's options. */
-export function inline(options: PresetOptions = {}): Plugin[] {
+export function inline(options: AdapterOptions = {}): Plugin[] {
   return rollupPlugins(new Adapter(options));
 }
 

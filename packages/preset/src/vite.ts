@@ -5,12 +5,14 @@ import { DEPENDENCY, usesReactCompiler } from './adapters/modules';
 import { environmentNameOf, type Context, type OtherPlugin, type Plugin } from './adapters/rollup/context';
 import { cacheHooks, cacheKeyOf, componentPlugins, scriptHook, type InputOptions } from './adapters/rollup/plugins';
 import { correctSourceMaps } from './adapters/rollup/source-map';
+import { summaryPlugin } from './adapters/rollup/summary';
 import { Transformer } from './adapters/rollup/transformer';
+import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
 import { Setups, type ResolvedConfig } from './adapters/vite/setups';
 import { keyModules, Mocks, type VitestContext } from './adapters/vite/vitest';
-import type { PresetOptions } from './options';
+import type { AdapterOptions } from './options';
 
 const OLDEST_VITE = '5.0.0';
 
@@ -22,7 +24,12 @@ function mayHoldComponent(code: string, id: string): boolean {
 }
 
 /** Inlines in Vite and Vitest. It takes the preset's options. */
-export function inline(options: PresetOptions = {}): Plugin[] {
+export function inline(options: AdapterOptions = {}): Plugin[] {
+  return pluginsFor(options, new Summary(), false);
+}
+
+/** `workers` has the counts of the workers, which are bundled during the build whose summary they are part of. */
+function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean): Plugin[] {
   const adapter = new Adapter(options);
   const importers = new Importers();
   const setups = new Setups();
@@ -30,6 +37,15 @@ export function inline(options: PresetOptions = {}): Plugin[] {
   let reactCompiler = false;
   let fastRefresh = false;
   let oldWarning: string | undefined;
+
+  const isSummarised = (): boolean =>
+    adapter.hasSummary && setups.config!.command === 'build' && setups.config!.mode !== 'development';
+  const summary = summaryPlugin(isSummarised, (_, own) => {
+    if (isWorker) return workers.addAll(own.files);
+    own.addAll(workers.files);
+    workers.files.clear();
+    setups.config!.logger.info(own.line);
+  });
 
   const hostFor = async (context: Context, common: Host): Promise<Partial<Host>> => {
     const { root, plugins, test } = setups.config!;
@@ -44,6 +60,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
     return {
       resolve: (specifier, from) => (isExternal(specifier) ? EXTERNAL + specifier : common.resolve(specifier, from)),
       staysInFile: !!oldWarning,
+      isSummarised: isSummarised(),
       tools: {
         reactCompiler,
         reactCompilerFollows: false,
@@ -74,7 +91,7 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       // Vite gives plugins its version only since version 7. `isSsrBuild` came with version 5.
       oldWarning = 'isSsrBuild' in environment ? undefined : oldHostWarning('Vite', undefined, OLDEST_VITE);
       // A build bundles each worker with a separate list of plugins.
-      return oldWarning ? undefined : { worker: { plugins: () => inline(options) } };
+      return oldWarning ? undefined : { worker: { plugins: () => pluginsFor(options, workers, true) } };
     },
     configResolved(config: ResolvedConfig) {
       const { root, command, plugins } = (setups.config = config);
@@ -124,5 +141,5 @@ export function inline(options: PresetOptions = {}): Plugin[] {
       order: 'pre',
     },
   };
-  return [main, ...componentPlugins(transformer, adapter, true)];
+  return [main, ...componentPlugins(transformer, adapter, true), summary];
 }

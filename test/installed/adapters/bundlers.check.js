@@ -1,6 +1,6 @@
 // examples/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
 const fs = require('node:fs');
-const { fetchText, freePort, packedApps, settled } = require('../apps');
+const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 
 const app = packedApps()('adapters');
 const setFactor = (factor) => app.edit('src/lib/scale.ts', /FACTOR = \d+/, `FACTOR = ${factor}`);
@@ -8,6 +8,7 @@ const output = () => app.sh('node --enable-source-maps dist/main.js');
 /** The sum, the unit that the bundler's condition picks, whether the calls are gone, and a mapped line. */
 const expected = (factor) => `<b>${2 * factor}cm</b>\ninlined\nmain.tsx:10`;
 const showing = (factor) => new RegExp(expected(factor));
+const SUMMARY = '2 calls inlined (0 guarded), 1 constant, 0 marked calls stayed, -50 bytes';
 
 beforeEach(() => {
   app.restore();
@@ -37,6 +38,15 @@ describe.each([
     expect(output()).toBe(expected(333));
   });
 
+  test('says what it did, with a warm cache too, and follows BABEL_INLINE', () => {
+    expect(summariesIn(app.sh(`BABEL_INLINE=off ${build}`))).toEqual(['Nothing inlined']);
+    expect(output()).toBe(expected(111).replace('inlined', 'called'));
+    for (const _ of /pack$/.test(name) ? ['cold', 'warm'] : ['cold']) {
+      expect(summariesIn(app.sh(build))).toEqual([SUMMARY]);
+      expect(output()).toBe(expected(111));
+    }
+  });
+
   if (name === 'Bun') return;
 
   test('sees an edit while it watches', async () => {
@@ -44,6 +54,32 @@ describe.each([
     expect(await settled(output, showing(111))).toBe(expected(111));
     expect(await settled(output, showing(222), () => setFactor(222))).toBe(expected(222));
   });
+});
+
+test.each([
+  'vite build --logLevel warn',
+  'vite build --mode development',
+  'rollup -c --silent',
+  'rolldown -c --logLevel warn',
+  'tsup --silent',
+  'webpack --stats errors-only',
+  'rspack build --mode development',
+])('%s prints no summary', (build) => expect(summariesIn(app.sh(build))).toEqual([]));
+
+test("Rollup's cache keeps the counts and sees BABEL_INLINE, and two outputs share a summary", () => {
+  app.write({
+    'again.js': `import { rollup } from 'rollup';
+      let cache;
+      for (const [run, mode] of ['on', 'on', 'off'].entries()) {
+        process.env.BABEL_INLINE = mode;
+        const { default: config } = await import('./rollup.config.js?' + run);
+        const build = await rollup({ ...config, cache });
+        for (const format of ['cjs', 'es']) await build.write({ ...config.output, format });
+        ({ cache } = build);
+      }`,
+  });
+  expect(summariesIn(app.sh('node again.js'))).toEqual([SUMMARY, SUMMARY, 'Nothing inlined']);
+  expect(output()).toContain('called');
 });
 
 test.each(['--watch', '--hot'])('Bun sees an edit at run time, with %s', async (flag) => {
@@ -85,7 +121,7 @@ test('under webpack, an import that names a loader stays', () => {
   expect(output()).toBe('export default 5;');
 });
 
-test('Vite inlines in a worker, and sees an edit while it watches', async () => {
+test('Vite inlines in a worker, counts that in the summary of the page, and sees an edit while it watches', async () => {
   app.write({
     'src/page.ts': "new Worker(new URL('./worker.ts', import.meta.url));",
     'src/worker.ts': "import { scale } from './lib/index.ts';\nonmessage = ({ data }) => postMessage(scale(data));",
@@ -96,6 +132,8 @@ test('Vite inlines in a worker, and sees an edit while it watches', async () => 
         worker: { rolldownOptions: { output: { entryFileNames: 'worker.js' } } },
       };`,
   });
+  expect(summariesIn(app.sh('vite build -c worker.config.js'))).toEqual([expect.stringMatching(/^1 call /)]);
+  fs.rmSync(app.at('dist'), { recursive: true });
   app.start('vite build -c worker.config.js --watch');
   const worker = () => app.read('dist/worker.js');
   expect(await settled(worker, /postMessage/)).toContain('postMessage(data * 111)');

@@ -1,7 +1,7 @@
 // Next, Expo and React Native: built, edited and built again, with their caches on.
 const fs = require('node:fs');
 const vm = require('node:vm');
-const { fetchText, freePort, packedApps, settled } = require('../apps');
+const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 
 const useApp = packedApps();
 
@@ -25,12 +25,19 @@ describe('Next', () => {
   });
 
   describe.each(['--turbopack', '--webpack'])('with %s', (flag) => {
-    test('builds, has React Compiler memoise the loop, and sees an edit', () => {
-      expect(built(flag).page).toBe(expected(111));
-      const chunks = app.sh('grep -rh quantity .next/static');
-      expect(chunks).toMatch(/\[0\]!==\w+\)\{let \w+=0;for\([^)]*\)\w+\+=111\*/);
+    test('builds, has React Compiler memoise the loop, sees an edit and BABEL_INLINE, and says what it did', () => {
+      const cold = built(flag);
+      expect(cold.page).toBe(expected(111));
+      const chunks = () => app.sh('grep -rh quantity .next/static');
+      expect(chunks()).toMatch(/\[0\]!==\w+\)\{let \w+=0;for\([^)]*\)\w+\+=111\*/);
       setFactor(222);
-      expect(built(flag).page).toBe(expected(222));
+      const warm = built(flag);
+      expect(warm.page).toBe(expected(222));
+      const summary = '11 calls inlined (0 guarded), 2 constants, 0 marked calls stayed, +117 bytes';
+      expect(summariesIn(cold.printed + warm.printed)).toEqual([summary, summary]);
+
+      expect(summariesIn(app.sh(`BABEL_INLINE=off next build ${flag}`))).toEqual(['Nothing inlined']);
+      expect(chunks()).toMatch(/for\([^)]*\)\w+\+=[^;]*\(\w+\[\w+\]\.quantity\)/);
     });
 
     test('sees an edit in development', async () => {
@@ -72,9 +79,9 @@ describe('Expo', () => {
     vm.runInContext(bundle, realm);
     return `${realm.measure(1)} ${/scale/.test(realm.measure) ? 'called' : 'inlined'}`;
   };
-  const built = (platform = 'ios') => {
+  const built = (platform = 'ios', mode = 'on') => {
     const printed = app.sh(
-      `expo export:embed --entry-file src/main.js --platform ${platform} --dev false --minify false --bundle-output out.js`,
+      `BABEL_INLINE=${mode} expo export:embed --entry-file src/main.js --platform ${platform} --dev false --minify false --bundle-output out.js`,
     );
     return { printed, result: resultOf(app.read('out.js')) };
   };
@@ -93,6 +100,13 @@ describe('Expo', () => {
     expect(built().result).toBe('222 inlined');
     app.write({ 'src/scale.android.js': app.read('src/scale.js').replace('999', '333') });
     expect(built('android').result).toBe('333 inlined');
+  });
+
+  test('says what it did, with a warm cache too, and follows BABEL_INLINE', () => {
+    const builds = ['on', 'off', 'on'].map((mode) => built('ios', mode));
+    expect(builds.map(({ result }) => result)).toEqual(['111 inlined', '111 called', '111 inlined']);
+    const summary = '1 call inlined (0 guarded), 0 constants, 0 marked calls stayed, -21 bytes';
+    expect(builds.flatMap(({ printed }) => summariesIn(printed))).toEqual([summary, 'Nothing inlined', summary]);
   });
 
   test('keeps to each file while it serves, and shares no cache entry with a release bundle', async () => {
@@ -123,6 +137,7 @@ describe('Expo', () => {
       expect(built().result).toBe(`111 ${outcome}`);
       app.edit('src/sizes.js', '111', '222');
       expect(built().result).toBe(`222 ${outcome}`);
+      if (outcome === 'inlined') expect(built('ios', 'off').result).toBe('222 called');
     });
   });
 });

@@ -1,6 +1,6 @@
 // webpack and Rspack, from versions that are too old to the newest, with loaders and plugins that change modules.
 const fs = require('node:fs');
-const { packedApps } = require('../apps');
+const { packedApps, summariesIn } = require('../apps');
 const { CASES } = require('./loaders/cases');
 
 const app = packedApps()('loaders');
@@ -30,7 +30,8 @@ function project(host, files, config, options = '{}') {
   const build = `const path = require('node:path'), host = require('${host}'), pack = host.rspack ?? host, { STAGE } = process.env;
     const { inline } = require('babel-preset-inline/${host.includes('rspack') ? 'rspack' : 'webpack'}');
     const at = (file) => path.join(__dirname, file), config = ${config};
-    const compiler = pack({ mode: 'none', context: __dirname, entry: './main.js', output: { path: at('dist') }, ...config,
+    const compiler = pack({ mode: 'none', context: __dirname, entry: './main.js', output: { path: at('dist') },
+      ...(host.version?.startsWith('4.') ? { stats: 'none' } : { infrastructureLogging: { level: 'warn' } }), ...config,
       plugins: [...(config.plugins ?? []), inline(${options})] });
     compiler.run((error, stats) => {
       if (error || stats.hasErrors()) throw error ?? stats.toString();
@@ -98,6 +99,7 @@ describe('a cache on disk', () => {
   const WEBPACK = "cache: { type: 'filesystem', cacheDirectory: at('cache') }";
   const RSPACK = "cache: { type: 'persistent', storage: { type: 'filesystem', directory: at('cache') } }";
   const LOADER = `module: { rules: [{ test: /\\.js$/, loader: 'cache-loader', options: { cacheDirectory: at('cache') } }] }`;
+  const THREADS = `module: { rules: [{ test: /\\.js$/, loader: 'thread-loader', options: { workers: 1, poolRespawn: true } }] }`;
   const REPLACED = "plugins: [new pack.NormalModuleReplacementPlugin(/^stage$/, at(STAGE + '.js'))]";
   const STAGES = {
     'main.js': "import { NAME } from 'stage';\nconsole.log(NAME);",
@@ -120,6 +122,20 @@ describe('a cache on disk', () => {
     const builtFor = project(host, STAGES, `{ ${WEBPACK}, ${REPLACED} }`);
     expect(['staging', 'staging', 'live'].map(builtFor)).toEqual(['staging', 'From the cache:\nstaging', 'live']);
     expect(app.read('project/dist/main.js')).toContain('console.log("live")');
+  });
+
+  test.each([
+    ['the oldest webpack', 'webpack-oldest', WEBPACK],
+    ['cache-loader', 'webpack', LOADER],
+    ['webpack behind thread-loader', 'webpack', `${WEBPACK}, ${THREADS}`],
+    ['Rspack behind thread-loader', '@rspack/core', `${RSPACK}, ${THREADS}`],
+  ])('of %s leaves the summary as it was', (_, host, cache) => {
+    const files = {
+      'main.js': '/** @inline */ const twice = (n) => n * 2;\nconsole.log(twice(process.pid));\nexport {};',
+    };
+    const build = project(host, files, `{ ${cache}, target: 'node', infrastructureLogging: { level: 'info' } }`);
+    const summary = '1 call inlined (0 guarded), 0 constants, 0 marked calls stayed, -24 bytes';
+    expect([build(), build()].flatMap(summariesIn)).toEqual([summary, summary]);
   });
 
   test('of cache-loader holds no copy from another file', () => {

@@ -1,12 +1,14 @@
 // Next from the oldest version that is tested to the newest, with other loaders and with its caches.
-const { fetchText, freePort, packedApps, settled } = require('../apps');
+const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 
 const useApp = packedApps();
 const headings = (html) => [...html.matchAll(/<h\d>([^<]*)/g)].map(([, text]) => text).join('; ');
 const INLINED = 'server 222, across inlined, within inlined; client 333';
 
 function build(app, line) {
-  expect(app.sh(line)).not.toMatch(/\[[A-Z]+_[A-Z_]+\]|Invalid next\.config/);
+  const printed = app.sh(line);
+  expect(printed).not.toMatch(/\[[A-Z]+_[A-Z_]+\]|Invalid next\.config/);
+  expect(summariesIn(printed)).toEqual([expect.stringMatching(/^[1-9]/)]);
   return headings(app.read('.next/server/app/index.html'));
 }
 

@@ -59,7 +59,7 @@ describe('the newest versions', () => {
       `import { rolldown } from 'rolldown';
       import { replacePlugin } from 'rolldown/plugins';
       import { inline } from 'babel-preset-inline/rolldown';
-      const bundle = await rolldown({ input: 'native/main.js', plugins: [replacePlugin({ __V__: 'beta' }), inline()] });
+      const bundle = await rolldown({ input: 'native/main.js', logLevel: 'warn', plugins: [replacePlugin({ __V__: 'beta' }), inline()] });
       (0, eval)((await bundle.generate({ format: 'iife' })).output[0].code);`,
       {
         'native/main.js': "import { A } from './a.js';\nconst B = '__V__';\nconsole.log(A.length, B.length);",
@@ -79,7 +79,7 @@ describe('the newest versions', () => {
       const count = { name: 'count', transform() { transformed = true; } };
       for (const [STAGE, other] of [[], ['staging'], ['production'], ['staging'], ['staging'], ['staging', supply]]) {
         transformed = false;
-        const bundle = await rollup({ input: 'cached/main.js', cache, plugins: [other, count, inline({ consts: { define: STAGE ? { STAGE } : {} } })] });
+        const bundle = await rollup({ input: 'cached/main.js', logLevel: 'warn', cache, plugins: [other, count, inline({ consts: { define: STAGE ? { STAGE } : {} } })] });
         ({ cache } = bundle);
         process.stdout.write(transformed ? 'built ' : 'cached ');
         (0, eval)((await bundle.generate({ format: 'iife' })).output[0].code);

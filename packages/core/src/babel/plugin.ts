@@ -101,7 +101,9 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
       const atMost = quiet ? 'ignore' : pass.some(isCoverage) ? 'warn' : 'error';
       const input = inputOf(api, file, participants, templates, report, { ...tools, ...bundlerOf(file)?.tools });
       input.report = () => report.publish(file.metadata, atMost, bundlerOf(file)?.warn);
+      const afterwards = bundlerOf(file)?.observe?.(file);
       const changed = catchingStackOverflow(file, report, () => compile(participants, input));
+      afterwards?.();
       if (!changed) return;
       refreshScopes(api, file.path, file);
       takeOverPrinting(file);

@@ -45,6 +45,8 @@ export interface Bundler extends ModuleHost {
   /** The tools that run outside Babel. */
   readonly tools: Partial<Toolchain>;
   warn(this: void, message: string): void;
+  /** Called just before the engine runs on Babel's file. What it returns is called just after. */
+  observe?(file: object): () => void;
 }
 
 /** The key of the `Bundler` in the data of Babel's file. */

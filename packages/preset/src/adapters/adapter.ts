@@ -1,10 +1,10 @@
 import path from 'node:path';
-import type { PluginItem } from '@babel/core';
+import type { BabelFile, PluginItem } from '@babel/core';
 import { inlineMode, optionError } from '@inline/core';
 import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
-import { optionsByPlugin, type PluginOptions, type PresetOptions } from '../options';
+import { ADAPTER_RULES, optionsByPlugin, type AdapterOptions, type PluginOptions } from '../options';
 import { FlattenedModules } from './flattened';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
@@ -12,10 +12,12 @@ import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
 import { FileCache } from './prefilter/file-cache';
 import { ImportFilter } from './prefilter/import-filter';
 import { TextFilter } from './prefilter/text-filter';
+import { startCounting, type Counts } from './summary/counts';
 
 export interface Outcome<Result> extends Dependencies {
   result: Result;
   warnings: string[];
+  counts?: Counts;
 }
 
 export type Enter = <T>(start: () => T) => T;
@@ -32,8 +34,8 @@ interface Snapshot {
 }
 
 /** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
-export function checkOptions(options: PresetOptions): PluginOptions {
-  const shared = optionsByPlugin(options);
+export function checkOptions(options: AdapterOptions): PluginOptions {
+  const shared = optionsByPlugin(options, ADAPTER_RULES);
   const isOff = inlineMode() === 'off';
   const { functions, consts } = shared;
   if (functions) checkFunctionsOptions(functions);
@@ -56,6 +58,7 @@ function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): I
 /** The part that all adapters share. It finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
+  readonly hasSummary: boolean;
   readonly texts: TextFilter;
   private readonly isOff = inlineMode() === 'off';
   private readonly globs: string[];
@@ -67,10 +70,11 @@ export class Adapter {
 
   /** `root` is where the globs of `sources` start. */
   constructor(
-    options: PresetOptions = {},
+    options: AdapterOptions = {},
     public root = process.cwd(),
   ) {
     this.options = checkOptions(options);
+    this.hasSummary = options.summary !== false;
     const { functions, consts } = this.options;
 
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
@@ -122,6 +126,11 @@ export class Adapter {
 
     const start = (): MaybePromise<Outcome<Result>> => {
       const warnings: string[] = [];
+      let counts: Counts | undefined;
+      const observe = (babelFile: BabelFile): (() => void) => {
+        const finish = startCounting(babelFile, this.root);
+        return () => void (counts = finish());
+      };
       const enter = <T>(startBabel: () => T): T => {
         this.bundler = {
           epoch: this.epochOf(job, host),
@@ -135,6 +144,7 @@ export class Adapter {
           mayDropUnused: host.mayDropUnused && ((source) => host.mayDropUnused!(source)),
           widen: () => job.widenFrom(realPath(file), text),
           warn: (message) => void warnings.push(message),
+          observe: host.isSummarised ? observe : undefined,
         };
         try {
           return startBabel();
@@ -143,7 +153,13 @@ export class Adapter {
         }
       };
       return tryCatch(
-        () => andThen(transform(this.loadPlugins(), enter), (result) => ({ ...job.dependencies, result, warnings })),
+        () =>
+          andThen(transform(this.loadPlugins(), enter), (result) => ({
+            ...job.dependencies,
+            result,
+            warnings,
+            counts,
+          })),
         (error) => {
           if (isPending(error)) return andThen(error.pending, start);
           // Attach the sources to the error so that the host watches them, since editing one may fix it.

@@ -20,6 +20,8 @@ export interface Host {
   mayDropUnused?(file: string): boolean;
   /** Keep imports that become unused, since the host only watches the files that are imported. */
   keepsImports?: boolean;
+  /** The build ends with a summary, so the outcome needs its `counts`. */
+  isSummarised?: boolean;
   tools?: Partial<Toolchain>;
 }
 

@@ -8,7 +8,7 @@ import { globSync } from 'tinyglobby';
 import { Adapter } from '../adapters/adapter';
 import type { Host } from '../adapters/host';
 import type { Babel } from '../load-babel';
-import type { PresetOptions } from '../options';
+import type { AdapterOptions } from '../options';
 
 /** A project's adapter, reconstructed from its config without running a build. */
 export interface FoundAdapter {
@@ -41,7 +41,7 @@ export async function findAdapter(babel: Babel): Promise<FoundAdapter | undefine
 
 interface ViteConfig {
   root: string;
-  plugins: { api?: { inlineOptions?: PresetOptions } }[];
+  plugins: { api?: { inlineOptions?: AdapterOptions } }[];
   createResolver(): Host['resolve'];
 }
 
@@ -66,7 +66,7 @@ async function askVite(configFile: string): Promise<FoundAdapter | undefined> {
 }
 
 /** Running a build script would start a build, so the options are read from its text. */
-function optionsIn(babel: Babel, file: string, text: string): PresetOptions | undefined {
+function optionsIn(babel: Babel, file: string, text: string): AdapterOptions | undefined {
   const ast = babel.parseSync(text, {
     filename: path.resolve(file),
     configFile: false,
@@ -94,12 +94,12 @@ function optionsIn(babel: Babel, file: string, text: string): PresetOptions | un
     if (declaration?.isImportSpecifier()) return nameOf(declaration.node.imported);
     return nameOf(callee.isMemberExpression() ? callee.node.property : callee.node);
   };
-  let options: PresetOptions | undefined;
+  let options: AdapterOptions | undefined;
   babel.traverse(ast, {
     CallExpression(call) {
       const position = ['inline', 'withInline'].indexOf(importedName(call.get('callee')));
       const given = call.get('arguments')[position] as NodePath | undefined;
-      if (position >= 0) options ??= ((given && valueOf(given, 'the options')) ?? {}) as PresetOptions;
+      if (position >= 0) options ??= ((given && valueOf(given, 'the options')) ?? {}) as AdapterOptions;
     },
   });
   return options;

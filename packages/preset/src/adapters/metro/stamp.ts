@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Aliases } from '@inline/core/maps';
 import type { Dependencies } from '../host';
+import type { Counts } from '../summary/counts';
 import type { Target } from './channel';
 
 /** What a compiled module depends on. It is stored in Metro's cache, so its paths are relative to the project. */
@@ -13,7 +14,7 @@ export interface Stamp extends Target {
 
 /** The part of Metro's compiled module that we use. The files of its aliases are relative to its folder. */
 export interface Compiled {
-  output?: { data: { inlineAliases?: Aliases; inlineStamp?: Stamp } }[];
+  output?: { data: { inlineAliases?: Aliases; inlineStamp?: Stamp; inlineCounts?: Counts } }[];
 }
 
 export function hashOf(text: string | undefined): string {

@@ -21,9 +21,12 @@ export interface Context {
     importer: string,
   ): Promise<{ id: string; external?: unknown; moduleSideEffects?: unknown } | null>;
   getModuleInfo: (id: string) => object | null;
+  getModuleIds(): Iterable<string>;
   addWatchFile(file: string): void;
   warn(message: string): void;
-  meta?: { rollupVersion?: string; rolldownVersion?: string; viteVersion?: string };
+  /** Since Rollup 3.25. */
+  info?(message: string): void;
+  meta?: { watchMode?: boolean; rollupVersion?: string; rolldownVersion?: string; viteVersion?: string };
   cache?: { get(key: string): unknown; set(key: string, value: unknown): void };
   environment?: {
     name: string;

@@ -9,6 +9,7 @@ import { oldHostWarning } from '../versions';
 import { buildOf, type Context, type OtherPlugin, type Plugin } from './context';
 import { flattenedForOldRollup } from './old-rollup';
 import { correctSourceMaps } from './source-map';
+import { summaryPlugin } from './summary';
 import { Transformer, type Meta, type Setup } from './transformer';
 import type { Treeshake } from './tree-shaking';
 
@@ -87,7 +88,11 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
 /** A cache key that holds all that can change the output for the same files. */
 export function cacheKeyOf(adapter: Adapter): string {
   // Not `JSON.stringify`, since `define` may hold `undefined`, `NaN` or a big integer.
-  return inspect([outsideKey(), adapter.options], { depth: null, maxArrayLength: null, maxStringLength: null });
+  return inspect([outsideKey(), adapter.options, adapter.hasSummary], {
+    depth: null,
+    maxArrayLength: null,
+    maxStringLength: null,
+  });
 }
 
 /** For `rollup({ cache })`, which Vite uses in watch mode. The plugin must call `start` from its `buildStart`. */
@@ -121,9 +126,13 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
   const transformer = new Transformer({
     adapter,
     setupOf: (context) => setups.get(buildOf(context)) ?? setup,
-    hostFor: () => ({ staysInFile: isOld }),
+    hostFor: () => ({ staysInFile: isOld, isSummarised: adapter.hasSummary }),
   });
   const cache = cacheHooks(transformer, adapter);
+  const summary = summaryPlugin(
+    () => adapter.hasSummary,
+    (context, result) => (context.info ? context.info(result.text) : result.print()),
+  );
   const main = {
     name: 'inline',
     ...cache.hooks,
@@ -157,5 +166,5 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
     },
     transform: { ...scriptHook(transformer, 'inline'), order: 'pre' },
   };
-  return flattenedForOldRollup([main, ...componentPlugins(transformer, adapter, false)]);
+  return flattenedForOldRollup([main, ...componentPlugins(transformer, adapter, false), summary]);
 }

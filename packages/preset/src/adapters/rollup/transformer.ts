@@ -6,13 +6,19 @@ import { Defines } from '../edits/defines';
 import { LaterEdits } from '../edits/later-edits';
 import { EXTERNAL, sourcesOf, type Dependencies, type Host } from '../host';
 import { usesReactCompiler } from '../modules';
+import type { Counts } from '../summary/counts';
 import { buildOf, environmentNameOf, type Context, type OtherPlugin } from './context';
 import { DryRun } from './dry-run';
 import { Environment } from './environment';
 import type { Treeshake } from './tree-shaking';
 
 export type Meta = {
-  inline?: { files: [string, string | undefined][]; imports: Dependencies['imports']; aliases?: Aliases };
+  inline?: {
+    files: [string, string | undefined][];
+    imports: Dependencies['imports'];
+    aliases?: Aliases;
+    counts?: Counts;
+  };
 };
 type Result = { code: string; map: unknown; meta?: Meta } | undefined;
 
@@ -96,7 +102,8 @@ export class Transformer {
     for (const warning of outcome.warnings) context.warn(warning);
     this.hooks.onDependencies?.(input.id, files);
     const { code = input.code, map = null, aliases } = outcome.result;
-    return { code, map, meta: { inline: { files: [...outcome.files], imports: outcome.imports, aliases } } };
+    const { imports, counts } = outcome;
+    return { code, map, meta: { inline: { files: [...outcome.files], imports, aliases, counts } } };
   }
 
   private async inline(context: Context, input: Input, file: string): Promise<Outcome<Output> | undefined> {

@@ -6,6 +6,8 @@ import type { Setup } from '../rollup/transformer';
 export interface ResolvedConfig {
   root: string;
   command: string;
+  mode: string;
+  logger: { info(message: string): void };
   plugins: OtherPlugin[];
   define?: object;
   ssr?: { external?: string[] | true };

@@ -18,6 +18,7 @@ import { rulesFor, turbopackLocator } from './turbopack';
 export class LoaderHost implements Host {
   readonly environment: string;
   staysInFile: boolean;
+  isSummarised = false;
   tools: NonNullable<Host['tools']> = {};
   readonly resolutions: StoredResolution[] = [];
 

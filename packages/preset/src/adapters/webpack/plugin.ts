@@ -1,12 +1,14 @@
 import { userError } from '@inline/core';
-import type { PresetOptions } from '../../options';
+import type { AdapterOptions } from '../../options';
 import { checkOptions } from '../adapter';
 import { usesReactCompiler } from '../modules';
+import type { Summary } from '../summary/summary';
 import { oldHostWarning } from '../versions';
 import type { Callback, Compilation, Compiler, HostModule } from './context';
-import { cacheKeyOf, withOurRules, type Settings } from './rules';
+import { cacheKeyOf, withOurRules, withRecords, type Settings } from './rules';
 import { mergeSourcesOf, type Emitting } from './source-map';
 import { haveResolutionsChanged } from './stored-resolutions';
+import { logSummary, summarise, type SummarisedCompiler } from './summary';
 import { leaveUnusedDefaultsUnnamed, type SealedCompilation } from './unused-defaults';
 
 /** A plugin type that webpack and Rspack both accept, without importing their types. */
@@ -41,7 +43,7 @@ const OLDEST_RSPACK = '1.0.0';
 
 const NAME = 'inline';
 
-export function webpackPlugin(options: PresetOptions): Plugin {
+export function webpackPlugin(options: AdapterOptions): Plugin {
   checkOptions(options);
   return {
     apply(given) {
@@ -50,12 +52,14 @@ export function webpackPlugin(options: PresetOptions): Plugin {
         ? oldHostWarning('Rspack', webpack.rspackVersion, OLDEST_RSPACK)
         : oldHostWarning('webpack', webpack?.version, OLDEST_WEBPACK);
       if (warning) hooks.thisCompilation.tap(NAME, ({ warnings }) => warnings.push(userError(warning)));
-      pluginWith({ options, root, reactCompilerFollows: usesReactCompiler(root), staysInFile: !!warning }).apply(given);
+      const settings = { options, root, reactCompilerFollows: usesReactCompiler(root), staysInFile: !!warning };
+      const report = (summary: Summary): void => logSummary(given as SummarisedCompiler, summary);
+      pluginWith(withRecords(settings, 'node_modules/.cache'), report).apply(given);
     },
   };
 }
 
-export function pluginWith(settings: Settings): Plugin {
+export function pluginWith(settings: Settings, report: (summary: Summary) => void): Plugin {
   return {
     apply(given) {
       const { options: config, hooks, webpack } = given as HookedCompiler;
@@ -70,6 +74,7 @@ export function pluginWith(settings: Settings): Plugin {
         if (typeof cache === 'object' && cache.type === 'persistent')
           cache.version = `${cache.version ?? ''}|${cacheKeyOf(settings)}`;
       }
+      if (settings.records) summarise(given as SummarisedCompiler, settings.records, report);
       if (settings.staysInFile) return;
 
       // Each module is checked once. After that, its file dependencies show when it is out of date.

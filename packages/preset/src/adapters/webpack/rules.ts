@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import path from 'node:path';
 import { outsideKey } from '@inline/core';
-import type { PresetOptions } from '../../options';
+import type { AdapterOptions } from '../../options';
 import { flattenedKey } from '../flattened';
 import { COMPONENT, DEPENDENCY, SCRIPT } from '../modules';
 import type { Loader } from './context';
@@ -9,12 +10,14 @@ import type { TurbopackRules } from './turbopack';
 
 /** Our loader's options. They must be JSON, since Turbopack sends them to other processes. */
 export interface LoaderOptions {
-  options: PresetOptions;
+  options: AdapterOptions;
   root: string;
   /** These two are only there to be part of Turbopack's cache key. */
   outside: string;
   flattened: string;
   step: 'script' | 'component-text' | 'component';
+  /** The folder for the counts that the host does not keep. Undefined if the build has no summary. */
+  records?: string;
   /** React Compiler's options, if the loader has to run that compiler first. */
   reactCompiler?: object;
   reactCompilerFollows?: boolean;
@@ -48,6 +51,12 @@ export function cacheKeyOf({ root, ...settings }: Settings): string {
     '',
   );
   return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
+}
+
+/** Turns the summary on, unless the options turn it off. `cache` is a folder that lasts as long as the host's cache. */
+export function withRecords(settings: Settings, cache: string): Settings {
+  if (settings.options.summary === false) return settings;
+  return { ...settings, records: path.resolve(settings.root, cache, 'babel-preset-inline', cacheKeyOf(settings)) };
 }
 
 /** Adds our rules to `rules`. Loaders run from the last rule to the first. */

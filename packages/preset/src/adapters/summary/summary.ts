@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { inlineMode } from '@inline/core';
+import { NO_COUNTS, type Counts } from './counts';
+
+/** Adds up the counts of a build's files, for the line that ends the build. */
+export class Summary {
+  readonly files = new Map<string, Counts>();
+
+  /** A file that is compiled twice, as for a server and a browser, counts once, in whichever order the two arrive. */
+  add(id: string, counts: Counts | null | undefined): void {
+    if (!counts) return;
+    const file = id.split('?')[0];
+    const known = this.files.get(file);
+    const difference = known ? FIELDS.map((field) => counts[field] - known[field]).find(Boolean) : 1;
+    if (difference && difference > 0) this.files.set(file, counts);
+  }
+
+  addAll(files: Iterable<[string, Counts]>): void {
+    for (const [file, counts] of files) this.add(file, counts);
+  }
+
+  /** For a host whose log says which plugin is speaking. */
+  get text(): string {
+    const mode = inlineMode();
+    if (mode !== 'on') return `Nothing inlined, since BABEL_INLINE is ${mode}.`;
+    const { calls, guarded, constants, stayed, bytes } = this.total();
+    const parts = [
+      `${amount(calls, 'call')} inlined (${guarded} guarded)`,
+      amount(constants, 'constant'),
+      `${amount(stayed, 'marked call')} stayed`,
+      `${bytes < 0 ? '' : '+'}${bytes} bytes`,
+    ];
+    return `${parts.join(', ')}. More: npx babel-inline explain ${existsSync('src') ? 'src' : '.'}`;
+  }
+
+  get line(): string {
+    return `[inline] ${this.text}`;
+  }
+
+  /** For a host without a log. Its standard output may be the bundle. */
+  print(): void {
+    process.stderr.write(`${this.line}\n`);
+  }
+
+  private total(): Counts {
+    const total = { ...NO_COUNTS };
+    for (const counts of this.files.values()) for (const field of FIELDS) total[field] += counts[field];
+    return total;
+  }
+}
+
+const FIELDS = Object.keys(NO_COUNTS) as (keyof Counts)[];
+
+function amount(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
