@@ -51,7 +51,10 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   const loaders = new OtherLoaders();
   const isSummarised = isOneBuild && adapter.hasSummary && wantsSummary(build.config!);
   const summary = new Summary();
-  if (isSummarised) build.onEnd?.(({ success }) => void (success && summary.print()));
+  if (isSummarised)
+    build.onEnd?.(({ success }) => {
+      if (success) summary.print();
+    });
   const host: Host = {
     // `bun --watch` only watches the files that are imported.
     ...(build.config

@@ -94,7 +94,10 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
   let summary: Summary | undefined;
   const count = ({ path: file, output }: Module): void => {
     if (!isRelease || isWatching || options.summary === false) return;
-    if (!summary) process.on('exit', (status) => void (status === 0 && summary!.print()));
+    if (!summary)
+      process.on('exit', (status) => {
+        if (status === 0) summary!.print();
+      });
     (summary ??= new Summary()).add(file, output?.[0]?.data.inlineCounts);
   };
 

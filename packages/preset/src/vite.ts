@@ -10,6 +10,7 @@ import { Transformer } from './adapters/rollup/transformer';
 import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
+import { HotReload, type HotContext } from './adapters/vite/hot-reload';
 import { Setups, type ResolvedConfig } from './adapters/vite/setups';
 import { keyModules, Mocks, type VitestContext } from './adapters/vite/vitest';
 import type { AdapterOptions } from './options';
@@ -32,6 +33,7 @@ export function inline(options: AdapterOptions = {}): Plugin[] {
 function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean): Plugin[] {
   const adapter = new Adapter(options);
   const importers = new Importers();
+  const hotReload = new HotReload();
   const setups = new Setups();
   let mocks: Mocks | undefined;
   let reactCompiler = false;
@@ -77,7 +79,14 @@ function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean
     setupOf: (context) => setups.of(context),
     hostFor,
     isServing: () => setups.config?.command === 'serve',
-    onDependencies: (id, files) => importers.note(id, files),
+    onCompiled({ environment, outputOptions }, id, compiled) {
+      importers.note(id, compiled.files);
+      // Vitest, a bundling server and Vite 5, which has no environments, go by the files that a plugin watches.
+      if (!importers.server || environment?.name !== 'client' || mocks || outputOptions) return false;
+      hotReload.note(id, compiled);
+      importers.server.watcher.add(compiled.files.filter((file) => !file.startsWith(path.join(adapter.root, '/'))));
+      return true;
+    },
   });
   const cache = cacheHooks(transformer, adapter);
 
@@ -135,6 +144,9 @@ function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean
       // A file that is added or removed can change what any import resolves to.
       const affectsAll = mocks?.read(file) || event !== 'update';
       importers.invalidate(affectsAll ? undefined : file);
+    },
+    hotUpdate(this: HotContext, { file, modules }: { file: string; modules: never[] }) {
+      return hotReload.modulesFor(this, file, modules);
     },
     transform: {
       ...scriptHook(transformer, 'inline', (code, id) => !reactCompiler || !mayHoldComponent(code, id)),

@@ -39,9 +39,18 @@ export interface Hooks {
   hostFor?(context: Context, common: Host): Partial<Host> | Promise<Partial<Host>>;
   /** Whether this is Vite's development server, where a module's map is final and may have several sources. */
   isServing?(): boolean;
-  /** Called with the files that each module depends on. */
-  onDependencies?(id: string, files: string[]): void;
+  /** Called for each module. Returns true if it watches the module's files, so that the bundler need not. */
+  onCompiled?(context: Context, id: string, compiled: Compiled): boolean;
 }
+
+export interface Compiled {
+  /** The files that the module depends on. */
+  files: string[];
+  /** Whether the module would now come out differently, or fail. */
+  hasChanged(): Promise<boolean>;
+}
+
+const UNTOUCHED: Compiled = { files: [], hasChanged: async () => false };
 
 /** A module as it arrives at the `transform` hook of our plugin named `step`. */
 export interface Input {
@@ -68,7 +77,9 @@ export class Transformer {
   transform(context: Context, input: Input): Promise<Result> | undefined {
     if (context.isDryRun) return undefined;
     const file = input.id.split('?')[0];
-    return this.hooks.adapter.mayApply(input.code, file) ? this.compile(context, input, file) : undefined;
+    if (this.hooks.adapter.mayApply(input.code, file)) return this.compile(context, input, file);
+    this.hooks.onCompiled?.(context, input.id, UNTOUCHED);
+    return undefined;
   }
 
   /** Whether a module in `rollup({ cache })` is stale, which no watcher reports. Null leaves that to other plugins. */
@@ -96,11 +107,16 @@ export class Transformer {
       for (const source of sourcesOf(error)) context.addWatchFile(source);
       throw error;
     });
+    const files = [...(outcome?.files.keys() ?? [])];
+    const hasChanged = (): Promise<boolean> =>
+      this.inline(context, input, file).then(
+        (now) => now?.result.code !== outcome?.result.code,
+        () => true,
+      );
+    if (!this.hooks.onCompiled?.(context, input.id, { files, hasChanged }))
+      for (const source of files) context.addWatchFile(source);
     if (!outcome) return undefined;
-    const files = [...outcome.files.keys()];
-    for (const source of files) context.addWatchFile(source);
     for (const warning of outcome.warnings) context.warn(warning);
-    this.hooks.onDependencies?.(input.id, files);
     const { code = input.code, map = null, aliases } = outcome.result;
     const { imports, counts } = outcome;
     return { code, map, meta: { inline: { files: [...outcome.files], imports, aliases, counts } } };

@@ -8,6 +8,7 @@ interface ModuleGraph {
 /** The part of Vite's dev server that we use. */
 export interface DevServer {
   moduleGraph: ModuleGraph;
+  watcher: { add(files: string[]): void };
   environments?: Record<string, { moduleGraph: ModuleGraph }>;
 }
 

@@ -48,7 +48,9 @@ export function summarise(compiler: SummarisedCompiler, records: string, report:
       }
     });
   });
-  compiler.hooks.done.tap(NAME, (stats) => void (isWanted() && !stats.hasErrors() && report(summary)));
+  compiler.hooks.done.tap(NAME, (stats) => {
+    if (isWanted() && !stats.hasErrors()) report(summary);
+  });
 }
 
 /** The logger follows `infrastructureLogging`, but most configs quieten a build with `stats`. */
