@@ -7,7 +7,9 @@ const PACKAGES = path.join(__dirname, '..', 'packages');
 /** Each may import only those before it. */
 const LAYERS =
   `ast analyse report mode compilers profile constants preprocess tidy place decide budget expand loops generators
-  sites rewrite inliner refine finish engine sources maps finder participant pipeline babel entries index`.split(/\s+/);
+  sites rewrite inliner refine finish engine sources maps finder participant pipeline linked babel entries index`.split(
+    /\s+/,
+  );
 
 const imports = globSync('*/src/**/*.ts', { cwd: PACKAGES }).flatMap((file) =>
   [

@@ -29,6 +29,7 @@ const ENTRIES = [
   { folder: 'preset', source: 'loader.ts', name: 'loader', kind: 'loader' },
   { folder: 'preset', source: 'metro-worker.ts', name: 'metro-worker', kind: 'command' },
   { folder: 'preset', source: 'metro-babel.ts', name: 'metro-babel', kind: 'command' },
+  { folder: 'preset', source: 'adapters/metro/link/link-step.ts', name: 'metro-link', kind: 'command' },
   { folder: 'preset', source: 'cli/index.ts', name: 'cli', kind: 'command' },
 ].map((entry) => ({
   ...entry,

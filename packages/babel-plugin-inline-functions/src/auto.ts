@@ -11,7 +11,7 @@ const MAX_IMPORTED_DEPTH = 1;
 const FASTER_AS_LOOPS = new Set(['forEach', 'find', 'findIndex', 'findLast', 'findLastIndex']);
 
 interface Unmarked {
-  kind: 'function' | 'member' | 'array method';
+  kind: string;
   body?: t.Function;
   isImported?: boolean;
   isSoleTarget?: boolean;

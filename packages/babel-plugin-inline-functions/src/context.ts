@@ -1,5 +1,4 @@
 import type { CrossFile, Engine } from '@inline/core';
-import type { MatchedProfile } from '@inline/core/profile';
 import type { Auto } from './auto';
 import type { Giver } from './handover/giver';
 import type { Taker } from './handover/taker';
@@ -7,6 +6,7 @@ import type { ImportedFunctions } from './imports/imported';
 import type { Marks } from './marks';
 import type { Settings } from './options';
 import type { InliningPolicy } from './policy';
+import type { HotSites } from './profiled/hot-sites';
 
 /** What this plugin's kinds of site share in one file. */
 export interface FileContext {
@@ -17,8 +17,8 @@ export interface FileContext {
   auto: Auto | undefined;
   crossFile: CrossFile | undefined;
   imported: ImportedFunctions | undefined;
-  /** Set if the profile names this file, by its real path. */
-  profile: MatchedProfile | undefined;
+  /** Set if a profile names this file. */
+  hot: HotSites | undefined;
   giver: Giver | undefined;
   taker: Taker | undefined;
 }

@@ -24,6 +24,10 @@ import { noteTypes } from './methods/types-across-files';
 import { optimiseImports } from './metro/optimise-imports';
 import { PLUGIN, type Settings } from './options';
 import { InliningPolicy } from './policy';
+import type { HotSites } from './profiled/hot-sites';
+import { ObservedCalls } from './profiled/observed-calls';
+import { planProfiledFile } from './profiled/profiled-file';
+import type { Sharing } from './profiled/sharing';
 import { watchMarks } from './stray-marks';
 
 /** Collects the marks of a file, and supplies the kinds of site for each walk. */
@@ -34,6 +38,7 @@ export class FunctionFinder implements Finder {
   private marksMembers = false;
   private flattens = false;
   private memberContext: MemberContext | undefined;
+  private profiled: { hot: HotSites; sharing: Sharing } | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -49,8 +54,11 @@ export class FunctionFinder implements Finder {
     const auto = settings.autoSize > 0 ? new Auto(engine, settings.autoSize) : undefined;
     const taker = crossFile && !engine.isSource ? new Taker(crossFile) : undefined;
     const imported = crossFile && new ImportedFunctions(engine, settings, crossFile, taker);
-    const policy = new InliningPolicy(engine, settings, auto);
-    this.context = { engine, settings, marks, policy, auto, crossFile, imported, profile, taker, giver: undefined };
+    const copiesFunctions = !!auto || marks.flattens || marks.functions.size + marks.calls.size + marks.keys.size > 0;
+    this.profiled = profile && planProfiledFile(engine, settings, profile, copiesFunctions);
+    const hot = this.profiled?.hot;
+    const policy = new InliningPolicy(engine, settings, auto, hot);
+    this.context = { engine, settings, marks, policy, auto, hot, crossFile, imported, taker, giver: undefined };
     this.functions = new FunctionCalls(this.context);
 
     if (settings.maxSize !== undefined) engine.budget.setMaxSize(settings.maxSize);
@@ -66,7 +74,7 @@ export class FunctionFinder implements Finder {
     this.flattens = flagFlattened(engine, marks);
     const importer = crossFile?.imports.importer;
     this.marksMembers = this.flattens || marks.keys.size > 0 || this.importsMembers();
-    if (this.marksMembers || engine.isSource || auto)
+    if (this.marksMembers || engine.isSource || auto || hot?.kinds.has('member'))
       noteTypes(engine, importer && { graph: importer.sources.graph, file: importer.file });
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];
@@ -81,15 +89,19 @@ export class FunctionFinder implements Finder {
       marks.functions.size > 0 ||
       marks.calls.size > 0 ||
       !!auto ||
-      !!profile ||
+      !!hot?.kinds.size ||
       !!crossFile
     );
   }
 
   calls(): Walk {
-    const { context, functions } = this;
+    const { context, functions, profiled } = this;
     const needsPlan = this.flattens && !this.engine.isSource;
-    return { kinds: [functions], forecast: needsPlan ? forecaster(context, methodsByName(context)) : undefined };
+    const observed = profiled ? [new ObservedCalls(this.engine, profiled.sharing, profiled.hot, context.policy)] : [];
+    return {
+      kinds: [functions, ...observed],
+      forecast: needsPlan ? forecaster(context, methodsByName(context)) : undefined,
+    };
   }
 
   members(): { walk: MemberWalk; classes: Classes } | undefined {
@@ -98,6 +110,8 @@ export class FunctionFinder implements Finder {
     this.flattens ||= !!crossFile && contains(this.engine.program, (node) => hasFlag(node, Flag.Flatten));
     const isNeeded =
       context.auto?.pickMembers() ||
+      context.hot?.kinds.has('member') ||
+      context.hot?.kinds.has('array method') ||
       this.marksMembers ||
       this.flattens ||
       context.giver ||
@@ -123,6 +137,7 @@ export class FunctionFinder implements Finder {
   }
 
   reviseImports(): void {
+    this.profiled?.sharing.finish(this.engine.program);
     this.context.taker?.declareTaken();
     if (this.crossFile) optimiseImports(this.crossFile, !!this.context.auto?.crossesFiles);
   }

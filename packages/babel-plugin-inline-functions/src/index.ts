@@ -6,6 +6,8 @@ export { fingerprint } from '@inline/core';
 /** @internal For the preset's adapters. */
 export { readOptions as checkFunctionsOptions };
 export type { InlineFunctionsOptions };
+/** @internal For the preset's Metro adapter. */
+export { link, type BundledModule, type Linked } from './metro/link/link';
 
 /** @internal The texts that can mark a function under these options. The preset's adapters look for them too. */
 export function marksFor(options: InlineFunctionsOptions): string[] {

@@ -66,9 +66,8 @@ export interface Marks {
   withOwnCall: Set<Variable | undefined>;
 }
 
-/** Finds the marks on functions, classes, members and calls. */
-export function findMarks(program: t.Program, settings: Settings): Marks {
-  const marks: Marks = {
+export function noMarks(): Marks {
+  return {
     functions: new Map(),
     calls: new Map(),
     members: new Map(),
@@ -79,6 +78,11 @@ export function findMarks(program: t.Program, settings: Settings): Marks {
     flattens: false,
     withOwnCall: new Set(),
   };
+}
+
+/** Finds the marks on functions, classes, members and calls. */
+export function findMarks(program: t.Program, settings: Settings): Marks {
+  const marks = noMarks();
 
   const noteFunction = (id: t.Identifier, fn: PlainFunction, carriers: t.Node[]): void => {
     if (COMPILER_TEMPORARY.of(id)) return;

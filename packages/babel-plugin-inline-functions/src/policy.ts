@@ -7,10 +7,12 @@ import { GENERATES } from '@inline/core/steps';
 import type { Auto } from './auto';
 import type { Mark } from './marks';
 import type { Settings } from './options';
+import type { HotSites } from './profiled/hot-sites';
 
 /** What the policy is told about a body that a site may reach. */
 export interface Candidate extends Target {
-  kind: 'function' | 'member' | 'array method';
+  /** `observed` is a function that the profile saw the site reach, whatever the callee's expression. */
+  kind: 'function' | 'member' | 'array method' | 'observed' | 'built-in';
   /** The mark on the body or on the call. */
   mark: Mark | undefined;
   body?: t.Function;
@@ -26,6 +28,8 @@ export interface Candidate extends Target {
 }
 
 const FLATTENED: Request = { by: 'flatten', reports: 'optional', limits: 'file' };
+/** The profile's sites have been fitted to the budget beforehand, all at once. */
+const PROFILED: Request = { by: 'profile', reports: 'optional', limits: 'hard' };
 
 /** The size limit of a small member, in syntax nodes. That is a few lines. */
 const SMALL_MEMBER = 80;
@@ -44,6 +48,7 @@ export class InliningPolicy implements Policy<Candidate> {
     private readonly engine: Engine,
     private readonly settings: Settings,
     private readonly auto: Auto | undefined,
+    private readonly hot?: HotSites,
   ) {}
 
   requestFor(site: Site, candidate: Candidate): Request | undefined {
@@ -57,13 +62,15 @@ export class InliningPolicy implements Policy<Candidate> {
     // Flatten in the importer and not in the source, since a helper's body may not be usable outside its own file.
     if (hasFlag(candidate.node ?? site.node, Flag.Flatten))
       return (isCall(site.node) || candidate.kind === 'member') && !this.engine.isSource ? FLATTENED : undefined;
+    if (this.hot?.wants(site, candidate)) return PROFILED;
     if (!this.auto?.wants(site, candidate)) return undefined;
     return { by: 'auto', reports: isFromSource ? 'nothing' : 'successes', limits: 'hard' };
   }
 
   /** False if `requestFor` would want no unmarked method here, which saves looking for one. */
   mayWantUnmarked(site: Site, key: string): boolean {
-    return hasFlag(site.node, Flag.Flatten) || !!this.auto?.looksAtMethod(site, key);
+    const isHot = !!this.hot?.targetsAt(site, 'member').length;
+    return hasFlag(site.node, Flag.Flatten) || isHot || !!this.auto?.looksAtMethod(site, key);
   }
 
   forMark({ kind, mark, body, isAskedFor, isIncidental, isMarkedByClass }: Candidate, isFlattened = false): Request {

@@ -3,6 +3,7 @@
 export { keyedForHosts } from './babel/host-caches';
 export { definePlugin, type BabelApi } from './babel/plugin';
 export type { Cost, Limits } from './budget/budget';
+export { chooseByGain, type Offer } from './budget/by-gain';
 export type { Forecaster } from './budget/reservations';
 export { modeOf, type Callee } from './decide/callee';
 export { Engine } from './engine';
@@ -11,6 +12,7 @@ export type { Invocation } from './expand/expand';
 export type { Site } from './expand/site';
 export { Inliner } from './inliner';
 export { inlineMode, type InlineMode } from './mode';
+export { compileLinked, type LinkedProgram } from './linked';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
 export { useNeeded, type Skip } from './report/catalogue';
 export { Messages, userError } from './report/message';

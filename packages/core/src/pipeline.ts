@@ -43,6 +43,8 @@ export interface InputFile {
   reached: ReachedModule | undefined;
   /** What a plugin's profile has for this file. */
   profile?: MatchedProfile;
+  /** The variables that we add get short names. */
+  isMinified?: boolean;
   /** Returns whether the tree now differs from the text. A source is preprocessed when it is parsed. */
   preprocess?(): boolean;
   openImporter(): Importer | undefined;
@@ -83,7 +85,7 @@ export function compile(participants: Participant[], input: InputFile): boolean 
     for (const finder of run.finders) finder.reviseExports?.();
     declareRuntimeHelpers(run, live);
     givePostponedVerdicts(run);
-    nameVariables(run);
+    nameVariables(run, !!input.isMinified);
     restoreHeader(run);
     if (!run.engine.isSource) locateNodes(input.program, !!input.keepsLines);
   } else if (isPreprocessed) walk(input.program, dropCastInUpdate);
@@ -235,12 +237,13 @@ function givePostponedVerdicts({ engine, finders }: Run): void {
   for (const finder of finders) finder.reportLeftovers?.();
 }
 
-function nameVariables({ engine }: Run): void {
+function nameVariables({ engine }: Run, isMinified: boolean): void {
   const { program, resolution } = engine;
   let tag: string | undefined;
   const names = chooseNames(program, {
     scriptTag: engine.mayBeScript ? () => (tag ??= hashOfNode(program)) : undefined,
     hasDirectEval: resolution.hasDirectEval,
+    isMinified,
     jsxFactories: resolution.jsxFactories,
   });
   writeNames(program, names);

@@ -4,6 +4,8 @@ import { currentVersion, readPackage, realPath } from '@inline/core/sources';
 import { checkOptions } from './adapters/adapter';
 import { flattenedKey } from './adapters/flattened';
 import { listen, type Build } from './adapters/metro/channel';
+import type { Graph, GraphModule } from './adapters/metro/link/graph';
+import { linkHook } from './adapters/metro/link/hook';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { correctSourceMaps } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
@@ -21,15 +23,20 @@ interface Server {
   _serverOptions?: { watch?: boolean };
 }
 
-type Module = Compiled & { path: string };
-
 /** The part of Metro's config that we use. */
 interface MetroConfig {
   projectRoot?: string;
   transformerPath?: string;
-  transformer?: { inline?: WorkerSettings; getTransformOptions?(...args: unknown[]): unknown };
+  transformer?: {
+    inline?: WorkerSettings;
+    getTransformOptions?(...args: unknown[]): unknown;
+    unstable_dependencyMapReservedName?: string | null;
+  };
+  serializer?: {
+    experimentalSerializerHook?(graph: Graph, delta: unknown): void;
+    processModuleFilter?(module: GraphModule): boolean;
+  };
   resolver?: ResolverConfig;
-  serializer?: { processModuleFilter?(module: Module): boolean };
   cacheStores?: Store[] | ((cache: unknown) => Store[]);
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }
@@ -92,7 +99,7 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
   // One command may make several bundles, and Metro tells a config of no end.
   let isRelease = false;
   let summary: Summary | undefined;
-  const count = ({ path: file, output }: Module): void => {
+  const count = ({ path: file, output }: GraphModule): void => {
     if (!isRelease || isWatching || options.summary === false) return;
     if (!summary)
       process.on('exit', (status) => {
@@ -101,9 +108,14 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
     (summary ??= new Summary()).add(file, output?.[0]?.data.inlineCounts);
   };
 
+  const link = linkHook(checkOptions(options).functions, root, metro);
+  // A watching server sends modules one by one. With a reserved name, Metro writes ids into each module's own text.
+  const mayMoveCode = (): boolean => !isWatching && !tooOld && !transformer?.unstable_dependencyMapReservedName;
+
   const inline: WorkerSettings = {
     options,
-    outside: outsideKey(),
+    // The profile is used after the cache.
+    outside: outsideKey(false),
     flattened: flattenedKey(options, root),
     worker: require.resolve(transformerPath, { paths: [root, metro] }),
   };
@@ -128,6 +140,11 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
         const isKept = !config.serializer?.processModuleFilter || config.serializer.processModuleFilter(module);
         if (isKept) count(module);
         return isKept;
+      },
+      experimentalSerializerHook(graph, delta) {
+        config.serializer?.experimentalSerializerHook?.call(this, graph, delta);
+        // `this` is the final config's, which a later wrapper may have given another filter.
+        link(graph, mayMoveCode(), (module) => this.processModuleFilter?.(module) ?? true);
       },
     },
     resolver: { ...resolverConfig, resolveRequest: resolver.resolveRequest },

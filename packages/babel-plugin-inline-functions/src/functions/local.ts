@@ -16,7 +16,7 @@ export function localCallee({ inliner }: Engine, site: Site, id: t.Node, variabl
 }
 
 /** Why `id` may not hold the function that `variable` was declared with. */
-function doubtAbout(variable: Variable, id: t.Node, inWith: boolean): Skip | undefined {
+export function doubtAbout(variable: Variable, id: t.Node, inWith: boolean): Skip | undefined {
   if (hasFlag(id, Flag.Dynamic))
     return inWith
       ? { code: 'WITH' }

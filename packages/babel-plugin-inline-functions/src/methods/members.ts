@@ -35,9 +35,9 @@ export class Members implements Classes {
     flattens: boolean,
     isArrayCall: (site: Site) => boolean,
   ) {
-    const { engine, crossFile, policy, auto, giver, taker } = context;
+    const { engine, crossFile, policy, auto, hot, giver, taker } = context;
     const isCandidate = ({ node, owner }: Member): boolean =>
-      flattens || !!giver?.handsOver(owner.variable) || !!auto?.isSmallMethod(node);
+      flattens || !!giver?.handsOver(owner.variable) || !!auto?.isSmallMethod(node) || !!hot?.isPasted(node);
     const classes = new ClassIndex(engine, crossFile, isCandidate, flattens ? taker : undefined);
     this.classes = classes;
     this.instances = new Instances(classes, engine);

@@ -37,21 +37,24 @@ export function makeCallersStrict(
     const callee = isCall(each) && !hasFlag(each, Flag.Decided) && unwrap(each.callee);
     return !!callee && isMember(callee) && needsStrict(keyOf(callee), hasFlag(each, Flag.Flatten));
   };
-  if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isSameInBothModes(node)) {
-    if (node.body.type !== 'BlockStatement') node.body = block([returns(node.body)]);
-    node.body.directives.push({
-      type: 'Directive',
-      value: {
-        type: 'DirectiveLiteral',
-        value: 'use strict',
-        extra: { raw: "'use strict'", rawValue: 'use strict', expressionValue: 'use strict' },
-      },
-    });
-  }
+  if (isPlainFunction(node) && !hasUseStrict(node.body) && containsOwn(node.body, isSite) && isSameInBothModes(node))
+    makeStrict(node);
   eachChild(node, (child, key) => makeCallersStrict(child, enter(around, node, key), needsStrict));
 }
 
-function isSameInBothModes(fn: PlainFunction): boolean {
+export function makeStrict(fn: PlainFunction): void {
+  if (fn.body.type !== 'BlockStatement') fn.body = block([returns(fn.body)]);
+  fn.body.directives.push({
+    type: 'Directive',
+    value: {
+      type: 'DirectiveLiteral',
+      value: 'use strict',
+      extra: { raw: "'use strict'", rawValue: 'use strict', expressionValue: 'use strict' },
+    },
+  });
+}
+
+export function isSameInBothModes(fn: PlainFunction): boolean {
   const { usesThis, usesArguments, hasEval, hasWith, unsupported } = analyseFunction(fn);
   const hasOwnThis = fn.type !== 'ArrowFunctionExpression';
   if (hasEval || hasWith || unsupported || usesArguments !== 'no' || (hasOwnThis && usesThis)) return false;

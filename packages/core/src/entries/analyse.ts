@@ -15,7 +15,7 @@ export {
   onlyReadsData,
   type Effects,
 } from '../analyse/effects';
-export { analyseFunction, depthOf, OWN_DEPTH, type Depth } from '../analyse/function-facts';
+export { analyseFunction, depthOf, OWN_DEPTH, type Depth, type FunctionFacts } from '../analyse/function-facts';
 export { programKind } from '../analyse/program-kind';
 export { resolve, type Resolution } from '../analyse/resolve';
 export { runsNoCode } from '../analyse/runs-no-code';

@@ -13,6 +13,8 @@ export interface NamingOptions {
   scriptTag: (() => string) | undefined;
   hasDirectEval: boolean;
   jsxFactories: string[];
+  /** No minifier will follow, so new names are as short as can be. */
+  isMinified: boolean;
 }
 
 export interface Naming {
@@ -30,7 +32,7 @@ export function chooseNames(program: t.Program, options: NamingOptions): Naming 
   const names = collectNames(program);
   const { hiddenGlobals, shadowing } = findShadowing(names, options.hasDirectEval);
   const file = shadowing.size > 0 || options.hasDirectEval ? [wholeFile(names)] : [];
-  for (const variable of shadowing) variable.name = claim(variable.name, file);
+  for (const variable of shadowing) variable.name = claim(options.isMinified ? SHORTEST : variable.name, file);
   namePastedVariables(names, options.hasDirectEval ? file : [], options);
   return { hiddenGlobals, observed: names.observed };
 }
@@ -85,7 +87,7 @@ function namePastedVariables({ top, declaredIn, references }: Names, file: Names
   for (const [variable, home] of declaredIn) {
     if (!needsName(variable)) continue;
     for (const name of options.jsxFactories) home.namespace.taken.add(name);
-    const base = baseName(variable, home, top, closures.has(variable), options);
+    const base = options.isMinified ? SHORTEST : baseName(variable, home, top, closures.has(variable), options);
     variable.name = claim(base, [home.namespace, ...(closures.get(variable) ?? []), ...file]);
   }
 }
@@ -105,13 +107,22 @@ function baseName(
   return jsxTag ? name.replace(/^[a-z]/, (letter) => letter.toUpperCase()) : name;
 }
 
+/** The base for the names `a`, `b`, … `aa`. */
+const SHORTEST = '';
+const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ$_';
+
+function shortName(count: number): string {
+  return count === 0 ? '' : shortName(Math.floor((count - 1) / LETTERS.length)) + LETTERS[(count - 1) % LETTERS.length];
+}
+
 /** Takes the first of `base`, `base2`, `base3`… that is free in all the namespaces. */
 function claim(base: string, namespaces: Namespace[]): string {
   const [{ counters }] = namespaces;
   const stem = /\d$/.test(base) ? `${base}_` : base;
   let count = counters.get(base) ?? 1;
-  let name = count > 1 ? stem + count : base;
-  while (isReserved(name) || namespaces.some(({ taken }) => taken.has(name))) name = stem + ++count;
+  const nameAt = (at: number): string => (base === SHORTEST ? shortName(at) : at > 1 ? stem + at : base);
+  let name = nameAt(count);
+  while (isReserved(name) || namespaces.some(({ taken }) => taken.has(name))) name = nameAt(++count);
   counters.set(base, count);
   for (const { taken } of namespaces) taken.add(name);
   return name;

@@ -2,6 +2,7 @@
 // through them as an alias: the line of the call, and a column far past the end of that line. The finished map is then
 // corrected. A map that is never corrected still has the line of the call.
 import type * as t from '@babel/types';
+import type { SourceMapSegment } from '@jridgewell/trace-mapping';
 import type { Place, Position } from '../ast/positions';
 import { walk } from '../ast/walk';
 import { editedMappings, type EncodedMap } from './encoded-map';
@@ -44,6 +45,26 @@ export function aliasPositions(program: t.Program): { aliases: Aliases; undo(): 
     node.loc = { ...loc, start: alias(loc.start), end: alias(loc.end) };
   });
   return replaced.size > 0 ? { aliases, undo: () => replaced.forEach((loc, node) => (node.loc = loc)) } : undefined;
+}
+
+/** For a module that is printed with its positions in many files: makes aliases of those that are not in `own`. */
+export function aliasSources(
+  mappings: SourceMapSegment[][],
+  sources: readonly (string | null)[],
+  own: string,
+): Aliases | undefined {
+  const aliases: Aliases = { files: [...sources], places: [] };
+  for (const line of mappings) {
+    for (const segment of line) {
+      if (segment.length === 1) continue;
+      const [, source, sourceLine, column] = segment;
+      segment[1] = 0;
+      if (sources[source] === own) continue;
+      segment[2] = 0;
+      segment[3] = FIRST_ALIAS + (aliases.places.push(source, sourceLine, column) / 3) * SPACING - 1;
+    }
+  }
+  return aliases.places.length > 0 ? aliases : undefined;
 }
 
 export interface AliasResolver {

@@ -208,6 +208,18 @@ export const SKIPS = {
     advice: 'Remove the mark, or the code that replaces it.',
     when: { optional: 'Move that code out of the declaration.' },
   },
+  CLOSURE: {
+    cause: '`{name}` uses `{detail}`, a variable of the function or block that made it, which this call cannot reach.',
+    advice: 'Pass the value as a parameter, or declare it at the top level.',
+  },
+  MANY_TARGETS: {
+    cause: 'In the profile, this call of `{name}` reached {detail}.',
+    advice: 'If one function of yours is the common case, call it by its name.',
+  },
+  NOT_WORTH_A_COPY: {
+    cause: 'A copy of `{name}` would not be faster: {detail}.',
+    advice: 'Nothing needs to change.',
+  },
   NO_ROOM: {
     cause: '`{name}` needs statements or a temporary, and this place takes only an expression.',
     advice: 'Move the call into a function body, or pass arguments that are variables or literals.',

@@ -27,7 +27,7 @@ export interface Target {
 
 /** The policy's answer for a target that is wanted. */
 export interface Request {
-  by: 'mark' | 'flatten' | 'auto';
+  by: 'mark' | 'flatten' | 'auto' | 'profile';
   /**
    * How the outcome is reported. An `OnSkip` value says what a skip does to the build. `optional` lists a skip, but
    * neither warns nor fails. `successes` lists only inlined sites, and `nothing` lists no site.

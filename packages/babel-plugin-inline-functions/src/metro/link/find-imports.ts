@@ -1,0 +1,109 @@
+// Finds the reads of imports in hot functions, and follows each through any barrels to the export that it gives.
+import type * as t from '@babel/types';
+import { analyseFunction, isWrittenThrough } from '@inline/core/analyse';
+import {
+  actsAsReference,
+  eachChild,
+  isFunction,
+  isPattern,
+  isPlainFunction,
+  keyOf,
+  variableOf,
+} from '@inline/core/ast';
+import { LoweredModule, soleValueOf, type BundledModule, type Export, type Namespace } from './lowered-module';
+
+/** Where a read ends up. */
+export interface Origin {
+  /** The modules on the way, of which the last one has the export. */
+  through: LoweredModule[];
+  /** The assignments to the export, or the variable that its getter reads. */
+  source: t.AssignmentExpression[] | t.Identifier;
+  /** While a barrel on the way is loading, it may not have the name yet. */
+  mayBeMissing: boolean;
+}
+
+export type ImportRead =
+  /** `require(…).name` or `namespace.name`, of an ES module. */
+  | ({ kind: 'export'; namespace: Namespace } & Origin)
+  /** The callee of `require(…)(…)`, of a module that assigns a function to `module.exports`. */
+  | { kind: 'callee'; module: LoweredModule; writes: t.AssignmentExpression[] }
+  /** Any other `require(…)`. */
+  | { kind: 'require'; module: LoweredModule };
+
+const MAX_BARRELS = 8;
+
+/** `isHot` is asked about each function. */
+export function findImportReads(module: LoweredModule, isHot: (fn: t.Function) => boolean): Map<t.Node, ImportRead> {
+  const reads = new Map<t.Node, ImportRead>();
+  const visit = (node: t.Node, key: string, parent: t.Node, isInHot: boolean): void => {
+    if (isPattern(node)) return;
+    const read = isInHot ? readAt(module, node, key, parent) : undefined;
+    if (read) return void reads.set(node, read);
+    const isHotInside = isFunction(node) ? isHot(node) : isInHot;
+    eachChild(node, (child, childKey) => visit(child, childKey, node, isHotInside));
+  };
+  visit(module.factory.body, 'body', module.factory, false);
+  return reads;
+}
+
+function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node): ImportRead | undefined {
+  if (node.type === 'MemberExpression' && !isWrittenThrough(node, parent)) {
+    const namespace = module.namespaceAt(node.object);
+    const origin = namespace && originOf(namespace.module, keyOf(node), 0);
+    // `namespace.f()` passes the namespace as `this`.
+    if (origin && (!actsAsReference(parent, key, node) || ignoresThis(origin)))
+      return { kind: 'export', namespace, ...origin };
+  }
+  const required = module.requiredBy(node);
+  const target = required && LoweredModule.of(required);
+  const writes = target?.writesOfExports;
+  if (!target || !writes) return undefined;
+  const isCalled = parent.type === 'CallExpression' && key === 'callee' && writes.length > 0;
+  return isCalled ? { kind: 'callee', module: target, writes } : { kind: 'require', module: target };
+}
+
+function originOf(bundled: BundledModule, name: string | undefined, depth: number): Origin | undefined {
+  const module = LoweredModule.of(bundled);
+  const exports = name !== undefined && depth < MAX_BARRELS ? module?.exports : undefined;
+  if (!module || !exports) return undefined;
+  const via = (origin: Origin | undefined, isHoisted: boolean): Origin | undefined =>
+    origin && { ...origin, through: [module, ...origin.through], mayBeMissing: origin.mayBeMissing || !isHoisted };
+  if (exports.named.has(name!)) {
+    const own: Export | undefined = exports.named.get(name!);
+    if (!own) return undefined;
+    if ('writes' in own) return { through: [module], source: own.writes, mayBeMissing: false };
+    const { value, isHoisted } = own;
+    if (value.type === 'Identifier') return { through: [module], source: value, mayBeMissing: !isHoisted };
+    const inner = value.type === 'MemberExpression' ? module.namespaceAt(value.object) : undefined;
+    return via(inner && originOf(inner.module, keyOf(value as t.MemberExpression), depth + 1), isHoisted);
+  }
+  const stars = exports.stars.map((each) => module.namespaceAt(each)?.module);
+  if (name === 'default' || stars.includes(undefined)) return undefined;
+  const providers = stars.filter((each) => mayExport(each!, name!, depth + 1));
+  return providers.length === 1 ? via(originOf(providers[0]!, name, depth + 1), false) : undefined;
+}
+
+function mayExport(bundled: BundledModule, name: string, depth: number): boolean {
+  // The text settles it for most modules of a large barrel, which then need no parsing.
+  if (bundled.isEsModule() && !bundled.code.includes(name) && !bundled.code.includes('Object.keys(')) return false;
+  const module = LoweredModule.of(bundled);
+  const exports = depth < MAX_BARRELS ? module?.exports : undefined;
+  if (!exports || exports.named.has(name)) return true;
+  return exports.stars.some((each) => {
+    const inner = module!.namespaceAt(each)?.module;
+    return !inner || mayExport(inner, name, depth + 1);
+  });
+}
+
+/** The function that an export holds whenever it holds anything, if the code shows one. */
+export function functionAt(source: Origin['source']): t.Function | undefined {
+  const value = Array.isArray(source) ? soleValueOf(source) : source;
+  const variable = value && variableOf(value);
+  const fn = variable ? !variable.reassigned && variable.init : value;
+  return fn && isPlainFunction(fn) ? fn : undefined;
+}
+
+function ignoresThis({ source }: Origin): boolean {
+  const fn = functionAt(source);
+  return !!fn && isPlainFunction(fn) && (fn.type === 'ArrowFunctionExpression' || !analyseFunction(fn).usesThis);
+}

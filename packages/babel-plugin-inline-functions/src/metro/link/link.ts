@@ -1,0 +1,120 @@
+// Optimises the hot modules of a Metro bundle together, after Metro has compiled each by itself. That is where a
+// package is as npm resolves it, Babel's helpers are plain calls, and what is in the bundle is known for sure.
+import type * as t from '@babel/types';
+import { compileLinked, type Engine, type Finder, type LinkedProgram, type Skip, type Walk } from '@inline/core';
+import { call, containsOwn, globalReference, statement, unwrap, variableOf } from '@inline/core/ast';
+import type { MatchedProfile } from '@inline/core/profile';
+import { ArrayMethods } from '../../arrays/array-methods';
+import { FunctionCalls } from '../../functions/function-calls';
+import { noMarks } from '../../marks';
+import { PLUGIN, readOptions, type InlineFunctionsOptions, type Settings } from '../../options';
+import { InliningPolicy } from '../../policy';
+import { allowanceFor, COSTS, LEAST_SHARE_OF_WEIGHT } from '../../profiled/costs';
+import { HotSites, type HotCall } from '../../profiled/hot-sites';
+import { MODULE_FACTORY, Nesting, type WrittenCall } from '../../profiled/nesting';
+import { ObservedCalls, obstacleToGuard } from '../../profiled/observed-calls';
+import type { ProfiledCode } from '../../profiled/offers';
+import { Sharing } from '../../profiled/sharing';
+import { BOUND_TO, ImportBinder } from './bind-imports';
+import { BuiltInCalls, expansionAt } from './built-ins';
+import { findImportReads, type ImportRead } from './find-imports';
+import { lowerDeclarations } from './lower-declarations';
+import { LoweredModule, type BundledModule } from './lowered-module';
+
+export type { BundledModule };
+
+export interface LinkInput extends Omit<LinkedProgram, 'program' | 'assume'> {
+  /** The modules that the profile names. Each node's `loc` is its place in the source. */
+  modules: BundledModule[];
+  profile: MatchedProfile;
+  /** Of the whole bundle, in syntax nodes. */
+  size: number;
+  options: InlineFunctionsOptions;
+}
+
+export interface Linked {
+  /** The variables that the modules share. */
+  declarations: t.Statement[];
+  factories: Map<BundledModule, t.FunctionExpression>;
+  calls: HotCall[];
+}
+
+const fileOf = (node: t.Node): string => node.loc?.filename ?? '';
+
+export function link(input: LinkInput): Linked | undefined {
+  const { profile, options } = input;
+  const isHot = (fn: t.Node): boolean => profile.weightOf(fileOf(fn), fn) > profile.totalWeight * LEAST_SHARE_OF_WEIGHT;
+  const modules = new Set(input.modules.flatMap((each) => LoweredModule.of(each) ?? []));
+  const reads = new Map([...modules].flatMap((module) => [...findImportReads(module, isHot)]));
+  for (const read of reads.values())
+    for (const module of 'through' in read ? read.through : [read.module]) modules.add(module);
+  if (modules.size === 0) return undefined;
+
+  const definitions = [...modules].map(({ factory }) => statement(call(globalReference('__d'), [factory])));
+  const program: t.Program = { type: 'Program', sourceType: 'script', directives: [], body: definitions };
+  let finder!: LinkFinder;
+  compileLinked({ ...input, program, assume: options.assume }, PLUGIN, (engine) => {
+    return (finder = new LinkFinder(engine, readOptions(options), input, reads));
+  });
+  lowerDeclarations(program);
+  return {
+    declarations: program.body.filter(({ type }) => type !== 'ExpressionStatement'),
+    factories: new Map([...modules].map(({ bundled, factory }) => [bundled, factory])),
+    calls: finder.hot.outcomes(),
+  };
+}
+
+class LinkFinder implements Finder {
+  hot!: HotSites;
+  private sharing!: Sharing;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+    private readonly input: LinkInput,
+    private readonly reads: Map<t.Node, ImportRead>,
+  ) {}
+
+  prepare(): boolean {
+    const { engine, input } = this;
+    const nesting = new Nesting(engine.program, engine.top);
+    const sharing = (this.sharing = new Sharing(nesting));
+    new ImportBinder(engine, sharing).bind(this.reads);
+    // A `require` has the position of the import's use, which may be that of a call.
+    const isLoad = (node: t.Node): boolean =>
+      node.type === 'CallExpression' && !!MODULE_FACTORY.of(variableOf(node.callee)?.home?.scope ?? node);
+    const code: ProfiledCode = {
+      profile: input.profile,
+      fileOf: (node) => (isLoad(node) ? '' : fileOf(node)),
+      guardFor: (call, target) => obstacleToGuard(sharing, call, target) ?? 'observed',
+      isLeftToEngine: isInlinedByHermes,
+      builtInAt: expansionAt,
+    };
+    this.hot = new HotSites(engine, nesting, code, allowanceFor(input.size, this.settings));
+    return true;
+  }
+
+  calls(): Walk {
+    const { engine, settings, sharing, hot } = this;
+    const policy = new InliningPolicy(engine, settings, undefined, hot);
+    const none = { auto: undefined, crossFile: undefined, imported: undefined, giver: undefined, taker: undefined };
+    const context = { engine, settings, marks: noMarks(), policy, hot, ...none };
+    const observed = new ObservedCalls(engine, sharing, hot, policy);
+    return {
+      kinds: [new FunctionCalls(context), observed, new ArrayMethods(context), new BuiltInCalls(engine, policy)],
+    };
+  }
+
+  reviseImports(): void {
+    this.sharing.finish(this.engine.program);
+  }
+}
+
+/** Hermes inlines a small function that it can follow the callee to, unless either function has a `try`. */
+function isInlinedByHermes({ node, around }: WrittenCall, size: number, isCertain: boolean): Skip | undefined {
+  const isFollowed = isCertain || !!BOUND_TO.of(unwrap(node.callee));
+  const body = 'body' in around.activation ? (around.activation.body as t.Node) : around.activation;
+  return isFollowed && size <= COSTS.inlinedByHermes && !containsOwn(body, ({ type }) => type === 'TryStatement')
+    ? { code: 'NOT_WORTH_A_COPY', detail: 'Hermes inlines it' }
+    : undefined;
+}

@@ -1,0 +1,22 @@
+import type * as t from '@babel/types';
+import { eachChild, isFunction, isLoop, isPasted, literal, unary, variableOf } from '@inline/core/ast';
+
+/**
+ * Turns the `let` and `const` of pasted code into `var`. Babel has run already, and Hermes has no block scope unless it
+ * is asked. Each pasted variable has a name of its own in its function, and no closure refers to it.
+ *
+ *     for (…) { let found; … }    →    for (…) { var found = void 0; … }
+ */
+export function lowerDeclarations(program: t.Program): void {
+  const visit = (node: t.Node, key: string, isInLoop: boolean): void => {
+    if (node.type === 'VariableDeclaration' && (node.kind === 'let' || node.kind === 'const') && isPasted(node)) {
+      node.kind = 'var';
+      for (const each of isInLoop && key !== 'left' ? node.declarations : [])
+        if (!variableOf(each.id)?.isResult) each.init ??= unary('void', literal(0));
+    }
+    const repeats = (childKey: string): boolean =>
+      (isLoop(node) && childKey !== 'init') || (isInLoop && !isFunction(node));
+    eachChild(node, (child, childKey) => visit(child, childKey, repeats(childKey)));
+  };
+  visit(program, '', false);
+}

@@ -1,0 +1,32 @@
+import type { Settings } from '../options';
+
+/** What the choice of hot sites goes by. Times are instructions on Hermes V1, and sizes are syntax nodes. */
+export const COSTS = {
+  call: 130,
+  guard: 50,
+  /** What a loop saves on each element, against an Array method that calls its callback. */
+  callback: 350,
+  arrayGuard: 300,
+  nodesOfCopy: 4,
+  nodesOfGuard: 18,
+  nodesOfArgument: 4,
+  largestBody: 400,
+  /** Hermes inlines a function of up to 50 instructions. */
+  inlinedByHermes: 60,
+};
+
+/** A site with less than this share of all calls is cold. */
+export const LEAST_SHARE_OF_CALLS = 0.0003;
+
+/** A function with less than this share of all entries and loop iterations is cold. */
+export const LEAST_SHARE_OF_WEIGHT = 0.0001;
+
+/** The share of its size by which copies may grow the code. */
+const GROWTH = 0.03;
+/** Code of any size may take in a few small bodies. */
+const LEAST_ALLOWANCE = 300;
+
+/** How many nodes a profile may add to code of `size` nodes. */
+export function allowanceFor(size: number, { maxSize }: Settings): number {
+  return Math.max(LEAST_ALLOWANCE, size * GROWTH, maxSize ?? 0);
+}

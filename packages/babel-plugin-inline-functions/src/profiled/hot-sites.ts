@@ -1,0 +1,73 @@
+// Chooses, from a profile, the calls to inline. The profile is never trusted: it only says which sites are worth their
+// size, and each is then checked like any other.
+import type * as t from '@babel/types';
+import { chooseByGain, isSkip, KEPT, type Engine, type Site, type Skip } from '@inline/core';
+import { annotation, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
+import { PICKED } from '../arrays/chain';
+import { makeStrict } from '../methods/strict-callers';
+import type { Candidate } from '../policy';
+import { LEAST_SHARE_OF_CALLS } from './costs';
+import type { Definition, Nesting, WrittenCall } from './nesting';
+import { Offers, type HotSite, type ProfiledCode } from './offers';
+
+/** A hot call, and why it stays if it does. */
+export interface HotCall {
+  node: WrittenCall['node'];
+  count: number;
+  skip: Skip | undefined;
+}
+
+const CHOSEN = annotation<HotSite>('chosenByProfile');
+
+export class HotSites {
+  /** The kinds of site that were chosen. */
+  readonly kinds = new Set<Candidate['kind']>();
+  private readonly calls: HotCall[] = [];
+  private readonly pasted = new Set<SiteId>();
+
+  /** The copies may add `allowance` nodes. */
+  constructor(engine: Engine, nesting: Nesting, code: ProfiledCode, allowance: number) {
+    const { profile, fileOf } = code;
+    const offers = new Offers(engine, nesting, code);
+    const offered = new Map<HotSite, HotCall>();
+    for (const call of nesting.calls) {
+      const counted = profile.callAt(fileOf(call.node), call.node);
+      if (!counted || counted.count < profile.totalCalls * LEAST_SHARE_OF_CALLS) continue;
+      const offer = offers.offerFor(call, counted);
+      const hot = { node: call.node, count: counted.count, skip: isSkip(offer) ? offer : undefined };
+      this.calls.push(hot);
+      if (!isSkip(offer)) offered.set(offer, hot);
+    }
+    const chosen = chooseByGain([...offered.keys()], allowance);
+    for (const [site, hot] of offered)
+      if (!chosen.has(site)) hot.skip = { code: 'GROWTH_LIMIT', detail: 'hotter calls gain more for their size' };
+    for (const site of chosen) {
+      this.kinds.add(site.kind);
+      CHOSEN.set(site.call.node, site);
+      for (const { node } of site.targets) this.pasted.add(originOf(node));
+      if (site.kind === 'array method') PICKED.set(site.call.node, true);
+    }
+    const strictHosts = [...chosen].filter(({ needsStrictHost }) => needsStrictHost).map(({ host }) => host);
+    for (const host of new Set(strictHosts)) makeStrict(host as PlainFunction);
+  }
+
+  /** The functions that were chosen for a site, if it is of this kind. */
+  targetsAt({ node }: Site, kind: Candidate['kind']): Definition[] {
+    const site = CHOSEN.of(node);
+    return site?.kind === kind ? site.targets : [];
+  }
+
+  wants(site: Site, { kind, node = site.node, body }: Candidate): boolean {
+    if (kind !== 'member') return CHOSEN.of(node)?.kind === kind;
+    return this.targetsAt(site, kind).some((target) => !!body && originOf(target.node) === originOf(body));
+  }
+
+  isPasted(fn: t.Node): boolean {
+    return this.pasted.has(originOf(fn));
+  }
+
+  /** Every hot call. Ask once all is inlined. */
+  outcomes(): HotCall[] {
+    return this.calls.map((call) => ({ ...call, skip: call.skip ?? KEPT.of(call.node as t.Node)?.skip }));
+  }
+}

@@ -1,0 +1,114 @@
+// Where each function of a program is written, and which functions run only once.
+import type * as t from '@babel/types';
+import {
+  annotation,
+  contains,
+  eachChild,
+  enter,
+  isCall,
+  isFunction,
+  isLoop,
+  isMember,
+  keyOf,
+  unwrap,
+  variableOf,
+  type Call,
+  type Surroundings,
+} from '@inline/core/ast';
+
+/** On the function that wraps a module in a bundle, which the bundler's runtime calls at most once. */
+export const MODULE_FACTORY = annotation<true>('moduleFactory');
+
+/** A function, or a class, with the place where it is written. */
+export interface Definition<Node extends t.Function | t.Class = t.Function> {
+  node: Node;
+  home: Surroundings;
+  /** Innermost first: its parent, grandparent and great-grandparent. */
+  parents: t.Node[];
+  isInLoop: boolean;
+  /** A function or a class is written inside it. */
+  hasClosure: boolean;
+}
+
+export interface WrittenCall {
+  node: Call | t.NewExpression;
+  around: Surroundings;
+  /** The `for…of` that iterates over its result. */
+  loop: t.ForOfStatement | undefined;
+}
+
+export class Nesting {
+  readonly definitions = new Map<t.Node, Definition<t.Function | t.Class>>();
+  readonly calls: WrittenCall[] = [];
+  private readonly once = new Map<t.Node, boolean>();
+
+  constructor(program: t.Program, top: Surroundings) {
+    const ancestors: t.Node[] = [];
+    const visit = (node: t.Node, around: Surroundings, isInLoop: boolean): void => {
+      if (isCall(node) || node.type === 'NewExpression') {
+        const parent = ancestors.at(-1)!;
+        this.calls.push({ node, around, loop: parent.type === 'ForOfStatement' ? parent : undefined });
+      }
+      if (isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
+        const outer = this.definitions.get(around.activation);
+        if (outer) outer.hasClosure = true;
+        const parents = ancestors.slice(-3).reverse();
+        this.definitions.set(node, { node, home: around, parents, isInLoop, hasClosure: false });
+      }
+      ancestors.push(node);
+      const repeats = isLoop(node) || (isInLoop && !isFunction(node));
+      eachChild(node, (child, key) => {
+        if (child.type !== 'Identifier') visit(child, enter(around, node, key), repeats);
+      });
+      ancestors.pop();
+    };
+    visit(program, top, false);
+  }
+
+  functionAt(node: t.Node): Definition | undefined {
+    return isFunction(node) ? (this.definitions.get(node) as Definition | undefined) : undefined;
+  }
+
+  /** Whether `inner` runs at most once each time that `outer`, an activation around it, does. */
+  runsOnceIn(inner: t.Node, outer: t.Node): boolean {
+    for (let each = inner; each !== outer; each = this.definitions.get(each)!.home.activation)
+      if (!this.isCalledOnce(each)) return false;
+    return true;
+  }
+
+  /** `(function () { … })()` and `(function () { … }).call(this)`, unless the function can get hold of itself. */
+  private isCalledOnce(node: t.Node): boolean {
+    if (MODULE_FACTORY.of(node)) return true;
+    const definition = this.functionAt(node);
+    if (!definition || definition.isInLoop) return false;
+    if (!this.once.has(node)) {
+      const [parent, grandparent] = definition.parents;
+      const [call, callee] = isMember(parent) && keyOf(parent) === 'call' ? [grandparent, parent] : [parent, node];
+      const isNamed = node.type === 'FunctionExpression' && !!node.id && variableOf(node.id)!.references > 0;
+      const readsCallee = (each: t.Node): boolean =>
+        isMember(each) && variableOf(each.object)?.kind === 'arguments' && keyOf(each) === 'callee';
+      this.once.set(node, isCall(call) && unwrap(call.callee) === callee && !isNamed && !contains(node, readsCallee));
+    }
+    return this.once.get(node)!;
+  }
+}
+
+/** The innermost scope of `a` that is also one of `b`. */
+export function commonScope(a: Surroundings, b: Surroundings): Surroundings {
+  const scopes = new Set<t.Node>();
+  for (let each: Surroundings | undefined = b; each; each = each.outer) scopes.add(each.scope);
+  let common = a;
+  while (!scopes.has(common.scope)) common = common.outer!;
+  return common;
+}
+
+/** The top level of the innermost function, or of the program, around `around` that can declare variables. */
+export function bodyAround(around: Surroundings): Surroundings {
+  let each = around;
+  while (!isBody(each)) each = each.outer!;
+  return each;
+}
+
+export function isBody({ scope, activation }: Surroundings): boolean {
+  return scope.type === 'Program' || (isFunction(activation) && activation.body === scope);
+}

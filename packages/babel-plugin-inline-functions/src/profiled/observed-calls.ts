@@ -1,0 +1,203 @@
+// Inlines the functions that a profile saw a call reach, behind a test of the callee's value.
+//
+//     this.compare(a, b)    →    const f = this.compare; if (f === byName) { … } else return call.call(f, this, a, b);
+import type * as t from '@babel/types';
+import {
+  isSkip,
+  type Callee,
+  type Cost,
+  type Engine,
+  type Outcome,
+  type Site,
+  type SiteKind,
+  type Skip,
+} from '@inline/core';
+import { analyseFunction } from '@inline/core/analyse';
+import {
+  binary,
+  call,
+  createTemporary,
+  declare,
+  Flag,
+  globalReference,
+  hasFlag,
+  ifElse,
+  isChainLink,
+  isMember,
+  keyOf,
+  logical,
+  member,
+  nameOf,
+  reference,
+  returns,
+  setFlags,
+  unwrap,
+  variableOf,
+  walk,
+  type Argument,
+  type Call,
+  type PlainFunction,
+  type Surroundings,
+  type Variable,
+} from '@inline/core/ast';
+import { sharedArguments } from '../methods/guarded-call';
+import { declareReceiver, replacementFor } from '../methods/paste-member';
+import { PLUGIN } from '../options';
+import type { Candidate, InliningPolicy } from '../policy';
+import type { HotSites } from './hot-sites';
+import { bodyAround, commonScope, type Definition, type WrittenCall } from './nesting';
+import type { Sharing } from './sharing';
+
+interface ObservedTarget extends Candidate {
+  definition: Definition;
+}
+
+/** What a body needs from the scopes that its site cannot see. */
+interface Needs {
+  /** Where the variables that stand for those are declared. */
+  body: Surroundings;
+  hidden: Variable[];
+  /** The classes among them that may not be defined yet, which the guard tests too. */
+  early: Variable[];
+}
+
+interface Checked extends Cost {
+  definition: Definition;
+  callee: Callee;
+  needs: Needs;
+}
+
+export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
+  private builtInCall: Variable | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly sharing: Sharing,
+    private readonly hot: HotSites,
+    readonly policy: InliningPolicy,
+  ) {}
+
+  resolve(site: Site): ObservedTarget[] {
+    return this.hot.targetsAt(site, 'observed').map((definition) => ({
+      kind: 'observed',
+      definition,
+      body: definition.node,
+      mark: undefined,
+      subject: { plugin: PLUGIN, name: calledName(site.node as Call), node: site.node },
+    }));
+  }
+
+  check(site: Site, { definition }: ObservedTarget): Checked | Skip {
+    if (!site.room) return { code: 'NO_ROOM' };
+    const { inliner } = this.engine;
+    const written = inliner.calleeOf(definition.node as PlainFunction, definition.home, false);
+    if (isSkip(written)) return written;
+    const needs = needsOf(this.sharing, site.around, definition, written.facts.free);
+    if (isSkip(needs)) return needs;
+    // The hidden variables get other names, so nothing at the site can shadow them.
+    const free = new Set([...written.facts.free].filter((variable) => !needs.hidden.includes(variable)));
+    const home = { ...definition.home, scope: commonScope(definition.home, site.around).scope };
+    return (
+      inliner.refusal(site, { ...written, home, facts: { ...written.facts, free } }) ?? {
+        definition,
+        callee: written,
+        needs,
+      }
+    );
+  }
+
+  rewrite(site: Site, admitted: Checked[]): Outcome {
+    const { engine, sharing } = this;
+    const node = site.node as Call;
+    const callee = unwrap(node.callee) as t.Expression;
+    const bindings: t.Statement[] = [];
+    const self = isMember(callee) ? declareReceiver(bindings, callee.object) : undefined;
+    const fn = createTemporary('callee');
+    const isSuper = isMember(callee) && callee.object.type === 'Super';
+    bindings.push(declare(fn, self && !isSuper ? ({ ...callee, object: reference(self) } as t.Expression) : callee));
+    const pass = sharedArguments(node.arguments as Argument[], false, bindings);
+
+    const fallback = self
+      ? call(member(reference(this.callMethod()), 'call'), [reference(fn), reference(self), ...pass()])
+      : call(reference(fn), pass());
+    setFlags(fallback, Flag.Decided).loc = node.loc;
+    const choice = admitted.reduceRight<t.Statement>((otherwise, { definition, callee: written, needs }) => {
+      const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
+      const test = needs.early.reduce<t.Expression>(
+        (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
+        binary('===', reference(fn), reference(this.guardFor(definition, needs.body))),
+      );
+      const invocation = { receiver: self && reference(self), args: pass(), isMethod: !!self };
+      return ifElse(test, engine.inliner.paste(site, { ...written, links }, invocation), [otherwise]);
+    }, returns(fallback));
+    engine.report.guarded({ plugin: PLUGIN, name: calledName(node), node });
+    return replacementFor({ engine }, site, bindings, [choice]);
+  }
+
+  private guardFor(definition: Definition, body: Surroundings): Variable {
+    const { node, home } = definition;
+    const own = node.type === 'FunctionDeclaration' && node.id ? variableOf(node.id)! : undefined;
+    if (own && !own.reassigned && !own.pinned && home.scope === body.scope) return own;
+    const name = 'key' in node ? keyOf(node) : ('id' in node && node.id?.name) || undefined;
+    return this.sharing.guardFor(definition, name && /^\w+$/.test(name) ? `${name}$` : 'fn$', body);
+  }
+
+  /** `Function.prototype.call`. A proxy could observe the read in `method.call(…)`. */
+  private callMethod(): Variable {
+    const value = member(member(globalReference('Function'), 'prototype'), 'call');
+    return (this.builtInCall ??= this.sharing.declare('call', this.engine.top, value));
+  }
+}
+
+/** Why a function cannot be pasted behind a guard at this call, as far as can be told before anything is pasted. */
+export function obstacleToGuard(sharing: Sharing, { node, around }: WrittenCall, target: Definition): Skip | undefined {
+  const callee = unwrap(node.callee);
+  const detail =
+    isChainLink(node) || isChainLink(callee)
+      ? 'in an optional chain'
+      : isMember(callee) && /^(call|apply)$/.test(keyOf(callee) ?? '')
+        ? 'given a receiver by `call` or `apply`'
+        : /^(Super|Import|V8IntrinsicIdentifier)$/.test(callee.type) || variableOf(callee)?.name === 'eval'
+          ? 'a keyword'
+          : undefined;
+  if (detail) return { code: 'UNSUPPORTED_CALL', detail };
+  const needs = needsOf(sharing, around, target, analyseFunction(target.node as PlainFunction).free);
+  return isSkip(needs) ? needs : sharing.obstacleToGuard(target);
+}
+
+/**
+ * The guard's variable is declared in the innermost function around both the site and the target. So a callee that
+ * passes was made in the same run of that function, and shares with the site its variables and all those outside it.
+ */
+function needsOf(
+  sharing: Sharing,
+  around: Surroundings,
+  { node, home }: Definition,
+  free: Set<Variable>,
+): Needs | Skip {
+  const body = bodyAround(commonScope(home, around));
+  const outer = new Set<t.Node>();
+  for (let each: Surroundings | undefined = body; each; each = each.outer) outer.add(each.scope);
+  const isShared = ({ kind, home: declaredIn }: Variable): boolean =>
+    kind === 'global' || (!!declaredIn && outer.has(kind === 'var' ? declaredIn.activation : declaredIn.scope));
+  const hidden = [...free].filter((variable) => !isShared(variable));
+  for (const variable of hidden) {
+    const skip = sharing.obstacle(variable, body);
+    if (skip) return skip;
+  }
+  // Read too early, a class or a constant throws, and the variable that stands for it does not.
+  const early = new Set<Variable>();
+  walk(node, (each) => {
+    const variable = variableOf(each);
+    const isLexical = variable && hidden.includes(variable) && /^(let|const|class)$/.test(variable.kind);
+    if (isLexical && !hasFlag(each, Flag.Initialised)) early.add(variable);
+  });
+  const constant = [...early].find(({ kind }) => kind !== 'class');
+  return constant ? { code: 'CLOSURE', detail: constant.name } : { body, hidden, early: [...early] };
+}
+
+/** `add` for a lowered `(0, _vec.add)(…)`. */
+export function calledName({ callee }: WrittenCall['node']): string {
+  const value = unwrap(callee);
+  return nameOf(value.type === 'SequenceExpression' ? value.expressions.at(-1)! : value);
+}

@@ -1,0 +1,177 @@
+// What could be done at a hot call, with its gain and its size. The skips that can be told before anything is pasted are
+// found here, so that they use up none of the budget.
+import type * as t from '@babel/types';
+import { isSkip, type Engine, type Offer, type Skip } from '@inline/core';
+import { analyseFunction, type FunctionFacts } from '@inline/core/analyse';
+import {
+  contains,
+  isFunction,
+  isFunctionLiteral,
+  isPlainFunction,
+  sizeOf,
+  unwrap,
+  variableOf,
+  type Call,
+  type PlainFunction,
+  type Surroundings,
+} from '@inline/core/ast';
+import { positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
+import { cached } from '@inline/core/sources';
+import { LOOP_OVERHEAD } from '../arrays/array-methods';
+import { stepAt } from '../arrays/chain';
+import { doubtAbout, functionOf } from '../functions/local';
+import { isSameInBothModes } from '../methods/strict-callers';
+import type { Candidate } from '../policy';
+import { COSTS } from './costs';
+import type { Definition, Nesting, WrittenCall } from './nesting';
+
+export interface ProfiledCode {
+  profile: MatchedProfile;
+  /** The file that a node is written in. */
+  fileOf(this: void, node: t.Node): string;
+  /** The kind of site that can paste a function behind a guard here, or why none can. */
+  guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
+  /** Why the engine that runs the code is no faster for a copy of this size, if it is not. */
+  isLeftToEngine?(this: void, call: WrittenCall, size: number, isCertain: boolean): Skip | undefined;
+  /** What the call of a built-in gains by being written out, and how many nodes that adds. */
+  builtInAt?(this: void, call: Call): { gain: number; size: number } | undefined;
+}
+
+export interface HotSite extends Offer<t.Node> {
+  kind: Candidate['kind'];
+  call: WrittenCall;
+  targets: Definition[];
+  /** Its function is made strict, so that a strict body can be pasted there. */
+  needsStrictHost?: boolean;
+}
+
+interface Reached {
+  target: Definition;
+  count: number;
+}
+
+const MAX_TARGETS = 2;
+/** A guard pays if its bodies take this share of the site's calls. A second body must take the lesser share itself. */
+const [LEAST_COVERED, LEAST_FOR_SECOND] = [0.85, 0.15];
+
+const reachedOnly = (detail: string): Skip => ({ code: 'MANY_TARGETS', detail });
+const MANY_TARGETS = reachedOnly('too many different functions');
+const NEEDS_STRICT_HOST: Skip = { code: 'STRICTNESS' };
+
+const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { count }) => sum + count, 0);
+
+export class Offers {
+  private readonly byPosition = new Map<string, Definition>();
+  private readonly facts = new Map<t.Node, FunctionFacts>();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly nesting: Nesting,
+    private readonly code: ProfiledCode,
+  ) {
+    // Lowering can give a wrapper the position of the function inside it. The inner one comes later.
+    for (const node of nesting.definitions.keys())
+      if (isFunction(node)) this.byPosition.set(`${code.fileOf(node)}:${positionOf(node)}`, nesting.functionAt(node)!);
+  }
+
+  offerFor(call: WrittenCall, counted: CallCount): HotSite | Skip {
+    const { node, around } = call;
+    if (node.type === 'NewExpression') return { code: 'UNSUPPORTED_CALL', detail: 'used with `new`' };
+    // A callback may be pasted with the body. An engine without block scope would then share its closures' variables.
+    const makesClosures = (each: t.Node): boolean => !!this.nesting.definitions.get(each)?.hasClosure;
+    if (node.arguments.some((each) => contains(each, makesClosures, isFunction)))
+      return { code: 'UNSUPPORTED_CALL', detail: 'given a callback that makes closures' };
+    const certain = this.certainTarget(node, around);
+    if (certain) return this.offerOfBodies(call, counted, [{ target: certain, count: counted.count }], true);
+    if (counted.targets.length === 0) return this.offerOfBuiltIn(call, node, counted.count);
+    const reached = this.observedTargets(counted);
+    return isSkip(reached) ? reached : this.offerOfBodies(call, counted, reached, false);
+  }
+
+  private offerOfBuiltIn(call: WrittenCall, node: Call, count: number): HotSite | Skip {
+    const { profile, fileOf, builtInAt } = this.code;
+    const site = { call, host: call.around.activation, targets: [], bodies: [] };
+    const own = builtInAt?.(node);
+    if (own) return { ...site, kind: 'built-in', overhead: own.size, gain: count * own.gain };
+    const callback = stepAt(node) && node.arguments[0] && unwrap(node.arguments[0]);
+    if (!callback || !isFunctionLiteral(callback)) return reachedOnly('a built-in, or a function that is not compiled');
+    const gain = profile.weightOf(fileOf(callback), callback) * COSTS.callback - count * COSTS.arrayGuard;
+    if (gain <= 0) return { code: 'NO_GAIN', detail: 'its arrays were nearly empty' };
+    return {
+      ...site,
+      kind: 'array method',
+      bodies: [{ body: callback, size: sizeOf(callback) }],
+      overhead: LOOP_OVERHEAD,
+      gain,
+    };
+  }
+
+  private offerOfBodies(
+    call: WrittenCall,
+    { count }: CallCount,
+    reached: Reached[],
+    isCertain: boolean,
+  ): HotSite | Skip {
+    const kinds = reached.map(({ target }) => (isCertain ? 'function' : this.code.guardFor(call, target)));
+    const skips = reached.map(({ target }, at) => this.obstacle(call, target, kinds[at]));
+    const admitted = reached.filter((_, at) => !skips[at] || skips[at] === NEEDS_STRICT_HOST);
+    if (sumOf(admitted) < count * LEAST_COVERED)
+      return skips.find((skip) => skip && skip !== NEEDS_STRICT_HOST) ?? MANY_TARGETS;
+    const bodies = admitted.map(({ target }) => ({ body: target.node, size: sizeOf(target.node.body) }));
+    const guards = isCertain ? 0 : admitted.length;
+    return (
+      this.code.isLeftToEngine?.(call, bodies[0].size, isCertain) ?? {
+        kind: kinds[reached.indexOf(admitted[0])] as Candidate['kind'],
+        call,
+        host: call.around.activation,
+        targets: admitted.map(({ target }) => target),
+        bodies,
+        needsStrictHost: skips.includes(NEEDS_STRICT_HOST),
+        overhead: COSTS.nodesOfCopy + guards * COSTS.nodesOfGuard + COSTS.nodesOfArgument * call.node.arguments.length,
+        gain: sumOf(admitted) * (COSTS.call - guards * COSTS.guard),
+      }
+    );
+  }
+
+  private certainTarget({ callee }: Call, { inWith }: Surroundings): Definition | undefined {
+    const id = unwrap(callee);
+    const variable = variableOf(id);
+    const fn = variable && !doubtAbout(variable, id, inWith) && functionOf(variable);
+    return fn ? this.nesting.functionAt(fn) : undefined;
+  }
+
+  private observedTargets({ count: all, targets }: CallCount): Reached[] | Skip {
+    const common = targets.slice(0, MAX_TARGETS).filter(({ count }, at) => at === 0 || count >= all * LEAST_FOR_SECOND);
+    if (sumOf(common) < all * LEAST_COVERED) return MANY_TARGETS;
+    const found = common.flatMap(({ file, position, count }) => {
+      const target = this.byPosition.get(`${file}:${position}`);
+      return target ? { target, count } : [];
+    });
+    return found.length > 0 ? found : reachedOnly('a function of another file');
+  }
+
+  private obstacle(call: WrittenCall, target: Definition, kind: string | Skip): Skip | undefined {
+    const { node, home } = target;
+    const host = call.around.activation;
+    if (target.hasClosure) return { code: 'UNSUPPORTED_BODY', detail: 'a function or a class inside it' };
+    if ('kind' in node && node.kind !== 'method') return { code: 'UNSUPPORTED_CALL', detail: 'a constructor' };
+    if (node === host) return { code: 'RECURSIVE' };
+    const facts = cached(this.facts, node, () => analyseFunction(node as PlainFunction));
+    if (facts.size > COSTS.largestBody) return { code: 'NOT_WORTH_A_COPY', detail: 'it does far more than its call' };
+    if (typeof kind !== 'string') return kind;
+
+    // A generator is pasted with the loop that consumes it.
+    const consumer = node.generator && kind === 'function' && call.loop ? { loop: call.loop } : undefined;
+    const callee = { node: node as PlainFunction, facts, home, usedOnce: false };
+    const refusal = (around: Surroundings): Skip | undefined =>
+      this.engine.inliner.refusal({ node: call.node, around, consumer }, callee);
+    const skip = refusal(call.around);
+    const canBeStrict =
+      skip?.code === 'STRICTNESS' &&
+      call.around.mode === 'sloppy' &&
+      isPlainFunction(host) &&
+      host.body.type === 'BlockStatement' &&
+      isSameInBothModes(host);
+    return canBeStrict ? (refusal({ ...call.around, mode: 'strict' }) ?? NEEDS_STRICT_HOST) : skip;
+  }
+}

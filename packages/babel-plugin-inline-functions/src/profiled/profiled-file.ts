@@ -1,0 +1,41 @@
+// Uses a profile in one source file, for every host but Metro, whose link step sees the whole bundle.
+import type { Engine, Skip } from '@inline/core';
+import { isCall, isFunctionLiteral, isMember, unwrap, type Surroundings } from '@inline/core/ast';
+import type { MatchedProfile } from '@inline/core/profile';
+import { realPath } from '@inline/core/sources';
+import type { Settings } from '../options';
+import { allowanceFor } from './costs';
+import { HotSites } from './hot-sites';
+import { Nesting, type Definition, type WrittenCall } from './nesting';
+import { obstacleToGuard } from './observed-calls';
+import { Sharing } from './sharing';
+
+/** `copiesFunctions`: a mark or `auto` may paste a function of this file that has closures. */
+export function planProfiledFile(
+  engine: Engine,
+  settings: Settings,
+  profile: MatchedProfile,
+  copiesFunctions: boolean,
+): { hot: HotSites; sharing: Sharing } {
+  const file = realPath(engine.filename!);
+  const nesting = new Nesting(engine.program, engine.top);
+  const sharing = new Sharing(nesting);
+
+  /** A guard's variables are declared last of all, so the functions around its target must not be copied before. */
+  const mayBeCopied = (home: Surroundings): boolean => {
+    const definition = nesting.definitions.get(home.activation);
+    if (!definition) return home.activation.type !== 'Program';
+    const [parent] = definition.parents;
+    const isCallback = isCall(parent) && parent.callee !== definition.node && !isFunctionLiteral(unwrap(parent.callee));
+    return copiesFunctions || isCallback || mayBeCopied(definition.home);
+  };
+  const guardFor = (call: WrittenCall, target: Definition): 'observed' | 'member' | Skip => {
+    // Storing a function in a guard's variable would keep it, and what it imports, in a bundle that does not use it.
+    // The guards of methods are written so that a bundler can drop them.
+    if (!engine.isModule && !mayBeCopied(target.home)) return obstacleToGuard(sharing, call, target) ?? 'observed';
+    const isMethod = isMember(unwrap(call.node.callee)) && target.node.type !== 'FunctionDeclaration';
+    return isMethod ? 'member' : { code: 'UNKNOWN_TARGET', detail: 'a value' };
+  };
+  const allowance = allowanceFor(engine.resolution.size, settings);
+  return { hot: new HotSites(engine, nesting, { profile, fileOf: () => file, guardFor }, allowance), sharing };
+}

@@ -1,0 +1,164 @@
+// Lets pasted code use the variables of a scope that its site cannot see, such as a wrapper function or another module.
+// That scope must run only once, so that one variable outside it can stand for one inside.
+//
+//     (function () {                     var limit2, count;
+//       var limit = 8;                   (function () {
+//       var count = 0;           →         var limit = 8; limit2 = limit;      a constant gets a mirror
+//       …                                  count = 0;                          any other variable is lifted out
+import type * as t from '@babel/types';
+import type { Skip } from '@inline/core';
+import {
+  assign,
+  binary,
+  createTemporary,
+  declaration,
+  declarator,
+  declaredBy,
+  isClass,
+  isFunction,
+  literal,
+  mapLists,
+  reference,
+  statement,
+  targetsOf,
+  variableOf,
+  withoutComments,
+  type Surroundings,
+  type Variable,
+} from '@inline/core/ast';
+import { Captures } from './captures';
+import { isBody, type Definition, type Nesting } from './nesting';
+
+interface Declared {
+  /** The function body, or the program, that declares it. */
+  body: Surroundings;
+  init: t.Expression | undefined;
+}
+
+const privateState = (variable: Variable): Skip => ({ code: 'CLOSURE', detail: variable.name });
+
+export class Sharing {
+  /** The variables that we declare: new ones, and those that are lifted. */
+  private readonly declared = new Map<Variable, Declared>();
+  private readonly mirrors = new Map<Variable, Variable>();
+  private readonly lifted = new Set<Variable>();
+  /** The functions whose own variables are mirrored or lifted. */
+  private readonly owners = new Set<t.Node>();
+  private readonly captures: Captures;
+  private readonly guards = new Map<t.Node, Map<t.Node, Variable>>();
+
+  constructor(private readonly nesting: Nesting) {
+    this.captures = new Captures(nesting);
+  }
+
+  /** A new variable at the top of `body`. */
+  declare(name: string, body: Surroundings, init?: t.Expression): Variable {
+    const variable = { ...createTemporary(name, 'var'), unnamed: false, captured: true, removable: true, home: body };
+    this.declared.set(variable, { body, init });
+    return variable;
+  }
+
+  /** Why no variable of `body` can stand for `variable`, which is declared inside it. */
+  obstacle(variable: Variable, body: Surroundings): Skip | undefined {
+    const { home, kind } = variable;
+    if (!home || !this.nesting.runsOnceIn(home.activation, body.activation)) return privateState(variable);
+    if (this.declared.has(variable)) return undefined;
+    if (kind === 'self') {
+      const isOnce = isClass(home.scope) && !this.nesting.definitions.get(home.scope)!.isInLoop;
+      return isOnce ? this.captures.obstacle(home.scope) : privateState(variable);
+    }
+    const isPlain = !variable.pinned && !variable.irregular && !variable.redeclared;
+    if (!isPlain || !(isBody(home) || (kind === 'param' && home.scope === home.activation)))
+      return privateState(variable);
+    if (isFunction(home.activation) && home.activation.body.type !== 'BlockStatement') return privateState(variable);
+    const canBeLifted = kind === 'var' || (kind === 'let' && !variable.readEarly);
+    return !variable.reassigned || canBeLifted ? undefined : privateState(variable);
+  }
+
+  /** The variable of `body` that stands for `variable`. There must be no `obstacle`. */
+  share(variable: Variable, body: Surroundings): Variable {
+    if (this.declared.has(variable)) return this.moveOut(variable, body);
+    const home = variable.home!;
+    if (variable.reassigned) {
+      this.owners.add(home.activation);
+      this.lifted.add(Object.assign(variable, { writtenElsewhere: true, home: body }));
+      this.declared.set(variable, { body, init: undefined });
+      return variable;
+    }
+    const known = this.mirrors.get(variable);
+    if (known) return this.moveOut(known, body);
+    const mirror = this.declare(variable.name, body);
+    this.mirrors.set(variable, mirror);
+    if (variable.kind === 'self') this.captures.add(home.scope, mirror);
+    else this.owners.add(home.activation);
+    return mirror;
+  }
+
+  obstacleToGuard({ node }: Definition): Skip | undefined {
+    return this.captures.obstacle(node);
+  }
+
+  /** A variable of `body` that holds the function once it is made. Until then it is NaN, which equals no callee. */
+  guardFor({ node }: Definition, name: string, body: Surroundings): Variable {
+    const guards = this.guards.get(node) ?? this.guards.set(node, new Map()).get(node)!;
+    if (!guards.has(body.scope)) {
+      const guard = this.declare(name, body, binary('/', literal(0), literal(0)));
+      guards.set(body.scope, Object.assign(guard, { reassigned: true, writtenElsewhere: true }));
+      this.captures.add(node, guard);
+    }
+    return guards.get(body.scope)!;
+  }
+
+  /** Writes the declarations and assignments. Call it once all is inlined. */
+  finish(program: t.Program): void {
+    for (const owner of this.owners) this.rewriteDeclarations(owner as t.Function & { body: t.BlockStatement });
+    for (const variable of this.lifted) Object.assign(variable, { kind: 'var', pasted: true });
+    this.captures.finish(program);
+    const byScope = new Map<t.Node, t.VariableDeclarator[]>();
+    for (const [variable, { body, init }] of this.declared)
+      if (!byScope.get(body.scope)?.push(declarator(variable, init)))
+        byScope.set(body.scope, [declarator(variable, init)]);
+    for (const [scope, declarators] of byScope)
+      (scope as t.BlockStatement).body.unshift(declaration('var', declarators));
+  }
+
+  private moveOut(variable: Variable, body: Surroundings): Variable {
+    const declared = this.declared.get(variable)!;
+    for (let each = declared.body.outer; each; each = each.outer)
+      if (each.scope === body.scope) variable.home = declared.body = body;
+    return variable;
+  }
+
+  private rewriteDeclarations({ params, body }: t.Function & { body: t.BlockStatement }): void {
+    const copies = (variables: Variable[]): t.Statement[] =>
+      variables.flatMap((variable) => {
+        const mirror = this.mirrors.get(variable);
+        return mirror ? statement(assign(mirror, reference(variable))) : [];
+      });
+    const hoisted = [
+      ...params.flatMap((param) => targetsOf(param)),
+      ...body.body.flatMap((node) => (node.type === 'FunctionDeclaration' && node.id) || []),
+    ];
+    const rewrite = (node: t.Statement): t.Statement[] => {
+      if (node.type === 'ClassDeclaration') return [node, ...copies(declaredBy(node))];
+      const isShared = (variable: Variable): boolean => this.mirrors.has(variable) || this.lifted.has(variable);
+      if (node.type !== 'VariableDeclaration' || !declaredBy(node).some(isShared)) return [node];
+      return node.declarations.flatMap((each, index) => {
+        const single = { ...(index === 0 ? node : withoutComments(node)), declarations: [each] };
+        const variables = declaredBy(single);
+        if (!variables.some((variable) => this.lifted.has(variable))) return [single, ...copies(variables)];
+        // A pattern may also declare variables that stay here.
+        const staying = variables.filter((variable) => !this.lifted.has(variable)).map((id) => declarator(id));
+        return [
+          ...(staying.length > 0 ? [declaration(node.kind === 'var' ? 'var' : 'let', staying)] : []),
+          ...(each.init ? [{ ...statement(assign(each.id, each.init)), loc: each.loc }] : []),
+          ...copies(variables),
+        ];
+      });
+    };
+    body.body = [
+      ...copies(hoisted.map((id) => variableOf(id)!)),
+      ...mapLists(body.body, (list) => list.flatMap(rewrite)),
+    ];
+  }
+}

@@ -1,0 +1,52 @@
+// The part of Metro's graph of compiled modules that the link step uses.
+import type { Compiled } from '../stamp';
+
+/** A line from 1 and a column in the compiled module, then those in the source, and a name. */
+export type MapTuple = [number, number] | [number, number, number, number, string?];
+
+export interface ModuleOutput {
+  type: string;
+  data: NonNullable<Compiled['output']>[number]['data'] & {
+    code: string;
+    lineCount: number;
+    /** Newer versions encode it. */
+    map?: MapTuple[] | { mappings: string; names: string[] };
+  };
+}
+
+export interface GraphModule {
+  path: string;
+  dependencies: Map<string, { absolutePath?: string; data: { data: { asyncType?: string | null } } }>;
+  output: ModuleOutput[];
+  getSource(): Buffer;
+}
+
+export interface Graph {
+  dependencies: Map<string, GraphModule>;
+  entryPoints: Iterable<string>;
+  transformOptions: { dev: boolean; minify?: boolean };
+}
+
+/**
+ * The modules whose code may move into one another, since they are always in the same file. A serializer may put what
+ * is behind an `import()` into a file of its own, and copy a worker's modules into the worker's.
+ */
+export function modulesOfEntryFile({ dependencies, entryPoints }: Graph): Set<GraphModule> {
+  const reachedFrom = (paths: Iterable<string>, followsAsync: boolean): Set<GraphModule> => {
+    const reached = new Set([...paths].flatMap((file) => dependencies.get(file) ?? []));
+    for (const module of reached)
+      for (const { absolutePath = '', data } of module.dependencies.values())
+        if (dependencies.has(absolutePath) && (followsAsync || !data.data.asyncType))
+          reached.add(dependencies.get(absolutePath)!);
+    return reached;
+  };
+  const workers = [...dependencies.values()].flatMap((module) =>
+    [...module.dependencies.values()].flatMap(
+      (each) => (each.data.data.asyncType === 'worker' && each.absolutePath) || [],
+    ),
+  );
+  const entries = [...entryPoints];
+  const modules = reachedFrom(entries.length === 1 ? entries : [], false);
+  for (const module of reachedFrom(workers, true)) modules.delete(module);
+  return modules;
+}

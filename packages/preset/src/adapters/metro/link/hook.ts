@@ -1,0 +1,22 @@
+import path from 'node:path';
+import { currentProfile, inlineMode, profilePath } from '@inline/core';
+import type { PluginOptions } from '../../../options';
+import type { Graph, GraphModule } from './graph';
+import type { LinkStep } from './link-step';
+
+/** `isKept` tells whether the serializer will write a module. */
+type Hook = (graph: Graph, mayMoveCode: boolean, isKept: (module: GraphModule) => boolean) => void;
+
+/** What runs on each graph that Metro builds. `metro` is a file of Metro's. */
+export function linkHook(options: PluginOptions['functions'], root: string, metro: string): Hook {
+  let step: LinkStep | undefined;
+  // Not bundled with the adapter, so that a build without a profile never loads it.
+  const load = (): LinkStep =>
+    (step ??= new (require(path.join(__dirname, 'metro-link.js')) as { LinkStep: typeof LinkStep }).LinkStep(metro));
+  return (graph, mayMoveCode, isKept) => {
+    if (!options) return;
+    if (inlineMode() === 'record') return load().record(graph, path.dirname(profilePath(options.profile, root)));
+    const profile = mayMoveCode && !graph.transformOptions.dev && currentProfile(options.profile, root);
+    if (profile) load().optimise(graph, profile, options, isKept);
+  };
+}

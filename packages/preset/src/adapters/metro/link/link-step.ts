@@ -1,0 +1,129 @@
+// The link step, which runs on Metro's graph once every module is compiled. It counts calls for a profile, or uses one.
+// Metro caches nothing after this point, so what it copies between modules cannot go stale.
+import type * as t from '@babel/types';
+import { array, call, literal, name, statement, walk } from '@inline/core/ast';
+import { countCalls, pathInProfile, type Profile } from '@inline/core/profile';
+import { cached, scanKind } from '@inline/core/sources';
+import { link, type BundledModule, type InlineFunctionsOptions, type Linked } from 'babel-plugin-inline-functions';
+import { modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
+import { Syntax, type ParsedModule } from './syntax';
+
+/** About how many syntax nodes there are for each word of code, minified or not. */
+const NODES_PER_WORD = 1.7;
+
+export class LinkStep {
+  private readonly syntax: Syntax;
+  /** What Metro made of each module that we have changed. A server serializes one graph many times. */
+  private readonly compiled = new WeakMap<ModuleOutput[], ModuleOutput[]>();
+
+  constructor(metro: string) {
+    this.syntax = new Syntax(metro);
+  }
+
+  /** Makes each module count its calls. `folder` is where the profile will be. */
+  record(graph: Graph, folder: string): void {
+    for (const module of graph.dependencies.values()) {
+      const parsed = !this.compiled.has(module.output) && this.syntax.parse(module, module.output[0]);
+      if (!parsed) continue;
+      const [, require, importDefault, importAll] = parsed.factory.params as t.Identifier[];
+      const loaders = new Set([require.name, importDefault.name, importAll.name]);
+      const isLoad = (node: t.Node): boolean =>
+        node.type === 'CallExpression' &&
+        node.callee.type === 'Identifier' &&
+        loaders.has(node.callee.name) &&
+        node.arguments[0]?.type === 'MemberExpression';
+      const file = pathInProfile(folder, module.path);
+      countCalls(parsed.factory, {
+        fileOf: (node) => (node.loc && !isLoad(node) ? file : undefined),
+        textOf: () => module.getSource().toString(),
+        parse: this.syntax.parseExpression,
+      });
+      this.replace(module, parsed.program);
+    }
+  }
+
+  optimise(
+    graph: Graph,
+    profile: Profile,
+    options: InlineFunctionsOptions,
+    isKept: (module: GraphModule) => boolean,
+  ): Linked | undefined {
+    for (const module of graph.dependencies.values()) module.output = this.compiled.get(module.output) ?? module.output;
+    const movable = modulesOfEntryFile(graph);
+    const parsed = new Map<GraphModule, ParsedModule | undefined>();
+    const bundled = new Map<GraphModule, BundledModule>();
+    const bundledOf = (module: GraphModule): BundledModule =>
+      cached(bundled, module, () => {
+        const dependencies = [...module.dependencies.values()];
+        let isEsModule: boolean | undefined;
+        return {
+          path: module.path,
+          code: module.output[0]?.data.code ?? '',
+          factory: () =>
+            cached(parsed, module, () =>
+              movable.has(module) && isKept(module) ? this.syntax.parse(module, module.output[0]) : undefined,
+            )?.factory,
+          dependency(index) {
+            const target = graph.dependencies.get(dependencies[index]?.absolutePath ?? '');
+            return target && bundledOf(target);
+          },
+          isEsModule: () => (isEsModule ??= scanKind(module.path, { text: module.getSource().toString() }).isModule),
+        };
+      });
+
+    const modules = profile.files.flatMap((file) => graph.dependencies.get(file) ?? []);
+    const codes = [...graph.dependencies.values()].map(({ output }) => output[0]?.data.code ?? '');
+    const isMinified = modules.length > 0 && modules.every(({ output }) => isMinifiedCode(output[0].data.code));
+    const linked = link({
+      modules: modules.map(bundledOf),
+      profile: profile.match((file) => graph.dependencies.get(file)?.getSource().toString()),
+      size: codes.reduce((words, code) => words + (code.match(/[\w$]+/g)?.length ?? 0), 0) * NODES_PER_WORD,
+      options,
+      isMinified,
+      parse: this.syntax.parseExpression,
+    });
+    if (!linked) return undefined;
+
+    let table = '__l';
+    while (codes.some((code) => code.includes(table))) table += '_';
+    [...linked.factories.keys()].forEach(({ path: file }, index) => {
+      const module = graph.dependencies.get(file)!;
+      const { program, definition } = parsed.get(module)!;
+      const own = statement(call(definition.callee as t.Expression, [call(name(table), [literal(index)])]));
+      const body = index === 0 ? [this.tableOf(table, linked), own] : [own];
+      this.replace(module, { ...program, body }, isMinified);
+    });
+    return linked;
+  }
+
+  /**
+   * The linked factories share one scope, so they are all written in one module. Each module then asks for its own by
+   * number. A function declaration is hoisted, so the order of the modules does not matter.
+   */
+  private tableOf(table: string, { declarations, factories }: Linked): t.Statement {
+    const [index, all] = [`${table}i`, `${table}a`];
+    const fn = this.syntax.parseExpression(
+      `function ${table}(${index}) { var ${all}; return (${table} = function (${index}) { return ${all}[${index}]; })(${index}); }`,
+    ) as t.FunctionExpression;
+    walk(fn, (node) => void (node.loc = null));
+    (fn.body.body[0] as t.VariableDeclaration).declarations[0].init = array([...factories.values()]);
+    fn.body.body.unshift(...declarations);
+    return { ...fn, type: 'FunctionDeclaration' };
+  }
+
+  private replace(
+    module: GraphModule,
+    program: t.Program,
+    isMinified = isMinifiedCode(module.output[0].data.code),
+  ): void {
+    const [output, ...others] = module.output;
+    const replaced = [this.syntax.print(module, output, program, isMinified), ...others];
+    this.compiled.set(replaced, module.output);
+    module.output = replaced;
+  }
+}
+
+/** Metro does not minify for Hermes, whatever the options say. */
+function isMinifiedCode(code: string): boolean {
+  return /^[^\n]*?\(\(?function\(/.test(code.slice(0, 100));
+}
