@@ -3,7 +3,7 @@
 import { VERSION } from './format';
 
 /** The environment variable in which `babel-inline record` names the folder for each process's counts. */
-export const COUNTS_FOLDER = 'BABEL_INLINE_COUNTS';
+export const COUNTS_FOLDER = 'BABEL_INLINE_RECORD_INTO';
 
 /** A site looks at what it calls each time for so many calls, and then at ever fewer. It counts them all. */
 const EXACT_CALLS = 128;

@@ -5,7 +5,7 @@ import { nameOf } from '../ast/names';
 import { isCall, isFunction, isMember, targetsOf, unwrap } from '../ast/nodes';
 import { walk } from '../ast/walk';
 
-const SPECIAL_CALLEE = /^(eval$|(require|module\.hot|module\.require|jest|vi|vitest|__webpack\w*)(\.|$))/;
+const SPECIAL_CALLEE = /^(eval$|define$|(require|module\.hot|module\.require|jest|vi|vitest|__webpack\w*)(\.|$))/;
 
 /** Whether a node, with all that is inside it, must keep its form. */
 export function isReadByTools(node: t.Node): boolean {
