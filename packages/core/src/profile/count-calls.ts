@@ -259,13 +259,12 @@ class CallCounter {
     return [index, key, member.type === 'ClassMethod' && !member.static].map(b.literal);
   }
 
-  /** `f = () => {}` → `f = r.made(0, { f: () => {} }.f)`, in which the function keeps its name. */
+  /** `f = () => {}` → `f = r.made(0, { f: () => {} }, 'f')`, in which the function keeps its name. */
   private noting(method: string, first: t.Expression, value: t.Expression, name: string | undefined): t.Node {
     if (name === undefined || name === '__proto__') return value;
-    const key = b.literal(name);
-    const named =
-      name && isAnonymous(value) ? b.member(b.object([{ ...b.property(key, value), computed: false }]), name) : value;
-    const call = this.callRecorder(method, first, named);
+    const holder = (): t.Expression => b.object([{ ...b.property(b.literal(name), value), computed: false }]);
+    const rest = name && isAnonymous(value) ? [holder(), b.literal(name)] : [value];
+    const call = this.callRecorder(method, first, ...rest);
     if (!this.frame.repeats) call.leadingComments = [pureAnnotation()];
     return call;
   }

@@ -153,11 +153,13 @@ export const RUNTIME = `function (table, functionCount, callCount) {
         this.key = key;
         return receiver;
       },
-      made: function (index, value) {
+      made: function (index, value, name) {
+        if (name) value = value[name];
         if (isWanted(this, index)) note(this, index, value);
         return value;
       },
-      members: function (list, holder) {
+      members: function (list, holder, name) {
+        if (name) holder = holder[name];
         for (var i = 0; i < list.length; i += 3) {
           var found = isWanted(this, list[i]) && describe(list[i + 2] ? holder.prototype : holder, list[i + 1]);
           if (found) note(this, list[i], found.value);
@@ -169,7 +171,8 @@ export const RUNTIME = `function (table, functionCount, callCount) {
     var report = ${REPORT};
     report.recorder = function (table, functionCount, callCount) { return new Recorder(table, functionCount, callCount); };
     g.Object.defineProperty(g, 'inlineProfile', { value: report, configurable: true });
-    ${SAVE_AT_EXIT}
+    // Some servers only imitate Node.
+    try { ${SAVE_AT_EXIT} } catch (error) {}
   }
 }`
   .replace(/^\s*\/\/.*$/gm, '')
