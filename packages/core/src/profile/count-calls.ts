@@ -1,50 +1,26 @@
 // Makes code count its own calls, for a profile. The recorder's methods are in runtime.ts.
 //
-//     function step(a) {          function step(a) {
-//                                   var r = recorder || setUp();
-//                                   r.weights[0]++;
-//       a.move(g(() => 1));         r.method(0, a, 'move').move(r.callee(1, g)(r.made(1, () => …)));
-//     }                           }
+//     function step(a) {      function step(a) {
+//                               var counters = (r || setUp()).counters[1];
+//                               counters.weight++;
+//       a.move();               (counters.c0-- > 0 ? a : r.method(0, a, 'move')).move();
+//       run(() => 1);           (counters.c1-- > 0 ? run : r.callee(1, run))(r.made(1, () => …));
+//     }                       }
 import type * as t from '@babel/types';
 import * as b from '../ast/build';
-import { isPureAnnotation, passAnnotationDown, pureAnnotation } from '../ast/comments';
+import { isPureAnnotation, passAnnotationDown } from '../ast/comments';
 import { hashOfText } from '../ast/hash';
-import { inferredName, isAnonymous, staticKey } from '../ast/names';
+import { inferredName, staticKey } from '../ast/names';
 import * as is from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
 import { childKeys, mapChildren, mapKey, walk } from '../ast/walk';
-import type { LineMark } from './counts';
-import { SourceLines, type TextOf } from './lines';
-import { positionOf, splitPosition } from './position';
-import { RUNTIME } from './runtime';
+import { Counters, type Frame, type Origins } from './counters';
 import { isReadByTools, namesToKeep, ownNames } from './untouched';
 
-export interface CountOptions {
-  /** The node's file, as the profile names it. Without one the node is not counted, though those inside it may be. */
-  fileOf(node: t.Node): string | undefined;
-  /** Is given what `fileOf` returned. */
-  textOf: TextOf;
+export interface CountOptions extends Origins {
   parse(source: string): t.Expression;
   /** Nodes that stay as they are, with all that is inside them. */
   untouched?: ReadonlySet<t.Node>;
-}
-
-/** Where a module's counters are in the source. A place is an index into `files` and `lines`, with a position. */
-interface Table {
-  files: string[];
-  lines: Record<number, LineMark>[];
-  functions: [number, string][];
-  calls: [number, string][];
-}
-
-/** The code of one function, or of the top level. */
-interface Frame {
-  /** The function's counter. */
-  index?: number;
-  /** A function's body keeps the recorder in a variable. Parameters and class fields can have none. */
-  variable?: { isUsed: boolean };
-  /** Code that runs once is not worth counting, and is where other tools look for exports and macros. */
-  repeats: boolean;
 }
 
 type Site = is.Call | t.NewExpression;
@@ -55,15 +31,12 @@ export function countCalls(root: t.Program | t.Function, options: CountOptions):
 }
 
 class CallCounter {
-  private readonly table: Table = { files: [], lines: [], functions: [], calls: [] };
-  private readonly texts: SourceLines[] = [];
+  private readonly counters: Counters;
   private readonly indexes = new Map<t.Node, number>();
   /** Functions that tell the recorder of themselves when first entered, with the name by which they can. */
   private readonly selfNames = new Map<t.Node, string>();
   private readonly assigned = new Set<string>();
   private readonly keptNames: Set<string>;
-  private readonly suffix: string;
-  private frame: Frame = { repeats: false };
 
   constructor(
     private readonly root: t.Program | t.Function,
@@ -75,28 +48,18 @@ class CallCounter {
       if (node.type === 'AssignmentExpression') for (const { name } of is.targetsOf(node.left)) this.assigned.add(name);
     });
     // Scripts share one scope, and a script may be included twice.
-    this.suffix = hashOfText(identity);
+    this.counters = new Counters(options, hashOfText(identity));
     this.keptNames = namesToKeep(root);
   }
 
   run(): boolean {
-    const { root, table } = this;
+    const { root } = this;
     const body = root.type === 'Program' ? root : blockOf(root);
     this.visit(body, '');
-    if (table.functions.length + table.calls.length === 0) return false;
-
-    // Both are hoisted: in a cycle of imports, a function can run before its module does.
-    const sizes = `${table.functions.length}, ${table.calls.length}`;
-    const recorder = this.nameFor('recorder');
-    const make = `(${RUNTIME})(${JSON.stringify(JSON.stringify(table)).replace(/[\u2028\u2029]/g, escape)}, ${sizes})`;
-    const wrapper = this.options.parse(
-      `function () { var ${recorder};
-        function ${this.nameFor('setUp')}() { return ${recorder} || (${recorder} = ${make}); } }`,
-    ) as t.FunctionExpression;
-    walk(wrapper, (node) => void (node.loc = node.start = node.end = undefined));
+    const declarations = this.counters.declareRecorder((source) => this.options.parse(source));
     // At the end of a program, so that a comment such as `@jsx` or `@flow` stays first.
-    body.body[root.type === 'Program' ? 'push' : 'unshift'](...wrapper.body.body);
-    return true;
+    body.body[root.type === 'Program' ? 'push' : 'unshift'](...declarations);
+    return declarations.length > 0;
   }
 
   /** A statement beside a declaration at the top level would keep a bundler from dropping it, so these note themselves. */
@@ -125,7 +88,7 @@ class CallCounter {
       if (node.id && !is.isDecorated(node)) for (const each of node.body.body) this.selfNames.set(each, node.id.name);
       this.visitChildren(node);
     } else if (/^(Class\w*Property|StaticBlock)$/.test(node.type)) {
-      this.within({ repeats: this.frame.repeats || !('static' in node && node.static) }, () =>
+      this.within({ repeats: this.counters.frame.repeats || !('static' in node && node.static) }, () =>
         this.visitChildren(node),
       );
     } else {
@@ -142,85 +105,87 @@ class CallCounter {
   }
 
   private within(frame: Frame, work: () => void): void {
-    const outer = this.frame;
-    this.frame = frame;
+    const outer = this.counters.frame;
+    this.counters.frame = frame;
     work();
-    this.frame = outer;
+    this.counters.frame = outer;
   }
 
   private visitFunction(fn: t.Function, name: string | undefined, repeats = true): t.Node {
     if (hasDirective(fn.body, 'use asm')) return fn;
-    const index = this.add('functions', fn);
+    const index = this.counters.addFunction(fn);
     if (index !== undefined) this.indexes.set(fn, index);
     for (const key of childKeys(fn).filter((each) => each !== 'body' && each !== 'parameterDecorators'))
       this.within({ repeats }, () => mapKey(fn, key, (child) => this.visit(child, '')));
 
     const selfName = this.selfNames.get(fn);
     const notesItself = selfName !== undefined && !ownNames(fn).has(selfName);
-    const variable = { isUsed: false };
-    this.within({ index, variable, repeats }, () => {
+    this.within({ index, variables: new Set(), repeats }, () => {
       fn.body = this.visit(fn.body, '') as t.BlockStatement;
       if (index !== undefined) {
         const note = notesItself && this.noteSelf(fn, index, b.name(selfName));
-        const count = this.increment('weights', index);
+        const count = this.counters.weigh();
         blockOf(fn).body.unshift(b.statement(note ? b.logical('||', count, note) : count));
       }
+      const variables = this.counters.declareVariables();
+      if (variables.length > 0) blockOf(fn).body.unshift(...variables);
     });
-    if (variable.isUsed) {
-      const recorder = b.logical('||', b.name(this.nameFor('recorder')), this.setUp());
-      blockOf(fn).body.unshift(b.declaration('var', [b.declarator(b.name(this.nameFor('r')), recorder)]));
-    }
     if (index === undefined || selfName !== undefined || !is.isFunctionLiteral(fn)) return fn;
-    return this.noting('made', b.literal(index), fn, name);
+    return this.counters.noted('made', b.literal(index), fn, name);
   }
 
   private visitLoop(loop: t.Loop): t.Node {
-    const { frame } = this;
+    const { frame } = this.counters;
     const { repeats, index } = frame;
     frame.repeats = true;
     this.visitChildren(loop);
     frame.repeats = repeats;
-    if (index !== undefined) loop.body = b.block([b.statement(this.increment('weights', index)), loop.body]);
+    if (index !== undefined) loop.body = b.block([b.statement(this.counters.weigh()), loop.body]);
     return loop;
   }
 
   private visitSite(site: Site): t.Node {
     const callee = is.unwrap(site.callee);
-    const { repeats } = this.frame;
+    const { repeats } = this.counters.frame;
     const isPure = site.leadingComments?.some(isPureAnnotation);
     const isLeft = !repeats || isPure || callee.type === 'Super' || is.isFunctionLiteral(callee);
-    const index = isLeft ? undefined : this.add('calls', site);
+    const index = isLeft ? undefined : this.counters.addSite(site);
     if (is.isFunctionLiteral(callee) && !this.options.untouched?.has(callee)) {
-      // A function that is called where it stands runs as often as the code around it, and no other site can reach it.
-      this.visitFunction(callee, undefined, repeats);
+      // A nameless function that is called where it stands runs as often as the code around it.
+      this.visitFunction(callee, undefined, repeats || ('id' in callee && !!callee.id));
       mapKey(site, 'arguments', (child) => this.visit(child, ''));
     } else this.visitChildren(site);
     if (index === undefined) return site;
 
-    const through = (method: string, ...values: t.Node[]): t.Expression =>
-      this.callRecorder(method, b.literal(index), ...(values as t.Expression[]));
     const isMethod = site.type !== 'NewExpression' && is.isMember(callee);
     // What gets a call around it. No part of `a?.b.c` can have one, nor can `super`.
     const part = isMethod ? is.unwrap(callee.object) : callee;
     const isKept = part.type === 'Identifier' && this.keptNames.has(part.name);
     if (isKept || is.isChainLink(part) || part.type === 'Super') return this.onlyCount(site, index);
 
-    if (!isMethod) site.callee = through('callee', site.callee);
+    if (!isMethod) site.callee = this.counters.sampled('callee', index, site.callee as t.Expression);
     else if (callee.property.type === 'PrivateName') return this.onlyCount(site, index);
-    else if (staticKey(callee) === 'call') callee.object = through('callee', callee.object);
-    else if (!callee.computed) callee.object = through('method', callee.object, b.literal(staticKey(callee)));
+    else if (staticKey(callee) === 'call')
+      callee.object = this.counters.sampled('callee', index, callee.object as t.Expression);
+    else if (!callee.computed)
+      callee.object = this.counters.sampled(
+        'method',
+        index,
+        callee.object as t.Expression,
+        b.literal(staticKey(callee)),
+      );
     // `a?.[key()]` may not run its key.
     else if (callee.optional) return this.onlyCount(site, index);
     else {
-      callee.object = through('method', callee.object, callee.property);
-      callee.property = b.member(this.recorder(), 'key');
+      callee.object = this.counters.always('method', index, callee.object as t.Expression, callee.property);
+      callee.property = b.member(this.counters.recorder(), 'key');
     }
     return site;
   }
 
   /** Counts a call without asking what it reaches. Inside `a?.b().c`, nothing can be put around the call. */
   private onlyCount(site: Site, index: number): t.Node {
-    const count = this.increment('calls', index);
+    const count = this.counters.count(index);
     if (site.type !== 'OptionalCallExpression') return b.sequence([count, site]);
     const [first] = site.arguments;
     if (!first) site.arguments.push(b.spread(b.sequence([count, b.array([])])));
@@ -234,21 +199,21 @@ class CallCounter {
     return [...body].reverse().flatMap((node) => {
       const index = this.indexes.get(node);
       if (index === undefined || node.type !== 'FunctionDeclaration') return [];
-      return b.statement(this.callRecorder('made', b.literal(index), b.name(node.id!.name)));
+      return b.statement(this.counters.call('made', b.literal(index), b.name(node.id!.name)));
     });
   }
 
   private noteSelf(fn: t.Function, index: number, self: t.Identifier): t.Expression | undefined {
-    if (is.isPlainFunction(fn)) return this.callRecorder('made', b.literal(index), self);
+    if (is.isPlainFunction(fn)) return this.counters.call('made', b.literal(index), self);
     const entry = this.memberEntry(fn);
-    return entry && this.callRecorder('members', b.array(entry), self);
+    return entry && this.counters.call('members', b.array(entry), self);
   }
 
   private noteMembers(holder: t.Expression, members: t.Node[], name: string | undefined): t.Node {
     // A later spread may replace a method.
     const lastSpread = members.map(({ type }) => type).lastIndexOf('SpreadElement');
     const list = members.slice(lastSpread + 1).flatMap((member) => this.memberEntry(member) ?? []);
-    return list.length > 0 ? this.noting('members', b.array(list), holder, name) : holder;
+    return list.length > 0 ? this.counters.noted('members', b.array(list), holder, name) : holder;
   }
 
   /** A method's counter, its key, and whether it is on the prototype, as a class itself is under `constructor`. */
@@ -257,57 +222,6 @@ class CallCounter {
     const [index, key] = [this.indexes.get(member), staticKey(member as t.ObjectMethod)];
     if (index === undefined || key === undefined || member.kind === 'get' || member.kind === 'set') return undefined;
     return [index, key, member.type === 'ClassMethod' && !member.static].map(b.literal);
-  }
-
-  /** `f = () => {}` → `f = r.made(0, { f: () => {} }, 'f')`, in which the function keeps its name. */
-  private noting(method: string, first: t.Expression, value: t.Expression, name: string | undefined): t.Node {
-    if (name === undefined || name === '__proto__') return value;
-    const holder = (): t.Expression => b.object([{ ...b.property(b.literal(name), value), computed: false }]);
-    const rest = name && isAnonymous(value) ? [holder(), b.literal(name)] : [value];
-    const call = this.callRecorder(method, first, ...rest);
-    if (!this.frame.repeats) call.leadingComments = [pureAnnotation()];
-    return call;
-  }
-
-  private increment(counters: 'weights' | 'calls', index: number): t.Expression {
-    const argument = b.member(b.member(this.recorder(), counters), b.literal(index));
-    return { type: 'UpdateExpression', operator: '++', prefix: false, argument };
-  }
-
-  private callRecorder(method: string, ...args: t.Expression[]): t.CallExpression {
-    return b.call(b.member(this.recorder(), method), args);
-  }
-
-  private recorder(): t.Expression {
-    const { variable } = this.frame;
-    if (!variable) return this.setUp();
-    variable.isUsed = true;
-    return b.name(this.nameFor('r'));
-  }
-
-  private setUp(): t.Expression {
-    return b.call(b.name(this.nameFor('setUp')), []);
-  }
-
-  private nameFor(role: string): string {
-    return `_${role}_${this.suffix}`;
-  }
-
-  /** Gives a node a counter, unless it is to be left alone. */
-  private add(kind: 'functions' | 'calls', node: t.Node): number | undefined {
-    const { table, texts, options } = this;
-    const position = positionOf(node);
-    const file = position && options.fileOf(node);
-    if (!position || !file) return undefined;
-    if (!table.files.includes(file)) {
-      table.files.push(file);
-      table.lines.push({});
-      texts.push(new SourceLines(options.textOf(file)));
-    }
-    const number = table.files.indexOf(file);
-    const [line] = splitPosition(position);
-    table.lines[number][line] = texts[number].markOf(line);
-    return table[kind].push([number, position]) - 1;
   }
 }
 
@@ -322,8 +236,4 @@ function blockOf(fn: t.Function): t.BlockStatement {
   if (fn.body.type === 'BlockStatement') return fn.body;
   (fn as t.ArrowFunctionExpression).expression = false;
   return (fn.body = b.block([b.returns(fn.body)]));
-}
-
-function escape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16)}`;
 }

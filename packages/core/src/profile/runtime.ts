@@ -9,11 +9,11 @@ export const COUNTS_FOLDER = 'BABEL_INLINE_RECORD_INTO';
 const EXACT_CALLS = 128;
 const MAX_GAP = 255;
 /** A sampled method is called through a native, and Hermes 0.12 can nest only about a hundred of those. */
-const MAX_DEPTH = 16;
+const MAX_DEPTH = 48;
 /** Once so many closures of a function have been made and no site has called one, only one in as many is noted. */
 const CLOSURE_SAMPLE = 64;
 
-/** The counts, in the form of a profile. `table` is a `Table` from count-calls.ts. */
+/** The counts, in the form of a profile. `table` is a `Table` from counters.ts. */
 const REPORT = `function () {
   var all = { version: ${VERSION}, calls: 0, weight: 0, files: create(null) };
   var tables = modules.map(function (each) { return json.parse(each.table); });
@@ -26,19 +26,20 @@ const REPORT = `function () {
   modules.forEach(function (each, number) {
     var table = tables[number];
     table.functions.forEach(function (place, index) {
-      if (!each.weights[index]) return;
+      var weight = each.counters[index + 1].weight;
+      if (!weight) return;
       var functions = fileOf(table, place).functions;
-      functions[place[1]] = (functions[place[1]] || 0) + each.weights[index];
-      all.weight += each.weights[index];
+      functions[place[1]] = (functions[place[1]] || 0) + weight;
+      all.weight += weight;
     });
     table.calls.forEach(function (place, index) {
-      var site = each.sites[index], count = each.calls[index];
+      var site = each.sites[index], count = countOf(site);
       if (!count) return;
-      if (site) settle(site, count);
+      settle(site, count);
       var calls = fileOf(table, place).calls, sum = calls[place[1]] || (calls[place[1]] = [0, {}]);
       sum[0] += count;
       all.calls += count;
-      if (site) site.reached.forEach(function (times, fn) {
+      if (site.reached) site.reached.forEach(function (times, fn) {
         var home = tables[fn.module], start = home.functions[fn.index], key = home.files[start[0]] + ':' + start[1];
         fileOf(home, start);
         sum[1][key] = (sum[1][key] || 0) + times;
@@ -77,14 +78,14 @@ const SAVE_AT_EXIT = `
  * Makes one module's recorder. A site is given the value that it is about to call, and `known` tells which function of
  * the source that is. So a bound function or a native is credited to nothing, and neither are the callbacks that it calls.
  */
-export const RUNTIME = `function (table, functionCount, callCount) {
+export const RUNTIME = `function (table, functionCount, owners) {
   'use strict';
   var g = typeof globalThis === 'object' ? globalThis : (function () {}).constructor('return this')();
   if (!g.inlineProfile) install();
-  return g.inlineProfile.recorder(table, functionCount, callCount);
+  return g.inlineProfile.recorder(table, functionCount, owners);
 
   function install() {
-    var modules = [], known = new g.WeakMap(), Counters = g.Float64Array, Targets = g.Map;
+    var modules = [], known = new g.WeakMap(), Targets = g.Map;
     var call = install.call, create = g.Object.create, describe = g.Object.getOwnPropertyDescriptor;
     var bind = call.bind(call.bind), apply = call.bind(call.apply), has = call.bind(known.has, known);
     var get = call.bind(known.get, known), set = call.bind(known.set, known);
@@ -99,14 +100,23 @@ export const RUNTIME = `function (table, functionCount, callCount) {
       }
       site.settled = count;
     }
-    function sample(recorder, index, value) {
-      var count = recorder.calls[index];
-      var site = recorder.sites[index] || (recorder.sites[index] = { value: null, settled: 0, reached: new Targets() });
-      settle(site, count - 1);
+    // A site counts down the calls that are left until its next sample, from all that it was ever granted.
+    function countOf(site) {
+      return site.granted - site.counters[site.key];
+    }
+    function sample(site, value) {
+      if (!site.reached) site.reached = new Targets();
+      settle(site, countOf(site) - 1);
       site.value = value;
+      grant(site);
+    }
+    function grant(site) {
+      var count = countOf(site);
       // Uneven gaps, so that a site which takes its targets in turn shows them all.
       seed = seed * 16807 % 2147483647;
-      recorder.due[index] = count + 1 + seed % (count < ${MAX_GAP * EXACT_CALLS} ? 1 + (count / ${EXACT_CALLS} | 0) : ${MAX_GAP});
+      var gap = seed % (count < ${MAX_GAP * EXACT_CALLS} ? 1 + (count / ${EXACT_CALLS} | 0) : ${MAX_GAP});
+      site.counters[site.key] = gap;
+      site.granted = count + gap;
     }
     function withReceiver(method, receiver) {
       if (!limitsDepth) return bind(call, method, receiver);
@@ -116,37 +126,46 @@ export const RUNTIME = `function (table, functionCount, callCount) {
       };
     }
     function isWanted(recorder, index) {
-      var fn = recorder.functions[index] || (recorder.functions[index] =
-        { module: recorder.number, index: index, made: 0, called: false });
+      var fn = recorder.functions[index];
       return fn.called || ++fn.made < ${CLOSURE_SAMPLE} || fn.made % ${CLOSURE_SAMPLE} === 0;
     }
     function note(recorder, index, value) {
       if (typeof value === 'function' && !has(value)) set(value, recorder.functions[index]);
     }
 
-    function Recorder(table, functionCount, callCount) {
-      this.number = modules.push(this) - 1;
+    // Each function's counters are the fields of one object, which Hermes writes much faster than an array's items.
+    function Recorder(table, functionCount, owners) {
+      var counters = this.counters = [], functions = this.functions = [], sites = this.sites = [], sizes = [];
+      var number = modules.push(this) - 1;
       this.table = table;
-      this.weights = new Counters(functionCount);
-      this.calls = new Counters(callCount);
-      this.due = new Counters(callCount);
       this.key = null;
-      this.functions = [];
-      this.sites = [];
-      while (functionCount--) this.functions.push(null);
-      while (callCount--) this.sites.push(null);
+      for (var i = 0; i <= functionCount; i++) {
+        counters[i] = { weight: 0 };
+        functions[i] = { module: number, index: i, made: 0, called: false };
+        sizes[i] = 0;
+      }
+      for (i = 0; i < owners.length; i++) {
+        var own = counters[owners[i]], key = 'c' + sizes[owners[i]]++;
+        own[key] = 0;
+        sites[i] = { counters: own, key: key, granted: 0, settled: 0, value: null, reached: null };
+      }
     }
     Recorder.prototype = {
       callee: function (index, value) {
-        if (++this.calls[index] >= this.due[index]) sample(this, index, value);
+        var site = this.sites[index];
+        if (site.counters[site.key] < 0) sample(site, value);
         return value;
       },
       // Mostly returns the receiver. For a sample it reads the method itself, once, and returns a stand-in that has it.
       method: function (index, receiver, key) {
-        if (receiver === null || receiver === void 0) return (this.key = key, receiver);
-        if (++this.calls[index] >= this.due[index] && depth < ${MAX_DEPTH} && typeof key !== 'object' && typeof key !== 'function') {
+        var site = this.sites[index];
+        var isDue = site.counters[site.key] < 0 && receiver !== null && receiver !== void 0;
+        // An object as the key would be converted twice. Calls that seldom run must not use up the depth.
+        if (isDue && (typeof key === 'object' || typeof key === 'function' || depth >= ${MAX_DEPTH} || depth > countOf(site) + 8)) {
+          grant(site);
+        } else if (isDue) {
           var method = receiver[key], standIn = create(null);
-          sample(this, index, method);
+          sample(site, method);
           standIn[key] = typeof method === 'function' ? withReceiver(method, receiver) : method;
           receiver = standIn;
         }
@@ -169,7 +188,7 @@ export const RUNTIME = `function (table, functionCount, callCount) {
     };
 
     var report = ${REPORT};
-    report.recorder = function (table, functionCount, callCount) { return new Recorder(table, functionCount, callCount); };
+    report.recorder = function (table, functionCount, owners) { return new Recorder(table, functionCount, owners); };
     g.Object.defineProperty(g, 'inlineProfile', { value: report, configurable: true });
     // Some servers only imitate Node.
     try { ${SAVE_AT_EXIT} } catch (error) {}
