@@ -6,8 +6,8 @@ import { VERSION } from './format';
 export const COUNTS_FOLDER = 'BABEL_INLINE_RECORD_INTO';
 
 /** A site looks at what it calls each time for so many calls, and then at ever fewer. It counts them all. */
-const EXACT_CALLS = 128;
-const MAX_GAP = 255;
+const EXACT_CALLS = 32;
+const MAX_GAP = 1023;
 /** A sampled method is called through a native, and Hermes 0.12 can nest only about a hundred of those. */
 const MAX_DEPTH = 48;
 /** Once so many closures of a function have been made and no site has called one, only one in as many is noted. */

@@ -36,6 +36,9 @@ export class Locator {
       if (place && !place.script.startsWith('node:'))
         times.set(place.script, (times.get(place.script) ?? 0) + microseconds);
     }
+    // Among scripts with names, bytecode is a function for which Hermes kept no lines, and no map of a script fits it.
+    if (times.size > 1 && times.has('') && frames.every(({ place, isTopLevel }) => !isTopLevel || place?.script !== ''))
+      times.delete('');
     const scripts = [...times.keys()].sort((a, b) => times.get(b)! - times.get(a)!);
     for (const given of mapPaths.map(readMap)) {
       const names = [path.basename(given.path, '.map'), path.basename(given.map.file ?? given.path)];
@@ -54,7 +57,7 @@ export class Locator {
     if (!mapFile) return built ? { file: built, text: this.textOf(built), line, column } : undefined;
 
     const original = originalPositionFor(mapFile.map, { line, column });
-    if (original.source === null) return undefined;
+    if (typeof original.source !== 'string') return undefined;
     const file = this.find(original.source, path.dirname(mapFile.path));
     if (!file) return undefined;
     const text = this.textOf(file, sourceContentFor(mapFile.map, original.source));

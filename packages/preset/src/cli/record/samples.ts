@@ -33,6 +33,8 @@ interface HermesTrace {
   samples: { sf: number; ts: string }[];
 }
 
+const HERMES_CALL = '[Native] functionPrototypeCall';
+
 /** Undefined if the text is of neither profiler. */
 export function framesIn(text: string, file: string): Frame[] | undefined {
   let json: Partial<CpuProfile> & Partial<HermesTrace>;
@@ -54,13 +56,16 @@ export function framesIn(text: string, file: string): Frame[] | undefined {
 
 function framesOfCpuProfile({ nodes, samples, startTime, endTime }: CpuProfile): Frame[] {
   const frames = new Map<unknown, Frame>();
+  // Hermes writes this form too, but counts from 1, and gives the place that a function had got to.
+  const isHermes = nodes[0]?.callFrame.functionName === '[root]';
   for (const { id, callFrame } of nodes) {
     const { functionName, url, lineNumber, columnNumber } = callFrame;
+    const [line, column] = isHermes ? [lineNumber, columnNumber - 1] : [lineNumber + 1, columnNumber];
     frames.set(id, {
-      place: url && lineNumber >= 0 ? placeOf(url, lineNumber + 1, columnNumber) : undefined,
-      isTopLevel: !functionName && lineNumber === 0 && columnNumber === 0,
-      isAtCall: false,
-      isCallMethod: false,
+      place: url ? placeOf(url, line, column) : undefined,
+      isTopLevel: isHermes ? functionName === 'global' : !functionName && line === 1 && column === 0,
+      isAtCall: isHermes,
+      isCallMethod: functionName === HERMES_CALL,
       microseconds: 0,
     });
   }
@@ -78,7 +83,7 @@ function framesOfHermesTrace({ stackFrames, samples }: HermesTrace): Frame[] {
       place: line ? placeOf(script, Number(line), Number(column) - 1) : inBytecode || undefined,
       isTopLevel: /^global(\(|$)/.test(name),
       isAtCall: true,
-      isCallMethod: name === '[Native] functionPrototypeCall',
+      isCallMethod: name === HERMES_CALL,
       microseconds: 0,
     });
   }
