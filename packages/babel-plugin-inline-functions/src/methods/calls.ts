@@ -22,6 +22,7 @@ import {
   type Member as Access,
   type Variable,
 } from '@inline/core/ast';
+import { METHODS } from '../arrays/methods';
 import { methodIn } from '../handover/cells';
 import type { InliningPolicy } from '../policy';
 import { guardedCall } from './guarded-call';
@@ -37,6 +38,7 @@ import {
   type MemberTarget,
 } from './paste-member';
 import { privateCheck } from './private-check';
+import { RECEIVER } from './receivers';
 import type { SavedMethods } from './saved-methods';
 import { prototypeHolder } from './uses';
 
@@ -57,6 +59,19 @@ interface CheckedMethod extends CheckedMember {
   target: MethodTarget;
   /** The variable that its guard compares with. */
   saved?: Variable;
+}
+
+/**
+ * `push(item) { this.items.push(item); }`. Hermes has one cache for each property name in a function, so the guard's
+ * lookup and the pasted one would evict each other each time. That costs more than the call.
+ */
+function forwardsToBuiltIn({ node: { body }, key }: Member): boolean {
+  const [only, ...others] = body.type === 'BlockStatement' ? body.body : [];
+  const value =
+    only?.type === 'ReturnStatement' ? only.argument : only?.type === 'ExpressionStatement' && only.expression;
+  const call = others.length === 0 && value && unwrap(value);
+  const callee = call && isCall(call) && unwrap(call.callee);
+  return !!callee && isMember(callee) && keyOf(callee) === key && RECEIVER.of(callee) === 'builtIn';
 }
 
 /** Inlines method calls: directly where the method is certain, and otherwise behind a guard. */
@@ -127,6 +142,9 @@ export class Calls implements SiteKind<MethodTarget, CheckedMethod> {
       member.owner.node.type === 'TSModuleDeclaration' && checked.callee.facts.size > sizeOf(member.node);
     if (hasHelpers && by === 'auto') return { code: 'GROWTH_LIMIT' };
     if (target.isCertain) return { ...checked, target };
+    // A copy of `forEach(visit) { this.items.forEach(visit); }` becomes a loop, which does pay.
+    if (by !== 'mark' && !METHODS.has(member.key) && forwardsToBuiltIn(member))
+      return { code: 'FORWARDS', detail: member.key };
     const saved = target.needsCell ? this.savedMethods.cellFor(member) : this.savedMethods.of(member);
     if (isSkip(saved)) return saved;
     // Each branch gets its own copy of a callback.

@@ -180,6 +180,11 @@ export const SKIPS = {
       '`{name}` is called from pasted code, and was not known, or had no room for statements, when that was pasted.',
     advice: 'Call it by its own name, in a statement of the function.',
   },
+  FORWARDS: {
+    cause:
+      '`{name}` only calls the built-in `{detail}`. Behind a guard for that same name, a copy is slower on Hermes.',
+    advice: 'Give the method another name, or put `@inline` on it.',
+  },
   NO_GAIN: {
     cause: '`{name}` would be no faster as a loop: {detail}.',
     advice:
