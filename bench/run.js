@@ -12,6 +12,7 @@ const SUITES = {
   shapes: require('./suites/shapes'),
   auto: require('./suites/auto'),
   metro: require('./suites/metro'),
+  programs: require('./suites/programs'),
   build: require('./suites/build'),
   'cross-file': scriptSuite('cross-file'),
   adapters: scriptSuite('adapters'),

@@ -3,7 +3,7 @@ const { readdirSync, readFileSync } = require('node:fs');
 const path = require('node:path');
 const { runInNewContext } = require('node:vm');
 const { GROWING, checkedJob } = require('../bench/build-time/growing');
-const script = require('../bench/harness/script');
+const { script } = require('../bench/harness/script');
 const report = require('../bench/report');
 const { fillBlocks, mergeRuns } = require('../bench/report/publish');
 const { WORKLOADS, inputOf, modulesOf, variantsOf } = require('../bench/workloads');
@@ -83,6 +83,24 @@ describe('the report', () => {
 
   test('names the workloads that compiling did not speed up', () => {
     expect(noGain).toMatch(/\| V8 +\| rows +\|/);
+  });
+
+  test('gives each program and their mean a ratio, with an interval where there are enough rounds', () => {
+    const rounds = (time, count = 16) => Array(count).fill(time);
+    const program = (name, inlined) => ({
+      name,
+      version: '1.0.0',
+      job: 'work',
+      times: { hermes: { plain: rounds(10), inlined, assumed: rounds(1) } },
+      firstResult: { plain: rounds(50, 2), inlined: rounds(45, 2) },
+      bytes: { plain: 2000, inlined: 2100 },
+      bytecode: { plain: 100, inlined: 110 },
+      buildTimes: { plain: [100, 300], inlined: [250, 230] },
+    });
+    const tables = report('programs', [program('parser', rounds(2.5)), program('store', [40, 40, ...rounds(10, 14)])]);
+    expect(tables.programs).toMatch(/store 1\.0\.0 +\| work \| 1\.00 \(1\.00 to 4\.00\) \| 0\.10 /);
+    expect(tables.programs).toMatch(/Geometric mean \| +\| 0\.50 \(0\.50 to 1\.00\)/);
+    expect(tables['programs-costs']).toMatch(/parser +\| 2\.0 kB +\| 1\.05 +\| 1\.10 +\| 0\.90 +\| 1\.20/);
   });
 
   test('puts a partial run among the saved figures of the same setup only', () => {

@@ -1,7 +1,7 @@
 // Runs inside the engine under test, from its source text. It uses `var` because it is not lowered for Hermes.
 module.exports = function drive(run, input, timing) {
   var clock = typeof performance === 'undefined' ? Date : performance;
-  var first = JSON.stringify(run(input));
+  var first = JSON.stringify((globalThis.lastResult = run(input)));
 
   function timePerRun(duration, batch) {
     // Starts on a tick, so that a coarse clock can only err at the end.
@@ -20,8 +20,8 @@ module.exports = function drive(run, input, timing) {
   }
 
   var ms = Infinity;
-  if (timing.runs) {
-    // Instructions are being counted from outside.
+  if ('runs' in timing) {
+    // The process is being measured from outside.
     for (var done = 0; done < timing.runs; done++) globalThis.lastResult = run(input);
   } else {
     // Reading the clock costs time too, so it is read about every 0.1 ms.

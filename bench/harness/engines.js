@@ -1,6 +1,7 @@
 const { transformSync } = require('@babel/core');
 const { dependencies } = require('../package.json');
 const { installedFile } = require('./install');
+const spawn = require('./spawn');
 
 const HERMES_FOLDERS = { linux: 'linux64-bin', darwin: 'osx-bin', win32: 'win64-bin' };
 
@@ -20,6 +21,18 @@ function lowerForHermes(code) {
   return transformSync(code, { presets, sourceType: 'script', configFile: false, babelrc: false, compact: false }).code;
 }
 
+const HERMES_COMMAND = [
+  HERMES ?? installedFile('hermes-engine-cli', HERMES_FOLDERS[process.platform], 'hermes'),
+  '-O',
+  '-w',
+];
+
+function compileToBytecode(file) {
+  const bytecode = `${file}.hbc`;
+  spawn('Compiling for Hermes', [...HERMES_COMMAND, '-emit-binary', '-out', bytecode, file]);
+  return bytecode;
+}
+
 const JIT_TIMING = { warmUpMs: 80, sampleMs: 10, samples: 5 };
 const JIT_RUNS = 1000;
 
@@ -27,8 +40,11 @@ module.exports = {
   hermes: {
     label: 'Hermes',
     version: HERMES ? 'Hermes V1' : `Hermes ${dependencies['hermes-engine-cli']}`,
-    command: [HERMES ?? installedFile('hermes-engine-cli', HERMES_FOLDERS[process.platform], 'hermes'), '-O', '-w'],
+    command: HERMES_COMMAND,
     lower: lowerForHermes,
+    // Metro's output is meant for Hermes V1.
+    lowersBundles: !HERMES,
+    compile: compileToBytecode,
     // An interpreter needs little warming up, but its clock only counts whole milliseconds.
     timing: { warmUpMs: 10, sampleMs: 40, samples: 2 },
     counting: { runs: 50 },

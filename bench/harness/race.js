@@ -1,38 +1,56 @@
 // Times the variants of one task against each other. Each gets a fresh process in every round, so none sees
 // another's type feedback or garbage, and they take turns, so none has a quiet spell to itself.
-const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
-const os = require('node:os');
+const { writeFileSync } = require('node:fs');
 const path = require('node:path');
+const writeBundleScript = require('./bundle-script');
 const engines = require('./engines');
 const Failure = require('./failure');
 const countInstructions = require('./instructions');
-const script = require('./script');
+const inScratchFolder = require('./scratch');
+const { driving, script } = require('./script');
 const spawn = require('./spawn');
 
 const mapValues = (object, map) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 
-function time(what, engine, file, scriptFor, stretch) {
+function time(what, engine, fileFor, { stretch, untilFirstResult }) {
   const { warmUpMs, sampleMs, samples } = engine.timing;
-  writeFileSync(file, scriptFor({ warmUpMs: warmUpMs * stretch, sampleMs: sampleMs * stretch, samples }));
-  const { ms, results } = JSON.parse(spawn(what, [...engine.command, file]));
-  return { cost: ms, results };
+  const file = fileFor(
+    untilFirstResult ? { runs: 0 } : { warmUpMs: warmUpMs * stretch, sampleMs: sampleMs * stretch, samples },
+  );
+  const start = performance.now();
+  const printed = spawn(what, [...engine.command, file]);
+  const elapsed = performance.now() - start;
+  const { ms, results } = JSON.parse(printed);
+  return { cost: untilFirstResult ? elapsed : ms, results };
 }
 
-function raceOnEngine({ name, variants, input }, engine, { rounds, stretch, instructions }, folder) {
+/** `code` is either the modules that `script` takes, or a bundle that sets `globalThis.job`. */
+function writeScript(engine, file, code, input, timing) {
+  if (typeof code === 'string') return writeBundleScript(engine, file, code, driving('globalThis.job', input, timing));
+  writeFileSync(file, script(mapValues(code, engine.lower), input, timing));
+  return file;
+}
+
+function raceOnEngine({ name, variants, input }, engine, options, folder) {
+  const { rounds, instructions } = options;
   const measure = instructions ? countInstructions : time;
-  const entrants = Object.entries(variants).map(([variant, modules], index) => {
-    const file = path.join(folder, `${index}.cjs`);
-    const lowered = mapValues(modules, engine.lower);
-    return { variant, file, scriptFor: (timing) => script(lowered, input, timing), times: [] };
+  const entrants = Object.entries(variants).map(([variant, code], index) => {
+    // Lowering and compiling are slow, so every round runs the same files.
+    const files = {};
+    const fileFor = (timing) => {
+      const file = path.join(folder, `${index}-${timing.runs ?? 'timed'}.cjs`);
+      return (files[file] ??= writeScript(engine, file, code, input, timing));
+    };
+    return { variant, fileFor, times: [] };
   });
 
   let expected;
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < entrants.length; turn++) {
-      const { variant, file, scriptFor, times } = entrants[(round + turn) % entrants.length];
+      const { variant, fileFor, times } = entrants[(round + turn) % entrants.length];
       const what = `${name} (${variant}) on ${engine.label}`;
-      const { cost, results } = measure(what, engine, file, scriptFor, stretch);
+      const { cost, results } = measure(what, engine, fileFor, options);
       expected ??= results[0];
       if (results.some((result) => result === null || result !== expected)) {
         throw new Failure(`${what} does not give the result that ${entrants[0].variant} first gave.`);
@@ -43,13 +61,13 @@ function raceOnEngine({ name, variants, input }, engine, { rounds, stretch, inst
   return Object.fromEntries(entrants.map(({ variant, times }) => [variant, times]));
 }
 
-/** Returns milliseconds or instructions per run, as `{ [engine]: { [variant]: [one a round] } }`. */
+/**
+ * Returns milliseconds or instructions per run, as `{ [engine]: { [variant]: [one a round] } }`.
+ * With `untilFirstResult`, they are those of a whole process that runs the task once.
+ */
 module.exports = function race(task, options) {
   console.error(`  ${task.name}`);
-  const folder = mkdtempSync(path.join(os.tmpdir(), 'inline-bench-'));
-  try {
-    return Object.fromEntries(options.engines.map((id) => [id, raceOnEngine(task, engines[id], options, folder)]));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  return inScratchFolder((folder) =>
+    Object.fromEntries(options.engines.map((id) => [id, raceOnEngine(task, engines[id], options, folder)])),
+  );
 };

@@ -9,13 +9,17 @@ function load(factories, name) {
   return module.exports;
 }
 
-/** `modules` maps names to CommonJS source. The one named `main` exports the function to time. */
-module.exports = function script(modules, input, timing) {
-  const factories = Object.entries(modules).map(([name, code]) => `${JSON.stringify(name)}: ${asFactory(code)}`);
-  return `${load.toString()}
-(${drive.toString()})(
-load({${factories.join(',\n')}}, 'main'),
+/** A statement that times the function which the expression `run` gives. */
+const driving = (run, input, timing) => `(${drive.toString()})(
+${run},
 JSON.parse(${JSON.stringify(JSON.stringify(input))}),
 ${JSON.stringify(timing)});
 `;
-};
+
+/** `modules` maps names to CommonJS source. The one named `main` exports the function to time. */
+function script(modules, input, timing) {
+  const factories = Object.entries(modules).map(([name, code]) => `${JSON.stringify(name)}: ${asFactory(code)}`);
+  return `${load.toString()}\n${driving(`load({${factories.join(',\n')}}, 'main')`, input, timing)}`;
+}
+
+module.exports = { driving, script };

@@ -1,6 +1,6 @@
 const { loadSource } = require('../../scripts/load-source');
 
-const { median, roundRatios } = loadSource('packages/preset/src/cli/measure/statistics.ts');
+const { estimate, median, roundRatios } = loadSource('packages/preset/src/cli/measure/statistics.ts');
 
 const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
@@ -13,4 +13,4 @@ const bestRatio = (times, baseTimes) => Math.min(...times) / Math.min(...baseTim
  */
 const pairedRatio = (times, baseTimes) => median(roundRatios(times, baseTimes));
 
-module.exports = { bestRatio, geometricMean, median, pairedRatio };
+module.exports = { bestRatio, estimate, geometricMean, median, pairedRatio };

@@ -6,6 +6,7 @@ const REPORTERS = {
   shapes: require('./shapes'),
   auto: (libraries) => ({ auto: librariesTable(libraries) }),
   metro: (libraries) => ({ metro: librariesTable(libraries), 'metro-mean': headline(libraries) }),
+  programs: require('./programs'),
   build: require('./build'),
   'cross-file': require('./cross-file'),
   adapters: require('./adapters'),

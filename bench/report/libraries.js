@@ -1,8 +1,6 @@
 const ENGINES = require('../harness/engines');
 const { geometricMean, bestRatio } = require('../harness/statistics');
-const { fixed, table } = require('./markdown');
-
-const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+const { fixed, kilobytes, table } = require('./markdown');
 
 const timeColumns = (library, key, suffix) =>
   Object.keys(library[key] ?? {}).map((engine) => ({

@@ -2,20 +2,16 @@
 const { gzipSync } = require('node:zlib');
 const { minify } = require('../compilers/terser');
 const orders = require('../data/orders');
-const engines = require('../harness/engines');
 const race = require('../harness/race');
-const spawn = require('../harness/spawn');
+const bundleWithMetro = require('../metro');
 const LIBRARIES = require('../metro/libraries');
 const { dependencies } = require('../package.json');
 
 // A library has far more code to warm up than a workload, and a run takes longer.
 const STRETCH = 4;
 
-function bundle(library, request) {
-  const command = [...engines.v8.command, require.resolve('../metro/bundle')];
-  const entry = require.resolve(`../metro/jobs/${library.name}.mjs`);
-  return spawn(`Bundling ${library.name}`, command, JSON.stringify({ entry, library, ...request }));
-}
+const bundle = (library, request) =>
+  bundleWithMetro(library.name, { entry: require.resolve(`../metro/jobs/${library.name}.mjs`), library, ...request });
 
 const withAuto = ({ maxSize }) => ({ functions: { auto: maxSize === undefined ? true : { maxSize } } });
 
