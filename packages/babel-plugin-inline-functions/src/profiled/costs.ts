@@ -12,7 +12,7 @@ export const COSTS = {
   nodesOfArgument: 4,
   largestBody: 400,
   /** Hermes inlines a function of up to 50 instructions. */
-  inlinedByHermes: 60,
+  inlinedByHermes: 80,
 };
 
 /** A site with less than this share of all calls is cold. */
@@ -22,7 +22,7 @@ export const LEAST_SHARE_OF_CALLS = 0.0003;
 export const LEAST_SHARE_OF_WEIGHT = 0.0001;
 
 /** The share of its size by which copies may grow the code. */
-const GROWTH = 0.03;
+const GROWTH = 0.045;
 /** Code of any size may take in a few small bodies. */
 const LEAST_ALLOWANCE = 300;
 

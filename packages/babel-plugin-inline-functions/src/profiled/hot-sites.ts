@@ -62,6 +62,10 @@ export class HotSites {
     return this.targetsAt(site, kind).some((target) => !!body && originOf(target.node) === originOf(body));
   }
 
+  has(call: t.Node): boolean {
+    return !!CHOSEN.of(call);
+  }
+
   isPasted(fn: t.Node): boolean {
     return this.pasted.has(originOf(fn));
   }

@@ -32,9 +32,9 @@ export interface ProfiledCode {
   /** The kind of site that can paste a function behind a guard here, or why none can. */
   guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
   /** Why the engine that runs the code is no faster for a copy of this size, if it is not. */
-  isLeftToEngine?(this: void, call: WrittenCall, size: number, isCertain: boolean): Skip | undefined;
+  isLeftToEngine?(this: void, call: WrittenCall, target: Definition, isCertain: boolean): Skip | undefined;
   /** What the call of a built-in gains by being written out, and how many nodes that adds. */
-  builtInAt?(this: void, call: Call): { gain: number; size: number } | undefined;
+  builtInAt?(this: void, call: WrittenCall): { gain: number; size: number; forwards?: boolean } | undefined;
 }
 
 export interface HotSite extends Offer<t.Node> {
@@ -81,24 +81,34 @@ export class Offers {
     const makesClosures = (each: t.Node): boolean => !!this.nesting.definitions.get(each)?.hasClosure;
     if (node.arguments.some((each) => contains(each, makesClosures, isFunction)))
       return { code: 'UNSUPPORTED_CALL', detail: 'given a callback that makes closures' };
+    const builtIn = this.code.builtInAt?.(call);
+    if (builtIn && (counted.targets.length === 0 || builtIn.forwards))
+      return {
+        kind: 'built-in',
+        call,
+        host: around.activation,
+        targets: [],
+        bodies: [],
+        overhead: builtIn.size,
+        gain: counted.count * builtIn.gain,
+      };
     const certain = this.certainTarget(node, around);
     if (certain) return this.offerOfBodies(call, counted, [{ target: certain, count: counted.count }], true);
-    if (counted.targets.length === 0) return this.offerOfBuiltIn(call, node, counted.count);
+    if (counted.targets.length === 0) return this.offerOfArrayMethod(call, node, counted.count);
     const reached = this.observedTargets(counted);
     return isSkip(reached) ? reached : this.offerOfBodies(call, counted, reached, false);
   }
 
-  private offerOfBuiltIn(call: WrittenCall, node: Call, count: number): HotSite | Skip {
-    const { profile, fileOf, builtInAt } = this.code;
-    const site = { call, host: call.around.activation, targets: [], bodies: [] };
-    const own = builtInAt?.(node);
-    if (own) return { ...site, kind: 'built-in', overhead: own.size, gain: count * own.gain };
+  private offerOfArrayMethod(call: WrittenCall, node: Call, count: number): HotSite | Skip {
+    const { profile, fileOf } = this.code;
     const callback = stepAt(node) && node.arguments[0] && unwrap(node.arguments[0]);
     if (!callback || !isFunctionLiteral(callback)) return reachedOnly('a built-in, or a function that is not compiled');
     const gain = profile.weightOf(fileOf(callback), callback) * COSTS.callback - count * COSTS.arrayGuard;
     if (gain <= 0) return { code: 'NO_GAIN', detail: 'its arrays were nearly empty' };
     return {
-      ...site,
+      call,
+      host: call.around.activation,
+      targets: [],
       kind: 'array method',
       bodies: [{ body: callback, size: sizeOf(callback) }],
       overhead: LOOP_OVERHEAD,
@@ -120,7 +130,7 @@ export class Offers {
     const bodies = admitted.map(({ target }) => ({ body: target.node, size: sizeOf(target.node.body) }));
     const guards = isCertain ? 0 : admitted.length;
     return (
-      this.code.isLeftToEngine?.(call, bodies[0].size, isCertain) ?? {
+      this.code.isLeftToEngine?.(call, admitted[0].target, isCertain) ?? {
         kind: kinds[reached.indexOf(admitted[0])] as Candidate['kind'],
         call,
         host: call.around.activation,

@@ -4,6 +4,8 @@ import { analyseFunction, isWrittenThrough } from '@inline/core/analyse';
 import {
   actsAsReference,
   eachChild,
+  Flag,
+  hasFlag,
   isFunction,
   isPattern,
   isPlainFunction,
@@ -23,10 +25,12 @@ export interface Origin {
 }
 
 export type ImportRead =
-  /** `require(…).name` or `namespace.name`, of an ES module. */
-  | ({ kind: 'export'; namespace: Namespace } & Origin)
+  /** `require(…).name` or `namespace.name`, of an ES module. `isHeld`: that variable surely has its value. */
+  | ({ kind: 'export'; namespace: Namespace; isHeld: boolean } & Origin)
   /** The callee of `require(…)(…)`, of a module that assigns a function to `module.exports`. */
   | { kind: 'callee'; module: LoweredModule; writes: t.AssignmentExpression[] }
+  /** The `require(…)` of a JSON file. */
+  | { kind: 'data'; path: string }
   /** Any other `require(…)`. */
   | { kind: 'require'; module: LoweredModule };
 
@@ -52,14 +56,21 @@ function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node
     const origin = namespace && originOf(namespace.module, keyOf(node), 0);
     // `namespace.f()` passes the namespace as `this`.
     if (origin && (!actsAsReference(parent, key, node) || ignoresThis(origin)))
-      return { kind: 'export', namespace, ...origin };
+      return { kind: 'export', namespace, isHeld: isHeld(module, namespace), ...origin };
   }
   const required = module.requiredBy(node);
+  if (required?.path.endsWith('.json')) return { kind: 'data', path: required.path };
   const target = required && LoweredModule.of(required);
-  const writes = target?.writesOfExports;
-  if (!target || !writes) return undefined;
+  if (!target || target.parameter('module').reassigned) return undefined;
+  const writes = target.writesOfExports ?? [];
   const isCalled = parent.type === 'CallExpression' && key === 'callee' && writes.length > 0;
   return isCalled ? { kind: 'callee', module: target, writes } : { kind: 'require', module: target };
+}
+
+/** An ES module's imports come before its own code, so only an import cycle can call a function before them. */
+function isHeld({ bundled, exports }: LoweredModule, { variable }: Namespace): boolean {
+  if (!variable || hasFlag(variable, Flag.Initialised)) return !!variable;
+  return !!exports && !bundled.hasOwnRequire() && !bundled.isOnCycle();
 }
 
 function originOf(bundled: BundledModule, name: string | undefined, depth: number): Origin | undefined {

@@ -2,7 +2,17 @@
 // package is as npm resolves it, Babel's helpers are plain calls, and what is in the bundle is known for sure.
 import type * as t from '@babel/types';
 import { compileLinked, type Engine, type Finder, type LinkedProgram, type Skip, type Walk } from '@inline/core';
-import { call, containsOwn, globalReference, statement, unwrap, variableOf } from '@inline/core/ast';
+import { analyseFunction } from '@inline/core/analyse';
+import {
+  call,
+  containsOwn,
+  globalReference,
+  isFunction,
+  statement,
+  unwrap,
+  variableOf,
+  type PlainFunction,
+} from '@inline/core/ast';
 import type { MatchedProfile } from '@inline/core/profile';
 import { ArrayMethods } from '../../arrays/array-methods';
 import { FunctionCalls } from '../../functions/function-calls';
@@ -11,12 +21,13 @@ import { PLUGIN, readOptions, type InlineFunctionsOptions, type Settings } from 
 import { InliningPolicy } from '../../policy';
 import { allowanceFor, COSTS, LEAST_SHARE_OF_WEIGHT } from '../../profiled/costs';
 import { HotSites, type HotCall } from '../../profiled/hot-sites';
-import { MODULE_FACTORY, Nesting, type WrittenCall } from '../../profiled/nesting';
+import { MODULE_FACTORY, Nesting, type Definition, type WrittenCall } from '../../profiled/nesting';
 import { ObservedCalls, obstacleToGuard } from '../../profiled/observed-calls';
 import type { ProfiledCode } from '../../profiled/offers';
 import { Sharing } from '../../profiled/sharing';
 import { BOUND_TO, ImportBinder } from './bind-imports';
 import { BuiltInCalls, expansionAt } from './built-ins';
+import { CheaperForms } from './cheaper-forms';
 import { findImportReads, type ImportRead } from './find-imports';
 import { lowerDeclarations } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
@@ -30,6 +41,7 @@ export interface LinkInput extends Omit<LinkedProgram, 'program' | 'assume'> {
   /** Of the whole bundle, in syntax nodes. */
   size: number;
   options: InlineFunctionsOptions;
+  isForBrowser: boolean;
 }
 
 export interface Linked {
@@ -41,13 +53,18 @@ export interface Linked {
 
 const fileOf = (node: t.Node): string => node.loc?.filename ?? '';
 
+/** The share of the allowance that goes to cheaper forms of expressions. */
+const SHARE_FOR_FORMS = 0.15;
+
+const isHot = (profile: MatchedProfile, fn: t.Node): boolean =>
+  profile.weightOf(fileOf(fn), fn) > profile.totalWeight * LEAST_SHARE_OF_WEIGHT;
+
 export function link(input: LinkInput): Linked | undefined {
   const { profile, options } = input;
-  const isHot = (fn: t.Node): boolean => profile.weightOf(fileOf(fn), fn) > profile.totalWeight * LEAST_SHARE_OF_WEIGHT;
   const modules = new Set(input.modules.flatMap((each) => LoweredModule.of(each) ?? []));
-  const reads = new Map([...modules].flatMap((module) => [...findImportReads(module, isHot)]));
+  const reads = new Map([...modules].flatMap((module) => [...findImportReads(module, (fn) => isHot(profile, fn))]));
   for (const read of reads.values())
-    for (const module of 'through' in read ? read.through : [read.module]) modules.add(module);
+    for (const module of 'through' in read ? read.through : 'module' in read ? [read.module] : []) modules.add(module);
   if (modules.size === 0) return undefined;
 
   const definitions = [...modules].map(({ factory }) => statement(call(globalReference('__d'), [factory])));
@@ -67,6 +84,7 @@ export function link(input: LinkInput): Linked | undefined {
 class LinkFinder implements Finder {
   hot!: HotSites;
   private sharing!: Sharing;
+  private forms!: CheaperForms;
 
   constructor(
     private readonly engine: Engine,
@@ -90,7 +108,14 @@ class LinkFinder implements Finder {
       isLeftToEngine: isInlinedByHermes,
       builtInAt: expansionAt,
     };
-    this.hot = new HotSites(engine, nesting, code, allowanceFor(input.size, this.settings));
+    const allowance = allowanceFor(input.size, this.settings);
+    const hot = (this.hot = new HotSites(engine, nesting, code, allowance * (1 - SHARE_FOR_FORMS)));
+
+    const forms = (this.forms = new CheaperForms(engine, sharing, input.isForBrowser));
+    const functions = [...nesting.definitions.keys()].filter(isFunction).filter((fn) => isHot(input.profile, fn));
+    functions.sort((a, b) => input.profile.weightOf(fileOf(b), b) - input.profile.weightOf(fileOf(a), a));
+    for (const fn of functions)
+      if (forms.growth < allowance * SHARE_FOR_FORMS) forms.rewrite(fn, (call) => hot.has(call));
     return true;
   }
 
@@ -101,7 +126,12 @@ class LinkFinder implements Finder {
     const context = { engine, settings, marks: noMarks(), policy, hot, ...none };
     const observed = new ObservedCalls(engine, sharing, hot, policy);
     return {
-      kinds: [new FunctionCalls(context), observed, new ArrayMethods(context), new BuiltInCalls(engine, policy)],
+      kinds: [
+        new FunctionCalls(context),
+        observed,
+        new ArrayMethods(context),
+        new BuiltInCalls(engine, this.forms, policy),
+      ],
     };
   }
 
@@ -110,11 +140,21 @@ class LinkFinder implements Finder {
   }
 }
 
-/** Hermes inlines a small function that it can follow the callee to, unless either function has a `try`. */
-function isInlinedByHermes({ node, around }: WrittenCall, size: number, isCertain: boolean): Skip | undefined {
-  const isFollowed = isCertain || !!BOUND_TO.of(unwrap(node.callee));
-  const body = 'body' in around.activation ? (around.activation.body as t.Node) : around.activation;
-  return isFollowed && size <= COSTS.inlinedByHermes && !containsOwn(body, ({ type }) => type === 'TryStatement')
+/** Hermes inlines a small function that it can follow the callee to. It has no way to inline into or out of a `try`. */
+function isInlinedByHermes({ node, around }: WrittenCall, target: Definition, isCertain: boolean): Skip | undefined {
+  if (!isCertain && !BOUND_TO.of(unwrap(node.callee))) return undefined;
+  const hasTry = (fn: t.Node): boolean =>
+    isFunction(fn) && [...fn.params, fn.body].some((part) => containsOwn(part, ({ type }) => NEEDS_TRY.has(type)));
+  const { size, usesArguments } = analyseFunction(target.node as PlainFunction);
+  const hasList = usesArguments !== 'no' || target.node.params.at(-1)?.type === 'RestElement';
+  return size <= COSTS.inlinedByHermes &&
+    !hasList &&
+    !target.node.generator &&
+    !hasTry(target.node) &&
+    !hasTry(around.activation)
     ? { code: 'NOT_WORTH_A_COPY', detail: 'Hermes inlines it' }
     : undefined;
 }
+
+/** An iterator is closed in a `try`. */
+const NEEDS_TRY = new Set(['TryStatement', 'ForOfStatement', 'ArrayPattern']);

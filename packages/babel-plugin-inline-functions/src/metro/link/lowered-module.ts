@@ -26,6 +26,9 @@ export interface BundledModule {
   dependency(index: number): BundledModule | undefined;
   /** Whether it was written with `import` or `export`. Then only the module itself writes to its exports. */
   isEsModule(): boolean;
+  /** Whether its source calls `require` itself. */
+  hasOwnRequire(): boolean;
+  isOnCycle(): boolean;
 }
 
 /** The parameters of a factory, by their index. */

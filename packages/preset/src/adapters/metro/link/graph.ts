@@ -24,29 +24,36 @@ export interface GraphModule {
 export interface Graph {
   dependencies: Map<string, GraphModule>;
   entryPoints: Iterable<string>;
-  transformOptions: { dev: boolean; minify?: boolean };
+  transformOptions: { dev: boolean; platform?: string | null };
 }
 
 /**
  * The modules whose code may move into one another, since they are always in the same file. A serializer may put what
  * is behind an `import()` into a file of its own, and copy a worker's modules into the worker's.
  */
-export function modulesOfEntryFile({ dependencies, entryPoints }: Graph): Set<GraphModule> {
-  const reachedFrom = (paths: Iterable<string>, followsAsync: boolean): Set<GraphModule> => {
-    const reached = new Set([...paths].flatMap((file) => dependencies.get(file) ?? []));
-    for (const module of reached)
-      for (const { absolutePath = '', data } of module.dependencies.values())
-        if (dependencies.has(absolutePath) && (followsAsync || !data.data.asyncType))
-          reached.add(dependencies.get(absolutePath)!);
-    return reached;
-  };
+export function modulesOfEntryFile(graph: Graph): Set<GraphModule> {
+  const { dependencies, entryPoints } = graph;
   const workers = [...dependencies.values()].flatMap((module) =>
     [...module.dependencies.values()].flatMap(
       (each) => (each.data.data.asyncType === 'worker' && each.absolutePath) || [],
     ),
   );
   const entries = [...entryPoints];
-  const modules = reachedFrom(entries.length === 1 ? entries : [], false);
-  for (const module of reachedFrom(workers, true)) modules.delete(module);
+  const modules = reachedFrom(graph, entries.length === 1 ? entries : [], false);
+  for (const module of reachedFrom(graph, workers, true)) modules.delete(module);
   return modules;
+}
+
+export function isOnCycle(graph: Graph, module: GraphModule): boolean {
+  const direct = [...module.dependencies.values()].flatMap(({ absolutePath }) => absolutePath ?? []);
+  return reachedFrom(graph, direct, true).has(module);
+}
+
+function reachedFrom({ dependencies }: Graph, paths: string[], followsAsync: boolean): Set<GraphModule> {
+  const reached = new Set(paths.flatMap((file) => dependencies.get(file) ?? []));
+  for (const module of reached)
+    for (const { absolutePath = '', data } of module.dependencies.values())
+      if (dependencies.has(absolutePath) && (followsAsync || !data.data.asyncType))
+        reached.add(dependencies.get(absolutePath)!);
+  return reached;
 }

@@ -5,7 +5,7 @@ import { array, call, literal, name, statement, walk } from '@inline/core/ast';
 import { countCalls, pathInProfile, type Profile } from '@inline/core/profile';
 import { cached, scanKind } from '@inline/core/sources';
 import { link, type BundledModule, type InlineFunctionsOptions, type Linked } from 'babel-plugin-inline-functions';
-import { modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
+import { isOnCycle, modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
 import { Syntax, type ParsedModule } from './syntax';
 
 /** About how many syntax nodes there are for each word of code, minified or not. */
@@ -51,6 +51,7 @@ export class LinkStep {
     for (const module of graph.dependencies.values()) module.output = this.compiled.get(module.output) ?? module.output;
     const movable = modulesOfEntryFile(graph);
     const parsed = new Map<GraphModule, ParsedModule | undefined>();
+    const onCycle = new Map<GraphModule, boolean>();
     const bundled = new Map<GraphModule, BundledModule>();
     const bundledOf = (module: GraphModule): BundledModule =>
       cached(bundled, module, () => {
@@ -67,6 +68,8 @@ export class LinkStep {
             const target = graph.dependencies.get(dependencies[index]?.absolutePath ?? '');
             return target && bundledOf(target);
           },
+          hasOwnRequire: () => module.getSource().includes('require'),
+          isOnCycle: () => cached(onCycle, module, () => isOnCycle(graph, module)),
           isEsModule: () => (isEsModule ??= scanKind(module.path, { text: module.getSource().toString() }).isModule),
         };
       });
@@ -80,6 +83,7 @@ export class LinkStep {
       size: codes.reduce((words, code) => words + (code.match(/[\w$]+/g)?.length ?? 0), 0) * NODES_PER_WORD,
       options,
       isMinified,
+      isForBrowser: !/^(android|ios)$/.test(graph.transformOptions.platform ?? ''),
       parse: this.syntax.parseExpression,
     });
     if (!linked) return undefined;

@@ -1,0 +1,130 @@
+// Rewrites expressions of hot functions into forms that do exactly the same, and that Hermes runs in fewer instructions.
+import type * as t from '@babel/types';
+import type { Engine } from '@inline/core';
+import { builtInRead, isBuiltInMember } from '@inline/core/analyse';
+import {
+  binary,
+  call,
+  clone,
+  conditional,
+  Flag,
+  hasFlag,
+  isCall,
+  isFunction,
+  keyOf,
+  literal,
+  logical,
+  mapChildren,
+  member,
+  nameOf,
+  reference,
+  sizeOf,
+  unary,
+  variableOf,
+  type Variable,
+} from '@inline/core/ast';
+import { cached } from '@inline/core/sources';
+import type { Sharing } from '../../profiled/sharing';
+
+/** Built-ins that every engine has before any polyfill runs, and that make no use of `this`. */
+const STATIC_FUNCTION =
+  /^(Math\.(?!random)(abs|a?cos|a?sin|a?tan2?|ceil|clz32|exp|floor|fround|hypot|imul|log|max|min|pow|round|sign|sqrt|trunc)|Array\.isArray|Object\.(keys|getPrototypeOf|isFrozen|freeze|is)|Number\.is(Integer|Finite|NaN))$/;
+const BUILT_IN_CLASS = /^(Array|Date|Error|Function|Map|Object|Promise|RegExp|Set)$/;
+
+export class CheaperForms {
+  /** How many syntax nodes the rewrites have added. */
+  growth = 0;
+  private readonly constants = new Map<string, Variable>();
+
+  /** `hasDocumentAll`: the bundle may run in a browser, where one object is `== null` without being null or undefined. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly sharing: Sharing,
+    private readonly hasDocumentAll: boolean,
+  ) {}
+
+  /** A top-level variable that holds a built-in. */
+  builtIn(path: string, value: () => t.Expression): t.Identifier {
+    const name = `${path.split('.').at(-1)}$`;
+    return reference(cached(this.constants, path, () => this.sharing.declare(name, this.engine.top, value())));
+  }
+
+  /** Rewrites the function's own code. `isKept` picks the calls that something else will replace. */
+  rewrite(fn: t.Function, isKept: (call: t.Node) => boolean): void {
+    const visit = (node: t.Node, key: string, parent: t.Node): t.Node => {
+      if (isFunction(node)) return node;
+      mapChildren(node, visit);
+      if (isCall(node) && !isKept(node)) this.hoistFromCall(node);
+      const isChainGoingOn = (key === 'object' || key === 'callee') && /^(Optional|Call)/.test(parent.type);
+      const cheaper =
+        isChainGoingOn || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
+          ? undefined
+          : (this.withoutLooseTest(node) ?? withoutInstanceof(node));
+      if (!cheaper) return node;
+      this.growth += sizeOf(cheaper) - sizeOf(node);
+      return Object.assign(cheaper, { loc: node.loc });
+    };
+    if (fn.body.type === 'BlockStatement') mapChildren(fn.body, visit);
+    else fn.body = visit(fn.body, 'body', fn) as t.Expression;
+  }
+
+  /**
+   *     Math.sqrt(x)    →    sqrt$(x)
+   *     /^\d/.test(s)   →    regExp$.test(s)       without the flags `g` and `y`, a regular expression has no state
+   */
+  private hoistFromCall(node: t.CallExpression | t.OptionalCallExpression): void {
+    const { callee } = node;
+    if (callee.type !== 'MemberExpression') return;
+    const { object } = callee;
+    if (isBuiltInMember(callee) && STATIC_FUNCTION.test(nameOf(callee)))
+      node.callee = Object.assign(
+        this.builtIn(nameOf(callee), () => clone(callee)),
+        { loc: callee.property.loc },
+      );
+    else if (
+      object.type === 'RegExpLiteral' &&
+      /^[imsu]*$/.test(object.flags) &&
+      /^(test|exec)$/.test(keyOf(callee) ?? '')
+    )
+      callee.object = this.builtIn(`/${object.pattern}/${object.flags}.regExp`, () => object);
+  }
+
+  /**
+   *     a == null    →    a === undefined || a === null
+   *     a ?? b       →    a === undefined || a === null ? b : a
+   *     a?.x         →    a === undefined || a === null ? undefined : a.x
+   */
+  private withoutLooseTest(node: t.Node): t.Expression | undefined {
+    if (node.type === 'BinaryExpression' && /^[=!]=$/.test(node.operator) && !this.hasDocumentAll) {
+      const value = node.right.type === 'NullLiteral' ? node.left : node.left.type === 'NullLiteral' && node.right;
+      return value && isLocal(value) ? nullTest(value, node.operator === '==') : undefined;
+    }
+    if (node.type === 'LogicalExpression' && node.operator === '??' && isLocal(node.left))
+      return conditional(nullTest(node.left, true), node.right, clone(node.left));
+    if (node.type !== 'OptionalMemberExpression' || !node.optional || !isLocal(node.object)) return undefined;
+    const read: t.MemberExpression = { ...node, type: 'MemberExpression', optional: undefined };
+    return conditional(nullTest(node.object, true), unary('void', literal(0)), read);
+  }
+}
+
+/** A variable that can be read twice. A global may be a getter. */
+function isLocal(node: t.Node): node is t.Identifier {
+  const variable = node.type === 'Identifier' && !hasFlag(node, Flag.Dynamic) ? variableOf(node) : undefined;
+  return !!variable && variable.kind !== 'global';
+}
+
+function nullTest(value: t.Identifier, isNull: boolean): t.Expression {
+  const [join, compare] = isNull ? (['||', '==='] as const) : (['&&', '!=='] as const);
+  return logical(
+    join,
+    binary(compare, clone(value), unary('void', literal(0))),
+    binary(compare, clone(value), literal(null)),
+  );
+}
+
+/** `x instanceof Date` → `Date.prototype.isPrototypeOf(x)`, which saves the search for `Symbol.hasInstance`. */
+function withoutInstanceof(node: t.Node): t.Expression | undefined {
+  if (node.type !== 'BinaryExpression' || node.operator !== 'instanceof') return undefined;
+  if (!BUILT_IN_CLASS.test(builtInRead(node.right) ?? '') || variableOf(node.right)!.writtenElsewhere) return undefined;
+  return call(member(member(node.right, 'prototype'), 'isPrototypeOf'), [node.left as t.Expression]);
+}
