@@ -1,6 +1,6 @@
 // `babel-inline record`, on programs that plain Babel builds and on the files of real profilers.
 const { spawn, spawnSync } = require('node:child_process');
-const { once } = require('node:events');
+const events = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { temporaryFolders, writeFiles } = require('../support/folders');
@@ -106,9 +106,9 @@ describe('a command', () => {
     const child = spawn(process.execPath, [CLI, 'record', '--out', 'server.json', '--', 'node', 'dist/server.js'], {
       cwd,
     });
-    await once(child.stdout, 'data');
+    await events.once(child.stdout, 'data');
     child.kill('SIGTERM');
-    expect(await once(child, 'exit')).toEqual([0, null]);
+    expect(await events.once(child, 'exit')).toEqual([0, null]);
     expect(profileIn(cwd, 'server.json').files['src/main.js'].calls).toEqual({ '4:42': addCall(100) });
   });
 

@@ -4,10 +4,10 @@ import { compile } from './adapters/compile';
 import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
-import { wantsSummary } from './adapters/esbuild/summary';
+import { isDevelopment, wantsSummary } from './adapters/esbuild/summary';
 import type { Host } from './adapters/host';
 import { andThen, type MaybePromise } from './adapters/maybe-promise';
-import { usesReactCompiler } from './adapters/modules';
+import { SCRIPT, usesReactCompiler } from './adapters/modules';
 import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import type { AdapterOptions } from './options';
@@ -50,7 +50,8 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
   const loaders = new OtherLoaders();
   const isSummarised = isOneBuild && adapter.hasSummary && wantsSummary(build.config!);
-  const summary = new Summary();
+  const summary = new Summary(adapter.profile);
+  adapter.profile.isDevelopment = !!build.config && (!isOneBuild || isDevelopment(build.config));
   if (isSummarised)
     build.onEnd?.(({ success }) => {
       if (success) summary.print();
@@ -79,8 +80,10 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   // The files imported as text or as a file, which we must not load. Bun passes no import attributes to a plugin, and
   // treats whatever a plugin loads as code.
   const dataFiles = new Set<string | undefined>();
-  build.onLoad({ filter: OWN_SCRIPT }, ({ path: file }) => {
-    if (dataFiles.has(file)) return undefined;
+  // At run time, Bun takes whatever a plugin loads for an ES module, which a package's file may not be.
+  const filter = build.config && adapter.profile.reachesPackages ? SCRIPT : OWN_SCRIPT;
+  build.onLoad({ filter }, ({ path: file }) => {
+    if (dataFiles.has(file) || (filter === SCRIPT && !adapter.takes(file))) return undefined;
     if (!build.config && isWatching()) watch(file);
     const text = adapter.textOf(file) ?? '';
     if (/['"](?:text|file)['"]/.test(text))

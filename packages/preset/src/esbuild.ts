@@ -6,9 +6,9 @@ import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
 import type { Plugin } from './adapters/esbuild/plugin';
 import { mergeSourcesOf, type BuildResult } from './adapters/esbuild/source-map';
-import { wantsSummary } from './adapters/esbuild/summary';
+import { isDevelopment, wantsSummary } from './adapters/esbuild/summary';
 import { sourcesOf, type Dependencies, type Host } from './adapters/host';
-import { isOwnScript, SCRIPT, usesReactCompiler } from './adapters/modules';
+import { SCRIPT, usesReactCompiler } from './adapters/modules';
 import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import type { AdapterOptions } from './options';
@@ -55,7 +55,8 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
   const tools = { reactCompilerFollows: usesReactCompiler(adapter.root), ordersByImporters: splitting };
   const sources = new Map<string, string | undefined>();
   const isSummarised = adapter.hasSummary && wantsSummary(build.initialOptions);
-  const summary = new Summary();
+  const summary = new Summary(adapter.profile);
+  adapter.profile.isDevelopment = isDevelopment(build.initialOptions);
   const newHost = (): Host => hostOf(build, adapter, loaders, build.initialOptions.define);
   // Old versions start to load before `onStart` has run.
   let host = newHost();
@@ -86,7 +87,7 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
       return {
         ...(contents !== undefined && { contents, loader: 'default' }),
         warnings,
-        watchFiles: [...outcome.files.keys()],
+        watchFiles: [...outcome.files.keys(), ...adapter.profile.watched],
         watchDirs: foldersOf(outcome.imports),
       };
     } catch (error) {
@@ -97,8 +98,11 @@ function setUp(build: Build, adapter: Adapter): Promise<void> {
 
   build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path: file, with: attributes = {} }) => {
     const isScript = /^[jt]sx?$/.test(loader?.[path.extname(file)] ?? 'js') && Object.keys(attributes).length === 0;
-    const text = isScript && isOwnScript(file) ? adapter.textOf(file) : undefined;
-    return text !== undefined && adapter.mayApply(text, file) ? load(text, file) : undefined;
+    const text = isScript && adapter.takes(file) ? adapter.textOf(file) : undefined;
+    if (text === undefined) return undefined;
+    if (adapter.mayApply(text, file)) return load(text, file);
+    const { watched } = adapter.profile;
+    return watched.length > 0 ? { watchFiles: watched } : undefined;
   });
 
   if (bundle && sourcemap) {

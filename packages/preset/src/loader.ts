@@ -8,7 +8,7 @@ import { prepareComponent } from './adapters/components';
 import { LaterEdits } from './adapters/edits/later-edits';
 import type { Mask } from './adapters/edits/mask';
 import { sourcesOf } from './adapters/host';
-import { isComponentScript, isOwnScript, languageIn } from './adapters/modules';
+import { isComponentScript, languageIn } from './adapters/modules';
 import type { Context } from './adapters/webpack/context';
 import { findEdits, type LoaderEdit } from './adapters/webpack/dry-run';
 import { LoaderHost } from './adapters/webpack/host';
@@ -51,18 +51,19 @@ function isSummarised({ mode }: Context, { records, step }: LoaderOptions): bool
   return !!records && mode !== 'development' && step !== 'component-text';
 }
 
-function isOurs(context: Context, { step }: LoaderOptions): boolean {
+function isOurs(context: Context, { step, options, root }: LoaderOptions): boolean {
   if (step === 'component-text') return true;
   if (context._module?.type?.startsWith('asset')) return false;
   if (step === 'component') return isComponentScript(context.resourceQuery ?? '');
-  return isOwnScript(context.resourcePath) && isOurTurn(context);
+  return adapterFor(context, options, root).takes(context.resourcePath) && isOurTurn(context);
 }
 
 async function load(context: Context, settings: LoaderOptions, text: string, map: SourceMap): Promise<Loaded> {
   const { options, root, step } = settings;
   const { resourcePath: file } = context;
-  const adapter = adapterFor(options, root);
+  const adapter = adapterFor(context, options, root);
   if (step === 'component-text') return { result: { code: await prepareComponent(text, file, adapter) } };
+  for (const profile of adapter.profile.watched) context.addDependency(profile);
   if (!adapter.mayApply(text, file)) return undefined;
 
   // A later loader must still find its placeholders, and must not edit pasted code. If it would change our input or our
@@ -78,7 +79,9 @@ async function load(context: Context, settings: LoaderOptions, text: string, map
   }
   if (/@(?:inline|__INLINE__|flatten)/.test(text))
     context.emitWarning(userError(new Messages().write('EDITED_LATER', file, editor.loader)));
-  const minimal = adapterFor(minimalOptions(options, adapter.texts.consts.mayApply(text)), root);
+  // A package needs none of those.
+  if (adapter.isProfiledPackage(file)) return undefined;
+  const minimal = adapterFor(context, minimalOptions(options, adapter.texts.consts.mayApply(text)), root);
   return transform(context, { ...settings, staysInFile: true }, minimal, text, map, placeholdersOf(edits, file));
 }
 
@@ -93,8 +96,12 @@ function placeholdersOf(found: LoaderEdit[], file: string): Mask | undefined {
     path.listKey !== 'arguments';
 }
 
-function adapterFor(options: AdapterOptions, root: string): Adapter {
-  return cached(adapters, JSON.stringify([options, root]), () => new Adapter(options, root));
+function adapterFor({ mode }: Context, options: AdapterOptions, root: string): Adapter {
+  return cached(adapters, JSON.stringify([options, root, mode]), () => {
+    const adapter = new Adapter(options, root);
+    adapter.profile.isDevelopment = mode === 'development';
+    return adapter;
+  });
 }
 
 /** Turns off function inlining. Keeps nofn, and keeps `define`, `provide` and tags if the file uses them. */

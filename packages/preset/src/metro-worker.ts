@@ -10,6 +10,7 @@ import type { MaybePromise } from './adapters/maybe-promise';
 import { ask, type Build, type Target } from './adapters/metro/channel';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
 import { isOwnScript } from './adapters/modules';
+import { ProjectProfile } from './adapters/project-profile';
 import type { Handover } from './metro-babel';
 import type { AdapterOptions } from './options';
 
@@ -68,7 +69,12 @@ export function getCacheKey(config: Config, ...rest: unknown[]): string {
 /** If `bundle` is zero, files may change at any time, and nothing about them is cached. */
 function cacheFor(options: AdapterOptions, root: string, bundle: number): BundleCache {
   const key = JSON.stringify([options, root, bundle > 0]);
-  const cache = cached(caches, key, (): BundleCache => ({ adapter: new Adapter(options, root) }));
+  const cache = cached(caches, key, (): BundleCache => {
+    const adapter = new Adapter(options, root);
+    // Under Metro a profile is recorded and used once all the modules are there.
+    adapter.profile = new ProjectProfile(false, () => root);
+    return { adapter };
+  });
   if (bundle > 0 && cache.bundle !== bundle) {
     Object.assign(cache, { bundle, answers: new Map() });
     cache.adapter.startBuild();

@@ -9,6 +9,7 @@ import { linkHook } from './adapters/metro/link/hook';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { correctSourceMaps } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
+import { ProjectProfile } from './adapters/project-profile';
 import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import { wrapConfig } from './adapters/wrap-config';
@@ -105,7 +106,7 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
       process.on('exit', (status) => {
         if (status === 0) summary!.print();
       });
-    (summary ??= new Summary()).add(file, output?.[0]?.data.inlineCounts);
+    (summary ??= new Summary(ProjectProfile.of(options, root))).add(file, output?.[0]?.data.inlineCounts);
   };
 
   const link = linkHook(checkOptions(options).functions, root, metro);

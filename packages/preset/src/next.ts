@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Messages } from '@inline/core';
 import { checkOptions } from './adapters/adapter';
+import { ProjectProfile } from './adapters/project-profile';
 import { isSummarising, sendSummary, summariseAtExit } from './adapters/summary/across-processes';
 import { isOlder, oldHostWarning } from './adapters/versions';
 import { isCompiler } from './adapters/webpack/loaders';
@@ -67,7 +68,7 @@ function extend(config: NextConfig, options: AdapterOptions, next: Next): NextCo
   const isBuild = process.argv[2] === 'build' && !process.argv.some((word) => /(^|=)generate(-env)?$/.test(word));
   const records = (): string[] =>
     [true, false].map((side) => settingsFor(config, options, process.cwd(), side).records!);
-  if (isBuild && options.summary !== false) summariseAtExit(records);
+  if (isBuild && options.summary !== false) summariseAtExit(records, ProjectProfile.of(options, process.cwd()));
   return {
     ...config,
     ...(!isOlder(next.version, OLDEST_WITH_TURBOPACK) && { turbopack: forTurbopack(config, options, next) }),
@@ -121,13 +122,28 @@ function forTurbopack(config: NextConfig, options: AdapterOptions, { version, to
     return { loaders: [loaderWith({ ...settings, turbopack: around }, 'script')] };
   });
   // Next 15 and 16 write conditions differently, and each panics on the other's form.
+  const profile = ProjectProfile.of(options, process.cwd());
+  const files = conditionsFor(profile);
   const ours = isOlder(version, '16.0.0')
-    ? { foreign: false, browser, default: server }
+    ? { ...(!profile.reachesPackages && { foreign: false }), browser, default: server }
     : [
-        { ...browser, condition: { all: [{ not: 'foreign' }, 'browser'] } },
-        { ...server, condition: { all: [{ not: 'foreign' }, { not: 'browser' }] } },
+        { ...browser, condition: { all: [...files, 'browser'] } },
+        { ...server, condition: { all: [...files, { not: 'browser' }] } },
       ];
   return { ...config.turbopack, rules: Object.fromEntries(entries.toSpliced(place, 0, [SCRIPTS, ours])) };
+}
+
+/** Which files our rule takes. Turbopack's paths start from its root, so a package's file is known by its end. */
+function conditionsFor({ isRecording, packageFiles }: ProjectProfile): object[] {
+  if (isRecording) return [{ not: { path: /node_modules\/next\// } }];
+  const ends = packageFiles.map((file) =>
+    file
+      .replaceAll(path.sep, '/')
+      .replace(/.*\/node_modules\//, '')
+      .replace(/[$()*+.?[\]^{|}]/g, '\\$&'),
+  );
+  const own = { not: 'foreign' };
+  return [ends.length > 0 ? { any: [own, { path: new RegExp(`node_modules/(${ends.join('|')})$`) }] } : own];
 }
 
 /** The Next that is running, or else the project's. */

@@ -42,7 +42,7 @@ function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean
 
   const isSummarised = (): boolean =>
     adapter.hasSummary && setups.config!.command === 'build' && setups.config!.mode !== 'development';
-  const summary = summaryPlugin(isSummarised, (_, own) => {
+  const summary = summaryPlugin(adapter.profile, isSummarised, (_, own) => {
     if (isWorker) return workers.addAll(own.files);
     own.addAll(workers.files);
     workers.files.clear();
@@ -105,6 +105,8 @@ function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean
     configResolved(config: ResolvedConfig) {
       const { root, command, plugins } = (setups.config = config);
       adapter.root = root;
+      adapter.profile.isDevelopment = command !== 'build' || config.mode === 'development';
+      transformer.updateFilter();
       transformer.reset();
       fastRefresh = command === 'serve' && plugins.some(({ name }) => name.startsWith('vite:react'));
       const compiler = plugins.findLastIndex(({ name }) => COMPILES_REACT.test(name));

@@ -1,7 +1,16 @@
 import path from 'node:path';
 import type { BabelFile, PluginItem } from '@babel/core';
 import { inlineMode, optionError } from '@inline/core';
-import { BUNDLER, isPending, isRelative, listSources, realPath, type Bundler } from '@inline/core/sources';
+import {
+  BUNDLER,
+  cached,
+  isInNodeModules,
+  isPending,
+  isRelative,
+  listSources,
+  realPath,
+  type Bundler,
+} from '@inline/core/sources';
 import { checkConstsOptions, type InlineConstsOptions } from 'babel-plugin-inline-consts';
 import { checkFunctionsOptions } from 'babel-plugin-inline-functions';
 import { ADAPTER_RULES, optionsByPlugin, type AdapterOptions, type PluginOptions } from '../options';
@@ -9,9 +18,11 @@ import { FlattenedModules } from './flattened';
 import type { Dependencies, Host } from './host';
 import { guess, Job, type Listed } from './job';
 import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
+import { isOwnScript } from './modules';
 import { FileCache } from './prefilter/file-cache';
 import { ImportFilter } from './prefilter/import-filter';
 import { TextFilter } from './prefilter/text-filter';
+import { ProjectProfile } from './project-profile';
 import { startCounting, type Counts } from './summary/counts';
 
 export interface Outcome<Result> extends Dependencies {
@@ -55,17 +66,24 @@ function fromRoot(provide: InlineConstsOptions['provide'] = {}, root: string): I
   );
 }
 
+/** A package is compiled for the profile alone. The project's `define`, tags, marks and `auto` are not meant for it. */
+function optionsForPackages(own: PluginOptions['functions']): PluginOptions {
+  const { profile, assume, maxSize } = own || {};
+  return { functions: { profile, assume, maxSize, prefix: false, onSkip: 'ignore' }, nofn: false, consts: false };
+}
+
 /** The part that all adapters share. It finds out whether a file has work, and gives Babel the plugins that do it. */
 export class Adapter {
   readonly options: PluginOptions;
   readonly hasSummary: boolean;
   readonly texts: TextFilter;
-  private readonly isOff = inlineMode() === 'off';
+  profile: ProjectProfile;
+  private readonly isOff = inlineMode() !== 'on';
   private readonly globs: string[];
   private readonly epochs = new Map<string | undefined, Epoch>();
   private readonly projectRoots = new Set<string>();
   private snapshot: Snapshot | undefined;
-  private plugins: PluginItem[] | undefined;
+  private readonly plugins = new Map<string, PluginItem[]>();
   private bundler: Bundler | undefined;
 
   /** `root` is where the globs of `sources` start. */
@@ -79,6 +97,7 @@ export class Adapter {
 
     this.globs = [...new Set([functions, consts].flatMap((own) => (own && own.sources) || []))];
     this.texts = new TextFilter(this.options, () => path.resolve(this.root));
+    this.profile = new ProjectProfile(functions, () => this.root);
   }
 
   /** For a host that tells us when files may have changed. Until the next call, each file is read only once. */
@@ -92,7 +111,16 @@ export class Adapter {
 
   /** False only if the file surely has no work. This is decided from texts, without asking the bundler. */
   mayApply(text: string, file: string): boolean {
-    return this.texts.mayHaveOwnWork(text, file) || this.mayCrossFiles(text, file);
+    return this.profile.takes(file) || this.texts.mayHaveOwnWork(text, file) || this.mayCrossFiles(text, file);
+  }
+
+  /** Whether a script is ours to look at: one of the project's own, or a package's that the profile has work in. */
+  takes(file: string): boolean {
+    return isOwnScript(file) || this.isProfiledPackage(file);
+  }
+
+  isProfiledPackage(file: string): boolean {
+    return isInNodeModules(file) && this.profile.takes(file);
   }
 
   mayCrossFiles(text: string, file: string): boolean {
@@ -123,6 +151,7 @@ export class Adapter {
   ): MaybePromise<Outcome<Result> | undefined> {
     const { files, imports, listed, flattened } = this.currentSnapshot();
     const job = new Job(host, imports, files, listed, flattened);
+    const isPackage = this.isProfiledPackage(file);
 
     const start = (): MaybePromise<Outcome<Result>> => {
       const warnings: string[] = [];
@@ -154,7 +183,7 @@ export class Adapter {
       };
       return tryCatch(
         () =>
-          andThen(transform(this.loadPlugins(), enter), (result) => ({
+          andThen(transform(this.loadPlugins(isPackage), enter), (result) => ({
             ...job.dependencies,
             result,
             warnings,
@@ -167,8 +196,12 @@ export class Adapter {
         },
       );
     };
+    if (isPackage) return start();
     return andThen(host.staysInFile || this.isOff || job.explore(realPath(file), text), () =>
-      job.dependencies.files.size > 0 || job.flattenedFrom(realPath(file)) || this.texts.mayHaveOwnWork(text, file)
+      job.dependencies.files.size > 0 ||
+      job.flattenedFrom(realPath(file)) ||
+      this.profile.takes(file) ||
+      this.texts.mayHaveOwnWork(text, file)
         ? start()
         : undefined,
     );
@@ -209,14 +242,20 @@ export class Adapter {
   }
 
   /** Returns the same objects each time, so that Babel instantiates each plugin once. */
-  loadPlugins(): PluginItem[] {
-    if (this.plugins) return this.plugins;
+  loadPlugins(isPackage = false): PluginItem[] {
+    const profile = this.profile.forPlugin;
+    const functions = this.options.functions && { ...this.options.functions, profile };
+    const options = isPackage ? optionsForPackages(functions) : { ...this.options, functions };
+    return cached(this.plugins, `${isPackage} ${profile}`, () => this.createPlugins(options));
+  }
+
+  private createPlugins(given: PluginOptions): PluginItem[] {
     // Not bundled with the adapter, so that a build with no work never loads the engine.
     const preset = require(path.join(__dirname, 'index.js')) as (
       api: object,
       options: object,
     ) => { plugins: PluginItem[] };
-    const own = Object.entries(this.options).map(([name, options]) => [
+    const own = Object.entries(given).map(([name, options]) => [
       name,
       options && {
         ...options,
@@ -225,9 +264,6 @@ export class Adapter {
       },
     ]);
     const pre = (file: Map<string, unknown>): void => void file.set(BUNDLER, this.bundler);
-    return (this.plugins = [
-      () => ({ name: 'inline-adapter', pre, visitor: {} }),
-      ...preset({}, Object.fromEntries(own)).plugins,
-    ]);
+    return [() => ({ name: 'inline-adapter', pre, visitor: {} }), ...preset({}, Object.fromEntries(own)).plugins];
   }
 }

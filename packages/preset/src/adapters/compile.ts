@@ -101,7 +101,8 @@ export function compile(
   );
   // We only warn of a parse error. If the syntax is really wrong, the bundler reports it.
   return andThen(running, (outcome) => {
-    if (parseError) warnings.push(new Messages().write('NOT_PARSED', file, parseError));
+    if (parseError && !adapter.isProfiledPackage(file))
+      warnings.push(new Messages().write('NOT_PARSED', file, parseError));
     if (warnings.length === 0) return outcome;
     return {
       files: new Map(),

@@ -5,7 +5,7 @@ export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 export const COMPONENT = /\.(?:vue|svelte)$/;
 export const DEPENDENCY = /[\\/]node_modules[\\/]/;
 
-/** Published packages are left as they are. A workspace is linked, so its real path is outside node_modules. */
+/** Whether a script is not a published package's. A workspace is linked, so its real path is outside node_modules. */
 export function isOwnScript(file: string): boolean {
   return isCode(file) && !isInNodeModules(file) && !file.startsWith('\0');
 }

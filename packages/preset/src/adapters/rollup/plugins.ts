@@ -1,10 +1,9 @@
 // What the plugins for Rollup, Rolldown and Vite share.
 import { inspect } from 'node:util';
-import { outsideKey } from '@inline/core';
 import type { Adapter } from '../adapter';
 import { prepareComponent } from '../components';
 import { flattenedKey } from '../flattened';
-import { COMPONENT, DEPENDENCY, isComponentScript, isOwnScript, languageIn } from '../modules';
+import { COMPONENT, DEPENDENCY, isComponentScript, languageIn } from '../modules';
 import { oldHostWarning } from '../versions';
 import { buildOf, type Context, type OtherPlugin, type Plugin } from './context';
 import { flattenedForOldRollup } from './old-rollup';
@@ -24,7 +23,6 @@ export interface InputOptions {
   transform?: { define?: object };
 }
 
-const ANY_SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
 const ANY_COMPONENT = /\.(?:vue|svelte)(?:\?|$)/;
 
 /**
@@ -37,9 +35,10 @@ export function scriptHook(
   takes?: (code: string, id: string) => boolean,
 ): object {
   return {
-    filter: { id: { include: ANY_SCRIPT, exclude: DEPENDENCY } },
+    filter: { id: transformer.scripts },
     handler(this: Context, code: string, id: string) {
-      const isPlain = isOwnScript(id.split('?')[0]) && !/[?&](?:raw|url|inline|(?:shared)?worker)(?:&|$)/.test(id);
+      const isPlain =
+        transformer.takes(id.split('?')[0]) && !/[?&](?:raw|url|inline|(?:shared)?worker)(?:&|$)/.test(id);
       return isPlain && (takes?.(code, id) ?? true) ? transformer.transform(this, { code, id, step }) : undefined;
     },
   };
@@ -88,7 +87,7 @@ export function componentPlugins(transformer: Transformer, adapter: Adapter, isV
 /** A cache key that holds all that can change the output for the same files. */
 export function cacheKeyOf(adapter: Adapter): string {
   // Not `JSON.stringify`, since `define` may hold `undefined`, `NaN` or a big integer.
-  return inspect([outsideKey(), adapter.options, adapter.hasSummary], {
+  return inspect([adapter.profile.key, adapter.options, adapter.hasSummary], {
     depth: null,
     maxArrayLength: null,
     maxStringLength: null,
@@ -103,7 +102,9 @@ export function cacheHooks(
   let hasKeyChanged = false;
   return {
     // One key for all modules, since a module that had no work under other options may have some now.
-    start({ cache }) {
+    start(context) {
+      const { cache } = context;
+      for (const file of adapter.profile.watched) context.addWatchFile(file);
       const key = cacheKeyOf(adapter) + flattenedKey(adapter.options, adapter.root);
       hasKeyChanged = cache?.get('key') !== key;
       cache?.set('key', key);
@@ -130,6 +131,7 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
   });
   const cache = cacheHooks(transformer, adapter);
   const summary = summaryPlugin(
+    adapter.profile,
     () => adapter.hasSummary,
     (context, result) => (context.info ? context.info(result.text) : result.print()),
   );
@@ -144,6 +146,7 @@ export function rollupPlugins(adapter: Adapter): Plugin[] {
         // Early versions of Rolldown list the plugins only here.
         setup.plugins = [plugins].flat(Infinity).filter(Boolean) as OtherPlugin[];
         if (cwd) adapter.root = cwd;
+        transformer.updateFilter();
         Object.assign(setup, { treeshake, defined: ['process.env.NODE_ENV', ...Object.keys(transform?.define ?? {})] });
       },
     },

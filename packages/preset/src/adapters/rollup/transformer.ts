@@ -5,7 +5,7 @@ import { compile, QUIET, type Output, type Unit } from '../compile';
 import { Defines } from '../edits/defines';
 import { LaterEdits } from '../edits/later-edits';
 import { EXTERNAL, sourcesOf, type Dependencies, type Host } from '../host';
-import { usesReactCompiler } from '../modules';
+import { DEPENDENCY, usesReactCompiler } from '../modules';
 import type { Counts } from '../summary/counts';
 import { buildOf, environmentNameOf, type Context, type OtherPlugin } from './context';
 import { DryRun } from './dry-run';
@@ -60,12 +60,25 @@ export interface Input {
   syntax?: string;
 }
 
+const ANY_SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)/;
+
 /** Compiles modules. It caches the bundler's answers until `reset` is called. */
 export class Transformer {
+  /** The filter of our hooks, with which a native bundler need not call them for each module of a package. */
+  readonly scripts = { include: ANY_SCRIPT, exclude: [DEPENDENCY] };
   private environments = new WeakMap<object, Environment>();
   private reactCompilerFollows = false;
 
   constructor(private readonly hooks: Hooks) {}
+
+  /** Call this once the root is known, and before the build starts. */
+  updateFilter(): void {
+    this.scripts.exclude = this.hooks.adapter.profile.reachesPackages ? [] : [DEPENDENCY];
+  }
+
+  takes(file: string): boolean {
+    return this.hooks.adapter.takes(file);
+  }
 
   reset(): void {
     this.environments = new WeakMap();
@@ -127,7 +140,10 @@ export class Transformer {
     const environment = this.environmentFor(context);
     const laterEditsOf = async (code: string): Promise<LaterEdits> =>
       new LaterEdits(await environment.dryRun.editsAfter(context, id, code, step), syntax ?? file);
-    const later = await laterEditsOf(text);
+    // Counting folds nothing, so it does not matter what later plugins make of a package.
+    const { adapter } = this.hooks;
+    const isOnlyCounted = adapter.profile.isRecording && adapter.isProfiledPackage(file);
+    const later = isOnlyCounted ? new LaterEdits([], file) : await laterEditsOf(text);
     const host = await this.hostFor(context, environment, later, file);
     // Report no skips for a Vue component in development, since they say nothing about the production build. There Vue
     // exposes each variable to the template, and may drop a `@noinline`.

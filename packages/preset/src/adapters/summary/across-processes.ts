@@ -3,6 +3,7 @@ import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { readIfPossible } from '@inline/core/sources';
+import type { ProjectProfile } from '../project-profile';
 import { readRecords } from './records';
 import { Summary } from './summary';
 
@@ -10,7 +11,7 @@ import { Summary } from './summary';
 const VARIABLE = 'BABEL_INLINE_COUNTS';
 
 /** `records` are the folders that hold the counts under Turbopack, which runs nothing of ours but the loader. */
-export function summariseAtExit(records: () => string[]): void {
+export function summariseAtExit(records: () => string[], profile: ProjectProfile): void {
   if (isSummarising()) return;
   const folder = mkdtempSync(path.join(os.tmpdir(), 'inline-'));
   const log = (process.env[VARIABLE] = path.join(folder, 'counts'));
@@ -18,7 +19,7 @@ export function summariseAtExit(records: () => string[]): void {
     const sent = readIfPossible(log)?.trim().split('\n');
     rmSync(folder, { recursive: true, force: true });
     if (status !== 0) return;
-    const summary = new Summary();
+    const summary = new Summary(profile);
     for (const files of sent?.map((line) => JSON.parse(line)) ?? records().map(readRecords)) summary.addAll(files);
     summary.print();
   });

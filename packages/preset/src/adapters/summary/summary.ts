@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
 import { inlineMode } from '@inline/core';
+import type { Profile } from '@inline/core/profile';
+import { readIfPossible } from '@inline/core/sources';
 import { NO_COUNTS, type Counts } from './counts';
 
 /** Adds up the counts of a build's files, for the line that ends the build. */
 export class Summary {
   readonly files = new Map<string, Counts>();
+
+  constructor(private readonly project?: { current: Profile | undefined }) {}
 
   /** A file that is compiled twice, as for a server and a browser, counts once, in whichever order the two arrive. */
   add(id: string, counts: Counts | null | undefined): void {
@@ -22,6 +26,8 @@ export class Summary {
   /** For a host whose log says which plugin is speaking. */
   get text(): string {
     const mode = inlineMode();
+    if (mode === 'record')
+      return 'This build counts calls and inlines nothing, since BABEL_INLINE is record. Do not ship it.';
     if (mode !== 'on') return `Nothing inlined, since BABEL_INLINE is ${mode}.`;
     const { calls, guarded, constants, stayed, bytes } = this.total();
     const parts = [
@@ -30,7 +36,9 @@ export class Summary {
       `${amount(stayed, 'marked call')} stayed`,
       `${bytes < 0 ? '' : '+'}${bytes} bytes`,
     ];
-    return `${parts.join(', ')}. More: npx babel-inline explain ${existsSync('src') ? 'src' : '.'}`;
+    const share = this.project?.current?.match(readIfPossible).matchedShare;
+    const matches = share === undefined ? '' : ` ${Math.floor(share * 100)}% of the profile matches.`;
+    return `${parts.join(', ')}.${matches} More: npx babel-inline explain ${existsSync('src') ? 'src' : '.'}`;
   }
 
   get line(): string {

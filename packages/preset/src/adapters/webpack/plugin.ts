@@ -74,7 +74,7 @@ export function pluginWith(settings: Settings, report: (summary: Summary) => voi
         if (typeof cache === 'object' && cache.type === 'persistent')
           cache.version = `${cache.version ?? ''}|${cacheKeyOf(settings)}`;
       }
-      if (settings.records) summarise(given as SummarisedCompiler, settings.records, report);
+      if (settings.records) summarise(given as SummarisedCompiler, settings, report);
       if (settings.staysInFile) return;
 
       // Each module is checked once. After that, its file dependencies show when it is out of date.

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { outsideKey } from '@inline/core';
 import type { AdapterOptions } from '../../options';
 import { flattenedKey } from '../flattened';
 import { COMPONENT, DEPENDENCY, SCRIPT } from '../modules';
+import { ProjectProfile } from '../project-profile';
 import type { Loader } from './context';
 import { isEditor, loadersIn, OUR_LOADER } from './loaders';
 import type { TurbopackRules } from './turbopack';
@@ -33,11 +33,15 @@ export type Settings = Omit<LoaderOptions, 'outside' | 'step' | 'flattened'>;
 
 type Rule = Record<string, unknown>;
 
+export function profileOf({ options, root }: Settings): ProjectProfile {
+  return ProjectProfile.of(options, root);
+}
+
 export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loader {
   const flattened = flattenedKey(settings.options, settings.root);
   return {
     loader: OUR_LOADER,
-    options: JSON.parse(JSON.stringify({ ...settings, step, outside: outsideKey(), flattened })),
+    options: JSON.parse(JSON.stringify({ ...settings, step, outside: profileOf(settings).key, flattened })),
   };
 }
 
@@ -46,10 +50,11 @@ export function loaderWith(settings: Settings, step: LoaderOptions['step']): Loa
  * same in every checkout.
  */
 export function cacheKeyOf({ root, ...settings }: Settings): string {
-  const text = JSON.stringify([outsideKey(), settings, flattenedKey(settings.options, root)]).replaceAll(
-    JSON.stringify(root).slice(1, -1),
-    '',
-  );
+  const text = JSON.stringify([
+    profileOf({ root, ...settings }).key,
+    settings,
+    flattenedKey(settings.options, root),
+  ]).replaceAll(JSON.stringify(root).slice(1, -1), '');
   return `inline-${createHash('sha256').update(text).digest('hex').slice(0, 16)}`;
 }
 
@@ -72,8 +77,11 @@ export function withOurRules(rules: unknown[], settings: Settings): unknown[] {
   const vue = rules.findLastIndex((rule) => loadersOf(rule).some(({ loader }) => loader.includes('vue-loader')));
   if (vue >= 0)
     result.splice(vue, 0, { ...own, test: /\.vue$/, resourceQuery: /type=script/, use: [ours('component')] });
+  const { isRecording, packageFiles } = profileOf(settings);
+  const packages = isRecording ? [DEPENDENCY] : packageFiles;
   return [
     ...result,
+    ...(packages.length > 0 ? [{ include: packages, test: SCRIPT, enforce: 'pre', use: [ours('script')] }] : []),
     { ...own, test: SCRIPT, enforce: 'pre', use: [ours('script')] },
     { ...own, test: COMPONENT, enforce: 'pre', use: [ours('component-text')] },
     { ...own, test: /\.svelte$/, enforce: 'post', use: [ours('component')] },

@@ -4,6 +4,7 @@ import { readRecords, writeRecord } from '../summary/records';
 import { Summary } from '../summary/summary';
 import type { Context, HostModule } from './context';
 import { chainOf, keepsStaleCopies } from './loaders';
+import { profileOf, type Settings } from './rules';
 
 const KEY = 'inlineCounts';
 const NAME = 'inline';
@@ -32,15 +33,15 @@ export function storeCounts(context: Context, records: string, counts: Counts | 
 }
 
 /** Calls `report` at the end of each production build that succeeds. */
-export function summarise(compiler: SummarisedCompiler, records: string, report: (summary: Summary) => void): void {
+export function summarise(compiler: SummarisedCompiler, settings: Settings, report: (summary: Summary) => void): void {
   const isWanted = (): boolean => compiler.options.mode !== 'development' && !compiler.watchMode;
-  let summary = new Summary();
-  compiler.hooks.thisCompilation.tap(NAME, () => void (summary = new Summary()));
+  let summary = new Summary(profileOf(settings));
+  compiler.hooks.thisCompilation.tap(NAME, () => void (summary = new Summary(profileOf(settings))));
   // This hook also runs for child compilers.
   compiler.hooks.compilation.tap(NAME, ({ hooks }) => {
     if (!isWanted()) return;
     hooks.finishModules.tap(NAME, (modules) => {
-      const recorded = readRecords(records);
+      const recorded = readRecords(settings.records!);
       for (const { resource = '', buildInfo } of modules) {
         const kept = buildInfo?.[KEY] as Counts | null | undefined;
         const file = resource.split('?')[0];
