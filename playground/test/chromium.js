@@ -12,10 +12,10 @@ function findChromium() {
   return file;
 }
 
-function launchChromium() {
+function launchChromium(more = []) {
   // The browser itself has no business on the network either.
   const args = ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  return chromium.launch({ executablePath: findChromium(), args });
+  return chromium.launch({ executablePath: findChromium(), args: [...args, ...more] });
 }
 
 module.exports = { launchChromium };

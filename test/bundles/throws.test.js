@@ -12,7 +12,7 @@ const { OPTIONS, throwingProject, topFrames } = require('../support/throwing-pro
 const { MAPPING_HOSTS } = require('./mapping-hosts');
 
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-throws-')));
-after(() => process.env.KEEP || fs.rmSync(root, { recursive: true }));
+after(() => fs.rmSync(root, { recursive: true }));
 
 const project = (files) =>
   writeFiles(fs.mkdtempSync(path.join(root, 'app-')), { 'package.json': { type: 'module' }, ...files });
@@ -36,7 +36,7 @@ for (const [name, build] of Object.entries(MAPPING_HOSTS)) {
   test(`${name}: each throw is reported where it is written`, async () => {
     for (const seed of range(Number(process.env.THROW_RUNS ?? 1))) {
       const files = throwingProject(seed);
-      const [plain, ours] = await buildBoth(build, project(files), OPTIONS);
+      const [plain, ours] = await buildBoth(build, project(files), { ...OPTIONS, functions: { auto: seed % 2 === 1 } });
       assert.equal(uniq(plain.frames.map((frame) => frame.split(':')[0])).length, 4, 'each file throws');
       const callsIn = ({ code }) => code.match(/case\d+level\d\)?\(given\);/g)?.length ?? 0;
       assert.ok(callsIn(ours) <= callsIn(plain) / 5 && ours.code !== plain.code, 'too little was inlined');
@@ -74,3 +74,14 @@ for (const [name, build] of Object.entries(MAPPING_HOSTS)) {
     assert.deepEqual(ours.frames, plain.frames);
   });
 }
+
+test('Metro names the functions of a file that has left the bundle', async () => {
+  const folder = project({
+    'src/size.ts': '/** @inline */\nexport const sizeOf = (box: { size: number }): number => box.size;',
+    'src/main.js': `import { sizeOf } from './size';
+      try { print(sizeOf(globalThis.box)); } catch (error) { print(JSON.stringify([error.stack])); }`,
+  });
+  const { file, run } = await MAPPING_HOSTS.Metro(folder, path.join(folder, 'out'), {});
+  assert.doesNotMatch(fs.readFileSync(file, 'utf8').split('//#')[0], /sizeOf/);
+  assert.match(run(file), /at sizeOf \(.*size\.ts:2:/);
+});

@@ -4,6 +4,23 @@ const { packedApps } = require('./apps');
 
 const useApp = packedApps();
 
+function testSourceMaps(app) {
+  test('maps a throw in inlined code to its own file, through the input map', () => {
+    app.write({
+      'maps/size.mjs': '\n/** @inline */ export const sizeOf = (box) => box.size;',
+      'maps/main.mjs': `import { sizeOf } from './size.mjs';
+        for (const run of [() => sizeOf(globalThis.box), () => null.size])
+          try { run(); } catch ({ stack }) { console.log(/\\w+\\.\\w+:\\d+/.exec(stack)[0]); }`,
+      'maps/build.cjs': `const inputSourceMap = { version: 3, sources: ['main.ts'], names: [], mappings: 'AAUA;AACA;AACA' };
+        const presets = [[require.resolve('babel-preset-inline'), { sources: 'maps/*.mjs' }]];
+        const options = { presets, inputSourceMap, sourceMaps: 'inline', configFile: false, babelrc: false };
+        require('fs').writeFileSync('maps/out.mjs', require('@babel/core').transformFileSync('maps/main.mjs', options).code);`,
+    });
+    expect(app.sh('node maps/build.cjs && node --enable-source-maps maps/out.mjs')).toBe('size.mjs:2\nmain.ts:12');
+    expect(app.read('maps/out.mjs')).toContain('globalThis.box.size');
+  });
+}
+
 describe('the Babel 7 CLI', () => {
   const app = useApp('babel-7');
 
@@ -16,6 +33,7 @@ describe('the Babel 7 CLI', () => {
 
 describe('the oldest Babel that is supported', () => {
   const app = useApp('babel-oldest');
+  testSourceMaps(app);
 
   test('passes the whole fixture suite', () => {
     expect(app.run('node', require.resolve('./fixtures-on-another-babel'))).toMatch(
@@ -26,6 +44,7 @@ describe('the oldest Babel that is supported', () => {
 
 describe('the Babel 8 CLI under Node 24', () => {
   const app = useApp('babel-8');
+  testSourceMaps(app);
   const node24 = (...args) => app.run(app.at('node_modules/.bin/node'), ...args);
 
   test('is what is installed', () => {

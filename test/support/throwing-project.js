@@ -37,6 +37,10 @@ const CARRIERS = [
     `${MARK}\nexport function* ${name}(v) {\nyield 1;\n${body(fault, 'yield sum;')}\n}`,
     (v) => `for (const item of ${name}(${v}))\n  keep(item);`,
   ],
+  (name, fault) => [
+    `export class ${name} {\nconstructor(v) {\nthis.v = v;\n}\n${MARK}\nget total() {\nconst v = this.v;\n${body(fault, 'return sum;')}\n}\n}`,
+    (v) => `const made = new ${name}(${v});\nkeep(made.total);`,
+  ],
   // The fault is in a callback, so it maps to the caller's file from inside another's code.
   (name, fault) => [
     `${MARK}\nexport function ${name}(value, use) {\nif (typeof use !== 'function') return 0;\nreturn use(value);\n}`,

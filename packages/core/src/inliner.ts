@@ -16,6 +16,7 @@ import {
   type FunctionLiteral,
   type PlainFunction,
 } from './ast/nodes';
+import { mapToSite } from './ast/positions';
 import { originOf } from './ast/site-id';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
@@ -182,6 +183,7 @@ export class Inliner {
     const { around } = site;
     const loc = callee.links || !callee.home ? (site.node.loc ?? null) : undefined;
     const { bindings, body, variables } = expand(callee, invocation, loc);
+    mapToSite(block([...bindings, ...body]), site.node);
     inheritFlags([...bindings, ...body], site.node);
     this.options.budget.passOn(site, body);
     this.options.members?.onCopy([...bindings, ...body]);

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Adapter, checkOptions } from './adapters/adapter';
+import { applyMaps, type Compiled } from './adapters/bun-source-map';
 import { compile } from './adapters/compile';
 import { isDryRun, OtherLoaders } from './adapters/esbuild/dry-run';
 import { hostOf, type Resolver } from './adapters/esbuild/host';
@@ -20,9 +21,9 @@ declare const Bun: { version: string; resolveSync(specifier: string, folder: str
 
 /** The part of Bun's `PluginBuilder` that we use. At run time it has neither a config nor a resolver. */
 interface Build extends Partial<Resolver> {
-  config?: { root?: string; entrypoints?: string[]; define?: object; plugins?: Plugin[] };
+  config?: { root?: string; entrypoints?: string[]; outdir?: string; sourcemap?: unknown; define?: object; plugins?: Plugin[] };
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
-  onEnd?(callback: (result: { success: boolean }) => void): void;
+  onEnd?(callback: (result: { success: boolean; outputs: { path: string }[] }) => void): void;
 }
 
 // The filter has to be exact, since a run-time plugin must return contents for each file that matches.
@@ -66,12 +67,20 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
     tools: { reactCompilerFollows: usesReactCompiler(adapter.root) },
   };
 
+  const { outdir, sourcemap } = build.config ?? {};
+  const sourceMaps = !!outdir && !!sourcemap && sourcemap !== 'none';
+  // Lines are kept, for where no map is written to a file that we could correct.
+  const babel = { sourceMaps, retainLines: true, inputSourceMap: false as never };
+  const compiled: Compiled = new Map();
+  if (sourceMaps) build.onEnd?.(({ outputs }) => applyMaps(outputs, compiled));
+
   const load = (text: string, file: string): MaybePromise<object | undefined> =>
-    // Bun reads no source map from a plugin.
-    andThen(compile(adapter, { text, file, babel: { sourceMaps: false, retainLines: true } }, host), (outcome) => {
+    andThen(compile(adapter, { text, file, babel }, host), (outcome) => {
+      const { code, map } = outcome?.result ?? {};
+      if (code && map) compiled.set(code, { file, map });
       for (const warning of outcome?.warnings ?? []) console.warn(`${warning}\n`);
       summary.add(file, outcome?.counts);
-      return resultOf(outcome?.result.code, text, file);
+      return resultOf(code, text, file);
     });
   const resultOf = (code: string | undefined, text: string, file: string): object | undefined => {
     const loader = /\.[cm]?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx';

@@ -1,6 +1,7 @@
 // examples/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
 const fs = require('node:fs');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
+const { throwingProject, topFrames } = require('../../support/throwing-project');
 
 const app = packedApps()('adapters');
 const setFactor = (factor) => app.edit('src/lib/scale.ts', /FACTOR = \d+/, `FACTOR = ${factor}`);
@@ -45,6 +46,14 @@ describe.each([
       expect(summariesIn(app.sh(build))).toEqual([SUMMARY]);
       expect(output()).toBe(expected(111));
     }
+  });
+
+  test('reports each throw where it is written', () => {
+    app.write({ ...throwingProject(1), 'src/main.tsx': "import './main.js';" });
+    app.sh(build);
+    // The package is not inlined from, and nearly all else is.
+    expect(app.read('dist/main.js').match(/case\d+level\d\)?\(given\);/g)?.length ?? 0).toBeLessThan(25);
+    expect(topFrames(output())).toEqual(topFrames(app.sh('node src/main.js')));
   });
 
   if (name === 'Bun') return;

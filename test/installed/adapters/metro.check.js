@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');
 const { packedApps } = require('../apps');
+const { OPTIONS, throwingProject, topFrames } = require('../../support/throwing-project');
 const { ROOT } = require('../shell');
 
 const useApp = packedApps();
@@ -67,17 +68,35 @@ function testCases(app, build) {
   });
 }
 
+/** `build` gets the text that wraps the Metro config, and gives the bundle, whose map is beside it. */
+function testThrows(app, build) {
+  test('each throw is reported where it is written', () => {
+    app.write(throwingProject(2));
+    const wrappers = ['', `((config) => require('babel-preset-inline/metro').withInline(config, ${JSON.stringify(OPTIONS)}))`];
+    const [plain, ours] = wrappers.map((wrapper) => {
+      const file = build(wrapper);
+      const code = app.read(file).replace(/^\/\/# sourceMappingURL.*/m, '');
+      app.write({ [file]: `${code}\n//# sourceMappingURL=${path.basename(file)}.map` });
+      return { code, frames: topFrames(app.sh(`node --enable-source-maps ${file}`)) };
+    });
+    expect([plain, ours].map(({ code }) => /level\d\)?\(given\);/.test(code))).toEqual([true, false]);
+    expect(plain.frames).toContainEqual(expect.stringMatching(/^low\.js:/));
+    expect(ours.frames).toEqual(plain.frames);
+  });
+}
+
 describe.each(['metro', 'metro-oldest'])('React Native in examples/%s', (name) => {
   const app = useApp(name);
   const bundle = (wrapper) => {
     app.write({
-      'bundle.js': fs.readFileSync(path.join(ROOT, 'examples/metro/bundle.js'), 'utf8'),
+      'bundle.js': fs.readFileSync(path.join(ROOT, 'examples/metro/bundle.js'), 'utf8').replace('dev: false', '$&, sourceMap: true, sourceMapUrl: "main.js.map", sourceMapOut: "dist/main.js.map"'),
       'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
       'metro.config.js': `module.exports = ${wrapper}(require('@react-native/metro-config').getDefaultConfig(__dirname));`,
     });
     return { printed: app.sh('node bundle.js'), code: app.read('dist/main.js') };
   };
   testCases(app, (wrapper) => bundle(wrapper).code);
+  testThrows(app, (wrapper) => (bundle(wrapper), 'dist/main.js'));
 
   test("nothing is copied from a source that the project's transformer edits", () => {
     app.write({
@@ -109,14 +128,16 @@ describe.each(['metro', 'metro-oldest'])('React Native in examples/%s', (name) =
 
 describe('Expo, with tree shaking', () => {
   const app = useApp('expo');
-  testCases(app, (wrapper) => {
+  const bundle = (wrapper, flags = '') => {
     app.write({
       'metro.config.js': `const config = require('expo/metro-config').getDefaultConfig(__dirname);
         Object.assign(config.serializer, { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] });
         module.exports = ${wrapper}(config);`,
     });
     const shaking = 'EXPO_UNSTABLE_TREE_SHAKING=1 EXPO_UNSTABLE_METRO_OPTIMIZE_GRAPH=1';
-    app.sh(`${shaking} expo export -p ios --no-bytecode --no-minify --max-workers 1`);
-    return app.sh('cat dist/_expo/static/js/ios/*.js');
-  });
+    app.sh(`${shaking} expo export -p ios --no-bytecode --no-minify --max-workers 1 ${flags}`);
+    return app.sh('ls dist/_expo/static/js/ios/*.js');
+  };
+  testCases(app, (wrapper) => app.read(bundle(wrapper)));
+  testThrows(app, (wrapper) => bundle(wrapper, '--source-maps'));
 });

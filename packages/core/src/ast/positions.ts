@@ -51,15 +51,14 @@ export function mapToSite<N extends t.Node>(replacement: N, site: t.Node): N {
   const siteLoc = mappedLoc(site);
   if (!siteLoc) return replacement;
   const call = siteLoc.call ?? siteLoc;
+  const withCall = (loc: Loc): Loc => {
+    const { start, end } = loc.call ?? loc;
+    return start.line < call.start.line || end.line > call.end.line ? { ...loc, call } : loc;
+  };
   walk(replacement, (node) => {
-    const loc = mappedLoc(node);
-    const { start, end } = loc?.call ?? loc ?? call;
-    if (!loc) MAPS_TO.set(node, siteLoc);
-    else if (start.line < call.start.line || end.line > call.end.line) {
-      const moved: Loc = { ...loc, call };
-      if (loc === node.loc) node.loc = moved;
-      else MAPS_TO.set(node, moved);
-    }
+    const mapped = MAPS_TO.of(node);
+    node.loc &&= withCall(node.loc);
+    if (mapped || !node.loc) MAPS_TO.set(node, mapped ? withCall(mapped) : siteLoc);
   });
   return replacement;
 }

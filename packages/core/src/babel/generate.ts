@@ -1,9 +1,8 @@
 // Prints a file so that its source map names the other files that code was pasted from.
-import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
-import type { SourceMapInput } from '@jridgewell/remapping';
 import { aliasPositions, resolveAliases } from '../maps/aliases';
+import { nameBeside, traceThrough } from '../maps/compose';
 import type { EncodedMap } from '../maps/encoded-map';
 import { ownMapOf } from '../maps/own-map';
 import { currentVersion, realPath } from '../sources/staleness/files';
@@ -46,14 +45,12 @@ export function generatorOverride(
   aliased.undo();
 
   const ownName = options.sourceFileName.replaceAll('\\', '/');
-  const folder = path.dirname(realPath(given.filename));
-  // A name is relative to whatever the file's own name is relative to.
-  const nameOf = (file: string): string =>
-    path.isAbsolute(file) ? path.join(path.dirname(ownName), path.relative(folder, file)).replaceAll('\\', '/') : file;
+  const ownFile = realPath(given.filename);
+  const nameOf = (file: string): string => nameBeside(ownName, ownFile, file);
   const inputMaps = new Map(inputSourceMap && [[ownName, inputSourceMap]]);
   const resolved = resolveAliases(printed.map, {
     aliasesOf: (source) => (source === ownName ? aliased.aliases : undefined),
-    nameOf: (file) => (file === realPath(given.filename!) ? ownName : nameOf(file)),
+    nameOf,
     add(file) {
       const text = currentVersion(file)?.text;
       const own = text && (given.inputSourceMap as unknown) !== false && ownMapOf(file, text);
@@ -64,18 +61,4 @@ export function generatorOverride(
   const map = inputMaps.size > 0 ? traceThrough(resolved, inputMaps) : resolved;
   // `__mergedMap` tells Babel that the input map has been applied.
   return { code: printed.code, map, __mergedMap: map };
-}
-
-/** Follows each source that has a map of its own to what it was compiled from. */
-function traceThrough(map: EncodedMap, inputMaps: Map<string, EncodedMap>): object {
-  const remapping = require('@jridgewell/remapping') as typeof import('@jridgewell/remapping').default;
-  // The library normalises the names that it is given, so it gets indexes.
-  const indexed = { ...map, sourceRoot: undefined, sources: map.sources.map((_, index) => String(index)) };
-  const { sources, sourcesContent, names, mappings } = remapping(indexed as SourceMapInput, (index, context) => {
-    if (context.depth > 1) return null;
-    const name = map.sources[Number(index)]!;
-    context.source = inputMaps.has(name) ? '' : name;
-    return inputMaps.get(name) as SourceMapInput | undefined;
-  });
-  return { ...map, sources, sourcesContent, names, mappings };
 }

@@ -1,6 +1,7 @@
 // The source maps in what a bundler has written.
+import { writeFileSync } from 'node:fs';
 import { editedMappings, type EncodedMap } from '@inline/core/maps';
-import { cached } from '@inline/core/sources';
+import { cached, readIfPossible } from '@inline/core/sources';
 
 const COMMENT = '//# sourceMappingURL=';
 /** A debug id may follow the map. */
@@ -23,6 +24,11 @@ export function rewriteMapIn(
   const [, before, encoded, after] = (start >= 0 && INLINE_MAP.exec(code.slice(start))) || [];
   const json = encoded && rewritten(Buffer.from(encoded, 'base64').toString());
   return json && code.slice(0, start) + before + Buffer.from(json).toString('base64') + after;
+}
+
+export function rewriteMapInFile(file: string, rewrite: (map: EncodedMap) => EncodedMap): void {
+  const text = rewriteMapIn(file, () => readIfPossible(file) ?? '', rewrite);
+  if (text) writeFileSync(file, text);
 }
 
 /** An asset may be named `.map` and be something else. */

@@ -1,8 +1,6 @@
 // esbuild lists the sources of each module by themselves, so a file would be there once more for each importer.
-import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { readIfPossible } from '@inline/core/sources';
-import { mergeSources, rewriteMapIn } from '../map-files';
+import { mergeSources, rewriteMapIn, rewriteMapInFile } from '../map-files';
 
 /** The part of esbuild's result that we use. It has the files only if they are not written. */
 export interface BuildResult {
@@ -15,9 +13,6 @@ export function mergeSourcesOf({ metafile, outputFiles }: BuildResult, root: str
     const merged = rewriteMapIn(output.path, () => Buffer.from(output.contents).toString(), mergeSources);
     if (merged) output.contents = Buffer.from(merged);
   }
-  for (const name of outputFiles ? [] : Object.keys(metafile?.outputs ?? {})) {
-    const file = path.resolve(root, name);
-    const merged = rewriteMapIn(file, () => readIfPossible(file) ?? '', mergeSources);
-    if (merged) writeFileSync(file, merged);
-  }
+  for (const name of outputFiles ? [] : Object.keys(metafile?.outputs ?? {}))
+    rewriteMapInFile(path.resolve(root, name), mergeSources);
 }
