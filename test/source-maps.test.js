@@ -19,7 +19,7 @@ const FILES = {
 function placesIn(map) {
   const places = new Set();
   eachMapping(new TraceMap(map), ({ source, originalLine }) => source && places.add(`${source}:${originalLine}`));
-  return [...places].sort();
+  return [...places].sort((a, b) => a.localeCompare(b));
 }
 
 test.each([1, 2, 3])('with retainLines and no map, a throw is reported within its own case (seed %i)', (seed) => {
@@ -61,7 +61,10 @@ test('pasted code maps to its call when another plugin prints the file', () => {
 test('pasted code maps to its call in the Babel plugin of Rollup, which would drop a second file', () => {
   const companion = require('../packages/preset/dist/rollup').default();
   companion.buildStart.call({});
-  const { code, map } = compile(makeFolder(FILES), 'main.js', { sourceMaps: true, caller: { name: '@rollup/plugin-babel' } });
+  const { code, map } = compile(makeFolder(FILES), 'main.js', {
+    sourceMaps: true,
+    caller: { name: '@rollup/plugin-babel' },
+  });
   companion.buildEnd.call({});
   expect(code).toContain('box.size / 2');
   expect(placesIn(map)).toEqual(['main.js:2', 'main.js:3']);

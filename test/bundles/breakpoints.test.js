@@ -35,7 +35,9 @@ async function setBreakpoint({ name, line }) {
   );
   const until = async (read) => {
     for (;;) {
-      const found = await Promise.resolve().then(read).catch(() => undefined);
+      const found = await Promise.resolve()
+        .then(read)
+        .catch(() => undefined);
       if (found) return found;
       await new Promise((resolve) => setTimeout(resolve, 100));
     }
@@ -89,7 +91,9 @@ for (const [name, serve] of Object.entries(SERVERS)) {
     const session = await page.context().newCDPSession(page);
     const { targetInfo } = await session.send('Target.getTargetInfo');
     const devTools = await browser.newPage();
-    await devTools.goto(`http://${debugging}/devtools/inspector.html?ws=${debugging}/devtools/page/${targetInfo.targetId}`);
+    await devTools.goto(
+      `http://${debugging}/devtools/inspector.html?ws=${debugging}/devtools/page/${targetInfo.targetId}`,
+    );
     await devTools.evaluate(setBreakpoint, { name: '/vec.ts', line: 4 });
 
     assert.equal(await page.evaluate('run()'), 6);

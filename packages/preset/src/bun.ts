@@ -21,7 +21,14 @@ declare const Bun: { version: string; resolveSync(specifier: string, folder: str
 
 /** The part of Bun's `PluginBuilder` that we use. At run time it has neither a config nor a resolver. */
 interface Build extends Partial<Resolver> {
-  config?: { root?: string; entrypoints?: string[]; outdir?: string; sourcemap?: unknown; define?: object; plugins?: Plugin[] };
+  config?: {
+    root?: string;
+    entrypoints?: string[];
+    outdir?: string;
+    sourcemap?: unknown;
+    define?: object;
+    plugins?: Plugin[];
+  };
   onLoad(options: object, callback: (module: { path: string }) => unknown): void;
   onEnd?(callback: (result: { success: boolean; outputs: { path: string }[] }) => void): void;
 }

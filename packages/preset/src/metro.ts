@@ -7,7 +7,7 @@ import { listen, type Build } from './adapters/metro/channel';
 import type { Graph, GraphModule } from './adapters/metro/link/graph';
 import { linkHook } from './adapters/metro/link/hook';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
-import { correctSourceMaps } from './adapters/metro/source-map';
+import { correctSourceMaps, noteAliases } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
 import { ProjectProfile } from './adapters/project-profile';
 import { Summary } from './adapters/summary/summary';
@@ -140,6 +140,7 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
       processModuleFilter(module) {
         const isKept = !config.serializer?.processModuleFilter || config.serializer.processModuleFilter(module);
         if (isKept) count(module);
+        noteAliases(module);
         return isKept;
       },
       experimentalSerializerHook(graph, delta) {

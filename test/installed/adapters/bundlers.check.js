@@ -49,11 +49,12 @@ describe.each([
   });
 
   test('reports each throw where it is written', () => {
-    app.write({ ...throwingProject(1), 'src/main.tsx': "import './main.js';" });
+    const { 'src/main.js': cases, ...files } = throwingProject(1);
+    app.write({ ...files, 'src/cases.js': cases, 'src/main.tsx': "import './cases.js';" });
     app.sh(build);
     // The package is not inlined from, and nearly all else is.
     expect(app.read('dist/main.js').match(/case\d+level\d\)?\(given\);/g)?.length ?? 0).toBeLessThan(25);
-    expect(topFrames(output())).toEqual(topFrames(app.sh('node src/main.js')));
+    expect(topFrames(output())).toEqual(topFrames(app.sh('node src/cases.js')));
   });
 
   if (name === 'Bun') return;

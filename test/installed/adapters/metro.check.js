@@ -2,8 +2,9 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');
+const { AnyMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { packedApps } = require('../apps');
-const { OPTIONS, throwingProject, topFrames } = require('../../support/throwing-project');
+const { OPTIONS, throwingProject } = require('../../support/throwing-project');
 const { ROOT } = require('../shell');
 
 const useApp = packedApps();
@@ -72,12 +73,22 @@ function testCases(app, build) {
 function testThrows(app, build) {
   test('each throw is reported where it is written', () => {
     app.write(throwingProject(2));
-    const wrappers = ['', `((config) => require('babel-preset-inline/metro').withInline(config, ${JSON.stringify(OPTIONS)}))`];
+    const wrappers = [
+      '',
+      `((config) => require('babel-preset-inline/metro').withInline(config, ${JSON.stringify(OPTIONS)}))`,
+    ];
     const [plain, ours] = wrappers.map((wrapper) => {
       const file = build(wrapper);
-      const code = app.read(file).replace(/^\/\/# sourceMappingURL.*/m, '');
-      app.write({ [file]: `${code}\n//# sourceMappingURL=${path.basename(file)}.map` });
-      return { code, frames: topFrames(app.sh(`node --enable-source-maps ${file}`)) };
+      const code = app.read(file);
+      // Older versions of Metro name it `main.map`.
+      const mapFile = [`${file}.map`, file.replace(/js$/, 'map')].find((each) => fs.existsSync(app.at(each)));
+      const map = new AnyMap(app.read(mapFile));
+      const frames = JSON.parse(printedBy(code)).map((stack) => {
+        const [, line, column] = /^\s+at .*:(\d+):(\d+)\)?$/m.exec(stack).map(Number);
+        const written = originalPositionFor(map, { line, column: column - 1 });
+        return `${path.basename(written.source)}:${written.line}`;
+      });
+      return { code, frames };
     });
     expect([plain, ours].map(({ code }) => /level\d\)?\(given\);/.test(code))).toEqual([true, false]);
     expect(plain.frames).toContainEqual(expect.stringMatching(/^low\.js:/));
@@ -89,7 +100,9 @@ describe.each(['metro', 'metro-oldest'])('React Native in examples/%s', (name) =
   const app = useApp(name);
   const bundle = (wrapper) => {
     app.write({
-      'bundle.js': fs.readFileSync(path.join(ROOT, 'examples/metro/bundle.js'), 'utf8').replace('dev: false', '$&, sourceMap: true, sourceMapUrl: "main.js.map", sourceMapOut: "dist/main.js.map"'),
+      'bundle.js': fs
+        .readFileSync(path.join(ROOT, 'examples/metro/bundle.js'), 'utf8')
+        .replace('dev: false', '$&, sourceMap: true'),
       'babel.config.js': "module.exports = { presets: ['module:@react-native/babel-preset'] };",
       'metro.config.js': `module.exports = ${wrapper}(require('@react-native/metro-config').getDefaultConfig(__dirname));`,
     });

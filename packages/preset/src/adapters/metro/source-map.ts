@@ -4,7 +4,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { resolveAliases, type EncodedMap } from '@inline/core/maps';
-import { currentVersion, isTypeScript } from '@inline/core/sources';
+import { currentVersion, isInNodeModules, isTypeScript } from '@inline/core/sources';
 import type { Compiled } from './stamp';
 
 interface Module extends Compiled {
@@ -39,10 +39,11 @@ const WRAPPED = Symbol.for('babel-preset-inline.metro-maps');
 /** Has each copy of Metro that is loaded resolve the aliases in the maps that it makes. */
 export function correctSourceMaps(): void {
   for (const file of Object.keys(require.cache).filter((each) => each.endsWith(GENERATOR))) {
-    const exported = require.cache[file]!.exports as Record<string | symbol, Generate>;
+    const exported = require.cache[file]!.exports as Record<string | symbol, Generate> & { __esModule?: true };
     if (WRAPPED in exported) continue;
     Object.assign(exported, { [WRAPPED]: true });
-    for (const name of ['sourceMapGenerator', 'sourceMapGeneratorNonBlocking']) {
+    if (!exported.__esModule) wrapOldGenerator(createRequire(file));
+    for (const name of exported.__esModule ? ['sourceMapGenerator', 'sourceMapGeneratorNonBlocking'] : []) {
       const generate = exported[name];
       exported[name] = (modules, options) => {
         const wrap = (generator: Generator): Generator => corrected(generator, modules, options, createRequire(file));
@@ -51,6 +52,31 @@ export function correctSourceMaps(): void {
       };
     }
   }
+}
+
+/** The modules that have aliases, by the one object of theirs that a generator keeps. */
+const byFunctionMap = new WeakMap<object, Module>();
+
+/** Called with each module of a bundle before its map is made. */
+export function noteAliases(module: Module): void {
+  const { functionMap, inlineAliases } = module.output?.[0]?.data ?? {};
+  if (functionMap && inlineAliases) byFunctionMap.set(functionMap, module);
+}
+
+/** Up to Metro 0.83.1, callers have already copied the exports of that module. So this wraps the class of its result. */
+function wrapOldGenerator(fromMetro: NodeJS.Require): void {
+  type OldGenerator = Generator & { x_facebook_sources: ([object] | null)[] };
+  const prototype = Object.getPrototypeOf(fromMetro('metro-source-map').fromRawMappings([])) as OldGenerator;
+  const plain = Object.getOwnPropertyDescriptors(prototype);
+  for (const name of ['toMap', 'toString'] as const)
+    Object.assign(prototype, {
+      [name](this: OldGenerator, ...args: unknown[]) {
+        const modules = this.x_facebook_sources.flatMap((each) => (each && byFunctionMap.get(each[0])) ?? []);
+        const generator = { toMap: plain.toMap.value!.bind(this), toString: plain.toString.value!.bind(this) };
+        const options = { shouldAddToIgnoreList: (module: Module) => isInNodeModules(module.path) };
+        return corrected(generator, modules, options, fromMetro)[name](...args);
+      },
+    });
 }
 
 function corrected(generator: Generator, modules: Module[], options: Options, fromMetro: NodeJS.Require): Generator {

@@ -14,7 +14,9 @@ export interface Stamp extends Target {
 
 /** The part of Metro's compiled module that we use. The files of its aliases are relative to its folder. */
 export interface Compiled {
-  output?: { data: { inlineAliases?: Aliases; inlineStamp?: Stamp; inlineCounts?: Counts } }[];
+  output?: {
+    data: { functionMap?: object | null; inlineAliases?: Aliases; inlineStamp?: Stamp; inlineCounts?: Counts };
+  }[];
 }
 
 export function hashOf(text: string | undefined): string {
