@@ -57,11 +57,12 @@ function setUp(build: Build, adapter: Adapter): MaybePromise<void> {
   const couldCrossFiles = build.config ? isOneBuild : process.env.NODE_ENV !== 'test';
   if (oldWarning && couldCrossFiles) console.warn(`${oldWarning}\n`);
   const loaders = new OtherLoaders();
-  const isSummarised = isOneBuild && adapter.hasSummary && wantsSummary(build.config!);
+  // An old Bun has `onEnd`, but crashes if it is called.
+  const isSummarised = isOneBuild && !oldWarning && adapter.hasSummary && wantsSummary(build.config!);
   const summary = new Summary(adapter.profile);
   adapter.profile.isDevelopment = !!build.config && (!isOneBuild || isDevelopment(build.config));
   if (isSummarised)
-    build.onEnd?.(({ success }) => {
+    build.onEnd!(({ success }) => {
       if (success) summary.print();
     });
   const host: Host = {

@@ -119,7 +119,7 @@ describe('the newest versions', () => {
           'both/b.js': "export const SIDE = 'b';",
         },
       );
-      expect(printed).toBe('a\nb');
+      expect(printed).toMatch(/^(.* 1 constant, .*\n){2}a\nb$/);
     },
   );
 
