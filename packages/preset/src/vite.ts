@@ -12,7 +12,7 @@ import { oldHostWarning } from './adapters/versions';
 import { Importers, type DevServer } from './adapters/vite/dev-server';
 import { HotReload, type HotContext } from './adapters/vite/hot-reload';
 import { Setups, type ResolvedConfig } from './adapters/vite/setups';
-import { keyModules, Mocks, type VitestContext } from './adapters/vite/vitest';
+import { keyModules, Mocks, turnOffForCoverage, type VitestContext } from './adapters/vite/vitest';
 import type { AdapterOptions } from './options';
 
 const OLDEST_VITE = '5.0.0';
@@ -122,6 +122,7 @@ function pluginsFor(options: AdapterOptions, workers: Summary, isWorker: boolean
       importers.server = server;
     },
     configureVitest(context: VitestContext) {
+      turnOffForCoverage(context);
       (mocks ??= new Mocks()).add(context.project.config);
       const key = cacheKeyOf(adapter);
       keyModules(context, ({ id, sourceCode }) => {

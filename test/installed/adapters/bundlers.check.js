@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 const { throwingProject, topFrames } = require('../../support/throwing-project');
+const { expectHotReload, HOT_FILES } = require('./hot-reload');
 
 const app = packedApps()('adapters');
 const setFactor = (factor) => app.edit('src/lib/scale.ts', /FACTOR = \d+/, `FACTOR = ${factor}`);
@@ -154,7 +155,7 @@ describe("Vite's dev server", () => {
   const serve = async (flags = '') => {
     const port = await freePort();
     const printed = app.start(`vite --host 127.0.0.1 --port ${port} ${flags}`);
-    return { printed, get: (route) => () => fetchText(port, route) };
+    return { port, printed, get: (route) => () => fetchText(port, route) };
   };
 
   test('sees an edit, also where the import stays, and a new file', async () => {
@@ -169,6 +170,21 @@ describe("Vite's dev server", () => {
       expect(await settled(get(route), /\* 222/, () => setFactor(222))).toMatch(/\* 222/);
     const takeOver = () => app.write({ 'src/sizes.ts': '/** @inline */ export const scale = (n: number) => n * 333;' });
     expect(await settled(get('/src/kept.ts'), /\* 333/, takeOver)).toMatch(/\* 333/);
+  });
+
+  test('reloads each module that holds a copy, and keeps the state of the page', async () => {
+    app.write({
+      ...HOT_FILES,
+      'src/hot/index.html': '<div id="root"></div><script type="module" src="./entry.jsx"></script>',
+      'src/hot/entry.jsx': `import { createRoot } from 'react-dom/client';
+        import App from './App.jsx';
+        createRoot(document.getElementById('root')).render(<App />);`,
+      'hot.config.js': `import react from '@vitejs/plugin-react';
+        import { inline } from 'babel-preset-inline/vite';
+        export default { plugins: [react(), inline()], oxc: { jsx: { runtime: 'automatic' } } };`,
+    });
+    const { port } = await serve('src/hot -c hot.config.js');
+    await expectHotReload(app, `http://127.0.0.1:${port}/`);
   });
 
   test('serves Vue and Svelte components, and sees an edit', async () => {
@@ -187,6 +203,33 @@ test.each([
 ])('%s inlines in Vue and Svelte components', (_, build, file) => {
   app.sh(build);
   expect(app.sh(`node dist/${file}`)).toBe('<b>222 4 inlined</b><i>110 inlined</i><u>111 2 inlined</u>');
+});
+
+test.each([
+  ['webpack', 'webpack', 'webpack'],
+  ['Rspack', 'rspack build', '@rspack/core'],
+])('%s replaces each running module that holds a copy', async (name, build, library) => {
+  app.write({
+    ...HOT_FILES,
+    'src/hot/view.js': `import { growMore } from './more.js';
+      import { held } from './holder.js';
+      const probe = (n) => growMore(n);
+      console.log(probe(1), held(1), String(probe).includes('*') ? 'inlined' : 'called');
+      import.meta.webpackHot.accept();`,
+    'src/hot/entry.js': `import './view.js';
+      const hot = import.meta.webpackHot;
+      setInterval(() => hot.status() === 'idle' && hot.check(true).catch(console.log), 100);`,
+    'hot.config.js': `import pack from '${library}';
+      import base from './${name.toLowerCase()}.config.js';
+      export default { ...base, mode: 'development', target: 'node', entry: './src/hot/entry.js', cache: true,
+        output: { filename: 'main.cjs', hotUpdateChunkFilename: '[id].[fullhash].cjs' },
+        plugins: [...base.plugins, new pack.HotModuleReplacementPlugin()] };`,
+  });
+  await settled(app.start(`${build} -c hot.config.js --watch`), /compiled/);
+  const printed = app.start('node dist/main.cjs');
+  expect(await settled(printed, /\n/)).toBe('112 113 inlined\n');
+  const edit = () => app.edit('src/hot/helper.js', '111', '5');
+  expect(await settled(printed, /\n.*\n/, edit)).toBe('112 113 inlined\n6 7 inlined\n');
 });
 
 describe('an import means what the bundler makes of it', () => {
@@ -265,6 +308,15 @@ describe('Vitest', () => {
       expect(app.sh('vitest run -c test.config.js')).toContain('gives 111 inlined');
       setFactor(222);
       expect(app.sh('vitest run -c test.config.js')).toContain('gives 222 inlined');
+    });
+
+    test.each(['v8', 'istanbul'])('does not inline under coverage with %s, so a helper counts as run', (provider) => {
+      setUp(config);
+      const flags = `--coverage --coverage.provider ${provider} --coverage.reporter json-summary`;
+      expect(app.sh(`vitest run -c test.config.js ${flags}`)).toContain('gives 111 called');
+      const { lines } = JSON.parse(app.read('coverage/coverage-summary.json'))[app.at('src/lib/scale.ts')];
+      expect(lines).toMatchObject({ covered: 2, total: 2 });
+      expect(app.sh('vitest run -c test.config.js')).toContain('gives 111 inlined');
     });
 
     test('sees an edit while it watches', async () => {

@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const vm = require('node:vm');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
+const { expectHotReload, HOT_FILES } = require('./hot-reload');
 
 const useApp = packedApps();
 
@@ -40,12 +41,14 @@ describe('Next', () => {
       expect(chunks()).toMatch(/for\([^)]*\)\w+\+=[^;]*\(\w+\[\w+\]\.quantity\)/);
     });
 
-    test('sees an edit in development', async () => {
+    test('sees an edit in development, and reloads each module that holds a copy', async () => {
+      app.write({ ...HOT_FILES, 'src/app/hot/page.jsx': "export { default } from '../../hot/App.jsx';" });
       const port = await freePort();
       app.start(`next dev ${flag} -H 127.0.0.1 -p ${port}`);
       const page = async () => headings(await fetchText(port, '/'));
       expect(await settled(page, /client 333/)).toBe(expected(111));
       expect(await settled(page, /444.*666/, () => setFactor(222))).toBe(expected(222));
+      await expectHotReload(app, `http://127.0.0.1:${port}/hot`);
     });
   });
 
@@ -116,6 +119,10 @@ describe('Expo', () => {
     const served = async () => resultOf(await fetchText(port, '/src/main.bundle?platform=ios&dev=false&minify=false'));
     expect(await settled(served, /^111/)).toBe('111 called');
     expect(await settled(served, /^222/, () => setFactor(222))).toBe('222 called');
+    // Hot reload replaces the edited module, and no other holds a copy.
+    const development = await fetchText(port, '/src/main.bundle?platform=ios&dev=true&modulesOnly=true');
+    expect(development.match(/\* 222/g)).toHaveLength(1);
+    expect(development).toMatch(/\.scale\)?\(/);
     expect(built().result).toBe('222 inlined');
   });
 

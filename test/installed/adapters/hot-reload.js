@@ -38,9 +38,9 @@ async function expectHotReload(app, url) {
     await settled(async () => String((await page.goto(url, { timeout: 90_000 })).status()), /200/);
     await shows('111;112;113;0');
     // A click is lost until the page is hydrated.
-    const click = async () => (await page.click('button'), page.textContent('button'));
+    const click = async () => (await page.click('main button'), page.textContent('main button'));
     expect(await settled(click, /^222;/)).toBe('222;');
-    const probes = await page.$$eval('button', (buttons) => buttons.map(({ title }) => title.includes('* 111')));
+    const probes = await page.$$eval('main button', (buttons) => buttons.map(({ title }) => title.includes('* 111')));
     expect(probes).toEqual([true, true, false]);
 
     // The first number stays doubled unless the page is loaded again.

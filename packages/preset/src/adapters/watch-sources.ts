@@ -3,7 +3,7 @@ import { version } from '../../../../package.json';
 import { DEPENDENCY } from './modules';
 import type { Context, Plugin } from './rollup/context';
 import { Importers, type DevServer } from './vite/dev-server';
-import { keyModules, type VitestContext } from './vite/vitest';
+import { keyModules, turnOffForCoverage, type VitestContext } from './vite/vitest';
 
 type Meta = { inlineSources?: Record<string, number> };
 
@@ -50,6 +50,7 @@ export function watchSources(): Plugin {
       importers.server = server;
     },
     configureVitest(context: VitestContext) {
+      turnOffForCoverage(context);
       keyModules(context, ({ id, sourceCode }) =>
         !DEPENDENCY.test(id) && requestsIn(sourceCode).length > 0 ? false : version,
       );

@@ -2,9 +2,18 @@ import { cached, currentVersion, realPath } from '@inline/core/sources';
 
 /** The part of the argument of Vitest's `configureVitest` hook that we use. */
 export interface VitestContext {
+  vitest: { config: { coverage?: { enabled?: boolean } } };
   project: { config: { root: string; setupFiles: string[] } };
   defineCacheKeyGenerator?(generate: KeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generate: KeyGenerator): void;
+}
+
+/**
+ * Vitest measures the compiled code, so a helper that is inlined everywhere would seem never to run. Call this before
+ * anything is compiled or keyed.
+ */
+export function turnOffForCoverage({ vitest }: VitestContext): void {
+  if (vitest.config.coverage?.enabled) process.env.BABEL_INLINE ||= 'off';
 }
 
 /** `false` keeps a module out of the cache. */
