@@ -5,7 +5,7 @@ export const COSTS = {
   call: 130,
   guard: 50,
   /** What a loop saves on each element, against an Array method that calls its callback. */
-  callback: 350,
+  callback: 280,
   arrayGuard: 300,
   nodesOfCopy: 4,
   nodesOfGuard: 18,
@@ -22,7 +22,7 @@ export const LEAST_SHARE_OF_CALLS = 0.0003;
 export const LEAST_SHARE_OF_WEIGHT = 0.0001;
 
 /** The share of its size by which copies may grow the code. */
-const GROWTH = 0.045;
+const GROWTH = 0.07;
 /** Code of any size may take in a few small bodies. */
 const LEAST_ALLOWANCE = 300;
 

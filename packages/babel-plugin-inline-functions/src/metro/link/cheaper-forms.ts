@@ -36,11 +36,9 @@ export class CheaperForms {
   growth = 0;
   private readonly constants = new Map<string, Variable>();
 
-  /** `hasDocumentAll`: the bundle may run in a browser, where one object is `== null` without being null or undefined. */
   constructor(
     private readonly engine: Engine,
     private readonly sharing: Sharing,
-    private readonly hasDocumentAll: boolean,
   ) {}
 
   /** A top-level variable that holds a built-in. */
@@ -59,7 +57,7 @@ export class CheaperForms {
       const cheaper =
         isChainGoingOn || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
           ? undefined
-          : (this.withoutLooseTest(node) ?? withoutInstanceof(node));
+          : (this.withoutLooseTest(node) ?? withoutInstanceof(node) ?? withoutBoolean(node));
       if (!cheaper) return node;
       this.growth += sizeOf(cheaper) - sizeOf(node);
       return Object.assign(cheaper, { loc: node.loc });
@@ -90,20 +88,15 @@ export class CheaperForms {
   }
 
   /**
-   *     a == null    →    a === undefined || a === null
    *     a ?? b       →    a === undefined || a === null ? b : a
    *     a?.x         →    a === undefined || a === null ? undefined : a.x
    */
   private withoutLooseTest(node: t.Node): t.Expression | undefined {
-    if (node.type === 'BinaryExpression' && /^[=!]=$/.test(node.operator) && !this.hasDocumentAll) {
-      const value = node.right.type === 'NullLiteral' ? node.left : node.left.type === 'NullLiteral' && node.right;
-      return value && isLocal(value) ? nullTest(value, node.operator === '==') : undefined;
-    }
     if (node.type === 'LogicalExpression' && node.operator === '??' && isLocal(node.left))
-      return conditional(nullTest(node.left, true), node.right, clone(node.left));
+      return conditional(isNullish(node.left), node.right, clone(node.left));
     if (node.type !== 'OptionalMemberExpression' || !node.optional || !isLocal(node.object)) return undefined;
     const read: t.MemberExpression = { ...node, type: 'MemberExpression', optional: undefined };
-    return conditional(nullTest(node.object, true), unary('void', literal(0)), read);
+    return conditional(isNullish(node.object), unary('void', literal(0)), read);
   }
 }
 
@@ -113,13 +106,16 @@ function isLocal(node: t.Node): node is t.Identifier {
   return !!variable && variable.kind !== 'global';
 }
 
-function nullTest(value: t.Identifier, isNull: boolean): t.Expression {
-  const [join, compare] = isNull ? (['||', '==='] as const) : (['&&', '!=='] as const);
-  return logical(
-    join,
-    binary(compare, clone(value), unary('void', literal(0))),
-    binary(compare, clone(value), literal(null)),
-  );
+function isNullish(value: t.Identifier): t.Expression {
+  const equals = (other: t.Expression): t.Expression => binary('===', clone(value), other);
+  return logical('||', equals(unary('void', literal(0))), equals(literal(null)));
+}
+
+/** `Boolean(x)` → `!!x` */
+function withoutBoolean(node: t.Node): t.Expression | undefined {
+  if (node.type !== 'CallExpression' || builtInRead(node.callee) !== 'Boolean') return undefined;
+  const [value, surplus] = node.arguments;
+  return value && !surplus && value.type !== 'SpreadElement' ? unary('!', unary('!', value as t.Expression)) : undefined;
 }
 
 /** `x instanceof Date` → `Date.prototype.isPrototypeOf(x)`, which saves the search for `Symbol.hasInstance`. */

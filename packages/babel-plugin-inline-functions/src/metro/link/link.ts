@@ -41,7 +41,6 @@ export interface LinkInput extends Omit<LinkedProgram, 'program' | 'assume'> {
   /** Of the whole bundle, in syntax nodes. */
   size: number;
   options: InlineFunctionsOptions;
-  isForBrowser: boolean;
 }
 
 export interface Linked {
@@ -111,7 +110,7 @@ class LinkFinder implements Finder {
     const allowance = allowanceFor(input.size, this.settings);
     const hot = (this.hot = new HotSites(engine, nesting, code, allowance * (1 - SHARE_FOR_FORMS)));
 
-    const forms = (this.forms = new CheaperForms(engine, sharing, input.isForBrowser));
+    const forms = (this.forms = new CheaperForms(engine, sharing));
     const functions = [...nesting.definitions.keys()].filter(isFunction).filter((fn) => isHot(input.profile, fn));
     functions.sort((a, b) => input.profile.weightOf(fileOf(b), b) - input.profile.weightOf(fileOf(a), a));
     for (const fn of functions)

@@ -24,7 +24,7 @@ export interface GraphModule {
 export interface Graph {
   dependencies: Map<string, GraphModule>;
   entryPoints: Iterable<string>;
-  transformOptions: { dev: boolean; platform?: string | null };
+  transformOptions: { dev: boolean };
 }
 
 /**

@@ -80,10 +80,9 @@ export class LinkStep {
     const linked = link({
       modules: modules.map(bundledOf),
       profile: profile.match((file) => graph.dependencies.get(file)?.getSource().toString()),
-      size: codes.reduce((words, code) => words + (code.match(/[\w$]+/g)?.length ?? 0), 0) * NODES_PER_WORD,
+      size: codes.reduce((words, code) => words + wordsIn(code), 0) * NODES_PER_WORD,
       options,
       isMinified,
-      isForBrowser: !/^(android|ios)$/.test(graph.transformOptions.platform ?? ''),
       parse: this.syntax.parseExpression,
     });
     if (!linked) return undefined;
@@ -125,6 +124,11 @@ export class LinkStep {
     this.compiled.set(replaced, module.output);
     module.output = replaced;
   }
+}
+
+/** Leaves out the lines of comments, which a bundle for Hermes still has. */
+function wordsIn(code: string): number {
+  return code.replace(/^\s*(\/[/*]|\*).*/gm, '').match(/[\w$]+/g)?.length ?? 0;
 }
 
 /** Metro does not minify for Hermes, whatever the options say. */
