@@ -49,13 +49,13 @@ const rollupLike = (host, output) => async (folder, out, options) => {
   return { file: path.join(out, 'main.js') };
 };
 
-async function vite(folder, out, options) {
+async function vite(folder, out, options, earlier = []) {
   const { build } = await import('vite');
   await build({
     root: folder,
     configFile: false,
     logLevel: 'error',
-    plugins: pluginsFor('vite', options),
+    plugins: [...earlier, ...pluginsFor('vite', options)],
     ssr: { noExternal: true },
     build: { ssr: entryOf(folder), outDir: out, sourcemap: true },
   });

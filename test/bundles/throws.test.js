@@ -85,3 +85,21 @@ test('Metro names the functions of a file that has left the bundle', async () =>
   assert.doesNotMatch(fs.readFileSync(file, 'utf8').split('//#')[0], /sizeOf/);
   assert.match(run(file), /at sizeOf \(.*size\.ts:2:/);
 });
+
+test('in a Vite build, code that is pasted after another plugin has compiled the file maps to its call', async () => {
+  const folder = project({
+    'src/size.js': '/** @inline */ export const sizeOf = (box) => box.size;',
+    'src/main.js': `import { sizeOf } from './size.js';
+      try {
+        console.log(sizeOf(globalThis.box));
+      } catch (error) { console.log(JSON.stringify([error.stack])); }`,
+  });
+  const handler = (code, filename) => {
+    if (!filename.endsWith('main.js')) return undefined;
+    const compiled = require('@babel/core').transformSync(code, { filename, sourceMaps: true });
+    return { code: compiled.code, map: compiled.map };
+  };
+  const compiler = { name: 'compiler', transform: { order: 'pre', handler } };
+  const { file } = await MAPPING_HOSTS.Vite(folder, path.join(folder, 'out'), {}, [compiler]);
+  assert.deepEqual(topFrames(underNode(file)), ['main.js:3']);
+});

@@ -126,13 +126,7 @@ async function transform(
     sourceMaps: context.sourceMap ?? true,
     // Keep the line numbers, since some loaders, such as esbuild's, drop the source map that they are given.
     retainLines: true,
-    inputSourceMap: map
-      ? typeof map === 'string'
-        ? JSON.parse(map)
-        : map
-      : followsComment
-        ? undefined
-        : (false as never),
+    inputSourceMap: (typeof map === 'string' && map ? JSON.parse(map) : map) || (followsComment ? undefined : false),
     plugins: reactCompiler && [[require.resolve('babel-plugin-react-compiler', { paths: [root] }), reactCompiler]],
     // Report no skips: in development Vue exposes each variable of a component to its template.
     caller: {
@@ -148,5 +142,7 @@ async function transform(
   for (const source of outcome?.files.keys() ?? []) context.addDependency(source);
   for (const warning of outcome?.warnings ?? []) context.emitWarning(userError(warning));
   if (module && outcome?.result.code !== undefined) storeResolutions(module, host.resolutions);
+  // Turbopack finds the map of a module by its `file`, and ignores one that has none.
+  if (settings.turbopack && outcome?.result.map) outcome.result.map.file = file;
   return outcome;
 }

@@ -1,4 +1,6 @@
 // Next from the oldest version that is tested to the newest, with other loaders and with its caches.
+const fs = require('node:fs');
+const { AnyMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 
 const useApp = packedApps();
@@ -73,6 +75,30 @@ describe('Next 15', () => {
 
 describe('the newest Next', () => {
   const app = useApp('next');
+
+  test('reports a throw in inlined code where it is written, under Turbopack', () => {
+    const config = app.read('next.config.js');
+    app.write({
+      'next.config.js': `module.exports = require('babel-preset-inline/next').withInline({
+        experimental: { cpus: 1, serverSourceMaps: true, turbopackMinify: false } });`,
+      'src/lib/size.js': '\n/** @inline */ export const sizeOf = (box) => box.size;',
+      // In a module of its own, which Turbopack merges with the page.
+      'src/lib/probe.js': "import { sizeOf } from './size';\nexport const probe = () => sizeOf(globalThis.box);",
+      'src/app/thrown/page.jsx': `import { probe } from '../../lib/probe';
+        export default function Page() {
+          try { probe(); } catch ({ stack }) { return <h1>{/at probe \\((.*)\\)/.exec(stack)[1]}</h1>; }
+        }`,
+    });
+    build(app, 'next build --turbopack');
+    app.write({ 'next.config.js': config });
+    app.restore();
+    const [, file, line, column] = /(.*):(\d+):(\d+)/.exec(headings(app.read('.next/server/app/thrown.html')));
+    const map = new AnyMap(fs.readFileSync(`${file}.map`, 'utf8'));
+    expect(originalPositionFor(map, { line: Number(line), column: column - 1 })).toMatchObject({
+      source: expect.stringMatching(/src\/lib\/size\.js$/),
+      line: 2,
+    });
+  });
 
   test('inlines under Turbopack, but not past a rule that edits, and sees new options through its cache', () => {
     const builtFor = withPlaceholders(app, '--turbopack', { turbopackFileSystemCacheForBuild: true });
