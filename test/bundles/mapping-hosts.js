@@ -129,4 +129,4 @@ const MAPPING_HOSTS = {
   'Metro with its minifier': metro(true),
 };
 
-module.exports = { MAPPING_HOSTS };
+module.exports = { HERMES, MAPPING_HOSTS };

@@ -12,11 +12,11 @@ const loaderOf = (checkout) => (name) => require(path.resolve(checkout, 'package
 /** `load` gives a plugin by its package name. */
 function createPreset(load = require) {
   const [consts, nofn, functions] = PACKAGES.map((name) => load(name));
-  return (_, { auto, assume, isReversed }) => {
+  return (_, { auto, assume, isReversed, profile }) => {
     const plugins = [
       [consts, { onSkip: 'ignore', define: { __DEV__: false } }],
       [nofn, { onSkip: 'ignore' }],
-      [functions, { onSkip: 'ignore', auto, assume }],
+      [functions, { onSkip: 'ignore', auto, assume, ...(profile && { profile, maxSize: 100_000 }) }],
     ];
     return { plugins: isReversed ? plugins.reverse() : plugins };
   };
@@ -24,14 +24,15 @@ function createPreset(load = require) {
 
 /** Babel runs presets from last to first, so `ours` goes before `others` unless the setup is reversed. */
 function compile({ source, setup, auto }, { ours, others = [], ...options }) {
-  const { assume, isReversed, sourceType } = setup;
-  const own = ours ? [[ours, { auto, assume, isReversed }]] : [];
+  const { assume, isReversed, sourceType, filename, profile } = setup;
+  const own = ours ? [[ours, { auto, assume, isReversed, profile }]] : [];
   return transformSync(source, {
     babelrc: false,
     configFile: false,
     browserslistConfigFile: false,
     highlightCode: false,
     sourceType,
+    filename,
     presets: isReversed ? [...own, ...others] : [...others, ...own],
     ...options,
   }).code;

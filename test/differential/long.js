@@ -40,6 +40,8 @@ const MODES = [
 
 const FIGURES = {
   calls: 'marked calls gone',
+  hotCalls: 'unmarked calls gone',
+  guarded: 'programs have a guard on a callee',
   methods: 'method calls gone or guarded',
   generators: 'calls of generators gone',
   regions: 'flattened functions have a fast copy',
@@ -67,6 +69,7 @@ program
   .name('npm run test:long --')
   .option('--programs <n>', 'how many programs to check', wholeNumber, 100_000)
   .option('--seed <n>', `the first seed; each ${BATCH} programs take the next`, wholeNumber, 1)
+  .option('--profiled', 'take the marks out, and inline by a recorded, a stale or a random profile')
   .option('--keep-going', 'after a failure, go on with the next seed')
   .option('--plugins <checkout>', 'test the plugins as built in another checkout', checkout);
 for (const { option } of MODES) {
@@ -76,7 +79,8 @@ for (const { option } of MODES) {
 }
 const options = program.parse().opts();
 
-const mode = MODES.find(({ option }) => options[option.attributeName()])?.load() ?? require('./modes/plain').alone;
+const chosen = MODES.find(({ option }) => options[option.attributeName()])?.load() ?? require('./modes/plain').alone;
+const mode = options.profiled ? require('./modes/profiled').profiled(chosen) : chosen;
 const total = { programs: 0, events: 0, failures: 0, discarded: [] };
 for (const kind of Object.keys(FIGURES)) total[kind] = { written: 0, left: 0 };
 

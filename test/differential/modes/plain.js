@@ -30,7 +30,8 @@ const checkAmong = (furnish) => (program, ours) => {
     if (firstDifference(expected, lowered)) throw new Discard('preset-env alone changes it');
   }
   const code = compileBesideEnv(program, ours);
-  expectSameTrace(expected, traceOf(code, furnish), code);
+  const actual = traceOf(code, (realm) => (furnish?.(realm), program.onRealm?.(realm)));
+  expectSameTrace(expected, actual, code);
   return { code, events: expected.length };
 };
 const check = checkAmong();

@@ -1,0 +1,158 @@
+// The link step under real Metro: projects that it could get wrong, and what it must leave alone.
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { after, before, test } = require('node:test');
+const { mapKeys } = require('lodash');
+const { writeFiles } = require('../support/folders');
+const { openLinker, traceOnNode } = require('./linker');
+
+const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
+for (var i = 0; i < 4; i++) log(run(i));`;
+
+/** Each has a hot call that is inlined, or a hot import that is bound. */
+const PROJECTS = {
+  'an export that is written in a loop over keys': {
+    'lib.js': `export let count = 0;
+      export function add(o) { Object.keys(o).forEach(() => { count++; }); }`,
+    'main.js': `import { add, count } from './lib';\n${LOOP('(add({ i }), count)')}`,
+  },
+  'a name that a barrel on a cycle never gets': {
+    'leaf.js': 'export const value = 1;',
+    'inner.js': `import './outer';\nexport * from './leaf';\nexport const own = 2;`,
+    'outer.js': `export * from './inner';`,
+    'main.js': `import './inner';\nimport { value, own } from './outer';\n${LOOP('value + " " + own')}`,
+  },
+  'state that is declared outside a list of statements': {
+    'lib.js': `for (var a = 1, other = 2; a < 3; ) a++;
+      if (log) var b = 5;
+      for (var c in { 7: 0 });
+      label: var d = 9;
+      for (var e = 4; false; );
+      exports.next = function () { return [a++, b++, c++, d, e, other].join(); };`,
+    'main.js': `var lib = require('./lib');\n${LOOP('lib.next()')}\nlog(lib.next());`,
+  },
+  'functions that get no name from their export': {
+    'lib.js': 'module.exports = function (a) { return a; };',
+    'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
+  },
+};
+
+const MARKED = {
+  'lib.js': `/** @noinline */
+export function declared(a) { return a + 'declared'; }
+/** @noinline */
+export const arrow = (a) => a + 'arrow';
+export class Box {
+  /** @noinline */
+  method(a) { return a + 'method'; }
+  /** @noinline */
+  static made(a) { return a + 'made'; }
+  atCall(a) { return a + 'atCall'; }
+  free(a) { return a + 'free'; }
+}
+export const table = {
+  /** @noinline */
+  entry: function (a) { return a + 'entry'; },
+};`,
+  'main.js': `import { declared, arrow, Box, table } from './lib';\nconst box = new Box();
+${LOOP('[declared(i), arrow(i), box.method(i), Box.made(i), table.entry(i), /* @noinline */ box.atCall(i), box.free(i)].join()')}`,
+};
+
+const THROWING = {
+  'lib.js': `export class Checker {
+  pasted(n) {
+    if (n > 3) throw new Error('pasted');
+  }
+  moved(n) {
+    const fail = () => {
+      throw new Error('moved');
+    };
+    if (n > 3) fail();
+  }
+}`,
+  'main.js': `import { Checker } from './lib';
+const checker = new Checker();
+function run(n) {
+  try { checker.pasted(n); } catch (error) { log(error.stack); }
+  try { checker.moved(n); } catch (error) { log(error.stack); }
+  try { n > 3 && n.a.b; } catch (error) { log(error.stack); }
+}
+for (var i = 0; i < 5; i++) run(i);`,
+};
+
+const libraryAnd = (main) => ({
+  'lib.js': `exports.get = function (a) { return a + 'body'; };`,
+  'main.js': `var lib = require('./lib');\n${LOOP('lib.get(i)')}\n${main}`,
+});
+
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-link-')));
+const ALL = { ...PROJECTS, marked: MARKED, throwing: THROWING, whole: libraryAnd(''), filtered: libraryAnd('') };
+const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).length - 1;
+
+let linker;
+before(async () => {
+  for (const [project, files] of Object.entries(ALL)) writeFiles(root, mapKeys(files, (_, name) => `${project}/${name}`));
+  let isFiltering = false;
+  linker = await openLinker(root, { processModuleFilter: (module) => !(isFiltering && module.path.endsWith('lib.js')) });
+  linker.filter = (value) => (isFiltering = value);
+});
+after(async () => {
+  await linker.close();
+  if (!process.env.KEEP) fs.rmSync(root, { recursive: true });
+});
+
+async function buildBoth(project, settings = {}) {
+  const profile = await linker.record(project, settings);
+  return [await linker.build(project, settings), await linker.build(project, settings, profile), profile];
+}
+
+for (const project of Object.keys(PROJECTS)) {
+  void test(project, async () => {
+    for (const inlineRequires of [false, true]) {
+      const [plain, linked] = await buildBoth(project, { inlineRequires });
+      assert.notEqual(linked.code, plain.code);
+      assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+    }
+  });
+}
+
+for (const settings of [{}, { unstable_transformProfile: 'hermes-stable' }, { minify: true }]) {
+  void test(`@noinline keeps a call, with ${JSON.stringify(settings)}`, async () => {
+    const [, linked] = await buildBoth('marked', settings);
+    const names = ['declared', 'arrow', 'method', 'made', 'entry', 'atCall', 'free'];
+    const pasted = names.filter((name) => linked.code.split(new RegExp(`\\+ ?['"]${name}['"]`)).length > 2);
+    assert.deepEqual(pasted, ['free']);
+  });
+
+  void test(`a throw is reported where it is written, with ${JSON.stringify(settings)}`, async () => {
+    const [plain, linked] = await buildBoth('throwing', settings);
+    assert.equal(linked.code.match(/Error\(['"]pasted/g).length, 2);
+    const framesOf = ({ code, map }) => {
+      writeFiles(root, { 'bundle.map': map });
+      const frames = traceOnNode(code).map((stack) => /:(\d+):(\d+)\)?$/m.exec(stack));
+      const input = frames.map(([, line, column]) => `frame@main.js:${line}:${column - 1}\n`).join('');
+      const command = [require.resolve('metro-symbolicate'), path.join(root, 'bundle.map')];
+      return execFileSync(process.execPath, command, { input, encoding: 'utf8' }).replaceAll(`${root}/throwing/`, '');
+    };
+    assert.equal(framesOf(plain), 'lib.js:3:Checker#pasted\nlib.js:7:fail\nmain.js:6:run\n');
+    assert.equal(framesOf(linked), framesOf(plain));
+  });
+}
+
+void test('the same inputs give the same bytes', async () => {
+  const [, first, profile] = await buildBoth('marked');
+  await buildBoth('whole');
+  const again = await linker.build('marked', {}, profile);
+  assert.deepEqual([again.code, again.map], [first.code, first.map]);
+});
+
+void test('nothing is copied from a module that processModuleFilter drops', async () => {
+  const [, whole, profile] = await buildBoth('filtered');
+  assert.equal(copiesOf('body', whole), 2);
+  linker.filter(true);
+  const filtered = await linker.build('filtered', {}, profile).finally(() => linker.filter(false));
+  assert.equal(copiesOf('body', filtered), 0);
+});

@@ -1,0 +1,109 @@
+// Under plain Babel, a guard may paste a function where its variables are out of sight. These are the ways to get that wrong.
+const fs = require('node:fs');
+const path = require('node:path');
+const vm = require('node:vm');
+const { compile } = require('../support/compile');
+const { temporaryFolders } = require('../support/folders');
+
+const makeFolder = temporaryFolders();
+
+async function run(code, times) {
+  const trace = [];
+  const realm = vm.createContext({ log: (...values) => trace.push(values.join(' ')) });
+  for (let each = 0; each < times; each++) vm.runInContext(code, realm);
+  await new Promise(setImmediate);
+  return { trace, realm };
+}
+
+/** Records `source`, compiles it with that profile, and checks that it logs the same. Gives the code. */
+async function compileWithOwnProfile(source, name = 'main.cjs', times = 1) {
+  const folder = makeFolder();
+  const profile = path.join(folder, 'profile.json');
+  const build = () => compile(source, { profile, functions: { maxSize: 100_000 } }, { filename: path.join(folder, name) });
+  process.env.BABEL_INLINE = 'record';
+  try {
+    fs.writeFileSync(profile, (await run(build().code, times)).realm.inlineProfile());
+  } finally {
+    delete process.env.BABEL_INLINE;
+  }
+  const { code } = build();
+  const { trace } = await run(source, times);
+  expect(trace).not.toEqual([]);
+  expect((await run(code, times)).trace).toEqual(trace);
+  return code;
+}
+
+// In each program `call` gets a guard for the function with 'body', unless something is in the way.
+const CALL = 'function call(f) { return f(); }';
+const copiesOf = (code) => code.split("'body'").length - 1;
+
+test.each([
+  ['a variable of a wrapper', `var f = (function () { var n = 0; return () => 'body' + n++; })(); log(call(f), call(f));`],
+  ['a parameter of a wrapper', `(function (a) { log(call(() => 'body' + a)); })(1);`],
+  [
+    'a variable that an async wrapper has not set yet',
+    `async function early(f) { const seen = f(); await 0; await 0; log(seen); }
+    (async function () { early(() => (log('body'), late)); await 0; var late = 1; })();`,
+  ],
+  [
+    'a variable that a generator has not set yet',
+    `var steps = (function* () { yield () => (log('body'), late); var late = 1; })();
+    function early(f) { const seen = f(); steps.next(); log(seen); }
+    early(steps.next().value);`,
+  ],
+])('shares %s', async (_, source) => {
+  expect(copiesOf(await compileWithOwnProfile(`${CALL}\n${source}`))).toBeGreaterThan(1);
+});
+
+test.each([
+  ['a parameter that a default value reads', `(function (a, b = log(call(() => 'body' + a))) {})(1);`],
+  ['a parameter that is written through `arguments`', `(function (a) { arguments[0] = 2; log(call(() => 'body' + a)); })(1);`],
+  [
+    'a wrapper that gets hold of itself',
+    `var all = [], again;
+    (function () { var n = 0, { callee } = arguments; again = callee; all.push(() => 'body' + n++); })();
+    log(call(all[0]));
+    again();
+    log(call(all[0]), call(all[1]));`,
+  ],
+  [
+    'the `this` of a field',
+    `class A { id = A.count++; pair = [() => 'body' + this.id, (f) => { return f(); }]; static count = 0; }
+    var [a, b] = [new A(), new A()];
+    log(a.pair[1](b.pair[0]));`,
+  ],
+  [
+    'the `this` of a default value',
+    `function make(pair = [() => 'body' + this.id, (f) => { return f(); }]) { return pair; }
+    var [a, b] = [make.call({ id: 1 }), make.call({ id: 2 })];
+    log(a[1](b[0]));`,
+  ],
+  [
+    'the private names of a class that is made twice',
+    `var classes = [];
+    for (var i = 0; i < 2; i++)
+      classes.push(class { #id = 1; read() { return 'body' + this.#id; } ask(other) { return other.read(); } });
+    log(new classes[0]().ask(new classes[1]()));`,
+  ],
+])('does not share %s', async (_, source) => {
+  expect(copiesOf(await compileWithOwnProfile(`${CALL}\n${source}`))).toBe(1);
+});
+
+test('a script that is included twice keeps two states', async () => {
+  const source = `${CALL}
+    var all = all || [];
+    (function () { var n = 0; function next() { return 'body' + n++; } all.push(next); })();
+    log(all.map(call));`;
+  expect(copiesOf(await compileWithOwnProfile(source, 'main.js', 2))).toBe(1);
+  expect(copiesOf(await compileWithOwnProfile(source, 'main.cjs'))).toBe(2);
+});
+
+test.each([
+  ['a function', `/** @noinline */ function f() { return 'body'; } log(call(f));`],
+  ['a method', `class A { /** @noinline */ m() { return 'body'; } } function ask(a) { return a.m(); } log(ask(new A()));`],
+  ['a call', `function f() { return 'body'; } function ask(g) { return /* @noinline */ g(); } log(ask(f));`],
+])('@noinline on %s keeps a hot call', async (_, source) => {
+  const marked = `'use strict';\n${CALL}\n${source}`;
+  expect(copiesOf(await compileWithOwnProfile(marked))).toBe(1);
+  expect(copiesOf(await compileWithOwnProfile(marked.replace('@noinline', '')))).toBe(2);
+});

@@ -1,0 +1,50 @@
+// Profiles for tests, made up rather than recorded.
+const { parseSync, types } = require('@babel/core');
+const { loadSource } = require('../../scripts/load-source');
+
+const { positionOf } = loadSource('packages/core/src/profile/position.ts');
+const { hashOfText } = loadSource('packages/core/src/ast/hash.ts');
+
+/** Gives numbers from 0 to 1, the same for the same seed. */
+function seeded(seed) {
+  let state = Math.imul(seed, 0x9e3779b1) >>> 1 || 1;
+  const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
+  const below = (limit) => Math.floor(random() * limit);
+  return { below, pick: (items) => items[below(items.length)], chance: (percent) => below(100) < percent };
+}
+
+/** The positions of the functions and calls of a file, and the marks of its lines. */
+function placesIn(text) {
+  const [functions, calls] = [[], []];
+  const parserOpts = { allowReturnOutsideFunction: true, errorRecovery: true };
+  types.traverseFast(parseSync(text, { configFile: false, sourceType: 'unambiguous', parserOpts }), (node) => {
+    if (types.isFunction(node)) functions.push(positionOf(node));
+    else if (/^(Call|OptionalCall|New)Expression$/.test(node.type)) calls.push(positionOf(node));
+  });
+  const marks = text.split('\n').map((line, at) => [at + 1, [line.search(/\S|$/), hashOfText(line.trim())]]);
+  return { functions, calls, lines: Object.fromEntries(marks) };
+}
+
+/**
+ * A profile of `files` in which every function and call is hot, and each call reached up to two functions at random.
+ * A guard for a random function nearly always fails, so those that `recorded` saw are drawn more often.
+ */
+function randomProfile(files, { below, pick, chance }, recorded) {
+  const places = Object.entries(files).map(([name, text]) => [name, placesIn(text)]);
+  const all = places.flatMap(([name, { functions }]) => functions.map((position) => `${name}:${position}`));
+  const profile = { version: 1, calls: 1000, weight: 1000, files: {} };
+  for (const [name, { functions, calls, lines }] of places) {
+    const site = (position) => {
+      const seen = Object.keys(recorded?.files[name]?.calls[position]?.[1] ?? {});
+      const draw = () => pick(seen.length > 0 && chance(70) ? seen : all);
+      const targets = new Set(all.length === 0 || chance(seen.length > 0 ? 5 : 40) ? [] : [draw(), draw()]);
+      const count = 2 * (1 + below(50));
+      return [position, [count, Object.fromEntries([...targets].map((target) => [target, count / targets.size]))]];
+    };
+    const weights = functions.map((position) => [position, 500]);
+    profile.files[name] = { functions: Object.fromEntries(weights), calls: Object.fromEntries(calls.map(site)), lines };
+  }
+  return profile;
+}
+
+module.exports = { randomProfile, seeded };
