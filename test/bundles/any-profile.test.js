@@ -25,9 +25,13 @@ const GUARD = /=== ?[\w$]+\$\d*\b|=== ?[\w$]+\$[ )]/g;
 
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-link-')));
 const inFolder = (folder, files) => mapKeys(files, (_, name) => `${folder}/${name}`);
-const settingsOf = (seed) => ({ inlineRequires: !!(seed & 1), experimentalImportSupport: !!(seed & 2), minify: seed % 3 === 0,
+const settingsOf = (seed) => ({
+  inlineRequires: !!(seed & 1),
+  experimentalImportSupport: !!(seed & 2),
+  minify: seed % 3 === 0,
   // For Hermes, Metro keeps classes, which only V1 has, and does not minify.
-  unstable_transformProfile: seed % 3 === 1 ? 'hermes-stable' : 'default' });
+  unstable_transformProfile: seed % 3 === 1 ? 'hermes-stable' : 'default',
+});
 
 /** A program of test/differential as a project of one module. */
 function programOf(seed) {
@@ -72,7 +76,8 @@ function check(t, { failures, ...figures }) {
   t.diagnostic(JSON.stringify(figures));
   assert.deepEqual(failures, [], `KEEP=1 keeps them in ${root}`);
   assert.ok(figures.events > figures.bundles * 10, 'too little ran');
-  for (const [kind, guards] of Object.entries(figures.guards)) assert.ok(guards > SEEDS.length, `too little was inlined by a ${kind} profile`);
+  for (const [kind, guards] of Object.entries(figures.guards))
+    assert.ok(guards > SEEDS.length, `too little was inlined by a ${kind} profile`);
 }
 
 const emptyTally = () => ({ failures: [], bundles: 0, events: 0, guards: {} });

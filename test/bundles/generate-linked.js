@@ -19,6 +19,14 @@ const MORE_VALUES = [
   '(state += 1)',
   '[$x, $x][1]',
   'typeof this',
+  '(a ?? $x)',
+  'b?.length',
+  'Boolean($x)',
+  'Object.is($x, $x)',
+  '([$x] instanceof Array)',
+  '/^1/.test($x)',
+  'Object.prototype.hasOwnProperty.call({ 1: 0 }, $x)',
+  "require('./data.json').k++",
   'helper($x)',
   '`${$x}`.length',
 ];
@@ -33,6 +41,8 @@ const CALLS = {
     '@table.run($x, $x)',
     '@table.arrow($x)',
     'apply(@leaf, $x)',
+    '@leaf.call($x, $x)',
+    '@table.run.apply(@table, [$x, $x])',
     'apply(function (b) { return $x; }, $x)',
     'single($x, $x)',
     '[$x, $x].map(function (b) { return $x; })[1]',
@@ -107,10 +117,18 @@ function moduleText(number, format, visible, random) {
     });
   const body = (level) => expand(`{\n  ${pick(['', '$s', '$s\n  $s'])}\n  return $x;\n}`, level, level > 0 ? 2 : 1);
   const fn = (name, text) =>
-    pick([`function ${name}(a, b) ${text}`, `var ${name} = function (a, b) ${text};`, `const ${name} = (a, b) => ${text};`]);
+    pick([
+      `function ${name}(a, b) ${text}`,
+      `var ${name} = function (a, b) ${text};`,
+      `const ${name} = (a, b) => ${text};`,
+    ]);
 
   const Box = `Box${number}`;
-  const [make, get, useIt] = ['(v, f) { this.v = v; this.f = f; }', expand('(a, b) { return this.v + $x; }', 0), '(a) { return this.f(a, 1); }'];
+  const [make, get, useIt] = [
+    '(v, f) { this.v = v; this.f = f; }',
+    expand('(a, b) { return this.v + $x; }', 0),
+    '(a) { return this.f(a, 1); }',
+  ];
   const box =
     isEsm || format === 'cjs'
       ? `class ${Box} {\n constructor${make}\n get${get}\n use${useIt}\n static of(v) { return new ${Box}(v); }\n}`
@@ -130,7 +148,10 @@ function moduleText(number, format, visible, random) {
     expand(pick(STATES), 0),
     'function helper(a) { return a + limit; }\nfunction apply(f, a) { return f(a, 2); }',
     fn(`leaf${number}`, body(0)),
-    fn(`bump${number}`, expand(`{ ${pick(BUMPS)} ${format === 'tsc' ? 'exports.#count = #count;' : ''} return state++; }`, 0)),
+    fn(
+      `bump${number}`,
+      expand(`{ ${pick(BUMPS)} ${format === 'tsc' ? 'exports.#count = #count;' : ''} return state++; }`, 0),
+    ),
     box,
     expand(`var #table = {\n k: 3,\n run(a, b) { return this.k + $x; },\n arrow: (a, b) => $x,\n};`, 0),
     fn(`mid${number}`, body(1)),
@@ -169,10 +190,12 @@ function generateProject(seed, version = 0) {
     const format = pick(FORMATS);
     return { number, format, file: `m${number}`, hasDefault: format === 'esm' };
   });
-  const files = { 'single.js': pick(SINGLES) };
+  const files = { 'single.js': pick(SINGLES), 'data.json': '{ "k": 0 }' };
   const routes = [...modules];
   for (const file of ['inner', 'outer']) {
-    const own = modules.filter(() => chance(60)).map(({ number }) => pick(routes.filter((each) => each.number === number)));
+    const own = modules
+      .filter(() => chance(60))
+      .map(({ number }) => pick(routes.filter((each) => each.number === number)));
     const named = (number) => `{ ${MEMBERS.map((member) => member + number).join(', ')} }`;
     const stars = new Set();
     const lines = own.map(({ number, file: from }) => {
@@ -207,7 +230,10 @@ function generateProject(seed, version = 0) {
     ...routes.map(({ number, file }) => `  attempt(() => require('./${file}').count${number});`),
     `  if (round === 2) attempt(() => { ${patchOf(pick(modules))} });`,
     '}',
-    ...modules.map(({ number, file }) => `attempt(() => log(require('./${file}').leaf${number}, require('./${file}').Box${number}.of));`),
+    ...modules.map(
+      ({ number, file }) =>
+        `attempt(() => log(require('./${file}').leaf${number}, require('./${file}').Box${number}.of));`,
+    ),
     "attempt(() => require('./single'));",
   ].join('\n');
   return files;
@@ -226,7 +252,9 @@ function later(closure) { closures.push(closure); }
 function attempt(action) { try { log(action(1, 2)); } catch (error) { log(error); } }`;
 
 /** A script that runs a bundle, and whose value is its trace as JSON. The bundle keeps its lines. */
-const traced = (bundle) => `${WORLD.replaceAll('\n', ' ')} ${bundle}\n;closures.forEach(attempt); var result = JSON.stringify(trace);
+const traced = (
+  bundle,
+) => `${WORLD.replaceAll('\n', ' ')} ${bundle}\n;closures.forEach(attempt); var result = JSON.stringify(trace);
 if (typeof print === 'function') print(result);\nresult;`;
 
 module.exports = { generateProject, traced };

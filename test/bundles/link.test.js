@@ -25,6 +25,11 @@ const PROJECTS = {
     'outer.js': `export * from './inner';`,
     'main.js': `import './inner';\nimport { value, own } from './outer';\n${LOOP('value + " " + own')}`,
   },
+  'an export that is read before it is assigned': {
+    'lib.js': `log(require('./reader').run());\nexport const toString = 1, value = 2;`,
+    'reader.js': `import { toString, value } from './lib';\nexport function run() { return typeof toString + value; }`,
+    'main.js': `import './lib';\nimport { run } from './reader';\nlog(run());`,
+  },
   'state that is declared outside a list of statements': {
     'lib.js': `for (var a = 1, other = 2; a < 3; ) a++;
       if (log) var b = 5;
@@ -94,9 +99,15 @@ const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).l
 
 let linker;
 before(async () => {
-  for (const [project, files] of Object.entries(ALL)) writeFiles(root, mapKeys(files, (_, name) => `${project}/${name}`));
+  for (const [project, files] of Object.entries(ALL))
+    writeFiles(
+      root,
+      mapKeys(files, (_, name) => `${project}/${name}`),
+    );
   let isFiltering = false;
-  linker = await openLinker(root, { processModuleFilter: (module) => !(isFiltering && module.path.endsWith('lib.js')) });
+  linker = await openLinker(root, {
+    processModuleFilter: (module) => !(isFiltering && module.path.endsWith('lib.js')),
+  });
   linker.filter = (value) => (isFiltering = value);
 });
 after(async () => {
@@ -111,8 +122,8 @@ async function buildBoth(project, settings = {}) {
 
 for (const project of Object.keys(PROJECTS)) {
   void test(project, async () => {
-    for (const inlineRequires of [false, true]) {
-      const [plain, linked] = await buildBoth(project, { inlineRequires });
+    for (const settings of [{}, { inlineRequires: true }, { inlineRequires: true, experimentalImportSupport: true }]) {
+      const [plain, linked] = await buildBoth(project, settings);
       assert.notEqual(linked.code, plain.code);
       assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
     }

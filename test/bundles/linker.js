@@ -13,7 +13,10 @@ async function openLinker(root, serializer = {}) {
   const config = metroConfig(root, { functions: { maxSize: 100_000 }, summary: false, onSkip: 'ignore' }, transform);
   // The link step runs after Metro's cache, so each module is compiled once.
   const cache = new Map();
-  const store = { get: (key) => cache.get(key.toString('hex')) ?? null, set: (key, value) => void cache.set(key.toString('hex'), value) };
+  const store = {
+    get: (key) => cache.get(key.toString('hex')) ?? null,
+    set: (key, value) => void cache.set(key.toString('hex'), value),
+  };
   const server = await require('metro').runMetro(
     { ...config, cacheStores: [store], serializer: { ...config.serializer, ...serializer } },
     { watch: false },
@@ -57,7 +60,9 @@ const traceOnNode = (code) => JSON.parse(vm.runInNewContext(traced(code), {}, { 
 function traceOnHermes(code, folder) {
   const file = path.join(folder, 'bundle.hermes');
   fs.writeFileSync(file, traced(code));
-  return JSON.parse(execFileSync(process.env.HERMES ?? HERMES, ['-O', '-w', file], { encoding: 'utf8', maxBuffer: 2 ** 26 }));
+  return JSON.parse(
+    execFileSync(process.env.HERMES ?? HERMES, ['-O', '-w', file], { encoding: 'utf8', maxBuffer: 2 ** 26 }),
+  );
 }
 
 module.exports = { openLinker, traceOnHermes, traceOnNode };

@@ -19,7 +19,8 @@ async function run(code, times) {
 async function compileWithOwnProfile(source, name = 'main.cjs', times = 1) {
   const folder = makeFolder();
   const profile = path.join(folder, 'profile.json');
-  const build = () => compile(source, { profile, functions: { maxSize: 100_000 } }, { filename: path.join(folder, name) });
+  const build = () =>
+    compile(source, { profile, functions: { maxSize: 100_000 } }, { filename: path.join(folder, name) });
   process.env.BABEL_INLINE = 'record';
   try {
     fs.writeFileSync(profile, (await run(build().code, times)).realm.inlineProfile());
@@ -38,7 +39,10 @@ const CALL = 'function call(f) { return f(); }';
 const copiesOf = (code) => code.split("'body'").length - 1;
 
 test.each([
-  ['a variable of a wrapper', `var f = (function () { var n = 0; return () => 'body' + n++; })(); log(call(f), call(f));`],
+  [
+    'a variable of a wrapper',
+    `var f = (function () { var n = 0; return () => 'body' + n++; })(); log(call(f), call(f));`,
+  ],
   ['a parameter of a wrapper', `(function (a) { log(call(() => 'body' + a)); })(1);`],
   [
     'a variable that an async wrapper has not set yet',
@@ -57,7 +61,10 @@ test.each([
 
 test.each([
   ['a parameter that a default value reads', `(function (a, b = log(call(() => 'body' + a))) {})(1);`],
-  ['a parameter that is written through `arguments`', `(function (a) { arguments[0] = 2; log(call(() => 'body' + a)); })(1);`],
+  [
+    'a parameter that is written through `arguments`',
+    `(function (a) { arguments[0] = 2; log(call(() => 'body' + a)); })(1);`,
+  ],
   [
     'a wrapper that gets hold of itself',
     `var all = [], again;
@@ -100,7 +107,10 @@ test('a script that is included twice keeps two states', async () => {
 
 test.each([
   ['a function', `/** @noinline */ function f() { return 'body'; } log(call(f));`],
-  ['a method', `class A { /** @noinline */ m() { return 'body'; } } function ask(a) { return a.m(); } log(ask(new A()));`],
+  [
+    'a method',
+    `class A { /** @noinline */ m() { return 'body'; } } function ask(a) { return a.m(); } log(ask(new A()));`,
+  ],
   ['a call', `function f() { return 'body'; } function ask(g) { return /* @noinline */ g(); } log(ask(f));`],
 ])('@noinline on %s keeps a hot call', async (_, source) => {
   const marked = `'use strict';\n${CALL}\n${source}`;

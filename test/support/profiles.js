@@ -30,7 +30,9 @@ function placesIn(text) {
  * A guard for a random function nearly always fails, so those that `recorded` saw are drawn more often.
  */
 function randomProfile(files, { below, pick, chance }, recorded) {
-  const places = Object.entries(files).map(([name, text]) => [name, placesIn(text)]);
+  const places = Object.entries(files)
+    .filter(([name]) => !name.endsWith('.json'))
+    .map(([name, text]) => [name, placesIn(text)]);
   const all = places.flatMap(([name, { functions }]) => functions.map((position) => `${name}:${position}`));
   const profile = { version: 1, calls: 1000, weight: 1000, files: {} };
   for (const [name, { functions, calls, lines }] of places) {

@@ -8,6 +8,7 @@ import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { LEAST_SHARE_OF_CALLS } from './costs';
 import type { Definition, Nesting, WrittenCall } from './nesting';
+import { findNoinline } from './noinline';
 import { Offers, type HotSite, type ProfiledCode } from './offers';
 
 /** A hot call, and why it stays if it does. */
@@ -29,11 +30,16 @@ export class HotSites {
   constructor(engine: Engine, nesting: Nesting, code: ProfiledCode, allowance: number) {
     const { profile, fileOf } = code;
     const offers = new Offers(engine, nesting, code);
+    const marked = findNoinline(nesting, code);
+    const unlessMarked = (offer: HotSite | Skip): HotSite | Skip =>
+      !isSkip(offer) && (marked.has(offer.call.node) || offer.bodies.some(({ body }) => marked.has(body)))
+        ? { code: 'NOINLINE' }
+        : offer;
     const offered = new Map<HotSite, HotCall>();
     for (const call of nesting.calls) {
       const counted = profile.callAt(fileOf(call.node), call.node);
       if (!counted || counted.count < profile.totalCalls * LEAST_SHARE_OF_CALLS) continue;
-      const offer = offers.offerFor(call, counted);
+      const offer = unlessMarked(offers.offerFor(call, counted));
       const hot = { node: call.node, count: counted.count, skip: isSkip(offer) ? offer : undefined };
       this.calls.push(hot);
       if (!isSkip(offer)) offered.set(offer, hot);

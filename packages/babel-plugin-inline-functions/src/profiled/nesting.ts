@@ -1,8 +1,8 @@
 // Where each function of a program is written, and which functions run only once.
 import type * as t from '@babel/types';
+import { analyseFunction } from '@inline/core/analyse';
 import {
   annotation,
-  contains,
   eachChild,
   enter,
   isCall,
@@ -13,6 +13,7 @@ import {
   unwrap,
   variableOf,
   type Call,
+  type PlainFunction,
   type Surroundings,
 } from '@inline/core/ast';
 
@@ -85,9 +86,9 @@ export class Nesting {
       const [parent, grandparent] = definition.parents;
       const [call, callee] = isMember(parent) && keyOf(parent) === 'call' ? [grandparent, parent] : [parent, node];
       const isNamed = node.type === 'FunctionExpression' && !!node.id && variableOf(node.id)!.references > 0;
-      const readsCallee = (each: t.Node): boolean =>
-        isMember(each) && variableOf(each.object)?.kind === 'arguments' && keyOf(each) === 'callee';
-      this.once.set(node, isCall(call) && unwrap(call.callee) === callee && !isNamed && !contains(node, readsCallee));
+      const isCalled = isCall(call) && unwrap(call.callee) === callee && !isNamed;
+      // A sloppy function is its `arguments.callee`.
+      this.once.set(node, isCalled && analyseFunction(node as PlainFunction).usesArguments !== 'object');
     }
     return this.once.get(node)!;
   }

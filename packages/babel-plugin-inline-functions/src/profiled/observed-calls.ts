@@ -12,7 +12,7 @@ import {
   type SiteKind,
   type Skip,
 } from '@inline/core';
-import { analyseFunction } from '@inline/core/analyse';
+import { analyseFunction, type FunctionFacts } from '@inline/core/analyse';
 import {
   binary,
   call,
@@ -23,6 +23,7 @@ import {
   hasFlag,
   ifElse,
   isChainLink,
+  isClass,
   isMember,
   keyOf,
   logical,
@@ -92,7 +93,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     const { inliner } = this.engine;
     const written = inliner.calleeOf(definition.node as PlainFunction, definition.home, false);
     if (isSkip(written)) return written;
-    const needs = needsOf(this.sharing, site.around, definition, written.facts.free);
+    const needs = needsOf(this.sharing, site.around, definition, written.facts);
     if (isSkip(needs)) return needs;
     // The hidden variables get other names, so nothing at the site can shadow them.
     const free = new Set([...written.facts.free].filter((variable) => !needs.hidden.includes(variable)));
@@ -161,7 +162,7 @@ export function obstacleToGuard(sharing: Sharing, { node, around }: WrittenCall,
           ? 'a keyword'
           : undefined;
   if (detail) return { code: 'UNSUPPORTED_CALL', detail };
-  const needs = needsOf(sharing, around, target, analyseFunction(target.node as PlainFunction).free);
+  const needs = needsOf(sharing, around, target, analyseFunction(target.node as PlainFunction));
   return isSkip(needs) ? needs : sharing.obstacleToGuard(target);
 }
 
@@ -173,9 +174,14 @@ function needsOf(
   sharing: Sharing,
   around: Surroundings,
   { node, home }: Definition,
-  free: Set<Variable>,
+  { free, usesContext, usesPrivateName }: FunctionFacts,
 ): Needs | Skip {
   const body = bodyAround(commonScope(home, around));
+  // The callee and the site must also have the same `this` and `#names`, and not just those of the same text.
+  if (node.type === 'ArrowFunctionExpression' && usesContext && home.thisOwner !== body.thisOwner)
+    return { code: 'CONTEXT', detail: 'the `this`, `arguments` or `super`' };
+  if (usesPrivateName && home.classBody !== body.classBody && !sharing.isClassMadeOnce(classAround(home), body))
+    return { code: 'CONTEXT', detail: 'the private names' };
   const outer = new Set<t.Node>();
   for (let each: Surroundings | undefined = body; each; each = each.outer) outer.add(each.scope);
   const isShared = ({ kind, home: declaredIn }: Variable): boolean =>
@@ -194,6 +200,10 @@ function needsOf(
   });
   const constant = [...early].find(({ kind }) => kind !== 'class');
   return constant ? { code: 'CLOSURE', detail: constant.name } : { body, hidden, early: [...early] };
+}
+
+function classAround({ scope, outer, classBody }: Surroundings): t.Node {
+  return !outer || (isClass(scope) && scope.body === classBody) ? scope : classAround(outer);
 }
 
 /** `add` for a lowered `(0, _vec.add)(…)`. */

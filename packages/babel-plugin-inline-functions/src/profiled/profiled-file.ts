@@ -1,4 +1,5 @@
 // Uses a profile in one source file, for every host but Metro, whose link step sees the whole bundle.
+import type * as t from '@babel/types';
 import type { Engine, Skip } from '@inline/core';
 import { isCall, isFunctionLiteral, isMember, unwrap, type Surroundings } from '@inline/core/ast';
 import type { MatchedProfile } from '@inline/core/profile';
@@ -19,7 +20,10 @@ export function planProfiledFile(
 ): { hot: HotSites; sharing: Sharing } {
   const file = realPath(engine.filename!);
   const nesting = new Nesting(engine.program, engine.top);
-  const sharing = new Sharing(nesting);
+  // With a `let`, `const` or `class` at the top, a second run of a script fails at once.
+  const isLexical = (node: t.Node): boolean =>
+    node.type === 'ClassDeclaration' || (node.type === 'VariableDeclaration' && node.kind !== 'var');
+  const sharing = new Sharing(nesting, engine.mayBeScript && !engine.program.body.some(isLexical));
 
   /** A guard's variables are declared last of all, so the functions around its target must not be copied before. */
   const mayBeCopied = (home: Surroundings): boolean => {

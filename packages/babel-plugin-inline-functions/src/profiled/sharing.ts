@@ -10,6 +10,7 @@ import type { Skip } from '@inline/core';
 import {
   assign,
   binary,
+  contains,
   createTemporary,
   declaration,
   declarator,
@@ -47,7 +48,11 @@ export class Sharing {
   private readonly captures: Captures;
   private readonly guards = new Map<t.Node, Map<t.Node, Variable>>();
 
-  constructor(private readonly nesting: Nesting) {
+  /** `mayRunAgain`: the program is a script that may be included twice, and whose runs would share its top level. */
+  constructor(
+    private readonly nesting: Nesting,
+    private readonly mayRunAgain = false,
+  ) {
     this.captures = new Captures(nesting);
   }
 
@@ -61,18 +66,25 @@ export class Sharing {
   /** Why no variable of `body` can stand for `variable`, which is declared inside it. */
   obstacle(variable: Variable, body: Surroundings): Skip | undefined {
     const { home, kind } = variable;
-    if (!home || !this.nesting.runsOnceIn(home.activation, body.activation)) return privateState(variable);
+    if (!home || !this.runsOnceIn(home, body)) return privateState(variable);
     if (this.declared.has(variable)) return undefined;
-    if (kind === 'self') {
-      const isOnce = isClass(home.scope) && !this.nesting.definitions.get(home.scope)!.isInLoop;
-      return isOnce ? this.captures.obstacle(home.scope) : privateState(variable);
-    }
+    if (kind === 'self')
+      return this.isClassMadeOnce(home.scope, body) ? this.captures.obstacle(home.scope) : privateState(variable);
     const isPlain = !variable.pinned && !variable.irregular && !variable.redeclared;
     if (!isPlain || !(isBody(home) || (kind === 'param' && home.scope === home.activation)))
       return privateState(variable);
-    if (isFunction(home.activation) && home.activation.body.type !== 'BlockStatement') return privateState(variable);
+    // Mirrors are filled in the body. A function among the parameters may run before that.
+    const owner = isFunction(home.activation) ? home.activation : undefined;
+    if (owner && (owner.body.type !== 'BlockStatement' || owner.params.some((each) => contains(each, isFunction))))
+      return privateState(variable);
     const canBeLifted = kind === 'var' || (kind === 'let' && !variable.readEarly);
     return !variable.reassigned || canBeLifted ? undefined : privateState(variable);
+  }
+
+  /** Whether `node` is a class of which each run of `body` makes at most one. */
+  isClassMadeOnce(node: t.Node, body: Surroundings): boolean {
+    const definition = isClass(node) && this.nesting.definitions.get(node);
+    return !!definition && !definition.isInLoop && this.runsOnceIn(definition.home, body);
   }
 
   /** The variable of `body` that stands for `variable`. There must be no `obstacle`. */
@@ -120,6 +132,10 @@ export class Sharing {
         byScope.set(body.scope, [declarator(variable, init)]);
     for (const [scope, declarators] of byScope)
       (scope as t.BlockStatement).body.unshift(declaration('var', declarators));
+  }
+
+  private runsOnceIn(inner: Surroundings, body: Surroundings): boolean {
+    return !(this.mayRunAgain && !body.outer) && this.nesting.runsOnceIn(inner.activation, body.activation);
   }
 
   private moveOut(variable: Variable, body: Surroundings): Variable {

@@ -65,7 +65,12 @@ export class Profile {
       return calls + weight;
     };
     const recorded = listed(this.counts);
-    return new MatchedProfile(moved, recorded > 0 ? listed(moved) / recorded : 1, (name) => this.absolute(name));
+    return new MatchedProfile(
+      moved,
+      recorded > 0 ? listed(moved) / recorded : 1,
+      (name) => this.absolute(name),
+      textOf,
+    );
   }
 
   private absolute(name: string): string {
@@ -84,6 +89,7 @@ export class MatchedProfile {
     /** From 0 to 1: how much of what the profile lists for the matched files was found. */
     readonly matchedShare: number,
     private readonly absolute: (name: string) => string,
+    readonly textOf: TextOf,
   ) {
     this.totalCalls = counts.totalCalls;
     this.totalWeight = counts.totalWeight;

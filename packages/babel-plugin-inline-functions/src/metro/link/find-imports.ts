@@ -83,7 +83,7 @@ function originOf(bundled: BundledModule, name: string | undefined, depth: numbe
     const own: Export | undefined = exports.named.get(name!);
     if (!own) return undefined;
     if ('writes' in own) return { through: [module], source: own.writes, mayBeMissing: false };
-    const { value, isHoisted } = own;
+    const [{ value }, isHoisted] = [own, exports.hoisted.has(name!)];
     if (value.type === 'Identifier') return { through: [module], source: value, mayBeMissing: !isHoisted };
     const inner = value.type === 'MemberExpression' ? module.namespaceAt(value.object) : undefined;
     return via(inner && originOf(inner.module, keyOf(value as t.MemberExpression), depth + 1), isHoisted);
@@ -91,7 +91,13 @@ function originOf(bundled: BundledModule, name: string | undefined, depth: numbe
   const stars = exports.stars.map((each) => module.namespaceAt(each)?.module);
   if (name === 'default' || stars.includes(undefined)) return undefined;
   const providers = stars.filter((each) => mayExport(each!, name!, depth + 1));
-  return providers.length === 1 ? via(originOf(providers[0]!, name, depth + 1), false) : undefined;
+  const isCopied = providers.length === 1 && hasNameInTime(providers[0]!, name!);
+  return isCopied ? via(originOf(providers[0]!, name, depth + 1), false) : undefined;
+}
+
+/** `export *` copies the names that are there. On a cycle it may meet a module that is still loading, and miss one for good. */
+function hasNameInTime(bundled: BundledModule, name: string): boolean {
+  return !!LoweredModule.of(bundled)?.exports?.hoisted.has(name) || !bundled.isOnCycle();
 }
 
 function mayExport(bundled: BundledModule, name: string, depth: number): boolean {

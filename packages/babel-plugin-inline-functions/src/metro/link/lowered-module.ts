@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { isUndefined, isWrittenThrough, resolve } from '@inline/core/analyse';
 import {
+  containsOwn,
   eachChild,
   isFunction,
   isGlobal,
@@ -35,11 +36,13 @@ export interface BundledModule {
 const PARAMETERS = { require: 1, importDefault: 2, importAll: 3, module: 4, exports: 5, dependencyMap: 6 };
 
 /** How one name is exported: by assignments to `exports.name`, or by a getter that returns `value`. */
-export type Export = { writes: t.AssignmentExpression[] } | { value: t.Expression; isHoisted: boolean };
+export type Export = { writes: t.AssignmentExpression[] } | { value: t.Expression };
 
 export interface Exports {
   /** Undefined for a name that is exported in some other way. */
   named: Map<string, Export | undefined>;
+  /** The names that are there before the module loads any other. */
+  hoisted: Set<string>;
   /** The operands of `export * from`. */
   stars: t.Expression[];
 }
@@ -146,31 +149,40 @@ export class LoweredModule {
 
   private findExports(): Exports | undefined {
     if (this.referencesTo('module').length > 0 || !this.bundled.isEsModule()) return undefined;
-    const exports: Exports = { named: new Map(), stars: [] };
-    const firstLoad = this.referencesTo('require').find(({ ancestors }) => {
-      const path = this.requiredBy(ancestors.at(-1)!)?.path;
-      return !ancestors.some(isFunction) && !HELPER.test(path ?? '');
-    });
-    const add = (name: string, own: Export | undefined): void => {
+    const exports: Exports = { named: new Map(), hoisted: new Set(), stars: [] };
+    const head = this.head();
+    const add = (name: string, own: Export | undefined, [, top]: t.Node[]): void => {
+      if (head.has(top)) exports.hoisted.add(name);
       const earlier = exports.named.get(name);
       if (earlier && own && 'writes' in earlier && 'writes' in own) earlier.writes.push(...own.writes);
       else exports.named.set(name, exports.named.has(name) ? undefined : own);
     };
     for (const { node, ancestors } of this.referencesTo('exports')) {
       const [parent, above] = [ancestors.at(-1)!, ancestors.at(-2)];
-      const star = ancestors.map(operandOfStar).find(Boolean);
       const name = isMember(parent) && parent.object === node ? keyOf(parent) : undefined;
+      // The module's own code may loop over keys too, and write `exports.name` there.
+      const star = name === undefined && ancestors.map(operandOfStar).find(Boolean);
       const defined = definedBy(parent, node);
       if (star) {
         if (!exports.stars.includes(star)) exports.stars.push(star);
       } else if (name !== undefined && above?.type === 'AssignmentExpression' && above.left === parent) {
-        add(name, above.operator === '=' ? { writes: [above] } : undefined);
+        add(name, above.operator === '=' ? { writes: [above] } : undefined, ancestors);
       } else if (defined && !ancestors.some(isFunction)) {
-        const isHoisted = !firstLoad || parent.start! < firstLoad.node.start!;
-        add(defined.name, defined.value && { value: defined.value, isHoisted });
+        add(defined.name, defined.value && { value: defined.value }, ancestors);
       } else return undefined;
     }
     return exports.named.has('__esModule') ? exports : undefined;
+  }
+
+  /** The statements that run before any other module can. Under `inlineRequires`, any call may load one. */
+  private head(): Set<t.Node> {
+    const { body } = this.factory.body;
+    const runsCode = (node: t.Node): boolean =>
+      /^(Call|OptionalCall|New|TaggedTemplate)Expression$/.test(node.type) &&
+      !isCallOf(node, 'Object', 'defineProperty') &&
+      !HELPER.test(this.requiredBy(node)?.path ?? '');
+    const end = body.findIndex((node) => !isFunction(node) && containsOwn(node, runsCode));
+    return new Set(body.slice(0, end < 0 ? undefined : end).filter(({ type }) => type === 'ExpressionStatement'));
   }
 
   private isParameter(node: t.Node, name: keyof typeof PARAMETERS): boolean {
