@@ -3,6 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');
+const { writeFiles } = require('../support/folders');
 const { traced } = require('./generate-linked');
 const { metroConfig } = require('./hosts');
 const { HERMES } = require('./mapping-hosts');
@@ -11,6 +12,13 @@ const { HERMES } = require('./mapping-hosts');
 async function openLinker(root, serializer = {}) {
   const transform = {};
   const config = metroConfig(root, { functions: { maxSize: 100_000 }, summary: false, onSkip: 'ignore' }, transform);
+  // The preset lowers imports itself unless it is told to leave them to Metro. Babel runs in this process.
+  writeFiles(root, {
+    'babel.config.js': `module.exports = (api) => {
+      const disableImportExportTransform = api.cache.using(() => process.env.METRO_LOWERS_IMPORTS === 'true');
+      return { presets: [[${JSON.stringify(require.resolve('@react-native/babel-preset'))}, { disableImportExportTransform }]] };
+    };`,
+  });
   // The link step runs after Metro's cache, so each module is compiled once.
   const cache = new Map();
   const store = {
@@ -27,6 +35,7 @@ async function openLinker(root, serializer = {}) {
   /** `profile` names the files from `root`. With 'record', the bundle counts its calls. */
   async function build(project, { inlineRequires = false, experimentalImportSupport = false, ...options }, profile) {
     Object.assign(transform, { inlineRequires, experimentalImportSupport });
+    process.env.METRO_LOWERS_IMPORTS = String(experimentalImportSupport);
     fs.rmSync(profileFile, { force: true });
     if (profile === 'record') process.env.BABEL_INLINE = 'record';
     else if (profile) {

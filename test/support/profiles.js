@@ -32,10 +32,10 @@ function placesIn(text) {
 function randomProfile(files, { below, pick, chance }, recorded) {
   const places = Object.entries(files)
     .filter(([name]) => !name.endsWith('.json'))
-    .map(([name, text]) => [name, placesIn(text)]);
-  const all = places.flatMap(([name, { functions }]) => functions.map((position) => `${name}:${position}`));
+    .map(([name, text]) => ({ name, ...placesIn(text) }));
+  const all = places.flatMap(({ name, functions }) => functions.map((position) => `${name}:${position}`));
   const profile = { version: 1, calls: 1000, weight: 1000, files: {} };
-  for (const [name, { functions, calls, lines }] of places) {
+  for (const { name, functions, calls, lines } of places) {
     const site = (position) => {
       const seen = Object.keys(recorded?.files[name]?.calls[position]?.[1] ?? {});
       const draw = () => pick(seen.length > 0 && chance(70) ? seen : all);

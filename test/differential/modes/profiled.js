@@ -33,7 +33,7 @@ const PROFILES = {
   /** Recorded when some of the program was not written yet. */
   stale(mode, program, ours) {
     const earlier = [];
-    for (const { tree } of smallerTrees(program.tree, 0)) if (earlier.push(tree) === 12) break;
+    for (const { tree } of smallerTrees(program.tree, 0)) if (earlier.push(tree) === 80) break;
     for (const tree of earlier.toReversed()) {
       try {
         return record(mode, { ...program, source: withoutMarks(print(tree)), isShrunk: true }, ours);
