@@ -215,13 +215,12 @@ function generateProject(seed, version = 0) {
     files[`${file}.js`] = moduleText(number, format, routes.filter(inSight), random);
   }
 
-  const patchOf = ({ number, format, file }) =>
+  const patchOf = ({ number, file }) =>
     pick([
       `require('./${file}').Box${number}.prototype.get = function () { return 7; };`,
       `require('./${file}').table${number}.run = function () { return this.k; };`,
       `delete require('./${file}').table${number}.arrow;`,
-      // The promise leaves out stubs of an ES module's exports.
-      ...(format === 'esm' ? [] : [`require('./${file}').leaf${number} = function () { return 8; };`]),
+      `require('./${file}').leaf${number} = function () { return 8; };`,
     ]);
   const callOf = ({ number, file }, name) => `  attempt(() => require('./${file}').${name}${number}(round, 2));`;
   files['main.js'] = [

@@ -12,7 +12,6 @@ const { openLinker, traceOnNode } = require('./linker');
 const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
 for (var i = 0; i < 4; i++) log(run(i));`;
 
-/** Each has a hot call that is inlined, or a hot import that is bound. */
 const PROJECTS = {
   'an export that is written in a loop over keys': {
     'lib.js': `export let count = 0;
@@ -30,6 +29,26 @@ const PROJECTS = {
     'reader.js': `import { toString, value } from './lib';\nexport function run() { return typeof toString + value; }`,
     'main.js': `import './lib';\nimport { run } from './reader';\nlog(run());`,
   },
+  'an export that is written by a computed key': {
+    'lib.js': `export let n = 1;\nexport function set() { Object.keys({ n }).forEach((key) => { exports[key] = 7; }); }`,
+    'main.js': `import { set, n } from './lib';\n${LOOP('(set(), n)')}`,
+  },
+  'exports that an importer replaces': {
+    'lib.js': 'export const assigned = () => 1, defined = () => 2, kept = () => 3;',
+    'patch.js': `var lib = require('./lib');
+      lib.assigned = () => 4;
+      Object.defineProperty(lib, 'defined', { value: () => 5 });`,
+    'main.js': `import { assigned, defined, kept } from './lib';
+      ${LOOP("(i === 2 && require('./patch'), [assigned(), defined(), kept()].join())")}`,
+  },
+  'a field that reads from a module that has failed since': {
+    'lib.js': `export const k = 1;\nglobalThis.Made = require('./user').make();\nthrow new RangeError();`,
+    'user.js': `import { k } from './lib';\nexport function make() { log(k); return class { p = k; }; }`,
+    'main.js': `attempt(() => require('./lib'));\nattempt(() => new Made().p);`,
+  },
+  'an optional chain as a tag': {
+    'main.js': `var o = { tag() { return typeof this.tag; } }, none;\n${LOOP('none ?? (o?.tag)`a`')}`,
+  },
   'state that is declared outside a list of statements': {
     'lib.js': `for (var a = 1, other = 2; a < 3; ) a++;
       if (log) var b = 5;
@@ -44,6 +63,12 @@ const PROJECTS = {
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
   },
 };
+
+const SETTINGS = [
+  {},
+  { inlineRequires: true, unstable_transformProfile: 'hermes-stable' },
+  { inlineRequires: true, experimentalImportSupport: true },
+];
 
 const MARKED = {
   'lib.js': `/** @noinline */
@@ -122,7 +147,7 @@ async function buildBoth(project, settings = {}) {
 
 for (const project of Object.keys(PROJECTS)) {
   void test(project, async () => {
-    for (const settings of [{}, { inlineRequires: true }, { inlineRequires: true, experimentalImportSupport: true }]) {
+    for (const settings of SETTINGS) {
       const [plain, linked] = await buildBoth(project, settings);
       assert.notEqual(linked.code, plain.code);
       assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));

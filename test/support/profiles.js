@@ -33,7 +33,7 @@ function randomProfile(files, { below, pick, chance }, recorded) {
   const places = Object.entries(files)
     .filter(([name]) => !name.endsWith('.json'))
     .map(([name, text]) => ({ name, ...placesIn(text) }));
-  const all = places.flatMap(({ name, functions }) => functions.map((position) => `${name}:${position}`));
+  const all = places.flatMap(({ name, functions }) => functions.map((position) => [name, position].join(':')));
   const profile = { version: 1, calls: 1000, weight: 1000, files: {} };
   for (const { name, functions, calls, lines } of places) {
     const site = (position) => {

@@ -69,6 +69,8 @@ export class ImportBinder {
       if (result) return result === detached ? node : result;
       const isStraight = STRAIGHT.has(node.type) || (node.type === 'AssignmentExpression' && node.operator === '=');
       mapChildren(node, (child, key) => {
+        // A field's value is computed later.
+        if (node.type === 'ClassBody') return visit(child, undefined);
         if (isFunction(node)) return visit(child, node.async || node.generator ? undefined : new Set());
         return visit(child, isStraight || ALWAYS_FIRST[node.type] === key ? made : made && new Set(made));
       });

@@ -55,7 +55,7 @@ export class CheaperForms {
       if (isCall(node) && !isKept(node)) this.hoistFromCall(node);
       const isChainGoingOn = (key === 'object' || key === 'callee') && /^(Optional|Call)/.test(parent.type);
       const cheaper =
-        isChainGoingOn || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
+        isChainGoingOn || key === 'tag' || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
           ? undefined
           : (this.withoutLooseTest(node) ?? withoutInstanceof(node) ?? withoutBoolean(node));
       if (!cheaper) return node;
@@ -115,7 +115,9 @@ function isNullish(value: t.Identifier): t.Expression {
 function withoutBoolean(node: t.Node): t.Expression | undefined {
   if (node.type !== 'CallExpression' || builtInRead(node.callee) !== 'Boolean') return undefined;
   const [value, surplus] = node.arguments;
-  return value && !surplus && value.type !== 'SpreadElement' ? unary('!', unary('!', value as t.Expression)) : undefined;
+  return value && !surplus && value.type !== 'SpreadElement'
+    ? unary('!', unary('!', value as t.Expression))
+    : undefined;
 }
 
 /** `x instanceof Date` → `Date.prototype.isPrototypeOf(x)`, which saves the search for `Symbol.hasInstance`. */

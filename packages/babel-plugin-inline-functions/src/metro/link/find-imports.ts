@@ -76,7 +76,9 @@ function isHeld({ bundled, exports }: LoweredModule, { variable }: Namespace): b
 function originOf(bundled: BundledModule, name: string | undefined, depth: number): Origin | undefined {
   const module = LoweredModule.of(bundled);
   const exports = name !== undefined && depth < MAX_BARRELS ? module?.exports : undefined;
-  if (!module || !exports) return undefined;
+  if (!module || !exports || bundled.mayBeStubbed(name!)) return undefined;
+  // Until `exports.toString` is assigned, it is the one that every object has.
+  if (name! in Object.prototype && !hasNameInTime(bundled, name!)) return undefined;
   const via = (origin: Origin | undefined, isHoisted: boolean): Origin | undefined =>
     origin && { ...origin, through: [module, ...origin.through], mayBeMissing: origin.mayBeMissing || !isHoisted };
   if (exports.named.has(name!)) {
@@ -95,7 +97,7 @@ function originOf(bundled: BundledModule, name: string | undefined, depth: numbe
   return isCopied ? via(originOf(providers[0]!, name, depth + 1), false) : undefined;
 }
 
-/** `export *` copies the names that are there. On a cycle it may meet a module that is still loading, and miss one for good. */
+/** Whether no other module can find the name missing. `export *` would then miss it for good. */
 function hasNameInTime(bundled: BundledModule, name: string): boolean {
   return !!LoweredModule.of(bundled)?.exports?.hoisted.has(name) || !bundled.isOnCycle();
 }

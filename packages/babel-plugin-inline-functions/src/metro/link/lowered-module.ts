@@ -30,6 +30,8 @@ export interface BundledModule {
   /** Whether its source calls `require` itself. */
   hasOwnRequire(): boolean;
   isOnCycle(): boolean;
+  /** Whether a module that imports it seems to replace this export. */
+  mayBeStubbed(name: string): boolean;
 }
 
 /** The parameters of a factory, by their index. */
@@ -160,8 +162,9 @@ export class LoweredModule {
     for (const { node, ancestors } of this.referencesTo('exports')) {
       const [parent, above] = [ancestors.at(-1)!, ancestors.at(-2)];
       const name = isMember(parent) && parent.object === node ? keyOf(parent) : undefined;
-      // The module's own code may loop over keys too, and write `exports.name` there.
-      const star = name === undefined && ancestors.map(operandOfStar).find(Boolean);
+      // The module's own code may loop over keys too, and write an export there.
+      const looped = name === undefined && ancestors[2] && operandOfStar(ancestors[2]);
+      const star = looped && this.namespaceAt(looped) && looped;
       const defined = definedBy(parent, node);
       if (star) {
         if (!exports.stars.includes(star)) exports.stars.push(star);

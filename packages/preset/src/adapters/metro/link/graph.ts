@@ -1,4 +1,5 @@
 // The part of Metro's graph of compiled modules that the link step uses.
+import { cached } from '@inline/core/sources';
 import type { Compiled } from '../stamp';
 
 /** A line from 1 and a column in the compiled module, then those in the source, and a name. */
@@ -17,6 +18,7 @@ export interface ModuleOutput {
 export interface GraphModule {
   path: string;
   dependencies: Map<string, { absolutePath?: string; data: { data: { asyncType?: string | null } } }>;
+  inverseDependencies: Iterable<string>;
   output: ModuleOutput[];
   getSource(): Buffer;
 }
@@ -47,6 +49,25 @@ export function modulesOfEntryFile(graph: Graph): Set<GraphModule> {
 export function isOnCycle(graph: Graph, module: GraphModule): boolean {
   const direct = [...module.dependencies.values()].flatMap(({ absolutePath }) => absolutePath ?? []);
   return reachedFrom(graph, direct, true).has(module);
+}
+
+/**
+ * Whether an importer of `module` assigns or defines `name` on any object. Error reporters and polyfills replace an export
+ * so: `require('./lib').send = wrapped` or `Object.defineProperty(lib, 'send', …)`.
+ */
+export function mayBeStubbed({ dependencies }: Graph, module: GraphModule, name: string): boolean {
+  const importers = [...module.inverseDependencies].flatMap((file) => dependencies.get(file) ?? []);
+  return importers.some((importer) => cached(writtenNames, importer, () => namesWrittenIn(importer)).has(name));
+}
+
+const writtenNames = new WeakMap<GraphModule, Set<string>>();
+
+function namesWrittenIn(module: GraphModule): Set<string> {
+  const text = module.getSource().toString();
+  // What is imported by name cannot be written.
+  if (!/\brequire\b|\bimport\s*(\(|([\w$]+\s*,\s*)?\*)/.test(text)) return new Set();
+  const writes = /\.(?<!\b(?:exports|this|prototype)\.)([\w$]+)\s*=(?![=>])|,(?<!\bexports,)\s*['"]([\w$]+)['"]\s*,/g;
+  return new Set([...text.matchAll(writes)].map(([, assigned, defined]) => assigned ?? defined));
 }
 
 function reachedFrom({ dependencies }: Graph, paths: string[], followsAsync: boolean): Set<GraphModule> {

@@ -5,7 +5,7 @@ import { array, call, literal, name, statement, walk } from '@inline/core/ast';
 import { countCalls, pathInProfile, type Profile } from '@inline/core/profile';
 import { cached, scanKind } from '@inline/core/sources';
 import { link, type BundledModule, type InlineFunctionsOptions, type Linked } from 'babel-plugin-inline-functions';
-import { isOnCycle, modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
+import { isOnCycle, mayBeStubbed, modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
 import { Syntax, type ParsedModule } from './syntax';
 
 /** About how many syntax nodes there are for each word of code, minified or not. */
@@ -56,6 +56,7 @@ export class LinkStep {
     const bundledOf = (module: GraphModule): BundledModule =>
       cached(bundled, module, () => {
         const dependencies = [...module.dependencies.values()];
+        const stubbed = new Map<string, boolean>();
         let isEsModule: boolean | undefined;
         return {
           path: module.path,
@@ -69,6 +70,7 @@ export class LinkStep {
             return target && bundledOf(target);
           },
           hasOwnRequire: () => module.getSource().includes('require'),
+          mayBeStubbed: (exported) => cached(stubbed, exported, () => mayBeStubbed(graph, module, exported)),
           isOnCycle: () => cached(onCycle, module, () => isOnCycle(graph, module)),
           isEsModule: () => (isEsModule ??= scanKind(module.path, { text: module.getSource().toString() }).isModule),
         };
