@@ -101,6 +101,8 @@ describe('the report', () => {
     expect(tables.programs).toMatch(/store 1\.0\.0 +\| work \| 1\.00 \(1\.00 to 4\.00\) \| 0\.10 /);
     expect(tables.programs).toMatch(/Geometric mean \| +\| 0\.50 \(0\.50 to 1\.00\)/);
     expect(tables['programs-costs']).toMatch(/parser +\| 2\.0 kB +\| 1\.05 +\| 1\.10 +\| 0\.90 +\| 1\.20/);
+    expect(tables['programs-mean']).toMatch(/Hermes +\| 0\.50 \(0\.50 to 1\.00\) +\| 0\.25, parser \| 1 +\| 1 +\| 0 /);
+    expect(tables['programs-mean']).toContain('1.05 times the size, and a cold build takes 1.20 times as long');
   });
 
   test('puts a partial run among the saved figures of the same setup only', () => {

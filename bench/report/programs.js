@@ -22,6 +22,9 @@ const timeColumn = (title, timesOf) => ({
 
 const ratioColumn = (title, ratioOf) => ({ title, cellOf: (programs) => fixed(geometricMean(programs.map(ratioOf))) });
 
+const SIZE = ratioColumn('Minified size', ({ bytes }) => bytes.inlined / bytes.plain);
+const COLD_BUILD = ratioColumn('Cold build', ({ buildTimes }) => pairedRatio(buildTimes.inlined, buildTimes.plain));
+
 /** `about` gives the cells that describe a program, by their titles. */
 function programsTable(programs, about, columns) {
   const figures = (some) => columns.map(({ cellOf }) => cellOf(some));
@@ -52,11 +55,38 @@ function speed(programs) {
 
 function costs(programs) {
   return programsTable(programs, { Program: ({ name }) => name, 'Plain size': ({ bytes }) => kilobytes(bytes.plain) }, [
-    ratioColumn('Minified size', ({ bytes }) => bytes.inlined / bytes.plain),
+    SIZE,
     ratioColumn('Bytecode size', ({ bytecode }) => bytecode.inlined / bytecode.plain),
     ...(programs[0].firstResult ? [timeColumn('First result on Hermes', ({ firstResult }) => firstResult)] : []),
-    ratioColumn('Cold build', ({ buildTimes }) => pairedRatio(buildTimes.inlined, buildTimes.plain)),
+    COLD_BUILD,
   ]);
 }
 
-module.exports = (programs) => ({ programs: speed(programs), 'programs-costs': costs(programs) });
+const VERDICTS = { faster: 'Faster', 'no measurable difference': 'No measurable difference', slower: 'Slower' };
+
+/** The README's opening: one row for each engine, with the programs that gain nothing counted as plainly as the rest. */
+function headline(programs) {
+  const rows = Object.keys(programs[0].times).map((engine) => {
+    const estimates = programs.map(({ name, times }) => ({ name, ...estimate(times[engine]) }));
+    const judged = (wanted) => estimates.filter(({ verdict }) => verdict === wanted);
+    const [best] = judged('faster').sort((a, b) => a.ratio - b.ratio);
+    return [
+      ENGINES[engine].label,
+      timeColumn('', ({ times }) => times[engine]).cellOf(programs),
+      best ? `${fixed(best.ratio)}, ${best.name}` : 'None',
+      ...Object.keys(VERDICTS).map((verdict) => judged(verdict).length),
+    ];
+  });
+  const measured = programs[0].counted ? 'Instructions' : 'Time';
+  const header = [`${programs.length} whole programs on`, `${measured}, where 1 is without inlining`, 'Best'];
+  const [size, build] = [SIZE, COLD_BUILD].map(({ cellOf }) => cellOf(programs));
+  return `${table([...header, ...Object.values(VERDICTS)], rows)}
+
+The minified bundles are ${size} times the size, and a cold build takes ${build} times as long.`;
+}
+
+module.exports = (programs) => ({
+  programs: speed(programs),
+  'programs-costs': costs(programs),
+  'programs-mean': headline(programs),
+});

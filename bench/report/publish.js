@@ -10,10 +10,8 @@ const { table } = require('./markdown');
 
 const root = path.join(__dirname, '..', '..');
 const RESULTS = path.join(root, 'bench', 'results.json');
-const PAGE = path.join(root, 'docs', 'performance.md');
-const README = path.join(root, 'README.md');
-const GUIDE = path.join(root, 'docs', 'what-to-mark.md');
-const CHART = path.join(root, 'docs', 'performance.svg');
+const PAGES = ['README.md', 'docs/performance.md', 'bench/README.md'].map((page) => path.join(root, page));
+const CHART = path.join(root, 'bench', 'workloads.svg');
 
 const BLOCK = /(<!-- bench:([\w-]+) -->)[^]*?(<!-- \/bench -->)/g;
 
@@ -69,7 +67,7 @@ function publish() {
     writeFileSync(CHART, chart(results.workloads.entries));
     blocks.chart = `![Bar chart of the geometric means in the tables below](${path.basename(CHART)})`;
   }
-  for (const page of [PAGE, GUIDE, README].filter(existsSync)) {
+  for (const page of PAGES) {
     writeFileSync(page, fillBlocks(readFileSync(page, 'utf8'), blocks));
   }
 }

@@ -1,5 +1,5 @@
 // The page links to the manual, and needs no network, so the manual goes with it.
-const { copyFile, readdir, readFile, writeFile } = require('node:fs/promises');
+const { readdir, readFile, writeFile } = require('node:fs/promises');
 const path = require('node:path');
 
 const DOCS = path.join(__dirname, '..', '..', 'docs');
@@ -17,9 +17,7 @@ const pageOf = (name, article) => `<!doctype html>
 
 function rewriteLink(token) {
   if (token.type !== 'link' || /^https?:/.test(token.href)) return;
-  // The rest of the repository is not published with the page, so a link to it becomes its text.
-  if (token.href.startsWith('../')) token.type = 'text';
-  else token.href = token.href.replace(/\.md(?=#|$)/, '.html');
+  token.href = token.href.replace(/\.md(?=#|$)/, '.html');
 }
 
 async function writeDocs(folder) {
@@ -27,7 +25,6 @@ async function writeDocs(folder) {
   const markdown = new Marked(gfmHeadingId(), { walkTokens: rewriteLink });
   for (const file of await readdir(DOCS)) {
     const { name, ext } = path.parse(file);
-    if (/^\.(svg|png)$/.test(ext)) await copyFile(path.join(DOCS, file), path.join(folder, file));
     if (ext !== '.md') continue;
     const article = markdown.parse(await readFile(path.join(DOCS, file), 'utf8'));
     await writeFile(path.join(folder, `${name}.html`), pageOf(name, article));

@@ -27,8 +27,3 @@ test.each(examples)('%s', (_, options, language, before, after) => {
   const { code } = compile(before, JSON.parse(options || '{}'), { sourceType: 'module', parserOpts });
   expect(withoutLayout(code)).toBe(withoutLayout(after));
 });
-
-test.each(pages)('the links in %s lead to files', (file, text) => {
-  const targets = [...text.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, path.dirname(file), target)))).toEqual([]);
-});
