@@ -8,7 +8,7 @@ const { after, test } = require('node:test');
 const { writeFiles } = require('../support/folders');
 const { CALLS, callsIn, FILES, OPTIONS, PRINTED, stepsCalledIn } = require('../support/profiled-project');
 const { pluginsFor } = require('./hosts');
-const { MAPPING_HOSTS } = require('./mapping-hosts');
+const { HERMES, MAPPING_HOSTS } = require('./mapping-hosts');
 
 const CLI = path.join(__dirname, '../../packages/preset/dist/cli.js');
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-profile-')));
@@ -17,12 +17,14 @@ after(() => fs.rmSync(root, { recursive: true }));
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
 const ALL_STEPS = stepsCalledIn(JSON.stringify(FILES));
 
+function whileRecording(build) {
+  process.env.BABEL_INLINE = 'record';
+  return build().finally(() => delete process.env.BABEL_INLINE);
+}
+
 async function recorded(build, files) {
   const folder = writeFiles(fs.mkdtempSync(path.join(root, 'app-')), { 'package.json': { type: 'module' }, ...files });
-  process.env.BABEL_INLINE = 'record';
-  const { file } = await build(folder, path.join(folder, 'recording'), OPTIONS).finally(
-    () => delete process.env.BABEL_INLINE,
-  );
+  const { file } = await whileRecording(() => build(folder, path.join(folder, 'recording'), OPTIONS));
   const printed = node(folder, CLI, 'record', '--', 'node', file).split('\n')[0];
   assert.match(printed, PRINTED);
   return { folder, printed, profile: fs.readFileSync(path.join(folder, 'inline.profile.json'), 'utf8') };
@@ -60,6 +62,20 @@ for (const name of ['esbuild', 'Rollup', 'Rolldown', 'Vite', 'webpack']) {
     });
   }
 }
+
+test('old Hermes runs a recording build, also deep in methods, and gives its counts as text', async () => {
+  const main = `const walker = { down: function (n) { return n === 0 ? 0 : 1 + this.down(n - 1); } };
+    print(walker.down(5000));
+    print(globalThis.inlineProfile());`;
+  const folder = writeFiles(fs.mkdtempSync(path.join(root, 'app-')), { 'src/main.js': main });
+  const { file } = await whileRecording(() => MAPPING_HOSTS.esbuild(folder, path.join(folder, 'out'), {}));
+  const [result, counts] = execFileSync(HERMES, ['-w', file], { encoding: 'utf8' }).split('\n');
+  assert.equal(result, '5000');
+  writeFiles(folder, { 'counts.json': counts });
+  node(folder, CLI, 'record', '--from', 'counts.json');
+  const profile = fs.readFileSync(path.join(folder, 'inline.profile.json'), 'utf8');
+  assert.deepEqual(callsIn(profile), ['src/main.js 5000 src/main.js:1:23']);
+});
 
 test('a development build uses no profile', async () => {
   const { folder } = await recorded(MAPPING_HOSTS.esbuild, FILES);

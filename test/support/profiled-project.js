@@ -35,7 +35,7 @@ const PRINTED = /\d+ \d+ undefined 2 live/;
 /** The calls of a profile, as `file count target`. */
 const callsIn = (text) =>
   Object.entries(JSON.parse(text).files).flatMap(([file, { calls }]) =>
-    Object.values(calls).map(([count, targets]) => `${file} ${count} ${Object.keys(targets).join()}`),
+    Object.values(calls).map(([count, targets = {}]) => `${file} ${count} ${Object.keys(targets).join()}`),
   );
 const CALLS = ['node_modules/kit/index.js 5000 node_modules/kit/index.js:1:0', 'src/main.js 5000 src/main.js:2:0'];
 
@@ -43,4 +43,11 @@ const CALLS = ['node_modules/kit/index.js 5000 node_modules/kit/index.js:1:0', '
 const stepsCalledIn = (code) =>
   ['hotStep(total, i)', 'ownStep(total, i)', 'coldStep(coldStep'].filter((call) => code.includes(call));
 
-module.exports = { CALLS, callsIn, FILES, OPTIONS, PRINTED, stepsCalledIn };
+/** Puts the package into an installed app, and the app's own code into `file`. Gives the calls that a recording finds. */
+function addTo(app, file) {
+  const { 'src/main.js': main, ...kit } = FILES;
+  app.write({ ...kit, [file]: main.replace('STAGE', "'live'") });
+  return CALLS.map((call) => call.replaceAll('src/main.js', file));
+}
+
+module.exports = { addTo, CALLS, callsIn, FILES, OPTIONS, PRINTED, stepsCalledIn };

@@ -1,5 +1,6 @@
 // examples/adapters under each bundler: built, run, edited and run again, with the bundler's caches on.
 const fs = require('node:fs');
+const { addTo, callsIn } = require('../../support/profiled-project');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 const { throwingProject, topFrames } = require('../../support/throwing-project');
 const { expectHotReload, HOT_FILES } = require('./hot-reload');
@@ -14,7 +15,7 @@ const SUMMARY = '2 calls inlined (0 guarded), 1 constant, 0 marked calls stayed,
 
 beforeEach(() => {
   app.restore();
-  fs.rmSync(app.at('dist'), { recursive: true, force: true });
+  for (const name of ['dist', 'inline.profile.json']) fs.rmSync(app.at(name), { recursive: true, force: true });
 });
 
 describe.each([
@@ -57,6 +58,18 @@ describe.each([
     expect(app.read('dist/main.js').match(/case\d+level\d\)?\(given\);/g)?.length ?? 0).toBeLessThan(25);
     expect(topFrames(output())).toEqual(topFrames(app.sh('node src/cases.js')));
   });
+
+  // test/bundles has the others.
+  if (['Rspack', 'Bun'].includes(name))
+    test('records a profile, and uses it in a package too', () => {
+      const calls = addTo(app, 'src/hot.js');
+      app.write({ 'src/main.tsx': "import './hot.js';" });
+      app.sh(`babel-inline record -- "${build} && node dist/main.js"`);
+      expect(callsIn(app.read('inline.profile.json'))).toEqual(calls);
+      expect(app.sh(build)).toMatch(/ 2 calls inlined .* 100% of the profile matches/);
+      app.edit('src/hot.js', 'ownStep(total, i)', 'ownStep(total, +i)');
+      expect(app.sh(build)).toMatch(/ 1 call inlined .* 83% of the profile matches/);
+    });
 
   if (name === 'Bun') return;
 
@@ -284,6 +297,13 @@ test('under Vite, React Compiler memoises a loop that holds its callback, in eit
 });
 
 describe('Vitest', () => {
+  test('records a profile', () => {
+    const [, own] = addTo(app, 'src/hot.js');
+    app.write({ 'src/hot.test.js': "import { test } from 'vitest'; import './hot.js'; test('runs', () => {});" });
+    app.sh('babel-inline record -- vitest run src/hot.test.js');
+    expect(callsIn(app.read('inline.profile.json'))).toEqual([own]);
+  });
+
   const TEST = `import { test } from 'vitest';
     import { measure } from './measure.ts';
     test('measures', () => console.log('gives', measure(1), /scale/.test(measure) ? 'called' : 'inlined'));`;

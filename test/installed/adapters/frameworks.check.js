@@ -1,6 +1,7 @@
 // Next, Expo and React Native: built, edited and built again, with their caches on.
 const fs = require('node:fs');
 const vm = require('node:vm');
+const { addTo, callsIn } = require('../../support/profiled-project');
 const { fetchText, freePort, packedApps, settled, summariesIn } = require('../apps');
 const { expectHotReload, HOT_FILES } = require('./hot-reload');
 
@@ -22,10 +23,24 @@ describe('Next', () => {
   beforeEach(() => {
     app.restore();
     app.write({ 'next.config.js': config });
-    for (const name of ['.next', 'babel.config.js']) fs.rmSync(app.at(name), { recursive: true, force: true });
+    for (const name of ['.next', 'babel.config.js', 'inline.profile.json'])
+      fs.rmSync(app.at(name), { recursive: true, force: true });
   });
 
   describe.each(['--turbopack', '--webpack'])('with %s', (flag) => {
+    test('records a profile while it renders the pages, and uses it in a package too', () => {
+      const calls = addTo(app, 'src/hot.js');
+      app.edit('src/app/page.jsx', /$/, "import '../hot.js';");
+      app.sh(`babel-inline record -- next build ${flag}`);
+      const withoutCounts = (list) => list.map((call) => call.replace(/ \d+ /, ' '));
+      expect(withoutCounts(callsIn(app.read('inline.profile.json')))).toEqual(
+        expect.arrayContaining(withoutCounts(calls)),
+      );
+      const { page, printed } = built(flag);
+      expect(page).toBe(expected(111));
+      expect(printed).toMatch(/13 calls inlined .* 100% of the profile matches/);
+    });
+
     test('builds, has React Compiler memoise the loop, sees an edit and BABEL_INLINE, and says what it did', () => {
       const cold = built(flag);
       expect(cold.page).toBe(expected(111));
