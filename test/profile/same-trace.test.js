@@ -30,7 +30,7 @@ test.each([
     post(file) {
       file.opts.filename ??= 'program.js';
       plugin.post.call(this, file);
-      if (JSON.stringify(file.ast.program.body.at(-1)).includes('inlineProfile')) counted++;
+      if (file.ast.program.body.at(-1)?.id?.name?.startsWith('_setUp')) counted++;
     },
   });
   const load = (name) => (name.endsWith('functions') ? (...given) => naming(require(name)(...given)) : require(name));
