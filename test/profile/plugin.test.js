@@ -4,6 +4,7 @@ const path = require('node:path');
 const { transformSync } = require('@babel/core');
 const preset = require('babel-preset-inline');
 const { temporaryFolders, writeFiles } = require('../support/folders');
+const { run } = require('../support/run');
 
 const makeFolder = temporaryFolders();
 afterEach(() => delete process.env.BABEL_INLINE);
@@ -100,6 +101,18 @@ describe('a recording build', () => {
     );
     const unused = code.replace('export ', '');
     expect(require('esbuild').transformSync(unused, { treeShaking: true, format: 'esm' }).code).toBe('');
+  });
+
+  test.each([
+    ['keeps a module that is one call of a function', "(function () { log('ran'); }).call(this);"],
+    [
+      'is not read as having type arguments',
+      'function f(a, b, c) { log(a < b, c > g(), c > Math.abs(1)); } function g() { return 1; } f(1, 2, 3);',
+    ],
+    ['keeps a cast in an update', 'function f(n) { (n as any)++; log(n); } f(1);'],
+  ])('%s under esbuild', async (_, source) => {
+    const logOf = (code) => run(require('esbuild').transformSync(code, { loader: 'ts', minify: true }).code);
+    expect(await logOf(recorded(source, { parserOpts: { plugins: ['typescript'] } }))).toEqual(await logOf(source));
   });
 
   test('counts at the original positions when other plugins lower the code', () => {

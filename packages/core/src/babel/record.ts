@@ -2,8 +2,10 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type * as t from '@babel/types';
+import { walk } from '../ast/walk';
 import { callsHook } from '../compilers/react';
 import type { Toolchain } from '../compilers/toolchain';
+import { dropCastInUpdate } from '../finish/misreadings';
 import { countCalls } from '../profile/count-calls';
 import { leftForLaterTools } from '../profile/later-tools';
 import { pathInProfile } from '../profile/profile';
@@ -32,5 +34,7 @@ export function recordCalls(api: BabelApi, file: Babel.BabelFile, profile: strin
     parse: (source) => api.template.expression.ast(source) as t.Expression,
     untouched,
   });
-  if (isChanged) Object.assign(file.metadata, { inliningRewritten: true });
+  if (!isChanged) return;
+  walk(ast.program, dropCastInUpdate);
+  Object.assign(file.metadata, { inliningRewritten: true });
 }

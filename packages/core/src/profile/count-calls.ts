@@ -7,6 +7,7 @@
 //       run(() => 1);           (counters.c1-- > 0 ? run : r.callee(1, run))(r.made(1, () => …));
 //     }                       }
 import type * as t from '@babel/types';
+import { isPasted } from '../ast/annotations';
 import * as b from '../ast/build';
 import { isPureAnnotation, passAnnotationDown } from '../ast/comments';
 import { hashOfText } from '../ast/hash';
@@ -36,6 +37,8 @@ class CallCounter {
   /** Functions that tell the recorder of themselves when first entered, with the name by which they can. */
   private readonly selfNames = new Map<t.Node, string>();
   private readonly assigned = new Set<string>();
+  /** TypeScript would read `a < b, c > (…)` as one call with type arguments, so these must not start with a bracket. */
+  private readonly afterAngle = new Set<t.Node>();
   private readonly keptNames: Set<string>;
 
   constructor(
@@ -78,6 +81,7 @@ class CallCounter {
   private visit(node: t.Node, name: string | undefined): t.Node {
     if (this.options.untouched?.has(node) || is.isTypeOnly(node) || isReadByTools(node)) return node;
     passAnnotationDown(node);
+    for (let head = operandAfterAngle(node); head; head = is.headOf(head)) this.afterAngle.add(head);
     if (node.type === 'Program' || node.type === 'TSModuleBlock') this.findSelfNames(node);
     if (is.isFunction(node)) return this.visitFunction(node, name);
     if (is.isCall(node) || node.type === 'NewExpression') return this.visitSite(node);
@@ -94,6 +98,10 @@ class CallCounter {
     } else {
       this.visitChildren(node);
     }
+    // In `(function () {}).call(this)`, the annotation of our call would apply to theirs.
+    const head =
+      is.isMember(node) || node.type === 'TaggedTemplateExpression' ? is.unwrap(is.headOf(node)!) : undefined;
+    if (head && isPasted(head) && is.isCall(head) && !head.loc) head.leadingComments = null;
     if (node.type === 'BlockStatement') node.body.unshift(...this.noteDeclarations(node));
     if (node.type === 'ClassExpression' && !is.isDecorated(node)) return this.noteMembers(node, node.body.body, name);
     if (node.type === 'ObjectExpression' && name !== undefined) return this.noteMembers(node, node.properties, '');
@@ -163,17 +171,12 @@ class CallCounter {
     const isKept = part.type === 'Identifier' && this.keptNames.has(part.name);
     if (isKept || is.isChainLink(part) || part.type === 'Super') return this.onlyCount(site, index);
 
-    if (!isMethod) site.callee = this.counters.sampled('callee', index, site.callee as t.Expression);
+    const through = (method: 'callee' | 'method', value: t.Node, ...rest: t.Expression[]): t.Expression =>
+      this.counters[this.afterAngle.has(site) ? 'always' : 'sampled'](method, index, value as t.Expression, ...rest);
+    if (!isMethod) site.callee = through('callee', site.callee);
     else if (callee.property.type === 'PrivateName') return this.onlyCount(site, index);
-    else if (staticKey(callee) === 'call')
-      callee.object = this.counters.sampled('callee', index, callee.object as t.Expression);
-    else if (!callee.computed)
-      callee.object = this.counters.sampled(
-        'method',
-        index,
-        callee.object as t.Expression,
-        b.literal(staticKey(callee)),
-      );
+    else if (staticKey(callee) === 'call') callee.object = through('callee', callee.object);
+    else if (!callee.computed) callee.object = through('method', callee.object, b.literal(staticKey(callee)));
     // `a?.[key()]` may not run its key.
     else if (callee.optional) return this.onlyCount(site, index);
     else {
@@ -186,7 +189,7 @@ class CallCounter {
   /** Counts a call without asking what it reaches. Inside `a?.b().c`, nothing can be put around the call. */
   private onlyCount(site: Site, index: number): t.Node {
     const count = this.counters.count(index);
-    if (site.type !== 'OptionalCallExpression') return b.sequence([count, site]);
+    if (site.type !== 'OptionalCallExpression' && !this.afterAngle.has(site)) return b.sequence([count, site]);
     const [first] = site.arguments;
     if (!first) site.arguments.push(b.spread(b.sequence([count, b.array([])])));
     else if (first.type === 'SpreadElement') first.argument = b.sequence([count, first.argument]);
@@ -230,6 +233,11 @@ function isExported(parent: t.Node): boolean {
   if (parent.type === 'ExportDefaultDeclaration') return parent.declaration.type === 'ObjectExpression';
   if (parent.type !== 'AssignmentExpression' || parent.right.type !== 'ObjectExpression') return false;
   return parent.left.type === 'MemberExpression' && staticKey(parent.left) === 'exports';
+}
+
+function operandAfterAngle(node: t.Node): t.Node | undefined {
+  if (node.type === 'TSTypeAssertion') return node.expression;
+  return node.type === 'BinaryExpression' && node.operator.endsWith('>') ? node.right : undefined;
 }
 
 function blockOf(fn: t.Function): t.BlockStatement {
