@@ -235,7 +235,7 @@ describe('the command line', () => {
 
   test.each([
     [[], 'Usage: babel-inline'],
-    [['explain'], "missing required argument 'files'"],
+    [['explain'], 'or name the files to explain'],
     [['explain', 'src', '--dif'], 'Did you mean --diff?'],
     [['explain', 'src', '!src'], 'leave no file'],
     [['explain', 'src', '--config-file', 'gone.json'], 'The config file gone.json does not exist.'],

@@ -57,6 +57,8 @@ export class FunctionFinder implements Finder {
     const copiesFunctions = !!auto || marks.flattens || marks.functions.size + marks.calls.size + marks.keys.size > 0;
     this.profiled = profile && planProfiledFile(engine, settings, profile, copiesFunctions);
     const hot = this.profiled?.hot;
+    // If nothing was chosen, no later hook may run.
+    this.reportHotCalls();
     const policy = new InliningPolicy(engine, settings, auto, hot);
     this.context = { engine, settings, marks, policy, auto, hot, crossFile, imported, taker, giver: undefined };
     this.functions = new FunctionCalls(this.context);
@@ -150,6 +152,12 @@ export class FunctionFinder implements Finder {
     const { context, memberContext } = this;
     const hasMarks = context.marks.functions.size + context.marks.calls.size > 0;
     if (!this.engine.isSource && (memberContext || hasMarks)) reportLeftovers(context, memberContext);
+    this.reportHotCalls();
+  }
+
+  private reportHotCalls(): void {
+    const { report, isSource } = this.engine;
+    if (report.takesNotes && !isSource) report.hotCalls = this.profiled?.hot.outcomes();
   }
 
   private importsMembers(): boolean {

@@ -14,8 +14,8 @@ export { Inliner } from './inliner';
 export { inlineMode, type InlineMode } from './mode';
 export { compileLinked, type LinkedProgram } from './linked';
 export { STANDS_FOR, type Parse, type Preprocessor, type Written } from './preprocess';
-export { useNeeded, type Skip } from './report/catalogue';
-export { Messages, userError } from './report/message';
+export { describe, useNeeded, type Skip } from './report/catalogue';
+export { LINE_BREAK, Messages, userError } from './report/message';
 export {
   checkOptions,
   isPlainObject,
@@ -28,7 +28,7 @@ export {
   type SharedOptions,
 } from './report/options';
 export { Report, type Subject } from './report/report';
-export type { InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
+export type { HotCall, InliningDecision, InliningMark, InliningMetadata, OnSkip } from './report/types';
 export { KEPT } from './sites/decisions';
 export { isSkip, type Outcome, type Policy, type Request, type SiteKind, type Target } from './sites/site-kind';
 export type { MemberWalk, Walk } from './sites/walks';

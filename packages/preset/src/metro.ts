@@ -10,6 +10,7 @@ import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { correctSourceMaps, noteAliases } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
 import { ProjectProfile } from './adapters/project-profile';
+import type { Counts } from './adapters/summary/counts';
 import { Summary } from './adapters/summary/summary';
 import { oldHostWarning } from './adapters/versions';
 import { wrapConfig } from './adapters/wrap-config';
@@ -100,13 +101,13 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
   // One command may make several bundles, and Metro tells a config of no end.
   let isRelease = false;
   let summary: Summary | undefined;
-  const count = ({ path: file, output }: GraphModule): void => {
+  const count = (file: string, counts: Counts | undefined): void => {
     if (!isRelease || isWatching || options.summary === false) return;
     if (!summary)
       process.on('exit', (status) => {
         if (status === 0) summary!.print();
       });
-    (summary ??= new Summary(ProjectProfile.of(options, root))).add(file, output?.[0]?.data.inlineCounts);
+    (summary ??= new Summary(ProjectProfile.of(options, root))).add(file, counts);
   };
 
   const link = linkHook(checkOptions(options).functions, root, metro);
@@ -139,14 +140,15 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
       // Every serializer calls this for each module of a bundle.
       processModuleFilter(module) {
         const isKept = !config.serializer?.processModuleFilter || config.serializer.processModuleFilter(module);
-        if (isKept) count(module);
+        if (isKept) count(module.path, module.output?.[0]?.data.inlineCounts);
         noteAliases(module);
         return isKept;
       },
       experimentalSerializerHook(graph, delta) {
         config.serializer?.experimentalSerializerHook?.call(this, graph, delta);
         // `this` is the final config's, which a later wrapper may have given another filter.
-        link(graph, mayMoveCode(), (module) => this.processModuleFilter?.(module) ?? true);
+        const linked = link(graph, mayMoveCode(), (module) => this.processModuleFilter?.(module) ?? true);
+        if (linked) count(`linked ${[...graph.entryPoints].join()}`, linked);
       },
     },
     resolver: { ...resolverConfig, resolveRequest: resolver.resolveRequest },

@@ -1,29 +1,31 @@
 // Chooses, from a profile, the calls to inline. The profile is never trusted: it only says which sites are worth their
 // size, and each is then checked like any other.
 import type * as t from '@babel/types';
-import { chooseByGain, isSkip, KEPT, type Engine, type Site, type Skip } from '@inline/core';
+import { chooseByGain, isSkip, type Engine, type HotCall, type Site, type Skip } from '@inline/core';
 import { annotation, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
 import { PICKED } from '../arrays/chain';
 import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { LEAST_SHARE_OF_CALLS } from './costs';
-import type { Definition, Nesting, WrittenCall } from './nesting';
+import type { Definition, Nesting } from './nesting';
 import { findNoinline } from './noinline';
 import { Offers, type HotSite, type ProfiledCode } from './offers';
+import { Outcomes } from './outcomes';
 
-/** A hot call, and why it stays if it does. */
-export interface HotCall {
-  node: WrittenCall['node'];
-  count: number;
-  skip: Skip | undefined;
-}
+export type { HotCall };
+
+const REFUSALS = {
+  cycle: { code: 'RECURSIVE' },
+  host: { code: 'GROWTH_LIMIT', detail: 'the function around it would grow too large' },
+  allowance: { code: 'GROWTH_LIMIT', detail: 'what the profile may add is used up', circumstance: 'overBudget' },
+} satisfies Record<string, Skip>;
 
 const CHOSEN = annotation<HotSite>('chosenByProfile');
 
 export class HotSites {
   /** The kinds of site that were chosen. */
   readonly kinds = new Set<Candidate['kind']>();
-  private readonly calls: HotCall[] = [];
+  private readonly calls: Outcomes;
   private readonly pasted = new Set<SiteId>();
 
   /** The copies may add `allowance` nodes. */
@@ -35,19 +37,19 @@ export class HotSites {
       !isSkip(offer) && (marked.has(offer.call.node) || offer.bodies.some(({ body }) => marked.has(body)))
         ? { code: 'NOINLINE' }
         : offer;
-    const offered = new Map<HotSite, HotCall>();
+    const calls = (this.calls = new Outcomes(engine.program));
+    const offered: HotSite[] = [];
     for (const call of nesting.calls) {
       const counted = profile.callAt(fileOf(call.node), call.node);
       if (!counted || counted.count < profile.totalCalls * LEAST_SHARE_OF_CALLS) continue;
       const offer = unlessMarked(offers.offerFor(call, counted));
-      const hot = { node: call.node, count: counted.count, skip: isSkip(offer) ? offer : undefined };
-      this.calls.push(hot);
-      if (!isSkip(offer)) offered.set(offer, hot);
+      calls.add(call.node, fileOf(call.node), counted.count);
+      if (isSkip(offer)) calls.refuse(call.node, offer);
+      else offered.push(offer);
     }
-    const chosen = chooseByGain([...offered.keys()], allowance);
-    for (const [site, hot] of offered)
-      if (!chosen.has(site)) hot.skip = { code: 'GROWTH_LIMIT', detail: 'hotter calls gain more for their size' };
+    const chosen = chooseByGain(offered, allowance, ({ call }, why) => calls.refuse(call.node, REFUSALS[why]));
     for (const site of chosen) {
+      calls.choose(site);
       this.kinds.add(site.kind);
       CHOSEN.set(site.call.node, site);
       for (const { node } of site.targets) this.pasted.add(originOf(node));
@@ -78,6 +80,6 @@ export class HotSites {
 
   /** Every hot call. Ask once all is inlined. */
   outcomes(): HotCall[] {
-    return this.calls.map((call) => ({ ...call, skip: call.skip ?? KEPT.of(call.node as t.Node)?.skip }));
+    return this.calls.list();
   }
 }

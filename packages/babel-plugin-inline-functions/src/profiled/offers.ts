@@ -56,6 +56,7 @@ const [LEAST_COVERED, LEAST_FOR_SECOND] = [0.85, 0.15];
 
 const reachedOnly = (detail: string): Skip => ({ code: 'MANY_TARGETS', detail });
 const MANY_TARGETS = reachedOnly('too many different functions');
+const BUILT_IN: Skip = { ...reachedOnly('a built-in, or a function that is not compiled'), circumstance: 'builtIn' };
 const NEEDS_STRICT_HOST: Skip = { code: 'STRICTNESS' };
 
 const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { count }) => sum + count, 0);
@@ -102,7 +103,7 @@ export class Offers {
   private offerOfArrayMethod(call: WrittenCall, node: Call, count: number): HotSite | Skip {
     const { profile, fileOf } = this.code;
     const callback = stepAt(node) && node.arguments[0] && unwrap(node.arguments[0]);
-    if (!callback || !isFunctionLiteral(callback)) return reachedOnly('a built-in, or a function that is not compiled');
+    if (!callback || !isFunctionLiteral(callback)) return BUILT_IN;
     const gain = profile.weightOf(fileOf(callback), callback) * COSTS.callback - count * COSTS.arrayGuard;
     if (gain <= 0) return { code: 'NO_GAIN', detail: 'its arrays were nearly empty' };
     return {

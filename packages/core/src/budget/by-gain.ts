@@ -11,6 +11,8 @@ export interface Offer<Body> {
   gain: number;
 }
 
+export type Refusal = 'cycle' | 'host' | 'allowance';
+
 /** A function is not grown past this many pasted nodes. On Hermes, all its registers are cleared on each call. */
 const MAX_GROWTH_OF_HOST = 1500;
 
@@ -18,7 +20,11 @@ const MAX_GROWTH_OF_HOST = 1500;
  * The offers that fit into `allowance` nodes. A function's own calls are inlined before it is copied. So a site costs
  * as much again for each copy of its host, and a body has grown by the sites that were chosen in it.
  */
-export function chooseByGain<Body, Each extends Offer<Body>>(offers: Each[], allowance: number): Set<Each> {
+export function chooseByGain<Body, Each extends Offer<Body>>(
+  offers: Each[],
+  allowance: number,
+  onRefusal: (offer: Each, why: Refusal) => void,
+): Set<Each> {
   const chosen = new Set<Each>();
   const [inside, copying] = [new Map<Body, Each[]>(), new Map<Body, Each[]>()];
   const sum = <Item>(items: Item[] | undefined, value: (item: Item) => number): number =>
@@ -39,9 +45,13 @@ export function chooseByGain<Body, Each extends Offer<Body>>(offers: Each[], all
   for (let left = allowance, next = queue.pop(); next; next = queue.pop()) {
     const { offer } = next;
     const { host, bodies } = offer;
-    if (bodies.some(({ body }) => holds(body, host)) || isTooLarge(host, sizeOf(offer))) continue;
     const cost = costOf(offer);
-    if (cost > left) continue;
+    const isCycle = bodies.some(({ body }) => holds(body, host));
+    const refusal = isCycle ? 'cycle' : isTooLarge(host, sizeOf(offer)) ? 'host' : cost > left && 'allowance';
+    if (refusal) {
+      onRefusal(offer, refusal);
+      continue;
+    }
     if (cost > next.cost) {
       // It has become dearer since it was ranked.
       const entry = { offer, cost };

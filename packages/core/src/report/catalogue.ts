@@ -7,10 +7,10 @@ interface Entry {
 }
 
 /**
- * An assumption that is in force at the site; `optional`: `@flatten` asked for it, so there may be no mark; or `async`,
- * which the callee is.
+ * An assumption that is in force at the site; `optional`: `@flatten` asked for it, so there may be no mark; `profiled`:
+ * a profile did; `overBudget`: the profile's allowance is used up; or `async` or `builtIn`, which the callee is.
  */
-export type Circumstance = 'finalMethods' | 'plainData' | 'optional' | 'async';
+export type Circumstance = 'finalMethods' | 'plainData' | 'optional' | 'profiled' | 'overBudget' | 'async' | 'builtIn';
 
 /** The reasons why a call or a constant is not inlined. docs/skip-codes.md lists them all. */
 export const SKIPS = {
@@ -89,7 +89,10 @@ export const SKIPS = {
   UNSUPPORTED_CALL: {
     cause: '`{name}` is {detail}, not plainly called.',
     advice: 'Call it plainly, as in `f(…)` or `object.f(…)`, or put `/* @noinline */` before this use.',
-    when: { optional: 'Call it plainly, as in `f(…)` or `object.f(…)`.' },
+    when: {
+      optional: 'Call it plainly, as in `f(…)` or `object.f(…)`.',
+      profiled: 'A profile inlines plain calls, as in `f(…)` or `object.f(…)`.',
+    },
   },
   UNKNOWN_FUNCTION: {
     cause:
@@ -220,6 +223,7 @@ export const SKIPS = {
   MANY_TARGETS: {
     cause: 'In the profile, this call of `{name}` reached {detail}.',
     advice: 'If one function of yours is the common case, call it by its name.',
+    when: { builtIn: 'It has no source to inline.' },
   },
   NOT_WORTH_A_COPY: {
     cause: 'A copy of `{name}` would not be faster: {detail}.',
@@ -232,7 +236,11 @@ export const SKIPS = {
   GROWTH_LIMIT: {
     cause: 'Inlining `{name}` would pass the growth limit: {detail}.',
     advice: 'Remove the mark from one of the functions involved, or raise the option `maxSize`.',
-    when: { optional: 'Raise the option `maxSize`, or put `@noinline` on what seldom runs.' },
+    when: {
+      optional: 'Raise the option `maxSize`, or put `@noinline` on what seldom runs.',
+      profiled: 'Split the function that it is in.',
+      overBudget: 'Raise the option `maxSize`.',
+    },
   },
   OTHER_TOOL: {
     cause: 'Another tool in the build needs this call of `{name}`: {detail}.',

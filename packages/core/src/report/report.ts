@@ -4,7 +4,7 @@ import { COPIED_FROM } from '../ast/written';
 import type { Circumstance, Code, ErrorCode, NoteCode, Skip, SkipCode, WarningCode } from './catalogue';
 import { MarkClaims } from './mark-claims';
 import { Messages, userError } from './message';
-import type { InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
+import type { HotCall, InliningDecision, InliningMark, InliningMetadata, InliningWarning, OnSkip } from './types';
 
 /** What a decision is about. */
 export interface Subject {
@@ -30,6 +30,7 @@ export class Report {
   hasKeptUse = false;
   /** The plugin under whose name core's own warnings and notes are listed. */
   corePlugin = '';
+  hotCalls: HotCall[] | undefined;
   readonly claims = new MarkClaims();
   private readonly guardedKeys = new Set<string>();
   private readonly decisions = new Map<string, { decision: InliningDecision; severity: OnSkip }>();
@@ -149,6 +150,7 @@ export class Report {
     metadata.inliningMarks = [...(metadata.inliningMarks ?? []), ...this.marks.sort(inSourceOrder)];
     metadata.inliningWarnings = [...(metadata.inliningWarnings ?? []), ...this.remarks];
     if (this.isRewritten) metadata.inliningRewritten = true;
+    if (this.hotCalls) metadata.inliningHotCalls = this.hotCalls;
     if (this.takesNotes)
       metadata.inliningNotes = [...(metadata.inliningNotes ?? []), ...[...this.notes.values()].sort(inSourceOrder)];
     if (atMost === 'ignore') return;

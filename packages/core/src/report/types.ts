@@ -26,6 +26,22 @@ export interface InliningWarning extends InliningMark {
   message: string;
 }
 
+/** A call that a profile counted often, and what became of it. */
+export interface HotCall {
+  file: string;
+  line: number;
+  column: number;
+  name: string;
+  count: number;
+  status: 'inlined' | 'stayed';
+  guarded?: true;
+  /** About how many syntax nodes its copies have. */
+  nodes?: number;
+  code?: string;
+  reason?: string;
+  advice?: string;
+}
+
 export interface InliningMetadata {
   inlining: InliningDecision[];
   /** Every marked function, called or not. */
@@ -35,4 +51,6 @@ export interface InliningMetadata {
   inliningWarnings: InliningWarning[];
   /** What could be faster, and how. Only `explain` asks for these. */
   inliningNotes?: InliningWarning[];
+  /** Only `explain` asks for these, too. */
+  inliningHotCalls?: HotCall[];
 }

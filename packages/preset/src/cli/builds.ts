@@ -103,7 +103,7 @@ export async function buildWithAdapter(
   for (const { sourceType, plugins } of syntaxesOf(syntax, text, babel.version)) {
     const options = {
       ...plain,
-      plugins: adapter.loadPlugins(),
+      plugins: adapter.loadPlugins(adapter.isProfiledPackage(filename)),
       caller: { name: 'babel-inline', ...DISABLED },
       parserOpts: { sourceType, plugins, allowReturnOutsideFunction: true, allowUndeclaredExports: true },
     };

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import type { HotCall } from '@inline/core';
 import type { Babel } from '../load-babel';
 import { babelOptions, buildWithAdapter, buildWithConfig, type ConfigOptions } from './builds';
 import { UsageError } from './exit';
@@ -21,6 +22,8 @@ export interface FileOptions extends ConfigOptions {
 export interface Run {
   babel: Babel;
   missedCalls: MissedCalls;
+  /** Collects the hot calls of each file that is explained. */
+  hotCalls: Map<string, HotCall[]>;
   /** The project's adapter. It is only searched for when a file's Babel config has none of our plugins. */
   adapter(): Promise<FoundAdapter | undefined>;
 }
@@ -39,6 +42,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
 
     const { before, after, ast, sources, functions } = build;
     const { inlining: decisions = [], inliningMarks = [], inliningWarnings = [], inliningNotes = [] } = build.metadata;
+    run.hotCalls.set(filename, build.metadata.inliningHotCalls ?? []);
     const [warnings, notes] = [inliningWarnings, inliningNotes].map((list) =>
       list.map(({ line, column, code, message }) => ({
         line,
@@ -71,7 +75,7 @@ export async function explainFile(run: Run, filename: string, options: FileOptio
 }
 
 /** Ends the run if the Babel config does not load, since every other file would fail with the same message. */
-async function assertConfigLoads(babel: Babel, filename: string, options: FileOptions): Promise<void> {
+export async function assertConfigLoads(babel: Babel, filename: string, options: FileOptions): Promise<void> {
   try {
     await babel.loadOptionsAsync(babelOptions(filename, options, { inlineExplain: true }));
   } catch (error) {

@@ -1,10 +1,14 @@
 import { existsSync } from 'node:fs';
+import { isInNodeModules } from '@inline/core/sources';
 import { loadBabel } from '../load-babel';
 import { EXIT, UsageError } from './exit';
-import { explainFile, type FileOptions } from './explain-file';
+import { explainFile, type FileOptions, type Run } from './explain-file';
 import { findAdapter, type FoundAdapter } from './find-adapter';
 import { findFiles } from './find-files';
 import { colorsFor, formatFile, formatSummary } from './format';
+import { formatHotCalls } from './hot/format';
+import { writePage } from './hot/page';
+import { findProfile, reportOnProfile } from './hot/profile-report';
 import { MissedCalls } from './missed-calls';
 import { startProgress } from './progress';
 import { failsCheck, summarise, type FileReport } from './report';
@@ -12,10 +16,13 @@ import { failsCheck, summarise, type FileReport } from './report';
 export interface ExplainOptions extends FileOptions {
   json?: boolean;
   check?: boolean;
+  html?: string | true;
 }
 
 const NOT_CONFIGURED = `Your Babel config runs no inlining plugin on these files, and no bundler config here has an adapter.
 Add "presets": ["inline"] to it, or name the config that has it with --config-file.`;
+
+const NO_PROFILE = 'This project uses no profile. Make one with `babel-inline record`';
 
 /** Prints the report and returns the exit status. */
 export async function explain(patterns: string[], options: ExplainOptions): Promise<number> {
@@ -23,7 +30,12 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
     throw new UsageError(`The config file ${options.configFile} does not exist.`);
   }
   const { files, unmatched } = findFiles(patterns);
-  if (files.length + unmatched.length === 0) throw new UsageError('The globs that start with ! leave no file.');
+  if (patterns.length > 0 && files.length + unmatched.length === 0)
+    throw new UsageError('The globs that start with ! leave no file.');
+  if (typeof options.html === 'string' && !/\.html?$/i.test(options.html))
+    throw new UsageError(
+      `--html takes the name of an .html file to write, not ${options.html}. Name sources before it.`,
+    );
 
   const babel = await Promise.resolve(process.cwd())
     .then(loadBabel)
@@ -34,11 +46,18 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   const refuse = (error: Error): never => {
     throw new UsageError(`The bundler's config cannot be read.\n${error.message}`);
   };
-  const run = {
+  const run: Run = {
     babel,
+    hotCalls: new Map(),
     missedCalls: new MissedCalls(babel),
     adapter: () => (adapter ??= findAdapter(babel).catch(refuse)),
   };
+  const used = await findProfile(run, files[0], options);
+  if (!used && options.html) throw new UsageError(`${NO_PROFILE}, for --html to show.`);
+  if (patterns.length === 0) {
+    if (!used) throw new UsageError(`${NO_PROFILE}, or name the files to explain.`);
+    files.push(...used.profile.files.filter((file) => !isInNodeModules(file) && existsSync(file)));
+  }
   const progress = startProgress(process.stderr);
   const reports: FileReport[] = [];
 
@@ -62,8 +81,14 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   }
 
   const summary = summarise(reports);
-  if (options.json) process.stdout.write(`${JSON.stringify({ files: reports, summary }, null, 2)}\n`);
-  else if (summary.files > 0) process.stdout.write(formatSummary(summary, colorsFor(process.stdout)));
+  const profile = used && (await reportOnProfile(run, used, reports, options));
+  const colors = colorsFor(process.stdout);
+  if (options.json) process.stdout.write(`${JSON.stringify({ files: reports, summary, profile }, null, 2)}\n`);
+  else {
+    const parts = [summary.files > 0 && formatSummary(summary, colors), profile && formatHotCalls(profile, colors)];
+    process.stdout.write(parts.filter(Boolean).join('\n'));
+  }
+  if (profile && options.html) writePage(profile, options.html === true ? 'inline-report.html' : options.html);
 
   // Fail if no file has our plugins, or --check would pass on a project that inlines nothing.
   if (summary.files === 0 && reports.some((report) => report.status === 'unconfigured')) {

@@ -7,6 +7,7 @@ import { createResolve } from '@inline/core/sources';
 import { globSync } from 'tinyglobby';
 import { Adapter } from '../adapters/adapter';
 import type { Host } from '../adapters/host';
+import { ProjectProfile } from '../adapters/project-profile';
 import type { Babel } from '../load-babel';
 import type { AdapterOptions } from '../options';
 
@@ -16,13 +17,21 @@ export interface FoundAdapter {
   resolve: Host['resolve'];
   /** Whether `resolve` is the bundler's own, and so knows its aliases. */
   asksBundler: boolean;
+  /** Under Metro, which uses it on the whole bundle and not in `adapter`. */
+  linkedProfile?: ProjectProfile;
 }
 
 const ADAPTER = /['"]babel-preset-inline\/(vite|rollup|rolldown|esbuild|webpack|rspack|bun|next|metro)['"]/;
 
+const configFiles = (): string[] =>
+  globSync('{,config/,scripts/,build/,.config/}*.{js,mjs,cjs,ts,mts,cts}', { dot: true }).sort();
+
+export function hasMetroAdapter(): boolean {
+  return configFiles().some((file) => ADAPTER.exec(readFileSync(file, 'utf8'))?.[1] === 'metro');
+}
+
 export async function findAdapter(babel: Babel): Promise<FoundAdapter | undefined> {
-  const configs = globSync('{,config/,scripts/,build/,.config/}*.{js,mjs,cjs,ts,mts,cts}', { dot: true }).sort();
-  for (const file of configs) {
+  for (const file of configFiles()) {
     const text = readFileSync(file, 'utf8');
     const host = ADAPTER.exec(text)?.[1];
     const fromVite = host === 'vite' && (await askVite(file));
@@ -30,8 +39,12 @@ export async function findAdapter(babel: Babel): Promise<FoundAdapter | undefine
     const options = host && optionsIn(babel, file, text);
     if (!options) continue;
     const find = createResolve();
+    const adapter = new Adapter(options);
+    const linkedProfile = host === 'metro' ? adapter.profile : undefined;
+    if (linkedProfile) adapter.profile = new ProjectProfile(false, () => adapter.root);
     return {
-      adapter: new Adapter(options),
+      adapter,
+      linkedProfile,
       resolve: async (specifier, from) => find(specifier, from).file,
       asksBundler: false,
     };

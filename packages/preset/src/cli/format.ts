@@ -1,7 +1,7 @@
 import picocolors from 'picocolors';
 import type { ExplainedFile, FileReport, Item, Place, Size, Summary } from './report';
 
-type Colors = ReturnType<typeof picocolors.createColors>;
+export type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** Colours only on a terminal. By default, picocolors would also colour a pipe under CI. */
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
@@ -85,7 +85,7 @@ function formatDiff(diff: string, colors: Colors): string {
     .join('\n');
 }
 
-function count(amount: number, noun: string): string {
+export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 

@@ -10,6 +10,7 @@ import { addRecordCommand } from './record/command';
 const EXPLAIN_HELP = `
 Examples:
   babel-inline explain src
+  babel-inline explain --html
   babel-inline explain src/math.js --diff
   babel-inline explain "src/**/*.ts" "!**/*.test.ts" --check
 
@@ -30,9 +31,13 @@ program
   .description(
     'Compiles files in memory under your Babel config or adapter, and lists what is inlined and why the rest is not.',
   )
-  .argument('<files...>', 'files, folders or globs; a glob that starts with ! leaves files out')
+  .argument(
+    '[files...]',
+    "files, folders or globs; a glob that starts with ! leaves files out (default: the profile's)",
+  )
   .option('--diff', 'show the code before and after')
   .option('--json', 'print the report as JSON')
+  .option('--html [file]', "write a page on the profile's calls (default: inline-report.html)")
   .option('--check', 'fail if anything is skipped')
   .option('--config-file <path>', 'use this Babel config in place of babel.config.*')
   .option('--env-name <name>', 'the Babel environment (default: BABEL_ENV, NODE_ENV or "development")')

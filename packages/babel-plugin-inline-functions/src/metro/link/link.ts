@@ -151,7 +151,7 @@ function isInlinedByHermes({ node, around }: WrittenCall, target: Definition, is
     !target.node.generator &&
     !hasTry(target.node) &&
     !hasTry(around.activation)
-    ? { code: 'NOT_WORTH_A_COPY', detail: 'Hermes inlines it' }
+    ? { code: 'NOT_WORTH_A_COPY', detail: 'it is small enough for Hermes to inline' }
     : undefined;
 }
 

@@ -1,11 +1,13 @@
 import path from 'node:path';
 import { currentProfile, inlineMode, profilePath } from '@inline/core';
 import type { PluginOptions } from '../../../options';
+import type { Counts } from '../../summary/counts';
 import type { Graph, GraphModule } from './graph';
+import { countsOf, reportOn, saveReport } from './link-report';
 import type { LinkStep } from './link-step';
 
-/** `isKept` tells whether the serializer will write a module. */
-type Hook = (graph: Graph, mayMoveCode: boolean, isKept: (module: GraphModule) => boolean) => void;
+/** `isKept` tells whether the serializer will write a module. Returns what a profile did. */
+type Hook = (graph: Graph, mayMoveCode: boolean, isKept: (module: GraphModule) => boolean) => Counts | void;
 
 /** What runs on each graph that Metro builds. `metro` is a file of Metro's. */
 export function linkHook(options: PluginOptions['functions'], root: string, metro: string): Hook {
@@ -17,6 +19,10 @@ export function linkHook(options: PluginOptions['functions'], root: string, metr
     if (!options) return;
     if (inlineMode() === 'record') return load().record(graph, path.dirname(profilePath(options.profile, root)));
     const profile = mayMoveCode && !graph.transformOptions.dev && currentProfile(options.profile, root);
-    if (profile) load().optimise(graph, profile, options, isKept);
+    if (!profile) return;
+    const calls = load().optimise(graph, profile, options, isKept)?.calls ?? [];
+    const report = reportOn(graph, profile, calls, (module) => load().codeBefore(module));
+    saveReport(root, report);
+    return countsOf(report);
   };
 }

@@ -101,6 +101,11 @@ export class LinkStep {
     return linked;
   }
 
+  /** A module's code as Metro compiled it. */
+  codeBefore({ output }: GraphModule): string {
+    return (this.compiled.get(output) ?? output)[0]?.data.code ?? '';
+  }
+
   /**
    * The linked factories share one scope, so they are all written in one module. Each module then asks for its own by
    * number. A function declaration is hoisted, so the order of the modules does not matter.

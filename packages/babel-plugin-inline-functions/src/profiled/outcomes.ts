@@ -1,0 +1,96 @@
+// What became of each hot call. Only the final tree can tell: a site that was chosen may still be refused, and one that
+// was not may go with a mark, or with the callback that it calls.
+import type * as t from '@babel/types';
+import { describe, KEPT, type HotCall, type Skip } from '@inline/core';
+import {
+  existingSiteId,
+  FALLBACK,
+  isCall,
+  isMember,
+  nameOf,
+  originOf,
+  staticKey,
+  unwrap,
+  walk,
+  type SiteId,
+} from '@inline/core/ast';
+import { positionOf, splitPosition } from '@inline/core/profile';
+import { isInNodeModules } from '@inline/core/sources';
+import type { WrittenCall } from './nesting';
+import type { HotSite } from './offers';
+
+interface Entry extends Pick<HotCall, 'file' | 'line' | 'column' | 'name' | 'count'> {
+  loc: t.Node['loc'];
+  skip?: Skip;
+  chosen?: HotSite;
+}
+
+export class Outcomes {
+  private readonly entries = new Map<SiteId, Entry>();
+
+  constructor(private readonly program: t.Program) {}
+
+  add(node: WrittenCall['node'], file: string, count: number): void {
+    const [line, column] = splitPosition(positionOf(node)!);
+    this.entries.set(originOf(node), { file, line, column, name: writtenName(node.callee), count, loc: node.loc });
+  }
+
+  refuse(node: t.Node, skip: Skip): void {
+    this.entries.get(originOf(node))!.skip = skip;
+  }
+
+  choose(site: HotSite): void {
+    this.entries.get(originOf(site.call.node))!.chosen = site;
+  }
+
+  list(): HotCall[] {
+    const left = new Map<SiteId, Skip | undefined>();
+    const withFallback = new Set<t.Node['loc']>();
+    walk(this.program, (node) => {
+      if (FALLBACK.of(node)) withFallback.add(node.loc);
+      const id = existingSiteId(node) && originOf(node);
+      if (id && this.entries.has(id)) left.set(id, left.get(id) ?? KEPT.of(node)?.skip);
+    });
+
+    // The calls at one position, as in `f(a)(b)`, share one count. It goes to the first that was chosen, if any was.
+    const byPosition = new Map<string, [SiteId, Entry]>();
+    for (const [id, entry] of this.entries) {
+      const key = `${entry.file}:${entry.line}:${entry.column}`;
+      const known = byPosition.get(key)?.[1];
+      if (!known || (entry.chosen && !known.chosen)) byPosition.set(key, [id, entry]);
+    }
+    return [...byPosition.values()].map(([id, { loc, skip, chosen, ...call }]): HotCall => {
+      if (left.has(id))
+        return { ...call, status: 'stayed', ...reasonFor(call, skip ?? left.get(id) ?? unresolved(chosen)) };
+      return {
+        ...call,
+        status: 'inlined',
+        ...((chosen?.kind === 'observed' || withFallback.has(loc)) && { guarded: true }),
+        ...(chosen && { nodes: chosen.bodies.reduce((sum, { size }) => sum + size, chosen.overhead) }),
+      };
+    });
+  }
+}
+
+/** A callee as the source has it, as far as can be told once Metro has lowered its imports and minified it. */
+function writtenName(callee: t.Node): string {
+  const node = unwrap(callee);
+  if (node.type === 'SequenceExpression') return writtenName(node.expressions.at(-1)!);
+  if (node.type === 'Identifier') return node.loc?.identifierName ?? node.name;
+  if (!isMember(node)) return nameOf(node);
+  const key = staticKey(node);
+  return key && isCall(unwrap(node.object)) ? key : `${writtenName(node.object)}.${key ?? '…'}`;
+}
+
+/** For a site that was chosen, and for which its kind then found no body. */
+function unresolved(chosen: HotSite | undefined): Skip {
+  const detail = chosen?.kind === 'member' ? 'a method that this file has no guard for' : 'a value';
+  return { code: 'UNKNOWN_TARGET', detail };
+}
+
+/** Nobody marked the call. In a package the user can change no code either, so only advice on an option is given. */
+function reasonFor({ file, name }: Pick<HotCall, 'file' | 'name'>, { code, detail, circumstance }: Skip) {
+  const { cause, advice } = describe(code, name, detail, [circumstance ?? 'profiled', 'profiled', 'optional']);
+  const canFollow = !isInNodeModules(file) || circumstance === 'overBudget';
+  return { code, reason: cause, ...(canFollow && { advice }) };
+}
