@@ -10,6 +10,7 @@ export { isDroppableByBundler } from '../expand/droppable';
 export { helperReference, outOfHelpersReach, type Helper } from '../expand/helpers';
 export { resultOf, standingFor } from '../expand/result';
 export { isAboutTheFile } from '../finish/file-comments';
+export { renameVariables } from '../finish/write-names';
 export { reusable, save } from '../place/operands';
 export { UNMARKED } from '../analyse/escape/classes';
 export type {

@@ -7,7 +7,8 @@ import { hoistFunctions } from '../ast/hoist-functions';
 import { inferredName, isAnonymous } from '../ast/names';
 import { isWrapper, unwrap } from '../ast/nodes';
 import { isReserved } from '../ast/reserved';
-import { mapChildren } from '../ast/walk';
+import type { Variable } from '../ast/variable';
+import { mapChildren, walk } from '../ast/walk';
 import type { Naming } from './choose-names';
 import { guardAgainstMisreading } from './misreadings';
 
@@ -61,6 +62,14 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
   };
 
   visit(program);
+}
+
+/** Renames outer variables in a body that the engine has not seen. Each new name must be free there. */
+export function renameVariables(body: t.BlockStatement, names: ReadonlyMap<Variable, string>): void {
+  const renamed = new Map([...names].map(([variable, text]) => [variable, { ...variable, name: text }]));
+  walk(body, (node) => void (renamed.has(variableOf(node)!) && setVariable(node, renamed.get(variableOf(node)!))));
+  const program: t.Program = { type: 'Program', sourceType: 'script', directives: [], body: [body] };
+  writeNames(program, { hiddenGlobals: new Set(), observed: new Set() });
 }
 
 function dropIgnoredComments(node: t.Node): void {

@@ -28,6 +28,7 @@ import { Sharing } from '../../profiled/sharing';
 import { BOUND_TO, ImportBinder } from './bind-imports';
 import { BuiltInCalls, expansionAt } from './built-ins';
 import { CheaperForms } from './cheaper-forms';
+import { restoreColdBodies } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
 import { lowerDeclarations } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
@@ -35,7 +36,7 @@ import { LoweredModule, type BundledModule } from './lowered-module';
 export type { BundledModule };
 
 export interface LinkInput extends Omit<LinkedProgram, 'program' | 'assume'> {
-  /** The modules that the profile names. Each node's `loc` is its place in the source. */
+  /** The modules that the profile names. */
   modules: BundledModule[];
   profile: MatchedProfile;
   /** Of the whole bundle, in syntax nodes. */
@@ -47,6 +48,8 @@ export interface Linked {
   /** The variables that the modules share. */
   declarations: t.Statement[];
   factories: Map<BundledModule, t.FunctionExpression>;
+  /** The functions whose body is as the text of its module has it, and is not located. */
+  unchanged: Map<t.Function, BundledModule>;
   calls: HotCall[];
 }
 
@@ -76,6 +79,7 @@ export function link(input: LinkInput): Linked | undefined {
   return {
     declarations: program.body.filter(({ type }) => type !== 'ExpressionStatement'),
     factories: new Map([...modules].map(({ bundled, factory }) => [bundled, factory])),
+    unchanged: restoreColdBodies(program),
     calls: finder.hot.outcomes(),
   };
 }

@@ -15,6 +15,7 @@ import {
 } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
 import { MODULE_FACTORY } from '../../profiled/nesting';
+import { stubColdBodies } from './cold-bodies';
 
 /** A module of the bundle, as the adapter supplies it. */
 export interface BundledModule {
@@ -23,6 +24,10 @@ export interface BundledModule {
   code: string;
   /** Undefined if the module must stay as it is. The same tree is returned each time. */
   factory(): t.FunctionExpression | undefined;
+  /** Gives the nodes of the factory under `root` their places in the source. Call it once for each. */
+  locate<N extends t.Node>(root: N): N;
+  /** Whether the profile has a function of the factory, before that is located. */
+  isInProfile(fn: t.Function): boolean;
   /** The module that `require(dependencyMap[index])` loads. */
   dependency(index: number): BundledModule | undefined;
   /** Whether it was written with `import` or `export`. Then only the module itself writes to its exports. */
@@ -104,6 +109,12 @@ export class LoweredModule {
     visit(factory.body);
     this.writesOfExports = this.findWritesOfExports();
     this.exports = this.findExports();
+    stubColdBodies(
+      factory,
+      bundled,
+      (variable) => variable === this.parameter('exports') || variable === this.parameter('module'),
+    );
+    bundled.locate(factory);
   }
 
   parameter(name: keyof typeof PARAMETERS): Variable {

@@ -6,7 +6,8 @@ import { countCalls, pathInProfile, type Profile } from '@inline/core/profile';
 import { cached, scanKind } from '@inline/core/sources';
 import { link, type BundledModule, type InlineFunctionsOptions, type Linked } from 'babel-plugin-inline-functions';
 import { isOnCycle, mayBeStubbed, modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
-import { Syntax, type ParsedModule } from './syntax';
+import { splice, type MappedCode } from './splice';
+import { locate, sourceLocOf, Syntax, type ParsedModule } from './syntax';
 
 /** About how many syntax nodes there are for each word of code, minified or not. */
 const NODES_PER_WORD = 1.7;
@@ -33,6 +34,7 @@ export class LinkStep {
         loaders.has(node.callee.name) &&
         node.arguments[0]?.type === 'MemberExpression';
       const file = pathInProfile(folder, module.path);
+      locate(parsed.program, parsed.compiled);
       countCalls(parsed.factory, {
         fileOf: (node) => (node.loc && !isLoad(node) ? file : undefined),
         textOf: () => module.getSource().toString(),
@@ -49,6 +51,7 @@ export class LinkStep {
     isKept: (module: GraphModule) => boolean,
   ): Linked | undefined {
     for (const module of graph.dependencies.values()) module.output = this.compiled.get(module.output) ?? module.output;
+    const matched = profile.match((file) => graph.dependencies.get(file)?.getSource().toString());
     const movable = modulesOfEntryFile(graph);
     const parsed = new Map<GraphModule, ParsedModule | undefined>();
     const onCycle = new Map<GraphModule, boolean>();
@@ -65,6 +68,11 @@ export class LinkStep {
             cached(parsed, module, () =>
               movable.has(module) && isKept(module) ? this.syntax.parse(module, module.output[0]) : undefined,
             )?.factory,
+          locate: (root) => locate(root, parsed.get(module)!.compiled),
+          isInProfile(fn) {
+            const loc = sourceLocOf(fn, parsed.get(module)!.compiled);
+            return !!loc && matched.weightOf(loc.filename, { ...fn, loc }) > 0;
+          },
           dependency(index) {
             const target = graph.dependencies.get(dependencies[index]?.absolutePath ?? '');
             return target && bundledOf(target);
@@ -81,7 +89,7 @@ export class LinkStep {
     const isMinified = modules.length > 0 && modules.every(({ output }) => isMinifiedCode(output[0].data.code));
     const linked = link({
       modules: modules.map(bundledOf),
-      profile: profile.match((file) => graph.dependencies.get(file)?.getSource().toString()),
+      profile: matched,
       size: codes.reduce((words, code) => words + wordsIn(code), 0) * NODES_PER_WORD,
       options,
       isMinified,
@@ -91,12 +99,20 @@ export class LinkStep {
 
     let table = '__l';
     while (codes.some((code) => code.includes(table))) table += '_';
+    const marker = `${table}_cold`;
+    const pieces = [...linked.unchanged].map(([fn, { path: file }], index) => {
+      const piece = { node: fn.body, module: parsed.get(graph.dependencies.get(file)!)!.compiled };
+      Object.assign(fn, { body: name(marker + index) });
+      return piece;
+    });
     [...linked.factories.keys()].forEach(({ path: file }, index) => {
       const module = graph.dependencies.get(file)!;
       const { program, definition } = parsed.get(module)!;
-      const own = statement(call(definition.callee as t.Expression, [call(name(table), [literal(index)])]));
+      const own = statement(
+        call(name((definition.callee as t.Identifier).name), [call(name(table), [literal(index)])]),
+      );
       const body = index === 0 ? [this.tableOf(table, linked), own] : [own];
-      this.replace(module, { ...program, body }, isMinified);
+      this.replace(module, { ...program, body, loc: null }, isMinified, (printed) => splice(printed, marker, pieces));
     });
     return linked;
   }
@@ -125,9 +141,9 @@ export class LinkStep {
     module: GraphModule,
     program: t.Program,
     isMinified = isMinifiedCode(module.output[0].data.code),
+    edit?: (printed: MappedCode) => MappedCode,
   ): void {
-    const [output, ...others] = module.output;
-    const replaced = [this.syntax.print(module, output, program, isMinified), ...others];
+    const replaced = [this.syntax.print(module, program, isMinified, edit), ...module.output.slice(1)];
     this.compiled.set(replaced, module.output);
     module.output = replaced;
   }

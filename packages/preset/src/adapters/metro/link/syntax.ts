@@ -1,4 +1,4 @@
-// Parses a compiled module, and prints it again, with Metro's own Babel. In between each node's `loc` is its place in
+// Parses a compiled module, and prints it again, with Metro's own Babel. In between, `locate` gives each node its place in
 // the source, by which a profile knows it.
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -13,12 +13,14 @@ import {
 import { walk } from '@inline/core/ast';
 import { aliasSources, resolveAliases } from '@inline/core/maps';
 import type { GraphModule, MapTuple, ModuleOutput } from './graph';
+import { firstFrom, LINE_BREAK, type MappedCode } from './splice';
 
 export interface ParsedModule {
   program: t.Program;
   /** `__d(factory)` */
   definition: t.CallExpression;
   factory: t.FunctionExpression;
+  compiled: MappedCode;
 }
 
 interface Parser {
@@ -63,20 +65,25 @@ export class Syntax {
       factory.params.length === FACTORY_PARAMETERS &&
       factory.params.every((param) => param.type === 'Identifier');
     if (!isFactory) return undefined;
-    restoreLocations(program, readMap(module.path, data));
-    return { program, definition, factory };
+    return { program, definition, factory, compiled: readMap(module.path, data) };
   }
 
   /** The output of `module`, with other code. Its positions may be in any file. */
-  print(module: GraphModule, output: ModuleOutput, program: t.Program, isMinified: boolean): ModuleOutput {
+  print(
+    module: GraphModule,
+    program: t.Program,
+    isMinified: boolean,
+    edit = (printed: MappedCode): MappedCode => printed,
+  ): ModuleOutput {
+    const [output] = module.output;
     const options = { sourceMaps: true, sourceFileName: module.path, minified: isMinified, compact: isMinified };
-    const { code, decodedMap } = this.generate(program, options);
-    const lines = code.split(/\r\n?|[\n\u2028\u2029]/);
-    const mappings = lines.map((_, index) => (decodedMap.mappings[index] ?? []) as SourceMapSegment[]);
-    const aliases = aliasSources(mappings, decodedMap.sources, module.path);
+    const printed = this.generate(program, options);
+    const { code, sources, names, mappings: found } = edit({ ...printed.decodedMap, code: printed.code } as MappedCode);
+    const lines = code.split(LINE_BREAK);
+    const mappings = lines.map((_, index) => found[index] ?? []);
+    const aliases = aliasSources(mappings, sources, module.path);
     // Metro ends each module's map, so that the arguments that it appends map to nothing.
     mappings.at(-1)!.push([lines.at(-1)!.length]);
-    const names = [...decodedMap.names];
     const map = Array.isArray(output.data.map)
       ? toTuples(mappings, names)
       : { names, mappings: encodedMappings(new TraceMap({ version: 3, sources: [], names, mappings })) };
@@ -86,13 +93,7 @@ export class Syntax {
   }
 }
 
-interface ModuleMap {
-  sources: readonly (string | null)[];
-  names: readonly string[];
-  mappings: readonly (readonly SourceMapSegment[])[];
-}
-
-function readMap(file: string, { map, inlineAliases, lineCount }: ModuleOutput['data']): ModuleMap {
+function readMap(file: string, { code, map, inlineAliases, lineCount }: ModuleOutput['data']): MappedCode {
   const own = Array.isArray(map) ? fromTuples(map, lineCount) : map!;
   let traced = new TraceMap({ ...own, version: 3, sources: [file] } as DecodedSourceMap);
   if (inlineAliases) {
@@ -101,33 +102,29 @@ function readMap(file: string, { map, inlineAliases, lineCount }: ModuleOutput['
     const resolved = resolveAliases({ sources: [file], mappings: encodedMappings(traced) }, resolver);
     traced = new TraceMap({ ...resolved, version: 3, names: own.names });
   }
-  return { sources: traced.sources, names: own.names, mappings: decodedMappings(traced) };
+  return { code, sources: traced.sources, names: own.names, mappings: decodedMappings(traced) as SourceMapSegment[][] };
 }
 
-function restoreLocations(program: t.Program, { sources, names, mappings }: ModuleMap): void {
-  const segmentAt = (line: number, column: number): SourceMapSegment | undefined => {
-    const segments = mappings[line - 1] ?? [];
-    let [low, high] = [0, segments.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (segments[middle][0] <= column) low = middle + 1;
-      else high = middle;
-    }
-    return segments[low - 1];
+/** The place in the source of a node whose `loc` is still that in the compiled module. */
+export function sourceLocOf({ type, loc }: t.Node, { sources, names, mappings }: MappedCode): t.SourceLocation | null {
+  if (!loc) return null;
+  const segmentAt = (line: number, column: number): SourceMapSegment | undefined =>
+    mappings[line - 1]?.[firstFrom(mappings[line - 1], column + 1) - 1];
+  const [first, last] = [segmentAt(loc.start.line, loc.start.column), segmentAt(loc.end.line, loc.end.column - 1)];
+  if (!first || first.length === 1) return null;
+  const start = { line: first[2] + 1, column: first[3], index: 0 };
+  const isClosed = last && last.length !== 1 && last[1] === first[1];
+  return {
+    start,
+    end: isClosed ? { line: last[2] + 1, column: last[3] + 1, index: 0 } : start,
+    filename: sources[first[1]]!,
+    identifierName: type === 'Identifier' && first.length === 5 ? names[first[4]] : undefined,
   };
-  walk(program, (node) => {
-    const { start, end } = node.loc!;
-    const [first, last] = [segmentAt(start.line, start.column), segmentAt(end.line, end.column - 1)];
-    if (!first || first.length === 1) return void (node.loc = null);
-    const from = { line: first[2] + 1, column: first[3], index: 0 };
-    const isClosed = last && last.length !== 1 && last[1] === first[1];
-    node.loc = {
-      start: from,
-      end: isClosed ? { line: last[2] + 1, column: last[3] + 1, index: 0 } : from,
-      filename: sources[first[1]]!,
-      identifierName: node.type === 'Identifier' && first.length === 5 ? names[first[4]] : undefined,
-    };
-  });
+}
+
+export function locate<N extends t.Node>(root: N, compiled: MappedCode): N {
+  walk(root, (node) => void (node.loc = sourceLocOf(node, compiled)));
+  return root;
 }
 
 function fromTuples(tuples: MapTuple[], lineCount: number): { names: string[]; mappings: SourceMapSegment[][] } {

@@ -1,0 +1,124 @@
+// Most of a hot module is cold. While the engine runs, the body of each cold function is replaced by a stub that only
+// shows which outer variables it reads and writes. Its text then goes into the bundle as it was.
+//
+//     function reset(a) { …count = limit… }    →    function reset(a) { 'cold'; var …; count = null; return [count, limit]; }
+import type * as t from '@babel/types';
+import {
+  annotation,
+  clone,
+  eachChild,
+  Flag,
+  hasFlag,
+  isFunction,
+  name,
+  variableOf,
+  walk,
+  type Variable,
+} from '@inline/core/ast';
+import { renameVariables } from '@inline/core/steps';
+import type { BundledModule } from './lowered-module';
+
+interface Cold {
+  module: BundledModule;
+  body: t.BlockStatement;
+  free: Variable[];
+}
+
+const COLD = annotation<Cold>('cold');
+
+/** A stub saves nothing on a body with fewer characters than this. */
+const SHORTEST_COLD_BODY = 120;
+
+/** `isNeeded` picks the variables whose uses must stay in the tree. */
+export function stubColdBodies(
+  root: t.Function,
+  module: BundledModule,
+  isNeeded: (variable: Variable) => boolean,
+): void {
+  const cold: t.Function[] = [];
+  /** Returns whether the node has a warm function in it. */
+  const visit = (node: t.Node): boolean => {
+    const before = cold.length;
+    let isWarm =
+      node.type === 'WithStatement' ||
+      (node.type === 'Identifier' && !!variableOf(node) && isNeeded(variableOf(node)!));
+    eachChild(node, (child) => void (isWarm = visit(child) || isWarm));
+    if (!isFunction(node)) return isWarm;
+    isWarm ||= node === root || module.isInProfile(node);
+    if (!isWarm) cold.splice(before, Infinity, node);
+    return isWarm;
+  };
+  visit(root);
+  for (const fn of cold)
+    if (fn.body.type === 'BlockStatement' && fn.body.end! - fn.body.start! >= SHORTEST_COLD_BODY)
+      fn.body = stubFor(fn.body, module);
+}
+
+function stubFor(body: t.BlockStatement, module: BundledModule): t.BlockStatement {
+  const [declared, used, written] = [new Set<Variable>(), new Set<Variable>(), new Set<Variable>()];
+  walk(body, (node) => {
+    const variable = variableOf(node);
+    if (!variable || variable.kind === 'label') return;
+    (hasFlag(node, Flag.Binding) || node.type === 'ClassDeclaration' ? declared : used).add(variable);
+    if (hasFlag(node, Flag.Write)) written.add(variable);
+  });
+  const free = [...used].filter((variable) => !declared.has(variable));
+  const freeNames = new Set(free.map((variable) => variable.name));
+  // Its own names are declared, so that no outer variable is renamed to one of them.
+  const ownNames = new Set([...declared].map((variable) => variable.name).filter((text) => !freeNames.has(text)));
+  const propertyOf = (object: t.Expression): t.MemberExpression => ({
+    type: 'MemberExpression',
+    object,
+    property: name('x'),
+    computed: false,
+  });
+  const run = (expression: t.Expression): t.Statement => ({ type: 'ExpressionStatement', expression });
+  const write = (left: t.Identifier | t.MemberExpression): t.Statement =>
+    run({ type: 'AssignmentExpression', operator: '=', left, right: { type: 'NullLiteral' } });
+  const stub: t.BlockStatement = {
+    type: 'BlockStatement',
+    // The directive keeps the stub from being pasted, and `delete` keeps the code around it from being made strict.
+    directives: [...body.directives, { type: 'Directive', value: { type: 'DirectiveLiteral', value: 'cold' } }],
+    body: [
+      ...[...ownNames].map((text): t.Statement => ({
+        type: 'VariableDeclaration',
+        kind: 'var',
+        declarations: [{ type: 'VariableDeclarator', id: name(text) }],
+      })),
+      run({
+        type: 'UnaryExpression',
+        operator: 'delete',
+        prefix: true,
+        argument: propertyOf({ type: 'ThisExpression' }),
+      }),
+      ...free.filter((variable) => written.has(variable)).map((variable) => write(name(variable.name))),
+      ...free
+        .filter(({ kind, writtenElsewhere }) => kind === 'global' && writtenElsewhere)
+        .map((variable) => write(propertyOf(name(variable.name)))),
+      {
+        type: 'ReturnStatement',
+        argument: { type: 'ArrayExpression', elements: free.map((variable) => name(variable.name)) },
+      },
+    ],
+  };
+  return COLD.set(stub, { module, body, free });
+}
+
+/** Puts the bodies back. Returns those functions whose body is still what their module's text has. */
+export function restoreColdBodies(program: t.Program): Map<t.Function, BundledModule> {
+  const unchanged = new Map<t.Function, BundledModule>();
+  walk(program, (node) => {
+    const cold = isFunction(node) && COLD.of(node.body);
+    if (!cold) return true;
+    const { argument } = (node.body as t.BlockStatement).body.at(-1) as t.ReturnStatement;
+    const names = (argument as t.ArrayExpression).elements.map((each) => (each as t.Identifier).name);
+    const renamed = new Map(
+      cold.free.map((variable, at) => [variable, names[at]] as const).filter(([{ name: old }, text]) => old !== text),
+    );
+    node.body = renamed.size > 0 ? cold.module.locate(clone(cold.body)) : cold.body;
+    if (renamed.size > 0) renameVariables(node.body, renamed);
+    else unchanged.set(node, cold.module);
+    return false;
+  });
+  return unchanged;
+}
