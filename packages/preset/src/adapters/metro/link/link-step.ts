@@ -80,7 +80,7 @@ export class LinkStep {
           hasOwnRequire: () => module.getSource().includes('require'),
           mayBeStubbed: (exported) => cached(stubbed, exported, () => mayBeStubbed(graph, module, exported)),
           isOnCycle: () => cached(onCycle, module, () => isOnCycle(graph, module)),
-          isEsModule: () => (isEsModule ??= scanKind(module.path, { text: module.getSource().toString() }).isModule),
+          isEsModule: () => (isEsModule ??= isWrittenAsEsModule(module)),
         };
       });
 
@@ -105,13 +105,15 @@ export class LinkStep {
       Object.assign(fn, { body: name(marker + index) });
       return piece;
     });
+    // The largest module takes in the others, since its own positions then need no aliases in the source map.
+    const [host] = [...linked.factories.keys()].sort((a, b) => b.code.length - a.code.length);
     [...linked.factories.keys()].forEach(({ path: file }, index) => {
       const module = graph.dependencies.get(file)!;
       const { program, definition } = parsed.get(module)!;
       const own = statement(
         call(name((definition.callee as t.Identifier).name), [call(name(table), [literal(index)])]),
       );
-      const body = index === 0 ? [this.tableOf(table, linked), own] : [own];
+      const body = file === host.path ? [this.tableOf(table, linked), own] : [own];
       this.replace(module, { ...program, body, loc: null }, isMinified, (printed) => splice(printed, marker, pieces));
     });
     return linked;
@@ -147,6 +149,13 @@ export class LinkStep {
     this.compiled.set(replaced, module.output);
     module.output = replaced;
   }
+}
+
+function isWrittenAsEsModule(module: GraphModule): boolean {
+  const text = module.getSource().toString();
+  // Only a compiler can have added the flag to a text that never uses `exports`. That saves reading its tokens.
+  if (!/\bexports\s*[.[,=)'"]/.test(text)) return module.output[0].data.code.includes('__esModule');
+  return scanKind(module.path, { text }).isModule;
 }
 
 /** Leaves out the lines of comments, which a bundle for Hermes still has. */

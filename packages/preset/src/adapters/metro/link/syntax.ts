@@ -31,6 +31,7 @@ interface Parser {
 type Generate = (node: t.Node, options: object) => { code: string; decodedMap: DecodedSourceMap };
 
 const FACTORY_PARAMETERS = 7;
+const LICENCE = /^\*?!|@licen[cs]e|@preserve|copyright/i;
 
 export class Syntax {
   private readonly parser: Parser;
@@ -48,13 +49,14 @@ export class Syntax {
   /** Undefined for an asset, a script, or a module that is not wrapped as Metro usually does. */
   parse(module: GraphModule, { type, data }: ModuleOutput): ParsedModule | undefined {
     if (type !== 'js/module' || !data.map || module.path.endsWith('.json')) return undefined;
-    let program: t.Program;
+    let file: t.File;
     try {
-      ({ program } = this.parser.parse(data.code, { sourceType: 'script' }));
+      file = this.parser.parse(data.code, { sourceType: 'script', attachComment: false });
     } catch {
       // It has a syntax that only its engine knows.
       return undefined;
     }
+    const { program, comments } = file;
     const [first, ...others] = program.body;
     const definition = first?.type === 'ExpressionStatement' && others.length === 0 ? first.expression : undefined;
     if (definition?.type !== 'CallExpression' || definition.callee.type !== 'Identifier') return undefined;
@@ -65,6 +67,8 @@ export class Syntax {
       factory.params.length === FACTORY_PARAMETERS &&
       factory.params.every((param) => param.type === 'Identifier');
     if (!isFactory) return undefined;
+    // Other comments are of no use in a bundle, and attaching them is slow.
+    factory.body.leadingComments = comments?.filter(({ value }) => LICENCE.test(value));
     return { program, definition, factory, compiled: readMap(module.path, data) };
   }
 
