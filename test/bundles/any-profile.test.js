@@ -15,7 +15,7 @@ const { withoutMarks } = require('../differential/modes/profiled');
 const { traceOf } = require('../differential/trace');
 const { firstDifference } = require('../differential/verdict');
 const { writeFiles } = require('../support/folders');
-const { randomProfile, seeded } = require('../support/profiles');
+const { randomProfile, seeded, withColdFunctions } = require('../support/profiles');
 const { generateProject } = require('./generate-linked');
 const { openLinker, traceOnHermes, traceOnNode } = require('./linker');
 
@@ -90,9 +90,10 @@ void test('generated projects leave the same trace on Node and on Hermes', async
     const earlier = JSON.stringify(await linker.record(`earlier${seed}`, settings));
     const stale = JSON.parse(earlier.replaceAll(`earlier${seed}/`, `${project}/`));
     const random = randomProfile(inFolder(project, generateProject(seed)), seeded(seed), recorded);
+    const partial = withColdFunctions(random, seeded(seed));
     const canRunOnHermes = process.env.HERMES || settings.unstable_transformProfile === 'default';
     const engines = [traceOnNode, ...(canRunOnHermes ? [(code) => traceOnHermes(code, root)] : [])];
-    await compare(project, settings, { recorded, stale, random }, engines, tally);
+    await compare(project, settings, { recorded, stale, random, partial }, engines, tally);
   }
   check(t, tally);
 });
@@ -107,7 +108,8 @@ void test('generated programs of one module leave the same trace', async (t) => 
     if (run((await linker.build(project, settings, 'record')).code).includes('stack overflow')) continue;
     const recorded = JSON.parse(realm.inlineProfile());
     const random = randomProfile(inFolder(project, programOf(seed)), seeded(seed), recorded);
-    await compare(project, settings, { recorded, random }, [run], tally);
+    const partial = withColdFunctions(random, seeded(seed));
+    await compare(project, settings, { recorded, random, partial }, [run], tally);
   }
   check(t, tally);
 });

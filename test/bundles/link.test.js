@@ -113,13 +113,40 @@ function run(n) {
 for (var i = 0; i < 5; i++) run(i);`,
 };
 
+/** `late` runs only after the recording is taken, so the link step sees none of these functions as hot. */
+const COLD = {
+  'lib.js': `var count = 0;
+exports.next = function () { return ++count; };
+exports.renamed = function () {
+  var count2 = 'its own name';
+  count += 10;
+  return [{ count }.count, count2].join();
+};
+exports.spliced = function () {
+  /* left as it was */
+  throw new Error('from a function that never ran in the recording');
+};`,
+  'main.js': `var lib = require('./lib');\n${LOOP('lib.next()')}
+if (!globalThis.inlineProfile) {
+  log(lib.renamed(), run());
+  try { lib.spliced(); } catch (error) { log(error.stack); }
+}`,
+};
+
 const libraryAnd = (main) => ({
   'lib.js': `exports.get = function (a) { return a + 'body'; };`,
   'main.js': `var lib = require('./lib');\n${LOOP('lib.get(i)')}\n${main}`,
 });
 
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-link-')));
-const ALL = { ...PROJECTS, marked: MARKED, throwing: THROWING, whole: libraryAnd(''), filtered: libraryAnd('') };
+const ALL = {
+  ...PROJECTS,
+  cold: COLD,
+  marked: MARKED,
+  throwing: THROWING,
+  whole: libraryAnd(''),
+  filtered: libraryAnd(''),
+};
 const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).length - 1;
 
 let linker;
@@ -145,6 +172,15 @@ async function buildBoth(project, settings = {}) {
   return [await linker.build(project, settings), await linker.build(project, settings, profile), profile];
 }
 
+/** The top frame of each stack that a bundle logs, through its map. */
+function framesOf({ code, map }) {
+  writeFiles(root, { 'bundle.map': map });
+  const frames = traceOnNode(code).flatMap((stack) => [/:(\d+):(\d+)\)?$/m.exec(stack)].filter(Boolean));
+  const input = frames.map(([, line, column]) => `frame@main.js:${line}:${column - 1}\n`).join('');
+  const command = [require.resolve('metro-symbolicate'), path.join(root, 'bundle.map')];
+  return execFileSync(process.execPath, command, { input, encoding: 'utf8' }).replaceAll(/^.*[\\/]/gm, '');
+}
+
 for (const project of Object.keys(PROJECTS)) {
   void test(project, async () => {
     for (const settings of SETTINGS) {
@@ -166,14 +202,15 @@ for (const settings of [{}, { unstable_transformProfile: 'hermes-stable' }, { mi
   void test(`a throw is reported where it is written, with ${JSON.stringify(settings)}`, async () => {
     const [plain, linked] = await buildBoth('throwing', settings);
     assert.equal(linked.code.match(/Error\(['"]pasted/g).length, 2);
-    const framesOf = ({ code, map }) => {
-      writeFiles(root, { 'bundle.map': map });
-      const frames = traceOnNode(code).map((stack) => /:(\d+):(\d+)\)?$/m.exec(stack));
-      const input = frames.map(([, line, column]) => `frame@main.js:${line}:${column - 1}\n`).join('');
-      const command = [require.resolve('metro-symbolicate'), path.join(root, 'bundle.map')];
-      return execFileSync(process.execPath, command, { input, encoding: 'utf8' }).replaceAll(`${root}/throwing/`, '');
-    };
     assert.equal(framesOf(plain), 'lib.js:3:Checker#pasted\nlib.js:7:fail\nmain.js:6:run\n');
+    assert.equal(framesOf(linked), framesOf(plain));
+  });
+
+  void test(`a cold function keeps its state and its lines, with ${JSON.stringify(settings)}`, async () => {
+    const [plain, linked] = await buildBoth('cold', settings);
+    assert.ok(linked.code.match(/\+\+[\w$]+/g).length > plain.code.match(/\+\+[\w$]+/g).length, 'next is pasted');
+    assert.deepEqual(traceOnNode(linked.code).slice(0, -1), traceOnNode(plain.code).slice(0, -1));
+    assert.match(framesOf(linked), /^lib\.js:10:/);
     assert.equal(framesOf(linked), framesOf(plain));
   });
 }

@@ -49,4 +49,14 @@ function randomProfile(files, { below, pick, chance }, recorded) {
   return profile;
 }
 
-module.exports = { randomProfile, seeded };
+/** The profile without half of its functions, whose bodies the link step then leaves as text. Their calls stay listed. */
+function withColdFunctions(profile, { chance }) {
+  const thinned = ({ functions, ...file }) => ({
+    ...file,
+    functions: Object.fromEntries(Object.entries(functions).filter(() => chance(50))),
+  });
+  const files = Object.entries(profile.files).map(([name, file]) => [name, thinned(file)]);
+  return { ...profile, files: Object.fromEntries(files) };
+}
+
+module.exports = { randomProfile, withColdFunctions, seeded };

@@ -27,21 +27,15 @@ interface Cold {
 const COLD = annotation<Cold>('cold');
 
 /** A stub saves nothing on a body with fewer characters than this. */
-const SHORTEST_COLD_BODY = 120;
+const SHORTEST_COLD_BODY = 40;
 
-/** `isNeeded` picks the variables whose uses must stay in the tree. */
-export function stubColdBodies(
-  root: t.Function,
-  module: BundledModule,
-  isNeeded: (variable: Variable) => boolean,
-): void {
+/** The functions around the `needed` nodes stay in the tree. */
+export function stubColdBodies(root: t.Function, module: BundledModule, needed: ReadonlySet<t.Node>): void {
   const cold: t.Function[] = [];
   /** Returns whether the node has a warm function in it. */
   const visit = (node: t.Node): boolean => {
     const before = cold.length;
-    let isWarm =
-      node.type === 'WithStatement' ||
-      (node.type === 'Identifier' && !!variableOf(node) && isNeeded(variableOf(node)!));
+    let isWarm = node.type === 'WithStatement' || needed.has(node);
     eachChild(node, (child) => void (isWarm = visit(child) || isWarm));
     if (!isFunction(node)) return isWarm;
     isWarm ||= node === root || module.isInProfile(node);

@@ -109,11 +109,10 @@ export class LoweredModule {
     visit(factory.body);
     this.writesOfExports = this.findWritesOfExports();
     this.exports = this.findExports();
-    stubColdBodies(
-      factory,
-      bundled,
-      (variable) => variable === this.parameter('exports') || variable === this.parameter('module'),
-    );
+    // Binding an import edits the writes of an export, and follows the value of a getter.
+    const values = [...(this.exports?.named.values() ?? [])].flatMap((own) => (own && 'value' in own ? own.value : []));
+    const uses = [...this.referencesTo('exports'), ...this.referencesTo('module')].map(({ node }) => node);
+    stubColdBodies(factory, bundled, new Set([...values, ...uses]));
     bundled.locate(factory);
   }
 
