@@ -7,6 +7,7 @@ const path = require('node:path');
 const { after, before, test } = require('node:test');
 const { mapKeys } = require('lodash');
 const { writeFiles } = require('../support/folders');
+const { randomProfile, seeded } = require('../support/profiles');
 const { openLinker, traceOnNode } = require('./linker');
 
 const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
@@ -138,6 +139,11 @@ const libraryAnd = (main) => ({
   'main.js': `var lib = require('./lib');\n${LOOP('lib.get(i)')}\n${main}`,
 });
 
+const LAZY = {
+  ...libraryAnd(''),
+  'main.js': `var lib = globalThis.lib || { get: (a) => a };\n${LOOP('lib.get(i)')}\nglobalThis.load = () => import('./lib');`,
+};
+
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-link-')));
 const ALL = {
   ...PROJECTS,
@@ -146,6 +152,7 @@ const ALL = {
   throwing: THROWING,
   whole: libraryAnd(''),
   filtered: libraryAnd(''),
+  lazy: LAZY,
 };
 const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).length - 1;
 
@@ -228,4 +235,12 @@ void test('nothing is copied from a module that processModuleFilter drops', asyn
   linker.filter(true);
   const filtered = await linker.build('filtered', {}, profile).finally(() => linker.filter(false));
   assert.equal(copiesOf('body', filtered), 0);
+});
+
+void test('nothing is copied from behind an `import()`, which may be in another file', async () => {
+  const profile = randomProfile(mapKeys(LAZY, (_, name) => `lazy/${name}`), seeded(1));
+  const { calls } = profile.files['lazy/main.js'];
+  const [target] = Object.keys(profile.files['lazy/lib.js'].functions);
+  for (const position of Object.keys(calls)) calls[position] = [100, { [`lazy/lib.js:${target}`]: 100 }];
+  assert.equal(copiesOf('body', await linker.build('lazy', {}, profile)), 1);
 });

@@ -1,7 +1,9 @@
 // A fixture is a folder fixtures/<group>/<name>/ with input.*, output.* and perhaps options.json, which adds to its
 // group's. The options are the preset's, with `sourceType` and `skips`, the codes that are expected in source order.
+// A `profile` is in the fixture's folder, and is recorded whenever the output is written.
 const fs = require('node:fs');
 const path = require('node:path');
+const vm = require('node:vm');
 const { run } = require('./run');
 
 const ROOT = path.join(__dirname, '..', '..');
@@ -26,6 +28,7 @@ function listFixtures() {
         skips = [],
         ...options
       } = { consts: false, ...readOptions(path.dirname(folder)), ...readOptions(folder) };
+      if (options.profile) options.profile = path.join(folder, options.profile);
       const [inputFile, outputFile] = [input, input.replace('input', 'output')].map((file) => path.join(folder, file));
       return {
         name: `${group}/${name}`,
@@ -50,7 +53,7 @@ function compileFixture(babel, fixture, options = {}) {
   return babel.transformSync(fixture.input, {
     ...babelOptions(fixture),
     ...options,
-    presets: [[require(ROOT), fixture.options]],
+    presets: [[require(ROOT), { ...fixture.options }]],
   });
 }
 
@@ -80,4 +83,16 @@ function runFixture(fixture, code, { withGlobalNofn = false } = {}) {
   return run(lower(code, fixture), prelude);
 }
 
-module.exports = { babelOptions, compileFixture, listFixtures, runFixture };
+/** The profile of one run of the fixture. */
+function recordFixture(babel, fixture) {
+  const realm = vm.createContext({ log() {}, exports: {} });
+  process.env.BABEL_INLINE = 'record';
+  try {
+    vm.runInContext(lower(compileFixture(babel, fixture).code, fixture), realm);
+  } finally {
+    delete process.env.BABEL_INLINE;
+  }
+  return realm.inlineProfile();
+}
+
+module.exports = { babelOptions, compileFixture, listFixtures, recordFixture, runFixture };
