@@ -238,7 +238,10 @@ void test('nothing is copied from a module that processModuleFilter drops', asyn
 });
 
 void test('nothing is copied from behind an `import()`, which may be in another file', async () => {
-  const profile = randomProfile(mapKeys(LAZY, (_, name) => `lazy/${name}`), seeded(1));
+  const profile = randomProfile(
+    mapKeys(LAZY, (_, name) => `lazy/${name}`),
+    seeded(1),
+  );
   const { calls } = profile.files['lazy/main.js'];
   const [target] = Object.keys(profile.files['lazy/lib.js'].functions);
   for (const position of Object.keys(calls)) calls[position] = [100, { [`lazy/lib.js:${target}`]: 100 }];
