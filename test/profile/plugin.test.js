@@ -91,6 +91,10 @@ describe('a recording build', () => {
     expect(recorded(code)).toBe(transformSync(code, { configFile: false, compact: true }).code);
   });
 
+  test('counts a package that exports such a name', () => {
+    expect(recorded('export function action() {}', { filename: 'node_modules/a/index.js' })).toContain('inlineProfile');
+  });
+
   test('does nothing in the workers of Metro', () => {
     expect(recorded('function f() {}', { caller: { name: 'metro' } })).toBe('function f(){}');
   });

@@ -9,6 +9,7 @@ import { dropCastInUpdate } from '../finish/misreadings';
 import { countCalls } from '../profile/count-calls';
 import { leftForLaterTools } from '../profile/later-tools';
 import { pathInProfile } from '../profile/profile';
+import { isInNodeModules } from '../sources/modules/configs';
 import { realPath } from '../sources/staleness/files';
 import type { BabelApi } from './api';
 import { toolchainOf } from './toolchain';
@@ -23,7 +24,7 @@ export function recordCalls(api: BabelApi, file: Babel.BabelFile, profile: strin
   data.set(IS_COUNTED, true);
   const { filename } = opts;
   const tools = { ...toolchainOf([], { filename, code, ast, types: undefined }), ...later };
-  const untouched = leftForLaterTools(ast.program, { filename, code, tools });
+  const untouched = leftForLaterTools(ast.program, { filename, code, tools, isPackage: isInNodeModules(filename) });
   const name = pathInProfile(path.dirname(profile), realPath(filename));
   // On Windows, a file on another drive has no relative path.
   if (path.isAbsolute(name)) return;

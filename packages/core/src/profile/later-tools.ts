@@ -21,17 +21,19 @@ interface File {
   filename: string;
   code: string;
   tools: Toolchain;
+  /** A package has no routes, whatever it calls its exports. */
+  isPackage: boolean;
 }
 
 /** The nodes to leave as they are. The program is among them if nothing in the file can be counted. */
-export function leftForLaterTools(program: t.Program, { filename, code, tools }: File): Set<t.Node> {
+export function leftForLaterTools(program: t.Program, { filename, code, tools, isPackage }: File): Set<t.Node> {
   const imports = program.body.filter((node) => node.type === 'ImportDeclaration');
   const isWholeFile =
     tools.runes ||
     /\.(vue|astro)(\?|$)/.test(filename) ||
     (tools.worklets && WORKLETS.test(code)) ||
     imports.some(({ source }) => FRAMEWORK_PACKAGES.test(source.value)) ||
-    program.body.flatMap(exportedNames).some((name) => SERVER_EXPORT.test(name));
+    (!isPackage && program.body.flatMap(exportedNames).some((name) => SERVER_EXPORT.test(name)));
   if (isWholeFile) return new Set([program]);
 
   const macros = new Set(
