@@ -34,7 +34,7 @@ function randomProfile(files, { below, pick, chance }, recorded) {
     .filter(([name]) => !name.endsWith('.json'))
     .map(([name, text]) => ({ name, ...placesIn(text) }));
   const all = places.flatMap(({ name, functions }) => functions.map((position) => [name, position].join(':')));
-  const profile = { version: 1, calls: 1000, weight: 1000, files: {} };
+  const profile = { version: 1, calls: 1000, weight: 1000, files: { ...recorded?.files } };
   for (const { name, functions, calls, lines } of places) {
     const site = (position) => {
       const seen = Object.keys(recorded?.files[name]?.calls[position]?.[1] ?? {});
