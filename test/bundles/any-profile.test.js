@@ -17,7 +17,7 @@ const { firstDifference } = require('../differential/verdict');
 const { writeFiles } = require('../support/folders');
 const { randomProfile, seeded, withColdFunctions } = require('../support/profiles');
 const { generateProject } = require('./generate-linked');
-const { openLinker, traceOnHermes, traceOnNode } = require('./linker');
+const { MODERN, openLinker, traceOnHermes, traceOnNode } = require('./linker');
 
 const FIRST = Number(process.env.LINK_SEED ?? 1);
 const SEEDS = range(FIRST, FIRST + Number(process.env.LINK_RUNS ?? 8));
@@ -31,6 +31,7 @@ const settingsOf = (seed) => ({
   minify: seed % 3 === 0,
   // For Hermes, Metro keeps classes, which only V1 has, and does not minify.
   unstable_transformProfile: seed % 3 === 1 ? 'hermes-stable' : 'default',
+  ...(seed % 5 === 0 && MODERN),
 });
 
 /** A program of test/differential as a project of one module. */
@@ -91,7 +92,8 @@ void test('generated projects leave the same trace on Node and on Hermes', async
     const stale = JSON.parse(earlier.replaceAll(`earlier${seed}/`, `${project}/`));
     const random = randomProfile(inFolder(project, generateProject(seed)), seeded(seed), recorded);
     const partial = withColdFunctions(random, seeded(seed));
-    const canRunOnHermes = process.env.HERMES || settings.unstable_transformProfile === 'default';
+    const canRunOnHermes =
+      !settings.customTransformOptions && (process.env.HERMES || settings.unstable_transformProfile === 'default');
     const engines = [traceOnNode, ...(canRunOnHermes ? [(code) => traceOnHermes(code, root)] : [])];
     await compare(project, settings, { recorded, stale, random, partial }, engines, tally);
   }

@@ -8,7 +8,7 @@ const { after, before, test } = require('node:test');
 const { mapKeys } = require('lodash');
 const { writeFiles } = require('../support/folders');
 const { randomProfile, seeded } = require('../support/profiles');
-const { openLinker, traceOnNode } = require('./linker');
+const { MODERN, openLinker, traceOnNode } = require('./linker');
 
 const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
 for (var i = 0; i < 4; i++) log(run(i));`;
@@ -47,6 +47,9 @@ const PROJECTS = {
     'user.js': `import { k } from './lib';\nexport function make() { log(k); return class { p = k; }; }`,
     'main.js': `attempt(() => require('./lib'));\nattempt(() => new Made().p);`,
   },
+  'a constant that is read too early': {
+    'main.js': `var o = { m(n) { if (n > 1) log(late); const late = n; for (const k of [n && k]) log(k); } };\n${LOOP('o.m(i)')}`,
+  },
   'an optional chain as a tag': {
     'main.js': `var o = { tag() { return typeof this.tag; } }, none;\n${LOOP('none ?? (o?.tag)`a`')}`,
   },
@@ -69,6 +72,7 @@ const SETTINGS = [
   {},
   { inlineRequires: true, unstable_transformProfile: 'hermes-stable' },
   { inlineRequires: true, experimentalImportSupport: true },
+  MODERN,
 ];
 
 const MARKED = {

@@ -15,8 +15,9 @@ async function openLinker(root, serializer = {}) {
   // The preset lowers imports itself unless it is told to leave them to Metro. Babel runs in this process.
   writeFiles(root, {
     'babel.config.js': `module.exports = (api) => {
-      const disableImportExportTransform = api.cache.using(() => process.env.METRO_LOWERS_IMPORTS === 'true');
-      return { presets: [[${JSON.stringify(require.resolve('@react-native/babel-preset'))}, { disableImportExportTransform }]] };
+      const lowers = api.cache.using(() => process.env.PRESET_LOWERS);
+      const preset = [${JSON.stringify(require.resolve('@react-native/babel-preset'))}, { disableImportExportTransform: lowers !== 'all' }];
+      return { presets: lowers === 'nothing' ? [] : [preset] };
     };`,
   });
   // The link step runs after Metro's cache, so each module is compiled once.
@@ -35,7 +36,8 @@ async function openLinker(root, serializer = {}) {
   /** `profile` names the files from `root`. With 'record', the bundle counts its calls. */
   async function build(project, { inlineRequires = false, experimentalImportSupport = false, ...options }, profile) {
     Object.assign(transform, { inlineRequires, experimentalImportSupport });
-    process.env.METRO_LOWERS_IMPORTS = String(experimentalImportSupport);
+    const { keepsSyntax } = options.customTransformOptions ?? {};
+    process.env.PRESET_LOWERS = keepsSyntax ? 'nothing' : experimentalImportSupport ? 'all but imports' : 'all';
     fs.rmSync(profileFile, { force: true });
     if (profile === 'record') process.env.BABEL_INLINE = 'record';
     else if (profile) {
@@ -74,4 +76,7 @@ function traceOnHermes(code, folder) {
   );
 }
 
-module.exports = { openLinker, traceOnHermes, traceOnNode };
+/** As for a modern browser: `let`, classes and the rest stay as they are. */
+const MODERN = { experimentalImportSupport: true, customTransformOptions: { keepsSyntax: true } };
+
+module.exports = { MODERN, openLinker, traceOnHermes, traceOnNode };

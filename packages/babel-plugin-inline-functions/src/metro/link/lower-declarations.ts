@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { eachChild, isFunction, isLoop, isPasted, literal, unary, variableOf } from '@inline/core/ast';
+import { declaredBy, eachChild, isFunction, isLoop, isPasted, literal, unary, variableOf } from '@inline/core/ast';
 
 /**
  * Turns the `let` and `const` of pasted code into `var`. Babel has run already, and Hermes has no block scope unless it
@@ -9,7 +9,7 @@ import { eachChild, isFunction, isLoop, isPasted, literal, unary, variableOf } f
  */
 export function lowerDeclarations(program: t.Program): void {
   const visit = (node: t.Node, key: string, isInLoop: boolean): void => {
-    if (node.type === 'VariableDeclaration' && (node.kind === 'let' || node.kind === 'const') && isPasted(node)) {
+    if (node.type === 'VariableDeclaration' && canBeLowered(node)) {
       node.kind = 'var';
       for (const each of isInLoop && key !== 'left' ? node.declarations : [])
         if (!variableOf(each.id)?.isResult) each.init ??= unary('void', literal(0));
@@ -19,4 +19,10 @@ export function lowerDeclarations(program: t.Program): void {
     eachChild(node, (child, childKey) => visit(child, childKey, repeats(childKey)));
   };
   visit(program, '', false);
+}
+
+/** A variable that may be read too early has to throw. Babel left it a `let` too, so the engine knows those. */
+function canBeLowered(node: t.VariableDeclaration): boolean {
+  const isLexical = node.kind === 'let' || node.kind === 'const';
+  return isLexical && isPasted(node) && !declaredBy(node).some(({ readEarly }) => readEarly);
 }
