@@ -24,7 +24,7 @@ interface Expansion {
   /** A template. */
   source: string;
   /** Its arguments, if they are not the call's. `builtIn` gives a variable that holds one. */
-  args?(builtIn: (path: string) => t.Expression): Argument[];
+  args?(builtIn: (path: string) => t.Expression, forms: CheaperForms): Argument[];
   /** It calls another function, which a profile may name as the site's target. */
   forwards?: boolean;
   /** In instructions for each call. */
@@ -80,12 +80,12 @@ function charCodeAt(text: t.Expression, index: t.Expression): Expansion | undefi
     !/^(Identifier|(This|Member|Binary|Update)Expression|NumericLiteral)$/.test(node.type);
   if (sizeOf(index) > LARGEST_REPEATED_ARGUMENT || contains(index, isComplex)) return undefined;
   return {
-    source: `function (text, index, builtIn) {
-      return typeof text === 'string' ? builtIn.call(text, index()) : text.charCodeAt(index());
+    source: `function (text, index, builtIn, isOnHermes) {
+      return isOnHermes() && typeof text === 'string' ? builtIn.call(text, index()) : text.charCodeAt(index());
     }`,
-    args: (builtIn) => [text, arrow(index), builtIn('String.prototype.charCodeAt')],
-    gain: 110,
-    size: 16 + sizeOf(index),
+    args: (builtIn, forms) => [text, arrow(index), builtIn('String.prototype.charCodeAt'), arrow(forms.isOnHermes())],
+    gain: 80,
+    size: 20 + sizeOf(index),
   };
 }
 
@@ -143,7 +143,7 @@ export class BuiltInCalls implements SiteKind<Candidate> {
         keys.reduce<t.Expression>((object, key) => member(object, key), globalReference(name)),
       );
     };
-    const args = expansion.args?.(builtIn) ?? ((site.node as Call).arguments as Argument[]);
+    const args = expansion.args?.(builtIn, this.forms) ?? ((site.node as Call).arguments as Argument[]);
     return this.engine.inliner.inlineTemplate(site, expansion.source, args, false);
   }
 }

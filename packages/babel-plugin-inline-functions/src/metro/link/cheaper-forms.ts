@@ -8,6 +8,7 @@ import {
   clone,
   conditional,
   Flag,
+  globalReference,
   hasFlag,
   isCall,
   isFunction,
@@ -47,6 +48,17 @@ export class CheaperForms {
     return reference(cached(this.constants, path, () => this.sharing.declare(name, this.engine.top, value())));
   }
 
+  /** For a form that only Hermes runs faster. A JIT folds this test away, and Hermes compares numbers fastest. */
+  isOnHermes(): t.Expression {
+    const isDefined = (): t.Expression =>
+      binary('===', unary('typeof', globalReference('HermesInternal')), literal('object'));
+    return binary(
+      '>',
+      this.builtIn('onHermes', () => conditional(isDefined(), literal(1), literal(0))),
+      literal(0),
+    );
+  }
+
   /** Rewrites the function's own code. `isKept` picks the calls that something else will replace. */
   rewrite(fn: t.Function, isKept: (call: t.Node) => boolean): void {
     const visit = (node: t.Node, key: string, parent: t.Node): t.Node => {
@@ -57,7 +69,7 @@ export class CheaperForms {
       const cheaper =
         isChainGoingOn || key === 'tag' || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
           ? undefined
-          : (this.withoutLooseTest(node) ?? withoutInstanceof(node) ?? withoutBoolean(node));
+          : (this.withoutLooseTest(node) ?? this.withoutInstanceof(node) ?? withoutBoolean(node));
       if (!cheaper) return node;
       this.growth += sizeOf(cheaper) - sizeOf(node);
       return Object.assign(cheaper, { loc: node.loc });
@@ -98,6 +110,15 @@ export class CheaperForms {
     const read: t.MemberExpression = { ...node, type: 'MemberExpression', optional: undefined };
     return conditional(isNullish(node.object), unary('void', literal(0)), read);
   }
+
+  /** `x instanceof Date` → `Date.prototype.isPrototypeOf(x)`, which saves Hermes the search for `Symbol.hasInstance`. */
+  private withoutInstanceof(node: t.Node): t.Expression | undefined {
+    if (node.type !== 'BinaryExpression' || node.operator !== 'instanceof' || !isLocal(node.left)) return undefined;
+    if (!BUILT_IN_CLASS.test(builtInRead(node.right) ?? '') || variableOf(node.right)!.writtenElsewhere)
+      return undefined;
+    const test = call(member(member(clone(node.right), 'prototype'), 'isPrototypeOf'), [clone(node.left)]);
+    return conditional(this.isOnHermes(), test, node);
+  }
 }
 
 /** A variable that can be read twice. A global may be a getter. */
@@ -118,11 +139,4 @@ function withoutBoolean(node: t.Node): t.Expression | undefined {
   return value && !surplus && value.type !== 'SpreadElement'
     ? unary('!', unary('!', value as t.Expression))
     : undefined;
-}
-
-/** `x instanceof Date` → `Date.prototype.isPrototypeOf(x)`, which saves the search for `Symbol.hasInstance`. */
-function withoutInstanceof(node: t.Node): t.Expression | undefined {
-  if (node.type !== 'BinaryExpression' || node.operator !== 'instanceof') return undefined;
-  if (!BUILT_IN_CLASS.test(builtInRead(node.right) ?? '') || variableOf(node.right)!.writtenElsewhere) return undefined;
-  return call(member(member(node.right, 'prototype'), 'isPrototypeOf'), [node.left as t.Expression]);
 }
