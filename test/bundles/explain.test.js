@@ -15,7 +15,8 @@ const KIT = `function depth(n) {
   return n > 0 ? depth(n - 1) + 1 : 0;
 }
 exports.fold = function (step) {
-  let total = depth(1000);
+  let total = depth(1000); /*
+    ${'A comment is no part of the size. '.repeat(100)} */
   for (let i = 0; i < 3000; i++) total = step(total, i);
   return total;
 };
@@ -24,38 +25,52 @@ const folder = writeFiles(path.join(root, 'app'), {
   'metro.config.js': "const { withInline } = require('babel-preset-inline/metro');\nmodule.exports = withInline({});",
   'node_modules/kit/package.json': { name: 'kit' },
   'node_modules/kit/index.js': KIT,
-  'src/main.js': "import { fold } from 'kit';\nconst step = (total, n) => (total + n) % 7;\nconsole.log(fold(step));\n",
+  'src/main.js': `import { fold } from 'kit';
+import { later } from './later';
+const step = (total, n) => (total + n) % 7;
+function run() {
+  for (let i = 0; i < 500; i++) later();
+  return fold(step);
+}
+console.log(run());
+`,
+  'src/later.js': 'export function later() {\n  return () => 1;\n}\n',
 });
 
 const node = (args, env) =>
   spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', env: { ...process.env, ...env } });
 const hosts = JSON.stringify(require.resolve('./mapping-hosts'));
-const build = (env) =>
-  node(['-e', `require(${hosts}).MAPPING_HOSTS['Metro with its minifier'](process.cwd(), 'out', {})`], env);
+const build = (host, env) => node(['-e', `require(${hosts}).MAPPING_HOSTS['${host}'](process.cwd(), 'out', {})`], env);
 const explain = () => JSON.parse(node([CLI, 'explain', '--json']).stdout).profile;
 
 test('explain reads what the last release build did, unless that is out of date', () => {
-  assert.equal(build({ BABEL_INLINE: 'record' }).status, 0);
+  assert.equal(build('Metro', { BABEL_INLINE: 'record' }).status, 0);
   assert.equal(node([CLI, 'record', '--', 'node', 'out/main.js']).status, 0);
   assert.match(node([CLI, 'explain']).stdout, /Make a release build first/);
   assert.equal(node([CLI, 'explain', '--html']).status, 2);
 
   const cache = path.join(folder, 'node_modules/.cache');
   fs.writeFileSync(cache, 'a file, so the report cannot be saved');
-  assert.equal(build().status, 0);
+  assert.equal(build('Metro').status, 0);
   fs.rmSync(cache);
 
-  const { stderr } = build();
-  const { calls, bytes } = explain();
-  assert.ok(bytes > 0);
-  assert.ok(stderr.includes(`1 call inlined (1 guarded), 0 constants, 0 marked calls stayed, +${bytes} bytes`), stderr);
-  assert.deepEqual(
-    calls.slice(0, 2).map(({ name, line, count, status, code }) => [name, line, count, code ?? status]),
-    [
-      ['step', 6, 3000, 'inlined'],
-      ['depth', 2, 1000, 'RECURSIVE'],
-    ],
-  );
+  for (const host of ['Metro', 'Metro with its minifier']) {
+    const { stderr } = build(host);
+    const { calls, bytes } = explain();
+    assert.ok(bytes > 0);
+    assert.ok(
+      stderr.includes(`1 call inlined (1 guarded), 0 constants, 0 marked calls stayed, +${bytes} bytes`),
+      stderr,
+    );
+    assert.deepEqual(
+      calls.slice(0, 3).map(({ name, line, count, status, code }) => [name, line, count, code ?? status]),
+      [
+        ['step', 7, 3000, 'inlined'],
+        ['depth', 2, 1000, 'RECURSIVE'],
+        ['later', 5, 500, 'UNSUPPORTED_BODY'],
+      ],
+    );
+  }
 
   writeFiles(folder, { 'node_modules/kit/index.js': `\n${KIT}` });
   assert.match(explain().message, /index\.js has changed since the last release build/);

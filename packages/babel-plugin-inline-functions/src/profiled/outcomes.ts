@@ -5,13 +5,13 @@ import { describe, KEPT, type HotCall, type Skip } from '@inline/core';
 import {
   existingSiteId,
   FALLBACK,
-  isCall,
   isMember,
   nameOf,
   originOf,
   staticKey,
   unwrap,
   walk,
+  WRITTEN_NAME,
   type SiteId,
 } from '@inline/core/ast';
 import { positionOf, splitPosition } from '@inline/core/profile';
@@ -73,13 +73,15 @@ export class Outcomes {
 }
 
 /** A callee as the source has it, as far as can be told once Metro has lowered its imports and minified it. */
-function writtenName(callee: t.Node): string {
+export function writtenName(callee: t.Node): string {
   const node = unwrap(callee);
+  const known = WRITTEN_NAME.of(node);
+  if (known) return known;
   if (node.type === 'SequenceExpression') return writtenName(node.expressions.at(-1)!);
   if (node.type === 'Identifier') return node.loc?.identifierName ?? node.name;
   if (!isMember(node)) return nameOf(node);
-  const key = staticKey(node);
-  return key && isCall(unwrap(node.object)) ? key : `${writtenName(node.object)}.${key ?? '…'}`;
+  // An object with no name, such as `require(1)`, is left out.
+  return `${writtenName(node.object)}.${staticKey(node) ?? '…'}`.replace(/^\(…\)\./, '');
 }
 
 /** For a site that was chosen, and for which its kind then found no body. */

@@ -6,7 +6,7 @@ import type { Member } from './nodes';
 /** On a node that was copied from another file: its place there. Null for a node of one of our templates. */
 export const COPIED_FROM = annotation<t.SourceLocation | null>('copiedFrom');
 
-/** On a copy of a call: `this.next` for what has become `self.next()`. */
+/** On a copy of a call: `this.next` for what has become `self.next()`. Also on a rewritten read of an import. */
 export const WRITTEN_NAME = annotation<string>('writtenName');
 
 /** On a call whose method is looked up in a statement before it: `o.show` for `Reflect.apply(show, o, […])`. */

@@ -20,9 +20,11 @@ import {
   sequence,
   statement,
   variableOf,
+  WRITTEN_NAME,
   type Variable,
 } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
+import { writtenName } from '../../profiled/outcomes';
 import type { Sharing } from '../../profiled/sharing';
 import { functionAt, type ImportRead, type Origin } from './find-imports';
 import type { LoweredModule } from './lowered-module';
@@ -61,7 +63,7 @@ export class ImportBinder {
     const visit = (node: t.Node, made: Made): t.Node => {
       const read = reads.get(node);
       const bound = read && this.bound(node as t.Expression, read, made);
-      if (bound) return Object.assign(bound, { loc: node.loc });
+      if (bound) return Object.assign(WRITTEN_NAME.set(bound, writtenName(node)), { loc: node.loc });
       // The `0` of `(0, a.f)()` only keeps `a` from becoming `this`.
       const [zero, detached] =
         node.type === 'SequenceExpression' && node.expressions.length === 2 ? node.expressions : [];

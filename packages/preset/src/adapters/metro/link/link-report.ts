@@ -6,6 +6,7 @@ import type { Profile } from '@inline/core/profile';
 import { readIfPossible } from '@inline/core/sources';
 import { version } from '../../../../../../package.json';
 import { NO_COUNTS, type Counts } from '../../summary/counts';
+import { tokenise } from '../../tokens';
 import { hashOf } from '../stamp';
 import type { Graph, GraphModule } from './graph';
 
@@ -16,11 +17,15 @@ export interface LinkReport {
   /** The profile's files that were in the bundle. */
   files: [file: string, hash: string][];
   calls: HotCall[];
-  /** What the bundle grew by, without spaces and lines of comments. */
+  /** What the bundle grew by, without comments and spaces. */
   bytes: number;
 }
 
 const reportIn = (root: string): string => path.join(root, 'node_modules/.cache/babel-preset-inline/metro-link.json');
+
+/** Compiled code has no JSX, as a `.ts` file has none. */
+const sizeOf = (code: string): number =>
+  tokenise(code, '.ts').reduce((bytes, { value }) => bytes + Buffer.byteLength(value), 0);
 
 export function reportOn(
   { dependencies }: Graph,
@@ -28,8 +33,6 @@ export function reportOn(
   calls: HotCall[],
   codeBefore: (module: GraphModule) => string,
 ): LinkReport {
-  const sizeOf = (code: string): number =>
-    Buffer.byteLength(code.replace(/^\s*(\/[/*]|\*).*/gm, '').replace(/\s+/g, ''));
   let bytes = 0;
   for (const module of dependencies.values()) {
     const [before, after] = [codeBefore(module), module.output[0]?.data.code ?? ''];
