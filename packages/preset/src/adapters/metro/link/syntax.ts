@@ -110,11 +110,18 @@ function readMap(file: string, { code, map, inlineAliases, lineCount }: ModuleOu
 }
 
 /** The place in the source of a node whose `loc` is still that in the compiled module. */
-export function sourceLocOf({ type, loc }: t.Node, { sources, names, mappings }: MappedCode): t.SourceLocation | null {
+export function sourceLocOf(node: t.Node, { sources, names, mappings }: MappedCode): t.SourceLocation | null {
+  const { type, loc } = node;
   if (!loc) return null;
   const segmentAt = (line: number, column: number): SourceMapSegment | undefined =>
     mappings[line - 1]?.[firstFrom(mappings[line - 1], column + 1) - 1];
-  const [first, last] = [segmentAt(loc.start.line, loc.start.column), segmentAt(loc.end.line, loc.end.column - 1)];
+  // The minifier may map no place to the `(0,` of a lowered `(0, _m.f)(x)`. It would get that of the code before it.
+  const isUnmapped =
+    type === 'CallExpression' &&
+    node.callee.type === 'SequenceExpression' &&
+    segmentAt(loc.start.line, loc.start.column)?.[0] !== loc.start.column;
+  const from = (isUnmapped && (node.callee as t.SequenceExpression).expressions.at(-1)!.loc?.start) || loc.start;
+  const [first, last] = [segmentAt(from.line, from.column), segmentAt(loc.end.line, loc.end.column - 1)];
   if (!first || first.length === 1) return null;
   const start = { line: first[2] + 1, column: first[3], index: 0 };
   const isClosed = last && last.length !== 1 && last[1] === first[1];
