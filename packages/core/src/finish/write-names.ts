@@ -67,7 +67,10 @@ export function writeNames(program: t.Program, { hiddenGlobals, observed }: Nami
 /** Renames outer variables in a body that the engine has not seen. Each new name must be free there. */
 export function renameVariables(body: t.BlockStatement, names: ReadonlyMap<Variable, string>): void {
   const renamed = new Map([...names].map(([variable, text]) => [variable, { ...variable, name: text }]));
-  walk(body, (node) => void (renamed.has(variableOf(node)!) && setVariable(node, renamed.get(variableOf(node)!))));
+  walk(body, (node) => {
+    const variable = renamed.get(variableOf(node)!);
+    if (variable) setVariable(node, variable);
+  });
   const program: t.Program = { type: 'Program', sourceType: 'script', directives: [], body: [body] };
   writeNames(program, { hiddenGlobals: new Set(), observed: new Set() });
 }
