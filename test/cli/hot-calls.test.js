@@ -99,6 +99,12 @@ test('a call that was chosen counts as inlined only if it is gone', () => {
   expect(outcomes(profileOf(cwd))).toContain('item.area 2000 UNKNOWN_TARGET');
 });
 
+test('a generator that needs a guard is not told to use the `for…of` that it is in', () => {
+  const main = FILES[MAIN].replace('area(n) { return n * n; }', '*area(n) { yield n * n; }');
+  const cwd = recorded({ [MAIN]: main.replace('total += item.area(i)', 'for (const n of item.area(i)) total += n') });
+  expect(outcomes(profileOf(cwd))).toContain('item.area 2000 UNKNOWN_TARGET');
+});
+
 test('says which files it leaves out, and how much still matches', () => {
   const cwd = recorded();
   writeFiles(cwd, { [KIT]: 'function (' });

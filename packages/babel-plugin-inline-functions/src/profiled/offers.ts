@@ -172,7 +172,9 @@ export class Offers {
     if (typeof kind !== 'string') return kind;
 
     // A generator is pasted with the loop that consumes it.
-    const consumer = node.generator && kind === 'function' && call.loop ? { loop: call.loop } : undefined;
+    const consumer = node.generator && call.loop ? { loop: call.loop } : undefined;
+    if (consumer && kind !== 'function')
+      return { code: 'UNKNOWN_TARGET', detail: 'a generator that is imported or passed in' };
     const callee = { node: node as PlainFunction, facts, home, usedOnce: false };
     const refusal = (around: Surroundings): Skip | undefined =>
       this.engine.inliner.refusal({ node: call.node, around, consumer }, callee);
