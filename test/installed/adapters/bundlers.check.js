@@ -229,14 +229,19 @@ test.each([
       const probe = (n) => growMore(n);
       console.log(probe(1), held(1), String(probe).includes('*') ? 'inlined' : 'called');
       import.meta.webpackHot.accept();`,
+    // The app asks for an update only once that is written in full.
     'src/hot/entry.js': `import './view.js';
+      import { readFileSync } from 'node:fs';
       const hot = import.meta.webpackHot;
-      setInterval(() => hot.status() === 'idle' && hot.check(true).catch(console.log), 100);`,
-    'hot.config.js': `import pack from '${library}';
+      const isBehind = () => readFileSync('dist/done', 'utf8') !== __webpack_hash__;
+      setInterval(() => hot.status() === 'idle' && isBehind() && hot.check(true).catch(console.log), 100);`,
+    'hot.config.js': `import { writeFileSync } from 'node:fs';
+      import pack from '${library}';
+      const noteDone = { apply: ({ hooks }) => hooks.done.tap('note', ({ hash }) => writeFileSync('dist/done', hash)) };
       import base from './${name.toLowerCase()}.config.js';
       export default { ...base, mode: 'development', target: 'node', entry: './src/hot/entry.js', cache: true,
         output: { filename: 'main.cjs', hotUpdateChunkFilename: '[id].[fullhash].cjs' },
-        plugins: [...base.plugins, new pack.HotModuleReplacementPlugin()] };`,
+        plugins: [...base.plugins, new pack.HotModuleReplacementPlugin(), noteDone] };`,
   });
   await settled(app.start(`${build} -c hot.config.js --watch`), /compiled/);
   const printed = app.start('node dist/main.cjs');
