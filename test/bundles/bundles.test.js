@@ -1,11 +1,13 @@
 // BUNDLE_RUNS=500 BUNDLE_SEED=1000 builds many more projects, and others. A project that differs is kept, and named.
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { after, test } = require('node:test');
 const { chunk, difference, mapValues, range, uniq } = require('lodash');
 const { writeFiles } = require('../support/folders');
+const { earlierVersionOf, randomProfile, seeded, withoutAnyMark } = require('../support/profiles');
 const { projectOf } = require('./generate');
 const { HOSTS, reachableText } = require('./hosts');
 
@@ -41,15 +43,41 @@ function compare(plain, ours, loud, reachable) {
   assert.deepEqual(gained, [], `the bundle has gained ${gained.join(', ')}`);
 }
 
-for (const [name, open] of Object.entries(HOSTS)) {
-  test(`${name} bundles the same with and without us`, async (context) => {
+async function record(files) {
+  const folder = writeFiles(fs.mkdtempSync(path.join(root, 'recording-')), files);
+  process.env.BABEL_INLINE = 'record';
+  await HOSTS.esbuild(root, {})
+    .build(folder, path.join(folder, 'out'))
+    .finally(() => delete process.env.BABEL_INLINE);
+  const script = `Object.assign(globalThis, { log() {}, yes: true, no: false, one: 1 });
+    import('./out/main.js').then(() => done).then(() => console.log(inlineProfile()));`;
+  return JSON.parse(execFileSync(process.execPath, ['-e', script], { cwd: folder, encoding: 'utf8' }));
+}
+
+/** The project without its marks, and with a recorded, a stale or a random profile in their place. */
+async function withProfile(marked, seed) {
+  const files = withoutAnyMark(marked);
+  const recorded = await record(seed % 4 === 1 ? earlierVersionOf(files, seeded(seed)) : files);
+  return { ...files, 'inline.profile.json': seed % 4 < 2 ? recorded : randomProfile(files, seeded(seed), recorded) };
+}
+
+// Under Metro a profile is for the link step, which any-profile.test.js has.
+const CASES = Object.keys(HOSTS).flatMap((name) => [
+  [name, false],
+  ...(name.startsWith('Metro') ? [] : [[name, true]]),
+]);
+
+for (const [name, isProfiled] of CASES) {
+  const open = HOSTS[name];
+  test(`${name} bundles the same with and without ${isProfiled ? 'a profile' : 'us'}`, async (context) => {
     const failures = [];
     let changed = 0;
     for (const seeds of chunk(range(firstSeed, firstSeed + runs), Math.min(BATCH, Math.ceil(runs / OPTIONS.length)))) {
       const options = { onSkip: 'ignore', ...OPTIONS[Math.floor(seeds[0] / seeds.length) % OPTIONS.length] };
       const batch = fs.mkdtempSync(path.join(root, 'batch-'));
       const projects = seeds.map((seed) => ({ seed, folder: path.join(batch, `${seed}`), ...projectOf(seed) }));
-      for (const { folder, files } of projects) writeFiles(folder, files);
+      for (const { seed, folder, files } of projects)
+        writeFiles(folder, isProfiled ? await withProfile(files, seed) : files);
       const hosts = { plain: await open(root), ours: await open(root, options) };
 
       for (const { seed, folder, loud } of projects) {

@@ -7,7 +7,9 @@ const { inspect } = require('node:util');
 const vm = require('node:vm');
 const { isMainThread, parentPort, Worker, workerData } = require('node:worker_threads');
 
-/** `run({ root, entry, globals, files: { [path]: code } })` gives what the program logged. */
+const NO_COUNTS = '{ "version": 1, "calls": 0, "weight": 0, "files": {} }';
+
+/** `run({ root, entry, globals, files: { [path]: code } })` gives what the program logged, or with `records` its counts. */
 function startRunner() {
   const worker = new Worker(__filename, {
     execArgv: ['--experimental-vm-modules', '--no-warnings'],
@@ -36,7 +38,7 @@ function resolverFor(root) {
   return (specifier, importer) => resolver.resolveSync({}, path.dirname(importer), specifier);
 }
 
-async function run({ root, entry, globals, files }) {
+async function run({ root, entry, globals, files, records }) {
   const lines = [];
   const log = (...values) => void lines.push(values.map((value) => inspect(value, { depth: 5 })).join(' '));
   const context = vm.createContext({ ...globals, log });
@@ -64,7 +66,8 @@ async function run({ root, entry, globals, files }) {
   } catch (error) {
     lines.push(`throws ${error.name}`);
   }
-  return lines;
+  // A program that loads no function has no recorder.
+  return records ? JSON.parse(context.inlineProfile?.() ?? NO_COUNTS) : lines;
 }
 
 if (!isMainThread && workerData === __filename) {

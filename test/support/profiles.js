@@ -14,9 +14,10 @@ function seeded(seed) {
 }
 
 /** The positions of the functions and calls of a file, and the marks of its lines. */
-function placesIn(text) {
+function placesIn(text, name) {
   const [functions, calls] = [[], []];
-  const parserOpts = { allowReturnOutsideFunction: true, errorRecovery: true };
+  const plugins = name.endsWith('.ts') ? ['typescript'] : [];
+  const parserOpts = { allowReturnOutsideFunction: true, errorRecovery: true, plugins };
   types.traverseFast(parseSync(text, { configFile: false, sourceType: 'unambiguous', parserOpts }), (node) => {
     if (types.isFunction(node)) functions.push(positionOf(node));
     else if (/^(Call|OptionalCall|New)Expression$/.test(node.type)) calls.push(positionOf(node));
@@ -31,8 +32,8 @@ function placesIn(text) {
  */
 function randomProfile(files, { below, pick, chance }, recorded) {
   const places = Object.entries(files)
-    .filter(([name]) => !name.endsWith('.json'))
-    .map(([name, text]) => ({ name, ...placesIn(text) }));
+    .filter(([name]) => /\.[cm]?[jt]s$/.test(name))
+    .map(([name, text]) => ({ name, ...placesIn(text, name) }));
   const all = places.flatMap(({ name, functions }) => functions.map((position) => [name, position].join(':')));
   const profile = { version: 1, calls: 1000, weight: 1000, files: { ...recorded?.files } };
   for (const { name, functions, calls, lines } of places) {
@@ -59,4 +60,17 @@ function withColdFunctions(profile, { chance }) {
   return { ...profile, files: Object.fromEntries(files) };
 }
 
-module.exports = { randomProfile, withColdFunctions, seeded };
+/** The files as they were before an edit, for a stale profile: some lines have moved, and some have changed. */
+function earlierVersionOf(files, { chance }) {
+  const earlier = (line) => (chance(15) ? `\n  ${line}` : chance(10) ? `${line} // earlier` : line);
+  const edit = ([name, text]) => [name, /\.[jt]s$/.test(name) ? text.split('\n').map(earlier).join('\n') : text];
+  return Object.fromEntries(Object.entries(files).map(edit));
+}
+
+/** The files without a mark, so that only a profile has anything inlined. */
+function withoutAnyMark(files) {
+  const strip = (text) => (typeof text === 'string' ? text.replace(/@(inline|flatten)\b/g, '') : text);
+  return Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strip(text)]));
+}
+
+module.exports = { earlierVersionOf, withoutAnyMark, randomProfile, withColdFunctions, seeded };

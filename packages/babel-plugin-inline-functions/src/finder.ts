@@ -28,6 +28,7 @@ import type { HotSites } from './profiled/hot-sites';
 import { ObservedCalls } from './profiled/observed-calls';
 import { planProfiledFile } from './profiled/profiled-file';
 import type { Sharing } from './profiled/sharing';
+import { SourceFunctions } from './profiled/source-functions';
 import { watchMarks } from './stray-marks';
 
 /** Collects the marks of a file, and supplies the kinds of site for each walk. */
@@ -55,7 +56,10 @@ export class FunctionFinder implements Finder {
     const taker = crossFile && !engine.isSource ? new Taker(crossFile) : undefined;
     const imported = crossFile && new ImportedFunctions(engine, settings, crossFile, taker);
     const copiesFunctions = !!auto || marks.flattens || marks.functions.size + marks.calls.size + marks.keys.size > 0;
-    this.profiled = profile && planProfiledFile(engine, settings, profile, copiesFunctions);
+    // A test runner may mock any module.
+    const mayCross = imported && profile && !engine.toolchain.jest && !engine.toolchain.mocks;
+    const sources = mayCross ? new SourceFunctions(crossFile, imported, profile) : undefined;
+    this.profiled = profile && planProfiledFile(engine, settings, profile, copiesFunctions, sources);
     const hot = this.profiled?.hot;
     // If nothing was chosen, no later hook may run.
     this.reportHotCalls();
@@ -112,7 +116,7 @@ export class FunctionFinder implements Finder {
     this.flattens ||= !!crossFile && contains(this.engine.program, (node) => hasFlag(node, Flag.Flatten));
     const isNeeded =
       context.auto?.pickMembers() ||
-      context.hot?.kinds.has('member') ||
+      context.hot?.needsMemberWalk ||
       context.hot?.kinds.has('array method') ||
       this.marksMembers ||
       this.flattens ||

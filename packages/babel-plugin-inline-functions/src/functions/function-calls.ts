@@ -59,12 +59,13 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
   }
 
   resolve(site: Site): FunctionTarget[] {
-    const { engine, marks } = this.context;
+    const { engine, marks, hot } = this.context;
     const { node } = site;
     const use = useAt(site);
     const isFlattened = hasFlag(node, Flag.Flatten);
-    // The second walk only takes flattened and newly pasted calls. The first walk has seen the rest.
-    if (!use || (this.isInMemberWalk && !isFlattened && !(engine.inliner.isPasting && isPasted(node)))) return [];
+    const mayWait = isFlattened || !!(hot?.needsMemberWalk && hot.has(node));
+    // The second walk only takes flattened, hot and newly pasted calls. The first walk has seen the rest.
+    if (!use || (this.isInMemberWalk && !mayWait && !(engine.inliner.isPasting && isPasted(node)))) return [];
     const imported = this.context.imported?.find(use.callee);
     if (!imported && FORCED.of(node)) return [];
 
@@ -77,7 +78,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     const inherited = GENERATES.of(node) && earlier?.mark;
     const mark = onFunction?.mark === 'noinline' ? 'noinline' : (onCall?.mark ?? onFunction?.mark ?? inherited);
     if (!mark && !body) return [];
-    if (!mark && isFlattened && !this.isInMemberWalk && isInMethodArgument(site)) return [];
+    if (!mark && mayWait && !this.isInMemberWalk && isInMethodArgument(site)) return [];
     if (mark && mark !== 'noinline' && this.isMemberCall(site, use, variable)) {
       this.needsMemberWalk = true;
       this.dropMark(node);
@@ -110,7 +111,7 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
     if (!target.mark && !(isCall(site.node) && unwrap(site.node.callee) === use.callee))
       return { code: 'UNSUPPORTED_CALL', detail: 'unmarked, and given a receiver by `call`' };
     const callee = target.imported
-      ? imported!.calleeOf(site, use, target.imported, marks, request.by !== 'auto')
+      ? imported!.calleeOf(site, use, target.imported, marks, request.by)
       : target.mark
         ? this.markedCallee(site, target)
         : this.unmarkedCallee(site, target, request);

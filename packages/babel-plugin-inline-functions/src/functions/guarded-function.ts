@@ -4,6 +4,7 @@
 import type * as t from '@babel/types';
 import type { Callee, Engine, Outcome, Site, Skip } from '@inline/core';
 import {
+  annotation,
   block,
   clone,
   Flag,
@@ -21,6 +22,9 @@ import { isDroppableByBundler, outOfHelpersReach } from '@inline/core/steps';
 import { sharedArguments } from '../methods/guarded-call';
 import { replacementFor } from '../methods/paste-member';
 
+/** On the call that runs if nothing was handed over. */
+export const HANDOVER_FALLBACK = annotation<true>('handoverFallback');
+
 export function obstacleToGuard(site: Site, callee: Callee): Skip | undefined {
   if (isDroppableByBundler(site, callee))
     return { code: 'OTHER_TOOL', detail: 'a bundler may drop it', atMost: 'ignore' };
@@ -35,6 +39,7 @@ export function pasteGuarded(engine: Engine, site: Site, callee: Callee): Outcom
     { ...node, arguments: pass(), leadingComments: null, trailingComments: null },
     Flag.Decided,
   );
+  HANDOVER_FALLBACK.set(fallback, true);
   // `math.f()` has the namespace as its `this`.
   const read = unwrap(node.callee);
   const receiver = isMember(read) && callee.facts.usesThis ? clone(read.object as t.Expression) : undefined;

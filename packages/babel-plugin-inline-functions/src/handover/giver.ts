@@ -22,7 +22,7 @@ import { endOfImports } from '../methods/saved-variables';
 import type { Member } from '../methods/model';
 import { fillCells, hasCell } from './cells';
 import { handOver, nameOfMethod } from './registry';
-import type { Table } from './tables';
+import { hasMethod, type Table } from './tables';
 
 /** The methods of the class or object in a variable, each with the variable that has saved it. */
 export type SavedMethodsOf = (owner: Variable) => [Member, Variable][];
@@ -45,8 +45,8 @@ export class Giver {
     this.written = new Map(tables.map(({ owner }) => [variableOf(owner)!, variablesUsedBy(variableOf(owner)!)]));
   }
 
-  handsOver(variable: Variable | undefined): boolean {
-    return this.variables.has(variable);
+  handsOver(variable: Variable | undefined, method: t.Node): boolean {
+    return this.variables.has(variable) && hasMethod(this.tables[0], method);
   }
 
   /** Declares each alias as soon as its owner exists, so that an importer on a cycle finds it there as before. */

@@ -22,8 +22,11 @@ import {
   withoutExport,
   type Variable,
 } from '@inline/core/ast';
+import { positionOf } from '@inline/core/profile';
 import { cached, DEFAULT_LOCAL, type ReachedModule } from '@inline/core/sources';
 import { DeadCode } from '@inline/core/steps';
+import { functionOf } from '../functions/local';
+import { bundleHelpers, MAX_SIZE_WITH_HELPERS } from '../imports/private-helpers';
 import { box, findBoxable } from './boxes';
 import { canBeNamed, nameDefaultObject } from './default-object';
 
@@ -34,6 +37,12 @@ export interface Table {
   owner: t.Node;
   /** The owner and the private variables that it leads to, with their names as written. */
   names: Map<t.Node, string>;
+  /** The positions of the only methods that are handed over, if not all are. The same for each table of a module. */
+  methods: readonly string[] | undefined;
+}
+
+export function hasMethod({ methods }: Pick<Table, 'methods'>, method: t.Node): boolean {
+  return methods?.includes(positionOf(method)!) ?? true;
 }
 
 /** On the program of a module that hands something over. */
@@ -47,7 +56,7 @@ interface Declaration {
 }
 
 /** Sets `TABLES`, and boxes the variables in them that are assigned. Returns the tables. */
-export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
+export function planTables(engine: Engine, { loads, hot }: ReachedModule): Table[] {
   const { program, toolchain, resolution } = engine;
   // These tools read a module's exports or variables as they are written.
   const isReadByTool = toolchain.fastRefresh || toolchain.runes || program.directives.some(isBoundary);
@@ -75,6 +84,16 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
     const value = valueOf(variable);
     return !!value && (isClass(value) || parts.length > 1 || (isObject(value) && contains(value, isOrNamesFunction)));
   };
+  const isCalled = (node: t.Node): boolean => isFunction(node) && hot!.called.includes(positionOf(node)!);
+  const isCalledFromOutside = (variable: Variable): boolean =>
+    declarations.get(variable)!.parts.some((part) => contains(part, isCalled));
+  /** A copy takes along a few small functions, and then needs no table. */
+  const needsOnlyHelpers = ([owner, ...others]: Variable[]): boolean => {
+    const isHelper = (each: Variable): boolean => !each.reassigned && !hasMethods(each) && !!functionOf(each);
+    const whole =
+      [owner, ...others].every(isHelper) && bundleHelpers(functionOf(owner)!, (each) => others.includes(each));
+    return !!whole && whole.size <= MAX_SIZE_WITH_HELPERS;
+  };
 
   const tables = exportedVariablesOf(program).flatMap((owner): Table[] => {
     const declaration = declarations.get(owner);
@@ -85,8 +104,11 @@ export function planTables(engine: Engine, { loads }: ReachedModule): Table[] {
     const variables = [...reached].filter((each) => each === owner || isHandedOver(each));
     // A table would keep the parts of an export that a bundler finds unused, and with them their imports.
     if ((variables.length === 1 && !hasMethods(owner)) || engine.uses.needsUse(owner)) return [];
+    if (hot && (!variables.some(isCalledFromOutside) || needsOnlyHelpers(variables))) return [];
     const names = new Map(variables.map((each) => [declarations.get(each)!.id, nameOf(each)]));
-    return [{ id: hashOfNode(literal([...names.values()].join())), owner: declaration.id, names }];
+    return [
+      { id: hashOfNode(literal([...names.values()].join())), owner: declaration.id, names, methods: hot?.functions },
+    ];
   });
 
   const handed = new Set(tables.flatMap(({ names }) => [...names.keys()].map((id) => variableOf(id)!)));

@@ -14,6 +14,7 @@ interface SourceTable {
   id: string;
   owner: Variable;
   names: Map<Variable | undefined, string>;
+  methods: Table['methods'];
 }
 
 /** A table that this file reads. */
@@ -27,8 +28,9 @@ interface OpenTable extends SourceTable {
 const tablesBySource = new WeakMap<CompiledSource, SourceTable[]>();
 
 export function tablesOf(module: CompiledSource): SourceTable[] {
-  const byVariables = ({ id, owner, names }: Table): SourceTable => ({
+  const byVariables = ({ id, owner, names, methods }: Table): SourceTable => ({
     id,
+    methods,
     owner: variableOf(owner)!,
     names: new Map([...names].map(([declared, name]) => [variableOf(declared), name])),
   });

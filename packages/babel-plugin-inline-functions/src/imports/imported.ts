@@ -6,6 +6,7 @@ import {
   type Engine,
   type Invocation,
   type Outcome,
+  type Request,
   type Site,
   type Skip,
 } from '@inline/core';
@@ -23,6 +24,7 @@ import {
   statement,
   unwrap,
   variableOf,
+  type PlainFunction,
   type Variable,
 } from '@inline/core/ast';
 import { cached, isCycle, type CompiledSource, type Imported } from '@inline/core/sources';
@@ -34,16 +36,13 @@ import { OWN_CALL, type FunctionUse } from '../functions/use';
 import { findMarks, type MarkedFunction, type Marks } from '../marks';
 import type { Settings } from '../options';
 import { isCallableOnCycle, withDeadZones } from './cycles';
-import { withPrivateHelpers } from './private-helpers';
+import { MAX_SIZE_WITH_HELPERS, withPrivateHelpers } from './private-helpers';
 
 export type ImportedFunction = Imported & {
   /** The variable that the function was declared with. */
   declared?: Variable;
   marked: Pick<MarkedFunction, 'mark' | 'wanted'> | undefined;
 };
-
-/** A marked function is copied with its private helpers only if together they have at most this many nodes. */
-const MAX_SIZE_WITH_HELPERS = 150;
 
 const marksBySource = new WeakMap<CompiledSource, Marks>();
 
@@ -84,13 +83,13 @@ export class ImportedFunctions {
     return precededBy(KEPT_READ.set(setFlags(clone(read as t.Expression), Flag.Loads), true), outcome);
   }
 
-  /** `own` has this file's marks. `takesHelpers`: the copy may take along the private functions that it calls. */
+  /** `own` has this file's marks. */
   calleeOf(
     site: Site,
     { callee: read, invocation }: FunctionUse,
     { foreign, declared, entry, obstacle }: ImportedFunction,
     own: Marks,
-    takesHelpers: boolean,
+    by: Request['by'],
   ): Callee | Skip {
     if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
     const fn = declared?.init;
@@ -106,21 +105,26 @@ export class ImportedFunctions {
     ) {
       return OWN_CALL;
     }
-    const { functions } = this.marksOf(foreign.module);
     const flattens = hasFlag(site.node, Flag.Flatten) || hasFlag(fn, Flag.Flatten);
-    const fits = (size: number): boolean =>
-      flattens ? this.engine.budget.mayFit(site, size) : size <= MAX_SIZE_WITH_HELPERS;
-    const whole =
-      flattens || (takesHelpers && !isWorklet(fn))
-        ? withPrivateHelpers(fn, fits, (helper) => functions.get(helper)?.mark !== 'noinline')
-        : fn;
+    const fits = flattens ? (size: number): boolean => this.engine.budget.mayFit(site, size) : undefined;
+    const whole = flattens || (by !== 'auto' && !isWorklet(fn)) ? this.withHelpers(fn, foreign.module, fits) : fn;
     if ('code' in whole) return whole;
     if (obstacle && mentions(fn.body, declared)) return { code: 'RECURSIVE' };
     const linked = this.linker.calleeOf(obstacle ? withDeadZones(whole, foreign) : whole, foreign, entry);
     const needsHandover = isSkip(linked) && linked.code === 'PRIVATE_STATE';
-    if (!needsHandover || !hasFlag(site.node, Flag.Flatten) || obstacle || invocation.receiver) return linked;
+    const takesHandover = by === 'profile' || hasFlag(site.node, Flag.Flatten);
+    if (!needsHandover || !takesHandover || obstacle || invocation.receiver) return linked;
     const callee = this.taker?.calleeOf(fn, declared, { foreign, entry }, variableOf(read)) ?? linked;
     return (!isSkip(callee) && callee.guard && obstacleToGuard(site, callee)) || callee;
+  }
+
+  withHelpers(
+    fn: PlainFunction,
+    module: CompiledSource,
+    fits = (size: number): boolean => size <= MAX_SIZE_WITH_HELPERS,
+  ): PlainFunction | Skip {
+    const { functions } = this.marksOf(module);
+    return withPrivateHelpers(fn, fits, (helper) => functions.get(helper)?.mark !== 'noinline');
   }
 
   private marksOf(module: CompiledSource): Marks {
@@ -129,7 +133,7 @@ export class ImportedFunctions {
 }
 
 /** Follows `const` aliases to the original variable, as in `const square = …; export default square;`. */
-function withoutAliases(variable: Variable): Variable {
+export function withoutAliases(variable: Variable): Variable {
   const seen = new Set([variable]);
   for (const { kind, init } of seen) {
     const target = kind === 'const' && init?.type === 'Identifier' ? variableOf(init) : undefined;

@@ -26,6 +26,8 @@ import {
 } from '@inline/core/ast';
 
 const MAX_HELPERS = 50;
+/** Outside `@flatten`, a function is copied with its private helpers only if together they have at most this many nodes. */
+export const MAX_SIZE_WITH_HELPERS = 150;
 
 interface WithHelpers {
   /** In syntax nodes, once the helpers are pasted. */

@@ -6,6 +6,7 @@ import {
   enter,
   Flag,
   hasFlag,
+  isCall,
   isClass,
   isFunctionLiteral,
   isMember,
@@ -19,7 +20,9 @@ import {
   type Variable,
 } from '@inline/core/ast';
 import { cached, type CompiledSource, type ResolvedImport, type Source, type TypeExport } from '@inline/core/sources';
+import { hasMethod } from '../handover/tables';
 import { tablesOf, type Taker } from '../handover/taker';
+import type { HotSites } from '../profiled/hot-sites';
 import { FileClasses } from './file-classes';
 import { Hierarchy } from './hierarchy';
 import { append } from './maps';
@@ -45,8 +48,8 @@ export function classesOf(module: CompiledSource): FileClasses | undefined {
     const tables = tablesOf(module);
     if (tables.length === 0 && (!/@(inline|__INLINE__)/.test(module.source.text) || !mayHaveMembers(program)))
       return undefined;
-    const fileClasses = new FileClasses(program, top, ({ owner }) =>
-      tables.some(({ names }) => names.has(owner.variable)),
+    const fileClasses = new FileClasses(program, top, ({ owner, node }) =>
+      tables.some((table) => table.names.has(owner.variable) && hasMethod(table, node)),
     );
     return fileClasses.marked.length > 0 || tables.length > 0 ? fileClasses : undefined;
   });
@@ -100,8 +103,9 @@ export class ClassIndex {
     readonly engine: Engine,
     private readonly crossFile: CrossFile | undefined,
     isCandidate: (member: Member) => boolean,
-    /** Only for a file with code under `@flatten`. */
+    /** Only for a file with code under `@flatten`, or with a hot call into another file. */
     readonly taker: Taker | undefined,
+    readonly hot: HotSites | undefined,
   ) {
     this.own = new FileClasses(engine.program, engine.top, isCandidate);
     this.hierarchy = new Hierarchy(this, crossFile);
@@ -117,12 +121,14 @@ export class ClassIndex {
     this.hierarchy.complete();
   }
 
-  /** Indexes the classes that the receivers in flattened code are declared with, even if this file imports none. */
+  /** Indexes the classes that the receivers in flattened code and of hot calls are declared with, even if this file imports none. */
   addReceiversIn(root: t.Node): void {
     if (!this.taker) return;
     this.refresh();
-    walk(root, (node) => {
-      if (!hasFlag(node, Flag.Flatten)) return;
+    walk(root, (written) => {
+      const node = isCall(written) && this.hot?.has(written) ? unwrap(written.callee) : written;
+      if (node === written && !hasFlag(node, Flag.Flatten)) return;
+      for (const base of this.hot?.basesAt(written) ?? []) this.hierarchy.findSubtypesOf(base);
       const name = INTERFACE.of(node);
       if (name) this.hierarchy.findSubtypesOf(name);
       const way = this.wayToNewModule(RECEIVER.of(node) as ClassReceiver | undefined);

@@ -37,8 +37,14 @@ export class Members implements Classes {
   ) {
     const { engine, crossFile, policy, auto, hot, giver, taker } = context;
     const isCandidate = ({ node, owner }: Member): boolean =>
-      flattens || !!giver?.handsOver(owner.variable) || !!auto?.isSmallMethod(node) || !!hot?.isPasted(node);
-    const classes = new ClassIndex(engine, crossFile, isCandidate, flattens ? taker : undefined);
+      flattens || !!giver?.handsOver(owner.variable, node) || !!auto?.isSmallMethod(node) || !!hot?.isPasted(node);
+    const classes = new ClassIndex(
+      engine,
+      crossFile,
+      isCandidate,
+      flattens || hot?.crossesFiles ? taker : undefined,
+      hot,
+    );
     this.classes = classes;
     this.instances = new Instances(classes, engine);
     this.savedMethods = new SavedMethods(engine, classes, crossFile);
@@ -73,6 +79,7 @@ export class Members implements Classes {
     const mayBeSite = (node: t.Node): boolean =>
       node.type === 'NewExpression' ||
       hasFlag(node, Flag.Flatten) ||
+      !!this.context.hot?.has(node) ||
       (isMember(node) && this.classes.marked.has(keyOf(node)));
     this.classes.refresh();
     return statements.some((statement) => contains(statement, mayBeSite));

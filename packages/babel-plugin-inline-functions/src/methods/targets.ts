@@ -149,8 +149,10 @@ export class Targets {
       (each === declared && each !== method.owner) ||
       alternatives.includes(each) ||
       (name !== undefined && interfacesOf(each.node).includes(name));
+    // With no class to go by, a profile shows which one the call reaches.
+    const isObserved = !declared && !!classes.hot?.isPasted(method.node);
     return (
-      classes.hierarchy.lineOf(method.owner).some(isSubtype) &&
+      (isObserved || classes.hierarchy.lineOf(method.owner).some(isSubtype)) &&
       !isBundled(classes, method.owner, around) &&
       classes.taker.hasCell(method, from)
     );

@@ -15,8 +15,7 @@ export const COSTS = {
   inlinedByHermes: 80,
 };
 
-/** A site with less than this share of all calls is cold. */
-export const LEAST_SHARE_OF_CALLS = 0.0003;
+export { LEAST_SHARE_OF_CALLS } from '@inline/core/profile';
 
 /** A function with less than this share of all entries and loop iterations is cold. */
 export const LEAST_SHARE_OF_WEIGHT = 0.0001;

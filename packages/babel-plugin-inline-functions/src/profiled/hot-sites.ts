@@ -2,8 +2,10 @@
 // size, and each is then checked like any other.
 import type * as t from '@babel/types';
 import { chooseByGain, isSkip, type Engine, type HotCall, type Site, type Skip } from '@inline/core';
-import { annotation, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
+import { existingSiteId, isClass, nameOf, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
+import type { CallCount } from '@inline/core/profile';
 import { PICKED } from '../arrays/chain';
+import { interfacesOf } from '../methods/declared-types';
 import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { LEAST_SHARE_OF_CALLS } from './costs';
@@ -20,38 +22,61 @@ const REFUSALS = {
   allowance: { code: 'GROWTH_LIMIT', detail: 'what the profile may add is used up', circumstance: 'overBudget' },
 } satisfies Record<string, Skip>;
 
-const CHOSEN = annotation<HotSite>('chosenByProfile');
-
 export class HotSites {
   /** The kinds of site that were chosen. */
   readonly kinds = new Set<Candidate['kind']>();
+  /** A method was chosen, or a call that is only there once a function of another file has been pasted. */
+  needsMemberWalk = false;
+  /** A function of another file was chosen. */
+  crossesFiles = false;
+  private readonly chosen = new Map<SiteId, HotSite>();
   private readonly calls: Outcomes;
   private readonly pasted = new Set<SiteId>();
 
   /** The copies may add `allowance` nodes. */
   constructor(engine: Engine, nesting: Nesting, code: ProfiledCode, allowance: number) {
-    const { profile, fileOf } = code;
+    const { profile, fileOf, sources } = code;
     const offers = new Offers(engine, nesting, code);
     const marked = findNoinline(nesting, code);
+    const isMarked = (node: t.Node): boolean => marked.has(node) || !!sources?.isNoinline(node);
     const unlessMarked = (offer: HotSite | Skip): HotSite | Skip =>
-      !isSkip(offer) && (marked.has(offer.call.node) || offer.bodies.some(({ body }) => marked.has(body)))
+      !isSkip(offer) && (isMarked(offer.call.node) || offer.bodies.some(({ body }) => isMarked(body)))
         ? { code: 'NOINLINE' }
         : offer;
     const calls = (this.calls = new Outcomes(engine.program));
+    const isHot = ({ count }: CallCount): boolean => count >= profile.totalCalls * LEAST_SHARE_OF_CALLS;
     const offered: HotSite[] = [];
     for (const call of nesting.calls) {
       const counted = profile.callAt(fileOf(call.node), call.node);
-      if (!counted || counted.count < profile.totalCalls * LEAST_SHARE_OF_CALLS) continue;
+      if (!counted || !isHot(counted)) continue;
       const offer = unlessMarked(offers.offerFor(call, counted));
       calls.add(call.node, fileOf(call.node), counted.count);
       if (isSkip(offer)) calls.refuse(call.node, offer);
       else offered.push(offer);
     }
-    const chosen = chooseByGain(offered, allowance, ({ call }, why) => calls.refuse(call.node, REFUSALS[why]));
+    const opened = new Set<t.Node>();
+    /** The calls in a function of another file gain no more than the call that brings them here. */
+    const offersInside = (outer: HotSite): HotSite[] =>
+      outer.bodies
+        .flatMap(({ body }) => (sources && opened.size < opened.add(body).size ? sources.callsIn(body) : []))
+        .flatMap(([call, counted]) => {
+          const offer = isHot(counted) && unlessMarked(offers.offerFor(call, counted));
+          return offer && !isSkip(offer)
+            ? { ...offer, gain: Math.min(offer.gain, outer.gain), isOnlyInCopies: true }
+            : [];
+        });
+    const chosen = chooseByGain(
+      offered,
+      allowance,
+      ({ call }, why) => calls.refuse(call.node, REFUSALS[why]),
+      offersInside,
+    );
     for (const site of chosen) {
       calls.choose(site);
       this.kinds.add(site.kind);
-      CHOSEN.set(site.call.node, site);
+      this.chosen.set(originOf(site.call.node), site);
+      this.needsMemberWalk ||= site.kind === 'member' || !!site.isOnlyInCopies;
+      this.crossesFiles ||= site.targets.some(({ node }) => sources?.has(node));
       for (const { node } of site.targets) this.pasted.add(originOf(node));
       if (site.kind === 'array method') PICKED.set(site.call.node, true);
     }
@@ -61,17 +86,24 @@ export class HotSites {
 
   /** The functions that were chosen for a site, if it is of this kind. */
   targetsAt({ node }: Site, kind: Candidate['kind']): Definition[] {
-    const site = CHOSEN.of(node);
+    const site = this.siteAt(node);
     return site?.kind === kind ? site.targets : [];
   }
 
   wants(site: Site, { kind, node = site.node, body }: Candidate): boolean {
-    if (kind !== 'member') return CHOSEN.of(node)?.kind === kind;
+    if (kind !== 'member') return this.siteAt(node)?.kind === kind;
     return this.targetsAt(site, kind).some((target) => !!body && originOf(target.node) === originOf(body));
   }
 
+  /** The names of the types that the classes of a call's chosen methods extend or implement. */
+  basesAt(call: t.Node): string[] {
+    return (this.siteAt(call)?.targets ?? []).flatMap(({ parents: [, owner] }) =>
+      owner && isClass(owner) ? [...(owner.superClass ? [nameOf(owner.superClass)] : []), ...interfacesOf(owner)] : [],
+    );
+  }
+
   has(call: t.Node): boolean {
-    return !!CHOSEN.of(call);
+    return !!this.siteAt(call);
   }
 
   isPasted(fn: t.Node): boolean {
@@ -81,5 +113,9 @@ export class HotSites {
   /** Every hot call. Ask once all is inlined. */
   outcomes(): HotCall[] {
     return this.calls.list();
+  }
+
+  private siteAt(node: t.Node): HotSite | undefined {
+    return existingSiteId(node) && this.chosen.get(originOf(node));
   }
 }

@@ -19,7 +19,10 @@ const compare = (a: Place, b: Place): number => a.line - b.line || a.column - b.
  * The calls that start right after a mark. Where none does, the next function. Lowering may have put others around that
  * one, so all those that start on its line are taken.
  */
-export function findNoinline(nesting: Nesting, { profile, fileOf }: ProfiledCode): Set<t.Node> {
+export function findNoinline(
+  nesting: Nesting,
+  { profile, fileOf }: Pick<ProfiledCode, 'profile' | 'fileOf'>,
+): Set<t.Node> {
   const marks = new Map<string, Place[]>();
   const nodes = new Map<string, t.Node[]>();
   for (const node of [

@@ -14,6 +14,7 @@ import {
   type Call,
   type PlainFunction,
   type Surroundings,
+  type Variable,
 } from '@inline/core/ast';
 import { positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
 import { cached } from '@inline/core/sources';
@@ -24,11 +25,14 @@ import { isSameInBothModes } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { COSTS } from './costs';
 import type { Definition, Nesting, WrittenCall } from './nesting';
+import type { SourceFunctions } from './source-functions';
 
 export interface ProfiledCode {
   profile: MatchedProfile;
   /** The file that a node is written in. */
   fileOf(this: void, node: t.Node): string;
+  /** The other files that may be inlined from. */
+  sources?: SourceFunctions;
   /** The kind of site that can paste a function behind a guard here, or why none can. */
   guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
   /** Why the engine that runs the code is no faster for a copy of this size, if it is not. */
@@ -93,7 +97,8 @@ export class Offers {
         overhead: builtIn.size,
         gain: counted.count * builtIn.gain,
       };
-    const certain = this.certainTarget(node, around);
+    const certain = this.certainTarget(node, around) ?? this.code.sources?.namedBy(node);
+    if (certain && isSkip(certain)) return certain;
     if (certain) return this.offerOfBodies(call, counted, [{ target: certain, count: counted.count }], true);
     if (counted.targets.length === 0) return this.offerOfArrayMethod(call, node, counted.count);
     const reached = this.observedTargets(counted);
@@ -128,7 +133,10 @@ export class Offers {
     const admitted = reached.filter((_, at) => !skips[at] || skips[at] === NEEDS_STRICT_HOST);
     if (sumOf(admitted) < count * LEAST_COVERED)
       return skips.find((skip) => skip && skip !== NEEDS_STRICT_HOST) ?? MANY_TARGETS;
-    const bodies = admitted.map(({ target }) => ({ body: target.node, size: sizeOf(target.node.body) }));
+    const bodies = admitted.map(({ target }) => ({
+      body: target.node,
+      size: sizeOf((this.code.sources?.copyOf(target) ?? target.node).body),
+    }));
     const guards = isCertain ? 0 : admitted.length;
     return (
       this.code.isLeftToEngine?.(call, admitted[0].target, isCertain) ?? {
@@ -155,7 +163,7 @@ export class Offers {
     const common = targets.slice(0, MAX_TARGETS).filter(({ count }, at) => at === 0 || count >= all * LEAST_FOR_SECOND);
     if (sumOf(common) < all * LEAST_COVERED) return MANY_TARGETS;
     const found = common.flatMap(({ file, position, count }) => {
-      const target = this.byPosition.get(`${file}:${position}`);
+      const target = this.byPosition.get(`${file}:${position}`) ?? this.code.sources?.at(file, position);
       return target ? { target, count } : [];
     });
     return found.length > 0 ? found : reachedOnly('a function of another file');
@@ -173,9 +181,15 @@ export class Offers {
 
     // A generator is pasted with the loop that consumes it.
     const consumer = node.generator && call.loop ? { loop: call.loop } : undefined;
-    if (consumer && kind !== 'function')
+    if (consumer && kind === 'observed')
       return { code: 'UNKNOWN_TARGET', detail: 'a generator that is imported or passed in' };
-    const callee = { node: node as PlainFunction, facts, home, usedOnce: false };
+    // Only a copy can tell what stands in the way of a source's own call. A source's variables are linked when it is pasted.
+    if (this.code.sources?.has(call.node)) return node.generator && !consumer ? { code: 'GENERATOR' } : undefined;
+    const linked = this.code.sources?.has(node) && {
+      facts: { ...facts, free: new Set<Variable>() },
+      home: { ...this.engine.top, mode: home.mode, thisOwner: home.thisOwner },
+    };
+    const callee = { node: node as PlainFunction, facts, home, usedOnce: false, ...linked };
     const refusal = (around: Surroundings): Skip | undefined =>
       this.engine.inliner.refusal({ node: call.node, around, consumer }, callee);
     const skip = refusal(call.around);

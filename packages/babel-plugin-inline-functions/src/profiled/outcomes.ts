@@ -16,6 +16,7 @@ import {
 } from '@inline/core/ast';
 import { positionOf, splitPosition } from '@inline/core/profile';
 import { isInNodeModules } from '@inline/core/sources';
+import { HANDOVER_FALLBACK } from '../functions/guarded-function';
 import type { WrittenCall } from './nesting';
 import type { HotSite } from './offers';
 
@@ -35,19 +36,22 @@ export class Outcomes {
     this.entries.set(originOf(node), { file, line, column, name: writtenName(node.callee), count, loc: node.loc });
   }
 
+  /** A call of another file is left out, here and in `choose`. It is listed with its own file. */
   refuse(node: t.Node, skip: Skip): void {
-    this.entries.get(originOf(node))!.skip = skip;
+    const entry = this.entries.get(originOf(node));
+    if (entry) entry.skip = skip;
   }
 
   choose(site: HotSite): void {
-    this.entries.get(originOf(site.call.node))!.chosen = site;
+    const entry = this.entries.get(originOf(site.call.node));
+    if (entry) entry.chosen = site;
   }
 
   list(): HotCall[] {
     const left = new Map<SiteId, Skip | undefined>();
     const withFallback = new Set<t.Node['loc']>();
     walk(this.program, (node) => {
-      if (FALLBACK.of(node)) withFallback.add(node.loc);
+      if (FALLBACK.of(node) || HANDOVER_FALLBACK.of(node)) return void withFallback.add(node.loc);
       const id = existingSiteId(node) && originOf(node);
       if (id && this.entries.has(id)) left.set(id, left.get(id) ?? KEPT.of(node)?.skip);
     });

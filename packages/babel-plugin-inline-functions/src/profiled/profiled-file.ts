@@ -1,4 +1,4 @@
-// Uses a profile in one source file, for every host but Metro, whose link step sees the whole bundle.
+// Uses a profile in one file, for every host but Metro, whose link step sees the whole bundle.
 import type * as t from '@babel/types';
 import type { Engine, Skip } from '@inline/core';
 import { isCall, isFunctionLiteral, isMember, unwrap, type Surroundings } from '@inline/core/ast';
@@ -10,6 +10,7 @@ import { HotSites } from './hot-sites';
 import { Nesting, type Definition, type WrittenCall } from './nesting';
 import { obstacleToGuard } from './observed-calls';
 import { Sharing } from './sharing';
+import type { SourceFunctions } from './source-functions';
 
 /** `copiesFunctions`: a mark or `auto` may paste a function of this file that has closures. */
 export function planProfiledFile(
@@ -17,6 +18,7 @@ export function planProfiledFile(
   settings: Settings,
   profile: MatchedProfile,
   copiesFunctions: boolean,
+  sources: SourceFunctions | undefined,
 ): { hot: HotSites; sharing: Sharing } {
   const file = realPath(engine.filename!);
   const nesting = new Nesting(engine.program, engine.top);
@@ -36,10 +38,14 @@ export function planProfiledFile(
   const guardFor = (call: WrittenCall, target: Definition): 'observed' | 'member' | Skip => {
     // Storing a function in a guard's variable would keep it, and what it imports, in a bundle that does not use it.
     // The guards of methods are written so that a bundler can drop them.
-    if (!engine.isModule && !mayBeCopied(target.home)) return obstacleToGuard(sharing, call, target) ?? 'observed';
-    const isMethod = isMember(unwrap(call.node.callee)) && target.node.type !== 'FunctionDeclaration';
+    const isOwn = !sources?.has(call.node) && !sources?.has(target.node);
+    if (isOwn && !engine.isModule && !mayBeCopied(target.home))
+      return obstacleToGuard(sharing, call, target) ?? 'observed';
+    const isInNamespace = target.parents[1]?.type === 'TSModuleBlock';
+    const isMethod =
+      isMember(unwrap(call.node.callee)) && (target.node.type !== 'FunctionDeclaration' || isInNamespace);
     return isMethod ? 'member' : { code: 'UNKNOWN_TARGET', detail: 'a value' };
   };
   const allowance = allowanceFor(engine.resolution.size, settings);
-  return { hot: new HotSites(engine, nesting, { profile, fileOf: () => file, guardFor }, allowance), sharing };
+  return { hot: new HotSites(engine, nesting, { profile, fileOf: () => file, guardFor, sources }, allowance), sharing };
 }

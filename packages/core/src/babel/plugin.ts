@@ -10,6 +10,7 @@ import type { MatchedProfile } from '../profile/profile';
 import type { SharedOptions } from '../report/options';
 import { Report } from '../report/report';
 import { declareSources } from '../sources/declare';
+import { reachedIn } from '../sources/glob-host';
 import { BUNDLER, type Bundler } from '../sources/module-host';
 import type { ReachedModule } from '../sources/project/flatten-reach';
 import { currentVersion, realPath } from '../sources/staleness/files';
@@ -26,7 +27,7 @@ import { recordCalls } from './record';
 import { refreshScopes } from './scope-data';
 import { toolchainOf } from './toolchain';
 import { runInOrder } from './plugin-order';
-import { openImporter } from './source-caches';
+import { crossingProfileOf, openImporter } from './source-caches';
 
 export type { BabelApi };
 
@@ -183,7 +184,7 @@ function inputOf(
     code: file.code,
     bundler: bundlerOf(file),
     keepsLines: file.opts.code !== false && !!file.opts.generatorOpts?.retainLines,
-    reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants) : undefined,
+    reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants, tools) : undefined,
     profile: filename && !tools.metro ? profileOf(realPath(filename), file.code, participants) : undefined,
     preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
     openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),
@@ -216,10 +217,14 @@ function reachedModuleOf(
   filename: string,
   bundler: Bundler | undefined,
   participants: Participant[],
+  tools: Bundler['tools'],
 ): ReachedModule | undefined {
   if (bundler) return bundler.flattenedFrom(realPath(filename));
-  const lists = participants.flatMap(({ sources }) => (sources?.list.flattened.size ? sources.list : []));
-  return lists.map(({ flattened }) => flattened.get(realPath(filename))).find(Boolean);
+  const profile = crossingProfileOf(participants, tools);
+  const lists = participants.flatMap(({ sources }) =>
+    sources && (profile || sources.list.flattened.size) ? sources.list : [],
+  );
+  return [...new Set(lists)].map((list) => reachedIn(list, profile, realPath(filename))).find(Boolean);
 }
 
 function catchingStackOverflow(file: Babel.BabelFile, report: Report, work: () => boolean): boolean {

@@ -3,6 +3,7 @@ import { Engine, type EngineOptions } from '../engine';
 import type { Templates } from '../expand/templates';
 import type { Participant } from '../participant';
 import { compile } from '../pipeline';
+import type { Profile } from '../profile/profile';
 import { Report } from '../report/report';
 import { cached } from '../sources/cached';
 import { staleRisk } from '../sources/staleness/callers';
@@ -63,7 +64,7 @@ export function openImporter(
   if (!known.get(key)?.inputs.every((each, index) => each === inputs[index])) {
     const graph = new ModuleGraph(
       api,
-      bundler ?? createGlobHost(mergeSourceLists(lists)),
+      bundler ?? createGlobHost(mergeSourceLists(lists), crossingProfileOf(participants, tools)),
       syntax,
       participants.flatMap(({ preprocessor }) => preprocessor ?? []),
       keepsTypeImports,
@@ -79,6 +80,11 @@ export function openImporter(
     for (const watcher of watchers()) watcher(filename, [...read, ...lists.flatMap(({ configs }) => [...configs])]);
     return declared.map(({ caller, list }) => staleRisk(caller, list, file.opts)).find(Boolean);
   });
+}
+
+/** The profile, unless a test runner may mock any module. */
+export function crossingProfileOf(participants: Participant[], { jest }: Bundler['tools']): Profile | undefined {
+  return jest ? undefined : participants.find(({ profile }) => profile)?.profile;
 }
 
 /** Compiles a source with its importer's plugins. The report is dropped: the source's own compilation gives one. */

@@ -9,6 +9,8 @@ export interface Offer<Body> {
   /** The nodes of our own around the copies. */
   overhead: number;
   gain: number;
+  /** The host is in another file, so the site is only inlined in its copies. */
+  isOnlyInCopies?: boolean;
 }
 
 export type Refusal = 'cycle' | 'host' | 'allowance';
@@ -19,11 +21,13 @@ const MAX_GROWTH_OF_HOST = 1500;
 /**
  * The offers that fit into `allowance` nodes. A function's own calls are inlined before it is copied. So a site costs
  * as much again for each copy of its host, and a body has grown by the sites that were chosen in it.
+ * `offersAfter` gives the offers that a chosen one opens up.
  */
 export function chooseByGain<Body, Each extends Offer<Body>>(
   offers: Each[],
   allowance: number,
   onRefusal: (offer: Each, why: Refusal) => void,
+  offersAfter: (offer: Each) => Each[] = () => [],
 ): Set<Each> {
   const chosen = new Set<Each>();
   const [inside, copying] = [new Map<Body, Each[]>(), new Map<Body, Each[]>()];
@@ -37,11 +41,15 @@ export function chooseByGain<Body, Each extends Offer<Body>>(
     outer === inner || !!inside.get(outer)?.some(({ bodies }) => bodies.some(({ body }) => holds(body, inner)));
   const isTooLarge = (host: Body, added: number): boolean =>
     growthOf(host) + added > MAX_GROWTH_OF_HOST || !!copying.get(host)?.some((each) => isTooLarge(each.host, added));
-  const costOf = (offer: Each): number => sizeOf(offer) * (1 + copiesOf(offer.host));
+  const costOf = (offer: Each): number => sizeOf(offer) * ((offer.isOnlyInCopies ? 0 : 1) + copiesOf(offer.host));
 
   const queue = offers.map((offer) => ({ offer, cost: costOf(offer) }));
   const worth = ({ offer, cost }: (typeof queue)[number]): number => offer.gain / cost;
   queue.sort((a, b) => worth(a) - worth(b));
+  const enqueue = (offer: Each): void => {
+    const entry = { offer, cost: costOf(offer) };
+    queue.splice(queue.findLastIndex((each) => worth(each) < worth(entry)) + 1, 0, entry);
+  };
   for (let left = allowance, next = queue.pop(); next; next = queue.pop()) {
     const { offer } = next;
     const { host, bodies } = offer;
@@ -54,14 +62,14 @@ export function chooseByGain<Body, Each extends Offer<Body>>(
     }
     if (cost > next.cost) {
       // It has become dearer since it was ranked.
-      const entry = { offer, cost };
-      queue.splice(queue.findLastIndex((each) => worth(each) < worth(entry)) + 1, 0, entry);
+      enqueue(offer);
       continue;
     }
     left -= cost;
     chosen.add(offer);
     inside.set(host, [...(inside.get(host) ?? []), offer]);
     for (const { body } of bodies) copying.set(body, [...(copying.get(body) ?? []), offer]);
+    offersAfter(offer).forEach(enqueue);
   }
   return chosen;
 }

@@ -4,5 +4,13 @@ export * from '../profile/counts';
 export { formatCounts, parseCounts } from '../profile/format';
 export { moveCounts, SourceLines, type TextOf } from '../profile/lines';
 export { positionOf, splitPosition, splitTarget } from '../profile/position';
-export { MatchedProfile, pathInProfile, Profile, PROFILE_FILE, readProfile, type CallCount } from '../profile/profile';
+export {
+  LEAST_SHARE_OF_CALLS,
+  MatchedProfile,
+  pathInProfile,
+  Profile,
+  PROFILE_FILE,
+  readProfile,
+  type CallCount,
+} from '../profile/profile';
 export { COUNTS_FOLDER } from '../profile/runtime';

@@ -29,6 +29,7 @@ export {
   type FlattenReach,
   type ReachedModule,
 } from '../sources/project/flatten-reach';
+export { reachedByProfile } from '../sources/project/profile-reach';
 export { DEFAULT_LOCAL, type Import } from '../sources/modules/record';
 export { createResolve, isRelative, relativeSpecifier } from '../sources/modules/resolve';
 export { namesIn } from '../sources/modules/ambiguity';

@@ -16,7 +16,7 @@ import * as is from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
 import { childKeys, mapChildren, mapKey, walk } from '../ast/walk';
 import { Counters, type Frame, type Origins } from './counters';
-import { isReadByTools, namesToKeep, ownNames } from './untouched';
+import { isReadByTools, namesToKeep, ownNames, ownNamespacesIn } from './untouched';
 
 export interface CountOptions extends Origins {
   parse(source: string): t.Expression;
@@ -40,6 +40,7 @@ class CallCounter {
   /** TypeScript would read `a < b, c > (…)` as one call with type arguments, so these must not start with a bracket. */
   private readonly afterAngle = new Set<t.Node>();
   private readonly keptNames: Set<string>;
+  private readonly ownNamespaces: Set<string>;
 
   constructor(
     private readonly root: t.Program | t.Function,
@@ -53,6 +54,7 @@ class CallCounter {
     // Scripts share one scope, and a script may be included twice.
     this.counters = new Counters(options, hashOfText(identity));
     this.keptNames = namesToKeep(root);
+    this.ownNamespaces = ownNamespacesIn(root);
   }
 
   run(): boolean {
@@ -169,6 +171,19 @@ class CallCounter {
     // What gets a call around it. No part of `a?.b.c` can have one, nor can `super`.
     const part = isMethod ? is.unwrap(callee.object) : callee;
     const isKept = part.type === 'Identifier' && this.keptNames.has(part.name);
+    // `(r.callee(0, math.add), math.add(1))`: passing the namespace itself would keep all its exports in a bundle.
+    if (
+      isKept &&
+      isMethod &&
+      site.type === 'CallExpression' &&
+      !callee.computed &&
+      this.ownNamespaces.has(part.name) &&
+      !this.afterAngle.has(site)
+    )
+      return b.sequence([
+        this.counters.sampled('callee', index, b.member(b.name(part.name), staticKey(callee)!)),
+        site,
+      ]);
     if (isKept || is.isChainLink(part) || part.type === 'Super') return this.onlyCount(site, index);
 
     const through = (method: 'callee' | 'method', value: t.Node, ...rest: t.Expression[]): t.Expression =>

@@ -47,6 +47,13 @@ export class SourceLines {
     }
     return found;
   }
+
+  /** Where a recorded position is today. `found` is what `find` gave. */
+  move(position: string, recorded: Map<number, LineMark>, found: Map<number, number>): string | undefined {
+    const [line, column] = splitPosition(position);
+    const newLine = found.get(line);
+    return newLine ? `${newLine}:${Math.max(0, column - recorded.get(line)![0] + this.markOf(newLine)[0])}` : undefined;
+  }
 }
 
 /**
@@ -63,12 +70,9 @@ export function moveCounts(counts: Counts, textOf: TextOf, only: Iterable<string
       opened.set(file, { today, found: today.find(recorded) });
     }
     const { today, found } = opened.get(file)!;
-    const [line, column] = splitPosition(position);
-    const newLine = found.get(line);
-    if (!newLine) return undefined;
-    const mark = today.markOf(newLine);
-    fileIn(moved, file).lines.set(newLine, mark);
-    return `${newLine}:${Math.max(0, column - recorded.get(line)![0] + mark[0])}`;
+    const newLine = found.get(splitPosition(position)[0]);
+    if (newLine) fileIn(moved, file).lines.set(newLine, today.markOf(newLine));
+    return today.move(position, recorded, found);
   };
 
   for (const file of only) {

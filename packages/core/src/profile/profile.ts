@@ -4,10 +4,13 @@ import type * as t from '@babel/types';
 import { userError } from '../report/message';
 import { byCount, listedIn, type Counts, type FileCounts } from './counts';
 import { parseCounts } from './format';
-import { moveCounts, type TextOf } from './lines';
+import { moveCounts, SourceLines, type TextOf } from './lines';
 import { positionOf, splitTarget } from './position';
 
 export const PROFILE_FILE = 'inline.profile.json';
+
+/** A site with less than this share of all calls is cold. */
+export const LEAST_SHARE_OF_CALLS = 0.0003;
 
 export interface CallCount {
   count: number;
@@ -35,6 +38,14 @@ export function readProfile(file: string): Profile {
   return new Profile(path.resolve(file), text);
 }
 
+/** The hot calls that go from one file into another. */
+export interface Crossing {
+  /** With those whose call has no known target. */
+  callers: Set<string>;
+  /** For each file that is called into: the files that call, and the positions that they reach. */
+  callees: Map<string, { callers: Set<string>; positions: Set<string> }>;
+}
+
 export class Profile {
   readonly path: string;
   /** Of the content, for cache keys. */
@@ -43,6 +54,7 @@ export class Profile {
   readonly files: string[];
   private readonly counts: Counts;
   private readonly names: Map<string, string>;
+  private crossing: Crossing | undefined;
 
   constructor(file: string, text: string) {
     this.path = file;
@@ -54,6 +66,36 @@ export class Profile {
 
   has(file: string): boolean {
     return this.names.has(file);
+  }
+
+  get acrossFiles(): Crossing {
+    if (this.crossing) return this.crossing;
+    const { callers, callees }: Crossing = { callers: new Set(), callees: new Map() };
+    for (const [name, { calls }] of this.counts.files) {
+      const from = this.absolute(name);
+      for (const { count, targets } of calls.values()) {
+        if (count < this.counts.totalCalls * LEAST_SHARE_OF_CALLS) continue;
+        const others = [...targets.keys()].map(splitTarget).filter(([home]) => home !== name);
+        if (others.length > 0 || targets.size === 0) callers.add(from);
+        for (const [home, position] of others) {
+          const callee = callees.get(this.absolute(home)) ?? { callers: new Set(), positions: new Set() };
+          callees.set(this.absolute(home), callee);
+          callee.callers.add(from);
+          callee.positions.add(position);
+        }
+      }
+    }
+    return (this.crossing = { callers, callees });
+  }
+
+  /** Today's positions of the functions that are listed for a file, and of those that hot calls of other files reach. */
+  hotFunctionsIn(file: string, text: string | undefined): { functions: string[]; called: string[] } {
+    const { lines, functions } = this.counts.files.get(this.names.get(file)!)!;
+    const called = [...(this.acrossFiles.callees.get(file)?.positions ?? [])];
+    const today = new SourceLines(text);
+    const found = today.find(lines);
+    const move = (position: string): string[] => [today.move(position, lines, found) ?? []].flat();
+    return { functions: [...new Set([...functions.keys(), ...called])].flatMap(move), called: called.flatMap(move) };
   }
 
   /** Finds the sites in today's text: those of all files, or of `only`. `textOf` is also asked for their targets' files. */
@@ -70,6 +112,7 @@ export class Profile {
       recorded > 0 ? listed(moved) / recorded : 1,
       (name) => this.absolute(name),
       textOf,
+      (file) => this.match(textOf, [file]),
     );
   }
 
@@ -90,6 +133,8 @@ export class MatchedProfile {
     readonly matchedShare: number,
     private readonly absolute: (name: string) => string,
     readonly textOf: TextOf,
+    /** Matches another file, for a profile that was matched with only some. */
+    readonly matchFile: (file: string) => MatchedProfile,
   ) {
     this.totalCalls = counts.totalCalls;
     this.totalWeight = counts.totalWeight;

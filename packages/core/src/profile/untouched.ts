@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { isBuiltInName } from '../analyse/built-ins';
 import { nameOf } from '../ast/names';
 import { isCall, isFunction, isMember, targetsOf, unwrap } from '../ast/nodes';
-import { walk } from '../ast/walk';
+import { eachChild, walk } from '../ast/walk';
 
 const SPECIAL_CALLEE = /^(eval$|define$|(require|module\.hot|module\.require|jest|vi|vitest|__webpack\w*)(\.|$))/;
 
@@ -56,4 +56,20 @@ export function ownNames(fn: t.Function): Set<string> {
     return !isFunction(node);
   });
   return new Set(ids.map(nameOf));
+}
+
+/** The names that only ever mean an `import * as` of a relative path. Their members can be read twice. */
+export function ownNamespacesIn(root: t.Node): Set<string> {
+  const [namespaces, others] = [new Set<string>(), new Set<string>()];
+  walk(root, (parent) => {
+    if (parent.type === 'ImportDeclaration') {
+      for (const { type, local } of parent.specifiers)
+        if (type === 'ImportNamespaceSpecifier' && parent.source.value.startsWith('.')) namespaces.add(local.name);
+      return false;
+    }
+    eachChild(parent, (node) => {
+      if (node.type === 'Identifier' && parent.type !== 'MemberExpression') others.add(node.name);
+    });
+  });
+  return new Set([...namespaces].filter((name) => !others.has(name)));
 }

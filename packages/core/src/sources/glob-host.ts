@@ -1,3 +1,4 @@
+import type { Profile } from '../profile/profile';
 import { cached } from './cached';
 import { currentVersion, type FileVersion } from './staleness/files';
 import type { SourceList } from './staleness/source-list';
@@ -5,9 +6,12 @@ import { isCode, isInNodeModules } from './modules/configs';
 import { createResolve, type Found } from './modules/resolve';
 import { requestsIn, requiresIn } from './modules/scan-imports';
 import type { Resolution, ModuleHost } from './module-host';
+import type { ReachedModule } from './project/flatten-reach';
+import { reachedByProfile } from './project/profile-reach';
 
 /** Answers without a bundler: the sources are those that the option `sources` matches, and the resolver is our own. */
-export function createGlobHost({ sources, configs, flattened }: SourceList): ModuleHost {
+export function createGlobHost(list: SourceList, profile: Profile | undefined): ModuleHost {
+  const { sources, configs } = list;
   const find = createResolve();
   const resolutions = new Map<Found, Resolution>();
   const scans = new WeakMap<FileVersion, { imported: string[]; required: string[] }>();
@@ -41,5 +45,18 @@ export function createGlobHost({ sources, configs, flattened }: SourceList): Mod
     }
     return false;
   };
-  return { resolve, leadsTo, versionOf: currentVersion, flattenedFrom: (file) => flattened.get(file) };
+  return { resolve, leadsTo, versionOf: currentVersion, flattenedFrom: (file) => reachedIn(list, profile, file) };
+}
+
+/** What reaches a source from other files: a `@flatten`, or else the profile. */
+export function reachedIn(
+  { sources, flattened }: SourceList,
+  profile: Profile | undefined,
+  file: string,
+): ReachedModule | undefined {
+  const reached = flattened.get(file) ?? (sources.has(file) ? reachedByProfile(profile, file) : undefined);
+  // Babel only watches the sources, so any other file could come to close a cycle unseen.
+  return reached?.hot && !reached.loads?.every((each) => sources.has(each))
+    ? { ...reached, loads: undefined }
+    : reached;
 }

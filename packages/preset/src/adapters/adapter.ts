@@ -21,6 +21,7 @@ import { andThen, tryCatch, type MaybePromise } from './maybe-promise';
 import { isOwnScript } from './modules';
 import { FileCache } from './prefilter/file-cache';
 import { ImportFilter } from './prefilter/import-filter';
+import { ProfileFilter } from './prefilter/profile-filter';
 import { TextFilter } from './prefilter/text-filter';
 import { ProjectProfile } from './project-profile';
 import { startCounting, type Counts } from './summary/counts';
@@ -42,6 +43,7 @@ interface Snapshot {
   imports: ImportFilter;
   listed: Listed;
   flattened: FlattenedModules;
+  profiled: ProfileFilter;
 }
 
 /** Called early, so that a bad option fails where the config is read and not in the first file that has work. */
@@ -149,8 +151,8 @@ export class Adapter {
     host: Host,
     transform: (plugins: PluginItem[], enter: Enter) => MaybePromise<Result>,
   ): MaybePromise<Outcome<Result> | undefined> {
-    const { files, imports, listed, flattened } = this.currentSnapshot();
-    const job = new Job(host, imports, files, listed, flattened);
+    const { files, imports, listed, flattened, profiled } = this.currentSnapshot();
+    const job = new Job(host, imports, files, listed, flattened, profiled);
     const isPackage = this.isProfiledPackage(file);
 
     const start = (): MaybePromise<Outcome<Result>> => {
@@ -196,7 +198,7 @@ export class Adapter {
         },
       );
     };
-    if (isPackage) return start();
+    if (isPackage && !profiled.isCaller(realPath(file))) return start();
     return andThen(host.staysInFile || this.isOff || job.explore(realPath(file), text), () =>
       job.dependencies.files.size > 0 ||
       job.flattenedFrom(realPath(file)) ||
@@ -228,7 +230,8 @@ export class Adapter {
     const listed = this.listed();
     if (this.options.functions) this.projectRoots.add(path.resolve(this.root));
     const flattened = new FlattenedModules(this.projectRoots, !isShortLived);
-    return { files, imports: new ImportFilter(this.texts, files), listed, flattened };
+    const profiled = new ProfileFilter(() => this.profile.current, this.texts, files);
+    return { files, imports: new ImportFilter(this.texts, files), listed, flattened, profiled };
   }
 
   /** Keeps the current epoch, and so its compiled sources, unless this job saw a different text or resolution. */

@@ -18,6 +18,7 @@ import type { Dependencies, Host } from './host';
 import { all, andThen, isPromise, type MaybePromise } from './maybe-promise';
 import type { FileCache } from './prefilter/file-cache';
 import type { Candidates, ImportFilter } from './prefilter/import-filter';
+import type { ProfileFilter } from './prefilter/profile-filter';
 
 /** The files that the option `sources` lists. Without that option, any file of the project may be inlined from. */
 export type Listed = ReadonlySet<string> | undefined;
@@ -46,6 +47,7 @@ export class Job implements ModuleHost {
     private readonly files: FileCache,
     private readonly listed: Listed,
     private readonly flattened: FlattenedModules,
+    private readonly profiled: ProfileFilter,
   ) {}
 
   /** Finds the sources of a file: the imports that may lead to something to inline, and theirs in turn. */
@@ -53,6 +55,7 @@ export class Job implements ModuleHost {
     const loads = this.flattenedFrom(importer)?.loads ?? [];
     // `@flatten` also inlines the imports that a pasted function calls.
     const flattens = this.filter.texts.mayFlatten(text);
+    const isHot = this.profiled.isCaller(importer);
     const visit = (from: string, fromText: string): MaybePromise<void> => {
       const isSource = from !== importer;
       const consider = (specifier: string, file: string | undefined): MaybePromise<unknown> =>
@@ -78,8 +81,13 @@ export class Job implements ModuleHost {
         if (isSource && flattens && this.filter.mayBeCalled(request, from, fromText)) return true;
         if (isSource && this.filter.mayBeSideEffectFree(from)) return true;
         return andThen(
-          this.isForAuto(request, from, isSource),
-          (isForAuto) => isForAuto || this.leadsToOffer(request, from, fromText),
+          isHot && this.isForProfile(request, from, fromText),
+          (isForProfile) =>
+            isForProfile ||
+            andThen(
+              this.isForAuto(request, from, isSource),
+              (isForAuto) => isForAuto || this.leadsToOffer(request, from, fromText),
+            ),
         );
       };
       const follow = (request: Request): MaybePromise<unknown> =>
@@ -89,7 +97,9 @@ export class Job implements ModuleHost {
           // Resolve a source's other imports too, since any of them may be part of an import cycle.
           return isSource && this.ask(specifier, from);
         });
-      const requests = this.filter.requestsOf(from, fromText).filter(({ isType }) => !isType || !isSource || flattens);
+      const requests = this.filter
+        .requestsOf(from, fromText)
+        .filter(({ isType }) => !isType || !isSource || flattens || isHot);
       return andThen(all(requests.map(follow)), () => {
         if (!isSource) return;
         const resolved = requests.map(({ specifier }) => this.resolve(specifier, from));
@@ -103,7 +113,9 @@ export class Job implements ModuleHost {
   }
 
   flattenedFrom(file: string): ReachedModule | undefined {
-    return !this.host.staysInFile && this.mayBeSource(file) ? this.flattened.get(file) : undefined;
+    return !this.host.staysInFile && this.mayBeSource(file)
+      ? (this.flattened.get(file) ?? this.profiled.reachedModuleOf(file))
+      : undefined;
   }
 
   /** Stops the engine, to run it again with every file that the importer leads to as a source. */
@@ -132,7 +144,9 @@ export class Job implements ModuleHost {
   }
 
   leadsTo(file: string, importer: string, followsRequire = false): boolean {
-    const key = `${followsRequire} ${file}`;
+    // No package leads back to the project.
+    const isPackage = isInNodeModules(importer);
+    const key = `${followsRequire} ${isPackage} ${file}`;
     const reached = this.reached.get(key);
     if (reached) return reached.has(importer);
     const found = new Set([file]);
@@ -144,8 +158,12 @@ export class Job implements ModuleHost {
       all(
         specifiersIn(from).map((specifier) =>
           andThen(
-            this.files.guess(specifier, from)?.length === 0 ? undefined : this.ask(specifier, from),
-            (next) => isProjectFile(next) && found.size < found.add(next).size && visit(next),
+            this.files.guess(specifier, from)?.length === 0 && !isPackage ? undefined : this.ask(specifier, from),
+            (next) =>
+              next !== undefined &&
+              (isPackage ? isPlainFile(next) : isProjectFile(next)) &&
+              found.size < found.add(next).size &&
+              visit(next),
           ),
         ),
       );
@@ -159,6 +177,17 @@ export class Job implements ModuleHost {
     if (!manifest) return;
     this.dependencies.files.set(manifest, this.versionOf(manifest)?.text);
     this.facts.set(manifest, this.versionOf(manifest));
+  }
+
+  /** An import of a type may lead to the class of a receiver. */
+  private isForProfile(request: Request, from: string, text: string): MaybePromise<boolean> {
+    const { profiled } = this;
+    if (!(profiled.isCaller(from) || profiled.mayLeadToCallee(from)) || !this.filter.mayBeCalled(request, from, text))
+      return false;
+    return andThen(
+      this.ask(request.specifier, from),
+      (file) => this.mayBeSource(file) && (request.isType || profiled.mayLeadToCallee(file)),
+    );
   }
 
   private isForAuto(request: Request, from: string, isSource: boolean): MaybePromise<boolean> {
@@ -185,7 +214,10 @@ export class Job implements ModuleHost {
   }
 
   private mayBeSource(file: string | undefined): file is string {
-    return file !== undefined && (this.listed?.has(file) ?? isProjectFile(file)) && !this.host.isMocked?.(file);
+    if (file === undefined || this.host.isMocked?.(file)) return false;
+    return (
+      this.listed?.has(file) ?? (isPlainFile(file) && (!isInNodeModules(file) || this.profiled.admitsFromPackage(file)))
+    );
   }
 
   private ask(specifier: string, from: string): MaybePromise<string | undefined> {

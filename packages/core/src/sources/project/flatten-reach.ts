@@ -19,6 +19,8 @@ export interface ReachedModule {
   readonly loads: readonly string[] | undefined;
   /** Those of its classes that a union of types may name, as in `Circle | Square`. */
   readonly alternatives: readonly string[];
+  /** Set if only a profile reaches it: the positions of its hot functions, and of those that other files call. */
+  readonly hot?: { functions: readonly string[]; called: readonly string[] };
 }
 
 export interface FlattenReach {
@@ -80,7 +82,7 @@ function searchProject(root: string, last: Search | undefined): Search {
   return { reach: last && describe(last.reach) === describe(reach) ? last.reach : reach, stamps, trustedUntil: 0 };
 }
 
-class ImportWalk {
+export class ImportWalk {
   private readonly resolve = createResolve();
   private readonly outlines = new Map<string, { text: string; requests: Request[] }>();
   private readonly loaded = new Map<string, (string | undefined)[]>();
@@ -91,16 +93,21 @@ class ImportWalk {
     for (const file of flattening) this.followImports(file);
     // A set's iterator also visits the entries that are added on the way.
     for (const file of this.reached) this.followImports(file);
-    const pathOf = (file: string): string => path.relative(root, file).replaceAll(path.sep, '/');
-    const inUnions = new Set(
-      [...flattening, ...this.reached].flatMap((file) => alternativesIn(this.outlineOf(file).text)),
-    );
-    const describe = (file: string): ReachedModule => ({
-      path: pathOf(file),
-      loads: this.loadedBy(file),
+    const inUnions = this.alternativesIn([...flattening, ...this.reached]);
+    return new Map([...this.reached].sort().map((file) => [file, this.describe(file, root, inUnions)]));
+  }
+
+  alternativesIn(files: string[]): Set<string> {
+    return new Set(files.flatMap((file) => alternativesIn(this.outlineOf(file).text)));
+  }
+
+  describe(file: string, root: string, inUnions: Set<string>): ReachedModule {
+    return {
+      path: path.relative(root, file).replaceAll(path.sep, '/'),
+      // A package's own imports are not followed.
+      loads: isInNodeModules(file) ? undefined : this.loadedBy(file),
       alternatives: classesIn(this.outlineOf(file).text).filter((name) => inUnions.has(name)),
-    });
-    return new Map([...this.reached].sort().map((file) => [file, describe(file)]));
+    };
   }
 
   private followImports(file: string): void {

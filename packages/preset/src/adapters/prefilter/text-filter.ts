@@ -49,6 +49,12 @@ export class TextFilter {
     );
   }
 
+  /** Whether the text has no mark, and nothing for `define`, `provide` or a comment tag. */
+  isPlain(written: string): boolean {
+    const text = withoutEscapes(written);
+    return !this.hasMark(text) && !/@(flatten|assume)/.test(text) && !this.consts.mayApply(text);
+  }
+
   /** Whether the file may ask for unmarked functions to be inlined, and for all that those call in turn. */
   mayFlatten(text: string): boolean {
     return !!this.options.functions && (text.includes('@flatten') || MARKED_CHAIN.test(text));

@@ -1,0 +1,139 @@
+// A profile's hot calls into other files and packages, under each bundler.
+const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { after, before, test } = require('node:test');
+const { writeFiles } = require('../support/folders');
+const { pluginsFor, runWebpack } = require('./hosts');
+const { MAPPING_HOSTS } = require('./mapping-hosts');
+
+const CLI = path.join(__dirname, '../../packages/preset/dist/cli.js');
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-across-')));
+after(() => fs.rmSync(root, { recursive: true }));
+const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
+
+const OPTIONS = { summary: false, functions: { maxSize: 2000 }, consts: { define: { STAGE: 'live' } } };
+const FILES = {
+  'package.json': { type: 'module' },
+  'build.js':
+    "import { inline } from 'babel-preset-inline/esbuild';\nexport default { plugins: [inline({ functions: { maxSize: 2000 } })] };",
+  'node_modules/kit/package.json': { name: 'kit', type: 'module', main: 'index.js' },
+  'node_modules/kit/index.js':
+    "export { wrap } from './wrap.js';\nexport * from './sum.js';\nexport { stage } from './stage.js';",
+  'node_modules/kit/wrap.js': 'export function wrap(n) {\n  return n % 1009;\n}',
+  'node_modules/kit/stage.js': 'export function stage() {\n  return typeof STAGE;\n}',
+  'node_modules/kit/sum.js': `import { wrap } from './wrap.js';
+export class Sum {
+  total = 0;
+  take(n) { this.total = wrap(this.total + n); }
+}`,
+  'src/lib/index.js': "export * from './steps.js';\nexport { Counter } from './counter.js';",
+  'src/lib/steps.js': `export const triple = (n) => n * 3;
+export function* upTo(end) { for (let i = 0; i < end; i++) yield i; }
+export function rarely(n) { return n - 1; }`,
+  'src/lib/counter.js': `export class Counter {
+  count = 0;
+  bump(by) { this.count += by; }
+  reset() { this.count = 0; }
+}`,
+  'src/lib/ids.js': 'let last = 0;\nexport function nextId() { return ++last; }',
+  'src/main.js': `import { stage, Sum, wrap } from 'kit';
+import * as ids from './lib/ids.js';
+import { Counter, rarely, triple, upTo } from './lib/index.js';
+function run(counter, sum) {
+  let [total, seen] = [0, ''];
+  for (let round = 0; round < 1000; round++) {
+    for (const i of upTo(3)) total += i;
+    total = wrap(total + triple(round) + ids.nextId());
+    counter.bump(total);
+    sum.take(total);
+    seen = stage();
+  }
+  return [rarely(total), counter.count, sum.total, seen].join(' ');
+}
+const patched = Object.assign(new Counter(), { bump() { this.count--; } });
+console.log(run(new Counter(), new Sum()), process.argv[2] ? run(patched, new Sum()) : '');`,
+};
+const CALLS = [
+  'upTo(3)',
+  'wrap(total',
+  'triple(round)',
+  '.bump(total)',
+  '.take(total)',
+  'wrap(this.total',
+  'rarely(total)',
+];
+const callsIn = (file) => CALLS.filter((call) => fs.readFileSync(file, 'utf8').includes(call));
+
+let folder, printed;
+before(async () => {
+  folder = writeFiles(path.join(root, 'app'), FILES);
+  printed = node(folder, 'src/main.js', 'patched');
+  process.env.BABEL_INLINE = 'record';
+  const { file } = await MAPPING_HOSTS.esbuild(folder, path.join(folder, 'recording'), OPTIONS);
+  delete process.env.BABEL_INLINE;
+  node(folder, CLI, 'record', '--', 'node', file);
+});
+
+for (const name of ['esbuild', 'Rollup', 'Rolldown', 'Vite', 'webpack'])
+  test(`${name} inlines hot functions, generators and methods of other files and of a package`, async () => {
+    const options = { ...OPTIONS, profile: path.join(folder, 'inline.profile.json') };
+    const { file } = await MAPPING_HOSTS[name](folder, path.join(folder, 'dist', name), options);
+    assert.equal(node(folder, file, 'patched'), printed);
+    const code = fs.readFileSync(file, 'utf8');
+    assert.deepEqual(callsIn(file), ['rarely(total)']);
+    assert.match(code, /Counter#bump/);
+    assert.doesNotMatch(code, /Counter#reset/);
+  });
+
+test('explain says what became of each', () => {
+  const { calls } = JSON.parse(node(folder, CLI, 'explain', 'src', '--json')).profile;
+  const outcomes = calls.map(({ name, status, guarded }) => `${name} ${guarded ? 'guarded' : status}`);
+  assert.deepEqual(outcomes.sort(), [
+    'counter.bump guarded',
+    'ids.nextId guarded',
+    'stage inlined',
+    'sum.take guarded',
+    'triple inlined',
+    'upTo inlined',
+    'wrap inlined',
+    'wrap inlined',
+  ]);
+});
+
+test("webpack's cache on disk and Rollup's cache see an edit of a callee", async () => {
+  const copy = path.join(root, 'edited');
+  fs.cpSync(folder, copy, { recursive: true });
+  const entry = path.join(copy, 'src/main.js');
+  const kit = { name: 'kit', resolveId: (id) => (id === 'kit' ? path.join(copy, 'node_modules/kit/index.js') : null) };
+  const options = { ...OPTIONS, profile: path.join(copy, 'inline.profile.json') };
+  let cache;
+  const results = new Set();
+  for (const [name, from, to] of [
+    ['src/main.js', '', ''],
+    ['src/lib/steps.js', 'n * 3', 'n * 5'],
+    ['src/lib/counter.js', 'count = 0;\n', 'count = 7;\n\n'],
+    ['src/lib/counter.js', '+= by', '-= by'],
+    ['src/lib/ids.js', '++last', '--last'],
+  ]) {
+    writeFiles(copy, { [name]: fs.readFileSync(path.join(copy, name), 'utf8').replace(from, to) });
+    const { rollup } = await import('rollup');
+    const bundle = await rollup({ input: entry, cache, plugins: [pluginsFor('rollup', options), kit] });
+    ({ cache } = bundle);
+    await bundle.write({ file: path.join(copy, 'dist/rollup.js') });
+    await runWebpack({
+      mode: 'production',
+      context: copy,
+      entry,
+      cache: { type: 'filesystem', cacheDirectory: path.join(copy, '.cache') },
+      plugins: pluginsFor('webpack', options),
+      output: { path: path.join(copy, 'dist'), filename: 'webpack.js' },
+    });
+    const expected = node(copy, entry);
+    results.add(expected);
+    assert.deepEqual([node(copy, 'dist/rollup.js'), node(copy, 'dist/webpack.js')], [expected, expected]);
+  }
+  assert.equal(results.size, 5);
+});
