@@ -67,14 +67,24 @@ const CALLS = [
 ];
 const callsIn = (file) => CALLS.filter((call) => fs.readFileSync(file, 'utf8').includes(call));
 
+async function record(project) {
+  process.env.BABEL_INLINE = 'record';
+  const { file } = await MAPPING_HOSTS.esbuild(project, path.join(project, 'recording'), OPTIONS);
+  delete process.env.BABEL_INLINE;
+  node(project, CLI, 'record', '--', 'node', file);
+}
+
+async function buildWithProfile(project) {
+  await record(project);
+  const options = { ...OPTIONS, profile: path.join(project, 'inline.profile.json') };
+  return (await MAPPING_HOSTS.esbuild(project, path.join(project, 'dist'), options)).file;
+}
+
 let folder, printed;
 before(async () => {
   folder = writeFiles(path.join(root, 'app'), FILES);
   printed = node(folder, 'src/main.js', 'patched');
-  process.env.BABEL_INLINE = 'record';
-  const { file } = await MAPPING_HOSTS.esbuild(folder, path.join(folder, 'recording'), OPTIONS);
-  delete process.env.BABEL_INLINE;
-  node(folder, CLI, 'record', '--', 'node', file);
+  await record(folder);
 });
 
 for (const name of ['esbuild', 'Rollup', 'Rolldown', 'Vite', 'webpack'])
@@ -101,6 +111,48 @@ test('explain says what became of each', () => {
     'wrap inlined',
     'wrap inlined',
   ]);
+});
+
+test("a package takes no copy of a workspace's function, which would miss `define`", async () => {
+  const project = writeFiles(path.join(root, 'workspace'), {
+    'package.json': { type: 'module' },
+    'shared/package.json': { name: 'shared', type: 'module', main: 'index.js' },
+    'shared/index.js': 'export function label(n) {\n  return STAGE + n;\n}',
+    'node_modules/kit/package.json': FILES['node_modules/kit/package.json'],
+    'node_modules/kit/index.js': `import { label } from 'shared';
+export let last;
+for (let i = 0; i < 1000; i++) last = label(i);`,
+    'src/main.js': "import { last } from 'kit';\nconsole.log(last);",
+  });
+  fs.symlinkSync(path.join(project, 'shared'), path.join(project, 'node_modules/shared'), 'junction');
+  assert.equal(node(project, await buildWithProfile(project)), 'live999\n');
+});
+
+test('on a cycle, only a function that works before its module has run is inlined', async () => {
+  const project = writeFiles(path.join(root, 'cycle'), {
+    'package.json': { type: 'module' },
+    'node_modules/kit/package.json': FILES['node_modules/kit/package.json'],
+    'node_modules/kit/index.js': `export { early, sum } from './sum.js';
+const FACTOR = 3;
+export var late = (n) => n * 2;
+export function scaled(n) { return n * FACTOR; }
+export function hoisted(n) { return n + 1; }`,
+    'node_modules/kit/sum.js': `import { hoisted, late, scaled } from './index.js';
+export function sum() {
+  let total = 0;
+  for (let i = 0; i < 1000; i++) {
+    total += hoisted(i);
+    try { total += late(i); } catch {}
+    try { total += scaled(i) || 0; } catch {}
+  }
+  return total;
+}
+export const early = sum();`,
+    'src/main.js': "import { early, sum } from 'kit';\nconsole.log(`${early} ${sum()}`);",
+  });
+  const file = await buildWithProfile(project);
+  assert.equal(node(project, file), '500500 2998000\n');
+  assert.doesNotMatch(fs.readFileSync(file, 'utf8'), /hoisted\(i\)/);
 });
 
 test("webpack's cache on disk and Rollup's cache see an edit of a callee", async () => {

@@ -58,8 +58,8 @@ test.each(Object.keys(KINDS))(
       const files = withoutAnyMark(project.files);
       const root = makeFolder({ 'package.json': {}, ...files });
       const log = await runner.run({ root, entry, files: compileProject(root, files).files });
-      // How deep the stack goes is outside the promise, and so is a function that a cycle calls too early.
-      if (log.some((line) => /RangeError|ReferenceError/.test(line))) continue;
+      // How deep the stack goes is outside the promise.
+      if (log.some((line) => line.includes('RangeError'))) continue;
 
       const recorded = await record(files, entry);
       const stale = await record(earlierVersionOf(files, seeded(seed)), entry);

@@ -1,4 +1,5 @@
 // What may be inlined from a module that, on an import cycle, may not have run yet.
+import type { Request } from '@inline/core';
 import {
   activationBetween,
   duplicate,
@@ -14,11 +15,20 @@ import {
 import { cached, namesDeclaredBy, type Foreign } from '@inline/core/sources';
 
 /**
- * A call inside a function is assumed to run after the modules have loaded, as docs/promise.md says. At the top level,
- * the callee must be a hoisted function that uses nothing of its module but other hoisted functions.
+ * A call inside a function is assumed to run after the modules have loaded, as docs/promise.md says. Nothing is assumed
+ * for a profile, which picks code that the user has never seen.
  */
-export function isCallableOnCycle(fn: PlainFunction, { module, variable }: Foreign, around: Surroundings): boolean {
-  if (activationBetween(around, undefined, isFunction)) return true;
+export function isCallableOnCycle(
+  fn: PlainFunction,
+  foreign: Foreign,
+  around: Surroundings,
+  by: Request['by'],
+): boolean {
+  return (by !== 'profile' && !!activationBetween(around, undefined, isFunction)) || worksBeforeLoad(fn, foreign);
+}
+
+/** Whether `fn` is a hoisted function that uses nothing of its module but other hoisted functions. */
+export function worksBeforeLoad(fn: PlainFunction, { module, variable }: Foreign): boolean {
   // `export default f;` is not hoisted.
   if (variable.init !== fn) return false;
   // Search the source as written, because the compiled tree already has its constants inlined.

@@ -94,7 +94,7 @@ export class ImportedFunctions {
     if (!foreign || (obstacle && !isCycle(obstacle))) return obstacle!;
     const fn = declared?.init;
     if (!fn || !isPlainFunction(fn)) return { code: 'UNKNOWN_FUNCTION' };
-    if (obstacle && !isCallableOnCycle(fn, foreign, site.around)) return obstacle;
+    if (obstacle && !isCallableOnCycle(fn, foreign, site.around, by)) return obstacle;
     if ('code' in invocation) return invocation;
     if (declared.reassigned) return { code: declared.seenByEval ? 'DIRECT_EVAL' : 'REASSIGNED' };
     // The `var` may never have been assigned, as in `if (ready) var f = …;`.

@@ -6,6 +6,7 @@ import { isFunction, unwrap, variableOf, type Call, type PlainFunction } from '@
 import { positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
 import { cached, isCycle, type CompiledSource } from '@inline/core/sources';
 import { functionOf } from '../functions/local';
+import { worksBeforeLoad } from '../imports/cycles';
 import { withoutAliases, type ImportedFunctions } from '../imports/imported';
 import { Nesting, type Definition, type WrittenCall } from './nesting';
 import { findNoinline } from './noinline';
@@ -47,6 +48,7 @@ export class SourceFunctions {
     const variable = foreign ? withoutAliases(foreign.variable) : home && variableOf(callee);
     const fn = variable && functionOf(variable);
     if (!fn) return undefined;
+    if (obstacle && !worksBeforeLoad(fn, foreign!)) return obstacle;
     return (
       (foreign && imports.uses.keepsCall(foreign.origin)) ??
       (foreign ? this.open(foreign.module) : home!).nesting.functionAt(fn)

@@ -152,8 +152,8 @@ export class Adapter {
     transform: (plugins: PluginItem[], enter: Enter) => MaybePromise<Result>,
   ): MaybePromise<Outcome<Result> | undefined> {
     const { files, imports, listed, flattened, profiled } = this.currentSnapshot();
-    const job = new Job(host, imports, files, listed, flattened, profiled);
     const isPackage = this.isProfiledPackage(file);
+    const job = new Job(host, imports, files, listed, flattened, profiled, isPackage);
 
     const start = (): MaybePromise<Outcome<Result>> => {
       const warnings: string[] = [];

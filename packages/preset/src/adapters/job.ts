@@ -48,6 +48,8 @@ export class Job implements ModuleHost {
     private readonly listed: Listed,
     private readonly flattened: FlattenedModules,
     private readonly profiled: ProfileFilter,
+    /** The file is a package's, and is compiled for the profile alone. */
+    private readonly isForPackage: boolean,
   ) {}
 
   /** Finds the sources of a file: the imports that may lead to something to inline, and theirs in turn. */
@@ -215,9 +217,10 @@ export class Job implements ModuleHost {
 
   private mayBeSource(file: string | undefined): file is string {
     if (file === undefined || this.host.isMocked?.(file)) return false;
-    return (
-      this.listed?.has(file) ?? (isPlainFile(file) && (!isInNodeModules(file) || this.profiled.admitsFromPackage(file)))
-    );
+    const isAdmitted = (): boolean => isInNodeModules(file) && this.profiled.admitsFromPackage(file);
+    // A copy in a package would miss the project's `define`, tags and compilers.
+    if (this.isForPackage && !isAdmitted()) return false;
+    return this.listed?.has(file) ?? (isProjectFile(file) || (isPlainFile(file) && isAdmitted()));
   }
 
   private ask(specifier: string, from: string): MaybePromise<string | undefined> {
