@@ -155,6 +155,33 @@ export const early = sum();`,
   assert.doesNotMatch(fs.readFileSync(file, 'utf8'), /hoisted\(i\)/);
 });
 
+test("the short-lived objects of a package's class go, until that is patched", async () => {
+  const project = writeFiles(path.join(root, 'objects'), {
+    'package.json': { type: 'module' },
+    'node_modules/kit/package.json': FILES['node_modules/kit/package.json'],
+    'node_modules/kit/index.js': `export class Vec {
+  constructor(x) { this.x = x; }
+  plus(other) { return new Vec(this.x + other.x); }
+  times(n) { return new Vec(this.x * n); }
+}`,
+    'src/patch.js': 'export const patch = (each) => void (Object.getPrototypeOf(each).times = () => each);',
+    'src/main.js': `import { Vec } from 'kit';
+import { patch } from './patch.js';
+/** @assume plainData */
+function walk(steps) {
+  let at = new Vec(0);
+  for (let i = 0; i < steps; i++) at = at.plus(new Vec(i).times(2));
+  return at.x;
+}
+const before = walk(1000);
+patch(new Vec(1));
+console.log(\`\${before} \${walk(3)}\`);`,
+  });
+  const file = await buildWithProfile(project);
+  assert.equal(node(project, file), '999000 3\n');
+  assert.match(fs.readFileSync(file, 'utf8'), /atX = .* \+ i \* 2/);
+});
+
 test("webpack's cache on disk and Rollup's cache see an edit of a callee", async () => {
   const copy = path.join(root, 'edited');
   fs.cpSync(folder, copy, { recursive: true });

@@ -7,7 +7,7 @@ const { generateProject, traced } = require('../bundles/generate-linked');
 const { mixed } = require('../differential/modes/mixed');
 const { alone } = require('../differential/modes/plain');
 const { profiled } = require('../differential/modes/profiled');
-const { unmarked } = require('../differential/modes/unmarked');
+const { unmarked, unmarkedAssuming } = require('../differential/modes/unmarked');
 const { checkPrograms, shareDiscarded, shareGone } = require('../differential/property');
 const { compile } = require('../support/compile');
 const { temporaryFolders } = require('../support/folders');
@@ -20,6 +20,7 @@ describe.each(['recorded', 'stale', 'random'])('with a %s profile', (kind) => {
     ['functions', alone, 30, 'hotCalls'],
     ['classes, generators and Array methods', mixed, 12, 'guarded'],
     ['classes that get patched', unmarked, 12, 'guarded'],
+    ['short-lived objects of such classes', unmarkedAssuming, 60, 'regions'],
   ])('generated programs of %s leave the same trace', (_, mode, count, figure) => {
     const result = checkPrograms({ mode: profiled(mode, [kind]), count, seed: 1 });
     expect(result.failure).toBeUndefined();

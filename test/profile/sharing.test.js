@@ -117,3 +117,24 @@ test.each([
   expect(copiesOf(await compileWithOwnProfile(marked))).toBe(1);
   expect(copiesOf(await compileWithOwnProfile(marked.replace('@noinline', '')))).toBe(2);
 });
+
+// Speculation writes statements twice, and does so before a guard's variables are declared.
+test.each([
+  [
+    'a constant of a wrapper',
+    `const first = sum + 1; LOOP log(sum, call(read)); function read() { return 'body' + first; }`,
+  ],
+  [
+    'a function that declares a guard',
+    `LOOP const run = (n) => { const [f] = [() => 'body' + n]; return f() + sum; }; log(run(1));`,
+  ],
+])('a fast copy beside %s leaves it intact', async (_, body) => {
+  const loop = 'for (let i = 0; i < 9; i++) for (let k = 0; k < 9; k++) sum += new Box(i).x + new Box(k).x;';
+  const code = await compileWithOwnProfile(`'use strict';
+    ${CALL}
+    class Box { constructor(x) { this.x = x; } }
+    /** @assume plainData */
+    (function () { let sum = 0; ${body.replace('LOOP', loop)} })();`);
+  expect(code).toMatch(/hasMissed/);
+  expect(copiesOf(code)).toBe(2);
+});

@@ -80,7 +80,7 @@ export class FunctionFinder implements Finder {
     this.flattens = flagFlattened(engine, marks);
     const importer = crossFile?.imports.importer;
     this.marksMembers = this.flattens || marks.keys.size > 0 || this.importsMembers();
-    if (this.marksMembers || engine.isSource || auto || hot?.kinds.has('member'))
+    if (this.marksMembers || engine.isSource || auto || hot?.needsMemberWalk)
       noteTypes(engine, importer && { graph: importer.sources.graph, file: importer.file });
     trustMarkedConstants(engine.program, marks);
     const tables = this.reached ? planTables(engine, this.reached) : [];
@@ -96,6 +96,7 @@ export class FunctionFinder implements Finder {
       marks.calls.size > 0 ||
       !!auto ||
       !!hot?.kinds.size ||
+      !!hot?.needsMemberWalk ||
       !!crossFile
     );
   }

@@ -60,9 +60,10 @@ function profiled(mode, kinds = Object.keys(PROFILES)) {
         const setup = { ...written.setup, filename, profile };
         const program = { ...written, setup, source: withoutMarks(written.source), auto: false };
         fs.writeFileSync(profile, JSON.stringify(PROFILES[kind](mode, program, ours)));
-        const { code, events } = mode.check(program, ours);
+        const { code, events, counts } = mode.check(program, ours);
         const hotCalls = { written: countIn(program.source, CALLS), left: countIn(code, CALLS) };
-        return { code, events, counts: { hotCalls, guarded: { written: 1, left: GUARDS.test(code) ? 0 : 1 } } };
+        const guarded = { written: 1, left: GUARDS.test(code) ? 0 : 1 };
+        return { code, events, counts: { ...counts, hotCalls, guarded } };
       } finally {
         fs.rmSync(folder, { recursive: true });
       }

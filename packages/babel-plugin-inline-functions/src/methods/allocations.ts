@@ -29,8 +29,8 @@ const NOT_WORTH_A_TEST =
   'If it is not kept, mark its class `@inline`';
 
 /**
- * Prepares the instances of marked constructors, and those under `@flatten`, for scalar replacement, which pastes the constructor itself.
- * It flags each `new`, and gives a variable to an instance that is read at once.
+ * Prepares the instances of marked constructors, and those that are hot or under `@flatten`, for scalar replacement,
+ * which pastes the constructor itself. It flags each `new`, and gives a variable to an instance that is read at once.
  *
  *     new Vec(1, 2).x    →    const vec = new Vec(1, 2); vec.x
  */
@@ -66,28 +66,38 @@ export class Allocations implements SiteKind {
     const { engine, classes } = this.context;
     const owner = classes.classAt(unwrap(node.callee));
     const ctor = owner && this.instances.constructorOf(owner);
-    if (!ctor) return;
+    if (!ctor) return owner && classes.hot?.objects.keep(node, 'it has no constructor');
     if (!ctor.isMarked) return this.flagUnmarked(node, owner, around);
-    if (hasFlag(node, Flag.Flatten) && hasUnmarkedMember(owner)) UNMARKED.set(node, 'member');
+    if (this.isAskedFor(node) && hasUnmarkedMember(owner)) UNMARKED.set(node, 'member');
     setFlags(node, Flag.Instance);
     // An escaping instance is not reported as a skip, since `new` is the fastest way to allocate it.
     engine.decisions.postpone(node, '', (left) => {
       if (left !== node) return;
       const obstacle = this.instances.obstacleAt(node, owner, around);
+      const reason = obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it';
+      classes.hot?.objects.keep(
+        node,
+        obstacle && obstacle.code !== 'CONTEXT' ? 'its constructor cannot be inlined' : reason,
+      );
       if (obstacle && obstacle.code !== 'CONTEXT') return reportSkip(this.context, ctor, node, obstacle);
       // No note for a `new` in a marked method's own body, which only runs for the calls that are not inlined.
       if (activationBetween(around, undefined, (each) => this.markedBodies.has(each))) return;
-      const reason = obstacle ? 'only its class can reach its private fields' : 'other code may get hold of it';
       engine.report.note('INSTANCE_MADE', subjectOf(ctor, node), reason);
     });
   }
 
+  private isAskedFor(node: t.NewExpression): boolean {
+    return hasFlag(node, Flag.Flatten) || !!this.context.classes.hot?.objects.has(node);
+  }
+
   private flagUnmarked(node: t.NewExpression, owner: ClassLike, around: Surroundings): void {
-    const { engine } = this.context;
-    if (!hasFlag(node, Flag.Flatten) || hasFlag(node, Flag.Decided)) return;
+    const { engine, classes } = this.context;
+    if (!this.isAskedFor(node) || hasFlag(node, Flag.Decided)) return;
     const obstacle = this.instances.obstacleToSpeculation(node, owner, around);
     if (!obstacle) UNMARKED.set(setFlags(node, Flag.Instance), 'constructor');
     const reason = obstacle ?? (isPlain(flagsOf(node)) ? NOT_WORTH_A_TEST : NEEDS_PLAIN_DATA);
+    classes.hot?.objects.keep(node, reason);
+    if (!hasFlag(node, Flag.Flatten)) return;
     const ctor = this.instances.constructorOf(owner)!;
     engine.decisions.postpone(node, '', (left) => engine.report.note('INSTANCE_MADE', subjectOf(ctor, left), reason));
   }

@@ -36,8 +36,12 @@ export class Members implements Classes {
     isArrayCall: (site: Site) => boolean,
   ) {
     const { engine, crossFile, policy, auto, hot, giver, taker } = context;
-    const isCandidate = ({ node, owner }: Member): boolean =>
-      flattens || !!giver?.handsOver(owner.variable, node) || !!auto?.isSmallMethod(node) || !!hot?.isPasted(node);
+    const isCandidate = ({ node, owner, kind }: Member): boolean =>
+      flattens ||
+      (kind === 'get' && !!hot && !hot.objects.isEmpty) ||
+      !!giver?.handsOver(owner.variable, node) ||
+      !!auto?.isSmallMethod(node) ||
+      !!hot?.isPasted(node);
     const classes = new ClassIndex(
       engine,
       crossFile,

@@ -119,10 +119,14 @@ export class ClassSpeculation implements Speculation {
   }
 
   commit(hasMissed: Variable, growth: number): boolean {
-    const { engine, state } = this.context;
+    const { engine, classes, state } = this.context;
     const site = { node: this.inlined[0].node as t.NewExpression, around: this.around };
-    if (growth > 0 && engine.budget.spend(site, { overhead: growth }, 'file')) return false;
+    const [objects, nodes] = [classes.hot?.objects, this.inlined.map(({ node }) => node)];
+    const isProfiled = objects && !hasFlag(site.node, Flag.Flatten);
+    if (isProfiled && !objects.spend(nodes, growth)) return false;
+    if (growth > 0 && engine.budget.spend(site, { overhead: growth }, isProfiled ? 'hard' : 'file')) return false;
     state.declare(hasMissed);
+    for (const node of nodes) objects?.noteReplaced(node);
     for (const subject of this.inlined) engine.report.inlined(subject);
     return true;
   }

@@ -9,7 +9,8 @@ import { interfacesOf } from '../methods/declared-types';
 import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { LEAST_SHARE_OF_CALLS } from './costs';
-import type { Definition, Nesting } from './nesting';
+import { HotObjects, OVER_BUDGET } from './hot-objects';
+import type { Definition, Nesting, WrittenCall } from './nesting';
 import { findNoinline } from './noinline';
 import { Offers, type HotSite, type ProfiledCode } from './offers';
 import { Outcomes } from './outcomes';
@@ -19,16 +20,17 @@ export type { HotCall };
 const REFUSALS = {
   cycle: { code: 'RECURSIVE' },
   host: { code: 'GROWTH_LIMIT', detail: 'the function around it would grow too large' },
-  allowance: { code: 'GROWTH_LIMIT', detail: 'what the profile may add is used up', circumstance: 'overBudget' },
+  allowance: OVER_BUDGET,
 } satisfies Record<string, Skip>;
 
 export class HotSites {
   /** The kinds of site that were chosen. */
   readonly kinds = new Set<Candidate['kind']>();
-  /** A method was chosen, or a call that is only there once a function of another file has been pasted. */
+  /** A method or a `new` is hot, or a call that is only there once a function of another file has been pasted. */
   needsMemberWalk = false;
-  /** A function of another file was chosen. */
+  /** A function or a class of another file may be inlined. */
   crossesFiles = false;
+  readonly objects: HotObjects;
   private readonly chosen = new Map<SiteId, HotSite>();
   private readonly calls: Outcomes;
   private readonly pasted = new Set<SiteId>();
@@ -45,13 +47,17 @@ export class HotSites {
         : offer;
     const calls = (this.calls = new Outcomes(engine.program));
     const isHot = ({ count }: CallCount): boolean => count >= profile.totalCalls * LEAST_SHARE_OF_CALLS;
+    const objects = (this.objects = new HotObjects(calls, allowance));
+    const isObject = ({ node }: WrittenCall): boolean =>
+      node.type === 'NewExpression' && !!code.replacesObjects && !isMarked(node);
     const offered: HotSite[] = [];
     for (const call of nesting.calls) {
       const counted = profile.callAt(fileOf(call.node), call.node);
       if (!counted || !isHot(counted)) continue;
       const offer = unlessMarked(offers.offerFor(call, counted));
       calls.add(call.node, fileOf(call.node), counted.count);
-      if (isSkip(offer)) calls.refuse(call.node, offer);
+      if (isObject(call)) objects.add(call.node);
+      else if (isSkip(offer)) calls.refuse(call.node, offer);
       else offered.push(offer);
     }
     const opened = new Set<t.Node>();
@@ -60,7 +66,8 @@ export class HotSites {
       outer.bodies
         .flatMap(({ body }) => (sources && opened.size < opened.add(body).size ? sources.callsIn(body) : []))
         .flatMap(([call, counted]) => {
-          const offer = isHot(counted) && unlessMarked(offers.offerFor(call, counted));
+          if (isHot(counted) && isObject(call)) objects.add(call.node);
+          const offer = isHot(counted) && !isObject(call) && unlessMarked(offers.offerFor(call, counted));
           return offer && !isSkip(offer)
             ? { ...offer, gain: Math.min(offer.gain, outer.gain), isOnlyInCopies: true }
             : [];
@@ -69,8 +76,12 @@ export class HotSites {
       offered,
       allowance,
       ({ call }, why) => calls.refuse(call.node, REFUSALS[why]),
-      offersInside,
+      (offer, cost) => {
+        objects.noteSpent(cost);
+        return offersInside(offer);
+      },
     );
+    this.needsMemberWalk = this.crossesFiles = !objects.isEmpty;
     for (const site of chosen) {
       calls.choose(site);
       this.kinds.add(site.kind);

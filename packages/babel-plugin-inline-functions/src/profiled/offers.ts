@@ -31,6 +31,8 @@ export interface ProfiledCode {
   profile: MatchedProfile;
   /** The file that a node is written in. */
   fileOf(this: void, node: t.Node): string;
+  /** A hot `new` is left to speculation, and gets no offer. */
+  replacesObjects?: boolean;
   /** The other files that may be inlined from. */
   sources?: SourceFunctions;
   /** The kind of site that can paste a function behind a guard here, or why none can. */
@@ -130,7 +132,10 @@ export class Offers {
   ): HotSite | Skip {
     const kinds = reached.map(({ target }) => (isCertain ? 'function' : this.code.guardFor(call, target)));
     const skips = reached.map(({ target }, at) => this.obstacle(call, target, kinds[at]));
-    const admitted = reached.filter((_, at) => !skips[at] || skips[at] === NEEDS_STRICT_HOST);
+    const isPossible = (_: unknown, at: number): boolean => !skips[at] || skips[at] === NEEDS_STRICT_HOST;
+    // A site is of one kind, and a body has only been checked for its own.
+    const kind = kinds.find(isPossible) as Candidate['kind'];
+    const admitted = reached.filter((each, at) => isPossible(each, at) && kinds[at] === kind);
     if (sumOf(admitted) < count * LEAST_COVERED)
       return skips.find((skip) => skip && skip !== NEEDS_STRICT_HOST) ?? MANY_TARGETS;
     const bodies = admitted.map(({ target }) => ({
@@ -140,7 +145,7 @@ export class Offers {
     const guards = isCertain ? 0 : admitted.length;
     return (
       this.code.isLeftToEngine?.(call, admitted[0].target, isCertain) ?? {
-        kind: kinds[reached.indexOf(admitted[0])] as Candidate['kind'],
+        kind,
         call,
         host: call.around.activation,
         targets: admitted.map(({ target }) => target),

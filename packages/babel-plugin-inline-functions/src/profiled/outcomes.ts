@@ -5,6 +5,9 @@ import { describe, KEPT, type HotCall, type Skip } from '@inline/core';
 import {
   existingSiteId,
   FALLBACK,
+  Flag,
+  hasFlag,
+  isCall,
   isMember,
   nameOf,
   originOf,
@@ -20,9 +23,13 @@ import { HANDOVER_FALLBACK } from '../functions/guarded-function';
 import type { WrittenCall } from './nesting';
 import type { HotSite } from './offers';
 
+type Reason = Omit<Skip, 'code'> & { code: Skip['code'] | 'INSTANCE_MADE' };
+
 interface Entry extends Pick<HotCall, 'file' | 'line' | 'column' | 'name' | 'count'> {
   loc: t.Node['loc'];
-  skip?: Skip;
+  skip?: Reason;
+  /** A `new` that only runs if a test fails. */
+  isReplaced?: boolean;
   chosen?: HotSite;
 }
 
@@ -37,7 +44,7 @@ export class Outcomes {
   }
 
   /** A call of another file is left out, here and in `choose`. It is listed with its own file. */
-  refuse(node: t.Node, skip: Skip): void {
+  refuse(node: t.Node, skip: Reason): void {
     const entry = this.entries.get(originOf(node));
     if (entry) entry.skip = skip;
   }
@@ -47,11 +54,22 @@ export class Outcomes {
     if (entry) entry.chosen = site;
   }
 
+  keepObject(node: t.Node, detail: string): void {
+    this.refuse(node, { code: 'INSTANCE_MADE', detail });
+  }
+
+  replaceObject(node: t.Node): void {
+    const entry = this.entries.get(originOf(node));
+    if (entry) entry.isReplaced = true;
+  }
+
   list(): HotCall[] {
     const left = new Map<SiteId, Skip | undefined>();
     const withFallback = new Set<t.Node['loc']>();
     walk(this.program, (node) => {
-      if (FALLBACK.of(node) || HANDOVER_FALLBACK.of(node)) return void withFallback.add(node.loc);
+      // Speculation's slow copy has plain calls in the place of the fallbacks.
+      const isRestored = isCall(node) && hasFlag(node, Flag.Decided) && !existingSiteId(node);
+      if (FALLBACK.of(node) || HANDOVER_FALLBACK.of(node) || isRestored) return void withFallback.add(node.loc);
       const id = existingSiteId(node) && originOf(node);
       if (id && this.entries.has(id)) left.set(id, left.get(id) ?? KEPT.of(node)?.skip);
     });
@@ -63,13 +81,13 @@ export class Outcomes {
       const known = byPosition.get(key)?.[1];
       if (!known || (entry.chosen && !known.chosen)) byPosition.set(key, [id, entry]);
     }
-    return [...byPosition.values()].map(([id, { loc, skip, chosen, ...call }]): HotCall => {
-      if (left.has(id))
+    return [...byPosition.values()].map(([id, { loc, skip, chosen, isReplaced, ...call }]): HotCall => {
+      if (left.has(id) && !isReplaced)
         return { ...call, status: 'stayed', ...reasonFor(call, skip ?? left.get(id) ?? unresolved(chosen)) };
       return {
         ...call,
         status: 'inlined',
-        ...((chosen?.kind === 'observed' || withFallback.has(loc)) && { guarded: true }),
+        ...((chosen?.kind === 'observed' || isReplaced || withFallback.has(loc)) && { guarded: true }),
         ...(chosen && { nodes: chosen.bodies.reduce((sum, { size }) => sum + size, chosen.overhead) }),
       };
     });
@@ -95,7 +113,7 @@ function unresolved(chosen: HotSite | undefined): Skip {
 }
 
 /** Nobody marked the call. In a package the user can change no code either, so only advice on an option is given. */
-function reasonFor({ file, name }: Pick<HotCall, 'file' | 'name'>, { code, detail, circumstance }: Skip) {
+function reasonFor({ file, name }: Pick<HotCall, 'file' | 'name'>, { code, detail, circumstance }: Reason) {
   const { cause, advice } = describe(code, name, detail, [circumstance ?? 'profiled', 'profiled', 'optional']);
   const canFollow = !isInNodeModules(file) || circumstance === 'overBudget';
   return { code, reason: cause, ...(canFollow && { advice }) };

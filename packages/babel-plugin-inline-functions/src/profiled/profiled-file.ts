@@ -1,7 +1,8 @@
 // Uses a profile in one file, for every host but Metro, whose link step sees the whole bundle.
 import type * as t from '@babel/types';
 import type { Engine, Skip } from '@inline/core';
-import { isCall, isFunctionLiteral, isMember, unwrap, type Surroundings } from '@inline/core/ast';
+import { isPlain } from '@inline/core/analyse';
+import { flagsOf, isCall, isFunctionLiteral, isMember, unwrap, variableOf, type Surroundings } from '@inline/core/ast';
 import type { MatchedProfile } from '@inline/core/profile';
 import { realPath } from '@inline/core/sources';
 import type { Settings } from '../options';
@@ -35,11 +36,20 @@ export function planProfiledFile(
     const isCallback = isCall(parent) && parent.callee !== definition.node && !isFunctionLiteral(unwrap(parent.callee));
     return copiesFunctions || isCallback || mayBeCopied(definition.home);
   };
+  // Speculation only sees through the guards of methods, and can do little without `plainData`.
+  const shortLived = new Set(
+    nesting.calls.flatMap(({ node }) =>
+      node.type === 'NewExpression' && isPlain(flagsOf(node)) && profile.callAt(file, node)
+        ? (variableOf(unwrap(node.callee))?.init ?? [])
+        : [],
+    ),
+  );
   const guardFor = (call: WrittenCall, target: Definition): 'observed' | 'member' | Skip => {
     // Storing a function in a guard's variable would keep it, and what it imports, in a bundle that does not use it.
     // The guards of methods are written so that a bundler can drop them.
     const isOwn = !sources?.has(call.node) && !sources?.has(target.node);
-    if (isOwn && !engine.isModule && !mayBeCopied(target.home))
+    const mayBeSpeculated = shortLived.has(target.parents[1]) && target.home.activation === engine.program;
+    if (isOwn && !engine.isModule && !mayBeSpeculated && !mayBeCopied(target.home))
       return obstacleToGuard(sharing, call, target) ?? 'observed';
     const isInNamespace = target.parents[1]?.type === 'TSModuleBlock';
     const isMethod =
@@ -47,5 +57,13 @@ export function planProfiledFile(
     return isMethod ? 'member' : { code: 'UNKNOWN_TARGET', detail: 'a value' };
   };
   const allowance = allowanceFor(engine.resolution.size, settings);
-  return { hot: new HotSites(engine, nesting, { profile, fileOf: () => file, guardFor, sources }, allowance), sharing };
+  return {
+    hot: new HotSites(
+      engine,
+      nesting,
+      { profile, fileOf: () => file, guardFor, sources, replacesObjects: true },
+      allowance,
+    ),
+    sharing,
+  };
 }

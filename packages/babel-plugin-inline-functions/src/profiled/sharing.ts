@@ -27,6 +27,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { GETS_DECLARATIONS } from '@inline/core/steps';
 import { Captures } from './captures';
 import { isBody, type Definition, type Nesting } from './nesting';
 
@@ -60,6 +61,7 @@ export class Sharing {
   declare(name: string, body: Surroundings, init?: t.Expression): Variable {
     const variable = { ...createTemporary(name, 'var'), unnamed: false, captured: true, removable: true, home: body };
     this.declared.set(variable, { body, init });
+    GETS_DECLARATIONS.set(body.scope, true);
     return variable;
   }
 
@@ -91,6 +93,8 @@ export class Sharing {
   share(variable: Variable, body: Surroundings): Variable {
     if (this.declared.has(variable)) return this.moveOut(variable, body);
     const home = variable.home!;
+    // `finish` has to find its declaration as it is written.
+    variable.retained = true;
     if (variable.reassigned) {
       this.owners.add(home.activation);
       this.lifted.add(Object.assign(variable, { writtenElsewhere: true, home: body }));

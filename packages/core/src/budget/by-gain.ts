@@ -21,13 +21,13 @@ const MAX_GROWTH_OF_HOST = 1500;
 /**
  * The offers that fit into `allowance` nodes. A function's own calls are inlined before it is copied. So a site costs
  * as much again for each copy of its host, and a body has grown by the sites that were chosen in it.
- * `offersAfter` gives the offers that a chosen one opens up.
+ * `onChoice` is told what a chosen offer costs, and gives the offers that it opens up.
  */
 export function chooseByGain<Body, Each extends Offer<Body>>(
   offers: Each[],
   allowance: number,
   onRefusal: (offer: Each, why: Refusal) => void,
-  offersAfter: (offer: Each) => Each[] = () => [],
+  onChoice: (offer: Each, cost: number) => Each[] = () => [],
 ): Set<Each> {
   const chosen = new Set<Each>();
   const [inside, copying] = [new Map<Body, Each[]>(), new Map<Body, Each[]>()];
@@ -69,7 +69,7 @@ export function chooseByGain<Body, Each extends Offer<Body>>(
     chosen.add(offer);
     inside.set(host, [...(inside.get(host) ?? []), offer]);
     for (const { body } of bodies) copying.set(body, [...(copying.get(body) ?? []), offer]);
-    offersAfter(offer).forEach(enqueue);
+    onChoice(offer, cost).forEach(enqueue);
   }
   return chosen;
 }

@@ -22,6 +22,7 @@ export type {
   Speculation,
   ValueAt,
 } from '../analyse/escape/classes';
+export { GETS_DECLARATIONS } from '../refine/duplication';
 export { runsNoBarrier } from '../refine/speculate/restartable';
 export { givesInstance } from '../tidy/shapes';
 export { tidy } from '../tidy/tidy';

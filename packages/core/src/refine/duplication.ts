@@ -1,11 +1,14 @@
 import type * as t from '@babel/types';
-import { Flag, hasFlag, variableOf } from '../ast/annotations';
+import { annotation, Flag, hasFlag, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
 import { isTiedToBlock } from '../ast/nodes';
 import { contains, sizeOf } from '../ast/walk';
 
 /** The most syntax nodes that all the added copies may have together. */
 const MAX_ADDED_SIZE = 200;
+
+/** On a block to which a plugin will add declarations later. A copy would miss them. */
+export const GETS_DECLARATIONS = annotation<true>('getsDeclarations');
 
 /** Whether some statements are small enough to stand `times` times in the output, and mean the same if they do. */
 export function canBeDuplicated(statements: t.Statement[], times: number): boolean {
@@ -14,7 +17,8 @@ export function canBeDuplicated(statements: t.Statement[], times: number): boole
 }
 
 export function mustBeUnique(node: t.Node): boolean {
-  if (/Function|Class|Tagged|Import|Export/.test(node.type) || isTiedToBlock(node)) return true;
+  if (/Function|Class|Tagged|Import|Export/.test(node.type) || isTiedToBlock(node) || GETS_DECLARATIONS.of(node))
+    return true;
   const variable = hasFlag(node, Flag.Binding) ? variableOf(node) : undefined;
   return !!variable && (variable.kind === 'var' || variable.pinned || variable.retained || variable.removable);
 }
