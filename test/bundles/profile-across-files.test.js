@@ -155,6 +155,23 @@ export const early = sum();`,
   assert.doesNotMatch(fs.readFileSync(file, 'utf8'), /hoisted\(i\)/);
 });
 
+test('a cycle through cold files is seen, so a hot function may be called before its module has run', async () => {
+  const project = writeFiles(path.join(root, 'early'), {
+    'package.json': { type: 'module' },
+    'node_modules/kit/package.json': FILES['node_modules/kit/package.json'],
+    'node_modules/kit/index.js': `import './first.js';
+export class Counter { total = 1; plus(n) { return this.total + n; } }
+export function ask(counter, n) { return [counter.plus(n)].map((each) => each)[0]; }`,
+    'node_modules/kit/first.js': "import './second.js';",
+    'node_modules/kit/second.js': "import { ask } from './index.js';\nglobalThis.early = ask({ plus: () => 7 }, 1);",
+    'src/main.js': `import { ask, Counter } from 'kit';
+let total = 0;
+for (let i = 0; i < 1000; i++) total += ask(new Counter(), i);
+console.log(early + ' ' + total);`,
+  });
+  assert.equal(node(project, await buildWithProfile(project)), '7 500500\n');
+});
+
 test("the short-lived objects of a package's class go, until that is patched", async () => {
   const project = writeFiles(path.join(root, 'objects'), {
     'package.json': { type: 'module' },

@@ -198,7 +198,6 @@ export class Adapter {
         },
       );
     };
-    if (isPackage && !profiled.isCaller(realPath(file))) return start();
     return andThen(host.staysInFile || this.isOff || job.explore(realPath(file), text), () =>
       job.dependencies.files.size > 0 ||
       job.flattenedFrom(realPath(file)) ||

@@ -58,6 +58,8 @@ export class Job implements ModuleHost {
     // `@flatten` also inlines the imports that a pasted function calls.
     const flattens = this.filter.texts.mayFlatten(text);
     const isHot = this.profiled.isCaller(importer);
+    // The engine only sees a cycle of sources. On one, a hot function may run before the variables of its guards exist.
+    const waysBack = this.profiled.names(importer) ? this.filter.waysBackTo(importer) : undefined;
     const visit = (from: string, fromText: string): MaybePromise<void> => {
       const isSource = from !== importer;
       const consider = (specifier: string, file: string | undefined): MaybePromise<unknown> =>
@@ -79,6 +81,7 @@ export class Job implements ModuleHost {
       };
       const isWanted = (request: Request): MaybePromise<boolean> => {
         if (this.followsAllImports) return !request.isType || this.leadsToOffer(request, from, fromText);
+        if (waysBack?.get(from)?.includes(request.specifier)) return true;
         if (request.isExport) return isSource;
         if (isSource && flattens && this.filter.mayBeCalled(request, from, fromText)) return true;
         if (isSource && this.filter.mayBeSideEffectFree(from)) return true;

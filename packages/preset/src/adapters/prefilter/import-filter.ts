@@ -1,4 +1,4 @@
-import { bindingsOf, mayBeCalled, requestsIn, WHOLE_MODULE, type Request } from '@inline/core/sources';
+import { bindingsOf, cached, mayBeCalled, requestsIn, WHOLE_MODULE, type Request } from '@inline/core/sources';
 import type { FileCache } from './file-cache';
 import { withoutEscapes, type TextFilter } from './text-filter';
 
@@ -75,6 +75,23 @@ export class ImportFilter {
         this.mayOfferSomeExport(file) &&
         bindingsOf(request).some(([imported]) => this.mayOffer(file, imported, candidates, new Set())),
     );
+  }
+
+  /**
+   * The relative imports that lead back to `file`, as specifiers by importer: all of its own, and for each other file
+   * the first of a shortest way.
+   */
+  waysBackTo(file: string): Map<string, string[]> {
+    const importers = new Map<string, [from: string, specifier: string][]>([[file, []]]);
+    for (const from of importers.keys())
+      for (const { specifier } of this.requestsOf(from).filter(({ isType }) => !isType))
+        for (const each of this.files.guess(specifier, from) ?? [])
+          cached(importers, each, () => []).push([from, specifier]);
+    const ways = new Map<string, string[]>([[file, []]]);
+    for (const to of ways.keys())
+      for (const [from, specifier] of importers.get(to)!)
+        if (from === file || !ways.has(from)) cached(ways, from, () => []).push(specifier);
+    return ways;
   }
 
   private mayOfferSomeExport(file: string): boolean {

@@ -24,6 +24,10 @@ export class ProfileFilter {
     return (this.known ??= [this.read()])[0];
   }
 
+  names(file: string): boolean {
+    return !!this.profile?.has(file);
+  }
+
   /** Whether a hot call of the file may go into another. */
   isCaller(file: string): boolean {
     return !!this.profile?.acrossFiles.callers.has(file);
@@ -31,7 +35,7 @@ export class ProfileFilter {
 
   /** Whether an import of the file may lead to a function that a hot call reaches. */
   mayLeadToCallee(file: string): boolean {
-    return !!this.profile?.has(file) || MAY_REEXPORT.test(this.files.textOf(file) ?? '');
+    return this.names(file) || MAY_REEXPORT.test(this.files.textOf(file) ?? '');
   }
 
   /**
