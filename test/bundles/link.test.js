@@ -8,7 +8,7 @@ const { after, before, test } = require('node:test');
 const { mapKeys } = require('lodash');
 const { writeFiles } = require('../support/folders');
 const { randomProfile, seeded } = require('../support/profiles');
-const { MODERN, openLinker, traceOnNode } = require('./linker');
+const { MODERN, openLinker, traceOnHermes, traceOnNode } = require('./linker');
 
 const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
 for (var i = 0; i < 4; i++) log(run(i));`;
@@ -67,6 +67,42 @@ const PROJECTS = {
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
   },
 };
+
+const VALUES = `[0, -0, 1, -1, 1.5, 2 ** 31, 2 ** 53, NaN, Infinity, '', '1', 'abc', null, undefined, true, [2], Symbol(), Object('ab'),
+  { valueOf() { log('valueOf'); return 1; }, charAt: log, charCodeAt: log }]`;
+
+/** Hot calls and operators that get a cheaper form, each with text that only that form has. */
+const FORMS = {
+  'Math.abs(a)': '0 - a',
+  'Math.max(a, b)': 'b > a',
+  'Math.min(a, b)': 'b < a',
+  'Object.is(a, b)': '1 / a',
+  'Object(a) === a': "typeof a === 'object'",
+  'isNaN(a)': 'a !== a',
+  'Number.isNaN(a)': 'a !== a',
+  'Number.isFinite(a)': 'a - a',
+  'Number.isInteger(a)': 'a | 0',
+  'Number.isSafeInteger(a)': 'a | 0',
+  'max(a, b)': 'b > a',
+  'is(a, b)': '1 / a',
+  'notMin(a, b)': 'b < a',
+  'tooEarly(a)': '0 - a',
+  'a.charAt(b)': 'charAt$',
+  'a.charAt(step++ % 4 - 1)': 'charAt$',
+  'a.charCodeAt(b)': 'charCodeAt$',
+  '[a == null, null != b].join()': 'typeof a ===',
+  'arguments.length && log.apply(this, arguments)': 'apply$',
+};
+const formProject = (form) => ({
+  'main.js': `var max = Math.max, is = typeof Object.is === 'function' ? Object.is : log, step = 0;
+    var notMin = Math.min;
+    notMin = log;
+    function run(a, b) { return ${form}; }
+    var values = ${VALUES};
+    for (var i = 0; i < values.length; i++)
+      for (var k = 0; k < values.length; k++) try { log(run(values[i], values[k])); } catch (error) { log(error); }
+    var tooEarly = Math.abs;`,
+});
 
 const SETTINGS = [
   {},
@@ -151,6 +187,7 @@ const LAZY = {
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'inline-link-')));
 const ALL = {
   ...PROJECTS,
+  ...Object.fromEntries(Object.keys(FORMS).map((form, at) => [`form${at}`, formProject(form)])),
   cold: COLD,
   marked: MARKED,
   throwing: THROWING,
@@ -201,6 +238,15 @@ for (const project of Object.keys(PROJECTS)) {
     }
   });
 }
+
+Object.entries(FORMS).forEach(([form, text], at) => {
+  void test(`the cheaper form of ${form} gives the same for every kind of value`, async () => {
+    const [plain, linked] = await buildBoth(`form${at}`);
+    assert.ok(linked.code.includes(text) && !plain.code.includes(text), `expected ${text}`);
+    assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+    assert.deepEqual(traceOnHermes(linked.code, root), traceOnHermes(plain.code, root));
+  });
+});
 
 for (const settings of [{}, { unstable_transformProfile: 'hermes-stable' }, { minify: true }]) {
   void test(`@noinline keeps a call, with ${JSON.stringify(settings)}`, async () => {

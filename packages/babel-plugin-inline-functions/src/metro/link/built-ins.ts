@@ -1,7 +1,6 @@
 // On Hermes a call of a built-in costs about as much as ten operators. Hot ones are written out where that is exact.
 import type * as t from '@babel/types';
 import type { Cost, Engine, Outcome, Site, SiteKind } from '@inline/core';
-import { isBuiltInMember } from '@inline/core/analyse';
 import {
   arrow,
   contains,
@@ -17,8 +16,10 @@ import {
   type Surroundings,
 } from '@inline/core/ast';
 import { PLUGIN } from '../../options';
+import { COSTS } from '../../profiled/costs';
 import type { Candidate, InliningPolicy } from '../../policy';
 import type { CheaperForms } from './cheaper-forms';
+import { shortcutFor, type ShortcutCall } from './shortcuts';
 
 interface Expansion {
   /** A template. */
@@ -33,59 +34,49 @@ interface Expansion {
   size: number;
 }
 
-/** Equal numbers are left to the built-in, which tells 0 from -0. */
-const extreme = (name: string, operator: string): Expansion => ({
-  source: `function (a, b) {
-    if (typeof a === 'number' && typeof b === 'number') {
-      if (a ${operator} b) return a;
-      if (b ${operator} a) return b;
-    }
-    return Math.${name}(a, b);
-  }`,
-  gain: 150,
-  size: 40,
-});
-
-/** By the function and the number of its arguments. */
-const STATIC_FUNCTIONS: Record<string, Expansion | undefined> = {
-  'Math.abs/1': {
-    source: `function (x) { return typeof x === 'number' ? (x > 0 ? x : 0 - x) : Math.abs(x); }`,
-    gain: 120,
-    size: 20,
-  },
-  'Math.max/2': extreme('max', '>'),
-  'Math.min/2': extreme('min', '<'),
-  'Object.is/2': {
-    source: 'function (a, b) { return a === b ? a !== 0 || 1 / a === 1 / b : a !== a && b !== b; }',
-    gain: 115,
-    size: 28,
-  },
-};
-
 const LARGEST_REPEATED_ARGUMENT = 12;
 
 export function expansionAt({ node, around }: { node: t.Node; around: Surroundings }): Expansion | undefined {
   if (node.type !== 'CallExpression' || node.arguments.some(({ type }) => type === 'SpreadElement')) return undefined;
   const { callee } = node;
-  if (isBuiltInMember(callee)) return STATIC_FUNCTIONS[`${nameOf(callee)}/${node.arguments.length}`];
-  if (callee.type !== 'MemberExpression' || callee.object.type === 'Super') return undefined;
   const args = node.arguments as t.Expression[];
-  if (keyOf(callee) === 'charCodeAt' && args.length === 1) return charCodeAt(callee.object, args[0]);
-  return keyOf(callee) === 'apply' && args.length === 2 ? applyArguments(callee.object, args, around) : undefined;
+  const shortcut = !around.inWith && shortcutFor(node);
+  if (shortcut) return withShortcut(shortcut, callee as t.Expression, args);
+  if (callee.type !== 'MemberExpression' || callee.object.type === 'Super') return undefined;
+  const key = keyOf(callee);
+  if ((key === 'charCodeAt' || key === 'charAt') && args.length === 1) return readOfString(key, callee.object, args[0]);
+  return key === 'apply' && args.length === 2 ? applyArguments(callee.object, args, around) : undefined;
 }
 
-/** Hermes never caches the lookup of a method on a string. */
-function charCodeAt(text: t.Expression, index: t.Expression): Expansion | undefined {
+function withShortcut(shortcut: ShortcutCall, callee: t.Expression, args: t.Expression[]): Expansion {
+  const { source, path, gain, size, isAlias } = shortcut;
+  const params = ['a', 'b'].slice(0, args.length).join(', ');
+  if (!isAlias) return { source: `function (${params}) { ${source} return ${path}(${params}); }`, gain, size };
+  return {
+    source: `function (fn, builtIn, ${params}) { if (fn === builtIn) { ${source} } return fn(${params}); }`,
+    args: (builtIn) => [callee, builtIn(path), ...args],
+    gain: gain - COSTS.guard,
+    size: size + COSTS.nodesOfGuard / 2,
+  };
+}
+
+/** Hermes never caches the lookup of a method on a string. `text[index]` needs no call, but only does for an integer in range. */
+function readOfString(key: 'charCodeAt' | 'charAt', text: t.Expression, index: t.Expression): Expansion | undefined {
   const isComplex = (node: t.Node): boolean =>
     !/^(Identifier|(This|Member|Binary|Update)Expression|NumericLiteral)$/.test(node.type);
   if (sizeOf(index) > LARGEST_REPEATED_ARGUMENT || contains(index, isComplex)) return undefined;
+  const [read, gain, size] =
+    key === 'charAt'
+      ? [`const at = index(); return (typeof at === 'number' && text[at]) || builtIn.call(text, at);`, 250, 36]
+      : ['return builtIn.call(text, index());', 80, 20];
   return {
     source: `function (text, index, builtIn, isOnHermes) {
-      return isOnHermes() && typeof text === 'string' ? builtIn.call(text, index()) : text.charCodeAt(index());
+      if (isOnHermes() && typeof text === 'string') { ${read} }
+      return text.${key}(index());
     }`,
-    args: (builtIn, forms) => [text, arrow(index), builtIn('String.prototype.charCodeAt'), arrow(forms.isOnHermes())],
-    gain: 80,
-    size: 20 + sizeOf(index),
+    args: (builtIn, forms) => [text, arrow(index), builtIn(`String.prototype.${key}`), arrow(forms.isOnHermes())],
+    gain,
+    size: size + sizeOf(index),
   };
 }
 

@@ -100,10 +100,12 @@ export class CheaperForms {
   }
 
   /**
+   *     a == null    →    typeof a === 'undefined' || a === null         which is also true of `document.all`
    *     a ?? b       →    a === undefined || a === null ? b : a
    *     a?.x         →    a === undefined || a === null ? undefined : a.x
    */
   private withoutLooseTest(node: t.Node): t.Expression | undefined {
+    if (node.type === 'BinaryExpression') return withoutLooseEquality(node);
     if (node.type === 'LogicalExpression' && node.operator === '??' && isLocal(node.left))
       return conditional(isNullish(node.left), node.right, clone(node.left));
     if (node.type !== 'OptionalMemberExpression' || !node.optional || !isLocal(node.object)) return undefined;
@@ -130,6 +132,14 @@ function isLocal(node: t.Node): node is t.Identifier {
 function isNullish(value: t.Identifier): t.Expression {
   const equals = (other: t.Expression): t.Expression => binary('===', clone(value), other);
   return logical('||', equals(unary('void', literal(0))), equals(literal(null)));
+}
+
+function withoutLooseEquality({ operator, left, right }: t.BinaryExpression): t.Expression | undefined {
+  const value = right.type === 'NullLiteral' ? left : left.type === 'NullLiteral' ? right : undefined;
+  if ((operator !== '==' && operator !== '!=') || !value || !isLocal(value)) return undefined;
+  const [strict, either] = operator === '==' ? (['===', '||'] as const) : (['!==', '&&'] as const);
+  const type = binary(strict, unary('typeof', clone(value)), literal('undefined'));
+  return logical(either, type, binary(strict, clone(value), literal(null)));
 }
 
 /** `Boolean(x)` → `!!x` */
