@@ -75,7 +75,7 @@ export class HotSites {
     const chosen = chooseByGain(
       offered,
       allowance,
-      ({ call }, why) => calls.refuse(call.node, REFUSALS[why]),
+      ({ call, ifRefused }, why) => calls.refuse(call.node, ifRefused ?? REFUSALS[why]),
       (offer, cost) => {
         objects.noteSpent(cost);
         return offersInside(offer);

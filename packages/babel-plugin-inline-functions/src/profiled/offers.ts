@@ -37,8 +37,8 @@ export interface ProfiledCode {
   sources?: SourceFunctions;
   /** The kind of site that can paste a function behind a guard here, or why none can. */
   guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
-  /** Why the engine that runs the code is no faster for a copy of this size, if it is not. */
-  isLeftToEngine?(this: void, call: WrittenCall, target: Definition, isCertain: boolean): Skip | undefined;
+  /** Whether the engine that runs the code inlines this call by itself. */
+  isInlinedByEngine?(this: void, call: WrittenCall): boolean;
   /** What the call of a built-in gains by being written out, and how many nodes that adds. */
   builtInAt?(this: void, call: WrittenCall): { gain: number; size: number; forwards?: boolean } | undefined;
 }
@@ -49,6 +49,8 @@ export interface HotSite extends Offer<t.Node> {
   targets: Definition[];
   /** Its function is made strict, so that a strict body can be pasted there. */
   needsStrictHost?: boolean;
+  /** The reason to give, in place of the budget's, if it is not chosen. */
+  ifRefused?: Skip;
 }
 
 interface Reached {
@@ -63,6 +65,7 @@ const [LEAST_COVERED, LEAST_FOR_SECOND] = [0.85, 0.15];
 const reachedOnly = (detail: string): Skip => ({ code: 'MANY_TARGETS', detail });
 const MANY_TARGETS = reachedOnly('too many different functions');
 const BUILT_IN: Skip = { ...reachedOnly('a built-in, or a function that is not compiled'), circumstance: 'builtIn' };
+const LEFT_TO_ENGINE: Skip = { code: 'NOT_WORTH_A_COPY', detail: 'it is small enough for Hermes to inline' };
 const NEEDS_STRICT_HOST: Skip = { code: 'STRICTNESS' };
 
 const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { count }) => sum + count, 0);
@@ -143,18 +146,20 @@ export class Offers {
       size: sizeOf((this.code.sources?.copyOf(target) ?? target.node).body),
     }));
     const guards = isCertain ? 0 : admitted.length;
-    return (
-      this.code.isLeftToEngine?.(call, admitted[0].target, isCertain) ?? {
-        kind,
-        call,
-        host: call.around.activation,
-        targets: admitted.map(({ target }) => target),
-        bodies,
-        needsStrictHost: skips.includes(NEEDS_STRICT_HOST),
-        overhead: COSTS.nodesOfCopy + guards * COSTS.nodesOfGuard + COSTS.nodesOfArgument * call.node.arguments.length,
-        gain: sumOf(admitted) * (COSTS.call - guards * COSTS.guard),
-      }
-    );
+    // The engine's own copy still tests that the callee is a function, which costs as much as a guard.
+    const ifRefused = this.code.isInlinedByEngine?.(call) ? LEFT_TO_ENGINE : undefined;
+    if (ifRefused && !isCertain) return ifRefused;
+    return {
+      kind,
+      call,
+      host: call.around.activation,
+      targets: admitted.map(({ target }) => target),
+      bodies,
+      needsStrictHost: skips.includes(NEEDS_STRICT_HOST),
+      ifRefused,
+      overhead: COSTS.nodesOfCopy + guards * COSTS.nodesOfGuard + COSTS.nodesOfArgument * call.node.arguments.length,
+      gain: sumOf(admitted) * (ifRefused ? COSTS.guard : COSTS.call - guards * COSTS.guard),
+    };
   }
 
   private certainTarget({ callee }: Call, { inWith }: Surroundings): Definition | undefined {

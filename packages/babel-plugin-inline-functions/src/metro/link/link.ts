@@ -1,35 +1,26 @@
 // Optimises the hot modules of a Metro bundle together, after Metro has compiled each by itself. That is where a
 // package is as npm resolves it, Babel's helpers are plain calls, and what is in the bundle is known for sure.
 import type * as t from '@babel/types';
-import { compileLinked, type Engine, type Finder, type LinkedProgram, type Skip, type Walk } from '@inline/core';
-import { analyseFunction } from '@inline/core/analyse';
-import {
-  call,
-  containsOwn,
-  globalReference,
-  isFunction,
-  statement,
-  unwrap,
-  variableOf,
-  type PlainFunction,
-} from '@inline/core/ast';
+import { compileLinked, type Engine, type Finder, type LinkedProgram, type Walk } from '@inline/core';
+import { call, globalReference, isFunction, statement, variableOf } from '@inline/core/ast';
 import type { MatchedProfile } from '@inline/core/profile';
 import { ArrayMethods } from '../../arrays/array-methods';
 import { FunctionCalls } from '../../functions/function-calls';
 import { noMarks } from '../../marks';
 import { PLUGIN, readOptions, type InlineFunctionsOptions, type Settings } from '../../options';
 import { InliningPolicy } from '../../policy';
-import { allowanceFor, COSTS, LEAST_SHARE_OF_WEIGHT } from '../../profiled/costs';
+import { allowanceFor, LEAST_SHARE_OF_WEIGHT } from '../../profiled/costs';
 import { HotSites, type HotCall } from '../../profiled/hot-sites';
-import { MODULE_FACTORY, Nesting, type Definition, type WrittenCall } from '../../profiled/nesting';
+import { MODULE_FACTORY, Nesting } from '../../profiled/nesting';
 import { ObservedCalls, obstacleToGuard } from '../../profiled/observed-calls';
 import type { ProfiledCode } from '../../profiled/offers';
 import { Sharing } from '../../profiled/sharing';
-import { BOUND_TO, ImportBinder } from './bind-imports';
+import { ImportBinder } from './bind-imports';
 import { BuiltInCalls, expansionAt } from './built-ins';
 import { CheaperForms } from './cheaper-forms';
 import { restoreColdBodies } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
+import { HermesInlining } from './hermes-inlining';
 import { lowerDeclarations } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
 
@@ -104,11 +95,12 @@ class LinkFinder implements Finder {
     // A `require` has the position of the import's use, which may be that of a call.
     const isLoad = (node: t.Node): boolean =>
       node.type === 'CallExpression' && !!MODULE_FACTORY.of(variableOf(node.callee)?.home?.scope ?? node);
+    const hermes = new HermesInlining(nesting);
     const code: ProfiledCode = {
       profile: input.profile,
       fileOf: (node) => (isLoad(node) ? '' : fileOf(node)),
       guardFor: (call, target) => obstacleToGuard(sharing, call, target) ?? 'observed',
-      isLeftToEngine: isInlinedByHermes,
+      isInlinedByEngine: (call) => hermes.inlines(call),
       builtInAt: expansionAt,
     };
     const allowance = allowanceFor(input.size, this.settings);
@@ -142,22 +134,3 @@ class LinkFinder implements Finder {
     this.sharing.finish(this.engine.program);
   }
 }
-
-/** Hermes inlines a small function that it can follow the callee to. It has no way to inline into or out of a `try`. */
-function isInlinedByHermes({ node, around }: WrittenCall, target: Definition, isCertain: boolean): Skip | undefined {
-  if (!isCertain && !BOUND_TO.of(unwrap(node.callee))) return undefined;
-  const hasTry = (fn: t.Node): boolean =>
-    isFunction(fn) && [...fn.params, fn.body].some((part) => containsOwn(part, ({ type }) => NEEDS_TRY.has(type)));
-  const { size, usesArguments } = analyseFunction(target.node as PlainFunction);
-  const hasList = usesArguments !== 'no' || target.node.params.at(-1)?.type === 'RestElement';
-  return size <= COSTS.inlinedByHermes &&
-    !hasList &&
-    !target.node.generator &&
-    !hasTry(target.node) &&
-    !hasTry(around.activation)
-    ? { code: 'NOT_WORTH_A_COPY', detail: 'it is small enough for Hermes to inline' }
-    : undefined;
-}
-
-/** An iterator is closed in a `try`. */
-const NEEDS_TRY = new Set(['TryStatement', 'ForOfStatement', 'ArrayPattern']);
