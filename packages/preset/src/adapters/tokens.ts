@@ -31,3 +31,11 @@ export function tokenise(text: string, file: string): Token[] {
   }
   return tokens;
 }
+
+/** The size of compiled code without its white space and comments. It keeps no tokens, since a bundle has millions. */
+export function bytesInTokens(code: string): number {
+  const jsTokens = require('js-tokens') as typeof import('js-tokens');
+  let bytes = Buffer.byteLength(code);
+  for (const { type, value } of jsTokens(code)) if (TRIVIA.has(type)) bytes -= Buffer.byteLength(value);
+  return bytes;
+}

@@ -6,7 +6,7 @@ import type { Profile } from '@inline/core/profile';
 import { readIfPossible } from '@inline/core/sources';
 import { version } from '../../../../../../package.json';
 import { NO_COUNTS, type Counts } from '../../summary/counts';
-import { tokenise } from '../../tokens';
+import { bytesInTokens } from '../../tokens';
 import { hashOf } from '../stamp';
 import type { Graph, GraphModule } from './graph';
 
@@ -23,10 +23,6 @@ export interface LinkReport {
 
 const reportIn = (root: string): string => path.join(root, 'node_modules/.cache/babel-preset-inline/metro-link.json');
 
-/** Compiled code has no JSX, as a `.ts` file has none. */
-const sizeOf = (code: string): number =>
-  tokenise(code, '.ts').reduce((bytes, { value }) => bytes + Buffer.byteLength(value), 0);
-
 export function reportOn(
   { dependencies }: Graph,
   profile: Profile,
@@ -36,7 +32,7 @@ export function reportOn(
   let bytes = 0;
   for (const module of dependencies.values()) {
     const [before, after] = [codeBefore(module), module.output[0]?.data.code ?? ''];
-    if (before !== after) bytes += sizeOf(after) - sizeOf(before);
+    if (before !== after) bytes += bytesInTokens(after) - bytesInTokens(before);
   }
   const modules = profile.files.flatMap((file) => dependencies.get(file) ?? []);
   return {
