@@ -24,10 +24,8 @@ import { noteTypes } from './methods/types-across-files';
 import { optimiseImports } from './metro/optimise-imports';
 import { PLUGIN, type Settings } from './options';
 import { InliningPolicy } from './policy';
-import type { HotSites } from './profiled/hot-sites';
 import { ObservedCalls } from './profiled/observed-calls';
-import { planProfiledFile } from './profiled/profiled-file';
-import type { Sharing } from './profiled/sharing';
+import { planProfiledFile, type ProfiledFile } from './profiled/profiled-file';
 import { SourceFunctions } from './profiled/source-functions';
 import { watchMarks } from './stray-marks';
 
@@ -39,7 +37,7 @@ export class FunctionFinder implements Finder {
   private marksMembers = false;
   private flattens = false;
   private memberContext: MemberContext | undefined;
-  private profiled: { hot: HotSites; sharing: Sharing } | undefined;
+  private profiled: ProfiledFile | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -104,7 +102,9 @@ export class FunctionFinder implements Finder {
   calls(): Walk {
     const { context, functions, profiled } = this;
     const needsPlan = this.flattens && !this.engine.isSource;
-    const observed = profiled ? [new ObservedCalls(this.engine, profiled.sharing, profiled.hot, context.policy)] : [];
+    const observed = profiled
+      ? [new ObservedCalls(this.engine, profiled.sharing, profiled.hot, context.policy, profiled.moduleGuards)]
+      : [];
     return {
       kinds: [functions, ...observed],
       forecast: needsPlan ? forecaster(context, methodsByName(context)) : undefined,
@@ -145,6 +145,7 @@ export class FunctionFinder implements Finder {
 
   reviseImports(): void {
     this.profiled?.sharing.finish(this.engine.program);
+    this.profiled?.moduleGuards?.finish();
     this.context.taker?.declareTaken();
     if (this.crossFile) optimiseImports(this.crossFile, !!this.context.auto?.crossesFiles);
   }

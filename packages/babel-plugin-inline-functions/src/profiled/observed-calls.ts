@@ -14,6 +14,7 @@ import {
 } from '@inline/core';
 import { analyseFunction, type FunctionFacts } from '@inline/core/analyse';
 import {
+  array,
   binary,
   call,
   createTemporary,
@@ -46,6 +47,7 @@ import { declareReceiver, replacementFor } from '../methods/paste-member';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
 import type { HotSites } from './hot-sites';
+import type { ModuleGuards } from './module-guards';
 import { bodyAround, commonScope, type Definition, type WrittenCall } from './nesting';
 import type { Sharing } from './sharing';
 
@@ -76,6 +78,8 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     private readonly sharing: Sharing,
     private readonly hot: HotSites,
     readonly policy: InliningPolicy,
+    /** Set in an ES module. */
+    private readonly moduleGuards?: ModuleGuards,
   ) {}
 
   resolve(site: Site): ObservedTarget[] {
@@ -118,9 +122,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     bindings.push(declare(fn, self && !isSuper ? ({ ...callee, object: reference(self) } as t.Expression) : callee));
     const pass = sharedArguments(node.arguments as Argument[], false, bindings);
 
-    const fallback = self
-      ? call(member(reference(this.callMethod()), 'call'), [reference(fn), reference(self), ...pass()])
-      : call(reference(fn), pass());
+    const fallback = self ? this.callOn(self, fn, pass()) : call(reference(fn), pass());
     setFlags(fallback, Flag.Decided).loc = node.loc;
     const choice = admitted.reduceRight<t.Statement>((otherwise, { definition, callee: written, needs }) => {
       const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
@@ -136,6 +138,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
   }
 
   private guardFor(definition: Definition, body: Surroundings): Variable {
+    if (this.moduleGuards) return this.moduleGuards.guardFor(definition);
     const { node, home } = definition;
     const own = node.type === 'FunctionDeclaration' && node.id ? variableOf(node.id)! : undefined;
     if (own && !own.reassigned && !own.pinned && home.scope === body.scope) return own;
@@ -143,15 +146,25 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     return this.sharing.guardFor(definition, name && /^\w+$/.test(name) ? `${name}$` : 'fn$', body);
   }
 
-  /** `Function.prototype.call`. A proxy could observe the read in `method.call(…)`. */
-  private callMethod(): Variable {
+  /** A proxy could observe the read in `fn.call(…)`. */
+  private callOn(self: Variable, fn: Variable, args: Argument[]): t.CallExpression {
+    const operands = [reference(fn), reference(self)];
+    // A bundler would keep the declaration below, and with it the module.
+    if (this.moduleGuards) return call(member(globalReference('Reflect'), 'apply'), [...operands, array(args)]);
     const value = member(member(globalReference('Function'), 'prototype'), 'call');
-    return (this.builtInCall ??= this.sharing.declare('call', this.engine.top, value));
+    this.builtInCall ??= this.sharing.declare('call', this.engine.top, value);
+    return call(member(reference(this.builtInCall), 'call'), [...operands, ...args]);
   }
 }
 
 /** Why a function cannot be pasted behind a guard at this call, as far as can be told before anything is pasted. */
-export function obstacleToGuard(sharing: Sharing, { node, around }: WrittenCall, target: Definition): Skip | undefined {
+export function obstacleToGuard(sharing: Sharing, site: WrittenCall, target: Definition): Skip | undefined {
+  const needs =
+    obstacleInCallee(site) ?? needsOf(sharing, site.around, target, analyseFunction(target.node as PlainFunction));
+  return isSkip(needs) ? needs : sharing.obstacleToGuard(target);
+}
+
+export function obstacleInCallee({ node }: WrittenCall): Skip | undefined {
   const callee = unwrap(node.callee);
   const detail =
     isChainLink(node) || isChainLink(callee)
@@ -161,9 +174,7 @@ export function obstacleToGuard(sharing: Sharing, { node, around }: WrittenCall,
         : /^(Super|Import|V8IntrinsicIdentifier)$/.test(callee.type) || variableOf(callee)?.name === 'eval'
           ? 'a keyword'
           : undefined;
-  if (detail) return { code: 'UNSUPPORTED_CALL', detail };
-  const needs = needsOf(sharing, around, target, analyseFunction(target.node as PlainFunction));
-  return isSkip(needs) ? needs : sharing.obstacleToGuard(target);
+  return detail ? { code: 'UNSUPPORTED_CALL', detail } : undefined;
 }
 
 /**

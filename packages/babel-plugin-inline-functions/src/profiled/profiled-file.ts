@@ -8,10 +8,17 @@ import { realPath } from '@inline/core/sources';
 import type { Settings } from '../options';
 import { allowanceFor } from './costs';
 import { HotSites } from './hot-sites';
+import { ModuleGuards } from './module-guards';
 import { Nesting, type Definition, type WrittenCall } from './nesting';
-import { obstacleToGuard } from './observed-calls';
+import { obstacleInCallee, obstacleToGuard } from './observed-calls';
 import { Sharing } from './sharing';
 import type { SourceFunctions } from './source-functions';
+
+export interface ProfiledFile {
+  hot: HotSites;
+  sharing: Sharing;
+  moduleGuards: ModuleGuards | undefined;
+}
 
 /** `copiesFunctions`: a mark or `auto` may paste a function of this file that has closures. */
 export function planProfiledFile(
@@ -20,13 +27,14 @@ export function planProfiledFile(
   profile: MatchedProfile,
   copiesFunctions: boolean,
   sources: SourceFunctions | undefined,
-): { hot: HotSites; sharing: Sharing } {
+): ProfiledFile {
   const file = realPath(engine.filename!);
   const nesting = new Nesting(engine.program, engine.top);
   // With a `let`, `const` or `class` at the top, a second run of a script fails at once.
   const isLexical = (node: t.Node): boolean =>
     node.type === 'ClassDeclaration' || (node.type === 'VariableDeclaration' && node.kind !== 'var');
   const sharing = new Sharing(nesting, engine.mayBeScript && !engine.program.body.some(isLexical));
+  const moduleGuards = engine.isModule ? new ModuleGuards(engine) : undefined;
 
   /** A guard's variables are declared last of all, so the functions around its target must not be copied before. */
   const mayBeCopied = (home: Surroundings): boolean => {
@@ -45,8 +53,6 @@ export function planProfiledFile(
     ),
   );
   const guardFor = (call: WrittenCall, target: Definition): 'observed' | 'member' | Skip => {
-    // Storing a function in a guard's variable would keep it, and what it imports, in a bundle that does not use it.
-    // The guards of methods are written so that a bundler can drop them.
     const isOwn = !sources?.has(call.node) && !sources?.has(target.node);
     const mayBeSpeculated = shortLived.has(target.parents[1]) && target.home.activation === engine.program;
     if (isOwn && !engine.isModule && !mayBeSpeculated && !mayBeCopied(target.home))
@@ -54,7 +60,13 @@ export function planProfiledFile(
     const isInNamespace = target.parents[1]?.type === 'TSModuleBlock';
     const isMethod =
       isMember(unwrap(call.node.callee)) && (target.node.type !== 'FunctionDeclaration' || isInNamespace);
-    return isMethod ? 'member' : { code: 'UNKNOWN_TARGET', detail: 'a value' };
+    // Storing any other function of a module in a guard's variable would keep it in a bundle that does not use it.
+    // The guards of methods are written so that a bundler can drop them.
+    const skip: Skip | undefined =
+      isOwn && moduleGuards?.has(target)
+        ? (obstacleInCallee(call) ?? moduleGuards.obstacle(call, target))
+        : { code: 'UNKNOWN_TARGET', detail: 'a value' };
+    return !skip ? 'observed' : isMethod ? 'member' : skip;
   };
   const allowance = allowanceFor(engine.resolution.size, settings);
   return {
@@ -65,5 +77,6 @@ export function planProfiledFile(
       allowance,
     ),
     sharing,
+    moduleGuards,
   };
 }

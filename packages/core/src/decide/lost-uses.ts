@@ -7,10 +7,9 @@ import type * as t from '@babel/types';
 import { variableOf } from '../ast/annotations';
 import { array, block } from '../ast/build';
 import { isJump, isWrapper, type Argument } from '../ast/nodes';
-import { alwaysJumps } from '../ast/statements';
 import type { Variable } from '../ast/variable';
 import { contains, eachChild, fieldsOf, mentions } from '../ast/walk';
-import { DeadCode, hasBuildFlag, type ChildFilter } from '../compilers/uses/dead-code';
+import { hasBuildFlag, mayBeDeadIn, type ChildFilter } from '../compilers/uses/dead-code';
 import type { UseGraph } from '../compilers/uses/use-graph';
 import { useNeeded, type Skip } from '../report/catalogue';
 import { truthOf } from '../tidy/logic';
@@ -34,16 +33,8 @@ function moduleUsesIn(nodes: t.Node[], graph: UseGraph, isLeftOut?: ChildFilter)
   return uses;
 }
 
-/** The uses outside the branches that a bundler may remove, and outside the code after `if (CONSTANT) return;`. */
 function liveUsesIn(root: t.Node, graph: UseGraph): ModuleUses {
-  const deadCode = new DeadCode(root);
-  const exited = new Set<t.Node>();
-  return moduleUsesIn([root], graph, (parent, key, child) => {
-    if (exited.has(parent) || deadCode.mayRemoveBranch(parent, key)) return true;
-    const mayExit = child.type === 'IfStatement' && alwaysJumps([child.consequent]);
-    if (mayExit && deadCode.mayRemoveBranch(child, 'alternate')) exited.add(parent);
-    return false;
-  });
+  return moduleUsesIn([root], graph, mayBeDeadIn(root));
 }
 
 /** Call this before pasting, which changes the arguments. It returns the check to run on the pasted statements. */

@@ -1,8 +1,9 @@
 // Single steps of the engine, for a plugin that puts a replacement together itself, as a guarded call needs.
 export { flagNamedStrings } from '../compilers/specifiers';
 export type { Toolchain } from '../compilers/toolchain';
-export { DeadCode } from '../compilers/uses/dead-code';
+export { DeadCode, declaresPrivateFunction, mayBeDeadIn } from '../compilers/uses/dead-code';
 export { SWITCHED_OFF } from '../compilers/uses/note-uses';
+export { declaredByPiece, piecesOf } from '../compilers/uses/use-graph';
 export { isWorklet, possibleWorklets } from '../compilers/worklets';
 export { tooEarlyForReactCompiler } from '../decide/other-tools';
 export { consumed, GENERATES, type Consumer } from '../expand/consumer';

@@ -6,6 +6,7 @@ import { constantOf, shortCircuits, type Constant } from '../../analyse/constant
 import { variableOf } from '../../ast/annotations';
 import { nameOf } from '../../ast/names';
 import { isFunction, isMember, unwrap } from '../../ast/nodes';
+import { alwaysJumps } from '../../ast/statements';
 import type { Variable } from '../../ast/variable';
 import { contains, walk } from '../../ast/walk';
 
@@ -88,6 +89,18 @@ export class DeadCode {
     this.pastedInitialisers ??= initialisersIn(this.root);
     return this.pastedInitialisers.get(variable);
   }
+}
+
+/** For one walk of `root`: picks the branches that a bundler may remove, and the code after `if (CONSTANT) return;`. */
+export function mayBeDeadIn(root: t.Node): ChildFilter {
+  const deadCode = new DeadCode(root);
+  const exited = new Set<t.Node>();
+  return (parent, key, child) => {
+    if (exited.has(parent) || deadCode.mayRemoveBranch(parent, key)) return true;
+    const mayExit = child.type === 'IfStatement' && alwaysJumps([child.consequent]);
+    if (mayExit && deadCode.mayRemoveBranch(child, 'alternate')) exited.add(parent);
+    return false;
+  };
 }
 
 /**
