@@ -132,13 +132,14 @@ export class ClassSpeculation implements Speculation {
   }
 
   private asIntact(blueprint: Blueprint): Blueprint {
-    const { instances, savedMethods } = this.context;
+    const { classes, instances, savedMethods } = this.context;
     const owner = instances.ownerOf(blueprint);
     const intact: Blueprint = {
       ...blueprint,
       methodAt: (key) => {
         const method = blueprint.methodAt(key) as Member | undefined;
-        if (!method || isSkip(savedMethods.of(method))) return undefined;
+        // Under a profile, only the hot methods are inlinable, and so saved.
+        if (!method || !classes.isInlinable(method) || isSkip(savedMethods.of(method))) return undefined;
         this.members.add(method);
         return method;
       },
