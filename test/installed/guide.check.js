@@ -12,7 +12,7 @@ const [page] = fs.readFileSync(path.join(ROOT, 'docs/guide.md'), 'utf8').split(/
 const fences = [...page.matchAll(/^```(\w+)\n([^]*?)^```$/gm)].map(([, language, text]) => ({ language, text }));
 
 /** Sizes change with the compiler, and times and their verdict with the machine. */
-const withoutFigures = (text) => text.replace(/^Time .*/m, 'Time').replace(/[-+]?\d[\d.,]*/g, '#');
+const withoutFigures = (text) => text.replace(/^Time .*/m, 'Time').replace(/ *[-+]?\d[\d.,]*/g, '#');
 
 function applyDiff(file, diff) {
   const without = (sign) => diff.replace(new RegExp(`^[${sign}].*\n`, 'gm'), '').replace(/^./gm, '');
@@ -44,13 +44,13 @@ test('each command of the guide works, and prints what the guide shows', () => {
     js: (text) => expect(text).toBe(read('build.js')),
     diff(text) {
       beforeMark = read('dist/main.js');
-      applyDiff(path.join(app, 'src/route.js'), text);
+      applyDiff(path.join(app, 'src/hose.js'), text);
     },
   };
   for (const { language, text } of steps) follow[language](text);
 
-  // The profile takes out the helper, and the mark the generator.
-  expect(beforeMark).not.toContain('isNew');
-  expect(beforeMark).toContain('function* neighbours');
-  expect(read('dist/main.js')).not.toContain('yield');
+  // The profile takes out the generator, and the mark the objects.
+  expect(beforeMark).not.toContain('of neighbours(');
+  expect(beforeMark).toContain('new Vec(0, 1)');
+  expect(read('dist/main.js')).not.toContain('new Vec(0, 1)');
 });
