@@ -163,8 +163,8 @@ test('a bail-out undoes the assignments before it', async () => {
 });
 
 test.each([
-  ['Assume `plainData`', {}, VEC + PURE],
-  ['too few objects', PLAIN, VEC + work('sum = new Vec(items.x, 1).x;')],
+  ['assume `plainData`', {}, VEC + PURE],
+  ['would cost more than the object', PLAIN, VEC + work('sum = new Vec(items.x, 1).x;')],
   ['a base class', PLAIN, `${VEC} class Unit extends Vec {} ${work('sum = new Unit(1, 0).x;')}`],
   ['does more than set fields', PLAIN, VEC.replace('this.y = y;', '$& log(x);') + PURE],
 ])('the note on an instance that stays says %j', (words, options, source) => {

@@ -174,7 +174,7 @@ describe("the user's config", () => {
     const { explain } = project({ 'empty.json': {}, 'plain.js': 'log(1);' });
     expect(explain('plain.js', '--check').status).toBe(0);
     const { stderr, status } = explain('src', '--check', '--config-file', 'empty.json');
-    expect([stderr, status]).toEqual([expect.stringContaining('Add "presets": ["inline"]'), 2]);
+    expect([stderr, status]).toEqual([expect.stringContaining('add "presets": ["inline"]'), 2]);
   });
 
   test('need not enable the syntax that a file name stands for', () => {

@@ -33,6 +33,7 @@ for (const name of fs.readdirSync('src'))
 const makeProject = (files) =>
   makeFolder({
     'babel.config.json': { presets: [path.join(ROOT, 'packages/preset/dist/index.js')] },
+    'package.json': {},
     'build.js': BUILD,
     'src/lib.js': LIB,
     'src/main.js': MAIN,
@@ -45,6 +46,11 @@ describe('a command', () => {
   beforeAll(() => {
     cwd = makeProject({ 'src/server.js': "require('./main'); setInterval(() => {}, 1000); console.log('up');" });
     node(cwd, ['build.js'], { BABEL_INLINE: 'record' });
+  });
+
+  test('that runs in a subfolder is pointed to the root', () => {
+    const { stderr } = record(path.join(cwd, 'src'), '--', 'node', '../dist/main.js');
+    expect(stderr).toContain("the project's root. If that is .., run this command there.");
   });
 
   test('is built and run, and its processes are summed', () => {
@@ -130,6 +136,7 @@ describe('a command', () => {
     [[], 'Give either a command'],
     [['--from', 'missing.json'], 'missing.json'],
     [['--from', 'build.js'], 'The profile build.js is damaged'],
+    [['--from', 'build.js'], 'Save the whole text'],
     [['--from', path.join(SAMPLES, 'chrome.cpuprofile')], 'needs its `--map`'],
     [['--from', path.join(SAMPLES, 'chrome.cpuprofile'), '--map', 'build.js'], 'build.js is not a source map'],
     [['--weight', '0', '--', 'node'], 'above 0'],

@@ -68,7 +68,7 @@ describe.each([
       expect(callsIn(app.read('inline.profile.json'))).toEqual(calls);
       expect(app.sh(build)).toMatch(/ 2 calls inlined .* 100% of the profile matches/);
       app.edit('src/hot.js', 'ownStep(total, i)', 'ownStep(total, +i)');
-      expect(app.sh(build)).toMatch(/ 1 call inlined .* 83% of the profile matches/);
+      expect(app.sh(build)).toMatch(/ 1 call inlined .* 83% of the profile matches, so record it again/);
     });
 
   if (name === 'Bun') return;

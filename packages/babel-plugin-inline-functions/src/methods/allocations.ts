@@ -23,10 +23,11 @@ import type { Instances } from './instances';
 import { membersOf, type ClassLike } from './model';
 import { replacementFor, reportSkip, subjectOf, type MemberContext } from './paste-member';
 
-const NEEDS_PLAIN_DATA = 'any getter or conversion could patch its class. Assume `plainData`';
+const NEEDS_PLAIN_DATA =
+  'a getter or `valueOf` could change its class. Mark the class `@inline`, or assume `plainData`';
 const NOT_WORTH_A_TEST =
-  'it is kept, or too few objects are made between two calls or writes to pay for a test of its class. ' +
-  'If it is not kept, mark its class `@inline`';
+  'other code keeps it, or checking that its class is unchanged would cost more than the object. ' +
+  'If nothing keeps it, mark the class `@inline`';
 
 /**
  * Prepares the instances of marked constructors, and those that are hot or under `@flatten`, for scalar replacement,

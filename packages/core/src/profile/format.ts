@@ -52,11 +52,12 @@ function byPosition<Value>(entries: Map<string, Value>): [string, Value][] {
 const whole = Math.round;
 
 /** Checks every entry, so that no later step meets a wrong one. `name` is the file, for messages. */
-export function parseCounts(text: string, name: string): Counts {
-  const damaged = (detail: string): Error =>
-    userError(
-      `The profile ${name} is damaged: ${detail}.\nRecord it again with \`babel-inline record\`, or delete it.`,
-    );
+export function parseCounts(
+  text: string,
+  name: string,
+  advice = 'Record it again with `babel-inline record`, or delete it.',
+): Counts {
+  const damaged = (detail: string): Error => userError(`The profile ${name} is damaged: ${detail}.\n${advice}`);
   const fieldsOf = (value: unknown, what: string): Record<string, unknown> => {
     if (typeof value !== 'object' || !value || Array.isArray(value)) throw damaged(`${what} is not an object`);
     return value as Record<string, unknown>;

@@ -57,7 +57,7 @@ export const SKIPS = {
     advice: 'Replace the `with` statement by destructuring.',
   },
   STRICTNESS: {
-    cause: '`{name}` {detail}, and one of the function and this call is in strict mode while the other may not be.',
+    cause: '`{name}` {detail}, which depends on strict mode. The function and this call may differ in that.',
     advice:
       "Put 'use strict' at the top of the file, and of the function's own. An import or export does as well, except under React Native's and Expo's presets.",
   },
@@ -239,7 +239,7 @@ export const SKIPS = {
     when: {
       optional: 'Raise the option `maxSize`, or put `@noinline` on what seldom runs.',
       profiled: 'Split the function that it is in.',
-      overBudget: 'Raise the option `maxSize`.',
+      overBudget: 'Allow more syntax nodes, as with the option `functions: { maxSize: 20000 }`.',
     },
   },
   OTHER_TOOL: {
@@ -310,7 +310,7 @@ export const SKIPS = {
     advice: 'Use `export` there and `import` here.',
   },
   UNRESOLVED_IMPORT: {
-    cause: '`{name}` has the name of a marked function, and {detail}.',
+    cause: '`{name}` looks like a marked function, but its import cannot be resolved: {detail}.',
     advice:
       'Mend the import, or put its alias in `paths` in tsconfig.json or jsconfig.json. An adapter also follows the aliases of its bundler.',
   },

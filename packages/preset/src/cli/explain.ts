@@ -12,6 +12,7 @@ import { findProfile, reportOnProfile } from './hot/profile-report';
 import { MissedCalls } from './missed-calls';
 import { startProgress } from './progress';
 import { failsCheck, summarise, type FileReport } from './report';
+import { rootHint } from './root-hint';
 
 export interface ExplainOptions extends FileOptions {
   json?: boolean;
@@ -20,7 +21,8 @@ export interface ExplainOptions extends FileOptions {
 }
 
 const NOT_CONFIGURED = `Your Babel config runs no inlining plugin on these files, and no bundler config here has an adapter.
-Add "presets": ["inline"] to it, or name the config that has it with --config-file.`;
+With a bundler, add its adapter: see docs/adapters.md. Without one, add "presets": ["inline"] to your Babel config,
+or name the config that has it with --config-file.`;
 
 const NO_PROFILE = 'This project uses no profile. Make one with `babel-inline record`';
 
@@ -53,10 +55,11 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
     adapter: () => (adapter ??= findAdapter(babel).catch(refuse)),
   };
   const used = await findProfile(run, files[0], options);
-  if (!used && options.html) throw new UsageError(`${NO_PROFILE}, for --html to show.`);
+  if (!used && options.html) throw new UsageError(`${NO_PROFILE}, for --html to show.${rootHint()}`);
   if (patterns.length === 0) {
-    if (!used) throw new UsageError(`${NO_PROFILE}, or name the files to explain.`);
-    files.push(...used.profile.files.filter((file) => !isInNodeModules(file) && existsSync(file)));
+    if (!used) throw new UsageError(`${NO_PROFILE}, or name the files to explain.${rootHint()}`);
+    // Under Metro a single file shows nothing of what the profile does.
+    if (!used.isLinked) files.push(...used.profile.files.filter((file) => !isInNodeModules(file) && existsSync(file)));
   }
   const progress = startProgress(process.stderr);
   const reports: FileReport[] = [];

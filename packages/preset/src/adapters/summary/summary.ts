@@ -5,6 +5,9 @@ import { readIfPossible } from '@inline/core/sources';
 import { NO_COUNTS, type Counts } from './counts';
 
 /** Adds up the counts of a build's files, for the line that ends the build. */
+/** The lines that no longer match may well be the hottest. */
+const STALE_BELOW = 0.9;
+
 export class Summary {
   readonly files = new Map<string, Counts>();
 
@@ -37,7 +40,10 @@ export class Summary {
       `${bytes < 0 ? '' : '+'}${bytes} bytes`,
     ];
     const share = this.project?.current?.match(readIfPossible).matchedShare;
-    const matches = share === undefined ? '' : ` ${Math.floor(share * 100)}% of the profile matches.`;
+    const matches =
+      share === undefined
+        ? ''
+        : ` ${Math.floor(share * 100)}% of the profile matches${share < STALE_BELOW ? ', so record it again' : ''}.`;
     return `${parts.join(', ')}.${matches} More: npx babel-inline explain ${existsSync('src') ? 'src' : '.'}`;
   }
 

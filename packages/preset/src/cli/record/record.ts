@@ -18,6 +18,7 @@ import {
 import { currentVersion, realPath } from '@inline/core/sources';
 import { loadBabel } from '../../load-babel';
 import { UsageError } from '../exit';
+import { rootHint } from '../root-hint';
 import { countsOfSamples } from './sampled-counts';
 import { Locator } from './locator';
 import { runRecording } from './run-command';
@@ -32,7 +33,8 @@ export interface RecordOptions {
 }
 
 const NOTHING_RAN = `No code that was built for recording ran under Node, so the profile is not written.
-The command has to build the program as well as run it. For a browser or a device, see docs/profile.md.`;
+The command has to build the program as well as run it. Put it in quotes if it has \`&&\`.
+The build needs our adapter or preset: see docs/adapters.md. For a browser or a device, see docs/profile.md.`;
 
 /** Returns what to tell the user. */
 export async function record(command: string[], options: RecordOptions): Promise<string> {
@@ -59,7 +61,7 @@ export async function record(command: string[], options: RecordOptions): Promise
       await runRecording(command, scratch);
       let files = 0;
       for (const name of readdirSync(scratch).sort()) files += await add(path.join(scratch, name));
-      if (files === 0) throw new UsageError(NOTHING_RAN);
+      if (files === 0) throw new UsageError(NOTHING_RAN + rootHint());
     } finally {
       rmSync(scratch, { recursive: true, force: true });
     }
@@ -70,7 +72,7 @@ export async function record(command: string[], options: RecordOptions): Promise
   const sites = [...hot.files.values()].reduce((count, { calls }) => count + calls.size, 0);
   const plural = (count: number, noun: string): string =>
     `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-  return `Wrote ${path.relative('.', out)}: ${plural(sites, 'hot call')} in ${plural(hot.files.size, 'file')}. Build again to use it.\n`;
+  return `Wrote ${path.relative('.', out)}: ${plural(sites, 'hot call')} in ${plural(hot.files.size, 'file')}. Build again to use it.${options.out ? '' : rootHint()}\n`;
 }
 
 function read(file: string): string {
@@ -84,7 +86,7 @@ async function readCounts(file: string, folder: string, maps: string[]): Promise
   if (frames) return countsOfSamples(frames, new Locator(frames, maps, folder), folder, await loadBabel(process.cwd()));
 
   // The paths start from the folder of the profile that the build was given, which `--out` may not be in.
-  const counts = parseCounts(text, file);
+  const counts = parseCounts(text, file, 'Save the whole text that `inlineProfile()` returns again.');
   const found = (base: string): number =>
     [...counts.files.keys()].filter((name) => existsSync(path.join(base, name))).length;
   const bases = [folder, realPath('.'), realPath(path.resolve(path.dirname(file)))];
