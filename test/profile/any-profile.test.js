@@ -69,3 +69,21 @@ test('generated projects, with their wrappers and lowered classes, leave the sam
   }
   expect(guards).toBeGreaterThan(seeds.length);
 });
+
+test('a call that the profile says reached a generator is not taken to run no code', () => {
+  const source = [
+    'function* body() {}',
+    "function pass(value) { log('passed'); return String(value); }",
+    'function ask(make) { return pass(make()); }',
+    "ask(() => log('made'));",
+  ].join('\n');
+  const profile = randomProfile({ 'main.cjs': source }, seeded(1));
+  profile.files['main.cjs'].calls = { '3:28': [50, {}], '3:33': [50, { 'main.cjs:1:0': 50 }] };
+  const folder = makeFolder({ 'profile.json': profile });
+  const [filename, profileFile] = ['main.cjs', 'profile.json'].map((name) => path.join(folder, name));
+  const { code } = compile(source, { profile: profileFile }, { filename });
+  const trace = [];
+  vm.runInNewContext(code, { log: (line) => trace.push(line) });
+  expect(code).not.toContain('pass(make');
+  expect(trace).toEqual(['made', 'passed']);
+});

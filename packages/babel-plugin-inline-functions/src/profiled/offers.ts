@@ -191,10 +191,12 @@ export class Offers {
 
     // A generator is pasted with the loop that consumes it.
     const consumer = node.generator && call.loop ? { loop: call.loop } : undefined;
+    // `refusal` would note on the call that it only makes a generator, which a profile cannot show.
+    if (node.generator && !consumer) return { code: 'GENERATOR', ...(node.async && { circumstance: 'async' }) };
     if (consumer && kind === 'observed')
       return { code: 'UNKNOWN_TARGET', detail: 'a generator that is imported or passed in' };
     // Only a copy can tell what stands in the way of a source's own call. A source's variables are linked when it is pasted.
-    if (this.code.sources?.has(call.node)) return node.generator && !consumer ? { code: 'GENERATOR' } : undefined;
+    if (this.code.sources?.has(call.node)) return undefined;
     const linked = this.code.sources?.has(node) && {
       facts: { ...facts, free: new Set<Variable>() },
       home: { ...this.engine.top, mode: home.mode, thisOwner: home.thisOwner },
