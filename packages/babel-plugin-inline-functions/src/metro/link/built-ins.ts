@@ -1,31 +1,30 @@
-// On Hermes a call of a built-in costs about as much as ten operators. Hot ones are written out where that is exact.
+// Writes out the hot calls of a few built-ins, where that is exact and faster on Hermes. Judge another by its time in a
+// whole program: `Math.max`, `Math.abs`, `Object.is` and `charCodeAt` written out run fewer instructions, but more
+// bytecodes, and take as long or longer.
 import type * as t from '@babel/types';
 import type { Cost, Engine, Outcome, Site, SiteKind } from '@inline/core';
+import { isBuiltInMember } from '@inline/core/analyse';
 import {
   arrow,
-  contains,
   globalReference,
   isFunction,
   keyOf,
   member,
   nameOf,
-  sizeOf,
   variableOf,
   type Argument,
   type Call,
   type Surroundings,
 } from '@inline/core/ast';
 import { PLUGIN } from '../../options';
-import { COSTS } from '../../profiled/costs';
 import type { Candidate, InliningPolicy } from '../../policy';
 import type { CheaperForms } from './cheaper-forms';
-import { shortcutFor, type ShortcutCall } from './shortcuts';
 
 interface Expansion {
   /** A template. */
   source: string;
   /** Its arguments, if they are not the call's. `builtIn` gives a variable that holds one. */
-  args?(builtIn: (path: string) => t.Expression, forms: CheaperForms): Argument[];
+  args?(builtIn: (path: string) => t.Expression): Argument[];
   /** It calls another function, which a profile may name as the site's target. */
   forwards?: boolean;
   /** In instructions for each call. */
@@ -34,50 +33,26 @@ interface Expansion {
   size: number;
 }
 
-const LARGEST_REPEATED_ARGUMENT = 12;
+const isInt32 = (name: string): Expansion => ({
+  source: `function (x) { return (typeof x === 'number' && (x | 0) === x) || Number.${name}(x); }`,
+  gain: 70,
+  size: 18,
+});
+
+const NUMBER_TESTS: Record<string, Expansion | undefined> = {
+  'Number.isNaN': { source: 'function (x) { return x !== x; }', gain: 130, size: 2 },
+  'Number.isFinite': { source: `function (x) { return typeof x === 'number' && x - x === 0; }`, gain: 70, size: 10 },
+  'Number.isInteger': isInt32('isInteger'),
+  'Number.isSafeInteger': isInt32('isSafeInteger'),
+};
 
 export function expansionAt({ node, around }: { node: t.Node; around: Surroundings }): Expansion | undefined {
   if (node.type !== 'CallExpression' || node.arguments.some(({ type }) => type === 'SpreadElement')) return undefined;
   const { callee } = node;
   const args = node.arguments as t.Expression[];
-  const shortcut = !around.inWith && shortcutFor(node);
-  if (shortcut) return withShortcut(shortcut, callee as t.Expression, args);
+  if (isBuiltInMember(callee)) return args.length === 1 ? NUMBER_TESTS[nameOf(callee)] : undefined;
   if (callee.type !== 'MemberExpression' || callee.object.type === 'Super') return undefined;
-  const key = keyOf(callee);
-  if ((key === 'charCodeAt' || key === 'charAt') && args.length === 1) return readOfString(key, callee.object, args[0]);
-  return key === 'apply' && args.length === 2 ? applyArguments(callee.object, args, around) : undefined;
-}
-
-function withShortcut(shortcut: ShortcutCall, callee: t.Expression, args: t.Expression[]): Expansion {
-  const { source, path, gain, size, isAlias } = shortcut;
-  const params = ['a', 'b'].slice(0, args.length).join(', ');
-  if (!isAlias) return { source: `function (${params}) { ${source} return ${path}(${params}); }`, gain, size };
-  return {
-    source: `function (fn, builtIn, ${params}) { if (fn === builtIn) { ${source} } return fn(${params}); }`,
-    args: (builtIn) => [callee, builtIn(path), ...args],
-    gain: gain - COSTS.guard,
-    size: size + COSTS.nodesOfGuard / 2,
-  };
-}
-
-/** Hermes never caches the lookup of a method on a string. `text[index]` needs no call, but only does for an integer in range. */
-function readOfString(key: 'charCodeAt' | 'charAt', text: t.Expression, index: t.Expression): Expansion | undefined {
-  const isComplex = (node: t.Node): boolean =>
-    !/^(Identifier|(This|Member|Binary|Update)Expression|NumericLiteral)$/.test(node.type);
-  if (sizeOf(index) > LARGEST_REPEATED_ARGUMENT || contains(index, isComplex)) return undefined;
-  const [read, gain, size] =
-    key === 'charAt'
-      ? [`const at = index(); return (typeof at === 'number' && text[at]) || builtIn.call(text, at);`, 250, 36]
-      : ['return builtIn.call(text, index());', 80, 20];
-  return {
-    source: `function (text, index, builtIn, isOnHermes) {
-      if (isOnHermes() && typeof text === 'string') { ${read} }
-      return text.${key}(index());
-    }`,
-    args: (builtIn, forms) => [text, arrow(index), builtIn(`String.prototype.${key}`), arrow(forms.isOnHermes())],
-    gain,
-    size: size + sizeOf(index),
-  };
+  return keyOf(callee) === 'apply' && args.length === 2 ? applyArguments(callee.object, args, around) : undefined;
 }
 
 /** Hermes makes no object for `f.apply(this, arguments)`, unless the function has another use of `arguments`. */
@@ -134,7 +109,7 @@ export class BuiltInCalls implements SiteKind<Candidate> {
         keys.reduce<t.Expression>((object, key) => member(object, key), globalReference(name)),
       );
     };
-    const args = expansion.args?.(builtIn, this.forms) ?? ((site.node as Call).arguments as Argument[]);
+    const args = expansion.args?.(builtIn) ?? ((site.node as Call).arguments as Argument[]);
     return this.engine.inliner.inlineTemplate(site, expansion.source, args, false);
   }
 }

@@ -49,7 +49,7 @@ export class CheaperForms {
   }
 
   /** For a form that only Hermes runs faster. A JIT folds this test away, and Hermes compares numbers fastest. */
-  isOnHermes(): t.Expression {
+  private isOnHermes(): t.Expression {
     const isDefined = (): t.Expression =>
       binary('===', unary('typeof', globalReference('HermesInternal')), literal('object'));
     return binary(
