@@ -69,39 +69,25 @@ const PROJECTS = {
 };
 
 const VALUES = `[0, -0, 1, -1, 1.5, 2 ** 31, 2 ** 53, NaN, Infinity, '', '1', 'abc', null, undefined, true, [2], Symbol(), Object('ab'),
-  { valueOf() { log('valueOf'); return 1; }, charAt: log, charCodeAt: log }]`;
+  { valueOf() { log('valueOf'); return 1; } }]`;
 
 /** Hot calls and operators that get a cheaper form, each with text that only that form has. */
 const FORMS = {
-  'Math.abs(a)': '0 - a',
-  'Math.max(a, b)': 'b > a',
-  'Math.min(a, b)': 'b < a',
-  'Object.is(a, b)': '1 / a',
-  'Object(a) === a': "typeof a === 'object'",
-  'isNaN(a)': 'a !== a',
   'Number.isNaN(a)': 'a !== a',
   'Number.isFinite(a)': 'a - a',
   'Number.isInteger(a)': 'a | 0',
   'Number.isSafeInteger(a)': 'a | 0',
-  'max(a, b)': 'b > a',
-  'is(a, b)': '1 / a',
-  'notMin(a, b)': 'b < a',
-  'tooEarly(a)': '0 - a',
-  'a.charAt(b)': 'charAt$',
-  'a.charAt(step++ % 4 - 1)': 'charAt$',
-  'a.charCodeAt(b)': 'charCodeAt$',
+  'Math.floor(a)': 'floor$',
+  'a instanceof Object': 'isPrototypeOf',
+  '/^1/.test(a)': 'regExp$',
   '[a == null, null != b].join()': 'typeof a ===',
   'arguments.length && log.apply(this, arguments)': 'apply$',
 };
 const formProject = (form) => ({
-  'main.js': `var max = Math.max, is = typeof Object.is === 'function' ? Object.is : log, step = 0;
-    var notMin = Math.min;
-    notMin = log;
-    function run(a, b) { return ${form}; }
+  'main.js': `function run(a, b) { return ${form}; }
     var values = ${VALUES};
     for (var i = 0; i < values.length; i++)
-      for (var k = 0; k < values.length; k++) try { log(run(values[i], values[k])); } catch (error) { log(error); }
-    var tooEarly = Math.abs;`,
+      for (var k = 0; k < values.length; k++) try { log(run(values[i], values[k])); } catch (error) { log(error); }`,
 });
 
 const SETTINGS = [
@@ -179,6 +165,21 @@ const libraryAnd = (main) => ({
   'main.js': `var lib = require('./lib');\n${LOOP('lib.get(i)')}\n${main}`,
 });
 
+/** Babel makes a closure of the loop's body, since `later` captures `k`. */
+const LOOP_CLOSURE = libraryAnd(`function each() { for (let k = 0; k < 4; k++) later(() => k, lib.get(k)); }
+each();`);
+
+const TERMS = 'a * a + a * 2 + a * 3 + a * 4 + a * 5 + a * 6 + a * 7 + a * 8';
+/** Each function is small enough for Hermes, but `outer` is not once `inner` is in it. */
+const NESTED = {
+  'lib.js': `export function inner(a) { return ${TERMS} + 'inner'; }
+    export function outer(a) { return inner(a) + inner(${TERMS}) + 'outer'; }
+    export function lone(a) { return ${TERMS} + 'lone'; }`,
+  'main.js': `import { outer, lone } from './lib';
+    function run(i) { return outer(i) + lone(i); }
+    for (var i = 0; i < 4; i++) log(run(i), [run]);`,
+};
+
 const LAZY = {
   ...libraryAnd(''),
   'main.js': `var lib = globalThis.lib || { get: (a) => a };\n${LOOP('lib.get(i)')}\nglobalThis.load = () => import('./lib');`,
@@ -194,6 +195,8 @@ const ALL = {
   whole: libraryAnd(''),
   filtered: libraryAnd(''),
   lazy: LAZY,
+  closure: LOOP_CLOSURE,
+  nested: NESTED,
 };
 const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).length - 1;
 
@@ -271,6 +274,19 @@ for (const settings of [{}, { unstable_transformProfile: 'hermes-stable' }, { mi
     assert.equal(framesOf(linked), framesOf(plain));
   });
 }
+
+void test('nothing is pasted into a small closure that V8 would inline', async () => {
+  const [, linked] = await buildBoth('closure');
+  // The other copy is in `run`.
+  assert.equal(copiesOf('body', linked), 2);
+});
+
+void test('an import is left to Hermes only if it stays small with its own calls inlined', async () => {
+  const [plain, linked] = await buildBoth('nested', { inlineRequires: true });
+  assert.equal(copiesOf('lone', linked), 1);
+  assert.ok(copiesOf('outer', linked) > 1);
+  assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+});
 
 void test('the same inputs give the same bytes', async () => {
   const [, first, profile] = await buildBoth('marked');

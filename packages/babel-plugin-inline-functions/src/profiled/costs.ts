@@ -13,6 +13,8 @@ export const COSTS = {
   largestBody: 400,
   /** Hermes inlines a function of up to 50 instructions. */
   inlinedByHermes: 80,
+  /** V8 inlines a function of up to 460 bytes of bytecode. */
+  inlinedByV8: 250,
 };
 
 export { LEAST_SHARE_OF_CALLS } from '@inline/core/profile';

@@ -66,6 +66,10 @@ const reachedOnly = (detail: string): Skip => ({ code: 'MANY_TARGETS', detail })
 const MANY_TARGETS = reachedOnly('too many different functions');
 const BUILT_IN: Skip = { ...reachedOnly('a built-in, or a function that is not compiled'), circumstance: 'builtIn' };
 const LEFT_TO_ENGINE: Skip = { code: 'NOT_WORTH_A_COPY', detail: 'it is small enough for Hermes to inline' };
+const KEEPS_CLOSURE_SMALL: Skip = {
+  code: 'NOT_WORTH_A_COPY',
+  detail: 'the closure around it would grow too large for V8 to inline',
+};
 const NEEDS_STRICT_HOST: Skip = { code: 'STRICTNESS' };
 
 const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { count }) => sum + count, 0);
@@ -73,6 +77,8 @@ const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { c
 export class Offers {
   private readonly byPosition = new Map<string, Definition>();
   private readonly facts = new Map<t.Node, FunctionFacts>();
+  /** Closures that are made anew for one call site, as Babel's `_loop` is. V8 allocates them unless it inlines them. */
+  private readonly smallClosures = new Set<t.Node>();
 
   constructor(
     private readonly engine: Engine,
@@ -82,6 +88,13 @@ export class Offers {
     // Lowering can give a wrapper the position of the function inside it. The inner one comes later.
     for (const node of nesting.definitions.keys())
       if (isFunction(node)) this.byPosition.set(`${code.fileOf(node)}:${positionOf(node)}`, nesting.functionAt(node)!);
+    for (const { node, around } of nesting.calls) {
+      const target = variableOf(node.callee)?.references === 1 ? this.certainTarget(node as Call, around) : undefined;
+      // Without a closure of its own, it is pasted itself.
+      if (!target?.hasClosure || target.home.activation !== around.activation) continue;
+      if (!nesting.runsOnceIn(around.activation, engine.program) && sizeOf(target.node) <= COSTS.inlinedByV8)
+        this.smallClosures.add(target.node);
+    }
   }
 
   offerFor(call: WrittenCall, counted: CallCount): HotSite | Skip {
@@ -188,6 +201,7 @@ export class Offers {
     const facts = cached(this.facts, node, () => analyseFunction(node as PlainFunction));
     if (facts.size > COSTS.largestBody) return { code: 'NOT_WORTH_A_COPY', detail: 'it does far more than its call' };
     if (typeof kind !== 'string') return kind;
+    if (this.smallClosures.has(host)) return KEEPS_CLOSURE_SMALL;
 
     // A generator is pasted with the loop that consumes it.
     const consumer = node.generator && call.loop ? { loop: call.loop } : undefined;
