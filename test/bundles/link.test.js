@@ -62,6 +62,28 @@ const PROJECTS = {
       exports.next = function () { return [a++, b++, c++, d, e, other].join(); };`,
     'main.js': `var lib = require('./lib');\n${LOOP('lib.next()')}\nlog(lib.next());`,
   },
+  'a loop variable whose declaration is split, and that hides another': {
+    'main.js': `function outer(n) { return n; }
+      function step(n) { if (n > 1) log(n); for (var k = 0; k < 2; k++) log(k); }
+      function each(n) {
+        log(typeof outer);
+        for (let outer = (step(n), 0); outer < 2; outer++) later(() => outer);
+        for (const outer of (step(n), [n])) log(outer);
+      }
+      ${LOOP('each(i)')}`,
+  },
+  'a `var` in a block that has the name of what a copy reads': {
+    'main.js': `var ref = 'outer';
+      function read(n) { return ref + n; }
+      function make() { return { value: 0 }; }
+      function each(n) {
+        log(read(n));
+        if (n > 0) { var ref = make(); if (n > 1) log(ref); else note(ref); }
+        return read(n);
+      }
+      later(each);
+      ${LOOP('each(i)')}`,
+  },
   'functions that get no name from their export': {
     'lib.js': 'module.exports = function (a) { return a; };',
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,

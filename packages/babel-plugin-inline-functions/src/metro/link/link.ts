@@ -21,7 +21,7 @@ import { CheaperForms } from './cheaper-forms';
 import { restoreColdBodies } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
 import { HermesInlining } from './hermes-inlining';
-import { lowerDeclarations } from './lower-declarations';
+import { lowerDeclarations, restoreVars } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
 
 export type { BundledModule };
@@ -132,5 +132,6 @@ class LinkFinder implements Finder {
 
   reviseImports(): void {
     this.sharing.finish(this.engine.program);
+    restoreVars(this.engine.program);
   }
 }

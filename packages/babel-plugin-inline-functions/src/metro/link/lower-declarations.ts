@@ -1,5 +1,24 @@
 import type * as t from '@babel/types';
-import { declaredBy, eachChild, isFunction, isLoop, isPasted, literal, unary, variableOf } from '@inline/core/ast';
+import {
+  declaredBy,
+  eachChild,
+  isFunction,
+  isLoop,
+  isPasted,
+  literal,
+  unary,
+  variableOf,
+  walk,
+  type Variable,
+} from '@inline/core/ast';
+
+/** Inlining may make a `let` of the user's `var`. It will be a `var` again, so it must be named as one. */
+export function restoreVars(program: t.Program): void {
+  walk(program, (node) => {
+    if (node.type !== 'VariableDeclaration' || !isPasted(node)) return;
+    for (const variable of declaredBy(node)) if (variable.blockScoped && !variable.pasted) variable.kind = 'var';
+  });
+}
 
 /**
  * Turns the `let` and `const` of pasted code into `var`. Babel has run already, and Hermes has no block scope unless it
@@ -24,5 +43,10 @@ export function lowerDeclarations(program: t.Program): void {
 /** A variable that may be read too early has to throw. Babel left it a `let` too, so the engine knows those. */
 function canBeLowered(node: t.VariableDeclaration): boolean {
   const isLexical = node.kind === 'let' || node.kind === 'const';
-  return isLexical && isPasted(node) && !declaredBy(node).some(({ readEarly }) => readEarly);
+  return isLexical && isPasted(node) && declaredBy(node).every((each) => ownsName(each) && !each.readEarly);
+}
+
+/** A declaration that was only rebuilt still declares the user's variable, whose name may be taken outside its block. */
+function ownsName({ kind, pasted, pinned }: Variable): boolean {
+  return kind === 'var' || (pasted && !pinned);
 }
