@@ -58,6 +58,7 @@ test('explain reads what the last release build did, unless that is out of date'
     const { stderr } = build(host);
     const { calls, bytes } = explain();
     assert.ok(bytes > 0);
+    assert.ok(JSON.parse(node([CLI, 'explain', '--check', '--json']).stdout).files.length > 0);
     assert.match(node([CLI, 'explain']).stdout, /^inline\.profile\.json: /);
     assert.ok(
       stderr.includes(`1 call inlined (1 guarded), 0 constants, 0 marked calls stayed, +${bytes} bytes`),

@@ -58,8 +58,9 @@ export async function explain(patterns: string[], options: ExplainOptions): Prom
   if (!used && options.html) throw new UsageError(`${NO_PROFILE}, for --html to show.${rootHint()}`);
   if (patterns.length === 0) {
     if (!used) throw new UsageError(`${NO_PROFILE}, or name the files to explain.${rootHint()}`);
-    // Under Metro a single file shows nothing of what the profile does.
-    if (!used.isLinked) files.push(...used.profile.files.filter((file) => !isInNodeModules(file) && existsSync(file)));
+    // Under Metro a single file shows nothing of what the profile does, but --check needs its marks.
+    if (!used.isLinked || options.check)
+      files.push(...used.profile.files.filter((file) => !isInNodeModules(file) && existsSync(file)));
   }
   const progress = startProgress(process.stderr);
   const reports: FileReport[] = [];
