@@ -17,8 +17,6 @@ export const COSTS = {
   inlinedByV8: 250,
 };
 
-export { LEAST_SHARE_OF_CALLS } from '@inline/core/profile';
-
 /** A function with less than this share of all entries and loop iterations is cold. */
 export const LEAST_SHARE_OF_WEIGHT = 0.0001;
 

@@ -3,12 +3,11 @@
 import type * as t from '@babel/types';
 import { chooseByGain, isSkip, type Engine, type HotCall, type Site, type Skip } from '@inline/core';
 import { existingSiteId, isClass, nameOf, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
-import type { CallCount } from '@inline/core/profile';
+import { LEAST_SHARE_OF_CALLS, type CallCount } from '@inline/core/profile';
 import { PICKED } from '../arrays/chain';
 import { interfacesOf } from '../methods/declared-types';
 import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
-import { LEAST_SHARE_OF_CALLS } from './costs';
 import { HotObjects, OVER_BUDGET } from './hot-objects';
 import type { Definition, Nesting, WrittenCall } from './nesting';
 import { findNoinline } from './noinline';
@@ -50,28 +49,30 @@ export class HotSites {
     const objects = (this.objects = new HotObjects(calls, allowance));
     const isObject = ({ node }: WrittenCall): boolean =>
       node.type === 'NewExpression' && !!code.replacesObjects && !isMarked(node);
+    const offersAt = (call: WrittenCall, counted: CallCount): HotSite[] => {
+      if (isObject(call)) {
+        objects.add(call.node);
+        return [];
+      }
+      const offer = unlessMarked(offers.offerFor(call, counted));
+      if (!isSkip(offer)) return [offer];
+      calls.refuse(call.node, offer);
+      return [];
+    };
     const offered: HotSite[] = [];
     for (const call of nesting.calls) {
       const counted = profile.callAt(fileOf(call.node), call.node);
       if (!counted || !isHot(counted)) continue;
-      const offer = unlessMarked(offers.offerFor(call, counted));
       calls.add(call.node, fileOf(call.node), counted.count);
-      if (isObject(call)) objects.add(call.node);
-      else if (isSkip(offer)) calls.refuse(call.node, offer);
-      else offered.push(offer);
+      offered.push(...offersAt(call, counted));
     }
     const opened = new Set<t.Node>();
     /** The calls in a function of another file gain no more than the call that brings them here. */
     const offersInside = (outer: HotSite): HotSite[] =>
       outer.bodies
         .flatMap(({ body }) => (sources && opened.size < opened.add(body).size ? sources.callsIn(body) : []))
-        .flatMap(([call, counted]) => {
-          if (isHot(counted) && isObject(call)) objects.add(call.node);
-          const offer = isHot(counted) && !isObject(call) && unlessMarked(offers.offerFor(call, counted));
-          return offer && !isSkip(offer)
-            ? { ...offer, gain: Math.min(offer.gain, outer.gain), isOnlyInCopies: true }
-            : [];
-        });
+        .flatMap(([call, counted]) => (isHot(counted) ? offersAt(call, counted) : []))
+        .map((offer) => ({ ...offer, gain: Math.min(offer.gain, outer.gain), isOnlyInCopies: true }));
     const chosen = chooseByGain(
       offered,
       allowance,

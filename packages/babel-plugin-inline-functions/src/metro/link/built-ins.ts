@@ -33,7 +33,7 @@ interface Expansion {
   size: number;
 }
 
-const isInt32 = (name: string): Expansion => ({
+const integerTest = (name: string): Expansion => ({
   source: `function (x) { return (typeof x === 'number' && (x | 0) === x) || Number.${name}(x); }`,
   gain: 70,
   size: 18,
@@ -42,8 +42,8 @@ const isInt32 = (name: string): Expansion => ({
 const NUMBER_TESTS: Record<string, Expansion | undefined> = {
   'Number.isNaN': { source: 'function (x) { return x !== x; }', gain: 130, size: 2 },
   'Number.isFinite': { source: `function (x) { return typeof x === 'number' && x - x === 0; }`, gain: 70, size: 10 },
-  'Number.isInteger': isInt32('isInteger'),
-  'Number.isSafeInteger': isInt32('isSafeInteger'),
+  'Number.isInteger': integerTest('isInteger'),
+  'Number.isSafeInteger': integerTest('isSafeInteger'),
 };
 
 export function expansionAt({ node, around }: { node: t.Node; around: Surroundings }): Expansion | undefined {

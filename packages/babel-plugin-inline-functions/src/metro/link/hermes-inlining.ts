@@ -3,6 +3,7 @@
 import type * as t from '@babel/types';
 import { analyseFunction } from '@inline/core/analyse';
 import { containsOwn, isFunction, unwrap, variableOf, type Call, type PlainFunction } from '@inline/core/ast';
+import { cached } from '@inline/core/sources';
 import { functionOf } from '../../functions/local';
 import { COSTS } from '../../profiled/costs';
 import type { Nesting, WrittenCall } from '../../profiled/nesting';
@@ -20,8 +21,7 @@ export class HermesInlining {
   private readonly sizes = new Map<t.Node, number>();
 
   constructor({ calls }: Nesting) {
-    for (const call of calls)
-      if (!this.callsIn.get(call.around.activation)?.push(call)) this.callsIn.set(call.around.activation, [call]);
+    for (const call of calls) cached(this.callsIn, call.around.activation, () => []).push(call);
   }
 
   inlines(call: WrittenCall): boolean {

@@ -4,10 +4,10 @@ import type { Profile } from '@inline/core/profile';
 import { readIfPossible } from '@inline/core/sources';
 import { NO_COUNTS, type Counts } from './counts';
 
-/** Adds up the counts of a build's files, for the line that ends the build. */
 /** The lines that no longer match may well be the hottest. */
 const STALE_BELOW = 0.9;
 
+/** Adds up the counts of a build's files, for the line that ends the build. */
 export class Summary {
   readonly files = new Map<string, Counts>();
 
