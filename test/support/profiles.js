@@ -16,7 +16,10 @@ function seeded(seed) {
 /** The positions of the functions and calls of a file, and the marks of its lines. */
 function placesIn(text, name) {
   const [functions, calls] = [[], []];
-  const plugins = name.endsWith('.ts') ? ['typescript'] : [];
+  const plugins = [
+    ...(/\.tsx?$/.test(name) ? ['typescript', 'decorators-legacy'] : []),
+    ...(name.endsWith('x') ? ['jsx'] : []),
+  ];
   const parserOpts = { allowReturnOutsideFunction: true, errorRecovery: true, plugins };
   types.traverseFast(parseSync(text, { configFile: false, sourceType: 'unambiguous', parserOpts }), (node) => {
     if (types.isFunction(node)) functions.push(positionOf(node));
@@ -32,7 +35,7 @@ function placesIn(text, name) {
  */
 function randomProfile(files, { below, pick, chance }, recorded) {
   const places = Object.entries(files)
-    .filter(([name]) => /\.[cm]?[jt]s$/.test(name))
+    .filter(([name]) => /\.[cm]?[jt]sx?$/.test(name))
     .map(([name, text]) => ({ name, ...placesIn(text, name) }));
   const all = places.flatMap(({ name, functions }) => functions.map((position) => [name, position].join(':')));
   const profile = { version: 1, calls: 1000, weight: 1000, files: { ...recorded?.files } };

@@ -9,7 +9,7 @@ const { traceOf } = require('../trace');
 const { expectSameTrace, repeatable, unlessRejected } = require('../verdict');
 
 const METHOD_CALLS = /\.(sum|moved|viaPrivate|area|size|outer|first|deep|named)(\?\.)?\(/g;
-const OPTIONS = { filename: 'program.ts', parserOpts: { plugins: ['typescript'] } };
+const parserOpts = { plugins: ['typescript'] };
 
 const STRIPPERS = {
   babel: (code) =>
@@ -23,8 +23,8 @@ const asScript = (code) => `'use strict';${code.replace(/^export (\{[^}]*\};)?/g
 function check(program, ours) {
   const runnable = (code) => asScript(STRIPPERS[program.setup.stripper](code));
   const expected = repeatable(unlessRejected('the compiler', () => traceOf(runnable(program.source))));
-  const code = compile(program, { ours, ...OPTIONS });
-  expectSameTrace(expected, traceOf(runnable(code)), code);
+  const code = compile(program, { ours, filename: program.setup.filename ?? 'program.ts', parserOpts });
+  expectSameTrace(expected, traceOf(runnable(code), program.onRealm), code);
   const methods = { written: countIn(program.source, METHOD_CALLS), left: countIn(code, METHOD_CALLS) };
   return { code, events: expected.length, counts: { methods } };
 }
@@ -32,6 +32,7 @@ function check(program, ours) {
 const forms = {
   check,
   dialect,
+  extensionsOf: () => ['ts'],
   setups: Object.keys(STRIPPERS).map((stripper) => ({ sourceType: 'module', stripper })),
 };
 

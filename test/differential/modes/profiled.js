@@ -46,7 +46,7 @@ const PROFILES = {
 };
 
 function profiled(mode, kinds = Object.keys(PROFILES)) {
-  const extensionsOf = ({ sourceType }) => (sourceType === 'module' ? ['mjs'] : ['js', 'cjs']);
+  const { extensionsOf = ({ sourceType }) => (sourceType === 'module' ? ['mjs'] : ['js', 'cjs']) } = mode;
   return {
     ...mode,
     setups: mode.setups.flatMap((setup) =>

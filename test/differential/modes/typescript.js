@@ -24,7 +24,7 @@ function furnish(realm) {
 const extensionOf = ({ hasJsx }) => (hasJsx ? 'tsx' : 'ts');
 
 const optionsOf = (setup) => ({
-  filename: `program.${extensionOf(setup)}`,
+  filename: setup.filename ?? `program.${extensionOf(setup)}`,
   parserOpts: { plugins: ['typescript', 'decorators-legacy', ...(setup.hasJsx ? ['jsx'] : [])] },
 });
 
@@ -39,7 +39,7 @@ function expectToParse(code, setup) {
 // tsc is given no library, so it misses the built-ins that loops use.
 const isBuiltIn = (problem) => /'(\w+)'/.exec(problem)?.[1] in vm.runInNewContext('globalThis');
 
-function compare({ source, setup }, code) {
+function compare({ source, setup, onRealm }, code) {
   const [before, after] = strip([source, code], extensionOf(setup));
   if (before.syntax.length > 0) throw new Discard('tsc rejects it', { cause: before.syntax[0] });
   const expected = repeatable(unlessRejected('Node', () => traceOf(before.code, furnish)));
@@ -47,7 +47,8 @@ function compare({ source, setup }, code) {
   const newProblems = after.names.filter((problem) => !before.names.includes(problem) && !isBuiltIn(problem));
   const [problem] = [...after.syntax, ...newProblems];
   if (problem) throw new Difference(`tsc finds a new error: ${problem}`, code);
-  expectSameTrace(expected, traceOf(after.code, furnish), code);
+  const actual = traceOf(after.code, (realm) => (furnish(realm), onRealm?.(realm)));
+  expectSameTrace(expected, actual, code);
   return { code, events: expected.length };
 }
 
@@ -73,6 +74,7 @@ function check(program, ours) {
 const typescript = {
   check,
   dialect,
+  extensionsOf: (setup) => [extensionOf(setup)],
   setups: [...eitherOrder({ sourceType: 'module' }), { sourceType: 'script' }, { sourceType: 'module', hasJsx: true }],
 };
 
