@@ -84,6 +84,31 @@ const PROJECTS = {
       later(each);
       ${LOOP('each(i)')}`,
   },
+  'variables of a loop that closures capture': {
+    'main.js': `function* upTo(end) { for (let k = 0; k < end; k++) yield [k, 2 * k]; }
+      function make(a) { return { a }; }
+      function each(n) {
+        for (const pair of upTo(n)) later(() => pair[0]);
+        for (const [k, twice] of upTo(n)) later(() => k + twice);
+        for (let k = 0; k < n; k++) { const made = make(k); later(() => made.a); }
+      }
+      ${LOOP('each(i)')}`,
+  },
+  "exports that a loop copies, as Babel's loose mode does for `export *`": {
+    'leaf.js': 'export let n = 0;\nexport function bump() { n++; }',
+    'barrel.js': `var leaf = require('./leaf');\nexport const own = 1;
+      Object.keys(leaf).forEach(function (key) { exports[key] = leaf[key]; });`,
+    'main.js': `import { bump, n } from './barrel';\n${LOOP('(bump(), n)')}`,
+  },
+  'a `module.exports` that is assigned again after loading': {
+    'field.js': 'exports.swap = function () { ({ next: module.exports } = { next: { swap: () => 2 } }); return 1; };',
+    'item.js': 'exports.swap = function () { [module.exports = { swap: () => 4 }] = []; return 3; };',
+    'wrapper.js': `var n = 5;
+      (function () { module.exports = { swap: arguments.callee, n: n++ }; })();`,
+    'main.js': LOOP(
+      "[require('./field').swap(), require('./item').swap(), require('./wrapper').swap(), require('./wrapper').n].join()",
+    ),
+  },
   'functions that get no name from their export': {
     'lib.js': 'module.exports = function (a) { return a; };',
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
@@ -219,6 +244,11 @@ const ALL = {
   lazy: LAZY,
   closure: LOOP_CLOSURE,
   nested: NESTED,
+  barrel: {
+    'leaf.js': 'export const value = 1;',
+    'barrel.js': `export * from './leaf';\nexport const own = 2;`,
+    'main.js': `import { value } from './barrel';\n${LOOP('value')}`,
+  },
 };
 const copiesOf = (text, { code }) => code.split(new RegExp(`['"]${text}['"]`)).length - 1;
 
@@ -308,6 +338,11 @@ void test('an import is left to Hermes only if it stays small with its own calls
   assert.equal(copiesOf('lone', linked), 1);
   assert.ok(copiesOf('outer', linked) > 1);
   assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+});
+
+void test('a read through `export *` becomes that of a variable', async () => {
+  for (const settings of [{}, { inlineRequires: true }])
+    assert.match((await buildBoth('barrel', settings))[1].code, /\bvalue\$/);
 });
 
 void test('the same inputs give the same bytes', async () => {

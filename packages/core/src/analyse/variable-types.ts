@@ -66,6 +66,7 @@ function keepsArrayPlain({ node, parent, grandparent }: Reference, array: Variab
 export function isWrittenThrough(member: t.Node, above: t.Node | undefined): boolean {
   switch (above?.type) {
     case 'AssignmentExpression':
+    case 'AssignmentPattern':
     case 'ForInStatement':
     case 'ForOfStatement':
       return above.right !== member;

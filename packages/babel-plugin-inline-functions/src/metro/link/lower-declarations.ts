@@ -11,6 +11,7 @@ import {
   walk,
   type Variable,
 } from '@inline/core/ast';
+import { cached } from '@inline/core/sources';
 
 /** Inlining may make a `let` of the user's `var`. It will be a `var` again, so it must be named as one. */
 export function restoreVars(program: t.Program): void {
@@ -22,13 +23,16 @@ export function restoreVars(program: t.Program): void {
 
 /**
  * Turns the `let` and `const` of pasted code into `var`. Babel has run already, and Hermes has no block scope unless it
- * is asked. Each pasted variable has a name of its own in its function, and no closure refers to it.
+ * is asked. Each pasted variable has a name of its own in its function.
  *
  *     for (…) { let found; … }    →    for (…) { var found = void 0; … }
  */
 export function lowerDeclarations(program: t.Program): void {
+  const captured = capturedIn(program);
+  const isCaptured = (node: t.Statement): boolean =>
+    declaredBy(node).some((each) => each.kind !== 'var' && captured.has(each));
   const visit = (node: t.Node, key: string, isInLoop: boolean): void => {
-    if (node.type === 'VariableDeclaration' && canBeLowered(node)) {
+    if (node.type === 'VariableDeclaration' && canBeLowered(node) && !(isInLoop && isCaptured(node))) {
       node.kind = 'var';
       for (const each of isInLoop && key !== 'left' ? node.declarations : [])
         if (!variableOf(each.id)?.isResult) each.init ??= unary('void', literal(0));
@@ -38,6 +42,21 @@ export function lowerDeclarations(program: t.Program): void {
     eachChild(node, (child, childKey) => visit(child, childKey, repeats(childKey)));
   };
   visit(program, '', false);
+}
+
+/**
+ * The variables that more than one function uses. In a loop, such a one stands for a `let` that Babel left, and must be
+ * fresh in each round: the loop variable of a pasted generator, or a field of an object that was taken apart.
+ */
+function capturedIn(program: t.Program): Set<Variable> {
+  const [users, captured] = [new Map<Variable, t.Node>(), new Set<Variable>()];
+  const visit = (node: t.Node, user: t.Node): void => {
+    const variable = variableOf(node);
+    if (variable && cached(users, variable, () => user) !== user) captured.add(variable);
+    eachChild(node, (child) => visit(child, isFunction(node) || node.type === 'ClassBody' ? node : user));
+  };
+  visit(program, program);
+  return captured;
 }
 
 /** A variable that may be read too early has to throw. Babel left it a `let` too, so the engine knows those. */

@@ -1,6 +1,6 @@
 // Reads a module as Metro has compiled it: a factory function, in which imports and exports are CommonJS.
 import type * as t from '@babel/types';
-import { isUndefined, isWrittenThrough, resolve } from '@inline/core/analyse';
+import { analyseFunction, isUndefined, isWrittenThrough, resolve } from '@inline/core/analyse';
 import {
   containsOwn,
   eachChild,
@@ -8,9 +8,11 @@ import {
   isGlobal,
   isMember,
   keyOf,
+  nameOf,
   statement,
   topSurroundings,
   variableOf,
+  type PlainFunction,
   type Variable,
 } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
@@ -152,7 +154,8 @@ export class LoweredModule {
       if (parent.type === 'UnaryExpression' && parent.operator === 'typeof') continue;
       if (!isMember(parent) || parent.object !== node || keyOf(parent) === undefined) return undefined;
       if (above && 'callee' in above && above.callee === parent) return undefined;
-      if (keyOf(parent) !== 'exports' || !isWrittenThrough(parent, above)) continue;
+      const isWritten = isWrittenThrough(parent, above?.type === 'ObjectProperty' ? ancestors.at(-3) : above);
+      if (keyOf(parent) !== 'exports' || !isWritten) continue;
       if (above?.type !== 'AssignmentExpression' || above.operator !== '=' || !runsAtOnce(ancestors)) return undefined;
       writes.push(above);
     }
@@ -174,7 +177,7 @@ export class LoweredModule {
       const name = isMember(parent) && parent.object === node ? keyOf(parent) : undefined;
       // The module's own code may loop over keys too, and write an export there.
       const looped = name === undefined && ancestors[2] && operandOfStar(ancestors[2]);
-      const star = looped && this.namespaceAt(looped) && looped;
+      const star = looped && this.namespaceAt(looped) && keepsStarLive(node, ancestors, looped) && looped;
       const defined = definedBy(parent, node);
       if (star) {
         if (!exports.stars.includes(star)) exports.stars.push(star);
@@ -224,7 +227,7 @@ export function soleValueOf(writes: t.AssignmentExpression[]): t.Expression | un
   return values.length === 1 ? values[0] : undefined;
 }
 
-/** Whether every function among these nodes is called where it is written, and runs to its end at once. */
+/** Whether every function among these nodes is called where it is written, runs to its end at once, and cannot get hold of itself. */
 function runsAtOnce(ancestors: t.Node[]): boolean {
   return ancestors.every((node, index) => {
     const parent = ancestors[index - 1];
@@ -235,7 +238,8 @@ function runsAtOnce(ancestors: t.Node[]): boolean {
         parent.callee === node &&
         !node.async &&
         !node.generator &&
-        !('id' in node && node.id))
+        !('id' in node && node.id) &&
+        analyseFunction(node as PlainFunction).usesArguments !== 'object')
     );
   });
 }
@@ -252,14 +256,36 @@ function operandOfStar(node: t.Node): t.Expression | undefined {
   return keys && isCallOf(keys, 'Object', 'keys') ? (keys.arguments[0] as t.Expression) : undefined;
 }
 
+/**
+ * Whether this use of `exports`, in a loop over the keys of `operand`, only looks or defines a getter of the same key.
+ * Babel's loose mode writes `exports[key] = operand[key]`, which later writes do not reach.
+ */
+function keepsStarLive(exports: t.Node, ancestors: t.Node[], operand: t.Expression): boolean {
+  const parent = ancestors.at(-1)!;
+  if (isMember(parent)) return !isWrittenThrough(parent, ancestors.at(-2));
+  if (parent.type !== 'CallExpression') return parent.type === 'BinaryExpression';
+  if (nameOf(parent.callee) === 'Object.prototype.hasOwnProperty.call') return true;
+  if (!isCallOf(parent, 'Object', 'defineProperty')) return false;
+  const [target, key, descriptor] = parent.arguments;
+  const value = descriptor?.type === 'ObjectExpression' ? valueOfGetter(descriptor) : undefined;
+  if (target !== exports || value?.type !== 'MemberExpression' || !value.computed) return false;
+  const isSame = (a: t.Node, b: t.Node): boolean => !!variableOf(a) && variableOf(a) === variableOf(b);
+  const isOperand = operand.type === 'Identifier' ? isSame(value.object, operand) : value.object.type === operand.type;
+  return isOperand && isSame(value.property, key);
+}
+
 /** `Object.defineProperty(exports, 'name', { get() { return value; } })` */
 function definedBy(call: t.Node, exports: t.Node): { name: string; value: t.Expression | undefined } | undefined {
   if (!isCallOf(call, 'Object', 'defineProperty')) return undefined;
   const [target, name, descriptor] = call.arguments;
   if (target !== exports || name?.type !== 'StringLiteral' || descriptor?.type !== 'ObjectExpression') return undefined;
-  const getter = descriptor.properties.find((each) => each.type !== 'SpreadElement' && keyOf(each) === 'get');
+  return { name: name.value, value: valueOfGetter(descriptor) };
+}
+
+function valueOfGetter({ properties }: t.ObjectExpression): t.Expression | undefined {
+  const getter = properties.find((each) => each.type !== 'SpreadElement' && keyOf(each) === 'get');
   const fn = getter?.type === 'ObjectProperty' ? getter.value : getter;
-  return { name: name.value, value: fn && isFunction(fn) ? returnedBy(fn) : undefined };
+  return fn && isFunction(fn) && !fn.async && !fn.generator ? returnedBy(fn) : undefined;
 }
 
 function returnedBy({ body }: t.Function): t.Expression | undefined {
