@@ -74,6 +74,12 @@ test.each([
     log(call(all[0]), call(all[1]));`,
   ],
   [
+    "a variable of a wrapper in a method's key, in a loop",
+    `var all = [];
+    for (var i = 0; i < 2; i++) ({ [(function () { var n = 0; function next() { return 'body' + n++; } all.push(next); })()]() {} });
+    log(call(all[1]), call(all[0]), call(all[1]));`,
+  ],
+  [
     'the `this` of a field',
     `class A { id = A.count++; pair = [() => 'body' + this.id, (f) => { return f(); }]; static count = 0; }
     var [a, b] = [new A(), new A()];

@@ -57,9 +57,11 @@ export class Nesting {
         this.definitions.set(node, { node, home: around, parents, isInLoop, hasClosure: false });
       }
       ancestors.push(node);
-      const repeats = isLoop(node) || (isInLoop && !isFunction(node));
       eachChild(node, (child, key) => {
-        if (child.type !== 'Identifier') visit(child, enter(around, node, key), repeats);
+        if (child.type === 'Identifier') return;
+        // A method's computed key runs with the code around it.
+        const inner = enter(around, node, key);
+        visit(child, inner, isLoop(node) || (isInLoop && !(isFunction(node) && inner !== around)));
       });
       ancestors.pop();
     };
