@@ -154,7 +154,7 @@ function noteClass(node: t.Class, carriers: t.Node[], marks: Marks): void {
   for (const member of members) marks.keys.add(keyOf(MARKED_BY_CLASS.set(member, true)));
 }
 
-function isNamespaceMember({ exported, home }: Variable): boolean {
+export function isNamespaceMember({ exported, home }: Variable): boolean {
   return exported && home?.scope.type === 'TSModuleBlock';
 }
 

@@ -22,6 +22,7 @@ import { GENERATES } from '@inline/core/steps';
 import { FORCED } from '../arrays/chain';
 import type { FileContext } from '../context';
 import type { ImportedFunction } from '../imports/imported';
+import { isNamespaceMember } from '../marks';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
 import { functionOf, localCallee } from './local';
@@ -153,6 +154,8 @@ export class FunctionCalls implements SiteKind<FunctionTarget, Checked> {
 
   private unmarkedCallee(site: Site, { use, variable, body }: FunctionTarget, { by }: Request): Callee | Skip {
     const { engine, marks, auto, settings } = this.context;
+    if (isNamespaceMember(variable!) && variable!.kind === 'const')
+      return { code: 'OTHER_TOOL', detail: 'TypeScript reads it from its namespace, where other code may replace it' };
     if (!canInlineItsCallsFirst(engine, body!, (other, fn) => marks.functions.has(other) || !!auto?.isSmall(fn)))
       return { code: 'RECURSIVE' };
     const callee = localCallee(engine, site, use.callee, variable!);

@@ -1,12 +1,13 @@
 // Uses a profile in one file, for every host but Metro, whose link step sees the whole bundle.
 import type * as t from '@babel/types';
-import type { Engine, Skip } from '@inline/core';
+import { useNeeded, type Engine, type Skip } from '@inline/core';
 import { isPlain } from '@inline/core/analyse';
 import { flagsOf, isCall, isFunctionLiteral, isMember, unwrap, variableOf, type Surroundings } from '@inline/core/ast';
-import type { MatchedProfile } from '@inline/core/profile';
-import { realPath } from '@inline/core/sources';
+import { unobservedIn, type MatchedProfile } from '@inline/core/profile';
+import { isInNodeModules, realPath } from '@inline/core/sources';
 import type { Settings } from '../options';
 import { allowanceFor } from './costs';
+import { DeadBranches } from './dead-branches';
 import { HotSites } from './hot-sites';
 import { ModuleGuards } from './module-guards';
 import { Nesting, type Definition, type WrittenCall } from './nesting';
@@ -19,6 +20,8 @@ export interface ProfiledFile {
   sharing: Sharing;
   moduleGuards: ModuleGuards | undefined;
 }
+
+const READ_BY_TOOL: Skip = { code: 'OTHER_TOOL', detail: 'it may go by how the call or its function is written' };
 
 /** `copiesFunctions`: a mark or `auto` may paste a function of this file that has closures. */
 export function planProfiledFile(
@@ -52,9 +55,19 @@ export function planProfiledFile(
         : [],
     ),
   );
+  let unobserved: Set<t.Node> | undefined, branches: DeadBranches | undefined;
   const guardFor = (call: WrittenCall, target: Definition): 'observed' | 'member' | Skip => {
+    unobserved ??= unobservedIn(engine.program, {
+      filename: engine.filename!,
+      code: profile.textOf(file) ?? '',
+      tools: engine.toolchain,
+      isPackage: isInNodeModules(file),
+    });
+    if (unobserved.has(call.node) || unobserved.has(target.node)) return READ_BY_TOOL;
     const isOwn = !sources?.has(call.node) && !sources?.has(target.node);
     const mayBeSpeculated = shortLived.has(target.parents[1]) && target.home.activation === engine.program;
+    if (isOwn && (branches ??= new DeadBranches(engine.program)).separates(target.node, call.node))
+      return useNeeded('a guard would keep a function from a branch that a bundler may drop');
     if (isOwn && !engine.isModule && !mayBeSpeculated && !mayBeCopied(target.home))
       return obstacleToGuard(sharing, call, target) ?? 'observed';
     const isInNamespace = target.parents[1]?.type === 'TSModuleBlock';

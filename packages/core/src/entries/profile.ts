@@ -14,3 +14,4 @@ export {
   type CallCount,
 } from '../profile/profile';
 export { COUNTS_FOLDER } from '../profile/runtime';
+export { unobservedIn } from '../profile/unobserved';

@@ -16,7 +16,7 @@ import * as is from '../ast/nodes';
 import { hasDirective } from '../ast/surroundings';
 import { childKeys, mapChildren, mapKey, walk } from '../ast/walk';
 import { Counters, type Frame, type Origins } from './counters';
-import { isReadByTools, namesToKeep, ownNames, ownNamespacesIn } from './untouched';
+import { exportsLiteral, isReadByTools, namesToKeep, ownNames, ownNamespacesIn } from './untouched';
 
 export interface CountOptions extends Origins {
   parse(source: string): t.Expression;
@@ -111,7 +111,7 @@ class CallCounter {
   }
 
   private visitChildren(node: t.Node): void {
-    mapChildren(node, (child, key) => this.visit(child, isExported(node) ? undefined : inferredName(node, key)));
+    mapChildren(node, (child, key) => this.visit(child, exportsLiteral(node) ? undefined : inferredName(node, key)));
   }
 
   private within(frame: Frame, work: () => void): void {
@@ -241,13 +241,6 @@ class CallCounter {
     if (index === undefined || key === undefined || member.kind === 'get' || member.kind === 'set') return undefined;
     return [index, key, member.type === 'ClassMethod' && !member.static].map(b.literal);
   }
-}
-
-/** Node and bundlers read the names in `module.exports = { … }` and `export default { … }`. */
-function isExported(parent: t.Node): boolean {
-  if (parent.type === 'ExportDefaultDeclaration') return parent.declaration.type === 'ObjectExpression';
-  if (parent.type !== 'AssignmentExpression' || parent.right.type !== 'ObjectExpression') return false;
-  return parent.left.type === 'MemberExpression' && staticKey(parent.left) === 'exports';
 }
 
 function operandAfterAngle(node: t.Node): t.Node | undefined {

@@ -17,7 +17,7 @@ const SENDS_TEXT = /\bWorker\b|\bBlob\b|\beval\s*:|\bnew Function\b|<script/;
 const RUNS_ELSEWHERE =
   /^(evaluate(Handle|All|OnNewDocument)?|\$?\$eval|addInitScript|waitForFunction|execute(Async)?Script)$/;
 
-interface File {
+export interface File {
   filename: string;
   code: string;
   tools: Toolchain;

@@ -1,7 +1,7 @@
 // What a recording build must leave as it is written, since the engine or a bundler goes by its form.
 import type * as t from '@babel/types';
 import { isBuiltInName } from '../analyse/built-ins';
-import { nameOf } from '../ast/names';
+import { nameOf, staticKey } from '../ast/names';
 import { isCall, isFunction, isMember, targetsOf, unwrap } from '../ast/nodes';
 import { eachChild, walk } from '../ast/walk';
 
@@ -19,6 +19,13 @@ export function isReadByTools(node: t.Node): boolean {
     return true;
   // `new Worker(new URL('./worker.js', import.meta.url))`
   return isAssetUrl(node) || node.arguments.some(isAssetUrl);
+}
+
+/** Node and bundlers read the names in `module.exports = { … }` and `export default { … }`. */
+export function exportsLiteral(parent: t.Node): boolean {
+  if (parent.type === 'ExportDefaultDeclaration') return parent.declaration.type === 'ObjectExpression';
+  if (parent.type !== 'AssignmentExpression' || parent.right.type !== 'ObjectExpression') return false;
+  return parent.left.type === 'MemberExpression' && staticKey(parent.left) === 'exports';
 }
 
 function isAssetUrl(node: t.Node): boolean {
