@@ -128,6 +128,21 @@ for (let i = 0; i < 1000; i++) last = label(i);`,
   assert.equal(node(project, await buildWithProfile(project)), 'live999\n');
 });
 
+test('a default import of CommonJS keeps the meaning that its own package gives it', async () => {
+  const project = writeFiles(path.join(root, 'interop'), {
+    'package.json': {},
+    'node_modules/old/index.js': 'exports.__esModule = true;\nexports.default = function () {};',
+    'node_modules/kit/package.json': FILES['node_modules/kit/package.json'],
+    'node_modules/kit/index.js': "import old from 'old';\nexport function kind() {\n  return typeof old;\n}",
+    'src/main.js': `import { kind } from 'kit';
+import old from 'old';
+let seen;
+for (let i = 0; i < 1000; i++) seen = kind();
+console.log(seen + ' ' + typeof old);`,
+  });
+  assert.equal(node(project, await buildWithProfile(project)), 'object function\n');
+});
+
 test('on a cycle, only a function that works before its module has run is inlined', async () => {
   const project = writeFiles(path.join(root, 'cycle'), {
     'package.json': { type: 'module' },

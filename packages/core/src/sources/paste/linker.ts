@@ -14,7 +14,7 @@ import type { CompiledSource } from '../compiled-source';
 import type { Entry, Foreign, Imported, Imports, ResolvedImport } from '../imports';
 import { followImport, type Export, type ModuleRequest } from '../modules/follow-export';
 import { importedName, isDefaultOrNamespace, type Import } from '../modules/record';
-import { breaksInterop } from './interop';
+import { breaksInterop, dependsOnFormat } from './interop';
 import { admitJsx } from './jsx';
 import { NewImports, type Added } from './new-imports';
 import { tieToFile } from './portability';
@@ -165,6 +165,10 @@ export class Linker {
     const request = imported ? { from: source.file, specifier: imported.specifier } : origin.via;
     const ownExport = this.ownExport(request, name);
     if (ownExport) return ownExport;
+    if (imported && !toolchain.metro && dependsOnFormat(importer, request, name))
+      return otherTool(
+        `a bundler may give this file another default import of "${request.specifier}" than ${source.file}`,
+      );
     const canImport = !imported?.hasAttributes;
     const direct = canImport ? directImport(importer, request, name) : undefined;
     const after = direct && importToFollow(importer, request, entry);
