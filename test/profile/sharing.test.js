@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');
+const { transformSync } = require('esbuild');
 const { compile } = require('../support/compile');
 const { temporaryFolders } = require('../support/folders');
 
@@ -9,7 +10,8 @@ const makeFolder = temporaryFolders();
 
 async function run(code, times) {
   const trace = [];
-  const realm = vm.createContext({ log: (...values) => trace.push(values.join(' ')) });
+  const nofn = { forEach: (list, action) => list.forEach((each) => action(each)) };
+  const realm = vm.createContext({ nofn, log: (...values) => trace.push(values.join(' ')) });
   for (let each = 0; each < times; each++) vm.runInContext(code, realm);
   await new Promise(setImmediate);
   return { trace, realm };
@@ -19,16 +21,18 @@ async function run(code, times) {
 async function compileWithOwnProfile(source, name = 'main.cjs', times = 1) {
   const folder = makeFolder();
   const profile = path.join(folder, 'profile.json');
-  const build = () =>
-    compile(source, { profile, functions: { maxSize: 100_000 } }, { filename: path.join(folder, name) });
+  const isTyped = name.endsWith('.ts');
+  const strip = (code) => (isTyped ? transformSync(code, { loader: 'ts' }).code : code);
+  const options = { filename: path.join(folder, name), parserOpts: { plugins: isTyped ? ['typescript'] : [] } };
+  const build = () => strip(compile(source, { profile, functions: { maxSize: 100_000 } }, options).code);
   process.env.BABEL_INLINE = 'record';
   try {
-    fs.writeFileSync(profile, (await run(build().code, times)).realm.inlineProfile());
+    fs.writeFileSync(profile, (await run(build(), times)).realm.inlineProfile());
   } finally {
     delete process.env.BABEL_INLINE;
   }
-  const { code } = build();
-  const { trace } = await run(source, times);
+  const code = build();
+  const { trace } = await run(strip(source), times);
   expect(trace).not.toEqual([]);
   expect((await run(code, times)).trace).toEqual(trace);
   return code;
@@ -122,6 +126,29 @@ test.each([
   const marked = `'use strict';\n${CALL}\n${source}`;
   expect(copiesOf(await compileWithOwnProfile(marked))).toBe(1);
   expect(copiesOf(await compileWithOwnProfile(marked.replace('@noinline', '')))).toBe(2);
+});
+
+// A guard's variables are declared last, so a copy of the function that gets them would miss them.
+describe('a function that declares a guard', () => {
+  const BODY = `var [read] = [function () { return 'body' + x; }];
+    function ask(f) { return f(); }
+    all.push(ask);
+    log(ask(read), all[0](read));`;
+
+  test('in the loop over a generator with several yields', async () => {
+    const code = await compileWithOwnProfile(`var all = [];
+      function* both() { yield 1; yield 2; }
+      function main() { for (const x of both()) (function () { ${BODY} })(); }
+      main();`);
+    expect(copiesOf(code)).toBeGreaterThan(1);
+  });
+
+  test('as a callback under a cast', async () => {
+    const source = `var all = [];
+      function main() { nofn.forEach([1, 2], function (x) { ${BODY} } as any); }
+      main();`;
+    expect(await compileWithOwnProfile(source, 'main.ts')).not.toContain('nofn');
+  });
 });
 
 // Speculation writes statements twice, and does so before a guard's variables are declared.

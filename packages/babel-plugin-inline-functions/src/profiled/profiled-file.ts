@@ -2,7 +2,16 @@
 import type * as t from '@babel/types';
 import { useNeeded, type Engine, type Skip } from '@inline/core';
 import { isPlain } from '@inline/core/analyse';
-import { flagsOf, isCall, isFunctionLiteral, isMember, unwrap, variableOf, type Surroundings } from '@inline/core/ast';
+import {
+  flagsOf,
+  isCall,
+  isFunction,
+  isFunctionLiteral,
+  isMember,
+  unwrap,
+  variableOf,
+  type Surroundings,
+} from '@inline/core/ast';
 import { unobservedIn, type MatchedProfile } from '@inline/core/profile';
 import { isInNodeModules, realPath } from '@inline/core/sources';
 import type { Settings } from '../options';
@@ -39,13 +48,16 @@ export function planProfiledFile(
   const sharing = new Sharing(nesting, engine.mayBeScript && !engine.program.body.some(isLexical));
   const moduleGuards = engine.isModule ? new ModuleGuards(engine) : undefined;
 
+  const callbacks = new Set(
+    nesting.calls.flatMap(({ node }) =>
+      isCall(node) && !isFunctionLiteral(unwrap(node.callee)) ? node.arguments.flatMap(functionsIn) : [],
+    ),
+  );
   /** A guard's variables are declared last of all, so the functions around its target must not be copied before. */
   const mayBeCopied = (home: Surroundings): boolean => {
     const definition = nesting.definitions.get(home.activation);
     if (!definition) return home.activation.type !== 'Program';
-    const [parent] = definition.parents;
-    const isCallback = isCall(parent) && parent.callee !== definition.node && !isFunctionLiteral(unwrap(parent.callee));
-    return copiesFunctions || isCallback || mayBeCopied(definition.home);
+    return copiesFunctions || callbacks.has(definition.node) || mayBeCopied(definition.home);
   };
   // Speculation only sees through the guards of methods, and can do little without `plainData`.
   const shortLived = new Set(
@@ -92,4 +104,12 @@ export function planProfiledFile(
     sharing,
     moduleGuards,
   };
+}
+
+/** The functions that an argument is, or has as members. */
+function functionsIn(argument: t.Node): t.Node[] {
+  const node = unwrap(argument);
+  if (node.type === 'ObjectExpression') return node.properties.flatMap(functionsIn);
+  if (node.type === 'ArrayExpression') return node.elements.flatMap((each) => (each ? functionsIn(each) : []));
+  return node.type === 'ObjectProperty' ? functionsIn(node.value) : isFunction(node) ? [node] : [];
 }

@@ -139,6 +139,9 @@ export const HAS_PRIVATE_MEMBER = annotation<true>('hasPrivateMember');
 /** On a function whose `prototype` the file uses. A generator takes its `next` from there. */
 export const PROTOTYPE_USED = annotation<true>('prototypeUsed');
 
+/** On a block to which a plugin will add declarations later. A copy would miss them. */
+export const GETS_DECLARATIONS = annotation<true>('getsDeclarations');
+
 /** On a JSX element whose `key` is evaluated after its children, as the automatic runtime does. */
 export const KEY_LAST = annotation<true>('keyLast');
 

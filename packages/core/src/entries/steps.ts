@@ -23,7 +23,7 @@ export type {
   Speculation,
   ValueAt,
 } from '../analyse/escape/classes';
-export { GETS_DECLARATIONS } from '../refine/duplication';
+export { GETS_DECLARATIONS } from '../ast/annotations';
 export { runsNoBarrier } from '../refine/speculate/restartable';
 export { givesInstance } from '../tidy/shapes';
 export { tidy } from '../tidy/tidy';

@@ -3,7 +3,7 @@
 //     for (const n of g()) { if (a) continue; if (b) break; }
 //         →    done: { … next: { const n = value; if (a) break next; if (b) break done; } … }
 import type * as t from '@babel/types';
-import { Flag, hasFlag, pasted, setVariable, variableOf } from '../ast/annotations';
+import { Flag, GETS_DECLARATIONS, hasFlag, pasted, setVariable, variableOf } from '../ast/annotations';
 import {
   assign,
   binary,
@@ -40,7 +40,9 @@ export interface LoopBody {
  */
 export function canBeRepeated({ left, body }: t.ForOfStatement): boolean {
   const isUnique = (node: t.Node): boolean =>
-    node.type === 'TaggedTemplateExpression' || (hasFlag(node, Flag.Binding) && variableOf(node)!.irregular);
+    node.type === 'TaggedTemplateExpression' ||
+    !!GETS_DECLARATIONS.of(node) ||
+    (hasFlag(node, Flag.Binding) && variableOf(node)!.irregular);
   return !contains(left, isUnique) && !contains(body, isUnique);
 }
 

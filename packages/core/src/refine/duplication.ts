@@ -1,14 +1,11 @@
 import type * as t from '@babel/types';
-import { annotation, Flag, hasFlag, variableOf } from '../ast/annotations';
+import { Flag, GETS_DECLARATIONS, hasFlag, variableOf } from '../ast/annotations';
 import { block } from '../ast/build';
 import { isTiedToBlock } from '../ast/nodes';
 import { contains, sizeOf } from '../ast/walk';
 
 /** The most syntax nodes that all the added copies may have together. */
 const MAX_ADDED_SIZE = 200;
-
-/** On a block to which a plugin will add declarations later. A copy would miss them. */
-export const GETS_DECLARATIONS = annotation<true>('getsDeclarations');
 
 /** Whether some statements are small enough to stand `times` times in the output, and mean the same if they do. */
 export function canBeDuplicated(statements: t.Statement[], times: number): boolean {
