@@ -106,6 +106,20 @@ test.each([
   expect(copiesOf(await compileWithOwnProfile(`${CALL}\n${source}`))).toBe(1);
 });
 
+test.each([
+  ['in the scope of the call', `api.run = function () { return 'body'; };`, false],
+  ['in a wrapper', `(function () { api.run = function () { return 'body'; }; })();`, true],
+  ['in a loop', `do api.run = function () { return 'body'; }; while (false);`, true],
+])('a callee that is missing until it is made %s still throws', async (_, definition, isWrittenTwice) => {
+  const code = await compileWithOwnProfile(`var api = {};
+    function ask() { return api.run(); }
+    try { log(ask()); } catch (error) { log(error.name); }
+    ${definition}
+    for (var i = 0; i < 50; i++) log(ask(), api.run.name);`);
+  expect(copiesOf(code)).toBeGreaterThan(1);
+  expect(code.includes('run$ = 0 / 0')).toBe(isWrittenTwice);
+});
+
 test('a script that is included twice keeps two states', async () => {
   const source = `${CALL}
     var all = all || [];

@@ -41,6 +41,7 @@ const replaced = (detail: string): Skip => ({ code: 'REPLACED', detail });
 export class Captures {
   /** By the function, class or object literal whose value they are taken from. */
   private readonly captures = new Map<t.Node, Capture[]>();
+  private readonly hoisted = new Map<t.Node, Variable>();
 
   constructor(private readonly nesting: Nesting) {}
 
@@ -80,8 +81,16 @@ export class Captures {
     cached(this.captures, holder, () => []).push({ variable, method });
   }
 
-  finish(program: t.Program): void {
-    if (this.captures.size === 0) return;
+  /** The function is made by the declaration of `variable`, which takes its place. */
+  hoist(node: t.Node, variable: Variable): void {
+    this.hoisted.set(node, variable);
+    cached(this.captures, node, () => []);
+  }
+
+  /** Returns the hoisted functions, which it has taken out of the tree. */
+  finish(program: t.Program): Map<Variable, t.Expression> {
+    const taken = new Map<Variable, t.Expression>();
+    if (this.captures.size === 0) return taken;
     const held = createTemporary('held', 'var');
     let isHeld = false;
     const visit = (node: t.Node): t.Node => {
@@ -89,13 +98,16 @@ export class Captures {
       if (node.type === 'Program' || node.type === 'BlockStatement') node.body = this.withCaptures(node.body);
       const captures = this.captures.get(node);
       if (!captures || this.captureAhead(node, captures) || node.type.endsWith('Declaration')) return node;
-      const value = node as t.Expression;
+      const holder = this.hoisted.get(node);
+      if (holder) taken.set(holder, node as t.Expression);
+      const value = holder ? reference(holder) : (node as t.Expression);
       if (isFunction(node)) return captures.reduce((inner, { variable }) => assign(variable, inner), value);
       isHeld = true;
       return sequence([assign(held, value), ...assignments(captures, () => reference(held)), reference(held)]);
     };
     visit(program);
     if (isHeld) program.body.unshift(declaration('var', [declarator(held)]));
+    return taken;
   }
 
   private withCaptures(list: t.Statement[]): t.Statement[] {

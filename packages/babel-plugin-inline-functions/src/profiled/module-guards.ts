@@ -1,10 +1,11 @@
 // Guards on a callee's value in an ES module, of which a bundler keeps only what is used. A guard and its copy refer to
 // the function and to all that it uses. So the function must be in every bundle that has the call, and must be saved in a
-// form that a bundler can drop: by declarations at the top level.
+// form that a bundler can drop: by declarations at the top level. If no code runs before it is made, its own variable will do.
 //
-//     const add = (a, b) => a + b;    →    var add$ = NaN;  const add = (a, b) => a + b;  var add$ = add;
+//     init();  const add = (a, b) => a + b;    →    var add$ = NaN;  init();  const add = (a, b) => a + b;  var add$ = add;
 import type * as t from '@babel/types';
 import { useNeeded, type Engine, type Skip } from '@inline/core';
+import { runsNoCode } from '@inline/core/analyse';
 import {
   contains,
   createTemporary,
@@ -66,7 +67,7 @@ export class ModuleGuards {
   /** A variable that holds the function once it is made. Until then it is NaN, which equals no callee. */
   guardFor({ node }: Definition): Variable {
     const variable = this.variables.get(node)!;
-    if (variable.kind === 'function' && !variable.pinned) return variable;
+    if (!variable.pinned && (variable.kind === 'function' || this.isSetBeforeAnyCode(variable))) return variable;
     return cached(this.guards, variable, () => ({
       ...createTemporary(`${variable.name}$`, 'var'),
       unnamed: false,
@@ -87,6 +88,12 @@ export class ModuleGuards {
       if (!isHoisted) body.splice(body.findIndex((each) => declaredBy(each).includes(variable)) + 1, 0, save);
       body.splice(endOfImports(body), 0, isHoisted ? save : declare(globalReference('NaN')));
     }
+  }
+
+  private isSetBeforeAnyCode(variable: Variable): boolean {
+    const { body } = this.engine.program;
+    const end = body.findIndex((each) => declaredBy(each).includes(variable)) + 1;
+    return body.slice(0, end).every((each) => runsNoCode(each, { mayThrow: true }));
   }
 
   /** Whether whatever keeps `call` in a bundle keeps `variable` too. */

@@ -43,7 +43,10 @@ export class Nesting {
   readonly calls: WrittenCall[] = [];
   private readonly once = new Map<t.Node, boolean>();
 
-  constructor(program: t.Program, top: Surroundings) {
+  constructor(
+    private readonly program: t.Program,
+    top: Surroundings,
+  ) {
     const ancestors: t.Node[] = [];
     const visit = (node: t.Node, around: Surroundings, isInLoop: boolean): void => {
       if (isCall(node) || node.type === 'NewExpression') {
@@ -77,6 +80,11 @@ export class Nesting {
     for (let each = inner; each !== outer; each = this.definitions.get(each)!.home.activation)
       if (!this.isCalledOnce(each)) return false;
     return true;
+  }
+
+  /** Whether an activation runs at most once each time that the program does. */
+  runsOnce(activation: t.Node): boolean {
+    return this.runsOnceIn(activation, this.program);
   }
 
   /** `(function () { … })()` and `(function () { … }).call(this)`, unless the function can get hold of itself. */

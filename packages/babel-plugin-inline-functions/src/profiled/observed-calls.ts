@@ -30,6 +30,7 @@ import {
   logical,
   member,
   nameOf,
+  ownNameOf,
   reference,
   returns,
   setFlags,
@@ -142,7 +143,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     const { node, home } = definition;
     const own = node.type === 'FunctionDeclaration' && node.id ? variableOf(node.id)! : undefined;
     if (own && !own.reassigned && !own.pinned && home.scope === body.scope) return own;
-    const name = 'key' in node ? keyOf(node) : ('id' in node && node.id?.name) || undefined;
+    const name = nameOfFunction(definition);
     return this.sharing.guardFor(definition, name && /^\w+$/.test(name) ? `${name}$` : 'fn$', body);
   }
 
@@ -211,6 +212,13 @@ function needsOf(
   });
   const constant = [...early].find(({ kind }) => kind !== 'class');
   return constant ? { code: 'CLOSURE', detail: constant.name } : { body, hidden, early: [...early] };
+}
+
+/** Its own name, or that of the property or the variable that it is given to. */
+function nameOfFunction({ node, parents: [parent] }: Definition): string | undefined {
+  if ('key' in node) return keyOf(node);
+  const target = parent.type === 'AssignmentExpression' ? parent.left : undefined;
+  return ('id' in node && node.id?.name) || (target && isMember(target) ? keyOf(target) : ownNameOf(node));
 }
 
 function classAround({ scope, outer, classBody }: Surroundings): t.Node {

@@ -92,7 +92,7 @@ export class Offers {
       const target = variableOf(node.callee)?.references === 1 ? this.certainTarget(node as Call, around) : undefined;
       // Without a closure of its own, it is pasted itself.
       if (!target?.hasClosure || target.home.activation !== around.activation) continue;
-      if (!nesting.runsOnceIn(around.activation, engine.program) && sizeOf(target.node) <= COSTS.inlinedByV8)
+      if (!nesting.runsOnce(around.activation) && sizeOf(target.node) <= COSTS.inlinedByV8)
         this.smallClosures.add(target.node);
     }
   }

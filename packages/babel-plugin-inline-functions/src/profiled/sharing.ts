@@ -17,6 +17,7 @@ import {
   declaredBy,
   isClass,
   isFunction,
+  isFunctionLiteral,
   literal,
   mapLists,
   reference,
@@ -114,13 +115,19 @@ export class Sharing {
     return this.captures.obstacle(node);
   }
 
-  /** A variable of `body` that holds the function once it is made. Until then it is NaN, which equals no callee. */
-  guardFor({ node }: Definition, name: string, body: Surroundings): Variable {
+  /**
+   * A variable of `body` that holds the function once it is made. Until then it is NaN, which equals no callee. A JIT only
+   * takes a variable for a constant if it is written once, so where it can be, the function is made at the top of `body`.
+   */
+  guardFor({ node, home, isInLoop }: Definition, name: string, body: Surroundings): Variable {
     const guards = this.guards.get(node) ?? this.guards.set(node, new Map()).get(node)!;
     if (!guards.has(body.scope)) {
+      const isHoisted =
+        isFunctionLiteral(node) && home.scope === body.scope && !isInLoop && this.nesting.runsOnce(body.activation);
       const guard = this.declare(name, body, binary('/', literal(0), literal(0)));
       guards.set(body.scope, Object.assign(guard, { reassigned: true, writtenElsewhere: true }));
-      this.captures.add(node, guard);
+      if (isHoisted) this.captures.hoist(node, guard);
+      else this.captures.add(node, guard);
     }
     return guards.get(body.scope)!;
   }
@@ -129,7 +136,7 @@ export class Sharing {
   finish(program: t.Program): void {
     for (const owner of this.owners) this.rewriteDeclarations(owner as t.Function & { body: t.BlockStatement });
     for (const variable of this.lifted) Object.assign(variable, { kind: 'var', pasted: true });
-    this.captures.finish(program);
+    for (const [guard, fn] of this.captures.finish(program)) this.declared.get(guard)!.init = fn;
     const byScope = new Map<t.Node, t.VariableDeclarator[]>();
     for (const [variable, { body, init }] of this.declared)
       if (!byScope.get(body.scope)?.push(declarator(variable, init)))
