@@ -13,6 +13,14 @@ const { MODERN, openLinker, traceOnHermes, traceOnNode } = require('./linker');
 const LOOP = (call) => `function run(i) { try { return ${call}; } catch (error) { return error; } }
 for (var i = 0; i < 4; i++) log(run(i));`;
 
+const STATE = (start) => `var x = ${start}, y = ${start + 1}, z = ${start + 2};
+  exports.hot = function () { return x++ + y++ + z++; };
+  exports.cold = function () {
+    log('cold');
+    return [x, y, z, [1].map(function (p, q, r) { return p + q + x; }), [2].map(function (p, q) { return p + q + y; }),
+      [2].map(function (p) { return p + z; })].join();
+  };`;
+
 const PROJECTS = {
   'an export that is written in a loop over keys': {
     'lib.js': `export let count = 0;
@@ -109,6 +117,22 @@ const PROJECTS = {
       "[require('./field').swap(), require('./item').swap(), require('./wrapper').swap(), require('./wrapper').n].join()",
     ),
   },
+  'a cold function that declares the name of a variable that it also reads': {
+    'a.js': STATE(0),
+    'b.js': STATE(5),
+    'main.js': `var a = require('./a'), b = require('./b');\n${LOOP('a.hot() + b.hot()')}
+      if (!globalThis.inlineProfile) log(a.cold(), b.cold());`,
+  },
+  'a cold function that reads what a generator yields': {
+    'main.js': `function* one() { yield 1; }
+      function each() {
+        for (const x of one()) {
+          const cold = function () { return 'a text that makes this function long enough' + x; };
+          if (!globalThis.inlineProfile) log(cold());
+        }
+      }
+      ${LOOP('each()')}`,
+  },
   'functions that get no name from their export': {
     'lib.js': 'module.exports = function (a) { return a; };',
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
@@ -141,6 +165,7 @@ const SETTINGS = [
   {},
   { inlineRequires: true, unstable_transformProfile: 'hermes-stable' },
   { inlineRequires: true, experimentalImportSupport: true },
+  { inlineRequires: true, experimentalImportSupport: true, minify: true },
   MODERN,
 ];
 
@@ -286,7 +311,8 @@ function framesOf({ code, map }) {
 
 for (const project of Object.keys(PROJECTS)) {
   void test(project, async () => {
-    for (const settings of SETTINGS) {
+    // Terser drops the parentheses around such a tag.
+    for (const settings of SETTINGS.filter(({ minify }) => !minify || !project.endsWith('as a tag'))) {
       const [plain, linked] = await buildBoth(project, settings);
       assert.notEqual(linked.code, plain.code);
       assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));

@@ -47,6 +47,16 @@ test.each([
     'a variable of a wrapper',
     `var f = (function () { var n = 0; return () => 'body' + n++; })(); log(call(f), call(f));`,
   ],
+  [
+    'a variable of a pattern whose default reads it',
+    `(function () { function f() { return 'body' + a; } var { a, b = log(call(f)) } = { a: 1 }; })();`,
+  ],
+  [
+    'a variable of a pattern that a getter reads',
+    `(function () { function f() { return 'body' + a; } var from = { a: 1, get b() { log(call(f)); } }, { a, b } = from; })();`,
+  ],
+  ['a constant of a plain pattern', `(function () { const { a } = { a: 1 }; log(call(() => 'body' + a)); })();`],
+  ['a method with a number for its key', `var table = { 16() { return 'body'; } }; log(call(table[16]));`],
   ['a parameter of a wrapper', `(function (a) { log(call(() => 'body' + a)); })(1);`],
   [
     'a variable that an async wrapper has not set yet',
@@ -68,6 +78,14 @@ test.each([
   [
     'a parameter that is written through `arguments`',
     `(function (a) { arguments[0] = 2; log(call(() => 'body' + a)); })(1);`,
+  ],
+  [
+    'a constant of a pattern whose default reads it',
+    `(function () { const { a, b = log(call(() => 'body' + a)) } = { a: 1 }; })();`,
+  ],
+  [
+    'the name of a class that is written',
+    `(function () { class A { static m() { A = 'body'; } } try { call(A.m); } catch (error) { log(error.name); } })();`,
   ],
   [
     'a wrapper that gets hold of itself',
@@ -118,6 +136,27 @@ test.each([
     for (var i = 0; i < 50; i++) log(ask(), api.run.name);`);
   expect(copiesOf(code)).toBeGreaterThan(1);
   expect(code.includes('run$ = 0 / 0')).toBe(isWrittenTwice);
+});
+
+test.each([
+  'String.prototype.kind = kind;',
+  'Object.prototype.kind = kind;',
+  'var strings = String.prototype; strings.kind = kind;',
+  "Object.defineProperty(Object.prototype, 'kind', { value: kind });",
+])('a sloppy method gets a string as an object after %s', async (definition) => {
+  const code = await compileWithOwnProfile(`function kind() { return 'body' + typeof this; }
+    ${definition}
+    function ask(text) { return text.kind(); }
+    log(ask('a'));`);
+  expect(copiesOf(code)).toBe(2);
+});
+
+test('a function that reads its own `f.arguments` is not made strict', async () => {
+  const source = `class A { set(n) { this.n = 'body' + n; } }
+    function host(a) { a.set(a.n); return READ; }
+    log(host(new A()));`;
+  expect(copiesOf(await compileWithOwnProfile(source.replace('READ', 'host.arguments.length')))).toBe(1);
+  expect(copiesOf(await compileWithOwnProfile(source.replace('READ', '1')))).toBe(2);
 });
 
 test('a script that is included twice keeps two states', async () => {

@@ -16,7 +16,7 @@ import { subjectOf, type MemberContext } from './paste-member';
 import { SavedMethods } from './saved-methods';
 import { ClassSpeculation, type SpeculationContext } from './speculation';
 import { SpeculationState } from './speculation-state';
-import { makeCallersStrict } from './strict-callers';
+import { makeCallersStrict, readsCallState } from './strict-callers';
 import { ALLOCATED_CLASS, mayBeUndefined, Targets } from './targets';
 import { flagReferences } from './uses';
 
@@ -176,8 +176,6 @@ export class Members implements Classes {
       !!members && cached(known, members, () => members.some(isStrictOnly));
     const needsStrict = (key: string | undefined, flattens: boolean): boolean =>
       hasStrictOnly(marked.get(key)) || (flattens && hasStrictOnly(unmarked.get(key)));
-    // Change nothing if the file uses `f.arguments` or `f.caller`, which throw once `f` is strict.
-    if (!contains(program, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? '')))
-      makeCallersStrict(program, top, needsStrict);
+    if (!readsCallState(program)) makeCallersStrict(program, top, needsStrict);
   }
 }

@@ -42,6 +42,11 @@ export function makeCallersStrict(
   eachChild(node, (child, key) => makeCallersStrict(child, enter(around, node, key), needsStrict));
 }
 
+/** Whether the code uses `f.arguments` or `f.caller`, which throw once `f` is strict. */
+export function readsCallState(root: t.Node): boolean {
+  return contains(root, (node) => isMember(node) && /^(arguments|caller)$/.test(keyOf(node) ?? ''));
+}
+
 export function makeStrict(fn: PlainFunction): void {
   if (fn.body.type !== 'BlockStatement') fn.body = block([returns(fn.body)]);
   fn.body.directives.push({

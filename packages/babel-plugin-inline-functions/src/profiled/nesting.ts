@@ -10,11 +10,13 @@ import {
   isLoop,
   isMember,
   keyOf,
+  targetsOf,
   unwrap,
   variableOf,
   type Call,
   type PlainFunction,
   type Surroundings,
+  type Variable,
 } from '@inline/core/ast';
 
 /** On the function that wraps a module in a bundle, which the bundler's runtime calls at most once. */
@@ -41,6 +43,8 @@ export interface WrittenCall {
 export class Nesting {
   readonly definitions = new Map<t.Node, Definition<t.Function | t.Class>>();
   readonly calls: WrittenCall[] = [];
+  /** The pattern that declares a variable, if one does. */
+  readonly patterns = new Map<Variable, t.Node>();
   private readonly once = new Map<t.Node, boolean>();
 
   constructor(
@@ -59,6 +63,8 @@ export class Nesting {
         const parents = ancestors.slice(-3).reverse();
         this.definitions.set(node, { node, home: around, parents, isInLoop, hasClosure: false });
       }
+      if (node.type === 'VariableDeclarator' && node.id.type !== 'Identifier')
+        for (const id of targetsOf(node.id)) this.patterns.set(variableOf(id)!, node.id);
       ancestors.push(node);
       eachChild(node, (child, key) => {
         if (child.type === 'Identifier') return;

@@ -25,6 +25,7 @@ import {
   ifElse,
   isChainLink,
   isClass,
+  isIdentifierName,
   isMember,
   keyOf,
   logical,
@@ -50,6 +51,7 @@ import type { Candidate, InliningPolicy } from '../policy';
 import type { HotSites } from './hot-sites';
 import type { ModuleGuards } from './module-guards';
 import { bodyAround, commonScope, type Definition, type WrittenCall } from './nesting';
+import { filesThatExtendPrimitives } from './primitive-receivers';
 import type { Sharing } from './sharing';
 
 interface ObservedTarget extends Candidate {
@@ -73,6 +75,7 @@ interface Checked extends Cost {
 
 export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
   private builtInCall: Variable | undefined;
+  private readonly extendingFiles: Set<string | undefined>;
 
   constructor(
     private readonly engine: Engine,
@@ -81,7 +84,9 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     readonly policy: InliningPolicy,
     /** Set in an ES module. */
     private readonly moduleGuards?: ModuleGuards,
-  ) {}
+  ) {
+    this.extendingFiles = filesThatExtendPrimitives(engine.program);
+  }
 
   resolve(site: Site): ObservedTarget[] {
     return this.hot.targetsAt(site, 'observed').map((definition) => ({
@@ -131,11 +136,19 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
         (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
         binary('===', reference(fn), reference(this.guardFor(definition, needs.body))),
       );
-      const invocation = { receiver: self && reference(self), args: pass(), isMethod: !!self };
+      const invocation = {
+        receiver: self && reference(self),
+        args: pass(),
+        isMethod: !!self && !this.mayGetPrimitive(definition),
+      };
       return ifElse(test, engine.inliner.paste(site, { ...written, links }, invocation), [otherwise]);
     }, returns(fallback));
     engine.report.guarded({ plugin: PLUGIN, name: calledName(node), node });
     return replacementFor({ engine }, site, bindings, [choice]);
+  }
+
+  private mayGetPrimitive({ node }: Definition): boolean {
+    return this.extendingFiles.has(node.loc?.filename);
   }
 
   private guardFor(definition: Definition, body: Surroundings): Variable {
@@ -144,7 +157,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     const own = node.type === 'FunctionDeclaration' && node.id ? variableOf(node.id)! : undefined;
     if (own && !own.reassigned && !own.pinned && home.scope === body.scope) return own;
     const name = nameOfFunction(definition);
-    return this.sharing.guardFor(definition, name && /^\w+$/.test(name) ? `${name}$` : 'fn$', body);
+    return this.sharing.guardFor(definition, name && isIdentifierName(name) ? `${name}$` : 'fn$', body);
   }
 
   /** A proxy could observe the read in `fn.call(…)`. */

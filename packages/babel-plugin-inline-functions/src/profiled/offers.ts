@@ -21,7 +21,7 @@ import { cached } from '@inline/core/sources';
 import { LOOP_OVERHEAD } from '../arrays/array-methods';
 import { stepAt } from '../arrays/chain';
 import { doubtAbout, functionOf } from '../functions/local';
-import { isSameInBothModes } from '../methods/strict-callers';
+import { isSameInBothModes, readsCallState } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
 import { COSTS } from './costs';
 import type { Definition, Nesting, WrittenCall } from './nesting';
@@ -221,10 +221,11 @@ export class Offers {
     const skip = refusal(call.around);
     const canBeStrict =
       skip?.code === 'STRICTNESS' &&
-      call.around.mode === 'sloppy' &&
+      call.around.mode !== 'strict' &&
       isPlainFunction(host) &&
       host.body.type === 'BlockStatement' &&
-      isSameInBothModes(host);
+      isSameInBothModes(host) &&
+      !readsCallState(host);
     return canBeStrict ? (refusal({ ...call.around, mode: 'strict' }) ?? NEEDS_STRICT_HOST) : skip;
   }
 }

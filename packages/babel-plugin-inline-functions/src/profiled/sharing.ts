@@ -72,7 +72,9 @@ export class Sharing {
     if (!home || !this.runsOnceIn(home, body)) return privateState(variable);
     if (this.declared.has(variable)) return undefined;
     if (kind === 'self')
-      return this.isClassMadeOnce(home.scope, body) ? this.captures.obstacle(home.scope) : privateState(variable);
+      return !variable.reassigned && this.isClassMadeOnce(home.scope, body)
+        ? this.captures.obstacle(home.scope)
+        : privateState(variable);
     const isPlain = !variable.pinned && !variable.irregular && !variable.redeclared;
     if (!isPlain || !(isBody(home) || (kind === 'param' && home.scope === home.activation)))
       return privateState(variable);
@@ -81,7 +83,7 @@ export class Sharing {
     if (owner && (owner.body.type !== 'BlockStatement' || owner.params.some((each) => contains(each, isFunction))))
       return privateState(variable);
     const canBeLifted = kind === 'var' || (kind === 'let' && !variable.readEarly);
-    return !variable.reassigned || canBeLifted ? undefined : privateState(variable);
+    return !this.needsLifting(variable) || canBeLifted ? undefined : privateState(variable);
   }
 
   /** Whether `node` is a class of which each run of `body` makes at most one. */
@@ -96,7 +98,7 @@ export class Sharing {
     const home = variable.home!;
     // `finish` has to find its declaration as it is written.
     variable.retained = true;
-    if (variable.reassigned) {
+    if (this.needsLifting(variable)) {
       this.owners.add(home.activation);
       this.lifted.add(Object.assign(variable, { writtenElsewhere: true, home: body }));
       this.declared.set(variable, { body, init: undefined });
@@ -143,6 +145,20 @@ export class Sharing {
         byScope.set(body.scope, [declarator(variable, init)]);
     for (const [scope, declarators] of byScope)
       (scope as t.BlockStatement).body.unshift(declaration('var', declarators));
+  }
+
+  /**
+   * A mirror is filled once the whole declarator has run. A default in a pattern can call a function before that, and so
+   * can a getter, if the function is there already.
+   */
+  private needsLifting(variable: Variable): boolean {
+    const pattern = this.nesting.patterns.get(variable);
+    const runsCode = (node: t.Node): boolean =>
+      node.type === 'AssignmentPattern' || ('computed' in node && !!node.computed);
+    return (
+      variable.reassigned ||
+      (!!pattern && ((variable.kind === 'var' && variable.readEarly) || contains(pattern, runsCode)))
+    );
   }
 
   private runsOnceIn(inner: Surroundings, body: Surroundings): boolean {

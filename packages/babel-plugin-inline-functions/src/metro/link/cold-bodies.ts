@@ -1,7 +1,7 @@
 // Most of a hot module is cold. While the engine runs, the body of each cold function is replaced by a stub that only
 // shows which outer variables it reads and writes. Its text then goes into the bundle as it was.
 //
-//     function reset(a) { …count = limit… }    →    function reset(a) { 'cold'; var …; count = null; return [count, limit]; }
+//     function reset(a) { …count = limit… }    →    function reset(a) { 'cold'; { let …; } count = null; return [count, limit]; }
 import type * as t from '@babel/types';
 import {
   annotation,
@@ -57,9 +57,8 @@ function stubFor(body: t.BlockStatement, module: BundledModule): t.BlockStatemen
     if (hasFlag(node, Flag.Write)) written.add(variable);
   });
   const free = [...used].filter((variable) => !declared.has(variable));
-  const freeNames = new Set(free.map((variable) => variable.name));
-  // Its own names are declared, so that no outer variable is renamed to one of them.
-  const ownNames = new Set([...declared].map((variable) => variable.name).filter((text) => !freeNames.has(text)));
+  // Its own names are declared, so that no outer variable is renamed to one of them. In a block they hide no free one.
+  const ownNames = [...new Set([...declared].map((variable) => variable.name))];
   const propertyOf = (object: t.Expression): t.MemberExpression => ({
     type: 'MemberExpression',
     object,
@@ -74,11 +73,15 @@ function stubFor(body: t.BlockStatement, module: BundledModule): t.BlockStatemen
     // The directive keeps the stub from being pasted, and `delete` keeps the code around it from being made strict.
     directives: [...body.directives, { type: 'Directive', value: { type: 'DirectiveLiteral', value: 'cold' } }],
     body: [
-      ...[...ownNames].map((text): t.Statement => ({
-        type: 'VariableDeclaration',
-        kind: 'var',
-        declarations: [{ type: 'VariableDeclarator', id: name(text) }],
-      })),
+      {
+        type: 'BlockStatement',
+        directives: [],
+        body: ownNames.map((text) => ({
+          type: 'VariableDeclaration',
+          kind: 'let',
+          declarations: [{ type: 'VariableDeclarator', id: name(text) }],
+        })),
+      },
       run({
         type: 'UnaryExpression',
         operator: 'delete',
@@ -98,14 +101,26 @@ function stubFor(body: t.BlockStatement, module: BundledModule): t.BlockStatemen
   return COLD.set(stub, { module, body, free });
 }
 
+/** The real bodies need their free variables, so no pass may put a value in the place of one. Call it once they are resolved. */
+export function retainFreeVariables(program: t.Program): void {
+  walk(program, (node) => {
+    if (!COLD.of(node)) return true;
+    for (const id of freeInStub(node as t.BlockStatement)) variableOf(id)!.retained = true;
+    return false;
+  });
+}
+
+function freeInStub({ body }: t.BlockStatement): t.Identifier[] {
+  return ((body.at(-1) as t.ReturnStatement).argument as t.ArrayExpression).elements as t.Identifier[];
+}
+
 /** Puts the bodies back. Returns those functions whose body is still what their module's text has. */
 export function restoreColdBodies(program: t.Program): Map<t.Function, BundledModule> {
   const unchanged = new Map<t.Function, BundledModule>();
   walk(program, (node) => {
     const cold = isFunction(node) && COLD.of(node.body);
     if (!cold) return true;
-    const { argument } = (node.body as t.BlockStatement).body.at(-1) as t.ReturnStatement;
-    const names = (argument as t.ArrayExpression).elements.map((each) => (each as t.Identifier).name);
+    const names = freeInStub(node.body as t.BlockStatement).map((id) => id.name);
     const renamed = new Map(
       cold.free.map((variable, at) => [variable, names[at]] as const).filter(([{ name: old }, text]) => old !== text),
     );

@@ -18,7 +18,7 @@ import { Sharing } from '../../profiled/sharing';
 import { ImportBinder } from './bind-imports';
 import { BuiltInCalls, expansionAt } from './built-ins';
 import { CheaperForms } from './cheaper-forms';
-import { restoreColdBodies } from './cold-bodies';
+import { restoreColdBodies, retainFreeVariables } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
 import { HermesInlining } from './hermes-inlining';
 import { lowerDeclarations, restoreVars } from './lower-declarations';
@@ -89,6 +89,7 @@ class LinkFinder implements Finder {
 
   prepare(): boolean {
     const { engine, input } = this;
+    retainFreeVariables(engine.program);
     const nesting = new Nesting(engine.program, engine.top);
     const sharing = (this.sharing = new Sharing(nesting));
     new ImportBinder(engine, sharing).bind(this.reads);
