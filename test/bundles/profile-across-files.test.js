@@ -187,6 +187,38 @@ console.log(early + ' ' + total);`,
   assert.equal(node(project, await buildWithProfile(project)), '7 500500\n');
 });
 
+test("webpack's cache on disk sees an edit of a cold file that closes a cycle", async () => {
+  const project = writeFiles(path.join(root, 'closed'), {
+    'package.json': { type: 'module' },
+    'src/first.js': "import './second.js';",
+    'src/second.js': 'globalThis.early = 0;',
+    'src/lib.js': `import './first.js';
+export class Counter { total = 1; plus(n) { return this.total + n; } }
+export function ask(counter, n) { return [counter.plus(n)].map((each) => each)[0]; }
+let total = 0;
+for (let i = 0; i < 1000; i++) total += ask(new Counter(), i);
+console.log(early + ' ' + total);`,
+    'src/main.js': "import './lib.js';",
+  });
+  await record(project);
+  const build = async () => {
+    await runWebpack({
+      mode: 'production',
+      context: project,
+      entry: './src/main.js',
+      cache: { type: 'filesystem', cacheDirectory: path.join(project, '.cache') },
+      plugins: pluginsFor('webpack', { ...OPTIONS, profile: path.join(project, 'inline.profile.json') }),
+      output: { path: path.join(project, 'dist'), filename: 'main.cjs' },
+    });
+    return node(project, 'dist/main.cjs');
+  };
+  assert.equal(await build(), '0 500500\n');
+  writeFiles(project, {
+    'src/second.js': "import { ask } from './lib.js';\nglobalThis.early = ask({ plus: () => 7 }, 1);",
+  });
+  assert.equal(await build(), '7 500500\n');
+});
+
 test("the short-lived objects of a package's class go, until that is patched", async () => {
   const project = writeFiles(path.join(root, 'objects'), {
     'package.json': { type: 'module' },

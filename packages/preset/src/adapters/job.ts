@@ -81,7 +81,7 @@ export class Job implements ModuleHost {
       };
       const isWanted = (request: Request): MaybePromise<boolean> => {
         if (this.followsAllImports) return !request.isType || this.leadsToOffer(request, from, fromText);
-        if (waysBack?.get(from)?.includes(request.specifier)) return true;
+        if (waysBack?.ways.get(from)?.includes(request.specifier)) return true;
         if (request.isExport) return isSource;
         if (isSource && flattens && this.filter.mayBeCalled(request, from, fromText)) return true;
         if (isSource && this.filter.mayBeSideEffectFree(from)) return true;
@@ -113,7 +113,9 @@ export class Job implements ModuleHost {
     };
     return andThen(visit(importer, text), () => {
       // What a module hands over depends on whether it is on a cycle, which an edit of any file that it loads can change.
-      for (const file of loads) this.dependencies.files.set(file, this.versionOf(file)?.text);
+      // So do its guards, if it may export a function declaration, which is all that a cycle can call early.
+      const searched = waysBack && /\bexport\b/.test(text) && /\bfunction\b/.test(text) ? waysBack.searched : [];
+      for (const file of [...loads, ...searched]) this.dependencies.files.set(file, this.versionOf(file)?.text);
     });
   }
 

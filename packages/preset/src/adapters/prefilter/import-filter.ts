@@ -79,9 +79,9 @@ export class ImportFilter {
 
   /**
    * The relative imports that lead back to `file`, as specifiers by importer: all of its own, and for each other file
-   * the first of a shortest way.
+   * the first of a shortest way. An edit of a `searched` file may make another.
    */
-  waysBackTo(file: string): Map<string, string[]> {
+  waysBackTo(file: string): { ways: Map<string, string[]>; searched: string[] } {
     const importers = new Map<string, [from: string, specifier: string][]>([[file, []]]);
     for (const from of importers.keys())
       for (const { specifier } of this.requestsOf(from).filter(({ isType }) => !isType))
@@ -91,7 +91,7 @@ export class ImportFilter {
     for (const to of ways.keys())
       for (const [from, specifier] of importers.get(to)!)
         if (from === file || !ways.has(from)) cached(ways, from, () => []).push(specifier);
-    return ways;
+    return { ways, searched: [...importers.keys()].slice(1) };
   }
 
   private mayOfferSomeExport(file: string): boolean {
