@@ -84,3 +84,17 @@ test("a namespace's `export const` may be replaced, as TypeScript compiles it", 
   const { code } = transformSync(compileAllHot('main.ts', source), { loader: 'ts' });
   expect(vm.runInNewContext(code)).toBe('replaced');
 });
+
+test('a recording build keeps the name that a function gets from a variable under a cast', () => {
+  const source = 'var given; (given as any) = () => {}; given.name;';
+  const options = { filename: path.join(makeFolder(), 'main.ts'), presets: ['@babel/preset-typescript'] };
+  const nameIn = (text) => vm.runInNewContext(compile(text, {}, options).code);
+  process.env.BABEL_INLINE = 'record';
+  try {
+    const { code } = compile(source, {}, { filename: options.filename, parserOpts: { plugins: ['typescript'] } });
+    expect(code).toContain('inlineProfile');
+    expect(nameIn(code)).toBe('given');
+  } finally {
+    delete process.env.BABEL_INLINE;
+  }
+});

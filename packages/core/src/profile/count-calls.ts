@@ -111,7 +111,9 @@ class CallCounter {
   }
 
   private visitChildren(node: t.Node): void {
-    mapChildren(node, (child, key) => this.visit(child, exportsLiteral(node) ? undefined : inferredName(node, key)));
+    // Whether `(f as any) = () => {}` names the function depends on the tool that strips the type.
+    const keepsForm = exportsLiteral(node) || ('left' in node && is.isWrapper(node.left));
+    mapChildren(node, (child, key) => this.visit(child, keepsForm ? undefined : inferredName(node, key)));
   }
 
   private within(frame: Frame, work: () => void): void {
