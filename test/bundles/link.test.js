@@ -38,6 +38,10 @@ const PROJECTS = {
     'reader.js': `import { toString, value } from './lib';\nexport function run() { return typeof toString + value; }`,
     'main.js': `import './lib';\nimport { run } from './reader';\nlog(run());`,
   },
+  'an export named `__proto__`': {
+    'lib.js': 'export var __proto__ = 5;',
+    'main.js': `import { __proto__ as value } from './lib';\n${LOOP('typeof value')}`,
+  },
   'an export that is written by a computed key': {
     'lib.js': `export let n = 1;\nexport function set() { Object.keys({ n }).forEach((key) => { exports[key] = 7; }); }`,
     'main.js': `import { set, n } from './lib';\n${LOOP('(set(), n)')}`,

@@ -77,6 +77,8 @@ function originOf(bundled: BundledModule, name: string | undefined, depth: numbe
   const module = LoweredModule.of(bundled);
   const exports = name !== undefined && depth < MAX_BARRELS ? module?.exports : undefined;
   if (!module || !exports || bundled.mayBeStubbed(name!)) return undefined;
+  // An assignment to `exports.__proto__` makes no property.
+  if (name === '__proto__') return undefined;
   // Until `exports.toString` is assigned, it is the one that every object has.
   if (name! in Object.prototype && !hasNameInTime(bundled, name!)) return undefined;
   const via = (origin: Origin | undefined, isHoisted: boolean): Origin | undefined =>
