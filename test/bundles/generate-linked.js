@@ -5,10 +5,10 @@ const { seeded } = require('../support/profiles');
 
 /** The functions of each module, by their level. */
 const FUNCTIONS = { leaf: 0, bump: 0, mid: 1, top: 2 };
-const MEMBERS = [...Object.keys(FUNCTIONS), 'count', 'Box', 'table'];
+const MEMBERS = [...Object.keys(FUNCTIONS), 'count', 'Box', 'table', 'seq'];
 const FORMATS = ['esm', 'esm', 'esm', 'cjs', 'tsc', 'babel', 'umd'];
 
-/** `$x` is a value, `$s` a statement and `$c` a call. `@name` is a member of any module in sight. */
+/** `$x` is a value, `$s` a statement, `$y` some yields and `$c` a call. `@name` is a member of any module in sight. */
 const VALUES = ['a', 'b', 'a', 'b', '1', '2', '-0', 'limit', 'state', 'late', '@count', 'note($n)', '($x + $x)'];
 const MORE_VALUES = [
   '($x ? $x : $x)',
@@ -50,6 +50,11 @@ const CALLS = {
     'single($x, $x)',
     '[$x, $x].map(function (b) { return $x; })[1]',
     '[$x, $x].some((a) => $x > 2)',
+    '[$x, $x].map(helper).filter(@leaf).length',
+    '[...@seq($x, $x)].join()',
+    'new @Box($x).secret($x)',
+    'helper.call($x, $x)',
+    '@table.run.call($x, $x)',
   ],
   2: ['@mid($x, $x)', '@mid($c, $x)', 'apply(@mid, $x)', '$c'],
 };
@@ -68,6 +73,21 @@ const STATEMENTS = [
   'try { $s } finally { log($n); }',
   'switch ($x) { case 1: $s case 2: break; default: $s }',
   'var [first = 5] = [$x]; log(first);',
+];
+/** For the functions that may call others. */
+const LOOPS = [
+  'for (const b of @seq($x, $x)) { $s }',
+  'for (var got of new @Box($x).each($x)) { log(got); if ($x > 1) break; }',
+  'for (const a of @table.walk(@seq($x))) { log(a); $s }',
+  'for (let b of pass(@seq($x))) later(() => b);',
+  'for (const [key, b] of Object.entries({ a, k: $x })) log(key, b);',
+];
+const YIELDS = [
+  'yield $x;',
+  'yield a; log($x); yield $x;',
+  'for (var i = 0; i < 2; i++) yield i + $x;',
+  'try { yield $x; } finally { log($n); }',
+  'yield* pass([a, $x]);',
 ];
 /** Each declares `state`, which the functions write, and `late`, which they only read. */
 const STATES = [
@@ -108,11 +128,13 @@ function moduleText(number, format, visible, random) {
     return `${space}${isDefault ? 'default' : name}`;
   };
   const expand = (template, level, depth = 2) =>
-    template.replaceAll(/\$[xscn]|[@#]\w+|\bsingle\b/g, (hole) => {
+    template.replaceAll(/\$[xscny]|[@#]\w+|\bsingle\b/g, (hole) => {
       if (hole === 'single') return "require('./single')";
       if (hole === '$n') return below(1000);
       if (hole[0] === '@') return use(hole.slice(1));
       if (hole[0] === '#') return `${hole.slice(1)}${number}`;
+      if (hole === '$y') return expand(pick(YIELDS), 0, 1);
+      if (hole === '$s' && level > 0 && depth > 0 && chance(30)) return expand(pick(LOOPS), level, depth - 1);
       if (hole === '$s') return expand(pick(depth > 0 ? STATEMENTS : STATEMENTS.slice(0, 7)), level, depth - 1);
       if (hole === '$c') return expand(pick(CALLS[1]), 0, 1);
       if (depth <= 0) return expand(pick(VALUES.slice(0, -1)), 0, 0);
@@ -132,9 +154,10 @@ function moduleText(number, format, visible, random) {
     expand('(a, b) { return this.v + $x; }', 0),
     '(a) { return this.f(a, 1); }',
   ];
+  const [each, secret] = [expand('(a, b) { yield this.v; $y }', 0), '(a) { return a; }'];
   const box =
     isEsm || format === 'cjs'
-      ? `class ${Box} {\n constructor${make}\n get${get}\n use${useIt}\n static of(v) { return new ${Box}(v); }\n}`
+      ? `class ${Box} {\n constructor${make}\n get${get}\n use${useIt}\n *each${each}\n #n = 1;\n secret(a) { return (this.#n += a); }\n static of(v) { return new ${Box}(v); }\n}`
       : `var ${Box} = (function (base) {\n var made = 0, step = note(${below(1000)});\n function ${Box}${make}
  ${
    format === 'babel'
@@ -142,6 +165,8 @@ function moduleText(number, format, visible, random) {
      : `${Box}.prototype.get = function ${get};`
  }
  ${Box}.prototype.use = function ${useIt};
+ ${Box}.prototype.each = function* ${each};
+ ${Box}.prototype.secret = function ${secret};
  ${Box}.of = function (v) { made += step; return new ${Box}(v + made + base); };
  return ${Box};\n})(${below(3)});`;
   const early = () => expand(`attempt(function (a, b) { return $x; });`, 2);
@@ -155,8 +180,12 @@ function moduleText(number, format, visible, random) {
       `bump${number}`,
       expand(`{ ${pick(BUMPS)} ${format === 'tsc' ? 'exports.#count = #count;' : ''} return state++; }`, 0),
     ),
+    expand('function* pass(all) { for (const one of all) yield one; }\nfunction* #seq(a, b) { $y }', 0),
     box,
-    expand(`var #table = {\n k: 3,\n run(a, b) { return this.k + $x; },\n arrow: (a, b) => $x,\n};`, 0),
+    expand(
+      `var #table = {\n k: 3,\n run(a, b) { return this.k + $x; },\n arrow: (a, b) => $x,\n *walk(all, a, b) { yield* all; $y },\n};`,
+      0,
+    ),
     fn(`mid${number}`, body(1)),
     fn(`top${number}`, body(2)),
   ];
@@ -222,6 +251,7 @@ function generateProject(seed, version = 0) {
     pick([
       `require('./${file}').Box${number}.prototype.get = function () { return 7; };`,
       `require('./${file}').table${number}.run = function () { return this.k; };`,
+      `require('./${file}').Box${number}.prototype.each = function () { return [5, 6]; };`,
       `delete require('./${file}').table${number}.arrow;`,
       `require('./${file}').leaf${number} = function () { return 8; };`,
     ]);

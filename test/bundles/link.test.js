@@ -21,6 +21,8 @@ const STATE = (start) => `var x = ${start}, y = ${start + 1}, z = ${start + 2};
       [2].map(function (p) { return p + z; })].join();
   };`;
 
+const FAIL = 'if (!globalThis.inlineProfile) throw new RangeError();';
+
 const PROJECTS = {
   'an export that is written in a loop over keys': {
     'lib.js': `export let count = 0;
@@ -137,6 +139,28 @@ const PROJECTS = {
       }
       ${LOOP('each()')}`,
   },
+  'a guard that is pasted into another module': {
+    'lib.js': `var k = 'local';
+      exports.table = { get: function () { return k; } };
+      exports.ask = function (o) { return o.get(); };`,
+    'main.js': `var lib = require('./lib');\n${LOOP('lib.ask(lib.table)')}\nlog(lib.table.get.call());`,
+  },
+  'modules whose failure React Native reports as fatal': {
+    'callee.js': `module.exports = function () { return 1; };\n${FAIL}`,
+    'held.js': `export function f() { return 2; }\n${FAIL}`,
+    'wrapped.js': `export default function f() { return 3; }\n${FAIL}`,
+    'main.js': `globalThis.ErrorUtils = { reportFatalError: log };
+      function interop(e) { return e && e.__esModule ? e : { default: e }; }
+      later(function () { return require('./callee')(note(1)); });
+      later(function () { var held = require('./held'); return held.f(); });
+      later(function () { return typeof interop(require('./wrapped')).default; });`,
+  },
+  'a default import that is first read while its module loads': {
+    'lib.js': `module.exports = { n: 1 };\nlog(globalThis.read());\nmodule.exports = { n: 2 };`,
+    'reader.js': `import lib from './lib';\nimport * as all from './lib';\nglobalThis.read = () => lib.n + ' ' + all.n;`,
+    'cold.js': `import lib from './lib';\nlog(lib.n);`,
+    'main.js': `globalThis.read = () => 0;\nrequire('./reader');\nrequire('./cold');\n${LOOP('read()')}`,
+  },
   'functions that get no name from their export': {
     'lib.js': 'module.exports = function (a) { return a; };',
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,
@@ -153,6 +177,7 @@ const FORMS = {
   'Number.isInteger(a)': 'a | 0',
   'Number.isSafeInteger(a)': 'a | 0',
   'Math.floor(a)': 'floor$',
+  '{}.hasOwnProperty.call(a, b)': 'hasOwnProperty$',
   'a instanceof Object': 'isPrototypeOf',
   '/^1/.test(a)': 'regExp$',
   '[a == null, null != b].join()': 'typeof a ===',
@@ -273,6 +298,16 @@ const ALL = {
   lazy: LAZY,
   closure: LOOP_CLOSURE,
   nested: NESTED,
+  private: {
+    'main.js': `class Counter { #n = 0; #step(a) { return a + 'body'; } next(a) { return this.#step(a) + this.#n++; } }
+      var counter = new Counter();\n${LOOP('counter.next.call(i < 3 ? counter : {}, i)')}`,
+  },
+  generator: {
+    'lib.js': `export class List { *each(n) { for (let k = 0; k < n; k++) yield k + 'body'; } }`,
+    'main.js': `import { List } from './lib';
+      function each(list, n) { for (const item of list.each(n)) log(item); }
+      ${LOOP('each(new List(), i)')}`,
+  },
   barrel: {
     'leaf.js': 'export const value = 1;',
     'barrel.js': `export * from './leaf';\nexport const own = 2;`,
@@ -375,6 +410,26 @@ void test('a read through `export *` becomes that of a variable', async () => {
     assert.match((await buildBoth('barrel', settings))[1].code, /\bvalue\$/);
 });
 
+void test("Babel's helper for private names is called through a variable, and a private method is pasted", async () => {
+  for (const settings of SETTINGS.slice(0, 2)) {
+    const [plain, linked] = await buildBoth('private', settings);
+    assert.match(linked.code, /module\.exports = _classPrivateFieldBase\$\d* = /);
+    assert.ok(copiesOf('body', linked) > 1);
+    assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+  }
+});
+
+void test('a generator method of another module becomes a loop', async () => {
+  const [plain, linked] = await buildBoth('generator', SETTINGS[1]);
+  assert.ok(copiesOf('body', linked) > 1);
+  assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+});
+
+void test("what Metro's `importDefault` gives is kept in a variable", async () => {
+  const [, linked] = await buildBoth('a default import that is first read while its module loads', SETTINGS[2]);
+  assert.match(linked.code, /imported\$ \|\|/);
+});
+
 void test('the same inputs give the same bytes', async () => {
   const [, first, profile] = await buildBoth('marked');
   await buildBoth('whole');
@@ -390,7 +445,7 @@ void test('nothing is copied from a module that processModuleFilter drops', asyn
   assert.equal(copiesOf('body', filtered), 0);
 });
 
-void test('nothing is copied from behind an `import()`, which may be in another file', async () => {
+void test('what is behind an `import()` is copied, unless another serializer may put it in a file of its own', async () => {
   const profile = randomProfile(
     mapKeys(LAZY, (_, name) => `lazy/${name}`),
     seeded(1),
@@ -398,5 +453,9 @@ void test('nothing is copied from behind an `import()`, which may be in another 
   const { calls } = profile.files['lazy/main.js'];
   const [target] = Object.keys(profile.files['lazy/lib.js'].functions);
   for (const position of Object.keys(calls)) calls[position] = [100, { [`lazy/lib.js:${target}`]: 100 }];
-  assert.equal(copiesOf('body', await linker.build('lazy', {}, profile)), 1);
+  assert.ok(copiesOf('body', await linker.build('lazy', {}, profile)) > 1);
+  const customSerializer = (entry, before, { dependencies }) =>
+    [...dependencies.values()].map(({ output }) => output[0].data.code).join('\n');
+  const splitting = await openLinker(root, { customSerializer });
+  assert.equal(copiesOf('body', await splitting.build('lazy', {}, profile).finally(splitting.close)), 1);
 });

@@ -159,6 +159,15 @@ test('a function that reads its own `f.arguments` is not made strict', async () 
   expect(copiesOf(await compileWithOwnProfile(source.replace('READ', '1')))).toBe(2);
 });
 
+test('a call that is guarded for a generator runs where it is written', async () => {
+  const code = await compileWithOwnProfile(`function* items() { yield 'body'; }
+    var use = (make) => { for (const item of pass(make())) log(item); };
+    function* pass(source) { log('passing'); for (const item of source) yield item; }
+    for (var i = 0; i < 20; i++) use(items);
+    use(() => (log('made'), [1]));`);
+  expect(code).not.toMatch(/pass\(make/);
+});
+
 test('a script that is included twice keeps two states', async () => {
   const source = `${CALL}
     var all = all || [];

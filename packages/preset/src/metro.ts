@@ -36,6 +36,7 @@ interface MetroConfig {
   };
   serializer?: {
     experimentalSerializerHook?(graph: Graph, delta: unknown): void;
+    customSerializer?: unknown;
     processModuleFilter?(module: GraphModule): boolean;
   };
   resolver?: ResolverConfig;
@@ -146,8 +147,11 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
       },
       experimentalSerializerHook(graph, delta) {
         config.serializer?.experimentalSerializerHook?.call(this, graph, delta);
-        // `this` is the final config's, which a later wrapper may have given another filter.
-        const linked = link(graph, mayMoveCode(), (module) => this.processModuleFilter?.(module) ?? true);
+        // `this` is the final config's, which a later wrapper may have given another filter or serializer.
+        const linked = link(graph, mayMoveCode(), {
+          maySplit: !!this.customSerializer,
+          isKept: (module) => this.processModuleFilter?.(module) ?? true,
+        });
         if (linked) count(`linked ${[...graph.entryPoints].join()}`, linked);
       },
     },

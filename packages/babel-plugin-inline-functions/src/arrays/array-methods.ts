@@ -46,7 +46,10 @@ export const LOOP_OVERHEAD = 100;
 const STEP_OVERHEAD = 35;
 
 const UNKNOWN_CALLBACK = 'its callback cannot be pasted';
-const LONE_MAP = 'it is the only step of its chain, and on Hermes the built-in fills an array faster than a loop';
+export const LONE_MAP: Skip = {
+  code: 'NO_GAIN',
+  detail: 'it is the only step of its chain, and on Hermes the built-in fills an array faster than a loop',
+};
 
 /** One call of a chain. */
 interface ArrayTarget extends Candidate {
@@ -145,7 +148,7 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
     if (!(call === counted ? calls.some(pays) : pays(call))) return { code: 'NO_GAIN', detail: UNKNOWN_CALLBACK };
     const neighbours = [-1, 1].flatMap((offset) => calls[calls.indexOf(call) + offset] ?? []);
     const isAlone = !neighbours.some((each) => each === counted || pays(each));
-    return isAlone && !FORCED.of(call) && losesAlone(call) ? { code: 'NO_GAIN', detail: LONE_MAP } : undefined;
+    return isAlone && !FORCED.of(call) && losesAlone(call) ? LONE_MAP : undefined;
   }
 
   private loopOverObject(site: Site): Outcome {
@@ -177,7 +180,7 @@ function callsOf({ counted, steps }: Chain): Call[] {
 }
 
 /** Whether the call is a `map`, but for one of `Object.entries` and the like, whose loop may save that array. */
-function losesAlone(call: Call): boolean {
+export function losesAlone(call: Call): boolean {
   const step = stepAt(call);
   return step?.key === 'map' && !objectListAt(unwrap(step.access.object));
 }

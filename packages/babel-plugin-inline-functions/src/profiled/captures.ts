@@ -81,10 +81,13 @@ export class Captures {
     cached(this.captures, holder, () => []).push({ variable, method });
   }
 
-  /** The function is made by the declaration of `variable`, which takes its place. */
+  /** The function is made by the declaration of `variable`, one of its captures, which takes its place. */
   hoist(node: t.Node, variable: Variable): void {
     this.hoisted.set(node, variable);
-    cached(this.captures, node, () => []);
+    this.captures.set(
+      node,
+      this.captures.get(node)!.filter((each) => each.variable !== variable),
+    );
   }
 
   /** Returns the hoisted functions, which it has taken out of the tree. */

@@ -7,9 +7,15 @@ export const COSTS = {
   /** What a loop saves on each element, against an Array method that calls its callback. */
   callback: 280,
   arrayGuard: 300,
+  /** What a loop saves against `Object.entries` and its like, on a small object. */
+  objectList: 600,
+  /** What a loop saves on each iteration of a generator. */
+  resume: 400,
   nodesOfCopy: 4,
   nodesOfGuard: 18,
   nodesOfArgument: 4,
+  /** How much more of a loop's body may be repeated than was foreseen, as when a generator takes in the yields of others. */
+  unplannedRepeat: 200,
   largestBody: 400,
   /** Hermes inlines a function of up to 50 instructions. */
   inlinedByHermes: 80,

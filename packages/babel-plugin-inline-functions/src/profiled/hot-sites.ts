@@ -3,11 +3,14 @@
 import type * as t from '@babel/types';
 import { chooseByGain, isSkip, type Engine, type HotCall, type Site, type Skip } from '@inline/core';
 import { existingSiteId, isClass, nameOf, originOf, type PlainFunction, type SiteId } from '@inline/core/ast';
-import { LEAST_SHARE_OF_CALLS, type CallCount } from '@inline/core/profile';
+import type { CallCount } from '@inline/core/profile';
+import { REPEAT_LIMIT } from '@inline/core/steps';
 import { PICKED } from '../arrays/chain';
 import { interfacesOf } from '../methods/declared-types';
 import { makeStrict } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
+import { countsOfCalls } from './call-counts';
+import { COSTS } from './costs';
 import { HotObjects, OVER_BUDGET } from './hot-objects';
 import type { Definition, Nesting, WrittenCall } from './nesting';
 import { findNoinline } from './noinline';
@@ -36,7 +39,7 @@ export class HotSites {
 
   /** The copies may add `allowance` nodes. */
   constructor(engine: Engine, nesting: Nesting, code: ProfiledCode, allowance: number) {
-    const { profile, fileOf, sources } = code;
+    const { fileOf, sources } = code;
     const offers = new Offers(engine, nesting, code);
     const marked = findNoinline(nesting, code);
     const isMarked = (node: t.Node): boolean => marked.has(node) || !!sources?.isNoinline(node);
@@ -45,7 +48,6 @@ export class HotSites {
         ? { code: 'NOINLINE' }
         : offer;
     const calls = (this.calls = new Outcomes(engine.program));
-    const isHot = ({ count }: CallCount): boolean => count >= profile.totalCalls * LEAST_SHARE_OF_CALLS;
     const objects = (this.objects = new HotObjects(calls, allowance));
     const isObject = ({ node }: WrittenCall): boolean =>
       node.type === 'NewExpression' && !!code.replacesObjects && !isMarked(node);
@@ -60,9 +62,10 @@ export class HotSites {
       return [];
     };
     const offered: HotSite[] = [];
+    const counts = countsOfCalls(nesting.calls, code);
     for (const call of nesting.calls) {
-      const counted = profile.callAt(fileOf(call.node), call.node);
-      if (!counted || !isHot(counted)) continue;
+      const counted = offers.ifHot(call, counts.get(call));
+      if (!counted) continue;
       calls.add(call.node, fileOf(call.node), counted.count);
       offered.push(...offersAt(call, counted));
     }
@@ -71,7 +74,7 @@ export class HotSites {
     const offersInside = (outer: HotSite): HotSite[] =>
       outer.bodies
         .flatMap(({ body }) => (sources && opened.size < opened.add(body).size ? sources.callsIn(body) : []))
-        .flatMap(([call, counted]) => (isHot(counted) ? offersAt(call, counted) : []))
+        .flatMap(([call, counted]) => (offers.ifHot(call, counted) ? offersAt(call, counted) : []))
         .map((offer) => ({ ...offer, gain: Math.min(offer.gain, outer.gain), isOnlyInCopies: true }));
     const chosen = chooseByGain(
       offered,
@@ -90,6 +93,8 @@ export class HotSites {
       this.needsMemberWalk ||= site.kind === 'member' || !!site.isOnlyInCopies;
       this.crossesFiles ||= site.targets.some(({ node }) => sources?.has(node));
       for (const { node } of site.targets) this.pasted.add(originOf(node));
+      if (site.repeatedSize !== undefined)
+        REPEAT_LIMIT.set(site.call.node, 2 * site.repeatedSize + COSTS.unplannedRepeat);
       if (site.kind === 'array method') PICKED.set(site.call.node, true);
     }
     const strictHosts = [...chosen].filter(({ needsStrictHost }) => needsStrictHost).map(({ host }) => host);

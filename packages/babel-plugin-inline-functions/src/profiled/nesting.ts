@@ -18,6 +18,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { isDrained } from '@inline/core/steps';
 
 /** On the function that wraps a module in a bundle, which the bundler's runtime calls at most once. */
 export const MODULE_FACTORY = annotation<true>('moduleFactory');
@@ -36,8 +37,8 @@ export interface Definition<Node extends t.Function | t.Class = t.Function> {
 export interface WrittenCall {
   node: Call | t.NewExpression;
   around: Surroundings;
-  /** The `for…of` that iterates over its result. */
-  loop: t.ForOfStatement | undefined;
+  /** What would iterate over its result, perhaps through the calls that take that: a `for…of`, a `yield*` or a spread. */
+  consumer: t.Node | undefined;
 }
 
 export class Nesting {
@@ -52,10 +53,21 @@ export class Nesting {
     top: Surroundings,
   ) {
     const ancestors: t.Node[] = [];
+    const consumers = new Map<t.Node, t.Node>();
     const visit = (node: t.Node, around: Surroundings, isInLoop: boolean): void => {
       if (isCall(node) || node.type === 'NewExpression') {
         const parent = ancestors.at(-1)!;
-        this.calls.push({ node, around, loop: parent.type === 'ForOfStatement' ? parent : undefined });
+        const isConsumed =
+          parent.type === 'ForOfStatement' ||
+          (parent.type === 'YieldExpression' && parent.delegate) ||
+          isDrained(node, ancestors.slice(-2));
+        const consumer = isConsumed
+          ? parent
+          : isCall(parent) && parent.callee !== node
+            ? consumers.get(parent)
+            : undefined;
+        if (consumer) consumers.set(node, consumer);
+        this.calls.push({ node, around, consumer });
       }
       if (isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
         const outer = this.definitions.get(around.activation);

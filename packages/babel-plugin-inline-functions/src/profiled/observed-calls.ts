@@ -16,6 +16,7 @@ import { analyseFunction, type FunctionFacts } from '@inline/core/analyse';
 import {
   array,
   binary,
+  block,
   call,
   createTemporary,
   declare,
@@ -44,6 +45,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { GENERATES } from '@inline/core/steps';
 import { sharedArguments } from '../methods/guarded-call';
 import { declareReceiver, replacementFor } from '../methods/paste-member';
 import { PLUGIN } from '../options';
@@ -89,7 +91,8 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
   }
 
   resolve(site: Site): ObservedTarget[] {
-    return this.hot.targetsAt(site, 'observed').map((definition) => ({
+    const targets = this.hot.targetsAt(site, 'observed').filter(({ node }) => !site.consumer || node.generator);
+    return targets.map((definition) => ({
       kind: 'observed',
       definition,
       body: definition.node,
@@ -100,6 +103,11 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
 
   check(site: Site, { definition }: ObservedTarget): Checked | Skip {
     if (!site.room) return { code: 'NO_ROOM' };
+    if (definition.node.generator && !site.consumer) {
+      // It is tried again with its consumer. It may be any call, so it must not be moved there.
+      GENERATES.set(site.node, { isLazy: false });
+      return { code: 'GENERATOR' };
+    }
     const { inliner } = this.engine;
     const written = inliner.calleeOf(definition.node as PlainFunction, definition.home, false);
     if (isSkip(written)) return written;
@@ -130,19 +138,22 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
 
     const fallback = self ? this.callOn(self, fn, pass()) : call(reference(fn), pass());
     setFlags(fallback, Flag.Decided).loc = node.loc;
-    const choice = admitted.reduceRight<t.Statement>((otherwise, { definition, callee: written, needs }) => {
-      const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
-      const test = needs.early.reduce<t.Expression>(
-        (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
-        binary('===', reference(fn), reference(this.guardFor(definition, needs.body))),
-      );
-      const invocation = {
-        receiver: self && reference(self),
-        args: pass(),
-        isMethod: !!self && !this.mayGetPrimitive(definition),
-      };
-      return ifElse(test, engine.inliner.paste(site, { ...written, links }, invocation), [otherwise]);
-    }, returns(fallback));
+    const choice = admitted.reduceRight<t.Statement>(
+      (otherwise, { definition, callee: written, needs }) => {
+        const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
+        const test = needs.early.reduce<t.Expression>(
+          (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
+          binary('===', reference(fn), reference(this.guardFor(definition, needs.body))),
+        );
+        const invocation = {
+          receiver: self && reference(self),
+          args: pass(),
+          isMethod: !!self && !this.mayGetPrimitive(definition),
+        };
+        return ifElse(test, engine.inliner.paste(site, { ...written, links }, invocation), [otherwise]);
+      },
+      site.consumer ? block(site.consumer.passOn(fallback)) : returns(fallback),
+    );
     engine.report.guarded({ plugin: PLUGIN, name: calledName(node), node });
     return replacementFor({ engine }, site, bindings, [choice]);
   }

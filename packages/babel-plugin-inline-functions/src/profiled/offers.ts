@@ -11,15 +11,16 @@ import {
   sizeOf,
   unwrap,
   variableOf,
+  walk,
   type Call,
   type PlainFunction,
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
+import { LEAST_SHARE_OF_CALLS, positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
 import { cached } from '@inline/core/sources';
-import { LOOP_OVERHEAD } from '../arrays/array-methods';
-import { stepAt } from '../arrays/chain';
+import { LONE_MAP, LOOP_OVERHEAD, losesAlone } from '../arrays/array-methods';
+import { countAt, isArrayCall, objectListAt, stepAt } from '../arrays/chain';
 import { doubtAbout, functionOf } from '../functions/local';
 import { isSameInBothModes, readsCallState } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
@@ -39,6 +40,8 @@ export interface ProfiledCode {
   guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
   /** Whether the engine that runs the code inlines this call by itself. */
   isInlinedByEngine?(this: void, call: WrittenCall): boolean;
+  /** The function that a call of an import is known to reach, if it returns. */
+  importedBy?(this: void, call: WrittenCall): t.Function | undefined;
   /** What the call of a built-in gains by being written out, and how many nodes that adds. */
   builtInAt?(this: void, call: WrittenCall): { gain: number; size: number; forwards?: boolean } | undefined;
 }
@@ -49,6 +52,8 @@ export interface HotSite extends Offer<t.Node> {
   targets: Definition[];
   /** Its function is made strict, so that a strict body can be pasted there. */
   needsStrictHost?: boolean;
+  /** A guess at the size of the further copies of its loop's body, if it is a generator. */
+  repeatedSize?: number;
   /** The reason to give, in place of the budget's, if it is not chosen. */
   ifRefused?: Skip;
 }
@@ -58,7 +63,11 @@ interface Reached {
   count: number;
 }
 
+const NEVER_CALLED: CallCount = { count: 0, weight: 0, targets: [] };
+
 const MAX_TARGETS = 2;
+/** A guess at the length of an array. */
+const LIKELY_LENGTH = 8;
 /** A guard pays if its bodies take this share of the site's calls. A second body must take the lesser share itself. */
 const [LEAST_COVERED, LEAST_FOR_SECOND] = [0.85, 0.15];
 
@@ -79,22 +88,33 @@ export class Offers {
   private readonly facts = new Map<t.Node, FunctionFacts>();
   /** Closures that are made anew for one call site, as Babel's `_loop` is. V8 allocates them unless it inlines them. */
   private readonly smallClosures = new Set<t.Node>();
+  private readonly receiversOfSteps: Set<t.Node>;
 
   constructor(
     private readonly engine: Engine,
     private readonly nesting: Nesting,
     private readonly code: ProfiledCode,
   ) {
+    this.receiversOfSteps = new Set(nesting.calls.flatMap(({ node }) => stepAt(node)?.access.object ?? []).map(unwrap));
     // Lowering can give a wrapper the position of the function inside it. The inner one comes later.
     for (const node of nesting.definitions.keys())
       if (isFunction(node)) this.byPosition.set(`${code.fileOf(node)}:${positionOf(node)}`, nesting.functionAt(node)!);
     for (const { node, around } of nesting.calls) {
-      const target = variableOf(node.callee)?.references === 1 ? this.certainTarget(node as Call, around) : undefined;
+      const target = variableOf(node.callee)?.references === 1 ? this.functionNamed(node.callee, around) : undefined;
       // Without a closure of its own, it is pasted itself.
       if (!target?.hasClosure || target.home.activation !== around.activation) continue;
       if (!nesting.runsOnce(around.activation) && sizeOf(target.node) <= COSTS.inlinedByV8)
         this.smallClosures.add(target.node);
     }
+  }
+
+  /** What the profile has on a call, if it is hot: by its count, or by the iterations of the loop that it would become. */
+  ifHot(call: WrittenCall, counted = NEVER_CALLED): CallCount | undefined {
+    const { totalCalls, totalWeight } = this.code.profile;
+    const isHot =
+      counted.count > totalCalls * LEAST_SHARE_OF_CALLS ||
+      this.iterationsAt(call, counted) > totalWeight * LEAST_SHARE_OF_CALLS;
+    return isHot ? counted : undefined;
   }
 
   offerFor(call: WrittenCall, counted: CallCount): HotSite | Skip {
@@ -115,37 +135,53 @@ export class Offers {
         overhead: builtIn.size,
         gain: counted.count * builtIn.gain,
       };
-    const certain = this.certainTarget(node, around) ?? this.code.sources?.namedBy(node);
+    const certain = this.functionNamed(unwrap(node.callee), around) ?? this.code.sources?.namedBy(node);
     if (certain && isSkip(certain)) return certain;
     if (certain) return this.offerOfBodies(call, counted, [{ target: certain, count: counted.count }], true);
-    if (counted.targets.length === 0) return this.offerOfArrayMethod(call, node, counted.count);
+    if (counted.targets.length === 0) return this.offerOfArrayMethod(call, node, counted);
     const reached = this.observedTargets(counted);
     return isSkip(reached) ? reached : this.offerOfBodies(call, counted, reached, false);
   }
 
-  private offerOfArrayMethod(call: WrittenCall, node: Call, count: number): HotSite | Skip {
-    const { profile, fileOf } = this.code;
-    const callback = stepAt(node) && node.arguments[0] && unwrap(node.arguments[0]);
-    if (!callback || !isFunctionLiteral(callback)) return BUILT_IN;
-    const gain = profile.weightOf(fileOf(callback), callback) * COSTS.callback - count * COSTS.arrayGuard;
+  private offerOfArrayMethod(call: WrittenCall, node: Call, counted: CallCount): HotSite | Skip {
+    const callback = this.callbackOf(call);
+    if (!callback && !(objectListAt(node) && call.consumer?.type === 'ForOfStatement')) return BUILT_IN;
+    if (losesAlone(node) && !this.receiversOfSteps.has(node) && !isArrayCall(unwrap(stepAt(node)!.access.object)))
+      return LONE_MAP;
+    const gain = callback
+      ? this.iterationsAt(call, counted) * COSTS.callback - counted.count * COSTS.arrayGuard
+      : counted.count * COSTS.objectList;
     if (gain <= 0) return { code: 'NO_GAIN', detail: 'its arrays were nearly empty' };
     return {
       call,
       host: call.around.activation,
       targets: [],
       kind: 'array method',
-      bodies: [{ body: callback, size: sizeOf(callback) }],
+      bodies: callback ? [{ body: callback, size: sizeOf(callback) }] : [],
       overhead: LOOP_OVERHEAD,
       gain,
     };
   }
 
-  private offerOfBodies(
-    call: WrittenCall,
-    { count }: CallCount,
-    reached: Reached[],
-    isCertain: boolean,
-  ): HotSite | Skip {
+  /** The function that an Array method, or `Array.from`, is given. */
+  private callbackOf({ node, around }: WrittenCall): t.Function | undefined {
+    const given = stepAt(node) ? node.arguments[0] : countAt(node) && node.arguments[1];
+    const value = given && unwrap(given);
+    return value && (isFunctionLiteral(value) ? value : this.functionNamed(value, around)?.node);
+  }
+
+  /** How often the callback of an Array method ran, or the loop of a generator. */
+  private iterationsAt(call: WrittenCall, { count, weight, targets }: CallCount): number {
+    const { profile, fileOf } = this.code;
+    const callback = targets.length === 0 && this.callbackOf(call);
+    // A function with a name may have been called from anywhere.
+    const most = callback && !contains(call.node, (each) => each === callback) ? count * LIKELY_LENGTH : Infinity;
+    if (callback) return Math.min(most, profile.weightOf(fileOf(callback), callback));
+    return call.consumer && targets.some((each) => this.definitionOf(each)?.node.generator) ? weight : 0;
+  }
+
+  private offerOfBodies(call: WrittenCall, counted: CallCount, reached: Reached[], isCertain: boolean): HotSite | Skip {
+    const { count } = counted;
     const kinds = reached.map(({ target }) => (isCertain ? 'function' : this.code.guardFor(call, target)));
     const skips = reached.map(({ target }, at) => this.obstacle(call, target, kinds[at]));
     const isPossible = (_: unknown, at: number): boolean => !skips[at] || skips[at] === NEEDS_STRICT_HOST;
@@ -162,6 +198,7 @@ export class Offers {
     // The engine's own copy still tests that the callee is a function, which costs as much as a guard.
     const ifRefused = this.code.isInlinedByEngine?.(call) ? LEFT_TO_ENGINE : undefined;
     if (ifRefused && !isCertain) return ifRefused;
+    const repeatedSize = repeatedSizeAt(call, admitted, guards);
     return {
       kind,
       call,
@@ -170,13 +207,19 @@ export class Offers {
       bodies,
       needsStrictHost: skips.includes(NEEDS_STRICT_HOST),
       ifRefused,
-      overhead: COSTS.nodesOfCopy + guards * COSTS.nodesOfGuard + COSTS.nodesOfArgument * call.node.arguments.length,
-      gain: sumOf(admitted) * (ifRefused ? COSTS.guard : COSTS.call - guards * COSTS.guard),
+      repeatedSize,
+      overhead:
+        repeatedSize +
+        COSTS.nodesOfCopy +
+        guards * COSTS.nodesOfGuard +
+        COSTS.nodesOfArgument * call.node.arguments.length,
+      gain:
+        sumOf(admitted) * (ifRefused ? COSTS.guard : COSTS.call - guards * COSTS.guard) +
+        this.iterationsAt(call, counted) * COSTS.resume,
     };
   }
 
-  private certainTarget({ callee }: Call, { inWith }: Surroundings): Definition | undefined {
-    const id = unwrap(callee);
+  private functionNamed(id: t.Node, { inWith }: Surroundings): Definition | undefined {
     const variable = variableOf(id);
     const fn = variable && !doubtAbout(variable, id, inWith) && functionOf(variable);
     return fn ? this.nesting.functionAt(fn) : undefined;
@@ -185,11 +228,15 @@ export class Offers {
   private observedTargets({ count: all, targets }: CallCount): Reached[] | Skip {
     const common = targets.slice(0, MAX_TARGETS).filter(({ count }, at) => at === 0 || count >= all * LEAST_FOR_SECOND);
     if (sumOf(common) < all * LEAST_COVERED) return MANY_TARGETS;
-    const found = common.flatMap(({ file, position, count }) => {
-      const target = this.byPosition.get(`${file}:${position}`) ?? this.code.sources?.at(file, position);
-      return target ? { target, count } : [];
+    const found = common.flatMap((each) => {
+      const target = this.definitionOf(each);
+      return target ? { target, count: each.count } : [];
     });
     return found.length > 0 ? found : reachedOnly('a function of another file');
+  }
+
+  private definitionOf({ file, position }: CallCount['targets'][number]): Definition | undefined {
+    return this.byPosition.get(`${file}:${position}`) ?? this.code.sources?.at(file, position);
   }
 
   private obstacle(call: WrittenCall, target: Definition, kind: string | Skip): Skip | undefined {
@@ -204,11 +251,9 @@ export class Offers {
     if (this.smallClosures.has(host)) return KEEPS_CLOSURE_SMALL;
 
     // A generator is pasted with the loop that consumes it.
-    const consumer = node.generator && call.loop ? { loop: call.loop } : undefined;
+    const consumer = node.generator && call.consumer ? {} : undefined;
     // `refusal` would note on the call that it only makes a generator, which a profile cannot show.
     if (node.generator && !consumer) return { code: 'GENERATOR', ...(node.async && { circumstance: 'async' }) };
-    if (consumer && kind === 'observed')
-      return { code: 'UNKNOWN_TARGET', detail: 'a generator that is imported or passed in' };
     // Only a copy can tell what stands in the way of a source's own call. A source's variables are linked when it is pasted.
     if (this.code.sources?.has(call.node)) return undefined;
     const linked = this.code.sources?.has(node) && {
@@ -222,10 +267,19 @@ export class Offers {
     const canBeStrict =
       skip?.code === 'STRICTNESS' &&
       call.around.mode !== 'strict' &&
-      isPlainFunction(host) &&
+      (isPlainFunction(host) || host.type === 'ObjectMethod') &&
       host.body.type === 'BlockStatement' &&
-      isSameInBothModes(host) &&
+      isSameInBothModes(host as PlainFunction) &&
       !readsCallState(host);
     return canBeStrict ? (refusal({ ...call.around, mode: 'strict' }) ?? NEEDS_STRICT_HOST) : skip;
   }
+}
+
+/** A loop's body goes to each `yield`, and to the fallback of a guard. It is taken to double by its own calls. */
+function repeatedSizeAt({ consumer }: WrittenCall, reached: Reached[], guards: number): number {
+  let copies = Math.min(guards, 1) - 1;
+  if (consumer?.type !== 'ForOfStatement' || !reached.some(({ target }) => target.node.generator)) return 0;
+  for (const { target } of reached)
+    walk(target.node, ({ type }) => void (copies += Number(type === 'YieldExpression')));
+  return 2 * Math.max(0, copies) * sizeOf(consumer.body);
 }

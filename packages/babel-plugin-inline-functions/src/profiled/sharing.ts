@@ -49,6 +49,7 @@ export class Sharing {
   private readonly owners = new Set<t.Node>();
   private readonly captures: Captures;
   private readonly guards = new Map<t.Node, Map<t.Node, Variable>>();
+  private readonly hoistable = new Map<Variable, Definition>();
 
   /** `mayRunAgain`: the program is a script that may be included twice, and whose runs would share its top level. */
   constructor(
@@ -121,15 +122,15 @@ export class Sharing {
    * A variable of `body` that holds the function once it is made. Until then it is NaN, which equals no callee. A JIT only
    * takes a variable for a constant if it is written once, so where it can be, the function is made at the top of `body`.
    */
-  guardFor({ node, home, isInLoop }: Definition, name: string, body: Surroundings): Variable {
+  guardFor(definition: Definition, name: string, body: Surroundings): Variable {
+    const { node, home, isInLoop } = definition;
     const guards = this.guards.get(node) ?? this.guards.set(node, new Map()).get(node)!;
     if (!guards.has(body.scope)) {
-      const isHoisted =
-        isFunctionLiteral(node) && home.scope === body.scope && !isInLoop && this.nesting.runsOnce(body.activation);
       const guard = this.declare(name, body, binary('/', literal(0), literal(0)));
       guards.set(body.scope, Object.assign(guard, { reassigned: true, writtenElsewhere: true }));
-      if (isHoisted) this.captures.hoist(node, guard);
-      else this.captures.add(node, guard);
+      this.captures.add(node, guard);
+      if (isFunctionLiteral(node) && !isInLoop && this.nesting.runsOnce(home.activation))
+        this.hoistable.set(guard, definition);
     }
     return guards.get(body.scope)!;
   }
@@ -138,6 +139,9 @@ export class Sharing {
   finish(program: t.Program): void {
     for (const owner of this.owners) this.rewriteDeclarations(owner as t.Function & { body: t.BlockStatement });
     for (const variable of this.lifted) Object.assign(variable, { kind: 'var', pasted: true });
+    // A guard that a copy of its site has moved outwards cannot take its function along.
+    for (const [guard, { node, home }] of this.hoistable)
+      if (this.declared.get(guard)!.body.scope === home.scope) this.captures.hoist(node, guard);
     for (const [guard, fn] of this.captures.finish(program)) this.declared.get(guard)!.init = fn;
     const byScope = new Map<t.Node, t.VariableDeclarator[]>();
     for (const [variable, { body, init }] of this.declared)

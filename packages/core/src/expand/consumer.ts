@@ -6,6 +6,9 @@ import type { Skip } from '../report/catalogue';
 /** On a call of a known generator, until its consumer is reached. `isLazy`: binding the parameters runs no code. */
 export const GENERATES = annotation<{ isLazy: boolean }>('generates');
 
+/** On the call of a generator: the most nodes that further copies of its loop's body may have. */
+export const REPEAT_LIMIT = annotation<number>('repeatLimit');
+
 /** The `for…of` or `yield*` that iterates over a generator call. */
 export interface Consumer {
   /** The loop, if the consumer is a `for…of`. */

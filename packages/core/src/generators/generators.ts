@@ -9,7 +9,7 @@ import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { containsOwn, walk } from '../ast/walk';
 import type { Budget } from '../budget/budget';
-import { GENERATES, type Consumer } from '../expand/consumer';
+import { GENERATES, REPEAT_LIMIT, type Consumer } from '../expand/consumer';
 import type { Site } from '../expand/site';
 import { leavesRoom } from '../place/room';
 import type { Skip } from '../report/catalogue';
@@ -43,7 +43,9 @@ export class Generators {
     const frame = new Frame(call);
     markCallersYields(call, frame);
     const spend = (repeatedSize: number): Skip | undefined =>
-      this.budget.spend({ node: call, around }, { repeatedSize }, hasFlag(call, Flag.Flatten) ? 'file' : 'hard');
+      repeatedSize > (REPEAT_LIMIT.of(call) ?? Infinity)
+        ? { code: 'GROWTH_LIMIT', detail: 'the body of its loop would be repeated too often' }
+        : this.budget.spend({ node: call, around }, { repeatedSize }, hasFlag(call, Flag.Flatten) ? 'file' : 'hard');
     const consumer: Consumer = {
       loop,
       take: (statements) => fuseLoop(statements, { loop, labels, around, frame, place: this.place, spend }),

@@ -27,6 +27,8 @@ export interface Counts {
 
 /** The share of all calls, and of all weight, that a pruned profile lists. */
 const KEPT_SHARE = 0.995;
+/** A rare call is still listed if it runs this many iterations of a loop each time, as that of a generator may. */
+const LONG_RUN = 8;
 const MAX_TARGETS = 4;
 
 export function emptyCounts(): Counts {
@@ -87,6 +89,7 @@ export function prune(counts: Counts): Counts {
     all.flatMap(({ calls }) => [...calls.values()].map(({ count }) => count)),
     counts.totalCalls,
   );
+  const weightBehind = weigher(counts);
   const hot: Counts = { ...counts, files: new Map() };
   const keep = (file: string, position: string): FileCounts => {
     const [line] = splitPosition(position);
@@ -98,13 +101,25 @@ export function prune(counts: Counts): Counts {
     for (const [position, weight] of functions)
       if (weight >= leastWeight) keep(file, position).functions.set(position, weight);
     for (const [position, { count, targets }] of calls) {
-      if (count < leastCalls) continue;
+      if (count < leastCalls && weightBehind(targets) < Math.max(leastWeight, LONG_RUN * count)) continue;
       const common = byCount(targets).slice(0, MAX_TARGETS);
       keep(file, position).calls.set(position, { count, targets: new Map(common) });
       for (const [target] of common) keep(...splitTarget(target));
     }
   }
   return hot;
+}
+
+/** Gives the share that a call's `targets` have in the weight of those functions. A call of a long loop is hot by that. */
+export function weigher({ files }: Counts): (targets: SiteCounts['targets']) => number {
+  const entries = new Map<string, number>();
+  for (const { calls } of files.values())
+    for (const { targets } of calls.values()) for (const [target, count] of targets) addTo(entries, target, count);
+  const weightOf = (file: string, position: string): number => files.get(file)?.functions.get(position) ?? 0;
+  return (targets) =>
+    sumOf(
+      [...targets].map(([target, count]) => (weightOf(...splitTarget(target)) * count) / (entries.get(target) || 1)),
+    );
 }
 
 function leastKept(values: number[], total: number): number {

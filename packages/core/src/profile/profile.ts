@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { userError } from '../report/message';
-import { byCount, listedIn, type Counts, type FileCounts } from './counts';
+import { byCount, listedIn, weigher, type Counts, type FileCounts } from './counts';
 import { parseCounts } from './format';
 import { moveCounts, SourceLines, type TextOf } from './lines';
 import { positionOf, splitTarget } from './position';
@@ -14,6 +14,8 @@ export const LEAST_SHARE_OF_CALLS = 0.0003;
 
 export interface CallCount {
   count: number;
+  /** The entries and loop iterations of the functions that it reached. */
+  weight: number;
   /** The functions that the call reached directly, commonest first. Their counts may add up to less than `count`. */
   targets: { file: string; position: string; count: number }[];
 }
@@ -126,6 +128,8 @@ export class MatchedProfile {
   readonly totalCalls: number;
   readonly totalWeight: number;
   private readonly files: Map<string, FileCounts>;
+  private readonly weigh: ReturnType<typeof weigher>;
+  private readonly targets = new Set<string>();
 
   constructor(
     counts: Counts,
@@ -139,6 +143,17 @@ export class MatchedProfile {
     this.totalCalls = counts.totalCalls;
     this.totalWeight = counts.totalWeight;
     this.files = new Map([...counts.files].map(([name, file]) => [absolute(name), file]));
+    this.weigh = weigher(counts);
+    const named = [...counts.files.values()].flatMap(({ calls }) =>
+      [...calls.values()].flatMap(({ targets }) => [...targets.keys()]),
+    );
+    for (const [name, position] of [...new Set(named)].map(splitTarget))
+      this.targets.add(`${absolute(name)}:${position}`);
+  }
+
+  /** Whether the function has a weight, or a call reached it. */
+  lists(file: string, fn: t.Node): boolean {
+    return this.weightOf(file, fn) > 0 || this.targets.has(`${file}:${positionOf(fn)}`);
   }
 
   weightOf(file: string, fn: t.Node): number {
@@ -152,6 +167,6 @@ export class MatchedProfile {
       const [name, position] = splitTarget(target);
       return { file: this.absolute(name), position, count };
     });
-    return { count: site.count, targets };
+    return { count: site.count, weight: this.weigh(site.targets), targets };
   }
 }

@@ -7,7 +7,8 @@ import { detached, literal, logical, name, sequence, spreadLiteral } from '../as
 import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
 import { isIdentifierName } from '../ast/names';
-import { isChainLink, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
+import { isChainLink, isPlainFunction, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
+import type { Variable } from '../ast/variable';
 import { flagNamedStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
@@ -125,10 +126,22 @@ function foldComparison(node: t.BinaryExpression): t.Expression {
   // A guard whose method is known: `vecAdd === vecAdd`.
   if (TEST.of(node) && variableRead(node.left) && variableRead(node.left) === variableRead(node.right))
     return literal(node.operator === '===');
+  // A guard whose callee was passed by name: `add === add`, `larger === add`.
+  const [left, right] = [node.left, node.right].map(functionHeldBy);
+  if (left && right && (left === right || left.init !== right.init))
+    return literal((left === right) === node.operator.startsWith('='));
   const isNullCheck = isUndefined(node.right) || node.right.type === 'NullLiteral';
   return isNullCheck && isNeverNullish(node.left) && isDroppable(node.left)
     ? literal(node.operator.startsWith('!'))
     : node;
+}
+
+/** The variable that `node` reads, if it surely holds the function that declares it. */
+function functionHeldBy(node: t.Node): Variable | undefined {
+  const variable = hasFlag(node, Flag.Initialised) && !hasFlag(node, Flag.Dynamic) ? variableRead(node) : undefined;
+  const isFixed =
+    variable && !variable.reassigned && !variable.redeclared && !variable.irregular && !variable.writtenElsewhere;
+  return isFixed && variable.init && isPlainFunction(variable.init) ? variable : undefined;
 }
 
 function foldLogical(node: t.LogicalExpression): t.Expression {

@@ -13,12 +13,14 @@ import {
   clone,
   conditional,
   isFunction,
+  literal,
   logical,
   mapChildren,
   member,
   reference,
   sequence,
   statement,
+  unary,
   variableOf,
   WRITTEN_NAME,
   type Variable,
@@ -87,6 +89,11 @@ export class ImportBinder {
         const cache = cached(this.caches, read.path, () => this.declare('data'));
         return logical('||', reference(cache), assign(cache, node));
       }
+      case 'kept': {
+        const cache = cached(this.caches, `${read.loader} ${read.module.bundled.path}`, () => this.declare('imported'));
+        const isLoaded = reference(this.loadedOf(read.module));
+        return logical('||', reference(cache), conditional(isLoaded, assign(cache, node), clone(node)));
+      }
       case 'require': {
         const loaded = (): t.Expression => reference(this.loadedOf(read.module));
         return read.module.writesOfExports
@@ -96,7 +103,9 @@ export class ImportBinder {
       case 'callee': {
         // Before the first assignment the exports are a plain object, which can no more be called than undefined can.
         const slot = this.slotFor(read.writes);
-        return BOUND_TO.set(this.afterLoad([read.module], [], node, slot, made), functionAt(read.writes));
+        // A `require` that has reported a fatal error gives undefined, whatever the module had exported by then.
+        const load = logical('||', node, assign(slot, unary('void', literal(0))));
+        return BOUND_TO.set(this.afterLoad([read.module], [], load, slot, made), functionAt(read.writes));
       }
       default:
         return this.boundExport(node, read, made);

@@ -81,6 +81,7 @@ export class CheaperForms {
   /**
    *     Math.sqrt(x)    →    sqrt$(x)
    *     /^\d/.test(s)   →    regExp$.test(s)       without the flags `g` and `y`, a regular expression has no state
+   *     {}.hasOwnProperty.call(o, key)    →    hasOwnProperty$.call(o, key)
    */
   private hoistFromCall(node: t.CallExpression | t.OptionalCallExpression): void {
     const { callee } = node;
@@ -97,6 +98,8 @@ export class CheaperForms {
       /^(test|exec)$/.test(keyOf(callee) ?? '')
     )
       callee.object = this.builtIn(`/${object.pattern}/${object.flags}.regExp`, () => object);
+    else if (keyOf(callee) === 'call' && isHasOwnProperty(object))
+      callee.object = this.builtIn('Object.prototype.hasOwnProperty', () => object);
   }
 
   /**
@@ -121,6 +124,14 @@ export class CheaperForms {
     const test = call(member(member(clone(node.right), 'prototype'), 'isPrototypeOf'), [clone(node.left)]);
     return conditional(this.isOnHermes(), test, node);
   }
+}
+
+function isHasOwnProperty(node: t.Node): boolean {
+  if (node.type !== 'MemberExpression' || keyOf(node) !== 'hasOwnProperty') return false;
+  const { object } = node;
+  return object.type === 'ObjectExpression'
+    ? object.properties.length === 0
+    : isBuiltInMember(object) && nameOf(object) === 'Object.prototype';
 }
 
 /** A variable that can be read twice. A global may be a getter. */

@@ -12,7 +12,14 @@ import {
   keyOf,
   variableOf,
 } from '@inline/core/ast';
-import { LoweredModule, soleValueOf, type BundledModule, type Export, type Namespace } from './lowered-module';
+import {
+  LoweredModule,
+  soleValueOf,
+  type BundledModule,
+  type Export,
+  type Loader,
+  type Namespace,
+} from './lowered-module';
 
 /** Where a read ends up. */
 export interface Origin {
@@ -20,7 +27,7 @@ export interface Origin {
   through: LoweredModule[];
   /** The assignments to the export, or the variable that its getter reads. */
   source: t.AssignmentExpression[] | t.Identifier;
-  /** While a barrel on the way is loading, it may not have the name yet. */
+  /** The name may not be there even after the `require`, as while a barrel on the way is loading. */
   mayBeMissing: boolean;
 }
 
@@ -31,6 +38,8 @@ export type ImportRead =
   | { kind: 'callee'; module: LoweredModule; writes: t.AssignmentExpression[] }
   /** The `require(…)` of a JSON file. */
   | { kind: 'data'; path: string }
+  /** An `importDefault(…)` or `importAll(…)`, whose result Metro keeps for good once the module has loaded. */
+  | { kind: 'kept'; module: LoweredModule; loader: Loader }
   /** Any other `require(…)`. */
   | { kind: 'require'; module: LoweredModule };
 
@@ -56,15 +65,32 @@ function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node
     const origin = namespace && originOf(namespace.module, keyOf(node), 0);
     // `namespace.f()` passes the namespace as `this`.
     if (origin && (!actsAsReference(parent, key, node) || ignoresThis(origin)))
-      return { kind: 'export', namespace, isHeld: isHeld(module, namespace), ...origin };
+      return {
+        kind: 'export',
+        namespace,
+        isHeld: isHeld(module, namespace),
+        ...origin,
+        mayBeMissing: origin.mayBeMissing || mayHideFailure(module, namespace),
+      };
   }
   const required = module.requiredBy(node);
   if (required?.path.endsWith('.json')) return { kind: 'data', path: required.path };
-  const target = required && LoweredModule.of(required);
+  const loader = (['importDefault', 'importAll'] as const).find((each) => module.requiredBy(node, each));
+  const loaded = required ?? (loader && module.requiredBy(node, loader));
+  const target = loaded && LoweredModule.of(loaded);
   if (!target || target.parameter('module').reassigned) return undefined;
+  if (loader) return { kind: 'kept', module: target, loader };
   const writes = target.writesOfExports ?? [];
   const isCalled = parent.type === 'CallExpression' && key === 'callee' && writes.length > 0;
   return isCalled ? { kind: 'callee', module: target, writes } : { kind: 'require', module: target };
+}
+
+/**
+ * Outside any module's loading, `require` may report a fatal error and give undefined. A read of that throws, unless
+ * we leave it out for a variable, or a helper has wrapped it.
+ */
+function mayHideFailure({ factory }: LoweredModule, { variable, isInterop }: Namespace): boolean {
+  return variable ? variableOf(variable)!.home?.activation !== factory : !!isInterop;
 }
 
 /** An ES module's imports come before its own code, so only an import cycle can call a function before them. */
@@ -75,6 +101,8 @@ function isHeld({ bundled, exports }: LoweredModule, { variable }: Namespace): b
 
 function originOf(bundled: BundledModule, name: string | undefined, depth: number): Origin | undefined {
   const module = LoweredModule.of(bundled);
+  if (name === 'default' && module?.isOwnDefault() && !bundled.mayBeStubbed(name))
+    return { through: [module], source: module.writesOfExports!, mayBeMissing: false };
   const exports = name !== undefined && depth < MAX_BARRELS ? module?.exports : undefined;
   if (!module || !exports || bundled.mayBeStubbed(name!)) return undefined;
   // An assignment to `exports.__proto__` makes no property.

@@ -2,7 +2,7 @@
 // a function's own calls first, so they count towards that function's size. It inlines nothing into or out of a `try`.
 import type * as t from '@babel/types';
 import { analyseFunction } from '@inline/core/analyse';
-import { containsOwn, isFunction, unwrap, variableOf, type Call, type PlainFunction } from '@inline/core/ast';
+import { containsOwn, isFunction, unwrap, variableOf, type PlainFunction } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
 import { functionOf } from '../../functions/local';
 import { COSTS } from '../../profiled/costs';
@@ -25,7 +25,7 @@ export class HermesInlining {
   }
 
   inlines(call: WrittenCall): boolean {
-    const fn = followedBy(call.node as Call);
+    const fn = followedBy(call.node);
     return !!fn && this.sizeOf(fn) <= COSTS.inlinedByHermes && !hasTry(call.around.activation);
   }
 
@@ -39,16 +39,15 @@ export class HermesInlining {
     const hasList = usesArguments !== 'no' || fn.params.at(-1)?.type === 'RestElement';
     if (size > COSTS.inlinedByHermes || hasList || fn.generator || hasTry(fn)) return Infinity;
     const growthAt = (call: WrittenCall): number =>
-      this.inlines(call)
-        ? this.sizeOf(followedBy(call.node as Call)!) + COSTS.nodesOfGuard
-        : (expansionAt(call)?.size ?? 0);
+      this.inlines(call) ? this.sizeOf(followedBy(call.node)!) + COSTS.nodesOfGuard : (expansionAt(call)?.size ?? 0);
     const total = (this.callsIn.get(fn) ?? []).reduce((sum, call) => sum + growthAt(call), size);
     this.sizes.set(fn, total);
     return total;
   }
 }
 
-function followedBy({ callee }: Call): t.Function | undefined {
+/** The function that Hermes can tell a call to reach. */
+export function followedBy({ callee }: WrittenCall['node']): t.Function | undefined {
   const variable = variableOf(unwrap(callee));
   return BOUND_TO.of(unwrap(callee)) ?? (variable && !variable.reassigned ? functionOf(variable) : undefined);
 }

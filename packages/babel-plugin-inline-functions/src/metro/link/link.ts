@@ -20,7 +20,7 @@ import { BuiltInCalls, expansionAt } from './built-ins';
 import { CheaperForms } from './cheaper-forms';
 import { restoreColdBodies, retainFreeVariables } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
-import { HermesInlining } from './hermes-inlining';
+import { followedBy, HermesInlining } from './hermes-inlining';
 import { lowerDeclarations, restoreVars } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
 
@@ -102,6 +102,7 @@ class LinkFinder implements Finder {
       fileOf: (node) => (isLoad(node) ? '' : fileOf(node)),
       guardFor: (call, target) => obstacleToGuard(sharing, call, target) ?? 'observed',
       isInlinedByEngine: (call) => hermes.inlines(call),
+      importedBy: ({ node }) => followedBy(node),
       builtInAt: expansionAt,
     };
     const allowance = allowanceFor(input.size, this.settings);

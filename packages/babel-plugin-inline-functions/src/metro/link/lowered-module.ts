@@ -44,6 +44,8 @@ export interface BundledModule {
 /** The parameters of a factory, by their index. */
 const PARAMETERS = { require: 1, importDefault: 2, importAll: 3, module: 4, exports: 5, dependencyMap: 6 };
 
+export type Loader = 'require' | 'importDefault' | 'importAll';
+
 /** How one name is exported: by assignments to `exports.name`, or by a getter that returns `value`. */
 export type Export = { writes: t.AssignmentExpression[] } | { value: t.Expression };
 
@@ -122,9 +124,9 @@ export class LoweredModule {
     return variableOf(this.factory.params[PARAMETERS[name]])!;
   }
 
-  /** The module that `node` loads, if it is a `require`. */
-  requiredBy(node: t.Node): BundledModule | undefined {
-    if (node.type !== 'CallExpression' || !this.isParameter(node.callee, 'require')) return undefined;
+  /** The module that `node` loads, if it is a call of `loader`. */
+  requiredBy(node: t.Node, loader: Loader = 'require'): BundledModule | undefined {
+    if (node.type !== 'CallExpression' || !this.isParameter(node.callee, loader)) return undefined;
     const [id] = node.arguments;
     const isIndexed = id?.type === 'MemberExpression' && this.isParameter(id.object, 'dependencyMap');
     return isIndexed && id.property.type === 'NumericLiteral' ? this.bundled.dependency(id.property.value) : undefined;
@@ -145,6 +147,36 @@ export class LoweredModule {
       variable.init.type === 'CallExpression' &&
       this.namespaceAt(variable.init);
     return held ? { ...held, variable: node as t.Identifier } : undefined;
+  }
+
+  /**
+   * Whether it is a helper of Babel's runtime that is its own `default`, as most are:
+   *
+   *     module.exports = helper, module.exports.__esModule = true, module.exports.default = module.exports;
+   */
+  isOwnDefault(): boolean {
+    if (!HELPER.test(this.bundled.path) || this.writesOfExports?.length !== 1 || this.bundled.isOnCycle()) return false;
+    const last = this.factory.body.body.at(-1);
+    const parts =
+      last?.type === 'ExpressionStatement' && last.expression.type === 'SequenceExpression'
+        ? last.expression.expressions
+        : [];
+    const isExports = (node: t.Node): boolean =>
+      isMember(node) && this.isParameter(node.object, 'module') && keyOf(node) === 'exports';
+    const valueOf = (key: string, node: t.Node | undefined): t.Node | false =>
+      node?.type === 'AssignmentExpression' &&
+      isMember(node.left) &&
+      isExports(node.left.object) &&
+      keyOf(node.left) === key &&
+      node.right;
+    const own = valueOf('default', parts[2]);
+    return (
+      parts.length === 3 &&
+      parts[0] === this.writesOfExports[0] &&
+      !!valueOf('__esModule', parts[1]) &&
+      !!own &&
+      isExports(own)
+    );
   }
 
   private findWritesOfExports(): t.AssignmentExpression[] | undefined {

@@ -23,6 +23,13 @@ export interface GraphModule {
   getSource(): Buffer;
 }
 
+/** What will write the bundle. */
+export interface Serializer {
+  /** It is not Metro's own, so it may write several files. */
+  maySplit: boolean;
+  isKept(module: GraphModule): boolean;
+}
+
 export interface Graph {
   dependencies: Map<string, GraphModule>;
   entryPoints: Iterable<string>;
@@ -30,10 +37,10 @@ export interface Graph {
 }
 
 /**
- * The modules whose code may move into one another, since they are always in the same file. A serializer may put what
- * is behind an `import()` into a file of its own, and copy a worker's modules into the worker's.
+ * The modules whose code may move into one another, since they are always in the same file. Metro's own serializer
+ * writes one. Another may put what is behind an `import()` into a file of its own, and a worker's modules into the worker's.
  */
-export function modulesOfEntryFile(graph: Graph): Set<GraphModule> {
+export function modulesOfEntryFile(graph: Graph, { maySplit }: Serializer): Set<GraphModule> {
   const { dependencies, entryPoints } = graph;
   const workers = [...dependencies.values()].flatMap((module) =>
     [...module.dependencies.values()].flatMap(
@@ -41,7 +48,7 @@ export function modulesOfEntryFile(graph: Graph): Set<GraphModule> {
     ),
   );
   const entries = [...entryPoints];
-  const modules = reachedFrom(graph, entries.length === 1 ? entries : [], false);
+  const modules = reachedFrom(graph, entries.length === 1 ? entries : [], !maySplit);
   for (const module of reachedFrom(graph, workers, true)) modules.delete(module);
   return modules;
 }

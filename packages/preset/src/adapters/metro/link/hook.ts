@@ -2,12 +2,12 @@ import path from 'node:path';
 import { currentProfile, inlineMode, profilePath } from '@inline/core';
 import type { PluginOptions } from '../../../options';
 import type { Counts } from '../../summary/counts';
-import type { Graph, GraphModule } from './graph';
+import type { Graph, Serializer } from './graph';
 import { countsOf, reportOn, saveReport } from './link-report';
 import type { LinkStep } from './link-step';
 
-/** `isKept` tells whether the serializer will write a module. Returns what a profile did. */
-type Hook = (graph: Graph, mayMoveCode: boolean, isKept: (module: GraphModule) => boolean) => Counts | void;
+/** Returns what a profile did. */
+type Hook = (graph: Graph, mayMoveCode: boolean, serializer: Serializer) => Counts | void;
 
 /** What runs on each graph that Metro builds. `metro` is a file of Metro's. */
 export function linkHook(options: PluginOptions['functions'], root: string, metro: string): Hook {
@@ -15,12 +15,12 @@ export function linkHook(options: PluginOptions['functions'], root: string, metr
   // Not bundled with the adapter, so that a build without a profile never loads it.
   const load = (): LinkStep =>
     (step ??= new (require(path.join(__dirname, 'metro-link.js')) as { LinkStep: typeof LinkStep }).LinkStep(metro));
-  return (graph, mayMoveCode, isKept) => {
+  return (graph, mayMoveCode, serializer) => {
     if (!options) return;
     if (inlineMode() === 'record') return load().record(graph, path.dirname(profilePath(options.profile, root)));
     const profile = mayMoveCode && !graph.transformOptions.dev && currentProfile(options.profile, root);
     if (!profile) return;
-    const calls = load().optimise(graph, profile, options, isKept)?.calls ?? [];
+    const calls = load().optimise(graph, profile, options, serializer)?.calls ?? [];
     const report = reportOn(graph, profile, calls, (module) => load().codeBefore(module));
     saveReport(root, report);
     return countsOf(report);

@@ -5,7 +5,15 @@ import { array, call, literal, name, statement, walk } from '@inline/core/ast';
 import { countCalls, pathInProfile, type Profile } from '@inline/core/profile';
 import { cached, scanKind } from '@inline/core/sources';
 import { link, type BundledModule, type InlineFunctionsOptions, type Linked } from 'babel-plugin-inline-functions';
-import { isOnCycle, mayBeStubbed, modulesOfEntryFile, type Graph, type GraphModule, type ModuleOutput } from './graph';
+import {
+  isOnCycle,
+  mayBeStubbed,
+  modulesOfEntryFile,
+  type Graph,
+  type GraphModule,
+  type ModuleOutput,
+  type Serializer,
+} from './graph';
 import { splice, type MappedCode } from './splice';
 import { locate, sourceLocOf, Syntax, type ParsedModule } from './syntax';
 
@@ -48,11 +56,11 @@ export class LinkStep {
     graph: Graph,
     profile: Profile,
     options: InlineFunctionsOptions,
-    isKept: (module: GraphModule) => boolean,
+    serializer: Serializer,
   ): Linked | undefined {
     for (const module of graph.dependencies.values()) module.output = this.compiled.get(module.output) ?? module.output;
     const matched = profile.match((file) => graph.dependencies.get(file)?.getSource().toString());
-    const movable = modulesOfEntryFile(graph);
+    const movable = modulesOfEntryFile(graph, serializer);
     const parsed = new Map<GraphModule, ParsedModule | undefined>();
     const onCycle = new Map<GraphModule, boolean>();
     const bundled = new Map<GraphModule, BundledModule>();
@@ -66,12 +74,14 @@ export class LinkStep {
           code: module.output[0]?.data.code ?? '',
           factory: () =>
             cached(parsed, module, () =>
-              movable.has(module) && isKept(module) ? this.syntax.parse(module, module.output[0]) : undefined,
+              movable.has(module) && serializer.isKept(module)
+                ? this.syntax.parse(module, module.output[0])
+                : undefined,
             )?.factory,
           locate: (root) => locate(root, parsed.get(module)!.compiled),
           isInProfile(fn) {
             const loc = sourceLocOf(fn, parsed.get(module)!.compiled);
-            return !!loc && matched.weightOf(loc.filename, { ...fn, loc }) > 0;
+            return !!loc && matched.lists(loc.filename, { ...fn, loc });
           },
           dependency(index) {
             const target = graph.dependencies.get(dependencies[index]?.absolutePath ?? '');
