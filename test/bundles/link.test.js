@@ -299,7 +299,7 @@ const ALL = {
   closure: LOOP_CLOSURE,
   nested: NESTED,
   private: {
-    'main.js': `class Counter { #n = 0; #step(a) { return a + 'body'; } next(a) { return this.#step(a) + this.#n++; } }
+    'main.js': `export class Counter { #n = 0; #step(a) { return a + 'body'; } next(a) { return this.#step(a) + this.#n++; } }
       var counter = new Counter();\n${LOOP('counter.next.call(i < 3 ? counter : {}, i)')}`,
   },
   generator: {
