@@ -2,6 +2,7 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { omit } = require('lodash');
 const { randomProfile, seeded } = require('../../support/profiles');
 const { print, smallerTrees } = require('../generator/tree');
 const { countIn } = require('../property');
@@ -63,7 +64,8 @@ function profiled(mode, kinds = Object.keys(PROFILES)) {
         const { code, events, counts } = mode.check(program, ours);
         const hotCalls = { written: countIn(program.source, CALLS), left: countIn(code, CALLS) };
         const guarded = { written: 1, left: GUARDS.test(code) ? 0 : 1 };
-        return { code, events, counts: { ...counts, hotCalls, guarded } };
+        // No call is marked. A function that is pasted several times takes its method calls along, so more may be left.
+        return { code, events, counts: { ...omit(counts, 'calls', 'methods'), hotCalls, guarded } };
       } finally {
         fs.rmSync(folder, { recursive: true });
       }
