@@ -61,7 +61,11 @@ describe('a function in a branch that a bundler drops', () => {
   const RUN = 'exports.run = function (f) { return f(); };';
   const DEV = "process.env.NODE_ENV !== 'production'";
 
-  test.each([`if (${DEV}) { ${CHECK} }\n${RUN}`, `if (${DEV}) ${CHECK} else ${RUN}`])('stays there in %s', (source) => {
+  test.each([
+    `if (${DEV}) { ${CHECK} }\n${RUN}`,
+    `if (${DEV}) ${CHECK} else ${RUN}`,
+    `exports.both = ${DEV} && [${CHECK.slice(0, -1)}, ${RUN.slice(0, -1)}];`,
+  ])('stays there in %s', (source) => {
     const folder = writeFiles(makeFolder(), { 'main.cjs': compileAllHot('main.cjs', source), 'checks.js': 'heavy();' });
     const define = { 'process.env.NODE_ENV': '"production"' };
     const { outputFiles } = buildSync({ entryPoints: [`${folder}/main.cjs`], bundle: true, define, write: false });
@@ -83,6 +87,30 @@ test("a namespace's `export const` may be replaced, as TypeScript compiles it", 
     Space.outer();`;
   const { code } = transformSync(compileAllHot('main.ts', source), { loader: 'ts' });
   expect(vm.runInNewContext(code)).toBe('replaced');
+});
+
+test("a comparison sees that a namespace's `export const` was replaced", () => {
+  const source = `/** @inline */ function same(a, b) { return a === b; }
+    namespace Space {
+      export const one = () => 1, other = () => 2;
+      export function areSame() { return same(one, other); }
+    }
+    Object.assign(Space, { one: Space.other });
+    Space.areSame();`;
+  const { code } = transformSync(compileAllHot('main.ts', source), { loader: 'ts' });
+  expect(vm.runInNewContext(code)).toBe(true);
+});
+
+test('a recording build keeps two comparisons from becoming type arguments', () => {
+  const options = { filename: path.join(makeFolder(), 'main.ts'), parserOpts: { plugins: ['typescript'] } };
+  process.env.BABEL_INLINE = 'record';
+  try {
+    const { code } = compile('const test = (a, b) => (a < b) > (a ?? b); test(0, 1);', {}, options);
+    expect(code).toContain('inlineProfile');
+    expect(vm.runInNewContext(transformSync(code, { loader: 'ts' }).code)).toBe(true);
+  } finally {
+    delete process.env.BABEL_INLINE;
+  }
 });
 
 test('a recording build keeps the name that a function gets from a variable under a cast', () => {

@@ -168,6 +168,37 @@ test('a call that is guarded for a generator runs where it is written', async ()
   expect(code).not.toMatch(/pass\(make/);
 });
 
+describe.each([
+  ['is fused', "yield 'body';"],
+  ['stays', "try { yield* 'body'; } catch ({ message }) {}"],
+])('where a generator %s', (_, body) => {
+  test.each([
+    ['Array.from(make())', "({ length: 1, 0: 'like an array' })"],
+    ['new Set(make()).size', 'null'],
+  ])('%s still takes %s', async (drain, other) => {
+    const code = await compileWithOwnProfile(`function* items() { ${body} }
+      function use(make) { log(${drain}); }
+      for (var i = 0; i < 20; i++) use(items);
+      use(() => ${other});`);
+    expect(copiesOf(code) > 1).toBe(body.startsWith('yield'));
+  });
+});
+
+test.each([
+  ['table.items.prototype.next = done;', false],
+  ['(function (fn) { Object.assign(fn.prototype, { next: done }); })(items);', false],
+  ['var alias = items; alias.prototype.next = done;', false],
+  ['function Other() {} Other.prototype.next = done; table.items.prototype.size = 1;', true],
+])('a generator may have another `next` after %s', async (patch, isPasted) => {
+  const code = await compileWithOwnProfile(`function* items() { yield 'body'; }
+    var table = { items }, done = () => ({ done: true });
+    function use() { for (const item of items()) log(item); }
+    for (var i = 0; i < 20; i++) use();
+    ${patch}
+    use();`);
+  expect(/of items\(\)/.test(code)).toBe(!isPasted);
+});
+
 test('a script that is included twice keeps two states', async () => {
   const source = `${CALL}
     var all = all || [];

@@ -11,6 +11,7 @@ import {
   isFunction,
   isInlineMark,
   isMember,
+  isNamespaceMember,
   isNoinlineMark,
   isNoSideEffectsAnnotation,
   isPlainFunction,
@@ -152,10 +153,6 @@ function noteClass(node: t.Class, carriers: t.Node[], marks: Marks): void {
   if (all.some(isNoinlineMark)) return;
   marks.classes.add(siteIdOf(node));
   for (const member of members) marks.keys.add(keyOf(MARKED_BY_CLASS.set(member, true)));
-}
-
-export function isNamespaceMember({ exported, home }: Variable): boolean {
-  return exported && home?.scope.type === 'TSModuleBlock';
 }
 
 function hasOtherMark(

@@ -20,7 +20,7 @@ import { mapToSite } from './ast/positions';
 import { originOf } from './ast/site-id';
 import type { Surroundings } from './ast/surroundings';
 import type { Variable } from './ast/variable';
-import { contains } from './ast/walk';
+import { contains, walk } from './ast/walk';
 import type { Budget, Limits } from './budget/budget';
 import type { Toolchain } from './compilers/toolchain';
 import type { UseGraph } from './compilers/uses/use-graph';
@@ -38,7 +38,7 @@ import { findRestLists, unrolledFold, unrollLoops, type RestLists } from './expa
 import { resultOf, standingFor } from './expand/result';
 import type { Site } from './expand/site';
 import type { Templates } from './expand/templates';
-import { COLLECT, COLLECTED, isDrained } from './generators/collect';
+import { COLLECT, COLLECTED, DRAINED_BY, isDrained, toCollect } from './generators/collect';
 import { Generators, noteGenerator } from './generators/generators';
 import { sinkGenerators } from './generators/sink';
 import { asIife } from './place/iife';
@@ -309,8 +309,16 @@ export class Inliner {
     if (!isCall(node)) return undefined;
     const isWaiting = GENERATES.of(node) && !hasFlag(node, Flag.Decided) && !site.consumer;
     if (!isWaiting || !site.room || !isDrained(site.node, site.ancestors)) return undefined;
-    const items = this.inlineTemplate({ ...site, node: { ...node, leadingComments: null } }, COLLECT, [node], false);
-    return isSkip(items) ? undefined : COLLECTED.set(items, true);
+    const given = toCollect(node, site.ancestors);
+    const items = this.inlineTemplate({ ...site, node: { ...node, leadingComments: null } }, COLLECT, [given], false);
+    if (isSkip(items)) return undefined;
+    let isFused = true;
+    walk(items, (each) => {
+      if (!DRAINED_BY.of(each)) return;
+      isFused = false;
+      setFlags(node, flagsOf(each) & Flag.Decided);
+    });
+    return isFused ? COLLECTED.set(items, true) : undefined;
   }
 
   private offerCall(site: Site, node: Call): t.Expression | undefined {

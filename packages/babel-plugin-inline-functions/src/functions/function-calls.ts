@@ -8,6 +8,7 @@ import {
   hasFlag,
   isCall,
   isMember,
+  isNamespaceMember,
   isPasted,
   keyOf,
   nameOf,
@@ -22,7 +23,6 @@ import { GENERATES } from '@inline/core/steps';
 import { FORCED } from '../arrays/chain';
 import type { FileContext } from '../context';
 import type { ImportedFunction } from '../imports/imported';
-import { isNamespaceMember } from '../marks';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
 import { functionOf, localCallee } from './local';

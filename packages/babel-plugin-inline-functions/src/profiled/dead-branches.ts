@@ -28,7 +28,7 @@ export class DeadBranches {
     visit(program, undefined);
   }
 
-  /** Whether a bundler may drop the branch with `fn`, and keep `call`. */
+  /** Whether a bundler may drop the branch with `fn`, and keep `call`, which may also be a function. */
   separates(fn: t.Node, call: t.Node): boolean {
     const own = this.branches.get(fn);
     let branch = this.branches.get(call);

@@ -30,6 +30,7 @@ import {
 } from '@inline/core/ast';
 import { GETS_DECLARATIONS } from '@inline/core/steps';
 import { Captures } from './captures';
+import { DeadBranches } from './dead-branches';
 import { isBody, type Definition, type Nesting } from './nesting';
 
 interface Declared {
@@ -139,9 +140,12 @@ export class Sharing {
   finish(program: t.Program): void {
     for (const owner of this.owners) this.rewriteDeclarations(owner as t.Function & { body: t.BlockStatement });
     for (const variable of this.lifted) Object.assign(variable, { kind: 'var', pasted: true });
-    // A guard that a copy of its site has moved outwards cannot take its function along.
-    for (const [guard, { node, home }] of this.hoistable)
-      if (this.declared.get(guard)!.body.scope === home.scope) this.captures.hoist(node, guard);
+    let branches: DeadBranches | undefined;
+    for (const [guard, { node, home }] of this.hoistable) {
+      // A guard that a copy of its site has moved outwards cannot take its function along.
+      if (this.declared.get(guard)!.body.scope !== home.scope) continue;
+      if (!(branches ??= new DeadBranches(program)).separates(node, home.activation)) this.captures.hoist(node, guard);
+    }
     for (const [guard, fn] of this.captures.finish(program)) this.declared.get(guard)!.init = fn;
     const byScope = new Map<t.Node, t.VariableDeclarator[]>();
     for (const [variable, { body, init }] of this.declared)

@@ -14,6 +14,7 @@ import { staticKey } from '../ast/names';
 import { isFunction, isMember, isPlainFunction } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import { createVariable, type Variable } from '../ast/variable';
+import { flagGeneratorPrototypes } from './generator-prototypes';
 import { flagInitialisedReferences, type Link } from './initialisation';
 import { addBinding, type Binding, type Reference, type Scope, type ScopeTree } from './scope-tree';
 import { collectScopes, type ScopeOptions } from './scopes';
@@ -65,6 +66,7 @@ export function resolve(root: t.Node, around: Surroundings, options: ResolveOpti
   const evalCalls = tree.evalCalls.filter(({ node }) => variableOf(node)?.kind === 'global');
   for (const { scope } of evalCalls) exposeToEval(scope, tree, options.compiledAway ?? []);
   options.amend?.(tree, links);
+  flagGeneratorPrototypes(tree);
   const jsxFactories = ((tree.top.hasJsx || options.expectsJsx) && options.jsxFactories) || [];
   for (const { variable, scope } of tree.bindings) {
     const isFactory = jsxFactories.includes(variable.name);

@@ -16,7 +16,17 @@ export class ScopeRecorder {
 
   constructor(around: Surroundings) {
     const top = createScope(around, undefined, 0);
-    this.tree = { top, bindings: [], references: [], blockFunctions: [], evalCalls: [], topThisMembers: [], size: 0 };
+    this.tree = {
+      top,
+      bindings: [],
+      references: [],
+      blockFunctions: [],
+      evalCalls: [],
+      topThisMembers: [],
+      generators: [],
+      prototypes: [],
+      size: 0,
+    };
   }
 
   protected enter(scope: Scope, node: t.Node, key: string): Scope {

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Member } from '../ast/nodes';
 import type { Surroundings } from '../ast/surroundings';
 import type { Variable } from '../ast/variable';
 import { fieldsOf } from '../ast/walk';
@@ -51,6 +52,9 @@ export interface ScopeTree {
   evalCalls: Reference[];
   /** `this.name` outside any function. */
   topThisMembers: Reference[];
+  generators: t.Function[];
+  /** Each `x.prototype`. */
+  prototypes: { node: Member; parent: t.Node }[];
   /** The approximate number of syntax nodes. */
   size: number;
 }

@@ -9,7 +9,7 @@ import {
   setVariable,
   TAG_IS_VARIABLE,
 } from '../ast/annotations';
-import { inferredName, isAnonymous } from '../ast/names';
+import { inferredName, isAnonymous, staticKey } from '../ast/names';
 import {
   enumMembers,
   isClass,
@@ -17,6 +17,7 @@ import {
   isFunctionLiteral,
   isJsx,
   isLoop,
+  isMember,
   isTypeOnly,
   isWrapper,
   unwrap,
@@ -59,6 +60,9 @@ class Collector extends ScopeRecorder {
     if (isJsx(node)) {
       for (let each: Scope | undefined = scope; each && !each.hasJsx; each = each.parent) each.hasJsx = true;
     }
+    if (isFunction(node) && node.generator) this.tree.generators.push(node);
+    if (isMember(node) && staticKey(node) === 'prototype')
+      this.tree.prototypes.push({ node, parent: this.ancestors.at(-1)! });
     this.ancestors.push(node);
     const mayBeSkipped =
       node.type === 'SwitchCase' ||

@@ -94,6 +94,10 @@ export function createVariable(name: string, kind: VariableKind): Variable {
   };
 }
 
+export function isNamespaceMember({ exported, home }: Variable): boolean {
+  return exported && home?.scope.type === 'TSModuleBlock';
+}
+
 export function copyVariable(variable: Variable, pasted: boolean): Variable {
   return { ...variable, pasted, init: undefined, home: undefined };
 }

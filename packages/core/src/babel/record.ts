@@ -5,6 +5,7 @@ import type * as t from '@babel/types';
 import { walk } from '../ast/walk';
 import { callsHook } from '../compilers/react';
 import type { Toolchain } from '../compilers/toolchain';
+import { parenthesiseComparisons } from '../compilers/types';
 import { dropCastInUpdate } from '../finish/misreadings';
 import { countCalls } from '../profile/count-calls';
 import { leftForLaterTools } from '../profile/later-tools';
@@ -37,5 +38,6 @@ export function recordCalls(api: BabelApi, file: Babel.BabelFile, profile: strin
   });
   if (!isChanged) return;
   walk(ast.program, dropCastInUpdate);
+  if (/\.[cm]?tsx?$/.test(filename)) parenthesiseComparisons(ast.program);
   Object.assign(file.metadata, { inliningRewritten: true });
 }

@@ -15,6 +15,7 @@ import { leavesRoom } from '../place/room';
 import type { Skip } from '../report/catalogue';
 import { tidy } from '../tidy/tidy';
 import { pathsTo, triesThatCancelClosing } from './closing';
+import { asIterable } from './collect';
 import { Frame } from './frame';
 import { fuseLoop } from './fuse';
 import { containsYield, markCallersYields, isAsyncGenerator, yieldEach, yieldOf, type Place } from './yields';
@@ -49,7 +50,7 @@ export class Generators {
     const consumer: Consumer = {
       loop,
       take: (statements) => fuseLoop(statements, { loop, labels, around, frame, place: this.place, spend }),
-      passOn: (iterable) => [yieldEach(iterable), returns(null)],
+      passOn: (iterable) => [yieldEach(asIterable(call, iterable)), returns(null)],
     };
     const fused = withLoopWritesAtYields(loop, () => this.attempt(loop, 'right', call, around, consumer));
     const owns = ({ pasted, removable }: Variable): boolean => pasted && !removable;

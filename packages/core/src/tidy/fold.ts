@@ -8,7 +8,7 @@ import { inheritComments } from '../ast/comments';
 import { TEST } from '../ast/guards';
 import { isIdentifierName } from '../ast/names';
 import { isChainLink, isPlainFunction, isWrapper, variableRead, type ChainLink } from '../ast/nodes';
-import type { Variable } from '../ast/variable';
+import { isNamespaceMember, type Variable } from '../ast/variable';
 import { flagNamedStrings, startsWithNamedString } from '../compilers/specifiers';
 import { foldStatement } from './fold-statements';
 import { asTest, negate, truthOf } from './logic';
@@ -141,7 +141,10 @@ function functionHeldBy(node: t.Node): Variable | undefined {
   const variable = hasFlag(node, Flag.Initialised) && !hasFlag(node, Flag.Dynamic) ? variableRead(node) : undefined;
   const isFixed =
     variable && !variable.reassigned && !variable.redeclared && !variable.irregular && !variable.writtenElsewhere;
-  return isFixed && variable.init && isPlainFunction(variable.init) ? variable : undefined;
+  // TypeScript reads an export of a namespace from that object, where other code may replace it.
+  return isFixed && !isNamespaceMember(variable) && variable.init && isPlainFunction(variable.init)
+    ? variable
+    : undefined;
 }
 
 function foldLogical(node: t.LogicalExpression): t.Expression {
