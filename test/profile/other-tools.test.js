@@ -56,6 +56,39 @@ test.each([
   expect(execFileSync(process.execPath, [path.join(folder, 'main.mjs')], { encoding: 'utf8' })).toBe('function\n');
 });
 
+describe.each([
+  [
+    "Babel's loop",
+    `function _interopRequireWildcard(all) { return all; }
+    var _all = _interopRequireWildcard(require('./all.cjs'));
+    Object.keys(_all).forEach(function (key) {
+      if (key === 'default' || key === '__esModule') return;
+      exports[key] = _all[key];
+    });`,
+  ],
+  [
+    "TypeScript's helper",
+    "function __export(all) { for (var key in all) exports[key] = all[key]; }\n__export(require('./all.cjs'));",
+  ],
+])('Node still finds a name that %s re-exports', (_, source) => {
+  const main = "import { one } from './lib.cjs';\nconsole.log(one);";
+  const importFrom = (code) => {
+    const cwd = makeFolder({ 'all.cjs': 'exports.one = 1;', 'lib.cjs': code, 'main.mjs': main });
+    return execFileSync(process.execPath, ['main.mjs'], { cwd, encoding: 'utf8' });
+  };
+
+  test('with a profile', () => expect(importFrom(compileAllHot('lib.cjs', source))).toBe('1\n'));
+
+  test('in a recording build', () => {
+    process.env.BABEL_INLINE = 'record';
+    try {
+      expect(importFrom(compileAllHot('lib.cjs', source))).toBe('1\n');
+    } finally {
+      delete process.env.BABEL_INLINE;
+    }
+  });
+});
+
 describe('a function in a branch that a bundler drops', () => {
   const CHECK = "exports.check = function () { return 'body' + require('./checks.js'); };";
   const RUN = 'exports.run = function (f) { return f(); };';

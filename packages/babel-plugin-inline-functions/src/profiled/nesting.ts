@@ -18,6 +18,7 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
+import { reexportsAll } from '@inline/core/profile';
 import { isDrained } from '@inline/core/steps';
 
 /** On the function that wraps a module in a bundle, which the bundler's runtime calls at most once. */
@@ -67,7 +68,8 @@ export class Nesting {
             ? consumers.get(parent)
             : undefined;
         if (consumer) consumers.set(node, consumer);
-        this.calls.push({ node, around, consumer });
+        // Node goes by the form of a re-export, whatever a profile says of it.
+        if (!reexportsAll(node)) this.calls.push({ node, around, consumer });
       }
       if (isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
         const outer = this.definitions.get(around.activation);

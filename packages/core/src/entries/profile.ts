@@ -15,3 +15,4 @@ export {
 } from '../profile/profile';
 export { COUNTS_FOLDER } from '../profile/runtime';
 export { unobservedIn } from '../profile/unobserved';
+export { reexportsAll } from '../profile/untouched';

@@ -3,9 +3,10 @@ import type * as t from '@babel/types';
 import { isBuiltInName } from '../analyse/built-ins';
 import { nameOf, staticKey } from '../ast/names';
 import { isCall, isFunction, isMember, targetsOf, unwrap } from '../ast/nodes';
-import { eachChild, walk } from '../ast/walk';
+import { contains, eachChild, walk } from '../ast/walk';
 
 const SPECIAL_CALLEE = /^(eval$|define$|(require|module\.hot|module\.require|jest|vi|vitest|__webpack\w*)(\.|$))/;
+const STAR_HELPER = /(^|\.)(__export(Star)?|_interopRequireWildcard)$/;
 
 /** Whether a node, with all that is inside it, must keep its form. */
 export function isReadByTools(node: t.Node): boolean {
@@ -17,8 +18,29 @@ export function isReadByTools(node: t.Node): boolean {
   // Node finds a re-export by the form of its getter.
   if (nameOf(callee) === 'Object.defineProperty' && node.arguments[0] && nameOf(node.arguments[0]) === 'exports')
     return true;
+  if (reexportsAll(node)) return true;
   // `new Worker(new URL('./worker.js', import.meta.url))`
   return isAssetUrl(node) || node.arguments.some(isAssetUrl);
+}
+
+/**
+ * The calls that compilers make of `export * from`, in which Node finds the names of a CommonJS module.
+ *
+ *     __exportStar(require('./a'), exports)        Object.keys(_a).forEach(function (key) { if (…) exports[key] = … })
+ */
+export function reexportsAll(node: t.Node): boolean {
+  if (node.type !== 'CallExpression' || node.arguments.length === 0) return false;
+  const [callee, [first]] = [node.callee, node.arguments];
+  if (isCall(first)) return nameOf(first.callee) === 'require' && STAR_HELPER.test(nameOf(callee));
+  return (
+    isMember(callee) &&
+    staticKey(callee) === 'forEach' &&
+    isCall(callee.object) &&
+    nameOf(callee.object.callee) === 'Object.keys' &&
+    first.type === 'FunctionExpression' &&
+    first.body.body[0]?.type === 'IfStatement' &&
+    contains(first.body, (each) => each.type === 'Identifier' && each.name === 'exports')
+  );
 }
 
 /** Node and bundlers read the names in `module.exports = { … }` and `export default { … }`. */
