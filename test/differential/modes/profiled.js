@@ -64,8 +64,8 @@ function profiled(mode, kinds = Object.keys(PROFILES)) {
         const { code, events, counts } = mode.check(program, ours);
         const hotCalls = { written: countIn(program.source, CALLS), left: countIn(code, CALLS) };
         const guarded = { written: 1, left: GUARDS.test(code) ? 0 : 1 };
-        // No call is marked. A function that is pasted several times takes its method calls along, so more may be left.
-        return { code, events, counts: { ...omit(counts, 'calls', 'methods'), hotCalls, guarded } };
+        // A function that is pasted several times takes its method calls along, so more may be left.
+        return { code, events, counts: { ...omit(counts, 'methods'), hotCalls, guarded } };
       } finally {
         fs.rmSync(folder, { recursive: true });
       }
