@@ -20,8 +20,7 @@ export function linkHook(options: PluginOptions['functions'], root: string, metr
     if (inlineMode() === 'record') return load().record(graph, path.dirname(profilePath(options.profile, root)));
     const profile = mayMoveCode && !graph.transformOptions.dev && currentProfile(options.profile, root);
     if (!profile) return;
-    const calls = load().optimise(graph, profile, options, serializer)?.calls ?? [];
-    const report = reportOn(graph, profile, calls, (module) => load().codeBefore(module));
+    const report = reportOn(graph, profile, load().optimise(graph, profile, options, serializer));
     saveReport(root, report);
     return countsOf(report);
   };

@@ -6,9 +6,8 @@ import type { Profile } from '@inline/core/profile';
 import { readIfPossible } from '@inline/core/sources';
 import { version } from '../../../../../../package.json';
 import { NO_COUNTS, type Counts } from '../../summary/counts';
-import { bytesInTokens } from '../../tokens';
 import { hashOf } from '../stamp';
-import type { Graph, GraphModule } from './graph';
+import type { Graph } from './graph';
 
 export interface LinkReport {
   version: string;
@@ -26,14 +25,8 @@ const reportIn = (root: string): string => path.join(root, 'node_modules/.cache/
 export function reportOn(
   { dependencies }: Graph,
   profile: Profile,
-  calls: HotCall[],
-  codeBefore: (module: GraphModule) => string,
+  { calls, bytes }: Pick<LinkReport, 'calls' | 'bytes'>,
 ): LinkReport {
-  let bytes = 0;
-  for (const module of dependencies.values()) {
-    const [before, after] = [codeBefore(module), module.output[0]?.data.code ?? ''];
-    if (before !== after) bytes += bytesInTokens(after) - bytesInTokens(before);
-  }
   const modules = profile.files.flatMap((file) => dependencies.get(file) ?? []);
   return {
     version,

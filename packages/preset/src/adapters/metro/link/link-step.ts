@@ -14,11 +14,15 @@ import {
   type ModuleOutput,
   type Serializer,
 } from './graph';
-import { splice, type MappedCode } from './splice';
+import type { LinkReport } from './link-report';
+import { bytesInTokens } from '../../tokens';
+import { splice, withoutPieces, type MappedCode } from './splice';
 import { locate, sourceLocOf, Syntax, type ParsedModule } from './syntax';
 
 /** About how many syntax nodes there are for each word of code, minified or not. */
 const NODES_PER_WORD = 1.7;
+
+export type LinkOutcome = Pick<LinkReport, 'calls' | 'bytes'>;
 
 export class LinkStep {
   private readonly syntax: Syntax;
@@ -52,12 +56,7 @@ export class LinkStep {
     }
   }
 
-  optimise(
-    graph: Graph,
-    profile: Profile,
-    options: InlineFunctionsOptions,
-    serializer: Serializer,
-  ): Linked | undefined {
+  optimise(graph: Graph, profile: Profile, options: InlineFunctionsOptions, serializer: Serializer): LinkOutcome {
     for (const module of graph.dependencies.values()) module.output = this.compiled.get(module.output) ?? module.output;
     const matched = profile.match((file) => graph.dependencies.get(file)?.getSource().toString());
     const movable = modulesOfEntryFile(graph, serializer);
@@ -105,7 +104,7 @@ export class LinkStep {
       isMinified,
       parse: this.syntax.parseExpression,
     });
-    if (!linked) return undefined;
+    if (!linked) return { calls: [], bytes: 0 };
 
     let table = '__l';
     while (codes.some((code) => code.includes(table))) table += '_';
@@ -117,21 +116,22 @@ export class LinkStep {
     });
     // The largest module takes in the others, since its own positions then need no aliases in the source map.
     const [host] = [...linked.factories.keys()].sort((a, b) => b.code.length - a.code.length);
+    let bytes = 0;
     [...linked.factories.keys()].forEach(({ path: file }, index) => {
       const module = graph.dependencies.get(file)!;
-      const { program, definition } = parsed.get(module)!;
+      const { program, definition, compiled } = parsed.get(module)!;
       const own = statement(
         call(name((definition.callee as t.Identifier).name), [call(name(table), [literal(index)])]),
       );
       const body = file === host.path ? [this.tableOf(table, linked), own] : [own];
-      this.replace(module, { ...program, body, loc: null }, isMinified, (printed) => splice(printed, marker, pieces));
+      this.replace(module, { ...program, body, loc: null }, isMinified, (printed) => {
+        // The pieces are on both sides, and are most of the text.
+        bytes += bytesInTokens(printed.code.replaceAll(new RegExp(`${marker}\\d+`, 'g'), ''));
+        bytes -= bytesInTokens(withoutPieces(compiled, pieces));
+        return splice(printed, marker, pieces);
+      });
     });
-    return linked;
-  }
-
-  /** A module's code as Metro compiled it. */
-  codeBefore({ output }: GraphModule): string {
-    return (this.compiled.get(output) ?? output)[0]?.data.code ?? '';
+    return { calls: linked.calls, bytes };
   }
 
   /**

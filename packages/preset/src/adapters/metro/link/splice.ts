@@ -61,6 +61,16 @@ export function splice(printed: MappedCode, marker: string, pieces: Piece[]): Ma
   return { code: parts.join(''), sources: sources.items, names: names.items, mappings };
 }
 
+/** The text of a module without those of `pieces` that are its own. */
+export function withoutPieces(module: MappedCode, pieces: Piece[]): string {
+  const nodes = pieces
+    .flatMap((piece) => (piece.module === module ? piece.node : []))
+    .sort((a, b) => a.start! - b.start!);
+  return [0, ...nodes.map(({ end }) => end!)]
+    .map((from, at) => module.code.slice(from, nodes[at]?.start ?? undefined))
+    .join('');
+}
+
 /** The index of the first segment at or after a column. */
 export function firstFrom(segments: readonly SourceMapSegment[], column: number): number {
   let [low, high] = [0, segments.length];
