@@ -2,15 +2,15 @@
 import path from 'node:path';
 import type { Aliases } from '@inline/core/maps';
 import { cached, realPath } from '@inline/core/sources';
-import { Adapter } from './adapters/adapter';
+import { Adapter, type Outcome } from './adapters/adapter';
 import { aliasing } from './adapters/aliasing';
 import { excludingChangedSources } from './adapters/edits/exclude-sources';
 import type { Host } from './adapters/host';
 import type { MaybePromise } from './adapters/maybe-promise';
 import { ask, type Build, type Target } from './adapters/metro/channel';
+import { notingReplaced, ObjectProfile, objectsIn } from './adapters/metro/object-profile';
 import { hashOf, type Compiled } from './adapters/metro/stamp';
 import { isOwnScript } from './adapters/modules';
-import { ProjectProfile } from './adapters/project-profile';
 import type { Handover } from './metro-babel';
 import type { AdapterOptions } from './options';
 
@@ -54,6 +54,35 @@ interface BundleCache {
   answers?: Map<string, MaybePromise<string | undefined>>;
 }
 
+/** One file that Metro asks for. */
+interface Unit {
+  config: Config;
+  root: string;
+  file: string;
+  /** As Metro names the file. */
+  name: string;
+  data: Buffer;
+  target: Target;
+  crossesFiles: boolean;
+  isRelease: boolean;
+  runBabel(
+    this: void,
+    name: string,
+    data: Buffer,
+    plugins: Handover['plugins'],
+    enter: Handover['enter'],
+  ): Promise<Compiled>;
+}
+
+interface Attempt {
+  /** Undefined if the file has no work. */
+  outcome?: Outcome<Compiled>;
+  aliases?: Aliases;
+  /** The positions of the `new`s that went. */
+  replaced: string[];
+  warnings: string[];
+}
+
 /** These transformers pass each file to Babel unchanged. */
 const STOCK_TRANSFORMER = /[\\/](metro-babel-transformer|@expo[\\/]metro-config)[\\/]/;
 
@@ -67,12 +96,15 @@ export function getCacheKey(config: Config, ...rest: unknown[]): string {
 }
 
 /** If `bundle` is zero, files may change at any time, and nothing about them is cached. */
-function cacheFor(options: AdapterOptions, root: string, bundle: number): BundleCache {
-  const key = JSON.stringify([options, root, bundle > 0]);
+function cacheFor(
+  options: AdapterOptions,
+  root: string,
+  { bundle, objects }: Pick<Build, 'bundle' | 'objects'>,
+): BundleCache {
+  const key = JSON.stringify([options, root, bundle > 0, objects]);
   const cache = cached(caches, key, (): BundleCache => {
     const adapter = new Adapter(options, root);
-    // Under Metro a profile is recorded and used once all the modules are there.
-    adapter.profile = new ProjectProfile(false, () => root);
+    adapter.profile = new ObjectProfile(objectsIn(objects ? adapter.profile.current : undefined), root);
     return { adapter };
   });
   if (bundle > 0 && cache.bundle !== bundle) {
@@ -82,6 +114,7 @@ function cacheFor(options: AdapterOptions, root: string, bundle: number): Bundle
   return cache;
 }
 
+/** A release build may inline across files. In development the server may be watching, and a copy could go stale. */
 export async function transform(
   config: Config,
   projectRoot: string,
@@ -96,25 +129,60 @@ export async function transform(
   const file = path.resolve(root, name);
   if (options.type !== 'module') return plain();
 
-  // Never inline across files in development: the server may be watching, and an inlined copy could go stale.
   const build = options.dev ? undefined : await ask<Build>(root, { kind: 'build' });
   const crossesFiles = !!build?.crossesFiles;
-  const { adapter, answers } = cacheFor(config.inline.options, root, crossesFiles ? build.bundle : 0);
+  const { bundle, objects } = crossesFiles ? build : { bundle: 0, objects: undefined };
+  const cache = cacheFor(config.inline.options, root, { bundle, objects });
   // A package is compiled if `sources` names it.
-  if (!isOwnScript(file) && !adapter.isListed(file)) return plain();
-  const text = data.toString();
-  if (!adapter.mayApply(text, file)) return plain();
+  if (!isOwnScript(file) && !cache.adapter.isListed(file)) return plain();
 
   const target: Target = {
     platform: options.platform ?? null,
     environment: options.customTransformOptions?.environment,
   };
-  const environment = JSON.stringify(target);
   const ours = { ...config, babelTransformerPath: path.join(__dirname, 'metro-babel.js') };
-  const runBabel = (relative: string, bytes: Buffer, plugins: Handover['plugins'], enter: Handover['enter']) => {
+  const runBabel: Unit['runBabel'] = (from, bytes, plugins, enter) => {
     const inline: Handover = { transformer: config.babelTransformerPath, plugins, enter };
-    return worker.transform(ours, projectRoot, relative, bytes, { ...options, inline }, ...rest);
+    return worker.transform(ours, projectRoot, from, bytes, { ...options, inline }, ...rest);
   };
+  const unit: Unit = { config, root, file, name, data, target, crossesFiles, isRelease: !options.dev, runBabel };
+  const attempts = [await compile(unit, cache)];
+  // The link step inlines the same calls with less code, so the profile is only worth using here if an object goes.
+  const profile = cache.adapter.profile.current;
+  if (profile?.has(file) && !profile.acrossFiles.callees.has(file) && attempts[0].replaced.length === 0)
+    attempts.unshift(await compile(unit, cacheFor(config.inline.options, root, { bundle, objects: undefined })));
+
+  const [{ outcome, aliases, replaced, warnings }] = attempts;
+  const compiled = outcome?.result ?? (await plain());
+  for (const warning of warnings) console.warn(`${warning}\n`);
+  const output = compiled.output?.[0]?.data;
+  if (output && aliases) {
+    const files = aliases.files.map((source) => source && path.relative(path.dirname(file), source));
+    output.inlineAliases = { ...aliases, files };
+  }
+  if (!output || options.dev) return compiled;
+  if (outcome?.counts) output.inlineCounts = outcome.counts;
+  if (replaced.length > 0) output.inlineReplaced = replaced;
+  // Even a file with no work gets a stamp, since another profile may give it some.
+  const relative = (absolute: string): string => path.relative(root, absolute);
+  const read = attempts.flatMap((each) => each.outcome ?? []);
+  output.inlineStamp = {
+    ...target,
+    crossesFiles,
+    objects,
+    files: read.flatMap(({ files }) => [...files]).map(([source, text]) => [relative(source), hashOf(text)]),
+    imports: read
+      .flatMap(({ imports }) => imports)
+      .map((each) => ({ ...each, from: relative(each.from), file: relative(each.file) })),
+  };
+  return compiled;
+}
+
+async function compile(unit: Unit, { adapter, answers }: BundleCache): Promise<Attempt> {
+  const { config, root, file, name, data, target, crossesFiles, isRelease, runBabel } = unit;
+  const [text, attempt] = [data.toString(), { replaced: [], warnings: [] } as Attempt];
+  if (!adapter.mayApply(text, file)) return attempt;
+  const environment = JSON.stringify(target);
   /** Runs the project's transformer on a source until Babel gets the text, to see whether that text was changed. */
   const changedBy = (source: string): MaybePromise<string | undefined> => {
     const key = `${environment}\0${source}`;
@@ -144,35 +212,13 @@ export async function transform(
     changedBy: STOCK_TRANSFORMER.test(config.babelTransformerPath) ? undefined : changedBy,
     environment,
     staysInFile: !crossesFiles,
-    isSummarised: adapter.hasSummary && !options.dev,
+    isSummarised: adapter.hasSummary && isRelease,
   };
   const { host: restricted, warnings } = excludingChangedSources(adapter, host);
   // Our plugins join the project's own Babel pass, where they can be ordered against React Compiler and worklets.
-  let aliases: Aliases | undefined;
-  const last = aliasing((found) => (aliases = found));
+  const last = [aliasing((found) => (attempt.aliases = found)), notingReplaced((found) => (attempt.replaced = found))];
   const outcome = await adapter.run(text, file, restricted, (plugins, enter) =>
-    runBabel(name, data, [...plugins, last], enter),
+    runBabel(name, data, [...plugins, ...last], enter),
   );
-
-  const compiled = outcome?.result ?? (await plain());
-  for (const warning of [...warnings, ...(outcome?.warnings ?? [])]) console.warn(`${warning}\n`);
-  const relative = (absolute: string): string => path.relative(root, absolute);
-  if (aliases && compiled.output?.[0]) {
-    const files = aliases.files.map((source) => source && path.relative(path.dirname(file), source));
-    compiled.output[0].data.inlineAliases = { ...aliases, files };
-  }
-  if (!options.dev && compiled.output?.[0]) {
-    if (outcome?.counts) compiled.output[0].data.inlineCounts = outcome.counts;
-    compiled.output[0].data.inlineStamp = {
-      ...target,
-      crossesFiles,
-      files: [...(outcome?.files ?? [])].map(([source, read]) => [relative(source), hashOf(read)]),
-      imports: (outcome?.imports ?? []).map((each) => ({
-        ...each,
-        from: relative(each.from),
-        file: relative(each.file),
-      })),
-    };
-  }
-  return compiled;
+  return { ...attempt, outcome, warnings: [...warnings, ...(outcome?.warnings ?? [])] };
 }

@@ -6,6 +6,7 @@ import { flattenedKey } from './adapters/flattened';
 import { listen, type Build } from './adapters/metro/channel';
 import type { Graph, GraphModule } from './adapters/metro/link/graph';
 import { linkHook } from './adapters/metro/link/hook';
+import { objectsIn } from './adapters/metro/object-profile';
 import { MetroResolver, type ResolverConfig } from './adapters/metro/resolver';
 import { correctSourceMaps, noteAliases } from './adapters/metro/source-map';
 import { hashOf, type Compiled, type Stamp } from './adapters/metro/stamp';
@@ -70,16 +71,22 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
   correctSourceMaps();
   let isWatching = false;
   let bundles = 0;
+  let objects: Build['objects'];
   // Inline across files only once Metro has used our checked cache stores, since a later wrapper may replace them.
   let isCacheChecked = Array.isArray(cacheStores) && cacheStores.length === 0;
 
   listen(root, (question) =>
     question.kind === 'resolve'
       ? resolver.resolve(question.specifier, question.from, question)
-      : ({ crossesFiles: isCacheChecked && !isWatching && !tooOld, bundle: bundles } satisfies Build),
+      : ({
+          crossesFiles: isCacheChecked && !isWatching && !tooOld,
+          bundle: bundles,
+          objects,
+        } satisfies Build),
   );
 
-  const isUpToDate = ({ crossesFiles, files, imports, ...target }: Stamp): boolean =>
+  const isUpToDate = ({ crossesFiles, objects: used, files, imports, ...target }: Stamp): boolean =>
+    used === (crossesFiles ? objects : undefined) &&
     crossesFiles === (!isWatching && !tooOld) &&
     files.every(([file, hash]) => hashOf(currentVersion(path.resolve(root, file))?.text) === hash) &&
     imports.every(
@@ -117,7 +124,7 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
 
   const inline: WorkerSettings = {
     options,
-    // The profile is used after the cache.
+    // The link step comes after the cache, and a stamp has what a worker used of the profile.
     outside: outsideKey(false),
     flattened: flattenedKey(options, root),
     worker: require.resolve(transformerPath, { paths: [root, metro] }),
@@ -132,7 +139,10 @@ function extend(config: MetroConfig, options: AdapterOptions): MetroConfig {
       getTransformOptions(...args) {
         bundles++;
         correctSourceMaps();
-        isRelease ||= (args[1] as { dev?: boolean } | undefined)?.dev === false;
+        if ((args[1] as { dev?: boolean } | undefined)?.dev === false) {
+          isRelease = true;
+          objects = isWatching ? undefined : objectsIn(ProjectProfile.of(options, root).current)?.hash;
+        }
         return transformer?.getTransformOptions?.(...args) ?? {};
       },
     },

@@ -25,6 +25,8 @@ const REFUSALS = {
   allowance: OVER_BUDGET,
 } satisfies Record<string, Skip>;
 
+const KEPT_BEFORE_LINKING = "other code may keep it, its class is not the project's own, or it needs `plainData` to go";
+
 export class HotSites {
   /** The kinds of site that were chosen. */
   readonly kinds = new Set<Candidate['kind']>();
@@ -49,11 +51,11 @@ export class HotSites {
         : offer;
     const calls = (this.calls = new Outcomes(engine.program));
     const objects = (this.objects = new HotObjects(calls, allowance));
-    const isObject = ({ node }: WrittenCall): boolean =>
-      node.type === 'NewExpression' && !!code.replacesObjects && !isMarked(node);
     const offersAt = (call: WrittenCall, counted: CallCount): HotSite[] => {
-      if (isObject(call)) {
-        objects.add(call.node);
+      if (call.node.type === 'NewExpression') {
+        if (isMarked(call.node)) calls.refuse(call.node, { code: 'NOINLINE' });
+        else if (code.replacesObjects) objects.add(call.node);
+        else calls.keepObject(call.node, KEPT_BEFORE_LINKING);
         return [];
       }
       const offer = unlessMarked(offers.offerFor(call, counted));

@@ -32,7 +32,7 @@ export interface ProfiledCode {
   profile: MatchedProfile;
   /** The file that a node is written in. */
   fileOf(this: void, node: t.Node): string;
-  /** A hot `new` is left to speculation, and gets no offer. */
+  /** A hot `new` is left to speculation. */
   replacesObjects?: boolean;
   /** The other files that may be inlined from. */
   sources?: SourceFunctions;
@@ -117,9 +117,9 @@ export class Offers {
     return isHot ? counted : undefined;
   }
 
+  /** For any call but a `new`. */
   offerFor(call: WrittenCall, counted: CallCount): HotSite | Skip {
-    const { node, around } = call;
-    if (node.type === 'NewExpression') return { code: 'UNSUPPORTED_CALL', detail: 'used with `new`' };
+    const [node, { around }] = [call.node as Call, call];
     // A callback may be pasted with the body. An engine without block scope would then share its closures' variables.
     const makesClosures = (each: t.Node): boolean => !!this.nesting.definitions.get(each)?.hasClosure;
     if (node.arguments.some((each) => contains(each, makesClosures, isFunction)))

@@ -59,10 +59,11 @@ export function planProfiledFile(
     if (!definition) return home.activation.type !== 'Program';
     return copiesFunctions || callbacks.has(definition.node) || mayBeCopied(definition.home);
   };
-  // Speculation only sees through the guards of methods, and can do little without `plainData`.
+  // Speculation only sees through the guards of methods, and can do little without `plainData`. Under Metro the
+  // result is dropped if no object goes, so it may always try.
   const shortLived = new Set(
     nesting.calls.flatMap(({ node }) =>
-      node.type === 'NewExpression' && isPlain(flagsOf(node)) && profile.callAt(file, node)
+      node.type === 'NewExpression' && (engine.toolchain.metro || isPlain(flagsOf(node))) && profile.callAt(file, node)
         ? (variableOf(unwrap(node.callee))?.init ?? [])
         : [],
     ),

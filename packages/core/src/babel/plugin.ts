@@ -72,7 +72,7 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
   const host = api.caller((caller) => caller?.name);
   if (host === 'babel-loader') dependOnStamp(api);
   const tools = { metro: host === 'metro', jest: host === 'babel-jest' };
-  // Metro's adapter records and uses a profile itself, once it has all the modules.
+  // Metro's adapter records and uses a profile itself, once it has all the modules. It hands us a part of it.
   const ownProfiles = tools.metro ? undefined : profiles;
   const profile = ownProfiles && currentProfile(ownProfiles.option, ownProfiles.root);
   if (profile) api.addExternalDependency(profile.path);
@@ -121,7 +121,11 @@ export function definePlugin(api: BabelApi, given: PluginDefinition): Babel.Plug
     if (disabled) return;
     const team = (file as FileWithData).get(TEAM) ?? formTeam(file, this.key);
     (file as FileWithData).set(TEAM, team);
-    team.participants.push({ ...participant, crossesFiles: !!participant.sources || !!(config && bundlerOf(file)) });
+    team.participants.push({
+      ...participant,
+      ...(tools.metro && profiles && { profile: bundlerOf(file)?.profile }),
+      crossesFiles: !!participant.sources || !!(config && bundlerOf(file)),
+    });
   }
 
   function record(file: Babel.BabelFile): void {
@@ -185,7 +189,7 @@ function inputOf(
     bundler: bundlerOf(file),
     keepsLines: file.opts.code !== false && !!file.opts.generatorOpts?.retainLines,
     reached: filename ? reachedModuleOf(filename, bundlerOf(file), participants, tools) : undefined,
-    profile: filename && !tools.metro ? profileOf(realPath(filename), file.code, participants) : undefined,
+    profile: filename ? profileOf(realPath(filename), file.code, participants) : undefined,
     preprocess: () => (report.isRewritten = amend(api, file, participants) || isEdited(file.ast)),
     openImporter: () => openImporter(api, file, participants, templates, bundlerOf(file), tools),
     options(importer) {

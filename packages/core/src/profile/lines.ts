@@ -19,6 +19,12 @@ export class SourceLines {
     return (this.marks[line] ??= [text.length - text.trimStart().length, hashOfText(text.trim())]);
   }
 
+  /** The rest of the line. */
+  textFrom(position: string): string {
+    const [line, column] = splitPosition(position);
+    return this.lines[line - 1]?.slice(column) ?? '';
+  }
+
   /** Today's number for each recorded line that is still there. */
   find(recorded: Map<number, LineMark>): Map<number, number> {
     const twins = new Map([...recorded.values()].map(([, hash]) => [hash, [] as number[]]));

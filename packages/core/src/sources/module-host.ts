@@ -1,5 +1,6 @@
 // What the engine needs to know about other files. The answers come from the option `sources` or from a bundler.
 import type { Toolchain } from '../compilers/toolchain';
+import type { Profile } from '../profile/profile';
 import type { ReachedModule } from './project/flatten-reach';
 import type { FileVersion } from './staleness/files';
 
@@ -36,6 +37,8 @@ export interface ModuleHost {
 
 /** What an adapter hands to the plugins with each file. A method that cannot answer yet throws a `Pending`. */
 export interface Bundler extends ModuleHost {
+  /** What the adapter goes by. Under Metro, that is all that the plugins see of a profile. */
+  profile?: Profile;
   /** A cache key: it is replaced by another object whenever one of the answers changes. */
   readonly epoch: object;
   /** The host only watches the files that stay imported. */

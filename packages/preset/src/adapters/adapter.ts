@@ -165,6 +165,7 @@ export class Adapter {
       const enter = <T>(startBabel: () => T): T => {
         this.bundler = {
           epoch: this.epochOf(job, host),
+          profile: this.profile.current,
           keepsImports: !!host.keepsImports,
           listsSources: !!listed,
           tools: { withholdsSources: !!(host.staysInFile || host.isMocked || job.hasExcludedSource), ...host.tools },

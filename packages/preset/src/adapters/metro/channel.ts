@@ -17,6 +17,8 @@ export interface Build {
   crossesFiles: boolean;
   /** Counts the bundles that Metro has started on. It stays zero if a later wrapper of the config replaces our hook. */
   bundle: number;
+  /** The hash of the part of the profile that workers use, if there is one. */
+  objects?: string;
 }
 
 export type Question = { kind: 'build' } | ({ kind: 'resolve'; specifier: string; from: string } & Target);

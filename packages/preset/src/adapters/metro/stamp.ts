@@ -8,6 +8,8 @@ import type { Target } from './channel';
 export interface Stamp extends Target {
   /** Whether inlining from other files was on. */
   crossesFiles: boolean;
+  /** As in `Build`. */
+  objects?: string;
   files: [file: string, hash: string][];
   imports: Dependencies['imports'];
 }
@@ -15,7 +17,14 @@ export interface Stamp extends Target {
 /** The part of Metro's compiled module that we use. The files of its aliases are relative to its folder. */
 export interface Compiled {
   output?: {
-    data: { functionMap?: object | null; inlineAliases?: Aliases; inlineStamp?: Stamp; inlineCounts?: Counts };
+    data: {
+      functionMap?: object | null;
+      inlineAliases?: Aliases;
+      inlineStamp?: Stamp;
+      inlineCounts?: Counts;
+      /** The positions of the `new`s that were replaced. */
+      inlineReplaced?: string[];
+    };
   }[];
 }
 

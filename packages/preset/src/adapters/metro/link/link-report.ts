@@ -32,7 +32,11 @@ export function reportOn(
     version,
     profile: profile.hash,
     files: modules.map((module) => [module.path, hashOf(module.getSource().toString())]),
-    calls,
+    calls: calls.map(({ file, line, column, name, count }, at) =>
+      dependencies.get(file)?.output[0].data.inlineReplaced?.includes(`${line}:${column}`)
+        ? { file, line, column, name, count, status: 'inlined', guarded: true }
+        : calls[at],
+    ),
     bytes,
   };
 }
