@@ -68,6 +68,7 @@ async function compare(project, settings, profiles, engines, tally) {
       tally.failures.push(`${project}, ${kind} profile, ${JSON.stringify(settings)}: ${difference}`);
     }
     tally.bundles++;
+    tally.fastCopies += Number(code.includes('hasMissed'));
     tally.events += expected[0].length;
     tally.guards[kind] = (tally.guards[kind] ?? 0) + (code.match(GUARD)?.length ?? 0);
   }
@@ -81,7 +82,10 @@ function check(t, { failures, ...figures }) {
     assert.ok(guards > SEEDS.length, `too little was inlined by a ${kind} profile`);
 }
 
-const emptyTally = () => ({ failures: [], bundles: 0, events: 0, guards: {} });
+/** Terser chooses other names in a file that a worker has changed. */
+const withoutMangledNames = (event) => event.replaceAll(/function [\w$]?(?= |$)/g, 'function');
+
+const emptyTally = () => ({ failures: [], bundles: 0, events: 0, fastCopies: 0, guards: {} });
 
 void test('generated projects leave the same trace on Node and on Hermes', async (t) => {
   const tally = emptyTally();
@@ -95,7 +99,8 @@ void test('generated projects leave the same trace on Node and on Hermes', async
     const canRunOnHermes =
       !settings.customTransformOptions && (process.env.HERMES || settings.unstable_transformProfile === 'default');
     const engines = [traceOnNode, ...(canRunOnHermes ? [(code) => traceOnHermes(code, root)] : [])];
-    await compare(project, settings, { recorded, stale, random, partial }, engines, tally);
+    const normalised = settings.minify ? engines.map((run) => (code) => run(code).map(withoutMangledNames)) : engines;
+    await compare(project, settings, { recorded, stale, random, partial }, normalised, tally);
   }
   check(t, tally);
 });

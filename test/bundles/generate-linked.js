@@ -5,7 +5,7 @@ const { seeded } = require('../support/profiles');
 
 /** The functions of each module, by their level. */
 const FUNCTIONS = { leaf: 0, bump: 0, mid: 1, top: 2 };
-const MEMBERS = [...Object.keys(FUNCTIONS), 'count', 'Box', 'table', 'seq'];
+const MEMBERS = [...Object.keys(FUNCTIONS), 'count', 'Box', 'table', 'seq', 'Vec'];
 const FORMATS = ['esm', 'esm', 'esm', 'cjs', 'tsc', 'babel', 'umd'];
 
 /** `$x` is a value, `$s` a statement, `$y` some yields and `$c` a call. `@name` is a member of any module in sight. */
@@ -54,6 +54,7 @@ const CALLS = {
     '[...@seq($x, $x)].join()',
     'new @Box($x).secret($x)',
     'helper.call($x, $x)',
+    'total($x)',
     '@table.run.call($x, $x)',
   ],
   2: ['@mid($x, $x)', '@mid($c, $x)', 'apply(@mid, $x)', '$c'],
@@ -182,6 +183,11 @@ function moduleText(number, format, visible, random) {
     ),
     expand('function* pass(all) { for (const one of all) yield one; }\nfunction* #seq(a, b) { $y }', 0),
     box,
+    expand('class #Vec {\n constructor(x) { this.x = x; }\n add(o) { return new #Vec(this.x + o.x); }\n}', 0),
+    expand(
+      'function total(n) {\n let sum = new VEC(0);\n for (let i = 0; i < 5; i++) sum = sum.add(new VEC(i + n));\n return sum.x;\n}',
+      0,
+    ).replaceAll('VEC', use('Vec')),
     expand(
       `var #table = {\n k: 3,\n run(a, b) { return this.k + $x; },\n arrow: (a, b) => $x,\n *walk(all, a, b) { yield* all; $y },\n};`,
       0,
@@ -252,6 +258,7 @@ function generateProject(seed, version = 0) {
       `require('./${file}').Box${number}.prototype.get = function () { return 7; };`,
       `require('./${file}').table${number}.run = function () { return this.k; };`,
       `require('./${file}').Box${number}.prototype.each = function () { return [5, 6]; };`,
+      `require('./${file}').Vec${number}.prototype.add = function (o) { return o; };`,
       `delete require('./${file}').table${number}.arrow;`,
       `require('./${file}').leaf${number} = function () { return 8; };`,
     ]);

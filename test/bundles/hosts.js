@@ -122,7 +122,7 @@ const webpack = (_root, options) => ({
   },
 });
 
-function metroConfig(root, options, transform) {
+function metroConfig(root, options, transform, cacheStores = []) {
   const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
   const installed = path.join(__dirname, 'node_modules');
   writeFiles(root, {
@@ -135,7 +135,7 @@ function metroConfig(root, options, transform) {
   if (!fs.existsSync(path.join(root, 'node_modules'))) fs.symlinkSync(installed, path.join(root, 'node_modules'));
   const plain = mergeConfig(getDefaultConfig(root), {
     maxWorkers: 1,
-    cacheStores: [],
+    cacheStores,
     reporter: { update() {} },
     watchFolders: [root, ...['metro-runtime', '@babel/runtime'].map((name) => path.join(installed, name))],
     resolver: { useWatchman: false, nodeModulesPaths: [installed] },

@@ -308,6 +308,23 @@ const ALL = {
       function each(list, n) { for (const item of list.each(n)) log(item); }
       ${LOOP('each(new List(), i)')}`,
   },
+  objects: {
+    'vec.js': `export class Vec {
+        constructor(x) { this.x = x; }
+        add(other) { return new Vec(this.x + other.x); }
+      }`,
+    'sum.js': `import { Vec } from './vec';
+      export function sum(n) {
+        let total = new Vec(0);
+        for (let k = 0; k < n; k++) total = total.add(new Vec(k));
+        return total.x;
+      }`,
+    'kept.js': `import { Vec } from './vec';\nexport function kept(v) { log(v.add(v)); }`,
+    'main.js': `import { sum } from './sum';\nimport { kept } from './kept';\nimport { Vec } from './vec';
+      ${LOOP('(kept(new Vec(i)), sum(9 * i))')}
+      Vec.prototype.add = (other) => other;
+      log(sum(3));`,
+  },
   barrel: {
     'leaf.js': 'export const value = 1;',
     'barrel.js': `export * from './leaf';\nexport const own = 2;`,
@@ -428,6 +445,17 @@ void test('a generator method of another module becomes a loop', async () => {
 void test("what Metro's `importDefault` gives is kept in a variable", async () => {
   const [, linked] = await buildBoth('a default import that is first read while its module loads', SETTINGS[2]);
   assert.match(linked.code, /imported\$ \|\|/);
+});
+
+void test("the instances of another file's class go, and come back without the profile", async () => {
+  for (const settings of SETTINGS.slice(0, 3)) {
+    const [plain, linked] = await buildBoth('objects', settings);
+    assert.match(linked.code, /hasMissed/);
+    // `kept.js` loses no object, so the link step has its call.
+    assert.equal(linked.code.match(/ = takeOver\([^\n]*Vec#add/g).length, 1);
+    assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
+    assert.equal((await linker.build('objects', settings)).code, plain.code);
+  }
 });
 
 void test('the same inputs give the same bytes', async () => {

@@ -11,7 +11,15 @@ const { HERMES } = require('./mapping-hosts');
 /** The projects must be written under `root` already. */
 async function openLinker(root, serializer = {}) {
   const transform = {};
-  const config = metroConfig(root, { functions: { maxSize: 100_000 }, summary: false, onSkip: 'ignore' }, transform);
+  // The link step runs after Metro's cache, so most modules are compiled once.
+  const cache = new Map();
+  const store = {
+    get: (key) => cache.get(key.toString('hex')) ?? null,
+    set: (key, value) => void cache.set(key.toString('hex'), value),
+  };
+  const config = metroConfig(root, { functions: { maxSize: 100_000 }, summary: false, onSkip: 'ignore' }, transform, [
+    store,
+  ]);
   // The preset lowers imports itself unless it is told to leave them to Metro. Babel runs in this process.
   writeFiles(root, {
     'babel.config.js': `module.exports = (api) => {
@@ -20,14 +28,8 @@ async function openLinker(root, serializer = {}) {
       return { presets: lowers === 'nothing' ? [] : [preset] };
     };`,
   });
-  // The link step runs after Metro's cache, so each module is compiled once.
-  const cache = new Map();
-  const store = {
-    get: (key) => cache.get(key.toString('hex')) ?? null,
-    set: (key, value) => void cache.set(key.toString('hex'), value),
-  };
   const server = await require('metro').runMetro(
-    { ...config, cacheStores: [store], serializer: { ...config.serializer, ...serializer } },
+    { ...config, serializer: { ...config.serializer, ...serializer } },
     { watch: false },
   );
   const profileFile = path.join(root, 'inline.profile.json');

@@ -3,10 +3,11 @@ import { isCall, isMember, unwrap } from '../ast/nodes';
 
 /**
  * A node's `line:column` in the original source, by which a profile knows it. A method call is at its property, so that
- * `a.b().c()` has two positions. Any other call is at its start, so that `f(x)` and its lowered `(0, _m.f)(x)` agree.
+ * `a.b().c()` has two positions. Any other call, and a `new`, is at its start, so that `f(x)` and its lowered
+ * `(0, _m.f)(x)` agree.
  */
 export function positionOf(node: t.Node): string | undefined {
-  const callee = isCall(node) || node.type === 'NewExpression' ? unwrap(node.callee) : undefined;
+  const callee = isCall(node) ? unwrap(node.callee) : undefined;
   const start = ((callee && isMember(callee) && callee.property.loc) || node.loc)?.start;
   return start && `${start.line}:${start.column}`;
 }

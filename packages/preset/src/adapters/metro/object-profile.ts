@@ -43,9 +43,11 @@ export function objectsIn(profile: Profile | undefined): Profile | undefined {
   for (const [name, { calls }] of counts.files) {
     if (!classFiles.has(name) && ![...calls.values()].some(reachesClass)) counts.files.delete(name);
     // A function of the same file may be all that keeps an object alive.
-    for (const [position, site] of calls)
-      if (site.targets.size === 0 || !filesReached(site).every((file) => file === name || classFiles.has(file)))
-        calls.delete(position);
+    const isKept = ([file]: string[]): boolean => file === name || classFiles.has(file);
+    for (const [position, { targets }] of calls) {
+      for (const target of targets.keys()) if (!isKept(splitTarget(target))) targets.delete(target);
+      if (targets.size === 0) calls.delete(position);
+    }
   }
   return classFiles.size > 0 ? new Profile(profile.path, formatCounts(counts)) : undefined;
 }
