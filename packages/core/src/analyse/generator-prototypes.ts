@@ -18,7 +18,8 @@ export function flagGeneratorPrototypes({ generators, prototypes }: ScopeTree): 
     const key = isMember(parent) && parent.object === node ? staticKey(parent) : undefined;
     if ((key === undefined || ITERATOR_KEY.test(key)) && !isKnown(node.object)) files.add(node.loc?.filename);
   }
-  for (const fn of generators) if (files.has(fn.loc?.filename)) PROTOTYPE_USED.set(fn, true);
+  for (const fn of generators)
+    if (files.has(fn.loc?.filename)) PROTOTYPE_USED.set(fn, PROTOTYPE_USED.of(fn) ?? 'perhaps');
 }
 
 /** Whether the expression is another file's value, or the name of one class or function. */

@@ -141,7 +141,7 @@ function link(reference: Reference, binding: Binding): Link {
   variable.exported ||= reference.parent.type === 'ExportSpecifier';
   variable.captured ||= fromClosure;
   if (variable.init && isMember(reference.parent) && staticKey(reference.parent) === 'prototype')
-    PROTOTYPE_USED.set(variable.init, true);
+    PROTOTYPE_USED.set(variable.init, 'by name');
   if (fromClosure) setFlags(node, Flag.FromClosure);
   if (hasFlag(node, Flag.Write)) {
     variable.reassigned = true;

@@ -137,7 +137,7 @@ export const TAG_IS_VARIABLE = annotation<true>('tagIsVariable');
 export const HAS_PRIVATE_MEMBER = annotation<true>('hasPrivateMember');
 
 /** On a function whose `prototype` the file uses. A generator takes its `next` from there. */
-export const PROTOTYPE_USED = annotation<true>('prototypeUsed');
+export const PROTOTYPE_USED = annotation<'by name' | 'perhaps'>('prototypeUsed');
 
 /** On a block to which a plugin will add declarations later. A copy would miss them. */
 export const GETS_DECLARATIONS = annotation<true>('getsDeclarations');

@@ -33,7 +33,11 @@ function refusalEverywhere(
   if (node.generator && node.async) return { code: 'GENERATOR', circumstance: 'async' };
   if (node.generator && !consumer) return { code: 'GENERATOR' };
   if (node.generator && PROTOTYPE_USED.of(node))
-    return { code: 'UNSUPPORTED_BODY', detail: 'a `prototype` that this file may change' };
+    return {
+      code: 'UNSUPPORTED_BODY',
+      detail: 'a `prototype` that this file may change',
+      atMost: PROTOTYPE_USED.of(node) === 'perhaps' ? 'warn' : undefined,
+    };
   if (node.async) return { code: 'ASYNC' };
   // A copy may drop 'worklet', since a worklet does the same on either thread. It may drop a memo directive under React
   // Compiler, or in a worklet, whose plugin adds 'use no memo'.
