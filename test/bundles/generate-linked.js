@@ -54,6 +54,8 @@ const CALLS = {
     '[...@seq($x, $x)].join()',
     'new @Box($x).secret($x)',
     'helper.call($x, $x)',
+    '($x > 1 ? @table : null)?.run($x, $x)',
+    '@table.arrow?.($x)',
     'total($x)',
     '@table.run.call($x, $x)',
   ],

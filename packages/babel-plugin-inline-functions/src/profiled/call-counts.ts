@@ -3,7 +3,7 @@
 import { positionOf, type CallCount } from '@inline/core/profile';
 import { cached } from '@inline/core/sources';
 import type { WrittenCall } from './nesting';
-import type { ProfiledCode } from './offers';
+import type { ProfiledCode } from './profiled-code';
 
 export function countsOfCalls(
   calls: WrittenCall[],

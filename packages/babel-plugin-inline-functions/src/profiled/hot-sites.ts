@@ -14,8 +14,9 @@ import { COSTS } from './costs';
 import { HotObjects, OVER_BUDGET } from './hot-objects';
 import type { Definition, Nesting, WrittenCall } from './nesting';
 import { findNoinline } from './noinline';
-import { Offers, type HotSite, type ProfiledCode } from './offers';
+import { Offers } from './offers';
 import { Outcomes } from './outcomes';
+import type { HotSite, ProfiledCode } from './profiled-code';
 
 export type { HotCall };
 

@@ -6,9 +6,11 @@ import {
   eachChild,
   enter,
   isCall,
+  isChainLink,
   isFunction,
   isLoop,
   isMember,
+  isWrapper,
   keyOf,
   targetsOf,
   unwrap,
@@ -20,6 +22,7 @@ import {
 } from '@inline/core/ast';
 import { reexportsAll } from '@inline/core/profile';
 import { isDrained } from '@inline/core/steps';
+import { doubtAbout, functionOf } from '../functions/local';
 
 /** On the function that wraps a module in a bundle, which the bundler's runtime calls at most once. */
 export const MODULE_FACTORY = annotation<true>('moduleFactory');
@@ -40,6 +43,8 @@ export interface WrittenCall {
   around: Surroundings;
   /** What would iterate over its result, perhaps through the calls that take that: a `for…of`, a `yield*` or a spread. */
   consumer: t.Node | undefined;
+  /** It is a link of an optional chain that goes on, as in `a?.m().n`. */
+  continuesChain: boolean;
 }
 
 export class Nesting {
@@ -67,9 +72,12 @@ export class Nesting {
           : isCall(parent) && parent.callee !== node
             ? consumers.get(parent)
             : undefined;
+        const next = ancestors.findLast((each) => !isWrapper(each))!;
+        const continuesChain =
+          isChainLink(node) && isChainLink(next) && unwrap(isMember(next) ? next.object : next.callee) === node;
         if (consumer) consumers.set(node, consumer);
         // Node goes by the form of a re-export, whatever a profile says of it.
-        if (!reexportsAll(node)) this.calls.push({ node, around, consumer });
+        if (!reexportsAll(node)) this.calls.push({ node, around, consumer, continuesChain });
       }
       if (isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
         const outer = this.definitions.get(around.activation);
@@ -93,6 +101,13 @@ export class Nesting {
 
   functionAt(node: t.Node): Definition | undefined {
     return isFunction(node) ? (this.definitions.get(node) as Definition | undefined) : undefined;
+  }
+
+  /** The function that an identifier surely holds. */
+  functionNamed(id: t.Node, { inWith }: Surroundings): Definition | undefined {
+    const variable = variableOf(id);
+    const fn = variable && !doubtAbout(variable, id, inWith) && functionOf(variable);
+    return fn ? this.functionAt(fn) : undefined;
   }
 
   /** Whether `inner` runs at most once each time that `outer`, an activation around it, does. */

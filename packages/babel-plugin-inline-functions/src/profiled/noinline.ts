@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import { isFunction, isNoinlineMark } from '@inline/core/ast';
 import { cached } from '@inline/core/sources';
 import type { Nesting } from './nesting';
-import type { ProfiledCode } from './offers';
+import type { ProfiledCode } from './profiled-code';
 
 interface Place {
   line: number;

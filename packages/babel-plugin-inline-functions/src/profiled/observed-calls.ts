@@ -18,8 +18,6 @@ import {
   binary,
   block,
   call,
-  createTemporary,
-  declare,
   Flag,
   globalReference,
   hasFlag,
@@ -47,9 +45,10 @@ import {
 } from '@inline/core/ast';
 import { GENERATES } from '@inline/core/steps';
 import { sharedArguments } from '../methods/guarded-call';
-import { declareReceiver, replacementFor } from '../methods/paste-member';
+import { replacementFor } from '../methods/paste-member';
 import { PLUGIN } from '../options';
 import type { Candidate, InliningPolicy } from '../policy';
+import { evaluateCallee, IN_CHAIN, isDotCall, obstacleInCallee, passesSloppyThis } from './callees';
 import type { HotSites } from './hot-sites';
 import type { ModuleGuards } from './module-guards';
 import { bodyAround, commonScope, type Definition, type WrittenCall } from './nesting';
@@ -103,6 +102,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
 
   check(site: Site, { definition }: ObservedTarget): Checked | Skip {
     if (!site.room) return { code: 'NO_ROOM' };
+    if (definition.node.generator && isChainLink(site.node)) return IN_CHAIN;
     if (definition.node.generator && !site.consumer) {
       // It is tried again with its consumer. It may be any call, so it must not be moved there.
       GENERATES.set(site.node, { isLazy: false });
@@ -128,12 +128,11 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
   rewrite(site: Site, admitted: Checked[]): Outcome {
     const { engine, sharing } = this;
     const node = site.node as Call;
-    const callee = unwrap(node.callee) as t.Expression;
     const bindings: t.Statement[] = [];
-    const self = isMember(callee) ? declareReceiver(bindings, callee.object) : undefined;
-    const fn = createTemporary('callee');
-    const isSuper = isMember(callee) && callee.object.type === 'Super';
-    bindings.push(declare(fn, self && !isSuper ? ({ ...callee, object: reference(self) } as t.Expression) : callee));
+    const { self, fn } = evaluateCallee(node, bindings);
+    // `f.call(a, b)` runs `f` on `a`, if that `call` is the built-in one.
+    const forwarder = isDotCall(node) ? self : undefined;
+    const isObject = passesSloppyThis({ node, around: site.around });
     const pass = sharedArguments(node.arguments as Argument[], false, bindings);
 
     const fallback = self ? this.callOn(self, fn, pass()) : call(reference(fn), pass());
@@ -141,15 +140,15 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     const choice = admitted.reduceRight<t.Statement>(
       (otherwise, { definition, callee: written, needs }) => {
         const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
-        const test = needs.early.reduce<t.Expression>(
-          (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
-          binary('===', reference(fn), reference(this.guardFor(definition, needs.body))),
-        );
-        const invocation = {
-          receiver: self && reference(self),
-          args: pass(),
-          isMethod: !!self && !this.mayGetPrimitive(definition),
-        };
+        const test = [
+          binary('===', reference(forwarder ?? fn), reference(this.guardFor(definition, needs.body))),
+          ...(forwarder ? [binary('===', reference(fn), this.readCall())] : []),
+          ...needs.early.map((variable) => reference(links.get(variable)!)),
+        ].reduce<t.Expression | undefined>((all, each) => (all ? logical('&&', all, each) : each), undefined)!;
+        const args = pass();
+        const invocation = forwarder
+          ? { receiver: args[0] as t.Expression | undefined, args: args.slice(1), isMethod: isObject }
+          : { receiver: self && reference(self), args, isMethod: !!self && !this.mayGetPrimitive(definition) };
         return ifElse(test, engine.inliner.paste(site, { ...written, links }, invocation), [otherwise]);
       },
       site.consumer ? block(site.consumer.passOn(fallback)) : returns(fallback),
@@ -174,11 +173,17 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
   /** A proxy could observe the read in `fn.call(…)`. */
   private callOn(self: Variable, fn: Variable, args: Argument[]): t.CallExpression {
     const operands = [reference(fn), reference(self)];
-    // A bundler would keep the declaration below, and with it the module.
-    if (this.moduleGuards) return call(member(globalReference('Reflect'), 'apply'), [...operands, array(args)]);
+    return this.moduleGuards
+      ? call(member(globalReference('Reflect'), 'apply'), [...operands, array(args)])
+      : call(member(this.readCall(), 'call'), [...operands, ...args]);
+  }
+
+  private readCall(): t.Expression {
     const value = member(member(globalReference('Function'), 'prototype'), 'call');
-    this.builtInCall ??= this.sharing.declare('call', this.engine.top, value);
-    return call(member(reference(this.builtInCall), 'call'), [...operands, ...args]);
+    // A bundler would keep the declaration, and with it the module.
+    return this.moduleGuards
+      ? value
+      : reference((this.builtInCall ??= this.sharing.declare('call', this.engine.top, value)));
   }
 }
 
@@ -187,19 +192,6 @@ export function obstacleToGuard(sharing: Sharing, site: WrittenCall, target: Def
   const needs =
     obstacleInCallee(site) ?? needsOf(sharing, site.around, target, analyseFunction(target.node as PlainFunction));
   return isSkip(needs) ? needs : sharing.obstacleToGuard(target);
-}
-
-export function obstacleInCallee({ node }: WrittenCall): Skip | undefined {
-  const callee = unwrap(node.callee);
-  const detail =
-    isChainLink(node) || isChainLink(callee)
-      ? 'in an optional chain'
-      : isMember(callee) && /^(call|apply)$/.test(keyOf(callee) ?? '')
-        ? 'given a receiver by `call` or `apply`'
-        : /^(Super|Import|V8IntrinsicIdentifier)$/.test(callee.type) || variableOf(callee)?.name === 'eval'
-          ? 'a keyword'
-          : undefined;
-  return detail ? { code: 'UNSUPPORTED_CALL', detail } : undefined;
 }
 
 /**

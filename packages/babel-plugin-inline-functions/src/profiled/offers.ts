@@ -1,12 +1,12 @@
 // What could be done at a hot call, with its gain and its size. The skips that can be told before anything is pasted are
 // found here, so that they use up none of the budget.
 import type * as t from '@babel/types';
-import { isSkip, type Engine, type Offer, type Skip } from '@inline/core';
+import { isSkip, type Engine, type Skip } from '@inline/core';
 import { analyseFunction, type FunctionFacts } from '@inline/core/analyse';
 import {
   contains,
+  hasUseStrict,
   isFunction,
-  isFunctionLiteral,
   isPlainFunction,
   sizeOf,
   unwrap,
@@ -17,46 +17,15 @@ import {
   type Surroundings,
   type Variable,
 } from '@inline/core/ast';
-import { LEAST_SHARE_OF_CALLS, positionOf, type CallCount, type MatchedProfile } from '@inline/core/profile';
+import { LEAST_SHARE_OF_CALLS, positionOf, type CallCount } from '@inline/core/profile';
 import { cached } from '@inline/core/sources';
-import { LONE_MAP, LOOP_OVERHEAD, losesAlone } from '../arrays/array-methods';
-import { countAt, isArrayCall, objectListAt, stepAt } from '../arrays/chain';
-import { doubtAbout, functionOf } from '../functions/local';
 import { isSameInBothModes, readsCallState } from '../methods/strict-callers';
 import type { Candidate } from '../policy';
+import { ArrayOffers } from './array-offers';
+import { isDotCall, passesSloppyThis } from './callees';
 import { COSTS } from './costs';
 import type { Definition, Nesting, WrittenCall } from './nesting';
-import type { SourceFunctions } from './source-functions';
-
-export interface ProfiledCode {
-  profile: MatchedProfile;
-  /** The file that a node is written in. */
-  fileOf(this: void, node: t.Node): string;
-  /** A hot `new` is left to speculation. */
-  replacesObjects?: boolean;
-  /** The other files that may be inlined from. */
-  sources?: SourceFunctions;
-  /** The kind of site that can paste a function behind a guard here, or why none can. */
-  guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
-  /** Whether the engine that runs the code inlines this call by itself. */
-  isInlinedByEngine?(this: void, call: WrittenCall): boolean;
-  /** The function that a call of an import is known to reach, if it returns. */
-  importedBy?(this: void, call: WrittenCall): t.Function | undefined;
-  /** What the call of a built-in gains by being written out, and how many nodes that adds. */
-  builtInAt?(this: void, call: WrittenCall): { gain: number; size: number; forwards?: boolean } | undefined;
-}
-
-export interface HotSite extends Offer<t.Node> {
-  kind: Candidate['kind'];
-  call: WrittenCall;
-  targets: Definition[];
-  /** Its function is made strict, so that a strict body can be pasted there. */
-  needsStrictHost?: boolean;
-  /** A guess at the size of the further copies of its loop's body, if it is a generator. */
-  repeatedSize?: number;
-  /** The reason to give, in place of the budget's, if it is not chosen. */
-  ifRefused?: Skip;
-}
+import type { HotSite, ProfiledCode } from './profiled-code';
 
 interface Reached {
   target: Definition;
@@ -66,14 +35,11 @@ interface Reached {
 const NEVER_CALLED: CallCount = { count: 0, weight: 0, targets: [] };
 
 const MAX_TARGETS = 2;
-/** A guess at the length of an array. */
-const LIKELY_LENGTH = 8;
 /** A guard pays if its bodies take this share of the site's calls. A second body must take the lesser share itself. */
 const [LEAST_COVERED, LEAST_FOR_SECOND] = [0.85, 0.15];
 
 const reachedOnly = (detail: string): Skip => ({ code: 'MANY_TARGETS', detail });
 const MANY_TARGETS = reachedOnly('too many different functions');
-const BUILT_IN: Skip = { ...reachedOnly('a built-in, or a function that is not compiled'), circumstance: 'builtIn' };
 const LEFT_TO_ENGINE: Skip = { code: 'NOT_WORTH_A_COPY', detail: 'it is small enough for Hermes to inline' };
 const KEEPS_CLOSURE_SMALL: Skip = {
   code: 'NOT_WORTH_A_COPY',
@@ -88,19 +54,19 @@ export class Offers {
   private readonly facts = new Map<t.Node, FunctionFacts>();
   /** Closures that are made anew for one call site, as Babel's `_loop` is. V8 allocates them unless it inlines them. */
   private readonly smallClosures = new Set<t.Node>();
-  private readonly receiversOfSteps: Set<t.Node>;
+  private readonly arrays: ArrayOffers;
 
   constructor(
     private readonly engine: Engine,
     private readonly nesting: Nesting,
     private readonly code: ProfiledCode,
   ) {
-    this.receiversOfSteps = new Set(nesting.calls.flatMap(({ node }) => stepAt(node)?.access.object ?? []).map(unwrap));
+    this.arrays = new ArrayOffers(nesting, code);
     // Lowering can give a wrapper the position of the function inside it. The inner one comes later.
     for (const node of nesting.definitions.keys())
       if (isFunction(node)) this.byPosition.set(`${code.fileOf(node)}:${positionOf(node)}`, nesting.functionAt(node)!);
     for (const { node, around } of nesting.calls) {
-      const target = variableOf(node.callee)?.references === 1 ? this.functionNamed(node.callee, around) : undefined;
+      const target = variableOf(node.callee)?.references === 1 ? nesting.functionNamed(node.callee, around) : undefined;
       // Without a closure of its own, it is pasted itself.
       if (!target?.hasClosure || target.home.activation !== around.activation) continue;
       if (!nesting.runsOnce(around.activation) && sizeOf(target.node) <= COSTS.inlinedByV8)
@@ -135,48 +101,18 @@ export class Offers {
         overhead: builtIn.size,
         gain: counted.count * builtIn.gain,
       };
-    const certain = this.functionNamed(unwrap(node.callee), around) ?? this.code.sources?.namedBy(node);
+    const certain = this.nesting.functionNamed(unwrap(node.callee), around) ?? this.code.sources?.namedBy(node);
     if (certain && isSkip(certain)) return certain;
     if (certain) return this.offerOfBodies(call, counted, [{ target: certain, count: counted.count }], true);
-    if (counted.targets.length === 0) return this.offerOfArrayMethod(call, node, counted);
+    if (counted.targets.length === 0) return this.arrays.offerFor(call, counted);
     const reached = this.observedTargets(counted);
     return isSkip(reached) ? reached : this.offerOfBodies(call, counted, reached, false);
   }
 
-  private offerOfArrayMethod(call: WrittenCall, node: Call, counted: CallCount): HotSite | Skip {
-    const callback = this.callbackOf(call);
-    if (!callback && !(objectListAt(node) && call.consumer?.type === 'ForOfStatement')) return BUILT_IN;
-    if (losesAlone(node) && !this.receiversOfSteps.has(node) && !isArrayCall(unwrap(stepAt(node)!.access.object)))
-      return LONE_MAP;
-    const gain = callback
-      ? this.iterationsAt(call, counted) * COSTS.callback - counted.count * COSTS.arrayGuard
-      : counted.count * COSTS.objectList;
-    if (gain <= 0) return { code: 'NO_GAIN', detail: 'its arrays were nearly empty' };
-    return {
-      call,
-      host: call.around.activation,
-      targets: [],
-      kind: 'array method',
-      bodies: callback ? [{ body: callback, size: sizeOf(callback) }] : [],
-      overhead: LOOP_OVERHEAD,
-      gain,
-    };
-  }
-
-  /** The function that an Array method, or `Array.from`, is given. */
-  private callbackOf({ node, around }: WrittenCall): t.Function | undefined {
-    const given = stepAt(node) ? node.arguments[0] : countAt(node) && node.arguments[1];
-    const value = given && unwrap(given);
-    return value && (isFunctionLiteral(value) ? value : this.functionNamed(value, around)?.node);
-  }
-
   /** How often the callback of an Array method ran, or the loop of a generator. */
-  private iterationsAt(call: WrittenCall, { count, weight, targets }: CallCount): number {
-    const { profile, fileOf } = this.code;
-    const callback = targets.length === 0 && this.callbackOf(call);
-    // A function with a name may have been called from anywhere.
-    const most = callback && !contains(call.node, (each) => each === callback) ? count * LIKELY_LENGTH : Infinity;
-    if (callback) return Math.min(most, profile.weightOf(fileOf(callback), callback));
+  private iterationsAt(call: WrittenCall, counted: CallCount): number {
+    const { weight, targets } = counted;
+    if (targets.length === 0) return this.arrays.iterationsAt(call, counted);
     return call.consumer && targets.some((each) => this.definitionOf(each)?.node.generator) ? weight : 0;
   }
 
@@ -194,7 +130,7 @@ export class Offers {
       body: target.node,
       size: sizeOf((this.code.sources?.copyOf(target) ?? target.node).body),
     }));
-    const guards = isCertain ? 0 : admitted.length;
+    const guards = isCertain ? 0 : admitted.length + Number(kind === 'observed' && isDotCall(call.node));
     // The engine's own copy still tests that the callee is a function, which costs as much as a guard.
     const ifRefused = this.code.isInlinedByEngine?.(call) ? LEFT_TO_ENGINE : undefined;
     if (ifRefused && !isCertain) return ifRefused;
@@ -217,12 +153,6 @@ export class Offers {
         sumOf(admitted) * (ifRefused ? COSTS.guard : COSTS.call - guards * COSTS.guard) +
         this.iterationsAt(call, counted) * COSTS.resume,
     };
-  }
-
-  private functionNamed(id: t.Node, { inWith }: Surroundings): Definition | undefined {
-    const variable = variableOf(id);
-    const fn = variable && !doubtAbout(variable, id, inWith) && functionOf(variable);
-    return fn ? this.nesting.functionAt(fn) : undefined;
   }
 
   private observedTargets({ count: all, targets }: CallCount): Reached[] | Skip {
@@ -248,6 +178,14 @@ export class Offers {
     const facts = cached(this.facts, node, () => analyseFunction(node as PlainFunction));
     if (facts.size > COSTS.largestBody) return { code: 'NOT_WORTH_A_COPY', detail: 'it does far more than its call' };
     if (typeof kind !== 'string') return kind;
+    const isBoxed =
+      kind === 'observed' &&
+      isDotCall(call.node) &&
+      facts.usesThis &&
+      home.mode !== 'strict' &&
+      !hasUseStrict(node.body);
+    if (isBoxed && !passesSloppyThis(call))
+      return { code: 'NOT_WORTH_A_COPY', detail: 'its `this` would have to be made an object by a call' };
     if (this.smallClosures.has(host)) return KEEPS_CLOSURE_SMALL;
 
     // A generator is pasted with the loop that consumes it.

@@ -21,7 +21,7 @@ import { positionOf, splitPosition } from '@inline/core/profile';
 import { isInNodeModules } from '@inline/core/sources';
 import { HANDOVER_FALLBACK } from '../functions/guarded-function';
 import type { WrittenCall } from './nesting';
-import type { HotSite } from './offers';
+import type { HotSite } from './profiled-code';
 
 type Reason = Omit<Skip, 'code'> & { code: Skip['code'] | 'INSTANCE_MADE' };
 

@@ -15,12 +15,13 @@ import {
 import { unobservedIn, type MatchedProfile } from '@inline/core/profile';
 import { isInNodeModules, realPath } from '@inline/core/sources';
 import type { Settings } from '../options';
+import { obstacleInCallee } from './callees';
 import { allowanceFor } from './costs';
 import { DeadBranches } from './dead-branches';
 import { HotSites } from './hot-sites';
 import { ModuleGuards } from './module-guards';
 import { Nesting, type Definition, type WrittenCall } from './nesting';
-import { obstacleInCallee, obstacleToGuard } from './observed-calls';
+import { obstacleToGuard } from './observed-calls';
 import { Sharing } from './sharing';
 import type { SourceFunctions } from './source-functions';
 

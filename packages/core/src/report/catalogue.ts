@@ -10,7 +10,7 @@ interface Entry {
  * An assumption that is in force at the site; `optional`: `@flatten` asked for it, so there may be no mark; `profiled`:
  * a profile did; `overBudget`: the profile's allowance is used up; or `async` or `builtIn`, which the callee is.
  */
-export type Circumstance = 'finalMethods' | 'plainData' | 'optional' | 'profiled' | 'overBudget' | 'async' | 'builtIn';
+export type Circumstance = 'finalMethods' | 'plainData' | 'optional' | 'profiled' | 'overBudget' | 'async';
 
 /** The reasons why a call or a constant is not inlined. docs/skip-codes.md lists them all. */
 export const SKIPS = {
@@ -223,7 +223,10 @@ export const SKIPS = {
   MANY_TARGETS: {
     cause: 'In the profile, this call of `{name}` reached {detail}.',
     advice: 'If one function of yours is the common case, call it by its name.',
-    when: { builtIn: 'It has no source to inline.' },
+  },
+  NO_SOURCE: {
+    cause: 'In the profile, this call of `{name}` reached a built-in, or a function that is not compiled.',
+    advice: 'It has no source to inline.',
   },
   NOT_WORTH_A_COPY: {
     cause: 'A copy of `{name}` would not be faster: {detail}.',

@@ -13,7 +13,7 @@ import { allowanceFor, LEAST_SHARE_OF_WEIGHT } from '../../profiled/costs';
 import { HotSites, type HotCall } from '../../profiled/hot-sites';
 import { MODULE_FACTORY, Nesting } from '../../profiled/nesting';
 import { ObservedCalls, obstacleToGuard } from '../../profiled/observed-calls';
-import type { ProfiledCode } from '../../profiled/offers';
+import type { ProfiledCode } from '../../profiled/profiled-code';
 import { Sharing } from '../../profiled/sharing';
 import { ImportBinder } from './bind-imports';
 import { BuiltInCalls, expansionAt } from './built-ins';
