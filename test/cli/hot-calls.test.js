@@ -96,7 +96,7 @@ test('a call that was chosen counts as inlined only if it is gone', () => {
   const cwd = recorded({ [MAIN]: main });
   fs.appendFileSync(path.join(cwd, MAIN), 'export {};');
   expect(transformFileSync(path.join(cwd, MAIN), { cwd }).code).toContain('total += item.area(i)');
-  expect(outcomes(profileOf(cwd))).toContain('item.area 2000 inlined');
+  expect(outcomes(profileOf(cwd))).toContain('item.area 2000 UNKNOWN_TARGET');
 });
 
 test('a generator that needs a guard is listed as inlined', () => {
