@@ -199,6 +199,12 @@ test.each([
   expect(/of items\(\)/.test(code)).toBe(!isPasted);
 });
 
+test('a guard is not worth it for a function that loops long', async () => {
+  const looping = (n) => `${CALL}\nlog(call(function () { for (var i = 0; i < ${n}; i++) log(i); return 'body'; }));`;
+  expect(copiesOf(await compileWithOwnProfile(looping(2)))).toBe(2);
+  expect(copiesOf(await compileWithOwnProfile(looping(20)))).toBe(1);
+});
+
 test('a script that is included twice keeps two states', async () => {
   const source = `${CALL}
     var all = all || [];

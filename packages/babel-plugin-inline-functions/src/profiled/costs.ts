@@ -17,6 +17,11 @@ export const COSTS = {
   /** How much more of a loop's body may be repeated than was foreseen, as when a generator takes in the yields of others. */
   unplannedRepeat: 200,
   largestBody: 400,
+  /**
+   * The most weight for each call, that is 1 plus the iterations, at which a guard pays. A pasted loop shares Hermes's
+   * property caches with its host, and soon loses more by that than the call cost.
+   */
+  longestRun: 4.5,
   /** Hermes inlines a function of up to 50 instructions. */
   inlinedByHermes: 80,
   /** V8 inlines a function of up to 460 bytes of bytecode. */

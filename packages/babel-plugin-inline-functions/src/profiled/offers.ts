@@ -7,6 +7,7 @@ import {
   contains,
   hasUseStrict,
   isFunction,
+  isLoop,
   isPlainFunction,
   sizeOf,
   unwrap,
@@ -45,6 +46,7 @@ const KEEPS_CLOSURE_SMALL: Skip = {
   code: 'NOT_WORTH_A_COPY',
   detail: 'the closure around it would grow too large for V8 to inline',
 };
+const DOES_FAR_MORE: Skip = { code: 'NOT_WORTH_A_COPY', detail: 'it does far more than its call' };
 const NEEDS_STRICT_HOST: Skip = { code: 'STRICTNESS' };
 
 const sumOf = (reached: { count: number }[]): number => reached.reduce((sum, { count }) => sum + count, 0);
@@ -134,6 +136,9 @@ export class Offers {
     // The engine's own copy still tests that the callee is a function, which costs as much as a guard.
     const ifRefused = this.code.isInlinedByEngine?.(call) ? LEFT_TO_ENGINE : undefined;
     if (ifRefused && !isCertain) return ifRefused;
+    const hasLoop = ({ target: { node } }: Reached): boolean => !node.generator && contains(node, isLoop);
+    if (kind === 'observed' && counted.weight > count * COSTS.longestRun && admitted.some(hasLoop))
+      return DOES_FAR_MORE;
     const repeatedSize = repeatedSizeAt(call, admitted, guards);
     return {
       kind,
@@ -176,7 +181,7 @@ export class Offers {
     if ('kind' in node && node.kind !== 'method') return { code: 'UNSUPPORTED_CALL', detail: 'a constructor' };
     if (node === host) return { code: 'RECURSIVE' };
     const facts = cached(this.facts, node, () => analyseFunction(node as PlainFunction));
-    if (facts.size > COSTS.largestBody) return { code: 'NOT_WORTH_A_COPY', detail: 'it does far more than its call' };
+    if (facts.size > COSTS.largestBody) return DOES_FAR_MORE;
     if (typeof kind !== 'string') return kind;
     const isBoxed =
       kind === 'observed' &&
