@@ -134,6 +134,17 @@ test("a comparison sees that a namespace's `export const` was replaced", () => {
   expect(vm.runInNewContext(code)).toBe(true);
 });
 
+test("a namespace's constant may be replaced too", () => {
+  const source = `namespace Space {
+      export const limit = 1;
+      export function read() { return limit; }
+    }
+    Object.assign(Space, { limit: 2 });
+    Space.read();`;
+  const { code } = transformSync(compileAllHot('main.ts', source), { loader: 'ts' });
+  expect(vm.runInNewContext(code)).toBe(2);
+});
+
 test('a recording build keeps two comparisons from becoming type arguments', () => {
   const options = { filename: path.join(makeFolder(), 'main.ts'), parserOpts: { plugins: ['typescript'] } };
   process.env.BABEL_INLINE = 'record';

@@ -18,6 +18,7 @@ import {
   isFunction,
   isInlineMark,
   isMember,
+  isNamespaceMember,
   literal,
   nameOf,
   unwrap,
@@ -150,6 +151,8 @@ export class ConstantFinder implements Finder {
     if (variable.kind === 'import') return this.importedConstant(read);
 
     const isForced = this.values.declarations.get(variable)?.mark === 'forced';
+    // tsc and esbuild read a namespace's `export const k` as `N.k`, which other code can write.
+    if (!isForced && variable.kind === 'const' && isNamespaceMember(variable)) return undefined;
     if (isForced && !isMember(read) && !hasFlag(read, Flag.Initialised) && this.values.ofVariable(variable))
       return this.skip(read, { code: 'CONSTANT_NOT_READY' }, true);
     const value = this.literalFor(read, isForced);
