@@ -325,6 +325,16 @@ const ALL = {
       Vec.prototype.add = (other) => other;
       log(sum(3));`,
   },
+  unset: {
+    'lib.js': `export let handler;
+      export function start(n) { handler = function () { return n++; }; }`,
+    'main.js': `import { handler, start } from './lib';
+      function each(at) { const own = handler; for (let k = 0; k < 5; k++) if (k === at) log(own()); }
+      globalThis.each = each;
+      globalThis.each(9);
+      start(1);
+      globalThis.each(2);`,
+  },
   barrel: {
     'leaf.js': 'export const value = 1;',
     'barrel.js': `export * from './leaf';\nexport const own = 2;`,
@@ -456,6 +466,13 @@ void test("the instances of another file's class go, and come back without the p
     assert.deepEqual(traceOnNode(linked.code), traceOnNode(plain.code));
     assert.equal((await linker.build('objects', settings)).code, plain.code);
   }
+});
+
+// Only Hermes V1 crashes, so the text is checked too.
+void test('Hermes is kept from following an export that may be unset', async () => {
+  const [plain, linked] = await buildBoth('unset');
+  assert.deepEqual(traceOnHermes(linked.code, root), traceOnHermes(plain.code, root));
+  assert.match(linked.code, /if \(!Object\) \{?\s*handler\$ = Object/);
 });
 
 void test('the same inputs give the same bytes', async () => {

@@ -136,6 +136,20 @@ export class Sharing {
     return guards.get(body.scope)!;
   }
 
+  /**
+   * Declares the mirrors at `top` wherever that means the same. Returns the variables that code may read while they are
+   * unset: those that are lifted, the mirrors of such variables, and those that are left in a function.
+   */
+  moveMirrorsOut(top: Surroundings): Set<Variable> {
+    const mayBeUnset = new Set(this.lifted);
+    for (const [{ kind, readEarly }, mirror] of this.mirrors) {
+      const isOnce = this.nesting.runsOnce(mirror.home!.activation);
+      if (isOnce) this.moveOut(mirror, top);
+      if (!isOnce || (readEarly && kind === 'var')) mayBeUnset.add(mirror);
+    }
+    return mayBeUnset;
+  }
+
   /** Writes the declarations and assignments. Call it once all is inlined. */
   finish(program: t.Program): void {
     for (const owner of this.owners) this.rewriteDeclarations(owner as t.Function & { body: t.BlockStatement });

@@ -52,6 +52,8 @@ const ALWAYS_FIRST: Record<string, string> = {
 };
 
 export class ImportBinder {
+  /** The variables of exports whose value may be taken before it is set. */
+  readonly mayBeUnset = new Set<Variable>();
   private readonly loaded = new Map<LoweredModule, Variable>();
   private readonly caches = new Map<string, Variable>();
   private readonly slots = new Map<t.Node, Variable>();
@@ -113,9 +115,10 @@ export class ImportBinder {
   }
 
   private boundExport(node: t.Expression, read: ImportRead & { kind: 'export' }, made: Made): t.Expression | undefined {
-    const { namespace, through, source, mayBeMissing, isHeld } = read;
+    const { namespace, through, source, mayBeMissing, isHeld, isCallee } = read;
     const value = this.valueOf(read);
     if (!value) return undefined;
+    if (!isCallee && !through.at(-1)!.setsWhileLoading(source)) this.mayBeUnset.add(value);
     const holder = namespace.variable && !isHeld ? [namespace.variable] : [];
     if (mayBeMissing) return conditional(this.isLoaded(through, holder), reference(value), node);
     // Once a variable holds the exports, an export that is assigned needs no more. A getter may load, or throw.

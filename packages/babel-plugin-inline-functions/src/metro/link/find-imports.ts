@@ -33,7 +33,7 @@ export interface Origin {
 
 export type ImportRead =
   /** `require(…).name` or `namespace.name`, of an ES module. `isHeld`: that variable surely has its value. */
-  | ({ kind: 'export'; namespace: Namespace; isHeld: boolean } & Origin)
+  | ({ kind: 'export'; namespace: Namespace; isHeld: boolean; isCallee: boolean } & Origin)
   /** The callee of `require(…)(…)`, of a module that assigns a function to `module.exports`. */
   | { kind: 'callee'; module: LoweredModule; writes: t.AssignmentExpression[] }
   /** The `require(…)` of a JSON file. */
@@ -45,11 +45,15 @@ export type ImportRead =
 
 const MAX_BARRELS = 8;
 
+/** The `a.f` of each `(0, a.f)(…)`. */
+const callees = new WeakSet<t.Node>();
+
 /** `isHot` is asked about each function. */
 export function findImportReads(module: LoweredModule, isHot: (fn: t.Function) => boolean): Map<t.Node, ImportRead> {
   const reads = new Map<t.Node, ImportRead>();
   const visit = (node: t.Node, key: string, parent: t.Node, isInHot: boolean): void => {
     if (isPattern(node)) return;
+    if (key === 'callee' && node.type === 'SequenceExpression') callees.add(node.expressions.at(-1)!);
     const read = isInHot ? readAt(module, node, key, parent) : undefined;
     if (read) return void reads.set(node, read);
     const isHotInside = isFunction(node) ? isHot(node) : isInHot;
@@ -69,6 +73,7 @@ function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node
         kind: 'export',
         namespace,
         isHeld: isHeld(module, namespace),
+        isCallee: key === 'callee' || callees.has(node),
         ...origin,
         mayBeMissing: origin.mayBeMissing || mayHideFailure(module, namespace),
       };

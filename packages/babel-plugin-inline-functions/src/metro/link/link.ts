@@ -21,6 +21,7 @@ import { CheaperForms } from './cheaper-forms';
 import { restoreColdBodies, retainFreeVariables } from './cold-bodies';
 import { findImportReads, type ImportRead } from './find-imports';
 import { followedBy, HermesInlining } from './hermes-inlining';
+import { hideFromHermes } from './hide-from-hermes';
 import { lowerDeclarations, restoreVars } from './lower-declarations';
 import { LoweredModule, type BundledModule } from './lowered-module';
 
@@ -78,6 +79,7 @@ export function link(input: LinkInput): Linked | undefined {
 class LinkFinder implements Finder {
   hot!: HotSites;
   private sharing!: Sharing;
+  private binder!: ImportBinder;
   private forms!: CheaperForms;
 
   constructor(
@@ -92,7 +94,8 @@ class LinkFinder implements Finder {
     retainFreeVariables(engine.program);
     const nesting = new Nesting(engine.program, engine.top);
     const sharing = (this.sharing = new Sharing(nesting));
-    new ImportBinder(engine, sharing).bind(this.reads);
+    this.binder = new ImportBinder(engine, sharing);
+    this.binder.bind(this.reads);
     // A `require` has the position of the import's use, which may be that of a call.
     const isLoad = (node: t.Node): boolean =>
       node.type === 'CallExpression' && !!MODULE_FACTORY.of(variableOf(node.callee)?.home?.scope ?? node);
@@ -133,7 +136,11 @@ class LinkFinder implements Finder {
   }
 
   reviseImports(): void {
-    this.sharing.finish(this.engine.program);
-    restoreVars(this.engine.program);
+    const { program, top } = this.engine;
+    // In a factory, Hermes could keep a mirror in a register, and so take its value from before a guard.
+    const mayBeUnset = new Set([...this.sharing.moveMirrorsOut(top), ...this.binder.mayBeUnset]);
+    this.sharing.finish(program);
+    hideFromHermes(program, mayBeUnset);
+    restoreVars(program);
   }
 }

@@ -179,6 +179,20 @@ export class LoweredModule {
     );
   }
 
+  /** Whether an export, given by its writes or by the variable of its getter, has its value before an importer can read it. */
+  setsWhileLoading(source: t.AssignmentExpression[] | t.Identifier): boolean {
+    const value = Array.isArray(source) ? soleValueOf(source) : source;
+    const variable = value && variableOf(value);
+    if (!value || variable?.reassigned) return false;
+    if (variable?.kind !== 'function' && this.bundled.isOnCycle()) return false;
+    const isPlain = ({ type }: t.Node): boolean => type === 'ExpressionStatement' || type === 'VariableDeclaration';
+    const sets = (node: t.Node): boolean => node === value || (!Array.isArray(source) && node === variable?.init);
+    return (
+      (!Array.isArray(source) && variable?.kind === 'function') ||
+      this.factory.body.body.some((each) => isPlain(each) && containsOwn(each, sets))
+    );
+  }
+
   private findWritesOfExports(): t.AssignmentExpression[] | undefined {
     const writes: t.AssignmentExpression[] = [];
     for (const { node, ancestors } of this.referencesTo('module')) {
