@@ -82,8 +82,8 @@ function check(t, { failures, ...figures }) {
     assert.ok(guards > SEEDS.length, `too little was inlined by a ${kind} profile`);
 }
 
-/** Terser chooses other names in a file that a worker has changed. */
-const withoutMangledNames = (event) => event.replaceAll(/function [\w$]?(?= |$)/g, 'function');
+/** Terser chooses other names, and keeps others, in a file that a worker has changed. */
+const withoutMangledNames = (event) => event.replaceAll(/function [\w$]*/g, 'function');
 
 const emptyTally = () => ({ failures: [], bundles: 0, events: 0, fastCopies: 0, guards: {} });
 

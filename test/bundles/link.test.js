@@ -161,6 +161,12 @@ const PROJECTS = {
     'cold.js': `import lib from './lib';\nlog(lib.n);`,
     'main.js': `globalThis.read = () => 0;\nrequire('./reader');\nrequire('./cold');\n${LOOP('read()')}`,
   },
+  'constants that are written': {
+    'main.js': `function* one() { yield 1; }
+      function write(n) { const k = n; if (n > 2) k = 0; return k; }
+      function each(n) { for (const a of one()) { log(a); if (n === 1) a = n; } return write(n); }
+      ${LOOP('each(i)')}`,
+  },
   'functions that get no name from their export': {
     'lib.js': 'module.exports = function (a) { return a; };',
     'main.js': `${LOOP("require('./lib')(i)")}\nlog(require('./lib'));`,

@@ -61,7 +61,8 @@ function capturedIn(program: t.Program): Set<Variable> {
 
 /** A variable that may be read too early has to throw. Babel left it a `let` too, so the engine knows those. */
 function canBeLowered(node: t.VariableDeclaration): boolean {
-  const isLexical = node.kind === 'let' || node.kind === 'const';
+  // A write to a constant has to throw too.
+  const isLexical = node.kind === 'let' || (node.kind === 'const' && !declaredBy(node).some((each) => each.reassigned));
   return isLexical && isPasted(node) && declaredBy(node).every((each) => ownsName(each) && !each.readEarly);
 }
 
