@@ -8,6 +8,7 @@ import {
   isCall,
   isChainLink,
   isFunctionLiteral,
+  isInnerLink,
   isMember,
   isWrapper,
   nameOf,
@@ -129,14 +130,12 @@ export class ArrayMethods implements SiteKind<ArrayTarget, Checked> {
   private refusal({ around, room, node, ancestors = [] }: Site, chain: Chain, call: Call): Skip | undefined {
     const { steps, counted } = chain;
     const calls = callsOf(chain);
-    const parent = ancestors.findLast((each) => !isWrapper(each));
     const unsupported = (detail: string): Skip => ({ code: 'UNSUPPORTED_CALL', detail });
     if (around.inWith) return { code: 'WITH' };
     if (!steps.every(isWellFormed)) return unsupported('called with a spread or with other arguments than it takes');
     const [first] = steps as (Step | undefined)[];
-    const goesOn = !!parent && isChainLink(parent) && unwrap(isMember(parent) ? parent.object : parent.callee) === node;
     const endsEarly = steps.some(({ access, call }) => isChainLink(access) && !isChainLink(call));
-    if (endsEarly || (isChainLink(node) && (goesOn || !first?.access.optional)))
+    if (endsEarly || (isChainLink(node) && (isInnerLink(node, ancestors) || !first?.access.optional)))
       return unsupported('in the middle of an optional chain');
     if (!room) return { code: 'NO_ROOM', atMost: hasFlag(around.activation, Flag.Deferred) ? 'warn' : undefined };
     const args = calls.flatMap((call) => call.arguments);

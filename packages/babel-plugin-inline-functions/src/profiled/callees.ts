@@ -37,9 +37,9 @@ export function passesSloppyThis({ node, around }: Pick<WrittenCall, 'node' | 'a
   return node.arguments[0]?.type === 'ThisExpression' && around.mode === 'sloppy' && isFunction(around.thisOwner);
 }
 
-export function obstacleInCallee({ node, continuesChain }: WrittenCall): Skip | undefined {
+export function obstacleInCallee({ node, isInnerLink }: WrittenCall): Skip | undefined {
   const callee = unwrap(node.callee);
-  if (continuesChain || !shortCircuitsAtOnce(node)) return IN_CHAIN;
+  if (isInnerLink || !shortCircuitsAtOnce(node)) return IN_CHAIN;
   if (isMember(callee) && keyOf(callee) === 'apply') return unsupported('given a receiver by `apply`');
   if (isDotCall(node) && node.arguments[0]?.type === 'SpreadElement')
     return unsupported('called with a spread in the place of its receiver');

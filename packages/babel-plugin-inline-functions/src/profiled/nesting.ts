@@ -6,11 +6,10 @@ import {
   eachChild,
   enter,
   isCall,
-  isChainLink,
   isFunction,
+  isInnerLink,
   isLoop,
   isMember,
-  isWrapper,
   keyOf,
   targetsOf,
   unwrap,
@@ -44,7 +43,7 @@ export interface WrittenCall {
   /** What would iterate over its result, perhaps through the calls that take that: a `for…of`, a `yield*` or a spread. */
   consumer: t.Node | undefined;
   /** It is a link of an optional chain that goes on, as in `a?.m().n`. */
-  continuesChain: boolean;
+  isInnerLink: boolean;
 }
 
 export class Nesting {
@@ -72,12 +71,9 @@ export class Nesting {
           : isCall(parent) && parent.callee !== node
             ? consumers.get(parent)
             : undefined;
-        const next = ancestors.findLast((each) => !isWrapper(each))!;
-        const continuesChain =
-          isChainLink(node) && isChainLink(next) && unwrap(isMember(next) ? next.object : next.callee) === node;
         if (consumer) consumers.set(node, consumer);
         // Node goes by the form of a re-export, whatever a profile says of it.
-        if (!reexportsAll(node)) this.calls.push({ node, around, consumer, continuesChain });
+        if (!reexportsAll(node)) this.calls.push({ node, around, consumer, isInnerLink: isInnerLink(node, ancestors) });
       }
       if (isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
         const outer = this.definitions.get(around.activation);

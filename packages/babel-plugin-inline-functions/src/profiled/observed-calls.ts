@@ -86,7 +86,7 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     /** Set in an ES module. */
     private readonly moduleGuards?: ModuleGuards,
   ) {
-    this.extendingFiles = filesThatExtendPrimitives(engine.program);
+    this.extendingFiles = hot.kinds.has('observed') ? filesThatExtendPrimitives(engine.program) : new Set();
   }
 
   resolve(site: Site): ObservedTarget[] {
@@ -140,11 +140,11 @@ export class ObservedCalls implements SiteKind<ObservedTarget, Checked> {
     const choice = admitted.reduceRight<t.Statement>(
       (otherwise, { definition, callee: written, needs }) => {
         const links = new Map(needs.hidden.map((variable) => [variable, sharing.share(variable, needs.body)]));
-        const test = [
-          binary('===', reference(forwarder ?? fn), reference(this.guardFor(definition, needs.body))),
-          ...(forwarder ? [binary('===', reference(fn), this.readCall())] : []),
-          ...needs.early.map((variable) => reference(links.get(variable)!)),
-        ].reduce<t.Expression | undefined>((all, each) => (all ? logical('&&', all, each) : each), undefined)!;
+        const isTarget = binary('===', reference(forwarder ?? fn), reference(this.guardFor(definition, needs.body)));
+        const test = needs.early.reduce<t.Expression>(
+          (sofar, variable) => logical('&&', sofar, reference(links.get(variable)!)),
+          forwarder ? logical('&&', isTarget, binary('===', reference(fn), this.readCall())) : isTarget,
+        );
         const args = pass();
         const invocation = forwarder
           ? { receiver: args[0] as t.Expression | undefined, args: args.slice(1), isMethod: isObject }

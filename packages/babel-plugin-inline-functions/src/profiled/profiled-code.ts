@@ -18,7 +18,7 @@ export interface ProfiledCode {
   guardFor(this: void, call: WrittenCall, target: Definition): 'observed' | 'member' | Skip;
   /** Whether the engine that runs the code inlines this call by itself. */
   isInlinedByEngine?(this: void, call: WrittenCall): boolean;
-  /** The function that a call of an import is known to reach, if it returns. */
+  /** The function that a call of an import or of a local name is known to reach, if it returns. */
   importedBy?(this: void, call: WrittenCall): t.Function | undefined;
   /** What the call of a built-in gains by being written out, and how many nodes that adds. */
   builtInAt?(this: void, call: WrittenCall): { gain: number; size: number; forwards?: boolean } | undefined;

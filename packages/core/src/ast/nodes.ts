@@ -236,3 +236,9 @@ export function headOf(node: t.Node): t.Node | undefined {
 export function enumMembers(node: t.TSEnumDeclaration): t.TSEnumMember[] {
   return node.body?.members ?? node.members;
 }
+
+/** Whether `node` is a link of an optional chain that goes on after it, as the call in `a?.m().n` is. */
+export function isInnerLink(node: t.Node, ancestors: readonly t.Node[]): boolean {
+  const next = isChainLink(node) ? ancestors.findLast((each) => !isWrapper(each)) : undefined;
+  return !!next && isChainLink(next) && unwrap(isMember(next) ? next.object : next.callee) === node;
+}

@@ -45,16 +45,15 @@ export type ImportRead =
 
 const MAX_BARRELS = 8;
 
-/** The `a.f` of each `(0, a.f)(…)`. */
-const callees = new WeakSet<t.Node>();
-
 /** `isHot` is asked about each function. */
 export function findImportReads(module: LoweredModule, isHot: (fn: t.Function) => boolean): Map<t.Node, ImportRead> {
   const reads = new Map<t.Node, ImportRead>();
+  /** With the `a.f` of each `(0, a.f)(…)`. */
+  const callees = new Set<t.Node>();
   const visit = (node: t.Node, key: string, parent: t.Node, isInHot: boolean): void => {
     if (isPattern(node)) return;
-    if (key === 'callee' && node.type === 'SequenceExpression') callees.add(node.expressions.at(-1)!);
-    const read = isInHot ? readAt(module, node, key, parent) : undefined;
+    if (key === 'callee') callees.add(node.type === 'SequenceExpression' ? node.expressions.at(-1)! : node);
+    const read = isInHot ? readAt(module, node, key, parent, callees.has(node)) : undefined;
     if (read) return void reads.set(node, read);
     const isHotInside = isFunction(node) ? isHot(node) : isInHot;
     eachChild(node, (child, childKey) => visit(child, childKey, node, isHotInside));
@@ -63,7 +62,13 @@ export function findImportReads(module: LoweredModule, isHot: (fn: t.Function) =
   return reads;
 }
 
-function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node): ImportRead | undefined {
+function readAt(
+  module: LoweredModule,
+  node: t.Node,
+  key: string,
+  parent: t.Node,
+  isCallee: boolean,
+): ImportRead | undefined {
   if (node.type === 'MemberExpression' && !isWrittenThrough(node, parent)) {
     const namespace = module.namespaceAt(node.object);
     const origin = namespace && originOf(namespace.module, keyOf(node), 0);
@@ -73,7 +78,7 @@ function readAt(module: LoweredModule, node: t.Node, key: string, parent: t.Node
         kind: 'export',
         namespace,
         isHeld: isHeld(module, namespace),
-        isCallee: key === 'callee' || callees.has(node),
+        isCallee,
         ...origin,
         mayBeMissing: origin.mayBeMissing || mayHideFailure(module, namespace),
       };
